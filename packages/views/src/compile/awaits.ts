@@ -1,0 +1,59 @@
+import type { AnyNode, CallExpression } from 'acorn'
+import type { Script } from './generate.ts'
+import { syntaxError } from './parse.ts'
+import type { PrintTag } from './tags.ts'
+import type { FunctionNode, Tree } from './tree.ts'
+
+/** What has to change for each `await` in a template to work. */
+export interface Awaits {
+  /** Whether the template's own body awaits. */
+  isAsync: boolean
+  /** `forEach` calls whose callback awaits. They run one item at a time, so that the output stays in order. */
+  readonly loops: Set<AnyNode>
+  /** The callbacks of those loops that were not written `async`. */
+  readonly promoted: Set<AnyNode>
+  /** `<%= await x %>` in a function that cannot wait. Printing the promise has the same effect. */
+  readonly dropped: Set<AnyNode>
+}
+
+export function planAwaits(script: Script, tree: Tree, tags: ReadonlyMap<AnyNode, PrintTag>): Awaits {
+  const plan: Awaits = { isAsync: false, loops: new Set(), promoted: new Set(), dropped: new Set() }
+  const printed = [...tags.values()].map((tag) => tag.call)
+  const prints = (fn: FunctionNode) => printed.some((call) => fn.start <= call.start && call.end <= fn.end)
+
+  /** Makes the code around `node` able to wait, if that can be done. */
+  function enable(node: AnyNode): boolean {
+    const fn = tree.functionOf(node)
+    if (fn === undefined) {
+      plan.isAsync = true
+      return true
+    }
+    const loop = loopOf(tree, fn)
+    // An async callback that prints nothing is left to run in the background, as its author meant.
+    if (loop !== undefined && (!fn.async || prints(fn)) && enable(loop)) {
+      plan.loops.add(loop)
+      if (!fn.async) plan.promoted.add(fn)
+      return true
+    }
+    return fn.async
+  }
+
+  for (const node of tree.nodes) {
+    const waits = node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await)
+    if (!waits || enable(node)) continue
+    if (printed.includes(tree.parentOf(node) as CallExpression)) plan.dropped.add(node)
+    else throw syntaxError(script, node.start, 'This function cannot await. Make it async, and await its call.')
+  }
+  return plan
+}
+
+/** The `list.forEach(fn)` that `fn` is the callback of. A `map` whose result is unused is one too. */
+function loopOf(tree: Tree, fn: FunctionNode): CallExpression | undefined {
+  const call = tree.parentOf(fn)
+  if (call.type !== 'CallExpression' || call.arguments[0] !== fn || fn.generator) return undefined
+  const { callee } = call
+  if (callee.type !== 'MemberExpression' || callee.computed || callee.property.type !== 'Identifier') return undefined
+  const whole = tree.parentOf(call).type === 'ChainExpression' ? tree.parentOf(call) : call
+  const unused = tree.parentOf(whole).type === 'ExpressionStatement'
+  return callee.property.name === 'forEach' || (callee.property.name === 'map' && unused) ? call : undefined
+}

@@ -1,0 +1,49 @@
+import { type BlockStatement, type Options, Parser, type Program, type Token } from 'acorn'
+import { TemplateSyntaxError } from '../errors.ts'
+import { locate } from '../location.ts'
+import type { Script } from './generate.ts'
+import { Tree } from './tree.ts'
+
+/** Accepts `await` in any function. Which of those can be honoured is decided in awaits.ts. */
+class TemplateParser extends Parser {
+  get canAwait(): boolean {
+    return true
+  }
+}
+
+const OPENERS = new Set(['{', '${', '(', '['])
+const CLOSERS = new Set(['}', ')', ']'])
+
+export function parse(script: Script): Tree {
+  const unclosed: Token[] = []
+  const options: Options = {
+    ecmaVersion: 'latest',
+    allowReturnOutsideFunction: true,
+    ranges: true,
+    onToken(token) {
+      if (OPENERS.has(token.type.label)) unclosed.push(token)
+      else if (CLOSERS.has(token.type.label)) unclosed.pop()
+    },
+  }
+
+  try {
+    return new Tree(inBlock(TemplateParser.parse(script.code, options)))
+  } catch (cause) {
+    const { pos, message } = cause as SyntaxError & { pos?: number }
+    if (pos === undefined) throw cause
+    // The end of the file is where the parser notices a missing brace, but not where to look for it.
+    const opener = pos >= script.code.length ? unclosed.at(-1) : undefined
+    if (opener) throw syntaxError(script, opener.start, `This "${opener.type.label}" is never closed.`)
+    throw syntaxError(script, pos, `${message.replace(/ \(\d+:\d+\)$/, '')}.`)
+  }
+}
+
+export function syntaxError(script: Script, offset: number, reason: string): Error {
+  return locate(new TemplateSyntaxError(reason), script.source, script.lineAt(offset))
+}
+
+/** ejs runs a template inside a block, which is why a `function` there hides data while a `var` assigns to it. */
+function inBlock(program: Program): Program {
+  const block = { ...program, type: 'BlockStatement' } as BlockStatement
+  return { ...program, body: [block] }
+}

@@ -1,0 +1,209 @@
+// The only module that writes JavaScript. It copies what ejs generated, and changes three things:
+//
+//   title                 (__names.values.title ?? __names.read("title", 3))     in place of `with`
+//   __append(escapeFn(x)) __out.escaped(x)                                       see render/output.ts
+//   any statement         __frame.line = 3; statement                            for error messages
+//
+// The test oracle for all of it is ejs itself: see test/differential.test.js.
+import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'acorn'
+import { type Awaits, planAwaits } from './awaits.ts'
+import { type Bindings, findBindings, isUnderWith } from './bindings.ts'
+import { type Dialect, dialectOf, type EjsOptions } from './ejs-options.ts'
+import type { Script } from './generate.ts'
+import { parse } from './parse.ts'
+import { findPrintTags, type PrintTag } from './tags.ts'
+import { childrenOf, isFunction, type Tree } from './tree.ts'
+import { isOnlyRead, usageOf } from './usage.ts'
+
+/** The source of a function that takes a `Frame` and returns the template's output. */
+export function rewrite(script: Script, options: EjsOptions): string {
+  return new Rewriter(script, dialectOf(options), options.strict === true).template()
+}
+
+/** Takes the rewriting back out of the expressions that V8 quotes in its error messages. */
+export function restoreNames(message: string): string {
+  return message
+    .replace(/\(__names\.values\.(\S+) \?\? __names\.\w+\(\.\.\.\)\)/g, '$1')
+    .replace(/__names\.(?:variable|target)\(\.\.\.\)\./g, '')
+    .replaceAll('__names.self(...)', 'this')
+    .replaceAll('__names.member(...)', 'locals[…]')
+}
+
+const STATEMENT_LISTS = new Set(['BlockStatement', 'SwitchCase', 'StaticBlock'])
+
+class Rewriter {
+  readonly #script: Script
+  readonly #dialect: Dialect
+  readonly #strict: boolean
+  readonly #tree: Tree
+  readonly #bindings: Bindings
+  readonly #tags: ReadonlyMap<AnyNode, PrintTag>
+  readonly #awaits: Awaits
+
+  constructor(script: Script, dialect: Dialect, strict: boolean) {
+    this.#script = script
+    this.#dialect = dialect
+    this.#strict = strict
+    this.#tree = parse(script)
+    this.#bindings = findBindings(this.#tree, dialect, strict)
+    this.#tags = findPrintTags(this.#tree.nodes, this.#bindings)
+    this.#awaits = planAwaits(script, this.#tree, this.#tags)
+  }
+
+  template(): string {
+    const { vars, dynamic } = this.#bindings
+    const declared = [...vars].map((name) => `${name}: undefined`).join(', ')
+    return `${this.#awaits.isAsync ? 'async ' : ''}function (__frame) {
+      ${this.#strict && !dynamic ? '"use strict";' : ''}
+      const __names = __frame.names, __out = __frame.output;
+      ${vars.size > 0 ? `__names.declare({ ${declared} });` : ''}
+      ${dynamic ? 'with (__names.dynamic())' : ''} {\n${this.#print(this.#tree.root)}\n}
+      return __frame.finish();
+    }`
+  }
+
+  #print(node: AnyNode): string {
+    const code = this.#replace(node) ?? this.#copy(node)
+    return this.#before(node) + code + this.#after(node)
+  }
+
+  /** The node's own source, from `start` on, around its printed children. */
+  #copy(node: AnyNode, start = node.start, end = node.end): string {
+    const { code } = this.#script
+    let printed = ''
+    let at = start
+    for (const child of childrenOf(node)) {
+      if (child.start < at) continue
+      printed += code.slice(at, child.start) + this.#print(child)
+      at = child.end
+    }
+    return printed + code.slice(at, end)
+  }
+
+  #replace(node: AnyNode): string | undefined {
+    switch (node.type) {
+      case 'Identifier':
+        return this.#bindings.uses.has(node) ? this.#name(node) : undefined
+      case 'ThisExpression':
+        return '(__names.self(this))'
+      case 'Property':
+        return node.shorthand ? `${(node.key as Identifier).name}: ${this.#print(node.value)}` : undefined
+      case 'MemberExpression':
+        // Reading `locals.x` is common enough to do without building `locals`.
+        if (node.computed || node.optional || node.property.type !== 'Identifier') return undefined
+        if (this.#freeName(node.object) !== this.#dialect.localsName || !isOnlyRead(this.#tree, node)) return undefined
+        return `(__names.member("${node.property.name}"))`
+      case 'UnaryExpression':
+        if (node.operator !== 'delete' || !this.#bindings.uses.has(node.argument)) return undefined
+        return `__names.remove("${(node.argument as Identifier).name}")`
+      case 'VariableDeclaration':
+        return this.#isTemplateVar(node) ? this.#assignments(node) : undefined
+      case 'CallExpression':
+        return this.#call(node)
+      case 'ChainExpression':
+        return this.#awaits.loops.has(node.expression) ? this.#awaitLoop(this.#copy(node)) : undefined
+      case 'AwaitExpression':
+        return this.#awaits.dropped.has(node) ? this.#copy(node, node.start + 'await'.length) : undefined
+      case 'ReturnStatement':
+        if (this.#tree.functionOf(node) === undefined) return undefined
+        return `return __frame.leave(__caller, (${node.argument ? this.#print(node.argument) : 'void 0'}));`
+      case 'BlockStatement':
+        if (!isFunction(this.#tree.parentOf(node))) return undefined
+        return `${this.#copy(node, node.start, node.end - 1)}\n;${this.#entry(node, undefined)}__frame.line = __caller }`
+      default:
+        return undefined
+    }
+  }
+
+  #before(node: AnyNode): string {
+    const parent = this.#tree.parentOf(node)
+    if (this.#awaits.promoted.has(node)) return 'async '
+    if (this.#isElseIfTest(node, parent)) return `${this.#mark(node)}, `
+    if (!STATEMENT_LISTS.has(parent.type) || (parent.type === 'SwitchCase' && parent.test === node)) return ''
+    const isText = node.type === 'ExpressionStatement' && this.#tags.get(node.expression)?.kind === 'text'
+    const cannotFail = isText || isDirective(node) || node.type === 'EmptyStatement'
+    return this.#entry(parent, node) + (cannotFail ? '' : `${this.#mark(node)}; `)
+  }
+
+  #after(node: AnyNode): string {
+    if (node.type !== 'FunctionDeclaration' || !this.#bindings.hoisted.has(node)) return ''
+    return `__names.hoist("${node.id?.name}", ${node.id?.name});`
+  }
+
+  #mark(node: AnyNode): string {
+    return `__frame.line = ${this.#script.lineAt(node.start)}`
+  }
+
+  /** A function notes its caller's line before its first statement, to put it back when it returns. */
+  #entry(body: AnyNode, statement: AnyNode | undefined): string {
+    if (body.type !== 'BlockStatement' || !isFunction(this.#tree.parentOf(body))) return ''
+    return body.body.find((each) => !isDirective(each)) === statement ? 'const __caller = __frame.line; ' : ''
+  }
+
+  #isElseIfTest(node: AnyNode, parent: AnyNode): boolean {
+    return parent.type === 'IfStatement' && parent.test === node && this.#tree.parentOf(parent).type === 'IfStatement'
+  }
+
+  #freeName(node: AnyNode): string | undefined {
+    const isFree = node.type === 'Identifier' && this.#bindings.uses.has(node) && !this.#bindings.vars.has(node.name)
+    return isFree ? node.name : undefined
+  }
+
+  #name(node: Identifier): string {
+    const { name } = node
+    if (name === 'undefined') return name
+    if (name === '__output') return '__out.text'
+    const line = this.#script.lineAt(node.start)
+    const usage = usageOf(this.#tree, node, this.#tags)
+    if (usage === 'callee' || usage === 'optionalCallee') return `__names.${usage}("${name}", ${line})`
+    if (this.#bindings.vars.has(name)) return `(__names.variable("${name}").${name})`
+    if (this.#bindings.uses.get(node)?.writes) return `(__names.target("${name}"${this.#oldValue(node, line)}).${name})`
+    return `(__names.values.${name} ?? __names.${usage}("${name}", ${line}))`
+  }
+
+  /** `x += 1` needs an `x`, `x ??= 1` looks for one, and `x = 1` does neither. */
+  #oldValue(node: Identifier, line: number): string {
+    const parent = this.#tree.parentOf(node)
+    const operator =
+      parent.type === 'AssignmentExpression' || parent.type === 'UpdateExpression' ? parent.operator : '='
+    if (operator === '=') return ''
+    return `, __names.${operator === '??=' || operator === '||=' ? 'probe' : 'value'}("${node.name}", ${line})`
+  }
+
+  #isTemplateVar(node: VariableDeclaration): boolean {
+    if (node.kind !== 'var' || isUnderWith(this.#tree, node)) return false
+    return !this.#tree.ancestorsOf(node).some((each) => isFunction(each) || each.type === 'StaticBlock')
+  }
+
+  /** A `var` of the template is declared up front, so where it stands only its assignments remain. */
+  #assignments(node: VariableDeclaration): string {
+    const parent = this.#tree.parentOf(node)
+    if ((parent.type === 'ForInStatement' || parent.type === 'ForOfStatement') && parent.left === node) {
+      return this.#copy(node, node.start + 'var'.length)
+    }
+    const assignments = node.declarations.filter((each) => each.init).map((each) => this.#print(each))
+    const isHead = parent.type === 'ForStatement' && parent.init === node
+    return `void (${assignments.join(', ') || 0})${isHead ? '' : ';'}`
+  }
+
+  #call(node: CallExpression): string | undefined {
+    const tag = this.#tags.get(node)
+    if (tag !== undefined) {
+      const content = this.#copy(tag.call, tag.call.callee.end)
+      return tag.kind === 'text' ? `__out.text += ${content}` : `__out.${tag.kind}${content}`
+    }
+    const [callback] = node.arguments
+    if (callback === undefined || !this.#awaits.loops.has(node)) return undefined
+    const head = this.#print(node.callee) + this.#script.code.slice(node.callee.end, callback.start)
+    const call = `${this.#script.code.slice(node.start, node.callee.start)}${head}__queue(${this.#print(callback)})${this.#copy(node, callback.end)}`
+    return this.#tree.parentOf(node).type === 'ChainExpression' ? call : this.#awaitLoop(call)
+  }
+
+  #awaitLoop(call: string): string {
+    return `(await __frame.inOrder(async (__queue) => ${call}))`
+  }
+}
+
+function isDirective(node: AnyNode): boolean {
+  return node.type === 'ExpressionStatement' && node.directive !== undefined
+}

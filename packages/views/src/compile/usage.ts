@@ -1,0 +1,70 @@
+import type { AnyNode } from 'acorn'
+import type { PrintTag } from './tags.ts'
+import type { Tree } from './tree.ts'
+
+/** What the code does with a name that it reads. Each is a method of `Names`. */
+export type Usage =
+  /** `x()`: data gets `locals` as its `this`. */
+  | 'callee'
+  /** `x?.()` */
+  | 'optionalCallee'
+  /** `typeof x`, `x ?? y`: asks about the data alone, and never throws. */
+  | 'probe'
+  /** `x?.y`: a probe that also finds helpers that are objects, such as `request`. */
+  | 'optional'
+  /** `<%= x %>`, `if (x)`: a helper function is never what was meant. */
+  | 'value'
+  | 'read'
+
+export function usageOf(tree: Tree, node: AnyNode, tags: ReadonlyMap<AnyNode, PrintTag>): Usage {
+  const parent = tree.parentOf(node)
+  switch (parent.type) {
+    case 'CallExpression':
+      if (parent.callee === node) return parent.optional ? 'optionalCallee' : 'callee'
+      return tags.has(parent) || tags.get(tree.parentOf(parent))?.call === parent ? 'value' : 'read'
+    case 'TaggedTemplateExpression':
+      return 'callee'
+    case 'MemberExpression':
+      return parent.object === node && parent.optional ? 'optional' : 'read'
+    case 'UnaryExpression':
+      return parent.operator === 'typeof' ? 'probe' : 'value'
+    case 'LogicalExpression':
+      if (hasFallback(tree, node)) return 'probe'
+      return parent.left === node || usageOf(tree, parent, tags) === 'value' ? 'value' : 'read'
+    case 'ConditionalExpression':
+      return parent.test === node || usageOf(tree, parent, tags) === 'value' ? 'value' : 'read'
+    case 'IfStatement':
+    case 'BinaryExpression':
+    case 'TemplateLiteral':
+      return 'value'
+    default:
+      return 'read'
+  }
+}
+
+/** True for `a` and `b` in `a ?? b ?? c`. */
+function hasFallback(tree: Tree, node: AnyNode): boolean {
+  const parent = tree.parentOf(node)
+  if (parent.type !== 'LogicalExpression' || parent.operator !== '??') return false
+  return parent.left === node || hasFallback(tree, parent)
+}
+
+/** Whether a member expression is surely only read: not assigned to, deleted or called. */
+export function isOnlyRead(tree: Tree, node: AnyNode): boolean {
+  const parent = tree.parentOf(node)
+  switch (parent.type) {
+    case 'CallExpression':
+      return parent.callee !== node
+    case 'UnaryExpression':
+      return parent.operator !== 'delete'
+    case 'MemberExpression':
+    case 'LogicalExpression':
+    case 'BinaryExpression':
+    case 'ConditionalExpression':
+    case 'IfStatement':
+    case 'TemplateLiteral':
+      return true
+    default:
+      return false
+  }
+}

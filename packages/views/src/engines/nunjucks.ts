@@ -1,0 +1,58 @@
+import { OptionError } from '../errors.ts'
+import type { EngineAdapter, TemplateFile } from './adapter.ts'
+
+interface NunjucksTemplate {
+  render(data: object, done: (error: Error | null, html: string | null) => void): void
+}
+
+/** The part of a Nunjucks `Environment` that the adapter uses. */
+interface Environment {
+  getTemplate(name: string, compileNow?: boolean): NunjucksTemplate
+}
+
+/**
+ * Renders with your Nunjucks environment, its filters and extensions included.
+ *
+ * @example
+ * engines: { njk: nunjucksAdapter(new nunjucks.Environment([], { autoescape: true })) }
+ */
+export function nunjucksAdapter(environment: Environment): EngineAdapter {
+  if (typeof environment?.getTemplate !== 'function') {
+    throw new OptionError('engines', 'needs an environment: nunjucksAdapter(new nunjucks.Environment([])).')
+  }
+  return {
+    compile(root, load) {
+      const files = new Map<string, TemplateFile>([[root.file, root]])
+      const links = new Map<string, string>()
+
+      /** A Nunjucks loader that stands before the environment's own. */
+      const loader = {
+        cache: Object.create(null),
+        isRelative: () => true,
+        resolve(from: string, name: string): string {
+          const key = `${from} ${name}`
+          try {
+            if (!links.has(key)) {
+              const found = load(name, from)
+              files.set(found.file, found)
+              links.set(key, found.file)
+            }
+          } catch (error) {
+            // The other loaders may have it, or the template may say `ignore missing`.
+            if ((error as { code?: string }).code !== 'PW_VIEW_NOT_FOUND') throw error
+          }
+          return links.get(key) ?? name
+        },
+        getSource: (file: string) => (files.has(file) ? { src: files.get(file)?.text, path: file } : null),
+      }
+
+      const scoped = Object.create(environment)
+      scoped.loaders = [loader, ...scoped.loaders]
+      const template = (scoped as Environment).getTemplate(root.file, true)
+      return (data) =>
+        new Promise((resolve, reject) => {
+          template.render(data, (error, html) => (error ? reject(error) : resolve(html ?? '')))
+        })
+    },
+  }
+}

@@ -1,0 +1,47 @@
+import type { FastifyReply } from 'fastify'
+import type { Html } from '../render/template.ts'
+
+export function setContentType(reply: FastifyReply, contentType: string): void {
+  if (!reply.hasHeader('content-type')) reply.header('content-type', contentType)
+}
+
+/** Sends a page as soon as there is one: for most pages, before this returns. */
+export function sendPage(reply: FastifyReply, html: Html, contentType: string): void {
+  if (typeof html === 'string') {
+    setContentType(reply, contentType)
+    reply.send(html)
+    if (!reply.sent) ignoreEmptySend(reply)
+    return
+  }
+
+  const stopIgnoring = ignoreEmptySend(reply)
+  html
+    .then((text) => {
+      setContentType(reply, contentType)
+      reply.send(text)
+    })
+    .catch((error) => {
+      // The error handler may well mean to send nothing, so it starts after the route handler has had time to end.
+      setImmediate(() => {
+        stopIgnoring()
+        reply.send(error)
+      })
+    })
+}
+
+/**
+ * When an async handler ends without a value and the response has not left yet, Fastify calls
+ * `reply.send(undefined)`. After `reply.view()` that would cut off the page, so this drops that one call.
+ */
+function ignoreEmptySend(reply: FastifyReply): () => void {
+  const { send } = reply
+  const restore = () => {
+    reply.send = send
+  }
+  reply.send = (...args) => {
+    if (args.length !== 1 || args[0] !== undefined) return send.apply(reply, args)
+    restore()
+    return reply
+  }
+  return restore
+}

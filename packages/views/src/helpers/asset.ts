@@ -1,0 +1,52 @@
+import { HelperError, OptionError, quote } from '../errors.ts'
+import { type PathLike, toPath } from '../resolve/paths.ts'
+import { readText } from '../resolve/read.ts'
+
+/** Names in templates to built files. The entries of a Vite manifest work too. */
+type Manifest = Record<string, string | { file: string }>
+
+/** How `asset()` builds URLs. */
+export interface AssetOptions {
+  /** What every URL starts with: a path, or the address of a CDN. Default `/`. */
+  base?: string
+  /** Added as `?v=`, so that browsers fetch anew after a release. */
+  version?: string
+  /** A manifest, or the JSON file that has it. A name that it lacks is an error. */
+  manifest?: Manifest | PathLike
+}
+
+const ABSOLUTE_URL = /^(https?:)?\/\//i
+
+export function createAsset({ base = '/', version, manifest }: AssetOptions = {}): (name: string) => string {
+  const entries = typeof manifest === 'string' || manifest instanceof URL ? readManifest(manifest) : manifest
+  const prefix = base.endsWith('/') ? base : `${base}/`
+
+  return (name) => {
+    if (typeof name !== 'string') throw new HelperError('asset', `takes a path, but got ${quote(name)}.`)
+    if (ABSOLUTE_URL.test(name)) return name
+    const built = entries ? lookUp(entries, name) : name
+    const url = ABSOLUTE_URL.test(built) ? built : prefix + built.replace(/^[/\\]+/, '')
+    const encoded = url.replace(/[\s"<>\\`\P{ASCII}]/gu, encodeURIComponent)
+    if (version === undefined) return encoded
+    return encoded.replace(/(?=#)|$/, `${encoded.includes('?') ? '&' : '?'}v=${encodeURIComponent(version)}`)
+  }
+}
+
+function lookUp(manifest: Manifest, name: string): string {
+  const bare = name.replace(/^\/+/, '')
+  const key = [bare, `/${bare}`].find((each) => Object.hasOwn(manifest, each))
+  const entry = key === undefined ? undefined : manifest[key]
+  if (entry === undefined) throw new HelperError('asset', `found no ${quote(name)} in the manifest.`)
+  return typeof entry === 'string' ? entry : entry.file
+}
+
+function readManifest(path: PathLike): Manifest {
+  const file = toPath(path, 'assets.manifest')
+  try {
+    return JSON.parse(readText(file))
+  } catch (cause) {
+    throw new OptionError('assets.manifest', `names ${file}, which cannot be read: ${(cause as Error).message}`, {
+      cause,
+    })
+  }
+}

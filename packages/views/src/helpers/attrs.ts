@@ -1,0 +1,41 @@
+import { HelperError, quote } from '../errors.ts'
+import { escapeHtml } from './escape.ts'
+
+export type Attributes = Record<string, unknown>
+
+const NAME = /^[^\s"'<>/=&`\p{Cc}]+$/u
+/** These take the words "true" and "false". Every other boolean is on by being there. */
+const TAKES_WORDS = /^(aria-.+|contenteditable|draggable|spellcheck)$/i
+
+/** Writes attributes from an object, with nothing before the first or after the last. */
+export function attributesOf(attributes: Attributes | null | undefined): string {
+  const written: string[] = []
+  for (const [name, given] of Object.entries(attributes ?? {})) {
+    if (!NAME.test(name)) throw new HelperError('attrs', `cannot write an attribute named ${quote(name)}.`)
+    const value = valueFor(name, given)
+    if (value === true) written.push(name)
+    else if (value !== false && value !== null && value !== undefined) written.push(`${name}="${escapeHtml(value)}"`)
+  }
+  return written.join(' ')
+}
+
+function valueFor(name: string, value: unknown): unknown {
+  if (typeof value === 'boolean' && TAKES_WORDS.test(name)) return String(value)
+  if (!Array.isArray(value) && !isPlainObject(value)) return value
+  if (name === 'class') return classesOf(value).join(' ') || undefined
+  if (name === 'style' && isPlainObject(value)) {
+    const declarations = Object.entries(value).filter(([, each]) => each || each === 0)
+    return declarations.map(([property, each]) => `${property}: ${each}`).join('; ') || undefined
+  }
+  return Array.isArray(value) && !name.startsWith('data-') ? value.join(' ') : JSON.stringify(value)
+}
+
+function classesOf(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(classesOf)
+  if (isPlainObject(value)) return Object.keys(value).filter((name) => value[name])
+  return value ? [String(value)] : []
+}
+
+function isPlainObject(value: unknown): value is Attributes {
+  return typeof value === 'object' && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value))
+}

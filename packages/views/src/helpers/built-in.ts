@@ -1,0 +1,41 @@
+import { safe } from '../markup.ts'
+import type { Frame } from '../render/frame.ts'
+import { type Attributes, attributesOf } from './attrs.ts'
+import { compositionHelpers } from './composition.ts'
+import { escapeCss, escapeHtml, escapeHtmlAttr, escapeJs, escapeUrl, scriptJson } from './escape.ts'
+import type { Formatter } from './format.ts'
+import { headHelpers } from './head.ts'
+
+type Resolve = (frame: Frame) => unknown
+
+/** Every built-in helper, as the way to get its value for one template. */
+export function builtInHelpers(
+  asset: (name: string) => string,
+  formatter: Formatter,
+  localeOf: (frame: Frame) => string | undefined,
+): Map<string, Resolve> {
+  const helpers = new Map<string, Resolve>()
+  const html = (value: unknown) => safe(escapeHtml(value))
+  const stateless = {
+    safe,
+    e: html,
+    escapeHtml: html,
+    escapeHtmlAttr: (value: unknown) => safe(escapeHtmlAttr(value)),
+    escapeJs,
+    escapeCss,
+    escapeUrl,
+    json: (value: unknown, indent?: number) => safe(scriptJson(value, indent)),
+    attrs: (attributes?: Attributes) => safe(attributesOf(attributes)),
+    asset,
+  }
+
+  for (const [name, helper] of Object.entries(stateless)) helpers.set(name, () => helper)
+  for (const [name, helper] of Object.entries({ ...compositionHelpers, ...headHelpers })) {
+    helpers.set(name, (frame) => (helper as Resolve).bind(undefined, frame))
+  }
+  for (const name of ['number', 'currency', 'date'] as const) {
+    const format: (locale: string | undefined, value: unknown) => string = formatter[name]
+    helpers.set(name, (frame) => format.bind(formatter, localeOf(frame)))
+  }
+  return helpers.set('request', (frame) => frame.render.http?.request ?? null)
+}

@@ -1,0 +1,86 @@
+import { HelperError, quote } from '../errors.ts'
+import { type Markup, safe } from '../markup.ts'
+import type { Frame } from '../render/frame.ts'
+import { join } from '../render/output.ts'
+import type { Pending } from '../render/pending.ts'
+import type { Render } from '../render/render.ts'
+import type { Html } from '../render/template.ts'
+
+/** The helpers that build a page out of several templates. */
+export const compositionHelpers = {
+  layout({ render, template }: Frame, name: string | false, data?: object): void {
+    const chosen = name === false ? undefined : render.linker.find('layout', name, template.file)
+    render.layoutChoice = { template: chosen, data }
+  },
+
+  start(frame: Frame, name: string): void {
+    openSection(frame, 'start', name, (html) => html)
+  },
+
+  push(frame: Frame, name: string): void {
+    openSection(frame, 'push', name, (html, before = '') => join([before, html]))
+  },
+
+  stop(frame: Frame): void {
+    frame.stop()
+  },
+
+  /** A section that is missing or empty is falsy, so `if (section('aside'))` works. */
+  section({ render }: Frame, name: string, fallback: unknown = ''): unknown {
+    const html = name === 'content' ? render.content : sectionsOf(render).get(name)
+    if (html === undefined) return fallback
+    return html === '' ? '' : markupOf(render, html)
+  },
+
+  include(frame: Frame, name: string, data?: object): unknown {
+    return frame.include(name, data)
+  },
+
+  partial({ render, template, depth }: Frame, name: string, data?: object): unknown {
+    const partial = render.linker.find('include', name, template.file)
+    return markupOf(render, render.run(partial, render.shared.with(data), depth + 1))
+  },
+
+  component(frame: Frame, name: string, data?: object): void {
+    const { render, template, depth } = frame
+    const component = render.linker.find('include', name, template.file)
+    const scope = render.shared.with(data)
+    const run = (body: string) => render.run(component, scope.with({ body: body && safe(body) }), depth + 1)
+    frame.open(`component(${quote(name)})`, (body) =>
+      markupOf(render, typeof body === 'string' ? run(body) : body.then(run)),
+    )
+  },
+
+  fragment(frame: Frame, name: string): void {
+    checkName('fragment', name)
+    frame.open(`fragment(${quote(name)})`, (html) => {
+      frame.render.addFragment(name, html)
+      return html
+    })
+  },
+}
+
+function openSection(frame: Frame, helper: string, name: string, merge: (html: Html, before?: Html) => Html): void {
+  checkName(helper, name)
+  if (name === 'content') throw new HelperError(helper, 'cannot fill "content", which is the page itself.')
+  frame.open(`${helper}(${quote(name)})`, (captured) => {
+    const sections = sectionsOf(frame.render)
+    const html = merge(captured, sections.get(name))
+    sections.set(name, html)
+    if (typeof html === 'string') return
+    // Once it is known, a layout gets plain markup that it can test and measure.
+    frame.render.track(html.then((text) => sections.get(name) === html && sections.set(name, text)))
+  })
+}
+
+function sectionsOf(render: Render): Map<string, Html> {
+  return render.once(sectionsOf, () => new Map())
+}
+
+function markupOf(render: Render, html: Html): Markup | Pending<Markup> {
+  return typeof html === 'string' ? safe(html) : render.track(html.then(safe))
+}
+
+function checkName(helper: string, name: unknown): void {
+  if (typeof name !== 'string') throw new HelperError(helper, `takes a name, but got ${quote(name)}.`)
+}

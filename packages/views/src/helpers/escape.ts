@@ -1,0 +1,77 @@
+// One escaper for each place in a page that a visitor's text can go.
+
+const SPECIAL = /[&<>"']/
+
+/** Escapes exactly as ejs does. Most text has nothing to escape, and is returned after one scan. */
+export function escapeText(text: string): string {
+  if (!SPECIAL.test(text)) return text
+  let escaped = ''
+  let copied = 0
+  for (let index = 0; index < text.length; index++) {
+    const entity = entityOf(text.charCodeAt(index))
+    if (entity === undefined) continue
+    escaped += text.slice(copied, index) + entity
+    copied = index + 1
+  }
+  return escaped + text.slice(copied)
+}
+
+function entityOf(code: number): string | undefined {
+  switch (code) {
+    case 34:
+      return '&#34;'
+    case 38:
+      return '&amp;'
+    case 39:
+      return '&#39;'
+    case 60:
+      return '&lt;'
+    case 62:
+      return '&gt;'
+    default:
+      return undefined
+  }
+}
+
+const textOf = (value: unknown): string => String(value ?? '')
+const hexOf = (char: string): string => (char.codePointAt(0) ?? 0).toString(16).toUpperCase()
+const unicodeEscape = (unit: string): string => `\\u${hexOf(unit).padStart(4, '0')}`
+
+/** For text between tags, and for attribute values in quotes. */
+export function escapeHtml(value: unknown): string {
+  return escapeText(textOf(value))
+}
+
+const NAMED: Record<string, string> = { '"': '&quot;', '&': '&amp;', '<': '&lt;', '>': '&gt;' }
+
+/** For an attribute value, even one without quotes. */
+export function escapeHtmlAttr(value: unknown): string {
+  return textOf(value).replace(/[^\w,.-]/gu, (char) => {
+    // HTML has no reference for a control character or for half of a surrogate pair.
+    if (/(?![\t\n\r])[\p{Cc}\p{Cs}]/u.test(char)) return '&#xFFFD;'
+    return NAMED[char] ?? `&#x${hexOf(char).padStart(char > '\xff' ? 4 : 2, '0')};`
+  })
+}
+
+/** For the inside of a JavaScript string, in a script or in an event attribute. */
+export function escapeJs(value: unknown): string {
+  return textOf(value).replace(/[^\w,.]/g, (unit) =>
+    unit < '\x80' ? `\\x${hexOf(unit).padStart(2, '0')}` : unicodeEscape(unit),
+  )
+}
+
+/** For the inside of a CSS string or identifier. */
+export function escapeCss(value: unknown): string {
+  return textOf(value).replace(/[^a-zA-Z0-9]/gu, (char) => `\\${hexOf(char)} `)
+}
+
+/** For one path segment or query value of a URL. */
+export function escapeUrl(value: unknown): string {
+  const wellFormed = textOf(value).replace(/\p{Cs}/gu, '\uFFFD')
+  return encodeURIComponent(wellFormed).replace(/[!'()*]/g, (char) => `%${hexOf(char)}`)
+}
+
+/** JSON that cannot end the `<script>` that it is in. */
+export function scriptJson(value: unknown, indent?: number): string {
+  return (JSON.stringify(value, null, indent) ?? 'null').replace(/[<>&'\u2028\u2029]/g, unicodeEscape)
+}

@@ -1,0 +1,148 @@
+import { type Attributes, attributesOf } from './attrs.ts'
+import type { Doctype } from './doctype.ts'
+import { Collector } from './placeholder.ts'
+
+/** What the tags of one render depend on. */
+export interface Page {
+  readonly doctype: Doctype
+  readonly nonce: { readonly script?: string; readonly style?: string }
+}
+
+interface Tag {
+  readonly name: 'meta' | 'link' | 'script' | 'style'
+  readonly attributes: Attributes
+  readonly content?: string
+  /** Two tags with one identity are duplicates. */
+  readonly identity: string
+}
+
+type Position = 'append' | 'prepend' | 'set'
+
+/** An ordered list of tags. Of two duplicates the first stays, so a page's tag beats the layout's default. */
+abstract class TagList extends Collector {
+  readonly #page: Page
+  protected tags: Tag[] = []
+
+  constructor(page: Page) {
+    super()
+    this.#page = page
+  }
+
+  toString(): string {
+    return this.tags.map((tag) => this.#write(tag)).join('\n')
+  }
+
+  protected add(position: Position, tag: Tag): this {
+    const index = this.tags.findIndex((each) => each.identity === tag.identity)
+    if (index === -1) this.tags[position === 'prepend' ? 'unshift' : 'push'](tag)
+    else if (position === 'set') this.tags[index] = tag
+    return this
+  }
+
+  #write({ name, attributes, content }: Tag): string {
+    const written = attributesOf({ ...attributes, nonce: attributes.nonce ?? this.#nonceFor(name, attributes) })
+    const start = written ? `<${name} ${written}` : `<${name}`
+    if (content !== undefined) return `${start}>${content}</${name}>`
+    return this.#page.doctype.isXhtml() ? `${start} />` : `${start}>`
+  }
+
+  #nonceFor(name: Tag['name'], { rel, as }: Attributes): string | undefined {
+    if (name === 'script' || rel === 'modulepreload' || as === 'script') return this.#page.nonce.script
+    return name === 'style' || rel === 'stylesheet' || as === 'style' ? this.#page.nonce.style : undefined
+  }
+}
+
+/** `headMeta()` */
+export class HeadMeta extends TagList {
+  append = (attributes: Attributes) => this.#add('append', attributes)
+  prepend = (attributes: Attributes) => this.#add('prepend', attributes)
+  appendName = this.#by('name', 'append')
+  prependName = this.#by('name', 'prepend')
+  setName = this.#by('name', 'set')
+  appendHttpEquiv = this.#by('http-equiv', 'append')
+  prependHttpEquiv = this.#by('http-equiv', 'prepend')
+  setHttpEquiv = this.#by('http-equiv', 'set')
+  appendProperty = this.#by('property', 'append')
+  prependProperty = this.#by('property', 'prepend')
+
+  setProperty(property: string, content: unknown, attributes?: Attributes): this {
+    this.tags = this.tags.filter((tag) => tag.attributes.property !== property)
+    return this.appendProperty(property, content, attributes)
+  }
+
+  /** Goes first, because browsers look for it only at the start of a page. */
+  setCharset(charset: string): this {
+    this.tags = this.tags.filter((tag) => tag.attributes.charset === undefined)
+    return this.prepend({ charset })
+  }
+
+  #by(key: string, position: Position) {
+    return (value: string, content: unknown, attributes?: Attributes) =>
+      this.#add(position, { [key]: value, content, ...attributes })
+  }
+
+  #add(position: Position, attributes: Attributes): this {
+    // A page has one description, but may have several of a property such as og:image.
+    const isSingle = 'name' in attributes || 'http-equiv' in attributes
+    const identity = identityOf(isSingle ? { ...attributes, content: undefined } : attributes)
+    return this.add(position, { name: 'meta', attributes, identity })
+  }
+}
+
+/** `headLink()` */
+export class HeadLink extends TagList {
+  append = (attributes: Attributes) => this.#add('append', attributes)
+  prepend = (attributes: Attributes) => this.#add('prepend', attributes)
+  appendStylesheet = (href: string, more?: Attributes | string) => this.append(stylesheet(href, more))
+  prependStylesheet = (href: string, more?: Attributes | string) => this.prepend(stylesheet(href, more))
+
+  #add(position: Position, attributes: Attributes): this {
+    const { rel, href, hreflang, sizes } = attributes
+    const identity = identityOf(rel === 'canonical' ? { rel } : href ? { rel, href, hreflang, sizes } : attributes)
+    return this.add(position, { name: 'link', attributes, identity })
+  }
+}
+
+/** `headScript()` and `inlineScript()` */
+export class Scripts extends TagList {
+  appendFile = (src: string, more?: Attributes | string) => this.#file('append', src, more)
+  prependFile = (src: string, more?: Attributes | string) => this.#file('prepend', src, more)
+  appendScript = (code: unknown, more?: Attributes | string) => this.#script('append', code, more)
+  prependScript = (code: unknown, more?: Attributes | string) => this.#script('prepend', code, more)
+
+  #file(position: Position, src: string, more: Attributes | string | undefined): this {
+    const attributes = { src, ...named('type', more) }
+    return this.add(position, { name: 'script', attributes, content: '', identity: `file ${src}` })
+  }
+
+  #script(position: Position, code: unknown, more: Attributes | string | undefined): this {
+    // \u003C is "<" in JavaScript and in JSON, but cannot end the element or open a comment in it.
+    const content = String(code).replace(/<(?=\/script|!--)/gi, '\\u003C')
+    return this.add(position, { name: 'script', attributes: named('type', more), content, identity: `code ${content}` })
+  }
+}
+
+/** `headStyle()` */
+export class HeadStyle extends TagList {
+  appendStyle = (css: unknown, more?: Attributes | string) => this.#add('append', css, more)
+  prependStyle = (css: unknown, more?: Attributes | string) => this.#add('prepend', css, more)
+
+  #add(position: Position, css: unknown, more: Attributes | string | undefined): this {
+    const content = String(css).replace(/<\/(?=style)/gi, '<\\/')
+    const attributes = named('media', more)
+    return this.add(position, { name: 'style', attributes, content, identity: identityOf(attributes) + content })
+  }
+}
+
+function stylesheet(href: string, more: Attributes | string | undefined): Attributes {
+  return { rel: 'stylesheet', href, ...named('media', more) }
+}
+
+/** A lone string stands for the tag's most common attribute. */
+function named(name: string, more: Attributes | string | undefined): Attributes {
+  return typeof more === 'string' ? { [name]: more } : { ...more }
+}
+
+function identityOf(attributes: Attributes): string {
+  return attributesOf(Object.fromEntries(Object.entries(attributes).sort(([a], [b]) => (a < b ? -1 : 1))))
+}

@@ -1,0 +1,58 @@
+import type { Frame } from '../render/frame.ts'
+import type { Render } from '../render/render.ts'
+import type { Nonce } from '../render/render-options.ts'
+import type { Attributes } from './attrs.ts'
+import { Doctype } from './doctype.ts'
+import { HeadLink, HeadMeta, HeadStyle, type Page, Scripts } from './head-tags.ts'
+import { HeadTitle, Placeholder } from './placeholder.ts'
+
+/** Each of these gives the render's collector. Arguments are a short way to append to it. */
+export const headHelpers = {
+  doctype({ render }: Frame, name?: string) {
+    const { doctype } = pageOf(render)
+    return name === undefined ? doctype : doctype.set(name)
+  },
+
+  headTitle({ render }: Frame, text?: unknown) {
+    return render.once(HeadTitle, () => new HeadTitle()).append(text)
+  },
+
+  headMeta({ render }: Frame, name?: string | Attributes, content?: unknown) {
+    const meta = render.once(HeadMeta, () => new HeadMeta(pageOf(render)))
+    if (name === undefined) return meta
+    return typeof name === 'string' ? meta.appendName(name, content) : meta.append(name)
+  },
+
+  headLink({ render }: Frame, link?: string | Attributes, more?: Attributes) {
+    const links = render.once(HeadLink, () => new HeadLink(pageOf(render)))
+    if (link === undefined) return links
+    return typeof link === 'string' ? links.appendStylesheet(link, more) : links.append(link)
+  },
+
+  headStyle({ render }: Frame, css?: unknown, more?: Attributes) {
+    const styles = render.once(HeadStyle, () => new HeadStyle(pageOf(render)))
+    return css === undefined ? styles : styles.appendStyle(css, more)
+  },
+
+  headScript: scriptsAt('head'),
+  inlineScript: scriptsAt('body'),
+
+  placeholder({ render }: Frame, name: string, value?: unknown) {
+    return render.once(`placeholder ${name}`, () => new Placeholder()).append(value)
+  },
+}
+
+function scriptsAt(place: string) {
+  return ({ render }: Frame, src?: string, more?: Attributes) => {
+    const scripts = render.once(`scripts ${place}`, () => new Scripts(pageOf(render)))
+    return src === undefined ? scripts : scripts.appendFile(src, more)
+  }
+}
+
+function pageOf(render: Render): Page {
+  return render.once(Doctype, () => {
+    const reply = render.http?.reply
+    const nonce = render.options.nonce ?? reply?.cspNonce ?? (reply?.locals?.cspNonce as Nonce | undefined) ?? {}
+    return { doctype: new Doctype(), nonce: typeof nonce === 'string' ? { script: nonce, style: nonce } : nonce }
+  })
+}

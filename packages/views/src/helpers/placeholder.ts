@@ -1,0 +1,76 @@
+import { isMarkup, MARKUP } from '../markup.ts'
+import { escapeHtml } from './escape.ts'
+
+/** A helper that gathers pieces during a render and prints them where it is itself printed. */
+export abstract class Collector {
+  get [MARKUP](): true {
+    return true
+  }
+
+  abstract toString(): string
+
+  toHTML(): string {
+    return this.toString()
+  }
+}
+
+const htmlOf = (value: unknown): string => (isMarkup(value) ? String(value) : escapeHtml(value))
+
+/** `placeholder(name)`. Text is escaped and markup is not. */
+export class Placeholder extends Collector {
+  protected pieces: string[] = []
+  protected separator = ''
+  #prefix = ''
+  #postfix = ''
+
+  append(value: unknown): this {
+    return this.#add('push', value)
+  }
+
+  prepend(value: unknown): this {
+    return this.#add('unshift', value)
+  }
+
+  set(value: unknown): this {
+    this.pieces = []
+    return this.append(value)
+  }
+
+  setSeparator(separator: unknown): this {
+    this.separator = htmlOf(separator)
+    return this
+  }
+
+  setPrefix(prefix: unknown): this {
+    this.#prefix = htmlOf(prefix)
+    return this
+  }
+
+  setPostfix(postfix: unknown): this {
+    this.#postfix = htmlOf(postfix)
+    return this
+  }
+
+  isEmpty(): boolean {
+    return this.pieces.length === 0
+  }
+
+  toString(): string {
+    return this.isEmpty() ? '' : this.#prefix + this.pieces.join(this.separator) + this.#postfix
+  }
+
+  #add(end: 'push' | 'unshift', value: unknown): this {
+    const html = htmlOf(value)
+    if (html !== '' && !this.pieces.includes(html)) this.pieces[end](html)
+    return this
+  }
+}
+
+/** `headTitle()` */
+export class HeadTitle extends Placeholder {
+  protected override separator = ' - '
+
+  override toString(): string {
+    return `<title>${super.toString()}</title>`
+  }
+}

@@ -1,0 +1,28 @@
+/** A registered symbol, so that other packages can make markup without importing this one. JSON cannot forge it. */
+export const MARKUP: unique symbol = Symbol.for('pagewright.markup')
+
+/** HTML that `<%= %>` prints unescaped. It has every method of a string. */
+export class Markup extends String {
+  get [MARKUP](): true {
+    return true
+  }
+
+  /** Makes Handlebars print it unescaped too. */
+  toHTML(): string {
+    return this.valueOf()
+  }
+}
+
+/**
+ * Marks trusted HTML, so that `<%= %>` prints it as it is.
+ *
+ * @example
+ * helpers: { icon: (name) => safe(icons[name]) }
+ */
+export function safe(html: unknown): Markup {
+  return new Markup(html ?? '')
+}
+
+export function isMarkup(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && (value as Markup)[MARKUP] === true
+}

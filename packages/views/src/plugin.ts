@@ -1,0 +1,94 @@
+import type { FastifyInstance, FastifyPluginAsync, FastifyReply } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import type { AppView, ViewCallback } from './fastify/decorators.ts'
+import { adoptEngine, finisherOf } from './fastify/fastify-view.ts'
+import { sendPage, setContentType } from './fastify/send.ts'
+import type { ViewsOptions } from './options.ts'
+import type { HttpContext, RenderOptions, ServiceLocator } from './render/render-options.ts'
+import type { Html } from './render/template.ts'
+import { rendererOf } from './renderer.ts'
+import { settingsOf } from './settings.ts'
+import { type View, Views } from './views.ts'
+
+type RenderFor = (reply: FastifyReply | undefined, view: View, data?: object, options?: RenderOptions) => Html
+
+async function register(app: FastifyInstance, given: ViewsOptions): Promise<void> {
+  const options = await adoptEngine(given)
+  const views = new Views(settingsOf(options, () => (app as { container?: ServiceLocator }).container))
+  const name = options.propertyName || 'view'
+  const contentType = `text/html; charset=${options.charset || 'utf-8'}`
+  const finish = finisherOf(options)
+
+  const render: RenderFor = (reply, view, data, renderOptions) => {
+    try {
+      const http = reply && ({ request: reply.request, reply } as HttpContext)
+      return finish(views.render(view, data, renderOptions, http), reply)
+    } catch (error) {
+      return Promise.reject(error)
+    }
+  }
+
+  app.decorate(name, appViewOf(views, render))
+  app.decorateReply(name, function (this: FastifyReply, view: View, data?: object, renderOptions?: RenderOptions) {
+    sendPage(this, render(this, view, data, renderOptions), contentType)
+    return this
+  })
+  app.decorateReply(
+    options.asyncPropertyName || `${name}Async`,
+    async function (this: FastifyReply, view: View, data?: object, renderOptions?: RenderOptions) {
+      const html = await render(this, view, data, renderOptions)
+      setContentType(this, contentType)
+      return html
+    },
+  )
+  if (!app.hasReplyDecorator('locals')) decorateLocals(app)
+
+  // By then other plugins have added their folders and services.
+  app.addHook('onReady', async () => views.check())
+}
+
+function appViewOf(views: Views, render: RenderFor): AppView {
+  function view(...args: unknown[]): Promise<string> | undefined {
+    const callback = args.length > 1 && typeof args.at(-1) === 'function' ? (args.pop() as ViewCallback) : undefined
+    const html = Promise.resolve(render(undefined, ...(args as [View, object?, RenderOptions?])))
+    if (callback === undefined) return html
+    html.then((text) => callback(null, text), callback)
+    return undefined
+  }
+
+  const members: Pick<AppView, 'extensions' | 'addFolder' | 'addMap'> = {
+    extensions: views.settings.extensions,
+    addFolder: (name, dir) => views.reconfigure((resolver) => resolver.addFolder(name, dir)),
+    addMap: (name, file) => views.reconfigure((resolver) => resolver.addMap(name, file)),
+  }
+  return Object.assign(view, rendererOf(views), members) as AppView
+}
+
+/** `reply.locals` is made on first use, so that routes without views pay for no hook. */
+function decorateLocals(app: FastifyInstance): void {
+  const slot = Symbol('locals')
+  type Holder = FastifyReply & { [slot]: FastifyReply['locals'] | null }
+  app.decorateReply(slot, null)
+  app.decorateReply('locals', {
+    getter() {
+      const reply = this as Holder
+      reply[slot] ??= {}
+      return reply[slot]
+    },
+    setter(locals) {
+      ;(this as Holder)[slot] = locals
+    },
+  })
+}
+
+/**
+ * Adds `reply.view()` and `app.view()`.
+ *
+ * @example
+ * await app.register(views, { dir: 'templates', layout: 'layout' })
+ * app.get('/', (request, reply) => reply.view('home', { title: 'Hi' }))
+ */
+export const views: FastifyPluginAsync<ViewsOptions> = fastifyPlugin(register, {
+  fastify: '5.x',
+  name: '@pagewright/views',
+})

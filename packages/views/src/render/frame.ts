@@ -1,0 +1,119 @@
+import { restoreNames } from '../compile/rewrite.ts'
+import { BlockError, RenderError } from '../errors.ts'
+import { locate } from '../location.ts'
+import { Names } from './names.ts'
+import { Output, textOf } from './output.ts'
+import { isThenable, type Pending } from './pending.ts'
+import type { Render } from './render.ts'
+import type { Scope } from './scope.ts'
+import type { Html, Template } from './template.ts'
+
+/** A `start()`, `push()`, `component()` or `fragment()` that waits for its `stop()`. */
+interface Block {
+  readonly label: string
+  readonly line: number | undefined
+  readonly printedBefore: Html
+  /** Takes the enclosed markup, and returns what to print in its place. */
+  close(html: Html): unknown
+}
+
+type Callback = (...args: unknown[]) => unknown
+
+/** One run of one template. */
+export class Frame {
+  /** The line that is running. Compiled EJS keeps it current. */
+  line: number | undefined
+  readonly render: Render
+  readonly template: Template
+  /** How many templates are around this one. */
+  readonly depth: number
+  readonly names: Names
+  readonly output: Output
+  #blocks: Block[] | undefined
+
+  constructor(render: Render, template: Template, scope: Scope, depth: number) {
+    this.render = render
+    this.template = template
+    this.depth = depth
+    this.names = new Names(this, scope)
+    this.output = new Output(this)
+  }
+
+  run(): Html {
+    try {
+      const result = this.template.run.call(this.render.settings.ejs.context, this)
+      if (typeof result === 'string') return result
+      // A template may also `return` something of its own, which in ejs replaces its output.
+      if (!isThenable(result)) return textOf(result)
+      return Promise.resolve(result).then(textOf, (error) => Promise.reject(this.locate(error)))
+    } catch (error) {
+      throw this.locate(error)
+    }
+  }
+
+  include(name: string, data?: object): string | Pending<string> {
+    const template = this.render.linker.find('include', name, this.template.file)
+    const html = this.render.run(template, this.names.inherited.with(data), this.depth + 1)
+    return typeof html === 'string' ? html : this.render.track(html)
+  }
+
+  /** Starts to capture what is printed. */
+  open(label: string, close: Block['close']): void {
+    if (this.line === undefined) throw new BlockError(`${label} can capture markup only in an EJS template.`)
+    this.#blocks ??= []
+    this.#blocks.push({ label, line: this.line, printedBefore: this.output.take(), close })
+  }
+
+  stop(): void {
+    const block = this.#blocks?.pop()
+    if (block === undefined) {
+      throw new BlockError('stop() has no start(), push(), component() or fragment() before it in this template.')
+    }
+    const html = this.output.take()
+    this.output.raw(block.printedBefore)
+    this.output.raw(block.close(html))
+  }
+
+  /** Compiled code ends with this. */
+  finish(): Html {
+    const block = this.#blocks?.at(-1)
+    if (block) throw this.locate(new BlockError(`${block.label} is never closed. Add <% stop() %>.`), block.line)
+    return this.output.take()
+  }
+
+  /** A function of the template returns through this. */
+  leave<T>(callerLine: number, value: T): T {
+    this.line = callerLine
+    return value
+  }
+
+  /** Runs a `forEach` whose callback awaits: first notes the calls, then makes them one after another. */
+  async inOrder(loop: (queue: (callback: Callback) => Callback) => Promise<unknown>): Promise<void> {
+    const calls: (() => unknown)[] = []
+    await loop(
+      (callback) =>
+        function (this: unknown, ...args) {
+          calls.push(() => callback.apply(this, args))
+        },
+    )
+    for (const call of calls) await call()
+  }
+
+  /** Gives an error this template's file and line, unless it has them or is meant for HTTP. */
+  locate(thrown: unknown, line = this.line): unknown {
+    const error = thrown as Partial<Error> & { code?: unknown }
+    if (typeof error?.code === 'string' && error.code.startsWith('PW_VIEW_')) {
+      return 'file' in error ? error : locate(error as Error, this.template, line)
+    }
+    if (isHttpAnswer(error)) return thrown
+    const reason = typeof error?.message === 'string' ? restoreNames(error.message) : String(thrown)
+    return locate(new RenderError(reason, { cause: thrown }), this.template, line)
+  }
+}
+
+/** A thrown `Response`, or an error such as a 404 that a helper chose its status for. */
+function isHttpAnswer(error: unknown): boolean {
+  if (!(error instanceof Error)) return Object.prototype.toString.call(error) === '[object Response]'
+  const { statusCode, status = statusCode } = error as { statusCode?: unknown; status?: unknown }
+  return typeof status === 'number' && status !== 500
+}

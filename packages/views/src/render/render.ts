@@ -1,0 +1,165 @@
+import { FragmentError, quote, RecursionError } from '../errors.ts'
+import { safe } from '../markup.ts'
+import type { Linker } from '../resolve/linker.ts'
+import type { Settings } from '../settings.ts'
+import type { ViewModel } from '../view-model.ts'
+import { Frame } from './frame.ts'
+import { join } from './output.ts'
+import { Pending } from './pending.ts'
+import type { HttpContext, RenderOptions } from './render-options.ts'
+import { copyInto, type Data, emptyData, Scope } from './scope.ts'
+import type { Html, Template } from './template.ts'
+
+const MAX_DEPTH = 500
+/** Async includes run side by side, so one that never ends would fill the memory long before it got deep. */
+const MAX_WAITING = 50_000
+
+/** A layout that a template asked for. No template means no layout. */
+export interface LayoutChoice {
+  readonly template: Template | undefined
+  readonly data: object | undefined
+}
+
+/** One page on its way to HTML. All state that templates and helpers share lives here, and ends with it. */
+export class Render {
+  readonly settings: Settings
+  readonly linker: Linker
+  readonly options: RenderOptions
+  readonly http: HttpContext | undefined
+  /** Names that a template assigned without declaring them. */
+  globals: Data | undefined
+  layoutChoice: LayoutChoice | undefined
+  /** What `section('content')` gives. */
+  content = ''
+  #fragment: Html | undefined
+  #shared: Scope | undefined
+  #state: Map<unknown, unknown> | undefined
+  #pending: Pending<unknown>[] | undefined
+  #waiting = 0
+  #runaway: Error | undefined
+
+  constructor(settings: Settings, linker: Linker, options: RenderOptions, http: HttpContext | undefined) {
+    this.settings = settings
+    this.linker = linker
+    this.options = options
+    this.http = http
+  }
+
+  /** The data that every template sees, partials too. */
+  get shared(): Scope {
+    this.#shared ??= this.#scopeOf(undefined)
+    return this.#shared
+  }
+
+  page(template: Template, data: object | undefined): Html {
+    const scope = this.#scopeOf(data)
+    return this.#then(this.run(template, scope, 0), (html) => this.#inLayouts(html, scope))
+  }
+
+  tree(model: ViewModel, data: object | undefined, isTerminal: boolean): Html {
+    return this.#model(model, this.#scopeOf(data), 0, (html, scope) =>
+      isTerminal ? this.#result(html) : this.#inLayouts(html, scope),
+    )
+  }
+
+  run(template: Template, scope: Scope, depth: number): Html {
+    if (depth > MAX_DEPTH || this.#waiting > MAX_WAITING) {
+      const limit = depth > MAX_DEPTH ? `are nested ${MAX_DEPTH} deep` : `wait at once, more than ${MAX_WAITING}`
+      this.#runaway ??= new RecursionError(`Templates ${limit}. Does ${template.file} include itself without end?`)
+    }
+    if (this.#runaway) throw this.#runaway
+    return new Frame(this, template, scope, depth).run()
+  }
+
+  /** Notes work that must end before the layout starts, because it may still add sections or head tags. */
+  track<T>(promise: Promise<T>): Pending<T> {
+    this.#waiting++
+    const pending = new Pending(promise.finally(() => this.#waiting--))
+    this.#pending ??= []
+    this.#pending.push(pending)
+    return pending
+  }
+
+  /** The value of `key` in this render, made on first use. */
+  once<T>(key: unknown, create: () => T): T {
+    this.#state ??= new Map()
+    if (!this.#state.has(key)) this.#state.set(key, create())
+    return this.#state.get(key) as T
+  }
+
+  addFragment(name: string, html: Html): void {
+    if (name === this.options.fragment) this.#fragment = join([this.#fragment ?? '', html])
+  }
+
+  #scopeOf(data: object | undefined): Scope {
+    const values = copyInto(emptyData(), this.settings.defaultContext)
+    return new Scope(copyInto(copyInto(values, this.http?.reply.locals), data))
+  }
+
+  /** Goes on when a template and all that it started are done: at once, unless something has to wait. */
+  #then(html: Html, next: (html: string) => Html): Html {
+    return typeof html === 'string' && this.#pending === undefined ? next(html) : this.#settle(html).then(next)
+  }
+
+  async #settle(html: Html): Promise<string> {
+    const text = await html
+    // The list may grow while it is walked.
+    for (const pending of this.#pending ?? []) await pending.settle()
+    this.#pending = undefined
+    return text
+  }
+
+  #inLayouts(html: string, scope: Scope): Html {
+    const { layout, within, defaultLayout = this.settings.layout } = this.options
+    if (layout === undefined) {
+      const names = defaultLayout ? [...(within ?? []), defaultLayout] : (within ?? [])
+      return this.#wrap(html, scope, names, 0)
+    }
+    this.layoutChoice = {
+      template: layout ? this.linker.find('view', layout) : undefined,
+      data: this.layoutChoice?.data,
+    }
+    return this.#wrap(html, scope, [], 0)
+  }
+
+  /** Puts `body` in the layout that the last template chose, or else in the first of `defaults`. */
+  #wrap(body: string, scope: Scope, defaults: readonly string[], depth: number): Html {
+    if (this.#fragment !== undefined) return this.#fragment
+    const choice = this.layoutChoice
+    const template = choice ? choice.template : defaults[0] && this.linker.find('view', defaults[0])
+    if (!template) return this.#result(body)
+
+    this.layoutChoice = undefined
+    this.content = body
+    const inner = scope.with(choice?.data).with({ body })
+    const outer = choice ? [] : defaults.slice(1)
+    return this.#then(this.run(template, inner, depth + 1), (html) => this.#wrap(html, inner, outer, depth + 1))
+  }
+
+  #result(html: string): Html {
+    if (this.options.fragment === undefined) return html
+    if (this.#fragment === undefined) throw new FragmentError(quote(this.options.fragment))
+    return this.#fragment
+  }
+
+  /** Renders the children of a model in order, then the model with their markup. */
+  #model(model: ViewModel, base: Scope, depth: number, next: (html: string, scope: Scope) => Html): Html {
+    if (depth > MAX_DEPTH) throw new RecursionError(`The view model ${quote(model.name)} contains itself.`)
+    const captured = emptyData()
+    let children: Html = ''
+    for (const { model: child, captureTo } of model.children) {
+      const capture = (html: string) => {
+        captured[captureTo] = safe(`${captured[captureTo] ?? ''}${html}`)
+        return ''
+      }
+      children = this.#then(children, () => this.#model(child, base, depth + 1, capture))
+    }
+
+    return this.#then(children, () => {
+      this.content = String(captured.content ?? '')
+      if (captured.content) captured.body ??= captured.content
+      const scope = base.with(model.data).with(captured)
+      return this.#then(this.run(this.linker.find('view', model.name), scope, 0), (html) => next(html, scope))
+    })
+  }
+}

@@ -1,0 +1,50 @@
+export type Data = Record<string, unknown>
+
+/** Inherits nothing, so that no name finds `Object.prototype`. Unlike `Object.create(null)`, V8 keeps it fast. */
+function Values(): void {}
+Values.prototype = Object.create(null)
+
+export function emptyData(): Data {
+  return new (Values as unknown as new () => Data)()
+}
+
+/** Copies what ejs copies: own enumerable properties, but for two names. */
+export function copyInto(target: Data, source: object | null | undefined): Data {
+  for (const key in source) {
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 removes this form of the check from a for-in loop
+    if (Object.prototype.hasOwnProperty.call(source, key) && key !== '__proto__' && key !== 'constructor') {
+      target[key] = (source as Data)[key]
+    }
+  }
+  return target
+}
+
+/**
+ * The data that a template was given. An include links to its caller's scope instead of copying it,
+ * which is sound because a scope never changes: a template that assigns to its data gets a copy.
+ */
+export class Scope {
+  readonly values: Data
+  readonly parent: Scope | undefined
+
+  constructor(values: Data, parent?: Scope) {
+    this.values = values
+    this.parent = parent
+  }
+
+  with(data: object | null | undefined): Scope {
+    return data ? new Scope(copyInto(emptyData(), data), this) : this
+  }
+
+  /** The nearest values that have `name`. */
+  holderOf(name: string): Data | undefined {
+    for (let scope: Scope | undefined = this; scope !== undefined; scope = scope.parent) {
+      if (name in scope.values) return scope.values
+    }
+    return undefined
+  }
+
+  flatten(): Data {
+    return copyInto(this.parent?.flatten() ?? emptyData(), this.values)
+  }
+}

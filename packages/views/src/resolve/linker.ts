@@ -1,0 +1,57 @@
+import { resolve } from 'node:path'
+import { NotFoundError, OutsideError } from '../errors.ts'
+import type { Template } from '../render/template.ts'
+import type { Settings } from '../settings.ts'
+import type { Loader } from './loader.ts'
+import { plainName, type Role } from './name.ts'
+
+type Links = Map<string, Template>
+
+/**
+ * Remembers which template each name led to. With the cache on, one linker serves every render;
+ * with it off, each render has its own, and so sees the files as they are now.
+ */
+export class Linker {
+  readonly #settings: Settings
+  readonly #loader: Loader
+  readonly #links: Record<Role, Map<string | undefined, Links>> = {
+    view: new Map(),
+    include: new Map(),
+    layout: new Map(),
+  }
+
+  constructor(settings: Settings, loader: Loader) {
+    this.#settings = settings
+    this.#loader = loader
+  }
+
+  find(role: Role, name: string, from?: string): Template {
+    return this.#links[role].get(from)?.get(name) ?? this.#link(role, name, from)
+  }
+
+  #link(role: Role, name: string, from: string | undefined): Template {
+    const redirected = role === 'include' ? this.#askIncluder(name, from) : undefined
+    if (redirected !== undefined) return redirected
+
+    // Only hits are kept, and only under their plain spelling, so names from visitors cannot make this grow.
+    const key = plainName(role, name)
+    const links = this.#links[role].get(from) ?? new Map()
+    const template = links.get(key) ?? this.#loader.file(this.#settings.resolver.resolve(role, name, from))
+    this.#links[role].set(from, links.set(key, template))
+    return template
+  }
+
+  #askIncluder(name: string, from: string | undefined): Template | undefined {
+    const { ejs, resolver } = this.#settings
+    if (ejs.includer === undefined) return undefined
+    let file: string | undefined
+    try {
+      file = resolver.resolve('include', name, from)
+    } catch (error) {
+      if (!(error instanceof NotFoundError || error instanceof OutsideError)) throw error
+    }
+    const { filename, template } = ejs.includer(name, file) ?? {}
+    if (typeof template === 'string') return this.#loader.string(template, filename ?? file)
+    return filename ? this.#loader.file(resolver.confine(resolve(filename), name)) : undefined
+  }
+}

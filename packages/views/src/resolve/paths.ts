@@ -1,0 +1,60 @@
+import { realpathSync, statSync } from 'node:fs'
+import { resolve, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { FolderError, OptionError } from '../errors.ts'
+
+/** An absolute path, a path relative to the working directory, or a `file:` URL. */
+export type PathLike = string | URL
+
+export function toPath(path: PathLike, option: string): string {
+  if (typeof path !== 'string' && !(path instanceof URL))
+    throw new OptionError(option, 'must be a path or a file: URL.')
+  return resolve(path instanceof URL || path.startsWith('file:') ? fileURLToPath(path) : path)
+}
+
+/** Checks one folder or a list of them. */
+export function toFolders(paths: PathLike | readonly PathLike[] | undefined, option: string): string[] {
+  return [paths ?? []].flat().map((each) => {
+    const path = toPath(each, option)
+    if (!statOf(path)?.isDirectory()) throw new FolderError(path, option)
+    return path
+  })
+}
+
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() === true
+}
+
+function statOf(path: string) {
+  try {
+    return statSync(path, { throwIfNoEntry: false })
+  } catch (error) {
+    // A name can also miss by being too long, or by treating a file as a folder.
+    if (['ENAMETOOLONG', 'ENOTDIR', 'ELOOP'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined
+    throw error
+  }
+}
+
+/** The folders and single files that templates may come from. */
+export class Boundary {
+  readonly #paths = new Set<string>()
+
+  add(path: string): void {
+    this.#paths.add(path)
+  }
+
+  /** Judges the path as it is written, without touching the disk. */
+  covers(file: string): boolean {
+    return [...this.#paths].some((path) => isWithin(path, file))
+  }
+
+  /** Judges where the path leads once symbolic links are followed. */
+  holds(file: string): boolean {
+    const real = realpathSync(file)
+    return real === file || [...this.#paths].some((path) => statOf(path) && isWithin(realpathSync(path), real))
+  }
+}
+
+function isWithin(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith(sep) ? folder : folder + sep)
+}

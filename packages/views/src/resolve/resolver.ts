@@ -1,0 +1,145 @@
+import { readdirSync } from 'node:fs'
+import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { NotFoundError, OptionError, OutsideError, quote } from '../errors.ts'
+import { plainName, type Role } from './name.ts'
+import { Boundary, isFile, type PathLike, toFolders, toPath } from './paths.ts'
+
+export interface ResolverOptions {
+  readonly dirs: readonly string[]
+  /** `dirs` is the working directory only because none was given, so it is no place to search for templates. */
+  readonly dirsAreImplied: boolean
+  /** Without dots, the preferred one first. */
+  readonly extensions: readonly string[]
+  /** Whether the preferred extension replaces the one in a view's name, as `viewExt` does. */
+  readonly forcesExtension: boolean
+  /** The `root` and `views` options of ejs. */
+  readonly includeRoots: readonly string[]
+  readonly includeDirs: readonly string[]
+}
+
+const SCRIPT = /\.[cm]?[jt]sx?$/i
+
+/** Turns names into files: maps first, then named folders, then the stack of directories. */
+export class Resolver {
+  readonly #options: ResolverOptions
+  /** Like every stack here, the winner comes first. */
+  readonly #dirs: string[]
+  readonly #folders = new Map<string, string[]>()
+  readonly #maps = new Map<string, string>()
+  readonly #boundary = new Boundary()
+
+  constructor(options: ResolverOptions) {
+    this.#options = options
+    this.#dirs = options.dirs.toReversed()
+    for (const dir of [...options.dirs, ...options.includeRoots, ...options.includeDirs]) this.#boundary.add(dir)
+  }
+
+  addFolder(name: string, paths: PathLike | readonly PathLike[]): void {
+    for (const dir of toFolders(paths, `folders.${name}`)) {
+      this.#folders.set(name, [dir, ...(this.#folders.get(name) ?? [])])
+      this.#boundary.add(dir)
+    }
+  }
+
+  addMap(name: string, path: PathLike): void {
+    const places = [toPath(path, `maps.${name}`)]
+    if (typeof path === 'string') places.push(...this.#dirs.map((dir) => resolve(dir, path)))
+    const file = places.flatMap((place) => this.#spellings(place, 'include')).find(isFile)
+    if (file === undefined) throw new OptionError(`maps.${name}`, `names ${places[0]}, which is not a file.`)
+    this.#maps.set(plainName('view', name), file)
+    this.#boundary.add(file)
+  }
+
+  /** The file that `name` means when the template `from` uses it. */
+  resolve(role: Role, name: string, from?: string): string {
+    const candidates = this.#candidates(role, plainName(role, name), from)
+    const inside = candidates.filter((file) => this.#boundary.covers(file))
+    const file = inside.find(isFile)
+    if (file !== undefined) return this.confine(file, name)
+    if (inside.length === 0 && candidates.length > 0) throw new OutsideError(quote(name))
+    throw new NotFoundError(quote(name), this.#advice(name, inside))
+  }
+
+  /** Refuses a file that is outside the folders, or that is a link to one. */
+  confine(file: string, name: string): string {
+    if (!this.#boundary.covers(file)) throw new OutsideError(quote(name))
+    if (!isFile(file)) throw new NotFoundError(quote(name), `Looked for ${file}.`)
+    if (!this.#boundary.holds(file)) throw new OutsideError(quote(name))
+    return file
+  }
+
+  /** Every template in the folders and maps. */
+  files(): Set<string> {
+    const dirs = [...(this.#options.dirsAreImplied ? [] : this.#dirs), ...this.#folders.values()].flat()
+    return new Set([...dirs.flatMap((dir) => this.#templatesIn(dir)), ...this.#maps.values()])
+  }
+
+  #templatesIn(dir: string): string[] {
+    return readdirSync(dir, { withFileTypes: true }).flatMap((entry) => {
+      if (entry.name.startsWith('.') || entry.name === 'node_modules') return []
+      if (entry.isDirectory()) return this.#templatesIn(join(dir, entry.name))
+      return entry.isFile() && this.#hasTemplateExtension(entry.name) ? [join(dir, entry.name)] : []
+    })
+  }
+
+  #candidates(role: Role, path: string, from: string | undefined): string[] {
+    const spell = (paths: string[]) => paths.flatMap((path) => this.#spellings(path, role))
+    const mapped = this.#maps.get(path)
+    const exact = mapped === undefined ? [] : [mapped]
+    if (path.startsWith('file:///')) return [...exact, ...spell([fileURLToPath(path)])]
+    if (path.includes('::')) return [...exact, ...spell(this.#inFolders(path.replace('::', '/'), path.indexOf('::')))]
+
+    const { includeRoots, includeDirs } = this.#options
+    const isRooted = isAbsolute(path)
+    const dirs =
+      role === 'view' ? this.#dirs : isRooted ? [...includeRoots, ...this.#dirs] : [...includeDirs, ...this.#dirs]
+    const byName = [...exact, ...spell([...this.#inFolders(path, 0), ...dirs.map((dir) => join(dir, path))])]
+    if (isRooted) return [...byName, ...spell([resolve(path)])]
+    if (from === undefined) return byName
+
+    const beside = spell([join(dirname(from), path)])
+    return role === 'include' || path.startsWith('.') ? [...beside, ...byName] : [...byName, ...beside]
+  }
+
+  /** Tries the folder names that `path` starts with, the longest first. */
+  #inFolders(path: string, shortest: number): string[] {
+    const places: string[] = []
+    for (let cut = path.lastIndexOf('/'); cut > 0 && cut >= shortest; cut = path.lastIndexOf('/', cut - 1)) {
+      for (const dir of this.#folders.get(path.slice(0, cut)) ?? []) places.push(join(dir, path.slice(cut + 1)))
+    }
+    return places
+  }
+
+  /** The file names that a path may stand for. */
+  #spellings(path: string, role: Role): string[] {
+    const { extensions, forcesExtension } = this.#options
+    const extension = extname(path)
+    const files = this.#hasTemplateExtension(path) ? [] : [...extensions, 'ejs'].map((each) => `${path}.${each}`)
+    if (extension && !this.#isSourceCode(path, role)) files.unshift(path)
+    if (extension && forcesExtension && role === 'view' && !this.#hasTemplateExtension(path)) {
+      files.unshift(`${path.slice(0, -extension.length)}.${extensions[0]}`)
+    }
+    // macOS writes an accent in a file name as a character of its own.
+    return [...new Set(files.flatMap((file) => [file, file.normalize('NFC'), file.normalize('NFD')]))]
+  }
+
+  #hasTemplateExtension(path: string): boolean {
+    return this.#options.extensions.includes(extname(path).slice(1))
+  }
+
+  /** A code-behind or a backup such as `x.ejs.ts` is never a template. A script can be included, but is no view. */
+  #isSourceCode(path: string, role: Role): boolean {
+    if (this.#hasTemplateExtension(path)) return false
+    const name = basename(path).toLowerCase()
+    return (
+      (role !== 'include' && SCRIPT.test(name)) || this.#options.extensions.some((each) => name.includes(`.${each}.`))
+    )
+  }
+
+  #advice(name: string, tried: string[]): string {
+    if (tried.length > 0) return `Looked for ${[...new Set(tried)].join(', ')}.`
+    if (!name.includes('::')) return 'Set the option "dir" to the folder that has it.'
+    return `The named folders are: ${[...this.#folders.keys()].join(', ') || 'none'}.`
+  }
+}

@@ -1,0 +1,84 @@
+import { NameError, NotFoundError, OptionError, OutsideError } from './errors.ts'
+import { Render } from './render/render.ts'
+import type { HttpContext, RenderOptions } from './render/render-options.ts'
+import type { Html, Template } from './render/template.ts'
+import { Linker } from './resolve/linker.ts'
+import { Loader } from './resolve/loader.ts'
+import type { Resolver } from './resolve/resolver.ts'
+import type { Settings } from './settings.ts'
+import { ViewModel } from './view-model.ts'
+
+/** What can be rendered: a name or a tree, and as in `@fastify/view`, EJS source or a compiled function. */
+export type View = string | ViewModel | { raw: string | Buffer } | ((data: never) => string | Promise<string>)
+
+const NO_OPTIONS: RenderOptions = {}
+
+/** The core under both `createRenderer` and the plugin. It makes no promise unless a template has to wait. */
+export class Views {
+  readonly settings: Settings
+  #loader: Loader
+  #linker: Linker | undefined
+
+  constructor(settings: Settings) {
+    this.settings = settings
+    this.#loader = new Loader(settings)
+  }
+
+  render(view: View, data?: object, options?: RenderOptions, http?: HttpContext): Html {
+    const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
+    if (view instanceof ViewModel) return render.tree(view, data, view.isTerminal)
+    return render.page(this.#templateOf(view, render.linker), data)
+  }
+
+  renderLayout(model: ViewModel, options?: RenderOptions): Html {
+    if (!(model instanceof ViewModel)) throw new OptionError('model', 'of renderLayout() must be made by viewModel().')
+    return new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, undefined).tree(
+      model,
+      undefined,
+      true,
+    )
+  }
+
+  exists(name: string): boolean {
+    try {
+      this.#currentLinker().find('view', name)
+      return true
+    } catch (error) {
+      // A template that does not compile is there all the same.
+      return !(error instanceof NotFoundError || error instanceof NameError || error instanceof OutsideError)
+    }
+  }
+
+  /** Changes where names lead. */
+  reconfigure(change: (resolver: Resolver) => void): void {
+    change(this.settings.resolver)
+    this.#linker = undefined
+  }
+
+  clearCache(): void {
+    this.#loader = new Loader(this.settings)
+    this.#linker = undefined
+  }
+
+  /** Finds at boot what would otherwise fail a request. With the cache on, that means compiling every template. */
+  check(): void {
+    const { helpers, layout, resolver, cache } = this.settings
+    helpers.checkServices()
+    if (layout) resolver.resolve('view', layout)
+    if (cache) for (const file of resolver.files()) this.#loader.file(file)
+  }
+
+  #currentLinker(): Linker {
+    const linker = this.#linker ?? new Linker(this.settings, this.#loader)
+    if (this.settings.cache) this.#linker = linker
+    return linker
+  }
+
+  #templateOf(view: Exclude<View, ViewModel>, linker: Linker): Template {
+    if (typeof view === 'function') {
+      return { file: undefined, text: '', run: (frame) => view({ ...frame.names.locals } as never) }
+    }
+    const raw = typeof view === 'object' ? view?.raw : undefined
+    return raw === undefined ? linker.find('view', view as string) : this.#loader.string(String(raw))
+  }
+}

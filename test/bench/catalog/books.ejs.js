@@ -1,0 +1,3 @@
+import { data } from './_data.js'
+
+export default () => data
