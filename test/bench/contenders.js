@@ -36,4 +36,9 @@ export const contenders = {
     await app.register(import('@pagewright/views'), { dir, layout: '_frame', cache: true })
     app.get('/books', (_, reply) => reply.view('books', data))
   },
+
+  async pages(app) {
+    await app.register(import('@pagewright/views'), { dir, layout: '_frame', cache: true })
+    await app.register(import('@pagewright/pages'), { dir })
+  },
 }

@@ -15,6 +15,7 @@ const { values } = parseArgs({
 const comparisons = [
   { ours: 'views', peer: '@fastify/view + ejs', target: 5 },
   { ours: 'views', peer: 'template literals' },
+  { ours: 'pages', peer: 'views' },
 ]
 
 const isPinned = cpus().length > 1 && spawnSync('taskset', ['-acp', '1', String(process.pid)]).status === 0

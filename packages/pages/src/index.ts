@@ -1,1 +1,5 @@
-export {}
+export { definePage, type PageContext, type PageDefinition, type ParamType } from './define-page.ts'
+export type { PageInfo, Pages } from './directory.ts'
+export type { PagesOptions, RenderFunction } from './options.ts'
+export { pages as default } from './plugin.ts'
+export { json, notFound, redirect } from './responses.ts'

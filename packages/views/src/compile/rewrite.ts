@@ -26,7 +26,7 @@ export function restoreNames(message: string): string {
     .replace(/\(__names\.values\.(\S+) \?\? __names\.\w+\(\.\.\.\)\)/g, '$1')
     .replace(/__names\.(?:variable|target)\(\.\.\.\)\./g, '')
     .replaceAll('__names.self(...)', 'this')
-    .replaceAll('__names.member(...)', 'locals[…]')
+    .replace(/__names\.\w+(\(\.\.\.\))?/g, '(a value)')
 }
 
 const STATEMENT_LISTS = new Set(['BlockStatement', 'SwitchCase', 'StaticBlock'])

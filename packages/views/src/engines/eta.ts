@@ -1,7 +1,7 @@
 import type { EngineAdapter } from './adapter.ts'
 
-type Method = 'render' | 'renderAsync'
 type EtaTemplate = (data?: object, options?: object) => string
+type Method = 'render' | 'renderAsync'
 
 /** The part of an `Eta` instance that the adapter uses. */
 interface Eta {
@@ -18,29 +18,25 @@ interface Eta {
  */
 export function etaAdapter(eta: Eta, { async = false }: { async?: boolean } = {}): EngineAdapter {
   return {
-    compile({ file, text }, load) {
+    compile(root, load) {
+      const compiled = new Map<string, EtaTemplate>()
       const run = (method: Method, ...args: unknown[]) => Reflect.apply(eta[method], scoped, args)
-      const linked = new Map<string, { file: string; template: EtaTemplate }>()
 
       // Eta's include() and layout() call these two methods of the instance that runs the template.
       const through = (method: Method) => (name: string, data: object, meta: { filepath: string }) => {
         if (name.startsWith('@')) return run(method, name, data, meta)
-        const key = `${method} ${meta.filepath} ${name}`
-        let link = linked.get(key)
-        if (link === undefined) {
-          const found = load(name, meta.filepath)
-          link = { file: found.file, template: eta.compile(found.text, { async: method === 'renderAsync' }) }
-          linked.set(key, link)
-        }
-        return run(method, link.template, data, { ...meta, filepath: link.file })
+        const { file, text } = load(name, meta.filepath)
+        const template = compiled.get(method + file) ?? eta.compile(text, { async: method === 'renderAsync' })
+        compiled.set(method + file, template)
+        return run(method, template, data, { ...meta, filepath: file })
       }
       const scoped: Eta = Object.assign(Object.create(eta), {
         render: through('render'),
         renderAsync: through('renderAsync'),
       })
 
-      const template = eta.compile(text, { async, filepath: file })
-      return (data) => run(async ? 'renderAsync' : 'render', template, data, { filepath: file })
+      const template = eta.compile(root.text, { async, filepath: root.file })
+      return (data) => run(async ? 'renderAsync' : 'render', template, data, { filepath: root.file })
     },
   }
 }

@@ -23,25 +23,21 @@ export function nunjucksAdapter(environment: Environment): EngineAdapter {
   return {
     compile(root, load) {
       const files = new Map<string, TemplateFile>([[root.file, root]])
-      const links = new Map<string, string>()
 
       /** A Nunjucks loader that stands before the environment's own. */
       const loader = {
         cache: Object.create(null),
         isRelative: () => true,
         resolve(from: string, name: string): string {
-          const key = `${from} ${name}`
           try {
-            if (!links.has(key)) {
-              const found = load(name, from)
-              files.set(found.file, found)
-              links.set(key, found.file)
-            }
+            const found = load(name, from)
+            files.set(found.file, found)
+            return found.file
           } catch (error) {
             // The other loaders may have it, or the template may say `ignore missing`.
-            if ((error as { code?: string }).code !== 'PW_VIEW_NOT_FOUND') throw error
+            if ((error as { code?: string }).code === 'PW_VIEW_NOT_FOUND') return name
+            throw error
           }
-          return links.get(key) ?? name
         },
         getSource: (file: string) => (files.has(file) ? { src: files.get(file)?.text, path: file } : null),
       }

@@ -21,9 +21,10 @@ export function sendPage(reply: FastifyReply, html: Html, contentType: string): 
       reply.send(text)
     })
     .catch((error) => {
-      // The error handler may well mean to send nothing, so it starts after the route handler has had time to end.
+      // An error handler may end without a value too. Unless the route's handler is async, and so
+      // still has its own empty send to make, one that comes after this turn is meant.
       setImmediate(() => {
-        stopIgnoring()
+        if (reply.routeOptions.handler?.constructor.name !== 'AsyncFunction') stopIgnoring()
         reply.send(error)
       })
     })
@@ -34,14 +35,18 @@ export function sendPage(reply: FastifyReply, html: Html, contentType: string): 
  * `reply.send(undefined)`. After `reply.view()` that would cut off the page, so this drops that one call.
  */
 function ignoreEmptySend(reply: FastifyReply): () => void {
-  const { send } = reply
-  const restore = () => {
-    reply.send = send
-  }
+  const { send, then } = reply
+  const restore = () => void Object.assign(reply, { send, then })
+
   reply.send = (...args) => {
     if (args.length !== 1 || args[0] !== undefined) return send.apply(reply, args)
     restore()
     return reply
+  }
+  // biome-ignore lint/suspicious/noThenProperty: a handler that returns or awaits the reply makes no such call
+  reply.then = (...args) => {
+    restore()
+    then.apply(reply, args)
   }
   return restore
 }

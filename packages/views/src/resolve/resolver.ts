@@ -84,7 +84,7 @@ export class Resolver {
   }
 
   #candidates(role: Role, path: string, from: string | undefined): string[] {
-    const spell = (paths: string[]) => paths.flatMap((path) => this.#spellings(path, role))
+    const spell = (paths: string[]) => paths.flatMap((path) => this.#spellings(path, role, from))
     const mapped = this.#maps.get(path)
     const exact = mapped === undefined ? [] : [mapped]
     if (path.startsWith('file:///')) return [...exact, ...spell([fileURLToPath(path)])]
@@ -112,10 +112,14 @@ export class Resolver {
   }
 
   /** The file names that a path may stand for. */
-  #spellings(path: string, role: Role): string[] {
+  #spellings(path: string, role: Role, from?: string): string[] {
     const { extensions, forcesExtension } = this.#options
     const extension = extname(path)
-    const files = this.#hasTemplateExtension(path) ? [] : [...extensions, 'ejs'].map((each) => `${path}.${each}`)
+    // An include prefers a file of the engine that asks for it.
+    const own = role === 'include' && from && this.#hasTemplateExtension(from) ? [extname(from).slice(1)] : []
+    const files = this.#hasTemplateExtension(path)
+      ? []
+      : [...own, ...extensions, 'ejs'].map((each) => `${path}.${each}`)
     if (extension && !this.#isSourceCode(path, role)) files.unshift(path)
     if (extension && forcesExtension && role === 'view' && !this.#hasTemplateExtension(path)) {
       files.unshift(`${path.slice(0, -extension.length)}.${extensions[0]}`)

@@ -1,0 +1,3 @@
+import { posts } from '../../posts.ts'
+
+export default { posts }

@@ -1,0 +1,40 @@
+import { type Function as FunctionNode, type Options, type Pattern, parseExpressionAt } from 'acorn'
+import type { Param } from '../page.ts'
+
+const OPTIONS: Options = {
+  ecmaVersion: 'latest',
+  allowImportExportEverywhere: true,
+  allowSuperOutsideMethod: true,
+  checkPrivateFields: false,
+}
+
+/** The segments that `(request, category, tab = 'a', ...path) => …` takes. */
+export function paramsOfFunction(fn: (...args: never[]) => unknown): Param[] {
+  // A bound function shows no source, only how many arguments it needs.
+  const patterns: (Pattern | undefined)[] = parametersOf(fn.toString()) ?? Array.from({ length: fn.length })
+  const afterRequest = patterns[0]?.type === 'RestElement' ? patterns : patterns.slice(1)
+
+  return afterRequest.map((pattern, index) => {
+    const fallback = `segment${index + 1}`
+    if (pattern?.type === 'RestElement')
+      return { name: nameOf(pattern.argument, fallback), type: 'string', count: 'rest' }
+    if (pattern?.type === 'AssignmentPattern')
+      return { name: nameOf(pattern.left, fallback), type: 'string', count: 'optional' }
+    return { name: nameOf(pattern, fallback), type: 'string', count: 'one' }
+  })
+}
+
+function nameOf(pattern: Pattern | undefined, fallback: string): string {
+  return pattern?.type === 'Identifier' ? pattern.name : fallback
+}
+
+function parametersOf(source: string): Pattern[] | undefined {
+  // The source of a method, `show(request) {}`, parses only inside an object.
+  for (const wrapped of [`({ fn: ${source} })`, `({ ${source} })`]) {
+    try {
+      const object = parseExpressionAt(wrapped, 0, OPTIONS) as unknown as { properties: { value: FunctionNode }[] }
+      return object.properties[0]?.value.params
+    } catch {}
+  }
+  return undefined
+}

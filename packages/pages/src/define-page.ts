@@ -1,0 +1,68 @@
+import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from 'fastify'
+import type { OutputOf, Schema } from './schema.ts'
+
+interface ParamTypes {
+  string: string
+  int: number
+  number: number
+  'string?': string | undefined
+  'int?': number | undefined
+  'number?': number | undefined
+  'string[]': string[]
+}
+
+/** What a segment of the URL must be. */
+export type ParamType = keyof ParamTypes | Schema
+
+type ParamsOf<P> = {
+  -readonly [Name in keyof P]: P[Name] extends keyof ParamTypes
+    ? ParamTypes[P[Name]]
+    : P[Name] extends Schema
+      ? OutputOf<P[Name]>
+      : never
+}
+
+type QueryOf<Q> = Q extends Schema ? OutputOf<Q> : Record<string, string | string[] | undefined>
+
+/** What `load` and the `methods` are given. */
+export interface PageContext<Params = Record<string, unknown>, Query = unknown> {
+  request: FastifyRequest
+  reply: FastifyReply
+  params: Params
+  query: Query
+}
+
+type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | (string & {})
+
+export interface PageDefinition<P = Record<string, ParamType>, Q = Schema | undefined, Loaded = unknown> {
+  /** The `[name]` folders, and in order the segments after the page's own path. A URL that does not fit is a 404. */
+  params?: P
+  /** A query string that does not fit is a 400. */
+  query?: Q
+  /** Options of the page's Fastify routes. */
+  route?: Omit<RouteShorthandOptions, 'handler'>
+  /** Gives the data of the template, or a `Response`. */
+  load?(context: PageContext<ParamsOf<P>, QueryOf<Q>>): Loaded
+  /** Handlers of other methods. Data that one returns is rendered on top of the data of `load`. */
+  methods?: { [Name in Method]?: (context: PageContext<ParamsOf<P>, QueryOf<Q>>) => unknown }
+}
+
+/** A registered symbol, because a code-behind may have loaded another copy of this package. */
+export const DEFINED = Symbol.for('pagewright.page')
+
+/**
+ * The code-behind of a page, with its `params` and `query` checked and typed.
+ *
+ * @example
+ * export default definePage({
+ *   params: { id: 'int' },
+ *   load: async ({ params }) => ({ ticket: (await find(params.id)) ?? notFound() }),
+ * })
+ */
+export function definePage<
+  const P extends Record<string, ParamType> = Record<never, never>,
+  Q extends Schema | undefined = undefined,
+  Loaded = undefined,
+>(definition: PageDefinition<P, Q, Loaded>): PageDefinition<P, Q, Loaded> {
+  return Object.assign({ [DEFINED]: true }, definition)
+}

@@ -1,0 +1,29 @@
+import createError from '@fastify/error'
+
+export const OptionError = createError('PW_PAGE_OPTION', 'The pages option "%s" %s')
+export const FolderError = createError(
+  'PW_PAGE_FOLDER',
+  'The folder %s does not exist. Create it, or correct the pages option "%s".',
+)
+export const NoRendererError = createError('PW_PAGE_NO_RENDERER', '%s needs a renderer. %s')
+export const FileNameError = createError('PW_PAGE_FILE_NAME', '%s: %s')
+export const ConflictError = createError('PW_PAGE_CONFLICT', '%s and %s both claim %s. Remove or rename one of them.')
+export const ImportError = createError('PW_PAGE_IMPORT', '%s could not be loaded: %s')
+export const ExportError = createError('PW_PAGE_EXPORT', '%s: %s')
+export const ResultError = createError(
+  'PW_PAGE_RESULT',
+  '%s returned %s. Return an object with the data of the template, a Response, or nothing.',
+)
+export const LinkError = createError('PW_PAGE_LINK', 'There is no URL for the page "%s": %s')
+export const RedirectError = createError('PW_PAGE_REDIRECT', 'redirect() takes 301, 302, 303, 307 or 308, not %s.')
+
+export const QueryError = createError('PW_PAGE_QUERY', 'The query string is not valid. %s', 400)
+export const NotFoundError = createError('PW_PAGE_NOT_FOUND', '%s', 404)
+export const MethodError = createError('PW_PAGE_METHOD', 'This page does not take %s. It takes %s.', 405)
+
+/** Names the kind of a value in a message. */
+export function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value)
+  if (typeof value !== 'object') return `a ${typeof value}`
+  return Array.isArray(value) ? 'an array' : `an instance of ${value.constructor?.name ?? 'Object'}`
+}

@@ -1,0 +1,43 @@
+import { LinkError } from '../errors.ts'
+import type { Page, Param, Segment } from '../page.ts'
+import { fits } from './params.ts'
+
+/** A URL as people write it: `/blog/:slug/:tab?/*path`. */
+export function patternOf(path: readonly Segment[], leftovers: readonly Param[] = []): string {
+  const own = path.map(({ text, isCapture }) => (isCapture ? `:${text}` : text))
+  const more = leftovers.map(({ name, count }) => ({ one: `:${name}`, optional: `:${name}?`, rest: `*${name}` })[count])
+  return `/${[...own, ...more].join('/')}`
+}
+
+/** The URL of a page. Values that are no parameter of it go into the query string. */
+export function linkTo(page: Page, values: Record<string, unknown>): string {
+  const query = new Map(Object.entries(values).filter(([, value]) => value !== undefined && value !== null))
+  const refuse = (reason: string) => new LinkError(page.name, reason)
+
+  function take(param: Param, isRequired: boolean): string[] {
+    const value = query.get(param.name)
+    query.delete(param.name)
+    if (value === undefined && isRequired) throw refuse(`it needs the parameter "${param.name}".`)
+    if (value === undefined) return []
+    const parts = param.count !== 'rest' ? [value] : Array.isArray(value) ? value : String(value).split('/')
+    return parts.map(String).map((text) => {
+      if (/^\.{0,2}$/.test(text) || !fits(param, text))
+        throw refuse(`"${param.name}" cannot be ${JSON.stringify(text)}.`)
+      return text
+    })
+  }
+
+  const captures = [...page.captures]
+  const segments = page.fullPath.flatMap(({ text, isCapture }) =>
+    isCapture ? take(captures.shift() as Param, true) : text,
+  )
+  // An optional parameter can be left out only if all that follow it are.
+  const lastGiven = page.leftovers.findLastIndex(({ name }) => [query.get(name) ?? []].flat().length > 0)
+  segments.push(...page.leftovers.flatMap((param, index) => take(param, param.count === 'one' || index < lastGiven)))
+
+  if (page.endsInSlash && segments.length === page.fullPath.length) segments.push('')
+
+  const search = new URLSearchParams()
+  for (const [name, value] of query) for (const each of [value].flat()) search.append(name, String(each))
+  return `/${segments.map(encodeURIComponent).join('/')}${search.size > 0 ? `?${search}` : ''}`
+}

@@ -1,0 +1,47 @@
+/** The settings of Fastify's router that decide which spellings of a URL are the same. */
+export interface Spelling {
+  readonly caseSensitive: boolean
+  readonly ignoreTrailingSlash: boolean
+  readonly ignoreDuplicateSlashes: boolean
+  readonly useSemicolonDelimiter: boolean
+}
+
+/** The URL of a request, taken apart. */
+export interface Target {
+  readonly segments: readonly string[]
+  /** For a URL with a trailing slash, the same URL without it. */
+  readonly withoutSlash: string | undefined
+}
+
+const ORIGIN = /^https?:\/\/[^/?]*/i
+/** No page takes these, in any encoding, so a parameter that is joined to a path cannot climb out of it. */
+const UNSAFE = /\0|(^|[/\\])\.\.($|[/\\])|^\.$/
+
+/** Gives nothing for a URL that no page can take. */
+export function parseTarget(url: string, spelling: Spelling): Target | undefined {
+  const local = url.startsWith('/') ? url : url.replace(ORIGIN, '')
+  const end = local.search(spelling.useSemicolonDelimiter ? /[?#;]|$/ : /[?#]|$/)
+  let path = local.slice(0, end) || '/'
+  if (spelling.ignoreDuplicateSlashes) path = path.replace(/\/+/g, '/')
+  if (!path.startsWith('/') || path.includes('//')) return undefined
+
+  const hasSlash = path.length > 1 && path.endsWith('/')
+  if (hasSlash) path = path.slice(0, -1)
+  const segments = path === '/' ? [] : decodeAll(path.slice(1).split('/'))
+  if (segments === undefined || segments.some((segment) => UNSAFE.test(segment))) return undefined
+
+  // Browsers read a backslash as a slash, so "/\host" in a Location would leave the site.
+  const redirects = hasSlash && !spelling.ignoreTrailingSlash
+  return {
+    segments,
+    withoutSlash: redirects ? path.replace(/[^!-~]|\\/g, encodeURIComponent) + local.slice(end) : undefined,
+  }
+}
+
+function decodeAll(segments: string[]): string[] | undefined {
+  try {
+    return segments.map((segment) => (segment.includes('%') ? decodeURIComponent(segment) : segment))
+  } catch {
+    return undefined
+  }
+}

@@ -1,0 +1,64 @@
+import type { PageContext, PageDefinition } from './define-page.ts'
+import type { Schema } from './schema.ts'
+
+/** One step of a URL's path: a fixed word, or the `[name]` of a parameter. */
+export interface Segment {
+  readonly text: string
+  readonly isCapture: boolean
+}
+
+export const MAPS = -1
+
+/** What the scan knows of a page. It has a template, a code-behind, or both. */
+export interface PageFiles {
+  /** As in `blog/post` or `admin/index`. */
+  readonly name: string
+  /** Its URL, without the prefix. */
+  readonly path: readonly Segment[]
+  /** The folder whose layouts and error pages are its own, as it appears in URLs. */
+  readonly folder: readonly string[]
+  /** Where it comes from: `MAPS`, or its folder's place among the mounts. The lowest beats the others. */
+  readonly source: number
+  readonly template: string | undefined
+  readonly code: string | undefined
+}
+
+export interface Param {
+  readonly name: string
+  readonly type: 'string' | 'int' | 'number' | Schema
+  readonly count: 'one' | 'optional' | 'rest'
+}
+
+export type Handler = (context: PageContext) => unknown
+
+/** A code-behind, whichever form it was written in. */
+export interface Behaviour {
+  /** Those that are named like a `[capture]` describe it. The others take the segments after the page's path. */
+  readonly params: readonly Param[]
+  readonly query?: Schema | undefined
+  readonly route?: PageDefinition['route']
+  readonly load?: Handler | undefined
+  /** Every method that the page takes, with its handler. Without one, `load` answers. */
+  readonly methods: ReadonlyMap<string, Handler | undefined>
+}
+
+export interface Page extends PageFiles, Omit<Behaviour, 'params'> {
+  /** The prefix, then `path`. */
+  readonly fullPath: readonly Segment[]
+  /** Whether its own URL is a prefix that ends in a slash, which Fastify cannot serve without it. */
+  readonly endsInSlash: boolean
+  /** One for each capture in `fullPath`. */
+  readonly captures: readonly Param[]
+  readonly leftovers: readonly Param[]
+  /** From the inside out. */
+  readonly layouts: readonly string[]
+  /** Whether the last of `layouts` is that of the whole site, which takes the place of the default layout. */
+  readonly hasSiteLayout: boolean
+  readonly notFoundPage: Page | undefined
+  readonly errorPage: Page | undefined
+}
+
+/** The file to name when something is wrong with a page. */
+export function fileOf(page: PageFiles): string {
+  return page.code ?? page.template ?? page.name
+}

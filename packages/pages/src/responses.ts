@@ -1,0 +1,38 @@
+import { NotFoundError, RedirectError } from './errors.ts'
+
+const TEXT = Symbol.for('pagewright.response.text')
+const REDIRECTS = [301, 302, 303, 307, 308] as const
+
+/** Ends the request with the 404 page. It throws, so it fits after `??`. */
+export function notFound(message = 'Not Found'): never {
+  throw new NotFoundError(message)
+}
+
+/** A redirect, to return or to throw. After the default, 303, a browser asks with GET. */
+export function redirect(location: string | URL, status: (typeof REDIRECTS)[number] = 303): Response {
+  if (!REDIRECTS.includes(status)) throw new RedirectError(status)
+  // A header can hold neither line breaks nor letters beyond ASCII. What is encoded already stays as it is.
+  const encoded = String(location)
+    .replace(/\p{Cs}/gu, '\uFFFD')
+    .replace(/[^!-~]|\\/gu, encodeURIComponent)
+  return new Response(null, { status, headers: { location: encoded } })
+}
+
+/** A JSON response. The second argument is a status, or the options of a `Response`. */
+export function json(data: unknown, init: number | ResponseInit = {}): Response {
+  const options = typeof init === 'number' ? { status: init } : init
+  const headers = new Headers(options.headers)
+  if (!headers.has('content-type')) headers.set('content-type', 'application/json; charset=utf-8')
+  const text = JSON.stringify(data) ?? 'null'
+  return Object.defineProperty(new Response(text, { ...options, headers }), TEXT, { value: text })
+}
+
+/** The body of a response from `json()`, which can be sent with its length and without a stream. */
+export function textOf(response: Response): string | undefined {
+  return (response as { [TEXT]?: string })[TEXT]
+}
+
+/** Tests as Fastify does, which accepts a `Response` of any implementation. */
+export function isResponse(value: unknown): value is Response {
+  return Object.prototype.toString.call(value) === '[object Response]'
+}

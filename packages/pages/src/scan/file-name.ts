@@ -1,0 +1,46 @@
+import { FileNameError } from '../errors.ts'
+import type { Segment } from '../page.ts'
+
+export const CODE_EXTENSIONS = ['ts', 'js', 'mjs']
+
+/** What a file in a pages folder is. */
+export interface FileRole {
+  /** `about` for both `about.ejs` and `about.ejs.ts`. */
+  readonly stem: string
+  readonly isCode: boolean
+}
+
+/** Anything that is not exactly a template or its code-behind has no role: backups, declarations, maps and tests. */
+export function roleOf(file: string, name: string, extensions: readonly string[]): FileRole | undefined {
+  if (/^_middleware\.[cm]?[jt]s$/.test(name)) {
+    // Serving the folder without its guard would be worse than not starting.
+    throw new FileNameError(file, 'this version runs no folder middleware. Guard the pages with a Fastify hook.')
+  }
+  for (const extension of extensions) {
+    const at = name.lastIndexOf(`.${extension}`)
+    const stem = name.slice(0, at)
+    const after = name.slice(at + extension.length + 1)
+    if (at <= 0 || /\.(test|spec)$/.test(stem) || (/^[_~#]/.test(stem) && stem !== '_layout')) continue
+    if (after === '' || CODE_EXTENSIONS.some((code) => after === `.${code}`)) return { stem, isCode: after !== '' }
+    if (/^\.([cm]ts|cjs|[jt]sx)$/.test(after)) {
+      throw new FileNameError(file, `a code-behind ends in ${CODE_EXTENSIONS.map((code) => `.${code}`).join(', ')}.`)
+    }
+  }
+  return undefined
+}
+
+export function segmentsOf(parts: readonly string[], file: string): Segment[] {
+  const segments = parts.map((part) => {
+    const capture = /^\[(.*)\]$/.exec(part)?.[1]
+    if (capture === undefined) return { text: part, isCapture: false }
+    if (!/^[\p{L}_$][\p{L}\d_$-]*$/u.test(capture)) {
+      const advice = 'Write [name], and declare optional or remaining segments in the code-behind.'
+      throw new FileNameError(file, `${part} is not a parameter. ${advice}`)
+    }
+    return { text: capture, isCapture: true }
+  })
+  const names = segments.filter((segment) => segment.isCapture).map((segment) => segment.text)
+  const twice = names.find((name, index) => names.indexOf(name) !== index)
+  if (twice !== undefined) throw new FileNameError(file, `[${twice}] is in the path twice. Rename one.`)
+  return segments
+}

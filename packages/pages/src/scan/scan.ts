@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs'
+import { dirname, relative, sep } from 'node:path'
+import { ConflictError, FileNameError } from '../errors.ts'
+import { fileOf, MAPS, type PageFiles } from '../page.ts'
+import { CODE_EXTENSIONS, roleOf, segmentsOf } from './file-name.ts'
+import type { MappedFile, Mount, Sources } from './sources.ts'
+import { isWithin, walk } from './walk.ts'
+
+const SPECIAL_STEMS = ['_layout', '404', '500'] as const
+
+/** The files of a site. Those that are no routes are kept by folder, as in `''` or `'admin/users'`. */
+export interface SiteFiles extends Record<(typeof SPECIAL_STEMS)[number], Map<string, PageFiles>> {
+  readonly pages: PageFiles[]
+}
+
+/** A template and its code-behind. */
+interface Pair {
+  readonly stem: string
+  readonly folder: readonly string[]
+  template?: string
+  code?: string
+}
+
+export function scan(sources: Sources, extensions: readonly string[], onOutside: (link: string) => void): SiteFiles {
+  const site: SiteFiles = { pages: [], _layout: new Map(), 404: new Map(), 500: new Map() }
+  site.pages.push(...sources.maps.map((mapped) => mappedPage(mapped, sources.mounts)))
+
+  for (const [source, mount] of sources.mounts.entries()) {
+    for (const { stem, folder, template, code } of pairsIn(mount, extensions, onOutside)) {
+      const special = SPECIAL_STEMS.find((each) => each === stem)
+      const parts = special || stem === 'index' ? folder : [...folder, stem]
+      const path = segmentsOf(parts, template ?? code ?? '')
+      const files = { name: [...folder, stem].join('/'), path, folder, source, template, code }
+
+      if (special === '_layout' && code !== undefined) {
+        throw new FileNameError(code, 'a layout has no code-behind. Put its data in reply.locals, from a hook.')
+      }
+      if (special === undefined) site.pages.push(files)
+      else if (!site[special].has(folder.join('/'))) site[special].set(folder.join('/'), files)
+    }
+  }
+  return site
+}
+
+function pairsIn(mount: Mount, extensions: readonly string[], onOutside: (link: string) => void): Iterable<Pair> {
+  const pairs = new Map<string, Pair>()
+  for (const { file, name, folder } of walk(mount.dir, onOutside)) {
+    const role = roleOf(file, name, extensions)
+    if (role === undefined) continue
+    const key = [...mount.at, ...folder, role.stem].join('/')
+    const pair = pairs.get(key) ?? { stem: role.stem, folder: [...mount.at, ...folder] }
+    const part = role.isCode ? 'code' : 'template'
+    if (pair[part] !== undefined) throw new ConflictError(pair[part], file, `the page "${key}"`)
+    pairs.set(key, { ...pair, [part]: file })
+  }
+  return pairs.values()
+}
+
+function mappedPage({ template, at }: MappedFile, mounts: readonly Mount[]): PageFiles {
+  const name = at.join('/') || 'index'
+  const [code, other] = CODE_EXTENSIONS.map((extension) => `${template}.${extension}`).filter(existsSync)
+  if (other !== undefined) throw new ConflictError(code, other, `the page "${name}"`)
+
+  // A file in a pages folder belongs to that folder, under whatever URL it is served.
+  const home = mounts.find((mount) => isWithin(mount.dir, template))
+  const folder = home
+    ? [...home.at, ...relative(home.dir, dirname(template)).split(sep).filter(Boolean)]
+    : at.slice(0, -1)
+  const files = { name, folder, source: MAPS, template: existsSync(template) ? template : undefined, code, path: [] }
+  return { ...files, path: segmentsOf(at, fileOf(files)) }
+}

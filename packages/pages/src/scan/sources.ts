@@ -1,0 +1,64 @@
+import { existsSync, statSync } from 'node:fs'
+import { resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { FolderError, OptionError } from '../errors.ts'
+import type { PagesOptions, PathLike } from '../options.ts'
+import { CODE_EXTENSIONS } from './file-name.ts'
+
+/** A folder of pages, and where it appears in URLs. */
+export interface Mount {
+  readonly dir: string
+  readonly at: readonly string[]
+}
+
+export interface MappedFile {
+  readonly template: string
+  readonly at: readonly string[]
+}
+
+/** Where pages come from. */
+export interface Sources {
+  /** The one that beats the others comes first. */
+  readonly mounts: readonly Mount[]
+  readonly maps: readonly MappedFile[]
+}
+
+export function sourcesOf({ dir, folders, maps }: PagesOptions, extensions: readonly string[]): Sources {
+  const mounts = Object.entries(folders ?? {})
+    .map(([url, path]) => ({ dir: toFolder(path, `folders.${url}`), at: partsOf(url, 'folders') }))
+    .sort((a, b) => b.at.length - a.at.length)
+  const base = dir !== undefined || !(folders || maps) ? toFolder(dir ?? 'pages', 'dir') : undefined
+  if (base !== undefined) mounts.push({ dir: base, at: [] })
+
+  const mapped = Object.entries(maps ?? {}).map(([url, path]) => {
+    const places = [toPath(path, `maps.${url}`)]
+    if (base !== undefined && typeof path === 'string') places.push(resolve(base, path))
+    const template = places
+      .flatMap((place) => [place, ...extensions.map((extension) => `${place}.${extension}`)])
+      .filter((file) => extensions.some((extension) => file.endsWith(`.${extension}`)))
+      .find((file) => existsSync(file) || CODE_EXTENSIONS.some((code) => existsSync(`${file}.${code}`)))
+    if (template === undefined) throw new OptionError(`maps.${url}`, `names ${places[0]}, which is not a template.`)
+    return { template, at: partsOf(url, 'maps') }
+  })
+  return { mounts, maps: mapped }
+}
+
+function partsOf(url: string, option: string): string[] {
+  const parts = url.normalize('NFC').split('/').filter(Boolean)
+  if (parts.some((part) => /^(\.\.?$|:)/.test(part))) {
+    throw new OptionError(option, `has the key "${url}". Write a plain path, with [name] for a parameter.`)
+  }
+  return parts
+}
+
+function toFolder(path: PathLike, option: string): string {
+  const dir = toPath(path, option)
+  if (!existsSync(dir) || !statSync(dir).isDirectory()) throw new FolderError(dir, option)
+  return dir
+}
+
+function toPath(path: PathLike, option: string): string {
+  if (path instanceof URL) return resolve(fileURLToPath(path))
+  if (typeof path !== 'string') throw new OptionError(option, 'must be a path or a file: URL.')
+  return resolve(path.startsWith('file:') ? fileURLToPath(path) : path)
+}

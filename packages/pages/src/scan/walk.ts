@@ -1,0 +1,38 @@
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
+import { join, sep } from 'node:path'
+
+export interface FoundFile {
+  readonly file: string
+  readonly name: string
+  /** The folders between the root and the file. */
+  readonly folder: readonly string[]
+}
+
+export function isWithin(dir: string, file: string): boolean {
+  return file === dir || file.startsWith(dir.endsWith(sep) ? dir : dir + sep)
+}
+
+/** Every file under `root` but for hidden and private folders, in a fixed order. Links that lead out are reported. */
+export function walk(root: string, onOutside: (link: string) => void): FoundFile[] {
+  const realRoot = realpathSync(root)
+
+  function visit(dir: string, folder: string[], above: string[]): FoundFile[] {
+    const entries = readdirSync(dir, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))
+    return entries.flatMap((entry) => {
+      const file = join(dir, entry.name)
+      if (entry.name.startsWith('.') || entry.name === 'node_modules') return []
+      if (entry.isSymbolicLink() && !(existsSync(file) && isWithin(realRoot, realpathSync(file)))) {
+        onOutside(file)
+        return []
+      }
+      // macOS writes an accent as a character of its own, and browsers do not.
+      const name = entry.name.normalize('NFC')
+      const kind = entry.isSymbolicLink() ? statSync(file) : entry
+      if (!kind.isDirectory()) return kind.isFile() ? [{ file, name, folder }] : []
+      const real = realpathSync(file)
+      return name.startsWith('_') || above.includes(real) ? [] : visit(file, [...folder, name], [...above, real])
+    })
+  }
+
+  return visit(root, [], [realRoot])
+}

@@ -1,0 +1,94 @@
+import { behaviourOf } from './code/behaviour.ts'
+import { ExportError } from './errors.ts'
+import { Matcher } from './match/matcher.ts'
+import type { Spelling } from './match/target.ts'
+import { fileOf, type Page, type PageFiles, type Param, type Segment } from './page.ts'
+import type { SiteFiles } from './scan/scan.ts'
+
+/** The pages of one registration, loaded and ready to be matched. It knows nothing of Fastify. */
+export interface Site {
+  readonly namespace: string
+  readonly prefix: readonly Segment[]
+  /** Those that some URL leads to, in the order of their rank. */
+  readonly pages: readonly Page[]
+  readonly notFoundPages: readonly Page[]
+  readonly errorPages: readonly Page[]
+  readonly matcher: Matcher
+}
+
+export interface SiteOptions {
+  readonly namespace: string
+  readonly prefix: readonly Segment[]
+  readonly prefixEndsInSlash: boolean
+  readonly spelling: Spelling
+  readonly knownMethods: readonly string[]
+}
+
+export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<Site> {
+  const { namespace, prefix, spelling, knownMethods } = options
+  const errorPages = new Map<string, Page>()
+  const notFoundPages = new Map<string, Page>()
+
+  async function load(page: PageFiles): Promise<Page> {
+    const { params, ...behaviour } = await behaviourOf(page, knownMethods)
+    const fullPath = [...prefix, ...page.path]
+    return {
+      ...page,
+      ...behaviour,
+      ...splitParams(params, fullPath, fileOf(page)),
+      fullPath,
+      endsInSlash: options.prefixEndsInSlash && page.path.length === 0,
+      layouts: around(page.folder, files._layout).map(fileOf),
+      hasSiteLayout: files._layout.has(''),
+      notFoundPage: around(page.folder, notFoundPages)[0],
+      errorPage: around(page.folder, errorPages)[0],
+    }
+  }
+
+  // One at a time, so that modules start in the same order at every boot.
+  for (const [folder, page] of files[500]) errorPages.set(folder, await load(page))
+  for (const [folder, page] of files[404]) notFoundPages.set(folder, await load(page))
+  const matcher = new Matcher(spelling)
+  const pages: Page[] = []
+  for (const each of files.pages.toSorted(byRank)) {
+    const page = await load(each)
+    if (matcher.add(page)) pages.push(page)
+  }
+  return {
+    namespace,
+    prefix,
+    pages,
+    notFoundPages: [...notFoundPages.values()],
+    errorPages: [...errorPages.values()],
+    matcher,
+  }
+}
+
+/** By source, and within one `blog` before `blog/index`. */
+function byRank(a: PageFiles, b: PageFiles): number {
+  return a.source - b.source || Number(a.name.endsWith('/index')) - Number(b.name.endsWith('/index'))
+}
+
+/** What a folder and each folder above it has, from the inside out. */
+function around<T>(folder: readonly string[], byFolder: ReadonlyMap<string, T>): T[] {
+  const keys = [...folder.map((_, index) => folder.slice(0, folder.length - index).join('/')), '']
+  return keys.flatMap((key) => byFolder.get(key) ?? [])
+}
+
+function splitParams(params: readonly Param[], path: readonly Segment[], file: string) {
+  const captures = path
+    .filter((segment) => segment.isCapture)
+    .map(({ text }): Param => params.find(({ name }) => name === text) ?? { name: text, type: 'string', count: 'one' })
+  const leftovers = params.filter((param) => !captures.includes(param))
+
+  const greedy = captures.find((param) => param.count === 'rest')
+  if (greedy) throw new ExportError(file, `[${greedy.name}] is one segment, so it cannot take the rest of the URL.`)
+  for (const [index, param] of leftovers.entries()) {
+    const before = leftovers[index - 1]
+    if (before?.count === 'rest' || (before?.count === 'optional' && param.count === 'one')) {
+      const order = 'Put the required ones first, then the optional ones, then the one that takes the rest.'
+      throw new ExportError(file, `the parameter "${param.name}" cannot follow "${before.name}". ${order}`)
+    }
+  }
+  return { captures, leftovers }
+}
