@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { repository } from './support/files.js'
@@ -22,11 +23,8 @@ test.each(readdirSync(join(repository, 'packages')))(
   },
 )
 
-test.each(readdirSync(join(repository, 'packages')))(
-  'the root package offers %s, with all that it needs',
-  async (name) => {
-    expect(root.dependencies).toMatchObject(JSON.parse(read('packages', name, 'package.json')).dependencies)
-    const [viaRoot, own] = [await import(`pagewright/${name}`), await import(`@pagewright/${name}`)]
-    expect(viaRoot.default).toBe(own.default)
-  },
-)
+test.each(readdirSync(join(repository, 'packages')))('the root package offers %s, with all that it needs', (name) => {
+  expect(root.dependencies).toMatchObject(JSON.parse(read('packages', name, 'package.json')).dependencies)
+  const require = createRequire(import.meta.url)
+  expect(require(`pagewright/${name}`).default).toBe(require(`@pagewright/${name}`).default)
+})

@@ -100,5 +100,5 @@ test('settings on the ejs module carry over, and with no root a name starts at t
   await app.register(views, { engine: { ejs: { delimiter: '?' } }, production: true })
   await app.ready()
   expect(await app.view({ raw: '<?= 1 ?>' })).toBe('1')
-  expect(app.view.exists('test/bench/catalog/books')).toBe(true)
+  expect(app.view.exists('test/bench/views/catalog/books')).toBe(true)
 })
