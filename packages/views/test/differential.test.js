@@ -137,6 +137,8 @@ const cases = {
     '<% implicit = 1; implicit++ %><%= implicit %><%= locals.implicit %><%- include("global") %>',
     '<%- include("leak") %><%= fromInclude %>',
     '<% number = 4; date = "today" %><%= number %><%= date %>',
+    '<% var s = 1; s += locals.s = 5; t = (locals.t = 1) + 1 %><%= s %><%= locals.s %><%= locals.t %>',
+    '<% var { r = (locals.r = 1) + 1 } = {} %><%= locals.r %><% delete r %><%= r %>',
     '<% user.name = "changed" %><%= user.name %>',
   ],
   includes: [

@@ -78,25 +78,29 @@ const data = (given) => ({
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 500)
 
-test('generated templates give the bytes of ejs, or fail where it fails', async () => {
-  const dir = folderWith({ 'leaf.ejs': '(<%= locals.p %>,<%= typeof q %>)' })
-  const value = fc.constantFrom(7, 'd<', '', null, undefined)
-  const cases = fc.record({
-    page: fc.array(templates(['inner']), { minLength: 2, maxLength: 3 }).map((parts) => parts.join('')),
-    inner: templates([]),
-    given: fc.record({ p: value, q: value, r: value, s: value }, { requiredKeys: ['p'], noNullPrototype: true }),
-    rmWhitespace: fc.boolean(),
-  })
+test(
+  'generated templates give the bytes of ejs, or fail where it fails',
+  async () => {
+    const dir = folderWith({ 'leaf.ejs': '(<%= locals.p %>,<%= typeof q %>)' })
+    const value = fc.constantFrom(7, 'd<', '', null, undefined)
+    const cases = fc.record({
+      page: fc.array(templates(['inner']), { minLength: 2, maxLength: 3 }).map((parts) => parts.join('')),
+      inner: templates([]),
+      given: fc.record({ p: value, q: value, r: value, s: value }, { requiredKeys: ['p'], noNullPrototype: true }),
+      rmWhitespace: fc.boolean(),
+    })
 
-  let rendered = 0
-  const property = fc.asyncProperty(cases, async ({ page, inner, given, rmWhitespace }) => {
-    writeFiles(dir, { 'page.ejs': page, 'inner.ejs': inner })
-    const options = { rmWhitespace }
-    const failed = () => 'failed'
-    const expected = await renderWithEjs(dir, data(given), options).catch(failed)
-    expect(await createRenderer({ dir, options }).render('page', data(given)).catch(failed)).toBe(expected)
-    if (expected !== 'failed') rendered++
-  })
-  await fc.assert(property, { seed: 20261220, numRuns: RUNS })
-  expect(rendered, 'most cases must be working templates').toBeGreaterThan(RUNS / 2)
-})
+    let rendered = 0
+    const property = fc.asyncProperty(cases, async ({ page, inner, given, rmWhitespace }) => {
+      writeFiles(dir, { 'page.ejs': page, 'inner.ejs': inner })
+      const options = { rmWhitespace }
+      const failed = () => 'failed'
+      const expected = await renderWithEjs(dir, data(given), options).catch(failed)
+      expect(await createRenderer({ dir, options }).render('page', data(given)).catch(failed)).toBe(expected)
+      if (expected !== 'failed') rendered++
+    })
+    await fc.assert(property, { seed: 20261220, numRuns: RUNS })
+    expect(rendered, 'most cases must be working templates').toBeGreaterThan(RUNS / 2)
+  },
+  RUNS * 100,
+)

@@ -1,6 +1,10 @@
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Jiti } from 'jiti'
 import { ImportError } from '../errors.ts'
+
+type Module = Record<string, unknown>
 
 /** How Node says that it cannot run a file, or one that the file imports, as it is written. */
 const NEEDS_TRANSFORM = new Set([
@@ -12,21 +16,39 @@ const NEEDS_TRANSFORM = new Set([
 ])
 
 let transformer: Promise<Jiti> | undefined
+let nodeRunsTypeScript = true
 
 /**
  * Imports a code-behind. Node gets the first try, so that the page and the app share one copy of each module
  * wherever Node, or a loader such as tsx, runs TypeScript. Elsewhere jiti strips the types.
  */
-export async function importCode(file: string): Promise<Record<string, unknown>> {
+export async function importCode(file: string): Promise<Module> {
   try {
-    return await import(pathToFileURL(file).href).catch(async (error) => {
-      if (!NEEDS_TRANSFORM.has(error?.code) && !(error instanceof SyntaxError && file.endsWith('.ts'))) throw error
-      transformer ??= import('jiti').then(({ createJiti }) =>
-        createJiti(import.meta.url, { tryNative: true, interopDefault: false }),
-      )
-      return (await transformer).import(file)
-    })
+    return (await importNatively(file)) ?? (await importTransformed(file))
   } catch (cause) {
     throw new ImportError(file, cause instanceof Error ? cause.message : String(cause), { cause })
   }
+}
+
+async function importNatively(file: string): Promise<Module | undefined> {
+  const isTypeScript = file.endsWith('.ts')
+  if (isTypeScript && !nodeRunsTypeScript) return undefined
+  try {
+    return await import(pathToFileURL(file).href)
+  } catch (error) {
+    const { code = '', message } = (error ?? {}) as NodeJS.ErrnoException
+    if (code === 'ERR_UNKNOWN_FILE_EXTENSION' && message.includes('".ts"')) nodeRunsTypeScript = false
+    // Node's own stripping takes an imported type for a missing export, which is a SyntaxError.
+    if (NEEDS_TRANSFORM.has(code) || (isTypeScript && error instanceof SyntaxError)) return undefined
+    throw error
+  }
+}
+
+async function importTransformed(file: string): Promise<Module> {
+  // By default jiti may cache in the system's temporary folder, where other users can write.
+  const fsCache = existsSync('node_modules') && resolve('node_modules/.cache/pagewright')
+  transformer ??= import('jiti').then(({ createJiti }) =>
+    createJiti(import.meta.url, { tryNative: nodeRunsTypeScript, interopDefault: false, fsCache }),
+  )
+  return (await transformer).import(file)
 }

@@ -13,7 +13,7 @@ import type { Script } from './generate.ts'
 import { parse } from './parse.ts'
 import { findPrintTags, type PrintTag } from './tags.ts'
 import { childrenOf, isFunction, type Tree } from './tree.ts'
-import { isOnlyRead, usageOf } from './usage.ts'
+import { isOnlyRead, type Usage, usageOf } from './usage.ts'
 
 /** The source of a function that takes a `Frame` and returns the template's output. */
 export function rewrite(script: Script, options: EjsOptions): string {
@@ -56,6 +56,7 @@ class Rewriter {
     return `${this.#awaits.isAsync ? 'async ' : ''}function (__frame) {
       ${this.#strict && !dynamic ? '"use strict";' : ''}
       const __names = __frame.names, __out = __frame.output;
+      let __value;
       ${vars.size > 0 ? `__names.declare({ ${declared} });` : ''}
       ${dynamic ? 'with (__names.dynamic())' : ''} {\n${this.#print(this.#tree.root)}\n}
       return __frame.finish();
@@ -96,8 +97,12 @@ class Rewriter {
       case 'UnaryExpression':
         if (node.operator !== 'delete' || !this.#bindings.uses.has(node.argument)) return undefined
         return `__names.remove("${(node.argument as Identifier).name}")`
+      case 'AssignmentExpression':
+        return this.#assignment(node.left, node.operator, node.right)
+      case 'VariableDeclarator':
+        return node.init ? this.#assignment(node.id, '=', node.init) : undefined
       case 'VariableDeclaration':
-        return this.#isTemplateVar(node) ? this.#assignments(node) : undefined
+        return this.#isTemplateVar(node) ? this.#initializers(node) : undefined
       case 'CallExpression':
         return this.#call(node)
       case 'ChainExpression':
@@ -150,24 +155,38 @@ class Rewriter {
   }
 
   #name(node: Identifier): string {
-    const { name } = node
-    if (name === 'undefined') return name
-    if (name === '__output') return '__out.text'
-    const line = this.#script.lineAt(node.start)
-    const usage = usageOf(this.#tree, node, this.#tags)
-    if (usage === 'callee' || usage === 'optionalCallee') return `__names.${usage}("${name}", ${line})`
-    if (this.#bindings.vars.has(name)) return `(__names.variable("${name}").${name})`
-    if (this.#bindings.uses.get(node)?.writes) return `(__names.target("${name}"${this.#oldValue(node, line)}).${name})`
-    return `(__names.values.${name} ?? __names.${usage}("${name}", ${line}))`
+    if (node.name === 'undefined') return node.name
+    if (node.name === '__output') return '__out.text'
+    if (!this.#bindings.uses.get(node)?.writes) return this.#read(node, usageOf(this.#tree, node, this.#tags))
+    const parent = this.#tree.parentOf(node)
+    if (parent.type === 'AssignmentPattern') return `__names.lateTarget("${node.name}").value`
+    return this.#place(node, parent.type === 'UpdateExpression')
   }
 
-  /** `x += 1` needs an `x`, `x ??= 1` looks for one, and `x = 1` does neither. */
-  #oldValue(node: Identifier, line: number): string {
-    const parent = this.#tree.parentOf(node)
-    const operator =
-      parent.type === 'AssignmentExpression' || parent.type === 'UpdateExpression' ? parent.operator : '='
-    if (operator === '=') return ''
-    return `, __names.${operator === '??=' || operator === '||=' ? 'probe' : 'value'}("${node.name}", ${line})`
+  #read(node: Identifier, usage: Usage): string {
+    const { name } = node
+    const lookup = `__names.${usage}("${name}", ${this.#script.lineAt(node.start)})`
+    if (usage === 'callee' || usage === 'optionalCallee') return lookup
+    return this.#bindings.vars.has(name) ? this.#place(node) : `(__names.values.${name} ?? ${lookup})`
+  }
+
+  /** An expression that can be assigned to. */
+  #place(node: Identifier, needsOldValue = false): string {
+    const { name } = node
+    if (this.#bindings.vars.has(name)) return `(__names.variable("${name}").${name})`
+    return `(__names.target("${name}"${needsOldValue ? `, ${this.#read(node, 'value')}` : ''}).${name})`
+  }
+
+  /** Under `with`, V8 works out the value first, and only then where the name is. */
+  #assignment(target: AnyNode, operator: string, value: AnyNode): string | undefined {
+    if (target.type !== 'Identifier' || !this.#bindings.uses.has(target) || target.name === '__output') return undefined
+    const store = (code: string) => `(__value = ${code}, ${this.#place(target)} = __value)`
+    const right = `(${this.#print(value)})`
+    const sign = operator.slice(0, -1)
+    if (sign === '') return store(right)
+    if (sign === '??' || sign === '||' || sign === '&&')
+      return `(${this.#read(target, 'probe')} ${sign} ${store(right)})`
+    return store(`${this.#read(target, 'value')} ${sign} ${right}`)
   }
 
   #isTemplateVar(node: VariableDeclaration): boolean {
@@ -176,7 +195,7 @@ class Rewriter {
   }
 
   /** A `var` of the template is declared up front, so where it stands only its assignments remain. */
-  #assignments(node: VariableDeclaration): string {
+  #initializers(node: VariableDeclaration): string {
     const parent = this.#tree.parentOf(node)
     if ((parent.type === 'ForInStatement' || parent.type === 'ForOfStatement') && parent.left === node) {
       return this.#copy(node, node.start + 'var'.length)

@@ -113,6 +113,11 @@ export class Names {
     return this.#frame.render.globals
   }
 
+  /** A target that is looked up only when it is assigned to, for `{ name = fallback }`, whose fallback runs first. */
+  lateTarget(name: string): object {
+    return Object.defineProperty({}, 'value', { set: (value) => Reflect.set(this.target(name), name, value) })
+  }
+
   /** `delete name` */
   remove(name: string): boolean {
     const holder = this.target(name)
