@@ -1,0 +1,62 @@
+import type { IncomingMessage } from 'node:http'
+import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify'
+import type { ConnectMiddleware, Done } from './connect.ts'
+import { adoptParsedBodies } from './parsed-body.ts'
+
+/** Express middleware that serves a Fastify app. */
+export interface Mounted extends ConnectMiddleware {
+  readonly fastify: FastifyInstance
+  /** Runs the `onClose` hooks. Call it when the Express server has stopped. */
+  close(): Promise<void>
+}
+
+/**
+ * Serves the routes that `setup` adds, and passes every other request on untouched. `options` are Fastify's.
+ *
+ * @example
+ * expressApp.use(await mount(async (fastify) => {
+ *   await fastify.register(views)
+ *   await fastify.register(pages, { dir: 'pages' })
+ * }))
+ */
+export async function mount(
+  setup: (fastify: FastifyInstance) => unknown,
+  options: FastifyServerOptions = {},
+): Promise<Mounted> {
+  const nexts = new WeakMap<object, Done>()
+  const passOn = (request: object) => nexts.get(request)?.()
+  const passOnUrl = (_path: string, request: object) => passOn(request)
+
+  // The router's own exits come before any hook, so a request that takes one has not been touched.
+  const exits = { defaultRoute: passOn, onBadUrl: passOnUrl, onMaxParamLength: passOnUrl }
+  const fastify = Fastify({ ...options, routerOptions: { ...options.routerOptions, ...exits } })
+  adoptParsedBodies(fastify)
+
+  try {
+    await setup(fastify)
+    await fastify.after()
+    passOnNotFound(fastify, passOn)
+    await fastify.ready()
+  } catch (error) {
+    await fastify.close().catch(() => {})
+    throw error
+  }
+
+  const middleware: ConnectMiddleware = (request, response, next) => {
+    nexts.set(request, next)
+    fastify.routing(request, response)
+  }
+  return Object.assign(middleware, { fastify, close: () => fastify.close() })
+}
+
+/** A route may still find that it has nothing, as the wildcard of `@fastify/static` does. */
+function passOnNotFound(fastify: FastifyInstance, passOn: (request: IncomingMessage) => void): void {
+  try {
+    fastify.setNotFoundHandler((request, reply) => {
+      reply.hijack()
+      passOn(request.raw)
+    })
+  } catch {
+    // The setup has a handler of its own for that.
+  }
+}
