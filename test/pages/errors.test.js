@@ -128,7 +128,7 @@ describe('in development', () => {
     const app = await siteWith({ ...failing, ...files })
     const template = await get(app, '/template')
     expect(template).toContain('template.ejs:2')
-    expect(template).toMatch(/<mark[^>]*>&#62; 2 \| &#60;p&#62;&#60;%= secret.detail/)
+    expect(template).toMatch(/<mark[^>]*>&gt; 2 \| &lt;p&gt;&lt;%= secret.detail/)
     const fromCode = await get(app, '/code')
     expect(fromCode).toContain('code.ejs.ts:6')
     expect(fromCode).toMatch(/<mark[^\n]*marker<\/mark>/)
@@ -184,7 +184,12 @@ describe('at boot', () => {
     [page('json({})'), /sent only once/],
     [page('{ load() {} }'), /Wrap it in definePage/],
     [defined('laod() {}'), /does not take "laod"/],
-    [defined('middleware: []'), /does not take "middleware"/],
+    [defined('middleware: [undefined]'), /middleware of .*a\.ejs\.js is undefined/],
+    [defined('actions: { a: 1 }'), /"actions.a" has a number for its handler/],
+    [defined('actions: { a: action({}, () => {}) }'), /must be a Standard Schema/],
+    [defined('actions: { a() {} }, methods: { POST() {} }'), /Keep one/],
+    [defined('actions: { a() {} }'), /a\.ejs\.js has actions, but nothing parses forms/],
+    [page('{ actions: { default: action(() => {}) } }'), /Wrap it in definePage/],
     [defined('load: 1'), /"load" must be a function/],
     [defined('query: {}'), /"query" must be a Standard Schema/],
     [defined("params: { id: 'integer' }"), /"params.id" must be/],
@@ -192,7 +197,7 @@ describe('at boot', () => {
     [defined("params: { a: 'string[]', b: 'int?' }"), /"b" cannot follow "a"/],
     [defined('methods: { FETCH() {} }'), /"FETCH" is not one of the methods/],
     [defined("route: { url: '/b' }"), /cannot set "url"/],
-    [{ 'a.ejs.js': code('definePage({})') }, /needs "load" or "methods"/],
+    [{ 'a.ejs.js': code('definePage({})') }, /needs "load", "actions" or "methods"/],
     [{ 'a.ejs.js': 'export default {' }, /a\.ejs\.js could not be loaded/],
     [{ 'a.ejs.ts': '\nexport default {' }, /a\.ejs\.ts could not be loaded/],
     [{ 'a.ejs.ts': "import './gone.ts'" }, /a\.ejs\.ts could not be loaded: .*gone/],
@@ -205,7 +210,9 @@ describe('at boot', () => {
     [{ '[id]/[id].ejs': '' }, /in the path twice/],
     [{ 'a.ejs.cjs': '' }, /a code-behind ends in/],
     [{ '_layout.ejs.js': '' }, /a layout has no code-behind/],
-    [{ 'admin/_middleware.ts': '' }, /runs no folder middleware/],
+    [{ 'admin/a.ejs': '', 'admin/_middleware.ts': '' }, /_middleware\.ts: it has no default export/],
+    [{ '_middleware.cjs': '' }, /middleware ends in/],
+    [{ 'a.ejs': '', '_middleware.js': '', '_middleware.ts': '' }, /both claim the middleware/],
   ])('%j is an error with the file and the fix', async (files, message) => {
     await expect(siteWith(files)).rejects.toThrow(message)
   })

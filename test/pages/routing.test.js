@@ -356,6 +356,8 @@ describe('app.pages', () => {
       namespace: 'pages',
       url: '/site/blog',
       methods: ['GET', 'HEAD'],
+      actions: [],
+      middleware: [],
       file: app.at('blog/index.ejs'),
       template: app.at('blog/index.ejs'),
       codeBehind: null,

@@ -7,7 +7,7 @@ import { onTestFinished } from 'vitest'
 import { projectWith } from '../support/files.js'
 
 /** The source of a code-behind with this default export. */
-export const code = (source) => `import { definePage, json, notFound, redirect } from '@pagewright/pages'
+export const code = (source) => `import { action, definePage, json, notFound, pipe, redirect } from '@pagewright/pages'
 export default ${source}`
 
 /**

@@ -1,4 +1,6 @@
 import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from 'fastify'
+import type { Action } from './forms/action.ts'
+import type { Middleware } from './middleware/layers.ts'
 import type { OutputOf, Schema } from './schema.ts'
 
 interface ParamTypes {
@@ -39,10 +41,16 @@ export interface PageDefinition<P = Record<string, ParamType>, Q = Schema | unde
   params?: P
   /** A query string that does not fit is a 400. */
   query?: Q
+  /** Runs inside the middleware of the plugin and of the folders. */
+  middleware?: Middleware
+  /** Lets other sites post to this page, as a payment provider's return page must. */
+  allowCrossSite?: boolean
   /** Options of the page's Fastify routes. */
   route?: Omit<RouteShorthandOptions, 'handler'>
   /** Gives the data of the template, or a `Response`. */
   load?(context: PageContext<ParamsOf<P>, QueryOf<Q>>): Loaded
+  /** What forms post to: `default`, or the one that the field `_action` names. */
+  actions?: Record<string, Action<NoInfer<ParamsOf<P>>, NoInfer<QueryOf<Q>>>>
   /** Handlers of other methods. Data that one returns is rendered on top of the data of `load`. */
   methods?: { [Name in Method]?: (context: PageContext<ParamsOf<P>, QueryOf<Q>>) => unknown }
 }

@@ -1,4 +1,5 @@
-import { LinkError } from './errors.ts'
+import { EventError, LinkError } from './errors.ts'
+import { listenerOf, type MatchListener } from './events.ts'
 import { linkTo, patternOf } from './match/link.ts'
 import type { Page } from './page.ts'
 import type { Site } from './site.ts'
@@ -11,6 +12,9 @@ export interface PageInfo {
   /** With the prefix and the parameters: `/blog/post/:slug`. `:tab?` is optional, and `*path` takes the rest. */
   url: string
   methods: string[]
+  actions: string[]
+  /** From the outside in: the name or number of each, and where it was written. */
+  middleware: string[]
   /** The template, or for an endpoint the code-behind. */
   file: string
   template: string | null
@@ -20,6 +24,8 @@ export interface PageInfo {
 /** `app.pages` */
 export interface Pages {
   list(): PageInfo[]
+  /** Hears each match, until the function that it returns is called. */
+  on(event: 'pages.match', listener: MatchListener): () => void
   /**
    * Builds a link. Values that are no parameter of the page go into the query string.
    *
@@ -37,6 +43,7 @@ declare module 'fastify' {
 
 /** The pages of every registration that shares one `app.pages`. */
 export class Directory implements Pages {
+  listeners: readonly MatchListener[] = []
   readonly #sites: Site[] = []
   readonly #byName = new Map<string, Page>()
 
@@ -51,23 +58,35 @@ export class Directory implements Pages {
   }
 
   list = (): PageInfo[] =>
-    this.#sites
-      .flatMap(({ namespace, pages }) =>
-        pages.map((page) => ({
-          name: page.name,
-          namespace,
-          url: patternOf(page.fullPath, page.leftovers),
-          methods: [...page.methods.keys()],
-          file: page.template ?? page.code ?? '',
-          template: page.template ?? null,
-          codeBehind: page.code ?? null,
-        })),
-      )
-      .sort((a, b) => (a.url < b.url ? -1 : 1))
+    this.#sites.flatMap((site) => site.pages.map((page) => infoOf(page, site))).sort((a, b) => (a.url < b.url ? -1 : 1))
+
+  on = (event: 'pages.match', listener: MatchListener): (() => void) => {
+    if (event !== 'pages.match') throw new EventError(event)
+    // The list is replaced, never changed, as requests may be walking it.
+    const own = listenerOf(listener).bind(undefined)
+    this.listeners = [...this.listeners, own]
+    return () => {
+      this.listeners = this.listeners.filter((each) => each !== own)
+    }
+  }
 
   url = (name: string, params: Record<string, unknown> = {}): string => {
     const page = this.#byName.get(name) ?? this.#byName.get(String(name).normalize('NFC').replace(/^\//, ''))
     if (page === undefined) throw new LinkError(name, 'no page has that name. app.pages.list() shows the names.')
     return linkTo(page, params)
+  }
+}
+
+export function infoOf(page: Page, { namespace }: Site): PageInfo {
+  return {
+    name: page.name,
+    namespace,
+    url: patternOf(page.fullPath, page.leftovers),
+    methods: [...page.methods.keys()],
+    actions: [...(page.actions?.keys() ?? [])],
+    middleware: page.middleware.map(({ label }) => label),
+    file: page.template ?? page.code ?? '',
+    template: page.template ?? null,
+    codeBehind: page.code ?? null,
   }
 }

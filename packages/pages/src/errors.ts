@@ -14,10 +14,22 @@ export const ResultError = createError(
   'PW_PAGE_RESULT',
   '%s returned %s. Return an object with the data of the template, a Response, or nothing.',
 )
+export const MiddlewareError = createError('PW_PAGE_MIDDLEWARE', 'The middleware %s %s')
+export const ServiceError = createError('PW_PAGE_SERVICE', '%s names the service "%s", but %s')
+export const NoParserError = createError(
+  'PW_PAGE_NO_PARSER',
+  "%s has actions, but nothing parses forms. Add: await app.register(import('@pagewright/body'))",
+)
+export const EventError = createError('PW_PAGE_EVENT', 'There is no event "%s". The one event is "pages.match".')
 export const LinkError = createError('PW_PAGE_LINK', 'There is no URL for the page "%s": %s')
 export const RedirectError = createError('PW_PAGE_REDIRECT', 'redirect() takes 301, 302, 303, 307 or 308, not %s.')
 
 export const QueryError = createError('PW_PAGE_QUERY', 'The query string is not valid. %s', 400)
+export const CrossSiteError = createError(
+  'PW_PAGE_CROSS_SITE',
+  'This request came from %s, which may not post to this site. If it should, add it to the option "trustedOrigins".',
+  403,
+)
 export const NotFoundError = createError('PW_PAGE_NOT_FOUND', '%s', 404)
 export const MethodError = createError('PW_PAGE_METHOD', 'This page does not take %s. It takes %s.', 405)
 

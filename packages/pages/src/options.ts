@@ -1,14 +1,17 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { OptionError } from './errors.ts'
+import type { Subscriber } from './events.ts'
+import type { Translate } from './forms/issues.ts'
+import type { Middleware } from './middleware/layers.ts'
 
 /** An absolute path, a path relative to the working directory, or a `file:` URL. */
 export type PathLike = string | URL
 
-/** Renders a template file. A `_layout` is rendered by a call of its own, with the page as `body`. */
+/** Renders a template file. A `_layout` is rendered by a call of its own, with the page as `body`, unless a `fragment` is asked for. */
 export type RenderFunction = (
   file: string,
   data: Record<string, unknown>,
-  context: { request: FastifyRequest; reply: FastifyReply },
+  context: { request: FastifyRequest; reply: FastifyReply; fragment: string | undefined },
 ) => string | Promise<string>
 
 export interface PagesOptions {
@@ -26,6 +29,14 @@ export interface PagesOptions {
   notFound?: boolean
   /** Whether error pages show their cause and its source. Default: `NODE_ENV` is not `production`. */
   development?: boolean
+  /** Runs around every page, outside that of folders and pages. A list, or numbered: `{ 10: a, 20: b }`. */
+  middleware?: Middleware
+  /** They hear `pages.match`. */
+  subscribers?: readonly Subscriber[]
+  /** Other sites whose pages may post to this one, as in `https://shop.example`. */
+  trustedOrigins?: readonly string[]
+  /** Gives the message of a form's issue in the visitor's language. */
+  translate?: Translate
   /** A renderer to use in place of `views`. */
   render?: RenderFunction
   /** The extension of templates. Default: those of `views`, or `ejs`. */
@@ -42,6 +53,10 @@ const TYPES: Record<keyof PagesOptions, string | null> = {
   namespace: 'string',
   notFound: 'boolean',
   development: 'boolean',
+  middleware: null,
+  subscribers: 'object',
+  trustedOrigins: null,
+  translate: 'function',
   render: 'function',
   extension: 'string',
   viewProperty: 'string',

@@ -1,4 +1,7 @@
 import type { PageContext, PageDefinition } from './define-page.ts'
+import type { ActionParts } from './forms/action.ts'
+import type { Field } from './forms/field.ts'
+import type { Layer } from './middleware/layers.ts'
 import type { Schema } from './schema.ts'
 
 /** One step of a URL's path: a fixed word, or the `[name]` of a parameter. */
@@ -19,6 +22,8 @@ export interface PageFiles {
   readonly folder: readonly string[]
   /** Where it comes from: `MAPS`, or its folder's place among the mounts. The lowest beats the others. */
   readonly source: number
+  /** The `_middleware` files that guard it, from the outside in. */
+  readonly guards: readonly string[]
   readonly template: string | undefined
   readonly code: string | undefined
 }
@@ -31,6 +36,11 @@ export interface Param {
 
 export type Handler = (context: PageContext) => unknown
 
+export interface PageAction extends ActionParts {
+  readonly name: string
+  readonly fields: Field
+}
+
 /** A code-behind, whichever form it was written in. */
 export interface Behaviour {
   /** Those that are named like a `[capture]` describe it. The others take the segments after the page's path. */
@@ -38,6 +48,9 @@ export interface Behaviour {
   readonly query?: Schema | undefined
   readonly route?: PageDefinition['route']
   readonly load?: Handler | undefined
+  readonly actions?: ReadonlyMap<string, PageAction> | undefined
+  readonly middleware?: readonly Layer[]
+  readonly allowCrossSite?: boolean | undefined
   /** Every method that the page takes, with its handler. Without one, `load` answers. */
   readonly methods: ReadonlyMap<string, Handler | undefined>
 }
@@ -54,6 +67,8 @@ export interface Page extends PageFiles, Omit<Behaviour, 'params'> {
   readonly layouts: readonly string[]
   /** Whether the last of `layouts` is that of the whole site, which takes the place of the default layout. */
   readonly hasSiteLayout: boolean
+  /** All of it: that of the plugin, of the folders, and its own. */
+  readonly middleware: readonly Layer[]
   readonly notFoundPage: Page | undefined
   readonly errorPage: Page | undefined
 }

@@ -1,12 +1,16 @@
 import type { FastifyInstance, FastifyPluginAsync, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { Directory } from './directory.ts'
+import { listenerOf } from './events.ts'
 import type { Spelling } from './match/target.ts'
+import { layersOf } from './middleware/layers.ts'
 import { checkOptions, type PagesOptions } from './options.ts'
 import { scan } from './scan/scan.ts'
 import { sourcesOf } from './scan/sources.ts'
+import { crossSiteCheck } from './serve/cross-site.ts'
 import { Failures } from './serve/failure.ts'
 import { addNearMissRoute } from './serve/near-misses.ts'
+import { checkNeighbours } from './serve/neighbours.ts'
 import { prefixSegments } from './serve/patterns.ts'
 import { rendererOf } from './serve/renderer.ts'
 import { Responder } from './serve/respond.ts'
@@ -29,22 +33,28 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
     namespace,
     prefix: prefixSegments(app.prefix + prefix),
     prefixEndsInSlash: /.\/$/.test(app.prefix + prefix),
+    middleware: layersOf(options.middleware ?? [], 'the option "middleware"'),
     spelling: spellingOf(app),
     knownMethods: app.supportedMethods,
   })
 
+  if (!app.hasDecorator('pages')) app.decorate('pages', new Directory())
+  const directory = app.pages as Directory
+  directory.add(site)
   renderer.adopt(site, sources.mounts)
-  const responder = new Responder([...site.pages, ...site.notFoundPages, ...site.errorPages], renderer)
+
+  const subscribers = [options.subscribers ?? []].flat().map(listenerOf)
+  const listeners = () => (subscribers.length > 0 ? [...subscribers, ...directory.listeners] : directory.listeners)
+  const responder = new Responder(site, { renderer, listeners, translate: options.translate })
   const dirs = [...sources.mounts.map(({ dir }) => dir), ...site.pages.flatMap((page) => page.code ?? [])]
   const failures = new Failures(app, responder, { development, notFound, dirs })
+  const checkCrossSite = crossSiteCheck(options.trustedOrigins)
 
-  const serving = { app, site, prefix, responder, failures, defaults: { logLevel: options.logLevel } }
+  const serving = { app, site, prefix, responder, failures, checkCrossSite, defaults: { logLevel: options.logLevel } }
   addPageRoutes(serving)
   addNearMissRoute(serving)
   if (notFound) await answerUnknownUrls(serving)
-
-  if (!app.hasDecorator('pages')) app.decorate('pages', new Directory())
-  ;(app.pages as Directory).add(site)
+  checkNeighbours(app, site, options)
 }
 
 /** Fastify takes these in `routerOptions`, and still at the top level. */

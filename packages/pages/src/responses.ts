@@ -36,3 +36,13 @@ export function textOf(response: Response): string | undefined {
 export function isResponse(value: unknown): value is Response {
   return Object.prototype.toString.call(value) === '[object Response]'
 }
+
+/** The result of a step, for which a thrown `Response` counts as returned. */
+export async function resultOf(step: () => unknown): Promise<unknown> {
+  try {
+    return await step()
+  } catch (thrown) {
+    if (isResponse(thrown)) return thrown
+    throw thrown
+  }
+}

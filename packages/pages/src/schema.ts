@@ -1,6 +1,7 @@
 /** The part of Standard Schema (standardschema.dev) that pages use. Zod and Valibot schemas have it. */
 export interface Schema<Output = unknown> {
   readonly '~standard': {
+    readonly vendor: string
     readonly validate: (value: unknown) => Result<Output> | Promise<Result<Output>>
     readonly types?: { readonly output: Output } | undefined
   }

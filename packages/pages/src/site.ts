@@ -1,7 +1,9 @@
 import { behaviourOf } from './code/behaviour.ts'
+import { importDefault } from './code/import.ts'
 import { ExportError } from './errors.ts'
 import { Matcher } from './match/matcher.ts'
 import type { Spelling } from './match/target.ts'
+import { type Layer, layersOf } from './middleware/layers.ts'
 import { fileOf, type Page, type PageFiles, type Param, type Segment } from './page.ts'
 import type { SiteFiles } from './scan/scan.ts'
 
@@ -21,6 +23,7 @@ export interface SiteOptions {
   readonly prefix: readonly Segment[]
   readonly prefixEndsInSlash: boolean
   readonly spelling: Spelling
+  readonly middleware: readonly Layer[]
   readonly knownMethods: readonly string[]
 }
 
@@ -28,9 +31,11 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
   const { namespace, prefix, spelling, knownMethods } = options
   const errorPages = new Map<string, Page>()
   const notFoundPages = new Map<string, Page>()
+  const guards = new Map<string, Layer[]>()
 
   async function load(page: PageFiles): Promise<Page> {
-    const { params, ...behaviour } = await behaviourOf(page, knownMethods)
+    for (const file of page.guards) if (!guards.has(file)) guards.set(file, await loadGuard(file))
+    const { params, middleware = [], ...behaviour } = await behaviourOf(page, knownMethods)
     const fullPath = [...prefix, ...page.path]
     return {
       ...page,
@@ -38,6 +43,7 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
       ...splitParams(params, fullPath, fileOf(page)),
       fullPath,
       endsInSlash: options.prefixEndsInSlash && page.path.length === 0,
+      middleware: [...options.middleware, ...page.guards.flatMap((file) => guards.get(file) ?? []), ...middleware],
       layouts: around(page.folder, files._layout).map(fileOf),
       hasSiteLayout: files._layout.has(''),
       notFoundPage: around(page.folder, notFoundPages)[0],
@@ -62,6 +68,12 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
     errorPages: [...errorPages.values()],
     matcher,
   }
+}
+
+async function loadGuard(file: string): Promise<Layer[]> {
+  const exported = await importDefault(file)
+  if (exported === undefined) throw new ExportError(file, 'it has no default export. Export a middleware, or a list.')
+  return layersOf(exported, file)
 }
 
 /** By source, and within one `blog` before `blog/index`. */

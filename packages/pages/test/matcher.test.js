@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { linkTo } from '../src/match/link.ts'
 import { Matcher } from '../src/match/matcher.ts'
+import { ownUrlOf } from '../src/serve/client.ts'
 
 const spelling = { caseSensitive: true }
 const param = (name, count = 'one') => ({ name, type: 'string', count })
@@ -64,15 +65,14 @@ test('a link leads back to the values that it was built from', () => {
   fc.assert(property, { seed: 3, numRuns: 500 })
 })
 
-test('no URL makes it throw, or redirect to another site', () => {
+test('no URL makes it throw, or makes a redirect to itself leave the site', () => {
   const matcher = new Matcher(spelling)
   matcher.add(pageOf([], { required: 0, optional: 0, rest: true }))
-  const url = fc.array(
-    fc.constantFrom('/', '/', '\\', '%', '%2f', '%5C', '.', '?', '#', '\t', '@', ':', 'http:', 'a', 'é'),
-  )
-  const property = fc.property(url, (parts) => {
-    const location = matcher.match(`/${parts.join('')}/`)?.withoutSlash ?? '/'
-    expect(new URL(location, 'https://site.example').origin).toBe('https://site.example')
+  const signs = fc.constantFrom('/', '/', '\\', '%', '%2f', '%5C', '.', '?', '#', '\t', '@', ':', 'http:', 'a', 'é')
+  const property = fc.property(fc.constantFrom('/', 'http://a/'), fc.array(signs), (start, parts) => {
+    const originalUrl = start + parts.join('')
+    matcher.match(originalUrl)
+    expect(new URL(ownUrlOf({ originalUrl }), 'https://site.example').origin).toBe('https://site.example')
   })
   fc.assert(property, { seed: 4, numRuns: 3000 })
 })

@@ -1,9 +1,11 @@
 import { DEFINED, type PageDefinition } from '../define-page.ts'
 import { ExportError, kindOf } from '../errors.ts'
+import { layersOf } from '../middleware/layers.ts'
 import type { Behaviour, Handler, PageFiles, Param } from '../page.ts'
 import { isResponse } from '../responses.ts'
 import { isSchema, type Schema } from '../schema.ts'
-import { importCode } from './import.ts'
+import { actionsOf } from './actions.ts'
+import { importDefault } from './import.ts'
 import { paramsOfFunction } from './signature.ts'
 
 const READ_ONLY: Behaviour['methods'] = new Map([
@@ -14,12 +16,12 @@ const ANY_METHOD: Behaviour['methods'] = new Map(
   ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'].map((method) => [method, undefined]),
 )
 const FORMS = 'Export an object of data, a function, or definePage({ … }) as the default.'
-const KEYS = ['params', 'query', 'route', 'load', 'methods']
+const KEYS = ['params', 'query', 'middleware', 'allowCrossSite', 'route', 'load', 'actions', 'methods']
 
 /** Loads the code-behind of a page, and turns any of its three forms into one. */
 export async function behaviourOf({ code, template }: PageFiles, knownMethods: readonly string[]): Promise<Behaviour> {
   if (code === undefined) return { params: [], methods: READ_ONLY }
-  const exported = defaultOf(await importCode(code))
+  const exported = await importDefault(code)
   const refuse = (reason: string) => new ExportError(code, reason)
 
   if (typeof exported === 'function') {
@@ -33,17 +35,14 @@ export async function behaviourOf({ code, template }: PageFiles, knownMethods: r
   }
 
   const definition = exported as PageDefinition
-  if (DEFINED in definition) return fromDefinition(definition, template !== undefined, knownMethods, refuse)
-  if (typeof definition.load === 'function' || Object.values(definition.methods ?? {}).some(isFunction)) {
+  if (DEFINED in definition) return fromDefinition(code, definition, template !== undefined, knownMethods, refuse)
+  if (
+    typeof definition.load === 'function' ||
+    Object.values({ ...definition.methods, ...definition.actions }).some(isFunction)
+  ) {
     throw refuse('its default export looks like a page, but would be used as data. Wrap it in definePage().')
   }
   return { params: [], methods: READ_ONLY, load: () => exported }
-}
-
-/** A file that was compiled to CommonJS has its default export one level down. */
-function defaultOf(module: Record<string, unknown>): unknown {
-  const inner = module.default as Record<string, unknown> | undefined
-  return inner?.__esModule === true ? inner.default : inner
 }
 
 function fromFunction(fn: (...args: unknown[]) => unknown): Behaviour {
@@ -53,6 +52,7 @@ function fromFunction(fn: (...args: unknown[]) => unknown): Behaviour {
 }
 
 async function fromDefinition(
+  file: string,
   definition: PageDefinition,
   hasTemplate: boolean,
   knownMethods: readonly string[],
@@ -75,11 +75,16 @@ async function fromDefinition(
     methods.set(method, handler as Handler)
   }
   if (methods.has('GET')) methods.set('HEAD', methods.get('HEAD') ?? methods.get('GET'))
-  if (methods.size === 0) throw refuse('a page without a template needs "load" or "methods".')
+  const actions = definition.actions && actionsOf(definition.actions, hasTemplate, refuse)
+  if (actions && methods.has('POST')) throw refuse('"actions" and "methods.POST" would both answer a post. Keep one.')
+  if (actions) methods.set('POST', undefined)
+  if (methods.size === 0) throw refuse('a page without a template needs "load", "actions" or "methods".')
 
   const params: Param[] = []
   for (const [name, type] of Object.entries(definition.params ?? {})) params.push(await paramOf(name, type, refuse))
-  return { params, query, route, load: load as Handler | undefined, methods }
+  const middleware = 'middleware' in definition ? layersOf(definition.middleware, file) : []
+  const allowCrossSite = definition.allowCrossSite === true
+  return { params, query, route, load: load as Handler | undefined, methods, actions, middleware, allowCrossSite }
 }
 
 async function paramOf(name: string, type: unknown, refuse: (reason: string) => Error): Promise<Param> {

@@ -19,12 +19,14 @@ let transformer: Promise<Jiti> | undefined
 let nodeRunsTypeScript = true
 
 /**
- * Imports a code-behind. Node gets the first try, so that the page and the app share one copy of each module
+ * Gives the default export of a code-behind. Node gets the first try, so that the page and the app share one copy of each module
  * wherever Node, or a loader such as tsx, runs TypeScript. Elsewhere jiti strips the types.
  */
-export async function importCode(file: string): Promise<Module> {
+export async function importDefault(file: string): Promise<unknown> {
   try {
-    return (await importNatively(file)) ?? (await importTransformed(file))
+    const exported = ((await importNatively(file)) ?? (await importTransformed(file))).default as Module | undefined
+    // A file that was compiled to CommonJS has its default export one level down.
+    return exported?.__esModule === true ? exported.default : exported
   } catch (cause) {
     throw new ImportError(file, cause instanceof Error ? cause.message : String(cause), { cause })
   }

@@ -7,8 +7,8 @@ import { parseTarget, type Spelling } from './target.ts'
 export interface Match {
   readonly page: Page
   readonly params: Params
-  /** Set when the URL is the page's but for a trailing slash. */
-  readonly withoutSlash: string | undefined
+  /** Whether the URL is the page's but for a trailing slash. */
+  readonly hasExtraSlash: boolean
 }
 
 interface Branch {
@@ -53,7 +53,7 @@ export class Matcher {
     const params = page && readParams(page, target.segments)
     if (!params) return undefined
     const keepsSlash = page.endsInSlash && target.segments.length === page.fullPath.length
-    return { page, params, withoutSlash: keepsSlash ? undefined : target.withoutSlash }
+    return { page, params, hasExtraSlash: target.hasExtraSlash && !keepsSlash }
   }
 
   pageAt(segments: readonly string[]): Page | undefined {

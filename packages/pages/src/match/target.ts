@@ -9,8 +9,7 @@ export interface Spelling {
 /** The URL of a request, taken apart. */
 export interface Target {
   readonly segments: readonly string[]
-  /** For a URL with a trailing slash, the same URL without it. */
-  readonly withoutSlash: string | undefined
+  readonly hasExtraSlash: boolean
 }
 
 const ORIGIN = /^https?:\/\/[^/?]*/i
@@ -30,12 +29,7 @@ export function parseTarget(url: string, spelling: Spelling): Target | undefined
   const segments = path === '/' ? [] : decodeAll(path.slice(1).split('/'))
   if (segments === undefined || segments.some((segment) => UNSAFE.test(segment))) return undefined
 
-  // Browsers read a backslash as a slash, so "/\host" in a Location would leave the site.
-  const redirects = hasSlash && !spelling.ignoreTrailingSlash
-  return {
-    segments,
-    withoutSlash: redirects ? path.replace(/[^!-~]|\\/g, encodeURIComponent) + local.slice(end) : undefined,
-  }
+  return { segments, hasExtraSlash: hasSlash && !spelling.ignoreTrailingSlash }
 }
 
 function decodeAll(segments: string[]): string[] | undefined {

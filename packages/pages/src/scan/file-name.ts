@@ -12,21 +12,21 @@ export interface FileRole {
 
 /** Anything that is not exactly a template or its code-behind has no role: backups, declarations, maps and tests. */
 export function roleOf(file: string, name: string, extensions: readonly string[]): FileRole | undefined {
-  if (/^_middleware\.[cm]?[jt]s$/.test(name)) {
-    // Serving the folder without its guard would be worse than not starting.
-    throw new FileNameError(file, 'this version runs no folder middleware. Guard the pages with a Fastify hook.')
-  }
+  // Serving the folder without its guard would be worse than not starting.
+  if (/^_middleware\.([cm]ts|cjs|[jt]sx)$/.test(name)) throw wrongExtension(file, 'middleware')
   for (const extension of extensions) {
     const at = name.lastIndexOf(`.${extension}`)
     const stem = name.slice(0, at)
     const after = name.slice(at + extension.length + 1)
     if (at <= 0 || /\.(test|spec)$/.test(stem) || (/^[_~#]/.test(stem) && stem !== '_layout')) continue
     if (after === '' || CODE_EXTENSIONS.some((code) => after === `.${code}`)) return { stem, isCode: after !== '' }
-    if (/^\.([cm]ts|cjs|[jt]sx)$/.test(after)) {
-      throw new FileNameError(file, `a code-behind ends in ${CODE_EXTENSIONS.map((code) => `.${code}`).join(', ')}.`)
-    }
+    if (/^\.([cm]ts|cjs|[jt]sx)$/.test(after)) throw wrongExtension(file, 'a code-behind')
   }
   return undefined
+}
+
+function wrongExtension(file: string, what: string): Error {
+  return new FileNameError(file, `${what} ends in ${CODE_EXTENSIONS.map((code) => `.${code}`).join(', ')}.`)
 }
 
 export function segmentsOf(parts: readonly string[], file: string): Segment[] {

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs'
 import { dirname, relative, sep } from 'node:path'
 import { ConflictError, FileNameError } from '../errors.ts'
-import { fileOf, MAPS, type PageFiles } from '../page.ts'
+import { MAPS, type PageFiles } from '../page.ts'
 import { CODE_EXTENSIONS, roleOf, segmentsOf } from './file-name.ts'
+import { Guards } from './guards.ts'
 import type { MappedFile, Mount, Sources } from './sources.ts'
 import { isWithin, walk } from './walk.ts'
 
@@ -23,14 +24,16 @@ interface Pair {
 
 export function scan(sources: Sources, extensions: readonly string[], onOutside: (link: string) => void): SiteFiles {
   const site: SiteFiles = { pages: [], _layout: new Map(), 404: new Map(), 500: new Map() }
-  site.pages.push(...sources.maps.map((mapped) => mappedPage(mapped, sources.mounts)))
+  const guards = new Guards(sources.mounts)
+  site.pages.push(...sources.maps.map((mapped) => mappedPage(mapped, sources.mounts, guards)))
 
   for (const [source, mount] of sources.mounts.entries()) {
     for (const { stem, folder, template, code } of pairsIn(mount, extensions, onOutside)) {
       const special = SPECIAL_STEMS.find((each) => each === stem)
       const parts = special || stem === 'index' ? folder : [...folder, stem]
       const path = segmentsOf(parts, template ?? code ?? '')
-      const files = { name: [...folder, stem].join('/'), path, folder, source, template, code }
+      const name = [...folder, stem].join('/')
+      const files = { name, path, folder, source, template, code, guards: guards.of(folder, [template, code]) }
 
       if (special === '_layout' && code !== undefined) {
         throw new FileNameError(code, 'a layout has no code-behind. Put its data in reply.locals, from a hook.')
@@ -56,7 +59,7 @@ function pairsIn(mount: Mount, extensions: readonly string[], onOutside: (link: 
   return pairs.values()
 }
 
-function mappedPage({ template, at }: MappedFile, mounts: readonly Mount[]): PageFiles {
+function mappedPage({ template, at }: MappedFile, mounts: readonly Mount[], guards: Guards): PageFiles {
   const name = at.join('/') || 'index'
   const [code, other] = CODE_EXTENSIONS.map((extension) => `${template}.${extension}`).filter(existsSync)
   if (other !== undefined) throw new ConflictError(code, other, `the page "${name}"`)
@@ -66,6 +69,7 @@ function mappedPage({ template, at }: MappedFile, mounts: readonly Mount[]): Pag
   const folder = home
     ? [...home.at, ...relative(home.dir, dirname(template)).split(sep).filter(Boolean)]
     : at.slice(0, -1)
-  const files = { name, folder, source: MAPS, template: existsSync(template) ? template : undefined, code, path: [] }
-  return { ...files, path: segmentsOf(at, fileOf(files)) }
+  const found = existsSync(template) ? template : undefined
+  const path = segmentsOf(at, template)
+  return { name, path, folder, source: MAPS, template: found, code, guards: guards.of(at, [found, code]) }
 }

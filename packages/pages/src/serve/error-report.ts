@@ -1,5 +1,6 @@
 import { readFileSync, realpathSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
+import { escapeHtml as text } from '../html.ts'
 import { isWithin } from '../scan/walk.ts'
 
 interface Place {
@@ -14,8 +15,6 @@ const CONTEXT_LINES = 3
 const PANEL = 'margin:2rem auto;padding:1.5rem;max-width:60rem;border-radius:8px;background:#1d2026;color:#e8e8ea'
 const CODE =
   'margin:1rem 0 0;padding:0;overflow:auto;background:none;color:inherit;font:13px/1.6 ui-monospace,monospace'
-
-const text = (value: unknown) => String(value).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`)
 
 /** For a site that has no `500` template, or whose `500` template failed. */
 export function plainErrorPage(status: number, title: string): string {

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { Page } from '../page.ts'
+import { acceptsHtml, prefersHtml } from './client.ts'
 import { plainErrorPage, withErrorReport } from './error-report.ts'
 import { HTML } from './renderer.ts'
 import type { Responder } from './respond.ts'
@@ -29,9 +30,10 @@ export class Failures {
     this.#options = options
   }
 
-  /** Renders a `404` template. */
-  notFound(page: Page, reply: FastifyReply, message = 'Not Found'): Promise<unknown> {
-    const shown = this.#show(page, reply, 404, { statusCode: 404, message })
+  /** Renders a `404` template. For a URL that no page took, it runs inside the middleware of its folder. */
+  notFound(page: Page, reply: FastifyReply, messageOfPage?: string): Promise<unknown> {
+    const data = dataOf(404, { statusCode: 404, message: messageOfPage ?? titleOf(404) })
+    const shown = this.#responder.showError(page, reply, data, messageOfPage === undefined)
     return shown.catch((error) => this.handle(page, error, reply.request, reply))
   }
 
@@ -70,7 +72,7 @@ export class Failures {
     const shown = development || status < 500 ? error : { statusCode: status, message: titleOf(status) }
     let html: unknown
     try {
-      html = errorPage && (await this.#show(errorPage, reply, status, shown))
+      html = errorPage && (await this.#responder.showError(errorPage, reply, dataOf(status, shown)))
     } catch (second) {
       reply.log.error({ err: second }, 'The error page failed too.')
     }
@@ -88,12 +90,10 @@ export class Failures {
       : { message: titleOf(status) }
     return { statusCode: status, error: titleOf(status), ...detail }
   }
+}
 
-  #show(page: Page, reply: FastifyReply, status: number, error: { statusCode?: number; message: string }) {
-    const { request } = reply
-    const context = { request, reply: reply.code(status), params: {}, query: request.query }
-    return this.#responder.answer(page, context, undefined, { status, message: error.message, error })
-  }
+function dataOf(status: number, error: { statusCode?: number; message: string }) {
+  return { status, message: error.message, error }
 }
 
 function statusOf({ statusCode, status }: Failure): number {
@@ -102,13 +102,4 @@ function statusOf({ statusCode, status }: Failure): number {
 
 function titleOf(status: number): string {
   return STATUS_CODES[status] ?? 'Error'
-}
-
-function acceptsHtml(request: FastifyRequest): boolean {
-  return /text\/html/i.test(request.headers.accept ?? '')
-}
-
-/** A client that does not say gets what the page would have given it. */
-function prefersHtml(request: FastifyRequest, page: Page): boolean {
-  return acceptsHtml(request) || (page.template !== undefined && !/json/i.test(request.headers.accept ?? ''))
 }

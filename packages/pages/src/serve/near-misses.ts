@@ -1,37 +1,49 @@
 import type { FastifyReply, FastifyRequest, HTTPMethods, RouteOptions } from 'fastify'
-import { MethodError } from '../errors.ts'
 import type { Match } from '../match/matcher.ts'
+import { ownUrlOf } from './client.ts'
 import { onlyWhen, type RawRequest } from './constraint.ts'
 import type { Serving } from './routes.ts'
+
+/** With these hidden, Fastify reads no body, which could fail for reasons of its own. */
+const NO_BODY = { 'content-type': undefined, 'content-length': undefined, 'transfer-encoding': undefined }
 
 /**
  * Answers URLs that are a page's but for a trailing slash (308) or the method (405). It is a wildcard,
  * so any route that the app has for such a request, added before or after, comes first.
  */
-export function addNearMissRoute({ app, site, prefix, defaults }: Serving): void {
+export function addNearMissRoute({ app, site, prefix, defaults, responder, failures }: Serving): void {
+  const matchOf = (request: FastifyRequest) => site.matcher.match(request.raw.url ?? '') as Match
+
   function isNearMiss({ url = '', method = '' }: RawRequest): boolean {
     const match = site.matcher.match(url)
-    return match !== undefined && (match.withoutSlash !== undefined || !match.page.methods.has(method))
+    return match !== undefined && (match.hasExtraSlash || !match.page.methods.has(method))
   }
 
-  function answer(request: FastifyRequest, reply: FastifyReply): void {
-    const { page, withoutSlash } = site.matcher.match(request.raw.url ?? '') as Match
-    if (withoutSlash !== undefined) return void reply.redirect(withoutSlash, 308)
-    const allowed = [...page.methods.keys()].join(', ')
-    reply.header('allow', allowed).send(new MethodError(request.method, allowed))
-  }
-
-  const route = {
+  const route: Omit<RouteOptions, 'url'> = {
     ...defaults,
     method: app.supportedMethods as HTTPMethods[],
     constraints: onlyWhen(app, '308 or 405', isNearMiss),
     schema: { hide: true } as RouteOptions['schema'],
-    // Before the body is read, which could fail for reasons of its own.
-    onRequest: (request: FastifyRequest, reply: FastifyReply, _done: unknown) => answer(request, reply),
-    handler: answer,
+    onRequest(request, reply, done) {
+      const { params, hasExtraSlash } = matchOf(request)
+      if (hasExtraSlash) return dropSlash(request, reply)
+      request.params = params
+      request.headers = { ...request.headers, ...NO_BODY }
+      done()
+    },
+    handler: (request, reply) => responder.refuseMethod(matchOf(request).page, reply),
+    errorHandler: (error, request, reply) => failures.handle(matchOf(request).page, error, request, reply),
   }
   app.route({ ...route, url: `${prefix}/*` })
   // `/shop/*` does not take `/shop` itself.
-  if (site.prefix.at(-1)?.isCapture === false && !`${app.prefix}${prefix}`.endsWith('/'))
-    app.route({ ...route, url: `${prefix}*` })
+  const endsInWord = site.prefix.at(-1)?.isCapture === false && !(app.prefix + prefix).endsWith('/')
+  if (endsInWord) app.route({ ...route, url: `${prefix}*` })
+}
+
+function dropSlash(request: FastifyRequest, reply: FastifyReply): void {
+  const url = ownUrlOf(request)
+  const end = url.search(/[?#]|$/)
+  // If the slash came from a rewrite, the redirect would lead back here.
+  if (end > 1 && url[end - 1] === '/') reply.redirect(url.slice(0, end - 1) + url.slice(end), 308)
+  else reply.callNotFound()
 }

@@ -9,7 +9,11 @@ import type { Site } from '../site.ts'
 export const HTML = 'text/html; charset=utf-8'
 
 /** Renders one page inside its layouts, and sets `Content-Type`. */
-export type RenderPage = (reply: FastifyReply, data: object | undefined) => Promise<string>
+export type RenderPage = (
+  reply: FastifyReply,
+  data: object | undefined,
+  fragment: string | undefined,
+) => Promise<string>
 
 /** Whatever turns this app's templates into HTML. */
 export interface Renderer {
@@ -63,17 +67,18 @@ function throughViews(views: Views, property: string, extensions = views.extensi
     prepare(page, template) {
       const name = nameOf(template)
       const options = { within: page.layouts.map(nameOf), defaultLayout: page.hasSiteLayout ? false : undefined }
-      return (reply, data) => Reflect.get(reply, method).call(reply, name, data, options)
+      return (reply, data, fragment) =>
+        Reflect.get(reply, method).call(reply, name, data, fragment ? { ...options, fragment } : options)
     },
   }
 }
 
 function throughFunction(render: RenderFunction, page: Page, template: string): RenderPage {
-  return async (reply, data) => {
-    const context = { request: reply.request, reply }
+  return async (reply, data, fragment) => {
+    const context = { request: reply.request, reply, fragment }
     const all = { ...(reply as { locals?: object }).locals, ...data }
     let html = await render(template, all, context)
-    for (const layout of page.layouts) html = await render(layout, { ...all, body: html }, context)
+    for (const layout of fragment ? [] : page.layouts) html = await render(layout, { ...all, body: html }, context)
     if (!reply.hasHeader('content-type')) reply.type(HTML)
     return html
   }

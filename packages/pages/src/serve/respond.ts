@@ -1,64 +1,98 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import type { PageContext } from '../define-page.ts'
-import { kindOf, NotFoundError, QueryError, ResultError } from '../errors.ts'
-import { applySchemas, type Params } from '../match/params.ts'
-import { fileOf, type Handler, type Page } from '../page.ts'
+import { infoOf } from '../directory.ts'
+import { MethodError } from '../errors.ts'
+import type { MatchListener } from '../events.ts'
+import type { Translate } from '../forms/issues.ts'
+import { actionOf } from '../forms/submit.ts'
+import type { Params } from '../match/params.ts'
+import { runLayers } from '../middleware/run.ts'
+import type { Page } from '../page.ts'
 import { isResponse } from '../responses.ts'
-import { describeIssue, type Schema } from '../schema.ts'
+import type { Site } from '../site.ts'
+import { isHtmx } from './client.ts'
+import { load, runPage, type Visit } from './page-code.ts'
 import type { Renderer, RenderPage } from './renderer.ts'
-import { sendNothing, sendResponse, watchForAnswer } from './send.ts'
+import { sendResult, watchForAnswer } from './send.ts'
 
-/** Runs the code of a page and renders its template. What it resolves to is for Fastify to send. */
+export interface ResponderOptions {
+  readonly renderer: Renderer
+  readonly translate: Translate | undefined
+  readonly listeners: () => readonly MatchListener[]
+}
+
+/** Takes a request through the middleware and code of a page to its template. What it gives is for Fastify to send. */
 export class Responder {
+  readonly #site: Site
+  readonly #options: ResponderOptions
   readonly #renders = new Map<Page, RenderPage>()
 
-  constructor(pages: Iterable<Page | undefined>, renderer: Renderer) {
-    for (const page of pages) if (page?.template) this.#renders.set(page, renderer.prepare(page, page.template))
+  constructor(site: Site, options: ResponderOptions) {
+    this.#site = site
+    this.#options = options
+    for (const page of [...site.pages, ...site.notFoundPages, ...site.errorPages]) {
+      if (page.template) this.#renders.set(page, options.renderer.prepare(page, page.template))
+    }
   }
 
   async respond(page: Page, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
-    const params = request.params as Params
-    const hasParams = page.captures.length + page.leftovers.length > 0
-    if (hasParams && !(await applySchemas(page, params))) throw new NotFoundError('Not Found')
-    const query = page.query ? await parseQuery(page.query, request.query) : request.query
-    return this.answer(page, { request, reply, params, query }, page.methods.get(request.method))
-  }
-
-  /** `extra` is data that the code of the page may replace. */
-  async answer(page: Page, context: PageContext, handler?: Handler, extra?: object): Promise<unknown> {
-    const { reply } = context
-    const render = this.#renders.get(page)
-    // An endpoint answers with one result. A template needs the data of `load` whatever the method.
-    const steps = render ? [handler, page.load] : [handler ?? page.load]
-    let data: object | undefined
-
-    for (const step of steps) {
-      if (step === undefined) continue
-      const hasAnswered = watchForAnswer(reply)
-      const result = await resultOf(step, context)
-      if (hasAnswered()) return reply
-      if (isResponse(result)) return sendResponse(reply, result)
-      if (render === undefined) return result === undefined ? sendNothing(reply) : result
-      if (result === undefined || result === null) continue
-      if (typeof result !== 'object' || Array.isArray(result)) throw new ResultError(fileOf(page), kindOf(result))
-      data = data ? { ...result, ...data } : result
+    const visit = visitOf(page, reply)
+    for (const listener of this.#options.listeners()) {
+      await listener({ page: infoOf(page, this.#site), params: request.params as Params, request, reply })
+      if (visit.hasAnswered()) return reply
     }
-    return render?.(reply, extra ? { ...extra, ...data } : data)
+    return this.#through(visit, () => runPage(visit, this.#options.translate))
+  }
+
+  /** The middleware sees these too: a guard hides which methods there are, and CORS can answer a preflight. */
+  refuseMethod(page: Page, reply: FastifyReply): Promise<unknown> {
+    return this.#through(visitOf(page, reply), async () => {
+      const allowed = [...page.methods.keys()].join(', ')
+      reply.header('allow', allowed)
+      throw new MethodError(reply.request.method, allowed)
+    })
+  }
+
+  /** Renders an error page. Its middleware runs only for a request that has not been through any. */
+  async showError(page: Page, reply: FastifyReply, data: { status: number }, isGuarded = false): Promise<unknown> {
+    const visit = visitOf(page, reply)
+    const { request } = reply
+    const core = () => load(visit, { request, reply: reply.code(data.status), params: {}, query: request.query }, data)
+    return this.#through(visit, core, isGuarded ? page.middleware : [])
+  }
+
+  async #through(visit: Visit, core: () => Promise<unknown>, layers = visit.page.middleware): Promise<unknown> {
+    const { page, reply } = visit
+    const result = await runLayers(layers, visit, () => {
+      visit.hasArrived = true
+      return core()
+    })
+    if (visit.hasAnswered()) return reply
+    if (isResponse(result)) return sendResult(reply, forClient(result, visit))
+    // An object from middleware that let nothing through is its answer, not data for the page that it guards.
+    const render = visit.hasArrived && typeof result === 'object' ? this.#renders.get(page) : undefined
+    return render ? render(reply, result ?? undefined, visit.fragment) : sendResult(reply, result)
   }
 }
 
-async function resultOf(step: Handler, context: PageContext): Promise<unknown> {
-  try {
-    return await step(context)
-  } catch (thrown) {
-    if (isResponse(thrown)) return thrown
-    throw thrown
+function visitOf(page: Page, reply: FastifyReply): Visit {
+  return {
+    page,
+    request: reply.request,
+    reply,
+    hasAnswered: watchForAnswer(reply),
+    hasArrived: false,
+    fragment: undefined,
   }
 }
 
-async function parseQuery(schema: Schema, query: unknown): Promise<unknown> {
-  // Fastify's query object has a prototype of its own, which some schemas do not take for an object.
-  const result = await schema['~standard'].validate({ ...(query as object) })
-  if (result.issues === undefined) return result.value
-  throw Object.assign(new QueryError(result.issues.map(describeIssue).join('; ')), { issues: result.issues })
+/** htmx would follow a redirect, and put the whole of the other page where the fragment was to go. */
+function forClient(response: Response, { page, request }: Visit): Response {
+  const location = response.headers.get('location')
+  const wantsFragment =
+    page.actions && request.method === 'POST' && isHtmx(request) && actionOf(page.actions, request.body)?.fragment
+  if (location === null || !wantsFragment || response.status < 300) return response
+  const headers = new Headers(response.headers)
+  headers.delete('location')
+  headers.set('hx-redirect', location)
+  return new Response(null, { status: 204, headers })
 }

@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify'
+import type { FastifyInstance, FastifyRequest, onRequestHookHandler, RouteOptions } from 'fastify'
 import { ConflictError } from '../errors.ts'
 import type { Match } from '../match/matcher.ts'
 import { fileOf, type Page } from '../page.ts'
 import type { Site } from '../site.ts'
 import { claim } from './claims.ts'
 import { onlyWhen, type RawRequest } from './constraint.ts'
+import type { CrossSiteCheck } from './cross-site.ts'
 import type { Failures } from './failure.ts'
 import { patternsOf, routerPath, wildcardOf } from './patterns.ts'
 import type { Responder } from './respond.ts'
@@ -20,6 +21,7 @@ export interface Serving {
   readonly defaults: Partial<RouteOptions>
   readonly responder: Responder
   readonly failures: Failures
+  readonly checkCrossSite: CrossSiteCheck
 }
 
 /** The router holds 31 routes for one pattern, and the app may need some of them. */
@@ -44,7 +46,9 @@ export function addPageRoutes(serving: Serving): void {
     if (wildcard === undefined) continue
     // Pages with the same route options share one wildcard.
     const groups = wildcards.get(wildcard) ?? []
-    const group = groups.find(([first]) => isDeepStrictEqual(first?.route, page.route))
+    const group = groups.find(([first]) =>
+      isDeepStrictEqual([first?.route, first?.allowCrossSite], [page.route, page.allowCrossSite]),
+    )
     if (group) group.push(page)
     else if (groups.length < MAX_WILDCARDS) wildcards.set(wildcard, [...groups, [page]])
   }
@@ -74,7 +78,7 @@ function addMatchedRoute(serving: Serving, pattern: string, pages: Page[], isSpa
 
   function takes({ url = '', method = '' }: RawRequest): boolean {
     const match = site.matcher.match(url)
-    return !!match && !match.withoutSlash && members.has(match.page) && match.page.methods.has(method)
+    return !!match && !match.hasExtraSlash && members.has(match.page) && match.page.methods.has(method)
   }
 
   add(serving, pattern, pages, {
@@ -95,7 +99,7 @@ function addMatchedRoute(serving: Serving, pattern: string, pages: Page[], isSpa
 }
 
 function add(serving: Serving, pattern: string, pages: Page[], own: Omit<RouteOptions, 'method' | 'url'>): void {
-  const { app, prefix, defaults } = serving
+  const { app, prefix, defaults, checkCrossSite } = serving
   const [first] = pages as [Page]
   const route: Omit<RouteOptions, 'method'> = {
     ...defaults,
@@ -113,10 +117,13 @@ function add(serving: Serving, pattern: string, pages: Page[], own: Omit<RouteOp
   const reading = [...methods].filter((method) => BODILESS.includes(method))
   const writing = [...methods].filter((method) => !BODILESS.includes(method))
   const { body: _, ...withoutBody } = route.schema ?? {}
+  const refuseCrossSite: onRequestHookHandler = (request, _reply, done) =>
+    done(first.allowCrossSite || request.method === 'OPTIONS' ? undefined : checkCrossSite(request))
+  const guarded = [refuseCrossSite, ...[route.onRequest ?? []].flat()]
 
   try {
     if (reading.length > 0) app.route({ ...route, method: reading, schema: route.schema && withoutBody })
-    if (writing.length > 0) app.route({ ...route, method: writing })
+    if (writing.length > 0) app.route({ ...route, method: writing, onRequest: guarded })
   } catch (error) {
     if ((error as { code?: string }).code !== 'FST_ERR_DUPLICATED_ROUTE') throw error
     throw new ConflictError(fileOf(first), 'another route of the app', app.prefix + route.url)

@@ -1,0 +1,27 @@
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { PageInfo } from './directory.ts'
+import { kindOf, OptionError } from './errors.ts'
+import { serviceFor } from './services.ts'
+
+/** A page has been found for a request. Its middleware has not run yet. */
+export interface MatchEvent {
+  readonly page: PageInfo
+  readonly params: Record<string, unknown>
+  readonly request: FastifyRequest
+  readonly reply: FastifyReply
+}
+
+/** It is awaited, and an error that it throws is an error of the page. */
+export type MatchListener = (event: MatchEvent) => unknown
+
+/** A listener, an object with a method named after the event, or the name of a service that is one of those. */
+export type Subscriber = MatchListener | { 'pages.match': MatchListener } | string
+
+export function listenerOf(subscriber: unknown): MatchListener {
+  if (typeof subscriber === 'function') return subscriber as MatchListener
+  if (typeof subscriber === 'string') return (event) => listenerOf(serviceFor(event.request, subscriber))(event)
+  const method = (subscriber as Partial<Record<'pages.match', MatchListener>> | undefined)?.['pages.match']
+  if (typeof method === 'function') return method.bind(subscriber)
+  const forms = "a function, an object with the method 'pages.match', or the name of a service"
+  throw new OptionError('subscribers', `has ${kindOf(subscriber)}. Give ${forms}.`)
+}

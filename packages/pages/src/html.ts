@@ -1,0 +1,26 @@
+export type Attributes = Record<string, unknown>
+
+/** HTML that the `<%= %>` of `@pagewright/views` prints unescaped. For any other renderer it is a string. */
+export class Markup extends String {
+  get [Symbol.for('pagewright.markup')](): true {
+    return true
+  }
+
+  toHTML(): string {
+    return this.valueOf()
+  }
+}
+
+export function escapeHtml(value: unknown): string {
+  return String(value).replace(/[&<>"']/g, (char) => ENTITIES[char] as string)
+}
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&#34;', "'": '&#39;' }
+
+/** `true` is a bare name. `false`, `null` and `undefined` are left out. */
+export function attributesOf(attributes: Attributes): Markup {
+  const written = Object.entries(attributes)
+    .filter(([name, value]) => value !== false && value !== null && value !== undefined && /^[^\s"'<>/=]+$/.test(name))
+    .map(([name, value]) => (value === true ? name : `${name}="${escapeHtml(value)}"`))
+  return new Markup(written.join(' '))
+}

@@ -1,0 +1,57 @@
+import { existsSync, realpathSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { ConflictError } from '../errors.ts'
+import { CODE_EXTENSIONS } from './file-name.ts'
+import type { Mount } from './sources.ts'
+import { isWithin } from './walk.ts'
+
+/**
+ * Finds the `_middleware` files of a page. A folder guards both what is served under its URL and what lies
+ * in it on disk, so that no map, mount or link is a way around it.
+ */
+export class Guards {
+  readonly #mounts: readonly Mount[]
+  readonly #realDirs: readonly string[]
+  readonly #byDir = new Map<string, string | undefined>()
+
+  constructor(mounts: readonly Mount[]) {
+    this.#mounts = mounts.toReversed()
+    this.#realDirs = mounts.map(({ dir }) => realpathSync(dir))
+  }
+
+  /** From the outside in. `folder` is the page's folder as it appears in URLs. */
+  of(folder: readonly string[], files: readonly (string | undefined)[]): string[] {
+    const dirs = [...this.#dirsByUrl(folder), ...files.flatMap((file) => (file ? this.#dirsOnDisk(file) : []))]
+    return [...new Set(dirs.flatMap((dir) => this.#guardIn(dir) ?? []))]
+  }
+
+  #dirsByUrl(folder: readonly string[]): string[] {
+    return Array.from({ length: folder.length + 1 }, (_, depth) =>
+      this.#mounts
+        .filter(({ at }) => at.length <= depth && at.every((part, index) => part === folder[index]))
+        .map(({ dir, at }) => join(dir, ...folder.slice(at.length, depth))),
+    ).flat()
+  }
+
+  #dirsOnDisk(file: string): string[] {
+    return [realpathSync(dirname(file)), dirname(realpathSync(file))].flatMap((own) => {
+      const dirs = [own]
+      for (let dir = own; dir !== dirname(dir) && this.#isMounted(dirname(dir)); dir = dirname(dir))
+        dirs.unshift(dirname(dir))
+      return dirs
+    })
+  }
+
+  #isMounted(dir: string): boolean {
+    return this.#realDirs.some((root) => isWithin(root, dir))
+  }
+
+  #guardIn(dir: string): string | undefined {
+    if (!this.#byDir.has(dir)) {
+      const [file, other] = CODE_EXTENSIONS.map((extension) => join(dir, `_middleware.${extension}`)).filter(existsSync)
+      if (other !== undefined) throw new ConflictError(file, other, 'the middleware of their folder')
+      this.#byDir.set(dir, file && realpathSync(file))
+    }
+    return this.#byDir.get(dir)
+  }
+}

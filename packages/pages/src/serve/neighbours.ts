@@ -1,0 +1,32 @@
+import type { FastifyInstance } from 'fastify'
+import { NoParserError } from '../errors.ts'
+import { servicesOf } from '../middleware/layers.ts'
+import type { PagesOptions } from '../options.ts'
+import { fileOf } from '../page.ts'
+import { checkServices, SERVICES } from '../services.ts'
+import type { Site } from '../site.ts'
+
+/** Once every plugin is in, makes sure that those which the pages need are among them. */
+export function checkNeighbours(app: FastifyInstance, site: Site, { subscribers = [] }: PagesOptions): void {
+  const pipes: { scope: FastifyInstance; names: string[]; url: string }[] = []
+  app.addHook('onRoute', function ({ handler, url }) {
+    const names = Reflect.get(handler, SERVICES)
+    if (names) pipes.push({ scope: this, names, url })
+  })
+
+  app.addHook('onReady', async () => {
+    for (const { scope, names, url } of pipes) checkServices(scope, names, `The pipe of ${url}`)
+    for (const page of [...site.pages, ...site.notFoundPages]) {
+      for (const layer of page.middleware) checkServices(app, servicesOf([layer]), `The middleware ${layer.label}`)
+    }
+    checkServices(
+      app,
+      [subscribers].flat().filter((each) => typeof each === 'string'),
+      'The option "subscribers"',
+    )
+
+    const withForm = site.pages.find((page) => page.actions && page.template)
+    const types = ['application/x-www-form-urlencoded', 'multipart/form-data', '*']
+    if (withForm && !types.some((type) => app.hasContentTypeParser(type))) throw new NoParserError(fileOf(withForm))
+  })
+}

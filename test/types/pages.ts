@@ -1,0 +1,56 @@
+import { fromExpress, mount, viewEngine } from '@pagewright/express'
+import { action, definePage, type Middleware, notFound, pipe } from '@pagewright/pages'
+import { createRenderer } from '@pagewright/views'
+import express from 'express'
+import Fastify from 'fastify'
+import helmet from 'helmet'
+import * as valibot from 'valibot'
+import { expectTypeOf } from 'vitest'
+import { z } from 'zod'
+
+const guard: Middleware = (request, _reply, next) => (request.headers.authorization ? next() : notFound())
+
+definePage({
+  params: { id: 'int', size: z.enum(['s', 'm']), price: 'number?', tab: 'string?', rest: 'string[]' },
+  query: z.object({ page: z.coerce.number().default(1) }),
+  middleware: [guard, 'audit', { 10: (_request, _reply, next) => next() }],
+  load({ params, query }) {
+    expectTypeOf(params).toEqualTypeOf<{
+      id: number
+      size: 's' | 'm'
+      price: number | undefined
+      tab: string | undefined
+      rest: string[]
+    }>()
+    expectTypeOf(query).toEqualTypeOf<{ page: number }>()
+  },
+  actions: {
+    default: action(z.object({ age: z.number(), nick: z.string().optional() }), ({ data, params, query, fail }) => {
+      expectTypeOf(data).toEqualTypeOf<{ age: number; nick?: string | undefined }>()
+      expectTypeOf(params.id).toEqualTypeOf<number>()
+      expectTypeOf(query.page).toEqualTypeOf<number>()
+      return fail({ age: 'Too young.' })
+    }),
+    valibot: action(valibot.object({ ok: valibot.boolean() }), async ({ data }) =>
+      expectTypeOf(data).toEqualTypeOf<{ ok: boolean }>(),
+    ),
+    close: action(({ params, data }) => {
+      expectTypeOf(params.size).toEqualTypeOf<'s' | 'm'>()
+      expectTypeOf(data).toBeUnknown()
+      // @ts-expect-error There is no such parameter.
+      params.typo
+    }),
+  },
+  methods: { DELETE: ({ params }) => expectTypeOf(params.id).toEqualTypeOf<number>() },
+})
+
+// @ts-expect-error There is no such type of parameter.
+definePage({ params: { id: 'integer' } })
+
+Fastify().get(
+  '/',
+  pipe(guard, fromExpress(helmet()), (request) => request.url),
+)
+express()
+  .engine('ejs', viewEngine(createRenderer()))
+  .use('/site', await mount(() => {}))
