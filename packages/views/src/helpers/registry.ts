@@ -115,7 +115,7 @@ function isServiceName(helper: Helper): helper is { service: string } {
 function missingContainer(name: string): Error {
   return new OptionError(
     `helpers.${name}`,
-    'names a service, but there is no container. Give the option "container", or decorate the app with one: ' +
-      "app.decorate('container', { get: (name) => services[name] })",
+    'names a service, but there is no container. Give the option "container", or add: ' +
+      "await app.register(import('@pagewright/container'), { … })",
   )
 }
