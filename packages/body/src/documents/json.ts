@@ -1,0 +1,31 @@
+import secureJson from 'secure-json-parse'
+import { DepthError, JsonError } from '../errors.ts'
+import { MAX_DEPTH } from '../limits.ts'
+import { asciiCompatible, decodeDocument, evidentCharset } from '../text/charset.ts'
+
+/** What to do with `__proto__` and with `constructor.prototype`. */
+export type Poisoning = Pick<secureJson.ParseOptions, 'protoAction' | 'constructorAction'>
+
+export function parseJson(bytes: Buffer, declared: string | undefined, poisoning: Poisoning): unknown {
+  const text = decodeDocument(bytes, evidentCharset(bytes) ?? asciiCompatible(declared))
+  if (text.trim() === '') return undefined
+
+  let value: unknown
+  try {
+    value = secureJson.parse(text, null, poisoning)
+  } catch (error) {
+    throw new JsonError((error as Error).message)
+  }
+  // Each level takes two brackets, so a short text needs no look.
+  if (text.length > MAX_DEPTH * 2 && isDeeperThan(MAX_DEPTH, value)) throw new DepthError('The JSON', MAX_DEPTH)
+  return value
+}
+
+function isDeeperThan(depth: number, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false
+  if (depth === 0) return true
+  for (const item of Array.isArray(value) ? value : Object.values(value)) {
+    if (isDeeperThan(depth - 1, item)) return true
+  }
+  return false
+}

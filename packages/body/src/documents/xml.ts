@@ -1,0 +1,65 @@
+import { parseXml as parseTree, type XmlDocument, XmlDocumentType, XmlElement, XmlText } from '@rgrove/parse-xml'
+import { DepthError, EntityError, NameError, quote, XmlError } from '../errors.ts'
+import { isPrototypeKey } from '../form/name.ts'
+import { asciiCompatible, declaredCharset, decodeDocument, evidentCharset } from '../text/charset.ts'
+
+type XmlValue = string | XmlValue[] | { [name: string]: XmlValue }
+
+const DECLARATION = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"']*)["']/
+
+/** Gives `{ root: … }`, with attributes under `@name`, repeated elements in arrays, and every value a string. */
+export function parseXml(bytes: Buffer, declared: string | undefined, depth: number): XmlValue | undefined {
+  const ownCharset = () => declaredCharset(DECLARATION.exec(bytes.toString('latin1', 0, 256))?.[1])
+  const text = decodeDocument(bytes, evidentCharset(bytes) ?? asciiCompatible(declared ?? ownCharset()))
+  if (text.trim() === '') return undefined
+
+  const document = documentOf(text, depth)
+  if (document.children.some((node) => node instanceof XmlDocumentType && node.internalSubset?.includes('<!ENTITY'))) {
+    throw new EntityError('defines entities')
+  }
+
+  function valueIn(parent: XmlDocument | XmlElement, level: number): XmlValue {
+    const element = parent instanceof XmlElement ? parent : undefined
+    const members = new Map<string, XmlValue>()
+    for (const [name, value] of Object.entries(element?.attributes ?? {})) members.set(`@${name}`, value)
+
+    let content = ''
+    let isLeaf = true
+    for (const child of parent.children) {
+      if (child instanceof XmlText) content += child.text
+      if (!(child instanceof XmlElement)) continue
+      if (level > depth) throw new DepthError('The XML', depth)
+      if (isPrototypeKey(child.name, element?.name)) throw new NameError(quote(child.name))
+
+      isLeaf = false
+      const value = valueIn(child, level + 1)
+      const earlier = members.get(child.name)
+      if (Array.isArray(earlier)) earlier.push(value)
+      else members.set(child.name, earlier === undefined ? value : [earlier, value])
+    }
+
+    if (members.size === 0) return content
+    // Blank text between elements is only their indentation.
+    if (isLeaf ? content !== '' : /[^ \t\n]/.test(content)) members.set('#text', content)
+    return Object.fromEntries(members)
+  }
+  return valueIn(document, 0)
+}
+
+function documentOf(text: string, depth: number): XmlDocument {
+  try {
+    // The parser would change the line ends itself, but in quadratic time.
+    return parseTree(text.replace(/\r\n?/g, '\n'), {
+      preserveDocumentType: true,
+      resolveUndefinedEntity(entity) {
+        throw new EntityError(`uses the entity ${quote(entity)}`)
+      },
+    })
+  } catch (error) {
+    if (error instanceof EntityError) throw error
+    // The parser recurses, so thousands of open elements overflow its stack.
+    if (error instanceof RangeError) throw new DepthError('The XML', depth)
+    const [reason = ''] = (error as Error).message.split('\n', 1)
+    throw new XmlError(reason.length > 160 ? `${reason.slice(0, 100)}…${reason.slice(-50)}` : reason)
+  }
+}

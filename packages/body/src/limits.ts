@@ -1,0 +1,74 @@
+import { constants } from 'node:buffer'
+import { inspect } from 'node:util'
+import { OptionError } from './errors.ts'
+
+/** A size is a number of bytes, or text such as `'512KB'` or `'1.5GB'`, where 1 KB is 1,024 bytes. */
+export interface BodyLimits {
+  /** The size of a body, apart from its files. Default: the app's `bodyLimit`, which is 1 MB. */
+  bodySize?: number | string
+  /** The number of fields in a form. Default 10,000. */
+  fields?: number
+  /** The pairs of brackets in a field's name, and the levels under an XML root. Default 16. */
+  depth?: number
+  /** The size of one file. Default 25 MB. */
+  fileSize?: number | string
+  /** The number of files. Default 20. */
+  files?: number
+  /** The size of a whole multipart body. Default 100 MB. */
+  uploadSize?: number | string
+}
+
+export type Limits = Record<keyof BodyLimits, number>
+
+const UNITS = ['B', 'KB', 'MB', 'GB', 'TB']
+const MB = 1024 ** 2
+
+export const DEFAULT_LIMITS: Limits = {
+  bodySize: MB,
+  fields: 10_000,
+  depth: 16,
+  fileSize: 25 * MB,
+  files: 20,
+  uploadSize: 100 * MB,
+}
+
+/** Deeper data would overflow the stack of code that walks it, `JSON.stringify` included. */
+export const MAX_DEPTH = 500
+
+/** What Node can hold in a string and in a `File`. Past these a client gets a 413 in place of a 500. */
+const CEILINGS: Partial<Limits> = {
+  bodySize: constants.MAX_STRING_LENGTH,
+  fileSize: constants.MAX_LENGTH - 1,
+  depth: MAX_DEPTH,
+}
+
+/** Checks the limits that are given, and turns them into numbers. `label` gives an option's name for an error. */
+export function readLimits(given: BodyLimits, label: (name: string) => string): Partial<Limits> {
+  const limits: Partial<Limits> = {}
+  for (const [name, value] of Object.entries(given) as [keyof Limits, unknown][]) {
+    if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
+      throw new OptionError(label(name), `does not exist. The limits are: ${Object.keys(DEFAULT_LIMITS).join(', ')}.`)
+    }
+    if (value === undefined) continue
+
+    const isSize = name.endsWith('Size')
+    const limit = isSize && typeof value === 'string' ? parseSize(value) : value
+    if (typeof limit !== 'number' || limit < 0 || Math.floor(limit) !== limit) {
+      const expected = isSize ? "a number of bytes or a size such as '25MB'" : 'a whole number'
+      throw new OptionError(label(name), `must be ${expected}, not ${inspect(value)}.`)
+    }
+    limits[name] = Math.min(limit, CEILINGS[name] ?? limit)
+  }
+  return limits
+}
+
+function parseSize(text: string): number | undefined {
+  const [, amount, prefix = ''] = /^\s*(\d+(?:\.\d+)?)\s*(?:([KMGT])I?B|B)?\s*$/.exec(text.toUpperCase()) ?? []
+  return amount === undefined ? undefined : Math.floor(Number(amount) * 1024 ** UNITS.indexOf(`${prefix}B`))
+}
+
+/** Writes a size in the largest unit that keeps it exact. */
+export function formatSize(bytes: number): string {
+  const power = UNITS.findLastIndex((_, power) => bytes % 1024 ** power === 0)
+  return bytes === 0 || power === 0 ? `${bytes} bytes` : `${bytes / 1024 ** power} ${UNITS[power]}`
+}

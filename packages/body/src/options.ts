@@ -1,0 +1,86 @@
+import { resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { inspect } from 'node:util'
+import { OptionError } from './errors.ts'
+import { type BodyLimits, DEFAULT_LIMITS, type Limits, readLimits } from './limits.ts'
+
+export interface BodyOptions {
+  /** The limits of every route that sets none of its own. */
+  limits?: BodyLimits
+  /** Where large uploads wait. Default: the system's temporary folder. */
+  tempDir?: string | URL
+  /** `false` leaves `application/x-www-form-urlencoded` alone. */
+  urlencoded?: boolean
+  /** `false` leaves `multipart/form-data` alone. */
+  multipart?: boolean
+  /** `false` leaves JSON to Fastify. */
+  json?: boolean
+  /** `false` leaves XML alone. */
+  xml?: boolean
+  /** `false` leaves `text/plain` to Fastify. */
+  text?: boolean
+}
+
+/** A route's `config.body`. A limit may stand here directly, or under `limits` as it does in the plugin's options. */
+export interface RouteBodyOptions extends BodyLimits {
+  limits?: BodyLimits
+  /** Keeps the bytes of the body in `request.rawBody`. */
+  raw?: boolean
+}
+
+export interface RouteSettings {
+  limits: Limits
+  raw: boolean
+}
+
+const TYPES: Record<keyof BodyOptions, string> = {
+  limits: 'object',
+  tempDir: 'string',
+  urlencoded: 'boolean',
+  multipart: 'boolean',
+  json: 'boolean',
+  xml: 'boolean',
+  text: 'boolean',
+}
+const FASTIFY_OPTIONS = ['prefix', 'logLevel', 'logSerializers']
+
+export function checkOptions(options: BodyOptions): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (Object.hasOwn(TYPES, name)) {
+      checkType(name, name === 'tempDir' && value instanceof URL ? value.href : value, TYPES[name as keyof BodyOptions])
+    } else if (Object.hasOwn(DEFAULT_LIMITS, name)) {
+      throw new OptionError(name, `belongs under "limits": { limits: { ${name}: ${inspect(value)} } }.`)
+    } else if (!FASTIFY_OPTIONS.includes(name)) {
+      throw new OptionError(name, `does not exist. The options are: ${Object.keys(TYPES).join(', ')}.`)
+    }
+  }
+}
+
+/** Checks a route's `config.body`, and lays it over the limits that the route would have without it. */
+export function routeSettings(options: RouteBodyOptions | undefined, inherited: Limits, route: string): RouteSettings {
+  const label = (name: string) => `${name} of ${route}`
+  checkType(label('config.body'), options, 'object')
+  const { raw = false, limits = {}, ...direct } = options ?? {}
+  checkType(label('config.body.raw'), raw, 'boolean')
+  checkType(label('config.body.limits'), limits, 'object')
+
+  return {
+    raw,
+    limits: {
+      ...inherited,
+      ...readLimits(limits, (name) => label(`config.body.limits.${name}`)),
+      ...readLimits(direct, (name) => label(`config.body.${name}`)),
+    },
+  }
+}
+
+function checkType(name: string, value: unknown, type: string): void {
+  if (value !== undefined && (value === null || typeof value !== type)) {
+    throw new OptionError(name, `must be of type ${type}, not ${inspect(value)}.`)
+  }
+}
+
+/** Takes an absolute path, a path relative to the working directory, or a `file:` URL. */
+export function absolutePath(path: string | URL): string {
+  return path instanceof URL || path.startsWith('file:') ? fileURLToPath(path) : resolve(path)
+}

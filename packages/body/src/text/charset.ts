@@ -1,0 +1,71 @@
+import { isUtf8 } from 'node:buffer'
+// Node's own TextDecoder reads several legacy charsets differently from the browsers that send them.
+import { getBOMEncoding, normalizeEncoding, TextDecoder } from '@exodus/bytes/encoding.js'
+import { CharsetError, quote, TextError } from '../errors.ts'
+
+export const UTF_8 = 'utf-8'
+
+/** The standard name of a charset, also for spellings such as `latin-1` and `utf_8`. */
+export function findCharset(label: string): string | undefined {
+  const name =
+    normalizeEncoding(label) ??
+    normalizeEncoding(label.replaceAll('_', '-')) ??
+    normalizeEncoding(label.replace(/[-_]/g, ''))
+  return name === null || name === 'replacement' ? undefined : name
+}
+
+/** The charset that a sender declares, if any. One that is unknown is refused. */
+export function declaredCharset(label: string | undefined): string | undefined {
+  if (!label) return undefined
+  const charset = findCharset(label)
+  if (!charset) throw new CharsetError(quote(label))
+  return charset
+}
+
+export function isUtf16(charset: string | undefined): boolean {
+  return charset === 'utf-16le' || charset === 'utf-16be'
+}
+
+/** For text that was readable as ASCII. That cannot be UTF-16, whatever its label says, so it is taken as UTF-8. */
+export function asciiCompatible(charset = UTF_8): string {
+  return isUtf16(charset) ? UTF_8 : charset
+}
+
+/** The charset that a byte-order mark gives. */
+export function markedCharset(bytes: Buffer): string | undefined {
+  const start = bytes.length >= 4 ? bytes.readUInt32BE() : 0
+  if (start === 0xfffe0000 || start === 0x0000feff) throw new CharsetError(quote('UTF-32'))
+  return getBOMEncoding(bytes) ?? undefined
+}
+
+/** Also knows UTF-16 without a mark, by its zero byte. Only for formats whose first character is ASCII. */
+export function evidentCharset(bytes: Buffer): string | undefined {
+  if (bytes.length >= 2 && (bytes[0] === 0) !== (bytes[1] === 0)) return bytes[0] === 0 ? 'utf-16be' : 'utf-16le'
+  return markedCharset(bytes)
+}
+
+/** Gives `undefined` for bytes that are not valid in the charset. */
+export function tryDecode(bytes: Buffer, charset: string): string | undefined {
+  if (charset === UTF_8) return isUtf8(bytes) ? bytes.toString() : undefined
+  try {
+    return new TextDecoder(charset, { fatal: true, ignoreBOM: true }).decode(bytes)
+  } catch {
+    return undefined
+  }
+}
+
+/** Puts U+FFFD in place of bytes that are not valid in the charset. */
+export function decodeLossy(bytes: Buffer, charset: string): string {
+  return new TextDecoder(charset, { ignoreBOM: true }).decode(bytes)
+}
+
+/** Decodes a whole text, without its byte-order mark. */
+export function decodeDocument(bytes: Buffer, charset: string, subject = 'The body'): string {
+  const text = tryDecode(bytes, charset)
+  if (text === undefined) {
+    const readable = decodeLossy(bytes, charset).split('\uFFFD', 1)[0] ?? ''
+    const line = readable.length - readable.replaceAll('\n', '').length + 1
+    throw new TextError(`${subject}, on line ${line} after ${quote(readable.slice(-20))},`, charset)
+  }
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text
+}
