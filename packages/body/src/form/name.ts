@@ -3,25 +3,37 @@ import { DepthError, NameError, quote } from '../errors.ts'
 /** A property, an index, or `null` for the `[]` that adds an item. */
 export type Key = string | number | null
 
+const OPEN = 0x5b
+const CLOSE = 0x5d
+const ZERO = 0x30
+
 /** The keys in a name: `rows[0][tags][]` is `['rows', 0, 'tags', null]`. A name of any other form is a single key. */
 export function pathOf(name: string): Key[] {
-  let open = name.indexOf('[')
-  if (open < 1 || !name.endsWith(']')) return [name]
+  const first = name.indexOf('[')
+  if (first < 1 || name.charCodeAt(name.length - 1) !== CLOSE) return [name]
 
-  const path: Key[] = [name.slice(0, open)]
-  while (open < name.length) {
-    const close = name.indexOf(']', open)
-    const key = name.slice(open + 1, close)
-    if (name[open] !== '[' || key.includes('[')) return [name]
-    path.push(key === '' ? null : isIndex(key) ? Number(key) : key)
-    open = close + 1
+  const path: Key[] = [name.slice(0, first)]
+  for (let at = first; at < name.length; at++) {
+    if (name.charCodeAt(at) !== OPEN) return [name]
+    const start = ++at
+    for (let code = name.charCodeAt(at); code !== CLOSE; code = name.charCodeAt(++at)) {
+      if (code === OPEN) return [name]
+    }
+    path.push(at === start ? null : (indexIn(name, start, at) ?? name.slice(start, at)))
   }
   return path
 }
 
 /** `007` is not an index, and nor is a number too long to be exact, so both keep their spelling. */
-function isIndex(key: string): boolean {
-  return key.charCodeAt(0) <= 0x39 && /^(?:0|[1-9]\d{0,14})$/.test(key)
+function indexIn(name: string, start: number, end: number): number | undefined {
+  if (end - start > 15 || (end - start > 1 && name.charCodeAt(start) === ZERO)) return undefined
+  let index = 0
+  for (let at = start; at < end; at++) {
+    const digit = name.charCodeAt(at) - ZERO
+    if (digit < 0 || digit > 9) return undefined
+    index = index * 10 + digit
+  }
+  return index
 }
 
 /** Such a key does no harm here, but it would in code that merges the body into another object. */
@@ -30,7 +42,12 @@ export function isPrototypeKey(key: Key, parent: Key | undefined): boolean {
 }
 
 export function reachesPrototype(path: Key[]): boolean {
-  return path.some((key, at) => isPrototypeKey(key, at > 0 ? path[at - 1] : undefined))
+  let parent: Key | undefined
+  for (const key of path) {
+    if (isPrototypeKey(key, parent)) return true
+    parent = key
+  }
+  return false
 }
 
 /** The path of a field in a body, which is refused if it is too deep or unsafe. */

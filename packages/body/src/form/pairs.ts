@@ -1,44 +1,60 @@
+import { FieldsError } from '../errors.ts'
 import { UTF_8 } from '../text/charset.ts'
-import { percentDecode } from '../text/percent.ts'
+import { escapeAt, percentDecode } from '../text/percent.ts'
 
-/** Visits each `name=value` of URL-encoded text, still encoded. */
-export function eachPair(text: string, visit: (name: string, value: string) => void): void {
-  for (let start = 0, end = 0; start < text.length; start = end + 1) {
-    end = text.indexOf('&', start)
-    if (end === -1) end = text.length
-    if (end === start) continue
+/** A name or a value without its escapes: text if it is plain ASCII, and otherwise bytes that need decoding. */
+export type Component = string | Buffer
 
-    const pair = text.slice(start, end)
-    const equals = pair.indexOf('=')
-    if (equals === -1) visit(pair, '')
-    else visit(pair.slice(0, equals), pair.slice(equals + 1))
+const SPACE = 0x20
+const AMPERSAND = 0x26
+const PLUS = 0x2b
+const EQUALS = 0x3d
+
+type Visitor = (name: Component, value: Component) => void
+
+/** Visits each `name=value` of a URL-encoded form. A form with more than `limit` is refused before the first visit. */
+export function eachPair(form: Buffer, charset: string, limit: number, visit: Visitor): void {
+  const { bytes, ends } = unescapeAll(form, limit)
+  // Slicing one string is several times faster than making a string for each component.
+  const text = bytes.toString('latin1')
+
+  let start = 0
+  function next(end: number): Component {
+    let bits = 0
+    const from = start
+    for (; start < end; start++) bits |= bytes[start] as number
+    return bits < 0x80 && charset === UTF_8 ? text.slice(from, end) : bytes.subarray(from, end)
   }
+  for (let at = 0; at < ends.length; at += 2) visit(next(ends[at] as number), next(ends[at + 1] as number))
+}
+
+/** Gives all names and values back to back, and where each of them ends. */
+function unescapeAll(form: Buffer, limit: number): { bytes: Buffer; ends: number[] } {
+  const bytes = Buffer.allocUnsafe(form.length)
+  const ends: number[] = []
+  let length = 0
+
+  for (let at = 0; at < form.length; at++) {
+    if (form[at] === AMPERSAND) continue
+    if (ends.length === limit * 2) throw new FieldsError(limit)
+    let nameEnd = -1
+    for (; at < form.length && form[at] !== AMPERSAND; at++) {
+      const byte = form[at] as number
+      const escaped = escapeAt(form, at)
+      if (escaped >= 0) {
+        bytes[length++] = escaped
+        at += 2
+      } else if (byte === EQUALS && nameEnd === -1) nameEnd = length
+      else bytes[length++] = byte === PLUS ? SPACE : byte
+    }
+    ends.push(nameEnd === -1 ? length : nameEnd, length)
+  }
+  return { bytes: bytes.subarray(0, length), ends }
 }
 
 /** A browser fills a hidden field named `_charset_` with the charset in which it sends the form. */
-export function charsetField(text: string): string | undefined {
-  if (!text.includes('_charset_=')) return undefined
-  const label = /(?:^|&)_charset_=([^&]+)/.exec(text)?.[1]
+export function charsetField(form: Buffer): string | undefined {
+  if (!form.includes('_charset_=')) return undefined
+  const label = /(?:^|&)_charset_=([^&]+)/.exec(form.toString('latin1'))?.[1]
   return label && percentDecode(label).toString('latin1')
-}
-
-/**
- * Decodes a name or a value whose characters are one byte each. `decode` turns bytes into text where the quick way for
- * UTF-8 will not do, and so decides what becomes of bytes that are not valid.
- */
-export function decodeComponent<Failure>(
-  binary: string,
-  charset: string,
-  decode: (bytes: Buffer, charset: string) => string | Failure,
-): string | Failure {
-  if (!/[%+\x80-\xff]/.test(binary) && charset === UTF_8) return binary
-  const spaced = binary.includes('+') ? binary.replaceAll('+', ' ') : binary
-  if (charset === UTF_8 && !/[\x80-\xff]/.test(binary)) {
-    try {
-      return decodeURIComponent(spaced)
-    } catch {
-      // A stray `%`, as in `100%`, is text. Only the bytes can tell that from a broken character.
-    }
-  }
-  return decode(percentDecode(spaced), charset)
 }

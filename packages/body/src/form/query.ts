@@ -1,7 +1,7 @@
 import { DEFAULT_LIMITS } from '../limits.ts'
 import { asciiCompatible, decodeLossy, findCharset } from '../text/charset.ts'
 import { pathOf, reachesPrototype } from './name.ts'
-import { charsetField, decodeComponent, eachPair } from './pairs.ts'
+import { type Component, charsetField, eachPair } from './pairs.ts'
 import { Tree } from './tree.ts'
 
 export type QueryValue = string | QueryValue[] | Query
@@ -19,17 +19,16 @@ export interface Query {
  */
 export function parseQuery(query: string): Query {
   if (query === '') return {}
-  const binary = Buffer.from(query.startsWith('?') ? query.slice(1) : query).toString('latin1')
-  const label = charsetField(binary)
+  const bytes = Buffer.from(query.startsWith('?') ? query.slice(1) : query)
+  const label = charsetField(bytes)
   const charset = asciiCompatible(label && findCharset(label))
+  const decode = (component: Component) => (typeof component === 'string' ? component : decodeLossy(component, charset))
 
   const tree = new Tree<string>()
-  eachPair(binary, (encodedName, encodedValue) => {
-    const name = decodeComponent<never>(encodedName, charset, decodeLossy)
+  eachPair(bytes, charset, Number.POSITIVE_INFINITY, (encodedName, value) => {
+    const name = decode(encodedName)
     const path = pathOf(name)
-    if (reachesPrototype(path)) return
-    const value = decodeComponent<never>(encodedValue, charset, decodeLossy)
-    tree.add(path.length - 1 > DEFAULT_LIMITS.depth ? [name] : path, value)
+    if (!reachesPrototype(path)) tree.add(path.length - 1 > DEFAULT_LIMITS.depth ? [name] : path, decode(value))
   })
   return tree.toObject()
 }

@@ -34,7 +34,7 @@ export function readHead(headers: PartHeaders): Head {
     throw new EncodingError('Content-Transfer-Encoding', quote(transfer), 'binary')
   }
 
-  const content = parseHeader(headers['content-type']?.[0] ?? '')
+  const content = headers['content-type'] && parseHeader(headers['content-type'][0] ?? '')
   const type = content?.type ?? ''
   // Some clients leave out a file name that is empty.
   const nameless = type === 'application/octet-stream' ? { bytes: Buffer.alloc(0) } : undefined

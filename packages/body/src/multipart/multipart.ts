@@ -18,6 +18,8 @@ import { cleanFilename, decodeName } from './head.ts'
 import { type Part, Parts } from './parts.ts'
 import { Splitter } from './splitter.ts'
 
+const CHARSET_FIELD = Buffer.from('_charset_')
+
 export interface MultipartBody {
   payload: Payload
   boundary: string | undefined
@@ -46,8 +48,8 @@ export async function parseMultipart({ payload, boundary, charset, limits, spool
 }
 
 function charsetField(parts: Part[]): string | undefined {
-  for (const { name, content } of parts) {
-    if (content instanceof Bytes && content.length > 0 && name.bytes.toString('latin1') === '_charset_') {
+  for (const { head, content } of parts) {
+    if (content instanceof Bytes && content.length > 0 && head.name.bytes.equals(CHARSET_FIELD)) {
       return asciiCompatible(declaredCharset(content.join().toString('latin1')))
     }
   }
@@ -57,14 +59,14 @@ function charsetField(parts: Part[]): string | undefined {
 async function formOf(parts: Part[], charset: string, depth: number): Promise<object> {
   const tree = new Tree<string | File>()
   const headerCharset = asciiCompatible(charset)
-  for (const part of parts) {
-    const { content, filename } = part
-    const name = decodeName(part.name, headerCharset)
+  for (const { head, content } of parts) {
+    const { filename } = head
+    const name = decodeName(head.name, headerCharset)
     const path = checkedPathOf(name, depth)
     if (content instanceof Bytes) {
-      tree.add(path, decodeField(name, content.join(), part.charset ?? charset))
+      tree.add(path, decodeField(name, content.join(), head.charset ?? charset))
     } else if (filename && (filename.bytes.length > 0 || content.size > 0)) {
-      tree.add(path, await content.toFile(cleanFilename(decodeName(filename, headerCharset)), part.type))
+      tree.add(path, await content.toFile(cleanFilename(decodeName(filename, headerCharset)), head.type))
     }
   }
   return tree.toObject()

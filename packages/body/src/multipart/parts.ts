@@ -7,7 +7,8 @@ import { Bytes } from '../read/bytes.ts'
 import { cleanFilename, type Head, readHead } from './head.ts'
 import type { Piece } from './splitter.ts'
 
-export interface Part extends Head {
+export interface Part {
+  head: Head
   content: Bytes | Upload
 }
 
@@ -28,18 +29,18 @@ export class Parts {
   take(piece: Piece): Promise<void> | void {
     if (!Buffer.isBuffer(piece)) return this.#start(readHead(piece))
 
-    const { content, filename } = this.list.at(-1) as Part
+    const { head, content } = this.list.at(-1) as Part
     if (content instanceof Bytes) {
       this.#countText(piece.length)
       return content.add(piece)
     }
     // A file without a name was taken for an input left empty, until these bytes came.
-    if (content.size === 0 && filename?.bytes.length === 0) {
+    if (content.size === 0 && head.filename?.bytes.length === 0) {
       this.#fields--
       this.#countFile()
     }
     if (content.size + piece.length > this.#limits.fileSize) {
-      throw new FileSizeError(quote(cleanFilename(String(filename?.bytes))), formatSize(this.#limits.fileSize))
+      throw new FileSizeError(quote(cleanFilename(String(head.filename?.bytes))), formatSize(this.#limits.fileSize))
     }
     return content.write(piece)
   }
@@ -53,7 +54,7 @@ export class Parts {
     else if (++this.#fields > this.#limits.fields) throw new FieldsError(this.#limits.fields)
 
     this.#countText(head.name.bytes.length + filenameSize)
-    this.list.push({ ...head, content: head.filename ? new Upload(this.#spool) : new Bytes() })
+    this.list.push({ head, content: head.filename ? new Upload(this.#spool) : new Bytes() })
   }
 
   #countFile(): void {

@@ -56,7 +56,7 @@ export function tryDecode(bytes: Buffer, charset: string): string | undefined {
 
 /** Puts U+FFFD in place of bytes that are not valid in the charset. */
 export function decodeLossy(bytes: Buffer, charset: string): string {
-  return new TextDecoder(charset, { ignoreBOM: true }).decode(bytes)
+  return charset === UTF_8 ? bytes.toString() : new TextDecoder(charset, { ignoreBOM: true }).decode(bytes)
 }
 
 /** Decodes a whole text, without its byte-order mark. */

@@ -1,18 +1,23 @@
-/** The bytes that `%XX` escapes stand for, among characters that are one byte each. A stray `%` stays. */
+const PERCENT = 0x25
+const HEX = Int8Array.from({ length: 256 }, (_, byte) => {
+  const digit = Number.parseInt(String.fromCharCode(byte), 16)
+  return Number.isNaN(digit) ? -1 : digit
+})
+
+/** The byte that a `%XX` at this place stands for. It is negative where there is none, as for the `%` of `100%`. */
+export function escapeAt(bytes: Buffer, at: number): number {
+  if (bytes[at] !== PERCENT || at + 2 >= bytes.length) return -1
+  return ((HEX[bytes[at + 1] as number] as number) << 4) | (HEX[bytes[at + 2] as number] as number)
+}
+
+/** Takes text whose characters are one byte each. */
 export function percentDecode(binary: string): Buffer {
   const bytes = Buffer.from(binary, 'latin1')
   let length = 0
-  for (let at = 0; at < binary.length; at++) {
-    const escaped = binary[at] === '%' ? hexAt(binary, at + 1) * 16 + hexAt(binary, at + 2) : Number.NaN
-    if (Number.isNaN(escaped)) bytes[length++] = binary.charCodeAt(at)
-    else {
-      bytes[length++] = escaped
-      at += 2
-    }
+  for (let at = 0; at < bytes.length; at++) {
+    const escaped = escapeAt(bytes, at)
+    bytes[length++] = escaped < 0 ? (bytes[at] as number) : escaped
+    if (escaped >= 0) at += 2
   }
   return bytes.subarray(0, length)
-}
-
-function hexAt(text: string, at: number): number {
-  return Number.parseInt(text.charAt(at), 16)
 }
