@@ -69,6 +69,7 @@ test('a refusal says where the text went wrong', async () => {
 test.each([
   ['Shift_JIS', '%95%5C%8E%A6', '表示'],
   ['EUC-KR', '%8Cc%B9%E6', '똠방'],
+  ['Big5', '%87@', '䏰'],
   ['GBK', '%D6%D0%CE%C4', '中文'],
   ['windows-1251', '%E4%E0', 'да'],
   ['ISO-2022-JP', '%1B%24B%24%22%1B%28B', 'あ'],

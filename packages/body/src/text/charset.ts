@@ -1,17 +1,29 @@
 import { isUtf8 } from 'node:buffer'
-// Node's own TextDecoder reads several legacy charsets differently from the browsers that send them.
-import { getBOMEncoding, normalizeEncoding, TextDecoder } from '@exodus/bytes/encoding.js'
+import iconv from 'iconv-lite'
 import { CharsetError, quote, TextError } from '../errors.ts'
 
 export const UTF_8 = 'utf-8'
 
+/** Node's decoders for these misread some of what browsers send. The value is the table of iconv-lite to use. */
+const EAST_ASIAN = new Map([
+  ['big5', 'big5hkscs'],
+  ['euc-jp', 'eucjp'],
+  ['euc-kr', 'cp949'],
+  ['gbk', 'gb18030'],
+  ['shift_jis', 'shiftjis'],
+])
+
 /** The standard name of a charset, also for spellings such as `latin-1` and `utf_8`. */
 export function findCharset(label: string): string | undefined {
-  const name =
-    normalizeEncoding(label) ??
-    normalizeEncoding(label.replaceAll('_', '-')) ??
-    normalizeEncoding(label.replace(/[-_]/g, ''))
-  return name === null || name === 'replacement' ? undefined : name
+  for (const spelling of [label, label.replaceAll('_', '-'), label.replace(/[-_]/g, '')]) {
+    if (/^utf-?8$/i.test(spelling)) return UTF_8
+    try {
+      return new TextDecoder(spelling).encoding
+    } catch {
+      // The next spelling may be known.
+    }
+  }
+  return undefined
 }
 
 /** The charset that a sender declares, if any. One that is unknown is refused. */
@@ -35,7 +47,9 @@ export function asciiCompatible(charset = UTF_8): string {
 export function markedCharset(bytes: Buffer): string | undefined {
   const start = bytes.length >= 4 ? bytes.readUInt32BE() : 0
   if (start === 0xfffe0000 || start === 0x0000feff) throw new CharsetError(quote('UTF-32'))
-  return getBOMEncoding(bytes) ?? undefined
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return UTF_8
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
+  return bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : undefined
 }
 
 /** Also knows UTF-16 without a mark, by its zero byte. Only for formats whose first character is ASCII. */
@@ -47,8 +61,12 @@ export function evidentCharset(bytes: Buffer): string | undefined {
 /** Gives `undefined` for bytes that are not valid in the charset. */
 export function tryDecode(bytes: Buffer, charset: string): string | undefined {
   if (charset === UTF_8) return isUtf8(bytes) ? bytes.toString() : undefined
+  if (EAST_ASIAN.has(charset)) {
+    const text = decodeLossy(bytes, charset)
+    return text.includes('\uFFFD') ? undefined : text
+  }
   try {
-    return new TextDecoder(charset, { fatal: true, ignoreBOM: true }).decode(bytes)
+    return decodeWithNode(bytes, charset, { fatal: true })
   } catch {
     return undefined
   }
@@ -56,7 +74,15 @@ export function tryDecode(bytes: Buffer, charset: string): string | undefined {
 
 /** Puts U+FFFD in place of bytes that are not valid in the charset. */
 export function decodeLossy(bytes: Buffer, charset: string): string {
-  return charset === UTF_8 ? bytes.toString() : new TextDecoder(charset, { ignoreBOM: true }).decode(bytes)
+  if (charset === UTF_8) return bytes.toString()
+  const table = EAST_ASIAN.get(charset)
+  return table ? iconv.decode(bytes, table) : decodeWithNode(bytes, charset, { fatal: false })
+}
+
+function decodeWithNode(bytes: Buffer, charset: string, { fatal }: { fatal: boolean }): string {
+  const decoder = new TextDecoder(charset, { fatal, ignoreBOM: true })
+  // Unless they stream, some versions of Node read Windows-1252 as Latin-1, which has no `€`.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode()
 }
 
 /** Decodes a whole text, without its byte-order mark. */
