@@ -1,4 +1,3 @@
-import { FieldsError } from '../errors.ts'
 import { UTF_8 } from '../text/charset.ts'
 import { escapeAt, percentDecode } from '../text/percent.ts'
 
@@ -10,11 +9,22 @@ const AMPERSAND = 0x26
 const PLUS = 0x2b
 const EQUALS = 0x3d
 
+/** A large form is taken in blocks of about this size, since large buffers and strings cost more for each byte. */
+const BLOCK = 16 * 1024
+
 type Visitor = (name: Component, value: Component) => void
 
-/** Visits each `name=value` of a URL-encoded form. A form with more than `limit` is refused before the first visit. */
-export function eachPair(form: Buffer, charset: string, limit: number, visit: Visitor): void {
-  const { bytes, ends } = unescapeAll(form, limit)
+/** Visits each `name=value` of a URL-encoded form. */
+export function eachPair(form: Buffer, charset: string, visit: Visitor): void {
+  for (let start = 0, end = 0; start < form.length; start = end) {
+    end = form.indexOf(AMPERSAND, start + BLOCK)
+    if (end === -1) end = form.length
+    visitBlock(form.subarray(start, end), charset, visit)
+  }
+}
+
+function visitBlock(block: Buffer, charset: string, visit: Visitor): void {
+  const { bytes, ends } = unescapeAll(block)
   // Slicing one string is several times faster than making a string for each component.
   const text = bytes.toString('latin1')
 
@@ -29,14 +39,13 @@ export function eachPair(form: Buffer, charset: string, limit: number, visit: Vi
 }
 
 /** Gives all names and values back to back, and where each of them ends. */
-function unescapeAll(form: Buffer, limit: number): { bytes: Buffer; ends: number[] } {
+function unescapeAll(form: Buffer): { bytes: Buffer; ends: number[] } {
   const bytes = Buffer.allocUnsafe(form.length)
   const ends: number[] = []
   let length = 0
 
   for (let at = 0; at < form.length; at++) {
     if (form[at] === AMPERSAND) continue
-    if (ends.length === limit * 2) throw new FieldsError(limit)
     let nameEnd = -1
     for (; at < form.length && form[at] !== AMPERSAND; at++) {
       const byte = form[at] as number

@@ -25,7 +25,7 @@ export function parseQuery(query: string): Query {
   const decode = (component: Component) => (typeof component === 'string' ? component : decodeLossy(component, charset))
 
   const tree = new Tree<string>()
-  eachPair(bytes, charset, Number.POSITIVE_INFINITY, (encodedName, value) => {
+  eachPair(bytes, charset, (encodedName, value) => {
     const name = decode(encodedName)
     const path = pathOf(name)
     if (!reachesPrototype(path)) tree.add(path.length - 1 > DEFAULT_LIMITS.depth ? [name] : path, decode(value))

@@ -1,4 +1,4 @@
-import { quote, TextError } from '../errors.ts'
+import { FieldsError, quote, TextError } from '../errors.ts'
 import type { Limits } from '../limits.ts'
 import { asciiCompatible, declaredCharset, decodeDocument, evidentCharset, tryDecode, UTF_8 } from '../text/charset.ts'
 import { checkedPathOf } from './name.ts'
@@ -12,7 +12,9 @@ export function parseUrlencoded(bytes: Buffer, declared: string | undefined, lim
   const charset = evident ? UTF_8 : asciiCompatible(declared ?? declaredCharset(charsetField(form)))
 
   const tree = new Tree<string>()
-  eachPair(form, charset, limits.fields, (encodedName, encodedValue) => {
+  let fields = 0
+  eachPair(form, charset, (encodedName, encodedValue) => {
+    if (++fields > limits.fields) throw new FieldsError(limits.fields)
     const name = decodeField(encodedName, charset, encodedName)
     tree.add(checkedPathOf(name, limits.depth), decodeField(encodedValue, charset, name))
   })
