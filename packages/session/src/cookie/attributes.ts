@@ -1,0 +1,47 @@
+import { OptionError, quote } from '../errors.ts'
+import { type CookieOptions, refuseUnknown } from '../options.ts'
+
+export type CookieAttributes = Omit<CookieOptions, 'name' | 'persistent'>
+
+const isBoolean = (value: unknown) => typeof value === 'boolean'
+const matches = (pattern: RegExp) => (value: unknown) => typeof value === 'string' && pattern.test(value)
+
+const RULES: Record<keyof CookieOptions, readonly [(value: unknown) => boolean, string]> = {
+  name: [matches(/^[\w!#$%&'*+.^`|~-]{1,128}$/), 'a cookie name, without spaces or separators'],
+  path: [matches(/^\/[!-:=-~]*$/), 'a URL path that starts with "/"'],
+  domain: [matches(/^\.?[a-z\d-]+(\.[a-z\d-]+)*$/i), 'a host name in ASCII, without a scheme or a port'],
+  httpOnly: [isBoolean, 'true or false'],
+  sameSite: [matches(/^(lax|strict|none)$/i), "'lax', 'strict' or 'none'"],
+  secure: [(value) => isBoolean(value) || value === 'auto', "true, false or 'auto'"],
+  partitioned: [isBoolean, 'true or false'],
+  persistent: [isBoolean, 'true or false'],
+}
+
+/** Refuses at boot what a browser would drop without a word. */
+export function cookieSettingsOf(options: CookieOptions) {
+  if ('maxAge' in Object(options))
+    throw new OptionError('cookie.maxAge', 'does not exist. Put "maxAge" beside "secret".')
+  refuseUnknown(options, Object.keys(RULES), 'cookie.')
+  for (const [option, [accepts, wanted]] of Object.entries(RULES)) {
+    const value = options[option as keyof CookieOptions]
+    if (value !== undefined && !accepts(value)) {
+      throw new OptionError(`cookie.${option}`, `must be ${wanted}, not ${quote(value)}.`)
+    }
+  }
+
+  const { name = 'session', path = '/', httpOnly = true, sameSite = 'lax', secure = 'auto' } = options
+  const { domain, partitioned, persistent = true } = options
+  const needsSecure = /^__(host|secure)-/i.test(name) || /none/i.test(sameSite) || partitioned
+  if (needsSecure && secure === false) {
+    const cases = "a __Host- or __Secure- name, sameSite: 'none' or partitioned"
+    throw new OptionError('cookie.secure', `cannot be false with ${cases}: browsers would drop the cookie.`)
+  }
+  if (/^__host-/i.test(name) && (domain !== undefined || path !== '/')) {
+    throw new OptionError(
+      'cookie.name',
+      'starts with __Host-, so the cookie can have no domain, and only the path "/".',
+    )
+  }
+  const attributes: CookieAttributes = { path, domain, httpOnly, sameSite, partitioned, secure: needsSecure || secure }
+  return { name, persistent, attributes }
+}

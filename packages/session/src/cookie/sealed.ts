@@ -1,0 +1,72 @@
+import { createCipheriv, createDecipheriv, type KeyObject, randomBytes } from 'node:crypto'
+import { quote, SizeError } from '../errors.ts'
+import type { Secret } from '../options.ts'
+import { largestKeyOf } from '../session/field-names.ts'
+import { isLive, type SessionRecord } from '../stores/store.ts'
+import type { Carrier } from './carrier.ts'
+import { keysOf } from './secrets.ts'
+
+const FORMAT = 's1'
+const PREFIX = `${FORMAT}.`
+const NONCE_BYTES = 12
+const TAG_BYTES = 16
+/** What browsers keep of a cookie's name and value together. */
+const MAX_BYTES = 4096
+
+/** `s1.<nonce, ciphertext and tag in base64url>`, with AES-256-GCM. The deadlines are inside the seal. */
+export function sealedCarrier(secrets: readonly Secret[], cookieName: string): Carrier {
+  const keys = keysOf(secrets, FORMAT, cookieName)
+  return {
+    open(cookie) {
+      if (!cookie.startsWith(PREFIX) || cookie.length > MAX_BYTES) return undefined
+      const sealed = Buffer.from(cookie.slice(PREFIX.length), 'base64url')
+      // Node's decoder skips what it does not understand.
+      if (sealed.length < NONCE_BYTES + TAG_BYTES || PREFIX + sealed.toString('base64url') !== cookie) return undefined
+      for (const key of keys) {
+        const text = unseal(sealed, key)
+        if (text === undefined) continue
+        const record = recordOf(text)
+        return isLive(record) ? { record, hasOldSecret: key !== keys[0] } : undefined
+      }
+      return undefined
+    },
+    cookieFor(record) {
+      const cookie = PREFIX + seal(textOf(record), keys[0]).toString('base64url')
+      const bytes = `${cookieName}=${cookie}`.length
+      if (bytes <= MAX_BYTES) return cookie
+      const remedy = `A cookie holds ${MAX_BYTES} bytes: keep less in it, or pass a "store" such as sqliteStore(db).`
+      throw new SizeError(bytes, quote(largestKeyOf(record.fields)), remedy)
+    },
+  }
+}
+
+function seal(text: string, key: KeyObject): Buffer {
+  const nonce = randomBytes(NONCE_BYTES)
+  const cipher = createCipheriv('aes-256-gcm', key, nonce)
+  return Buffer.concat([nonce, cipher.update(text), cipher.final(), cipher.getAuthTag()])
+}
+
+function unseal(sealed: Buffer, key: KeyObject): string | undefined {
+  const decipher = createDecipheriv('aes-256-gcm', key, sealed.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES })
+  const plain = decipher.setAuthTag(sealed.subarray(-TAG_BYTES)).update(sealed.subarray(NONCE_BYTES, -TAG_BYTES))
+  try {
+    decipher.final()
+  } catch {
+    return undefined
+  }
+  return plain.toString()
+}
+
+/** A line of metadata, then a line for each field's name and text. JSON in JSON would waste room on escapes. */
+function textOf({ key, generation, userId, createdAt, idleUntil, endsAt, fields }: SessionRecord): string {
+  const head = JSON.stringify([key, generation, userId, createdAt, idleUntil, endsAt])
+  return [head, ...Object.entries(fields).flat()].join('\n')
+}
+
+function recordOf(text: string): SessionRecord {
+  const lines = text.split('\n')
+  const [key, generation, userId, createdAt, idleUntil, endsAt] = JSON.parse(lines[0] as string)
+  const fields: Record<string, string> = {}
+  for (let index = 1; index < lines.length; index += 2) fields[lines[index] as string] = lines[index + 1] as string
+  return { key, generation, userId, createdAt, idleUntil, endsAt, fields }
+}

@@ -1,0 +1,32 @@
+import type { FastifyReply } from 'fastify'
+
+/**
+ * Fastify counts a reply as sent only once its `onSend` hooks are done. While one waits, an async handler
+ * that did not `return reply` would send again, and a guard that has redirected would let the handler run.
+ * So the reply says that it is sent until the returned function is called.
+ */
+export function hold(reply: FastifyReply): () => void {
+  const { then } = reply
+  const waiting: Parameters<FastifyReply['then']>[] = []
+  Object.defineProperty(reply, 'sent', { value: true, configurable: true })
+  // biome-ignore lint/suspicious/noThenProperty: whoever awaits the reply must still wait for the real end
+  reply.then = (...callbacks) => void waiting.push(callbacks)
+
+  return () => {
+    Reflect.deleteProperty(reply, 'sent')
+    Object.assign(reply, { then })
+    for (const callbacks of waiting) reply.then(...callbacks)
+  }
+}
+
+const HEADERS_OF_SUCCESS = ['location', 'cache-control', 'etag', 'content-disposition', 'content-encoding']
+
+/** Takes back a response that must not leave, so that no error handler can pass it off as a success. */
+export function withdraw(reply: FastifyReply, payload: unknown, error: Error & { statusCode?: number }): void {
+  reply.code(error.statusCode ?? 500)
+  for (const header of HEADERS_OF_SUCCESS) reply.removeHeader(header)
+
+  const body = payload instanceof Response ? payload.body : payload
+  if (body instanceof ReadableStream) body.cancel().catch(() => {})
+  else (body as { destroy?: () => void } | null | undefined)?.destroy?.()
+}

@@ -1,0 +1,45 @@
+import type { Duration } from './duration.ts'
+import { OptionError } from './errors.ts'
+import type { SessionStore } from './stores/store.ts'
+
+/** At least 32 bytes, random and private. */
+export type Secret = string | Uint8Array
+
+export interface CookieOptions {
+  /** Default: `'session'`. */
+  name?: string
+  /** Default: `'/'`. */
+  path?: string
+  domain?: string
+  /** Default: `true`. */
+  httpOnly?: boolean
+  /** Default: `'lax'`. */
+  sameSite?: 'lax' | 'strict' | 'none'
+  /** Default: `'auto'`, which is `Secure` on HTTPS. */
+  secure?: boolean | 'auto'
+  partitioned?: boolean
+  /** With `false` the browser drops the cookie when it closes, unless `setMaxAge()` was called. Default: `true`. */
+  persistent?: boolean
+}
+
+export interface SessionOptions {
+  /** In a list, the first makes cookies and all of them open cookies. */
+  secret: Secret | readonly Secret[]
+  /** Without one, the data is sealed in the cookie. */
+  store?: SessionStore
+  /** Ends a session this long after its last request. Default: never. */
+  idleTimeout?: Duration | false
+  /** Ends a session this long after its start or its last `login()`. Default: `'30d'`. */
+  maxAge?: Duration
+  /** How long one call to the store may take before the request fails with 503. Default: `'3s'`. */
+  timeout?: Duration
+  /** How often expired sessions are removed from a store that does not do so itself. Default: `'10m'`. */
+  cleanupInterval?: Duration | false
+  cookie?: CookieOptions
+}
+
+/** A misspelt option would silently leave a protection off. */
+export function refuseUnknown(options: object, known: readonly string[], prefix = ''): void {
+  const unknown = Object.keys(options).find((name) => !known.includes(name))
+  if (unknown !== undefined) throw new OptionError(prefix + unknown, `does not exist. There are: ${known.join(', ')}.`)
+}

@@ -1,0 +1,53 @@
+import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import { SetupError } from './errors.ts'
+import { cookiesOf } from './fastify/cookies.ts'
+import './fastify/decorators.ts'
+import { bindToRequests } from './fastify/hooks.ts'
+import type { SessionOptions } from './options.ts'
+import { type Sessions, sessionsOf } from './sessions.ts'
+import { settingsOf } from './settings.ts'
+
+async function register(app: FastifyInstance, options: SessionOptions): Promise<void> {
+  const settings = settingsOf(options)
+  const { store, cleanupInterval } = settings
+  try {
+    await store?.setup?.()
+  } catch (cause) {
+    const { message, code } = cause as NodeJS.ErrnoException
+    throw new SetupError(message || code, { cause })
+  }
+
+  const sessions = sessionsOf(settings)
+  app.decorate('sessions', sessions)
+  bindToRequests(app, settings, await cookiesOf(app, settings.cookie))
+  if (store?.deleteExpired && cleanupInterval) scheduleCleanup(app, sessions, cleanupInterval)
+}
+
+function scheduleCleanup(app: FastifyInstance, sessions: Sessions, interval: number): void {
+  let running: Promise<unknown> | undefined
+  const timer = setInterval(() => {
+    running ??= sessions
+      .cleanup()
+      .catch((err) => app.log.warn({ err }, 'Expired sessions could not be removed.'))
+      .finally(() => (running = undefined))
+  }, interval).unref()
+
+  // Before onClose, where the app closes its database.
+  app.addHook('preClose', async () => {
+    clearInterval(timer)
+    await running
+  })
+}
+
+/**
+ * Adds `request.session` and `app.sessions`.
+ *
+ * @example
+ * await app.register(session, { secret: process.env.SESSION_SECRET, store: redisStore(client) })
+ * app.post('/cart', async (request) => request.session.set('cart', ['tea']))
+ */
+export const session: FastifyPluginAsync<SessionOptions> = fastifyPlugin(register, {
+  fastify: '5.x',
+  name: '@pagewright/session',
+})

@@ -1,0 +1,76 @@
+import { ArgumentError } from '../errors.ts'
+import type { SessionStore } from './store.ts'
+import {
+  CLEANUP_BATCH,
+  COLUMNS,
+  changedValuesOf,
+  type Row,
+  recordOf,
+  type TableOptions,
+  tableOf,
+  VERSION,
+  valuesOf,
+} from './table.ts'
+
+/** A `Pool` of the `pg` package. */
+export interface PostgresPool {
+  query(sql: string, values?: unknown[]): Promise<{ rows: unknown[]; rowCount: number | null }>
+}
+
+const EXPIRY = 'least(idle_until, ends_at)'
+const IS_LIVE = `version = ${VERSION} AND ${EXPIRY} > $1`
+
+/** Keeps sessions in a table of your PostgreSQL database, which may be `schema.table`. Each write is one statement. */
+export function postgresStore(pool: PostgresPool, options: TableOptions = {}): SessionStore {
+  if (typeof pool?.query !== 'function')
+    throw new ArgumentError('postgresStore()', 'needs a pool, such as new pg.Pool().')
+  const names = tableOf(options, { withSchema: true }).split('.')
+  const table = names.map((name) => `"${name}"`).join('.')
+  // As text, so that the app's own type parsers make no difference.
+  const select = `SELECT ${COLUMNS}, fields::text FROM ${table}`
+
+  const query = (sql: string, ...values: unknown[]) => pool.query(sql, [Date.now(), ...values])
+  const count = async (sql: string, ...values: unknown[]) => (await query(sql, ...values)).rowCount ?? 0
+  const find = async (column: string, value: string) =>
+    ((await query(`${select} WHERE ${IS_LIVE} AND ${column} = $2`, value)).rows as Row[]).map(recordOf)
+
+  return {
+    async setup() {
+      // Asking first lets a role that may not create tables use one that a migration made.
+      const { rowCount } = await pool.query('SELECT 1 WHERE to_regclass($1) IS NOT NULL', [table])
+      if (rowCount === 0) await pool.query(schemaOf(table, names.at(-1) as string))
+      await find('key', '')
+    },
+    read: async (key) => (await find('key', key))[0],
+    async create(record) {
+      const sql = `INSERT INTO ${table} (${COLUMNS}, fields, version) VALUES ($1, $2, $3, $4, $5, $6, $7, ${VERSION})`
+      await pool.query(sql, valuesOf(record))
+    },
+    async update(key, generation, changes) {
+      const sql = `
+        UPDATE ${table} SET generation = coalesce($4, generation), user_id = coalesce($5, user_id),
+          idle_until = coalesce($6, idle_until), ends_at = coalesce($7, ends_at),
+          fields = jsonb_strip_nulls(fields || $8::jsonb)
+        WHERE ${IS_LIVE} AND key = $2 AND generation = $3`
+      return (await count(sql, key, generation, ...changedValuesOf(changes))) > 0
+    },
+    delete: async (key) => (await count(`DELETE FROM ${table} WHERE ${IS_LIVE} AND key = $2`, key)) > 0,
+    list: (userId) => find('user_id', userId),
+    deleteExpired() {
+      const batch = `SELECT key FROM ${table} WHERE ${EXPIRY} <= $1 LIMIT ${CLEANUP_BATCH} FOR UPDATE SKIP LOCKED`
+      return count(`DELETE FROM ${table} WHERE key IN (${batch})`)
+    },
+  }
+}
+
+/** One transaction. `IF NOT EXISTS` alone fails when several processes boot at once, hence the lock. */
+function schemaOf(table: string, name: string): string {
+  return `
+    SELECT pg_advisory_xact_lock(hashtext('pagewright/session'));
+    CREATE TABLE IF NOT EXISTS ${table} (
+      key text PRIMARY KEY, version smallint NOT NULL, generation text NOT NULL, user_id text,
+      created_at bigint NOT NULL, idle_until bigint NOT NULL, ends_at bigint NOT NULL, fields jsonb NOT NULL
+    );
+    CREATE INDEX IF NOT EXISTS "${name}_user" ON ${table} (user_id) WHERE user_id IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS "${name}_expiry" ON ${table} (${EXPIRY})`
+}

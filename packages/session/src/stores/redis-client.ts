@@ -1,0 +1,39 @@
+import { ArgumentError } from '../errors.ts'
+
+type Hash = Record<string, string>
+type AnyCommand = (...args: never[]) => unknown
+
+/** A client or a cluster of the `ioredis` or the `redis` package. */
+export type RedisClient = { eval: AnyCommand } & ({ hgetall: AnyCommand } | { hGetAll: AnyCommand })
+
+export interface Commands {
+  hash(key: string): Promise<Hash>
+  /** Runs a script that touches this key and no other, as Redis Cluster requires. */
+  run(script: string, key: string, args: string[]): Promise<unknown>
+}
+
+interface Ioredis {
+  hgetall(key: string): Promise<Hash>
+  eval(script: string, keyCount: number, key: string, args: string[]): Promise<unknown>
+}
+
+interface NodeRedis {
+  hGetAll(key: string): Promise<Hash>
+  eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>
+}
+
+/** Scripts are short and sent whole, so a restart or a failover leaves nothing to load again. */
+export function commandsOf(client: RedisClient): Commands {
+  const nodeRedis = client as unknown as NodeRedis | undefined
+  if (typeof nodeRedis?.hGetAll === 'function') {
+    return {
+      hash: (key) => nodeRedis.hGetAll(key),
+      run: (script, key, args) => nodeRedis.eval(script, { keys: [key], arguments: args }),
+    }
+  }
+  const ioredis = client as unknown as Ioredis | undefined
+  if (typeof ioredis?.hgetall === 'function') {
+    return { hash: (key) => ioredis.hgetall(key), run: (script, key, args) => ioredis.eval(script, 1, key, args) }
+  }
+  throw new ArgumentError('redisStore()', 'needs a client of the "ioredis" or the "redis" package.')
+}

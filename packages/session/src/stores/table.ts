@@ -1,0 +1,55 @@
+import { OptionError, quote } from '../errors.ts'
+import { refuseUnknown } from '../options.ts'
+import type { RecordChanges, SessionRecord } from './store.ts'
+
+// What the SQLite and PostgreSQL stores share: one row for each session, with the fields as a JSON object.
+
+export interface TableOptions {
+  /** Created at boot if it is missing. Default: `'pagewright_sessions'`. */
+  table?: string
+}
+
+export interface Row {
+  readonly key: string
+  readonly generation: string
+  readonly user_id: string | null
+  readonly created_at: number | bigint | string
+  readonly idle_until: number | bigint | string
+  readonly ends_at: number | bigint | string
+  readonly fields: string
+}
+
+export const VERSION = 1
+export const COLUMNS = 'key, generation, user_id, created_at, idle_until, ends_at'
+export const CLEANUP_BATCH = 1000
+
+/** A name cannot be a query parameter, so only plain ones pass. The length leaves room for the index names. */
+export function tableOf(options: TableOptions, { withSchema = false } = {}): string {
+  refuseUnknown(options, ['table'])
+  const { table = 'pagewright_sessions' } = options
+  const names = typeof table === 'string' ? table.split('.') : ['']
+  if (names.length <= (withSchema ? 2 : 1) && names.every((name) => /^[a-z_]\w{0,55}$/i.test(name))) return table
+  throw new OptionError('table', `must be a name of up to 56 letters, digits and underscores, not ${quote(table)}.`)
+}
+
+export function recordOf(row: Row): SessionRecord {
+  return {
+    key: row.key,
+    generation: row.generation,
+    userId: row.user_id,
+    createdAt: Number(row.created_at),
+    idleUntil: Number(row.idle_until),
+    endsAt: Number(row.ends_at),
+    fields: JSON.parse(row.fields),
+  }
+}
+
+/** For `COLUMNS`, then `fields`. */
+export function valuesOf({ key, generation, userId, createdAt, idleUntil, endsAt, fields }: SessionRecord) {
+  return [key, generation, userId, createdAt, idleUntil, endsAt, JSON.stringify(fields)]
+}
+
+/** For `generation`, `user_id`, `idle_until`, `ends_at` and `fields`, with `null` for those that stay. */
+export function changedValuesOf({ generation, userId, idleUntil, endsAt, fields }: RecordChanges) {
+  return [generation ?? null, userId ?? null, idleUntil ?? null, endsAt ?? null, JSON.stringify(fields)]
+}
