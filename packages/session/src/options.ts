@@ -23,8 +23,11 @@ export interface CookieOptions {
 }
 
 export interface SessionOptions {
-  /** In a list, the first makes cookies and all of them open cookies. */
-  secret: Secret | readonly Secret[]
+  /**
+   * In a list, the first makes cookies and all of them open cookies.
+   * `undefined` is a boot error, and is in the type so that `process.env` fits.
+   */
+  secret: Secret | undefined | readonly (Secret | undefined)[]
   /** Without one, the data is sealed in the cookie. */
   store?: SessionStore
   /** Ends a session this long after its last request. Default: never. */
