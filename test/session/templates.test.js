@@ -106,3 +106,20 @@ test.each([
   const { statusCode, body, headers } = await browser.fetch(url, { headers: { accept: 'text/html' } })
   expect([statusCode, body, headers.location]).toEqual([503, expect.stringContaining('sorry 503'), undefined])
 })
+
+test("locals that all replies share never show one visitor another's flash", async () => {
+  const shared = { title: 'page' }
+  const app = Fastify()
+  await app.register(views, { dir: folderWith({ 'home.ejs': `${notices}<%= title %>` }) })
+  app.addHook('onRequest', async (_request, reply) => {
+    reply.locals = shared
+  })
+  await app.register(session, { secret })
+  app.get('/note', (request) => request.session.flash('notice', 'Private') ?? 'noted')
+  app.get('/', (_request, reply) => reply.view('home'))
+
+  const owner = new Browser(app)
+  await owner.fetch('/note')
+  expect((await new Browser(app).fetch('/')).body).toBe('page')
+  expect((await owner.fetch('/')).body).toBe('[Private]page')
+})
