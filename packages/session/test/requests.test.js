@@ -27,6 +27,7 @@ describeStores(['sealed cookie', ...serverKinds], ({ store }) => {
   test('a damaged cookie gives an empty session, and is not adopted', async () => {
     const browser = await browserWith({ store })
     const id = await browser.ask((session) => Object.assign(session, { a: 1 }).id)
+    expect(await browser.data()).toEqual({ a: 1 })
     const { cookie } = browser
     const flipped = (at) => cookie.slice(0, at) + (cookie[at] === 'A' ? 'B' : 'A') + cookie.slice(at + 1)
     const damaged = [0, 3, 30, 60, cookie.length - 1].map(flipped)

@@ -28,6 +28,13 @@ describe('memory', () => {
     expect(kept(store)).toEqual(['a', 'c'])
   })
 
+  test('a session that grows makes room for itself', () => {
+    const store = memoryStore({ maxBytes: 250 })
+    for (const key of ['a', 'b', 'c']) store.create(recordOf(key, 'x'.repeat(50)))
+    store.update('a', 'g', { fields: { a: 'y'.repeat(190) } })
+    expect(kept(store)).toEqual(['a', 'c'])
+  })
+
   test('a session that could never fit is refused, and ends no other', () => {
     const store = memoryStore({ maxBytes: 50 })
     store.create(recordOf('a'))

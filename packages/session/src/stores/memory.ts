@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache'
 import { OptionError, quote } from '../errors.ts'
 import { refuseUnknown } from '../options.ts'
 import { applyChanges, isLive, type SessionRecord, type SessionStore, sizeOf } from './store.ts'
@@ -14,51 +15,35 @@ export function memoryStore(options: MemoryStoreOptions = {}): SessionStore {
   refuseUnknown(options, ['maxSessions', 'maxBytes'])
   const maxSessions = limitOf('maxSessions', options.maxSessions ?? 100_000)
   const maxBytes = limitOf('maxBytes', options.maxBytes ?? 128 * 1024 * 1024)
-  /** In order of use. A record is replaced and never changed, so readers can share it. */
-  const records = new Map<string, SessionRecord>()
-  let bytes = 0
+  /** A record is replaced and never changed, so readers can share it. The count is kept below: `max` preallocates. */
+  const records = new LRUCache<string, SessionRecord>({ maxSize: maxBytes })
 
-  function remove(record: SessionRecord): void {
-    records.delete(record.key)
-    bytes -= sizeOf(record)
-  }
-
-  function put(record: SessionRecord, replaced?: SessionRecord): void {
-    const size = sizeOf(record)
+  function put(record: SessionRecord): void {
+    const size = sizeOf(record) || 1
     if (size > maxBytes) throw new OptionError('maxBytes', `is ${maxBytes}, too little for a session of ${size} bytes.`)
-    if (replaced) remove(replaced)
-    records.set(record.key, record)
-    bytes += size
-    while (records.size > maxSessions || bytes > maxBytes) remove(records.values().next().value as SessionRecord)
+    records.set(record.key, record, { size })
+    if (records.size > maxSessions) records.pop()
   }
 
-  function find(key: string): SessionRecord | undefined {
+  function read(key: string): SessionRecord | undefined {
     const record = records.get(key)
     return record && isLive(record) ? record : undefined
   }
 
   return {
-    read(key) {
-      const record = find(key)
-      if (record && records.delete(key)) records.set(key, record)
-      return record
-    },
-    create: (record) => put(record),
+    read,
+    create: put,
     update(key, generation, changes) {
-      const record = find(key)
+      const record = read(key)
       if (record?.generation !== generation) return false
-      put(applyChanges(record, changes), record)
+      put(applyChanges(record, changes))
       return true
     },
-    delete(key) {
-      const record = find(key)
-      if (record) remove(record)
-      return record !== undefined
-    },
+    delete: (key) => read(key) !== undefined && records.delete(key),
     list: (userId) => [...records.values()].filter((record) => record.userId === userId && isLive(record)),
     deleteExpired() {
       const expired = [...records.values()].filter((record) => !isLive(record))
-      expired.forEach(remove)
+      for (const { key } of expired) records.delete(key)
       return expired.length
     },
   }
