@@ -1,30 +1,34 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { repository } from './support/files.js'
 
 const read = (...path) => readFileSync(join(repository, ...path), 'utf8')
 const root = JSON.parse(read('package.json'))
+const IMPORT =
+  /(?:^(?:import|export|\}).* from |^(?!\s*(?:\*|\/))[^"'`\n]*\b(?:import|require|load)\()'((?:@[\w-]+\/)?\w[\w.:-]*)[^']*'/gm
 
-test.each(readdirSync(join(repository, 'packages')))(
-  '%s imports only what it declares, and no other package of ours',
-  (name) => {
-    const { dependencies, peerDependencies } = JSON.parse(read('packages', name, 'package.json'))
-    const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true }).filter((file) =>
-      file.endsWith('.ts'),
-    )
-    const code = files.map((file) => read('packages', name, 'src', file)).join('\n')
-    const imported = [...code.matchAll(/^(?:import|export|\}).* from '([^.'][^']*)'$/gm)].map(([, module]) => module)
+describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
+  const { dependencies, peerDependencies, exports } = JSON.parse(read('packages', name, 'package.json'))
+
+  test('imports only what it declares, and no other package of ours', () => {
+    const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
+    const code = files.filter((file) => file.endsWith('.ts')).map((file) => read('packages', name, 'src', file))
+    const imported = [...code.join('\n').matchAll(IMPORT)].map(([, module]) => module)
 
     const declared = Object.keys({ ...dependencies, ...peerDependencies })
     expect(new Set(imported.filter((module) => !module.startsWith('node:')))).toEqual(new Set(declared))
     expect(declared.filter((module) => module.includes('pagewright'))).toEqual([])
-  },
-)
+  })
 
-test.each(readdirSync(join(repository, 'packages')))('the root package offers %s, with all that it needs', (name) => {
-  expect(root.dependencies).toMatchObject(JSON.parse(read('packages', name, 'package.json')).dependencies)
-  const require = createRequire(import.meta.url)
-  expect(require(`pagewright/${name}`).default).toBe(require(`@pagewright/${name}`).default)
+  test('is offered by the root package, with all that it needs', () => {
+    expect(root.dependencies).toMatchObject(dependencies)
+    const require = createRequire(import.meta.url)
+    for (const path of Object.keys(exports).filter((each) => each !== './package.json')) {
+      expect(require.resolve(`pagewright/${name}${path.slice(1)}`)).toBe(
+        require.resolve(`@pagewright/${name}${path.slice(1)}`),
+      )
+    }
+  })
 })

@@ -1,4 +1,5 @@
 import formbody from '@fastify/formbody'
+import bodyParser from '@pagewright/body'
 import { describe, expect, test } from 'vitest'
 import { z } from 'zod'
 import { code, siteWith } from './support.js'
@@ -32,7 +33,7 @@ const schemas = {
       rows: v.array(v.object({ sku: v.pipe(v.string(), v.nonEmpty()), qty: v.number() })),
     })`,
 }
-const parsers = { '@fastify/formbody': formbody }
+const parsers = { '@fastify/formbody': formbody, '@pagewright/body': bodyParser }
 
 const template = `<form <%= form.attrs() %>><%= form.message() %>
 <% for (const name of ['name', 'email', 'password', 'age', 'news']) { %><input <%= form.attrs(name) %>>

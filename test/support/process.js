@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process'
 import { onTestFinished } from 'vitest'
 
 /** Runs a server under plain `node` until the test ends, and gives the URL that it prints. */
-export function serve(script, { cwd, env } = {}) {
-  const child = spawn(process.execPath, [script], { cwd, env: { PATH: process.env.PATH, PORT: '0', ...env } })
+export function serve(script, { cwd, env, args = [] } = {}) {
+  const child = spawn(process.execPath, [script, ...args], { cwd, env: { PATH: process.env.PATH, PORT: '0', ...env } })
   onTestFinished(() => void child.kill())
   let output = ''
   return new Promise((resolve, reject) => {

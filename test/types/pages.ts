@@ -10,7 +10,7 @@ import { z } from 'zod'
 
 const guard: Middleware = (request, _reply, next) => (request.headers.authorization ? next() : notFound())
 
-definePage({
+const page = definePage({
   params: { id: 'int', size: z.enum(['s', 'm']), price: 'number?', tab: 'string?', rest: 'string[]' },
   query: z.object({ page: z.coerce.number().default(1) }),
   middleware: [guard, 'audit', { 10: (_request, _reply, next) => next() }],
@@ -43,6 +43,8 @@ definePage({
   },
   methods: { DELETE: ({ params }) => expectTypeOf(params.id).toEqualTypeOf<number>() },
 })
+
+expectTypeOf<keyof (typeof page)['~template']['always']['forms']>().toEqualTypeOf<'default' | 'valibot' | 'close'>()
 
 // @ts-expect-error There is no such type of parameter.
 definePage({ params: { id: 'integer' } })

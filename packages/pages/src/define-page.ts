@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from 'fastif
 import type { Action } from './forms/action.ts'
 import type { Middleware } from './middleware/layers.ts'
 import type { OutputOf, Schema } from './schema.ts'
+import type { TemplateData } from './template-data.ts'
 
 interface ParamTypes {
   string: string
@@ -36,7 +37,16 @@ export interface PageContext<Params = Record<string, unknown>, Query = unknown> 
 
 type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | (string & {})
 
-export interface PageDefinition<P = Record<string, ParamType>, Q = Schema | undefined, Loaded = unknown> {
+type ActionsFor<P, Q> = Record<string, Action<NoInfer<ParamsOf<P>>, NoInfer<QueryOf<Q>>>>
+type MethodsFor<P, Q> = { [Name in Method]?: (context: PageContext<ParamsOf<P>, QueryOf<Q>>) => unknown }
+
+export interface PageDefinition<
+  P = Record<string, ParamType>,
+  Q = Schema | undefined,
+  Loaded = unknown,
+  Actions = unknown,
+  Methods = unknown,
+> {
   /** The `[name]` folders, and in order the segments after the page's own path. A URL that does not fit is a 404. */
   params?: P
   /** A query string that does not fit is a 400. */
@@ -50,9 +60,15 @@ export interface PageDefinition<P = Record<string, ParamType>, Q = Schema | unde
   /** Gives the data of the template, or a `Response`. */
   load?(context: PageContext<ParamsOf<P>, QueryOf<Q>>): Loaded
   /** What forms post to: `default`, or the one that the field `_action` names. */
-  actions?: Record<string, Action<NoInfer<ParamsOf<P>>, NoInfer<QueryOf<Q>>>>
+  actions?: Actions & ActionsFor<P, Q>
   /** Handlers of other methods. Data that one returns is rendered on top of the data of `load`. */
-  methods?: { [Name in Method]?: (context: PageContext<ParamsOf<P>, QueryOf<Q>>) => unknown }
+  methods?: Methods & MethodsFor<P, Q>
+}
+
+/** What `definePage` gives. */
+export interface DefinedPage<Loaded, Actions, Methods> {
+  /** Only a type, for `pagewright check`. */
+  readonly '~template': TemplateData<Loaded, Actions, Methods>
 }
 
 /** A registered symbol, because a code-behind may have loaded another copy of this package. */
@@ -71,6 +87,8 @@ export function definePage<
   const P extends Record<string, ParamType> = Record<never, never>,
   Q extends Schema | undefined = undefined,
   Loaded = undefined,
->(definition: PageDefinition<P, Q, Loaded>): PageDefinition<P, Q, Loaded> {
-  return Object.assign({ [DEFINED]: true }, definition)
+  Actions = unknown,
+  Methods = unknown,
+>(definition: PageDefinition<P, Q, Loaded, Actions, Methods>): DefinedPage<Loaded, Actions, Methods> {
+  return { [DEFINED]: true, ...definition } as never
 }

@@ -1,5 +1,6 @@
 import { EventError, LinkError } from './errors.ts'
 import { listenerOf, type MatchListener } from './events.ts'
+import { INSPECT, inspect } from './inspect.ts'
 import { linkTo, patternOf } from './match/link.ts'
 import type { Page } from './page.ts'
 import type { Site } from './site.ts'
@@ -55,6 +56,10 @@ export class Directory implements Pages {
     for (const [name, page] of [...own, ...short]) {
       for (const key of [name, `${site.namespace}::${name}`]) if (!this.#byName.has(key)) this.#byName.set(key, page)
     }
+  }
+
+  [INSPECT]() {
+    return inspect(this.#sites)
   }
 
   list = (): PageInfo[] =>

@@ -32,6 +32,8 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   const site = await loadSite(files, {
     namespace,
     prefix: prefixSegments(app.prefix + prefix),
+    dirs: sources.mounts.map(({ dir }) => dir),
+    extensions: renderer.extensions,
     prefixEndsInSlash: /.\/$/.test(app.prefix + prefix),
     middleware: layersOf(options.middleware ?? [], 'the option "middleware"'),
     spelling: spellingOf(app),
@@ -46,7 +48,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   const subscribers = [options.subscribers ?? []].flat().map(listenerOf)
   const listeners = () => (subscribers.length > 0 ? [...subscribers, ...directory.listeners] : directory.listeners)
   const responder = new Responder(site, { renderer, listeners, translate: options.translate })
-  const dirs = [...sources.mounts.map(({ dir }) => dir), ...site.pages.flatMap((page) => page.code ?? [])]
+  const dirs = [...site.dirs, ...site.pages.flatMap((page) => page.code ?? [])]
   const failures = new Failures(app, responder, { development, notFound, dirs })
   const checkCrossSite = crossSiteCheck(options.trustedOrigins)
 

@@ -8,9 +8,7 @@ import { fileOf, type Page, type PageFiles, type Param, type Segment } from './p
 import type { SiteFiles } from './scan/scan.ts'
 
 /** The pages of one registration, loaded and ready to be matched. It knows nothing of Fastify. */
-export interface Site {
-  readonly namespace: string
-  readonly prefix: readonly Segment[]
+export interface Site extends Pick<SiteOptions, 'namespace' | 'prefix' | 'dirs' | 'extensions'> {
   /** Those that some URL leads to, in the order of their rank. */
   readonly pages: readonly Page[]
   readonly notFoundPages: readonly Page[]
@@ -21,6 +19,8 @@ export interface Site {
 export interface SiteOptions {
   readonly namespace: string
   readonly prefix: readonly Segment[]
+  readonly dirs: readonly string[]
+  readonly extensions: readonly string[]
   readonly prefixEndsInSlash: boolean
   readonly spelling: Spelling
   readonly middleware: readonly Layer[]
@@ -28,7 +28,7 @@ export interface SiteOptions {
 }
 
 export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<Site> {
-  const { namespace, prefix, spelling, knownMethods } = options
+  const { namespace, prefix, dirs, extensions, spelling, knownMethods } = options
   const errorPages = new Map<string, Page>()
   const notFoundPages = new Map<string, Page>()
   const guards = new Map<string, Layer[]>()
@@ -63,6 +63,8 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
   return {
     namespace,
     prefix,
+    dirs,
+    extensions,
     pages,
     notFoundPages: [...notFoundPages.values()],
     errorPages: [...errorPages.values()],

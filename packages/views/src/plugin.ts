@@ -3,6 +3,7 @@ import fastifyPlugin from 'fastify-plugin'
 import type { AppView, ViewCallback } from './fastify/decorators.ts'
 import { adoptEngine, finisherOf } from './fastify/fastify-view.ts'
 import { sendPage, setContentType } from './fastify/send.ts'
+import { INSPECT, inspect } from './inspect.ts'
 import type { ViewsOptions } from './options.ts'
 import type { HttpContext, RenderOptions, ServiceLocator } from './render/render-options.ts'
 import type { Html } from './render/template.ts'
@@ -61,7 +62,7 @@ function appViewOf(views: Views, render: RenderFor): AppView {
     addFolder: (name, dir) => views.reconfigure((resolver) => resolver.addFolder(name, dir)),
     addMap: (name, file) => views.reconfigure((resolver) => resolver.addMap(name, file)),
   }
-  return Object.assign(view, rendererOf(views), members) as AppView
+  return Object.assign(view, rendererOf(views), members, { [INSPECT]: () => inspect(views) }) as AppView
 }
 
 /** `reply.locals` is made on first use, so that routes without views pay for no hook. */
@@ -72,7 +73,7 @@ function decorateLocals(app: FastifyInstance): void {
   app.decorateReply('locals', {
     getter() {
       const reply = this as Holder
-      reply[slot] ??= {}
+      reply[slot] ??= {} as FastifyReply['locals']
       return reply[slot]
     },
     setter(locals) {

@@ -55,6 +55,10 @@ export class Views {
     this.#linker = undefined
   }
 
+  compile(file: string): void {
+    this.#loader.file(file)
+  }
+
   clearCache(): void {
     this.#loader = new Loader(this.settings)
     this.#linker = undefined
@@ -65,7 +69,7 @@ export class Views {
     const { helpers, layout, resolver, cache } = this.settings
     helpers.checkServices()
     if (layout) resolver.resolve('view', layout)
-    if (cache) for (const file of resolver.files()) this.#loader.file(file)
+    if (cache) for (const file of resolver.files()) this.compile(file)
   }
 
   #currentLinker(): Linker {

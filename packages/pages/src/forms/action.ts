@@ -28,9 +28,9 @@ export interface ActionOptions {
  * What a form posts to. It is a function type because TypeScript then infers the `params` and `query`
  * of the page around it first.
  */
-export type Action<Params = Record<string, unknown>, Query = unknown> = (
+export type Action<Params = Record<string, unknown>, Query = unknown, Result = unknown> = (
   context: ActionContext<unknown, Params, Query>,
-) => unknown
+) => Result
 
 /** A registered symbol, because a code-behind may have loaded another copy of this package. */
 export const ACTION = Symbol.for('pagewright.action')
@@ -46,12 +46,15 @@ export interface ActionParts extends ActionOptions {
  * @example
  * actions: { default: action(signup, async ({ data }) => { await createUser(data); return redirect('/welcome') }) }
  */
-export function action<S extends Schema, Params, Query>(
+export function action<S extends Schema, Params, Query, Result>(
   schema: S,
-  handler: (context: ActionContext<OutputOf<S>, Params, Query>) => unknown,
+  handler: (context: ActionContext<OutputOf<S>, Params, Query>) => Result,
   options?: ActionOptions,
-): Action<Params, Query>
-export function action<Params, Query>(handler: Action<Params, Query>, options?: ActionOptions): Action<Params, Query>
+): Action<Params, Query, Result>
+export function action<Params, Query, Result>(
+  handler: Action<Params, Query, Result>,
+  options?: ActionOptions,
+): Action<Params, Query, Result>
 export function action(...args: unknown[]): Action {
   // Some libraries' schemas are functions too, so it is the second argument that tells the two forms apart.
   const [schema, handler, options] = typeof args[1] === 'function' ? args : [undefined, ...args]

@@ -27,6 +27,7 @@ export function checkNeighbours(app: FastifyInstance, site: Site, { subscribers 
 
     const withForm = site.pages.find((page) => page.actions && page.template)
     const types = ['application/x-www-form-urlencoded', 'multipart/form-data', '*']
-    if (withForm && !types.some((type) => app.hasContentTypeParser(type))) throw new NoParserError(fileOf(withForm))
+    const hasParser = app.hasPlugin('@pagewright/body') || types.some((type) => app.hasContentTypeParser(type))
+    if (withForm && !hasParser) throw new NoParserError(fileOf(withForm))
   })
 }

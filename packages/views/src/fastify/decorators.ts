@@ -1,3 +1,4 @@
+import type { TemplateHelpers, ViewLocals } from '../helpers/types.ts'
 import type { RenderOptions } from '../render/render-options.ts'
 import type { Renderer } from '../renderer.ts'
 import type { PathLike } from '../resolve/paths.ts'
@@ -17,6 +18,8 @@ export interface AppView extends Renderer {
   addFolder(name: string, dir: PathLike | readonly PathLike[]): void
   /** Adds to the option `maps`. */
   addMap(name: string, file: PathLike): void
+  /** Only a type, for `pagewright check`. */
+  readonly '~types'?: { helpers: TemplateHelpers; locals: ViewLocals }
 }
 
 declare module 'fastify' {
@@ -30,6 +33,6 @@ declare module 'fastify' {
     /** Renders a view for this request and sets `Content-Type`, but does not send it. */
     viewAsync(view: View, data?: object, options?: RenderOptions): Promise<string>
     /** Data for every template that this request renders. */
-    locals: Record<string, unknown>
+    locals: ViewLocals & Record<string, unknown>
   }
 }

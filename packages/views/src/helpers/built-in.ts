@@ -34,7 +34,7 @@ export function builtInHelpers(
     helpers.set(name, (frame) => (helper as Resolve).bind(undefined, frame))
   }
   for (const name of ['number', 'currency', 'date'] as const) {
-    const format: (locale: string | undefined, value: unknown) => string = formatter[name]
+    const format: (locale: string | undefined, value: never) => string = formatter[name]
     helpers.set(name, (frame) => format.bind(formatter, localeOf(frame)))
   }
   return helpers.set('request', (frame) => frame.render.http?.request ?? null)

@@ -11,6 +11,10 @@ type NumberOptions = Intl.NumberFormatOptions & { locale?: string }
 type DateOptions = Intl.DateTimeFormatOptions & { locale?: string }
 type DateStyle = 'short' | 'medium' | 'long' | 'full' | 'iso'
 
+/** An object is a decimal, as databases give them. */
+type Numeric = number | bigint | string | { toFixed(): string } | null | undefined
+type Moment = Date | string | number | null | undefined
+
 const MAX_FORMATS = 500
 const DAY_ONLY = /^\d{4}-\d\d-\d\d$/
 
@@ -23,18 +27,18 @@ export class Formatter {
     this.#defaults = defaults
   }
 
-  number(locale: string | undefined, value: unknown, options: NumberOptions | number = {}): string {
+  number(locale: string | undefined, value: Numeric, options: NumberOptions | number = {}): string {
     const chosen =
       typeof options === 'number' ? { minimumFractionDigits: options, maximumFractionDigits: options } : options
     return this.#number('number', locale, value, chosen)
   }
 
-  currency(locale: string | undefined, value: unknown, code?: string | NumberOptions, options?: NumberOptions): string {
+  currency(locale: string | undefined, value: Numeric, code?: string | NumberOptions, options?: NumberOptions): string {
     const chosen = typeof code === 'string' ? { currency: code, ...options } : { ...code, ...options }
     return this.#number('currency', locale, value, { style: 'currency', currency: this.#defaults.currency, ...chosen })
   }
 
-  date(locale: string | undefined, value: unknown, options: DateOptions | DateStyle = 'medium'): string {
+  date(locale: string | undefined, value: Moment, options: DateOptions | DateStyle = 'medium'): string {
     if (isBlank(value)) return ''
     const moment = new Date(value as string)
     if (Number.isNaN(moment.getTime())) throw new HelperError('date', `cannot read ${quote(value)} as a date.`)

@@ -19,10 +19,10 @@ export type HelperProvider = (registry: { add(name: string, helper: Helper): voi
 export type Helpers = HelperSet | readonly HelperSet[]
 type HelperSet = Record<string, Helper> | HelperProvider
 
-class PerRender {
-  readonly create: (context: HelperContext) => unknown
+export class PerRender<T = unknown> {
+  readonly create: (context: HelperContext) => T
 
-  constructor(create: PerRender['create']) {
+  constructor(create: PerRender<T>['create']) {
     this.create = create
   }
 }
@@ -33,7 +33,7 @@ class PerRender {
  * @example
  * helpers: { nextId: perRender(() => { let n = 0; return () => `field-${++n}` }) }
  */
-export function perRender(create: (context: HelperContext) => unknown): Helper {
+export function perRender<T>(create: (context: HelperContext) => T): PerRender<T> {
   if (typeof create !== 'function') throw new OptionError('helpers', 'has a perRender() that was given no function.')
   return new PerRender(create)
 }
@@ -57,6 +57,10 @@ export class HelperRegistry {
 
   get(name: string): Entry | undefined {
     return this.#entries.get(name)
+  }
+
+  customNames(): string[] {
+    return [...this.#entries].filter(([, { isCustom }]) => isCustom).map(([name]) => name)
   }
 
   addAll(helpers: Helpers): void {

@@ -1,0 +1,38 @@
+/** Where a piece of generated text came from. */
+interface Piece<Origin> {
+  readonly start: number
+  readonly origin: Origin
+  readonly offset: number
+  /** Whether its characters are those of the origin, one for one. */
+  readonly isCopy: boolean
+}
+
+/** Generated text that can say, for each of its positions, which position of which origin it stands for. */
+export class MappedText<Origin> {
+  text = ''
+  readonly #pieces: Piece<Origin>[] = []
+
+  copy(text: string, origin: Origin, offset: number): void {
+    this.#add(text, { origin, offset, isCopy: true })
+  }
+
+  /** All of this text stands for the one position. */
+  write(text: string, origin: Origin, offset: number): void {
+    this.#add(text, { origin, offset, isCopy: false })
+  }
+
+  originOf(position: number): { origin: Origin; offset: number } | undefined {
+    const piece = this.#pieces.findLast(({ start }) => start <= position)
+    return piece && { origin: piece.origin, offset: piece.offset + (piece.isCopy ? position - piece.start : 0) }
+  }
+
+  /** The positions in a range at which a new piece starts. */
+  seamsBetween(start: number, end: number): number[] {
+    return this.#pieces.map((piece) => piece.start).filter((position) => start < position && position < end)
+  }
+
+  #add(text: string, piece: Omit<Piece<Origin>, 'start'>): void {
+    this.#pieces.push({ ...piece, start: this.text.length })
+    this.text += text
+  }
+}

@@ -1,0 +1,85 @@
+// What can be found without types.
+import { readFileSync } from 'node:fs'
+import { basename } from 'node:path'
+import type { AnyNode } from 'acorn'
+import type { PagesFacts } from '../inspect.ts'
+import { filesUnder } from '../sources.ts'
+import { stringOf } from './analysis.ts'
+import type { Problem } from './problem.ts'
+import { problemIn, type Template } from './templates.ts'
+
+const TAKES_A_FIELD = ['attrs', 'value', 'values', 'error', 'message', 'textarea', 'select', 'rows']
+
+export function checkBlocks(template: Template): Problem[] {
+  const { analysis } = template
+  const problems: Problem[] = []
+  const open: { helper: string; call: AnyNode }[] = []
+  for (const each of analysis.callsOf('start', 'push', 'component', 'fragment', 'stop')) {
+    if (each.helper !== 'stop') {
+      // `if (a) start('x'); else start('y')` opens one block.
+      const before = open.at(-1)?.call
+      const isAlternative = before && analysis.nodes.some((node) => isChoiceBetween(node, before, each.call))
+      if (!isAlternative) open.push(each)
+    } else if (open.pop() === undefined) {
+      problems.push(problemIn(template, each.call.start, 'This stop() has nothing to close.'))
+    }
+  }
+  const unclosed = open.map(({ helper, call }) =>
+    problemIn(template, call.start, `This ${helper}() is never closed. Add <% stop() %>.`),
+  )
+  return [...problems, ...unclosed]
+}
+
+function isChoiceBetween(node: AnyNode, first: AnyNode, second: AnyNode): boolean {
+  const holds = (branch: AnyNode | null | undefined, call: AnyNode) =>
+    !!branch && branch.start <= call.start && call.end <= branch.end
+  const isChoice = node.type === 'IfStatement' || node.type === 'ConditionalExpression'
+  return isChoice && holds(node.consequent, first) && holds(node.alternate, second)
+}
+
+/** The names in `form.attrs('…')` and its kin, against the schema of the action. */
+export function checkFields(template: Template): Problem[] {
+  const { analysis, page } = template
+  return analysis.nodes.flatMap((node) => {
+    if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return []
+    const form = node.callee.object
+    const isNamed = form.type === 'MemberExpression' && analysis.isFree(form.object, 'forms')
+    const action = analysis.isFree(form, 'form') ? 'default' : isNamed ? propertyOf(form) : undefined
+    const [first] = node.arguments
+    const name = stringOf(first)
+    if (!action || !first || !name || !TAKES_A_FIELD.includes(propertyOf(node.callee) ?? '')) return []
+
+    const known = page?.missField(action, name)
+    const advice = known?.length ? ` The fields there are: ${known.join(', ')}.` : ''
+    return known ? problemIn(template, first.start, `The form has no field "${name}".${advice}`) : []
+  })
+}
+
+function propertyOf(member: AnyNode & { type: 'MemberExpression' }): string | undefined {
+  return !member.computed && member.property.type === 'Identifier' ? member.property.name : stringOf(member.property)
+}
+
+/** Code among the pages that looks like a code-behind, but never runs. */
+export function checkReach(sites: readonly PagesFacts[]): Problem[] {
+  const reached = new Set(sites.flatMap((site) => site.pages.map(({ code }) => code)))
+  return sites.flatMap(({ dirs, extensions, pages }) => {
+    const withoutCode = new Set(pages.filter(({ code }) => !code).map(({ template }) => template))
+    return dirs.flatMap(filesUnder).flatMap((file) => {
+      const [, stem, script] = /^(.*)\.(ts|js|mjs)$/.exec(file) ?? []
+      if (stem === undefined || reached.has(file) || /\.(test|spec)\./.test(basename(file))) return []
+      const text = readFileSync(file, 'utf8')
+      const at = (message: string) => ({ file, text, offset: Math.max(text.indexOf('export default'), 0), message })
+
+      if (extensions.some((each) => stem.endsWith(`.${each}`))) {
+        return at(
+          'No route reaches this code-behind: its name or folder starts with "_", or another page takes its URL.',
+        )
+      }
+      const extension = extensions.find((each) => withoutCode.has(`${stem}.${each}`))
+      if (extension === undefined || !text.includes('export default')) return []
+      return at(
+        `No route reaches this file. To make it a code-behind, call it ${basename(stem)}.${extension}.${script}.`,
+      )
+    })
+  })
+}

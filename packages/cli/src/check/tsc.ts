@@ -1,0 +1,103 @@
+import { spawnSync } from 'node:child_process'
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, join, parse, relative, resolve } from 'node:path'
+import { Mistake } from '../mistake.ts'
+
+export interface Diagnostic {
+  /** Nothing for the generated module. */
+  readonly file: string | undefined
+  readonly line: number
+  readonly column: number
+  readonly code: number
+  readonly message: string
+}
+
+/** For an app with no tsconfig.json. */
+const DEFAULTS = {
+  strict: true,
+  target: 'es2023',
+  module: 'preserve',
+  moduleResolution: 'bundler',
+  resolveJsonModule: true,
+}
+
+/** What must hold whatever the app says: nothing is written, and nothing is asked for that a template cannot write. */
+const OVERRIDES = {
+  noEmit: true,
+  emitDeclarationOnly: false,
+  declaration: false,
+  declarationMap: false,
+  isolatedDeclarations: false,
+  composite: false,
+  incremental: false,
+  tsBuildInfoFile: null,
+  skipLibCheck: true,
+  allowJs: true,
+  checkJs: false,
+  allowImportingTsExtensions: true,
+  rewriteRelativeImportExtensions: false,
+  noUnusedLocals: false,
+  noUnusedParameters: false,
+  noImplicitReturns: false,
+  noUncheckedIndexedAccess: false,
+  noPropertyAccessFromIndexSignature: false,
+  useUnknownInCatchVariables: false,
+}
+
+const MODULE = 'templates.mts'
+const DIAGNOSTIC = /^(?:(.+?)\((\d+),(\d+)\): )?error TS(\d+): (.*(?:\r?\n +.*)*)/gm
+
+/** How the generated module, which is one folder below the app, imports a file. */
+export function specifierOf(file: string): string {
+  return JSON.stringify(`../${relative('.', file).replaceAll('\\', '/')}`)
+}
+
+/** Runs the app's own `tsc` as a process, which is the one way that works for TypeScript 5 and 7 alike. */
+export function runTsc(module: string): Diagnostic[] {
+  const tsc = findPackage('typescript')
+  if (tsc === undefined) throw new Mistake('This needs TypeScript. Run "npm install --save-dev typescript".')
+  const base = existsSync('tsconfig.json') ? '../tsconfig.json' : undefined
+  const defaults = base ? {} : { ...DEFAULTS, types: findPackage('@types/node') ? ['node'] : [] }
+  const config = {
+    extends: base,
+    compilerOptions: { ...defaults, ...OVERRIDES, rootDir: parse(process.cwd()).root },
+    files: [MODULE],
+    include: ['../**/*.d.ts'],
+    exclude: ['../node_modules', '../dist'],
+  }
+
+  // Inside the app, so that packages are found as they are from its own files.
+  const dir = resolve(mkdtempSync('.pagewright-'))
+  try {
+    writeFileSync(join(dir, MODULE), module)
+    writeFileSync(join(dir, 'tsconfig.json'), JSON.stringify(config))
+    const args = [join(tsc, 'bin/tsc'), '--project', dir, '--pretty', 'false']
+    const { stdout, stderr, status } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28 })
+    const diagnostics = [...stdout.matchAll(DIAGNOSTIC)].map(([, file, line, column, code, message = '']) => {
+      if (file === undefined || file.endsWith('.json'))
+        throw new Mistake(`tsc cannot check this app: ${message.split('\n')[0]}`)
+      const isOurs = resolve(file) === join(dir, MODULE)
+      return {
+        file: isOurs ? undefined : resolve(file),
+        line: Number(line),
+        column: Number(column),
+        code: Number(code),
+        message,
+      }
+    })
+    if (status !== 0 && diagnostics.length === 0)
+      throw new Mistake(`tsc failed: ${(stderr || stdout).trim().split('\n')[0]}`)
+    return diagnostics
+  } finally {
+    rmSync(dir, { recursive: true, force: true })
+  }
+}
+
+function findPackage(name: string): string | undefined {
+  try {
+    return dirname(createRequire(resolve('package.json')).resolve(`${name}/package.json`))
+  } catch {
+    return undefined
+  }
+}

@@ -1,0 +1,88 @@
+import { type ChildProcess, fork } from 'node:child_process'
+import { once } from 'node:events'
+import type { Order, Report } from './messages.ts'
+
+export type State = Exclude<Report, { type: 'cleared' }>
+
+/** How long an app gets to run its `onClose` hooks. */
+const CLOSE_MS = 2000
+
+/** Runs the app in a process of its own, since only a new process forgets the modules that it has loaded. */
+export class AppProcess {
+  /** Settles when the app is listening or has failed. Requests wait for it. */
+  state: Promise<State>
+  readonly #entry: string
+  readonly #onState: (state: State) => void
+  #current: ChildProcess | undefined
+  /** The next process, already started, so that a restart does not wait for Node and Fastify to load. */
+  #spare: ChildProcess | undefined
+  #generation = 0
+
+  constructor(entry: string, onState: (state: State) => void) {
+    this.#entry = entry
+    this.#onState = onState
+    this.state = this.#start()
+  }
+
+  restart(): void {
+    this.state = this.#start()
+  }
+
+  /** For an app that has turned the cache of its templates on. */
+  async clearCache(): Promise<void> {
+    const child = (await this.state).type === 'listening' ? this.#current : undefined
+    if (!child?.connected) return
+    await new Promise((resolve) =>
+      child.once('message', resolve).send({ type: 'clear' } satisfies Order, (error) => error && resolve(error)),
+    )
+  }
+
+  async stop(): Promise<void> {
+    this.#generation++
+    await Promise.all([this.#current, this.#spare].map(end))
+  }
+
+  #launch(): ChildProcess {
+    const env = { ...process.env, NODE_ENV: 'development' }
+    return fork(new URL('child.js', import.meta.url), [this.#entry], { env }).on('error', () => {})
+  }
+
+  async #start(): Promise<State> {
+    const generation = ++this.#generation
+    await end(this.#current)
+    // A later save has overtaken this one.
+    if (generation !== this.#generation) return this.state
+    const child = this.#spare?.connected ? this.#spare : this.#launch()
+    this.#current = child
+    this.#spare = undefined
+    child.send({ type: 'start', entry: this.#entry } satisfies Order)
+
+    return new Promise((resolve) => {
+      const enter = (state: State) => {
+        if (generation !== this.#generation) return resolve(this.state)
+        resolve(state)
+        this.state = Promise.resolve(state)
+        this.#onState(state)
+        // A little later, so that it does not slow the page that the browser is about to ask for.
+        setTimeout(() => {
+          if (generation === this.#generation) this.#spare ??= this.#launch()
+        }, 300).unref()
+      }
+      child.on(
+        'message',
+        (report: Report) => (report.type === 'listening' || report.type === 'failed') && enter(report),
+      )
+      child.on('exit', (code, signal) =>
+        enter({ type: 'failed', message: `The app ended by itself (${signal ?? code}).`, stack: '' }),
+      )
+    })
+  }
+}
+
+async function end(child: ChildProcess | undefined): Promise<void> {
+  if (child === undefined || child.exitCode !== null || child.signalCode !== null) return
+  const timer = setTimeout(() => child.kill('SIGKILL'), CLOSE_MS)
+  if (child.connected) child.disconnect()
+  await once(child, 'exit')
+  clearTimeout(timer)
+}

@@ -1,0 +1,75 @@
+import { once } from 'node:events'
+import type { Server } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { basename } from 'node:path'
+import { watch } from 'chokidar'
+import { findEntry, shown } from '../app.ts'
+import { Mistake, messageOf } from '../mistake.ts'
+import { AppProcess } from './app-process.ts'
+import { Changes, isWithin } from './changes.ts'
+import { createProxy } from './proxy.ts'
+import { Reloader } from './reload.ts'
+
+/** An editor's save is several writes, which count as one change. */
+const SETTLE_MS = 15
+
+export async function dev(
+  file: string | undefined,
+  host = '127.0.0.1',
+  port = process.env.PORT ?? '3000',
+): Promise<number> {
+  if (!/^\d+$/.test(port) || Number(port) > 65535)
+    throw new Mistake(`"${port}" is not a port. Give a number up to 65535.`)
+  const entry = findEntry(file)
+  const root = process.cwd()
+  const changes = new Changes(entry)
+  const reloader = new Reloader()
+
+  const ignored = (path: string) => path !== root && /^(node_modules$|\.(?!env$))/.test(basename(path))
+  const watcher = watch(root, { ignored, ignoreInitial: true })
+  watcher.on('error', (error) => console.error(`pagewright: ${messageOf(error)}`))
+  const isWatching = once(watcher, 'ready')
+
+  const app = new AppProcess(entry, (state) => {
+    watcher.add(changes.learn(state).filter((path) => !isWithin(root, path)))
+    if (state.type === 'failed') console.error(`pagewright: ${state.message}`)
+    reloader.announce()
+  })
+
+  let timer: NodeJS.Timeout | undefined
+  let restartFor: string | undefined
+  watcher.on('all', (event, path) => {
+    const response = changes.responseTo(event, path)
+    if (response === undefined) return
+    if (response === 'restart') restartFor = path
+    clearTimeout(timer)
+    timer = setTimeout(() => {
+      if (restartFor === undefined) return void app.clearCache().then(() => reloader.announce())
+      console.log(`Restarting for ${shown(restartFor)}`)
+      restartFor = undefined
+      app.restart()
+    }, SETTLE_MS)
+  })
+
+  try {
+    const stopped = Promise.race(['SIGINT', 'SIGTERM'].map((signal) => once(process, signal)))
+    const url = await listen(
+      createProxy(app, reloader, (path) => changes.isOwn(path)),
+      host,
+      port,
+    )
+    await isWatching
+    console.log(`Pagewright is serving ${url}`)
+    await stopped
+    return 0
+  } finally {
+    await Promise.all([watcher.close(), app.stop()])
+  }
+}
+
+async function listen(server: Server, host: string, port: string): Promise<string> {
+  await once(server.listen(Number(port), host), 'listening').catch((error) => {
+    throw error.code === 'EADDRINUSE' ? new Mistake(`Port ${port} is in use. Choose another with --port.`) : error
+  })
+  return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`
+}

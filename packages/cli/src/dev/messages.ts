@@ -1,0 +1,8 @@
+/** What the process of the app tells the one that watches it. */
+export type Report =
+  | { type: 'listening'; port: number; dirs: string[]; files: string[]; extensions: string[] }
+  | { type: 'failed'; message: string; stack: string }
+  | { type: 'cleared' }
+
+/** What it is told. It waits for `start`, so that it can be launched before it is needed. */
+export type Order = { type: 'start'; entry: string } | { type: 'clear' }

@@ -1,0 +1,75 @@
+import { createServer, request as forward, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
+import { connect } from 'node:net'
+import { pipeline } from 'node:stream'
+import { buffer } from 'node:stream/consumers'
+import type { AppProcess } from './app-process.ts'
+import { errorPage } from './error-page.ts'
+import { Reloader } from './reload.ts'
+
+/** The server that browsers talk to. It outlives the app, so a request during a restart waits instead of failing. */
+export function createProxy(app: AppProcess, reloader: Reloader, isOwn: (file: string) => boolean): Server {
+  async function relay(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const state = await app.state
+    const { version } = reloader
+    const showError = (status: number, message: string, stack = '') => {
+      const html = Reloader.inject(Buffer.from(errorPage(message, stack, isOwn)), version)
+      response.writeHead(status, { 'content-type': 'text/html; charset=utf-8' }).end(html)
+    }
+    if (state.type === 'failed') return showError(500, state.message, state.stack)
+
+    const isPage = isForWindow(request)
+    // A page must come whole and uncompressed, to have the script put in.
+    const { 'accept-encoding': _a, 'if-none-match': _b, 'if-modified-since': _c, ...plain } = request.headers
+    const options = { host: '127.0.0.1', port: state.port, method: request.method, path: request.url, agent: false }
+    const upstream = forward({ ...options, headers: isPage ? plain : request.headers })
+    upstream.on('error', (error) =>
+      response.headersSent ? response.destroy() : showError(502, `The app did not answer: ${error.message}`),
+    )
+    response.on('close', () => upstream.destroy())
+    request.pipe(upstream)
+
+    upstream.on('response', async (answer) => {
+      const { statusCode: status = 502, headers } = answer
+      const isHtml = /^text\/html/i.test(headers['content-type'] ?? '') && !headers['content-encoding']
+      if (!isPage || !(isHtml || status >= 500))
+        return void pipeline(answer, response.writeHead(status, answer.rawHeaders), () => {})
+
+      const body = await buffer(answer).catch(() => undefined)
+      if (body === undefined || response.headersSent) return void response.destroy()
+      if (!isHtml) return showError(status, messageIn(body))
+      const html = Reloader.inject(body, version)
+      const { 'transfer-encoding': _, ...kept } = headers
+      response.writeHead(status, { ...kept, 'content-length': html.length }).end(html)
+    })
+  }
+
+  const server = createServer((request, response) => {
+    if (!reloader.answers(request, response)) relay(request, response).catch(() => response.destroy())
+  })
+
+  return server.on('upgrade', async (request, socket, head) => {
+    socket.on('error', () => {})
+    const state = await app.state
+    if (state.type === 'failed') return void socket.destroy()
+    const upstream = connect(state.port, '127.0.0.1')
+    const headers = request.rawHeaders.map((each, index) => each + (index % 2 ? '\r\n' : ': ')).join('')
+    upstream.write(
+      Buffer.concat([Buffer.from(`${request.method} ${request.url} HTTP/1.1\r\n${headers}\r\n`, 'latin1'), head]),
+    )
+    pipeline(socket, upstream, socket, () => {})
+  })
+}
+
+/** Whether a browser will show the answer as a page, not put it into one. */
+function isForWindow({ method, headers }: IncomingMessage): boolean {
+  const destination = headers['sec-fetch-dest'] ?? (/text\/html/.test(headers.accept ?? '') ? 'document' : '')
+  return method !== 'HEAD' && destination === 'document'
+}
+
+function messageIn(body: Buffer): string {
+  try {
+    return String(JSON.parse(String(body)).message ?? body)
+  } catch {
+    return String(body)
+  }
+}

@@ -1,0 +1,126 @@
+import { once } from 'node:events'
+import { renameSync, rmSync } from 'node:fs'
+import { request } from 'node:http'
+import { join } from 'node:path'
+import { expect, test, vi } from 'vitest'
+import { browserTests } from '../support/browser.js'
+import { projectWith, writeFiles } from '../support/files.js'
+import { serve } from '../support/process.js'
+import { bin, pagewright } from './support.js'
+
+const inBrowser = browserTests()
+
+const files = {
+  'site/app.ts': `import helmet from '@fastify/helmet'
+import pages from '@pagewright/pages'
+import views from '@pagewright/views'
+
+export default async function (app) {
+  await app.register(helmet, { contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } } })
+  await app.register(views, { dir: 'templates', cache: true })
+  await app.register(pages)
+  app.get('/pid', () => String(process.pid))
+  app.get('/own', (request, reply) => reply.view('own'))
+  app.post('/echo', (request) => [request.body, request.host])
+  app.get('/crash', () => process.exit(3))
+  app.server.on('upgrade', (request, socket) => socket.end('HTTP/1.1 101 Switching\\r\\nConnection: Upgrade\\r\\nUpgrade: x\\r\\n\\r\\nhello'))
+}`,
+  'site/templates/own.ejs': '<h1>own</h1>',
+  'site/pages/index.ejs': '<body><h1>one <%= word %></h1></body>',
+  'site/pages/404.ejs': '<h1>lost</h1>',
+  'site/pages/index.ejs.ts': "import { word } from '../../lib/word.ts'\nexport default { word }",
+  'lib/word.ts': "export const word: string = 'apple'",
+}
+
+async function start() {
+  const root = projectWith(files)
+  const origin = await serve(bin, { cwd: join(root, 'site'), args: ['dev'] })
+  const pid = async () => (await fetch(`${origin}/pid`)).text()
+  return { origin, pid, at: (path) => join(root, path), save: (path, text) => writeFiles(root, { [path]: text }) }
+}
+
+const sees = (page, text) => page.getByText(text).first().waitFor()
+
+inBrowser('an edit shows by itself: a template without a restart, and code with one', async (open) => {
+  const [{ origin, pid, save }, page] = await Promise.all([start(), open()])
+  await page.goto(origin)
+  const before = await pid()
+
+  save('site/pages/index.ejs', '<body><h1>two <%= word %></h1></body>')
+  await sees(page, 'two apple')
+  expect(await pid()).toBe(before)
+
+  save('lib/word.ts', "export const word: string = 'pear'")
+  await sees(page, 'two pear')
+  save('site/pages/index.ejs.ts', "export default { word: 'plum' }")
+  await sees(page, 'two plum')
+  expect(await pid()).not.toBe(before)
+  expect(() => process.kill(Number(before), 0)).toThrow('ESRCH')
+})
+
+inBrowser('a page that is added, renamed or deleted restarts the app', async (open) => {
+  const [{ origin, save, at }, page] = await Promise.all([start(), open()])
+  await page.goto(`${origin}/new/a`)
+  await sees(page, 'lost')
+  save('site/pages/new/a.ejs', '<h1>found</h1>')
+  await sees(page, 'found')
+  renameSync(at('site/pages/new/a.ejs'), at('site/pages/new/b.ejs'))
+  await sees(page, 'lost')
+  await page.goto(`${origin}/new/b`)
+  await sees(page, 'found')
+  rmSync(at('site/pages/new'), { recursive: true })
+  await sees(page, 'lost')
+})
+
+inBrowser('a broken edit shows its source, and the next save recovers', async (open) => {
+  const [{ origin, save }, page] = await Promise.all([start(), open()])
+  const marked = (text) => page.locator('mark', { hasText: text }).waitFor()
+  await page.goto(origin)
+
+  save('site/pages/index.ejs', '\n<% if (a { %>')
+  await marked('2 | <% if (a { %>')
+  save('site/pages/index.ejs', '<h1>mended <%= word %></h1>')
+  await sees(page, 'mended apple')
+
+  save('lib/word.ts', '\n\nexport const word: = <b>')
+  await marked('3 | export const word: = <b>')
+  save('lib/word.ts', "\nthrow new Error('at boot')")
+  await marked("2 | throw new Error('at boot')")
+  save('lib/word.ts', "export const word = 'fig'")
+  await sees(page, 'mended fig')
+
+  await page.goto(`${origin}/own`)
+  save('site/templates/own.ejs', '<%= nope %>')
+  await marked('1 | <%= nope %>')
+  save('site/templates/own.ejs', '<h1>own again</h1>')
+  await sees(page, 'own again')
+})
+
+test('what is not a page goes through unchanged, and a crash is shown', async () => {
+  const { origin, save, pid } = await start()
+  const posted = await fetch(`${origin}/echo`, { method: 'POST', body: 'text' })
+  expect(await posted.json()).toEqual(['text', new URL(origin).host])
+  expect(await (await fetch(origin, { headers: { 'hx-request': 'true' } })).text()).toBe(
+    '<body><h1>one apple</h1></body>',
+  )
+
+  const [, socket, head] = await once(
+    request(origin, { headers: { connection: 'upgrade', upgrade: 'x' } }).end(),
+    'upgrade',
+  )
+  expect(head + (await socket.toArray()).join('')).toBe('hello')
+
+  await fetch(`${origin}/crash`)
+  await vi.waitFor(async () => expect(await pid()).toContain('The app ended by itself (3)'), 10_000)
+  save('lib/word.ts', "export const word = 'back'")
+  await vi.waitFor(async () => expect(await pid()).toMatch(/^\d+$/), 20_000)
+})
+
+test('a port that is taken is one clear line', async () => {
+  const { origin, at } = await start()
+  const { port } = new URL(origin)
+  expect(pagewright(at('site'), 'dev', '--port', port)).toMatchObject({
+    status: 1,
+    stderr: `pagewright: Port ${port} is in use. Choose another with --port.\n`,
+  })
+})
