@@ -1,0 +1,65 @@
+import { flag, Option, settle } from './core/option.ts'
+import { Rule, type RuleLike, type RuleParts, ruleOf } from './core/rule.ts'
+import { sequence } from './core/sequence.ts'
+import type { AnyAsync } from './core/validator.ts'
+import { isPlainObject } from './core/values.ts'
+import { shown, UsageError } from './errors.ts'
+
+export interface AttachOptions {
+  /** When this rule fails, later ones do not run. */
+  breakOnFailure?: boolean | undefined
+  /** Higher runs first, and equals keep their order. The default is 1. */
+  priority?: number | undefined
+}
+
+const ATTACH_OPTIONS = {
+  breakOnFailure: flag.or(false),
+  priority: new Option<number>('a number', Number.isFinite).or(1),
+}
+
+interface Link {
+  readonly rule: Rule
+  readonly breakOnFailure: boolean
+  readonly priority: number
+}
+
+/** Several rules that act as one. */
+export class Chain<Async extends boolean = boolean> extends Rule<Async> {
+  readonly #links: Link[] = []
+
+  /** @internal */
+  constructor() {
+    super(sequence([]))
+  }
+
+  /** Adds a rule to this chain, and gives the chain. */
+  attach<R extends RuleLike>(rule: R, options: AttachOptions = {}): Chain<AnyAsync<R | Rule<Async>>> {
+    if (!isPlainObject(options))
+      throw new UsageError('attach()', `takes { breakOnFailure, priority }, not ${shown(options)}`)
+    this.#links.push({ rule: ruleOf(rule, 'A chain'), ...settle('attach()', ATTACH_OPTIONS, options) })
+    this.#links.sort((a, b) => b.priority - a.priority)
+    this.parts = this.select(() => true) ?? sequence([])
+    return this as Chain as Chain<never>
+  }
+
+  /** @internal */
+  override select(wanted: (parts: RuleParts) => unknown): RuleParts | undefined {
+    const steps = this.#links.flatMap(({ rule, breakOnFailure }) => {
+      const parts = rule.select(wanted)
+      return parts ? { parts, breakOnFailure } : []
+    })
+    return steps.length > 0 ? sequence(steps) : undefined
+  }
+}
+
+/**
+ * Runs every rule, in order, and lists all their issues.
+ *
+ * @example
+ * const username = chain(stringLength({ min: 6, max: 12 }), alnum())
+ */
+export function chain<Rules extends RuleLike[]>(...rules: Rules): Chain<AnyAsync<Rules[number]>> {
+  const made = new Chain<never>()
+  for (const rule of rules) made.attach(rule)
+  return made
+}

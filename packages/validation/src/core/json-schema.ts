@@ -1,0 +1,69 @@
+import { OptionError, shown } from '../errors.ts'
+
+export type JsonSchema = Record<string, unknown>
+
+export interface JsonSchemaRequest {
+  readonly side: 'input' | 'output'
+}
+
+const DIALECTS = new Map([
+  ['draft-2020-12', 'https://json-schema.org/draft/2020-12/schema'],
+  ['draft-07', 'http://json-schema.org/draft-07/schema#'],
+  ['openapi-3.0', undefined],
+])
+
+const NUMBER_KEYWORDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf']
+const STRING_KEYWORDS = ['minLength', 'maxLength', 'pattern', 'format', 'contentMediaType']
+const ARRAY_KEYWORDS = ['minItems', 'maxItems']
+
+function appliesTo(type: unknown, keyword: string): boolean {
+  if (type === undefined) return true
+  if (NUMBER_KEYWORDS.includes(keyword)) return type === 'number' || type === 'integer'
+  if (STRING_KEYWORDS.includes(keyword)) return type === 'string'
+  return !ARRAY_KEYWORDS.includes(keyword) || type === 'array'
+}
+
+/** Adds the constraints of several rules to `base`. Of two bounds the tighter wins. */
+export function mergeSchemas(base: JsonSchema, additions: readonly JsonSchema[]): JsonSchema {
+  const merged = { ...base }
+  for (const [keyword, value] of additions.flatMap(Object.entries)) {
+    if (value === undefined || !appliesTo(base.type, keyword)) continue
+    const present = merged[keyword]
+    if (present === undefined) merged[keyword] = value
+    else if (/^(min|exclusiveMin)/.test(keyword)) merged[keyword] = Math.max(present as number, value)
+    else if (/^(max|exclusiveMax)/.test(keyword)) merged[keyword] = Math.min(present as number, value)
+    else if (keyword === 'allOf') merged.allOf = [...(present as JsonSchema[]), ...value]
+    else if (['pattern', 'multipleOf', 'enum'].includes(keyword) && present !== value) {
+      merged.allOf = [...((merged.allOf as JsonSchema[] | undefined) ?? []), { [keyword]: value }]
+    }
+  }
+  return merged
+}
+
+/** A copy of `schema` in the dialect that Standard JSON Schema calls `target`. */
+export function inDialect(schema: JsonSchema, target = 'draft-2020-12'): JsonSchema {
+  if (!DIALECTS.has(target)) {
+    throw new OptionError(
+      'target',
+      'jsonSchema',
+      `must be one of ${[...DIALECTS.keys()].join(', ')}, not ${shown(target)}`,
+    )
+  }
+  const copy = JSON.parse(JSON.stringify(schema))
+  return target === 'openapi-3.0' ? rewriteForOpenApi(copy) : { $schema: DIALECTS.get(target), ...copy }
+}
+
+/** OpenAPI 3.0 has no `contentMediaType`, and its exclusive bounds are flags. */
+function rewriteForOpenApi(schema: JsonSchema): JsonSchema {
+  delete schema.contentMediaType
+  for (const [flag, bound] of [
+    ['exclusiveMinimum', 'minimum'],
+    ['exclusiveMaximum', 'maximum'],
+  ] as const) {
+    if (flag in schema) Object.assign(schema, { [bound]: schema[flag], [flag]: true })
+  }
+  for (const child of [schema.items, ...Object.values(schema.properties ?? {})]) {
+    if (child) rewriteForOpenApi(child as JsonSchema)
+  }
+  return schema
+}

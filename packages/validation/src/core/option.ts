@@ -1,0 +1,106 @@
+import { OptionError, shown } from '../errors.ts'
+import { isPlainObject, listOf } from './values.ts'
+
+type Presence = 'optional' | 'required' | 'defaulted'
+
+/** Describes one option. Its type, its check and its line in the reference all come from here. */
+export class Option<T, P extends Presence = 'optional'> {
+  readonly expects: string
+  readonly accepts: (value: unknown) => boolean
+  readonly presence: P
+  readonly fallback: T | undefined
+
+  constructor(expects: string, accepts: (value: unknown) => boolean, presence = 'optional' as P, fallback?: T) {
+    this.expects = expects
+    this.accepts = accepts
+    this.presence = presence
+    this.fallback = fallback
+  }
+
+  required(): Option<T, 'required'> {
+    return new Option<T, 'required'>(this.expects, this.accepts, 'required')
+  }
+
+  or(fallback: T): Option<T, 'defaulted'> {
+    return new Option(this.expects, this.accepts, 'defaulted', fallback)
+  }
+}
+
+export type OptionTable = Record<string, Option<unknown, Presence>>
+export type TypeOf<O> = O extends Option<infer T, Presence> ? T : never
+type RequiredKeys<Table> = { [K in keyof Table]: Table[K] extends { presence: 'required' } ? K : never }[keyof Table]
+
+/** The options as a caller writes them. */
+export type Given<Table> = { [K in RequiredKeys<Table>]: TypeOf<Table[K]> } & {
+  [K in Exclude<keyof Table, RequiredKeys<Table>>]?: TypeOf<Table[K]> | undefined
+}
+
+/** The options once the defaults are filled in. */
+export type Settled<Table> = {
+  [K in keyof Table]: TypeOf<Table[K]> | (Table[K] extends { presence: 'optional' } ? undefined : never)
+}
+
+export const flag = new Option<boolean>('true or false', (value) => typeof value === 'boolean')
+export const text = new Option<string>(
+  'a string that is not empty',
+  (value) => typeof value === 'string' && value !== '',
+)
+export const count = new Option<number>(
+  'a whole number from 0',
+  (value) => Number.isSafeInteger(value) && (value as number) >= 0,
+)
+export const positive = new Option<number>('a whole number from 1', (value) => count.accepts(value) && value !== 0)
+export const locale = new Option<string>(
+  'a locale such as "de-AT"',
+  (value) => typeof value === 'string' && localeOf(value) !== undefined,
+)
+
+export function func<F>(expects = 'a function'): Option<F> {
+  return new Option<F>(expects, (value) => typeof value === 'function')
+}
+
+export function oneOf<const Choices extends (string | number)[]>(...choices: Choices): Option<Choices[number]> {
+  return new Option(`one of ${choices.map(shown).join(', ')}`, (value) => choices.includes(value as string))
+}
+
+export function oneOrMore<T>({ expects, accepts }: Option<T>): Option<T | readonly T[]> {
+  return new Option(
+    `${expects}, or a list of those`,
+    (value) => listOf(value).length > 0 && listOf(value).every(accepts),
+  )
+}
+
+/** Reads both `de-AT` and `de_AT`. */
+export function localeOf(name: string): Intl.Locale | undefined {
+  try {
+    return new Intl.Locale(name.replaceAll('_', '-'))
+  } catch {
+    return undefined
+  }
+}
+
+/** Checks `given` against `table` and fills in the defaults. `null` counts as not given. */
+export function settle<Table extends OptionTable>(
+  owner: string,
+  table: Table,
+  given: Record<string, unknown>,
+): Settled<Table> {
+  const unknown = Object.keys(given).find((name) => !Object.hasOwn(table, name))
+  if (unknown !== undefined)
+    throw new OptionError(unknown, owner, `does not exist. There are: ${Object.keys(table).join(', ')}`)
+
+  const settled: Record<string, unknown> = {}
+  for (const [name, option] of Object.entries(table)) {
+    const value = given[name] ?? undefined
+    if (value === undefined && option.presence === 'required')
+      throw new OptionError(name, owner, `is required: ${option.expects}`)
+    if (value !== undefined && !option.accepts(value))
+      throw new OptionError(name, owner, `must be ${option.expects}, not ${shown(value)}`)
+    settled[name] = value ?? option.fallback
+  }
+  return settled as Settled<Table>
+}
+
+export function isTextTable(value: unknown): value is Record<string, string> {
+  return isPlainObject(value) && Object.values(value).every((entry) => typeof entry === 'string')
+}

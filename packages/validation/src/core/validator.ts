@@ -1,0 +1,100 @@
+import type { MessageOptions } from '../messages/options.ts'
+import { issueOf } from '../messages/render.ts'
+import type { Failure } from './failure.ts'
+import { inDialect, type JsonSchema, type JsonSchemaRequest } from './json-schema.ts'
+import type { Rule } from './rule.ts'
+import { type Issue, type Result, type StandardOptions, type StandardResult, VENDOR } from './standard.ts'
+import { type MaybePromise, then } from './values.ts'
+
+/** `T`, or a promise of it when the validator is asynchronous. */
+export type Outcome<T, Async extends boolean> = Async extends true ? Promise<T> : T
+
+/** `true` when any of these validators is asynchronous, and `boolean` when that is not known. */
+export type AnyAsync<V> = true extends (V extends { readonly isAsync: true } ? true : never)
+  ? true
+  : [Exclude<V, { readonly isAsync: false }>] extends [never]
+    ? false
+    : boolean
+
+/** Where a value comes from. */
+export interface Source {
+  /** Only a string that the program itself passes to a rule may name a file. */
+  readonly allowsPaths: boolean
+  /** In a form: reads another raw value as this field reads its own, so that the two compare alike. */
+  readonly read?: (raw: unknown) => unknown
+}
+
+const PROGRAM: Source = { allowsPaths: true }
+const VISITOR: Source = { allowsPaths: false }
+
+interface StandardProps<Output> {
+  readonly version: 1
+  readonly vendor: string
+  readonly validate: (value: unknown, options?: StandardOptions) => MaybePromise<StandardResult<Output>>
+  readonly types?: { readonly input: unknown; readonly output: Output }
+  readonly jsonSchema: Record<'input' | 'output', (options?: { readonly target: string }) => JsonSchema>
+}
+
+/** What rules, chains, fields and forms have in common. */
+export abstract class Validator<Output = unknown, Async extends boolean = boolean> {
+  #lastIssues: readonly Issue[] = []
+
+  /** Whether `validate()` gives a promise. */
+  abstract readonly isAsync: Async
+
+  readonly '~standard': StandardProps<Output> = {
+    version: 1,
+    vendor: VENDOR,
+    validate: (value, options) => this.#run(value, undefined, VISITOR, options?.libraryOptions),
+    jsonSchema: {
+      input: (options) => inDialect(this.toSchema({ side: 'input' }), options?.target),
+      output: (options) => inDialect(this.toSchema({ side: 'output' }), options?.target),
+    },
+  }
+
+  /** @internal */
+  abstract assess(
+    value: unknown,
+    context: unknown,
+    source: Source,
+    wording?: MessageOptions,
+  ): MaybePromise<Result<Output>>
+
+  /** @internal */
+  abstract toRule(): Rule
+
+  /** @internal */
+  abstract toSchema(request: JsonSchemaRequest): JsonSchema
+
+  /**
+   * Checks a value and keeps no state. Rules such as `identical` look other fields up in `context`.
+   *
+   * @example
+   * const { valid, value, issues } = signup.validate(input, undefined, { locale: 'de' })
+   */
+  validate(value: unknown, context?: unknown, options?: MessageOptions): Outcome<Result<Output>, Async> {
+    return this.#run(value, context, PROGRAM, options) as Outcome<Result<Output>, Async>
+  }
+
+  /** Like `validate()`, but gives a boolean and remembers the issues for `getMessages()`. */
+  isValid(value: unknown, context?: unknown): Outcome<boolean, Async> {
+    return then(this.#run(value, context, PROGRAM), ({ valid, issues = [] }) => {
+      this.#lastIssues = issues
+      return valid
+    }) as Outcome<boolean, Async>
+  }
+
+  /** The messages of the last `isValid()` by code, with a field's path before it: `address.city.isEmpty`. */
+  getMessages(): Record<string, string> {
+    return Object.fromEntries(this.#lastIssues.map(({ path, code, message }) => [[...path, code].join('.'), message]))
+  }
+
+  #run(value: unknown, context: unknown, source: Source, wording?: MessageOptions): MaybePromise<Result<Output>> {
+    if (!this.isAsync) return this.assess(value, context, source, wording)
+    return new Promise((resolve) => resolve(this.assess(value, context, source, wording)))
+  }
+}
+
+export function invalid(failures: readonly Failure[], wording: MessageOptions = {}): Result<never> {
+  return { valid: false, issues: failures.map((failure) => issueOf(failure, wording)) }
+}

@@ -1,0 +1,64 @@
+import type { FastifyRequest } from 'fastify'
+import { func, isTextTable, locale, Option, positive, settle } from '../core/option.ts'
+import { isPlainObject } from '../core/values.ts'
+import { negotiate } from '../messages/negotiate.ts'
+import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
+import { BUILT_IN_LOCALES } from '../messages/translate.ts'
+
+export interface ValidationOptions extends MessageOptions {
+  /** The language for a visitor who accepts none on offer. The default is `en`. */
+  locale?: string | undefined
+  /** The languages on offer: by default the built-in ones and those of `catalogs`, or with a `translator` any. */
+  locales?: readonly string[] | undefined
+  /** Picks the language ahead of `Accept-Language`, say from a session. */
+  localeOf?: ((request: FastifyRequest) => string | undefined) | undefined
+}
+
+export type WordingFor = (request: FastifyRequest) => MessageOptions
+
+const OPTIONS = {
+  locale: locale.or('en'),
+  locales: new Option<string[]>('a list of locales', (value) => Array.isArray(value) && value.every(locale.accepts)),
+  localeOf: func<NonNullable<ValidationOptions['localeOf']>>('a function of the request'),
+  translator: translatorOption,
+  catalogs: new Option<Catalogs>(
+    'an object of messages for each locale',
+    (value) => isPlainObject(value) && Object.values(value).every(isTextTable),
+  ),
+  messageLength: positive,
+}
+
+export function wordingOf(given: ValidationOptions): WordingFor {
+  // These three are for Fastify's register().
+  const { prefix: _, logLevel: __, logSerializers: ___, ...own } = given as Record<string, unknown>
+  const {
+    locale: fallback,
+    locales,
+    localeOf,
+    translator,
+    catalogs,
+    messageLength,
+  } = settle('the validation plugin', OPTIONS, own)
+  const offered = locales ?? (translator ? undefined : [...Object.keys(catalogs ?? {}), ...BUILT_IN_LOCALES])
+
+  /** A class with a getter, so that valid input never pays for choosing a language. */
+  class Wording implements MessageOptions {
+    readonly translator = translator
+    readonly catalogs = catalogs
+    readonly messageLength = messageLength
+    readonly #request: FastifyRequest
+    #locale: string | undefined
+
+    constructor(request: FastifyRequest) {
+      this.#request = request
+    }
+
+    get locale(): string {
+      this.#locale ??=
+        localeOf?.(this.#request) || negotiate(this.#request.headers['accept-language'], offered) || fallback
+      return this.#locale
+    }
+  }
+
+  return (request) => new Wording(request)
+}

@@ -1,0 +1,52 @@
+import type { FastifyError, FastifySchemaValidationError, RouteOptions } from 'fastify'
+import type { Issue } from '../core/standard.ts'
+import type { Part } from './route-schema.ts'
+
+export type RouteError = FastifyError & { validation: FastifySchemaValidationError[]; validationContext: string }
+
+const ISSUES_IN_MESSAGE = 10
+
+function pointerOf({ path }: Issue): string {
+  return path.map((step) => `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')
+}
+
+function summarize(errors: FastifySchemaValidationError[], part: string): Error {
+  return new Error(
+    errors
+      .slice(0, ISSUES_IN_MESSAGE)
+      .map(({ instancePath, message }) => `${part}${instancePath} ${message}`)
+      .join(', '),
+  )
+}
+
+/** The error that Fastify makes of Ajv's findings, with `issues` added. */
+export function routeError(
+  issues: Issue[],
+  part: Part,
+  format: RouteOptions['schemaErrorFormatter'] = summarize,
+): RouteError {
+  const validation = issues.map((issue) => ({
+    ...issue,
+    keyword: issue.code,
+    instancePath: pointerOf(issue),
+    schemaPath: '#',
+    params: {},
+  }))
+  const error = format(validation, part.name) as RouteError
+  error.statusCode ||= 400
+  error.code ||= 'FST_ERR_VALIDATION'
+  return Object.assign(error, { validation, validationContext: part.name, issues })
+}
+
+/** Fastify's own error body has four fixed keys. This adds `issues` to that body, and leaves any other as it is. */
+export function withIssues(payload: unknown, { statusCode, code, message, issues }: RouteError): unknown {
+  if (typeof payload !== 'string' || !payload.startsWith('{"statusCode"')) return payload
+  try {
+    const body = JSON.parse(payload)
+    const isDefault =
+      Object.keys(body).length === 4 && body.statusCode === statusCode && body.code === code && body.message === message
+    return isDefault ? JSON.stringify({ ...body, issues }) : payload
+  } catch {
+    return payload
+  }
+}

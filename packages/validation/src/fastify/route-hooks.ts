@@ -1,0 +1,47 @@
+import type { FastifyRequest, onSendHookHandler, preValidationHookHandler, RouteOptions } from 'fastify'
+import { validateWith } from '../any-schema.ts'
+import { visitInTurn } from '../core/sequence.ts'
+import { listOf, type MaybePromise, then } from '../core/values.ts'
+import type { WordingFor } from './options.ts'
+import { type RouteError, routeError, withIssues } from './route-error.ts'
+import type { Part } from './route-schema.ts'
+
+/**
+ * Checks a route's Standard Schemas in a hook. Fastify's own validation step cannot: it does not show a validator the
+ * request, drops the value of an async one, and answers 400 when one rejects.
+ */
+export function addHooks(route: RouteOptions, parts: readonly Part[], wordingFor: WordingFor): void {
+  const errors = new WeakMap<FastifyRequest, RouteError>()
+
+  function checkPart(request: FastifyRequest, part: Part): MaybePromise<boolean> {
+    const schema = part.schemaFor(request)
+    if (schema === undefined) return true
+    return then(validateWith(schema, request[part.property], wordingFor(request)), (result) => {
+      if (result.valid) (request as Record<Part['property'], unknown>)[part.property] = result.value
+      else errors.set(request, routeError(result.issues, part, route.schemaErrorFormatter))
+      return result.valid
+    })
+  }
+
+  const validate: preValidationHookHandler = (request, _reply, done) => {
+    function finish(): void {
+      const error = errors.get(request)
+      if (error && route.attachValidation) request.validationError = error
+      done(route.attachValidation ? undefined : error)
+    }
+    const checked = visitInTurn(parts, (part) => checkPart(request, part))
+    // A rejection with no reason must still stop the request.
+    if (checked instanceof Promise)
+      checked.then(finish, (error) => done(error || new Error(`A schema of ${route.url} was rejected.`)))
+    else finish()
+  }
+
+  const listIssues: onSendHookHandler = (request, reply, payload, done) => {
+    const error = reply.statusCode >= 400 ? errors.get(request) : undefined
+    done(null, error ? withIssues(payload, error) : payload)
+  }
+
+  // The route's own hooks may still prepare the input, and may compress the output.
+  route.preValidation = [...listOf(route.preValidation ?? []), validate]
+  route.onSend = [listIssues, ...listOf(route.onSend ?? [])]
+}

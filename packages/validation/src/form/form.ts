@@ -1,0 +1,107 @@
+import type { JsonSchemaRequest } from '../core/json-schema.ts'
+import type { RuleLike } from '../core/rule.ts'
+import type { Infer, Result } from '../core/standard.ts'
+import type { AnyAsync, Source } from '../core/validator.ts'
+import { isObject, isPlainObject, type MaybePromise } from '../core/values.ts'
+import { shown, UsageError } from '../errors.ts'
+import { en } from '../messages/en.ts'
+import type { MessageOptions } from '../messages/options.ts'
+import { compileMembers } from './compile.ts'
+import { Field, settingsOf } from './field.ts'
+import { isBlankText, type Kind, UNREADABLE } from './kind.ts'
+import { rawOf } from './members.ts'
+import { isBlank } from './reader.ts'
+
+type Fields = Record<string, Field>
+type OptionalNames<F extends Fields> = { [K in keyof F]: undefined extends Infer<F[K]> ? K : never }[keyof F]
+type Flat<T> = { [K in keyof T]: T[K] } & {}
+type OutputOf<F extends Fields> = Flat<
+  { [K in Exclude<keyof F, OptionalNames<F>>]: Infer<F[K]> } & { [K in OptionalNames<F>]?: Infer<F[K]> }
+>
+
+/** A group of named fields, which may itself be a field of another form. */
+export class Form<F extends Fields = Fields, Async extends boolean = boolean> extends Field<OutputOf<F>, Async> {
+  /** For building one form from another: `form({ ...signup.fields, invite: text() })`. */
+  readonly fields: Readonly<F>
+
+  /** @internal */
+  constructor(fields: F, rules: readonly RuleLike[]) {
+    super(settingsOf(formKind(fields), rules))
+    this.fields = Object.freeze({ ...fields })
+  }
+
+  /** @internal */
+  override assess(
+    raw: unknown,
+    context: unknown,
+    source: Source,
+    wording?: MessageOptions,
+  ): MaybePromise<Result<OutputOf<F>>> {
+    return super.assess(isEntryList(raw) ? objectOf(raw) : raw, context, source, wording)
+  }
+}
+
+/** By the method and not by class, since merely naming `FormData` makes Node load its whole HTTP client. */
+function isEntryList(raw: unknown): raw is FormData | URLSearchParams {
+  return isObject(raw) && typeof raw.getAll === 'function'
+}
+
+function objectOf(entries: FormData | URLSearchParams): Record<string, unknown> {
+  const lists = new Map<string, unknown[]>()
+  for (const [name, value] of entries) {
+    if (!lists.has(name)) lists.set(name, [])
+    lists.get(name)?.push(value)
+  }
+  return Object.fromEntries(Array.from(lists, ([name, values]) => [name, values.length > 1 ? values : values[0]]))
+}
+
+function isGroup(raw: unknown): raw is Record<string, unknown> {
+  return isObject(raw) && !Array.isArray(raw) && !(raw instanceof Blob)
+}
+
+function isAlwaysThere({ settings }: Field, { side }: JsonSchemaRequest): boolean {
+  const { isRequired, condition, fallback, kind } = settings
+  if (side === 'output' && fallback !== undefined) return true
+  return condition === undefined && (isRequired || (side === 'output' && kind.silence !== undefined))
+}
+
+function formKind(fields: Fields): Kind {
+  const entries = Object.entries(fields)
+  const read = compileMembers(entries.map(([name, { read }]) => ({ name, read })))
+  return {
+    name: 'form',
+    unreadable: ['formInvalid', en.group],
+    missing: en.required,
+    isAsync: entries.some(([, field]) => field.isAsync),
+    // A group that is missing is read as empty, so that each issue stands beside the input that it is about.
+    parse: (raw, context) => (isGroup(raw) ? read(raw, context) : isBlankText(raw) ? read({}, context) : UNREADABLE),
+    isBlank: (raw) =>
+      isGroup(raw)
+        ? entries.every(([name, field]) => isBlank(field.settings.kind, rawOf(raw, name)))
+        : isBlankText(raw),
+    schema(request) {
+      const required = entries.filter(([, field]) => isAlwaysThere(field, request)).map(([name]) => name)
+      const properties = Object.fromEntries(entries.map(([name, field]) => [name, field.toSchema(request)]))
+      return { type: 'object', properties, required: required.length > 0 ? required : undefined }
+    },
+  }
+}
+
+/**
+ * Reads raw input into a typed value, and drops unknown keys. `rules` see the whole value once every field has passed.
+ *
+ * @example
+ * const login = form({ email: text(emailAddress()), password: password(), remember: checkbox() })
+ */
+export function form<F extends Fields, Rules extends RuleLike[]>(
+  fields: F,
+  ...rules: Rules
+): Form<F, AnyAsync<F[keyof F] | Rules[number]>> {
+  if (!isPlainObject(fields)) throw new UsageError('form()', `takes an object of fields, not ${shown(fields)}`)
+  for (const [name, field] of Object.entries(fields)) {
+    if (name === '__proto__') throw new UsageError('form()', 'cannot have a field named "__proto__"')
+    if (!(field instanceof Field))
+      throw new UsageError(`"${name}" in form()`, 'is not a field. Put rules inside one, as in text(emailAddress())')
+  }
+  return new Form(fields, rules)
+}

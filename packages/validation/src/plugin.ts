@@ -1,0 +1,45 @@
+import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import { validateWith } from './any-schema.ts'
+import type { StandardSchema } from './core/standard.ts'
+import { type ValidationOptions, wordingOf } from './fastify/options.ts'
+import { addHooks } from './fastify/route-hooks.ts'
+import { splitSchema } from './fastify/route-schema.ts'
+import { Registry, type ServiceLocator } from './registry.ts'
+
+async function register(app: FastifyInstance, options: ValidationOptions): Promise<void> {
+  const wordingFor = wordingOf(options)
+  app.decorate('validators', new Registry(() => (app as { container?: ServiceLocator }).container))
+
+  function validate(this: FastifyRequest, schema: StandardSchema, input = this.body) {
+    return validateWith(schema, input, wordingFor(this))
+  }
+  app.decorateRequest('validate', validate as FastifyRequest['validate'])
+
+  const documented = new Map<RouteOptions, FastifySchema>()
+  app.addHook('onRoute', (route) => {
+    const split = route.schema && splitSchema(route.schema as Record<string, unknown>, route.url)
+    if (!split) return
+    if (split.parts.length > 0) addHooks(route, split.parts, wordingFor)
+    route.schema = split.forFastify
+    documented.set(route, split.forDocs)
+  })
+
+  // Fastify has compiled its share by now, and @fastify/swagger reads the routes' options only later.
+  app.addHook('onReady', async () => {
+    for (const [route, schema] of documented) route.schema = schema
+    documented.clear()
+  })
+}
+
+/**
+ * Lets routes take any Standard Schema, and adds `request.validate()` and `app.validators`.
+ *
+ * @example
+ * await app.register(validation)
+ * app.post('/signup', { schema: { body: signup } }, handler)
+ */
+export const validation: FastifyPluginAsync<ValidationOptions> = fastifyPlugin(register, {
+  fastify: '5.x',
+  name: '@pagewright/validation',
+})

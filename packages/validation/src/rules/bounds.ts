@@ -1,0 +1,28 @@
+import type { JsonSchema } from '../core/json-schema.ts'
+
+export interface Bounds<T> {
+  readonly min?: T | undefined
+  readonly max?: T | undefined
+  readonly inclusiveMin?: boolean
+  readonly inclusiveMax?: boolean
+}
+
+export type BoundsCode = 'notGreater' | 'notGreaterInclusive' | 'notLess' | 'notLessInclusive'
+
+/** Makes a function that names the bound which a value breaks. */
+export function breachOf<T>({ min, max, inclusiveMin, inclusiveMax }: Bounds<T>, compare: (a: T, b: T) => number) {
+  return (value: T): BoundsCode | undefined => {
+    const low = min === undefined ? 1 : compare(value, min)
+    if (inclusiveMin ? low < 0 : low <= 0) return inclusiveMin ? 'notGreaterInclusive' : 'notGreater'
+    const high = max === undefined ? -1 : compare(value, max)
+    if (inclusiveMax ? high > 0 : high >= 0) return inclusiveMax ? 'notLessInclusive' : 'notLess'
+    return undefined
+  }
+}
+
+export function boundsSchema({ min, max, inclusiveMin, inclusiveMax }: Bounds<unknown>): JsonSchema {
+  return {
+    [inclusiveMin ? 'minimum' : 'exclusiveMinimum']: min === undefined ? undefined : Number(min),
+    [inclusiveMax ? 'maximum' : 'exclusiveMaximum']: max === undefined ? undefined : Number(max),
+  }
+}

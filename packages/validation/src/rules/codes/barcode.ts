@@ -1,0 +1,67 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { flag, Option } from '../../core/option.ts'
+import { isObject, listOf, valueAt } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+import { type BarcodeAdapter, SYMBOLOGIES } from './symbologies.ts'
+
+type Name = keyof typeof SYMBOLOGIES
+
+function adapterOf(given: unknown): BarcodeAdapter | undefined {
+  if (typeof given === 'string') return valueAt(SYMBOLOGIES, [given.toLowerCase()]) as BarcodeAdapter | undefined
+  if (!isObject(given)) return undefined
+  const { length = -1, characters, checksum } = given
+  const isAdapter =
+    (length === 'even' || length === 'odd' || listOf(length).every(Number.isInteger)) &&
+    (characters === 128 || typeof characters === 'string' || typeof characters === 'function') &&
+    (checksum === undefined || typeof checksum === 'function')
+  return isAdapter ? (given as unknown as BarcodeAdapter) : undefined
+}
+
+function hasLength(code: string, { length = -1 }: BarcodeAdapter): boolean {
+  if (length === 'even' || length === 'odd') return code.length % 2 === (length === 'odd' ? 1 : 0)
+  return length === -1 || listOf(length).includes(code.length)
+}
+
+function hasCharacters(code: string, { characters }: BarcodeAdapter): boolean {
+  if (typeof characters === 'function') return characters(code)
+  return characters === 128
+    ? !/\P{ASCII}/u.test(code)
+    : Array.from(code).every((character) => characters.includes(character))
+}
+
+/**
+ * The text of a barcode. `checksum` is on by default, except for Code 25, 39, 93 and 128, whose text often comes without
+ * one. Your own adapter is `{ length, characters, checksum }`.
+ */
+export const barcode = defineRule({
+  name: 'Barcode',
+  options: {
+    adapter: new Option<Name | Uppercase<Name> | BarcodeAdapter>(
+      `an adapter, or one of ${Object.keys(SYMBOLOGIES).join(', ')}`,
+      (value) => adapterOf(value) !== undefined,
+    ).or('ean13'),
+    checksum: flag,
+  },
+  main: 'adapter',
+  aliases: { useChecksum: 'checksum' },
+  messages: {
+    barcodeInvalid: en.text,
+    barcodeInvalidLength: en.barcodeLength,
+    barcodeInvalidChars: en.barcodeCharacters,
+    barcodeFailed: en.typo,
+  },
+  tokens: ['length'],
+  create(options) {
+    const adapter = adapterOf(options.adapter) as BarcodeAdapter
+    const usesChecksum = options.checksum ?? !adapter.optionalChecksum
+    return {
+      tokens: { length: adapter.length },
+      test(value) {
+        if (typeof value !== 'string') return 'barcodeInvalid'
+        if (value === '' || !hasLength(value, adapter)) return 'barcodeInvalidLength'
+        if (!hasCharacters(value, adapter)) return 'barcodeInvalidChars'
+        return usesChecksum && adapter.checksum && !adapter.checksum(value) ? 'barcodeFailed' : undefined
+      },
+    }
+  },
+})

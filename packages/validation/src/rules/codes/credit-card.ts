@@ -1,0 +1,72 @@
+import { defineRule, type OptionsOf } from '../../core/define-rule.ts'
+import { func, Option, oneOrMore } from '../../core/option.ts'
+import type { Rule } from '../../core/rule.ts'
+import { isAsyncFunction, listOf } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+import { type AsyncBy, askService } from '../service.ts'
+import { luhn } from './check-digits.ts'
+
+const ISSUERS = {
+  americanExpress: { prefix: /^3[47]/, lengths: [15] },
+  dinersClub: { prefix: /^3(?:0[0-5]|095|[689])/, lengths: [14, 16] },
+  dinersClubUs: { prefix: /^5[45]/, lengths: [16] },
+  discover: { prefix: /^6(?:011|4[4-9]|5|22(?:12[6-9]|1[3-9]|[2-8]|9[01]|92[0-5]))/, lengths: [16, 17, 18, 19] },
+  jcb: { prefix: /^(?:1800|2131|35(?:2[89]|[3-8]))/, lengths: [15, 16, 17, 18, 19] },
+  laser: { prefix: /^6(?:304|70[69]|771)/, lengths: [16, 17, 18, 19] },
+  maestro: { prefix: /^(?:50(?:18|20|38)|5893|6304|6759|676[1-6])/, lengths: [12, 13, 14, 15, 16, 17, 18, 19] },
+  mastercard: { prefix: /^(?:5[1-5]|222[1-9]|22[3-9]|2[3-6]|27[01]|2720)/, lengths: [16] },
+  mir: { prefix: /^220[0-4]/, lengths: [13, 16, 17, 18, 19] },
+  solo: { prefix: /^6(?:334|767)/, lengths: [16, 18, 19] },
+  unionpay: { prefix: /^62/, lengths: [16, 17, 18, 19] },
+  visa: { prefix: /^4/, lengths: [13, 16, 19] },
+}
+
+type Issuer = keyof typeof ISSUERS
+type Service<Returned = unknown> = (number: string, types: Issuer[]) => Returned
+const NAMES = Object.keys(ISSUERS) as Issuer[]
+
+/** Also reads Laminas's spellings, such as `American_Express`. */
+function issuersOf(name: unknown): Issuer[] {
+  const key = typeof name === 'string' ? name.replaceAll('_', '').toLowerCase() : undefined
+  return NAMES.filter((issuer) => key === 'all' || key === issuer.toLowerCase())
+}
+
+const factory = defineRule({
+  name: 'CreditCard',
+  options: {
+    type: oneOrMore(
+      new Option<Issuer | 'all'>(`one of all, ${NAMES.join(', ')}`, (value) => issuersOf(value).length > 0),
+    ).or('all'),
+    service: func<Service>('a function of the number and the accepted types'),
+  },
+  main: 'type',
+  messages: {
+    creditcardInvalid: en.digits,
+    creditcardContent: en.digits,
+    creditcardPrefix: en.cardIssuer,
+    creditcardLength: en.cardLength,
+    creditcardChecksum: en.typo,
+    creditcardService: en.cardRefused,
+    creditcardServiceFailure: en.unchecked,
+  },
+  create({ type, service }) {
+    const types = listOf(type).flatMap(issuersOf)
+    return {
+      isAsync: isAsyncFunction(service),
+      test(value) {
+        if (typeof value !== 'string') return 'creditcardInvalid'
+        if (!/^\d+$/.test(value)) return 'creditcardContent'
+        const candidates = types.map((name) => ISSUERS[name]).filter(({ prefix }) => prefix.test(value))
+        if (candidates.length === 0) return 'creditcardPrefix'
+        if (!candidates.some(({ lengths }) => lengths.includes(value.length))) return 'creditcardLength'
+        if (!luhn(value)) return 'creditcardChecksum'
+        return service && askService(() => service(value, [...types]), 'creditcardService', 'creditcardServiceFailure')
+      },
+    }
+  },
+})
+
+/** A card number, in digits only, of an issuer in `type`. `service` is asked last, and may be async. Also named `Ccnum`. */
+export const creditCard = factory as <Returned = boolean>(
+  options?: (Omit<OptionsOf<typeof factory>, 'service'> & { service?: Service<Returned> }) | Issuer | readonly Issuer[],
+) => Rule<AsyncBy<Returned>>

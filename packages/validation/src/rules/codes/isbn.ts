@@ -1,0 +1,37 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { oneOf } from '../../core/option.ts'
+import { codeText } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+import { gs1, modulo11 } from './check-digits.ts'
+
+/** An ISBN has a group, a publisher, a title and a check digit. ISBN-13 has a prefix before them. */
+function isSeparatedBy(separator: string, text: string, compact: string): boolean {
+  if (separator === '') return text === compact
+  const groups = text.split(separator)
+  return (
+    groups.length === (compact.length === 10 ? 4 : 5) &&
+    groups.join('') === compact &&
+    !groups.includes('') &&
+    groups.at(-1)?.length === 1
+  )
+}
+
+/** An ISBN-10 or ISBN-13. Hyphens and spaces may stand anywhere, unless `separator` asks for one kind or for none. */
+export const isbn = defineRule({
+  name: 'Isbn',
+  options: { type: oneOf('auto', 10, 13, '10', '13').or('auto'), separator: oneOf('', '-', ' ') },
+  main: 'type',
+  messages: { isbnInvalid: en.isbn, isbnNoIsbn: en.isbn },
+  create: ({ type, separator }) => ({
+    test(value) {
+      const text = codeText(value)?.toUpperCase()
+      if (text === undefined) return 'isbnInvalid'
+      const compact = text.replace(/[- ]/g, '')
+      const addsUp = /^\d{9}[\dX]$/.test(compact) ? modulo11(compact) : /^97[89]\d{10}$/.test(compact) && gs1(compact)
+      const hasForm =
+        (type === 'auto' || compact.length === Number(type)) &&
+        (separator === undefined || isSeparatedBy(separator, text, compact))
+      return addsUp && hasForm ? undefined : 'isbnNoIsbn'
+    },
+  }),
+})

@@ -1,0 +1,61 @@
+import { isObject, scalarText } from '../../core/values.ts'
+import type { Driver } from './drivers.ts'
+
+export interface Statement {
+  sql: string
+  values: unknown[]
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: the context is the raw input, whose shape only the caller knows
+type Context = any
+
+/** Rows to leave out, as a column and its value, or a condition in SQL that the rows must meet. */
+export type Exclusion =
+  string | { field: string; value: string | number | bigint | null | undefined | ((context: Context) => unknown) }
+
+/** SQL with one placeholder for the value, or a function that gives the SQL and all of its values. */
+export type OwnQuery = string | ((value: string, context: Context) => Statement)
+
+export type StatementFor = (value: string, context: unknown) => Statement
+
+/** The name under which the lookup selects the matching column. */
+export const FOUND = 'pw_found'
+
+export function isExclusion(value: unknown): boolean {
+  return typeof value === 'string'
+    ? value !== ''
+    : isObject(value) && typeof value.field === 'string' && 'value' in value
+}
+
+export function lookupIn(
+  driver: Driver,
+  table: string[],
+  field: string,
+  exclusions: readonly Exclusion[],
+): StatementFor {
+  const { quote, placeholder } = driver
+  const start = `SELECT ${quote(field)} AS ${FOUND} FROM ${table.map(quote).join('.')} WHERE ${quote(field)} = ${placeholder(1)}`
+
+  return (value, context) => {
+    const values = [value]
+    let sql = start
+    for (const exclusion of exclusions) {
+      if (typeof exclusion === 'string') {
+        sql += ` AND (${exclusion})`
+        continue
+      }
+      const excluded = scalarText(
+        typeof exclusion.value === 'function' ? exclusion.value(context ?? {}) : exclusion.value,
+      )
+      // A new record has no id yet, and so nothing to leave out.
+      if (excluded === undefined) continue
+      const column = quote(exclusion.field)
+      sql += ` AND (${column} <> ${placeholder(values.push(excluded))} OR ${column} IS NULL)`
+    }
+    return { sql: `${sql} LIMIT 1`, values }
+  }
+}
+
+export function ownQuery(query: OwnQuery): StatementFor {
+  return (value, context) => (typeof query === 'string' ? { sql: query, values: [value] } : query(value, context ?? {}))
+}

@@ -1,0 +1,69 @@
+import type { imageSize } from 'image-size'
+import { checkOrder, defineAsyncRule } from '../../core/define-rule.ts'
+import { count } from '../../core/option.ts'
+import { en } from '../../messages/en.ts'
+import { detectType } from './detect-type.ts'
+import { headOf, reading } from './subject.ts'
+
+const KB = 1024
+
+function tryToMeasure(measure: typeof imageSize, head: Buffer): { width: number; height: number } | undefined {
+  try {
+    const { width, height, orientation = 1 } = measure(head)
+    if (!(width > 0 && height > 0)) return undefined
+    // Cameras store an upright photo on its side, with a note to turn it.
+    return orientation >= 5 ? { width: height, height: width } : { width, height }
+  } catch {
+    return undefined
+  }
+}
+
+async function dimensionsOf(content: Blob) {
+  const type = await detectType(content)
+  if (!type?.startsWith('image/')) return undefined
+  const { imageSize } = await import('image-size')
+  // The size is near the start, but metadata may come first, and a TIFF may have it at the very end.
+  const reads = type === 'image/svg+xml' ? [4 * KB] : [64 * KB, (type === 'image/tiff' ? 64 : 4) * KB * KB]
+  for (const bytes of reads) {
+    const dimensions = tryToMeasure(imageSize, await headOf(content, bytes))
+    if (dimensions || bytes >= content.size) return dimensions
+  }
+  return undefined
+}
+
+/** An image whose width and height, as it is displayed, are in range. */
+export const fileImageSize = defineAsyncRule({
+  name: 'File\\ImageSize',
+  options: { minWidth: count, maxWidth: count, minHeight: count, maxHeight: count },
+  messages: {
+    fileImageSizeNotReadable: en.fileUnreadable,
+    fileImageSizeNotDetected: en.image,
+    fileImageSizeWidthTooSmall: en.tooNarrow,
+    fileImageSizeWidthTooBig: en.tooWide,
+    fileImageSizeHeightTooSmall: en.tooLow,
+    fileImageSizeHeightTooBig: en.tooHigh,
+  },
+  tokens: ['width', 'height'],
+  create(
+    { minWidth = 0, maxWidth = Number.POSITIVE_INFINITY, minHeight = 0, maxHeight = Number.POSITIVE_INFINITY },
+    refuse,
+  ) {
+    checkOrder(refuse, minWidth, maxWidth, ['minWidth', 'maxWidth'])
+    checkOrder(refuse, minHeight, maxHeight, ['minHeight', 'maxHeight'])
+    return {
+      schema: { contentMediaType: 'image/*' },
+      test: reading('fileImageSizeNotReadable', async (content) => {
+        const tokens = await dimensionsOf(content)
+        if (!tokens) return 'fileImageSizeNotDetected' as const
+        const breaches = [
+          ['fileImageSizeWidthTooSmall', tokens.width < minWidth],
+          ['fileImageSizeWidthTooBig', tokens.width > maxWidth],
+          ['fileImageSizeHeightTooSmall', tokens.height < minHeight],
+          ['fileImageSizeHeightTooBig', tokens.height > maxHeight],
+        ] as const
+        const findings = breaches.filter(([, isBreached]) => isBreached).map(([code]) => ({ code, tokens }))
+        return findings.length > 0 ? findings : undefined
+      }),
+    }
+  },
+})

@@ -1,0 +1,16 @@
+import { Option } from '../../core/option.ts'
+import { listOf } from '../../core/values.ts'
+
+export type Names = string | readonly string[]
+
+/** Reads a list, or one string with commas. */
+export function namesOf(given: Names): string[] {
+  return (typeof given === 'string' ? given.split(',') : given).map((name) => name.trim()).filter(Boolean)
+}
+
+export function namesOption(what: string, isName: (name: string) => boolean = () => true): Option<Names> {
+  return new Option(`${what}, in a list or with commas between`, (value) => {
+    const names = listOf(value).every((entry) => typeof entry === 'string') ? namesOf(value as Names) : []
+    return names.length > 0 && names.every(isName)
+  })
+}

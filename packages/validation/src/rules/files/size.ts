@@ -1,0 +1,110 @@
+import { checkAnyGiven, checkOrder, defineRule, type Refuse } from '../../core/define-rule.ts'
+import { count, flag, Option, type Settled } from '../../core/option.ts'
+import type { Source } from '../../core/validator.ts'
+import { en } from '../../messages/en.ts'
+import { subjectOf, subjectsOf } from './subject.ts'
+
+const UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB']
+
+function bytesOf(size: unknown): number | undefined {
+  if (typeof size !== 'string') return count.accepts(size) ? (size as number) : undefined
+  const [, amount, prefix] = /^(\d+(?:\.\d+)?) ?(?:([kmgtpe])i?)?b?$/i.exec(size) ?? []
+  return amount === undefined
+    ? undefined
+    : Math.floor(Number(amount) * 1024 ** (prefix ? 'kmgtpe'.indexOf(prefix.toLowerCase()) + 1 : 0))
+}
+
+function byteString(bytes: number): string {
+  const power = Math.max(
+    0,
+    UNITS.findLastIndex((_, index) => bytes >= 1024 ** index),
+  )
+  return `${Number((bytes / 1024 ** power).toFixed(2))} ${UNITS[power]}`
+}
+
+const size = new Option<number | string>(
+  'a number of bytes, or a size such as "2MB" (1 kB is 1,024 bytes)',
+  (value) => bytesOf(value) !== undefined,
+)
+const OPTIONS = { min: size, max: size, useByteString: flag.or(true) }
+
+function sized<const Code extends string>(
+  options: Settled<typeof OPTIONS>,
+  refuse: Refuse,
+  codes: { unreadable: Code; small: Code; big: Code },
+  measure: (value: unknown, source: Source) => number | undefined,
+) {
+  const [min, max] = [bytesOf(options.min), bytesOf(options.max)]
+  checkAnyGiven(refuse, { min, max })
+  checkOrder(refuse, min, max)
+  const write = (bytes: number | undefined) =>
+    bytes !== undefined && options.useByteString ? byteString(bytes) : bytes
+  return {
+    tokens: { min: write(min), max: write(max) },
+    test(value: unknown, _context: unknown, source: Source) {
+      const bytes = measure(value, source)
+      if (bytes === undefined) return codes.unreadable
+      const code = bytes < (min ?? 0) ? codes.small : bytes > (max ?? bytes) ? codes.big : undefined
+      return code && { code, tokens: { size: write(bytes) } }
+    },
+  }
+}
+
+/** A file whose size is in range. With `useByteString` off, messages give plain bytes. */
+export const fileSize = defineRule({
+  name: 'File\\Size',
+  options: OPTIONS,
+  main: 'max',
+  messages: { fileSizeNotFound: en.fileUnreadable, fileSizeTooSmall: en.fileSmall, fileSizeTooBig: en.fileBig },
+  tokens: ['size'],
+  create: (options, refuse) =>
+    sized(
+      options,
+      refuse,
+      { unreadable: 'fileSizeNotFound', small: 'fileSizeTooSmall', big: 'fileSizeTooBig' },
+      (value, source) => subjectOf(value, source)?.size,
+    ),
+})
+
+/** A list of files whose sizes add up to something in range. */
+export const fileFilesSize = defineRule({
+  name: 'File\\FilesSize',
+  options: OPTIONS,
+  main: 'max',
+  messages: {
+    fileFilesSizeNotReadable: en.fileUnreadable,
+    fileFilesSizeTooSmall: en.filesSmall,
+    fileFilesSizeTooBig: en.filesBig,
+  },
+  tokens: ['size'],
+  create: (options, refuse) =>
+    sized(
+      options,
+      refuse,
+      { unreadable: 'fileFilesSizeNotReadable', small: 'fileFilesSizeTooSmall', big: 'fileFilesSizeTooBig' },
+      (value, source) => subjectsOf(value, source)?.reduce((sum, file) => sum + file.size, 0),
+    ),
+})
+
+/** A list of `min` to `max` files. One file alone is a list of one. */
+export const fileCount = defineRule({
+  name: 'File\\Count',
+  options: { min: count, max: count },
+  main: 'max',
+  messages: { fileCountErrorNotArray: en.file, fileCountTooFew: en.fewFiles, fileCountTooMany: en.manyFiles },
+  tokens: ['count'],
+  create({ min, max }, refuse) {
+    checkAnyGiven(refuse, { min, max })
+    checkOrder(refuse, min, max)
+    return {
+      onlyCounts: true,
+      schema: { minItems: min, maxItems: max },
+      test(value, _context, source) {
+        const count = subjectsOf(value ?? [], source)?.length
+        if (count === undefined) return 'fileCountErrorNotArray'
+        if (count < (min ?? 0)) return { code: 'fileCountTooFew', tokens: { count } }
+        return count > (max ?? count) ? { code: 'fileCountTooMany', tokens: { count } } : undefined
+      },
+    }
+  },
+})

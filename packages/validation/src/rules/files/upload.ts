@@ -1,0 +1,47 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { Option } from '../../core/option.ts'
+import { isPlainObject, listOf, valueAt } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+
+/** Browsers send a file input that was left alone as a file with no name and no bytes. */
+export function isEmptyInput(value: unknown): boolean {
+  return value instanceof File && value.name === '' && value.size === 0
+}
+
+function stateOf(value: unknown): 'uploaded' | 'absent' | 'other' {
+  if (value === undefined || value === null || value === '' || isEmptyInput(value)) return 'absent'
+  return value instanceof File ? 'uploaded' : 'other'
+}
+
+/** One uploaded `File`. A path is never an upload. */
+export const fileUploadFile = defineRule({
+  name: 'File\\UploadFile',
+  messages: { fileUploadFileErrorNoFile: en.file, fileUploadFileErrorAttack: en.file },
+  create: () => ({
+    test(value) {
+      const state = stateOf(value)
+      return state === 'uploaded'
+        ? undefined
+        : state === 'absent'
+          ? 'fileUploadFileErrorNoFile'
+          : 'fileUploadFileErrorAttack'
+    },
+  }),
+})
+
+/** An uploaded `File` or a list of them. With `files`, such as a parsed body, the value may be the name of a field there. */
+export const fileUpload = defineRule({
+  name: 'File\\Upload',
+  options: { files: new Option<Record<string, unknown>>('an object of uploads by field name', isPlainObject) },
+  messages: { fileUploadErrorNoFile: en.file, fileUploadErrorFileNotFound: en.file, fileUploadErrorAttack: en.file },
+  create: ({ files }) => ({
+    test(value) {
+      const isName = files !== undefined && typeof value === 'string'
+      const upload = isName ? valueAt(files, [value]) : value
+      if (isName && upload === undefined) return 'fileUploadErrorFileNotFound'
+      const states = Array.from(listOf(upload), stateOf)
+      if (states.includes('other')) return 'fileUploadErrorAttack'
+      return states.length === 0 || states.includes('absent') ? 'fileUploadErrorNoFile' : undefined
+    },
+  }),
+})

@@ -1,0 +1,69 @@
+import { defineRule, type OptionsOf, type Verdict } from '../../core/define-rule.ts'
+import { flag, func, Option, text } from '../../core/option.ts'
+import { finished, type Rule } from '../../core/rule.ts'
+import { isAsyncFunction, isObject, stepsOf } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+import { type AsyncBy, ask } from '../service.ts'
+
+interface CallbackScope {
+  /** Words the failure of this one call. It may hold tokens. */
+  setMessage(message: string): void
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: the value's type is the field's, which a rule cannot know
+type Callback<Returned = unknown> = (this: CallbackScope, value: any, context: any, ...extra: any[]) => Returned
+
+const factory = defineRule({
+  name: 'Callback',
+  options: {
+    callback: func<Callback>().required(),
+    callbackOptions: new Option<object>('a list or an object of further arguments', isObject),
+    throwExceptions: flag.or(false),
+    async: flag,
+    field: text,
+    bind: flag,
+  },
+  main: 'callback',
+  messages: { callbackValue: en.refused, callbackInvalid: en.unchecked },
+  create({ callback, callbackOptions = [], throwExceptions, async, field }) {
+    const extra = Object.values(callbackOptions)
+    const path = field === undefined ? [] : stepsOf(field)
+
+    function onError(error: unknown): 'callbackInvalid' {
+      if (throwExceptions) throw error
+      return 'callbackInvalid'
+    }
+
+    function verdictOf(answer: unknown, template: string | undefined): Verdict<'callbackValue'> {
+      if (!answer) return { code: 'callbackValue', template, path }
+      if (typeof answer !== 'string') return undefined
+      const failure = finished('Callback', 'callbackValue', answer)
+      failure.path.push(...path)
+      return failure
+    }
+
+    return {
+      isAsync: async ?? isAsyncFunction(callback),
+      test(value, context) {
+        let template: string | undefined
+        const scope: CallbackScope = {
+          setMessage(message) {
+            template = message
+          },
+        }
+        const call = () => callback.call(scope, value, context ?? {}, ...extra)
+        return ask<Verdict<'callbackValue' | 'callbackInvalid'>>(call, (answer) => verdictOf(answer, template), onError)
+      },
+    }
+  },
+})
+
+/**
+ * Your function of `(value, context, ...callbackOptions)`. It gives `true`, `false`, or a string as the failure's message.
+ * What it throws becomes `callbackInvalid`, unless `throwExceptions` is on. Set `async` when it gives a promise without
+ * being an `async` function. In a rule for a whole form, `field` names where the issue belongs. `this.setMessage()` works
+ * with or without `bind`.
+ */
+export const callback = factory as <Returned>(
+  options: Callback<Returned> | (Omit<OptionsOf<typeof factory>, 'callback'> & { callback: Callback<Returned> }),
+) => Rule<AsyncBy<Returned>>

@@ -1,0 +1,47 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { flag, Option } from '../../core/option.ts'
+import { isPlainObject, stepsOf, valueAt } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+import { isAlike, isSame } from './equality.ts'
+
+/** The ways in which a token may lead to a field. */
+function routesOf(token: unknown): string[][] {
+  if (typeof token === 'string')
+    return token === '' ? [] : [[token], stepsOf(token)].filter((steps) => steps.length > 0)
+  if (Array.isArray(token)) return token.length > 0 && token.every((step) => typeof step === 'string') ? [token] : []
+  const [entry, ...others] = isPlainObject(token) ? Object.entries(token) : []
+  return entry && others.length === 0 ? routesOf(entry[1]).map((steps) => [entry[0], ...steps]) : []
+}
+
+/**
+ * The same as the field that `token` names in the context: `'password'`, `'user.email'` or `{ user: 'email' }`. With
+ * `literal`, or when there is no such field, the same as `token` itself. With `strict` off, `'5'` equals `5`.
+ */
+export const identical = defineRule({
+  name: 'Identical',
+  options: {
+    token: new Option<string | number | boolean | bigint | object>(
+      'the name of a field, or a value',
+      () => true,
+    ).required(),
+    strict: flag.or(true),
+    literal: flag.or(false),
+  },
+  main: 'token',
+  messages: { notSame: en.same },
+  create({ token, strict, literal }) {
+    const routes = literal ? [] : routesOf(token)
+    const equals = strict ? isSame : isAlike
+    return {
+      // A confirmation that is optional still has to match once the other field is filled in.
+      runsOnBlank: routes.length > 0,
+      test(value, context, { read }) {
+        for (const steps of routes) {
+          const other = valueAt(context, steps)
+          if (other !== undefined) return equals(value, read ? read(other) : other) ? undefined : 'notSame'
+        }
+        return (read && value === undefined) || equals(value, token) ? undefined : 'notSame'
+      },
+    }
+  },
+})

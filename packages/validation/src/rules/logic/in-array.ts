@@ -1,0 +1,38 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { flag, Option } from '../../core/option.ts'
+import { isPlainObject } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+import { isAlike, isSame } from './equality.ts'
+
+type Haystack = readonly unknown[] | ReadonlySet<unknown> | Readonly<Record<string, unknown>>
+
+function isHaystack(value: unknown): value is Haystack {
+  return Array.isArray(value) || value instanceof Set || isPlainObject(value)
+}
+
+function entriesOf(haystack: Haystack, recursive: boolean): unknown[] {
+  const entries = haystack instanceof Set ? [...haystack] : Object.values(haystack)
+  return recursive ? entries.flatMap((entry) => (isHaystack(entry) ? entriesOf(entry, true) : [entry])) : entries
+}
+
+/** One of the values in `haystack`, or with `recursive` in the lists inside it. Unless `strict` is on, `'5'` equals `5`. */
+export const inArray = defineRule({
+  name: 'InArray',
+  options: {
+    haystack: new Option<Haystack>('a list, a Set or an object', isHaystack).required(),
+    strict: flag.or(false),
+    recursive: flag.or(false),
+  },
+  main: 'haystack',
+  messages: { notInArray: en.choice },
+  create({ haystack, strict, recursive }) {
+    const entries = entriesOf(haystack, recursive)
+    const exact = new Set(entries)
+    const equals = strict ? isSame : isAlike
+    const isUniform = ['string', 'number'].some((type) => entries.every((entry) => typeof entry === type))
+    return {
+      schema: isUniform && entries.length > 0 ? { enum: [...exact] } : {},
+      test: (value) => (exact.has(value) || entries.some((entry) => equals(value, entry)) ? undefined : 'notInArray'),
+    }
+  },
+})

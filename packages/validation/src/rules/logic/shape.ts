@@ -1,0 +1,58 @@
+import { checkOrder, defineRule } from '../../core/define-rule.ts'
+import { count, Option } from '../../core/option.ts'
+import { isPlainObject } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+
+type Class = abstract new (...args: never[]) => unknown
+
+/** How many entries a list, a `Set`, a `Map` or a plain object has. */
+export function sizeOf(value: unknown): number | undefined {
+  if (Array.isArray(value)) return value.length
+  if (value instanceof Set || value instanceof Map) return value.size
+  return isPlainObject(value) ? Object.keys(value).length : undefined
+}
+
+/** An instance of the class in `className`. */
+export const isInstanceOf = defineRule({
+  name: 'IsInstanceOf',
+  options: {
+    className: new Option<Class>(
+      'a class',
+      (value) => typeof value === 'function' && value.prototype !== undefined,
+    ).required(),
+  },
+  main: 'className',
+  messages: { notInstanceOf: en.unusable },
+  create: ({ className }) => ({
+    tokens: { className: className.name },
+    test: (value) => (value instanceof className ? undefined : 'notInstanceOf'),
+  }),
+})
+
+/** An array. */
+export const isArray = defineRule({
+  name: 'IsArray',
+  messages: { NotArray: en.list },
+  create: () => ({ test: (value) => (Array.isArray(value) ? undefined : 'NotArray') }),
+})
+
+/** An array, a `Set`, a `Map` or a plain object, with exactly `count` entries or with `min` to `max`. */
+export const isCountable = defineRule({
+  name: 'IsCountable',
+  options: { count, min: count, max: count },
+  messages: { notCountable: en.list, notEquals: en.exactCount, lessThan: en.tooFew, greaterThan: en.tooMany },
+  create({ count, min, max }, refuse) {
+    if (count !== undefined && (min ?? max) !== undefined) refuse('count', 'cannot be combined with "min" or "max"')
+    checkOrder(refuse, min, max)
+    return {
+      onlyCounts: true,
+      schema: { minItems: count ?? min, maxItems: count ?? max },
+      test(value) {
+        const size = sizeOf(value)
+        if (size === undefined) return 'notCountable'
+        if (size !== (count ?? size)) return 'notEquals'
+        return size < (min ?? 0) ? 'lessThan' : size > (max ?? size) ? 'greaterThan' : undefined
+      },
+    }
+  },
+})

@@ -1,0 +1,53 @@
+import { domainToASCII, domainToUnicode } from 'node:url'
+import type tlds from 'tlds'
+import { lazy, require } from '../../core/lazy.ts'
+
+export type DomainProblem =
+  | 'hostnameInvalidHostname'
+  | 'hostnameUndecipherableTld'
+  | 'hostnameUnknownTld'
+  | 'hostnameDashCharacter'
+  | 'hostnameCannotDecodePunycode'
+  | 'hostnameInvalidHostnameSchema'
+
+export const topLevelDomains = lazy(() => new Set((require('tlds') as typeof tlds).map((tld) => domainToASCII(tld))))
+
+const MAX_NAME = 253
+const MAX_LABEL = 63
+/** Letters, marks and digits, and the joiners and punctuation that IDNA2008 allows in context. No symbols or emoji. */
+const INTERNATIONAL = /^(?:[\p{L}\p{M}\p{Nd}\-·・͵׳״]|\u200c|\u200d)+$/u
+
+/** The label as DNS has it, or `''`. The suffix keeps a label of digits from being read as an IP address. */
+function asciiOf(label: string): string {
+  if (/^[ -~]*$/.test(label)) return label.toLowerCase()
+  return INTERNATIONAL.test(label) ? domainToASCII(`${label}.com`).slice(0, -4) : ''
+}
+
+function isPunycode(label: string): boolean {
+  const decoded = domainToUnicode(label)
+  return decoded !== label && INTERNATIONAL.test(decoded) && domainToASCII(decoded) === label
+}
+
+/** Why `name` is not a domain name. International names follow UTS 46, so no registry needs a table. */
+export function domainProblem(name: string, { idn, tld }: { idn: boolean; tld: boolean }): DomainProblem | undefined {
+  if (name.length > MAX_NAME || !name.includes('.') || name.includes('@')) return 'hostnameInvalidHostname'
+  const labels = name.split('.')
+  const ascii = labels.map(asciiOf)
+
+  const ending = ascii.at(-1) as string
+  if (ending.length < 2) return 'hostnameUndecipherableTld'
+  if (tld ? !topLevelDomains().has(ending) : /^\d+$/.test(ending)) return 'hostnameUnknownTld'
+
+  for (const [index, label] of labels.entries()) {
+    const encoded = ascii[index] as string
+    const isSubdomain = index < labels.length - 2
+    if (label === '') return 'hostnameInvalidHostname'
+    if (/^xn--/i.test(label)) {
+      if (!isPunycode(label.toLowerCase())) return 'hostnameCannotDecodePunycode'
+    } else if (/^-|-$/.test(label) || (!isSubdomain && label.startsWith('--', 2))) return 'hostnameDashCharacter'
+    // Service records such as _dmarc have underscores, but no registry hands one out.
+    const isWellFormed = (isSubdomain ? /^[\w-]+$/ : /^[a-z\d-]+$/).test(encoded) && encoded.length <= MAX_LABEL
+    if (!isWellFormed || (!idn && encoded !== label.toLowerCase())) return 'hostnameInvalidHostnameSchema'
+  }
+  return ascii.join('.').length > MAX_NAME ? 'hostnameInvalidHostname' : undefined
+}

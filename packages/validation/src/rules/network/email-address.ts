@@ -1,0 +1,154 @@
+import dns from 'node:dns/promises'
+import { isIP } from 'node:net'
+import { domainToASCII } from 'node:url'
+import { defineRule, type OptionsOf, type Verdict } from '../../core/define-rule.ts'
+import { flag, Option, oneOf, positive, type Settled } from '../../core/option.ts'
+import type { Rule } from '../../core/rule.ts'
+import type { Source } from '../../core/validator.ts'
+import { listOf } from '../../core/values.ts'
+import { LookupError } from '../../errors.ts'
+import { en } from '../../messages/en.ts'
+import { topLevelDomains } from './domain-name.ts'
+import { HOST_MESSAGES, HOST_OPTIONS, hostChecker, syncRule } from './hostname.ts'
+import { insideBrackets } from './ip.ts'
+import { findMailServer, isPublicAddress, type MailResolver, type MailServer, withTimeout } from './mail-server.ts'
+
+const OPTIONS = {
+  ...HOST_OPTIONS,
+  domain: flag.or(true),
+  hostnameValidator: syncRule,
+  strict: flag.or(true),
+  mx: flag.or(false),
+  deep: flag.or(false),
+  resolver: new Option<MailResolver>(
+    'an object with resolveMx()',
+    (value) => typeof (value as MailResolver).resolveMx === 'function',
+  ),
+  timeout: positive.or(3000),
+  onLookupError: oneOf('invalid', 'valid', 'throw').or('invalid'),
+}
+
+const MESSAGES = {
+  emailAddressInvalid: en.email,
+  emailAddressInvalidFormat: en.email,
+  emailAddressLengthExceeded: en.emailLength,
+  emailAddressInvalidLocalPart: en.emailLocal,
+  emailAddressDotAtom: en.emailAtom,
+  emailAddressQuotedString: en.emailQuotes,
+  emailAddressInvalidHostname: en.emailHost,
+  emailAddressInvalidMxRecord: en.emailServer,
+  emailAddressInvalidSegment: en.emailPrivate,
+  ...HOST_MESSAGES,
+}
+
+type Code = keyof typeof MESSAGES
+type Options = Settled<typeof OPTIONS>
+
+/** Nearly every real address has this shape, and then only its ending is left to look up. */
+const PLAIN = /^[\w+-]+(?:\.[\w+-]+)*@(?:[a-z\d]+(?:-[a-z\d]+)*\.)+[a-z]+$/
+/** No part of an address this short can be over its limit. */
+const PLAIN_LENGTH = 64
+/** The dot-atom of RFC 5322, with the letters of any script (RFC 6532). */
+const ATOM = /^[\p{L}\p{M}\p{N}!#$%&'*+\-/=?^_`{|}~]+$/u
+const QUOTED = /^"(?:[ !#-[\]-~\p{L}\p{M}\p{N}]|\\[ -~])*"$/u
+/** Applies even when `strict` is off: it is the longest line that mail can have. */
+const MAX_LENGTH = 998
+
+function split(address: string): { localPart: string; hostname: string } {
+  const at = address.lastIndexOf('@')
+  return { localPart: address.slice(0, Math.max(at, 0)), hostname: address.slice(at + 1) }
+}
+
+/** An address literal (RFC 5321) without its wrapping. */
+function bare(hostname: string): string {
+  const inside = insideBrackets(hostname)?.replace(/^IPv6:/i, '')
+  return inside && isIP(inside) ? inside : hostname
+}
+
+function syntaxChecker({ domain, strict, hostnameValidator, ...options }: Options) {
+  const problemsOf = hostChecker(options)
+  const endings = listOf(options.allow).includes('dns') && !hostnameValidator ? topLevelDomains() : new Set()
+
+  function checkInFull(address: string, context: unknown, source: Source): Verdict<Code> {
+    if (address.length > MAX_LENGTH) return 'emailAddressLengthExceeded'
+    const tokens = split(address)
+    const { localPart, hostname } = tokens
+    const isQuoted = localPart.startsWith('"')
+    if (!localPart || !hostname || /[\r\n]/.test(address) || (isQuoted ? hostname : address).includes('..'))
+      return 'emailAddressInvalidFormat'
+    if (strict && (Buffer.byteLength(localPart) > 64 || address.length > 254)) return 'emailAddressLengthExceeded'
+
+    const codes: Code[] = []
+    if (isQuoted ? !QUOTED.test(localPart) : !localPart.split('.').every((atom) => ATOM.test(atom))) {
+      codes.push('emailAddressInvalidLocalPart', isQuoted ? 'emailAddressQuotedString' : 'emailAddressDotAtom')
+    }
+    const inner = domain && hostnameValidator?.parts.check(bare(hostname), context, source)
+    const cause = domain && !hostnameValidator && problemsOf(bare(hostname))?.[0]
+    if (inner || cause) codes.push('emailAddressInvalidHostname')
+    if (cause) codes.push(cause)
+    return codes.length > 0
+      ? [...codes.map((code) => ({ code, tokens })), ...(Array.isArray(inner) ? inner : [])]
+      : undefined
+  }
+
+  return (value: unknown, context: unknown, source: Source): Verdict<Code> => {
+    if (typeof value !== 'string') return 'emailAddressInvalid'
+    const isPlain =
+      value.length <= PLAIN_LENGTH && PLAIN.test(value) && endings.has(value.slice(value.lastIndexOf('.') + 1))
+    return isPlain ? undefined : checkInFull(value, context, source)
+  }
+}
+
+async function checkServer(
+  address: string,
+  { resolver = dns, deep, timeout, onLookupError }: Options,
+): Promise<Verdict<Code>> {
+  const tokens = split(address)
+  const host = bare(tokens.hostname)
+  let server: MailServer
+  try {
+    if (isIP(host)) server = !deep || isPublicAddress(host) ? 'found' : 'private'
+    else server = await withTimeout(findMailServer(resolver, domainToASCII(host), deep), timeout)
+  } catch (cause) {
+    if (onLookupError === 'throw') throw new LookupError('EmailAddress', 'DNS', (cause as Error).message, { cause })
+    server = onLookupError === 'valid' ? 'found' : 'none'
+  }
+  if (server === 'found') return undefined
+  return { code: server === 'none' ? 'emailAddressInvalidMxRecord' : 'emailAddressInvalidSegment', tokens }
+}
+
+const factory = defineRule({
+  name: 'EmailAddress',
+  options: OPTIONS,
+  aliases: { useMxCheck: 'mx', useDeepMxCheck: 'deep', useDomainCheck: 'domain', hostname: 'hostnameValidator' },
+  messages: MESSAGES,
+  tokens: ['localPart', 'hostname'],
+  create(options, refuse) {
+    const { mx, deep, domain, resolver } = options
+    if ((mx || deep) && !domain) refuse('domain', 'cannot be off when "mx" or "deep" is on')
+    if (deep && resolver && !resolver.resolve4 && !resolver.resolve6)
+      refuse('resolver', 'needs resolve4() and resolve6() when "deep" is on')
+    const checkSyntax = syntaxChecker(options)
+    const schema = { format: 'email' }
+    if (!mx && !deep) return { schema, test: checkSyntax }
+    return {
+      schema,
+      isAsync: true,
+      test: (value, context, source) => checkSyntax(value, context, source) ?? checkServer(value as string, options),
+    }
+  },
+})
+
+type EmailOptions = OptionsOf<typeof factory>
+type LookupOption = 'mx' | 'deep' | 'useMxCheck' | 'useDeepMxCheck'
+
+/**
+ * An email address, with quoted and international forms. The domain is checked as by `hostname`, unless `domain` is off.
+ * `strict` applies the lengths of RFC 5321. `mx` asks `resolver` for a mail server, and `deep` also for its public
+ * address; both make the rule async. `onLookupError` is the verdict when DNS fails or takes over `timeout` milliseconds.
+ */
+export const emailAddress = factory as unknown as {
+  (options?: EmailOptions & { [K in LookupOption]?: false | undefined }): Rule<false>
+  (options: EmailOptions & { [K in LookupOption]: Record<K, true> }[LookupOption]): Rule<true>
+  (options: EmailOptions): Rule
+}

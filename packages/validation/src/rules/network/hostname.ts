@@ -1,0 +1,83 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { flag, Option, oneOf, oneOrMore, type Settled } from '../../core/option.ts'
+import { Rule } from '../../core/rule.ts'
+import { listOf } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+import { domainProblem } from './domain-name.ts'
+import { ip } from './ip.ts'
+
+export const syncRule = new Option<Rule<false>>(
+  'a rule that is not async',
+  (value) => value instanceof Rule && !value.isAsync,
+)
+
+export const HOST_OPTIONS = {
+  allow: oneOrMore(oneOf('dns', 'ip', 'local', 'uri', 'all')).or('dns'),
+  idn: flag.or(true),
+  tld: flag.or(true),
+  ipValidator: syncRule,
+}
+
+export const HOST_MESSAGES = {
+  hostnameInvalidHostname: en.host,
+  hostnameUndecipherableTld: en.hostEnding,
+  hostnameUnknownTld: en.hostEnding,
+  hostnameDashCharacter: en.hostDash,
+  hostnameCannotDecodePunycode: en.hostCharacters,
+  hostnameInvalidHostnameSchema: en.hostCharacters,
+  hostnameIpAddressNotAllowed: en.hostNoIp,
+  hostnameLocalNameNotAllowed: en.hostNoLocal,
+  hostnameInvalidLocalName: en.hostName,
+  hostnameInvalidUri: en.hostName,
+}
+
+type HostCode = keyof typeof HOST_MESSAGES
+
+function isLocalName(name: string): boolean {
+  return name.length <= 254 && /^(?:[a-z\d-]{1,63}\.)*[a-z\d-]{1,63}\.?$/i.test(name)
+}
+
+/** The `reg-name` of RFC 3986. */
+function isUriName(name: string): boolean {
+  return name.length <= 254 && /^(?:[\w\-.~!$&'()*+,;=]|%[\da-f]{2})+$/i.test(name) && !name.endsWith('..')
+}
+
+/** Makes a function that lists what is wrong with a host, the main cause first. */
+export function hostChecker({
+  allow,
+  ipValidator = ip(),
+  ...naming
+}: Settled<typeof HOST_OPTIONS>): (name: string) => HostCode[] | undefined {
+  const allows = (kind: string) => listOf(allow).some((given) => given === kind || given === 'all')
+  const [dns, address, local, uri] = ['dns', 'ip', 'local', 'uri'].map(allows)
+
+  return (name) => {
+    if (/^[\d.]+$|:/.test(name) && ipValidator.validate(name).valid)
+      return address ? undefined : ['hostnameIpAddressNotAllowed']
+    const problem = domainProblem(name, naming)
+    if ((dns && !problem) || (uri && isUriName(name))) return undefined
+    // Digits and dots alone are a mistyped address, not a name.
+    const isLocal = isLocalName(name)
+    if (local && isLocal && /[a-z]/i.test(name)) return undefined
+
+    const codes: HostCode[] = dns && problem ? [problem] : []
+    if (uri) codes.push('hostnameInvalidUri')
+    return [...codes, isLocal && !local ? 'hostnameLocalNameNotAllowed' : 'hostnameInvalidLocalName']
+  }
+}
+
+/**
+ * A host of a kind that `allow` lists: a domain name, an IP address, a name on a local network, or any host of a URI.
+ * `idn` allows international names, and `tld` requires a top-level domain that exists.
+ */
+export const hostname = defineRule({
+  name: 'Hostname',
+  options: HOST_OPTIONS,
+  main: 'allow',
+  aliases: { useIdnCheck: 'idn', useTldCheck: 'tld', ip: 'ipValidator' },
+  messages: { hostnameInvalid: en.host, ...HOST_MESSAGES },
+  create(options) {
+    const problemsOf = hostChecker(options)
+    return { test: (value) => (typeof value === 'string' ? problemsOf(value) : 'hostnameInvalid') }
+  },
+})

@@ -1,0 +1,31 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { flag, Option, oneOf } from '../../core/option.ts'
+import { codeText } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+
+/** Big integers, because `&` on numbers keeps only 32 bits. */
+function bitsOf(value: unknown): bigint | undefined {
+  const text = codeText(value)
+  return text !== undefined && /^[+-]?\d{1,100}$/.test(text) ? BigInt(text) : undefined
+}
+
+/** With `and`, shares a bit with `control`, or with `strict` has no bit outside it. With `xor`, shares none. */
+export const bitwise = defineRule({
+  name: 'Bitwise',
+  options: {
+    control: new Option<number | bigint>('a whole number', (value) => bitsOf(value) !== undefined).required(),
+    operator: oneOf('and', 'xor').or('and'),
+    strict: flag.or(false),
+  },
+  messages: { notInteger: en.integer, notAnd: en.flags, notAndStrict: en.flags, notXor: en.flags },
+  create: ({ control, operator, strict }) => ({
+    test(value) {
+      const bits = bitsOf(value)
+      if (bits === undefined) return 'notInteger'
+      const shared = bits & BigInt(control)
+      if (operator === 'xor') return shared === 0n ? undefined : 'notXor'
+      if (strict) return shared === bits ? undefined : 'notAndStrict'
+      return shared === 0n ? 'notAnd' : undefined
+    },
+  }),
+})

@@ -1,0 +1,34 @@
+import { Option } from '../../core/option.ts'
+
+export type Numeric = number | string | bigint
+
+const NUMERIC = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i
+/** Arithmetic on big integers is slower than linear, so the text of a number has a limit. */
+const MAX_LENGTH = 1000
+
+/** A finite number, a big integer, or a string that is nothing but a decimal number. */
+export function isNumeric(value: unknown): value is Numeric {
+  if (typeof value === 'number') return Number.isFinite(value)
+  return typeof value === 'bigint' || (typeof value === 'string' && value.length <= MAX_LENGTH && NUMERIC.test(value))
+}
+
+export const numeric = new Option<Numeric>('a number', isNumeric)
+
+/** Scales decimals by one power of ten until all are integers, so that arithmetic on them is exact. */
+export function scaled<Values extends Numeric[]>(...values: Values): { [K in keyof Values]: bigint } {
+  const decimals = values.map((value) => {
+    const [, sign, whole, fraction = '', exponent = 0] = NUMERIC.exec(String(value)) as RegExpExecArray
+    return { digits: BigInt(`${sign}${whole}${fraction}`), exponent: Number(exponent) - fraction.length }
+  })
+  const lowest = Math.min(...decimals.map(({ exponent }) => exponent))
+  return decimals.map(({ digits, exponent }) => digits * 10n ** BigInt(exponent - lowest)) as {
+    [K in keyof Values]: bigint
+  }
+}
+
+/** Below, at or above zero as `a` is below, at or above `b`, even where both round to the same double. */
+export function compare(a: Numeric, b: Numeric): number {
+  if (typeof a === 'number' && typeof b === 'number') return a - b
+  const [x, y] = scaled(a, b)
+  return x < y ? -1 : x > y ? 1 : 0
+}

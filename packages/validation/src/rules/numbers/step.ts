@@ -1,0 +1,21 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { en } from '../../messages/en.ts'
+import { compare, isNumeric, type Numeric, numeric, scaled } from './decimal.ts'
+
+/** A whole number of steps away from `baseValue`, in exact decimal arithmetic. */
+export const step = defineRule({
+  name: 'Step',
+  options: { baseValue: numeric.or(0), step: numeric.or(1) },
+  messages: { typeInvalid: en.number, stepInvalid: en.step },
+  create({ baseValue, step }, refuse) {
+    if (compare(step, 0) <= 0) refuse('step', 'must be above 0')
+    function isOnStep(value: Numeric): boolean {
+      const [position, base, size] = scaled(value, baseValue, step)
+      return (position - base) % size === 0n
+    }
+    return {
+      schema: isOnStep(0) ? { multipleOf: Number(step) } : {},
+      test: (value) => (isNumeric(value) ? (isOnStep(value) ? undefined : 'stepInvalid') : 'typeInvalid'),
+    }
+  },
+})

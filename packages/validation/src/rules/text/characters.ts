@@ -1,0 +1,65 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { flag } from '../../core/option.ts'
+import { codeText } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+
+/** Looks for one character outside the class, which needs no backtracking however long the text is. */
+function madeOf<const Code extends string>(
+  characters: string,
+  codes: { type: Code; empty: Code; other: Code },
+  textOf = codeText,
+) {
+  const outsider = new RegExp(`[^${characters}]`, 'u')
+  return {
+    schema: { pattern: `^[${characters}]+$` },
+    test(value: unknown): Code | undefined {
+      const text = textOf(value)
+      if (text === undefined) return codes.type
+      if (text === '') return codes.empty
+      return outsider.test(text) ? codes.other : undefined
+    },
+  }
+}
+
+/** Letters and digits, of any script. */
+export const alnum = defineRule({
+  name: 'Alnum',
+  options: { allowWhiteSpace: flag.or(false) },
+  messages: { alnumInvalid: en.text, alnumStringEmpty: en.required, notAlnum: en.alnum },
+  create: ({ allowWhiteSpace }) =>
+    madeOf(`\\p{L}\\p{M}\\p{N}${allowWhiteSpace ? '\\s' : ''}`, {
+      type: 'alnumInvalid',
+      empty: 'alnumStringEmpty',
+      other: 'notAlnum',
+    }),
+})
+
+/** Letters, of any script. */
+export const alpha = defineRule({
+  name: 'Alpha',
+  options: { allowWhiteSpace: flag.or(false) },
+  messages: { alphaInvalid: en.text, alphaStringEmpty: en.required, notAlpha: en.alpha },
+  create: ({ allowWhiteSpace }) =>
+    madeOf(
+      `\\p{L}\\p{M}${allowWhiteSpace ? '\\s' : ''}`,
+      { type: 'alphaInvalid', empty: 'alphaStringEmpty', other: 'notAlpha' },
+      (value) => (typeof value === 'string' ? value : undefined),
+    ),
+})
+
+/** The digits 0 to 9, with no sign or separator. */
+export const digits = defineRule({
+  name: 'Digits',
+  messages: { digitsInvalid: en.digits, digitsStringEmpty: en.required, notDigits: en.digits },
+  create: () =>
+    madeOf('0-9', { type: 'digitsInvalid', empty: 'digitsStringEmpty', other: 'notDigits' }, (value) =>
+      typeof value === 'number' ? String(value) : codeText(value),
+    ),
+})
+
+/** Hexadecimal digits in either case, with no prefix. */
+export const hex = defineRule({
+  name: 'Hex',
+  messages: { hexInvalid: en.hex, notHex: en.hex },
+  create: () => madeOf('0-9A-Fa-f', { type: 'hexInvalid', empty: 'notHex', other: 'notHex' }),
+})

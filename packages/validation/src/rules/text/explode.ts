@@ -1,0 +1,45 @@
+import { defineRule, type OptionsOf } from '../../core/define-rule.ts'
+import { collect, type Failure } from '../../core/failure.ts'
+import { flag, text } from '../../core/option.ts'
+import type { Rule } from '../../core/rule.ts'
+import { visitInTurn } from '../../core/sequence.ts'
+import { listOf, scalarText, then } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+import { chainFrom } from '../../registry.ts'
+import { type InnerAsync, type InnerRules, innerRules } from '../inner-rules.ts'
+
+const factory = defineRule({
+  name: 'Explode',
+  options: {
+    validator: innerRules.required(),
+    valueDelimiter: text.or(','),
+    breakOnFirstFailure: flag.or(false),
+    trim: flag.or(false),
+  },
+  messages: { explodeInvalid: en.text },
+  create({ validator, valueDelimiter, breakOnFirstFailure, trim }) {
+    const { check, isAsync } = chainFrom(listOf(validator)).parts
+    return {
+      isAsync,
+      test(value, context, source) {
+        const items: unknown[] | undefined = Array.isArray(value) ? value : scalarText(value)?.split(valueDelimiter)
+        if (items === undefined) return 'explodeInvalid'
+        const found: Failure[] = []
+        const visited = visitInTurn(items, (item, index) =>
+          then(check(trim && typeof item === 'string' ? item.trim() : item, context, source), (failures = []) => {
+            // The parts of a string are one field, so only the entries of a list get a path.
+            if (items === value) collect(found, failures, index)
+            else for (const failure of failures) found.push(failure)
+            return !breakOnFirstFailure || found.length === 0
+          }),
+        )
+        return then(visited, () => (found.length > 0 ? found : undefined))
+      },
+    }
+  },
+})
+
+/** Splits a string, or takes a list, and checks each part with `validator`. */
+export const explode = factory as unknown as <Inner extends InnerRules>(
+  options: Omit<OptionsOf<typeof factory>, 'validator'> & { validator: Inner },
+) => Rule<InnerAsync<Inner>>

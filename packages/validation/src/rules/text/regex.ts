@@ -1,0 +1,51 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { Option } from '../../core/option.ts'
+import { scalarText } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+
+/** Drops the flags `g` and `y`, with which an expression remembers where its last match ended. */
+export function regExpOf(pattern: RegExp | string): RegExp {
+  if (pattern instanceof RegExp)
+    return new RegExp(pattern.sticky ? `^(?:${pattern.source})` : pattern.source, pattern.flags.replace(/[gy]/g, ''))
+  const [, source, flags] = /^\/(.+)\/([dgimsuvy]*)$/s.exec(pattern) ?? []
+  return regExpOf(new RegExp(source ?? pattern, flags))
+}
+
+function compiles(make: () => RegExp): boolean {
+  try {
+    return make() instanceof RegExp
+  } catch {
+    return false
+  }
+}
+
+export const pattern = new Option<RegExp | string>(
+  'a regular expression, or one in a string such as "^a+$" or "/^a+$/i"',
+  (value) => value instanceof RegExp || (typeof value === 'string' && value !== '' && compiles(() => regExpOf(value))),
+)
+
+/** Matches a regular expression, anywhere in the text unless it is anchored. */
+export const regex = defineRule({
+  name: 'Regex',
+  options: { pattern: pattern.required() },
+  main: 'pattern',
+  messages: { regexInvalid: en.text, regexNotMatch: en.pattern, regexErrorous: en.unchecked },
+  create({ pattern }) {
+    const expression = regExpOf(pattern)
+    // JSON Schema has no flags, and reads a pattern as Unicode.
+    const isPortable = !/[ims]/.test(expression.flags) && compiles(() => new RegExp(expression.source, 'u'))
+    return {
+      schema: isPortable ? { pattern: expression.source } : {},
+      test(value) {
+        const text = scalarText(value)
+        if (text === undefined) return 'regexInvalid'
+        try {
+          return expression.test(text) ? undefined : 'regexNotMatch'
+        } catch {
+          // The engine ran out of room to backtrack.
+          return 'regexErrorous'
+        }
+      },
+    }
+  },
+})

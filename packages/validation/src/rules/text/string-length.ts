@@ -1,0 +1,64 @@
+import { checkOrder, defineRule } from '../../core/define-rule.ts'
+import { lazy } from '../../core/lazy.ts'
+import { count, Option, oneOf } from '../../core/option.ts'
+import { countCodePoints } from '../../core/values.ts'
+import { en } from '../../messages/en.ts'
+
+const segmenter = lazy(() => new Intl.Segmenter('en'))
+const WINDOW = 256
+
+/** Segments a window at a time, because `Intl.Segmenter` takes quadratic time over a long text. */
+function countGraphemes(text: string): number {
+  let total = 0
+  for (let start = 0; ; ) {
+    const end = start + WINDOW + ((text.codePointAt(start + WINDOW - 1) ?? 0) > 0xffff ? 1 : 0)
+    const segments = [...segmenter().segment(text.slice(start, end))]
+    if (end >= text.length) return total + segments.length
+    // The last one may go on in the next window. One that fills a window is cut there, and so counts again.
+    total += Math.max(1, segments.length - 1)
+    start = segments.length > 1 ? start + (segments.at(-1)?.index ?? 0) : end
+  }
+}
+
+const MEASURES = {
+  codePoints: countCodePoints,
+  graphemes: countGraphemes,
+  bytes: (text: string) => Buffer.byteLength(text),
+}
+
+/** A string whose length is in range. `unit` counts code points, what a reader sees as characters, or UTF-8 bytes. */
+export const stringLength = defineRule({
+  name: 'StringLength',
+  options: {
+    min: count.or(0),
+    max: count,
+    unit: oneOf('codePoints', 'graphemes', 'bytes').or('codePoints'),
+    encoding: new Option<string>(
+      '"UTF-8", since text is already decoded',
+      (value) => typeof value === 'string' && /^utf-?8$/i.test(value),
+    ),
+  },
+  messages: { stringLengthInvalid: en.text, stringLengthTooShort: en.tooShort, stringLengthTooLong: en.tooLong },
+  tokens: ['length'],
+  create({ min, max, unit }, refuse) {
+    checkOrder(refuse, min, max)
+    const measure = MEASURES[unit]
+    const limit = max ?? Number.POSITIVE_INFINITY
+    const byCodePoints = unit === 'codePoints'
+    return {
+      // JSON Schema counts code points, so the other units imply only one of the bounds.
+      schema: {
+        minLength: unit === 'bytes' ? undefined : min || undefined,
+        maxLength: unit === 'graphemes' ? undefined : max,
+      },
+      test(value) {
+        if (typeof value !== 'string') return 'stringLengthInvalid'
+        // A code point is one or two units, which settles most values without counting.
+        if (byCodePoints && value.length >= 2 * min && value.length <= limit) return undefined
+        const length = measure(value)
+        if (length < min) return { code: 'stringLengthTooShort', tokens: { length } }
+        return length > limit ? { code: 'stringLengthTooLong', tokens: { length } } : undefined
+      },
+    }
+  },
+})

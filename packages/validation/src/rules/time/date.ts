@@ -1,0 +1,31 @@
+import { defineRule } from '../../core/define-rule.ts'
+import { flag, locale, text } from '../../core/option.ts'
+import { en } from '../../messages/en.ts'
+import { dateFormat } from './date-format.ts'
+import { timeOf } from './iso.ts'
+
+/**
+ * A date that exists, written in `format` with the month and day names of `locale`; also a valid `Date`, or a whole
+ * number as a Unix time. With `strict`, the text must be exactly what `format` prints, leading zeros included.
+ */
+export const date = defineRule({
+  name: 'Date',
+  options: { format: text.or('yyyy-MM-dd'), locale: locale.or('en'), strict: flag.or(false) },
+  main: 'format',
+  messages: { dateInvalid: en.date, dateInvalidDate: en.dateLike, dateFalseFormat: en.dateLike },
+  tokens: ['example'],
+  create({ format, locale, strict }, refuse) {
+    const { read, write, example } = dateFormat('format', format, locale, refuse)
+    return {
+      tokens: { example },
+      schema: format === 'yyyy-MM-dd' ? { format: 'date' } : {},
+      test(value) {
+        if (value instanceof Date) return timeOf(value) === undefined ? 'dateInvalidDate' : undefined
+        if (typeof value !== 'string') return Number.isSafeInteger(value) && !strict ? undefined : 'dateInvalid'
+        const time = read(value)
+        if (time === undefined) return 'dateInvalidDate'
+        return strict && write(time) !== value ? 'dateFalseFormat' : undefined
+      },
+    }
+  },
+})
