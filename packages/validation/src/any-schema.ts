@@ -1,6 +1,6 @@
 import { Failure } from './core/failure.ts'
 import { isStandardSchema, issueFrom, type Result, type StandardSchema, VENDOR } from './core/standard.ts'
-import { adopt, type MaybePromise, then } from './core/values.ts'
+import { adopt, andThen, type MaybePromise } from './core/values.ts'
 import { shown, UsageError } from './errors.ts'
 import type { MessageOptions } from './messages/options.ts'
 import { issueOf } from './messages/render.ts'
@@ -19,7 +19,7 @@ export function validateWith<Output>(
       Result<Output>
     >
 
-  return then(adopt(standard.validate(input)), (result): Result<Output> => {
+  return andThen(adopt(standard.validate(input)), (result): Result<Output> => {
     if (!result.issues) return { valid: true, value: result.value }
     const issues = result.issues.map(issueFrom).map(({ code, message, path }) => {
       const templates = { [code]: message }

@@ -2,7 +2,7 @@ import { createRule, type RuleOptions, type Verdict } from './core/define-rule.t
 import type { JsonSchema } from './core/json-schema.ts'
 import { flag, func, isTextTable, Option, settle, text } from './core/option.ts'
 import type { Rule } from './core/rule.ts'
-import { adopt, isAsyncFunction, isPlainObject, then } from './core/values.ts'
+import { adopt, andThen, isAsyncFunction, isPlainObject } from './core/values.ts'
 
 type Finding<Code> = Code | { code: Code; tokens?: Record<string, unknown> }
 type Answer<Code> = boolean | undefined | Finding<Code> | Finding<Code>[]
@@ -65,8 +65,8 @@ export function defineValidator<
   const create = (settled: object) => ({
     schema: definition.jsonSchema?.(settled as Options),
     test: (value: unknown, context: unknown) =>
-      then(adopt<Answer<string>>(definition.validate(value, settled as Options, context)), verdictOf),
+      andThen(adopt<Answer<string>>(definition.validate(value, settled as Options, context)), verdictOf),
   })
   const isAsync = definition.async ?? isAsyncFunction(definition.validate)
-  return (given) => createRule({ name, messages, options, create }, given, isAsync) as Rule<never>
+  return (given) => createRule({ name, messages, options, create, isAsync }, given) as Rule<never>
 }

@@ -17,10 +17,11 @@ async function register(app: FastifyInstance, options: ValidationOptions): Promi
   app.decorateRequest('validate', validate as FastifyRequest['validate'])
 
   const documented = new Map<RouteOptions, FastifySchema>()
-  app.addHook('onRoute', (route) => {
+  app.addHook('onRoute', function (route) {
     const split = route.schema && splitSchema(route.schema as Record<string, unknown>, route.url)
     if (!split) return
-    if (split.parts.length > 0) addHooks(route, split.parts, wordingFor)
+    // Other plugins may still add hooks to this route, such as a login check, and validation comes after those.
+    if (split.parts.length > 0) this.after(() => addHooks(route, split.parts, wordingFor))
     route.schema = split.forFastify
     documented.set(route, split.forDocs)
   })

@@ -3,7 +3,7 @@ import type { Definition } from './core/define-rule.ts'
 import { lazy } from './core/lazy.ts'
 import { type Rule, type RuleLike, ruleOf } from './core/rule.ts'
 import { isStandardSchema } from './core/standard.ts'
-import { isPlainObject, listOf, type MaybePromise, then } from './core/values.ts'
+import { andThen, isPlainObject, listOf, type MaybePromise } from './core/values.ts'
 import { DuplicateValidatorError, shown, UnknownValidatorError, UsageError } from './errors.ts'
 import * as rules from './rules/index.ts'
 
@@ -84,7 +84,7 @@ export class Registry {
 
   /** Whether `value` passes the rule of this name. */
   is(value: unknown, name: string, options?: object): MaybePromise<boolean> {
-    return then(this.create(name, options).validate(value), (result) => result.valid)
+    return andThen(this.create(name, options).validate(value), (result) => result.valid)
   }
 
   /** Builds a chain from data. Finished rules may stand among the entries. */

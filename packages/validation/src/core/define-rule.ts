@@ -62,6 +62,8 @@ export interface Definition<
   messages: Record<Code, string>
   /** The tokens that are not options, for the reference. */
   tokens?: string[]
+  /** Async whatever the options. */
+  isAsync?: boolean
   create(options: Settled<Table>, refuse: Refuse): Behaviour<NoInfer<Code>>
 }
 
@@ -90,8 +92,8 @@ function definer<Async extends boolean>(isAsync: Async) {
   >(
     typed: Definition<Table, Code, Main, Aliases>,
   ) => {
-    const definition = typed as unknown as Definition
-    const factory = (given: unknown) => createRule(definition, given, isAsync)
+    const definition = { ...typed, isAsync } as unknown as Definition
+    const factory = (given: unknown) => createRule(definition, given)
     return Object.assign(factory, { definition }) as unknown as Factory<Argument<Table, Code, Main, Aliases>, Async>
   }
 }
@@ -100,7 +102,7 @@ function definer<Async extends boolean>(isAsync: Async) {
 export const defineRule = definer(false)
 export const defineAsyncRule = definer(true)
 
-export function createRule(definition: Definition, argument: unknown, isAsync: boolean): Rule {
+export function createRule(definition: Definition, argument: unknown): Rule {
   const { name } = definition
   const given = optionsFrom(definition, argument)
   const settled = settle(name, { ...definition.options, ...COMMON_OPTIONS }, given)
@@ -123,7 +125,7 @@ export function createRule(definition: Definition, argument: unknown, isAsync: b
 
   return new Rule({
     ...parts,
-    isAsync: isAsync || parts.isAsync,
+    isAsync: definition.isAsync || parts.isAsync,
     runsOnBlank: continueIfEmpty ?? parts.runsOnBlank,
     check(value, context, source) {
       const verdict = test(value, context, source)

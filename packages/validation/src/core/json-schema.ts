@@ -16,8 +16,10 @@ const NUMBER_KEYWORDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMax
 const STRING_KEYWORDS = ['minLength', 'maxLength', 'pattern', 'format', 'contentMediaType']
 const ARRAY_KEYWORDS = ['minItems', 'maxItems']
 
-function appliesTo(type: unknown, keyword: string): boolean {
+function appliesTo(type: unknown, keyword: string, value: unknown): boolean {
   if (type === undefined) return true
+  if (keyword === 'enum')
+    return (value as unknown[]).every((entry) => typeof entry === (type === 'integer' ? 'number' : type))
   if (NUMBER_KEYWORDS.includes(keyword)) return type === 'number' || type === 'integer'
   if (STRING_KEYWORDS.includes(keyword)) return type === 'string'
   return !ARRAY_KEYWORDS.includes(keyword) || type === 'array'
@@ -27,7 +29,7 @@ function appliesTo(type: unknown, keyword: string): boolean {
 export function mergeSchemas(base: JsonSchema, additions: readonly JsonSchema[]): JsonSchema {
   const merged = { ...base }
   for (const [keyword, value] of additions.flatMap(Object.entries)) {
-    if (value === undefined || !appliesTo(base.type, keyword)) continue
+    if (value === undefined || !appliesTo(base.type, keyword, value)) continue
     const present = merged[keyword]
     if (present === undefined) merged[keyword] = value
     else if (/^(min|exclusiveMin)/.test(keyword)) merged[keyword] = Math.max(present as number, value)

@@ -4,7 +4,7 @@ import { Failure } from './failure.ts'
 import type { JsonSchema } from './json-schema.ts'
 import { isStandardSchema, issueFrom, type Result, type StandardSchema } from './standard.ts'
 import { invalid, type Source, Validator } from './validator.ts'
-import { adopt, type MaybePromise, then } from './values.ts'
+import { adopt, andThen, type MaybePromise } from './values.ts'
 
 /** Gives nothing for a valid value, so that the usual case allocates nothing. */
 export type Check = (value: unknown, context: unknown, source: Source) => MaybePromise<Failure[] | undefined>
@@ -41,7 +41,7 @@ export class Rule<Async extends boolean = boolean> extends Validator<unknown, As
 
   /** @internal */
   assess(value: unknown, context: unknown, source: Source, wording?: MessageOptions): MaybePromise<Result> {
-    return then(this.parts.check(value, context, source), (failures) =>
+    return andThen(this.parts.check(value, context, source), (failures) =>
       failures ? invalid(failures, wording) : { valid: true, value },
     )
   }
@@ -72,7 +72,7 @@ export function ruleOf(given: unknown, taker: string): Rule {
 
 function checkWith(schema: StandardSchema): Check {
   return (value) =>
-    then(adopt(schema['~standard'].validate(value)), (result) =>
+    andThen(adopt(schema['~standard'].validate(value)), (result) =>
       result.issues?.map(issueFrom).map(({ code, message, path }) => {
         const failure = finished(schema['~standard'].vendor, code, message)
         failure.path.push(...path)

@@ -1,10 +1,11 @@
+import { UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
 import { issueOf } from '../messages/render.ts'
 import type { Failure } from './failure.ts'
 import { inDialect, type JsonSchema, type JsonSchemaRequest } from './json-schema.ts'
 import type { Rule } from './rule.ts'
 import { type Issue, type Result, type StandardOptions, type StandardResult, VENDOR } from './standard.ts'
-import { type MaybePromise, then } from './values.ts'
+import { andThen, type MaybePromise } from './values.ts'
 
 /** `T`, or a promise of it when the validator is asynchronous. */
 export type Outcome<T, Async extends boolean> = Async extends true ? Promise<T> : T
@@ -78,7 +79,7 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
 
   /** Like `validate()`, but gives a boolean and remembers the issues for `getMessages()`. */
   isValid(value: unknown, context?: unknown): Outcome<boolean, Async> {
-    return then(this.#run(value, context, PROGRAM), ({ valid, issues = [] }) => {
+    return andThen(this.#run(value, context, PROGRAM), ({ valid, issues = [] }) => {
       this.#lastIssues = issues
       return valid
     }) as Outcome<boolean, Async>
@@ -87,6 +88,14 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
   /** The messages of the last `isValid()` by code, with a field's path before it: `address.city.isEmpty`. */
   getMessages(): Record<string, string> {
     return Object.fromEntries(this.#lastIssues.map(({ path, code, message }) => [[...path, code].join('.'), message]))
+  }
+
+  /** @internal A JSON Schema compiler reads this first. A lenient one would go on to accept any input. */
+  get $id(): never {
+    throw new UsageError(
+      'A form or rule',
+      'is not JSON Schema. Put `await app.register(validation)` before the routes that use it',
+    )
   }
 
   #run(value: unknown, context: unknown, source: Source, wording?: MessageOptions): MaybePromise<Result<Output>> {

@@ -2,7 +2,7 @@ export type MaybePromise<T> = T | Promise<T>
 export type Path = (string | number)[]
 
 /** Goes on at once with a plain value, and later with a promised one. */
-export function then<T, U>(value: MaybePromise<T>, next: (value: T) => MaybePromise<U>): MaybePromise<U> {
+export function andThen<T, U>(value: MaybePromise<T>, next: (value: T) => MaybePromise<U>): MaybePromise<U> {
   return value instanceof Promise ? value.then(next) : next(value)
 }
 

@@ -1,7 +1,7 @@
 import type { FastifyRequest, onSendHookHandler, preValidationHookHandler, RouteOptions } from 'fastify'
 import { validateWith } from '../any-schema.ts'
 import { visitInTurn } from '../core/sequence.ts'
-import { listOf, type MaybePromise, then } from '../core/values.ts'
+import { andThen, listOf, type MaybePromise } from '../core/values.ts'
 import type { WordingFor } from './options.ts'
 import { type RouteError, routeError, withIssues } from './route-error.ts'
 import type { Part } from './route-schema.ts'
@@ -16,7 +16,7 @@ export function addHooks(route: RouteOptions, parts: readonly Part[], wordingFor
   function checkPart(request: FastifyRequest, part: Part): MaybePromise<boolean> {
     const schema = part.schemaFor(request)
     if (schema === undefined) return true
-    return then(validateWith(schema, request[part.property], wordingFor(request)), (result) => {
+    return andThen(validateWith(schema, request[part.property], wordingFor(request)), (result) => {
       if (result.valid) (request as Record<Part['property'], unknown>)[part.property] = result.value
       else errors.set(request, routeError(result.issues, part, route.schemaErrorFormatter))
       return result.valid

@@ -4,7 +4,7 @@ import { isTextTable } from '../core/option.ts'
 import { Rule, type RuleLike, ruleOf } from '../core/rule.ts'
 import type { Result } from '../core/standard.ts'
 import { invalid, type Source, Validator } from '../core/validator.ts'
-import { isAsyncFunction, listOf, type MaybePromise, stepsOf, then, valueAt } from '../core/values.ts'
+import { andThen, isAsyncFunction, listOf, type MaybePromise, stepsOf, valueAt } from '../core/values.ts'
 import { shown, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
 import { isBlankText, type Kind, type Read } from './kind.ts'
@@ -95,7 +95,7 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   /** @internal */
   toRule(): Rule {
     const check = (raw: unknown, context: unknown) =>
-      then(this.read(raw, context, undefined), (value) => (value instanceof Rejection ? value.failures : undefined))
+      andThen(this.read(raw, context, undefined), (value) => (value instanceof Rejection ? value.failures : undefined))
     return new Rule({ check, isAsync: this.isAsync })
   }
 

@@ -59,10 +59,12 @@ function isGroup(raw: unknown): raw is Record<string, unknown> {
   return isObject(raw) && !Array.isArray(raw) && !(raw instanceof Blob)
 }
 
-function isAlwaysThere({ settings }: Field, { side }: JsonSchemaRequest): boolean {
-  const { isRequired, condition, fallback, kind } = settings
-  if (side === 'output' && fallback !== undefined) return true
-  return condition === undefined && (isRequired || (side === 'output' && kind.silence !== undefined))
+function isAlwaysThere(field: Field, request: JsonSchemaRequest): boolean {
+  const { isRequired, condition, fallback, kind } = field.settings
+  if (request.side === 'output')
+    return fallback !== undefined || (!condition && (isRequired || kind.silence !== undefined))
+  // A missing group is read as empty, so it is needed only for what it holds.
+  return isRequired && !condition && (kind.name !== 'form' || kind.schema(request).required !== undefined)
 }
 
 function formKind(fields: Fields): Kind {

@@ -2,9 +2,8 @@ import { collect, type Failure, Rejection } from '../core/failure.ts'
 import type { RuleLike } from '../core/rule.ts'
 import { visitInTurn } from '../core/sequence.ts'
 import type { AnyAsync } from '../core/validator.ts'
-import { isPlainObject, then } from '../core/values.ts'
+import { andThen, isPlainObject } from '../core/values.ts'
 import { shown, UsageError } from '../errors.ts'
-import { en } from '../messages/en.ts'
 import { Field, fieldOf } from './field.ts'
 import { isBlankText, type Kind } from './kind.ts'
 import { isBlank } from './reader.ts'
@@ -33,7 +32,7 @@ function listKind(item: Field): Kind {
 
   return {
     name: 'list',
-    missing: en.required,
+    missing: kind.missing,
     isAsync: item.isAsync,
     isSecret: kind.isSecret === true,
     isBlank: (raw) => filledEntries(raw).length === 0,
@@ -46,13 +45,13 @@ function listKind(item: Field): Kind {
       const failures: Failure[] = []
       // One at a time, so that a long list cannot take every connection of a pool.
       const visited = visitInTurn(entries, (entry) =>
-        then(item.read(entry.raw, context, siblings), (value) => {
+        andThen(item.read(entry.raw, context, siblings), (value) => {
           if (value instanceof Rejection) collect(failures, value.failures, entry.index)
           else values.push(value)
           return true
         }),
       )
-      return then(visited, () => (failures.length > 0 ? new Rejection(failures) : values))
+      return andThen(visited, () => (failures.length > 0 ? new Rejection(failures) : values))
     },
   }
 }

@@ -3,7 +3,7 @@ import { Failure, Rejection, type Voice } from '../core/failure.ts'
 import type { Rule, RuleParts } from '../core/rule.ts'
 import { sequence } from '../core/sequence.ts'
 import type { Source } from '../core/validator.ts'
-import { isObject, type MaybePromise, then } from '../core/values.ts'
+import { andThen, isObject, type MaybePromise } from '../core/values.ts'
 import { type Kind, type Read, UNREADABLE } from './kind.ts'
 
 export interface FieldSettings {
@@ -56,7 +56,7 @@ export function readerOf(settings: FieldSettings): Read {
   }
 
   function conclude(outcome: MaybePromise<Failure[] | undefined>, value: unknown): unknown {
-    return then(outcome, (failures) => (failures ? reject(failures) : value))
+    return andThen(outcome, (failures) => (failures ? reject(failures) : value))
   }
 
   function judge(value: unknown, context: unknown): unknown {
@@ -74,7 +74,7 @@ export function readerOf(settings: FieldSettings): Read {
     if (silence !== undefined) return judge(silence, context)
     if (checkBlank === undefined || fallback !== undefined) return fallbackValue()
     // Once a blank is known to be missing, that it is also too short tells the visitor nothing.
-    return then(checkBlank(undefined, context, source), (failures) => {
+    return andThen(checkBlank(undefined, context, source), (failures) => {
       const missing = failures?.find(({ code }) => code === 'isEmpty')
       return failures && reject(missing ? [missing] : failures)
     })

@@ -45,7 +45,7 @@ export const iban = defineRule({
     const known = countries()
     return {
       test(value) {
-        if (typeof value !== 'string') return 'ibanFalseFormat'
+        if (typeof value !== 'string' || value.length > 100) return 'ibanFalseFormat'
         const compact = upperCase(value.replace(/[ \u00a0\u202f]/g, ''))
         const code = countryCode ? countryCode.toUpperCase() : compact.slice(0, 2)
         const { chars, bban_regexp: format, SEPA } = known.get(code) ?? {}

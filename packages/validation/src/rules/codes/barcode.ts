@@ -6,6 +6,9 @@ import { type BarcodeAdapter, SYMBOLOGIES } from './symbologies.ts'
 
 type Name = keyof typeof SYMBOLOGIES
 
+/** Beyond what any printed barcode holds. */
+const MAX_LENGTH = 10_000
+
 function adapterOf(given: unknown): BarcodeAdapter | undefined {
   if (typeof given === 'string') return valueAt(SYMBOLOGIES, [given.toLowerCase()]) as BarcodeAdapter | undefined
   if (!isObject(given)) return undefined
@@ -58,7 +61,7 @@ export const barcode = defineRule({
       tokens: { length: adapter.length },
       test(value) {
         if (typeof value !== 'string') return 'barcodeInvalid'
-        if (value === '' || !hasLength(value, adapter)) return 'barcodeInvalidLength'
+        if (value === '' || value.length > MAX_LENGTH || !hasLength(value, adapter)) return 'barcodeInvalidLength'
         if (!hasCharacters(value, adapter)) return 'barcodeInvalidChars'
         return usesChecksum && adapter.checksum && !adapter.checksum(value) ? 'barcodeFailed' : undefined
       },

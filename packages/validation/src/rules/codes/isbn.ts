@@ -26,6 +26,7 @@ export const isbn = defineRule({
     test(value) {
       const text = codeText(value)?.toUpperCase()
       if (text === undefined) return 'isbnInvalid'
+      if (text.length > 100) return 'isbnNoIsbn'
       const compact = text.replace(/[- ]/g, '')
       const addsUp = /^\d{9}[\dX]$/.test(compact) ? modulo11(compact) : /^97[89]\d{10}$/.test(compact) && gs1(compact)
       const hasForm =

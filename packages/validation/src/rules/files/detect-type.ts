@@ -10,6 +10,7 @@ function typeOfText(text: string): string {
   if (/^<(?:!doctype html|html|head|body|script|iframe)[\s>]/i.test(start)) return 'text/html'
   if (start.startsWith('<') && /<svg[\s>]/i.test(start)) return 'image/svg+xml'
   if (start.startsWith('<?xml')) return 'application/xml'
+  if (/^<(?:!--|(?:a|b|br|div|font|h1|img|p|style|table|title)[\s>])/i.test(start)) return 'text/html'
   if (start.startsWith('<?php')) return 'text/x-php'
   return /^(?:\[\s*)*(?:\{\s*["}]|\[\s*(?:["\]]|(?:-?[\d.]+|true|false|null)\s*[,\]]))/.test(start.slice(0, 200))
     ? 'application/json'

@@ -14,9 +14,12 @@ export interface Subject {
 
 /** No request can hold a `URL` object. A string is a path only when the program itself passes it. */
 export function pathOf(value: unknown, source: Source): string | undefined {
-  if (value instanceof URL)
-    return value.protocol === 'file:' && !value.host && !/%2f/i.test(value.pathname) ? fileURLToPath(value) : undefined
-  return typeof value === 'string' && source.allowsPaths ? value : undefined
+  if (typeof value === 'string') return source.allowsPaths ? value : undefined
+  try {
+    return value instanceof URL ? fileURLToPath(value) : undefined
+  } catch {
+    return undefined
+  }
 }
 
 export function statOf(path: string) {

@@ -1,9 +1,10 @@
 import { defineRule, type OptionsOf } from '../../core/define-rule.ts'
 import { func } from '../../core/option.ts'
 import type { Rule } from '../../core/rule.ts'
-import { adopt, isAsyncFunction, listOf, then } from '../../core/values.ts'
+import { adopt, andThen, isAsyncFunction, listOf } from '../../core/values.ts'
 import { chainFrom } from '../../registry.ts'
 import { type InnerAsync, type InnerRules, innerRules } from '../inner-rules.ts'
+import type { AsyncBy } from '../service.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: the context is the raw input, whose shape only the caller knows
 type Condition<Returned = unknown> = (context: any) => Returned
@@ -18,7 +19,7 @@ const factory = defineRule({
       isAsync: isAsync || isAsyncFunction(rule),
       runsOnBlank: true,
       test: (value, context, source) =>
-        then(adopt(rule(context ?? {})), (applies) => (applies ? check(value, context, source) : undefined)),
+        andThen(adopt(rule(context ?? {})), (applies) => (applies ? check(value, context, source) : undefined)),
     }
   },
 })
@@ -26,4 +27,4 @@ const factory = defineRule({
 /** Runs `validators` when `rule(context)` holds, even on an optional field that is left blank. Their codes are its codes. */
 export const conditional = factory as unknown as <Inner extends InnerRules, Returned>(
   options: Omit<OptionsOf<typeof factory>, 'rule' | 'validators'> & { rule: Condition<Returned>; validators: Inner },
-) => Rule<Returned extends PromiseLike<unknown> ? true : InnerAsync<Inner>>
+) => Rule<[AsyncBy<Returned>] extends [true] ? true : InnerAsync<Inner>>

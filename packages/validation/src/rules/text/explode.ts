@@ -3,7 +3,7 @@ import { collect, type Failure } from '../../core/failure.ts'
 import { flag, text } from '../../core/option.ts'
 import type { Rule } from '../../core/rule.ts'
 import { visitInTurn } from '../../core/sequence.ts'
-import { listOf, scalarText, then } from '../../core/values.ts'
+import { andThen, listOf, scalarText } from '../../core/values.ts'
 import { en } from '../../messages/en.ts'
 import { chainFrom } from '../../registry.ts'
 import { type InnerAsync, type InnerRules, innerRules } from '../inner-rules.ts'
@@ -26,14 +26,14 @@ const factory = defineRule({
         if (items === undefined) return 'explodeInvalid'
         const found: Failure[] = []
         const visited = visitInTurn(items, (item, index) =>
-          then(check(trim && typeof item === 'string' ? item.trim() : item, context, source), (failures = []) => {
+          andThen(check(trim && typeof item === 'string' ? item.trim() : item, context, source), (failures = []) => {
             // The parts of a string are one field, so only the entries of a list get a path.
             if (items === value) collect(found, failures, index)
             else for (const failure of failures) found.push(failure)
             return !breakOnFirstFailure || found.length === 0
           }),
         )
-        return then(visited, () => (found.length > 0 ? found : undefined))
+        return andThen(visited, () => (found.length > 0 ? found : undefined))
       },
     }
   },

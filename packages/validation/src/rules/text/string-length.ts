@@ -6,11 +6,13 @@ import { en } from '../../messages/en.ts'
 
 const segmenter = lazy(() => new Intl.Segmenter('en'))
 const WINDOW = 256
+/** Graphemes are slow to count, so counting stops this far past the bounds. */
+const OVERSHOOT = 2000
 
 /** Segments a window at a time, because `Intl.Segmenter` takes quadratic time over a long text. */
-function countGraphemes(text: string): number {
+function countGraphemes(text: string, enough: number): number {
   let total = 0
-  for (let start = 0; ; ) {
+  for (let start = 0; total < enough; ) {
     const end = start + WINDOW + ((text.codePointAt(start + WINDOW - 1) ?? 0) > 0xffff ? 1 : 0)
     const segments = [...segmenter().segment(text.slice(start, end))]
     if (end >= text.length) return total + segments.length
@@ -18,6 +20,7 @@ function countGraphemes(text: string): number {
     total += Math.max(1, segments.length - 1)
     start = segments.length > 1 ? start + (segments.at(-1)?.index ?? 0) : end
   }
+  return total
 }
 
 const MEASURES = {
@@ -55,7 +58,7 @@ export const stringLength = defineRule({
         if (typeof value !== 'string') return 'stringLengthInvalid'
         // A code point is one or two units, which settles most values without counting.
         if (byCodePoints && value.length >= 2 * min && value.length <= limit) return undefined
-        const length = measure(value)
+        const length = measure(value, (max ?? min) + OVERSHOOT)
         if (length < min) return { code: 'stringLengthTooShort', tokens: { length } }
         return length > limit ? { code: 'stringLengthTooLong', tokens: { length } } : undefined
       },

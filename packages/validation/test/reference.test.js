@@ -1,0 +1,85 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { expect, test } from 'vitest'
+import { repository } from '../../../test/support/files.js'
+import * as exported from '../src/rules/index.ts'
+
+const rules = { ...exported }
+const GROUPS = ['text', 'numbers', 'time', 'network', 'codes', 'logic', 'database', 'files']
+const INTRODUCTION = `# Validation rules
+
+Every rule of [\`@pagewright/validation\`](validation.md). Each also takes the
+[common options](validation.md#messages), and has \`%value%\` and each of its options as tokens.
+
+This page is generated from the source, and a test fails when the two differ. To write it again, run
+\`npx vitest run packages/validation/test/reference.test.js --update\`.`
+
+const code = (text) => `\`${text}\``
+const table = (head, rows) =>
+  rows.length > 0 ? [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n') : ''
+
+/** Each factory with its folder and its JSDoc. */
+function documentedRules() {
+  const dir = join(repository, 'packages/validation/src/rules')
+  const files = readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.ts'))
+  return files
+    .flatMap((file) =>
+      Array.from(
+        readFileSync(join(dir, file), 'utf8').matchAll(/\/\*\*((?:(?!\*\/).)*)\*\/\nexport const (\w+)/gs),
+        ([, comment, name]) => ({
+          name,
+          group: dirname(file),
+          summary: comment.replace(/\n \* ?/g, '\n').trim(),
+        }),
+      ),
+    )
+    .filter(({ name }) => name in rules)
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+}
+
+function sectionOf({ name, summary }) {
+  const { definition } = rules[name]
+  const { options = {}, aliases = {}, tokens = [], main } = definition
+  const otherNames = Object.keys(rules).filter((other) => other !== name && rules[other] === rules[name])
+  const facts = [
+    `Registry name: ${code(definition.name)}.`,
+    otherNames.length > 0 && `Also exported as ${code(otherNames)}.`,
+    definition.isAsync && 'Always async.',
+    main && `${code(main)} may be passed alone.`,
+    tokens.length > 0 && `Further tokens: ${tokens.map((token) => code(`%${token}%`)).join(', ')}.`,
+  ]
+  const optionRows = Object.entries(options).map(([option, { expects, presence, fallback }]) => [
+    [option, ...Object.keys(aliases).filter((alias) => aliases[alias] === option)].map(code).join(' or '),
+    expects,
+    presence === 'defaulted' ? code(JSON.stringify(fallback)) : presence === 'required' ? 'required' : '',
+  ])
+  const codeRows = Object.entries(definition.messages).map(([failure, message]) => [code(failure), message])
+  return [
+    `### ${name}`,
+    summary,
+    facts.filter(Boolean).join(' '),
+    table(['Option', 'Takes', 'Default'], optionRows),
+    table(['Code', 'Message'], codeRows),
+  ]
+}
+
+test('the reference has every rule, as the code defines it', async () => {
+  const documented = documentedRules()
+  expect(new Set(documented.map(({ name }) => rules[name]))).toEqual(new Set(Object.values(rules)))
+  const groups = GROUPS.map((group) => [
+    group[0].toUpperCase() + group.slice(1),
+    documented.filter((rule) => rule.group === group),
+  ])
+  const contents = groups.map(([title, members]) => [
+    title,
+    members.map(({ name }) => `[${name}](#${name.toLowerCase()})`).join(', '),
+  ])
+  const blocks = [
+    INTRODUCTION,
+    table(['Group', 'Rules'], contents),
+    ...groups.flatMap(([title, members]) => [`## ${title}`, ...members.flatMap(sectionOf)]),
+  ]
+  await expect(`${blocks.filter(Boolean).join('\n\n')}\n`).toMatchFileSnapshot(
+    join(repository, 'docs/validation-rules.md'),
+  )
+})
