@@ -57,6 +57,7 @@ export function valueAt(root: unknown, steps: readonly (string | number)[]): unk
 }
 
 export function countCodePoints(text: string): number {
+  if (!/[\ud800-\udbff]/.test(text)) return text.length
   let count = 0
   for (let index = 0; index < text.length; count++) index += (text.codePointAt(index) as number) > 0xffff ? 2 : 1
   return count

@@ -59,6 +59,13 @@ function split(address: string): { localPart: string; hostname: string } {
   return { localPart: address.slice(0, Math.max(at, 0)), hostname: address.slice(at + 1) }
 }
 
+/** What follows the last dot. A loop over three letters is much quicker than a call to `lastIndexOf`. */
+function endingOf(address: string): string {
+  let start = address.length
+  while (start > 0 && address[start - 1] !== '.') start--
+  return address.slice(start)
+}
+
 /** An address literal (RFC 5321) without its wrapping. */
 function bare(hostname: string): string {
   const inside = insideBrackets(hostname)?.replace(/^IPv6:/i, '')
@@ -93,8 +100,7 @@ function syntaxChecker({ domain, strict, hostnameValidator, ...options }: Option
 
   return (value: unknown, context: unknown, source: Source): Verdict<Code> => {
     if (typeof value !== 'string') return 'emailAddressInvalid'
-    const isPlain =
-      value.length <= PLAIN_LENGTH && PLAIN.test(value) && endings.has(value.slice(value.lastIndexOf('.') + 1))
+    const isPlain = value.length <= PLAIN_LENGTH && PLAIN.test(value) && endings.has(endingOf(value))
     return isPlain ? undefined : checkInFull(value, context, source)
   }
 }
