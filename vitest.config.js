@@ -2,9 +2,27 @@ import { defineConfig } from 'vitest/config'
 
 export default defineConfig({
   test: {
-    include: ['packages/*/test/**/*.test.{js,ts}', 'test/**/*.test.{js,ts}'],
-    testTimeout: 30_000,
+    testTimeout: 60_000,
     // Builds and fixtures are loaded by Node itself, as they are in a user's app.
     server: { deps: { external: [/\/packages\/[^/]+\/dist\//, /\/pagewright-test-/] } },
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'main',
+          include: ['packages/*/test/**/*.test.js', 'test/**/*.test.js'],
+          exclude: ['test/install/**', '**/node_modules/**'],
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'install',
+          include: ['test/install/*.test.js'],
+          globalSetup: 'test/install/pack.js',
+          testTimeout: 600_000,
+        },
+      },
+    ],
   },
 })

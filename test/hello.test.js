@@ -4,7 +4,7 @@ import { repository } from './support/files.js'
 import { serve } from './support/process.js'
 
 test.each(['development', 'production'])('every link of the hello example works in %s', async (NODE_ENV) => {
-  const origin = await serve(join(repository, 'examples/hello/server.js'), { env: { NODE_ENV } })
+  const origin = await serve(join(repository, 'examples/hello/server.ts'), { env: { NODE_ENV } })
   const found = new Map()
   const queue = new Set(['/', '/blog/post/no-such-post'])
   for (const path of queue) {

@@ -6,6 +6,19 @@ import { code, siteWith } from './support.js'
 
 /** One form, in each library. */
 const schemas = {
+  Pagewright: `import * as v from '@pagewright/validation'
+    const schema = v.form({
+      name: v.text(v.stringLength({ min: 2, max: 20 })),
+      email: v.text(v.emailAddress()),
+      password: v.password(v.stringLength({ min: 8 })),
+      bio: v.text(v.stringLength({ max: 100 })).optional(),
+      age: v.integer(v.between({ min: 18, max: 120 })).optional(),
+      plan: v.choice(['free', 'pro']).default('free'),
+      team: v.text(),
+      tags: v.list(v.choice(['a', 'b'])).default([]),
+      news: v.checkbox().default(true),
+      rows: v.list(v.form({ sku: v.text(), qty: v.number() })),
+    })`,
   Zod: `import { z } from 'zod'
     const schema = z.object({
       name: z.string().min(2).max(20),
@@ -233,6 +246,16 @@ describe('several actions on a page', () => {
   test.each(['typo', 'constructor', '__proto__', ''])('_action=%s is a 404, and no action runs', async (name) => {
     expect((await post(await withZod(page, definition), '/a', `_action=${name}&text=hi`)).statusCode).toBe(404)
   })
+})
+
+test('a schema may be a function of the app', async () => {
+  const app = await withZod(
+    "<%= form.attrs('x') %>",
+    'actions: { default: action((app) => z.object({ x: z.string().min(app.pages.list().length + 1) }), () => {}) }',
+  )
+  expect((await app.inject('/a')).body).toBe('name="x" required minlength="2"')
+  expect([(await post(app, '/a', 'x=a')).statusCode, (await post(app, '/a', 'x=ab')).statusCode]).toEqual([422, 303])
+  await expect(withZod('', 'actions: { a: action(() => 1, () => {}) }')).rejects.toThrow('a function that gives one')
 })
 
 test('an endpoint may have actions too', async () => {

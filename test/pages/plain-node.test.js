@@ -38,6 +38,11 @@ test.each(['module', 'commonjs'])(
   },
 )
 
+test('an app that jiti starts shares its TypeScript modules with its pages', async () => {
+  const cwd = projectWith({ ...files, 'server.ts': `import { next } from './lib/count.ts'\nnext()\n${server}` })
+  expect(await (await fetch(`${await serve('server.ts', { cwd })}/a`)).json()).toEqual([2, ['app'], true])
+})
+
 test('a code-behind may be CommonJS, written or compiled', async () => {
   const cwd = projectWith({
     'package.json': '{}',

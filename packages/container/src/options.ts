@@ -72,7 +72,7 @@ export interface ContainerOptions {
   /** Services that exist already. The container does not dispose of them. */
   values?: Partial<Services> & Record<string, unknown>
   /** Each runs when its service is first asked for. An `async` one runs at boot. */
-  factories?: { [N in keyof Services]?: Factory<Services[N]> | Marked<Factory<Services[N]>> } & Record<
+  factories?: { [N in keyof Services]?: Factory<Services[N]> | Marked<Factory<Awaited<Services[N]>>> } & Record<
     string,
     Factory | Marked<Factory>
   >

@@ -36,9 +36,12 @@ export interface Param {
 
 export type Handler = (context: PageContext) => unknown
 
-export interface PageAction extends ActionParts {
+export interface PageAction extends Pick<ActionParts, 'handler' | 'fragment'> {
   readonly name: string
-  readonly fields: Field
+  schema: Schema | undefined
+  fields: Field
+  /** Sets those two, for a schema that is a function of the app. */
+  prepare(app: object): void
 }
 
 /** A code-behind, whichever form it was written in. */

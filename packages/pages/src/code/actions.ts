@@ -12,18 +12,30 @@ export function actionsOf(
 ): Map<string, PageAction> {
   const actions = new Map<string, PageAction>()
   for (const [name, value] of Object.entries(given)) {
-    const { schema, handler, fragment, hasSchema }: ActionParts & { hasSchema?: boolean } = value?.[ACTION] ?? {
-      handler: value,
-    }
+    const { schema, handler, fragment, hasSchema }: ActionParts = value?.[ACTION] ?? { handler: value }
     if (typeof handler !== 'function' || isSchema(handler)) {
       throw refuse(
         `"actions.${name}" has ${kindOf(handler)} for its handler. Write action(schema, handler) or action(handler).`,
       )
     }
-    if (hasSchema && !isSchema(schema)) throw refuse(`the schema of "actions.${name}" must be a Standard Schema.`)
     if (fragment !== undefined && !hasTemplate)
       throw refuse(`"actions.${name}" has a fragment, but the page has no template.`)
-    actions.set(name, { name, schema, handler, fragment, fields: describe(schema) })
+
+    const read = (each: unknown) => {
+      if (!isSchema(each))
+        throw refuse(`the schema of "actions.${name}" must be a Standard Schema, or a function that gives one.`)
+      return { schema: each, fields: describe(each) }
+    }
+    const isDeferred = typeof schema === 'function' && !isSchema(schema)
+    actions.set(name, {
+      name,
+      handler,
+      fragment,
+      ...(hasSchema && !isDeferred ? read(schema) : { schema: undefined, fields: describe(undefined) }),
+      prepare(app) {
+        if (isDeferred) Object.assign(this, read(schema(app)))
+      },
+    })
   }
   return actions
 }

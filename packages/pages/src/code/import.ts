@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Jiti } from 'jiti'
@@ -16,7 +17,7 @@ const NEEDS_TRANSFORM = new Set([
 ])
 
 let transformer: Promise<Jiti> | undefined
-let nodeRunsTypeScript = true
+let nodeRunsTypeScript: boolean | undefined
 
 /**
  * Gives the default export of a code-behind. Node gets the first try, so that the page and the app share one copy of each module
@@ -34,6 +35,8 @@ export async function importDefault(file: string): Promise<unknown> {
 
 async function importNatively(file: string): Promise<Module | undefined> {
   const isTypeScript = file.endsWith('.ts')
+  // An app that jiti started has its modules in the cache of require(), where Node's import would not look.
+  nodeRunsTypeScript ??= !Object.keys(createRequire(import.meta.url).cache).some((each) => each.endsWith('.ts'))
   if (isTypeScript && !nodeRunsTypeScript) return undefined
   try {
     return await import(pathToFileURL(file).href)

@@ -1,3 +1,4 @@
+import type { FastifyInstance } from 'fastify'
 import type { PageContext } from '../define-page.ts'
 import type { OutputOf, Schema } from '../schema.ts'
 import type { FormIssue } from './issues.ts'
@@ -36,18 +37,20 @@ export type Action<Params = Record<string, unknown>, Query = unknown, Result = u
 export const ACTION = Symbol.for('pagewright.action')
 
 export interface ActionParts extends ActionOptions {
-  readonly schema: Schema | undefined
+  readonly schema: unknown
+  readonly hasSchema: boolean
   readonly handler: Action
 }
 
 /**
- * An action of a page. With a schema, the handler runs only for valid input.
+ * An action of a page. With a schema, the handler runs only for valid input. A schema that needs a service
+ * may be a function of the app, which is called once, when the app is ready.
  *
  * @example
  * actions: { default: action(signup, async ({ data }) => { await createUser(data); return redirect('/welcome') }) }
  */
 export function action<S extends Schema, Params, Query, Result>(
-  schema: S,
+  schema: S | ((app: FastifyInstance) => S),
   handler: (context: ActionContext<OutputOf<S>, Params, Query>) => Result,
   options?: ActionOptions,
 ): Action<Params, Query, Result>

@@ -100,7 +100,7 @@ export class Form {
     if (type === 'checkbox' || type === 'radio') {
       const checked = choice === undefined ? isTicked(this.#current(name)) : this.#has(name, choice)
       // A required checkbox must be ticked, which is not what a group or a yes-or-no field asks for.
-      const required = type === 'radio' ? common.required : field.rules.const === true
+      const required = type === 'radio' ? common.required : String(field.rules.const ?? field.rules.enum) === 'true'
       return attributesOf({ ...common, required, value: textOf(choice), checked, ...given })
     }
     const typed =

@@ -6,7 +6,7 @@ import { fileOf } from '../page.ts'
 import { checkServices, SERVICES } from '../services.ts'
 import type { Site } from '../site.ts'
 
-/** Once every plugin is in, makes sure that those which the pages need are among them. */
+/** Once every plugin is in, makes sure that those which the pages need are among them, and hands them over. */
 export function checkNeighbours(app: FastifyInstance, site: Site, { subscribers = [] }: PagesOptions): void {
   const pipes: { scope: FastifyInstance; names: string[]; url: string }[] = []
   app.addHook('onRoute', function ({ handler, url }) {
@@ -25,6 +25,7 @@ export function checkNeighbours(app: FastifyInstance, site: Site, { subscribers 
       'The option "subscribers"',
     )
 
+    for (const page of site.pages) for (const action of page.actions?.values() ?? []) action.prepare(app)
     const withForm = site.pages.find((page) => page.actions && page.template)
     const types = ['application/x-www-form-urlencoded', 'multipart/form-data', '*']
     const hasParser = app.hasPlugin('@pagewright/body') || types.some((type) => app.hasContentTypeParser(type))

@@ -37,3 +37,8 @@ export async function detectType(content: Blob): Promise<string | undefined> {
   if (isText && !TEXT_WITH_SIGNATURE.test(text)) return typeOfText(text)
   return (await signatureOf(content))?.mime.split(';')[0] ?? (isText ? 'text/plain' : UNKNOWN_TYPE)
 }
+
+/** The media type that the content of a file shows, as the rules see it. `file.type` is only what the client claims. */
+export async function mediaTypeOf(file: Blob): Promise<string> {
+  return (await detectType(file)) ?? UNKNOWN_TYPE
+}

@@ -1,0 +1,1 @@
+export { requireAgent as default } from '../guards.ts'

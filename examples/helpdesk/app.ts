@@ -1,0 +1,34 @@
+import { createRequire } from 'node:module'
+import { dirname } from 'node:path'
+import helmet from '@fastify/helmet'
+import fastifyStatic from '@fastify/static'
+import body from '@pagewright/body'
+import container from '@pagewright/container'
+import pages from '@pagewright/pages'
+import session from '@pagewright/session'
+import validation from '@pagewright/validation'
+import views from '@pagewright/views'
+import type { FastifyInstance } from 'fastify'
+import { identify } from './guards.ts'
+import { services } from './services/index.ts'
+
+const here = (path: string) => new URL(path, import.meta.url)
+const htmx = dirname(createRequire(import.meta.url).resolve('htmx.org'))
+
+export const options = { logger: { level: process.env.LOG_LEVEL ?? 'warn' } }
+
+export default async function helpdesk(app: FastifyInstance) {
+  await app.register(container, services)
+  await app.register(helmet, {
+    contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } },
+    referrerPolicy: { policy: 'same-origin' },
+  })
+  await app.register(fastifyStatic, { root: here('public'), prefix: '/assets' })
+  await app.register(fastifyStatic, { root: htmx, prefix: '/assets/htmx', decorateReply: false })
+
+  await app.register(session, { ...app.container.get('sessionOptions'), idleTimeout: '7d' })
+  await app.register(body, { limits: { files: 1, fileSize: '10MB' } })
+  await app.register(validation, { locales: ['en'] })
+  await app.register(views, { dir: here('templates'), layout: 'site', assets: { base: '/assets' } })
+  await app.register(pages, { dir: here('pages'), folders: { admin: here('admin') }, middleware: [identify] })
+}

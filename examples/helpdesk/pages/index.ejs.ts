@@ -1,0 +1,3 @@
+import { definePage, redirect } from '@pagewright/pages'
+
+export default definePage({ load: ({ reply }) => (reply.locals.user ? redirect('/tickets') : {}) })

@@ -1,0 +1,38 @@
+import { action, definePage } from '@pagewright/pages'
+import * as v from '@pagewright/validation'
+import type { FastifyRequest } from 'fastify'
+import { userOf } from '../../../guards.ts'
+import type { Status } from '../../../services/tickets.ts'
+import { ticketOf } from '../_shared.ts'
+
+const comment = v.form({ text: v.text(v.stringLength({ max: 5000 })) })
+
+async function setStatus(request: FastifyRequest, id: number, status: Status): Promise<void> {
+  await request.container.get('tickets').setStatus((await ticketOf(request, id)).id, status)
+  request.session.flash('notice', `The ticket is ${status}.`)
+}
+
+export default definePage({
+  params: { id: 'int' },
+
+  async load({ request, params }) {
+    const ticket = await ticketOf(request, params.id)
+    return { ticket, comments: await request.container.get('tickets').comments(ticket.id) }
+  },
+
+  actions: {
+    default: action(
+      comment,
+      async ({ data, params, request }) => {
+        const { container } = request
+        const [user, ticket] = [await userOf(request), await ticketOf(request, params.id)]
+        await container.get('tickets').comment(ticket.id, user, data.text)
+        const author = await container.get('users').find(ticket.authorId)
+        if (author && author.id !== user.id) await container.get('mailer').answered(author, ticket, user, data.text)
+      },
+      { fragment: 'comments' },
+    ),
+    close: action(({ request, params }) => setStatus(request, params.id, 'closed')),
+    reopen: action(({ request, params }) => setStatus(request, params.id, 'open')),
+  },
+})

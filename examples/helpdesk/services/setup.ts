@@ -1,0 +1,31 @@
+import { randomBytes } from 'node:crypto'
+import type { Queries } from './database.ts'
+import { seed } from './seed.ts'
+
+/** Makes the tables, the first time. */
+export async function prepare(db: Queries): Promise<void> {
+  const { id, bytes } = db.types
+  const tables = {
+    settings: 'name TEXT PRIMARY KEY, value TEXT NOT NULL',
+    users: `id ${id}, name TEXT NOT NULL, email TEXT NOT NULL UNIQUE, password TEXT NOT NULL, is_agent INTEGER NOT NULL`,
+    tickets: `id ${id}, author_id BIGINT NOT NULL REFERENCES users, subject TEXT NOT NULL, text TEXT NOT NULL,
+      search TEXT NOT NULL, priority TEXT NOT NULL, status TEXT NOT NULL, created_at BIGINT NOT NULL,
+      image_name TEXT, image ${bytes}`,
+    comments: `id ${id}, ticket_id BIGINT NOT NULL REFERENCES tickets, author_id BIGINT NOT NULL REFERENCES users,
+      text TEXT NOT NULL, created_at BIGINT NOT NULL`,
+    outbox: `id ${id}, recipient TEXT NOT NULL, subject TEXT NOT NULL, html TEXT NOT NULL, created_at BIGINT NOT NULL`,
+  }
+  for (const [name, columns] of Object.entries(tables)) await db.all(`CREATE TABLE IF NOT EXISTS ${name} (${columns})`)
+  await db.all('CREATE INDEX IF NOT EXISTS comments_by_ticket ON comments (ticket_id)')
+  await db.all('CREATE INDEX IF NOT EXISTS tickets_by_author ON tickets (author_id)')
+
+  const insert = "INSERT INTO settings VALUES ('secret', ?) ON CONFLICT DO NOTHING RETURNING name"
+  const isNew = (await db.all(insert, randomBytes(32).toString('base64url'))).length > 0
+  if (isNew) await seed(db)
+}
+
+/** So that the example needs no set-up. A real site keeps its secret out of its database. */
+export async function storedSecret(db: Queries): Promise<string> {
+  const [row] = await db.all<{ value: string }>("SELECT value FROM settings WHERE name = 'secret'")
+  return row?.value ?? ''
+}

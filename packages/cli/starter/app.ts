@@ -1,0 +1,20 @@
+import fastifyStatic from '@fastify/static'
+import body from '@pagewright/body'
+import pages from '@pagewright/pages'
+import session from '@pagewright/session'
+import validation from '@pagewright/validation'
+import views from '@pagewright/views'
+import type { FastifyInstance } from 'fastify'
+
+const here = (path: string) => new URL(path, import.meta.url)
+
+export const options = { logger: { level: 'warn' } }
+
+export default async function site(app: FastifyInstance) {
+  await app.register(fastifyStatic, { root: here('public') })
+  await app.register(session, { secret: process.env.SESSION_SECRET ?? '' })
+  await app.register(body)
+  await app.register(validation)
+  await app.register(views)
+  await app.register(pages, { dir: here('pages') })
+}

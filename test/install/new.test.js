@@ -1,0 +1,107 @@
+import { spawn } from 'node:child_process'
+import { readFileSync, statSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, onTestFinished, test } from 'vitest'
+import { visitor } from '../helpdesk/client.js'
+import { repository, writeFiles } from '../support/files.js'
+import { appWith, env, install, run, tarballs } from './support.js'
+
+/** Runs a script of the app until the test ends, and gives the URL that it prints. */
+function serve(cwd, script) {
+  // A group of its own, so that npm, its shell and the server all get the signal.
+  const child = spawn('npm', ['run', script], { cwd, env: { ...env, PORT: '0' }, detached: true })
+  onTestFinished(() => void process.kill(-child.pid))
+  let output = ''
+  return new Promise((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (chunk) => {
+        output += chunk
+        const [origin] = /http:\/\/127\.0\.0\.1:\d+/.exec(output) ?? []
+        if (origin) resolve(origin)
+      })
+    }
+    child.on('exit', () => reject(new Error(output)))
+  })
+}
+
+test('the app that new writes installs, and its scripts work', async () => {
+  const home = await appWith({}, tarballs['@pagewright/cli'])
+  for (const name of ['My Site', 'other']) await run(home, 'node_modules/.bin/pagewright', 'new', name)
+  const dir = join(home, 'My Site')
+  const [secret, other] = [dir, join(home, 'other')].map((each) => readFileSync(join(each, '.env'), 'utf8'))
+  expect([secret, secret === other, statSync(join(dir, '.env')).mode & 0o777]).toEqual([
+    expect.stringMatching(/=[\w-]{43}\n/),
+    false,
+    0o600,
+  ])
+  expect(readFileSync(join(dir, '.gitignore'), 'utf8')).toContain('.env')
+
+  const manifest = readFileSync(join(dir, 'package.json'), 'utf8')
+  writeFileSync(
+    join(dir, 'package.json'),
+    manifest.replace(/"(@pagewright\/\w+)": ".*"/g, (_, name) => `"${name}": "file:${tarballs[name]}"`),
+  )
+  await install(dir)
+  expect(await run(dir, 'npm', 'run', 'check')).toContain('No problems in 4 templates.')
+  expect(await run(dir, 'npm', 'test')).toMatch(/pass 2\n.*fail 0/)
+
+  for (const script of ['start', 'dev']) {
+    const [origin, send] = [await serve(dir, script), visitor()]
+    expect((await send(origin)).text).toContain('It works.')
+    await send(`${origin}/contact`, { email: 'a@example.com', message: 'Hello there!' })
+    const { text } = await send(`${origin}/contact`)
+    expect([text.includes('We will write to a@example.com.'), text.includes('reload.js')]).toEqual([true, false])
+  }
+})
+
+/** The files in the code blocks of a page of the manual, which each start with their path in a comment. */
+function filesIn(page) {
+  const blocks = readFileSync(join(repository, 'docs', page), 'utf8').matchAll(
+    /^```\w+\n((?:\/\/|<%#) ([\w/.-]+\.\w+)\b[\s\S]*?)^```/gm,
+  )
+  return [...blocks].map(([, text, path]) => [path, text])
+}
+
+test('the tutorial works as it is written, and so does compiling its result', async () => {
+  const home = await appWith({}, tarballs.pagewright)
+  await run(home, 'node_modules/.bin/pagewright', 'new', 'guestbook')
+  const dir = join(home, 'guestbook')
+  await install(dir)
+  for (const [path, text] of filesIn('tutorial.md')) writeFiles(dir, { [path]: text })
+  expect(await run(dir, 'npm', 'run', 'check')).toContain('No problems')
+  expect(await run(dir, 'node_modules/.bin/pagewright', 'routes')).toMatch(/\/guests\/entry\/:id +GET/)
+
+  const deployment = readFileSync(join(repository, 'docs/deployment.md'), 'utf8')
+  const [, build] = /^```sh\n(npx tsc\n[\s\S]*?)^(node dist\/server.js)\n```/m.exec(deployment)
+  await run(dir, 'sh', '-ec', build)
+  await run(dir, 'npm', 'pkg', 'set', 'scripts.compiled=node dist/server.js')
+
+  for (const script of ['start', 'compiled']) {
+    const [origin, send] = [await serve(dir, script), visitor()]
+    expect((await send(`${origin}/guests`)).text).toContain('Nobody has signed yet.')
+    const refused = await send(`${origin}/guests/sign`, { name: 'Ada', message: 'Hi' }, { 'accept-language': 'de' })
+    expect([refused.status, refused.text.includes('value="Ada"'), refused.text.includes('Zeichen')]).toEqual([
+      422,
+      true,
+      true,
+    ])
+    const { headers } = await send(`${origin}/guests/sign`, { name: 'Ada', message: 'What a <fine> site.' })
+    expect((await send(origin + headers.location)).text).toMatch(/Thank you for signing.*What a &lt;fine&gt; site/s)
+    expect((await send(`${origin}/guests/sign`, { name: 'Ada', message: 'Once more, then.' })).text).toContain(
+      'has signed already',
+    )
+    expect((await send(`${origin}/guests/entry/2`)).status).toBe(404)
+    expect((await send(`${origin}/site.css`)).status).toBe(200)
+  }
+
+  writeFiles(dir, {
+    'pages/guests/entry.ejs': readFileSync(join(dir, 'pages/guests/entry.ejs'), 'utf8').replace(
+      'entry.message',
+      'entry.mesage',
+    ),
+  })
+  const [, shown] = /^```text\n(pages\/guests[\s\S]*?)^```/m.exec(
+    readFileSync(join(repository, 'docs/tutorial.md'), 'utf8'),
+  )
+  await expect(run(dir, 'npm', 'run', 'check')).rejects.toThrow(shown)
+})

@@ -1,0 +1,60 @@
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { expect, test } from 'vitest'
+import { repository } from '../support/files.js'
+import { filesOf, jobs } from './jobs.js'
+import { appWith, run, tarballs } from './support.js'
+
+const PEERS = ['fastify@5', '@types/node@20']
+const COMPILERS = ['node_modules/typescript/bin/tsc', 'test/typescript-5/node_modules/typescript/bin/tsc']
+
+async function expectJobsDone(dir, names) {
+  for (const name of names) {
+    for (const file of [`${name}.mjs`, `${name}.cjs`])
+      expect(await run(dir, process.execPath, file), file).toBe(`${jobs[name].result}\n`)
+  }
+  // Without skipLibCheck, so that a declaration which needs a package that is not installed is an error.
+  const flags = [
+    '--strict',
+    '--noEmit',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2023',
+    '--lib',
+    'esnext',
+    '--types',
+    'node',
+  ]
+  const files = names.flatMap((name) => [`${name}.mts`, `${name}.cts`])
+  for (const tsc of COMPILERS)
+    expect(await run(dir, process.execPath, join(repository, tsc), ...flags, ...files)).toBe('')
+}
+
+test.each(Object.keys(jobs))('@pagewright/%s does its job alone, from import, require and TypeScript', async (name) => {
+  const dir = await appWith(filesOf(name, '@pagewright'), tarballs[`@pagewright/${name}`], ...PEERS)
+  expect(readdirSync(join(dir, 'node_modules/@pagewright'))).toEqual([name])
+  await expectJobsDone(dir, [name])
+})
+
+test.each([
+  ['its tarball', tarballs.pagewright],
+  ['a git URL', `git+${pathToFileURL(repository)}`],
+])('the root package does every job, installed from %s', async (_, spec) => {
+  const names = Object.keys(jobs)
+  const dir = await appWith(Object.assign({}, ...names.map((name) => filesOf(name, 'pagewright'))), spec, ...PEERS)
+  await expectJobsDone(dir, names)
+  expect(await run(dir, 'node_modules/.bin/pagewright', '--help')).toContain('Usage: pagewright')
+})
+
+test.each(Object.keys(tarballs))('publint and attw pass %s', async (name) => {
+  expect(await run(repository, 'node_modules/.bin/publint', 'run', tarballs[name], '--strict')).not.toMatch(
+    /Errors|Warnings/,
+  )
+  // The packages are ES modules, which require() loads on every version of Node that they support.
+  const flags = ['--profile', 'node16', '--ignore-rules', 'cjs-resolves-to-esm', '--no-definitely-typed']
+  expect(await run(repository, 'node_modules/.bin/attw', tarballs[name], ...flags)).toContain(
+    name === '@pagewright/cli' ? 'not contain types' : 'No problems found',
+  )
+})
