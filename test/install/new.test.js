@@ -50,7 +50,10 @@ test('the app that new writes installs, and its scripts work', async () => {
     expect((await send(origin)).text).toContain('It works.')
     await send(`${origin}/contact`, { email: 'a@example.com', message: 'Hello there!' })
     const { text } = await send(`${origin}/contact`)
-    expect([text.includes('We will write to a@example.com.'), text.includes('reload.js')]).toEqual([true, script === 'dev'])
+    expect([text.includes('We will write to a@example.com.'), text.includes('reload.js')]).toEqual([
+      true,
+      script === 'dev',
+    ])
   }
 })
 

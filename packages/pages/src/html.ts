@@ -12,9 +12,11 @@ export class Markup extends String {
 }
 
 export function escapeHtml(value: unknown): string {
-  return String(value).replace(/[&<>"']/g, (char) => ENTITIES[char] as string)
+  const text = String(value)
+  return !SPECIAL.test(text) ? text : text.replace(/[&<>"']/g, (char) => ENTITIES[char] as string)
 }
 
+const SPECIAL = /[&<>"']/
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&#34;', "'": '&#39;' }
 
 /** `true` is a bare name. `false`, `null` and `undefined` are left out. */

@@ -1,5 +1,6 @@
 import type { PageContext, PageDefinition } from './define-page.ts'
 import type { ActionParts } from './forms/action.ts'
+import type { Control } from './forms/control.ts'
 import type { Field } from './forms/field.ts'
 import type { Layer } from './middleware/layers.ts'
 import type { Schema } from './schema.ts'
@@ -40,7 +41,8 @@ export interface PageAction extends Pick<ActionParts, 'handler' | 'fragment'> {
   readonly name: string
   schema: Schema | undefined
   fields: Field
-  /** Sets those two, for a schema that is a function of the app. */
+  control: (name: string) => Control
+  /** Sets those three, for a schema that is a function of the app. */
   prepare(app: object): void
 }
 

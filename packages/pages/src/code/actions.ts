@@ -1,8 +1,9 @@
 import { kindOf } from '../errors.ts'
 import { ACTION, type ActionParts } from '../forms/action.ts'
+import { controlsOf } from '../forms/control.ts'
 import { describe } from '../forms/describe.ts'
 import type { PageAction } from '../page.ts'
-import { isSchema } from '../schema.ts'
+import { isSchema, type Schema } from '../schema.ts'
 
 /** Checks the `actions` of a page, and reads the fields of their schemas. */
 export function actionsOf(
@@ -24,18 +25,23 @@ export function actionsOf(
     const read = (each: unknown) => {
       if (!isSchema(each))
         throw refuse(`the schema of "actions.${name}" must be a Standard Schema, or a function that gives one.`)
-      return { schema: each, fields: describe(each) }
+      return partsOf(name, each)
     }
     const isDeferred = typeof schema === 'function' && !isSchema(schema)
     actions.set(name, {
       name,
       handler,
       fragment,
-      ...(hasSchema && !isDeferred ? read(schema) : { schema: undefined, fields: describe(undefined) }),
+      ...(hasSchema && !isDeferred ? read(schema) : partsOf(name, undefined)),
       prepare(app) {
         if (isDeferred) Object.assign(this, read(schema(app)))
       },
     })
   }
   return actions
+}
+
+function partsOf(name: string, schema: Schema | undefined) {
+  const fields = describe(schema)
+  return { schema, fields, control: controlsOf(name, fields) }
 }

@@ -15,11 +15,21 @@ export function isTicked(value: unknown): boolean {
 
 /** Closes the gaps that deleted rows leave in a list, so that errors, values and names agree on each row's index. */
 export function closeGaps(value: unknown, field: Field): unknown {
-  if (Array.isArray(value)) return value.map((item) => closeGaps(item, field.child()))
-  if (!isRecord(value)) return value
-  if (field.type === 'array' && Object.keys(value).every((key) => /^\d+$/.test(key)))
-    return closeGaps(Object.values(value), field)
-  return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, closeGaps(each, field.child(name))]))
+  if (!Array.isArray(value) && !isRecord(value)) return value
+  const names = Object.keys(value)
+  const hasGaps = !Array.isArray(value) && field.type === 'array' && names.every((name) => /^\d+$/.test(name))
+  if (hasGaps) return closeGaps(Object.values(value), field)
+
+  // Nearly every post has none, so only what changes is copied.
+  let closed = value as Record<string, unknown>
+  for (const name of names) {
+    const each = closed[name]
+    const changed = typeof each === 'string' ? each : closeGaps(each, field.child(name))
+    if (changed === each) continue
+    if (closed === value) closed = Object.assign(Array.isArray(value) ? [] : {}, value) as typeof closed
+    closed[name] = changed
+  }
+  return closed
 }
 
 /** What cannot be converted stays as it is, for the schema to refuse in its own words. */

@@ -6,6 +6,7 @@ const BRACKETED = /^([^[\]]+)((?:\[[^[\]]*\])+)$/
  * Lists come out as objects with numeric keys when their indexes have gaps.
  */
 export function nest(fields: Record<string, unknown>): Record<string, unknown> {
+  if (!Object.keys(fields).some((name) => name.endsWith(']'))) return fields
   const root = new Map<string, unknown>()
   for (const [name, value] of Object.entries(fields)) {
     const [, first, brackets] = BRACKETED.exec(name) ?? []

@@ -69,7 +69,7 @@ export function formsOf(actions: Actions, submission?: Submission): { forms: Rec
   for (const action of actions.values()) {
     forms[action.name] = new Form(
       action.name,
-      action.fields,
+      action.control,
       action === submission?.action ? submission.attempt : undefined,
     )
   }
@@ -91,7 +91,7 @@ async function validate(
 }
 
 function withoutAction(body: unknown): unknown {
-  if (!isRecord(body)) return body
+  if (!isRecord(body) || !('_action' in body)) return body
   const { _action, ...fields } = body
   return fields
 }

@@ -211,6 +211,12 @@ class Rewriter {
       const content = this.#copy(tag.call, tag.call.callee.end)
       return tag.kind === 'text' ? `__out.text += ${content}` : `__out.${tag.kind}${content}`
     }
+    if (this.#freeName(node.callee) === 'include' && !node.optional) {
+      const args = node.arguments.map((each) =>
+        each.type === 'SpreadElement' ? this.#print(each) : `(${this.#print(each)})`,
+      )
+      return `__names.include(${[this.#script.lineAt(node.start), ...args].join(', ')})`
+    }
     const [callback] = node.arguments
     if (callback === undefined || !this.#awaits.loops.has(node)) return undefined
     const head = this.#print(node.callee) + this.#script.code.slice(node.callee.end, callback.start)

@@ -71,6 +71,14 @@ export class Names {
     return found
   }
 
+  /** `include(…)`, which is called often enough to go without a lookup and a bound function. */
+  include(line: number, ...args: [name: string, data?: object]): unknown {
+    const isHidden = this.#locals !== undefined || this.#scope.hidesInclude
+    return isHidden
+      ? (this.callee('include', line) as Frame['include'])(...args)
+      : this.#frame.include(args[0], args[1])
+  }
+
   optionalCallee(name: string): unknown {
     const found = this.#findCallee(name)
     return found === MISSING ? undefined : found

@@ -26,10 +26,13 @@ export function copyInto(target: Data, source: object | null | undefined): Data 
 export class Scope {
   readonly values: Data
   readonly parent: Scope | undefined
+  /** Whether there is data named `include`. */
+  readonly hidesInclude: boolean
 
   constructor(values: Data, parent?: Scope) {
     this.values = values
     this.parent = parent
+    this.hidesInclude = 'include' in values || parent?.hidesInclude === true
   }
 
   with(data: object | null | undefined): Scope {
