@@ -6,7 +6,7 @@ import { isPinned } from './harness/http.js'
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '7' }, seconds: { type: 'string', default: '2' } },
+  options: { rounds: { type: 'string', default: '21' }, seconds: { type: 'string', default: '0.25' } },
 })
 const options = { rounds: Number(values.rounds), seconds: Number(values.seconds) }
 

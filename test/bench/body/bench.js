@@ -40,13 +40,13 @@ function parsing(parse, count, seconds) {
 export default async function bench({ rounds, seconds }) {
   const inProcess = { rounds, unit: 'fields/s' }
   console.log('Parsing a nested form of 200 fields')
-  const rivals = { body: parsing(parsers.body, 200, seconds / 4), qs: parsing(parsers.qs, 200, seconds / 4) }
+  const rivals = { body: parsing(parsers.body, 200, seconds / 2), qs: parsing(parsers.qs, 200, seconds / 2) }
   await compare(rivals, [{ ours: 'body', peer: 'qs', target: 3 }], inProcess)
 
   console.log('The same form at two sizes: linear time would give 1, and quadratic time 0.1')
   const sizes = {
-    '10,000 fields': parsing(parsers.body, 10_000, seconds / 4),
-    '1,000 fields': parsing(parsers.body, 1000, seconds / 4),
+    '10,000 fields': parsing(parsers.body, 10_000, seconds / 2),
+    '1,000 fields': parsing(parsers.body, 1000, seconds / 2),
   }
   await compare(sizes, [{ ours: '10,000 fields', peer: '1,000 fields', target: 0.7 }], inProcess)
 
@@ -55,7 +55,7 @@ export default async function bench({ rounds, seconds }) {
     const message = new Response(content, init)
     const request = { method: 'POST', headers: Object.fromEntries(message.headers), body: await message.text() }
     const requestFor = (origin) => ({ url: origin + path, ...request })
-    await compareOverHttp(contenders, requestFor, [{ ours: 'body', peer }], { rounds, seconds: Math.ceil(seconds / 2) })
+    await compareOverHttp(contenders, requestFor, [{ ours: 'body', peer }], { rounds, seconds })
   }
 
   await overHttp('That form over HTTP', '@fastify/formbody + qs', '/last-row', new URLSearchParams(orderOf(200)))

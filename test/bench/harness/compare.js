@@ -1,8 +1,9 @@
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
+const quantile = (numbers, share) => numbers.toSorted((a, b) => a - b)[Math.round((numbers.length - 1) * share)]
+export const median = (numbers) => quantile(numbers, 0.5)
 
 /**
  * Measures each of `{ name: () => rate }` once to warm up, then in rounds of alternating order.
- * Prints the median of each `{ ours, peer, target }` ratio, taken round by round, with its spread.
+ * Prints the median of each `{ ours, peer, target }` ratio, taken round by round, with the range of the middle half.
  */
 export async function compare(measures, comparisons, { rounds, unit }) {
   const names = Object.keys(measures)
@@ -15,7 +16,7 @@ export async function compare(measures, comparisons, { rounds, unit }) {
   for (const name of names) console.log(`  ${name.padEnd(52)}${Math.round(median(rates[name]))} ${unit}`)
   for (const { ours, peer, target } of comparisons) {
     const ratios = rates[ours].map((rate, round) => rate / rates[peer][round])
-    const spread = `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`
+    const spread = `${quantile(ratios, 0.25).toFixed(2)} to ${quantile(ratios, 0.75).toFixed(2)}`
     const verdict = target ? `, target ${target}: ${median(ratios) >= target ? 'met' : 'MISSED'}` : ''
     console.log(`  ${`${ours} / ${peer}`.padEnd(52)}${median(ratios).toFixed(2)}x (${spread})${verdict}`)
   }

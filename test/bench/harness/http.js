@@ -3,8 +3,10 @@ import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
-import autocannon from 'autocannon'
 import { compare } from './compare.js'
+import { rateOf } from './load.js'
+
+const WARM_UP_SECONDS = 1.5
 
 /** The load comes from this process on core 1, and servers get core 0. */
 export const isPinned = cpus().length > 1 && spawnSync('taskset', ['-acp', '1', String(process.pid)]).status === 0
@@ -22,7 +24,8 @@ export async function startServer(module, name) {
 
 /**
  * Compares the requests per second of the contenders of `module` that `comparisons` name, once they are seen
- * to answer alike. `requestFor(origin)` gives the `url`, and any `method`, `headers` and `body`.
+ * to answer alike. `requestFor(origin)` gives the `url`, and any `method`, `headers`, `body`, expected `status`,
+ * number of `connections`, and `comparable(text)`, which takes out of an answer what may differ.
  */
 export async function compareOverHttp(module, requestFor, comparisons, { rounds, seconds }) {
   const names = new Set(comparisons.flatMap(({ ours, peer }) => [ours, peer]))
@@ -31,16 +34,15 @@ export async function compareOverHttp(module, requestFor, comparisons, { rounds,
     const measures = {}
     let expected
     for (const { name, origin } of servers) {
-      const request = await requestFor(origin)
-      const body = await (await fetch(request.url, request)).text()
-      expected ??= body
-      assert.equal(body, expected, `${name} must serve the same bytes as the others`)
+      const request = await requestFor(origin, name)
+      const response = await fetch(request.url, request)
+      const answer = { status: response.status, body: (request.comparable ?? String)(await response.text()) }
+      expected ??= answer
+      assert.deepEqual(answer, expected, `${name} must answer as the others do`)
+      assert.equal(answer.status, request.status ?? 200)
 
-      measures[name] = async () => {
-        const result = await autocannon({ ...request, connections: 32, duration: seconds })
-        assert.equal(result.errors + result.non2xx, 0)
-        return result.requests.total / result.duration
-      }
+      await rateOf(request, answer.status, WARM_UP_SECONDS)
+      measures[name] = () => rateOf(request, answer.status, seconds)
     }
     await compare(measures, comparisons, { rounds, unit: 'requests/s' })
   } finally {

@@ -6,13 +6,19 @@ import { contenders, invalid, posted, typed } from './contenders.js'
 
 const BATCH = 1000
 
+/** A form is not done until its messages can be shown. */
+function read(result) {
+  for (const issue of result.issues ?? []) assert(issue.message)
+  return result
+}
+
 function rateOf(check, inputs, seconds) {
   return () => {
     const start = performance.now()
     let done = 0
     let last
     while (performance.now() - start < seconds * 1000) {
-      for (let index = 0; index < BATCH; index++) last = check(inputs[index % inputs.length])
+      for (let index = 0; index < BATCH; index++) last = read(check(inputs[index % inputs.length]))
       done += BATCH
     }
     assert(last)
@@ -28,8 +34,9 @@ async function scenario(title, checks, inputs, target, { rounds, seconds }) {
   for (const [name, check] of Object.entries(checks)) {
     for (const input of inputs) assert.deepEqual(outcome(check(input)), outcome(checks.validation(input)), name)
   }
-  const measures = Object.entries(checks).map(([name, check]) => [name, rateOf(check, inputs, seconds / 4)])
+  const measures = Object.entries(checks).map(([name, check]) => [name, rateOf(check, inputs, seconds / 2)])
   const comparisons = ['zod', 'valibot'].map((peer) => ({ ours: 'validation', peer, target }))
+  if (checks.ajv) comparisons.push({ ours: 'validation', peer: 'ajv' })
   await compare(Object.fromEntries(measures), comparisons, { rounds, unit: 'forms/s' })
 }
 
@@ -68,6 +75,6 @@ async function growth() {
 export default async function bench(options) {
   await scenario('A valid sign-up form of 7 fields, as a browser posts it', contenders.posted, posted, 1.5, options)
   await scenario('The same as JSON, where the peers need not trim or convert', contenders.typed, typed, 1.5, options)
-  await scenario('A posted form with three mistakes', contenders.posted, invalid, undefined, options)
+  await scenario('A posted form with three mistakes', contenders.posted, invalid, 1, options)
   await growth()
 }

@@ -1,4 +1,6 @@
 import * as v from '@pagewright/validation'
+import Ajv from 'ajv'
+import addFormats from 'ajv-formats'
 import * as valibot from 'valibot'
 import { z } from 'zod'
 
@@ -50,7 +52,26 @@ const checksOf = (isPosted) => ({
   valibot: valibotForm(isPosted)['~standard'].validate,
 })
 
-export const contenders = { posted: checksOf(true), typed: checksOf(false) }
+const text = (minLength, maxLength) => ({ type: 'string', minLength, maxLength })
+const ajv = addFormats(new Ajv({ allErrors: true, useDefaults: true }), { mode: 'fast' }).compile({
+  type: 'object',
+  required: ['name', 'username', 'email', 'password', 'age', 'newsletter'],
+  properties: {
+    name: text(1, 100),
+    username: { ...text(3, 20), pattern: USERNAME.source },
+    email: { type: 'string', format: 'email' },
+    password: text(12),
+    age: { type: 'integer', minimum: 18, maximum: 120 },
+    plan: { enum: PLANS, default: 'free' },
+    newsletter: { type: 'boolean' },
+  },
+})
+
+export const contenders = {
+  posted: checksOf(true),
+  // Ajv checks in place, and builds no value.
+  typed: { ...checksOf(false), ajv: (value) => (ajv(value) ? { value } : { issues: ajv.errors }) },
+}
 
 // Through JSON, so that the strings are flat as a parser leaves them.
 const parsed = (value) => JSON.parse(JSON.stringify(value))

@@ -1,12 +1,23 @@
 import { compareOverHttp } from '../harness/http.js'
 
+/** Engines differ in how they spell a quote and a doctype, and in line breaks. */
+const comparable = (html) => html.replaceAll('&quot;', '&#34;').replace('DOCTYPE', 'doctype').replaceAll('\n', '')
+
 export default async function bench(options) {
-  console.log('A catalog page: a layout, a page and 50 rows from a partial')
-  const comparisons = [
+  function scenario(title, path, comparisons, more) {
+    console.log(title)
+    const requestFor = (origin) => ({ url: origin + path, comparable, ...more })
+    return compareOverHttp(new URL('contenders.js', import.meta.url), requestFor, comparisons, options)
+  }
+
+  const byHand = { ours: 'views', peer: 'template literals', target: 0.9 }
+  await scenario('A catalog page: a layout, a page and 50 rows from a partial', '/books', [
     { ours: 'views', peer: '@fastify/view + ejs', target: 5 },
-    { ours: 'views', peer: 'template literals' },
-    { ours: 'pages', peer: 'views' },
-  ]
-  const requestFor = (origin) => ({ url: `${origin}/books` })
-  await compareOverHttp(new URL('contenders.js', import.meta.url), requestFor, comparisons, options)
+    { ours: 'views', peer: '@fastify/view + Eta', target: 2.5 },
+    { ours: 'views', peer: '@fastify/view + Pug', target: 1 },
+    byHand,
+    { ours: 'pages', peer: 'views', target: 0.95 },
+  ])
+  await scenario('A small page', '/small', [byHand])
+  await scenario('A page of 5,000 rows', '/large', [byHand], { connections: 4 })
 }

@@ -1,8 +1,9 @@
-// The same page, served in each of the ways that the benchmark compares.
+// The same pages, served in each of the ways that the benchmark compares.
 import { fileURLToPath } from 'node:url'
-import { data } from './catalog/_data.js'
+import { catalogOf, data } from './catalog/_data.js'
 
-const dir = fileURLToPath(new URL('catalog', import.meta.url))
+const [dir, peers] = ['catalog', 'peers'].map((name) => fileURLToPath(new URL(name, import.meta.url)))
+const large = catalogOf(5000)
 
 const ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&#34;', "'": '&#39;' }
 const SPECIAL = /[&<>"']/
@@ -12,29 +13,57 @@ function esc(value) {
   return SPECIAL.test(text) ? text.replace(/[&<>"']/g, (char) => ENTITIES[char]) : text
 }
 
-function byHand({ heading, visitor, books }) {
+const frame = ({ heading, visitor }, body) =>
+  `<!doctype html><html lang="en"><head><meta charset="utf-8"><title>${esc(heading)}</title></head><body><nav>Signed in as ${esc(visitor.name)}</nav><main>${body}\n</main></body></html>\n`
+
+function catalog({ heading, books }) {
   let rows = ''
   for (const { id, title, note, price, copies } of books) {
     rows += `<tr><td><a href="/b/${esc(id)}">${esc(title)}</a></td><td>${esc(note)}</td><td>${esc(price)}</td><td>${copies ? `${esc(copies)} here` : 'on order'}</td></tr>`
   }
-  return `<!doctype html><html lang="en"><head><meta charset="utf-8"><title>${esc(heading)}</title></head><body><nav>Signed in as ${esc(visitor.name)}</nav><main><h1>${esc(heading)}</h1><table>${rows}</table>\n</main></body></html>\n`
+  return `<h1>${esc(heading)}</h1><table>${rows}</table>`
+}
+
+const small = ({ heading, visitor, books }) =>
+  `<h1>${esc(heading)}</h1><p>Hello ${esc(visitor.name)}, there are ${esc(books.length)} books.</p>`
+
+const fastifyView = (page, optionsOf) => async (app) => {
+  await app.register(import('@fastify/view'), { production: true, root: peers, ...(await optionsOf()) })
+  app.get('/books', (_, reply) => reply.view(page, data))
 }
 
 export const contenders = {
-  async '@fastify/view + ejs'(app) {
-    // `cache` is what keeps ejs from reading and compiling the row again for every include.
-    const options = { engine: { ejs: import('ejs') }, production: true, options: { cache: true } }
-    await app.register(import('@fastify/view'), { ...options, root: dir, layout: '_frame.ejs' })
-    app.get('/books', (_, reply) => reply.view('books.ejs', data))
-  },
+  // `cache` is what keeps ejs from reading and compiling the row again for every include.
+  '@fastify/view + ejs': fastifyView('books.ejs', () => ({
+    engine: { ejs: import('ejs') },
+    options: { cache: true },
+    root: dir,
+    layout: '_frame.ejs',
+  })),
+
+  '@fastify/view + Eta': fastifyView('books.eta', async () => {
+    const { Eta } = await import('eta')
+    return { engine: { eta: new Eta({ cache: true, autoTrim: false }) }, layout: 'frame.eta' }
+  }),
+
+  // Its row is a mixin and its layout is built in, which is how Pug is written. `self` spares it a lookup of each name.
+  '@fastify/view + Pug': fastifyView('books.pug', () => ({
+    engine: { pug: import('pug') },
+    options: { compileDebug: false, self: true },
+  })),
 
   async 'template literals'(app) {
-    app.get('/books', (_, reply) => reply.type('text/html; charset=utf-8').send(byHand(data)))
+    const send = (reply, html) => reply.type('text/html; charset=utf-8').send(html)
+    app.get('/books', (_, reply) => send(reply, frame(data, catalog(data))))
+    app.get('/small', (_, reply) => send(reply, frame(data, small(data))))
+    app.get('/large', (_, reply) => send(reply, frame(large, catalog(large))))
   },
 
   async views(app) {
     await app.register(import('@pagewright/views'), { dir, layout: '_frame', cache: true })
     app.get('/books', (_, reply) => reply.view('books', data))
+    app.get('/small', (_, reply) => reply.view('small', data))
+    app.get('/large', (_, reply) => reply.view('books', large))
   },
 
   async pages(app) {

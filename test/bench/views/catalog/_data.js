@@ -10,14 +10,16 @@ const titles = [
   'Knots at sea',
 ]
 
-export const data = {
+export const catalogOf = (length) => ({
   heading: 'Books',
   visitor: { name: 'Renée' },
-  books: Array.from({ length: 50 }, (_, index) => ({
+  books: Array.from({ length }, (_, index) => ({
     id: index + 1,
     title: titles[index % titles.length],
     note: `A short and friendly guide for the curious reader, volume ${index}`,
     price: (4 + index * 2.35).toFixed(2),
     copies: index % 7,
   })),
-}
+})
+
+export const data = catalogOf(50)

@@ -1,0 +1,48 @@
+// A load generator that only counts. autocannon costs as much for each request as the quickest servers here,
+// and would make them all look alike.
+import assert from 'node:assert/strict'
+import { once } from 'node:events'
+import { connect } from 'node:net'
+
+function bytesOf({ url, method = 'GET', headers, body = '' }) {
+  const { host, pathname, search } = new URL(url)
+  const all = { host, ...headers, ...(body && { 'content-length': Buffer.byteLength(body) }) }
+  const lines = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`)
+  return Buffer.from(`${method} ${pathname}${search} HTTP/1.1\r\n${lines.join('')}\r\n${body}`)
+}
+
+/** Sends one request after another until `deadline`, and gives how many were answered with `status`. */
+async function repeat(port, request, status, deadline) {
+  let answered = 0
+  let missing = 0
+  const onread = {
+    buffer: Buffer.allocUnsafe(1 << 16),
+    callback(size, buffer) {
+      if (missing === 0) {
+        const head = buffer.latin1Slice(0, buffer.indexOf('\r\n\r\n') + 4)
+        assert(head.startsWith(`HTTP/1.1 ${status} `), head)
+        missing = head.length + Number(/content-length: (\d+)/i.exec(head)[1])
+      }
+      missing -= size
+      if (missing > 0) return
+      answered++
+      if (performance.now() < deadline) socket.write(request)
+      else socket.end()
+    },
+  }
+  const socket = connect({ host: '127.0.0.1', port, noDelay: true, onread })
+  socket.setTimeout(30_000, () => socket.destroy(new Error('The server did not answer.')))
+  socket.write(request)
+  await once(socket, 'close')
+  return answered
+}
+
+/** The requests per second that a server on loopback answers. */
+export async function rateOf(request, status, seconds) {
+  const [bytes, start] = [bytesOf(request), performance.now()]
+  const connections = Array.from({ length: request.connections ?? 32 }, () =>
+    repeat(new URL(request.url).port, bytes, status, start + seconds * 1000),
+  )
+  const answered = (await Promise.all(connections)).reduce((sum, count) => sum + count)
+  return answered / ((performance.now() - start) / 1000)
+}
