@@ -2,7 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
-import { isPinned } from './harness/http.js'
+import { isPinned } from './harness/cores.js'
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
-import { repository } from '../support/files.js'
+import { repository } from '../support/write.js'
 
 export const bin = join(repository, 'packages/cli/bin.js')
 

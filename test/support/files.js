@@ -1,18 +1,10 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { dirname, join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
+import { repository, writeFiles } from './write.js'
 
-export const repository = fileURLToPath(new URL('../..', import.meta.url))
-
-/** Writes `{ path: content }` into `dir`. */
-export function writeFiles(dir, files) {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(dir, path)), { recursive: true })
-    writeFileSync(join(dir, path), content)
-  }
-}
+export { repository, writeFiles }
 
 /** A new folder with these files, removed when the test ends. */
 export function folderWith(files = {}) {

@@ -5,12 +5,12 @@ import { onTestFinished } from 'vitest'
 import { repository } from './files.js'
 
 /** Runs a server until the test ends. Gives the URL that it prints, the process, and all that it has printed. */
-export function startServer(script, { cwd, env, args = [], flags = [], ipc = false } = {}) {
+export function startServer(script, { cwd, env, args = [] } = {}) {
   const loader = script.endsWith('.ts') ? [join(repository, 'node_modules/jiti/lib/jiti-cli.mjs')] : []
-  const child = spawn(process.execPath, [...flags, ...loader, script, ...args], {
+  const child = spawn(process.execPath, [...loader, script, ...args], {
     cwd,
     env: { PATH: process.env.PATH, PORT: '0', ...env },
-    stdio: ['ignore', 'pipe', 'pipe', ipc ? 'ipc' : 'ignore'],
+    stdio: ['ignore', 'pipe', 'pipe'],
   })
   const exited = once(child, 'exit')
   onTestFinished(async () => {

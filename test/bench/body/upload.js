@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { pipeline } from 'node:stream/promises'
+import { report } from '../harness/compare.js'
 import { startServer } from '../harness/http.js'
 
 const MB = 1024 ** 2
@@ -43,7 +44,7 @@ export async function measureUpload(module) {
 
     const extra = ((await memory()).peak - before.now) / MB
     const verdict = extra < TARGET ? 'met' : 'MISSED'
-    console.log(`  ${'extra memory at the peak'.padEnd(52)}${Math.round(extra)} MB, target under ${TARGET}: ${verdict}`)
+    report('extra memory at the peak', `${Math.round(extra)} MB, target under ${TARGET}: ${verdict}`)
   } finally {
     if (server?.child.connected) server.child.disconnect()
     await rm(dir, { recursive: true, force: true, maxRetries: 3 })

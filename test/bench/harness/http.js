@@ -1,21 +1,19 @@
 import assert from 'node:assert/strict'
-import { spawn, spawnSync } from 'node:child_process'
+import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { compare } from './compare.js'
+import { onServerCore } from './cores.js'
 import { rateOf } from './load.js'
 
-const WARM_UP_SECONDS = 1.5
-
-/** The load comes from this process on core 1, and servers get core 0. */
-export const isPinned = cpus().length > 1 && spawnSync('taskset', ['-acp', '1', String(process.pid)]).status === 0
+/** On one core, the compiler takes turns with the server. */
+const WARM_UP_SECONDS = 4
 
 /** Starts `contenders[name]` of `module` in a process of its own. */
-export async function startServer(module, name) {
-  const command = [process.execPath, fileURLToPath(new URL('server.js', import.meta.url)), String(module), name]
-  const [file, ...args] = isPinned ? ['taskset', '-c', '0', ...command] : command
-  const env = { ...process.env, NODE_ENV: 'production' }
+export async function startServer(module, name, variables) {
+  const script = fileURLToPath(new URL('server.js', import.meta.url))
+  const [file, ...args] = onServerCore([process.execPath, '--expose-gc', script, String(module), name])
+  const env = { ...process.env, NODE_ENV: 'production', ...variables }
   const child = spawn(file, args, { env, stdio: ['ignore', 'inherit', 'inherit', 'ipc'] })
   const [origin] = await Promise.race([once(child, 'message'), once(child, 'exit')])
   assert(typeof origin === 'string', `${name} did not start`)

@@ -5,7 +5,7 @@ import Fastify from 'fastify'
 
 const [module, name] = process.argv.slice(2)
 const { contenders } = await import(module)
-const app = Fastify()
+const app = Fastify({ pluginTimeout: 120_000 })
 // A contender adds its routes to the app, or gives a request listener of its own.
 const listener = await contenders[name](app)
 const server = typeof listener === 'function' ? createServer(listener).listen(0, '127.0.0.1') : app.server

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import * as v from '@pagewright/validation'
 import { LONG_SHAPES, SAMPLES } from '../../../packages/validation/test/samples.js'
-import { compare } from '../harness/compare.js'
+import { compare, report } from '../harness/compare.js'
 import { contenders, invalid, posted, typed } from './contenders.js'
 
 const BATCH = 1000
@@ -69,7 +69,7 @@ async function growth() {
   // Worse than linear would put a rule at the top. Among the quick ones, the ratio shows only the allocator.
   const slowest = rows.sort((a, b) => b.each - a.each)
   for (const { name, each, ratio } of slowest.slice(0, 5))
-    console.log(`  ${name.padEnd(52)}${ratio.toFixed(1)}x (${each.toFixed(1)} ms for 1 MB)`)
+    report(name, `${ratio.toFixed(1)}x (${each.toFixed(1)} ms for 1 MB)`)
 }
 
 export default async function bench(options) {

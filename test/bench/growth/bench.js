@@ -1,0 +1,58 @@
+import { fileURLToPath } from 'node:url'
+import { createRenderer } from '@pagewright/views'
+import { compare, median, report } from '../harness/compare.js'
+import { compareOverHttp, startServer } from '../harness/http.js'
+import { inProject, siteOf } from '../harness/project.js'
+import { catalogOf } from '../views/catalog/_data.js'
+
+async function boot(module, name) {
+  const start = performance.now()
+  const { origin, child } = await startServer(module, name)
+  const seconds = (performance.now() - start) / 1000
+  const heap = (await (await fetch(`${origin}/memory`)).json()) / 1024 ** 2
+  child.disconnect()
+  return { seconds, heap }
+}
+
+async function boots(module) {
+  console.log('From the start of a process to listening, with TypeScript code-behind')
+  const results = []
+  for (const name of ['1 page', '200 pages', '2,000 pages']) {
+    const first = await boot(module, name)
+    const later = [await boot(module, name), await boot(module, name), await boot(module, name)]
+    const [seconds, heap] = ['seconds', 'heap'].map((key) => median(later.map((each) => each[key])))
+    report(
+      name,
+      `${seconds.toFixed(2)} s (${first.seconds.toFixed(2)} s the first time), ${heap.toFixed(0)} MB of heap`,
+    )
+    results.push({ seconds, heap })
+  }
+  const [base, small, large] = results
+  const growthOf = (key) => `${((large[key] - base[key]) / (small[key] - base[key])).toFixed(1)}x`
+  report('10x the pages, less what 1 page costs', `${growthOf('seconds')} the time, ${growthOf('heap')} the heap`)
+}
+
+function rendering(rows, seconds) {
+  const renderer = createRenderer({ dir: fileURLToPath(new URL('../views/catalog', import.meta.url)), cache: true })
+  const data = catalogOf(rows)
+  return () => {
+    const start = performance.now()
+    let done = 0
+    for (; performance.now() - start < seconds * 1000; done += rows) Buffer.from(renderer.renderSync('books', data))
+    return (done / (performance.now() - start)) * 1000
+  }
+}
+
+export default async function bench(options) {
+  await inProject({ ...siteOf(1, '1'), ...siteOf(200, '200'), ...siteOf(2000, '2000') }, async (root) => {
+    const module = new URL(`contenders.js?${new URLSearchParams({ root })}`, import.meta.url)
+    await boots(module)
+    console.log('A request to a page of a large site and of a small one: flat time would give 1')
+    const requestFor = (origin) => ({ url: `${origin}/part15/page150/7` })
+    await compareOverHttp(module, requestFor, [{ ours: '2,000 pages', peer: '200 pages', target: 0.9 }], options)
+  })
+
+  console.log('Rendering at two sizes: linear time would give 1, and quadratic time 0.1')
+  const sizes = { '5,000 rows': rendering(5000, options.seconds), '500 rows': rendering(500, options.seconds) }
+  await compare(sizes, [{ ours: '5,000 rows', peer: '500 rows' }], { rounds: options.rounds, unit: 'rows/s' })
+}

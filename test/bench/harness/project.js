@@ -1,0 +1,36 @@
+import { mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { repository, writeFiles } from '../../support/write.js'
+
+/** Runs `use(dir)` in a temporary app with these files, which can import what the repository has installed. */
+export async function inProject(files, use) {
+  const dir = realpathSync(mkdtempSync(join(tmpdir(), 'pagewright-bench-')))
+  try {
+    writeFiles(dir, { 'package.json': '{ "type": "module" }', ...files })
+    symlinkSync(join(repository, 'node_modules'), join(dir, 'node_modules'), 'junction')
+    return await use(dir)
+  } finally {
+    rmSync(dir, { recursive: true, force: true })
+  }
+}
+
+const TEMPLATE = `<h1><%= title %></h1>
+<ul><% for (const row of rows) { %><li><%= row.name %>: <%= row.count.toFixed(1) %></li><% } %></ul>`
+
+const codeOf = (index) => `import { definePage } from '@pagewright/pages'
+
+export default definePage({
+  params: { id: 'int' },
+  load: ({ params }) => ({ title: 'Page ${index}', rows: [{ name: 'First', count: params.id as number }] }),
+})`
+
+/** The files of a site with `count` pages, ten to a folder. Each has a parameter and a TypeScript code-behind. */
+export function siteOf(count, dir = 'pages') {
+  const files = {}
+  for (let index = 0; index < count; index++) {
+    const page = `${dir}/part${Math.floor(index / 10)}/page${index}.ejs`
+    Object.assign(files, { [page]: TEMPLATE, [`${page}.ts`]: codeOf(index) })
+  }
+  return files
+}
