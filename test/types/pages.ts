@@ -1,5 +1,6 @@
 import { fromExpress, mount, viewEngine } from '@pagewright/express'
 import { action, definePage, type Middleware, notFound, pipe } from '@pagewright/pages'
+import * as v from '@pagewright/validation'
 import { createRenderer } from '@pagewright/views'
 import express from 'express'
 import Fastify from 'fastify'
@@ -31,6 +32,9 @@ const page = definePage({
       expectTypeOf(query.page).toEqualTypeOf<number>()
       return fail({ age: 'Too young.' })
     }),
+    ours: action(v.form({ age: v.integer(), tags: v.list(v.text()), agree: v.checkbox() }), ({ data }) =>
+      expectTypeOf(data).toEqualTypeOf<{ age: number; tags: string[]; agree: boolean }>(),
+    ),
     valibot: action(valibot.object({ ok: valibot.boolean() }), async ({ data }) =>
       expectTypeOf(data).toEqualTypeOf<{ ok: boolean }>(),
     ),
@@ -44,7 +48,9 @@ const page = definePage({
   methods: { DELETE: ({ params }) => expectTypeOf(params.id).toEqualTypeOf<number>() },
 })
 
-expectTypeOf<keyof (typeof page)['~template']['always']['forms']>().toEqualTypeOf<'default' | 'valibot' | 'close'>()
+expectTypeOf<keyof (typeof page)['~template']['always']['forms']>().toEqualTypeOf<
+  'default' | 'ours' | 'valibot' | 'close'
+>()
 
 // @ts-expect-error There is no such type of parameter.
 definePage({ params: { id: 'integer' } })
