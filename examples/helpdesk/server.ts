@@ -11,5 +11,9 @@ const url = await app.listen({ host, port: Number(process.env.PORT ?? 3000) }).c
 })
 console.log(`Pagewright is serving ${url}`)
 
-// Requests that are under way get their answers first.
-for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => app.close())
+function stop() {
+  // Requests under way get their answers. Their connections would then be kept open for another 72 seconds.
+  app.server.keepAliveTimeout = 1
+  return app.close()
+}
+process.once('SIGINT', stop).once('SIGTERM', stop)

@@ -9,4 +9,9 @@ const app = Fastify(options).register(site)
 const url = await app.listen({ host: process.env.HOST ?? '127.0.0.1', port: Number(process.env.PORT ?? 3000) })
 console.log(`Serving ${url}`)
 
-for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => app.close())
+function stop() {
+  // Requests under way get their answers. Their connections would then be kept open for another 72 seconds.
+  app.server.keepAliveTimeout = 1
+  return app.close()
+}
+process.once('SIGINT', stop).once('SIGTERM', stop)

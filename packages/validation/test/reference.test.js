@@ -16,11 +16,9 @@ This page is generated from the source, and a test fails when the two differ. To
 
 const code = (text) => `\`${text}\``
 
-/** With its columns padded, as the formatter wants them. */
 function table(head, rows) {
-  const widths = head.map((_, column) => Math.max(...[head, ...rows].map((row) => row[column].length)))
-  const line = (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`
-  return rows.length > 0 ? [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n') : ''
+  const line = (row) => `|${row.map((cell) => (cell ? ` ${cell} ` : ' ')).join('|')}|`
+  return rows.length > 0 ? [head, head.map(() => '---'), ...rows].map(line).join('\n') : ''
 }
 
 /** Each factory with its folder and its JSDoc. */
