@@ -119,8 +119,10 @@ export function createRule(definition: Definition, argument: unknown): Rule {
     translator: given.translator === null || translatorEnabled === false ? null : translator,
   }
 
-  const explain = (verdict: Verdict<string>, value: unknown) =>
-    verdict === undefined ? undefined : listOf(verdict).map((finding) => failureOf(finding, value, voice))
+  function explain(verdict: Verdict<string>, value: unknown): Failure[] | undefined {
+    if (typeof verdict === 'string') return [failureOf(verdict, value, voice)]
+    return verdict && listOf(verdict).map((finding) => failureOf(finding, value, voice))
+  }
   const explainLater = async (verdict: Promise<Verdict<string>>, value: unknown) => explain(await verdict, value)
 
   return new Rule({
@@ -163,10 +165,10 @@ export function templatesOf(
 
 function failureOf(finding: Finding<string>, value: unknown, voice: Voice): Failure {
   if (finding instanceof Failure) return finding
-  const { code, tokens, template, path = [] } = typeof finding === 'string' ? { code: finding } : finding
+  const { code, tokens, template, path } = typeof finding === 'string' ? { code: finding } : finding
   if (!Object.hasOwn(voice.templates, code)) throw new UnknownCodeError(voice.rule, code)
   const failure = new Failure(template ? { ...voice, templates: { [code]: template } } : voice, code, value, tokens)
-  failure.path.push(...path)
+  if (path) failure.path = [...path]
   return failure
 }
 

@@ -22,7 +22,7 @@ export class Failure {
   readonly code: string
   readonly value: unknown
   readonly tokens: Tokens | undefined
-  readonly path: Path = []
+  path: Path = []
   isSecret = false
 
   constructor(voice: Voice, code: string, value: unknown, tokens?: Tokens) {
@@ -36,7 +36,7 @@ export class Failure {
 /** Adds `failures` to `all`, as belonging to the member `key`. */
 export function collect(all: Failure[], failures: readonly Failure[], key: string | number): void {
   for (const failure of failures) {
-    failure.path.unshift(key)
+    failure.path = failure.path.length === 0 ? [key] : [key, ...failure.path]
     all.push(failure)
   }
 }

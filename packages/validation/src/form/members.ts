@@ -15,17 +15,22 @@ export function rawOf(input: Record<string, unknown>, name: string): unknown {
 
 /** Puts what each member's reader gave into one object or one rejection. */
 export function gather(members: readonly Member[], values: readonly unknown[]): unknown {
-  if (values.some((value) => value instanceof Promise))
-    return Promise.all(values).then((settled) => gather(members, settled))
-  const output: Record<string, unknown> = {}
+  if (values.some(isPromise)) return Promise.all(values).then((settled) => gather(members, settled))
   const failures: Failure[] = []
-  members.forEach(({ name }, index) => {
+  for (let index = 0; index < values.length; index++) {
     const value = values[index]
-    if (value instanceof Rejection) collect(failures, value.failures, name)
-    else if (value !== undefined) output[name] = value
+    if (value instanceof Rejection) collect(failures, value.failures, (members[index] as Member).name)
+  }
+  if (failures.length > 0) return new Rejection(failures)
+
+  const output: Record<string, unknown> = {}
+  members.forEach(({ name }, index) => {
+    if (values[index] !== undefined) output[name] = values[index]
   })
-  return failures.length > 0 ? new Rejection(failures) : output
+  return output
 }
+
+const isPromise = (value: unknown) => value instanceof Promise
 
 /** Reads every member. Those that are async wait side by side. */
 export function readMembers(members: readonly Member[]): ReadMembers {

@@ -12,29 +12,42 @@ export function issueOf(failure: Failure, options: MessageOptions): Issue {
 
 /** One pass over the template alone: neither `%min%` nor `$&` in a value is ever expanded. */
 function filledIn(template: string, failure: Failure): string {
-  let message = ''
-  let done = 0
-  for (let open = template.indexOf('%'); open >= 0; ) {
-    const close = template.indexOf('%', open + 1)
-    const text = close < 0 ? undefined : tokenText(failure, template.slice(open + 1, close))
-    if (text !== undefined) {
-      message += template.slice(done, open) + text
-      done = close + 1
-    }
-    open = text === undefined ? close : template.indexOf('%', done)
+  const pieces = piecesOf(template)
+  let message = pieces[0] as string
+  for (let index = 1; index < pieces.length; index++) {
+    const piece = pieces[index] as string
+    const text = index + 1 < pieces.length ? tokenText(failure, piece) : undefined
+    message += text === undefined ? `%${piece}` : text + pieces[++index]
   }
-  return message + template.slice(done)
+  return message
 }
 
-function tokenText({ voice, value, tokens = {}, isSecret }: Failure, name: string): string | undefined {
-  const hide = (text: string) => (isSecret || voice.valueObscured ? '*'.repeat(countCodePoints(text)) : text)
-  if (name === 'value') return hide(textOf(value))
-  if (Object.hasOwn(tokens, name)) {
+/** A translator may give a new template each time. */
+const MAX_REMEMBERED = 2000
+const knownPieces = new Map<string, string[]>()
+
+function piecesOf(template: string): string[] {
+  let pieces = knownPieces.get(template)
+  if (pieces === undefined) {
+    pieces = template.split('%')
+    if (knownPieces.size < MAX_REMEMBERED) knownPieces.set(template, pieces)
+  }
+  return pieces
+}
+
+function tokenText(failure: Failure, name: string): string | undefined {
+  const { voice, value, tokens } = failure
+  if (name === 'value') return obscured(textOf(value), failure)
+  if (tokens && Object.hasOwn(tokens, name)) {
     const token = tokens[name]
     const quotesValue = typeof token === 'string' && typeof value === 'string' && value.includes(token)
-    return quotesValue ? hide(token) : textOf(token)
+    return quotesValue ? obscured(token, failure) : textOf(token)
   }
   return voice.tokens && Object.hasOwn(voice.tokens, name) ? textOf(voice.tokens[name]) : undefined
+}
+
+function obscured(text: string, { isSecret, voice }: Failure): string {
+  return isSecret || voice.valueObscured ? '*'.repeat(countCodePoints(text)) : text
 }
 
 function textOf(value: unknown): string {

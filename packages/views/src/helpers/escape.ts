@@ -4,7 +4,10 @@ const SPECIAL = /[&<>"']/
 
 /** Escapes exactly as ejs does. Most text has nothing to escape, and is returned after one scan. */
 export function escapeText(text: string): string {
-  if (!SPECIAL.test(text)) return text
+  return SPECIAL.test(text) ? withEntities(text) : text
+}
+
+function withEntities(text: string): string {
   let escaped = ''
   let copied = 0
   for (let index = 0; index < text.length; index++) {

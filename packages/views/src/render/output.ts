@@ -10,18 +10,19 @@ export class Output {
   text = ''
   #earlier: Html[] | undefined
   readonly #frame: Frame
+  /** Whether the app has left the escaper as it is. */
+  readonly #isPlain: boolean
 
   constructor(frame: Frame) {
     this.#frame = frame
+    this.#isPlain = !frame.render.settings.hasOwnEscape
   }
 
   /** `<%= value %>` */
   escaped(value: unknown): void {
-    const { escape: escapeValue, hasOwnEscape } = this.#frame.render.settings
-    if (typeof value === 'string' && !hasOwnEscape) this.text += escapeText(value)
-    else if (typeof value === 'number' && !hasOwnEscape) this.text += value
-    else if (isThenable(value)) this.#hold(value, escapeValue)
-    else this.raw(escapeValue(value))
+    if (typeof value === 'string' && this.#isPlain) this.text += escapeText(value)
+    else if (typeof value === 'number' && this.#isPlain) this.text += value
+    else this.#escapeAny(value)
   }
 
   /** `<%- value %>` */
@@ -37,6 +38,12 @@ export class Output {
     this.text = ''
     this.#earlier = undefined
     return html
+  }
+
+  #escapeAny(value: unknown): void {
+    const escapeValue = this.#frame.render.settings.escape
+    if (isThenable(value)) this.#hold(value, escapeValue)
+    else this.raw(escapeValue(value))
   }
 
   #hold(promise: PromiseLike<unknown>, convert: (value: unknown) => unknown): void {

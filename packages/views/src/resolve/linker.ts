@@ -19,6 +19,8 @@ export class Linker {
     include: new Map(),
     layout: new Map(),
   }
+  /** A loop asks for one name again and again. */
+  #last: { role: Role; name: string; from: string | undefined; template: Template } | undefined
 
   constructor(settings: Settings, loader: Loader) {
     this.#settings = settings
@@ -26,7 +28,12 @@ export class Linker {
   }
 
   find(role: Role, name: string, from?: string): Template {
-    return this.#links[role].get(from)?.get(name) ?? this.#link(role, name, from)
+    const last = this.#last
+    if (last !== undefined && last.name === name && last.from === from && last.role === role) return last.template
+    const template = this.#links[role].get(from)?.get(name)
+    if (template === undefined) return this.#link(role, name, from)
+    this.#last = { role, name, from, template }
+    return template
   }
 
   #link(role: Role, name: string, from: string | undefined): Template {
