@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -55,5 +55,11 @@ async function importTransformed(file: string): Promise<Module> {
   transformer ??= import('jiti').then(({ createJiti }) =>
     createJiti(import.meta.url, { tryNative: nodeRunsTypeScript, interopDefault: false, fsCache }),
   )
-  return (await transformer).import(file)
+  const jiti = await transformer
+  const filename = jiti.resolve(file)
+  if (jiti.cache[filename]?.loaded) return jiti.cache[filename].exports
+  // jiti.import() would put each file name into a new `{}`. V8 tracks only about 1,500 shapes that start from `{}`,
+  // and after that every plain object in the process is slower.
+  const cache = Object.create(null)
+  return (await jiti.evalModule(readFileSync(filename, 'utf8'), { filename, cache, async: true })) as Module
 }
