@@ -54,6 +54,13 @@ test('the layout waits for what async partials add', async () => {
   expect(await render(files, data, { layout: 'frame' })).toBe('<title>Late</title>S3<b>slow</b>')
 })
 
+test('promises and sections keep their places in long output', async () => {
+  const rows = '<% for (let i = 0; i < 9000; i++) { %><%= i %>,<% } %>'
+  const text = Array.from({ length: 9000 }, (_, index) => `${index},`).join('')
+  const source = `${rows}<%= later("a") %>${rows}<% start("s") %>b${rows}<% stop() %>c<%= section("s") %>`
+  expect(await render(source, data)).toBe(`${text}a${text}cb${text}`)
+})
+
 test('a fragment may hold a promise', async () => {
   const renderer = rendererWith({ 'page.ejs': 'a<% fragment("f") %><%= later(1) %><% stop() %>' })
   expect(await renderer.render('page', data, { fragment: 'f' })).toBe('1')

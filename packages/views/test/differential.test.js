@@ -126,6 +126,10 @@ const cases = {
     '<% __append("x"); list.forEach(__append); __append(escapeFn(html)) %><%- escapeFn(html) %>',
     'before<% const kept = __output; __output = "" %>after<%= kept %>',
   ],
+  'output that is long enough to be kept in pieces': [
+    '<% for (let i = 0; i < 4000; i++) { %><%= html %>é<%- i %><%- include("show") %><% } %><%= __output.length %>',
+    'a<%- b.repeat(9000) %>b<%= html.repeat(2000) %>c<%= a %><% __output = __output.slice(-30000) %>d<%- html %>',
+  ],
   assignments: [
     '<% a = 5; a += 2; a++; b ||= "no"; nothing ??= "yes" %><%= a %><%= b %><%= nothing %><%= locals.a %>',
     '<% [a, b] = [b, a]; ({ count, name: html = 1 } = { count: 4 }) %><%= a %><%= b %><%= count %><%= html %>',

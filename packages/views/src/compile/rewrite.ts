@@ -156,7 +156,7 @@ class Rewriter {
 
   #name(node: Identifier): string {
     if (node.name === 'undefined') return node.name
-    if (node.name === '__output') return '__out.text'
+    if (node.name === '__output') return '__out.printed'
     if (!this.#bindings.uses.get(node)?.writes) return this.#read(node, usageOf(this.#tree, node, this.#tags))
     const parent = this.#tree.parentOf(node)
     if (parent.type === 'AssignmentPattern') return `__names.lateTarget("${node.name}").value`

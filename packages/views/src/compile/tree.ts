@@ -10,10 +10,11 @@ export function isFunction(node: AnyNode): node is FunctionNode {
 
 /** A node's children, in the order of the source. */
 export function childrenOf(node: AnyNode): AnyNode[] {
-  return Object.values(node)
-    .flat()
-    .filter((value): value is AnyNode => typeof value?.type === 'string')
-    .sort((a, b) => a.start - b.start)
+  const children: AnyNode[] = []
+  for (const value of Object.values(node)) {
+    for (const item of Array.isArray(value) ? value : [value]) if (typeof item?.type === 'string') children.push(item)
+  }
+  return children.sort((a, b) => a.start - b.start)
 }
 
 /** A syntax tree that can be read upwards. */

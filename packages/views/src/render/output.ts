@@ -4,10 +4,15 @@ import type { Frame } from './frame.ts'
 import { awaitedLater, isThenable } from './pending.ts'
 import type { Html } from './template.ts'
 
+const CHUNK = 16_384
+const ANYTHING = /^/
+
 /** What one template has printed. A promise keeps its place in it, and is filled in at the end. */
 export class Output {
-  /** Everything after the last promise. Compiled code appends static text here. */
+  /** What was printed last. Compiled code appends static text here. */
   text = ''
+  /** What comes between the last promise and `text`. */
+  #flat = ''
   #earlier: Html[] | undefined
   readonly #frame: Frame
   /** Whether the app has left the escaper as it is. */
@@ -18,8 +23,19 @@ export class Output {
     this.#isPlain = !frame.render.settings.hasOwnEscape
   }
 
+  /** Everything after the last promise, which a template knows as `__output`. */
+  get printed(): string {
+    return this.#flat === '' ? this.text : this.#flat + this.text
+  }
+
+  set printed(text: string) {
+    this.#flat = ''
+    this.text = text
+  }
+
   /** `<%= value %>` */
   escaped(value: unknown): void {
+    if (this.text.length > CHUNK) this.#flatten()
     if (typeof value === 'string' && this.#isPlain) this.text += escapeText(value)
     else if (typeof value === 'number' && this.#isPlain) this.text += value
     else this.#escapeAny(value)
@@ -27,17 +43,35 @@ export class Output {
 
   /** `<%- value %>` */
   raw(value: unknown): void {
-    if (typeof value === 'string') this.text += value
+    if (typeof value === 'string') this.#append(value)
     else if (isThenable(value)) this.#hold(value, (resolved) => resolved)
-    else this.text += textOf(value)
+    else this.#append(textOf(value))
   }
 
   /** Removes and returns all that was printed. */
   take(): Html {
-    const html = this.#earlier === undefined ? this.text : join([...this.#earlier, this.text])
-    this.text = ''
+    const html = this.#earlier === undefined ? this.printed : join([...this.#earlier, this.printed])
+    this.printed = ''
     this.#earlier = undefined
     return html
+  }
+
+  #append(html: string): void {
+    if (html.length > CHUNK) {
+      // Its own template has flattened it.
+      this.#flat += this.text + html
+      this.text = ''
+      return
+    }
+    this.text += html
+    if (this.text.length > CHUNK) this.#flatten()
+  }
+
+  /** V8 keeps joined text as a tree of its pieces, which the collector copies again and again. A match makes it one piece. */
+  #flatten(): void {
+    ANYTHING.test(this.text)
+    this.#flat += this.text
+    this.text = ''
   }
 
   #escapeAny(value: unknown): void {
@@ -53,8 +87,8 @@ export class Output {
       .then((value) => textOf(convert(value)))
       .catch((error) => Promise.reject(frame.locate(error, line)))
     this.#earlier ??= []
-    this.#earlier.push(this.text, awaitedLater(text))
-    this.text = ''
+    this.#earlier.push(this.printed, awaitedLater(text))
+    this.printed = ''
   }
 }
 
