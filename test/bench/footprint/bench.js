@@ -47,7 +47,7 @@ export default function bench() {
   for (const name of [...PLUGINS.map((plugin) => `@pagewright/${plugin}`), ...PEERS]) {
     const sizes = [...treeOf(name, repository)].map((dir) => installedBytesOf(dir) / 1e6)
     const total = sizes.reduce((sum, size) => sum + size)
-    const size = `${total.toFixed(2)} MB in ${sizes.length} packages, ${sizes[0].toFixed(2)} MB its own`
+    const size = `${total.toFixed(2)} MB (its own ${sizes[0].toFixed(2)}), packages: ${sizes.length}`
     report(name, `${importTimeOf(name).toFixed(0)} ms, ${size}`)
   }
 }

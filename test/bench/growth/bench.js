@@ -52,7 +52,8 @@ export default async function bench(options) {
     await compareOverHttp(module, requestFor, [{ ours: '2,000 pages', peer: '200 pages', target: 0.9 }], options)
   })
 
-  console.log('Rendering at two sizes: linear time would give 1, and quadratic time 0.1')
-  const sizes = { '5,000 rows': rendering(5000, options.seconds), '500 rows': rendering(500, options.seconds) }
-  await compare(sizes, [{ ours: '5,000 rows', peer: '500 rows' }], { rounds: options.rounds, unit: 'rows/s' })
+  console.log('Rendering at three sizes: linear time would give 1, and quadratic time 0.1')
+  const sizes = [500, 5000, 50_000].map((rows) => [`${rows} rows`, rendering(rows, options.seconds)])
+  const steps = sizes.slice(1).map(([ours], index) => ({ ours, peer: sizes[index][0] }))
+  await compare(Object.fromEntries(sizes), steps, { rounds: options.rounds, unit: 'rows/s' })
 }

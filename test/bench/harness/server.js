@@ -1,8 +1,13 @@
 // Serves one contender on loopback, until the benchmark that started it ends.
+import { executionAsyncResource } from 'node:async_hooks'
 import { once } from 'node:events'
 import { createServer } from 'node:http'
-import Fastify from 'fastify'
 
+// A full collection at a moment when no tick is queued makes every later process.nextTick() several times slower.
+// Which contender that hits is luck, so each keeps one tick alive.
+globalThis.keptTick = await new Promise((resolve) => process.nextTick(() => resolve(executionAsyncResource())))
+
+const { default: Fastify } = await import('fastify')
 const [module, name] = process.argv.slice(2)
 const { contenders } = await import(module)
 const app = Fastify({ pluginTimeout: 120_000 })

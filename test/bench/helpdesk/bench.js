@@ -5,8 +5,8 @@ import { report } from '../harness/compare.js'
 import { startServer } from '../harness/http.js'
 import { inProject } from '../harness/project.js'
 
-const STAGES = 5
-const REQUESTS = 3300
+const STAGES = 6
+const REQUESTS = 5500
 const megabytes = (bytes) => `${(bytes / 1024 ** 2).toFixed(1)} MB`
 
 export default function bench() {
