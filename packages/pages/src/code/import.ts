@@ -43,8 +43,9 @@ async function importNatively(file: string): Promise<Module | undefined> {
   } catch (error) {
     const { code = '', message } = (error ?? {}) as NodeJS.ErrnoException
     if (code === 'ERR_UNKNOWN_FILE_EXTENSION' && message.includes('".ts"')) nodeRunsTypeScript = false
-    // Node's own stripping takes an imported type for a missing export, which is a SyntaxError.
-    if (NEEDS_TRANSFORM.has(code) || (isTypeScript && error instanceof SyntaxError)) return undefined
+    // Node's own stripping misses an export that is a type, or that is in a `.ts` file of a CommonJS package.
+    const isStripping = error instanceof SyntaxError && (isTypeScript || message.includes(".ts'"))
+    if (NEEDS_TRANSFORM.has(code) || isStripping) return undefined
     throw error
   }
 }
