@@ -1,5 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
+import { mkdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { APP, bin } from '../../cli/support.js'
@@ -45,17 +46,19 @@ const paintedAt = () =>
     observer.observe({ type: 'paint', buffered: true })
   })
 
-function checking(cwd) {
+function checking(cwd, name, typescript) {
+  mkdirSync(join(cwd, 'node_modules'))
+  symlinkSync(typescript, join(cwd, 'node_modules/typescript'), 'junction')
   const secondsOf = (...args) => {
     const start = performance.now()
     execFileSync(process.execPath, args, { cwd, stdio: ['ignore', 'ignore', 'inherit'] })
     return (performance.now() - start) / 1000
   }
-  const tsc = join(repository, 'node_modules/typescript/bin/tsc')
+  const tsc = join(typescript, 'bin/tsc')
   const rounds = Array.from({ length: 5 }, () => [secondsOf(bin, 'check'), secondsOf(tsc)])
   const [ours, peer] = [0, 1].map((index) => median(rounds.map((round) => round[index])))
   report(
-    'check / tsc on the code-behind alone',
+    `check / tsc ${name} on the code-behind alone`,
     `${(ours / peer).toFixed(1)}x (${ours.toFixed(1)} s, ${peer.toFixed(1)} s)`,
   )
 }
@@ -66,7 +69,12 @@ export default function bench() {
 
   return onAllCores(async () => {
     console.log('The time to check 200 pages')
-    await inProject({ ...app, ...siteOf(200) }, checking)
+    for (const [name, home] of Object.entries({ 5: 'test/typescript-5', 7: '.' })) {
+      await inProject({}, (root) => {
+        writeFiles(join(root, 'app'), { 'package.json': '{ "type": "module" }', ...app, ...siteOf(200) })
+        checking(join(root, 'app'), name, join(repository, home, 'node_modules/typescript'))
+      })
+    }
 
     console.log('From a save to the paint in Chromium, on a site of 20 pages')
     if (!chromiumPath) return console.log('  Skipped: needs chromium on PATH, or CHROMIUM_PATH')
