@@ -50,12 +50,15 @@ async function importNatively(file: string): Promise<Module | undefined> {
   }
 }
 
-async function importTransformed(file: string): Promise<Module> {
+async function createTransformer(): Promise<Jiti> {
+  const { createJiti } = await import('jiti')
   // By default jiti may cache in the system's temporary folder, where other users can write.
   const fsCache = existsSync('node_modules') && resolve('node_modules/.cache/pagewright')
-  transformer ??= import('jiti').then(({ createJiti }) =>
-    createJiti(import.meta.url, { tryNative: nodeRunsTypeScript, interopDefault: false, fsCache }),
-  )
+  return createJiti(import.meta.url, { tryNative: nodeRunsTypeScript, interopDefault: false, fsCache })
+}
+
+async function importTransformed(file: string): Promise<Module> {
+  transformer ??= createTransformer()
   const jiti = await transformer
   const filename = jiti.resolve(file)
   if (jiti.cache[filename]?.loaded) return jiti.cache[filename].exports
