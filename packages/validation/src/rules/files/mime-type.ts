@@ -41,7 +41,7 @@ function patternsOf(types: Names): string[] {
 }
 
 /** One type, or one group, that covers all the patterns. */
-function mediaTypeOf(patterns: readonly string[]): string | undefined {
+function commonTypeOf(patterns: readonly string[]): string | undefined {
   if (patterns.length === 1 && patterns[0]?.includes('/')) return patterns[0]
   const groups = new Set(patterns.map((pattern) => pattern.split('/')[0]))
   return ['image', 'audio', 'video', 'text']
@@ -72,7 +72,7 @@ function allowing<const Code extends string>(codes: Codes<Code>, types: Names, t
   const patterns = patternsOf(types)
   const allowed = patterns.some((pattern) => PLAIN_TEXT.includes(pattern)) ? [...patterns, 'text/plain'] : patterns
   return {
-    schema: { contentMediaType: mediaTypeOf(patterns) },
+    schema: { contentMediaType: commonTypeOf(patterns) },
     test: byType(codes, trustsHeader, (type) => type !== except && isAmong(type, allowed)),
   }
 }
