@@ -1,8 +1,8 @@
-import { mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs'
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
-import { repository, writeFiles } from './write.js'
+import { repository, writeFiles, writeProject } from './write.js'
 
 export { repository, writeFiles }
 
@@ -14,9 +14,9 @@ export function folderWith(files = {}) {
   return dir
 }
 
-/** Like `folderWith`, and its scripts are ES modules that can import what the repository has installed. */
+/** A project with these files, removed when the test ends. */
 export function projectWith(files) {
-  const dir = folderWith({ 'package.json': '{ "type": "module" }', ...files })
-  symlinkSync(join(repository, 'node_modules'), join(dir, 'node_modules'), 'junction')
+  const dir = folderWith()
+  writeProject(dir, files)
   return dir
 }

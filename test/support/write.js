@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
@@ -10,4 +10,10 @@ export function writeFiles(dir, files) {
     mkdirSync(dirname(join(dir, path)), { recursive: true })
     writeFileSync(join(dir, path), content)
   }
+}
+
+/** Like `writeFiles`, and the scripts are ES modules that can import what the repository has installed. */
+export function writeProject(dir, files) {
+  writeFiles(dir, { 'package.json': '{ "type": "module" }', ...files })
+  symlinkSync(join(repository, 'node_modules'), join(dir, 'node_modules'), 'junction')
 }

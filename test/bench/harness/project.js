@@ -1,14 +1,13 @@
-import { mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs'
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { repository, writeFiles } from '../../support/write.js'
+import { writeProject } from '../../support/write.js'
 
 /** Runs `use(dir)` in a temporary app with these files, which can import what the repository has installed. */
 export async function inProject(files, use) {
   const dir = realpathSync(mkdtempSync(join(tmpdir(), 'pagewright-bench-')))
   try {
-    writeFiles(dir, { 'package.json': '{ "type": "module" }', ...files })
-    symlinkSync(join(repository, 'node_modules'), join(dir, 'node_modules'), 'junction')
+    writeProject(dir, files)
     return await use(dir)
   } finally {
     rmSync(dir, { recursive: true, force: true })
