@@ -3,6 +3,8 @@
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import { connect } from 'node:net'
+import { setImmediate } from 'node:timers/promises'
+import { isPinned } from './cores.js'
 
 function bytesOf({ url, method = 'GET', headers, body = '' }) {
   const { host, pathname, search } = new URL(url)
@@ -37,12 +39,19 @@ async function repeat(port, request, status, deadline) {
   return answered
 }
 
+/** On loopback the sender pays for waking the receiver: on a virtual machine, up to a quarter of a server's time. */
+async function stayAwakeUntil(deadline) {
+  while (performance.now() < deadline) await setImmediate()
+}
+
 /** The requests per second that a server on loopback answers. */
 export async function rateOf(request, status, seconds) {
   const [bytes, start] = [bytesOf(request), performance.now()]
+  const deadline = start + seconds * 1000
   const connections = Array.from({ length: request.connections ?? 32 }, () =>
-    repeat(new URL(request.url).port, bytes, status, start + seconds * 1000),
+    repeat(new URL(request.url).port, bytes, status, deadline),
   )
+  if (isPinned) stayAwakeUntil(deadline)
   const answered = (await Promise.all(connections)).reduce((sum, count) => sum + count)
   return answered / ((performance.now() - start) / 1000)
 }
