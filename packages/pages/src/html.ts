@@ -11,6 +11,9 @@ export class Markup extends String {
   }
 }
 
+// Without this, V8 leaves the prototype of a class that was extended in slow mode: here, that of every string.
+for (const _ in new Markup(''));
+
 export function escapeHtml(value: unknown): string {
   const text = String(value)
   return !SPECIAL.test(text) ? text : text.replace(/[&<>"']/g, (char) => ENTITIES[char] as string)

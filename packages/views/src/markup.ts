@@ -13,6 +13,10 @@ export class Markup extends String {
   }
 }
 
+// Extending String puts String.prototype in V8's slow mode, and with it every string method in the process.
+// Listing the keys of an instance brings it back.
+for (const _ in new Markup(''));
+
 /**
  * Marks trusted HTML, so that `<%= %>` prints it as it is.
  *
@@ -23,6 +27,6 @@ export function safe(html: unknown): Markup {
   return new Markup(html ?? '')
 }
 
-export function isMarkup(value: unknown): boolean {
+export function isMarkup(value: unknown): value is object {
   return typeof value === 'object' && value !== null && (value as Markup)[MARKUP] === true
 }
