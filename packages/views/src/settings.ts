@@ -24,7 +24,6 @@ export interface Settings {
   readonly dialect: Dialect
   /** What `<%= %>` does to a value. */
   readonly escape: (value: unknown) => unknown
-  readonly hasOwnEscape: boolean
   readonly layout: string | false
   readonly defaultContext: object | undefined
   readonly strictVariables: boolean
@@ -70,8 +69,7 @@ export function settingsOf(options: ViewsOptions, appContainer?: () => ServiceLo
   const ejs = checkEjsOptions(options.options ?? {})
   const engines = enginesOf(options)
   const extensions = [...new Set([withoutDot(options.extension || options.viewExt || 'ejs'), ...engines.keys()])]
-  const ownEscape = ejs.escape ?? ejs.escapeFunction
-  const escapeValue = ownEscape ?? escapeHtml
+  const escapeValue = ejs.escape ?? ejs.escapeFunction ?? escapeHtml
   const production = typeof options.production === 'boolean' ? options.production : undefined
 
   return {
@@ -82,7 +80,6 @@ export function settingsOf(options: ViewsOptions, appContainer?: () => ServiceLo
     ejs,
     dialect: dialectOf(ejs),
     escape: (value) => (isMarkup(value) ? value : escapeValue(value)),
-    hasOwnEscape: ownEscape !== undefined,
     layout: options.layout ?? false,
     defaultContext: options.defaultContext,
     strictVariables: options.strictVariables ?? true,

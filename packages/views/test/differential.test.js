@@ -1,5 +1,5 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the templates contain template literals
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { createRenderer } from '../src/index.ts'
 import { renderWithEjs } from './oracle.js'
 import { folderWith } from './support.js'
@@ -158,6 +158,13 @@ const cases = {
     '<%- include("sub/inner") %><%- include("sub/../show") %>',
     '<%- include("node") %><%- include(...["show", { a: 3 }]) %><%- (include)((0, "show"),) %>',
     '<%- include("sub/inner", { include: (name) => name }) %><% locals.include = () => "mine" %><%- include("show") %>',
+    '<%- include("keys", { z: 1, z: 2, get y() { return 3 }, m() {}, class: 4, __proto__: { extra: 5 } }) %>',
+    '<% const __proto__ = { a: 7 } %><%- include("show", { __proto__ }) %><%- include("keys", { __proto__ }) %>',
+    '<%- include("keys", { "x-y": 1, z: 2 }) %><%- include("keys", { [b]: 1 }) %><%- include("keys", { ...user }) %>',
+    '<%- include(...["show", { a: 3 }], { extra: 1 }) %><%- include(...[], "show", { extra: 1 }) %>',
+    '<% for (const name of ["show", "show", "keys", "show", "keys"]) { %><%- include(name, { extra: name }) %><% } %>',
+    '<%- include("show") %><% locals.include = (...args) => args.length %><%- include("show", { a }, 1) %>',
+    '<% locals.z = 1 %><%- include("show") %><% delete locals.z %><%- include("show", { a: 2 }) %>',
     '<%- include("quit") %>kept',
     '<% try { include("absent") } catch { %>caught<% } %>',
     '<%= __filename.endsWith("page.ejs") %>',
@@ -209,6 +216,29 @@ test('root and views give the includes of ejs', async () => {
   const dir = folderWith({ 'page.ejs': '<%- include("/top") %><%- include("shared") %>' })
   const options = { root: folderWith({ 'top.ejs': 'top' }), views: [folderWith({ 'shared.ejs': 'shared' })] }
   expect(await createRenderer({ dir, options }).render('page')).toBe(await renderWithEjs(dir, {}, options))
+})
+
+test('a global is read when it is used, even one that is undefined or has the name of a helper', async () => {
+  const dir = folderWith({ 'page.ejs': '<%= late %>|<%= typeof late %>|<%= number(1) %>' })
+  const renderer = createRenderer({ dir, cache: true })
+  await expect(renderer.render('page')).rejects.toThrow('late')
+  onTestFinished(() => vi.unstubAllGlobals())
+  vi.stubGlobal('number', () => 'global')
+  for (const value of [undefined, 'set']) {
+    vi.stubGlobal('late', value)
+    expect(await renderer.render('page')).toBe(await renderWithEjs(dir, {}))
+  }
+})
+
+test('what is added to Object.prototype is not data of an include', async () => {
+  const dir = folderWith({ 'page.ejs': '<%- include("row", { a: 1 }) %>', 'row.ejs': '<%= locals.isAdmin %>' })
+  const renderer = createRenderer({ dir })
+  Object.prototype.isAdmin = true
+  try {
+    expect(renderer.renderSync('page')).toBe('')
+  } finally {
+    delete Object.prototype.isAdmin
+  }
 })
 
 test('an assignment without a declaration does not outlive its render, as it does in ejs', async () => {

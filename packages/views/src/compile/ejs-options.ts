@@ -33,11 +33,13 @@ export interface Dialect {
   readonly bareNames: boolean
   /** The names that ejs itself gives to a template. */
   readonly ownNames: ReadonlySet<string>
+  readonly hasOwnEscape: boolean
 }
 
 export function dialectOf(options: EjsOptions): Dialect {
   const localsName = options.localsName || 'locals'
   const ownNames = new Set([localsName, 'include', 'escapeFn', '__append', '__filename', '__line'])
   if (options.outputFunctionName) ownNames.add(options.outputFunctionName)
-  return { localsName, ownNames, bareNames: !options.strict && options._with !== false }
+  const hasOwnEscape = (options.escape ?? options.escapeFunction) != null
+  return { localsName, ownNames, hasOwnEscape, bareNames: !options.strict && options._with !== false }
 }

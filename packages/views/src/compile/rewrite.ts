@@ -1,8 +1,8 @@
 // The only module that writes JavaScript. It copies what ejs generated, and changes three things:
 //
-//   title                 (__names.values.title ?? __names.read("title", 3))     in place of `with`
-//   __append(escapeFn(x)) __out.escaped(x)                                       see render/output.ts
-//   any statement         __frame.line = 3; statement                            for error messages
+//   title                  (__frame.values.title ?? __frame.names.read(__name_title, 3))   in place of `with`
+//   __append(escapeFn(x))  __out.escaped(x)                                                see render/output.ts
+//   any statement          __frame.line = 3; statement                                     for error messages
 //
 // The test oracle for all of it is ejs itself: see test/differential.test.js.
 import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'acorn'
@@ -13,9 +13,9 @@ import type { Script } from './generate.ts'
 import { parse } from './parse.ts'
 import { findPrintTags, type PrintTag } from './tags.ts'
 import { childrenOf, isFunction, type Tree } from './tree.ts'
-import { isOnlyRead, type Usage, usageOf } from './usage.ts'
+import { isOnlyRead, literalKeysOf, type Usage, usageOf } from './usage.ts'
 
-/** The source of a function that takes a `Frame` and returns the template's output. */
+/** Code that runs once, and returns the template: a function that takes a `Frame` and gives the output. */
 export function rewrite(script: Script, options: EjsOptions): string {
   return new Rewriter(script, dialectOf(options), options.strict === true).template()
 }
@@ -23,10 +23,10 @@ export function rewrite(script: Script, options: EjsOptions): string {
 /** Takes the rewriting back out of the expressions that V8 quotes in its error messages. */
 export function restoreNames(message: string): string {
   return message
-    .replace(/\(__names\.values\.(\S+) \?\? __names\.\w+\(\.\.\.\)\)/g, '$1')
-    .replace(/__names\.(?:variable|target)\(\.\.\.\)\./g, '')
-    .replaceAll('__names.self(...)', 'this')
-    .replace(/__names\.\w+(\(\.\.\.\))?/g, '(a value)')
+    .replace(/\(__frame\.values\.(\S+) \?\? __frame\.names\.\w+\(\.\.\.\)\)/g, '$1')
+    .replace(/__frame\.names\.(?:variable|target)\(\.\.\.\)\./g, '')
+    .replaceAll('__frame.names.self(...)', 'this')
+    .replace(/__frame\.names\.\w+(\(\.\.\.\))?/g, '(a value)')
 }
 
 const STATEMENT_LISTS = new Set(['BlockStatement', 'SwitchCase', 'StaticBlock'])
@@ -39,6 +39,8 @@ class Rewriter {
   readonly #bindings: Bindings
   readonly #tags: ReadonlyMap<AnyNode, PrintTag>
   readonly #awaits: Awaits
+  /** What is worked out once, ahead of the template, by the name of its constant. */
+  readonly #constants = new Map<string, string>()
 
   constructor(script: Script, dialect: Dialect, strict: boolean) {
     this.#script = script
@@ -53,14 +55,24 @@ class Rewriter {
   template(): string {
     const { vars, dynamic } = this.#bindings
     const declared = [...vars].map((name) => `${name}: undefined`).join(', ')
-    return `${this.#awaits.isAsync ? 'async ' : ''}function (__frame) {
+    const run = `${this.#awaits.isAsync ? 'async ' : ''}function (__frame) {
       ${this.#strict && !dynamic ? '"use strict";' : ''}
-      const __names = __frame.names, __out = __frame.output;
+      const __out = __frame.output;
       let __value;
-      ${vars.size > 0 ? `__names.declare({ ${declared} });` : ''}
-      ${dynamic ? 'with (__names.dynamic())' : ''} {\n${this.#print(this.#tree.root)}\n}
+      ${vars.size > 0 ? `__frame.names.declare({ ${declared} });` : ''}
+      ${dynamic ? 'with (__frame.names.dynamic())' : ''} {\n${this.#print(this.#tree.root)}\n}
       return __frame.finish();
     }`
+    return `${[...this.#constants].map(([name, code]) => `const ${name} = ${code};`).join('\n')}\nreturn ${run}`
+  }
+
+  #constant(name: string, code: string): string {
+    this.#constants.set(name, code)
+    return name
+  }
+
+  #linked(name: string): string {
+    return this.#constant(`__name_${name}`, `__freeName("${name}", () => globalThis.${name})`)
   }
 
   #print(node: AnyNode): string {
@@ -86,17 +98,17 @@ class Rewriter {
       case 'Identifier':
         return this.#bindings.uses.has(node) ? this.#name(node) : undefined
       case 'ThisExpression':
-        return '(__names.self(this))'
+        return '(__frame.names.self(this))'
       case 'Property':
         return node.shorthand ? `${(node.key as Identifier).name}: ${this.#print(node.value)}` : undefined
       case 'MemberExpression':
         // Reading `locals.x` is common enough to do without building `locals`.
         if (node.computed || node.optional || node.property.type !== 'Identifier') return undefined
         if (this.#freeName(node.object) !== this.#dialect.localsName || !isOnlyRead(this.#tree, node)) return undefined
-        return `(__names.member("${node.property.name}"))`
+        return `(__frame.names.member("${node.property.name}"))`
       case 'UnaryExpression':
         if (node.operator !== 'delete' || !this.#bindings.uses.has(node.argument)) return undefined
-        return `__names.remove("${(node.argument as Identifier).name}")`
+        return `__frame.names.remove("${(node.argument as Identifier).name}")`
       case 'AssignmentExpression':
         return this.#assignment(node.left, node.operator, node.right)
       case 'VariableDeclarator':
@@ -132,7 +144,7 @@ class Rewriter {
 
   #after(node: AnyNode): string {
     if (node.type !== 'FunctionDeclaration' || !this.#bindings.hoisted.has(node)) return ''
-    return `__names.hoist("${node.id?.name}", ${node.id?.name});`
+    return `__frame.names.hoist("${node.id?.name}", ${node.id?.name});`
   }
 
   #mark(node: AnyNode): string {
@@ -159,22 +171,23 @@ class Rewriter {
     if (node.name === '__output') return '__out.printed'
     if (!this.#bindings.uses.get(node)?.writes) return this.#read(node, usageOf(this.#tree, node, this.#tags))
     const parent = this.#tree.parentOf(node)
-    if (parent.type === 'AssignmentPattern') return `__names.lateTarget("${node.name}").value`
+    if (parent.type === 'AssignmentPattern') return `__frame.names.lateTarget("${node.name}").value`
     return this.#place(node, parent.type === 'UpdateExpression')
   }
 
   #read(node: Identifier, usage: Usage): string {
     const { name } = node
-    const lookup = `__names.${usage}("${name}", ${this.#script.lineAt(node.start)})`
+    const lookup = `__frame.names.${usage}(${this.#linked(name)}, ${this.#script.lineAt(node.start)})`
     if (usage === 'callee' || usage === 'optionalCallee') return lookup
-    return this.#bindings.vars.has(name) ? this.#place(node) : `(__names.values.${name} ?? ${lookup})`
+    if (this.#bindings.vars.has(name)) return this.#place(node)
+    return this.#dialect.bareNames ? `(__frame.values.${name} ?? ${lookup})` : `(${lookup})`
   }
 
   /** An expression that can be assigned to. */
   #place(node: Identifier, needsOldValue = false): string {
     const { name } = node
-    if (this.#bindings.vars.has(name)) return `(__names.variable("${name}").${name})`
-    return `(__names.target("${name}"${needsOldValue ? `, ${this.#read(node, 'value')}` : ''}).${name})`
+    if (this.#bindings.vars.has(name)) return `(__frame.names.variable("${name}").${name})`
+    return `(__frame.names.target("${name}"${needsOldValue ? `, ${this.#read(node, 'value')}` : ''}).${name})`
   }
 
   /** Under `with`, V8 works out the value first, and only then where the name is. */
@@ -209,19 +222,25 @@ class Rewriter {
     const tag = this.#tags.get(node)
     if (tag !== undefined) {
       const content = this.#copy(tag.call, tag.call.callee.end)
-      return tag.kind === 'text' ? `__out.text += ${content}` : `__out.${tag.kind}${content}`
+      if (tag.kind === 'text') return `__out.text += ${content}`
+      return `__out.${tag.kind === 'escaped' && this.#dialect.hasOwnEscape ? 'escapedAny' : tag.kind}${content}`
     }
-    if (this.#freeName(node.callee) === 'include' && !node.optional) {
-      const args = node.arguments.map((each) =>
-        each.type === 'SpreadElement' ? this.#print(each) : `(${this.#print(each)})`,
-      )
-      return `__names.include(${[this.#script.lineAt(node.start), ...args].join(', ')})`
-    }
+    if (this.#freeName(node.callee) === 'include' && !node.optional) return this.#include(node)
     const [callback] = node.arguments
     if (callback === undefined || !this.#awaits.loops.has(node)) return undefined
     const head = this.#print(node.callee) + this.#script.code.slice(node.callee.end, callback.start)
     const call = `${this.#script.code.slice(node.start, node.callee.start)}${head}__queue(${this.#print(callback)})${this.#copy(node, callback.end)}`
     return this.#tree.parentOf(node).type === 'ChainExpression' ? call : this.#awaitLoop(call)
+  }
+
+  #include(node: CallExpression): string {
+    const stores = literalKeysOf(node)?.map((key) => `to.${key} = from.${key};`)
+    const copy = stores ? `(to, from) => { ${stores.join(' ')} return to }` : ''
+    const site = this.#constant(`__include_${node.start}_${node.end}`, `new __IncludeSite(${copy})`)
+    const args = node.arguments.map((each) =>
+      each.type === 'SpreadElement' ? this.#print(each) : `(${this.#print(each)})`,
+    )
+    return `__frame.includeAt(${[site, ...args].join(', ')})`
   }
 
   #awaitLoop(call: string): string {

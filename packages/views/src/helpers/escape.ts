@@ -1,25 +1,26 @@
 // One escaper for each place in a page that a visitor's text can go.
 
-const SPECIAL = /[&<>"']/
+const SPECIAL = /[&<>"']/g
 
 /** Escapes exactly as ejs does. Most text has nothing to escape, and is returned after one scan. */
 export function escapeText(text: string): string {
+  SPECIAL.lastIndex = 0
   return SPECIAL.test(text) ? withEntities(text) : text
 }
 
+/** Goes on from the first match. `test` skips plain text faster than a loop does, and builds no match as `exec` would. */
 function withEntities(text: string): string {
   let escaped = ''
   let copied = 0
-  for (let index = 0; index < text.length; index++) {
-    const entity = entityOf(text.charCodeAt(index))
-    if (entity === undefined) continue
-    escaped += text.slice(copied, index) + entity
-    copied = index + 1
-  }
+  do {
+    const at = SPECIAL.lastIndex - 1
+    escaped += text.slice(copied, at) + entityOf(text.charCodeAt(at))
+    copied = at + 1
+  } while (SPECIAL.test(text))
   return escaped + text.slice(copied)
 }
 
-function entityOf(code: number): string | undefined {
+function entityOf(code: number): string {
   switch (code) {
     case 34:
       return '&#34;'
@@ -29,10 +30,8 @@ function entityOf(code: number): string | undefined {
       return '&#39;'
     case 60:
       return '&lt;'
-    case 62:
-      return '&gt;'
     default:
-      return undefined
+      return '&gt;'
   }
 }
 

@@ -38,7 +38,7 @@ export function perRender<T>(create: (context: HelperContext) => T): PerRender<T
   return new PerRender(create)
 }
 
-interface Entry {
+export interface HelperEntry {
   readonly isCustom: boolean
   resolve(frame: Frame): unknown
 }
@@ -46,16 +46,16 @@ interface Entry {
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
 
 export class HelperRegistry {
-  readonly #entries = new Map<string, Entry>()
+  readonly #entries = new Map<string, HelperEntry>()
   readonly #services = new Map<string, string>()
   readonly #container: () => ServiceLocator | undefined
 
-  constructor(builtIn: ReadonlyMap<string, Entry['resolve']>, container: () => ServiceLocator | undefined) {
+  constructor(builtIn: ReadonlyMap<string, HelperEntry['resolve']>, container: () => ServiceLocator | undefined) {
     this.#container = container
     for (const [name, resolve] of builtIn) this.#entries.set(name, { isCustom: false, resolve })
   }
 
-  get(name: string): Entry | undefined {
+  get(name: string): HelperEntry | undefined {
     return this.#entries.get(name)
   }
 
@@ -93,7 +93,7 @@ export class HelperRegistry {
     this.#entries.set(name, { isCustom: true, resolve: this.#resolverOf(name, helper) })
   }
 
-  #resolverOf(name: string, helper: Helper): Entry['resolve'] {
+  #resolverOf(name: string, helper: Helper): HelperEntry['resolve'] {
     if (helper instanceof PerRender) {
       return ({ render }) => {
         const { request = null, reply = null } = render.http ?? {}

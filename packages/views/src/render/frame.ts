@@ -1,11 +1,13 @@
 import { restoreNames } from '../compile/rewrite.ts'
 import { BlockError, RenderError } from '../errors.ts'
 import { locate } from '../location.ts'
+import { freeNameOf } from './free-name.ts'
+import { IncludeSite } from './include-site.ts'
 import { Names } from './names.ts'
 import { Output, textOf } from './output.ts'
 import { isThenable, type Pending } from './pending.ts'
 import type { Render } from './render.ts'
-import type { Scope } from './scope.ts'
+import type { Data, Scope } from './scope.ts'
 import type { Html, Template } from './template.ts'
 
 /** A `start()`, `push()`, `component()` or `fragment()` that waits for its `stop()`. */
@@ -27,21 +29,32 @@ export class Frame {
   readonly template: Template
   /** How many templates are around this one. */
   readonly depth: number
-  readonly names: Names
   readonly output: Output
+  /** The nearest data, where compiled EJS looks first. Once `locals` exists it is `locals`. */
+  values: Data
+  readonly #scope: Scope
+  #names: Names | undefined
   #blocks: Block[] | undefined
 
   constructor(render: Render, template: Template, scope: Scope, depth: number) {
     this.render = render
     this.template = template
     this.depth = depth
-    this.names = new Names(this, scope)
     this.output = new Output(this)
+    this.values = scope.values
+    this.#scope = scope
+  }
+
+  /** Made on first use: a partial that reads only what it was passed never needs it. */
+  get names(): Names {
+    this.#names ??= new Names(this, this.#scope)
+    return this.#names
   }
 
   run(): Html {
     try {
-      const result = this.template.run.call(this.render.settings.ejs.context, this)
+      const { run } = this.template
+      const result = run(this)
       if (typeof result === 'string') return result
       // A template may also `return` something of its own, which in ejs replaces its output.
       if (!isThenable(result)) return textOf(result)
@@ -51,10 +64,17 @@ export class Frame {
     }
   }
 
-  include(name: string, data?: object): string | Pending<string> {
-    const template = this.render.linker.find('include', name, this.template.file)
-    const html = this.render.run(template, this.names.inherited.with(data), this.depth + 1)
+  include(name: string, data?: object, site = new IncludeSite()): string | Pending<string> {
+    const template = site.find(this.render.linker, name, this.template.file)
+    const scope = (this.#names?.inherited ?? this.#scope).with(data, site.copy)
+    const html = this.render.run(template, scope, this.depth + 1)
     return typeof html === 'string' ? html : this.render.track(html)
+  }
+
+  /** `include(…)` in compiled code, which goes without a lookup unless data has that name. */
+  includeAt(site: IncludeSite, ...args: [name: string, data?: object]): unknown {
+    if (!(this.#names ?? this.#scope).hidesInclude) return this.include(args[0], args[1], site)
+    return (this.names.callee(freeNameOf(this.render.settings, 'include'), this.line ?? 1) as Callback)(...args)
   }
 
   /** Starts to capture what is printed. */

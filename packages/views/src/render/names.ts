@@ -1,24 +1,22 @@
 import { UnknownNameError } from '../errors.ts'
 import type { Frame } from './frame.ts'
+import { type FreeName, freeNameOf } from './free-name.ts'
 import { copyInto, type Data, emptyData, Scope } from './scope.ts'
 
 const MISSING = Symbol('missing')
 const NO_VALUES = Object.freeze(emptyData())
-const GLOBALS = globalThis as Data
 
 /** Which helpers a lookup may find. */
 type Sight = 'none' | 'objects' | 'all'
 
 /**
- * What `with (locals)` does in ejs, for one run of one template. Compiled code tries `values` first and
+ * What `with (locals)` does in ejs, for one run of one template. Compiled code tries `frame.values` first and
  * calls in here when that gives nothing; compile/usage.ts says which method it calls.
  *
  * A name is, in order: data, a `var`, one of the names of ejs, a name that this render assigned without
  * declaring it, a helper of the app, a global, a built-in helper.
  */
 export class Names {
-  /** The nearest data. Once `locals` exists it is `locals`. */
-  values: Data
   readonly #frame: Frame
   readonly #scope: Scope
   readonly #bare: boolean
@@ -29,16 +27,20 @@ export class Names {
     this.#frame = frame
     this.#scope = scope
     this.#bare = frame.render.settings.dialect.bareNames
-    this.values = this.#bare ? scope.values : NO_VALUES
   }
 
   /** The template's own copy of its data. It is made when code first could change it or keep it. */
   get locals(): Data {
     if (this.#locals === undefined) {
       this.#locals = this.#scope.flatten()
-      if (this.#bare) this.values = this.#locals
+      this.#frame.values = this.#locals
     }
     return this.#locals
+  }
+
+  /** Whether there is data named `include`. */
+  get hidesInclude(): boolean {
+    return this.#locals === undefined ? this.#scope.hidesInclude : 'include' in this.#locals
   }
 
   /** What an include inherits. */
@@ -47,39 +49,31 @@ export class Names {
     return showsChanges ? new Scope(copyInto(emptyData(), this.locals)) : this.#scope
   }
 
-  read(name: string, line: number): unknown {
+  read(name: FreeName, line: number): unknown {
     return this.#require(this.#find(name, 'all'), name, line)
   }
 
-  value(name: string, line: number): unknown {
+  value(name: FreeName, line: number): unknown {
     return this.#require(this.#find(name, 'objects'), name, line)
   }
 
-  optional(name: string): unknown {
+  optional(name: FreeName): unknown {
     const found = this.#find(name, 'objects')
     return found === MISSING ? undefined : found
   }
 
-  probe(name: string): unknown {
+  probe(name: FreeName): unknown {
     const found = this.#find(name, 'none')
     return found === MISSING ? undefined : found
   }
 
-  callee(name: string, line: number): unknown {
+  callee(name: FreeName, line: number): unknown {
     const found = this.#require(this.#findCallee(name), name, line)
-    if (typeof found !== 'function') throw new TypeError(`${name} is not a function`)
+    if (typeof found !== 'function') throw new TypeError(`${name.name} is not a function`)
     return found
   }
 
-  /** `include(…)`, which is called often enough to go without a lookup and a bound function. */
-  include(line: number, ...args: [name: string, data?: object]): unknown {
-    const isHidden = this.#locals !== undefined || this.#scope.hidesInclude
-    return isHidden
-      ? (this.callee('include', line) as Frame['include'])(...args)
-      : this.#frame.include(args[0], args[1])
-  }
-
-  optionalCallee(name: string): unknown {
+  optionalCallee(name: FreeName): unknown {
     const found = this.#findCallee(name)
     return found === MISSING ? undefined : found
   }
@@ -153,10 +147,11 @@ export class Names {
 
   /** Every name at once, for code in `eval` or in a `with` of the template's own. */
   dynamic(): object {
+    const { settings } = this.#frame.render
     return new Proxy(emptyData(), {
-      has: (_, name: string) => !name.startsWith('__') || this.#frame.render.settings.dialect.ownNames.has(name),
+      has: (_, name: string) => !name.startsWith('__') || settings.dialect.ownNames.has(name),
       get: (_, name) => {
-        const found = typeof name === 'string' ? this.#find(name, 'all') : MISSING
+        const found = typeof name === 'string' ? this.#find(freeNameOf(settings, name), 'all') : MISSING
         return found === MISSING ? undefined : found
       },
       set: (_, name: string, value) => Reflect.set(this.target(name), name, value),
@@ -169,36 +164,37 @@ export class Names {
     return name in this.#locals ? this.#locals : undefined
   }
 
-  #find(name: string, sight: Sight): unknown {
-    const data = this.#dataWith(name)
-    return data === undefined ? this.#findBeyondData(name, sight) : data[name]
+  #find(name: FreeName, sight: Sight): unknown {
+    const data = this.#dataWith(name.name)
+    return data === undefined ? this.#findBeyondData(name, sight) : data[name.name]
   }
 
-  #findCallee(name: string): unknown {
-    const data = this.#dataWith(name)
-    if (data !== undefined) return bindTo(this.locals, data[name])
+  #findCallee(name: FreeName): unknown {
+    const data = this.#dataWith(name.name)
+    if (data !== undefined) return bindTo(this.locals, data[name.name])
     const found = this.#findBeyondData(name, 'all')
     // An object helper may be written as in Laminas: `userInfo().name()`.
     const isObjectHelper = typeof found === 'object' && this.#findBeyondData(name, 'none') === MISSING
     return isObjectHelper ? () => found : found
   }
 
-  #findBeyondData(name: string, sight: Sight): unknown {
-    const { globals, settings } = this.#frame.render
+  #findBeyondData({ name, isOwn, helper, global }: FreeName, sight: Sight): unknown {
+    const { globals } = this.#frame.render
     if (this.#vars !== NO_VALUES && Object.hasOwn(this.#vars, name)) return this.#vars[name]
-    if (settings.dialect.ownNames.has(name)) return this.#own(name)
+    if (isOwn) return this.#own(name)
     if (globals !== undefined && name in globals) return globals[name]
 
-    const helper = sight === 'none' ? undefined : settings.helpers.get(name)
-    if (!helper?.isCustom && name in GLOBALS) return GLOBALS[name]
-    if (helper === undefined) return MISSING
+    const seesHelper = helper !== undefined && sight !== 'none'
+    const found = seesHelper && helper.isCustom ? undefined : global()
+    if (found !== undefined) return found
+    if (!seesHelper) return MISSING
     const value = helper.resolve(this.#frame)
     return sight === 'objects' && typeof value === 'function' ? MISSING : value
   }
 
   #own(name: string): unknown {
     const frame = this.#frame
-    if (name === 'include') return frame.include.bind(frame)
+    if (name === 'include') return (included: string, data?: object) => frame.include(included, data)
     if (name === frame.render.settings.dialect.localsName) return this.locals
     if (name === 'escapeFn') return frame.render.settings.escape
     if (name === '__filename') return frame.template.file
@@ -206,9 +202,9 @@ export class Names {
     return frame.output.raw.bind(frame.output)
   }
 
-  #require(found: unknown, name: string, line: number): unknown {
+  #require(found: unknown, { name }: FreeName, line: number): unknown {
     if (found !== MISSING) return found
-    if (!this.#frame.render.settings.strictVariables) return undefined
+    if (!this.#frame.render.settings.strictVariables || name in globalThis) return undefined
     throw this.#frame.locate(new UnknownNameError(name, name), line)
   }
 }

@@ -15,12 +15,9 @@ export class Output {
   #flat = ''
   #earlier: Html[] | undefined
   readonly #frame: Frame
-  /** Whether the app has left the escaper as it is. */
-  readonly #isPlain: boolean
 
   constructor(frame: Frame) {
     this.#frame = frame
-    this.#isPlain = !frame.render.settings.hasOwnEscape
   }
 
   /** Everything after the last promise, which a template knows as `__output`. */
@@ -36,9 +33,16 @@ export class Output {
   /** `<%= value %>` */
   escaped(value: unknown): void {
     if (this.text.length > CHUNK) this.#flatten()
-    if (typeof value === 'string' && this.#isPlain) this.text += escapeText(value)
-    else if (typeof value === 'number' && this.#isPlain) this.text += value
-    else this.#escapeAny(value)
+    if (typeof value === 'string') this.text += escapeText(value)
+    else if (typeof value === 'number') this.text += `${value}`
+    else this.escapedAny(value)
+  }
+
+  /** `<%= value %>` with no shortcut, for an app that has an escaper of its own. */
+  escapedAny(value: unknown): void {
+    const escapeValue = this.#frame.render.settings.escape
+    if (isThenable(value)) this.#hold(value, escapeValue)
+    else this.raw(escapeValue(value))
   }
 
   /** `<%- value %>` */
@@ -74,12 +78,6 @@ export class Output {
     this.text = ''
   }
 
-  #escapeAny(value: unknown): void {
-    const escapeValue = this.#frame.render.settings.escape
-    if (isThenable(value)) this.#hold(value, escapeValue)
-    else this.raw(escapeValue(value))
-  }
-
   #hold(promise: PromiseLike<unknown>, convert: (value: unknown) => unknown): void {
     const frame = this.#frame
     const { line } = frame
@@ -98,7 +96,7 @@ export function join(parts: readonly Html[]): Html {
 }
 
 export function textOf(value: unknown): string {
-  if (isMarkup(value)) return String(value)
+  if (isMarkup(value)) return value.toString()
   // biome-ignore lint/style/useTemplate: like ejs, `+` asks an object for valueOf() before toString()
   return value === undefined || value === null ? '' : '' + value
 }

@@ -8,11 +8,18 @@ export function emptyData(): Data {
   return new (Values as unknown as new () => Data)()
 }
 
-/** Copies what ejs copies: own enumerable properties, but for two names. */
+/** ejs copies own enumerable properties, but for two names. */
+export function isCopied(key: string): boolean {
+  return key !== '__proto__' && key !== 'constructor'
+}
+
+/** Does what `copyInto` does, and more quickly, for data whose keys it knows. */
+export type Copier = (target: Data, source: Data) => Data
+
 export function copyInto(target: Data, source: object | null | undefined): Data {
   for (const key in source) {
     // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 removes this form of the check from a for-in loop
-    if (Object.prototype.hasOwnProperty.call(source, key) && key !== '__proto__' && key !== 'constructor') {
+    if (Object.prototype.hasOwnProperty.call(source, key) && isCopied(key)) {
       target[key] = (source as Data)[key]
     }
   }
@@ -26,17 +33,21 @@ export function copyInto(target: Data, source: object | null | undefined): Data 
 export class Scope {
   readonly values: Data
   readonly parent: Scope | undefined
-  /** Whether there is data named `include`. */
-  readonly hidesInclude: boolean
+  #hidesInclude: boolean | undefined
 
   constructor(values: Data, parent?: Scope) {
     this.values = values
     this.parent = parent
-    this.hidesInclude = 'include' in values || parent?.hidesInclude === true
   }
 
-  with(data: object | null | undefined): Scope {
-    return data ? new Scope(copyInto(emptyData(), data), this) : this
+  /** Whether there is data named `include`. */
+  get hidesInclude(): boolean {
+    this.#hidesInclude ??= 'include' in this.values || this.parent?.hidesInclude === true
+    return this.#hidesInclude
+  }
+
+  with(data: object | null | undefined, copy: Copier = copyInto): Scope {
+    return data ? new Scope(copy(emptyData(), data as Data), this) : this
   }
 
   /** The nearest values that have `name`. */

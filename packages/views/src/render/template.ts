@@ -3,7 +3,7 @@ import type { Frame } from './frame.ts'
 
 /** A compiled template, of any engine. */
 export interface Template extends Source {
-  run(frame: Frame): unknown
+  readonly run: (frame: Frame) => unknown
 }
 
 /** Rendered text. It is a promise only when something in it had to wait. */

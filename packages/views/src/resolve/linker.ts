@@ -19,8 +19,6 @@ export class Linker {
     include: new Map(),
     layout: new Map(),
   }
-  /** A loop asks for one name again and again. */
-  #last: { role: Role; name: string; from: string | undefined; template: Template } | undefined
 
   constructor(settings: Settings, loader: Loader) {
     this.#settings = settings
@@ -28,12 +26,12 @@ export class Linker {
   }
 
   find(role: Role, name: string, from?: string): Template {
-    const last = this.#last
-    if (last !== undefined && last.name === name && last.from === from && last.role === role) return last.template
-    const template = this.#links[role].get(from)?.get(name)
-    if (template === undefined) return this.#link(role, name, from)
-    this.#last = { role, name, from, template }
-    return template
+    return this.known(role, name, from) ?? this.#link(role, name, from)
+  }
+
+  /** The template that a name has led to before, and always will with this linker. */
+  known(role: Role, name: string, from: string | undefined): Template | undefined {
+    return this.#links[role].get(from)?.get(name)
   }
 
   #link(role: Role, name: string, from: string | undefined): Template {

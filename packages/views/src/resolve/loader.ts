@@ -16,7 +16,7 @@ export class Loader {
   }
 
   file(file: string): Template {
-    const { cache, engines, ejs, resolver } = this.#settings
+    const { cache, engines, resolver } = this.#settings
     const known = this.#files.get(file)
     if (known !== undefined && cache) return known
 
@@ -24,7 +24,7 @@ export class Loader {
     const adapter = engines.get(extname(file).slice(1))
     // Other engines build their includes in, so for them the same text may not be the same template.
     if (adapter === undefined && known?.text === source.text) return known
-    const template = adapter ? compileWithAdapter(adapter, source, resolver) : compileEjs(source, ejs)
+    const template = adapter ? compileWithAdapter(adapter, source, resolver) : compileEjs(source, this.#settings)
     this.#files.set(file, template)
     return template
   }
@@ -33,7 +33,7 @@ export class Loader {
   string(text: string, file?: string): Template {
     let template = this.#strings.get(text)
     if (template === undefined || template.file !== file) {
-      template = compileEjs({ file, text: text.replace(/^\uFEFF/, '') }, this.#settings.ejs)
+      template = compileEjs({ file, text: text.replace(/^\uFEFF/, '') }, this.#settings)
       this.#strings.set(text, template)
       if (this.#strings.size > this.#settings.maxStrings) this.#strings.delete(this.#strings.keys().next().value ?? '')
     }
