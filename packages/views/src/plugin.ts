@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyPluginAsync, FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import type { AppView, ViewCallback } from './fastify/decorators.ts'
 import { adoptEngine, finisherOf } from './fastify/fastify-view.ts'
-import { sendPage, setContentType } from './fastify/send.ts'
+import { asPage, sendPage } from './fastify/send.ts'
 import { INSPECT, inspect } from './inspect.ts'
 import type { ViewsOptions } from './options.ts'
 import type { HttpContext, RenderOptions, ServiceLocator } from './render/render-options.ts'
@@ -11,7 +11,10 @@ import { rendererOf } from './renderer.ts'
 import { settingsOf } from './settings.ts'
 import { type View, Views } from './views.ts'
 
-type RenderFor = (reply: FastifyReply | undefined, view: View, data?: object, options?: RenderOptions) => Html
+type Render<Reply> = (reply: Reply, view: View, data?: object, options?: RenderOptions) => Html
+
+/** `reply.viewAsync` for `@pagewright/pages`: it makes no promise unless a template waits. It is no API for apps. */
+const RENDER_FOR = Symbol.for('pagewright.renderFor')
 
 async function register(app: FastifyInstance, given: ViewsOptions): Promise<void> {
   const options = await adoptEngine(given)
@@ -20,7 +23,7 @@ async function register(app: FastifyInstance, given: ViewsOptions): Promise<void
   const contentType = `text/html; charset=${options.charset || 'utf-8'}`
   const finish = finisherOf(options)
 
-  const render: RenderFor = (reply, view, data, renderOptions) => {
+  const render: Render<FastifyReply | undefined> = (reply, view, data, renderOptions) => {
     try {
       const http = reply && ({ request: reply.request, reply } as HttpContext)
       return finish(views.render(view, data, renderOptions, http), reply)
@@ -29,17 +32,22 @@ async function register(app: FastifyInstance, given: ViewsOptions): Promise<void
     }
   }
 
-  app.decorate(name, appViewOf(views, render))
+  const renderFor: Render<FastifyReply> = (reply, view, data, renderOptions) => {
+    const html = render(reply, view, data, renderOptions)
+    return typeof html === 'string'
+      ? asPage(reply, html, contentType)
+      : html.then((text) => asPage(reply, text, contentType))
+  }
+
+  app.decorate(name, Object.assign(appViewOf(views, render), { [RENDER_FOR]: renderFor }))
   app.decorateReply(name, function (this: FastifyReply, view: View, data?: object, renderOptions?: RenderOptions) {
-    sendPage(this, render(this, view, data, renderOptions), contentType)
+    sendPage(this, renderFor(this, view, data, renderOptions))
     return this
   })
   app.decorateReply(
     options.asyncPropertyName || `${name}Async`,
     async function (this: FastifyReply, view: View, data?: object, renderOptions?: RenderOptions) {
-      const html = await render(this, view, data, renderOptions)
-      setContentType(this, contentType)
-      return html
+      return renderFor(this, view, data, renderOptions)
     },
   )
   if (!app.hasReplyDecorator('locals')) decorateLocals(app)
@@ -48,7 +56,7 @@ async function register(app: FastifyInstance, given: ViewsOptions): Promise<void
   app.addHook('onReady', async () => views.check())
 }
 
-function appViewOf(views: Views, render: RenderFor): AppView {
+function appViewOf(views: Views, render: Render<FastifyReply | undefined>): AppView {
   function view(...args: unknown[]): Promise<string> | undefined {
     const callback = args.length > 1 && typeof args.at(-1) === 'function' ? (args.pop() as ViewCallback) : undefined
     const html = Promise.resolve(render(undefined, ...(args as [View, object?, RenderOptions?])))

@@ -22,6 +22,28 @@ const data = () => ({
   tag(strings) {
     return strings[0] + this.a
   },
+  // Functions that reach `this` without a plain `this.` in their body.
+  byDefault(self = this) {
+    return self.b
+  },
+  byEval: new Function('return eval("th" + "is").b'),
+  byProxy: new Proxy(() => {}, { apply: (_, self) => self.b }),
+  bySuper: {
+    __proto__: {
+      read() {
+        return this.b
+      },
+    },
+    call() {
+      return super.read()
+    },
+  }.call,
+  async: {
+    async(x) {
+      return this.b + x
+    },
+  }.async,
+  arrow: (x) => `this is ${x}`,
   both: { valueOf: () => 'valueOf', toString: () => 'toString' },
   Thing: class {
     kind = 'thing'
@@ -116,6 +138,7 @@ const cases = {
     '<% if (typeof greet === "undefined") { function greet() { return "mine" } } %><%= greet() %>',
     '<% function outer() { if (a) { function b() { return "inner" } } return b() } %><%= outer() %><%= b %>',
     '<%= greet() %><% b = "you" %><%= greet() %><%= greet?.() %><%= tag`x` %>',
+    ...['byDefault()', 'byEval()', 'byProxy()', 'bySuper()', 'async(1)', 'arrow(a)'].map((call) => `<%= ${call} %>`),
     '<%= count %><%= bump() %><%= count %><%= locals.count %><%= locals.bump() %><%= count %>',
   ],
   'functions that print': [

@@ -92,6 +92,22 @@ describe('formatters', () => {
     expect(await print(expression, { x }, options)).toBe(expected)
   })
 
+  test('formats that are kept are not mistaken for each other', async () => {
+    const calls = {
+      'number(1.5)': '1.5',
+      'number(1.5, 0)': '2',
+      'number(1.5, { locale: "de" })': '1,5',
+      'currency(1.5)': '$1.50',
+      'currency(1.5, "GBP")': '£1.50',
+      'currency(1.5, "GBP", { minimumFractionDigits: 3 })': '£1.500',
+      'date("2026-03-04T00:00Z")': 'Mar 3, 2026',
+      'date("2026-03-04")': 'Mar 4, 2026',
+    }
+    const template = Object.keys(calls).map((call) => `<%= ${call} %>`)
+    const html = await run([...template, ...template].join('|'), {}, { timeZone: 'America/Denver' })
+    expect(html.split('|')).toEqual([...Object.values(calls), ...Object.values(calls)])
+  })
+
   test('a render may have its own locale, and nonsense falls back', async () => {
     expect(await run('<%= number(1.5) %>', {}, {}, { locale: 'fr' })).toBe('1,5')
     expect(await run('<%= number(1.5) %>', {}, { locale: 'de' }, { locale: '*;q=' })).toBe('1,5')

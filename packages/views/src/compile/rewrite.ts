@@ -24,7 +24,7 @@ export function rewrite(script: Script, options: EjsOptions): string {
 export function restoreNames(message: string): string {
   return message
     .replace(/\(__frame\.values\.(\S+) \?\? __frame\.names\.\w+\(\.\.\.\)\)/g, '$1')
-    .replace(/__frame\.names\.(?:variable|target)\(\.\.\.\)\./g, '')
+    .replace(/(?:__names\.variable|__frame\.names\.target)\(\.\.\.\)\./g, '')
     .replaceAll('__frame.names.self(...)', 'this')
     .replace(/__frame\.names\.\w+(\(\.\.\.\))?/g, '(a value)')
 }
@@ -59,7 +59,7 @@ class Rewriter {
       ${this.#strict && !dynamic ? '"use strict";' : ''}
       const __out = __frame.output;
       let __value;
-      ${vars.size > 0 ? `__frame.names.declare({ ${declared} });` : ''}
+      ${vars.size > 0 ? `const __names = __frame.names; __names.declare({ ${declared} });` : ''}
       ${dynamic ? 'with (__frame.names.dynamic())' : ''} {\n${this.#print(this.#tree.root)}\n}
       return __frame.finish();
     }`
@@ -186,7 +186,7 @@ class Rewriter {
   /** An expression that can be assigned to. */
   #place(node: Identifier, needsOldValue = false): string {
     const { name } = node
-    if (this.#bindings.vars.has(name)) return `(__frame.names.variable("${name}").${name})`
+    if (this.#bindings.vars.has(name)) return `(__names.variable("${name}").${name})`
     return `(__frame.names.target("${name}"${needsOldValue ? `, ${this.#read(node, 'value')}` : ''}).${name})`
   }
 

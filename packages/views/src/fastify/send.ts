@@ -1,14 +1,15 @@
 import type { FastifyReply } from 'fastify'
 import type { Html } from '../render/template.ts'
 
-export function setContentType(reply: FastifyReply, contentType: string): void {
-  if (!reply.hasHeader('content-type')) reply.header('content-type', contentType)
+/** Gives the reply the type of a page, unless the app has chosen one. */
+export function asPage(reply: FastifyReply, html: string, contentType: string): string {
+  if (!reply.hasHeader('content-type')) reply.type(contentType)
+  return html
 }
 
 /** Sends a page as soon as there is one: for most pages, before this returns. */
-export function sendPage(reply: FastifyReply, html: Html, contentType: string): void {
+export function sendPage(reply: FastifyReply, html: Html): void {
   if (typeof html === 'string') {
-    setContentType(reply, contentType)
     reply.send(html)
     if (!reply.sent) ignoreEmptySend(reply)
     return
@@ -16,10 +17,7 @@ export function sendPage(reply: FastifyReply, html: Html, contentType: string): 
 
   const stopIgnoring = ignoreEmptySend(reply)
   html
-    .then((text) => {
-      setContentType(reply, contentType)
-      reply.send(text)
-    })
+    .then((text) => void reply.send(text))
     .catch((error) => {
       // An error handler may end without a value too. Unless the route's handler is async, and so
       // still has its own empty send to make, one that comes after this turn is meant.

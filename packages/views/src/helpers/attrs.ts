@@ -9,14 +9,15 @@ const TAKES_WORDS = /^(aria-.+|contenteditable|draggable|spellcheck)$/i
 
 /** Writes attributes from an object, with nothing before the first or after the last. */
 export function attributesOf(attributes: Attributes | null | undefined): string {
-  const written: string[] = []
-  for (const [name, given] of Object.entries(attributes ?? {})) {
+  let written = ''
+  for (const name of Object.keys(attributes ?? {})) {
     if (!NAME.test(name)) throw new HelperError('attrs', `cannot write an attribute named ${quote(name)}.`)
-    const value = valueFor(name, given)
-    if (value === true) written.push(name)
-    else if (value !== false && value !== null && value !== undefined) written.push(`${name}="${escapeHtml(value)}"`)
+    const value = valueFor(name, attributes?.[name])
+    if (value === false || value === null || value === undefined) continue
+    if (written !== '') written += ' '
+    written += value === true ? name : `${name}="${escapeHtml(value)}"`
   }
-  return written.join(' ')
+  return written
 }
 
 function valueFor(name: string, value: unknown): unknown {

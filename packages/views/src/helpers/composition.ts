@@ -45,15 +45,13 @@ export const compositionHelpers = {
     const { render, template, depth } = frame
     const component = render.linker.find('include', name, template.file)
     const scope = render.shared.with(data)
-    const run = (body: string) => render.run(component, scope.with({ body: body && safe(body) }), depth + 1)
-    frame.open(`component(${quote(name)})`, (body) =>
-      markupOf(render, typeof body === 'string' ? run(body) : body.then(run)),
-    )
+    const run = (body: string) => render.run(component, scope.withBody(body && safe(body)), depth + 1)
+    frame.open('component', name, (body) => markupOf(render, typeof body === 'string' ? run(body) : body.then(run)))
   },
 
   fragment(frame: Frame, name: string): void {
     checkName('fragment', name)
-    frame.open(`fragment(${quote(name)})`, (html) => {
+    frame.open('fragment', name, (html) => {
       frame.render.addFragment(name, html)
       return html
     })
@@ -63,7 +61,7 @@ export const compositionHelpers = {
 function openSection(frame: Frame, helper: string, name: string, merge: (html: Html, before?: Html) => Html): void {
   checkName(helper, name)
   if (name === 'content') throw new HelperError(helper, 'cannot fill "content", which is the page itself.')
-  frame.open(`${helper}(${quote(name)})`, (captured) => {
+  frame.open(helper, name, (captured) => {
     const sections = sectionsOf(frame.render)
     const html = merge(captured, sections.get(name))
     sections.set(name, html)

@@ -35,7 +35,7 @@ function entityOf(code: number): string {
   }
 }
 
-const textOf = (value: unknown): string => String(value ?? '')
+const textOf = (value: unknown): string => (typeof value === 'string' ? value : String(value ?? ''))
 const hexOf = (char: string): string => (char.codePointAt(0) ?? 0).toString(16).toUpperCase()
 const unicodeEscape = (unit: string): string => `\\u${hexOf(unit).padStart(4, '0')}`
 

@@ -1,4 +1,5 @@
 import { HelperError, quote } from '../errors.ts'
+import { FormatCache } from './format-cache.ts'
 
 /** The defaults of the formatters. They never depend on the server's own language or time zone. */
 export interface FormatDefaults {
@@ -9,73 +10,78 @@ export interface FormatDefaults {
 
 type NumberOptions = Intl.NumberFormatOptions & { locale?: string }
 type DateOptions = Intl.DateTimeFormatOptions & { locale?: string }
-type DateStyle = 'short' | 'medium' | 'long' | 'full' | 'iso'
+type DateChoice = DateOptions | 'short' | 'medium' | 'long' | 'full'
 
 /** An object is a decimal, as databases give them. */
 type Numeric = number | bigint | string | { toFixed(): string } | null | undefined
 type Moment = Date | string | number | null | undefined
 
-const MAX_FORMATS = 500
 const DAY_ONLY = /^\d{4}-\d\d-\d\d$/
 
-/** `number`, `currency` and `date`. An `Intl` format is slow to make, so they are kept. */
+/** `number`, `currency` and `date`. */
 export class Formatter {
   readonly #defaults: FormatDefaults
-  readonly #formats = new Map<string, Intl.NumberFormat | Intl.DateTimeFormat>()
+
+  readonly #numbers = new FormatCache((locale, options?: NumberOptions | number) => {
+    const isDigits = typeof options === 'number'
+    return this.#numberFormat(
+      locale,
+      isDigits ? { minimumFractionDigits: options, maximumFractionDigits: options } : { ...options },
+    )
+  })
+
+  readonly #currencies = new FormatCache((locale, options?: NumberOptions | string) => {
+    const chosen = typeof options === 'string' ? { currency: options } : options
+    return this.#numberFormat(locale, { style: 'currency', currency: this.#defaults.currency, ...chosen })
+  })
+
+  readonly #moments = new FormatCache((locale, options: DateChoice) => this.#dateFormat(locale, options))
+  /** A day without a time is read as midnight in UTC. Shown in a zone to the west, it would be the day before. */
+  readonly #days = new FormatCache((locale, options: DateChoice) =>
+    this.#dateFormat(locale, options, { timeZone: 'UTC' }),
+  )
 
   constructor(defaults: FormatDefaults) {
     this.#defaults = defaults
   }
 
-  number(locale: string | undefined, value: Numeric, options: NumberOptions | number = {}): string {
-    const chosen =
-      typeof options === 'number' ? { minimumFractionDigits: options, maximumFractionDigits: options } : options
-    return this.#number('number', locale, value, chosen)
+  number(locale: string | undefined, value: Numeric, options?: NumberOptions | number): string {
+    return isBlank(value) ? '' : this.#numbers.get(locale, options)(exactly('number', value))
   }
 
   currency(locale: string | undefined, value: Numeric, code?: string | NumberOptions, options?: NumberOptions): string {
-    const chosen = typeof code === 'string' ? { currency: code, ...options } : { ...code, ...options }
-    return this.#number('currency', locale, value, { style: 'currency', currency: this.#defaults.currency, ...chosen })
+    const chosen = options ? { ...(typeof code === 'string' ? { currency: code } : code), ...options } : code
+    return isBlank(value) ? '' : this.#currencies.get(locale, chosen)(exactly('currency', value))
   }
 
-  date(locale: string | undefined, value: Moment, options: DateOptions | DateStyle = 'medium'): string {
+  date(locale: string | undefined, value: Moment, options: DateChoice | 'iso' = 'medium'): string {
     if (isBlank(value)) return ''
     const moment = new Date(value as string)
     if (Number.isNaN(moment.getTime())) throw new HelperError('date', `cannot read ${quote(value)} as a date.`)
     if (options === 'iso') return moment.toISOString()
-
-    const chosen = {
-      timeZone: this.#defaults.timeZone,
-      ...(typeof options === 'string' ? { dateStyle: options } : options),
-    }
-    // A day without a time is read as midnight in UTC. Shown in a zone to the west, it would be the day before.
-    if (typeof value === 'string' && DAY_ONLY.test(value)) chosen.timeZone = 'UTC'
-    return this.#format(Intl.DateTimeFormat, locale, chosen).format(moment)
+    const formats = typeof value === 'string' && DAY_ONLY.test(value) ? this.#days : this.#moments
+    return formats.get(locale, options)(moment)
   }
 
-  #number(helper: string, locale: string | undefined, value: unknown, options: NumberOptions): string {
-    if (isBlank(value)) return ''
-    if (Number.isNaN(Number(value))) throw new HelperError(helper, `cannot read ${quote(value)} as a number.`)
-    // Strings and decimal objects go in as text, which Intl formats without losing a digit.
-    const exact = typeof value === 'object' ? String(value) : value
-    return this.#format(Intl.NumberFormat, locale, options).format(exact as number)
+  #numberFormat(locale: string | undefined, options: NumberOptions): (value: number) => string {
+    return new Intl.NumberFormat(this.#locales(options.locale ?? locale), options).format
   }
 
-  #format<O extends { locale?: string }, F extends Intl.NumberFormat | Intl.DateTimeFormat>(
-    Format: new (locales: string[], options: O) => F,
-    renderLocale: string | undefined,
-    options: O,
-  ): F {
-    const locale = options.locale ?? renderLocale ?? this.#defaults.locale
-    const key = `${Format.name} ${locale} ${JSON.stringify(options)}`
-    let format = this.#formats.get(key)
-    if (format === undefined) {
-      if (this.#formats.size >= MAX_FORMATS) this.#formats.clear()
-      format = new Format([...readLocale(locale), this.#defaults.locale], options)
-      this.#formats.set(key, format)
-    }
-    return format as F
+  #dateFormat(locale: string | undefined, options: DateChoice, fixed?: DateOptions): (value: Date) => string {
+    const chosen: DateOptions = typeof options === 'string' ? { dateStyle: options } : options
+    const all = { timeZone: this.#defaults.timeZone, ...chosen, ...fixed }
+    return new Intl.DateTimeFormat(this.#locales(all.locale ?? locale), all).format
   }
+
+  #locales(locale: string | undefined): string[] {
+    return [...readLocale(locale ?? this.#defaults.locale), this.#defaults.locale]
+  }
+}
+
+/** Strings and decimal objects go to Intl as text, which it formats without losing a digit. */
+function exactly(helper: string, value: unknown): number {
+  if (Number.isNaN(Number(value))) throw new HelperError(helper, `cannot read ${quote(value)} as a number.`)
+  return (typeof value === 'object' ? String(value) : value) as number
 }
 
 /** A locale may come from a visitor, so one that makes no sense gives way to the default. */

@@ -1,5 +1,5 @@
 import { restoreNames } from '../compile/rewrite.ts'
-import { BlockError, RenderError } from '../errors.ts'
+import { BlockError, quote, RenderError } from '../errors.ts'
 import { locate } from '../location.ts'
 import { freeNameOf } from './free-name.ts'
 import { IncludeSite } from './include-site.ts'
@@ -12,7 +12,8 @@ import type { Html, Template } from './template.ts'
 
 /** A `start()`, `push()`, `component()` or `fragment()` that waits for its `stop()`. */
 interface Block {
-  readonly label: string
+  readonly helper: string
+  readonly name: string
   readonly line: number | undefined
   readonly printedBefore: Html
   /** Takes the enclosed markup, and returns what to print in its place. */
@@ -78,10 +79,12 @@ export class Frame {
   }
 
   /** Starts to capture what is printed. */
-  open(label: string, close: Block['close']): void {
-    if (this.line === undefined) throw new BlockError(`${label} can capture markup only in an EJS template.`)
+  open(helper: string, name: string, close: Block['close']): void {
+    const { line } = this
+    if (line === undefined)
+      throw new BlockError(`${labelOf({ helper, name })} can capture markup only in an EJS template.`)
     this.#blocks ??= []
-    this.#blocks.push({ label, line: this.line, printedBefore: this.output.take(), close })
+    this.#blocks.push({ helper, name, line, printedBefore: this.output.take(), close })
   }
 
   stop(): void {
@@ -97,7 +100,7 @@ export class Frame {
   /** Compiled code ends with this. */
   finish(): Html {
     const block = this.#blocks?.at(-1)
-    if (block) throw this.locate(new BlockError(`${block.label} is never closed. Add <% stop() %>.`), block.line)
+    if (block) throw this.locate(new BlockError(`${labelOf(block)} is never closed. Add <% stop() %>.`), block.line)
     return this.output.take()
   }
 
@@ -129,6 +132,10 @@ export class Frame {
     const reason = typeof error?.message === 'string' ? restoreNames(error.message) : String(thrown)
     return locate(new RenderError(reason, { cause: thrown }), this.template, line)
   }
+}
+
+function labelOf({ helper, name }: Pick<Block, 'helper' | 'name'>): string {
+  return `${helper}(${quote(name)})`
 }
 
 /** A thrown `Response`, or an error such as a 404 that a helper chose its status for. */

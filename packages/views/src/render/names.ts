@@ -1,6 +1,7 @@
 import { UnknownNameError } from '../errors.ts'
 import type { Frame } from './frame.ts'
 import { type FreeName, freeNameOf } from './free-name.ts'
+import { bindTo, mayUseThis } from './receiver.ts'
 import { copyInto, type Data, emptyData, Scope } from './scope.ts'
 
 const MISSING = Symbol('missing')
@@ -171,7 +172,10 @@ export class Names {
 
   #findCallee(name: FreeName): unknown {
     const data = this.#dataWith(name.name)
-    if (data !== undefined) return bindTo(this.locals, data[name.name])
+    if (data !== undefined) {
+      const value = data[name.name]
+      return mayUseThis(value) ? bindTo(this.locals, value) : value
+    }
     const found = this.#findBeyondData(name, 'all')
     // An object helper may be written as in Laminas: `userInfo().name()`.
     const isObjectHelper = typeof found === 'object' && this.#findBeyondData(name, 'none') === MISSING
@@ -207,8 +211,4 @@ export class Names {
     if (!this.#frame.render.settings.strictVariables || name in globalThis) return undefined
     throw this.#frame.locate(new UnknownNameError(name, name), line)
   }
-}
-
-function bindTo(owner: object, value: unknown): unknown {
-  return typeof value === 'function' ? Function.prototype.bind.call(value, owner) : value
 }

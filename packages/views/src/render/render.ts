@@ -110,30 +110,33 @@ export class Render {
   }
 
   #inLayouts(html: string, scope: Scope): Html {
-    const { layout, within, defaultLayout = this.settings.layout } = this.options
-    if (layout === undefined) {
-      const names = defaultLayout ? [...(within ?? []), defaultLayout] : (within ?? [])
-      return this.#wrap(html, scope, names, 0)
+    const { layout } = this.options
+    if (layout !== undefined) {
+      const template = layout ? this.linker.find('view', layout) : undefined
+      this.layoutChoice = { template, data: this.layoutChoice?.data }
     }
-    this.layoutChoice = {
-      template: layout ? this.linker.find('view', layout) : undefined,
-      data: this.layoutChoice?.data,
-    }
-    return this.#wrap(html, scope, [], 0)
+    return this.#wrap(html, scope, 0, true)
   }
 
-  /** Puts `body` in the layout that the last template chose, or else in the first of `defaults`. */
-  #wrap(body: string, scope: Scope, defaults: readonly string[], depth: number): Html {
+  /** Puts `body` in the layout that the last template chose. Until one chooses, the defaults follow each other. */
+  #wrap(body: string, scope: Scope, depth: number, followsDefaults: boolean): Html {
     if (this.#fragment !== undefined) return this.#fragment
     const choice = this.layoutChoice
-    const template = choice ? choice.template : defaults[0] && this.linker.find('view', defaults[0])
-    if (!template) return this.#result(body)
+    const isDefault = followsDefaults && choice === undefined
+    const template = isDefault ? this.#defaultLayout(depth) : choice?.template
+    if (template === undefined) return this.#result(body)
 
     this.layoutChoice = undefined
     this.content = body
-    const inner = scope.with(choice?.data).with({ body })
-    const outer = choice ? [] : defaults.slice(1)
-    return this.#then(this.run(template, inner, depth + 1), (html) => this.#wrap(html, inner, outer, depth + 1))
+    const inner = scope.with(choice?.data).withBody(body)
+    return this.#then(this.run(template, inner, depth + 1), (html) => this.#wrap(html, inner, depth + 1, isDefault))
+  }
+
+  /** Counts from the inside: those of the option `within`, then the default layout. */
+  #defaultLayout(index: number): Template | undefined {
+    const { within, defaultLayout = this.settings.layout } = this.options
+    const name = index === (within?.length ?? 0) ? defaultLayout : within?.[index]
+    return name ? this.linker.find('view', name) : undefined
   }
 
   #result(html: string): Html {

@@ -50,6 +50,13 @@ export class Scope {
     return data ? new Scope(copy(emptyData(), data as Data), this) : this
   }
 
+  /** For a layout or a component, with the markup that it encloses. */
+  withBody(body: unknown): Scope {
+    const values = emptyData()
+    values.body = body
+    return new Scope(values, this)
+  }
+
   /** The nearest values that have `name`. */
   holderOf(name: string): Data | undefined {
     for (let scope: Scope | undefined = this; scope !== undefined; scope = scope.parent) {
