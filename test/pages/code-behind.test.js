@@ -44,6 +44,12 @@ describe('the three forms', () => {
     const app = await siteWith({ 'a.ejs': '<%= ++n %>', 'a.ejs.js': code('{ n: 0 }') })
     expect([(await app.inject('/a')).body, (await app.inject('/a')).body]).toEqual(['1', '1'])
   })
+
+  test('nor can middleware', async () => {
+    const middleware = [async (_request, _reply, next) => void (await next()).n++]
+    const app = await siteWith({ 'a.ejs': '<%= n %>', 'a.ejs.js': code('{ n: 0 }') }, { options: { middleware } })
+    expect([(await app.inject('/a')).body, (await app.inject('/a')).body]).toEqual(['1', '1'])
+  })
 })
 
 describe('results', () => {
@@ -90,6 +96,31 @@ describe('results', () => {
       'set-cookie': ['a=1', 'b=2'],
     })
     expect(await app.inject('/header')).toMatchObject({ statusCode: 202, body: 'page', headers: { 'x-a': 'b' } })
+  })
+
+  describe.each([false, true])('are the same whether the code waits or not (slow onSend hook: %s)', (isSlow) => {
+    test.each([
+      ["return { text: 'data' }", 'data'],
+      ['return', 'none'],
+      ["throw redirect('/a')", '303 /a'],
+      ['notFound()', 404],
+      ["throw new Error('broken')", 500],
+      ['throw undefined', 500],
+      ["reply.send('mine'); return { text: 'data' }", 'mine'],
+      ["setTimeout(() => reply.send('later'), 2); return reply", 'later'],
+    ])('%s', async (statements, expected) => {
+      const template = "<%= locals.text ?? 'none' %>"
+      const app = await siteWith(
+        {
+          'now.ejs': template,
+          'now.ejs.js': code(`definePage({ load({ reply }) { ${statements} } })`),
+          'later.ejs': `<% await 0 %>${template}`,
+          'later.ejs.js': code(`definePage({ async load({ reply }) { await 0; ${statements} } })`),
+        },
+        { before: (each) => isSlow && each.addHook('onSend', () => new Promise((done) => setTimeout(done, 3))) },
+      )
+      expect(await answers(app, ['/now', '/later'])).toEqual({ '/now': expected, '/later': expected })
+    })
   })
 
   test('HEAD follows GET, without the body', async () => {

@@ -60,7 +60,7 @@ export interface Behaviour {
   readonly methods: ReadonlyMap<string, Handler | undefined>
 }
 
-export interface Page extends PageFiles, Omit<Behaviour, 'params'> {
+export interface Page extends PageFiles, Behaviour {
   /** The prefix, then `path`. */
   readonly fullPath: readonly Segment[]
   /** Whether its own URL is a prefix that ends in a slash, which Fastify cannot serve without it. */
@@ -68,6 +68,8 @@ export interface Page extends PageFiles, Omit<Behaviour, 'params'> {
   /** One for each capture in `fullPath`. */
   readonly captures: readonly Param[]
   readonly leftovers: readonly Param[]
+  /** The captures, then the leftovers: the order of the URL. */
+  readonly params: readonly Param[]
   /** From the inside out. */
   readonly layouts: readonly string[]
   /** Whether the last of `layouts` is that of the whole site, which takes the place of the default layout. */

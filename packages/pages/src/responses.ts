@@ -1,4 +1,5 @@
 import { NotFoundError, RedirectError } from './errors.ts'
+import { type Eventually, isThenable } from './eventually.ts'
 
 const TEXT = Symbol.for('pagewright.response.text')
 const REDIRECTS = [301, 302, 303, 307, 308] as const
@@ -38,11 +39,16 @@ export function isResponse(value: unknown): value is Response {
 }
 
 /** The result of a step, for which a thrown `Response` counts as returned. */
-export async function resultOf(step: () => unknown): Promise<unknown> {
+export function resultOf(step: () => unknown): Eventually<unknown> {
   try {
-    return await step()
+    const result = step()
+    return isThenable(result) ? Promise.resolve(result).catch(responseIn) : result
   } catch (thrown) {
-    if (isResponse(thrown)) return thrown
-    throw thrown
+    return responseIn(thrown)
   }
+}
+
+function responseIn(thrown: unknown): Response {
+  if (isResponse(thrown)) return thrown
+  throw thrown
 }

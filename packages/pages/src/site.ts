@@ -104,5 +104,5 @@ function splitParams(params: readonly Param[], path: readonly Segment[], file: s
       throw new ExportError(file, `the parameter "${param.name}" cannot follow "${before.name}". ${order}`)
     }
   }
-  return { captures, leftovers }
+  return { captures, leftovers, params: [...captures, ...leftovers] }
 }

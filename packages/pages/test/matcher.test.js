@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { linkTo } from '../src/match/link.ts'
 import { Matcher } from '../src/match/matcher.ts'
+import { parseTarget } from '../src/match/target.ts'
 import { ownUrlOf } from '../src/serve/client.ts'
 
 const spelling = { caseSensitive: true }
@@ -14,13 +15,8 @@ function pageOf(parts, { required, optional, rest }) {
   )
   const counts = [...Array(required).fill('one'), ...Array(optional).fill('optional'), ...(rest ? ['rest'] : [])]
   const captures = fullPath.filter(({ isCapture }) => isCapture).map(({ text }) => param(text))
-  return {
-    name: parts.join('/'),
-    source: 0,
-    fullPath,
-    captures,
-    leftovers: counts.map((count, index) => param(`p${index}`, count)),
-  }
+  const leftovers = counts.map((count, index) => param(`p${index}`, count))
+  return { name: parts.join('/'), source: 0, fullPath, captures, leftovers, params: [...captures, ...leftovers] }
 }
 
 const path = (...words) => fc.array(fc.constantFrom(...words), { maxLength: 4 })
@@ -75,4 +71,17 @@ test('no URL makes it throw, or makes a redirect to itself leave the site', () =
     expect(new URL(ownUrlOf({ originalUrl }), 'https://site.example').origin).toBe('https://site.example')
   })
   fc.assert(property, { seed: 4, numRuns: 3000 })
+})
+
+test('the shortcut for plain paths reads them as the long way does', () => {
+  const piece = fc.constantFrom('/', '/', '/a', '/B-1', '_', '.', '..', '?', '#', ';', '%41', 'é', '\n')
+  const spellings = fc.dictionary(
+    fc.constantFrom('ignoreTrailingSlash', 'ignoreDuplicateSlashes', 'useSemicolonDelimiter'),
+    fc.boolean(),
+  )
+  const property = fc.property(fc.array(piece, { maxLength: 6 }), spellings, (pieces, spelling) => {
+    const url = `/x${pieces.join('')}`
+    expect(parseTarget(url, spelling)).toEqual(parseTarget(`http://site.example${url}`, spelling))
+  })
+  fc.assert(property, { seed: 5, numRuns: 3000 })
 })

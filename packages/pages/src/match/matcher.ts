@@ -65,13 +65,18 @@ export class Matcher {
     if (branch === undefined) return undefined
     const segment = segments[depth]
     if (segment !== undefined) {
-      const byWord = this.#search(branch.words.get(this.#fold(segment)), segments, depth + 1)
+      const byWord = this.#search(this.#wordIn(branch, segment), segments, depth + 1)
       const byCapture = this.#search(branch.capture, segments, depth + 1)
       if (byCapture && byCapture.fullPath.length > (byWord?.fullPath.length ?? 0)) return byCapture
       if (byWord) return byWord
     }
     const left = segments.length - depth
     return branch.pages.find(({ min, max }) => min <= left && left <= max)?.page
+  }
+
+  /** A segment is mostly spelled as its word is kept, and then needs no folding. */
+  #wordIn({ words }: Branch, segment: string): Branch | undefined {
+    return words.size === 0 ? undefined : (words.get(segment) ?? words.get(this.#fold(segment)))
   }
 
   #fold(text: string): string {

@@ -12,14 +12,15 @@ export function rangeOf({ leftovers }: Page): { min: number; max: number } {
 
 /** Names and converts the segments of a URL. Gives nothing if one does not fit. Schemas are left for later. */
 export function readParams(page: Page, segments: readonly string[]): Params | undefined {
-  const captured = segments.filter((_, index) => page.fullPath[index]?.isCapture ?? true)
   const params: Params = {}
-  for (const [index, param] of [...page.captures, ...page.leftovers].entries()) {
-    const text = captured[index]
+  let index = 0
+  for (const param of page.params) {
+    while (page.fullPath[index]?.isCapture === false) index++
+    const text = segments[index]
     if (text !== undefined && !fits(param, text)) return undefined
-    if (param.count === 'rest') params[param.name] = captured.slice(index)
-    else
-      params[param.name] = text !== undefined && (param.type === 'int' || param.type === 'number') ? Number(text) : text
+    const isNumber = text !== undefined && (param.type === 'int' || param.type === 'number')
+    params[param.name] = param.count === 'rest' ? segments.slice(index) : isNumber ? Number(text) : text
+    index++
   }
   return params
 }
@@ -29,9 +30,13 @@ export function fits({ type }: Param, text: string): boolean {
   return type !== 'number' || (FORMATS.number.test(text) && Number.isFinite(Number(text)))
 }
 
+export function hasSchema({ type }: Param): boolean {
+  return typeof type !== 'string'
+}
+
 /** Puts the output of each schema in place of its text. Gives `false` if one refuses. */
 export async function applySchemas(page: Page, params: Params): Promise<boolean> {
-  for (const { name, type } of [...page.captures, ...page.leftovers]) {
+  for (const { name, type } of page.params) {
     if (typeof type === 'string') continue
     const result = await type['~standard'].validate(params[name])
     if (result.issues) return false

@@ -1,9 +1,10 @@
 import type { FastifyRequest } from 'fastify'
 import type { PageContext } from '../define-page.ts'
 import { kindOf, NotFoundError, QueryError, ResultError } from '../errors.ts'
+import { andThen, type Eventually } from '../eventually.ts'
 import type { Translate } from '../forms/issues.ts'
 import { formsOf, type Submission, submit } from '../forms/submit.ts'
-import { applySchemas, type Params } from '../match/params.ts'
+import { applySchemas, hasSchema, type Params } from '../match/params.ts'
 import type { Passage } from '../middleware/run.ts'
 import { fileOf, type Page } from '../page.ts'
 import { isResponse, json, redirect, resultOf } from '../responses.ts'
@@ -20,38 +21,51 @@ export interface Visit extends Passage {
 }
 
 /** Runs the code of a page. The result is the data of its template, the body of an endpoint, or a `Response`. */
-export async function runPage(visit: Visit, translate: Translate | undefined): Promise<unknown> {
+export function runPage(visit: Visit, translate: Translate | undefined): Eventually<unknown> {
   const { page, request, reply } = visit
-  const params = request.params as Params
-  const hasParams = page.captures.length + page.leftovers.length > 0
-  if (hasParams && !(await applySchemas(page, params))) throw new NotFoundError('Not Found')
-  const query = page.query ? await parseQuery(page.query, request) : request.query
-  const context = { request, reply, params, query }
+  const context = { request, reply, params: request.params as Params, query: request.query }
+  if (page.query === undefined && !page.params.some(hasSchema)) return dispatch(visit, context, translate)
+  return applyPageSchemas(page, context).then(() => dispatch(visit, context, translate))
+}
 
-  if (page.actions && request.method === 'POST')
-    return afterAction(visit, context, await submit(page.actions, context, translate))
-  const handler = page.methods.get(request.method)
+async function applyPageSchemas(page: Page, context: PageContext): Promise<void> {
+  if (!(await applySchemas(page, context.params))) throw new NotFoundError('Not Found')
+  if (page.query) context.query = await parseQuery(page.query, context.request)
+}
+
+function dispatch(visit: Visit, context: PageContext, translate: Translate | undefined): Eventually<unknown> {
+  const { actions, methods } = visit.page
+  const { method } = visit.request
+  if (actions && method === 'POST') {
+    return submit(actions, context, translate).then((submission) => afterAction(visit, context, submission))
+  }
+  const handler = methods.get(method)
   if (handler === undefined) return load(visit, context)
-  return withLoad(visit, context, await resultOf(() => handler(context)))
+  const result = resultOf(() => handler(context))
+  return andThen(result, (settled) => withLoad(visit, context, settled))
 }
 
 /** Runs `load`. `base` is data that it may replace. */
-export async function load(visit: Visit, context: PageContext, base?: object): Promise<unknown> {
+export function load(visit: Visit, context: PageContext, base?: object): Eventually<unknown> {
   const { page } = visit
-  const result = page.load && (await resultOf(() => page.load?.(context)))
-  if (page.template === undefined) return result ?? nothing(visit)
-  if (visit.hasAnswered() || isResponse(result)) return result
-  // A copy, so that middleware cannot change an object that the page gives to every request.
-  return { ...(base ?? (page.actions && formsOf(page.actions))), ...checkData(page, result) }
+  return andThen(page.load && resultOf(() => page.load?.(context)), (result) => {
+    if (page.template === undefined) return result ?? nothing(visit)
+    if (visit.hasAnswered() || isResponse(result)) return result
+    const data = checkData(page, result)
+    const defaults = base ?? (page.actions && formsOf(page.actions))
+    // Middleware gets a copy, so that it cannot change an object that the page gives to every request.
+    return data && !defaults && page.middleware.length === 0 ? data : { ...defaults, ...data }
+  })
 }
 
 /** A template needs the data of `load` whatever the method. An endpoint answers with one result. */
-async function withLoad(visit: Visit, context: PageContext, result: unknown, base?: object): Promise<unknown> {
+function withLoad(visit: Visit, context: PageContext, result: unknown, base?: object): Eventually<unknown> {
   if (visit.hasAnswered() || isResponse(result)) return result
   if (visit.page.template === undefined) return result ?? nothing(visit)
   const own = checkData(visit.page, result)
-  const loaded = await load(visit, context, base)
-  return visit.hasAnswered() || isResponse(loaded) ? loaded : { ...(loaded as object), ...own }
+  return andThen(load(visit, context, base), (loaded) =>
+    visit.hasAnswered() || isResponse(loaded) || own === undefined ? loaded : { ...(loaded as object), ...own },
+  )
 }
 
 function afterAction(visit: Visit, context: PageContext, submission: Submission): unknown {

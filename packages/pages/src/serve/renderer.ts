@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url'
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import { NoRendererError } from '../errors.ts'
+import type { Eventually } from '../eventually.ts'
 import type { PagesOptions, RenderFunction } from '../options.ts'
 import { MAPS, type Page } from '../page.ts'
 import type { Mount } from '../scan/sources.ts'
@@ -13,7 +14,7 @@ export type RenderPage = (
   reply: FastifyReply,
   data: object | undefined,
   fragment: string | undefined,
-) => Promise<string>
+) => Eventually<string>
 
 /** Whatever turns this app's templates into HTML. */
 export interface Renderer {
@@ -23,17 +24,20 @@ export interface Renderer {
   prepare(page: Page, template: string): RenderPage
 }
 
+const RENDER_FOR = Symbol.for('pagewright.renderFor')
+
 /** What `@pagewright/views` puts on the app. */
 interface Views {
   readonly extensions: readonly string[]
   addFolder(name: string, dir: string): void
   addMap(name: string, file: string): void
+  readonly [RENDER_FOR]: (reply: FastifyReply, name: string, data?: object, options?: object) => Eventually<string>
 }
 
 export function rendererOf(app: FastifyInstance, { render, extension, viewProperty = 'view' }: PagesOptions): Renderer {
   const views = (app as unknown as Record<string, Partial<Views> | undefined>)[viewProperty]
   const own = extension === undefined ? undefined : [extension.replace(/^\./, '')]
-  if (render === undefined && views?.addFolder) return throughViews(views as Views, viewProperty, own)
+  if (render === undefined && views?.addFolder) return throughViews(views as Views, own)
 
   return {
     extensions: own ?? ['ejs'],
@@ -51,8 +55,8 @@ export function rendererOf(app: FastifyInstance, { render, extension, viewProper
   }
 }
 
-function throughViews(views: Views, property: string, extensions = views.extensions): Renderer {
-  const method = `${property}Async`
+function throughViews(views: Views, extensions = views.extensions): Renderer {
+  const render = views[RENDER_FOR]
   // Templates are named by their files, so that no two registrations can mistake each other's.
   const nameOf = (file: string) => pathToFileURL(file).href
 
@@ -67,8 +71,7 @@ function throughViews(views: Views, property: string, extensions = views.extensi
     prepare(page, template) {
       const name = nameOf(template)
       const options = { within: page.layouts.map(nameOf), defaultLayout: page.hasSiteLayout ? false : undefined }
-      return (reply, data, fragment) =>
-        Reflect.get(reply, method).call(reply, name, data, fragment ? { ...options, fragment } : options)
+      return (reply, data, fragment) => render(reply, name, data, fragment ? { ...options, fragment } : options)
     },
   }
 }

@@ -1,7 +1,8 @@
-import type { FastifyReply, FastifyRequest } from 'fastify'
+import type { FastifyReply } from 'fastify'
 import { infoOf } from '../directory.ts'
 import { MethodError } from '../errors.ts'
 import type { MatchListener } from '../events.ts'
+import { andThen, type Eventually } from '../eventually.ts'
 import type { Translate } from '../forms/issues.ts'
 import { actionOf } from '../forms/submit.ts'
 import type { Params } from '../match/params.ts'
@@ -20,6 +21,8 @@ export interface ResponderOptions {
   readonly listeners: () => readonly MatchListener[]
 }
 
+type Core = () => Eventually<unknown>
+
 /** Takes a request through the middleware and code of a page to its template. What it gives is for Fastify to send. */
 export class Responder {
   readonly #site: Site
@@ -34,18 +37,21 @@ export class Responder {
     }
   }
 
-  async respond(page: Page, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+  respond(page: Page, reply: FastifyReply): Eventually<unknown> {
     const visit = visitOf(page, reply)
-    for (const listener of this.#options.listeners()) {
-      await listener({ page: infoOf(page, this.#site), params: request.params as Params, request, reply })
-      if (visit.hasAnswered()) return reply
+    const core = () => runPage(visit, this.#options.translate)
+    const listeners = this.#options.listeners()
+    try {
+      return listeners.length === 0 ? this.#through(visit, core) : this.#afterListeners(listeners, visit, core)
+    } catch (error) {
+      // Fastify treats a rejection more gently than a throw, should the page have answered already.
+      return Promise.reject(error)
     }
-    return this.#through(visit, () => runPage(visit, this.#options.translate))
   }
 
   /** The middleware sees these too: a guard hides which methods there are, and CORS can answer a preflight. */
-  refuseMethod(page: Page, reply: FastifyReply): Promise<unknown> {
-    return this.#through(visitOf(page, reply), async () => {
+  async refuseMethod(page: Page, reply: FastifyReply): Promise<unknown> {
+    return this.#through(visitOf(page, reply), () => {
       const allowed = [...page.methods.keys()].join(', ')
       reply.header('allow', allowed)
       throw new MethodError(reply.request.method, allowed)
@@ -60,12 +66,26 @@ export class Responder {
     return this.#through(visit, core, isGuarded ? page.middleware : [])
   }
 
-  async #through(visit: Visit, core: () => Promise<unknown>, layers = visit.page.middleware): Promise<unknown> {
-    const { page, reply } = visit
-    const result = await runLayers(layers, visit, () => {
+  async #afterListeners(listeners: readonly MatchListener[], visit: Visit, core: Core): Promise<unknown> {
+    const { page, request, reply } = visit
+    for (const listener of listeners) {
+      await listener({ page: infoOf(page, this.#site), params: request.params as Params, request, reply })
+      if (visit.hasAnswered()) return reply
+    }
+    return this.#through(visit, core)
+  }
+
+  #through(visit: Visit, core: Core, layers = visit.page.middleware): Eventually<unknown> {
+    const arrive = () => {
       visit.hasArrived = true
       return core()
-    })
+    }
+    const result = layers.length === 0 ? arrive() : runLayers(layers, visit, async () => arrive())
+    return andThen(result, (settled) => this.#answer(visit, settled))
+  }
+
+  #answer(visit: Visit, result: unknown): unknown {
+    const { page, reply } = visit
     if (visit.hasAnswered()) return reply
     if (isResponse(result)) return sendResult(reply, forClient(result, visit))
     // An object from middleware that let nothing through is its answer, not data for the page that it guards.

@@ -26,6 +26,9 @@ export interface Serving {
 
 /** The router holds 31 routes for one pattern, and the app may need some of them. */
 const MAX_WILDCARDS = 20
+/** Where a request keeps the match that was found while it was routed. */
+const MATCH = Symbol('match')
+type Matched = { [MATCH]?: Match }
 const BODILESS = ['GET', 'HEAD', 'TRACE']
 
 export function addPageRoutes(serving: Serving): void {
@@ -64,7 +67,7 @@ function addFixedRoute(serving: Serving, pattern: string, page: Page): void {
   add(serving, pattern, [page], {
     handler(request, reply) {
       if (rest) request.params = { [rest.name]: [] }
-      return responder.respond(page, request, reply)
+      return responder.respond(page, reply)
     },
     errorHandler: (error, request, reply) => failures.handle(page, error, request, reply),
   })
@@ -74,11 +77,19 @@ function addMatchedRoute(serving: Serving, pattern: string, pages: Page[], isSpa
   const { app, site, responder, failures } = serving
   const [first] = pages as [Page]
   const members = new Set(pages)
-  const matchOf = (request: FastifyRequest) => site.matcher.match(request.raw.url ?? '')
 
-  function takes({ url = '', method = '' }: RawRequest): boolean {
-    const match = site.matcher.match(url)
-    return !!match && !match.hasExtraSlash && members.has(match.page) && match.page.methods.has(method)
+  function takes(raw: RawRequest & Matched): boolean {
+    const match = site.matcher.match(raw.url ?? '')
+    if (!match || match.hasExtraSlash || !members.has(match.page) || !match.page.methods.has(raw.method ?? ''))
+      return false
+    raw[MATCH] = match
+    return true
+  }
+
+  function matchOf({ raw }: FastifyRequest): Match | undefined {
+    const match = (raw as Matched)[MATCH]
+    // The route of another site may have been willing too, and lost.
+    return match && members.has(match.page) ? match : site.matcher.match(raw.url ?? '')
   }
 
   add(serving, pattern, pages, {
@@ -92,8 +103,7 @@ function addMatchedRoute(serving: Serving, pattern: string, pages: Page[], isSpa
       },
       ...[first.route?.onRequest ?? []].flat(),
     ],
-    handler: (request, reply) =>
-      responder.respond(pages.length > 1 ? (matchOf(request) as Match).page : first, request, reply),
+    handler: (request, reply) => responder.respond(pages.length > 1 ? (matchOf(request) as Match).page : first, reply),
     errorHandler: (error, request, reply) => failures.handle(matchOf(request)?.page ?? first, error, request, reply),
   })
 }
