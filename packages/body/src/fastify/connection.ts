@@ -19,11 +19,12 @@ export function linger(request: FastifyRequest): void {
   if (!socket || raw.complete) return
 
   const close = socket.destroySoon.bind(socket)
-  socket.destroySoon = () => {
+  const closeWhenRead = () => {
     if (raw.complete) return close()
     const timer = setTimeout(() => socket.destroy(), LINGER_MS).unref()
     socket.once('close', () => clearTimeout(timer))
     raw.once('end', close)
     socket.end()
   }
+  socket.destroySoon = closeWhenRead
 }

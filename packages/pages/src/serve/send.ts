@@ -25,9 +25,10 @@ function sendResponse(reply: FastifyReply, response: Response): FastifyReply {
 export function watchForAnswer(reply: FastifyReply): () => boolean {
   const { send } = reply
   let hasAnswered = false
-  reply.send = (...args) => {
+  const noteAndSend: typeof send = (...args) => {
     hasAnswered = true
     return send.apply(reply, args)
   }
+  reply.send = noteAndSend
   return () => hasAnswered || reply.sent
 }

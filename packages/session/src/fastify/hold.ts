@@ -9,8 +9,9 @@ export function hold(reply: FastifyReply): () => void {
   const { then } = reply
   const waiting: Parameters<FastifyReply['then']>[] = []
   Object.defineProperty(reply, 'sent', { value: true, configurable: true })
+  const wait: typeof then = (...callbacks) => void waiting.push(callbacks)
   // biome-ignore lint/suspicious/noThenProperty: whoever awaits the reply must still wait for the real end
-  reply.then = (...callbacks) => void waiting.push(callbacks)
+  reply.then = wait
 
   return () => {
     Reflect.deleteProperty(reply, 'sent')

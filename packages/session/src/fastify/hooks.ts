@@ -30,9 +30,10 @@ export function bindToRequests(app: FastifyInstance, settings: Settings, cookies
   /** Empty rather than absent, so that shared hooks, layouts and error pages need no special case. */
   function refusing(refusal: () => Error): State {
     const visit = new Visit(settings)
-    visit.beforeChange = () => {
+    const refuse = () => {
       throw refusal()
     }
+    visit.beforeChange = refuse
     return { visit }
   }
 
@@ -59,7 +60,8 @@ export function bindToRequests(app: FastifyInstance, settings: Settings, cookies
     // An error page for this very failure comes through here too, and has to get out.
     const failure = state.hasReported ? undefined : visit.failure
     if (failure === undefined) {
-      visit.beforeChange ??= () => warnIfLost(visit, reply)
+      const warn = () => warnIfLost(visit, reply)
+      visit.beforeChange ??= warn
       done()
       return
     }

@@ -36,15 +36,17 @@ function ignoreEmptySend(reply: FastifyReply): () => void {
   const { send, then } = reply
   const restore = () => void Object.assign(reply, { send, then })
 
-  reply.send = (...args) => {
+  const sendUnlessEmpty: typeof send = (...args) => {
     if (args.length !== 1 || args[0] !== undefined) return send.apply(reply, args)
     restore()
     return reply
   }
-  // biome-ignore lint/suspicious/noThenProperty: a handler that returns or awaits the reply makes no such call
-  reply.then = (...args) => {
+  const restoreAndWait: typeof then = (...args) => {
     restore()
     then.apply(reply, args)
   }
+  reply.send = sendUnlessEmpty
+  // biome-ignore lint/suspicious/noThenProperty: a handler that returns or awaits the reply makes no such call
+  reply.then = restoreAndWait
   return restore
 }
