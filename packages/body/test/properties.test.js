@@ -65,6 +65,16 @@ test('a value is decoded as URLSearchParams decodes it', async () => {
   })
 })
 
+test('a form is cut into pairs as URLSearchParams cuts it', async () => {
+  await check(madeOf(...'&&==%+ab', '%26', '%3D', '%C3%A9'), async (form) => {
+    const expected = {}
+    for (const [name, value] of new URLSearchParams(form)) {
+      expected[name] = name in expected ? [expected[name], value].flat() : value
+    }
+    expect(parseQuery(form)).toEqual(expected)
+  })
+})
+
 test('files keep every byte, wherever the chunks fall and however much they look like a boundary', async () => {
   const app = await appWith()
   const content = madeOf(

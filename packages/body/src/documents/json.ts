@@ -24,8 +24,8 @@ export function parseJson(bytes: Buffer, declared: string | undefined, poisoning
 function isDeeperThan(depth: number, value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false
   if (depth === 0) return true
-  for (const item of Array.isArray(value) ? value : Object.values(value)) {
-    if (isDeeperThan(depth - 1, item)) return true
-  }
+  if (Array.isArray(value)) return value.some((item) => isDeeperThan(depth - 1, item))
+  // Unlike Object.values(), this builds no list.
+  for (const key in value) if (isDeeperThan(depth - 1, (value as Record<string, unknown>)[key])) return true
   return false
 }

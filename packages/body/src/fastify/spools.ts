@@ -4,12 +4,15 @@ import { connectionOf } from './connection.ts'
 
 /** Gives a way to open a spool that is removed when its request ends, however it ends. */
 export function watchSpools(app: FastifyInstance, tempDir: string): (request: FastifyRequest) => Spool {
-  const replies = new WeakMap<FastifyRequest, FastifyReply>()
+  // In a WeakMap, a reply would keep its own request alive until a full collection.
+  const REPLY = Symbol('reply')
+  type Holder = FastifyRequest & { [REPLY]?: FastifyReply | null }
+  app.decorateRequest(REPLY, null)
   const removals = new Set<() => Promise<void>>()
 
   // A parser is not given the reply. The onResponse hook would not do, as it misses a client that goes away.
   app.addHook('preParsing', (request, reply, _payload, done) => {
-    if (/^\s*multipart\//i.test(request.headers['content-type'] ?? '')) replies.set(request, reply)
+    ;(request as Holder)[REPLY] = reply
     done()
   })
   app.addHook('onClose', async () => {
@@ -18,7 +21,7 @@ export function watchSpools(app: FastifyInstance, tempDir: string): (request: Fa
 
   return (request) => {
     const spool = new Spool(tempDir)
-    const response = replies.get(request)?.raw
+    const response = (request as Holder)[REPLY]?.raw
     // A pipelined response that waits for its turn does not hear that the connection closed.
     const connection = connectionOf(request)
 

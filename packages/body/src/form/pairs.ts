@@ -1,5 +1,5 @@
 import { UTF_8 } from '../text/charset.ts'
-import { escapeAt, percentDecode } from '../text/percent.ts'
+import { escapeAt, PERCENT, percentDecode } from '../text/percent.ts'
 
 /** A name or a value without its escapes: text if it is plain ASCII, and otherwise bytes that need decoding. */
 export type Component = string | Buffer
@@ -7,7 +7,9 @@ export type Component = string | Buffer
 const SPACE = 0x20
 const AMPERSAND = 0x26
 const PLUS = 0x2b
+/** The highest byte that has a meaning of its own. */
 const EQUALS = 0x3d
+const NON_ASCII = /[\x80-\xff]/g
 
 /** A large form is taken in blocks of about this size, since large buffers and strings cost more for each byte. */
 const BLOCK = 16 * 1024
@@ -29,34 +31,45 @@ function visitBlock(block: Buffer, charset: string, visit: Visitor): void {
   const text = bytes.toString('latin1')
 
   let start = 0
+  let nonAscii = charset === UTF_8 ? indexOfNonAscii(text, 0) : -1
   function next(end: number): Component {
-    let bits = 0
     const from = start
-    for (; start < end; start++) bits |= bytes[start] as number
-    return bits < 0x80 && charset === UTF_8 ? text.slice(from, end) : bytes.subarray(from, end)
+    start = end
+    if (end <= nonAscii) return text.slice(from, end)
+    if (charset === UTF_8) nonAscii = indexOfNonAscii(text, end)
+    return bytes.subarray(from, end)
   }
   for (let at = 0; at < ends.length; at += 2) visit(next(ends[at] as number), next(ends[at + 1] as number))
 }
 
+/** Gives the length of the text if there is none. */
+function indexOfNonAscii(text: string, from: number): number {
+  NON_ASCII.lastIndex = from
+  return NON_ASCII.test(text) ? NON_ASCII.lastIndex - 1 : text.length
+}
+
 /** Gives all names and values back to back, and where each of them ends. */
 function unescapeAll(form: Buffer): { bytes: Buffer; ends: number[] } {
-  const bytes = Buffer.allocUnsafe(form.length)
+  const size = form.length
+  const bytes = Buffer.allocUnsafe(size)
   const ends: number[] = []
   let length = 0
 
-  for (let at = 0; at < form.length; at++) {
-    if (form[at] === AMPERSAND) continue
+  for (let at = 0; at < size; at++) {
+    const pairStart = at
     let nameEnd = -1
-    for (; at < form.length && form[at] !== AMPERSAND; at++) {
+    for (; at < size; at++) {
       const byte = form[at] as number
-      const escaped = escapeAt(form, at)
-      if (escaped >= 0) {
-        bytes[length++] = escaped
-        at += 2
-      } else if (byte === EQUALS && nameEnd === -1) nameEnd = length
+      if (byte > EQUALS) bytes[length++] = byte
+      else if (byte === PERCENT) {
+        const escaped = escapeAt(form, at)
+        bytes[length++] = escaped < 0 ? byte : escaped
+        if (escaped >= 0) at += 2
+      } else if (byte === AMPERSAND) break
+      else if (byte === EQUALS && nameEnd === -1) nameEnd = length
       else bytes[length++] = byte === PLUS ? SPACE : byte
     }
-    ends.push(nameEnd === -1 ? length : nameEnd, length)
+    if (at > pairStart) ends.push(nameEnd === -1 ? length : nameEnd, length)
   }
   return { bytes: bytes.subarray(0, length), ends }
 }

@@ -1,4 +1,4 @@
-const PERCENT = 0x25
+export const PERCENT = 0x25
 const HEX = Int8Array.from({ length: 256 }, (_, byte) => {
   const digit = Number.parseInt(String.fromCharCode(byte), 16)
   return Number.isNaN(digit) ? -1 : digit
