@@ -14,13 +14,12 @@ export type Translate = (issue: Issue & Record<string, unknown>, request: Fastif
 
 /** Keeps only what is safe to send back. The issues of some libraries hold the input, passwords and all. */
 export function formIssueOf(issue: Issue, message = issue.message): FormIssue {
-  const path = (issue.path ?? []).map((step) => (typeof step === 'object' ? step.key : step))
+  const path = (issue.path ?? []).map((step) => {
+    const key = typeof step === 'object' ? step.key : step
+    return typeof key === 'number' ? key : String(key)
+  })
   const { code, type = code } = issue as { code?: unknown; type?: unknown }
-  return {
-    path: path.map((step) => (typeof step === 'number' ? step : String(step))),
-    message,
-    ...(typeof type === 'string' && { code: type }),
-  }
+  return typeof type === 'string' ? { path, message, code: type } : { path, message }
 }
 
 /** The argument of `fail()`. */

@@ -27,7 +27,8 @@ const FROM_A_FORM = /^\s*(application\/x-www-form-urlencoded|multipart\/form-dat
 
 /** The action that a post names. A button's `_action` comes after a hidden field's, and wins. */
 export function actionOf(actions: Actions, body: unknown): PageAction | undefined {
-  const name = isRecord(body) ? ([body._action].flat().at(-1) ?? 'default') : 'default'
+  const sent = isRecord(body) ? body._action : undefined
+  const name = (Array.isArray(sent) ? sent.at(-1) : sent) ?? 'default'
   return typeof name === 'string' ? actions.get(name) : undefined
 }
 

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify'
 import { func, isTextTable, locale, Option, positive, settle } from '../core/option.ts'
 import { isPlainObject } from '../core/values.ts'
-import { negotiate } from '../messages/negotiate.ts'
+import { negotiatorOf } from '../messages/negotiate.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
 import { BUILT_IN_LOCALES } from '../messages/translate.ts'
 
@@ -40,6 +40,7 @@ export function wordingOf(given: ValidationOptions): WordingFor {
     messageLength,
   } = settle('the validation plugin', OPTIONS, own)
   const offered = locales ?? (translator ? undefined : [...Object.keys(catalogs ?? {}), ...BUILT_IN_LOCALES])
+  const negotiate = negotiatorOf(offered)
 
   /** A class with a getter, so that valid input never pays for choosing a language. */
   class Wording implements MessageOptions {
@@ -54,8 +55,7 @@ export function wordingOf(given: ValidationOptions): WordingFor {
     }
 
     get locale(): string {
-      this.#locale ??=
-        localeOf?.(this.#request) || negotiate(this.#request.headers['accept-language'], offered) || fallback
+      this.#locale ??= localeOf?.(this.#request) || negotiate(this.#request.headers['accept-language']) || fallback
       return this.#locale
     }
   }

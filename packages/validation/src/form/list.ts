@@ -15,7 +15,7 @@ interface Entry {
 }
 
 function sentEntries(raw: unknown): Entry[] {
-  if (Array.isArray(raw)) return Array.from(raw, (entry, index) => ({ index, raw: entry }))
+  if (Array.isArray(raw)) return [...raw].map((entry, index) => ({ index, raw: entry }))
   // A parser gives an object where the indexes have gaps, as after a row is removed in the browser.
   const keys = isPlainObject(raw) ? Object.keys(raw) : []
   const isIndexed = keys.length > 0 && keys.every((key) => /^\d{1,15}$/.test(key))
