@@ -1,13 +1,14 @@
 import { compareOverHttp } from '../harness/http.js'
 
-/** Engines differ in how they spell a quote and a doctype, and in line breaks. */
-const comparable = (html) => html.replaceAll('&quot;', '&#34;').replace('DOCTYPE', 'doctype').replaceAll('\n', '')
+/** Engines differ in how they spell a quote and a doctype, and in line breaks. Pug leaves apostrophes as they are. */
+const comparable = (html) =>
+  html.replaceAll('&quot;', '&#34;').replaceAll('&#39;', "'").replace('DOCTYPE', 'doctype').replaceAll('\n', '')
 
 export default async function bench(options) {
-  function scenario(title, path, comparisons, more) {
+  function scenario(title, path, comparisons, { module = 'contenders.js', ...more } = {}) {
     console.log(title)
     const requestFor = (origin) => ({ url: origin + path, comparable, ...more })
-    return compareOverHttp(new URL('contenders.js', import.meta.url), requestFor, comparisons, options)
+    return compareOverHttp(new URL(module, import.meta.url), requestFor, comparisons, options)
   }
 
   const byHand = { ours: 'views', peer: 'template literals', target: 0.9 }
@@ -18,6 +19,15 @@ export default async function bench(options) {
     byHand,
     { ours: 'pages', peer: 'views', target: 0.95 },
   ])
+  await scenario('The catalog with a parameter and an async load', '/shelf/7', [{ ours: 'pages', peer: 'views' }])
   await scenario('A small page', '/small', [byHand])
   await scenario('A page of 5,000 rows', '/large', [byHand], { connections: 4 })
+
+  const peers = ['@fastify/view + ejs', '@fastify/view + Pug', 'template literals']
+  await scenario(
+    'A forum thread: long text, calls, inherited data, and partials inside partials',
+    '/thread',
+    peers.map((peer) => ({ ours: 'views', peer })),
+    { module: 'forum/contenders.js' },
+  )
 }

@@ -1,31 +1,10 @@
 // The same pages, served in each of the ways that the benchmark compares.
 import { fileURLToPath } from 'node:url'
+import { catalog, frame, small } from './by-hand.js'
 import { catalogOf, data } from './catalog/_data.js'
 
 const [dir, peers] = ['catalog', 'peers'].map((name) => fileURLToPath(new URL(name, import.meta.url)))
 const large = catalogOf(5000)
-
-const ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&#34;', "'": '&#39;' }
-const SPECIAL = /[&<>"']/
-
-function esc(value) {
-  const text = String(value)
-  return SPECIAL.test(text) ? text.replace(/[&<>"']/g, (char) => ENTITIES[char]) : text
-}
-
-const frame = ({ heading, visitor }, body) =>
-  `<!doctype html><html lang="en"><head><meta charset="utf-8"><title>${esc(heading)}</title></head><body><nav>Signed in as ${esc(visitor.name)}</nav><main>${body}\n</main></body></html>\n`
-
-function catalog({ heading, books }) {
-  let rows = ''
-  for (const { id, title, note, price, copies } of books) {
-    rows += `<tr><td><a href="/b/${esc(id)}">${esc(title)}</a></td><td>${esc(note)}</td><td>${esc(price)}</td><td>${copies ? `${esc(copies)} here` : 'on order'}</td></tr>`
-  }
-  return `<h1>${esc(heading)}</h1><table>${rows}</table>`
-}
-
-const small = ({ heading, visitor, books }) =>
-  `<h1>${esc(heading)}</h1><p>Hello ${esc(visitor.name)}, there are ${esc(books.length)} books.</p>`
 
 const fastifyView = (page, optionsOf) => async (app) => {
   await app.register(import('@fastify/view'), { production: true, root: peers, ...(await optionsOf()) })
@@ -62,6 +41,7 @@ export const contenders = {
   async views(app) {
     await app.register(import('@pagewright/views'), { dir, layout: '_frame', cache: true })
     app.get('/books', (_, reply) => reply.view('books', data))
+    app.get('/shelf/:id', async ({ params }, reply) => reply.view('shelf', { ...data, heading: `Shelf ${params.id}` }))
     app.get('/small', (_, reply) => reply.view('small', data))
     app.get('/large', (_, reply) => reply.view('books', large))
   },
