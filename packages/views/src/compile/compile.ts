@@ -1,6 +1,6 @@
 import { TemplateSyntaxError } from '../errors.ts'
 import { locate, type Source } from '../location.ts'
-import { freeNameOf } from '../render/free-name.ts'
+import { freeNameOf, MISSING } from '../render/free-name.ts'
 import { IncludeSite } from '../render/include-site.ts'
 import type { Template } from '../render/template.ts'
 import type { Settings } from '../settings.ts'
@@ -12,8 +12,8 @@ export function compileEjs(source: Source, settings: Settings): Template {
   const code = rewrite(generate(source, settings.ejs), settings.ejs)
   const { context } = settings.ejs
   try {
-    const link = new Function('__freeName', '__IncludeSite', code)
-    const run = link(freeNameOf.bind(undefined, settings), IncludeSite)
+    const link = new Function('__freeName', '__MISSING', '__IncludeSite', code)
+    const run = link(freeNameOf.bind(undefined, settings), MISSING, IncludeSite)
     return { file: source.file, text: source.text, run: context === undefined ? run : run.bind(context) }
   } catch (cause) {
     // The parser knows syntax that is newer than some of the Node versions that run it.

@@ -1,6 +1,6 @@
 // The only module that writes JavaScript. It copies what ejs generated, and changes three things:
 //
-//   title                  (__frame.values.title ?? __frame.names.read(__name_title, 3))   in place of `with`
+//   title                  (__frame.scope.values.title ?? __frame.names.read(__name_title, 3))   in place of `with`
 //   __append(escapeFn(x))  __out.escaped(x)                                                see render/output.ts
 //   any statement          __frame.line = 3; statement                                     for error messages
 //
@@ -23,7 +23,7 @@ export function rewrite(script: Script, options: EjsOptions): string {
 /** Takes the rewriting back out of the expressions that V8 quotes in its error messages. */
 export function restoreNames(message: string): string {
   return message
-    .replace(/\(__frame\.values\.(\S+) \?\? __frame\.names\.\w+\(\.\.\.\)\)/g, '$1')
+    .replace(/\(__frame\.scope\.values\.(\S+) \?\? __frame\.names\.\w+\(\.\.\.\)\)/g, '$1')
     .replace(/(?:__names\.variable|__frame\.names\.target)\(\.\.\.\)\./g, '')
     .replaceAll('__frame.names.self(...)', 'this')
     .replace(/__frame\.names\.\w+(\(\.\.\.\))?/g, '(a value)')
@@ -72,7 +72,11 @@ class Rewriter {
   }
 
   #linked(name: string): string {
-    return this.#constant(`__name_${name}`, `__freeName("${name}", () => globalThis.${name})`)
+    const inData = `(scope) => {
+      for (; scope !== undefined; scope = scope.parent) if ("${name}" in scope.values) return scope.values.${name};
+      return __MISSING;
+    }`
+    return this.#constant(`__name_${name}`, `__freeName("${name}", ${inData}, () => globalThis.${name})`)
   }
 
   #print(node: AnyNode): string {
@@ -105,7 +109,7 @@ class Rewriter {
         // Reading `locals.x` is common enough to do without building `locals`.
         if (node.computed || node.optional || node.property.type !== 'Identifier') return undefined
         if (this.#freeName(node.object) !== this.#dialect.localsName || !isOnlyRead(this.#tree, node)) return undefined
-        return `(__frame.names.member("${node.property.name}"))`
+        return `(__frame.names.member(${this.#linked(this.#dialect.localsName)}, ${this.#linked(node.property.name)}))`
       case 'UnaryExpression':
         if (node.operator !== 'delete' || !this.#bindings.uses.has(node.argument)) return undefined
         return `__frame.names.remove("${(node.argument as Identifier).name}")`
@@ -180,7 +184,7 @@ class Rewriter {
     const lookup = `__frame.names.${usage}(${this.#linked(name)}, ${this.#script.lineAt(node.start)})`
     if (usage === 'callee' || usage === 'optionalCallee') return lookup
     if (this.#bindings.vars.has(name)) return this.#place(node)
-    return this.#dialect.bareNames ? `(__frame.values.${name} ?? ${lookup})` : `(${lookup})`
+    return this.#dialect.bareNames ? `(__frame.scope.values.${name} ?? ${lookup})` : `(${lookup})`
   }
 
   /** An expression that can be assigned to. */
@@ -240,7 +244,7 @@ class Rewriter {
     const args = node.arguments.map((each) =>
       each.type === 'SpreadElement' ? this.#print(each) : `(${this.#print(each)})`,
     )
-    return `__frame.includeAt(${[site, ...args].join(', ')})`
+    return `__frame.includeAt(${[site, this.#linked('include'), ...args].join(', ')})`
   }
 
   #awaitLoop(call: string): string {

@@ -1,13 +1,13 @@
 import { restoreNames } from '../compile/rewrite.ts'
 import { BlockError, quote, RenderError } from '../errors.ts'
 import { locate } from '../location.ts'
-import { freeNameOf } from './free-name.ts'
+import { type FreeName, MISSING } from './free-name.ts'
 import { IncludeSite } from './include-site.ts'
 import { Names } from './names.ts'
 import { Output, textOf } from './output.ts'
 import { isThenable, type Pending } from './pending.ts'
 import type { Render } from './render.ts'
-import type { Data, Scope } from './scope.ts'
+import type { Scope } from './scope.ts'
 import type { Html, Template } from './template.ts'
 
 /** A `start()`, `push()`, `component()` or `fragment()` that waits for its `stop()`. */
@@ -31,9 +31,8 @@ export class Frame {
   /** How many templates are around this one. */
   readonly depth: number
   readonly output: Output
-  /** The nearest data, where compiled EJS looks first. Once `locals` exists it is `locals`. */
-  values: Data
-  readonly #scope: Scope
+  /** The data that its code sees. Once `locals` exists, that is all there is. */
+  scope: Scope
   #names: Names | undefined
   #blocks: Block[] | undefined
 
@@ -42,13 +41,12 @@ export class Frame {
     this.template = template
     this.depth = depth
     this.output = new Output(this)
-    this.values = scope.values
-    this.#scope = scope
+    this.scope = scope
   }
 
   /** Made on first use: a partial that reads only what it was passed never needs it. */
   get names(): Names {
-    this.#names ??= new Names(this, this.#scope)
+    this.#names ??= new Names(this)
     return this.#names
   }
 
@@ -67,15 +65,15 @@ export class Frame {
 
   include(name: string, data?: object, site = new IncludeSite()): string | Pending<string> {
     const template = site.find(this.render.linker, name, this.template.file)
-    const scope = (this.#names?.inherited ?? this.#scope).with(data, site.copy)
+    const scope = (this.#names?.inherited ?? this.scope).with(data, site.copy)
     const html = this.render.run(template, scope, this.depth + 1)
     return typeof html === 'string' ? html : this.render.track(html)
   }
 
   /** `include(…)` in compiled code, which goes without a lookup unless data has that name. */
-  includeAt(site: IncludeSite, ...args: [name: string, data?: object]): unknown {
-    if (!(this.#names ?? this.#scope).hidesInclude) return this.include(args[0], args[1], site)
-    return (this.names.callee(freeNameOf(this.render.settings, 'include'), this.line ?? 1) as Callback)(...args)
+  includeAt(site: IncludeSite, include: FreeName, ...args: [name: string, data?: object]): unknown {
+    if (include.inData(this.scope) === MISSING) return this.include(args[0], args[1], site)
+    return (this.names.callee(include, this.line ?? 1) as Callback)(...args)
   }
 
   /** Starts to capture what is printed. */

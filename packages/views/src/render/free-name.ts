@@ -1,5 +1,8 @@
 import type { HelperEntry } from '../helpers/registry.ts'
 import type { Settings } from '../settings.ts'
+import type { Scope } from './scope.ts'
+
+export const MISSING = Symbol('missing')
 
 /** A name that a template uses without declaring it, and all that is known of it before a render. */
 export interface FreeName {
@@ -7,14 +10,20 @@ export interface FreeName {
   /** Whether ejs itself gives it to a template. */
   readonly isOwn: boolean
   readonly helper: HelperEntry | undefined
-  /** Reads the global. Compiled code brings its own, as `globalThis.Math` is far quicker than `globalThis[name]`. */
+  /** Its value in the data, or `MISSING`. */
+  readonly inData: (scope: Scope) => unknown
   readonly global: () => unknown
 }
 
+/**
+ * Compiled code brings its own `inData` and `global`, with the name written out: V8 reads `values.title` and
+ * `globalThis.Math` several times faster than it reads `values[name]`.
+ */
 export function freeNameOf(
   { dialect, helpers }: Settings,
   name: string,
-  global = () => Reflect.get(globalThis, name) as unknown,
+  inData = (scope: Scope): unknown => (scope.holderOf(name) ?? { [name]: MISSING })[name],
+  global = (): unknown => Reflect.get(globalThis, name),
 ): FreeName {
-  return { name, isOwn: dialect.ownNames.has(name), helper: helpers.get(name), global }
+  return { name, isOwn: dialect.ownNames.has(name), helper: helpers.get(name), inData, global }
 }

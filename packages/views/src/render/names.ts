@@ -1,17 +1,16 @@
 import { UnknownNameError } from '../errors.ts'
 import type { Frame } from './frame.ts'
-import { type FreeName, freeNameOf } from './free-name.ts'
+import { type FreeName, freeNameOf, MISSING } from './free-name.ts'
 import { bindTo, mayUseThis } from './receiver.ts'
 import { copyInto, type Data, emptyData, Scope } from './scope.ts'
 
-const MISSING = Symbol('missing')
 const NO_VALUES = Object.freeze(emptyData())
 
 /** Which helpers a lookup may find. */
 type Sight = 'none' | 'objects' | 'all'
 
 /**
- * What `with (locals)` does in ejs, for one run of one template. Compiled code tries `frame.values` first and
+ * What `with (locals)` does in ejs, for one run of one template. Compiled code tries the nearest data first and
  * calls in here when that gives nothing; compile/usage.ts says which method it calls.
  *
  * A name is, in order: data, a `var`, one of the names of ejs, a name that this render assigned without
@@ -24,9 +23,9 @@ export class Names {
   #locals: Data | undefined
   #vars: Data = NO_VALUES
 
-  constructor(frame: Frame, scope: Scope) {
+  constructor(frame: Frame) {
     this.#frame = frame
-    this.#scope = scope
+    this.#scope = frame.scope
     this.#bare = frame.render.settings.dialect.bareNames
   }
 
@@ -34,14 +33,9 @@ export class Names {
   get locals(): Data {
     if (this.#locals === undefined) {
       this.#locals = this.#scope.flatten()
-      this.#frame.values = this.#locals
+      this.#frame.scope = new Scope(this.#locals)
     }
     return this.#locals
-  }
-
-  /** Whether there is data named `include`. */
-  get hidesInclude(): boolean {
-    return this.#locals === undefined ? this.#scope.hidesInclude : 'include' in this.#locals
   }
 
   /** What an include inherits. */
@@ -80,11 +74,11 @@ export class Names {
   }
 
   /** `locals.name` */
-  member(name: string): unknown {
-    const { localsName } = this.#frame.render.settings.dialect
-    const hider = this.#dataWith(localsName)
-    if (hider !== undefined) return (hider[localsName] as Data)[name]
-    return (this.#locals ?? this.#scope.holderOf(name))?.[name]
+  member(locals: FreeName, key: FreeName): unknown {
+    const hider = this.#inData(locals)
+    if (hider !== MISSING) return (hider as Data)[key.name]
+    const value = key.inData(this.#frame.scope)
+    return value === MISSING ? undefined : value
   }
 
   /** Takes the template's `var`s, before any of its code runs. */
@@ -93,7 +87,7 @@ export class Names {
     for (const name in vars) {
       if (this.#frame.render.settings.dialect.ownNames.has(name)) vars[name] = this.#own(name)
       // Making `locals` now leaves variable() a single check.
-      if (this.#dataWith(name) !== undefined) void this.locals
+      if (this.#isData(name)) void this.locals
     }
   }
 
@@ -109,7 +103,7 @@ export class Names {
 
   /** The object that an assignment to `name` goes to. Where ejs would make a global, it belongs to this render. */
   target(name: string, ...oldValue: [unknown] | []): Data {
-    if (this.#dataWith(name) !== undefined) return this.locals
+    if (this.#isData(name)) return this.locals
     if (Object.hasOwn(this.#vars, name)) return this.#vars
     this.#frame.render.globals ??= emptyData()
     if (oldValue.length > 0) this.#frame.render.globals[name] = oldValue[0]
@@ -159,23 +153,22 @@ export class Names {
     })
   }
 
-  #dataWith(name: string): Data | undefined {
-    if (!this.#bare) return undefined
-    if (this.#locals === undefined) return this.#scope.holderOf(name)
-    return name in this.#locals ? this.#locals : undefined
+  #inData(name: FreeName): unknown {
+    return this.#bare ? name.inData(this.#frame.scope) : MISSING
+  }
+
+  #isData(name: string): boolean {
+    return this.#bare && this.#frame.scope.holderOf(name) !== undefined
   }
 
   #find(name: FreeName, sight: Sight): unknown {
-    const data = this.#dataWith(name.name)
-    return data === undefined ? this.#findBeyondData(name, sight) : data[name.name]
+    const value = this.#inData(name)
+    return value === MISSING ? this.#findBeyondData(name, sight) : value
   }
 
   #findCallee(name: FreeName): unknown {
-    const data = this.#dataWith(name.name)
-    if (data !== undefined) {
-      const value = data[name.name]
-      return mayUseThis(value) ? bindTo(this.locals, value) : value
-    }
+    const value = this.#inData(name)
+    if (value !== MISSING) return mayUseThis(value) ? bindTo(this.locals, value) : value
     const found = this.#findBeyondData(name, 'all')
     // An object helper may be written as in Laminas: `userInfo().name()`.
     const isObjectHelper = typeof found === 'object' && this.#findBeyondData(name, 'none') === MISSING

@@ -53,7 +53,7 @@ export class Render {
 
   page(template: Template, data: object | undefined): Html {
     const scope = this.#scopeOf(data)
-    return this.#then(this.run(template, scope, 0), (html) => this.#inLayouts(html, scope))
+    return this.#inLayouts(this.run(template, scope, 0), scope)
   }
 
   tree(model: ViewModel, data: object | undefined, isTerminal: boolean): Html {
@@ -92,13 +92,21 @@ export class Render {
   }
 
   #scopeOf(data: object | undefined): Scope {
-    const values = copyInto(emptyData(), this.settings.defaultContext)
-    return new Scope(copyInto(copyInto(values, this.http?.reply.locals), data))
+    const { defaultContext } = this.settings
+    const locals = this.http?.reply.locals
+    const values = emptyData()
+    if (defaultContext) copyInto(values, defaultContext)
+    if (locals) copyInto(values, locals)
+    return new Scope(copyInto(values, data))
   }
 
-  /** Goes on when a template and all that it started are done: at once, unless something has to wait. */
+  /** Whether a template and all that it started are done. */
+  #isDone(html: Html): html is string {
+    return typeof html === 'string' && this.#pending === undefined
+  }
+
   #then(html: Html, next: (html: string) => Html): Html {
-    return typeof html === 'string' && this.#pending === undefined ? next(html) : this.#settle(html).then(next)
+    return this.#isDone(html) ? next(html) : this.#settle(html).then(next)
   }
 
   async #settle(html: Html): Promise<string> {
@@ -109,27 +117,34 @@ export class Render {
     return text
   }
 
-  #inLayouts(html: string, scope: Scope): Html {
-    const { layout } = this.options
-    if (layout !== undefined) {
-      const template = layout ? this.linker.find('view', layout) : undefined
-      this.layoutChoice = { template, data: this.layoutChoice?.data }
+  /** Puts a page in the layout that it chose, that one in its own, and so on. Until one chooses, the defaults follow. */
+  #inLayouts(page: Html, pageScope: Scope, start = 0, hasChosen = false): Html {
+    let html = page
+    let scope = pageScope
+    for (let depth = start; ; depth++) {
+      if (!this.#isDone(html)) return this.#inLayoutsLater(html, scope, depth, hasChosen)
+      if (this.#fragment !== undefined) return this.#fragment
+      const choice = this.#takeChoice(depth)
+      hasChosen ||= choice !== undefined
+      const template = hasChosen ? choice?.template : this.#defaultLayout(depth)
+      if (template === undefined) return this.#result(html)
+
+      this.content = html
+      scope = scope.with(choice?.data).withBody(html)
+      html = this.run(template, scope, depth + 1)
     }
-    return this.#wrap(html, scope, 0, true)
   }
 
-  /** Puts `body` in the layout that the last template chose. Until one chooses, the defaults follow each other. */
-  #wrap(body: string, scope: Scope, depth: number, followsDefaults: boolean): Html {
-    if (this.#fragment !== undefined) return this.#fragment
-    const choice = this.layoutChoice
-    const isDefault = followsDefaults && choice === undefined
-    const template = isDefault ? this.#defaultLayout(depth) : choice?.template
-    if (template === undefined) return this.#result(body)
+  async #inLayoutsLater(html: Html, scope: Scope, depth: number, hasChosen: boolean): Promise<string> {
+    return this.#inLayouts(await this.#settle(html), scope, depth, hasChosen)
+  }
 
+  /** What the last template chose. For the page itself, the option `layout` beats that. */
+  #takeChoice(depth: number): LayoutChoice | undefined {
+    const { layoutChoice, options } = this
     this.layoutChoice = undefined
-    this.content = body
-    const inner = scope.with(choice?.data).withBody(body)
-    return this.#then(this.run(template, inner, depth + 1), (html) => this.#wrap(html, inner, depth + 1, isDefault))
+    if (depth > 0 || options.layout === undefined) return layoutChoice
+    return { template: options.layout ? this.linker.find('view', options.layout) : undefined, data: layoutChoice?.data }
   }
 
   /** Counts from the inside: those of the option `within`, then the default layout. */

@@ -33,17 +33,10 @@ export function copyInto(target: Data, source: object | null | undefined): Data 
 export class Scope {
   readonly values: Data
   readonly parent: Scope | undefined
-  #hidesInclude: boolean | undefined
 
   constructor(values: Data, parent?: Scope) {
     this.values = values
     this.parent = parent
-  }
-
-  /** Whether there is data named `include`. */
-  get hidesInclude(): boolean {
-    this.#hidesInclude ??= 'include' in this.values || this.parent?.hidesInclude === true
-    return this.#hidesInclude
   }
 
   with(data: object | null | undefined, copy: Copier = copyInto): Scope {

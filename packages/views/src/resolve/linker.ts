@@ -14,8 +14,10 @@ type Links = Map<string, Template>
 export class Linker {
   readonly #settings: Settings
   readonly #loader: Loader
-  readonly #links: Record<Role, Map<string | undefined, Links>> = {
-    view: new Map(),
+  /** What the app names means the same from anywhere, and is asked for in every render. */
+  readonly #views: Links = new Map()
+  /** What a template names, by its file. */
+  readonly #links: Record<Exclude<Role, 'view'>, Map<string | undefined, Links>> = {
     include: new Map(),
     layout: new Map(),
   }
@@ -31,7 +33,7 @@ export class Linker {
 
   /** The template that a name has led to before, and always will with this linker. */
   known(role: Role, name: string, from: string | undefined): Template | undefined {
-    return this.#links[role].get(from)?.get(name)
+    return this.#linksOf(role, from)?.get(name)
   }
 
   #link(role: Role, name: string, from: string | undefined): Template {
@@ -40,10 +42,15 @@ export class Linker {
 
     // Only hits are kept, and only under their plain spelling, so names from visitors cannot make this grow.
     const key = plainName(role, name)
-    const links = this.#links[role].get(from) ?? new Map()
+    const links = this.#linksOf(role, from) ?? new Map()
     const template = links.get(key) ?? this.#loader.file(this.#settings.resolver.resolve(role, name, from))
-    this.#links[role].set(from, links.set(key, template))
+    links.set(key, template)
+    if (role !== 'view') this.#links[role].set(from, links)
     return template
+  }
+
+  #linksOf(role: Role, from: string | undefined): Links | undefined {
+    return role === 'view' ? this.#views : this.#links[role].get(from)
   }
 
   #askIncluder(name: string, from: string | undefined): Template | undefined {
