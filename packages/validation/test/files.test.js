@@ -18,6 +18,20 @@ const jpeg = (metadata) => upload(Buffer.from(`ffd8${metadata}ffc0000b080014001e
 const TURNED = 'ffe100224578696600004d4d002a00000008000101120003000000010006000000000000'
 const BULKY = `ffe2ffff${'00'.repeat(0xfffd)}`.repeat(3)
 
+/** A TIFF of 30 by 20, whose directory comes after `pixels` bytes. */
+function tiff(pixels) {
+  const header = Buffer.from('4d4d002a00000000', 'hex')
+  header.writeUInt32BE(header.length + pixels, 4)
+  const directory = [
+    '0003',
+    '0100000300000001001e0000',
+    '010100030000000100140000',
+    '010200030000000100080000',
+    '00000000',
+  ]
+  return upload(Buffer.concat([header, Buffer.alloc(pixels), Buffer.from(directory.join(''), 'hex')]))
+}
+
 test('a File, a path and a file: URL get the same verdicts', async () => {
   const path = join(folderWith({ 'a.png': picture }), 'a.png')
   const rule = v.chain(
@@ -135,7 +149,7 @@ verdicts(
   'imageSize measures an image as it is displayed',
   v.imageSize({ minWidth: 30, maxWidth: 30, minHeight: 20, maxHeight: 20 }),
   {
-    valid: [upload(picture), upload(svg), jpeg(BULKY)],
+    valid: [upload(picture), upload(svg), jpeg(BULKY), tiff(600), tiff(5_000_000)],
     fileImageSizeWidthTooSmall: [jpeg(TURNED)],
     fileImageSizeHeightTooBig: [upload(png(30, 21))],
     fileImageSizeHeightTooSmall: [upload(png(30, 19))],

@@ -1,5 +1,4 @@
-import type { AnyNode, CallExpression } from 'acorn'
-import { isCopied } from '../render/scope.ts'
+import type { AnyNode } from 'acorn'
 import type { PrintTag } from './tags.ts'
 import type { Tree } from './tree.ts'
 
@@ -68,13 +67,4 @@ export function isOnlyRead(tree: Tree, node: AnyNode): boolean {
     default:
       return false
   }
-}
-
-/** The keys of the data in `include(name, { a, b: 2 })`, if they can all be read off the source. */
-export function literalKeysOf({ arguments: [name, data] }: CallExpression): string[] | undefined {
-  if (name?.type === 'SpreadElement' || data?.type !== 'ObjectExpression') return undefined
-  const keys = data.properties.map((each) =>
-    each.type === 'Property' && !each.computed && each.key.type === 'Identifier' ? each.key.name : undefined,
-  )
-  return keys.every((key) => key !== undefined) ? [...new Set(keys)].filter(isCopied) : undefined
 }

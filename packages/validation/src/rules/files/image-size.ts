@@ -6,6 +6,8 @@ import { detectType } from './detect-type.ts'
 import { headOf, reading } from './subject.ts'
 
 const KB = 1024
+/** The library reads the tags of a TIFF until it meets an empty one, and fails if the file ends first. */
+const EMPTY_TIFF_TAG = Buffer.alloc(20)
 
 function tryToMeasure(measure: typeof imageSize, head: Buffer): { width: number; height: number } | undefined {
   try {
@@ -22,11 +24,14 @@ async function dimensionsOf(content: Blob) {
   const type = await detectType(content)
   if (!type?.startsWith('image/')) return undefined
   const { imageSize } = await import('image-size')
+  const isTiff = type === 'image/tiff'
   // The size is near the start, but metadata may come first, and a TIFF may have it at the very end.
-  const reads = type === 'image/svg+xml' ? [4 * KB] : [64 * KB, (type === 'image/tiff' ? 64 : 4) * KB * KB]
+  const reads = type === 'image/svg+xml' ? [4 * KB] : [64 * KB, (isTiff ? 64 : 4) * KB * KB]
   for (const bytes of reads) {
-    const dimensions = tryToMeasure(imageSize, await headOf(content, bytes))
-    if (dimensions || bytes >= content.size) return dimensions
+    const head = await headOf(content, bytes)
+    const isWhole = bytes >= content.size
+    const dimensions = tryToMeasure(imageSize, isWhole && isTiff ? Buffer.concat([head, EMPTY_TIFF_TAG]) : head)
+    if (dimensions || isWhole) return dimensions
   }
   return undefined
 }
