@@ -3,6 +3,7 @@ import { createRenderer } from '@pagewright/views'
 import { compare, median, report } from '../harness/compare.js'
 import { compareOverHttp, startServer } from '../harness/http.js'
 import { inProject, siteOf } from '../harness/project.js'
+import { catalog } from '../views/by-hand.js'
 import { catalogOf } from '../views/catalog/_data.js'
 
 async function boot(module, name) {
@@ -32,13 +33,15 @@ async function boots(module) {
   report('10x the pages, less what 1 page costs', `${growthOf('seconds')} the time, ${growthOf('heap')} the heap`)
 }
 
-function rendering(rows, seconds) {
-  const renderer = createRenderer({ dir: fileURLToPath(new URL('../views/catalog', import.meta.url)), cache: true })
+const renderer = createRenderer({ dir: fileURLToPath(new URL('../views/catalog', import.meta.url)), cache: true })
+const RENDERERS = { views: (data) => renderer.renderSync('books', data), 'template literals': catalog }
+
+function rendering(render, rows, seconds) {
   const data = catalogOf(rows)
   return () => {
     const start = performance.now()
     let done = 0
-    for (; performance.now() - start < seconds * 1000; done += rows) Buffer.from(renderer.renderSync('books', data))
+    for (; performance.now() - start < seconds * 1000; done += rows) Buffer.from(render(data))
     return (done / (performance.now() - start)) * 1000
   }
 }
@@ -52,8 +55,10 @@ export default async function bench(options) {
     await compareOverHttp(module, requestFor, [{ ours: '2,000 pages', peer: '200 pages', target: 0.9 }], options)
   })
 
-  console.log('Rendering at three sizes: linear time would give 1, and quadratic time 0.1')
-  const sizes = [500, 5000, 50_000].map((rows) => [`${rows} rows`, rendering(rows, options.seconds)])
-  const steps = sizes.slice(1).map(([ours], index) => ({ ours, peer: sizes[index][0] }))
-  await compare(Object.fromEntries(sizes), steps, { rounds: options.rounds, unit: 'rows/s' })
+  for (const [name, render] of Object.entries(RENDERERS)) {
+    console.log(`Rendering with ${name} at three sizes: linear time would give 1, and quadratic time 0.1`)
+    const sizes = [500, 5000, 50_000].map((rows) => [`${rows} rows`, rendering(render, rows, options.seconds)])
+    const steps = sizes.slice(1).map(([ours], index) => ({ ours, peer: sizes[index][0] }))
+    await compare(Object.fromEntries(sizes), steps, { rounds: options.rounds, unit: 'rows/s' })
+  }
 }
