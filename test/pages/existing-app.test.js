@@ -189,3 +189,16 @@ test('with the extensions, engines and decorator name of views', async () => {
   const app = await siteWith(files, { viewOptions, options: { viewProperty: 'render' } })
   await expectAnswers(app, { '/a': '[a]', '/b': '[b]', '/c': 404 })
 })
+
+test('two sites that take one URL on different hosts each get their own parameters', async () => {
+  const pageFor = (host, type) =>
+    code(
+      `definePage({ params: { id: '${type}' }, route: { constraints: { host: '${host}' } }, load: ({ params }) => params })`,
+    )
+  const app = await siteWith(
+    { 'item.ejs.js': pageFor('a.example', 'int'), '../other/item.ejs.js': pageFor('b.example', 'string') },
+    { after: (each, at) => each.register(pages, { dir: at('../other'), namespace: 'other' }) },
+  )
+  const answerOf = async (host) => (await app.inject({ url: '/item/7', headers: { host } })).json()
+  expect([await answerOf('a.example'), await answerOf('b.example')]).toEqual([{ id: 7 }, { id: '7' }])
+})

@@ -90,9 +90,13 @@ test.each([
   ['<% var v = {}; v.each() %>', 'v.each is not a function'],
   ['<% list() %>', 'list is not a function'],
   ['<% this.nope() %>', 'this.nope is not a function'],
+  ['<% include("row").each() %>', 'include(...).each is not a function'],
+  ['<% (z = {}).each() %>', 'z.each is not a function'],
+  ['<% __output.each() %>', '__output.each is not a function'],
+  ['<% Math.each() %>', 'Math.each is not a function', { strict: true }],
   ['<% for (const x of count); %>', '(a value) is not iterable'],
-])('%s speaks of the names in the template', async (page, message) => {
-  const error = await failureOf(render(page, { list: [], count: 1 }))
+])('%s speaks of the names in the template', async (page, message, options) => {
+  const error = await failureOf(render({ 'page.ejs': page, 'row.ejs': '' }, { list: [], count: 1 }, { options }))
   expect(error.message).toContain(`:1: ${message}`)
 })
 

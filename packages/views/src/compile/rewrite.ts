@@ -1,8 +1,9 @@
-// The only module that writes JavaScript. It copies what ejs generated, and changes three things:
+// This module and its prelude are the only ones that write JavaScript. It copies what ejs generated, and changes:
 //
-//   title                  (__frame.scope.values.title ?? __frame.names.read(__name_title, 3))   in place of `with`
-//   __append(escapeFn(x))  __out.escaped(x)                                                see render/output.ts
-//   any statement          __frame.line = 3; statement                                     for error messages
+//   title                   (__frame.scope.values.title ?? __frame.names.read(__name_title, 3))   in place of `with`
+//   include('row')          __frame.includeAt(__include_40, __name_include, 'row')
+//   __append(escapeFn(x))   __out.escaped(x)                 see render/output.ts
+//   any statement           __frame.line = 3; statement      for error messages
 //
 // The test oracle for all of it is ejs itself: see test/differential.test.js.
 import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'acorn'
@@ -11,9 +12,10 @@ import { type Bindings, findBindings, isUnderWith } from './bindings.ts'
 import { type Dialect, dialectOf, type EjsOptions } from './ejs-options.ts'
 import type { Script } from './generate.ts'
 import { parse } from './parse.ts'
+import { Prelude } from './prelude.ts'
 import { findPrintTags, type PrintTag } from './tags.ts'
 import { childrenOf, isFunction, type Tree } from './tree.ts'
-import { isOnlyRead, literalKeysOf, type Usage, usageOf } from './usage.ts'
+import { isOnlyRead, type Usage, usageOf } from './usage.ts'
 
 /** Code that runs once, and returns the template: a function that takes a `Frame` and gives the output. */
 export function rewrite(script: Script, options: EjsOptions): string {
@@ -23,9 +25,12 @@ export function rewrite(script: Script, options: EjsOptions): string {
 /** Takes the rewriting back out of the expressions that V8 quotes in its error messages. */
 export function restoreNames(message: string): string {
   return message
-    .replace(/\(__frame\.scope\.values\.(\S+) \?\? __frame\.names\.\w+\(\.\.\.\)\)/g, '$1')
+    .replace(/\((?:__frame\.scope\.values|__noData)\.(\S+) \?\? __frame\.names\.\w+\(\.\.\.\)\)/g, '$1')
     .replace(/(?:__names\.variable|__frame\.names\.target)\(\.\.\.\)\./g, '')
+    .replace(/\(__value , (\S+)\)/g, '$1')
     .replaceAll('__frame.names.self(...)', 'this')
+    .replaceAll('__frame.includeAt', 'include')
+    .replaceAll('__out.printed', '__output')
     .replace(/__frame\.names\.\w+(\(\.\.\.\))?/g, '(a value)')
 }
 
@@ -39,8 +44,7 @@ class Rewriter {
   readonly #bindings: Bindings
   readonly #tags: ReadonlyMap<AnyNode, PrintTag>
   readonly #awaits: Awaits
-  /** What is worked out once, ahead of the template, by the name of its constant. */
-  readonly #constants = new Map<string, string>()
+  readonly #prelude = new Prelude()
 
   constructor(script: Script, dialect: Dialect, strict: boolean) {
     this.#script = script
@@ -63,20 +67,7 @@ class Rewriter {
       ${dynamic ? 'with (__frame.names.dynamic())' : ''} {\n${this.#print(this.#tree.root)}\n}
       return __frame.finish();
     }`
-    return `${[...this.#constants].map(([name, code]) => `const ${name} = ${code};`).join('\n')}\nreturn ${run}`
-  }
-
-  #constant(name: string, code: string): string {
-    this.#constants.set(name, code)
-    return name
-  }
-
-  #linked(name: string): string {
-    const inData = `(scope) => {
-      for (; scope !== undefined; scope = scope.parent) if ("${name}" in scope.values) return scope.values.${name};
-      return __MISSING;
-    }`
-    return this.#constant(`__name_${name}`, `__freeName("${name}", ${inData}, () => globalThis.${name})`)
+    return `${this.#prelude}return ${run}`
   }
 
   #print(node: AnyNode): string {
@@ -109,7 +100,7 @@ class Rewriter {
         // Reading `locals.x` is common enough to do without building `locals`.
         if (node.computed || node.optional || node.property.type !== 'Identifier') return undefined
         if (this.#freeName(node.object) !== this.#dialect.localsName || !isOnlyRead(this.#tree, node)) return undefined
-        return `(__frame.names.member(${this.#linked(this.#dialect.localsName)}, ${this.#linked(node.property.name)}))`
+        return `(__frame.names.member(${this.#prelude.freeName(this.#dialect.localsName)}, ${this.#prelude.freeName(node.property.name)}))`
       case 'UnaryExpression':
         if (node.operator !== 'delete' || !this.#bindings.uses.has(node.argument)) return undefined
         return `__frame.names.remove("${(node.argument as Identifier).name}")`
@@ -181,10 +172,11 @@ class Rewriter {
 
   #read(node: Identifier, usage: Usage): string {
     const { name } = node
-    const lookup = `__frame.names.${usage}(${this.#linked(name)}, ${this.#script.lineAt(node.start)})`
+    const lookup = `__frame.names.${usage}(${this.#prelude.freeName(name)}, ${this.#script.lineAt(node.start)})`
     if (usage === 'callee' || usage === 'optionalCallee') return lookup
     if (this.#bindings.vars.has(name)) return this.#place(node)
-    return this.#dialect.bareNames ? `(__frame.scope.values.${name} ?? ${lookup})` : `(${lookup})`
+    // Where data is not in sight, the first half is there only to keep the name in the messages of V8.
+    return `(${this.#dialect.bareNames ? '__frame.scope.values' : '__noData'}.${name} ?? ${lookup})`
   }
 
   /** An expression that can be assigned to. */
@@ -238,13 +230,10 @@ class Rewriter {
   }
 
   #include(node: CallExpression): string {
-    const stores = literalKeysOf(node)?.map((key) => `to.${key} = from.${key};`)
-    const copy = stores ? `(to, from) => { ${stores.join(' ')} return to }` : ''
-    const site = this.#constant(`__include_${node.start}_${node.end}`, `new __IncludeSite(${copy})`)
     const args = node.arguments.map((each) =>
       each.type === 'SpreadElement' ? this.#print(each) : `(${this.#print(each)})`,
     )
-    return `__frame.includeAt(${[site, this.#linked('include'), ...args].join(', ')})`
+    return `__frame.includeAt(${[this.#prelude.includeSite(node), this.#prelude.freeName('include'), ...args].join(', ')})`
   }
 
   #awaitLoop(call: string): string {

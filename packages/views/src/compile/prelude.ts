@@ -1,0 +1,54 @@
+import type { CallExpression } from 'acorn'
+import { freeNameOf, MISSING } from '../render/free-name.ts'
+import { IncludeSite } from '../render/include-site.ts'
+import { emptyData, isCopied } from '../render/scope.ts'
+import type { Settings } from '../settings.ts'
+
+/** The constants that are made once, ahead of a template, for its names and its includes. Each method names one. */
+export class Prelude {
+  readonly #constants = new Map<string, string>()
+
+  /** See render/free-name.ts. */
+  freeName(name: string): string {
+    const inData = `(scope) => {
+      for (; scope !== undefined; scope = scope.parent) if ("${name}" in scope.values) return scope.values.${name};
+      return __MISSING;
+    }`
+    return this.#add(`__name_${name}`, `__freeName("${name}", ${inData}, () => globalThis.${name})`)
+  }
+
+  /** See render/include-site.ts. */
+  includeSite(call: CallExpression): string {
+    const stores = literalKeysOf(call)?.map((key) => `to.${key} = from.${key};`)
+    const copy = stores ? `(to, from) => { ${stores.join(' ')} return to }` : ''
+    return this.#add(`__include_${call.start}`, `new __IncludeSite(${copy})`)
+  }
+
+  toString(): string {
+    return [...this.#constants].map(([name, code]) => `const ${name} = ${code};\n`).join('')
+  }
+
+  #add(name: string, code: string): string {
+    this.#constants.set(name, code)
+    return name
+  }
+}
+
+/** All that compiled code is given, besides its frame. */
+export function importsOf(settings: Settings): Record<string, unknown> {
+  return {
+    __freeName: freeNameOf.bind(undefined, settings),
+    __IncludeSite: IncludeSite,
+    __MISSING: MISSING,
+    __noData: emptyData(),
+  }
+}
+
+/** The keys of the data in `include(name, { a, b: 2 })`, if they can all be read off the source. */
+function literalKeysOf({ arguments: [name, data] }: CallExpression): string[] | undefined {
+  if (name?.type === 'SpreadElement' || data?.type !== 'ObjectExpression') return undefined
+  const keys = data.properties.map((each) =>
+    each.type === 'Property' && !each.computed && each.key.type === 'Identifier' ? each.key.name : undefined,
+  )
+  return keys.every((key) => key !== undefined) ? [...new Set(keys)].filter(isCopied) : undefined
+}
