@@ -235,3 +235,8 @@ describe('at boot', () => {
     await expect(siteWith({ 'a.ejs': '', 'b/[id].ejs': '', 'broken.ejs': '<% ) %>' }, setup)).rejects.toThrow(message)
   })
 })
+
+test('the code of an error page may be a wrapper that passes its arguments on', async () => {
+  const app = await siteWith({ '404.ejs': '<%= url %>', '404.ejs.js': code('(...args) => ({ url: args[0].url })') })
+  expect(await get(app, '/nope')).toBe('404 /nope')
+})

@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { Readable } from 'node:stream'
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
+import { parseJson } from '../src/documents/json.ts'
 import {
   appWith,
   begin,
@@ -172,4 +173,17 @@ describe('a refusal', () => {
     expect(await answer()).toEqual(refusal(413, 'TOO_LARGE'))
     await once(connection, 'close')
   })
+})
+
+test('what is added to Object.prototype does not count towards the depth of JSON', () => {
+  const value = { text: 'x'.repeat(2000) }
+  const bytes = Buffer.from(JSON.stringify(value))
+  let parsed
+  Object.prototype.added = {}
+  try {
+    parsed = parseJson(bytes, undefined, {})
+  } finally {
+    delete Object.prototype.added
+  }
+  expect(parsed).toEqual(value)
 })

@@ -26,6 +26,9 @@ function isDeeperThan(depth: number, value: unknown): boolean {
   if (depth === 0) return true
   if (Array.isArray(value)) return value.some((item) => isDeeperThan(depth - 1, item))
   // Unlike Object.values(), this builds no list.
-  for (const key in value) if (isDeeperThan(depth - 1, (value as Record<string, unknown>)[key])) return true
+  for (const key in value) {
+    const item = (value as Record<string, unknown>)[key]
+    if (typeof item === 'object' && Object.hasOwn(value, key) && isDeeperThan(depth - 1, item)) return true
+  }
   return false
 }

@@ -47,14 +47,7 @@ export async function behaviourOf({ code, template }: PageFiles, knownMethods: r
 
 function fromFunction(fn: (...args: unknown[]) => unknown): Behaviour {
   const params = paramsOfFunction(fn)
-  const load: Handler = ({ request, params: values }) => {
-    const args: unknown[] = [request]
-    for (const { name, count } of params) {
-      if (count === 'rest') args.push(...(values[name] as string[]))
-      else args.push(values[name])
-    }
-    return fn(...args)
-  }
+  const load: Handler = ({ request, params: values }) => fn(request, ...params.flatMap(({ name }) => values[name]))
   return { params, methods: ANY_METHOD, load }
 }
 
