@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, join, parse, relative, resolve } from 'node:path'
+import { dirname, join, parse, resolve } from 'node:path'
+import { shown } from '../app.ts'
 import { Mistake } from '../mistake.ts'
 
 export interface Diagnostic {
@@ -50,7 +51,7 @@ const DIAGNOSTIC = /^(?:(.+?)\((\d+),(\d+)\): )?error TS(\d+): (.*(?:\r?\n +.*)*
 
 /** How the generated module, which is one folder below the app, imports a file. */
 export function specifierOf(file: string): string {
-  return JSON.stringify(`../${relative('.', file).replaceAll('\\', '/')}`)
+  return JSON.stringify(`../${shown(file)}`)
 }
 
 /** Runs the app's own `tsc` as a process, which is the one way that works for TypeScript 5 and 7 alike. */

@@ -15,13 +15,13 @@ export interface Target {
 const ORIGIN = /^https?:\/\/[^/?]*/i
 /** No page takes these, in any encoding, so a parameter that is joined to a path cannot climb out of it. */
 const UNSAFE = /\0|(^|[/\\])\.\.($|[/\\])|^\.$/
-/** Most paths have nothing to decode, to fold or to refuse. */
+/** Most paths have nothing to decode or to refuse. */
 const PLAIN_PATH = /(?:\/[\w-]+)+(?=\?|$)/y
 
 /** Gives nothing for a URL that no page can take. */
 export function parseTarget(url: string, spelling: Spelling): Target | undefined {
   PLAIN_PATH.lastIndex = 0
-  if (PLAIN_PATH.test(url)) return { segments: segmentsOf(url, PLAIN_PATH.lastIndex), hasExtraSlash: false }
+  if (PLAIN_PATH.test(url)) return { segments: splitPath(url, PLAIN_PATH.lastIndex), hasExtraSlash: false }
 
   const local = url.startsWith('/') ? url : url.replace(ORIGIN, '')
   const end = local.search(spelling.useSemicolonDelimiter ? /[?#;]|$/ : /[?#]|$/)
@@ -31,14 +31,14 @@ export function parseTarget(url: string, spelling: Spelling): Target | undefined
 
   const hasSlash = path.length > 1 && path.endsWith('/')
   if (hasSlash) path = path.slice(0, -1)
-  const segments = decodeAll(segmentsOf(path, path.length))
+  const segments = decodeAll(splitPath(path, path.length))
   if (segments === undefined || segments.some((segment) => UNSAFE.test(segment))) return undefined
 
   return { segments, hasExtraSlash: hasSlash && !spelling.ignoreTrailingSlash }
 }
 
 /** `path.slice(1, end).split('/')`, at a fraction of the cost. */
-function segmentsOf(path: string, end: number): string[] {
+function splitPath(path: string, end: number): string[] {
   const segments: string[] = []
   for (let start = 1; start < end; ) {
     const slash = path.indexOf('/', start)

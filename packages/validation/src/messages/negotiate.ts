@@ -19,8 +19,8 @@ export function negotiatorOf(offered?: readonly string[]): (header?: string) => 
 }
 
 /** The best of `offered` for an `Accept-Language` header. With no list on offer, the visitor's first choice. */
-function negotiate(header: string | undefined, offered?: readonly string[]): string | undefined {
-  const ranges = (header ?? '').split(',', MAX_RANGES).flatMap((range) => {
+function negotiate(header: string, offered?: readonly string[]): string | undefined {
+  const ranges = header.split(',', MAX_RANGES).flatMap((range) => {
     const [, tag, quality = 1] = RANGE.exec(range.trim()) ?? []
     return tag && Number(quality) > 0 ? { tag, quality: Number(quality) } : []
   })

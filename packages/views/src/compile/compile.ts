@@ -8,7 +8,7 @@ import { rewrite } from './rewrite.ts'
 
 /** Compiles EJS to a function that looks up its names without `with`. */
 export function compileEjs(source: Source, settings: Settings): Template {
-  const code = rewrite(generate(source, settings.ejs), settings.ejs)
+  const code = rewrite(generate(source, settings.ejs), settings)
   const imports = importsOf(settings)
   const { context } = settings.ejs
   try {

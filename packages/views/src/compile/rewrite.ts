@@ -7,9 +7,10 @@
 //
 // The test oracle for all of it is ejs itself: see test/differential.test.js.
 import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'acorn'
+import type { Settings } from '../settings.ts'
 import { type Awaits, planAwaits } from './awaits.ts'
 import { type Bindings, findBindings, isUnderWith } from './bindings.ts'
-import { type Dialect, dialectOf, type EjsOptions } from './ejs-options.ts'
+import type { Dialect } from './ejs-options.ts'
 import type { Script } from './generate.ts'
 import { parse } from './parse.ts'
 import { Prelude } from './prelude.ts'
@@ -18,8 +19,8 @@ import { childrenOf, isFunction, type Tree } from './tree.ts'
 import { isOnlyRead, type Usage, usageOf } from './usage.ts'
 
 /** Code that runs once, and returns the template: a function that takes a `Frame` and gives the output. */
-export function rewrite(script: Script, options: EjsOptions): string {
-  return new Rewriter(script, dialectOf(options), options.strict === true).template()
+export function rewrite(script: Script, { dialect, ejs }: Settings): string {
+  return new Rewriter(script, dialect, ejs.strict === true).template()
 }
 
 /** Takes the rewriting back out of the expressions that V8 quotes in its error messages. */
