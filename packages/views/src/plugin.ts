@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyPluginAsync, FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import type { AppView, ViewCallback } from './fastify/decorators.ts'
 import { adoptEngine, finisherOf } from './fastify/fastify-view.ts'
+import { trackFragment } from './fastify/fragment.ts'
 import { asPage, sendPage } from './fastify/send.ts'
 import { INSPECT, inspect } from './inspect.ts'
 import type { ViewsOptions } from './options.ts'
@@ -25,7 +26,8 @@ async function register(app: FastifyInstance, given: ViewsOptions): Promise<void
 
   const render: Render<FastifyReply | undefined> = (reply, view, data, renderOptions) => {
     try {
-      const http = reply && ({ request: reply.request, reply } as HttpContext)
+      const tracker = reply && trackFragment(reply, renderOptions?.fragment)
+      const http = reply && ({ request: reply.request, reply, tracker } as HttpContext)
       return finish(views.render(view, data, renderOptions, http), reply)
     } catch (error) {
       return Promise.reject(error)

@@ -8,6 +8,8 @@ import type { FunctionNode, Tree } from './tree.ts'
 export interface Awaits {
   /** Whether the template's own body awaits. */
   isAsync: boolean
+  /** Whether any of its code does. */
+  waits: boolean
   /** `forEach` calls whose callback awaits. They run one item at a time, so that the output stays in order. */
   readonly loops: Set<AnyNode>
   /** The callbacks of those loops that were not written `async`. */
@@ -17,7 +19,7 @@ export interface Awaits {
 }
 
 export function planAwaits(script: Script, tree: Tree, tags: ReadonlyMap<AnyNode, PrintTag>): Awaits {
-  const plan: Awaits = { isAsync: false, loops: new Set(), promoted: new Set(), dropped: new Set() }
+  const plan: Awaits = { isAsync: false, waits: false, loops: new Set(), promoted: new Set(), dropped: new Set() }
   const printed = [...tags.values()].map((tag) => tag.call)
   const prints = (fn: FunctionNode) => printed.some((call) => fn.start <= call.start && call.end <= fn.end)
 
@@ -40,6 +42,7 @@ export function planAwaits(script: Script, tree: Tree, tags: ReadonlyMap<AnyNode
 
   for (const node of tree.nodes) {
     const waits = node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await)
+    plan.waits ||= waits
     if (!waits || enable(node)) continue
     if (printed.includes(tree.parentOf(node) as CallExpression)) plan.dropped.add(node)
     else throw syntaxError(script, node.start, 'This function cannot await. Make it async, and await its call.')

@@ -30,6 +30,7 @@ export function restoreNames(message: string): string {
     .replace(/(?:__names\.variable|__frame\.names\.target)\(\.\.\.\)\./g, '')
     .replace(/\(__value , (\S+)\)/g, '$1')
     .replaceAll('__frame.names.self(...)', 'this')
+    .replace(/__frame\.resume(\(\.\.\.\))?/g, '(intermediate value)')
     .replaceAll('__frame.includeAt', 'include')
     .replaceAll('__out.printed', '__output')
     .replace(/__frame\.names\.\w+(\(\.\.\.\))?/g, '(a value)')
@@ -116,7 +117,8 @@ class Rewriter {
       case 'ChainExpression':
         return this.#awaits.loops.has(node.expression) ? this.#awaitLoop(this.#copy(node)) : undefined
       case 'AwaitExpression':
-        return this.#awaits.dropped.has(node) ? this.#copy(node, node.start + 'await'.length) : undefined
+        if (this.#awaits.dropped.has(node)) return this.#copy(node, node.start + 'await'.length)
+        return `__frame.resume(${this.#copy(node)})`
       case 'ReturnStatement':
         if (this.#tree.functionOf(node) === undefined) return undefined
         return `return __frame.leave(__caller, (${node.argument ? this.#print(node.argument) : 'void 0'}));`
@@ -144,7 +146,8 @@ class Rewriter {
   }
 
   #mark(node: AnyNode): string {
-    return `__frame.line = ${this.#script.lineAt(node.start)}`
+    // A wait can also end in a `catch`, or in the next turn of a `for await`.
+    return `${this.#awaits.waits ? '__frame.resume(), ' : ''}__frame.line = ${this.#script.lineAt(node.start)}`
   }
 
   /** A function notes its caller's line before its first statement, to put it back when it returns. */

@@ -36,25 +36,28 @@ export const compositionHelpers = {
     return frame.include(name, data)
   },
 
-  partial({ render, template, depth }: Frame, name: string, data?: object): unknown {
+  partial({ render, template, depth, isInFragment }: Frame, name: string, data?: object): unknown {
     const partial = render.linker.find('include', name, template.file)
-    return markupOf(render, render.run(partial, render.shared.with(data), depth + 1))
+    return markupOf(render, render.run(partial, render.shared.with(data), depth + 1, isInFragment))
   },
 
   component(frame: Frame, name: string, data?: object): void {
-    const { render, template, depth } = frame
+    const { render, template, depth, isInFragment } = frame
     const component = render.linker.find('include', name, template.file)
     const scope = render.shared.with(data)
-    const run = (body: string) => render.run(component, scope.withBody(body && safe(body)), depth + 1)
+    const run = (body: string) => render.run(component, scope.withBody(body && safe(body)), depth + 1, isInFragment)
     frame.open('component', name, (body) => markupOf(render, typeof body === 'string' ? run(body) : body.then(run)))
   },
 
   fragment(frame: Frame, name: string): void {
     checkName('fragment', name)
+    const wasInside = frame.isInFragment
     frame.open('fragment', name, (html) => {
+      frame.isInFragment = wasInside
       frame.render.addFragment(name, html)
       return html
     })
+    if (name === frame.render.options.fragment) frame.isInFragment = true
   },
 }
 

@@ -33,15 +33,18 @@ export class Frame {
   readonly output: Output
   /** The data that its code sees. Once `locals` exists, that is all there is. */
   scope: Scope
+  /** Whether its code is now inside the fragment that was asked for. */
+  isInFragment: boolean
   #names: Names | undefined
   #blocks: Block[] | undefined
 
-  constructor(render: Render, template: Template, scope: Scope, depth: number) {
+  constructor(render: Render, template: Template, scope: Scope, depth: number, isInFragment: boolean) {
     this.render = render
     this.template = template
     this.depth = depth
     this.output = new Output(this)
     this.scope = scope
+    this.isInFragment = isInFragment
   }
 
   /** Made on first use: a partial that reads only what it was passed never needs it. */
@@ -66,7 +69,7 @@ export class Frame {
   include(name: string, data?: object, site = new IncludeSite()): string | Pending<string> {
     const template = site.find(this.render.linker, name, this.template.file)
     const scope = (this.#names?.inherited ?? this.scope).with(data, site.copy)
-    const html = this.render.run(template, scope, this.depth + 1)
+    const html = this.render.run(template, scope, this.depth + 1, this.isInFragment)
     return typeof html === 'string' ? html : this.render.track(html)
   }
 
@@ -105,6 +108,13 @@ export class Frame {
   /** A function of the template returns through this. */
   leave<T>(callerLine: number, value: T): T {
     this.line = callerLine
+    return value
+  }
+
+  /** Compiled code goes on through this after it has waited, as other templates may have run meanwhile. */
+  resume<T>(value?: T): T | undefined {
+    const tracker = this.render.http?.tracker
+    if (tracker !== undefined) tracker.running = this
     return value
   }
 

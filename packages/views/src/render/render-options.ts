@@ -1,3 +1,5 @@
+import type { FragmentTracker } from './fragment-tracker.ts'
+
 /** Options of one render. */
 export interface RenderOptions {
   /** The layout, or `false` for none. It beats the template's choice and the default. */
@@ -24,6 +26,7 @@ export interface ServiceLocator {
 
 /** The little that a render needs to know of the request that it answers. */
 export interface HttpContext {
+  readonly tracker: FragmentTracker | undefined
   readonly request: { readonly container?: ServiceLocator }
   readonly reply: { readonly locals?: Record<string, unknown> | null; readonly cspNonce?: Nonce | null }
 }

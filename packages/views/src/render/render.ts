@@ -62,13 +62,15 @@ export class Render {
     )
   }
 
-  run(template: Template, scope: Scope, depth: number): Html {
+  run(template: Template, scope: Scope, depth: number, isInFragment = false): Html {
     if (depth > MAX_DEPTH || this.#waiting > MAX_WAITING) {
       const limit = depth > MAX_DEPTH ? `are nested ${MAX_DEPTH} deep` : `wait at once, more than ${MAX_WAITING}`
       this.#runaway ??= new RecursionError(`Templates ${limit}. Does ${template.file} include itself without end?`)
     }
     if (this.#runaway) throw this.#runaway
-    return new Frame(this, template, scope, depth).run()
+    const frame = new Frame(this, template, scope, depth, isInFragment)
+    const tracker = this.http?.tracker
+    return tracker === undefined ? frame.run() : tracker.run(frame)
   }
 
   /** Notes work that must end before the layout starts, because it may still add sections or head tags. */
