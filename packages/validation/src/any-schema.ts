@@ -1,6 +1,7 @@
+import { callSchema } from './core/call-schema.ts'
 import { Failure } from './core/failure.ts'
 import { isStandardSchema, issueFrom, type Result, type StandardSchema, VENDOR } from './core/standard.ts'
-import { adopt, andThen, type MaybePromise } from './core/values.ts'
+import { andThen, type MaybePromise } from './core/values.ts'
 import { shown, UsageError } from './errors.ts'
 import type { MessageOptions } from './messages/options.ts'
 import { issueOf } from './messages/render.ts'
@@ -15,11 +16,11 @@ export function validateWith<Output>(
     throw new UsageError('request.validate()', `takes a form or another Standard Schema, not ${shown(schema)}`)
   const standard = schema['~standard']
   if (standard.vendor === VENDOR)
-    return standard.validate(input, { libraryOptions: wording as Record<string, unknown> }) as MaybePromise<
+    return callSchema(schema, input, { libraryOptions: wording as Record<string, unknown> }) as MaybePromise<
       Result<Output>
     >
 
-  return andThen(adopt(standard.validate(input)), (result): Result<Output> => {
+  return andThen(callSchema(schema, input), (result): Result<Output> => {
     if (!result.issues) return { valid: true, value: result.value }
     const issues = result.issues.map(issueFrom).map(({ code, message, path }) => {
       const templates = { [code]: message }

@@ -1,10 +1,11 @@
 import { shown, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
+import { callSchema } from './call-schema.ts'
 import { Failure } from './failure.ts'
 import type { JsonSchema } from './json-schema.ts'
 import { isStandardSchema, issueFrom, type Result, type StandardSchema } from './standard.ts'
 import { invalid, type Source, Validator } from './validator.ts'
-import { adopt, andThen, type MaybePromise } from './values.ts'
+import { andThen, type MaybePromise } from './values.ts'
 
 /** Gives nothing for a valid value, so that the usual case allocates nothing. */
 export type Check = (value: unknown, context: unknown, source: Source) => MaybePromise<Failure[] | undefined>
@@ -72,7 +73,7 @@ export function ruleOf(given: unknown, taker: string): Rule {
 
 function checkWith(schema: StandardSchema): Check {
   return (value) =>
-    andThen(adopt(schema['~standard'].validate(value)), (result) =>
+    andThen(callSchema(schema, value), (result) =>
       result.issues?.map(issueFrom).map(({ code, message, path }) => {
         const failure = finished(schema['~standard'].vendor, code, message)
         failure.path.push(...path)
