@@ -10,10 +10,7 @@ export const FileNameError = createError('PW_PAGE_FILE_NAME', '%s: %s')
 export const ConflictError = createError('PW_PAGE_CONFLICT', '%s and %s both claim %s. Remove or rename one of them.')
 export const ImportError = createError('PW_PAGE_IMPORT', '%s could not be loaded: %s')
 export const ExportError = createError('PW_PAGE_EXPORT', '%s: %s')
-export const ResultError = createError(
-  'PW_PAGE_RESULT',
-  '%s returned %s. Return an object with the data of the template, a Response, or nothing.',
-)
+export const ResultError = createError('PW_PAGE_RESULT', '%s returned %s. %s')
 export const MiddlewareError = createError('PW_PAGE_MIDDLEWARE', 'The middleware %s %s')
 export const ServiceError = createError('PW_PAGE_SERVICE', '%s names the service "%s", but %s')
 export const NoParserError = createError(
@@ -22,7 +19,7 @@ export const NoParserError = createError(
 )
 export const EventError = createError('PW_PAGE_EVENT', 'There is no event "%s". The one event is "pages.match".')
 export const LinkError = createError('PW_PAGE_LINK', 'There is no URL for the page "%s": %s')
-export const RedirectError = createError('PW_PAGE_REDIRECT', 'redirect() takes 301, 302, 303, 307 or 308, not %s.')
+export const RedirectError = createError('PW_PAGE_REDIRECT', '%s')
 
 export const QueryError = createError('PW_PAGE_QUERY', 'The query string is not valid. %s', 400)
 export const CrossSiteError = createError(

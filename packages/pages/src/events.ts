@@ -19,7 +19,9 @@ export type Subscriber = MatchListener | { 'pages.match': MatchListener } | stri
 
 export function listenerOf(subscriber: unknown): MatchListener {
   if (typeof subscriber === 'function') return subscriber as MatchListener
-  if (typeof subscriber === 'string') return (event) => listenerOf(serviceFor(event.request, subscriber))(event)
+  if (typeof subscriber === 'string') {
+    return async (event) => listenerOf(await serviceFor(event.request, subscriber))(event)
+  }
   const method = (subscriber as Partial<Record<'pages.match', MatchListener>> | undefined)?.['pages.match']
   if (typeof method === 'function') return method.bind(subscriber)
   const forms = "a function, an object with the method 'pages.match', or the name of a service"

@@ -76,8 +76,9 @@ export interface Page extends PageFiles, Behaviour {
   readonly hasSiteLayout: boolean
   /** All of it: that of the plugin, of the folders, and its own. */
   readonly middleware: readonly Layer[]
-  readonly notFoundPage: Page | undefined
-  readonly errorPage: Page | undefined
+  /** The `404` and `500` pages of its folder and of those above, from the inside out. */
+  readonly notFoundPages: readonly Page[]
+  readonly errorPages: readonly Page[]
 }
 
 /** The file to name when something is wrong with a page. */

@@ -1,5 +1,6 @@
 import { NotFoundError, RedirectError } from './errors.ts'
 import { type Eventually, isThenable } from './eventually.ts'
+import { toWellFormed } from './text.ts'
 
 const TEXT = Symbol.for('pagewright.response.text')
 const REDIRECTS = [301, 302, 303, 307, 308] as const
@@ -11,12 +12,19 @@ export function notFound(message = 'Not Found'): never {
 
 /** A redirect, to return or to throw. After the default, 303, a browser asks with GET. */
 export function redirect(location: string | URL, status: (typeof REDIRECTS)[number] = 303): Response {
-  if (!REDIRECTS.includes(status)) throw new RedirectError(status)
+  if (!REDIRECTS.includes(status)) throw new RedirectError(`redirect() takes 301, 302, 303, 307 or 308, not ${status}.`)
   // A header can hold neither line breaks nor letters beyond ASCII. What is encoded already stays as it is.
-  const encoded = String(location)
-    .replace(/\p{Cs}/gu, '\uFFFD')
-    .replace(/[^!-~]|\\/gu, encodeURIComponent)
+  const encoded = toWellFormed(String(location)).replace(/[^!-~]|\\/gu, encodeURIComponent)
+  const refusal = checkRedirect(encoded)
+  if (refusal) throw refusal
   return new Response(null, { status, headers: { location: encoded } })
+}
+
+/** Gives an error for a location that is code. Browsers follow no redirect to one, but htmx would run it. */
+export function checkRedirect(location: string): Error | undefined {
+  const protocol = URL.canParse(location) && new URL(location).protocol
+  if (protocol !== 'javascript:' && protocol !== 'data:' && protocol !== 'vbscript:') return undefined
+  return new RedirectError(`A redirect cannot lead to a "${protocol}" URL. Check a location that came from a visitor.`)
 }
 
 /** A JSON response. The second argument is a status, or the options of a `Response`. */

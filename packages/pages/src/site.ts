@@ -42,18 +42,20 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
       ...behaviour,
       ...splitParams(params, fullPath, fileOf(page)),
       fullPath,
+      // A file whose list is empty guards nothing.
+      guards: page.guards.filter((file) => guards.get(file)?.length),
       endsInSlash: options.prefixEndsInSlash && page.path.length === 0,
       middleware: [...options.middleware, ...page.guards.flatMap((file) => guards.get(file) ?? []), ...middleware],
       layouts: around(page.folder, files._layout).map(fileOf),
       hasSiteLayout: files._layout.has(''),
-      notFoundPage: around(page.folder, notFoundPages)[0],
-      errorPage: around(page.folder, errorPages)[0],
+      notFoundPages: around(page.folder, notFoundPages),
+      errorPages: around(page.folder, errorPages),
     }
   }
 
   // One at a time, so that modules start in the same order at every boot.
-  for (const [folder, page] of files[500]) errorPages.set(folder, await load(page))
-  for (const [folder, page] of files[404]) notFoundPages.set(folder, await load(page))
+  for (const [folder, page] of outermostFirst(files[500])) errorPages.set(folder, await load(page))
+  for (const [folder, page] of outermostFirst(files[404])) notFoundPages.set(folder, await load(page))
   const matcher = new Matcher(spelling)
   const pages: Page[] = []
   for (const each of files.pages.toSorted(byRank)) {
@@ -75,7 +77,13 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
 async function loadGuard(file: string): Promise<Layer[]> {
   const exported = await importDefault(file)
   if (exported === undefined) throw new ExportError(file, 'it has no default export. Export a middleware, or a list.')
-  return layersOf(exported, file)
+  const layers = layersOf(exported, file)
+  return layers.map((layer) => (layer === layers.at(-1) ? { ...layer, endsGuard: file } : layer))
+}
+
+/** An error page that fails falls back on those outside it, so they are loaded before it. */
+function outermostFirst(byFolder: ReadonlyMap<string, PageFiles>): [string, PageFiles][] {
+  return [...byFolder].sort(([, a], [, b]) => a.folder.length - b.folder.length)
 }
 
 /** By source, and within one `blog` before `blog/index`. */

@@ -1,8 +1,10 @@
+import { toError } from '../call-schema.ts'
 import { kindOf } from '../errors.ts'
 import { ACTION, type ActionParts } from '../forms/action.ts'
 import { controlsOf } from '../forms/control.ts'
 import { describe } from '../forms/describe.ts'
 import type { PageAction } from '../page.ts'
+import { ignoreRejection } from '../promises.ts'
 import { isSchema, type Schema } from '../schema.ts'
 
 /** Checks the `actions` of a page, and reads the fields of their schemas. */
@@ -23,9 +25,9 @@ export function actionsOf(
       throw refuse(`"actions.${name}" has a fragment, but the page has no template.`)
 
     const read = (each: unknown) => {
-      if (!isSchema(each))
-        throw refuse(`the schema of "actions.${name}" must be a Standard Schema, or a function that gives one.`)
-      return partsOf(name, each)
+      if (isSchema(each)) return partsOf(name, each)
+      ignoreRejection(each)
+      throw refuse(`the schema of "actions.${name}" must be a Standard Schema, or a function that gives one at once.`)
     }
     const isDeferred = typeof schema === 'function' && !isSchema(schema)
     actions.set(name, {
@@ -34,7 +36,11 @@ export function actionsOf(
       fragment,
       ...(hasSchema && !isDeferred ? read(schema) : partsOf(name, undefined)),
       prepare(app) {
-        if (isDeferred) Object.assign(this, read(schema(app)))
+        try {
+          if (isDeferred) Object.assign(this, read(schema(app)))
+        } catch (thrown) {
+          throw toError(thrown, `The schema of "actions.${name}"`)
+        }
       },
     })
   }

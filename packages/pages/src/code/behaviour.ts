@@ -1,7 +1,9 @@
+import { callSchema } from '../call-schema.ts'
 import { DEFINED, type PageDefinition } from '../define-page.ts'
 import { ExportError, kindOf } from '../errors.ts'
 import { layersOf } from '../middleware/layers.ts'
 import type { Behaviour, Handler, PageFiles, Param } from '../page.ts'
+import { watchPromises } from '../promises.ts'
 import { isResponse } from '../responses.ts'
 import { isSchema, type Schema } from '../schema.ts'
 import { actionsOf } from './actions.ts'
@@ -42,6 +44,8 @@ export async function behaviourOf({ code, template }: PageFiles, knownMethods: r
   ) {
     throw refuse('its default export looks like a page, but would be used as data. Wrap it in definePage().')
   }
+  // A promise in it that rejects is an error of each request that awaits it.
+  watchPromises(exported)
   return { params: [], methods: READ_ONLY, load: () => exported }
 }
 
@@ -99,7 +103,7 @@ async function paramOf(name: string, type: unknown, refuse: (reason: string) => 
 
 async function acceptsNothing(schema: Schema): Promise<boolean> {
   try {
-    const result = await schema['~standard'].validate(undefined)
+    const result = await callSchema(schema, undefined)
     // A schema that coerces to a string accepts anything, but does not mean "optional" by that.
     return result.issues === undefined && result.value !== 'undefined'
   } catch {

@@ -7,6 +7,7 @@ const PASSWORD = /pass(word|wd|phrase|code)|(^|_)(pass|pwd|secret)($|_)/i
 const REPEAT = /^(confirm|confirmation|repeat|again|verify)$/i
 /** Visitors choose how many rows a list has, and so how many names there are. */
 const MAX_REMEMBERED = 2000
+const MAX_REMEMBERED_LENGTH = 200
 
 /** What is the same in every response about one name in a form. */
 export class Control {
@@ -57,7 +58,7 @@ export function controlsOf(action: string, root: Field): (name: string) => Contr
     let control = known.get(name)
     if (control === undefined) {
       control = new Control(action, root, String(name))
-      if (known.size < MAX_REMEMBERED) known.set(name, control)
+      if (known.size < MAX_REMEMBERED && name.length <= MAX_REMEMBERED_LENGTH) known.set(name, control)
     }
     return control
   }

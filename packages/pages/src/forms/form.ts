@@ -21,6 +21,9 @@ type Choice = string | number | boolean
 /** Values, values with labels, or labels by value. */
 export type Choices = readonly (Choice | { value: Choice; label: unknown })[] | Record<string, unknown>
 
+/** As many as a form can have fields. Only a JSON body can bring more. */
+const MAX_ROWS_SHOWN_AGAIN = 10_000
+
 /** What a template gets as `form` and in `forms`: the state of one action's form in this response. */
 export class Form {
   /** Whether this is the form that was just posted, and failed. */
@@ -136,7 +139,8 @@ export class Form {
   /** The names of the rows of a list, as in `rows[0]`: one for each row that there is, and at least `min`. */
   rows(name: string, min = 1): string[] {
     const control = this.#control(name)
-    const count = Math.max(min, [this.#current(control) ?? []].flat().length)
+    const { length } = [this.#current(control) ?? []].flat()
+    const count = Math.max(min, this.failed ? Math.min(length, MAX_ROWS_SHOWN_AGAIN) : length)
     return Array.from({ length: count }, (_, index) => `${control.key}[${index}]`)
   }
 

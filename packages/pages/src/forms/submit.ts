@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify'
+import { callSchema, MAX_ISSUES } from '../call-schema.ts'
 import type { PageContext } from '../define-page.ts'
 import { NotFoundError } from '../errors.ts'
 import type { PageAction } from '../page.ts'
@@ -7,7 +8,7 @@ import type { Issue, Schema } from '../schema.ts'
 import { type ActionContext, Failure } from './action.ts'
 import { closeGaps, coerce } from './coerce.ts'
 import { type Attempt, Form } from './form.ts'
-import { formIssueOf, issuesOf, type Translate } from './issues.ts'
+import { formIssueOf, issuesOf, type Translate, translateIssue } from './issues.ts'
 import { isRecord } from './names.ts'
 import { nest } from './nest.ts'
 
@@ -45,14 +46,14 @@ export async function submit(
   const fields = withoutAction(request.body ?? {})
   const input = isForm && isRecord(fields) ? closeGaps(nest(fields), action.fields) : fields
   const failed = (issues: readonly Issue[]): Submission => {
-    const translated = issues.map((issue) =>
-      formIssueOf(issue, translate?.(issue as Parameters<Translate>[0], request)),
-    )
+    const translated = issues
+      .slice(0, MAX_ISSUES)
+      .map((issue) => formIssueOf(issue, translate && translateIssue(translate, issue, request)))
     return { action, attempt: { input, issues: translated } }
   }
 
   const checked = await validate(action, input, isForm, request)
-  if (checked.issues?.length) return failed(checked.issues)
+  if (checked.issues) return failed(checked.issues)
 
   const fail: ActionContext['fail'] = (errors) => new Failure(issuesOf(errors))
   try {
@@ -84,11 +85,10 @@ async function validate(
   request: FastifyRequest,
 ): ReturnType<Validate> {
   if (schema === undefined) return { value: input }
-  if (schema['~standard'].vendor !== 'pagewright')
-    return schema['~standard'].validate(isForm ? coerce(input, fields) : input)
+  if (schema['~standard'].vendor !== 'pagewright') return callSchema(schema, isForm ? coerce(input, fields) : input)
   // These schemas read what browsers send by themselves.
   const { validate } = request as { validate?: Validate }
-  return validate ? validate.call(request, schema, input) : schema['~standard'].validate(input)
+  return validate ? validate.call(request, schema, input) : callSchema(schema, input)
 }
 
 function withoutAction(body: unknown): unknown {

@@ -1,5 +1,6 @@
 import { LinkError } from '../errors.ts'
 import type { Page, Param, Segment } from '../page.ts'
+import { toWellFormed } from '../text.ts'
 import { fits } from './params.ts'
 
 /** A URL as people write it: `/blog/:slug/:tab?/*path`. */
@@ -39,5 +40,5 @@ export function linkTo(page: Page, values: Record<string, unknown>): string {
 
   const search = new URLSearchParams()
   for (const [name, value] of query) for (const each of [value].flat()) search.append(name, String(each))
-  return `/${segments.map(encodeURIComponent).join('/')}${search.size > 0 ? `?${search}` : ''}`
+  return `/${segments.map(toWellFormed).map(encodeURIComponent).join('/')}${search.size > 0 ? `?${search}` : ''}`
 }

@@ -1,3 +1,4 @@
+import { callSchema } from '../call-schema.ts'
 import type { Page, Param } from '../page.ts'
 
 export type Params = Record<string, unknown>
@@ -38,7 +39,7 @@ export function hasSchema({ type }: Param): boolean {
 export async function applySchemas(page: Page, params: Params): Promise<boolean> {
   for (const { name, type } of page.params) {
     if (typeof type === 'string') continue
-    const result = await type['~standard'].validate(params[name])
+    const result = await callSchema(type, params[name])
     if (result.issues) return false
     params[name] = result.value
   }

@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { kindOf, MiddlewareError } from '../errors.ts'
+import { ignoreRejection } from '../promises.ts'
 
 /** Runs everything further in, and gives its result before that is sent. */
 export type Next = () => Promise<unknown>
@@ -20,6 +21,8 @@ export type Middleware =
 export interface Layer {
   readonly label: string
   readonly run: MiddlewareFunction | string
+  /** The `_middleware` file of which this is the last layer. A request that it lets through has passed that guard. */
+  readonly endsGuard?: string
 }
 
 /** Flattens any form of middleware. `origin` is the file or option that it was written in. */
@@ -33,7 +36,8 @@ export function layersOf(middleware: unknown, origin: string): Layer[] {
 function flatten(each: unknown, origin: string): { run: Layer['run']; name: string | undefined }[] {
   if (typeof each === 'string') return [{ run: each, name: each }]
   if (typeof each === 'function' && !/^class\b/.test(String(each))) {
-    return [{ run: each as MiddlewareFunction, name: each.name === 'default' ? undefined : each.name }]
+    // An anonymous default export is named `default`, or `_default` once it has been compiled.
+    return [{ run: each as MiddlewareFunction, name: /^_?default\d*$/.test(each.name) ? undefined : each.name }]
   }
   // `false` is a condition that did not hold. `undefined` is more likely a guard whose import is misspelt.
   if (Array.isArray(each)) return each.flatMap((item) => (item === false ? [] : flatten(item, origin)))
@@ -46,6 +50,7 @@ function flatten(each: unknown, origin: string): { run: Layer['run']; name: stri
     const list = numbered.map(([, item]) => item)
     if (!className && numbered.every(([order]) => Number.isFinite(Number(order)))) return flatten(list, origin)
   }
+  ignoreRejection(each)
   const forms = 'a function, an object with process() or handle(), the name of a service, or a list of those'
   throw new MiddlewareError(
     `of ${origin}`,

@@ -3,7 +3,7 @@ import { MiddlewareError } from '../errors.ts'
 import { sendResult, watchForAnswer } from '../serve/send.ts'
 import { SERVICES } from '../services.ts'
 import { layersOf, type Middleware, type Next, servicesOf } from './layers.ts'
-import { runLayers } from './run.ts'
+import { rethrowUnlessAnswered, runLayers } from './run.ts'
 
 /**
  * Makes a handler for any Fastify route. The last middleware answers. A pipe is itself a middleware.
@@ -19,9 +19,13 @@ export function pipe(
 
   async function pipe(request: FastifyRequest, reply: FastifyReply, next?: Next): Promise<unknown> {
     const passage = { request, reply, hasAnswered: watchForAnswer(reply) }
-    const result = await runLayers(layers, passage, next)
-    if (next !== undefined) return result
-    return passage.hasAnswered() ? reply : sendResult(reply, result)
+    if (next !== undefined) return runLayers(layers, passage, next)
+    try {
+      const result = await runLayers(layers, passage)
+      return passage.hasAnswered() ? reply : sendResult(reply, result, 'pipe()')
+    } catch (error) {
+      return rethrowUnlessAnswered(error, passage)
+    }
   }
   return Object.assign(pipe, { [SERVICES]: servicesOf(layers) })
 }

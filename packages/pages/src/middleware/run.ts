@@ -1,7 +1,9 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { MiddlewareError } from '../errors.ts'
+import { andThen } from '../eventually.ts'
 import { resultOf } from '../responses.ts'
 import { serviceFor } from '../services.ts'
+import { markPassed } from './guards.ts'
 import { type Layer, layersOf, type MiddlewareFunction, type Next } from './layers.ts'
 
 /** One request on its way through a pipe. */
@@ -18,16 +20,31 @@ const MAX_SERVICE_DEPTH = 20
 /** Runs layers around `core`, from the outside in. With no core, the last layer has to answer. */
 export function runLayers(layers: readonly Layer[], passage: Passage, core?: Next, depth = 0): Promise<unknown> {
   function enter(index: number): Promise<unknown> {
-    const { run, label } = layers[index] as Layer
-    const inner = index + 1 < layers.length ? () => enter(index + 1) : core
+    const { run, label, endsGuard } = layers[index] as Layer
+    const following = index + 1 < layers.length ? () => enter(index + 1) : core
+    const inner = following && endsGuard ? () => pass(endsGuard, following) : following
     if (typeof run !== 'string') return runOne(run, label, passage, inner)
     if (depth > MAX_SERVICE_DEPTH) throw new MiddlewareError(label, 'is a list that contains itself.')
-    return runLayers(layersOf(serviceFor(passage.request, run), `the service "${run}"`), passage, inner, depth + 1)
+    const runService = (service: unknown) =>
+      runLayers(layersOf(service, `the service "${run}"`), passage, inner, depth + 1)
+    return Promise.resolve(andThen(serviceFor(passage.request, run), runService))
+  }
+
+  function pass(guard: string, following: Next): Promise<unknown> {
+    markPassed(passage.request, guard)
+    return following()
   }
 
   if (layers.length > 0) return enter(0)
   if (core === undefined) throw new MiddlewareError('list', 'is empty, so nothing answers.')
   return core()
+}
+
+/** An error that comes after the answer is only logged. Fastify would answer again while `onSend` hooks still run. */
+export function rethrowUnlessAnswered(error: unknown, { reply, hasAnswered }: Passage): FastifyReply {
+  if (!hasAnswered()) throw error
+  reply.log.error({ err: error }, 'The code of a route failed after it had answered.')
+  return reply
 }
 
 async function runOne(run: MiddlewareFunction, label: string, passage: Passage, inner: Next | undefined) {

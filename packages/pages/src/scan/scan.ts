@@ -71,5 +71,7 @@ function mappedPage({ template, at }: MappedFile, mounts: readonly Mount[], guar
     : at.slice(0, -1)
   const found = existsSync(template) ? template : undefined
   const path = segmentsOf(at, template)
-  return { name, path, folder, source: MAPS, template: found, code, guards: guards.of(at, [found, code]) }
+  // It gets the layouts of that folder, so it gets its guards too.
+  const all = new Set([...guards.of(at, [found, code]), ...guards.of(folder, [])])
+  return { name, path, folder, source: MAPS, template: found, code, guards: [...all] }
 }

@@ -1,19 +1,12 @@
 // What a request says about the client that sent it.
-import type { FastifyRequest } from 'fastify'
-import type { Page } from '../page.ts'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { negotiateFormat } from './accept.ts'
+import { addVary } from './vary.ts'
 
-export function acceptsHtml(request: FastifyRequest): boolean {
-  return /text\/html/i.test(request.headers.accept ?? '')
-}
-
-/** A client that does not say gets what the page would have given it. */
-export function prefersHtml(request: FastifyRequest, page: Page): boolean {
-  return acceptsHtml(request) || (page.template !== undefined && !/json/i.test(request.headers.accept ?? ''))
-}
-
-/** A boosted request is one for a whole page. */
-export function isHtmx({ headers }: FastifyRequest): boolean {
-  return headers['hx-request'] === 'true' && headers['hx-boosted'] !== 'true'
+/** The format that the client asks for, if it does. The response then says that it depends on that. */
+export function negotiate(reply: FastifyReply): 'html' | 'json' | undefined {
+  addVary(reply, 'Accept')
+  return negotiateFormat(reply.request.headers.accept)
 }
 
 /**

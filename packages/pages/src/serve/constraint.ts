@@ -7,6 +7,7 @@ type Strategy = Parameters<FastifyInstance['addConstraintStrategy']>[0]
 export interface RawRequest {
   readonly url?: string | undefined
   readonly method?: string | undefined
+  readonly headers: Record<string, string | string[] | undefined>
 }
 
 interface Condition {

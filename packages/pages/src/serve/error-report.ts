@@ -17,10 +17,11 @@ const CODE =
   'margin:1rem 0 0;padding:0;overflow:auto;background:none;color:inherit;font:13px/1.6 ui-monospace,monospace'
 
 /** For a site that has no `500` template, or whose `500` template failed. */
-export function plainErrorPage(status: number, title: string): string {
+export function plainErrorPage(status: number, title: string, message = title): string {
+  const detail = message === title ? '' : `<p style="margin:1rem auto;max-width:63rem">${text(message)}</p>`
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${status} ${title}</title></head>
-<body style="font-family:system-ui,sans-serif"><h1 style="margin:3rem auto 0;max-width:63rem">${status} ${title}</h1></body></html>`
+<body style="font-family:system-ui,sans-serif"><h1 style="margin:3rem auto 0;max-width:63rem">${status} ${title}</h1>${detail}</body></html>`
 }
 
 /** Adds what went wrong, and the source around it, to the end of an error page. For development only. */

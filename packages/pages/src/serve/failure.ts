@@ -1,12 +1,12 @@
 import { STATUS_CODES } from 'node:http'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { hasPassed } from '../middleware/guards.ts'
 import type { Page } from '../page.ts'
-import { acceptsHtml, prefersHtml } from './client.ts'
+import { negotiate } from './client.ts'
 import { plainErrorPage, withErrorReport } from './error-report.ts'
+import { findStatus, type HttpError, toHttpError } from './http-error.ts'
 import { HTML } from './renderer.ts'
 import type { Responder } from './respond.ts'
-
-type Failure = Error & { code?: string; statusCode?: number; status?: number; headers?: Record<string, string> }
 
 export interface FailureOptions {
   readonly development: boolean
@@ -38,52 +38,67 @@ export class Failures {
   }
 
   async handle(page: Page, thrown: unknown, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
-    const error: Failure = thrown instanceof Error ? thrown : new Error(String(thrown), { cause: thrown })
-    const wantsHtml = prefersHtml(request, page)
+    const error = toHttpError(thrown)
+    const format = negotiate(reply)
+    // A client that does not say gets what the page would have given it.
+    const wantsHtml = format === 'html' || (format === undefined && page.template !== undefined)
 
     if (error.code === 'PW_PAGE_NOT_FOUND') return this.#missing(page, error, wantsHtml, reply)
 
-    const status = statusOf(error)
-    const errorPage = wantsHtml && (status >= 500 || acceptsHtml(request)) ? page.errorPage : undefined
+    const status = findStatus(error, reply)
+    const showsPage = status >= 500 ? wantsHtml : format === 'html'
+    const errorPage = showsPage ? findAllowed(page.errorPages, request) : undefined
     // Fastify's own handler sends every message to the visitor, so it gets only those that are meant for them.
     const appHandles = this.#app.errorHandler.name !== 'defaultErrorHandler'
-    if (errorPage === undefined && (appHandles || status < 500)) return this.#passOn(thrown, request, reply)
+    if (errorPage === undefined && (appHandles || (status < 500 && !showsPage))) {
+      return this.#passOn(thrown, request, reply)
+    }
 
     request.log[status >= 500 ? 'error' : 'info']({ err: error }, error.message)
     if (error.headers) reply.headers(error.headers)
-    return wantsHtml ? this.#page(errorPage, error, status, reply) : this.#json(error, status, reply)
+    return showsPage ? this.#page(errorPage, error, status, reply) : this.#json(error, status, reply)
   }
 
-  #missing({ notFoundPage }: Page, { message }: Failure, wantsHtml: boolean, reply: FastifyReply): unknown {
-    if (notFoundPage === undefined || !this.#options.notFound) reply.callNotFound()
-    else if (wantsHtml) return this.notFound(notFoundPage, reply, message)
-    else reply.code(404).send({ statusCode: 404, error: titleOf(404), message })
+  #missing({ notFoundPages }: Page, { message }: HttpError, wantsHtml: boolean, reply: FastifyReply): unknown {
+    const pages = this.#options.notFound ? notFoundPages : []
+    const allowed = findAllowed(pages, reply.request)
+    // The not-found handler may be the top `404` template, and would ask the same guard again.
+    const appAnswers = !allowed && !reply.request.is404 && pages.at(-1)?.folder.length !== 0
+
+    if (appAnswers) reply.callNotFound()
+    else if (!wantsHtml) reply.code(404).send({ statusCode: 404, error: titleOf(404), message })
+    else if (allowed) return this.notFound(allowed, reply, message)
+    else
+      reply
+        .code(404)
+        .type(HTML)
+        .send(plainErrorPage(404, titleOf(404), message))
     return reply
   }
 
   #passOn(thrown: unknown, request: FastifyRequest, reply: FastifyReply): unknown {
     // A route keeps the handler that the app had when the route was added, and the app may have set one since.
     if (this.#app.errorHandler === this.#inherited) throw thrown
-    return (this.#app.errorHandler(thrown as Failure, request, reply) as unknown) ?? reply
+    return (this.#app.errorHandler(thrown as HttpError, request, reply) as unknown) ?? reply
   }
 
-  async #page(errorPage: Page | undefined, error: Failure, status: number, reply: FastifyReply): Promise<unknown> {
+  async #page(errorPage: Page | undefined, error: HttpError, status: number, reply: FastifyReply): Promise<unknown> {
     const { development, dirs } = this.#options
     const shown = development || status < 500 ? error : { statusCode: status, message: titleOf(status) }
     let html: unknown
     try {
       html = errorPage && (await this.#responder.showError(errorPage, reply, dataOf(status, shown)))
     } catch (second) {
-      reply.log.error({ err: second }, 'The error page failed too.')
+      reply.log.error({ err: toHttpError(second) }, 'The error page failed too.')
     }
     if (html === undefined) {
       reply.code(status).type(HTML)
-      html = plainErrorPage(status, titleOf(status))
+      html = plainErrorPage(status, titleOf(status), status < 500 ? error.message : undefined)
     }
     return development && status >= 500 && typeof html === 'string' ? withErrorReport(html, error, dirs) : html
   }
 
-  #json(error: Failure, status: number, reply: FastifyReply): object {
+  #json(error: HttpError, status: number, reply: FastifyReply): object {
     reply.code(status)
     const detail = this.#options.development
       ? { code: error.code, message: error.message }
@@ -92,12 +107,13 @@ export class Failures {
   }
 }
 
-function dataOf(status: number, error: { statusCode?: number; message: string }) {
-  return { status, message: error.message, error }
+/** The nearest error page that is behind no guard which the request has yet to pass. */
+function findAllowed(errorPages: readonly Page[], request: FastifyRequest): Page | undefined {
+  return errorPages.find(({ guards }) => hasPassed(request, guards))
 }
 
-function statusOf({ statusCode, status }: Failure): number {
-  return [statusCode, status].find((each) => typeof each === 'number' && each >= 400 && each <= 599) ?? 500
+function dataOf(status: number, error: { statusCode?: number; message: string }) {
+  return { status, message: error.message, error }
 }
 
 function titleOf(status: number): string {

@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest, HTTPMethods, RouteOptions } from 'fa
 import type { Match } from '../match/matcher.ts'
 import { ownUrlOf } from './client.ts'
 import { onlyWhen, type RawRequest } from './constraint.ts'
+import { watchHostRoutes } from './host-routes.ts'
 import type { Serving } from './routes.ts'
 
 /** With these hidden, Fastify reads no body, which could fail for reasons of its own. */
@@ -19,10 +20,15 @@ export function addNearMissRoute({ app, site, prefix, defaults, responder, failu
     return match !== undefined && (match.hasExtraSlash || !match.page.methods.has(method))
   }
 
+  function addWildcard(url: string): void {
+    const isForApp = watchHostRoutes(app, app.prefix.replace(/\/$/, '') + url)
+    const constraints = onlyWhen(app, '308 or 405', (request) => isNearMiss(request) && !isForApp?.(request))
+    app.route({ ...route, url, constraints })
+  }
+
   const route: Omit<RouteOptions, 'url'> = {
     ...defaults,
     method: app.supportedMethods as HTTPMethods[],
-    constraints: onlyWhen(app, '308 or 405', isNearMiss),
     schema: { hide: true } as RouteOptions['schema'],
     onRequest(request, reply, done) {
       const { params, hasExtraSlash } = matchOf(request)
@@ -34,10 +40,10 @@ export function addNearMissRoute({ app, site, prefix, defaults, responder, failu
     handler: (request, reply) => responder.refuseMethod(matchOf(request).page, reply),
     errorHandler: (error, request, reply) => failures.handle(matchOf(request).page, error, request, reply),
   }
-  app.route({ ...route, url: `${prefix}/*` })
+  addWildcard(`${prefix}/*`)
   // `/shop/*` does not take `/shop` itself.
   const endsInWord = site.prefix.at(-1)?.isCapture === false && !(app.prefix + prefix).endsWith('/')
-  if (endsInWord) app.route({ ...route, url: `${prefix}*` })
+  if (endsInWord) addWildcard(`${prefix}*`)
 }
 
 function dropSlash(request: FastifyRequest, reply: FastifyReply): void {

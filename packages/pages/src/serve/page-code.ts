@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify'
+import { callSchema } from '../call-schema.ts'
 import type { PageContext } from '../define-page.ts'
 import { kindOf, NotFoundError, QueryError, ResultError } from '../errors.ts'
 import { andThen, type Eventually } from '../eventually.ts'
@@ -7,9 +8,16 @@ import { formsOf, type Submission, submit } from '../forms/submit.ts'
 import { applySchemas, hasSchema, type Params } from '../match/params.ts'
 import type { Passage } from '../middleware/run.ts'
 import { fileOf, type Page } from '../page.ts'
+import { watchPromises } from '../promises.ts'
 import { isResponse, json, redirect, resultOf } from '../responses.ts'
 import { describeIssue, type Schema } from '../schema.ts'
-import { isHtmx, ownUrlOf, prefersHtml } from './client.ts'
+import { negotiate, ownUrlOf } from './client.ts'
+import { isForPartOfPage } from './htmx.ts'
+import { markOwnStatus } from './http-error.ts'
+import { isGenerator } from './send.ts'
+
+/** How many issues of a query string are spelled out in the message of its error. */
+const MAX_QUOTED_ISSUES = 20
 
 /** One request to one page. */
 export interface Visit extends Passage {
@@ -63,6 +71,8 @@ function withLoad(visit: Visit, context: PageContext, result: unknown, base?: ob
   if (visit.hasAnswered() || isResponse(result)) return result
   if (visit.page.template === undefined) return result ?? nothing(visit)
   const own = checkData(visit.page, result)
+  // It waits while `load` runs.
+  watchPromises(own)
   return andThen(load(visit, context, base), (loaded) =>
     visit.hasAnswered() || isResponse(loaded) || own === undefined ? loaded : { ...(loaded as object), ...own },
   )
@@ -72,7 +82,7 @@ function afterAction(visit: Visit, context: PageContext, submission: Submission)
   const { page, request, reply } = visit
   const { action, attempt, result } = submission
   if (visit.hasAnswered()) return undefined
-  visit.fragment = isHtmx(request) ? action.fragment : undefined
+  visit.fragment = action.fragment !== undefined && isForPartOfPage(reply) ? action.fragment : undefined
 
   if (attempt !== undefined) {
     const body = {
@@ -81,8 +91,8 @@ function afterAction(visit: Visit, context: PageContext, submission: Submission)
       message: 'The form is not valid.',
       issues: attempt.issues,
     }
-    if (page.template === undefined || !prefersHtml(request, page)) return json(body, 422)
-    reply.code(422)
+    if (page.template === undefined || negotiate(reply) === 'json') return json(body, 422)
+    markOwnStatus(reply.code(422))
   } else if (result === undefined && visit.fragment === undefined && page.methods.has('GET')) {
     return redirect(ownUrlOf(request))
   }
@@ -91,8 +101,9 @@ function afterAction(visit: Visit, context: PageContext, submission: Submission)
 
 function checkData(page: Page, result: unknown): object | undefined {
   if (result === undefined || result === null) return undefined
-  if (typeof result !== 'object' || Array.isArray(result)) throw new ResultError(fileOf(page), kindOf(result))
-  return result
+  if (typeof result === 'object' && !Array.isArray(result) && !isGenerator(result)) return result
+  const advice = 'Return an object with the data of the template, a Response, or nothing.'
+  throw new ResultError(fileOf(page), isGenerator(result) ? 'a generator' : kindOf(result), advice)
 }
 
 function nothing({ reply }: Visit): Response {
@@ -101,7 +112,9 @@ function nothing({ reply }: Visit): Response {
 
 async function parseQuery(schema: Schema, request: FastifyRequest): Promise<unknown> {
   // Fastify's query object has a prototype of its own, which some schemas do not take for an object.
-  const result = await schema['~standard'].validate({ ...(request.query as object) })
+  const result = await callSchema(schema, { ...(request.query as object) })
   if (result.issues === undefined) return result.value
-  throw Object.assign(new QueryError(result.issues.map(describeIssue).join('; ')), { issues: result.issues })
+  throw Object.assign(new QueryError(result.issues.slice(0, MAX_QUOTED_ISSUES).map(describeIssue).join('; ')), {
+    issues: result.issues,
+  })
 }

@@ -4,6 +4,7 @@ import { NoRendererError } from '../errors.ts'
 import type { Eventually } from '../eventually.ts'
 import type { PagesOptions, RenderFunction } from '../options.ts'
 import { MAPS, type Page } from '../page.ts'
+import { logRejections } from '../promises.ts'
 import type { Mount } from '../scan/sources.ts'
 import type { Site } from '../site.ts'
 
@@ -80,6 +81,7 @@ function throughFunction(render: RenderFunction, page: Page, template: string): 
   return async (reply, data, fragment) => {
     const context = { request: reply.request, reply, fragment }
     const all = { ...(reply as { locals?: object }).locals, ...data }
+    logRejections(all, reply)
     let html = await render(template, all, context)
     for (const layout of fragment ? [] : page.layouts) html = await render(layout, { ...all, body: html }, context)
     if (!reply.hasHeader('content-type')) reply.type(HTML)

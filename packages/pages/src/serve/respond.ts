@@ -2,15 +2,17 @@ import type { FastifyReply } from 'fastify'
 import { infoOf } from '../directory.ts'
 import { MethodError } from '../errors.ts'
 import type { MatchListener } from '../events.ts'
-import { andThen, type Eventually } from '../eventually.ts'
+import { andThen, type Eventually, isThenable } from '../eventually.ts'
 import type { Translate } from '../forms/issues.ts'
 import { actionOf } from '../forms/submit.ts'
 import type { Params } from '../match/params.ts'
-import { runLayers } from '../middleware/run.ts'
-import type { Page } from '../page.ts'
+import { rethrowUnlessAnswered, runLayers } from '../middleware/run.ts'
+import { fileOf, type Page } from '../page.ts'
+import { logRejections, watchPromises } from '../promises.ts'
 import { isResponse } from '../responses.ts'
 import type { Site } from '../site.ts'
-import { isHtmx } from './client.ts'
+import { redirectWindow } from './htmx.ts'
+import { markOwnStatus } from './http-error.ts'
 import { load, runPage, type Visit } from './page-code.ts'
 import type { Renderer, RenderPage } from './renderer.ts'
 import { sendResult, watchForAnswer } from './send.ts'
@@ -62,7 +64,10 @@ export class Responder {
   async showError(page: Page, reply: FastifyReply, data: { status: number }, isGuarded = false): Promise<unknown> {
     const visit = visitOf(page, reply)
     const { request } = reply
-    const core = () => load(visit, { request, reply: reply.code(data.status), params: {}, query: request.query }, data)
+    function core() {
+      markOwnStatus(reply.code(data.status))
+      return load(visit, { request, reply, params: {}, query: request.query }, data)
+    }
     return this.#through(visit, core, isGuarded ? page.middleware : [])
   }
 
@@ -80,39 +85,58 @@ export class Responder {
       visit.hasArrived = true
       return core()
     }
-    const result = layers.length === 0 ? arrive() : runLayers(layers, visit, async () => arrive())
-    return andThen(result, (settled) => this.#answer(visit, settled))
+    let result: unknown
+    try {
+      result = layers.length === 0 ? arrive() : runLayers(layers, visit, async () => andThen(arrive(), watched))
+    } catch (error) {
+      return rethrowUnlessAnswered(error, visit)
+    }
+    if (!isThenable(result)) return this.#answer(visit, result)
+    return Promise.resolve(result).then(
+      (settled) => this.#answer(visit, settled),
+      (error) => rethrowUnlessAnswered(error, visit),
+    )
   }
 
   #answer(visit: Visit, result: unknown): unknown {
     const { page, reply } = visit
-    if (visit.hasAnswered()) return reply
-    if (isResponse(result)) return sendResult(reply, forClient(result, visit))
     // An object from middleware that let nothing through is its answer, not data for the page that it guards.
-    const render = visit.hasArrived && typeof result === 'object' ? this.#renders.get(page) : undefined
-    return render ? render(reply, result ?? undefined, visit.fragment) : sendResult(reply, result)
+    const isData = visit.hasArrived && typeof result === 'object' && !isResponse(result)
+    const render = isData && !visit.hasAnswered() ? this.#renders.get(page) : undefined
+    if (render) {
+      if (reply.statusCode >= 400) markOwnStatus(reply)
+      return render(reply, result ?? undefined, visit.fragment)
+    }
+    logRejections(result, reply)
+    return visit.hasAnswered() ? reply : sendResult(reply, result, fileOf(page))
   }
+}
+
+/** The data may wait while middleware finishes. */
+function watched(result: unknown): unknown {
+  watchPromises(result)
+  return result
 }
 
 function visitOf(page: Page, reply: FastifyReply): Visit {
-  return {
+  const adapt = (payload: unknown) => (redirectsWindow(visit) ? redirectWindow(reply, payload) : payload)
+  const visit: Visit = {
     page,
     request: reply.request,
     reply,
-    hasAnswered: watchForAnswer(reply),
+    hasAnswered: watchForAnswer(reply, page.actions || page.middleware.length > 0 ? adapt : undefined),
     hasArrived: false,
     fragment: undefined,
   }
+  return visit
 }
 
-/** htmx would follow a redirect, and put the whole of the other page where the fragment was to go. */
-function forClient(response: Response, { page, request }: Visit): Response {
-  const location = response.headers.get('location')
-  const wantsFragment =
-    page.actions && request.method === 'POST' && isHtmx(request) && actionOf(page.actions, request.body)?.fragment
-  if (location === null || !wantsFragment || response.status < 300) return response
-  const headers = new Headers(response.headers)
-  headers.delete('location')
-  headers.set('hx-redirect', location)
-  return new Response(null, { status: 204, headers })
+/** A guard's redirect leads away from the page, and so does that of an action which answers with a fragment. */
+function redirectsWindow({ page, request, hasArrived }: Visit): boolean {
+  if (!hasArrived) return true
+  return (
+    request.method === 'POST' &&
+    page.actions !== undefined &&
+    actionOf(page.actions, request.body)?.fragment !== undefined
+  )
 }

@@ -8,6 +8,7 @@ import { claim } from './claims.ts'
 import { onlyWhen, type RawRequest } from './constraint.ts'
 import type { CrossSiteCheck } from './cross-site.ts'
 import type { Failures } from './failure.ts'
+import { watchHostRoutes } from './host-routes.ts'
 import { patternsOf, routerPath, wildcardOf } from './patterns.ts'
 import type { Responder } from './respond.ts'
 
@@ -77,13 +78,15 @@ function addMatchedRoute(serving: Serving, pattern: string, pages: Page[], isSpa
   const { app, site, responder, failures } = serving
   const [first] = pages as [Page]
   const members = new Set(pages)
+  const fullPattern = app.prefix.replace(/\/$/, '') + serving.prefix + pattern
+  const isForApp = first.route?.constraints ? undefined : watchHostRoutes(app, fullPattern)
 
   function takes(raw: RawRequest & Matched): boolean {
     const match = site.matcher.match(raw.url ?? '')
     if (!match || match.hasExtraSlash || !members.has(match.page) || !match.page.methods.has(raw.method ?? ''))
       return false
     raw[MATCH] = match
-    return true
+    return !isForApp?.(raw)
   }
 
   function matchOf({ raw }: FastifyRequest): Match | undefined {
@@ -132,12 +135,23 @@ function add(serving: Serving, pattern: string, pages: Page[], own: Omit<RouteOp
   const guarded = [refuseCrossSite, ...[route.onRequest ?? []].flat()]
 
   try {
-    if (reading.length > 0) app.route({ ...route, method: reading, schema: route.schema && withoutBody })
-    if (writing.length > 0) app.route({ ...route, method: writing, onRequest: guarded })
+    if (reading.length > 0) app.route(withOwnHooks({ ...route, method: reading, schema: route.schema && withoutBody }))
+    if (writing.length > 0) app.route(withOwnHooks({ ...route, method: writing, onRequest: guarded }))
   } catch (error) {
     if ((error as { code?: string }).code !== 'FST_ERR_DUPLICATED_ROUTE') throw error
     throw new ConflictError(fileOf(first), 'another route of the app', app.prefix + route.url)
   }
+}
+
+/**
+ * Plugins push their hooks onto a route's lists, and a page has several routes. So each reader of the options gets
+ * lists of its own, also the HEAD route that Fastify makes from a copy of them.
+ */
+function withOwnHooks(route: RouteOptions): RouteOptions {
+  for (const [name, list] of Object.entries(route)) {
+    if (Array.isArray(list)) Object.defineProperty(route, name, { get: () => [...list] })
+  }
+  return route
 }
 
 /** A constraint hides a duplicate from Fastify, so dynamic patterns are checked here. */

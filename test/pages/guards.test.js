@@ -1,0 +1,113 @@
+import body from '@pagewright/body'
+import { describe, expect, test } from 'vitest'
+import { code, siteWith } from './support.js'
+
+const html = { accept: 'text/html' }
+const guard = code(`(request, reply, next) => {
+  request.server.ran.push('guard')
+  const { refuse } = request.query
+  if (refuse === '404') notFound()
+  if (refuse) throw Object.assign(new Error('Refused'), { statusCode: Number(refuse) })
+  return next()
+}`)
+const errorPages = (folder, label) => ({
+  [`${folder}_layout.ejs`]: `${label}[<%- body %>]`,
+  [`${folder}404.ejs`]: `${label} 404`,
+  [`${folder}404.ejs.js`]: code(`(request) => void request.server.ran.push('${label}')`),
+  [`${folder}500.ejs`]: `${label} <%= status %>`,
+  [`${folder}500.ejs.js`]: code(`(request) => void request.server.ran.push('${label}')`),
+})
+const admin = {
+  ...errorPages('admin/', 'admin'),
+  'admin/_middleware.js': guard,
+  'admin/item.ejs': 'item',
+  'admin/item.ejs.js': code(`definePage({
+    route: { bodyLimit: 100 },
+    load: ({ query }) => query.missing ? notFound() : query.broken ? null.x : {},
+    actions: { default() {} },
+  })`),
+}
+
+async function ask(files, request, { options, ...setup } = {}) {
+  const app = await siteWith(files, {
+    options: (at) => ({ development: false, ...options?.(at) }),
+    before: (each) => each.decorate('ran', []).register(body),
+    ...setup,
+  })
+  const { statusCode, body: text } = await app.inject({ ...request, headers: { ...html, ...request.headers } })
+  return { answer: `${statusCode} ${text}`, ran: app.ran }
+}
+
+const post = { method: 'POST', url: '/admin/item' }
+const REFUSED = [
+  ['the guard calls notFound()', { url: '/admin/item?refuse=404' }, 404],
+  ['the guard throws 403', { url: '/admin/item?refuse=403' }, 403],
+  ['the guard fails', { url: '/admin/item?refuse=500' }, 500],
+  ['the guard calls notFound() for an unknown URL', { url: '/admin/nope?refuse=404' }, 404],
+  ['the guard throws 403 for an unknown URL', { url: '/admin/nope?refuse=403' }, 403],
+  ['the guard throws 403 for a wrong method', { method: 'PUT', url: '/admin/item?refuse=403' }, 403],
+  ['the origin is foreign', { ...post, headers: { origin: 'https://other.example' } }, 403],
+  ['the JSON is malformed', { ...post, headers: { 'content-type': 'application/json' }, payload: '{' }, 400],
+  ['the body is too large', { ...post, payload: { text: 'x'.repeat(200) } }, 413],
+]
+
+describe.each(REFUSED)('when %s', (_, request, status) => {
+  test('the nearest error page outside the folder answers', async () => {
+    const { answer, ran } = await ask({ ...admin, ...errorPages('', 'site') }, request)
+    expect(answer).toBe(`${status} site[site ${status}]`)
+    expect(ran).not.toContain('admin')
+  })
+
+  test('a site with no error page outside shows nothing of the folder', async () => {
+    const { answer, ran } = await ask(admin, request)
+    expect(answer).toMatch(new RegExp(`^${status} `))
+    expect(answer).not.toContain('admin[')
+    expect(ran).not.toContain('admin')
+  })
+
+  test('a guard of the top folder hides the top error pages too, and runs at most once', async () => {
+    const { 'admin/_middleware.js': _guard, ...files } = {
+      ...admin,
+      ...errorPages('', 'site'),
+      '_middleware.js': guard,
+    }
+    const { answer, ran } = await ask(files, request)
+    expect(answer).toMatch(new RegExp(`^${status} <!doctype html>`))
+    expect(ran.join()).toMatch(/^(guard)?$/)
+  })
+})
+
+test.each([
+  ['/admin/item?missing=1', '404 site[admin[admin 404]]'],
+  ['/admin/nope', '404 site[admin[admin 404]]'],
+  ['/admin/item?broken=1', '500 site[admin[admin 500]]'],
+])("once the guard has passed, %s gets the folder's error page", async (url, answer) => {
+  expect(await ask({ ...admin, ...errorPages('', 'site') }, { url })).toEqual({ answer, ran: ['guard', 'admin'] })
+})
+
+test('of two guards, one that has passed shows its folder and the next does not', async () => {
+  const files = {
+    ...admin,
+    ...errorPages('admin/keys/', 'keys'),
+    'admin/keys/index.ejs': '',
+    'admin/keys/_middleware.js': code('[(request, reply, next) => next(), () => notFound()]'),
+  }
+  expect(await ask(files, { url: '/admin/keys' })).toEqual({ answer: '404 admin[admin 404]', ran: ['guard', 'admin'] })
+})
+
+test('a guard that answers and then calls next() has not passed', async () => {
+  const careless = code("(request, reply, next) => { reply.send(new Error('no')); return next() }")
+  const { ran } = await ask({ ...admin, 'admin/_middleware.js': careless }, { url: '/admin/item' })
+  expect(ran).toEqual([])
+})
+
+test('an empty list guards nothing', async () => {
+  const { answer } = await ask({ ...admin, 'admin/_middleware.js': code('[false]') }, { url: '/admin/item?missing=1' })
+  expect(answer).toBe('404 admin[admin 404]')
+})
+
+test("a page that is mapped out of a folder mounted under a guard has that guard, as it has the folder's layout", async () => {
+  const options = (at) => ({ folders: { 'admin/more': at('../more') }, maps: { '/open': at('../more/a.ejs') } })
+  const { answer } = await ask({ ...admin, '../more/a.ejs': 'a' }, { url: '/open?refuse=403' }, { options })
+  expect(answer).toMatch(/^403 <!doctype/)
+})
