@@ -16,6 +16,15 @@ export default defineConfig({
       },
       {
         extends: true,
+        // The plugins import only Fastify's types, so it is enough that the tests get the other version.
+        resolve: { alias: [{ find: /^fastify$/, replacement: 'fastify-oldest' }] },
+        test: {
+          name: 'oldest-fastify',
+          include: ['packages/*/test/**/*.test.js', 'test/{pages,body,failures}/*.test.js'],
+        },
+      },
+      {
+        extends: true,
         test: {
           name: 'install',
           include: ['test/install/*.test.js'],
