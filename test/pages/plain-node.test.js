@@ -1,5 +1,6 @@
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { projectWith } from '../support/files.js'
+import { projectWith, repository } from '../support/files.js'
 import { serve } from '../support/process.js'
 
 const server = `
@@ -54,4 +55,49 @@ test('a code-behind may be CommonJS, written or compiled', async () => {
   })
   const origin = await serve('server.mjs', { cwd })
   for (const path of ['/a/1', '/b/1']) expect(await (await fetch(origin + path)).json()).toEqual(['1'])
+})
+
+const counted = (name) => `globalThis.loads = [...(globalThis.loads ?? []), '${name}']\nexport const ${name} = {}\n`
+const importing = (...files) => files.map((file) => `import '${file}'\n`).join('')
+const listLoads = 'export default () => globalThis.loads.toSorted()'
+
+/** Node cannot strip an enum or follow an alias, so those files are transformed, and what they import need not be. */
+const mixed = {
+  'tsconfig.json': '{ /* with a comment */ "compilerOptions": { "paths": { "@/*": ["./lib/*"] } } }',
+  'lib/db.ts': counted('db'),
+  'lib/plain.js': counted('plain'),
+  'lib/deep.ts': counted('deep'),
+  'lib/shallow.js': importing('./deep.ts') + counted('shallow'),
+  'lib/repo.js': importing('./db.ts', './plain.js') + counted('repo'),
+  'lib/kind.ts': `${importing('./db.ts', './repo.js', './cycle.ts')}export enum Kind { A }\n${counted('kind')}`,
+  'lib/cycle.ts': importing('./kind.ts') + counted('cycle'),
+  'pages/a.ejs.js': importing('../lib/db.ts', '../lib/plain.js') + listLoads,
+  'pages/b.ejs.mjs': importing('../lib/repo.js', '../lib/shallow.js') + listLoads,
+  'pages/c.ejs.ts': importing('../lib/db.ts', '../lib/deep.ts', '../lib/repo.js') + listLoads,
+  'pages/d.ejs.ts': importing('../lib/kind.ts', '@/db.ts', '@/plain.js') + listLoads,
+  'pages/e.ejs.js': importing('@/db', '@/kind') + listLoads,
+  'app.ts': `${importing('./lib/db.ts', './lib/plain.js', './lib/shallow.js')}import pages from '@pagewright/pages'
+    export default async (app: any) => void (await app.register(pages))`,
+  'aliased.ts': "import '@/db'\nexport { default } from './app.ts'",
+  'server.ts': `import Fastify from 'fastify'\nimport app from './app.ts'
+    console.log(await Fastify().register(app).listen({ host: '127.0.0.1', port: 0 }))`,
+  'native.mjs': "import './server.ts'",
+}
+const command = join(repository, 'packages/cli/bin.js')
+
+test.for([
+  ['jiti', 'server.ts'],
+  ['node', 'native.mjs'],
+  ['tsx', join(repository, 'node_modules/tsx/dist/cli.mjs'), 'server.ts'],
+  ['the command', command, 'dev'],
+  ['the command, with an alias in the app', command, 'dev', '--app', 'aliased.ts'],
+])('under %s, pages of every extension share each module with the app', async ([loader, script, ...args], { skip }) => {
+  skip(loader === 'node' && !process.features.typescript, 'This Node does not run TypeScript.')
+  const origin = await serve(script, { cwd: projectWith(mixed), args })
+  expect(await (await fetch(`${origin}/a`)).text()).toBe('["cycle","db","deep","kind","plain","repo","shallow"]')
+})
+
+test('a tsconfig.json that extends a missing package stops no page', async () => {
+  const cwd = projectWith({ ...files, 'tsconfig.json': '{ "extends": "@not/installed" }' })
+  expect(await (await fetch(`${await serve('server.mjs', { cwd })}/b`)).json()).toEqual([1, 'page'])
 })
