@@ -3,5 +3,12 @@ import adopt from './app.ts'
 
 // `npm start -- views session` takes on those two alone, and `npm start` takes on all.
 const names = process.argv.slice(2)
-const app = Fastify().register(adopt, { only: names.length > 0 ? names : undefined })
+const app = Fastify({ forceCloseConnections: true }).register(adopt, { only: names.length > 0 ? names : undefined })
 console.log(`Serving ${await app.listen({ host: '127.0.0.1', port: Number(process.env.PORT ?? 3000) })}/notes`)
+
+// Open connections are cut at once, and the onClose hooks get five seconds.
+function stop() {
+  setTimeout(() => process.exit(1), 5000)
+  app.close(() => process.exit())
+}
+process.once('SIGINT', stop).once('SIGTERM', stop)

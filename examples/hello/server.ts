@@ -1,6 +1,13 @@
 import Fastify from 'fastify'
 import hello from './app.ts'
 
-const app = Fastify({ logger: { level: 'warn' } }).register(hello)
+const app = Fastify({ logger: { level: 'warn' }, forceCloseConnections: true }).register(hello)
 const url = await app.listen({ host: '127.0.0.1', port: Number(process.env.PORT ?? 3000) })
 console.log(`Pagewright is serving ${url}`)
+
+// Open connections are cut at once, and the onClose hooks get five seconds.
+function stop() {
+  setTimeout(() => process.exit(1), 5000)
+  app.close(() => process.exit())
+}
+process.once('SIGINT', stop).once('SIGTERM', stop)

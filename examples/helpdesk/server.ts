@@ -11,9 +11,13 @@ const url = await app.listen({ host, port: Number(process.env.PORT ?? 3000) }).c
 })
 console.log(`Pagewright is serving ${url}`)
 
-function stop() {
-  // Requests under way get their answers. Their connections would then be kept open for another 72 seconds.
+async function stop() {
+  // Requests under way get five seconds. Their connections would then be kept open for another 72.
   app.server.keepAliveTimeout = 1
-  return app.close()
+  setTimeout(() => app.server.closeAllConnections(), 5000)
+  // In case an onClose hook never ends.
+  setTimeout(() => process.exit(1), 9000)
+  await app.close()
+  process.exit()
 }
 process.once('SIGINT', stop).once('SIGTERM', stop)
