@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import manifest from '../../packages/cli/package.json' with { type: 'json' }
 import { folderWith, projectWith } from '../support/files.js'
 import { APP, pagewright } from './support.js'
 
@@ -41,6 +42,27 @@ test('routes --json prints JSON alone, whatever the app prints', () => {
   })
 })
 
+test('routes names the file of a middleware that is an anonymous default export', () => {
+  const dir = projectWith({ ...site, 'pages/admin/_middleware.ts': 'enum A {}\nexport default function () {}' })
+  expect(pagewright(dir, 'routes').stdout).toMatch(/ban +pages\/admin\/_middleware.ts\n/)
+})
+
+test('--version prints the version', () => {
+  expect(pagewright(folderWith(), '--version')).toMatchObject({ status: 0, stdout: `${manifest.version}\n` })
+})
+
+test('an onClose hook that throws is reported, and the answer is still given', () => {
+  const app = site['app.ts'].replace(
+    'register(pages)',
+    "register(pages).addHook('onClose', async () => { throw new Error('stuck') })",
+  )
+  expect(pagewright(projectWith({ ...site, 'app.ts': app }), 'routes')).toEqual({
+    status: 0,
+    stdout: expect.stringContaining('/admin/user/:id'),
+    stderr: 'starting\npagewright: The app does not close: stuck\n',
+  })
+})
+
 test.each(['new', 'dev', 'routes', 'check'])('%s has --help', (command) => {
   expect(pagewright(folderWith(), command, '--help')).toMatchObject({
     status: 0,
@@ -61,6 +83,15 @@ test.each([
   [['check', '--app', 'x.ts'], {}, 'There is no file x.ts'],
   [['routes'], { 'app.ts': 'export const a = 1' }, 'must be a plugin'],
   [['routes'], { 'app.ts': 'export default (' }, 'The app does not start: '],
+  [['routes'], { 'app.ts': 'throw Object.create(null)' }, 'which is not an Error'],
+  [['routes'], { 'app.ts': 'export default async () => { throw { code: 7 } }' }, 'It threw { code: 7 }'],
+  [['routes'], { 'app.ts': 'export default async () => { throw undefined }' }, 'It threw undefined'],
+  [['routes'], { 'app.ts': 'export default () => { throw null }' }, 'It threw null'],
+  [['routes'], { 'app.ts': 'export default () => new Promise(() => Promise.reject(7))' }, 'It threw 7'],
+  [['routes'], { 'app.ts': "await new Promise(() => setTimeout(() => { throw new Error('late') }))" }, 'start: late'],
+  [['routes'], { 'app.ts': 'await new Promise(() => {})' }, 'a promise that never settles'],
+  [['check'], { 'app.ts': 'process.exit(0)' }, 'ended the process by itself (0)'],
+  [['dev', '--ignore', '.'], { 'app.ts': APP }, 'names the whole app'],
   [['routes'], { 'app.ts': APP }, 'pages does not exist'],
   [['routes'], { 'app.ts': 'export default async () => {}' }, 'does not register @pagewright/pages'],
   [['check'], { 'app.ts': 'export default async () => {}' }, 'does not register @pagewright/views'],

@@ -1,11 +1,12 @@
 import { once } from 'node:events'
-import { renameSync, rmSync } from 'node:fs'
+import { existsSync, renameSync, rmSync } from 'node:fs'
 import { request } from 'node:http'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test, vi } from 'vitest'
 import { browserTests } from '../support/browser.js'
 import { projectWith, writeFiles } from '../support/files.js'
-import { serve } from '../support/process.js'
+import { serve, startServer } from '../support/process.js'
 import { bin, pagewright } from './support.js'
 
 const inBrowser = browserTests()
@@ -123,4 +124,84 @@ test('a port that is taken is one clear line', async () => {
     status: 1,
     stderr: `pagewright: Port ${port} is in use. Choose another with --port.\n`,
   })
+})
+
+/** Its action saves files, and then waits until the test writes `.go`. */
+const uploading = {
+  'app.ts': `import { existsSync, writeFileSync } from 'node:fs'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { word } from './word.ts'
+
+export default async function (app) {
+  app.addContentTypeParser('*', (request, body, done) => done(null))
+  app.addHook('onClose', async () => console.log('closed', word))
+  app.server.on('upgrade', (request, socket) => socket.write('HTTP/1.1 101 Switching\\r\\nConnection: Upgrade\\r\\nUpgrade: x\\r\\n\\r\\n'))
+  app.get('/', (request, reply) => reply.type('text/html').send(word + '<form method="post"><button>Send</button></form>'))
+  app.post('/', async (request, reply) => {
+    console.log('posted')
+    for (const file of ['photo.png', 'upload.js']) writeFileSync(file, '')
+    while (!existsSync('.go')) await sleep(20)
+    return reply.type('text/html').send('saved by ' + word)
+  })
+}`,
+  'word.ts': "export const word = 'apple'",
+  'uploads/old.js': '',
+}
+
+async function startUploading(...args) {
+  const cwd = projectWith(uploading)
+  const server = await startServer(bin, { cwd, args: ['dev', ...args] })
+  const save = (path, text = '') => writeFiles(cwd, { [path]: text })
+  const says = (text) =>
+    vi.waitFor(async () => expect(await (await fetch(server.origin)).text()).toContain(text), 20_000)
+  return { ...server, cwd, save, says }
+}
+
+inBrowser('an edit waits for a submission, which is neither aborted nor repeated', async (open) => {
+  const [{ origin, cwd, save, output }, page] = await Promise.all([startUploading(), open()])
+  await page.goto(origin)
+  const answer = page.waitForResponse((response) => response.request().method() === 'POST')
+  await page.getByRole('button').click({ noWaitAfter: true })
+  await vi.waitFor(() => expect(existsSync(join(cwd, 'upload.js'))).toBe(true), 10_000)
+  save('word.ts', "export const word = 'pear'")
+  await sleep(1200)
+  save('.go')
+  expect(await (await answer).text()).toContain('saved by apple')
+  await sees(page, 'pear')
+  expect(output().match(/posted|Restarting.*/g)).toEqual(['posted', 'Restarting for word.ts'])
+})
+
+test('neither what an action saves nor an ignored folder restarts the app', async () => {
+  const { origin, save, says, output } = await startUploading('--ignore', 'tmp', '--ignore', './uploads/')
+  save('.go')
+  await fetch(origin, { method: 'POST' })
+  await sleep(500)
+  save('uploads/old.js', '1')
+  save('tmp/new.js')
+  await sleep(200)
+  save('word.ts', "export const word = 'pear'")
+  await says('pear')
+  expect(output().match(/Restarting.*/g)).toEqual(['Restarting for word.ts'])
+})
+
+test('SIGTERM runs the onClose hooks, though a client holds a WebSocket', async () => {
+  const { origin, child, exited, output } = await startUploading()
+  const [, socket] = await once(request(origin, { headers: { connection: 'upgrade', upgrade: 'x' } }).end(), 'upgrade')
+  socket.on('error', () => {})
+  child.kill('SIGTERM')
+  expect(await exited).toEqual([0, null])
+  await vi.waitFor(() => expect(output()).toContain('closed apple'))
+})
+
+test('whatever the app throws is shown, and the next save recovers', async () => {
+  const { save, says } = await startUploading()
+  for (const [code, message] of [
+    ['throw Object.create(null)', 'which is not an Error'],
+    ['throw { stack: 1n }', 'It threw { stack: 1n }'],
+    ['setTimeout(() => Promise.reject(7), 500)', 'It threw 7'],
+    ['process.send(null)', 'pear'],
+  ]) {
+    save('word.ts', `export const word = 'pear'\n${code}`)
+    await says(message)
+  }
 })

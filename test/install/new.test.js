@@ -71,6 +71,20 @@ test('the tutorial works as it is written, and so does compiling its result', as
   const dir = join(home, 'guestbook')
   await install(dir)
   for (const [path, text] of filesIn('tutorial.md')) writeFiles(dir, { [path]: text })
+  // This page compiles only if the manual's `declare module` takes effect.
+  writeFiles(dir, {
+    ...Object.fromEntries(filesIn('cli.md')),
+    'pages/declared.ejs': '',
+    'pages/declared.ejs.ts': `import type { Services } from 'pagewright/container'
+      import type { SessionData } from 'pagewright/session'
+      import type { ViewLocals } from 'pagewright/views'
+      export const known: [SessionData['userId'], ViewLocals['siteName'], Services['clock']] = [1, '', () => new Date()]
+      export default (request: import('fastify').FastifyRequest) => {
+        // @ts-expect-error
+        request.session.set('userId', 'text')
+        return {}
+      }`,
+  })
   expect(await run(dir, 'npm', 'run', 'check')).toContain('No problems')
   expect(await run(dir, 'node_modules/.bin/pagewright', 'routes')).toMatch(/\/guests\/entry\/:id +GET/)
 

@@ -1,8 +1,8 @@
-import { readdirSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
-import { repository } from '../support/files.js'
+import { folderWith, repository } from '../support/files.js'
 import { filesOf, jobs } from './jobs.js'
 import { appWith, run, tarballs } from './support.js'
 
@@ -46,6 +46,16 @@ test.each([
   const dir = await appWith(Object.assign({}, ...names.map((name) => filesOf(name, 'pagewright'))), spec, ...PEERS)
   await expectJobsDone(dir, names)
   expect(await run(dir, 'node_modules/.bin/pagewright', '--help')).toContain('Usage: pagewright')
+})
+
+test.each(['pnpm@10', 'bun@1'])('%s installs the tarball, and new passes it on', async (spec) => {
+  const manager = join(await appWith({}, spec), 'node_modules/.bin', spec.split('@')[0])
+  const dir = folderWith({ 'package.json': '{}', ...filesOf('pages', 'pagewright') })
+  await run(dir, manager, 'add', 'fastify@5', tarballs.pagewright)
+  expect(await run(dir, process.execPath, 'pages.mjs')).toBe(`${jobs.pages.result}\n`)
+  expect(await run(dir, 'node_modules/.bin/pagewright', '--version')).toMatch(/^\d+\.\d+\.\d+/)
+  await run(dir, 'node_modules/.bin/pagewright', 'new', 'site')
+  expect(readFileSync(join(dir, 'site/package.json'), 'utf8')).toContain(`"file:${tarballs.pagewright}"`)
 })
 
 test.each(Object.keys(tarballs))('publint and attw pass %s', async (name) => {

@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { relative, resolve } from 'node:path'
+import { dirname, relative, resolve } from 'node:path'
 import type { FastifyInstance, FastifyPluginAsync, FastifyServerOptions } from 'fastify'
 import { createJiti } from 'jiti'
+import { withDeadline } from './deadline.ts'
+import { loadEnv } from './env.ts'
 import { Mistake, messageOf } from './mistake.ts'
 
 export interface LoadedApp {
@@ -25,11 +27,12 @@ export function findEntry(given: string | undefined): string {
 }
 
 /** Starts an app without listening. As for fastify-cli, its default export is a plugin, and `options` are Fastify's. */
-export async function startApp(entry: string, overrides: FastifyServerOptions = {}): Promise<LoadedApp> {
-  if (existsSync('.env')) process.loadEnvFile()
-  const { default: plugin, options } = await loaderOf(entry).import<{ default?: FastifyPluginAsync; options?: object }>(
-    entry,
-  )
+export async function startApp(entry: string, overrides: FastifyServerOptions, loadMs?: number): Promise<LoadedApp> {
+  loadEnv()
+  const loading = loaderOf(entry).import<{ default?: FastifyPluginAsync; options?: object }>(entry)
+  const { default: plugin, options } = await (loadMs
+    ? withDeadline(loading, loadMs, `Loading ${shown(entry)}`)
+    : loading)
   if (typeof plugin !== 'function') {
     throw new Mistake(
       `The default export of ${shown(entry)} must be a plugin: export default async function (app) { … }`,
@@ -39,27 +42,19 @@ export async function startApp(entry: string, overrides: FastifyServerOptions = 
   const fastify: FastifyInstance = fastifyOf(entry)({ ...options, ...overrides })
   const contexts = [fastify]
   fastify.addHook('onRegister', (context) => void contexts.push(context))
-  await fastify.register(plugin).ready()
+  await fastify.register(reportFalsyErrors(plugin)).ready()
   return { fastify, contexts }
 }
 
-/** Runs `use` on the app, for a command that only asks it questions. */
-export async function withApp<T>(entry: string, use: (app: LoadedApp) => T): Promise<T> {
-  // In production a broken template would stop the boot, and hide what else is wrong.
-  process.env.NODE_ENV = 'development'
-  const app = await startApp(entry, { logger: false, loggerInstance: undefined }).catch((error) => {
-    if (error instanceof Mistake) throw error
-    throw new Mistake(
-      `The app does not start: ${messageOf(error)
-        .split('\nRequire stack')[0]
-        ?.replace(/\s*\n\s*/g, ' ')}`,
-    )
+/** Fastify takes a plugin that rejects with `undefined` for one that has loaded. A proxy keeps its name and metadata. */
+function reportFalsyErrors(plugin: FastifyPluginAsync): FastifyPluginAsync {
+  return new Proxy(plugin, {
+    apply(target, self, args) {
+      const result = Reflect.apply(target, self, args)
+      if (!(result instanceof Promise)) return result
+      return result.catch((error) => Promise.reject(error || new Error(messageOf(error))))
+    },
   })
-  try {
-    return use(app)
-  } finally {
-    await app.fastify.close()
-  }
 }
 
 /** Loads what every start needs, and none of the app. */
@@ -74,7 +69,14 @@ export function warmUp(entry: string): void {
 
 function loaderOf(entry: string) {
   const fsCache = existsSync('node_modules') && resolve('node_modules/.cache/pagewright')
-  return createJiti(entry, { tryNative: Boolean(Reflect.get(process.features, 'typescript')), fsCache })
+  const options = { tryNative: Boolean(Reflect.get(process.features, 'typescript')), fsCache }
+  try {
+    // A path, since with `true` jiti would look for a tsconfig.json again for each file, even in packages.
+    return createJiti(entry, { ...options, tsconfigPaths: dirname(entry) })
+  } catch {
+    // An app that has no aliases runs without a readable tsconfig.json, and `check` reports it.
+    return createJiti(entry, options)
+  }
 }
 
 /** The app's own Fastify, which is the one that its plugins were installed for. */

@@ -1,6 +1,8 @@
 export interface Flag {
   /** The placeholder of its value in the help. A flag without one is a switch. */
   readonly value?: string
+  /** Whether it may be given more than once. */
+  readonly multiple?: boolean
   readonly help: string
 }
 
@@ -10,7 +12,7 @@ export interface Command {
   readonly argument?: string
   readonly flags: Record<string, Flag>
   /** Gives the exit status. */
-  run(flags: Record<string, string | boolean | undefined>, argument: string): Promise<number>
+  run(flags: Record<string, string | string[] | boolean | undefined>, argument: string): Promise<number>
 }
 
 export function table(rows: readonly (readonly string[])[]): string {

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module'
 import { parseArgs } from 'node:util'
 import { type Command, table } from './command.ts'
 import { Mistake, messageOf } from './mistake.ts'
@@ -24,8 +25,15 @@ const COMMANDS: Record<string, Command> = {
       app,
       port: { value: '<port>', help: 'Default: PORT, or 3000' },
       host: { value: '<host>', help: 'Default: 127.0.0.1' },
+      ignore: { value: '<path>', multiple: true, help: 'A folder or file that is not watched. May be repeated' },
     },
-    run: async (flags) => (await import('./dev/dev.ts')).dev(text(flags.app), text(flags.host), text(flags.port)),
+    run: async (flags) =>
+      (await import('./dev/dev.ts')).dev(
+        text(flags.app),
+        text(flags.host),
+        text(flags.port),
+        flags.ignore as string[] | undefined,
+      ),
   },
   routes: {
     summary: 'List the pages, with their methods, actions and middleware',
@@ -41,7 +49,7 @@ const COMMANDS: Record<string, Command> = {
 
 function overview(): string {
   const rows = Object.entries(COMMANDS).map(([name, { argument = '', summary }]) => [`  ${name} ${argument}`, summary])
-  return `Usage: pagewright <command>\n\n${table(rows)}\n\nEach command has --help.`
+  return `Usage: pagewright <command>\n\n${table(rows)}\n\nEach command has --help. "pagewright --version" prints the version.`
 }
 
 function helpOf(name: string, { argument, summary, flags }: Command): string {
@@ -50,7 +58,10 @@ function helpOf(name: string, { argument, summary, flags }: Command): string {
 }
 
 function read(name: string, command: Command, args: string[]) {
-  const types = Object.entries(command.flags).map(([flag, { value }]) => [flag, { type: value ? 'string' : 'boolean' }])
+  const types = Object.entries(command.flags).map(([flag, { value, multiple = false }]) => [
+    flag,
+    { type: value ? 'string' : 'boolean', multiple },
+  ])
   try {
     return parseArgs({ args, options: Object.fromEntries(types), allowPositionals: true })
   } catch (error) {
@@ -62,6 +73,10 @@ async function main([name, ...args]: string[]): Promise<number> {
   const isHelp = (arg: string) => ['--help', '-h'].includes(arg)
   if (name === undefined || name === 'help' || isHelp(name)) {
     console.log(overview())
+    return 0
+  }
+  if (name === '--version' || name === '-v') {
+    console.log(createRequire(import.meta.url)('../package.json').version)
     return 0
   }
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined

@@ -68,5 +68,15 @@ function originOfThis(): string | undefined {
     'node_modules/pagewright'
   ]?.resolved
   if (resolved?.startsWith('file:')) return resolve(root, '../..', resolved.slice('file:'.length))
-  return resolved?.startsWith('git') ? resolved : `^${manifest.version}`
+  if (resolved?.startsWith('git')) return resolved
+  return findRequestedSpec(root) ?? `^${manifest.version}`
+}
+
+/** pnpm and Bun do not leave npm's record, so this reads what the project that installed the package asked for. */
+function findRequestedSpec(root: string): string | undefined {
+  const [project = ''] = root.split(/[\\/]node_modules[\\/]/)
+  const manifest = readJson(join(project, 'package.json'))
+  const spec: string | undefined = manifest?.dependencies?.pagewright ?? manifest?.devDependencies?.pagewright
+  const tarball = spec?.endsWith('gz') && resolve(project, spec.replace(/^file:/, ''))
+  return tarball && existsSync(tarball) ? tarball : spec
 }

@@ -1,8 +1,9 @@
 import { sep } from 'node:path'
-import { findEntry, shown, withApp } from './app.ts'
+import { findEntry, shown } from './app.ts'
 import { table } from './command.ts'
 import { decoratorsOf } from './inspect.ts'
 import { Mistake } from './mistake.ts'
+import { withApp } from './with-app.ts'
 
 /** An entry of `app.pages.list()`. */
 interface PageInfo {

@@ -1,6 +1,7 @@
-import { findEntry, withApp } from '../app.ts'
+import { findEntry } from '../app.ts'
 import { factsOf } from '../inspect.ts'
 import { Mistake } from '../mistake.ts'
+import { withApp } from '../with-app.ts'
 import { type Problem, printProblems } from './problem.ts'
 import { localsInSource } from './shared-names.ts'
 import { checkBlocks, checkFields, checkReach } from './structure.ts'

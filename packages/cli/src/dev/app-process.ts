@@ -1,11 +1,12 @@
 import { type ChildProcess, fork } from 'node:child_process'
 import { once } from 'node:events'
-import type { Order, Report } from './messages.ts'
+import { CLOSE_MS, type Order, type Report } from './messages.ts'
 
 export type State = Exclude<Report, { type: 'cleared' }>
 
-/** How long an app gets to run its `onClose` hooks. */
-const CLOSE_MS = 2000
+/** After this, requests are told that the app has not started. It may still do so. Above Fastify's `pluginTimeout`. */
+const START_MS = 15_000
+const NOT_STARTED = `The app has not started after ${START_MS / 1000} seconds. Look for an await or a loop that never ends.`
 
 /** Runs the app in a process of its own, since only a new process forgets the modules that it has loaded. */
 export class AppProcess {
@@ -58,7 +59,9 @@ export class AppProcess {
     child.send({ type: 'start', entry: this.#entry } satisfies Order)
 
     return new Promise((resolve) => {
+      const overdue = setTimeout(() => enter({ type: 'failed', message: NOT_STARTED, stack: '' }), START_MS).unref()
       const enter = (state: State) => {
+        clearTimeout(overdue)
         if (generation !== this.#generation) return resolve(this.state)
         resolve(state)
         this.state = Promise.resolve(state)
@@ -70,7 +73,7 @@ export class AppProcess {
       }
       child.on(
         'message',
-        (report: Report) => (report.type === 'listening' || report.type === 'failed') && enter(report),
+        (report: Report | null) => (report?.type === 'listening' || report?.type === 'failed') && enter(report),
       )
       child.on('exit', (code, signal) =>
         enter({ type: 'failed', message: `The app ended by itself (${signal ?? code}).`, stack: '' }),
@@ -81,7 +84,8 @@ export class AppProcess {
 
 async function end(child: ChildProcess | undefined): Promise<void> {
   if (child === undefined || child.exitCode !== null || child.signalCode !== null) return
-  const timer = setTimeout(() => child.kill('SIGKILL'), CLOSE_MS)
+  // The process keeps the deadline itself, unless it is stuck in a loop.
+  const timer = setTimeout(() => child.kill('SIGKILL'), CLOSE_MS + 500)
   if (child.connected) child.disconnect()
   await once(child, 'exit')
   clearTimeout(timer)

@@ -45,6 +45,13 @@ export class Changes {
     return event !== 'change' && this.#dirs.some((dir) => isWithin(dir, file)) ? 'restart' : 'reload'
   }
 
+  /** Whether a change during a submission is the developer's. Any other is taken for a file that the action has saved. */
+  isEdit(file: string, isNew: boolean): boolean {
+    if (this.#hasFailed || this.#imported.has(file) || this.#isTemplate(file) || basename(file) === '.env') return true
+    const isCode = SCRIPT.test(file) || file.endsWith('.css')
+    return isCode && (!isNew || this.#dirs.some((dir) => isWithin(dir, file)))
+  }
+
   #isTemplate(file: string): boolean {
     return this.#extensions.includes(extname(file).slice(1))
   }

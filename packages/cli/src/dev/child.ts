@@ -1,15 +1,20 @@
 // The process that runs the app under `pagewright dev`.
-import type { AddressInfo } from 'node:net'
+import type { AddressInfo, Socket } from 'node:net'
 import { type LoadedApp, startApp, warmUp } from '../app.ts'
+import { withDeadline } from '../deadline.ts'
 import { factsOf } from '../inspect.ts'
 import { messageOf } from '../mistake.ts'
-import type { Order, Report } from './messages.ts'
+import { onStrayError } from '../stray-errors.ts'
+import { CLOSE_MS, type Order, type Report } from './messages.ts'
 
-const report = (message: Report) => process.send?.(message)
+const report = (message: Report) => process.connected && process.send?.(message)
+/** Fastify's `forceCloseConnections` misses WebSockets, and its `onClose` hooks would wait for them. */
+const sockets = new Set<Socket>()
 let app: LoadedApp | undefined
 
 async function start(entry: string): Promise<void> {
   app = await startApp(entry, { forceCloseConnections: true })
+  app.fastify.server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))))
   await app.fastify.listen({ host: '127.0.0.1', port: 0, listenTextResolver: () => 'The app has started.' })
   const { views, sites } = factsOf(app)
   const pages = sites.flatMap((site) => site.pages)
@@ -27,7 +32,18 @@ async function start(entry: string): Promise<void> {
 
 function fail(error: unknown): void {
   const { stack = '', cause } = (error ?? {}) as Error
-  report({ type: 'failed', message: messageOf(error), stack: (cause as Error | undefined)?.stack ?? stack })
+  report({ type: 'failed', message: messageOf(error), stack: String((cause as Error | undefined)?.stack ?? stack) })
+}
+
+let isStopping = false
+
+function stop(): void {
+  if (isStopping) return
+  isStopping = true
+  for (const socket of sockets) socket.destroy()
+  withDeadline(Promise.resolve(app?.fastify.close()), CLOSE_MS, 'An onClose hook')
+    .catch((error) => console.error(`pagewright: The app does not close: ${messageOf(error)}`))
+    .finally(() => process.exit())
 }
 
 process.on('message', (order: Order) => {
@@ -35,9 +51,9 @@ process.on('message', (order: Order) => {
   for (const views of app ? factsOf(app).views : []) views.clearCache()
   report({ type: 'cleared' })
 })
-process.on('uncaughtException', fail)
+onStrayError(fail)
 // The watcher lets go of it to stop it, and also when the watcher itself is killed.
-process.on('disconnect', () => void Promise.resolve(app?.fastify.close()).finally(() => process.exit()))
+process.on('disconnect', stop).on('SIGTERM', stop)
 // Ctrl-C reaches both processes. The watcher ends this one in good order.
 process.on('SIGINT', () => {})
 

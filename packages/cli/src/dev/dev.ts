@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import type { Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { basename } from 'node:path'
+import { basename, resolve } from 'node:path'
 import { watch } from 'chokidar'
 import { findEntry, shown } from '../app.ts'
 import { Mistake, messageOf } from '../mistake.ts'
@@ -9,6 +9,7 @@ import { AppProcess } from './app-process.ts'
 import { Changes, isWithin } from './changes.ts'
 import { createProxy } from './proxy.ts'
 import { Reloader } from './reload.ts'
+import { Submissions } from './submissions.ts'
 
 /** An editor's save is several writes, which count as one change. */
 const SETTLE_MS = 15
@@ -17,15 +18,22 @@ export async function dev(
   file: string | undefined,
   host = '127.0.0.1',
   port = process.env.PORT ?? '3000',
+  ignore: readonly string[] = [],
 ): Promise<number> {
   if (!/^\d+$/.test(port) || Number(port) > 65535)
     throw new Mistake(`"${port}" is not a port. Give a number up to 65535.`)
   const entry = findEntry(file)
   const root = process.cwd()
   const changes = new Changes(entry)
-  const reloader = new Reloader()
+  const submissions = new Submissions()
+  const reloader = new Reloader(submissions)
 
-  const ignored = (path: string) => path !== root && /^(node_modules$|\.(?!env$))/.test(basename(path))
+  const ignoredPaths = ignore.map((path) => resolve(path))
+  if (ignoredPaths.some((path) => isWithin(path, root)))
+    throw new Mistake('--ignore names the whole app. Name a folder inside it.')
+  const ignored = (path: string) =>
+    (path !== root && /^(node_modules$|\.(?!env$))/.test(basename(path))) ||
+    ignoredPaths.some((each) => isWithin(each, resolve(path)))
   const watcher = watch(root, { ignored, ignoreInitial: true })
   watcher.on('error', (error) => console.error(`pagewright: ${messageOf(error)}`))
   const isWatching = once(watcher, 'ready')
@@ -38,23 +46,33 @@ export async function dev(
 
   let timer: NodeJS.Timeout | undefined
   let restartFor: string | undefined
+  function applyChanges(): void {
+    if (restartFor === undefined) return void app.clearCache().then(() => reloader.announce())
+    console.log(`Restarting for ${shown(restartFor)}`)
+    restartFor = undefined
+    app.restart()
+  }
+
+  // A large upload is an `add`, and then many a `change`.
+  const addedBySubmission = new Set<string>()
+  const forgetAdded = () => addedBySubmission.clear()
   watcher.on('all', (event, path) => {
+    if (submissions.isBusy) {
+      if (event === 'add') addedBySubmission.add(path)
+      submissions.whenIdle(forgetAdded)
+      if (!changes.isEdit(path, addedBySubmission.has(path))) return
+    }
     const response = changes.responseTo(event, path)
     if (response === undefined) return
     if (response === 'restart') restartFor = path
     clearTimeout(timer)
-    timer = setTimeout(() => {
-      if (restartFor === undefined) return void app.clearCache().then(() => reloader.announce())
-      console.log(`Restarting for ${shown(restartFor)}`)
-      restartFor = undefined
-      app.restart()
-    }, SETTLE_MS)
+    timer = setTimeout(() => submissions.whenIdle(applyChanges), SETTLE_MS)
   })
 
   try {
     const stopped = Promise.race(['SIGINT', 'SIGTERM'].map((signal) => once(process, signal)))
     const url = await listen(
-      createProxy(app, reloader, (path) => changes.isOwn(path)),
+      createProxy(app, reloader, submissions, (path) => changes.isOwn(path)),
       host,
       port,
     )

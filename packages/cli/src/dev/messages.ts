@@ -6,3 +6,6 @@ export type Report =
 
 /** What it is told. It waits for `start`, so that it can be launched before it is needed. */
 export type Order = { type: 'start'; entry: string } | { type: 'clear' }
+
+/** How long an app gets to run its `onClose` hooks. */
+export const CLOSE_MS = 2000

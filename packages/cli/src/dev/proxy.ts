@@ -5,14 +5,22 @@ import { buffer } from 'node:stream/consumers'
 import type { AppProcess } from './app-process.ts'
 import { errorPage } from './error-page.ts'
 import { Reloader } from './reload.ts'
+import type { Submissions } from './submissions.ts'
 
 /** The server that browsers talk to. It outlives the app, so a request during a restart waits instead of failing. */
-export function createProxy(app: AppProcess, reloader: Reloader, isOwn: (file: string) => boolean): Server {
+export function createProxy(
+  app: AppProcess,
+  reloader: Reloader,
+  submissions: Submissions,
+  isOwn: (file: string) => boolean,
+): Server {
   async function relay(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const followRedirect = submissions.track(request, response)
     const state = await app.state
     const { version } = reloader
+    const inject = (html: Buffer) => Reloader.inject(html, version, request.method !== 'GET')
     const showError = (status: number, message: string, stack = '') => {
-      const html = Reloader.inject(Buffer.from(errorPage(message, stack, isOwn)), version)
+      const html = inject(Buffer.from(errorPage(message, stack, isOwn)))
       response.writeHead(status, { 'content-type': 'text/html; charset=utf-8' }).end(html)
     }
     if (state.type === 'failed') return showError(500, state.message, state.stack)
@@ -30,6 +38,7 @@ export function createProxy(app: AppProcess, reloader: Reloader, isOwn: (file: s
 
     upstream.on('response', async (answer) => {
       const { statusCode: status = 502, headers } = answer
+      followRedirect?.(headers.location ?? headers['hx-redirect']?.toString())
       const isHtml = /^text\/html/i.test(headers['content-type'] ?? '') && !headers['content-encoding']
       if (!isPage || !(isHtml || status >= 500))
         return void pipeline(answer, response.writeHead(status, answer.rawHeaders), () => {})
@@ -37,7 +46,7 @@ export function createProxy(app: AppProcess, reloader: Reloader, isOwn: (file: s
       const body = await buffer(answer).catch(() => undefined)
       if (body === undefined || response.headersSent) return void response.destroy()
       if (!isHtml) return showError(status, messageIn(body))
-      const html = Reloader.inject(body, version)
+      const html = inject(body)
       const { 'transfer-encoding': _, ...kept } = headers
       response.writeHead(status, { ...kept, 'content-length': html.length }).end(html)
     })

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { Submissions } from './submissions.ts'
 
 const SCRIPT_URL = '/__pagewright/reload.js'
 const EVENTS_URL = '/__pagewright/events'
@@ -6,13 +7,20 @@ const EVENTS_URL = '/__pagewright/events'
 // A browser has six connections for each server, so a tab lets go of its own while it is hidden.
 const SCRIPT = `{
   const version = new URL(document.currentScript.src).search.slice(1)
+  // Reloading the answer to a post would post it again.
+  const reload = 'posted' in document.currentScript.dataset ? () => location.replace(location.href.split('#')[0]) : () => location.reload()
   let events
   const listen = (isWanted) => {
     events?.close()
     events = isWanted ? new EventSource('${EVENTS_URL}') : undefined
-    events?.addEventListener('message', ({ data }) => data === version || location.reload())
+    events?.addEventListener('message', ({ data }) => data === version || reload())
   }
   addEventListener('visibilitychange', () => listen(!document.hidden))
+  // The server holds its news back during a submission, but only once that has reached it.
+  addEventListener('submit', () => {
+    listen(false)
+    setTimeout(() => listen(!document.hidden), 1000)
+  }, true)
   listen(!document.hidden)
 }`
 
@@ -20,10 +28,18 @@ const SCRIPT = `{
 export class Reloader {
   version = String(Date.now())
   readonly #browsers = new Set<ServerResponse>()
+  readonly #submissions: Submissions
+  readonly #sendVersion = () => {
+    for (const browser of this.#browsers) browser.write(`data: ${this.version}\n\n`)
+  }
+
+  constructor(submissions: Submissions) {
+    this.#submissions = submissions
+  }
 
   announce(): void {
     this.version = String(Math.max(Date.now(), Number(this.version) + 1))
-    for (const browser of this.#browsers) browser.write(`data: ${this.version}\n\n`)
+    this.#submissions.whenIdle(this.#sendVersion)
   }
 
   /** Answers the requests that are its own. */
@@ -31,18 +47,19 @@ export class Reloader {
     if (url.startsWith(`${SCRIPT_URL}?`)) response.writeHead(200, { 'content-type': 'text/javascript' }).end(SCRIPT)
     else if (url === EVENTS_URL) {
       response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' })
-      response.write(`retry: 500\ndata: ${this.version}\n\n`)
+      response.write('retry: 500\n\n')
       this.#browsers.add(response.on('close', () => this.#browsers.delete(response)))
+      this.#submissions.whenIdle(this.#sendVersion)
     } else return false
     return true
   }
 
   /** The script is a file of the same origin, which a content security policy usually allows. */
-  static inject(html: Buffer, version: string): Buffer {
+  static inject(html: Buffer, version: string, isPosted: boolean): Buffer {
     const at = html.includes('</body>') ? html.lastIndexOf('</body>') : html.length
     return Buffer.concat([
       html.subarray(0, at),
-      Buffer.from(`<script src="${SCRIPT_URL}?${version}"></script>`),
+      Buffer.from(`<script src="${SCRIPT_URL}?${version}"${isPosted ? ' data-posted' : ''}></script>`),
       html.subarray(at),
     ])
   }
