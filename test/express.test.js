@@ -8,6 +8,7 @@ import pages, { pipe } from '@pagewright/pages'
 import views, { createRenderer } from '@pagewright/views'
 import cors from 'cors'
 import express5 from 'express'
+import ejsLayouts from 'express-ejs-layouts'
 import express4 from 'express4'
 import Fastify from 'fastify'
 import helmet from 'helmet'
@@ -118,6 +119,48 @@ describe.each([
     app.use((error, _request, response, _next) => response.status(500).send(`line ${error.line}`))
     const send = await listen(app)
     expect([await send('/a'), await send('/bad')]).toEqual(['200 [SU&lt;]', '500 line 2'])
+  })
+
+  function appWithViews(more) {
+    const dir = folderWith({
+      'page.ejs': '<%= partial("part", {}) %>',
+      'part.ejs': '<%= locals.user %><%= locals.own %>',
+      'chooses.ejs': '<% layout("layout") %>page',
+      'script.ejs': '<%= headScript("/a.js") %>',
+      'blocks.ejs': 'page<%- contentFor("foot") %>foot',
+      'layout.ejs': '[<%- body %><%- locals.foot %>]',
+    })
+    const app = express().set('views', dir).set('view engine', 'ejs')
+    app.engine('ejs', viewEngine(createRenderer({ dir, layout: 'layout' })))
+    more?.(app)
+    return app.get('/:name', (request, response) => {
+      Object.assign(response.locals, { user: 'U', cspNonce: 'N' })
+      response.render(request.params.name, request.query.bare ? { layout: false } : { own: 'only for the page' })
+    })
+  }
+
+  test('res.locals is as reply.locals, and layout: false means none', async () => {
+    const send = await listen(appWithViews())
+    expect(await Promise.all(['/page', '/page?bare=1', '/chooses?bare=1', '/script'].map((url) => send(url)))).toEqual([
+      '200 [U]',
+      '200 U',
+      '200 page',
+      '200 [<script src="/a.js" nonce="N"></script>]',
+    ])
+  })
+
+  test('with express-ejs-layouts kept, there is one layout', async () => {
+    const send = await listen(appWithViews((app) => app.use(ejsLayouts)))
+    expect([await send('/page'), await send('/page?bare=1'), await send('/blocks')]).toEqual([
+      '200 [U]',
+      '200 U',
+      '200 [pagefoot]',
+    ])
+  })
+
+  test("an app's own contentFor() does not turn the layout off", async () => {
+    const send = await listen(appWithViews((app) => Object.assign(app.locals, { contentFor: (name) => name })))
+    expect(await send('/page')).toBe('200 [U]')
   })
 })
 

@@ -1,4 +1,7 @@
 import type { Definition } from './definitions.ts'
+import { ServicePromise } from './service-promise.ts'
+
+export type Report = (error: unknown, message: string) => void
 
 const METHODS = [Symbol.asyncDispose, Symbol.dispose, 'dispose', 'close']
 
@@ -19,19 +22,28 @@ export class Disposal {
     if (definition.kind === 'made' && (!isTaken || definition.dispose)) this.#made.push({ name, service, definition })
   }
 
+  /** Notes a service that is ended under another identity. */
+  claim(service: unknown): void {
+    this.#owned.add(service)
+  }
+
   owns(service: unknown): boolean {
     return this.#owned.has(service) || this.#parent?.owns(service) === true
   }
 
   /** The last made goes first, while what it needs still works. One failure does not stop the others. */
-  async run(onError: (error: unknown, name: string) => void): Promise<void> {
+  async run(report: Report): Promise<void> {
     for (const { name, service, definition } of this.#made.splice(0).reverse()) {
       try {
         // The failure of an async factory is for whoever awaited it to report.
-        const settled = service instanceof Promise ? await service.catch(() => undefined) : service
+        const isUnseen = service instanceof ServicePromise && !service.isAwaited
+        const onFailure = (error: unknown) => {
+          if (isUnseen) report(error, `The service "${name}" could not be made, and nothing awaited it.`)
+        }
+        const settled = service instanceof Promise ? await service.catch(onFailure) : service
         if (settled !== undefined && settled !== null) await end(settled, definition)
       } catch (error) {
-        onError(error, name)
+        report(error, `Disposing of "${name}" failed.`)
       }
     }
   }

@@ -5,6 +5,7 @@ import { MissingError } from './errors.ts'
 import type { Container, ContainerOptions } from './options.ts'
 import { scopeRequests } from './request-scopes.ts'
 import { Scope } from './scope.ts'
+import { isRunningPromise } from './service-promise.ts'
 
 declare module 'fastify' {
   interface FastifyInstance {
@@ -21,9 +22,12 @@ declare module 'fastify' {
 const SERVICES = Symbol.for('pagewright.services')
 
 async function register(app: FastifyInstance, options: ContainerOptions): Promise<void> {
+  for (const [name, value] of Object.entries(options.values ?? {})) {
+    if (isRunningPromise(value)) value.catch((err) => app.log.error({ err }, `The value "${name}" was rejected.`))
+  }
   const definitions = definitionsOf(options)
   const root = Scope.root(definitions)
-  const closeRoot = () => root.close((err, name) => app.log.error({ err }, `Disposing of "${name}" failed.`))
+  const closeRoot = () => root.close((err, message) => app.log.error({ err }, message))
   try {
     await root.settle()
   } catch (error) {

@@ -4,6 +4,9 @@ import type { Scope } from './scope.ts'
 /** How long a handler may go on using its services after the visitor has left. */
 const GRACE_MS = 30_000
 
+const IS_OVER = Symbol('isOver')
+type Request = FastifyRequest & { [IS_OVER]?: boolean }
+
 interface Lease {
   readonly scope: Scope
   /** Whether the handler has given its answer, and whether the connection has closed. Both together end it. */
@@ -17,7 +20,7 @@ export function scopeRequests(app: FastifyInstance, root: Scope) {
   const leases = new WeakMap<FastifyRequest, Lease>()
   const open = new Set<Lease>()
 
-  function lease(request: FastifyRequest): Lease {
+  function lease(request: Request): Lease {
     const { socket } = request.raw
     let timer: NodeJS.Timeout | undefined
     let ending: Promise<void> | undefined
@@ -36,17 +39,20 @@ export function scopeRequests(app: FastifyInstance, root: Scope) {
       end() {
         clearTimeout(timer)
         socket?.off('close', onGone)
-        const report = (err: unknown, name: string) => request.log.error({ err }, `Disposing of "${name}" failed.`)
+        const report = (err: unknown, message: string) => request.log.error({ err }, message)
         ending ??= own.scope.close(report).then(() => void open.delete(own))
         return ending
       },
     }
-    if (socket?.destroyed) onGone()
+    // Work that outlasts its response must not keep services for as long as the visitor keeps the connection.
+    if (socket?.destroyed || request[IS_OVER]) onGone()
     else socket?.once('close', onGone)
     leases.set(request, own)
     open.add(own)
     return own
   }
+
+  if (!app.hasRequestDecorator(IS_OVER)) app.decorateRequest(IS_OVER, false)
 
   app.addHook('onSend', (request, _reply, _payload, done) => {
     const own = leases.get(request)
@@ -55,9 +61,12 @@ export function scopeRequests(app: FastifyInstance, root: Scope) {
     done()
   })
 
-  app.addHook('onResponse', (request, _reply, done) => {
+  app.addHook('onResponse', (request: Request, _reply, done) => {
     // The app's own onResponse hooks, which may come after this one, still find their services.
-    setImmediate(() => leases.get(request)?.end())
+    setImmediate(() => {
+      request[IS_OVER] = true
+      leases.get(request)?.end()
+    })
     done()
   })
 

@@ -1,8 +1,10 @@
+import { format } from 'node:util'
 import { type AwilixContainer, createContainer, Lifetime } from 'awilix'
 import { type Definition, REQUEST } from './definitions.ts'
-import { Disposal } from './disposal.ts'
+import { Disposal, type Report } from './disposal.ts'
 import { AsyncError, ClosedError, CycleError, FactoryError, MissingError, via } from './errors.ts'
 import { checkGraph, leak } from './graph.ts'
+import { isRunningPromise, ServicePromise } from './service-promise.ts'
 
 /** Stops a factory that asked for an async service which is not there yet. */
 class NotSettled extends Error {
@@ -80,9 +82,9 @@ export class Scope {
     }
   }
 
-  async close(onError: (error: unknown, name: string) => void): Promise<void> {
+  async close(report: Report): Promise<void> {
     this.#isClosed = true
-    await this.#disposal.run(onError)
+    await this.#disposal.run(report)
   }
 
   #get(name: string): unknown {
@@ -109,13 +111,31 @@ export class Scope {
 
   #make(name: string, definition: Definition): unknown {
     if (this.#root.#isClosed) throw new ClosedError(name, 'app')
-    const service = definition.create(this.view)
+    const service = this.#create(name, definition)
     if (service instanceof Promise && !definition.isPerRequest) {
       service.catch(() => {})
       throw new AsyncError(name, 'is a promise, but its factory is not async. Make it async, so that it runs at boot.')
     }
-    this.#disposal.add(name, service, definition)
-    return service
+    const given = isRunningPromise(service) && !this.#disposal.owns(service) ? this.#follow(service) : service
+    this.#disposal.add(name, given, definition)
+    return given
+  }
+
+  /** Fastify would take a thrown string or `undefined` for the answer. */
+  #create(name: string, definition: Definition): unknown {
+    try {
+      return definition.create(this.view)
+    } catch (cause) {
+      throw typeof cause === 'object' && cause !== null ? cause : new FactoryError(name, String(cause), { cause })
+    }
+  }
+
+  #follow(promise: Promise<unknown>): Promise<unknown> {
+    promise.catch(() => {})
+    // A promise with members of its own has to stay as it is.
+    if (promise.constructor !== Promise || Object.keys(promise).length > 0) return promise
+    this.#disposal.claim(promise)
+    return ServicePromise.follow(promise)
   }
 
   async #settle(name: string, before: readonly string[]): Promise<void> {
@@ -129,7 +149,7 @@ export class Scope {
         settled.set(name, service)
       } catch (cause) {
         if (cause instanceof NotSettled) await this.#settle(cause.service, [...before, name])
-        else throw new FactoryError(name, cause instanceof Error ? cause.message : String(cause), { cause })
+        else throw new FactoryError(name, cause instanceof Error ? cause.message : format('%s', cause), { cause })
       }
     }
   }

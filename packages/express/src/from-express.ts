@@ -15,14 +15,25 @@ export function fromExpress<Request, Response>(middleware: ConnectMiddleware<Req
     }
 
     const goesOn = await new Promise<boolean>((resolve, reject) => {
-      const ended = () => resolve(false)
+      let isSettled = false
+      const settle = (goesOn: boolean) => {
+        isSettled = true
+        resolve(goesOn)
+      }
+      const fail = (err: unknown) => {
+        if (isSettled) request.log.error({ err }, 'Express middleware failed after it had answered or called next().')
+        isSettled = true
+        reject(err)
+      }
+      const ended = () => settle(false)
       reply.raw.once('close', ended)
       const done = (error?: unknown) => {
         reply.raw.off('close', ended)
-        if (error && error !== 'route' && error !== 'router') reject(error)
-        else resolve(true)
+        if (error && error !== 'route' && error !== 'router') fail(error)
+        else settle(true)
       }
-      Promise.resolve(middleware(withExpressFields(request) as Request, reply.raw as Response, done)).catch(reject)
+      const call = async () => middleware(withExpressFields(request) as Request, reply.raw as Response, done)
+      call().catch(fail)
       if (reply.raw.writableEnded || reply.raw.destroyed) ended()
     })
 

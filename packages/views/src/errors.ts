@@ -1,3 +1,4 @@
+import { inspect } from 'node:util'
 import createError from '@fastify/error'
 
 export const OptionError = createError('PW_VIEW_OPTION', 'The views option "%s" %s')
@@ -32,8 +33,25 @@ export const FragmentError = createError(
   'The render reached no fragment named %s. Wrap the markup in fragment(name) and stop().',
 )
 
+/** The message of whatever was thrown, even of an object that cannot be made a string. */
+export function describeThrown(thrown: unknown): string {
+  const message = (thrown as Partial<Error> | undefined)?.message
+  if (typeof message === 'string') return message
+  try {
+    return String(thrown)
+  } catch {
+    return inspect(thrown, { depth: 0 })
+  }
+}
+
+/** `reply.send()` and callbacks tell a failure by its value, so a thrown string or `undefined` would pass for success. */
+export function toError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new RenderError(describeThrown(thrown), { cause: thrown })
+}
+
 /** Shows a value of unknown origin in a message: quoted, on one line and short. */
 export function quote(value: unknown): string {
+  if (value instanceof Promise) return 'a promise'
   if (typeof value !== 'string') return typeof value === 'object' && value !== null ? 'an object' : String(value)
   return JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}…` : value)
 }

@@ -6,7 +6,7 @@ import type { Views } from './views.ts'
 export const INSPECT = Symbol.for('pagewright.inspect')
 
 export function inspect(views: Views) {
-  const { resolver, helpers, engines, ejs, dialect, extensions, layout, defaultContext, strictVariables } =
+  const { resolver, helpers, findAdapter, ejs, dialect, extensions, layout, defaultContext, strictVariables } =
     views.settings
   return {
     kind: 'views',
@@ -19,7 +19,7 @@ export function inspect(views: Views) {
     ownNames: [...dialect.ownNames],
     customHelpers: helpers.customNames(),
     files: [...resolver.files()],
-    isEjs: (file: string) => ![...engines.keys()].some((extension) => file.endsWith(`.${extension}`)),
+    isEjs: (file: string) => findAdapter(file) === undefined,
     read: readText,
     compile: (file: string) => views.compile(file),
     resolve: (role: Role, name: string, from?: string) => resolver.resolve(role, name, from),

@@ -1,3 +1,5 @@
+import { checkArgument } from './render/pending.ts'
+
 /** A registered symbol, so that other packages can make markup without importing this one. JSON cannot forge it. */
 export const MARKUP: unique symbol = Symbol.for('pagewright.markup')
 
@@ -24,7 +26,7 @@ for (const _ in new Markup(''));
  * helpers: { icon: (name) => safe(icons[name]) }
  */
 export function safe(html: unknown): Markup {
-  return new Markup(html ?? '')
+  return new Markup(checkArgument('safe', html) ?? '')
 }
 
 export function isMarkup(value: unknown): value is object {

@@ -48,12 +48,12 @@ export interface ViewsOptions extends RendererOptions {
   asyncPropertyName?: string
   /** The charset in `Content-Type`. Default `utf-8`. */
   charset?: string
-  /** `{ ejs }`. It is not needed; if it is given, `dir` defaults to the working directory. */
-  engine?: { ejs?: unknown }
+  /** One engine for all views. `{ ejs }` is not needed. If it is given, `dir` defaults to the working directory. */
+  engine?: { ejs?: unknown; handlebars?: unknown; pug?: unknown; nunjucks?: unknown; eta?: unknown }
   /** Another name for `dir`. */
   root?: PathLike
   /** Another name for `dir`. */
-  templates?: PathLike
+  templates?: PathLike | readonly PathLike[]
   /** Like `extension`, and it also replaces an extension in a view's name. */
   viewExt?: string
   /** Like `viewExt: 'ejs'`. */

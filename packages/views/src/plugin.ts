@@ -1,8 +1,10 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import { toError } from './errors.ts'
 import type { AppView, ViewCallback } from './fastify/decorators.ts'
-import { adoptEngine, finisherOf } from './fastify/fastify-view.ts'
+import { adoptOptions, finisherOf, standIn } from './fastify/fastify-view.ts'
 import { trackFragment } from './fastify/fragment.ts'
+import { decorateLocals, readLocals } from './fastify/locals.ts'
 import { asPage, sendPage } from './fastify/send.ts'
 import { INSPECT, inspect } from './inspect.ts'
 import type { ViewsOptions } from './options.ts'
@@ -17,17 +19,29 @@ type Render<Reply> = (reply: Reply, view: View, data?: object, options?: RenderO
 /** `reply.viewAsync` for `@pagewright/pages`: it makes no promise unless a template waits. It is no API for apps. */
 const RENDER_FOR = Symbol.for('pagewright.renderFor')
 
-async function register(app: FastifyInstance, given: ViewsOptions): Promise<void> {
-  const options = await adoptEngine(given)
-  const views = new Views(settingsOf(options, () => (app as { container?: ServiceLocator }).container))
+async function register(app: FastifyInstance, options: ViewsOptions): Promise<void> {
+  try {
+    await addViews(app, options)
+  } catch (thrown) {
+    // If a provider of helpers threw `undefined`, Fastify would start without us.
+    throw toError(thrown)
+  }
+}
+
+async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void> {
+  const { options, engine } = await adoptOptions(given)
+  const container = () => (app as { container?: ServiceLocator }).container
+  const views = new Views(settingsOf(options, { container, engine, log: app.log }))
+  await Promise.all(views.settings.helpers.provided)
+  const isFromFastifyView = options.engine !== undefined
   const name = options.propertyName || 'view'
   const contentType = `text/html; charset=${options.charset || 'utf-8'}`
-  const finish = finisherOf(options)
+  const finish = finisherOf(given)
 
   const render: Render<FastifyReply | undefined> = (reply, view, data, renderOptions) => {
     try {
       const tracker = reply && trackFragment(reply, renderOptions?.fragment)
-      const http = reply && ({ request: reply.request, reply, tracker } as HttpContext)
+      const http = reply && ({ request: reply.request, reply, tracker, locals: readLocals(reply) } as HttpContext)
       return finish(views.render(view, data, renderOptions, http), reply)
     } catch (error) {
       return Promise.reject(error)
@@ -43,7 +57,9 @@ async function register(app: FastifyInstance, given: ViewsOptions): Promise<void
 
   app.decorate(name, Object.assign(appViewOf(views, render), { [RENDER_FOR]: renderFor }))
   app.decorateReply(name, function (this: FastifyReply, view: View, data?: object, renderOptions?: RenderOptions) {
-    sendPage(this, renderFor(this, view, data, renderOptions))
+    const html = renderFor(this, view, data, renderOptions)
+    // @fastify/view never sends at once, so its apps may set a status or a header after this call.
+    sendPage(this, isFromFastifyView ? Promise.resolve(html) : html)
     return this
   })
   app.decorateReply(
@@ -55,7 +71,14 @@ async function register(app: FastifyInstance, given: ViewsOptions): Promise<void
   if (!app.hasReplyDecorator('locals')) decorateLocals(app)
 
   // By then other plugins have added their folders and services.
-  app.addHook('onReady', async () => views.check())
+  app.addHook('onReady', async () =>
+    views.check((err) => {
+      // @fastify/view reads only the files that are used, so its apps may have others lying around.
+      if (!isFromFastifyView) throw err
+      app.log.warn({ err }, 'A template cannot be compiled. A render that uses it will fail.')
+    }),
+  )
+  if (isFromFastifyView) app.register(standIn)
 }
 
 function appViewOf(views: Views, render: Render<FastifyReply | undefined>): AppView {
@@ -63,7 +86,12 @@ function appViewOf(views: Views, render: Render<FastifyReply | undefined>): AppV
     const callback = args.length > 1 && typeof args.at(-1) === 'function' ? (args.pop() as ViewCallback) : undefined
     const html = Promise.resolve(render(undefined, ...(args as [View, object?, RenderOptions?])))
     if (callback === undefined) return html
-    html.then((text) => callback(null, text), callback)
+    html
+      .then(
+        (text) => callback(null, text),
+        (error) => callback(toError(error)),
+      )
+      .catch((err) => views.settings.log.error({ err }, 'The callback of a view failed.'))
     return undefined
   }
 
@@ -73,23 +101,6 @@ function appViewOf(views: Views, render: Render<FastifyReply | undefined>): AppV
     addMap: (name, file) => views.reconfigure((resolver) => resolver.addMap(name, file)),
   }
   return Object.assign(view, rendererOf(views), members, { [INSPECT]: () => inspect(views) }) as AppView
-}
-
-/** `reply.locals` is made on first use, so that routes without views pay for no hook. */
-function decorateLocals(app: FastifyInstance): void {
-  const slot = Symbol('locals')
-  type Holder = FastifyReply & { [slot]: FastifyReply['locals'] | null }
-  app.decorateReply(slot, null)
-  app.decorateReply('locals', {
-    getter() {
-      const reply = this as Holder
-      reply[slot] ??= {} as FastifyReply['locals']
-      return reply[slot]
-    },
-    setter(locals) {
-      ;(this as Holder)[slot] = locals
-    },
-  })
 }
 
 /**

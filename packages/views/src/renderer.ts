@@ -28,7 +28,9 @@ export interface Renderer {
  */
 export function createRenderer(options: RendererOptions = {}): Renderer {
   const views = new Views(settingsOf(options))
-  views.settings.helpers.checkServices()
+  const { helpers, log } = views.settings
+  Promise.all(helpers.provided).catch((err) => log.error({ err }, 'A provider of view helpers failed.'))
+  helpers.checkServices()
   return rendererOf(views)
 }
 

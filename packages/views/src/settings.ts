@@ -1,7 +1,9 @@
+import { extname } from 'node:path'
 import type { FastifyRequest } from 'fastify'
 import { type Dialect, dialectOf, type EjsOptions } from './compile/ejs-options.ts'
 import type { EngineAdapter } from './engines/adapter.ts'
-import { OptionError } from './errors.ts'
+import type { AdoptedEngine } from './engines/adopted.ts'
+import { describeThrown, OptionError } from './errors.ts'
 import { createAsset } from './helpers/asset.ts'
 import { builtInHelpers } from './helpers/built-in.ts'
 import { escapeHtml } from './helpers/escape.ts'
@@ -9,7 +11,10 @@ import { Formatter } from './helpers/format.ts'
 import { HelperRegistry } from './helpers/registry.ts'
 import { isMarkup } from './markup.ts'
 import type { ViewsOptions } from './options.ts'
+import { findPromisesInData } from './render/find-promises.ts'
 import type { Frame } from './render/frame.ts'
+import { refusePromise } from './render/pending.ts'
+import { type Log, logIfUnseen } from './render/rejections.ts'
 import type { ServiceLocator } from './render/render-options.ts'
 import { toFolders } from './resolve/paths.ts'
 import { Resolver } from './resolve/resolver.ts'
@@ -18,7 +23,10 @@ import { Resolver } from './resolve/resolver.ts'
 export interface Settings {
   readonly resolver: Resolver
   readonly helpers: HelperRegistry
-  readonly engines: ReadonlyMap<string, EngineAdapter>
+  /** The option `engine`, unless that is ejs. */
+  readonly engine: AdoptedEngine | undefined
+  /** Gives nothing for a file of EJS. */
+  readonly findAdapter: (file: string) => EngineAdapter | undefined
   readonly extensions: readonly string[]
   readonly ejs: EjsOptions
   readonly dialect: Dialect
@@ -29,6 +37,20 @@ export interface Settings {
   readonly strictVariables: boolean
   readonly cache: boolean
   readonly maxStrings: number
+  /** For what fails outside a request. */
+  readonly log: Log
+}
+
+/** What the plugin adds to the options. */
+interface Host {
+  readonly container?: () => ServiceLocator | undefined
+  readonly engine?: AdoptedEngine | undefined
+  readonly log: Log
+}
+
+/** A renderer that is on its own has no logger. */
+const STANDALONE: Host = {
+  log: { error: ({ err }, message) => process.emitWarning(message, { detail: describeThrown(err) }) },
 }
 
 /** Every option, with the type of those that have a simple one. The last three are Fastify's. */
@@ -64,18 +86,23 @@ const OPTION_TYPES: Record<keyof ViewsOptions | 'prefix' | 'logLevel' | 'logSeri
   logSerializers: null,
 }
 
-export function settingsOf(options: ViewsOptions, appContainer?: () => ServiceLocator | undefined): Settings {
+export function settingsOf(options: ViewsOptions, { container, engine, log }: Host = STANDALONE): Settings {
+  findPromisesInData(options.defaultContext, { add: (promise) => logIfUnseen(promise, log) })
   checkTypes(options)
   const ejs = checkEjsOptions(options.options ?? {})
   const engines = enginesOf(options)
-  const extensions = [...new Set([withoutDot(options.extension || options.viewExt || 'ejs'), ...engines.keys()])]
+  const preferred = withoutDot(options.extension || options.viewExt || engine?.extension || 'ejs')
+  const extensions = [...new Set([preferred, ...engines.keys()])]
   const escapeValue = ejs.escape ?? ejs.escapeFunction ?? escapeHtml
-  const production = typeof options.production === 'boolean' ? options.production : undefined
 
   return {
     resolver: resolverOf(options, extensions),
-    helpers: helpersOf(options, () => options.container ?? appContainer?.()),
-    engines,
+    helpers: helpersOf(options, () => options.container ?? container?.()),
+    engine,
+    findAdapter(file) {
+      const extension = extname(file).slice(1)
+      return engines.get(extension) ?? (extension === 'ejs' && preferred !== 'ejs' ? undefined : engine)
+    },
     extensions,
     ejs,
     dialect: dialectOf(ejs),
@@ -83,9 +110,14 @@ export function settingsOf(options: ViewsOptions, appContainer?: () => ServiceLo
     layout: options.layout ?? false,
     defaultContext: options.defaultContext,
     strictVariables: options.strictVariables ?? true,
-    cache: options.cache ?? production ?? process.env.NODE_ENV === 'production',
+    cache: isCacheOn(options),
     maxStrings: options.maxCache || 100,
+    log,
   }
+}
+
+export function isCacheOn({ cache, production }: ViewsOptions): boolean {
+  return cache ?? (typeof production === 'boolean' ? production : process.env.NODE_ENV === 'production')
 }
 
 function checkTypes(options: ViewsOptions): void {
@@ -153,7 +185,13 @@ function helpersOf(options: ViewsOptions, container: () => ServiceLocator | unde
   const localeOf = ({ render }: Frame): string | undefined => {
     const request = render.http?.request as FastifyRequest | undefined
     if (render.options.locale !== undefined || typeof locale !== 'function' || !request) return render.options.locale
-    return render.once(localeOf, () => locale(request))
+    return render.once(localeOf, () =>
+      refusePromise(
+        locale(request),
+        'The option "locale" gave',
+        'It cannot be async. Find the locale in a hook, and read it from the request.',
+      ),
+    )
   }
   const builtIn = builtInHelpers(createAsset(options.assets), new Formatter(defaults), localeOf)
   const helpers = new HelperRegistry(builtIn, container)

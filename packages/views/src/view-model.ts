@@ -1,4 +1,6 @@
 import { OptionError } from './errors.ts'
+import { findPromisesInData } from './render/find-promises.ts'
+import { SILENCER } from './render/rejections.ts'
 
 /** A template with its data, and the views that are rendered into it. */
 export class ViewModel {
@@ -10,6 +12,8 @@ export class ViewModel {
   constructor(name: string, data: object) {
     this.name = name
     this.data = data
+    // The render may be some time off. It reports what has failed by then.
+    findPromisesInData(data, SILENCER)
   }
 
   /** Renders `child` into the variable `captureTo` of this view. Children that share a name are joined in order. */

@@ -1,4 +1,5 @@
 import { NameError, NotFoundError, OptionError, OutsideError } from './errors.ts'
+import { findPromisesInData } from './render/find-promises.ts'
 import { Render } from './render/render.ts'
 import type { HttpContext, RenderOptions } from './render/render-options.ts'
 import type { Html, Template } from './render/template.ts'
@@ -26,17 +27,25 @@ export class Views {
 
   render(view: View, data?: object, options?: RenderOptions, http?: HttpContext): Html {
     const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
-    if (view instanceof ViewModel) return render.tree(view, data, view.isTerminal)
-    return render.page(this.#templateOf(view, render.linker), data)
+    try {
+      for (const name in options) render.watch(options[name as keyof RenderOptions])
+      render.result =
+        view instanceof ViewModel
+          ? render.tree(view, data, view.isTerminal)
+          : render.page(this.#templateOf(view, render.linker), data)
+      return render.result
+    } catch (error) {
+      // It may have failed before it got to the data.
+      for (const each of [data, render.locals]) findPromisesInData(each, render)
+      throw error
+    }
   }
 
   renderLayout(model: ViewModel, options?: RenderOptions): Html {
     if (!(model instanceof ViewModel)) throw new OptionError('model', 'of renderLayout() must be made by viewModel().')
-    return new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, undefined).tree(
-      model,
-      undefined,
-      true,
-    )
+    const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, undefined)
+    render.result = render.tree(model, undefined, true)
+    return render.result
   }
 
   exists(name: string): boolean {
@@ -65,11 +74,17 @@ export class Views {
   }
 
   /** Finds at boot what would otherwise fail a request. With the cache on, that means compiling every template. */
-  check(): void {
+  check(onBadTemplate: (error: unknown) => void): void {
     const { helpers, layout, resolver, cache } = this.settings
     helpers.checkServices()
     if (layout) resolver.resolve('view', layout)
-    if (cache) for (const file of resolver.files()) this.compile(file)
+    for (const file of cache ? resolver.files() : []) {
+      try {
+        this.compile(file)
+      } catch (error) {
+        onBadTemplate(error)
+      }
+    }
   }
 
   #currentLinker(): Linker {
@@ -79,6 +94,10 @@ export class Views {
   }
 
   #templateOf(view: Exclude<View, ViewModel>, linker: Linker): Template {
+    const { engine } = this.settings
+    if (engine && (typeof view === 'function' || typeof Object(view).render === 'function')) {
+      return { file: undefined, text: '', run: (frame) => engine.run(view, frame) }
+    }
     if (typeof view === 'function') {
       return { file: undefined, text: '', run: (frame) => view({ ...frame.names.locals } as never) }
     }

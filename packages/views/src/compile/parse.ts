@@ -34,8 +34,16 @@ export function parse(script: Script): Tree {
     // The end of the file is where the parser notices a missing brace, but not where to look for it.
     const opener = pos >= script.code.length ? unclosed.at(-1) : undefined
     if (opener) throw syntaxError(script, opener.start, `This "${opener.type.label}" is never closed.`)
+    const included = findOldInclude(script.code, pos)
+    if (included) throw syntaxError(script, pos, `This is the include of ejs 2. Write <%- include('${included}') %>.`)
     throw syntaxError(script, pos, `${message.replace(/ \(\d+:\d+\)$/, '')}.`)
   }
+}
+
+/** The name in `<% include head %>`, if that is the statement at `offset`. */
+function findOldInclude(code: string, offset: number): string | undefined {
+  const line = code.slice(code.lastIndexOf('\n', offset) + 1).split('\n', 1)[0] ?? ''
+  return /^\s*;\s*(?:__append\((?:escapeFn\()?)?\s*include\s+['"]?([^\s()'"]+)/.exec(line)?.[1]
 }
 
 export function syntaxError(script: Script, offset: number, reason: string): Error {

@@ -19,8 +19,8 @@ export class Prelude {
 
   /** See render/include-site.ts. */
   includeSite(call: CallExpression): string {
-    const stores = literalKeysOf(call)?.map((key) => `to.${key} = from.${key};`)
-    const copy = stores ? `(to, from) => { ${stores.join(' ')} return to }` : ''
+    const stores = literalKeysOf(call)?.map((key) => `to.${key} = render.watch(from.${key});`)
+    const copy = stores ? `(to, from, render) => { ${stores.join(' ')} return to }` : ''
     return this.#add(`__include_${call.start}`, `new __IncludeSite(${copy})`)
   }
 

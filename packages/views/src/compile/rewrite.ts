@@ -3,6 +3,7 @@
 //   title                   (__frame.scope.values.title ?? __frame.names.read(__name_title, 3))   in place of `with`
 //   include('row')          __frame.includeAt(__include_40, __name_include, 'row')
 //   __append(escapeFn(x))   __out.escaped(x)                 see render/output.ts
+//   load()                  __frame.render.watch(load())     see render/rejections.ts
 //   any statement           __frame.line = 3; statement      for error messages
 //
 // The test oracle for all of it is ejs itself: see test/differential.test.js.
@@ -10,6 +11,7 @@ import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'a
 import type { Settings } from '../settings.ts'
 import { type Awaits, planAwaits } from './awaits.ts'
 import { type Bindings, findBindings, isUnderWith } from './bindings.ts'
+import { isQuotedInErrors, mayBeAsyncCallback, mayDropPromise } from './calls.ts'
 import type { Dialect } from './ejs-options.ts'
 import type { Script } from './generate.ts'
 import { parse } from './parse.ts'
@@ -31,6 +33,7 @@ export function restoreNames(message: string): string {
     .replace(/\(__value , (\S+)\)/g, '$1')
     .replaceAll('__frame.names.self(...)', 'this')
     .replace(/__frame\.resume(\(\.\.\.\))?/g, '(intermediate value)')
+    .replace(/__frame\.render\.watch(\(\.\.\.\))?/g, '(a value)$1')
     .replaceAll('__frame.includeAt', 'include')
     .replaceAll('__out.printed', '__output')
     .replace(/__frame\.names\.\w+(\(\.\.\.\))?/g, '(a value)')
@@ -74,7 +77,22 @@ class Rewriter {
 
   #print(node: AnyNode): string {
     const code = this.#replace(node) ?? this.#copy(node)
-    return this.#before(node) + code + this.#after(node)
+    return this.#before(node) + this.#watch(node, code) + this.#after(node)
+  }
+
+  /** Hands the render the promises that the template's code may drop. */
+  #watch(node: AnyNode, code: string): string {
+    const tree = this.#tree
+    if (mayBeAsyncCallback(tree, node) && !this.#awaits.loops.has(tree.parentOf(node))) {
+      return `__frame.watchCalls(${code})`
+    }
+    if (node.type !== 'CallExpression' && node.type !== 'NewExpression' && node.type !== 'ChainExpression') return code
+    const call = node.type === 'ChainExpression' ? node.expression : node
+    if (call.type === 'MemberExpression' || !mayDropPromise(tree, node, this.#tags)) return code
+    // The call of a helper has no name left in messages, so nothing is lost there.
+    const name = call.type === 'CallExpression' ? this.#freeName(call.callee) : undefined
+    const isNameLost = name !== undefined && name !== 'include'
+    return isNameLost || !isQuotedInErrors(tree, node) ? `(__frame.render.watch(${code}))` : code
   }
 
   /** The node's own source, from `start` on, around its printed children. */
@@ -118,7 +136,7 @@ class Rewriter {
         return this.#awaits.loops.has(node.expression) ? this.#awaitLoop(this.#copy(node)) : undefined
       case 'AwaitExpression':
         if (this.#awaits.dropped.has(node)) return this.#copy(node, node.start + 'await'.length)
-        return `__frame.resume(${this.#copy(node)})`
+        return `__frame.resume(await __frame.see((${this.#print(node.argument)})))`
       case 'ReturnStatement':
         if (this.#tree.functionOf(node) === undefined) return undefined
         return `return __frame.leave(__caller, (${node.argument ? this.#print(node.argument) : 'void 0'}));`

@@ -1,15 +1,48 @@
-import { TemplateSyntaxError } from '../errors.ts'
-import { locate } from '../location.ts'
+import { describeThrown, TemplateSyntaxError } from '../errors.ts'
+import { locate, type Source } from '../location.ts'
+import type { Frame } from '../render/frame.ts'
+import { refusePromise } from '../render/pending.ts'
 import type { Template } from '../render/template.ts'
+import { BoundedMap } from '../resolve/bounded-map.ts'
 import { plainName } from '../resolve/name.ts'
 import { readText } from '../resolve/read.ts'
 import type { Resolver } from '../resolve/resolver.ts'
 import type { EngineAdapter, TemplateFile } from './adapter.ts'
+import type { AdoptedEngine } from './adopted.ts'
+
+/** For each template. Nunjucks and Eta can include by a name that comes from data. */
+const MAX_INCLUDES = 1000
 
 /** Makes another engine's template one of ours, so that it can be a page, a partial or a layout. */
 export function compileWithAdapter(adapter: EngineAdapter, source: TemplateFile, resolver: Resolver): Template {
-  const loaded = new Map<string, TemplateFile>()
-  const load = (name: string, from: string): TemplateFile => {
+  const render = compileOrLocate(source, () => adapter.compile(source, createLoad(resolver)))
+  return { ...source, run: (frame) => render({ helpers: watchHelpers(frame), ...frame.names.locals }) }
+}
+
+/** The same for the option `engine`, whose templates get the data that `@fastify/view` gave them and no more. */
+export function compileWithEngine(engine: AdoptedEngine, source: Source, resolver: Resolver): Template {
+  const file = source.file ?? engine.stringFile
+  const render = compileOrLocate(source, () => engine.compile({ file, text: source.text }, createLoad(resolver)))
+  return { ...source, run: (frame) => engine.run(render, frame) }
+}
+
+function compileOrLocate<T>(source: Source, compile: () => T): T {
+  try {
+    return refusePromise(
+      compile(),
+      'The compile() of an engine gave',
+      'Only the function that it returns can be async.',
+    )
+  } catch (cause) {
+    const isOurs = cause instanceof Error && 'code' in cause && String(cause.code).startsWith('PW_VIEW_')
+    // The engine's own message has the line.
+    throw locate(isOurs ? cause : new TemplateSyntaxError(describeThrown(cause), { cause }), source)
+  }
+}
+
+function createLoad(resolver: Resolver): (name: string, from: string) => TemplateFile {
+  const loaded = new BoundedMap<string, TemplateFile>(MAX_INCLUDES)
+  return (name, from) => {
     const key = `${from}\0${plainName('include', name)}`
     let found = loaded.get(key)
     if (found === undefined) {
@@ -19,13 +52,16 @@ export function compileWithAdapter(adapter: EngineAdapter, source: TemplateFile,
     }
     return found
   }
+}
 
-  try {
-    const render = adapter.compile(source, load)
-    return { ...source, run: ({ names }) => render({ helpers: names.self(undefined), ...names.locals }) }
-  } catch (cause) {
-    const error = cause as Error & { code?: string }
-    // The engine's own message has the line.
-    throw locate(error.code?.startsWith('PW_VIEW_') ? error : new TemplateSyntaxError(error.message, { cause }), source)
-  }
+/** The helpers of a render. Most engines print a promise as text, and so would leave its failure to end the process. */
+function watchHelpers({ names, render }: Frame): object {
+  const calls: ProxyHandler<() => unknown> = { apply: (...call) => render.watch(Reflect.apply(...call)) }
+  return new Proxy(names.self(undefined) as Record<string, unknown>, {
+    get(helpers, name: string) {
+      const helper = helpers[name]
+      const isOwnHelper = typeof helper === 'function' && render.settings.helpers.get(name)?.isCustom
+      return isOwnHelper ? new Proxy(helper as () => unknown, calls) : helper
+    },
+  })
 }

@@ -1,20 +1,49 @@
 // The options of @fastify/view that are more than another name for one of ours.
 import type { FastifyReply } from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
+import type { EjsOptions } from '../compile/ejs-options.ts'
+import { type AdoptedEngine, adoptEngine } from '../engines/adopted.ts'
 import { OptionError } from '../errors.ts'
 import type { ViewsOptions } from '../options.ts'
 import type { Html } from '../render/template.ts'
+import { toFolders } from '../resolve/paths.ts'
+import { isCacheOn } from '../settings.ts'
 
-/** Checks `engine`, and takes over what the app set on its own copy of ejs, such as `ejs.delimiter = '?'`. */
-export async function adoptEngine(options: ViewsOptions): Promise<ViewsOptions> {
-  const other = Object.keys(options.engine ?? {}).find((name) => name !== 'ejs')
-  if (other !== undefined) {
-    throw new OptionError('engine', `takes only ejs. Give ${other} an adapter in the option "engines".`)
+/** Checks `engine`, and turns what depends on it into our own options. */
+export async function adoptOptions(given: ViewsOptions): Promise<{ options: ViewsOptions; engine?: AdoptedEngine }> {
+  const options: ViewsOptions = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null))
+  const [name, promised] = Object.entries(options.engine ?? {})[0] ?? []
+  if (name === undefined) return { options }
+  const module = (await promised) as { default?: unknown } | undefined
+  const loaded = module?.default ?? module
+  if (name === 'ejs') return { options: loaded ? adoptEjsSettings(options, loaded) : options }
+
+  const option = (['dir', 'root', 'templates'] as const).find((each) => options[each]) ?? 'dir'
+  const listed = toFolders(options[option], option)
+  // In a list for @fastify/view the first folder wins, and in ours the last.
+  const dirs = option === 'dir' ? listed.toReversed() : listed
+  const [first = process.cwd(), ...rest] = dirs
+  const own = options.options ?? {}
+  const engine = await adoptEngine(name, loaded, { dirs: [first, ...rest], cache: isCacheOn(options), options: own })
+  if (engine === undefined) {
+    throw new OptionError(
+      'engine',
+      `takes the module ejs, handlebars, nunjucks or pug, or an instance of Eta. Give ${name} an adapter in the option "engines".`,
+    )
   }
-  const loaded = (await options.engine?.ejs) as Record<string, string | undefined> | undefined
-  if (!loaded) return options
-  const { delimiter, openDelimiter, closeDelimiter, localsName } = (loaded.default ?? loaded) as typeof loaded
+  // The rest of `options` is that engine's, and must not be read as options of ejs.
+  const root = typeof own.basedir === 'string' ? own.basedir : undefined
+  return { engine, options: { ...options, dir: dirs.length > 0 ? dirs.toReversed() : undefined, options: { root } } }
+}
+
+/** Takes over what the app set on its own copy of ejs, such as `ejs.delimiter = '?'`. */
+function adoptEjsSettings(options: ViewsOptions, ejs: EjsOptions): ViewsOptions {
+  const { delimiter, openDelimiter, closeDelimiter, localsName } = ejs
   return { ...options, options: { delimiter, openDelimiter, closeDelimiter, localsName, ...options.options } }
 }
+
+/** An empty plugin, whose name satisfies a plugin that has `dependencies: ['@fastify/view']`. */
+export const standIn = fastifyPlugin(async () => {}, { name: '@fastify/view' })
 
 interface MinifierOptions {
   useHtmlMinifier?: { minify?: (html: string, options: unknown) => Html }

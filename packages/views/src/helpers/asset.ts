@@ -1,6 +1,8 @@
 import { HelperError, OptionError, quote } from '../errors.ts'
+import { checkArgument } from '../render/pending.ts'
 import { type PathLike, toPath } from '../resolve/paths.ts'
 import { readText } from '../resolve/read.ts'
+import { toWellFormed } from './escape.ts'
 
 /** Names in templates to built files. The entries of a Vite manifest work too. */
 type Manifest = Record<string, string | { file: string }>
@@ -22,13 +24,17 @@ export function createAsset({ base = '/', version, manifest }: AssetOptions = {}
   const prefix = base.endsWith('/') ? base : `${base}/`
 
   return (name) => {
+    checkArgument('asset', name)
     if (typeof name !== 'string') throw new HelperError('asset', `takes a path, but got ${quote(name)}.`)
-    if (ABSOLUTE_URL.test(name)) return name
+    if (ABSOLUTE_URL.test(name)) return toWellFormed(name)
     const built = entries ? lookUp(entries, name) : name
     const url = ABSOLUTE_URL.test(built) ? built : prefix + built.replace(/^[/\\]+/, '')
-    const encoded = url.replace(/[\s"<>\\`\P{ASCII}]/gu, encodeURIComponent)
+    const encoded = toWellFormed(url).replace(/[\s"<>\\`\P{ASCII}]/gu, encodeURIComponent)
     if (version === undefined) return encoded
-    return encoded.replace(/(?=#)|$/, `${encoded.includes('?') ? '&' : '?'}v=${encodeURIComponent(version)}`)
+    return encoded.replace(
+      /(?=#)|$/,
+      `${encoded.includes('?') ? '&' : '?'}v=${encodeURIComponent(toWellFormed(String(version)))}`,
+    )
   }
 }
 

@@ -1,5 +1,6 @@
 import { safe } from '../markup.ts'
 import type { Frame } from '../render/frame.ts'
+import { checkArgument } from '../render/pending.ts'
 import { type Attributes, attributesOf } from './attrs.ts'
 import { compositionHelpers } from './composition.ts'
 import { escapeCss, escapeHtml, escapeHtmlAttr, escapeJs, escapeUrl, scriptJson } from './escape.ts'
@@ -30,8 +31,15 @@ export function builtInHelpers(
   }
 
   for (const [name, helper] of Object.entries(stateless)) helpers.set(name, () => helper)
-  for (const [name, helper] of Object.entries({ ...compositionHelpers, ...headHelpers })) {
+  for (const [name, helper] of Object.entries(compositionHelpers)) {
     helpers.set(name, (frame) => (helper as Resolve).bind(undefined, frame))
+  }
+  for (const [name, helper] of Object.entries<(frame: Frame, first: never, second: never) => unknown>(headHelpers)) {
+    helpers.set(
+      name,
+      (frame) => (first: never, second: never) =>
+        helper(frame, checkArgument(name, first), checkArgument(name, second)),
+    )
   }
   for (const name of ['number', 'currency', 'date'] as const) {
     const format: (locale: string | undefined, value: never) => string = formatter[name]

@@ -1,8 +1,9 @@
 import { HelperError, quote } from '../errors.ts'
 import { type Markup, safe } from '../markup.ts'
+import { findPromisesInData } from '../render/find-promises.ts'
 import type { Frame } from '../render/frame.ts'
 import { join } from '../render/output.ts'
-import type { Pending } from '../render/pending.ts'
+import { checkArgument, checkData, type Pending } from '../render/pending.ts'
 import type { Render } from '../render/render.ts'
 import type { Html } from '../render/template.ts'
 
@@ -10,7 +11,8 @@ import type { Html } from '../render/template.ts'
 export const compositionHelpers = {
   layout({ render, template }: Frame, name: string | false, data?: object): void {
     const chosen = name === false ? undefined : render.linker.find('layout', name, template.file)
-    render.layoutChoice = { template: chosen, data }
+    render.layoutChoice = { template: chosen, data: checkData(data) }
+    findPromisesInData(data, render)
   },
 
   start(frame: Frame, name: string): void {
@@ -27,6 +29,7 @@ export const compositionHelpers = {
 
   /** A section that is missing or empty is falsy, so `if (section('aside'))` works. */
   section({ render }: Frame, name: string, fallback: unknown = ''): unknown {
+    checkArgument('section', name)
     const html = name === 'content' ? render.content : sectionsOf(render).get(name)
     if (html === undefined) return fallback
     return html === '' ? '' : markupOf(render, html)
@@ -38,13 +41,13 @@ export const compositionHelpers = {
 
   partial({ render, template, depth, isInFragment }: Frame, name: string, data?: object): unknown {
     const partial = render.linker.find('include', name, template.file)
-    return markupOf(render, render.run(partial, render.shared.with(data), depth + 1, isInFragment))
+    return markupOf(render, render.run(partial, render.shared.with(data, render), depth + 1, isInFragment))
   },
 
   component(frame: Frame, name: string, data?: object): void {
     const { render, template, depth, isInFragment } = frame
     const component = render.linker.find('include', name, template.file)
-    const scope = render.shared.with(data)
+    const scope = render.shared.with(data, render)
     const run = (body: string) => render.run(component, scope.withBody(body && safe(body)), depth + 1, isInFragment)
     frame.open('component', name, (body) => markupOf(render, typeof body === 'string' ? run(body) : body.then(run)))
   },
@@ -83,5 +86,6 @@ function markupOf(render: Render, html: Html): Markup | Pending<Markup> {
 }
 
 function checkName(helper: string, name: unknown): void {
-  if (typeof name !== 'string') throw new HelperError(helper, `takes a name, but got ${quote(name)}.`)
+  if (typeof checkArgument(helper, name) !== 'string')
+    throw new HelperError(helper, `takes a name, but got ${quote(name)}.`)
 }

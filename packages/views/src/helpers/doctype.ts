@@ -1,4 +1,5 @@
 import { HelperError, quote } from '../errors.ts'
+import { checkArgument } from '../render/pending.ts'
 import { Collector } from './placeholder.ts'
 
 const legacy = (root: string, name: string, dtd: string) =>
@@ -19,7 +20,7 @@ export class Doctype extends Collector {
   #name = 'HTML5'
 
   set(name: string): this {
-    const known = String(name).toUpperCase()
+    const known = String(checkArgument('doctype', name)).toUpperCase()
     if (!DOCTYPES.has(known)) {
       throw new HelperError('doctype', `does not know ${quote(name)}. Use one of ${[...DOCTYPES.keys()].join(', ')}.`)
     }

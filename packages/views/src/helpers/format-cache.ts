@@ -1,5 +1,7 @@
 /** Locales come from visitors, so there has to be an end. */
 const MAX_FORMATS = 500
+/** Of a locale, and of options as JSON. */
+export const MAX_KEY_LENGTH = 500
 
 /** Keeps `Intl` formats, which are slow to make, by their locale and options. */
 export class FormatCache<Options, Format> {
@@ -17,11 +19,18 @@ export class FormatCache<Options, Format> {
   }
 
   #add(locale: string | undefined, key: unknown, format: Format): Format {
+    if (!isSmall(locale) || !isSmall(key)) return format
     if (++this.#size > MAX_FORMATS) {
       this.#byLocale.clear()
       this.#size = 1
     }
-    this.#byLocale.set(locale, (this.#byLocale.get(locale) ?? new Map()).set(key, format))
+    // A string that was cut from a longer one, such as a request's body, keeps all of that alive. Its copy does not.
+    const formats = this.#byLocale.get(locale) ?? new Map()
+    this.#byLocale.set(structuredClone(locale), formats.set(structuredClone(key), format))
     return format
   }
+}
+
+function isSmall(key: unknown): boolean {
+  return typeof key === 'string' ? key.length <= MAX_KEY_LENGTH : key === undefined || typeof key === 'number'
 }

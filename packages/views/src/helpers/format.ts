@@ -1,5 +1,6 @@
 import { HelperError, quote } from '../errors.ts'
-import { FormatCache } from './format-cache.ts'
+import { checkArgument, refusePromise } from '../render/pending.ts'
+import { FormatCache, MAX_KEY_LENGTH } from './format-cache.ts'
 
 /** The defaults of the formatters. They never depend on the server's own language or time zone. */
 export interface FormatDefaults {
@@ -46,21 +47,23 @@ export class Formatter {
   }
 
   number(locale: string | undefined, value: Numeric, options?: NumberOptions | number): string {
-    return isBlank(value) ? '' : this.#numbers.get(locale, options)(exactly('number', value))
+    return isBlank(value) ? '' : this.#numbers.get(locale, checkArgument('number', options))(exactly('number', value))
   }
 
   currency(locale: string | undefined, value: Numeric, code?: string | NumberOptions, options?: NumberOptions): string {
+    checkArgument('currency', code)
+    checkArgument('currency', options)
     const chosen = options ? { ...(typeof code === 'string' ? { currency: code } : code), ...options } : code
     return isBlank(value) ? '' : this.#currencies.get(locale, chosen)(exactly('currency', value))
   }
 
   date(locale: string | undefined, value: Moment, options: DateChoice | 'iso' = 'medium'): string {
     if (isBlank(value)) return ''
-    const moment = new Date(value as string)
+    const moment = new Date(checkArgument('date', value) as string)
     if (Number.isNaN(moment.getTime())) throw new HelperError('date', `cannot read ${quote(value)} as a date.`)
     if (options === 'iso') return moment.toISOString()
     const formats = typeof value === 'string' && DAY_ONLY.test(value) ? this.#days : this.#moments
-    return formats.get(locale, options)(moment)
+    return formats.get(locale, checkArgument('date', options))(moment)
   }
 
   #numberFormat(locale: string | undefined, options: NumberOptions): (value: number) => string {
@@ -74,20 +77,22 @@ export class Formatter {
   }
 
   #locales(locale: string | undefined): string[] {
+    refusePromise(locale, 'The locale is', 'Await it first.')
     return [...readLocale(locale ?? this.#defaults.locale), this.#defaults.locale]
   }
 }
 
 /** Strings and decimal objects go to Intl as text, which it formats without losing a digit. */
 function exactly(helper: string, value: unknown): number {
-  if (Number.isNaN(Number(value))) throw new HelperError(helper, `cannot read ${quote(value)} as a number.`)
+  if (Number.isNaN(Number(checkArgument(helper, value))))
+    throw new HelperError(helper, `cannot read ${quote(value)} as a number.`)
   return (typeof value === 'object' ? String(value) : value) as number
 }
 
 /** A locale may come from a visitor, so one that makes no sense gives way to the default. */
 function readLocale(locale: string): string[] {
   try {
-    return Intl.getCanonicalLocales(locale.replaceAll('_', '-'))
+    return locale.length > MAX_KEY_LENGTH ? [] : Intl.getCanonicalLocales(locale.replaceAll('_', '-'))
   } catch {
     return []
   }

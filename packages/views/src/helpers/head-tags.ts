@@ -1,3 +1,4 @@
+import { checkArgument } from '../render/pending.ts'
 import { type Attributes, attributesOf } from './attrs.ts'
 import type { Doctype } from './doctype.ts'
 import { Collector } from './placeholder.ts'
@@ -33,6 +34,7 @@ abstract class TagList extends Collector {
   }
 
   protected add(position: Position, tag: Tag): this {
+    for (const value of Object.values(tag.attributes)) checkArgument(position, value)
     const index = this.tags.findIndex((each) => each.identity === tag.identity)
     if (index === -1) this.tags[position === 'prepend' ? 'unshift' : 'push'](tag)
     else if (position === 'set') this.tags[index] = tag
@@ -78,10 +80,11 @@ export class HeadMeta extends TagList {
 
   #by(key: string, position: Position) {
     return (value: string, content: unknown, attributes?: Attributes) =>
-      this.#add(position, { [key]: value, content, ...attributes })
+      this.#add(position, { [key]: value, content, ...checkArgument(position, attributes) })
   }
 
   #add(position: Position, attributes: Attributes): this {
+    checkArgument(position, attributes)
     // A page has one description, but may have several of a property such as og:image.
     const isSingle = 'name' in attributes || 'http-equiv' in attributes
     const identity = identityOf(isSingle ? { ...attributes, content: undefined } : attributes)
@@ -97,7 +100,7 @@ export class HeadLink extends TagList {
   prependStylesheet = (href: string, more?: Attributes | string) => this.prepend(stylesheet(href, more))
 
   #add(position: Position, attributes: Attributes): this {
-    const { rel, href, hreflang, sizes } = attributes
+    const { rel, href, hreflang, sizes } = checkArgument(position, attributes)
     const identity = identityOf(rel === 'canonical' ? { rel } : href ? { rel, href, hreflang, sizes } : attributes)
     return this.add(position, { name: 'link', attributes, identity })
   }
@@ -117,7 +120,7 @@ export class Scripts extends TagList {
 
   #script(position: Position, code: unknown, more: Attributes | string | undefined): this {
     // \u003C is "<" in JavaScript and in JSON, but cannot end the element or open a comment in it.
-    const content = String(code).replace(/<(?=\/script|!--)/gi, '\\u003C')
+    const content = String(checkArgument(`${position}Script`, code)).replace(/<(?=\/script|!--)/gi, '\\u003C')
     return this.add(position, { name: 'script', attributes: named('type', more), content, identity: `code ${content}` })
   }
 }
@@ -128,7 +131,7 @@ export class HeadStyle extends TagList {
   prependStyle = (css: unknown, more?: Attributes | string) => this.#add('prepend', css, more)
 
   #add(position: Position, css: unknown, more: Attributes | string | undefined): this {
-    const content = String(css).replace(/<\/(?=style)/gi, '<\\/')
+    const content = String(checkArgument(`${position}Style`, css)).replace(/<\/(?=style)/gi, '<\\/')
     const attributes = named('media', more)
     return this.add(position, { name: 'style', attributes, content, identity: identityOf(attributes) + content })
   }
@@ -140,7 +143,7 @@ function stylesheet(href: string, more: Attributes | string | undefined): Attrib
 
 /** A lone string stands for the tag's most common attribute. */
 function named(name: string, more: Attributes | string | undefined): Attributes {
-  return typeof more === 'string' ? { [name]: more } : { ...more }
+  return typeof more === 'string' ? { [name]: more } : { ...checkArgument('append', more) }
 }
 
 function identityOf(attributes: Attributes): string {

@@ -1,4 +1,5 @@
 import type { Frame } from '../render/frame.ts'
+import { refusePromise } from '../render/pending.ts'
 import type { Render } from '../render/render.ts'
 import type { Nonce } from '../render/render-options.ts'
 import type { Attributes } from './attrs.ts'
@@ -52,7 +53,8 @@ function scriptsAt(place: string) {
 function pageOf(render: Render): Page {
   return render.once(Doctype, () => {
     const reply = render.http?.reply
-    const nonce = render.options.nonce ?? reply?.cspNonce ?? (reply?.locals?.cspNonce as Nonce | undefined) ?? {}
+    const nonce = render.options.nonce ?? reply?.cspNonce ?? (render.locals?.cspNonce as Nonce | undefined) ?? {}
+    refusePromise(nonce, 'The nonce is', 'Await it first.')
     return { doctype: new Doctype(), nonce: typeof nonce === 'string' ? { script: nonce, style: nonce } : nonce }
   })
 }

@@ -1,4 +1,5 @@
 import { isMarkup, MARKUP } from '../markup.ts'
+import { checkArgument } from '../render/pending.ts'
 import { escapeHtml } from './escape.ts'
 
 /** A helper that gathers pieces during a render and prints them where it is itself printed. */
@@ -14,7 +15,8 @@ export abstract class Collector {
   }
 }
 
-const htmlOf = (value: unknown): string => (isMarkup(value) ? String(value) : escapeHtml(value))
+const htmlOf = (method: string, value: unknown): string =>
+  isMarkup(value) ? String(value) : escapeHtml(checkArgument(method, value))
 
 /** `placeholder(name)`. Text is escaped and markup is not. */
 export class Placeholder extends Collector {
@@ -33,21 +35,21 @@ export class Placeholder extends Collector {
 
   set(value: unknown): this {
     this.pieces = []
-    return this.append(value)
+    return this.append(checkArgument('set', value))
   }
 
   setSeparator(separator: unknown): this {
-    this.separator = htmlOf(separator)
+    this.separator = htmlOf('setSeparator', separator)
     return this
   }
 
   setPrefix(prefix: unknown): this {
-    this.#prefix = htmlOf(prefix)
+    this.#prefix = htmlOf('setPrefix', prefix)
     return this
   }
 
   setPostfix(postfix: unknown): this {
-    this.#postfix = htmlOf(postfix)
+    this.#postfix = htmlOf('setPostfix', postfix)
     return this
   }
 
@@ -60,7 +62,7 @@ export class Placeholder extends Collector {
   }
 
   #add(end: 'push' | 'unshift', value: unknown): this {
-    const html = htmlOf(value)
+    const html = htmlOf(end === 'push' ? 'append' : 'prepend', value)
     if (html !== '' && !this.pieces.includes(html)) this.pieces[end](html)
     return this
   }

@@ -1,6 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { OptionError, quote } from '../errors.ts'
 import type { Frame } from '../render/frame.ts'
+import { silence } from '../render/rejections.ts'
 import type { ServiceLocator } from '../render/render-options.ts'
 
 /** What the factory of a per-render helper is given. Both are `null` outside a request. */
@@ -46,6 +47,8 @@ export interface HelperEntry {
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
 
 export class HelperRegistry {
+  /** What the providers returned, which for an async one is a promise. */
+  readonly provided: unknown[] = []
   readonly #entries = new Map<string, HelperEntry>()
   readonly #services = new Map<string, string>()
   readonly #container: () => ServiceLocator | undefined
@@ -65,9 +68,15 @@ export class HelperRegistry {
 
   addAll(helpers: Helpers): void {
     for (const set of [helpers].flat()) {
-      if (typeof set === 'function') set({ add: (name, helper) => this.#add(name, helper) })
+      if (typeof set === 'function') this.#addProvider(set)
       else for (const [name, helper] of Object.entries(set)) this.#add(name, helper)
     }
+  }
+
+  #addProvider(provider: HelperProvider): void {
+    const result: unknown = provider({ add: (name, helper) => this.#add(name, helper) })
+    silence(result)
+    this.provided.push(result)
   }
 
   /** Makes sure that the container has every service that a helper names. */
@@ -100,6 +109,8 @@ export class HelperRegistry {
         return render.once(helper, () => helper.create({ request, reply } as HelperContext))
       }
     }
+    silence(helper)
+    if (helper instanceof Promise) return ({ render }) => render.watch(helper)
     if (!isServiceName(helper)) return () => helper
 
     this.#services.set(name, helper.service)

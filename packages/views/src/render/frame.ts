@@ -1,11 +1,12 @@
 import { restoreNames } from '../compile/rewrite.ts'
-import { BlockError, quote, RenderError } from '../errors.ts'
+import { BlockError, describeThrown, quote, RenderError } from '../errors.ts'
 import { locate } from '../location.ts'
 import { type FreeName, MISSING } from './free-name.ts'
 import { IncludeSite } from './include-site.ts'
 import { Names } from './names.ts'
 import { Output, textOf } from './output.ts'
 import { isThenable, type Pending } from './pending.ts'
+import { markSeen } from './rejections.ts'
 import type { Render } from './render.ts'
 import type { Scope } from './scope.ts'
 import type { Html, Template } from './template.ts'
@@ -68,7 +69,7 @@ export class Frame {
 
   include(name: string, data?: object, site = new IncludeSite()): string | Pending<string> {
     const template = site.find(this.render.linker, name, this.template.file)
-    const scope = (this.#names?.inherited ?? this.scope).with(data, site.copy)
+    const scope = (this.#names?.inherited ?? this.scope).with(data, this.render, site.copy)
     const html = this.render.run(template, scope, this.depth + 1, this.isInFragment)
     return typeof html === 'string' ? html : this.render.track(html)
   }
@@ -111,6 +112,21 @@ export class Frame {
     return value
   }
 
+  /** Compiled code awaits through this. From here on, a failure of the promise is the template's to handle. */
+  see<T>(value: T): T {
+    if (value instanceof Promise) markSeen(value)
+    return value
+  }
+
+  /** A callback of `forEach` or `map` may give a promise that nothing awaits. */
+  watchCalls(callback: unknown): unknown {
+    if (typeof callback !== 'function') return callback
+    const { render } = this
+    return function (this: unknown, ...args: unknown[]) {
+      return render.watch(callback.apply(this, args))
+    }
+  }
+
   /** Compiled code goes on through this after it has waited, as other templates may have run meanwhile. */
   resume<T>(value?: T): T | undefined {
     const tracker = this.render.http?.tracker
@@ -132,12 +148,13 @@ export class Frame {
 
   /** Gives an error this template's file and line, unless it has them or is meant for HTTP. */
   locate(thrown: unknown, line = this.line): unknown {
+    markSeen(thrown)
     const error = thrown as Partial<Error> & { code?: unknown }
     if (typeof error?.code === 'string' && error.code.startsWith('PW_VIEW_')) {
       return 'file' in error ? error : locate(error as Error, this.template, line)
     }
     if (isHttpAnswer(error)) return thrown
-    const reason = typeof error?.message === 'string' ? restoreNames(error.message) : String(thrown)
+    const reason = restoreNames(describeThrown(thrown))
     return locate(new RenderError(reason, { cause: thrown }), this.template, line)
   }
 }
@@ -147,7 +164,7 @@ function labelOf({ helper, name }: Pick<Block, 'helper' | 'name'>): string {
 }
 
 /** A thrown `Response`, or an error such as a 404 that a helper chose its status for. */
-function isHttpAnswer(error: unknown): boolean {
+export function isHttpAnswer(error: unknown): boolean {
   if (!(error instanceof Error)) return Object.prototype.toString.call(error) === '[object Response]'
   const { statusCode, status = statusCode } = error as { statusCode?: unknown; status?: unknown }
   return typeof status === 'number' && status !== 500

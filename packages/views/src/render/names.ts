@@ -33,6 +33,7 @@ export class Names {
   get locals(): Data {
     if (this.#locals === undefined) {
       this.#locals = this.#scope.flatten()
+      if (this.#hasPrototype) Object.setPrototypeOf(this.#locals, Object.prototype)
       this.#frame.scope = new Scope(this.#locals)
     }
     return this.#locals
@@ -40,7 +41,7 @@ export class Names {
 
   /** What an include inherits. */
   get inherited(): Scope {
-    const showsChanges = this.#locals !== undefined && this.#frame.render.settings.ejs.unsafePrototypeLocals
+    const showsChanges = this.#locals !== undefined && this.#hasPrototype
     return showsChanges ? new Scope(copyInto(emptyData(), this.locals)) : this.#scope
   }
 
@@ -78,7 +79,8 @@ export class Names {
     const hider = this.#inData(locals)
     if (hider !== MISSING) return (hider as Data)[key.name]
     const value = key.inData(this.#frame.scope)
-    return value === MISSING ? undefined : value
+    if (value !== MISSING) return value
+    return this.#hasPrototype ? ({} as Data)[key.name] : undefined
   }
 
   /** Takes the template's `var`s, before any of its code runs. */
@@ -153,6 +155,10 @@ export class Names {
     })
   }
 
+  get #hasPrototype(): boolean {
+    return Boolean(this.#frame.render.settings.ejs.unsafePrototypeLocals)
+  }
+
   #inData(name: FreeName): unknown {
     return this.#bare ? name.inData(this.#frame.scope) : MISSING
   }
@@ -168,7 +174,9 @@ export class Names {
 
   #findCallee(name: FreeName): unknown {
     const value = this.#inData(name)
-    if (value !== MISSING) return mayUseThis(value) ? bindTo(this.locals, value) : value
+    // Express has only the data in which to say `layout: false`, and that must not hide the helper.
+    const isOption = value === false && name.name === 'layout' && this.#frame.render.options.layout === false
+    if (value !== MISSING && !isOption) return mayUseThis(value) ? bindTo(this.locals, value) : value
     const found = this.#findBeyondData(name, 'all')
     // An object helper may be written as in Laminas: `userInfo().name()`.
     const isObjectHelper = typeof found === 'object' && this.#findBeyondData(name, 'none') === MISSING

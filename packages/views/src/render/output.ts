@@ -81,8 +81,9 @@ export class Output {
   #hold(promise: PromiseLike<unknown>, convert: (value: unknown) => unknown): void {
     const frame = this.#frame
     const { line } = frame
-    const text = Promise.resolve(promise)
-      .then((value) => textOf(convert(value)))
+    const text = Promise.resolve(frame.see(promise))
+      .then(convert)
+      .then(textOf)
       .catch((error) => Promise.reject(frame.locate(error, line)))
     this.#earlier ??= []
     this.#earlier.push(this.printed, awaitedLater(text))

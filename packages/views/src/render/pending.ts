@@ -1,7 +1,26 @@
 import { AsyncError } from '../errors.ts'
+import { silence } from './rejections.ts'
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof value === 'object' && value !== null && typeof (value as PromiseLike<unknown>).then === 'function'
+}
+
+/** Where nothing can wait, a promise would be taken for an empty object. `source` says who got or gave it. */
+export function refusePromise<T>(value: T, source: string, advice: string): T {
+  if (!isThenable(value)) return value
+  silence(value)
+  throw new AsyncError(`${source} a promise. ${advice}`)
+}
+
+/** Refuses a promise as an argument of a helper. */
+export function checkArgument<T>(helper: string, value: T): T {
+  if (!isThenable(value) || value instanceof Pending) return value
+  return refusePromise(value, `${helper}() was given`, 'Await it first.')
+}
+
+/** Refuses a promise as the data of a template. Data may well have a function named `then`. */
+export function checkData<T>(data: T): T {
+  return data instanceof Promise ? refusePromise(data, 'The data of a template is', 'Await it first.') : data
 }
 
 /** For a promise that is awaited later: until then, its failure must not count as unhandled and end the process. */

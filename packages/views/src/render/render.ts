@@ -3,11 +3,13 @@ import { safe } from '../markup.ts'
 import type { Linker } from '../resolve/linker.ts'
 import type { Settings } from '../settings.ts'
 import type { ViewModel } from '../view-model.ts'
+import { findPromisesInData, isRunningPromise } from './find-promises.ts'
 import { Frame } from './frame.ts'
 import { join } from './output.ts'
 import { Pending } from './pending.ts'
-import type { HttpContext, RenderOptions } from './render-options.ts'
-import { copyInto, type Data, emptyData, Scope } from './scope.ts'
+import { logIfUnseen } from './rejections.ts'
+import { type HttpContext, LOCALS, type RenderOptions } from './render-options.ts'
+import { copyData, type Data, emptyData, Scope } from './scope.ts'
 import type { Html, Template } from './template.ts'
 
 const MAX_DEPTH = 500
@@ -31,6 +33,8 @@ export class Render {
   layoutChoice: LayoutChoice | undefined
   /** What `section('content')` gives. */
   content = ''
+  /** What the render gave. While that is a promise, a template may still get to the promises in its data. */
+  result: Html | undefined
   #fragment: Html | undefined
   #shared: Scope | undefined
   #state: Map<unknown, unknown> | undefined
@@ -47,8 +51,23 @@ export class Render {
 
   /** The data that every template sees, partials too. */
   get shared(): Scope {
-    this.#shared ??= this.#scopeOf(undefined)
+    this.#shared ??= this.#scopeOf(undefined, 0)
     return this.#shared
+  }
+
+  /** `reply.locals`, or Express's `res.locals`. */
+  get locals(): Data | null | undefined {
+    return this.http ? this.http.locals : (this.options as { [LOCALS]?: Data })[LOCALS]
+  }
+
+  /** If `value` is a promise, makes sure that its failure cannot end the process. */
+  watch<T>(value: T): T {
+    if (isRunningPromise(value)) this.add(value)
+    return value
+  }
+
+  add(promise: Promise<unknown>): void {
+    logIfUnseen(promise, this.http?.request.log ?? this.settings.log, () => this.result)
   }
 
   page(template: Template, data: object | undefined): Html {
@@ -57,6 +76,12 @@ export class Render {
   }
 
   tree(model: ViewModel, data: object | undefined, isTerminal: boolean): Html {
+    // A set also walks what is added to it meanwhile.
+    const models = new Set([model])
+    for (const each of models) {
+      findPromisesInData(each.data, this)
+      for (const child of each.children) models.add(child.model)
+    }
     return this.#model(model, this.#scopeOf(data), 0, (html, scope) =>
       isTerminal ? this.#result(html) : this.#inLayouts(html, scope),
     )
@@ -85,7 +110,7 @@ export class Render {
   /** The value of `key` in this render, made on first use. */
   once<T>(key: unknown, create: () => T): T {
     this.#state ??= new Map()
-    if (!this.#state.has(key)) this.#state.set(key, create())
+    if (!this.#state.has(key)) this.#state.set(key, this.watch(create()))
     return this.#state.get(key) as T
   }
 
@@ -93,13 +118,14 @@ export class Render {
     if (name === this.options.fragment) this.#fragment = join([this.#fragment ?? '', html])
   }
 
-  #scopeOf(data: object | undefined): Scope {
+  #scopeOf(data: object | undefined, depth?: number): Scope {
     const { defaultContext } = this.settings
-    const locals = this.http?.reply.locals
+    const { locals } = this
     const values = emptyData()
-    if (defaultContext) copyInto(values, defaultContext)
-    if (locals) copyInto(values, locals)
-    return new Scope(copyInto(values, data))
+    // It was searched in depth at boot.
+    if (defaultContext) copyData(values, defaultContext, this, 0)
+    if (locals) copyData(values, locals, this, depth)
+    return new Scope(copyData(values, data, this, depth))
   }
 
   /** Whether a template and all that it started are done. */
@@ -132,7 +158,7 @@ export class Render {
       if (template === undefined) return this.#result(html)
 
       this.content = html
-      scope = scope.with(choice?.data).withBody(html)
+      scope = scope.with(choice?.data, this).withBody(html)
       html = this.run(template, scope, depth + 1)
     }
   }
@@ -178,7 +204,7 @@ export class Render {
     return this.#then(children, () => {
       this.content = String(captured.content ?? '')
       if (captured.content) captured.body ??= captured.content
-      const scope = base.with(model.data).with(captured)
+      const scope = base.with(model.data, this).with(captured, this)
       return this.#then(this.run(this.linker.find('view', model.name), scope, 0), (html) => next(html, scope))
     })
   }

@@ -1,3 +1,6 @@
+import { findPromises, type PromiseWatcher } from './find-promises.ts'
+import { checkData } from './pending.ts'
+
 export type Data = Record<string, unknown>
 
 /** Inherits nothing, so that no name finds `Object.prototype`. Unlike `Object.create(null)`, V8 keeps it fast. */
@@ -13,8 +16,35 @@ export function isCopied(key: string): boolean {
   return key !== '__proto__' && key !== 'constructor'
 }
 
-/** Does what `copyInto` does, and more quickly, for data whose keys it knows. */
-export type Copier = (target: Data, source: Data) => Data
+/** What holds the promises of a render. */
+export interface DataWatcher extends PromiseWatcher {
+  watch<T>(value: T): T
+}
+
+/** Does what `copyData` does, and more quickly, for data whose keys it knows. */
+export type Copier = (target: Data, source: Data, watcher: DataWatcher) => Data
+
+/** Copies what the app or a template gave as data, and hands over the promises in it, as far as `depth` goes. */
+export function copyData(
+  target: Data,
+  source: object | null | undefined,
+  watcher: PromiseWatcher,
+  depth?: number,
+): Data {
+  checkData(source)
+  for (const key in source) {
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: see copyInto
+    if (Object.prototype.hasOwnProperty.call(source, key) && isCopied(key)) {
+      const value = (source as Data)[key]
+      target[key] = value
+      findPromises(value, watcher, depth)
+    }
+  }
+  return target
+}
+
+/** A partial may run for each of many rows, and what is deep in its data comes from the data of the page. */
+const copyShallow: Copier = (target, source, watcher) => copyData(target, source, watcher, 0)
 
 export function copyInto(target: Data, source: object | null | undefined): Data {
   for (const key in source) {
@@ -39,8 +69,8 @@ export class Scope {
     this.parent = parent
   }
 
-  with(data: object | null | undefined, copy: Copier = copyInto): Scope {
-    return data ? new Scope(copy(emptyData(), data as Data), this) : this
+  with(data: object | null | undefined, watcher: DataWatcher, copy: Copier = copyShallow): Scope {
+    return data ? new Scope(copy(emptyData(), data as Data, watcher), this) : this
   }
 
   /** For a layout or a component, with the markup that it encloses. */

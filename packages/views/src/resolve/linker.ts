@@ -1,11 +1,16 @@
 import { resolve } from 'node:path'
 import { NotFoundError, OutsideError } from '../errors.ts'
+import { refusePromise } from '../render/pending.ts'
 import type { Template } from '../render/template.ts'
 import type { Settings } from '../settings.ts'
 import type { Loader } from './loader.ts'
 import { plainName, type Role } from './name.ts'
 
 type Links = Map<string, Template>
+
+/** One file can have endless names: with `viewExt`, `home.1`, `home.2` and so on all lead to `home.ejs`. */
+const MAX_LINKS = 20_000
+const MAX_CHARACTERS = 4_000_000
 
 /**
  * Remembers which template each name led to. With the cache on, one linker serves every render;
@@ -21,6 +26,9 @@ export class Linker {
     include: new Map(),
     layout: new Map(),
   }
+
+  #size = 0
+  #characters = 0
 
   constructor(settings: Settings, loader: Loader) {
     this.#settings = settings
@@ -40,13 +48,28 @@ export class Linker {
     const redirected = role === 'include' ? this.#askIncluder(name, from) : undefined
     if (redirected !== undefined) return redirected
 
-    // Only hits are kept, and only under their plain spelling, so names from visitors cannot make this grow.
+    // Only hits are kept, and only under their plain spelling.
     const key = plainName(role, name)
+    const known = this.known(role, key, from)
+    if (known !== undefined) return known
+
+    const template = this.#loader.file(this.#settings.resolver.resolve(role, name, from))
+    this.#makeRoom(key)
     const links = this.#linksOf(role, from) ?? new Map()
-    const template = links.get(key) ?? this.#loader.file(this.#settings.resolver.resolve(role, name, from))
-    links.set(key, template)
+    // A copy, so that the name does not keep alive a longer string that it was cut from.
+    links.set(structuredClone(key), template)
     if (role !== 'view') this.#links[role].set(from, links)
     return template
+  }
+
+  #makeRoom(key: string): void {
+    if (this.#size >= MAX_LINKS || this.#characters + key.length > MAX_CHARACTERS) {
+      for (const links of [this.#views, this.#links.include, this.#links.layout]) links.clear()
+      this.#size = 0
+      this.#characters = 0
+    }
+    this.#size++
+    this.#characters += key.length
   }
 
   #linksOf(role: Role, from: string | undefined): Links | undefined {
@@ -62,7 +85,8 @@ export class Linker {
     } catch (error) {
       if (!(error instanceof NotFoundError || error instanceof OutsideError)) throw error
     }
-    const { filename, template } = ejs.includer(name, file) ?? {}
+    const answer = refusePromise(ejs.includer(name, file), 'The option "includer" gave', 'It cannot be async.')
+    const { filename, template } = answer ?? {}
     if (typeof template === 'string') return this.#loader.string(template, filename ?? file)
     return filename ? this.#loader.file(resolver.confine(resolve(filename), name)) : undefined
   }

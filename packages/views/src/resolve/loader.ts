@@ -1,41 +1,49 @@
-import { extname } from 'node:path'
 import { compileEjs } from '../compile/compile.ts'
-import { compileWithAdapter } from '../engines/bridge.ts'
+import { compileWithAdapter, compileWithEngine } from '../engines/bridge.ts'
 import type { Template } from '../render/template.ts'
 import type { Settings } from '../settings.ts'
+import { BoundedMap } from './bounded-map.ts'
 import { readText } from './read.ts'
+
+/** Where names ignore case, or through symbolic links, one file has very many paths. */
+const MAX_FILES = 10_000
 
 /** Turns files and strings into compiled templates, and compiles no text twice. */
 export class Loader {
   readonly #settings: Settings
-  readonly #files = new Map<string, Template>()
-  readonly #strings = new Map<string, Template>()
+  readonly #files = new BoundedMap<string, Template>(MAX_FILES)
+  readonly #strings: Map<string, Template>
 
   constructor(settings: Settings) {
     this.#settings = settings
+    this.#strings = new BoundedMap(settings.maxStrings)
   }
 
   file(file: string): Template {
-    const { cache, engines, resolver } = this.#settings
+    const { cache, engine, resolver } = this.#settings
     const known = this.#files.get(file)
     if (known !== undefined && cache) return known
 
     const source = { file, text: readText(file) }
-    const adapter = engines.get(extname(file).slice(1))
+    const adapter = this.#settings.findAdapter(file)
     // Other engines build their includes in, so for them the same text may not be the same template.
     if (adapter === undefined && known?.text === source.text) return known
-    const template = adapter ? compileWithAdapter(adapter, source, resolver) : compileEjs(source, this.#settings)
+    let template: Template
+    if (adapter === undefined) template = compileEjs(source, this.#settings)
+    else if (adapter === engine) template = compileWithEngine(engine, source, resolver)
+    else template = compileWithAdapter(adapter, source, resolver)
     this.#files.set(file, template)
     return template
   }
 
-  /** Compiles EJS from memory. Only the newest are kept, as there is no end to the strings that an app can make. */
+  /** Compiles a template from memory. Only the newest are kept, as there is no end to the strings that an app can make. */
   string(text: string, file?: string): Template {
+    const { engine, resolver, cache } = this.#settings
     let template = this.#strings.get(text)
-    if (template === undefined || template.file !== file) {
-      template = compileEjs({ file, text: text.replace(/^\uFEFF/, '') }, this.#settings)
+    if (template === undefined || template.file !== file || (engine && !cache)) {
+      const source = { file, text: text.replace(/^\uFEFF/, '') }
+      template = engine ? compileWithEngine(engine, source, resolver) : compileEjs(source, this.#settings)
       this.#strings.set(text, template)
-      if (this.#strings.size > this.#settings.maxStrings) this.#strings.delete(this.#strings.keys().next().value ?? '')
     }
     return template
   }

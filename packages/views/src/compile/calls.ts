@@ -1,0 +1,50 @@
+import type { AnyNode, CallExpression, ChainExpression, NewExpression } from 'acorn'
+import type { PrintTag } from './tags.ts'
+import type { Tree } from './tree.ts'
+
+/** Whether a call may give a promise that is then left alone. One that is printed or awaited at once is not. */
+export function mayDropPromise(
+  tree: Tree,
+  call: CallExpression | NewExpression | ChainExpression,
+  tags: ReadonlyMap<AnyNode, PrintTag>,
+): boolean {
+  if (tags.has(call) || (call.type === 'CallExpression' && call.callee.type === 'Super') || isOptional(call))
+    return false
+  const parent = tree.parentOf(call)
+  const isPrinted = tags.has(parent) || tags.get(tree.parentOf(parent))?.call === parent
+  return !isPrinted && parent.type !== 'AwaitExpression' && !isChainedOn(parent, call)
+}
+
+/** Whether V8 would quote this call in a message such as "list.filter(...).nope is not a function". */
+export function isQuotedInErrors(tree: Tree, call: AnyNode): boolean {
+  const parent = tree.parentOf(call)
+  if (parent.type === 'VariableDeclarator') return parent.id.type !== 'Identifier'
+  if (parent.type === 'CallExpression' || parent.type === 'NewExpression') return parent.callee === call
+  return ['MemberExpression', 'ForOfStatement', 'SpreadElement', 'TaggedTemplateExpression'].includes(parent.type)
+}
+
+/** Whether `node` is the callback of a `forEach` or a `map`, and may be async. */
+export function mayBeAsyncCallback(tree: Tree, node: AnyNode): boolean {
+  const call = tree.parentOf(node)
+  if (call.type !== 'CallExpression' || call.arguments[0] !== node) return false
+  const mayBeAsync = node.type === 'Identifier' || node.type === 'MemberExpression' || ('async' in node && node.async)
+  return mayBeAsync === true && ['forEach', 'map'].includes(findPropertyName(call.callee))
+}
+
+/** `call().catch(…)` hands the failure on to another promise. */
+function isChainedOn(parent: AnyNode, call: AnyNode): boolean {
+  const isObject = parent.type === 'MemberExpression' && parent.object === call
+  return isObject && ['then', 'catch', 'finally'].includes(findPropertyName(parent))
+}
+
+/** A link of `a?.b().c` cannot be taken out of its chain. */
+function isOptional(node: AnyNode): boolean {
+  if (node.type === 'CallExpression') return node.optional || isOptional(node.callee)
+  return node.type === 'MemberExpression' && (node.optional || isOptional(node.object))
+}
+
+function findPropertyName(node: AnyNode): string {
+  return node.type === 'MemberExpression' && !node.computed && node.property.type === 'Identifier'
+    ? node.property.name
+    : ''
+}

@@ -1,0 +1,119 @@
+// The engines besides ejs that the option `engine` takes, each with the `options` that @fastify/view has for it.
+import { join } from 'node:path'
+import type { Frame } from '../render/frame.ts'
+import { readText } from '../resolve/read.ts'
+import type { EngineAdapter } from './adapter.ts'
+import { etaAdapter } from './eta.ts'
+import { nunjucksAdapter } from './nunjucks.ts'
+import { pugAdapter } from './pug.ts'
+
+/** Renders every view of an app but `.ejs` files, whatever its extension, and strings too. */
+export interface AdoptedEngine extends EngineAdapter {
+  readonly extension: string
+  /** Stands in for the file of a string template. */
+  readonly stringFile: string
+  /** Runs a template that it compiled, or one that the app compiled and gave as a view. */
+  run(template: unknown, frame: Frame): unknown
+}
+
+interface Setup {
+  /** The template folders, the winner first. */
+  readonly dirs: readonly [string, ...string[]]
+  readonly cache: boolean
+  readonly options: Record<string, unknown>
+}
+
+type Parts = Omit<AdoptedEngine, 'stringFile'>
+type Compiled = (data: object, options?: object) => string
+
+interface Handlebars {
+  compile(text: string, options: unknown): Compiled
+  registerPartial(name: string, partial: Compiled): void
+}
+
+type Environment = Parameters<typeof nunjucksAdapter>[0]
+type Eta = Parameters<typeof etaAdapter>[0] & { configure(options: object): void; templatesSync?: unknown }
+
+const copyLocals = ({ names }: Frame) => ({ ...names.locals })
+
+function adoptHandlebars(handlebars: Handlebars, { dirs, cache, options }: Setup): Parts {
+  const compile = (text: string) => handlebars.compile(text, options.compileOptions)
+  function registerPartials(): void {
+    for (const [name, path] of Object.entries<string>((options.partials ?? {}) as Record<string, string>)) {
+      handlebars.registerPartial(name, compile(readText(join(dirs[0], path))))
+    }
+  }
+  if (cache) registerPartials()
+
+  return {
+    extension: 'hbs',
+    compile: ({ text }) => compile(text),
+    run(template, frame) {
+      if (!cache) frame.render.once(registerPartials, registerPartials)
+      const runtime = options.useDataVariables ? { data: { ...frame.render.shared.values } } : undefined
+      return (template as Compiled)(copyLocals(frame), runtime)
+    },
+  }
+}
+
+function adoptPug(pug: Parameters<typeof pugAdapter>[0], { options }: Setup): Parts {
+  return {
+    ...pugAdapter(pug, options),
+    extension: 'pug',
+    run: (template, frame) => (template as Compiled)(copyLocals(frame)),
+  }
+}
+
+async function adoptNunjucks(
+  nunjucks: { configure(dirs: readonly string[], options: object): Environment },
+  { dirs, options }: Setup,
+): Promise<Parts> {
+  const environment = nunjucks.configure(dirs, options)
+  if (typeof options.onConfigure === 'function') await options.onConfigure(environment)
+  const adapter = nunjucksAdapter(environment)
+  return {
+    extension: 'njk',
+    // To Nunjucks, only a name that starts with a dot means a file beside the template.
+    compile: (source, load) =>
+      adapter.compile(source, (name, from) => load(/^\.\.?\//.test(name) ? name : `/${name}`, from)),
+    run(template, frame) {
+      if (typeof template === 'function') return template(copyLocals(frame))
+      const compiled = template as ReturnType<Environment['getTemplate']>
+      return new Promise((resolve, reject) => {
+        compiled.render(copyLocals(frame), (error, html) => (error ? reject(error) : resolve(html)))
+      })
+    },
+  }
+}
+
+function adoptEta(eta: Eta, { dirs, cache, options }: Setup): Parts {
+  if (options.templatesSync) eta.templatesSync = options.templatesSync
+  eta.configure({ views: dirs[0], cache: cache || Boolean(options.templatesSync) })
+  return {
+    extension: 'eta',
+    compile(source, load) {
+      try {
+        return etaAdapter(eta, { async: Boolean(options.async) }).compile(source, load)
+      } catch {
+        // It may await, as `async` can also be an option of one render there.
+        return etaAdapter(eta, { async: true }).compile(source, load)
+      }
+    },
+    run: (template, frame) => (template as Compiled).call(eta, copyLocals(frame), options),
+  }
+}
+
+/** With the method that tells the engine from something else. */
+const ENGINES = new Map<string, [string, (engine: never, setup: Setup) => Parts | Promise<Parts>]>([
+  ['handlebars', ['registerPartial', adoptHandlebars]],
+  ['pug', ['compile', adoptPug]],
+  ['nunjucks', ['configure', adoptNunjucks]],
+  ['eta', ['renderAsync', adoptEta]],
+])
+
+/** Gives nothing for an engine that it does not know. */
+export async function adoptEngine(name: string, engine: unknown, setup: Setup): Promise<AdoptedEngine | undefined> {
+  const [method = '', adopt] = ENGINES.get(name) ?? []
+  if (adopt === undefined || typeof Object(engine)[method] !== 'function') return undefined
+  return { ...(await adopt(engine as never, setup)), stringFile: join(setup.dirs[0], '(string template)') }
+}

@@ -1,0 +1,46 @@
+import { finished } from 'node:stream/promises'
+import type { FastifyInstance, FastifyReply } from 'fastify'
+import { findPromisesInData } from '../render/find-promises.ts'
+import { logIfUnseen } from '../render/rejections.ts'
+
+type Locals = FastifyReply['locals']
+
+const SLOT = Symbol('locals')
+const IS_SEARCH_DUE = Symbol('isSearchDue')
+type Holder = FastifyReply & { [SLOT]?: Locals | null; [IS_SEARCH_DUE]?: boolean }
+
+const RESOLVED = Promise.resolve()
+
+/** `reply.locals` is made on first use, so that routes without views pay for no hook. */
+export function decorateLocals(app: FastifyInstance): void {
+  app.decorateReply(SLOT, null)
+  app.decorateReply(IS_SEARCH_DUE, false)
+  app.decorateReply('locals', {
+    getter() {
+      const reply = this as Holder
+      searchSoon(reply)
+      reply[SLOT] ??= {} as Locals
+      return reply[SLOT]
+    },
+    setter(locals) {
+      searchSoon(this)
+      ;(this as Holder)[SLOT] = locals
+    },
+  })
+}
+
+/** `reply.locals` for a render, which needs none to be made. The app may have decorated the reply with its own. */
+export function readLocals(reply: Holder): Locals | null | undefined {
+  const locals = reply[SLOT]
+  return locals === undefined ? reply.locals : locals
+}
+
+/** The code that asks for the locals may put a promise there, which can fail long before any render, or without one. */
+function searchSoon(reply: Holder): void {
+  if (reply[IS_SEARCH_DUE]) return
+  reply[IS_SEARCH_DUE] = true
+  RESOLVED.then(() => {
+    reply[IS_SEARCH_DUE] = false
+    findPromisesInData(reply[SLOT], { add: (promise) => logIfUnseen(promise, reply.log, () => finished(reply.raw)) })
+  })
+}
