@@ -6,8 +6,10 @@ import fastifyPlugin from 'fastify-plugin'
 import { OptionError } from './errors.ts'
 import { linger } from './fastify/connection.ts'
 import { addParser, removeParser } from './fastify/parsers.ts'
+import { watchReplies } from './fastify/replies.ts'
 import { watchRoutes } from './fastify/routes.ts'
 import { watchSpools } from './fastify/spools.ts'
+import type { Spool } from './files/spool.ts'
 import { FORMATS, type Format } from './formats.ts'
 import { absolutePath, type BodyOptions, checkOptions, type RouteBodyOptions } from './options.ts'
 import { Bytes } from './read/bytes.ts'
@@ -28,12 +30,14 @@ declare module 'fastify' {
 async function register(app: FastifyInstance, options: BodyOptions): Promise<void> {
   checkOptions(options)
   const settingsOf = watchRoutes(app, options.limits)
+  const findReply = watchReplies(app)
   const openSpool = watchSpools(app, await tempDirOf(options))
   const { onProtoPoisoning, onConstructorPoisoning } = app.initialConfig
   const poisoning = { protoAction: onProtoPoisoning, constructorAction: onConstructorPoisoning }
 
   async function parse(format: Format, request: FastifyRequest, stream: Readable): Promise<unknown> {
     if (request.is404) return undefined
+    let spool: Spool | undefined
     try {
       const { limits, raw } = settingsOf(request)
       const payload = payloadOf(request, stream, raw ? new Bytes() : undefined)
@@ -44,12 +48,14 @@ async function register(app: FastifyInstance, options: BodyOptions): Promise<voi
         boundary: parameters?.get('boundary'),
         limits,
         poisoning,
-        openSpool: () => openSpool(request),
+        openSpool: () => (spool = openSpool(request, findReply(request))),
       })
       if (payload.copy) request.rawBody = payload.copy.join()
       return body
     } catch (error) {
-      linger(request)
+      linger(request, findReply(request))
+      // The request may stay open for a while. If this fails, it is tried again and logged when the request ends.
+      spool?.remove().catch(() => {})
       throw error
     }
   }

@@ -138,11 +138,12 @@ describe('temporary files are removed', () => {
     await untilClean(app)
   })
 
-  test.each([
+  test.for([
     ['handlerTimeout', { handlerTimeout: 500 }, {}],
     ['connectionTimeout', {}, { connectionTimeout: 500 }],
-  ])('when %s ends a stalled upload', async (_, route, fastifyOptions) => {
+  ])('when %s ends a stalled upload', async ([option, route, fastifyOptions], { skip }) => {
     const app = await appWith({}, route, fastifyOptions)
+    skip(!(option in app.initialConfig), `Fastify ${app.version} has no ${option}.`)
     await begin(app, halfSent)
     await untilSpooled(app)
     await untilClean(app)
@@ -172,6 +173,28 @@ describe('temporary files are removed', () => {
     cancelled.destroy(new Error('cancelled'))
     await untilClean(app)
     expect(handler).toHaveBeenCalledOnce()
+  })
+
+  test('under HTTP/2, at a refusal, and the stream of a client that keeps sending is closed later', async () => {
+    const app = await appWith({ limits: { fileSize: '2MB' } }, {}, { http2: true })
+    const session = connect(await listen(app))
+    onTestFinished(() => session.destroy())
+    const open = () => session.request({ ':method': 'POST', 'content-type': MULTIPART })
+
+    const stream = open()
+    stream.write(halfSent.start)
+    await untilSpooled(app)
+    let answer = ''
+    stream.on('data', (chunk) => (answer += chunk)).write(Buffer.alloc(2 * MB))
+    const sending = setInterval(() => stream.writable && stream.write(Buffer.alloc(KB)), 20)
+    onTestFinished(() => clearInterval(sending))
+
+    await eventually(() => expect(JSON.parse(answer)).toEqual(refusal(413, 'FILE_TOO_LARGE')))
+    await untilClean(app)
+    expect(stream.closed).toBe(false)
+    await eventually(() => expect(stream.closed).toBe(true))
+    expect(stream.rstCode).toBe(0)
+    expect(JSON.parse((await open().end(upload).toArray()).join(''))).toHaveProperty('body.f.size', MB)
   })
 })
 

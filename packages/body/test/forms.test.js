@@ -94,7 +94,8 @@ describe('parseQuery', () => {
   })
 
   test('serves as querystringParser, also for queries that would be refused as bodies', async () => {
-    const app = emptyApp({ routerOptions: { querystringParser: parseQuery } })
+    const options = { querystringParser: parseQuery }
+    const app = emptyApp(emptyApp().version === '5.0.0' ? options : { routerOptions: options })
     app.get('/', async (request) => request.query)
     const deep = `d${'[x]'.repeat(17)}`
     const response = await app.inject(`/?price[max]=20&bad=%E9&${deep}=1&_charset_=klingon`)

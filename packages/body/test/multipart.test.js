@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream'
 import { expect, test } from 'vitest'
 import { z } from 'zod'
 import { appWith, CLOSING, field, file, fileOf, KB, MB, MULTIPART, multipart, part, refusal, send } from './support.js'
@@ -37,6 +38,7 @@ test('a file input left empty is absent, and a named empty file is kept', async 
 
 test.each([
   ['filename="Résumé 履歴書 😀.pdf"', 'Résumé 履歴書 😀.pdf'],
+  ['filename="Re\u0301sume\u0301.pdf"', 'R\u00e9sum\u00e9.pdf'],
   ['filename="a;b=c.txt"', 'a;b=c.txt'],
   ['filename="50%20off%.txt"', '50%20off%.txt'],
   ['filename="say %22hi%22.txt"', 'say "hi".txt'],
@@ -69,6 +71,32 @@ test('a quoted boundary, a preamble, an epilogue and no final line break are all
   }
 })
 
+const named = (name) => `Content-Disposition: form-data; name=${name}\r\n`
+
+test.each([
+  [
+    'padding',
+    `--frontier \t\r\n${named('a')}\r\n1\r\n--frontier\t\r\n${named('b')}\r\n2\r\n--frontier-- \r\n`,
+    { a: '1', b: '2' },
+  ],
+  [
+    'parts without a body',
+    `--frontier\r\n${named('a')}\r\n--frontier \r\n${named('b')}\r\n${CLOSING}`,
+    { a: '', b: '' },
+  ],
+  ['a file without a body', `--frontier\r\n${named('f; filename=e')}\r\n${CLOSING}`, { f: fileOf('e', '') }],
+  ['near boundaries', multipart(field('a', '\r\r\n--frontie\r\n-\r')), { a: '\r\r\n--frontie\r\n-\r' }],
+])('a body with %s is read, in chunks of any size', async (_, text, body) => {
+  const app = await appWith()
+  const bytes = Buffer.from(text)
+  for (const size of [1, 2, 3, 5, 7, 13, bytes.length]) {
+    const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) =>
+      bytes.subarray(at * size, (at + 1) * size),
+    )
+    expect(await send(app, MULTIPART, Readable.from(chunks))).toEqual({ body })
+  }
+})
+
 const whole = multipart(field('a', '1'), file('f', 'f', 'content')).toString()
 
 test.each([
@@ -80,6 +108,7 @@ test.each([
   ['an end in a file', whole.slice(0, -20), 'closing boundary'],
   ['an end after a boundary', whole.slice(0, -4), 'closing boundary'],
   ['no disposition', multipart(part('Content-Type: text/plain', 'x'), field('a', '1')), 'no Content-Disposition'],
+  ['text after a boundary', whole.replace('--frontier', '--frontier x'), 'out of place'],
   ['no name', disposed('form-data; filename="a"'), 'filename='],
   ['an attachment', disposed('attachment; name="a"'), 'attachment'],
   ['an open quote', disposed('form-data; name="a'), 'not of the form'],

@@ -86,7 +86,7 @@ test("JSON and text that are turned off are Fastify's again, also under an outer
     [await appWith(off), '/'],
     [app, '/child'],
   ]) {
-    expect(await send(target, 'application/json', '{', { url })).toHaveProperty('code', 'FST_ERR_CTP_INVALID_JSON_BODY')
+    expect(await send(target, 'application/json', '', { url })).toHaveProperty('code', 'FST_ERR_CTP_EMPTY_JSON_BODY')
     expect(await send(target, 'text/plain; charset=klingon', 'x', { url })).toEqual({ body: 'x' })
     expect(await send(target, ...samples.xml, { url })).toHaveProperty('statusCode', 415)
   }

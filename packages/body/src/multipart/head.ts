@@ -21,7 +21,7 @@ export interface Head {
 }
 
 export function readHead(headers: PartHeaders): Head {
-  const header = headers['content-disposition']?.[0]
+  const header = headers.get('content-disposition')
   if (header === undefined) throw new MultipartError('a part has no Content-Disposition')
   const disposition = parseHeader(header)
   const name = disposition?.type === 'form-data' ? nameIn(disposition.parameters, 'name') : undefined
@@ -29,12 +29,12 @@ export function readHead(headers: PartHeaders): Head {
     throw new MultipartError(`the Content-Disposition ${quote(header)} is not of the form: form-data; name="…"`)
   }
 
-  const transfer = headers['content-transfer-encoding']?.[0]?.trim()
+  const transfer = headers.get('content-transfer-encoding')?.trim()
   if (transfer && !/^(?:7bit|8bit|binary)$/i.test(transfer)) {
     throw new EncodingError('Content-Transfer-Encoding', quote(transfer), 'binary')
   }
 
-  const content = headers['content-type'] && parseHeader(headers['content-type'][0] ?? '')
+  const content = parseHeader(headers.get('content-type') ?? '')
   const type = content?.type ?? ''
   // Some clients leave out a file name that is empty.
   const nameless = type === 'application/octet-stream' ? { bytes: Buffer.alloc(0) } : undefined
@@ -60,9 +60,12 @@ export function decodeName(name: RawName, formCharset: string): string {
   return text
 }
 
-/** Drops folders and control characters. A file left with no name is called what `FormData` would call it. */
+/**
+ * Drops folders and control characters, and composes the accents that macOS sends apart.
+ * A file left with no name is called what `FormData` would call it.
+ */
 export function cleanFilename(filename: string): string {
   const base = filename.slice(Math.max(filename.lastIndexOf('/'), filename.lastIndexOf('\\')) + 1)
-  const name = base.replace(/\p{Cc}/gu, '')
+  const name = base.replace(/\p{Cc}/gu, '').normalize('NFC')
   return name === '' || name === '.' || name === '..' ? 'blob' : name
 }

@@ -41,7 +41,7 @@ export async function parseMultipart({ payload, boundary, charset, limits, spool
       if (writing) await writing
     }
   })
-  await splitter?.end()
+  splitter?.end()
   await spool.flush()
 
   return formOf(parts.list, charset ?? charsetField(parts.list) ?? UTF_8, limits.depth)

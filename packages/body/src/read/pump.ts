@@ -45,6 +45,7 @@ export function pump(source: Readable, consume: Consumer, explain = incomplete):
 
 /** An error that has a status already, such as one from an app's own stream, is passed on as it is. */
 export function incomplete(cause?: Error): Error {
-  if (cause && 'statusCode' in cause) return cause
+  // An app's stream can be destroyed with any value.
+  if (cause && typeof cause === 'object' && 'statusCode' in cause) return cause
   return new IncompleteError(cause?.message ?? 'the connection closed', { cause })
 }
