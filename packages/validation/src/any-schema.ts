@@ -1,4 +1,4 @@
-import { callSchema } from './core/call-schema.ts'
+import { callSchema, type SchemaResult } from './core/call-schema.ts'
 import { Failure } from './core/failure.ts'
 import { isStandardSchema, issueFrom, type Result, type StandardSchema, VENDOR } from './core/standard.ts'
 import { andThen, type MaybePromise } from './core/values.ts'
@@ -16,11 +16,9 @@ export function validateWith<Output>(
     throw new UsageError('request.validate()', `takes a form or another Standard Schema, not ${shown(schema)}`)
   const standard = schema['~standard']
   if (standard.vendor === VENDOR)
-    return callSchema(schema, input, { libraryOptions: wording as Record<string, unknown> }) as MaybePromise<
-      Result<Output>
-    >
+    return andThen(callSchema(schema, input, { libraryOptions: wording as Record<string, unknown> }), ownResult<Output>)
 
-  return andThen(callSchema(schema, input), (result): Result<Output> => {
+  return andThen(callWithPresence(schema, input), (result): Result<Output> => {
     if (!result.issues) return { valid: true, value: result.value }
     const issues = result.issues.map(issueFrom).map(({ code, message, path }) => {
       const templates = { [code]: message }
@@ -31,4 +29,25 @@ export function validateWith<Output>(
     })
     return { valid: false, issues }
   })
+}
+
+/** A form's result is whole already, unless its issues had to be cut. */
+function ownResult<Output>(result: SchemaResult<Output>): Result<Output> {
+  if (!result.issues || 'valid' in result) return result as Result<Output>
+  return { valid: false, issues: result.issues.map(issueFrom) }
+}
+
+interface JoiSchema {
+  readonly type: string
+  readonly _flags: { presence?: string; default?: unknown }
+  required(): StandardSchema<never>
+}
+
+/** To Joi all is optional unless marked, so a missing body would pass a schema whose keys are required. */
+function callWithPresence<Output>(schema: StandardSchema<Output>, input: unknown): MaybePromise<SchemaResult<Output>> {
+  if (input !== undefined || schema['~standard'].vendor !== 'joi') return callSchema(schema, input)
+  const joi = schema as unknown as JoiSchema
+  if (joi._flags.presence || 'default' in joi._flags || joi.type === 'any') return callSchema(schema, input)
+  if (joi.type !== 'object') return callSchema(joi.required(), input)
+  return andThen(callSchema(schema, {}), (result) => (result.issues ? result : { value: undefined as Output }))
 }

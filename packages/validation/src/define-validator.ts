@@ -3,6 +3,7 @@ import type { JsonSchema } from './core/json-schema.ts'
 import { flag, func, isTextTable, Option, settle, text } from './core/option.ts'
 import type { Rule } from './core/rule.ts'
 import { adopt, andThen, isAsyncFunction, isPlainObject } from './core/values.ts'
+import { expectSync } from './errors.ts'
 
 type Finding<Code> = Code | { code: Code; tokens?: Record<string, unknown> }
 type Answer<Code> = boolean | undefined | Finding<Code> | Finding<Code>[]
@@ -63,7 +64,7 @@ export function defineValidator<
   }
 
   const create = (settled: object) => ({
-    schema: definition.jsonSchema?.(settled as Options),
+    schema: expectSync(definition.jsonSchema?.(settled as Options), `jsonSchema() of ${name}`),
     test: (value: unknown, context: unknown) =>
       andThen(adopt<Answer<string>>(definition.validate(value, settled as Options, context)), verdictOf),
   })

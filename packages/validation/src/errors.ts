@@ -27,3 +27,10 @@ export function shown(value: unknown): string {
     return value.length > 0 && value.length < 9 ? `[${value.map(shown).join(', ')}]` : `a list of ${value.length}`
   return typeof value === 'object' && value !== null ? 'an object' : String(value)
 }
+
+/** For what the app's function gave where nothing can wait. A promise is an error, and its own failure is dropped. */
+export function expectSync<T>(result: T, giver: string): T {
+  if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') return result
+  if (result instanceof Promise) result.catch(() => {})
+  throw new UsageError(giver, 'gave a promise, but must answer at once. It cannot be async')
+}

@@ -5,10 +5,11 @@ import type { StandardSchema } from './core/standard.ts'
 import { type ValidationOptions, wordingOf } from './fastify/options.ts'
 import { addHooks } from './fastify/route-hooks.ts'
 import { splitSchema } from './fastify/route-schema.ts'
+import { watchLanguage } from './fastify/vary.ts'
 import { Registry, type ServiceLocator } from './registry.ts'
 
 async function register(app: FastifyInstance, options: ValidationOptions): Promise<void> {
-  const wordingFor = wordingOf(options)
+  const wordingFor = wordingOf(options, watchLanguage(app))
   app.decorate('validators', new Registry(() => (app as { container?: ServiceLocator }).container))
 
   function validate(this: FastifyRequest, schema: StandardSchema, input = this.body) {

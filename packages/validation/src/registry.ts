@@ -4,7 +4,7 @@ import { lazy } from './core/lazy.ts'
 import { type Rule, type RuleLike, ruleOf } from './core/rule.ts'
 import { isStandardSchema } from './core/standard.ts'
 import { andThen, isPlainObject, listOf, type MaybePromise } from './core/values.ts'
-import { DuplicateValidatorError, shown, UnknownValidatorError, UsageError } from './errors.ts'
+import { DuplicateValidatorError, expectSync, shown, UnknownValidatorError, UsageError } from './errors.ts'
 import * as rules from './rules/index.ts'
 
 /** A rule of a chain, as data. */
@@ -75,8 +75,10 @@ export class Registry {
   create(name: string, options?: object): Rule {
     const entry = this.#find(name)
     if (entry === undefined) throw new UnknownValidatorError(name)
-    if (!isStandardSchema(entry))
-      return ruleOf(entry(this.#withInnerRules(entry, options) as never), `The factory of "${name}"`)
+    if (!isStandardSchema(entry)) {
+      const factory = `The factory of "${name}"`
+      return ruleOf(expectSync(entry(this.#withInnerRules(entry, options) as never), factory), factory)
+    }
     if (options && Object.keys(options).length > 0)
       throw new UsageError(`"${name}"`, 'is a finished rule and takes no options. Register a factory')
     return ruleOf(entry, name)
@@ -109,6 +111,8 @@ export class Registry {
     if (entry) return entry
     const container = this.#container()
     const service = container?.has(name) ? container.get(name) : undefined
+    // Nobody will wait for an async service, and its failure must not end the process.
+    if (service instanceof Promise) service.catch(() => {})
     return isEntry(service) ? service : undefined
   }
 

@@ -3,7 +3,7 @@ import Sqlite from 'libsql'
 import mysqlCallbacks from 'mysql2'
 import mysql from 'mysql2/promise'
 import pg from 'pg'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import * as v from '../src/index.ts'
 import { codesOf } from './support.js'
 
@@ -111,6 +111,42 @@ describe.each(Object.entries(SERVERS))('%s', (name, { variable, quote, placehold
       cause: expect.any(Error),
     })
   })
+
+  if (name === 'MariaDB') {
+    // A type, what the row holds, and texts that MySQL would take for that.
+    const COLUMNS = [
+      ['DECIMAL(10,2)', '7.5', '7.5abc', '7.5 OR 1', `7.5${'0'.repeat(90)}1`],
+      ['BIGINT', '7', '7abc', '7.4'],
+      ['TINYINT(1)', '0', 'abc', '1e-400'],
+      ['DOUBLE', '7.5', '7.5abc'],
+      ['BIT(8)', '0', 'abc'],
+      ['YEAR', '2020', '2020abc', '20'],
+      ['DATE', '2020-01-31', '2020-01-31abc'],
+      ['DATETIME', '2020-01-31 10:30:00', '2020-01-31 10:30:00abc'],
+      ['TIME', '00:00:00', 'abc', '00:00:00abc'],
+      ['VARCHAR(9)', '7abc', '7'],
+    ]
+    test.each([
+      {},
+      { supportBigNumbers: true, bigNumberStrings: true, dateStrings: true },
+      { decimalNumbers: true },
+      { rowsAsArray: true },
+      { nestTables: true },
+      { typeCast: false },
+    ])('only a value of the type of the column matches, with %o', async (options) => {
+      const db = await mysql.createConnection({ uri: MYSQL_URL, ...options })
+      onTestFinished(() => db.end())
+      await db.query(`CREATE TEMPORARY TABLE pw_types (${COLUMNS.map(([type], index) => `c${index} ${type}`)})`)
+      const row = COLUMNS.map(([type, held]) => (type === 'BIT(8)' ? held : `'${held}'`))
+      await db.query(`INSERT INTO pw_types VALUES (${row})`)
+      for (const [index, [type, held, ...others]] of COLUMNS.entries()) {
+        const found = []
+        for (const value of [held, ...others])
+          if (await exists(value, { db, table: 'pw_types', field: `c${index}` })) found.push(value)
+        expect({ type, found }).toEqual({ type, found: [held] })
+      }
+    })
+  }
 
   if (name !== 'PostgreSQL') return
   test('an unfit value in exclude does not pass for a missing record', async () => {

@@ -119,11 +119,6 @@ test('a form gives a verdict on any input', async () => {
     expectVerdict(form.validate(Object.fromEntries([...'abcdefgh'].map((name) => [name, value]))))
 })
 
-test('a list of 150,000 wrong entries gives an issue for each', () => {
-  expect(v.list(v.integer()).validate(Array(150_000).fill('x')).issues).toHaveLength(150_000)
-  expect(v.explode({ validator: v.digits() }).validate('x,'.repeat(150_000)).issues).toHaveLength(150_001)
-})
-
 test.each([
   [() => v.between({ min: 2, max: 1 }), /"min" of Between must not be above "max"/],
   [() => v.between({ min: 2 }), /"max" of Between is required/],

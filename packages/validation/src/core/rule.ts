@@ -13,6 +13,8 @@ export type Check = (value: unknown, context: unknown, source: Source) => MaybeP
 export interface RuleParts {
   readonly check: Check
   readonly isAsync?: boolean | undefined
+  /** For an async rule with inner rules: how many values in this one they would check. */
+  readonly countWaits?: ((value: unknown) => number) | undefined
   readonly schema?: JsonSchema | undefined
   /** Also runs, on `undefined`, when an optional field is left blank. */
   readonly runsOnBlank?: boolean | undefined

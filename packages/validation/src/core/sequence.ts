@@ -17,12 +17,18 @@ export function sequence(steps: readonly Step[]): RuleParts {
   return {
     check: all.length === 1 ? (all[0] as RuleParts).check : checkOf(steps),
     isAsync: all.some((parts) => parts.isAsync),
+    countWaits: (value) => countWaitsIn(all, value),
     runsOnBlank: all.some((parts) => parts.runsOnBlank),
     schema: mergeSchemas(
       {},
       all.map((parts) => parts.schema ?? {}),
     ),
   }
+}
+
+/** A value counts once, however many of its rules are async. */
+export function countWaitsIn(all: readonly RuleParts[], value: unknown): number {
+  return Math.max(0, ...all.map(({ isAsync, countWaits }) => (isAsync ? (countWaits?.(value) ?? 1) : 0)))
 }
 
 function checkOf(steps: readonly Step[]): Check {

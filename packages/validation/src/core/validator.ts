@@ -1,6 +1,7 @@
 import { UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
 import { issueOf } from '../messages/render.ts'
+import { MAX_ISSUES } from './call-schema.ts'
 import type { Failure } from './failure.ts'
 import { inDialect, type JsonSchema, type JsonSchemaRequest } from './json-schema.ts'
 import type { Rule } from './rule.ts'
@@ -105,5 +106,5 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
 }
 
 export function invalid(failures: readonly Failure[], wording: MessageOptions = {}): Result<never> {
-  return { valid: false, issues: failures.map((failure) => issueOf(failure, wording)) }
+  return { valid: false, issues: failures.slice(0, MAX_ISSUES).map((failure) => issueOf(failure, wording)) }
 }

@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify'
 import { func, isTextTable, locale, Option, positive, settle } from '../core/option.ts'
 import { isPlainObject } from '../core/values.ts'
+import { expectSync } from '../errors.ts'
 import { negotiatorOf } from '../messages/negotiate.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
 import { BUILT_IN_LOCALES } from '../messages/translate.ts'
@@ -28,7 +29,7 @@ const OPTIONS = {
   messageLength: positive,
 }
 
-export function wordingOf(given: ValidationOptions): WordingFor {
+export function wordingOf(given: ValidationOptions, markVaried: (request: FastifyRequest) => void): WordingFor {
   // These three are for Fastify's register().
   const { prefix: _, logLevel: __, logSerializers: ___, ...own } = given as Record<string, unknown>
   const {
@@ -41,6 +42,12 @@ export function wordingOf(given: ValidationOptions): WordingFor {
   } = settle('the validation plugin', OPTIONS, own)
   const offered = locales ?? (translator ? undefined : [...Object.keys(catalogs ?? {}), ...BUILT_IN_LOCALES])
   const negotiate = negotiatorOf(offered)
+  const hasChoice = offered?.some((name) => name !== fallback) ?? true
+
+  function negotiateFor(request: FastifyRequest): string {
+    if (hasChoice) markVaried(request)
+    return negotiate(request.headers['accept-language']) || fallback
+  }
 
   /** A class with a getter, so that valid input never pays for choosing a language. */
   class Wording implements MessageOptions {
@@ -55,7 +62,7 @@ export function wordingOf(given: ValidationOptions): WordingFor {
     }
 
     get locale(): string {
-      this.#locale ??= localeOf?.(this.#request) || negotiate(this.#request.headers['accept-language']) || fallback
+      this.#locale ??= expectSync(localeOf?.(this.#request), 'localeOf()') || negotiateFor(this.#request)
       return this.#locale
     }
   }

@@ -1,5 +1,6 @@
 import type { FastifyError, FastifySchemaValidationError, RouteOptions } from 'fastify'
 import type { Issue } from '../core/standard.ts'
+import { expectSync } from '../errors.ts'
 import type { Part } from './route-schema.ts'
 
 export type RouteError = FastifyError & { validation: FastifySchemaValidationError[]; validationContext: string }
@@ -32,7 +33,7 @@ export function routeError(
     schemaPath: '#',
     params: {},
   }))
-  const error = format(validation, part.name) as RouteError
+  const error = expectSync(format(validation, part.name), 'schemaErrorFormatter()') as RouteError
   error.statusCode ||= 400
   error.code ||= 'FST_ERR_VALIDATION'
   return Object.assign(error, { validation, validationContext: part.name, issues })

@@ -1,5 +1,6 @@
 import type { FastifyRequest, onSendHookHandler, preValidationHookHandler, RouteOptions } from 'fastify'
 import { validateWith } from '../any-schema.ts'
+import { toError } from '../core/call-schema.ts'
 import { visitInTurn } from '../core/sequence.ts'
 import { andThen, listOf, type MaybePromise } from '../core/values.ts'
 import type { WordingFor } from './options.ts'
@@ -29,10 +30,15 @@ export function addHooks(route: RouteOptions, parts: readonly Part[], wordingFor
       if (error && route.attachValidation) request.validationError = error
       done(route.attachValidation ? undefined : error)
     }
-    const checked = visitInTurn(parts, (part) => checkPart(request, part))
-    // A rejection with no reason must still stop the request.
-    if (checked instanceof Promise)
-      checked.then(finish, (error) => done(error || new Error(`A schema of ${route.url} was rejected.`)))
+    // Fastify would take a failure without a reason for success.
+    const fail = (thrown: unknown) => done(toError(thrown, `The validation of ${route.url}`))
+    let checked: MaybePromise<void>
+    try {
+      checked = visitInTurn(parts, (part) => checkPart(request, part))
+    } catch (thrown) {
+      return fail(thrown)
+    }
+    if (checked instanceof Promise) checked.then(finish, fail)
     else finish()
   }
 

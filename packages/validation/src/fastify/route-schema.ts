@@ -2,7 +2,7 @@ import type { FastifyRequest, FastifySchema } from 'fastify'
 import type { JsonSchema } from '../core/json-schema.ts'
 import { isStandardSchema, type StandardSchema } from '../core/standard.ts'
 import { isObject, isPlainObject } from '../core/values.ts'
-import { UsageError } from '../errors.ts'
+import { expectSync, UsageError } from '../errors.ts'
 
 /** A part of the request that a Standard Schema checks. */
 export interface Part {
@@ -34,7 +34,7 @@ const PARTS = [
 /** Not every library has a converter, and not every schema can be converted. */
 function jsonSchemaOf(schema: StandardSchema, side: 'input' | 'output'): JsonSchema | undefined {
   try {
-    const converted = schema['~standard'].jsonSchema?.[side]({ target: 'draft-07' })
+    const converted = expectSync(schema['~standard'].jsonSchema?.[side]({ target: 'draft-07' }), 'A converter')
     if (converted === undefined) return undefined
     const { $schema: _, ...rest } = converted
     return rest

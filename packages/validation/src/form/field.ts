@@ -2,10 +2,11 @@ import { Rejection } from '../core/failure.ts'
 import { type JsonSchema, type JsonSchemaRequest, mergeSchemas } from '../core/json-schema.ts'
 import { isTextTable } from '../core/option.ts'
 import { Rule, type RuleLike, ruleOf } from '../core/rule.ts'
+import { countWaitsIn } from '../core/sequence.ts'
 import type { Result } from '../core/standard.ts'
 import { invalid, type Source, Validator } from '../core/validator.ts'
 import { andThen, isAsyncFunction, listOf, type MaybePromise, stepsOf, valueAt } from '../core/values.ts'
-import { shown, UsageError } from '../errors.ts'
+import { expectSync, shown, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
 import { isBlankText, type Kind, type Read } from './kind.ts'
 import { type FieldSettings, readerOf } from './reader.ts'
@@ -70,7 +71,8 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
     const { condition = () => true } = this.settings
     return new Field({
       ...this.settings,
-      condition: (input, siblings) => condition(input, siblings) && added(input, siblings),
+      condition: (input, siblings) =>
+        condition(input, siblings) && expectSync(added(input, siblings), 'The condition of when()'),
     })
   }
 
@@ -92,11 +94,24 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
     return value instanceof Promise ? value.then((settled) => resultOf(settled, wording)) : resultOf(value, wording)
   }
 
+  /** @internal How many values in `raw` an async rule would check. */
+  countWaits(raw: unknown): number {
+    if (!this.isAsync) return 0
+    const { kind, rules } = this.settings
+    return (
+      (kind.countWaits?.(raw) ?? 0) +
+      countWaitsIn(
+        rules.map((rule) => rule.parts),
+        raw,
+      )
+    )
+  }
+
   /** @internal */
   toRule(): Rule {
     const check = (raw: unknown, context: unknown) =>
       andThen(this.read(raw, context, undefined), (value) => (value instanceof Rejection ? value.failures : undefined))
-    return new Rule({ check, isAsync: this.isAsync })
+    return new Rule({ check, isAsync: this.isAsync, countWaits: (raw) => this.countWaits(raw) })
   }
 
   /** @internal */

@@ -1,3 +1,4 @@
+import { sum } from '../core/entries.ts'
 import type { JsonSchemaRequest } from '../core/json-schema.ts'
 import type { RuleLike } from '../core/rule.ts'
 import type { Infer, Result } from '../core/standard.ts'
@@ -81,6 +82,7 @@ function formKind(fields: Fields): Kind {
       isGroup(raw)
         ? entries.every(([name, field]) => isBlank(field.settings.kind, rawOf(raw, name)))
         : isBlankText(raw),
+    countWaits: (raw) => sum(entries, ([name, field]) => field.countWaits(isGroup(raw) ? rawOf(raw, name) : undefined)),
     schema(request) {
       const required = entries.filter(([, field]) => isAlwaysThere(field, request)).map(([name]) => name)
       const properties = Object.fromEntries(entries.map(([name, field]) => [name, field.toSchema(request)]))

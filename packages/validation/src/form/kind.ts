@@ -23,6 +23,8 @@ export interface Kind {
   isBlank?(raw: unknown): boolean
   /** For a list: the entries that its counting rules see before any is read. */
   entriesOf?(raw: unknown): unknown[] | undefined
+  /** For a kind with members: how many of them an async rule would check. */
+  countWaits?(raw: unknown): number
   schema(request: JsonSchemaRequest): JsonSchema
 }
 

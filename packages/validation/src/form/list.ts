@@ -1,6 +1,6 @@
+import { checkEntries, sum } from '../core/entries.ts'
 import { collect, type Failure, Rejection } from '../core/failure.ts'
-import type { RuleLike } from '../core/rule.ts'
-import { visitInTurn } from '../core/sequence.ts'
+import { type RuleLike, ruleOf } from '../core/rule.ts'
 import type { AnyAsync } from '../core/validator.ts'
 import { andThen, isPlainObject } from '../core/values.ts'
 import { shown, UsageError } from '../errors.ts'
@@ -24,11 +24,12 @@ function sentEntries(raw: unknown): Entry[] {
     : [{ index: 0, raw }]
 }
 
-function listKind(item: Field): Kind {
+function listKind(item: Field, isLimited: boolean): Kind {
   const { kind } = item.settings
   // `false` among checkboxes is an answer, where an empty row is not.
   const isSkipped = kind.silence === undefined ? (raw: unknown) => isBlank(kind, raw) : isBlankText
   const filledEntries = (raw: unknown) => sentEntries(raw).filter((entry) => !isSkipped(entry.raw))
+  const countWaits = (entry: Entry) => item.countWaits(entry.raw)
 
   return {
     name: 'list',
@@ -37,21 +38,25 @@ function listKind(item: Field): Kind {
     isSecret: kind.isSecret === true,
     isBlank: (raw) => filledEntries(raw).length === 0,
     entriesOf: (raw) => filledEntries(raw).map((entry) => entry.raw),
+    countWaits: (raw) => sum(filledEntries(raw), countWaits),
     schema: (request) => ({ type: 'array', items: item.toSchema(request) }),
     parse(raw, context, siblings) {
       const entries = filledEntries(raw)
       if (entries.length === 0) return undefined
       const values: unknown[] = []
-      const failures: Failure[] = []
-      // One at a time, so that a long list cannot take every connection of a pool.
-      const visited = visitInTurn(entries, (entry) =>
-        andThen(item.read(entry.raw, context, siblings), (value) => {
-          if (value instanceof Rejection) collect(failures, value.failures, entry.index)
-          else values.push(value)
-          return true
-        }),
-      )
-      return andThen(visited, () => (failures.length > 0 ? new Rejection(failures) : values))
+      function keep(value: unknown, entry: Entry, found: Failure[]): true {
+        if (value instanceof Rejection) collect(found, value.failures, entry.index)
+        else values.push(value)
+        return true
+      }
+      const keepLater = async (value: Promise<unknown>, entry: Entry, found: Failure[]) =>
+        keep(await value, entry, found)
+      function check(entry: Entry, found: Failure[]) {
+        const value = item.read(entry.raw, context, siblings)
+        return value instanceof Promise ? keepLater(value, entry, found) : keep(value, entry, found)
+      }
+      const checked = checkEntries(entries, { check, countWaits: item.isAsync ? countWaits : undefined, isLimited })
+      return andThen(checked, (failures) => (failures.length > 0 ? new Rejection(failures) : values))
     },
   }
 }
@@ -67,5 +72,8 @@ export function list<Output, Async extends boolean, Rules extends RuleLike[]>(
   ...rules: Rules
 ): Field<Output[], AnyAsync<Field<Output, Async> | Rules[number]>> {
   if (!(item instanceof Field)) throw new UsageError('list()', `takes a field such as text() first, not ${shown(item)}`)
-  return fieldOf(listKind(item), rules)
+  const isLimited = rules.some((rule) =>
+    ruleOf(rule, 'list()').select((parts) => parts.onlyCounts && parts.schema?.maxItems !== undefined),
+  )
+  return fieldOf(listKind(item, isLimited), rules)
 }

@@ -1,3 +1,4 @@
+import { cut, MAX_MESSAGE } from '../core/call-schema.ts'
 import type { Failure } from '../core/failure.ts'
 import type { Issue } from '../core/standard.ts'
 import { countCodePoints } from '../core/values.ts'
@@ -6,7 +7,7 @@ import { translate } from './translate.ts'
 
 export function issueOf(failure: Failure, options: MessageOptions): Issue {
   const template = translate(failure.voice, failure.code, options)
-  const message = failure.voice.tokens ? filledIn(template, failure) : template
+  const message = failure.voice.tokens ? filledIn(template, failure) : cut(template, MAX_MESSAGE)
   return { code: failure.code, message: shorten(message, options.messageLength), path: failure.path }
 }
 
@@ -35,13 +36,16 @@ function piecesOf(template: string): string[] {
   return pieces
 }
 
+/** How much of the input a token may bring into a message. */
+const MAX_QUOTED = 1000
+
 function tokenText(failure: Failure, name: string): string | undefined {
   const { voice, value, tokens } = failure
-  if (name === 'value') return obscured(textOf(value), failure)
+  if (name === 'value') return obscured(cut(textOf(value), MAX_QUOTED), failure)
   if (tokens && Object.hasOwn(tokens, name)) {
     const token = tokens[name]
     const quotesValue = typeof token === 'string' && typeof value === 'string' && value.includes(token)
-    return quotesValue ? obscured(token, failure) : textOf(token)
+    return quotesValue ? obscured(cut(token, MAX_QUOTED), failure) : cut(textOf(token), MAX_QUOTED)
   }
   return voice.tokens && Object.hasOwn(voice.tokens, name) ? textOf(voice.tokens[name]) : undefined
 }

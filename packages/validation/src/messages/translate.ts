@@ -1,5 +1,6 @@
 import type { Voice } from '../core/failure.ts'
 import { valueAt } from '../core/values.ts'
+import { expectSync } from '../errors.ts'
 import { de } from './de.ts'
 import { type Catalog, en } from './en.ts'
 import { es } from './es.ts'
@@ -26,6 +27,7 @@ export function translate(voice: Voice, code: string, options: MessageOptions): 
   const request = { code, rule: voice.rule, locale }
   const translated =
     typeof translator === 'function' ? translator(message, request) : translator?.translate(message, request)
+  expectSync(translated, 'The translator')
   if (translated && translated !== message) return translated
 
   // A message that was written for one rule says more than the catalogue's entry for its code.

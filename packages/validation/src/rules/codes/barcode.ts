@@ -1,6 +1,7 @@
 import { defineRule } from '../../core/define-rule.ts'
 import { flag, Option } from '../../core/option.ts'
 import { isObject, listOf, valueAt } from '../../core/values.ts'
+import { expectSync } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
 import { type BarcodeAdapter, SYMBOLOGIES } from './symbologies.ts'
 
@@ -26,7 +27,7 @@ function hasLength(code: string, { length = -1 }: BarcodeAdapter): boolean {
 }
 
 function hasCharacters(code: string, { characters }: BarcodeAdapter): boolean {
-  if (typeof characters === 'function') return characters(code)
+  if (typeof characters === 'function') return expectSync(characters(code), 'characters() of Barcode')
   return characters === 128
     ? !/\P{ASCII}/u.test(code)
     : Array.from(code).every((character) => characters.includes(character))
@@ -63,7 +64,8 @@ export const barcode = defineRule({
         if (typeof value !== 'string') return 'barcodeInvalid'
         if (value === '' || value.length > MAX_LENGTH || !hasLength(value, adapter)) return 'barcodeInvalidLength'
         if (!hasCharacters(value, adapter)) return 'barcodeInvalidChars'
-        return usesChecksum && adapter.checksum && !adapter.checksum(value) ? 'barcodeFailed' : undefined
+        if (!usesChecksum || !adapter.checksum) return undefined
+        return expectSync(adapter.checksum(value), 'checksum() of Barcode') ? undefined : 'barcodeFailed'
       },
     }
   },

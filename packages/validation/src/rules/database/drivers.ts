@@ -1,3 +1,7 @@
+import { isNumeric } from '../numbers/decimal.ts'
+import { type Column, fitsColumn } from './mysql-columns.ts'
+import { FOUND, type Statement } from './statement.ts'
+
 export type DialectName = 'postgres' | 'mysql' | 'sqlite'
 
 /** A `pg` pool or client, a `mysql2` pool or connection, or a database with better-sqlite3's `prepare()`. */
@@ -9,7 +13,7 @@ type Row = Record<string, unknown>
 /** All that is used of the three kinds of client. */
 interface Client {
   query(sql: string, values: unknown[]): Promise<{ rows: Row[] }>
-  execute(sql: string, values: unknown[]): Promise<[Row[]]>
+  execute(sql: string, values: unknown[]): Promise<[Row[], Column[]?]>
   promise?(): Client
   prepare(sql: string): { all(...values: unknown[]): Row[] | Promise<Row[]> }
 }
@@ -17,7 +21,8 @@ interface Client {
 export interface Driver {
   quote(identifier: string): string
   placeholder(position: number): string
-  rows(db: Database, sql: string, values: unknown[]): Promise<Row[]>
+  /** Whether the statement finds a row. `value` is the one among `values` that is looked for. */
+  finds(db: Database, statement: Statement, value: string): Promise<boolean>
   /** Whether the database refused a value as one that the column cannot hold. */
   isUnfit(error: { code?: unknown; errno?: unknown }): boolean
 }
@@ -29,17 +34,21 @@ export const DRIVERS: Record<DialectName, Driver> = {
   postgres: {
     quote: (identifier) => `"${identifier.replaceAll('"', '""')}"`,
     placeholder: (position) => `$${position}`,
-    rows: async (db, sql, values) => (await (db as unknown as Client).query(sql, values)).rows,
+    finds: async (db, { sql, values }) => (await (db as unknown as Client).query(sql, values)).rows[0] !== undefined,
     // Class 22 is "data exception": text for an integer or UUID column, a NUL byte, a number out of range.
     isUnfit: ({ code }) => /^22...$/.test(String(code)),
   },
   mysql: {
     quote: backticks,
     placeholder: () => '?',
-    async rows(db, sql, values) {
+    async finds(db, { sql, values }, value) {
       const client = db as unknown as Client
       // execute() binds on the server, where query() would splice the values into the text.
-      return (await (client.promise?.() ?? client).execute(sql, values))[0]
+      const [[row], columns] = await (client.promise?.() ?? client).execute(sql, values)
+      if (row === undefined) return false
+      const column = columns?.find(({ name }) => name === FOUND)
+      // A wrapper around the client may leave the columns out.
+      return column ? fitsColumn(value, column) : typeof row[FOUND] !== 'number' || isNumeric(value)
     },
     // A character that the column's character set does not have.
     isUnfit: ({ errno }) => errno === 1267 || errno === 3988,
@@ -47,7 +56,8 @@ export const DRIVERS: Record<DialectName, Driver> = {
   sqlite: {
     quote: backticks,
     placeholder: () => '?',
-    rows: async (db, sql, values) => (await (db as unknown as Client).prepare(sql)).all(...values),
+    finds: async (db, { sql, values }) =>
+      (await (await (db as unknown as Client).prepare(sql)).all(...values))[0] !== undefined,
     isUnfit: () => false,
   },
 }

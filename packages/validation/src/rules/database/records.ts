@@ -1,19 +1,11 @@
+import { toError } from '../../core/call-schema.ts'
 import { defineAsyncRule, type Refuse } from '../../core/define-rule.ts'
 import { Option, oneOf, oneOrMore, type Settled, text } from '../../core/option.ts'
-import { listOf, scalarText } from '../../core/values.ts'
+import { isObject, listOf, scalarText } from '../../core/values.ts'
 import { LookupError } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
-import { isNumeric } from '../numbers/decimal.ts'
 import { type Database, type DialectName, DRIVERS, dialectOf } from './drivers.ts'
-import {
-  type Exclusion,
-  FOUND,
-  isExclusion,
-  lookupIn,
-  type OwnQuery,
-  ownQuery,
-  type StatementFor,
-} from './statement.ts'
+import { type Exclusion, isExclusion, lookupIn, type OwnQuery, ownQuery, type StatementFor } from './statement.ts'
 
 const OPTIONS = {
   db: new Option<Database>(
@@ -63,17 +55,11 @@ function lookup<const Code extends string>(
   async function exists(value: string, context: unknown): Promise<boolean> {
     const { sql, values } = statementFor(value, context)
     try {
-      const [row] = await driver.rows(db, sql, values)
-      // MySQL finds the number 7 for "7abc", and 0 for any word.
-      return row !== undefined && (dialect !== 'mysql' || typeof row[FOUND] !== 'number' || isNumeric(value))
+      return await driver.finds(db, { sql, values }, value)
     } catch (error) {
-      if (!driver.isUnfit(error as object)) throw error
+      if (!isObject(error) || !driver.isUnfit(error)) throw error
       // No row can hold such a value. Asking again without it shows that the fault is not elsewhere in the query.
-      await driver.rows(
-        db,
-        sql,
-        values.map((bound) => (bound === value ? null : bound)),
-      )
+      await driver.finds(db, { sql, values: values.map((bound) => (bound === value ? null : bound)) }, value)
       return false
     }
   }
@@ -86,7 +72,7 @@ function lookup<const Code extends string>(
       try {
         return (await exists(bound, context)) === mustExist ? undefined : code
       } catch (cause) {
-        throw new LookupError(name, 'the database', (cause as Error).message, { cause })
+        throw new LookupError(name, 'the database', toError(cause, 'The query').message, { cause })
       }
     },
   }

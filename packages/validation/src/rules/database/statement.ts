@@ -1,4 +1,5 @@
 import { isObject, scalarText } from '../../core/values.ts'
+import { expectSync } from '../../errors.ts'
 import type { Driver } from './drivers.ts'
 
 export interface Statement {
@@ -45,7 +46,9 @@ export function lookupIn(
         continue
       }
       const excluded = scalarText(
-        typeof exclusion.value === 'function' ? exclusion.value(context ?? {}) : exclusion.value,
+        typeof exclusion.value === 'function'
+          ? expectSync(exclusion.value(context ?? {}), 'The value in "exclude"')
+          : exclusion.value,
       )
       // A new record has no id yet, and so nothing to leave out.
       if (excluded === undefined) continue
@@ -57,5 +60,6 @@ export function lookupIn(
 }
 
 export function ownQuery(query: OwnQuery): StatementFor {
-  return (value, context) => (typeof query === 'string' ? { sql: query, values: [value] } : query(value, context ?? {}))
+  return (value, context) =>
+    typeof query === 'string' ? { sql: query, values: [value] } : expectSync(query(value, context ?? {}), 'query()')
 }

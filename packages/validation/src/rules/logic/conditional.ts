@@ -14,9 +14,10 @@ const factory = defineRule({
   options: { rule: func<Condition>('a function of the context').required(), validators: innerRules.required() },
   messages: {},
   create({ rule, validators }) {
-    const { check, isAsync } = chainFrom(listOf(validators)).parts
+    const { check, isAsync, countWaits } = chainFrom(listOf(validators)).parts
     return {
       isAsync: isAsync || isAsyncFunction(rule),
+      countWaits: (value) => countWaits?.(value) || 1,
       runsOnBlank: true,
       test: (value, context, source) =>
         andThen(adopt(rule(context ?? {})), (applies) => (applies ? check(value, context, source) : undefined)),

@@ -1,12 +1,13 @@
 import dns from 'node:dns/promises'
 import { isIP } from 'node:net'
 import { domainToASCII } from 'node:url'
+import { toError } from '../../core/call-schema.ts'
 import { defineRule, type OptionsOf, type Verdict } from '../../core/define-rule.ts'
 import { flag, Option, oneOf, positive, type Settled } from '../../core/option.ts'
 import type { Rule } from '../../core/rule.ts'
 import type { Source } from '../../core/validator.ts'
 import { listOf } from '../../core/values.ts'
-import { LookupError } from '../../errors.ts'
+import { expectSync, LookupError } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
 import { topLevelDomains } from './domain-name.ts'
 import { HOST_MESSAGES, HOST_OPTIONS, hostChecker, syncRule } from './hostname.ts'
@@ -89,7 +90,9 @@ function syntaxChecker({ domain, strict, hostnameValidator, ...options }: Option
     if (isQuoted ? !QUOTED.test(localPart) : !localPart.split('.').every((atom) => ATOM.test(atom))) {
       codes.push('emailAddressInvalidLocalPart', isQuoted ? 'emailAddressQuotedString' : 'emailAddressDotAtom')
     }
-    const inner = domain && hostnameValidator?.parts.check(bare(hostname), context, source)
+    const inner =
+      domain &&
+      expectSync(hostnameValidator?.parts.check(bare(hostname), context, source), 'hostnameValidator of EmailAddress')
     const cause = domain && !hostnameValidator && problemsOf(bare(hostname))?.[0]
     if (inner || cause) codes.push('emailAddressInvalidHostname')
     if (cause) codes.push(cause)
@@ -116,7 +119,8 @@ async function checkServer(
     if (isIP(host)) server = !deep || isPublicAddress(host) ? 'found' : 'private'
     else server = await withTimeout(findMailServer(resolver, domainToASCII(host), deep), timeout)
   } catch (cause) {
-    if (onLookupError === 'throw') throw new LookupError('EmailAddress', 'DNS', (cause as Error).message, { cause })
+    if (onLookupError === 'throw')
+      throw new LookupError('EmailAddress', 'DNS', toError(cause, 'The resolver').message, { cause })
     server = onLookupError === 'valid' ? 'found' : 'none'
   }
   if (server === 'found') return undefined

@@ -30,25 +30,25 @@ export function isPublicAddress(address: string): boolean {
 }
 
 /** "No such record" is an answer. Any other failure is not. */
-async function records<T>(lookup: Promise<T[]> | undefined): Promise<T[]> {
+async function records<T>(lookup: () => Promise<T[]> | undefined): Promise<T[]> {
   try {
-    return (await lookup) ?? []
+    return (await lookup()) ?? []
   } catch (error) {
-    if (['ENOTFOUND', 'ENODATA'].includes((error as NodeJS.ErrnoException).code ?? '')) return []
+    if (['ENOTFOUND', 'ENODATA'].includes((error as NodeJS.ErrnoException | undefined)?.code ?? '')) return []
     throw error
   }
 }
 
 /** Whether `domain` takes mail. `deep` follows RFC 5321: with no MX record, the domain itself is the server. */
 export async function findMailServer(resolver: MailResolver, domain: string, deep: boolean): Promise<MailServer> {
-  const mx = await records(resolver.resolveMx(domain))
+  const mx = await records(() => resolver.resolveMx(domain))
   // A null MX (RFC 7505) says that the domain takes no mail at all.
   const exchanges = mx.map(({ exchange }) => exchange).filter((exchange) => exchange !== '' && exchange !== '.')
   if (!deep) return exchanges.length > 0 ? 'found' : 'none'
 
   const hosts = mx.length > 0 ? exchanges.slice(0, MAX_EXCHANGES) : [domain]
   const answers = await Promise.allSettled(
-    hosts.flatMap((host) => [records(resolver.resolve4?.(host)), records(resolver.resolve6?.(host))]),
+    hosts.flatMap((host) => [records(() => resolver.resolve4?.(host)), records(() => resolver.resolve6?.(host))]),
   )
   const addresses = answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []))
   if (addresses.some(isPublicAddress)) return 'found'

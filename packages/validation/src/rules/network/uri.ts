@@ -1,6 +1,7 @@
 import { defineRule } from '../../core/define-rule.ts'
 import { flag, func, oneOrMore, text } from '../../core/option.ts'
 import { listOf } from '../../core/values.ts'
+import { expectSync } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
 import { insideBrackets, isFuture, isV6 } from './ip.ts'
 
@@ -59,7 +60,7 @@ export const uri = defineRule({
         if (!allowRelative && parsed.scheme === undefined) return 'notAbsoluteUri'
         if (!allowAbsolute && (parsed.scheme ?? parsed.host) !== undefined) return 'notRelativeUri'
         if (allowed && parsed.scheme !== undefined && !allowed.includes(parsed.scheme)) return 'notUri'
-        return uriHandler && !uriHandler(value) ? 'notUri' : undefined
+        return uriHandler && !expectSync(uriHandler(value), 'uriHandler() of Uri') ? 'notUri' : undefined
       },
     }
   },

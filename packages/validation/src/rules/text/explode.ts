@@ -1,8 +1,8 @@
 import { defineRule, type OptionsOf } from '../../core/define-rule.ts'
+import { checkEntries, sum } from '../../core/entries.ts'
 import { collect, type Failure } from '../../core/failure.ts'
 import { flag, text } from '../../core/option.ts'
 import type { Rule } from '../../core/rule.ts'
-import { visitInTurn } from '../../core/sequence.ts'
 import { andThen, listOf, scalarText } from '../../core/values.ts'
 import { en } from '../../messages/en.ts'
 import { chainFrom } from '../../registry.ts'
@@ -18,22 +18,28 @@ const factory = defineRule({
   },
   messages: { explodeInvalid: en.text },
   create({ validator, valueDelimiter, breakOnFirstFailure, trim }) {
-    const { check, isAsync } = chainFrom(listOf(validator)).parts
+    const { parts } = chainFrom(listOf(validator))
+    const { isAsync } = parts
+    const countWaits = isAsync ? parts.countWaits : undefined
+    const split = (value: unknown): unknown[] | undefined =>
+      Array.isArray(value) ? value : scalarText(value)?.split(valueDelimiter)
     return {
       isAsync,
+      countWaits: countWaits && ((value) => sum(split(value) ?? [], countWaits)),
       test(value, context, source) {
-        const items: unknown[] | undefined = Array.isArray(value) ? value : scalarText(value)?.split(valueDelimiter)
+        const items = split(value)
         if (items === undefined) return 'explodeInvalid'
-        const found: Failure[] = []
-        const visited = visitInTurn(items, (item, index) =>
-          andThen(check(trim && typeof item === 'string' ? item.trim() : item, context, source), (failures = []) => {
-            // The parts of a string are one field, so only the entries of a list get a path.
-            if (items === value) collect(found, failures, index)
-            else for (const failure of failures) found.push(failure)
-            return !breakOnFirstFailure || found.length === 0
-          }),
-        )
-        return andThen(visited, () => (found.length > 0 ? found : undefined))
+        const check = (item: unknown, found: Failure[], index: number) =>
+          andThen(
+            parts.check(trim && typeof item === 'string' ? item.trim() : item, context, source),
+            (failures = []) => {
+              // The parts of a string are one field, so only the entries of a list get a path.
+              if (items === value) collect(found, failures, index)
+              else for (const failure of failures) found.push(failure)
+              return !breakOnFirstFailure || found.length === 0
+            },
+          )
+        return andThen(checkEntries(items, { check, countWaits }), (found) => (found.length > 0 ? found : undefined))
       },
     }
   },

@@ -1,6 +1,6 @@
 import { checkAnyGiven, checkOrder, defineRule } from '../../core/define-rule.ts'
 import { flag, locale, Option, text } from '../../core/option.ts'
-import { OptionError, shown } from '../../errors.ts'
+import { expectSync, OptionError, shown } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
 import { breachOf } from '../bounds.ts'
 import { dateFormat } from './date-format.ts'
@@ -15,7 +15,7 @@ const bound = new Option<Bound>(
 
 function timeOfBound(name: string, given: Bound | undefined): number | undefined {
   if (typeof given !== 'function') return timeOf(given)
-  const value = given()
+  const value = expectSync(given(), `${name}() of DateComparison`)
   const time = timeOf(value)
   if (time === undefined) throw new OptionError(name, 'DateComparison', `gave ${shown(value)}, which is not a date`)
   return time

@@ -1,0 +1,43 @@
+import { isNumeric, scaled } from '../numbers/decimal.ts'
+import { isDay } from '../time/iso.ts'
+
+/** What the server says of a column in a result. Unlike the values, no option of mysql2 changes it. */
+export interface Column {
+  name?: string
+  columnType?: number
+  decimals?: number
+}
+
+const CLOCK = String.raw`(?::?[0-5]?\d){0,2}(?:\.\d{1,6})?`
+const TIME = new RegExp(String.raw`^-?\d{1,3}${CLOCK}$`)
+const DATE = new RegExp(String.raw`^(\d{4})[-/.]?(\d\d?)[-/.]?(\d\d?)(?:[ T]?(?:[01]?\d|2[0-3])${CLOCK}Z?)?$`)
+
+function isExactNumber(value: string, { decimals = 0 }: Column): boolean {
+  if (!isNumeric(value)) return false
+  const [number, unit] = scaled(value, `1e-${decimals}`)
+  return number % unit === 0n
+}
+
+function isDate(value: string): boolean {
+  const [, year, month = '', day = ''] = DATE.exec(value) ?? []
+  const date = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`
+  return date === '0000-00-00' || isDay(date)
+}
+
+/** By the protocol's numbers for types. */
+const FITS: [types: number[], fits: (value: string, column: Column) => boolean][] = [
+  // DECIMAL, the integers and BIT
+  [[0, 246, 1, 2, 3, 8, 9, 16], isExactNumber],
+  // FLOAT and DOUBLE
+  [[4, 5], isNumeric],
+  // TIMESTAMP, DATE and DATETIME
+  [[7, 10, 12, 14], isDate],
+  [[11], (value) => TIME.test(value)],
+  // YEAR
+  [[13], (value) => /^\d{4}$/.test(value)],
+]
+
+/** MySQL reads as much of a text as suits the column, so it finds 7 for "7abc", and zero for any word. */
+export function fitsColumn(value: string, column: Column): boolean {
+  return FITS.find(([types]) => types.includes(column.columnType as number))?.[1](value, column) ?? true
+}
