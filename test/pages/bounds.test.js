@@ -18,7 +18,7 @@ test('what an issue quotes of the input is cut, in its path and in its message',
   const key = 'k'.repeat(100_000)
   const schema = 'z.strictObject({ byName: z.record(z.string(), z.string()) })'
   const { issues } = (await post('', schema, { byName: { [key]: 1 }, [key]: 1 }, 'application/json')).json()
-  expect([issues[0].path[1].length, issues[1].message.length]).toEqual([1001, 1001])
+  expect([issues[0].path.join('').length, issues[1].message.length]).toEqual([1000, 2000])
 })
 
 test.each([

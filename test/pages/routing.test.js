@@ -1,4 +1,5 @@
 import { symlinkSync } from 'node:fs'
+import Fastify from 'fastify'
 import { describe, expect, test } from 'vitest'
 import { answers, code, rawAnswers, siteWith } from './support.js'
 
@@ -289,7 +290,9 @@ describe('spellings of a URL', () => {
       ignoreDuplicateSlashes: true,
       useSemicolonDelimiter: true,
     }
-    const app = await siteWith({ 'About.ejs': 'about', ...echo('post', 'slug') }, { fastify: { routerOptions } })
+    // Fastify 5.0 takes them only at the top level.
+    const fastify = Fastify().version === '5.0.0' ? routerOptions : { routerOptions }
+    const app = await siteWith({ 'About.ejs': 'about', ...echo('post', 'slug') }, { fastify })
     const expected = { '/ABOUT/': 'about', '//Post//Slug/': 'post(Slug)', '/post/a;jsessionid=1': 'post(a)' }
     expect(await rawAnswers(app, Object.keys(expected))).toEqual(expected)
   })

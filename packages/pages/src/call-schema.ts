@@ -2,6 +2,14 @@ import { inspect, isDeepStrictEqual, types } from 'node:util'
 
 /** The most issues that one validation reports. */
 export const MAX_ISSUES = 1000
+/** The most entries of lists that one validation waits for, unless a list has a maximum of its own. */
+export const MAX_WAITS = 10_000
+/** The most characters in another library's message, which may quote the input. */
+export const MAX_MESSAGE = 2000
+/** The most characters in the keys of a path, which may come from the input. */
+const MAX_PATH = 1000
+/** No more issues are passed on once their messages, before they are cut, have this many characters. */
+const MAX_TEXT = 1_000_000
 
 export interface SchemaIssue {
   readonly message: string
@@ -38,7 +46,7 @@ export function callSchema<Output>(
 ): Outcome<Output> {
   try {
     const standard = schema['~standard']
-    const run = standard.vendor === 'zod' ? findZodRunner(schema) : undefined
+    const run = findRunner(schema, standard.vendor)
     const result = run ? run(input) : standard.validate(input, options)
     if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') return checkResult(result)
     return Promise.resolve(result).then(checkResult<Output>, throwAsError)
@@ -50,14 +58,15 @@ export function callSchema<Output>(
 /** Leaves an error as it is. Anything else becomes the `cause` of one, since Fastify takes `undefined` for success. */
 export function toError(thrown: unknown, thrower: string): Error {
   if (thrown instanceof Error || types.isNativeError(thrown)) return thrown
+  // A thrown Response, such as a redirect, is an answer. Naming the class would make Node load its HTTP client.
+  if (Object.prototype.toString.call(thrown) === '[object Response]') return thrown as Error
   // The message may reach the visitor, so it does not show what an object holds.
   const shown = inspect(thrown, { depth: -1, maxStringLength: 200, customInspect: false })
   return new Error(`${thrower} failed with ${shown}, which is not an Error.`, { cause: thrown })
 }
 
 function throwAsError(thrown: unknown): never {
-  // A thrown Response, such as a redirect, is an answer. Naming the class would make Node load its HTTP client.
-  throw Object.prototype.toString.call(thrown) === '[object Response]' ? thrown : toError(thrown, 'A schema')
+  throw toError(thrown, 'A schema')
 }
 
 function checkResult<Output>(result: unknown): SchemaResult<Output> {
@@ -67,17 +76,45 @@ function checkResult<Output>(result: unknown): SchemaResult<Output> {
   if (!issues) return result as SchemaResult<Output>
   if (!Array.isArray(issues)) throw new TypeError(`A schema must give its issues as a list, not ${typeof issues}.`)
   if (issues.length === 0) return { issues: [{ message: UNEXPLAINED }] }
-  if (issues.length <= MAX_ISSUES) return result as SchemaResult<Output>
-  // ArkType's list is a class of its own, which slice() would try to construct.
-  return { issues: Array.from({ length: MAX_ISSUES }, (_, index) => issues[index]) }
+
+  const kept: SchemaIssue[] = []
+  let text = 0
+  let isCut = false
+  for (const issue of issues as SchemaIssue[]) {
+    if (kept.length === MAX_ISSUES || text > MAX_TEXT) break
+    text += issue.message?.length ?? 0
+    const short = shortenIssue(issue)
+    isCut ||= short !== issue
+    kept.push(short)
+  }
+  return isCut || kept.length < issues.length ? { issues: kept } : (result as SchemaResult<Output>)
+}
+
+/** Ends a text that is too long with an ellipsis, and never within a surrogate pair. */
+export function cut(text: string, limit: number): string {
+  return text?.length > limit ? `${text.slice(0, limit - 1).replace(/[\ud800-\udbff]$/, '')}…` : text
+}
+
+function shortenIssue(issue: SchemaIssue): SchemaIssue {
+  const path: PropertyKey[] = []
+  let room = MAX_PATH
+  for (const step of issue.path ?? []) {
+    const key = typeof step === 'object' && step !== null ? step.key : step
+    path.push(typeof key === 'string' ? cut(key, Math.max(room, 1)) : key)
+    room -= (typeof key === 'string' && key.length) || 1
+    if (room < 0) break
+  }
+  if (room >= 0 && !(issue.message?.length > MAX_MESSAGE)) return issue
+  const { code, type } = issue as { code?: unknown; type?: unknown }
+  return { code, type, message: cut(issue.message, MAX_MESSAGE), path } as SchemaIssue
 }
 
 // Zod drops promises, and Node ends the process when a dropped one rejects. Its `~standard.validate` first tries a
 // synchronous run, and abandons it at the first promise. Its asynchronous run abandons the promises under way when
-// one of them fails. So a schema that holds functions of the app is run here, with its parts wrapped once. The wrappers
-// change no result of the app's own calls to parse().
+// one of them fails. Zod and Valibot also keep an issue for each entry of a list, however long. So their schemas are
+// run here, with their parts wrapped once. The wrappers change no result of the app's own calls to parse().
 
-// biome-ignore lint/suspicious/noExplicitAny: Zod's internals, which differ between its versions
+// biome-ignore lint/suspicious/noExplicitAny: the libraries' internals, which differ between versions
 type Internal = any
 type Runner = (input: unknown) => unknown
 
@@ -88,9 +125,22 @@ const runners = new WeakMap<object, Runner | null>()
 const guarded = new WeakSet<object>()
 const ignore = () => {}
 
+const TOO_MANY_WAITS = new Error(`There are more than ${MAX_WAITS} entries to check.`)
+
+function explainWaits(error: unknown): SchemaResult<never> {
+  if (error !== TOO_MANY_WAITS) throw error
+  return { issues: [{ message: TOO_MANY_WAITS.message }] }
+}
+
 /** One validation. Its first failure settles it, and the part that failed never answers Zod. */
 class Call {
   #reject: ((error: unknown) => void) | undefined
+  #waits = 0
+
+  countWaits(count: number): void {
+    this.#waits += count
+    if (this.#waits > MAX_WAITS) throw TOO_MANY_WAITS
+  }
 
   watch(result: unknown): unknown {
     if (!(result instanceof Promise)) return result
@@ -100,24 +150,66 @@ class Call {
     })
   }
 
-  finish(result: unknown, convert: (settled: Internal) => unknown): unknown {
-    if (!(result instanceof Promise)) return convert(result)
-    return new Promise((resolve, reject) => {
-      this.#reject = reject
-      result.then(convert).then(resolve, reject)
-    })
+  run(start: () => unknown, convert: (settled: Internal) => unknown): unknown {
+    try {
+      const result = start()
+      if (!(result instanceof Promise)) return convert(result)
+      return new Promise((resolve, reject) => {
+        this.#reject = reject
+        result.then(convert).then(resolve, reject)
+      }).catch(explainWaits)
+    } catch (error) {
+      return explainWaits(error)
+    }
   }
 }
 
-/** Gives `null` for a schema that cannot wait, which is left to Zod's own faster path. */
-function findZodRunner(schema: Internal): Runner | null {
+/** Gives `null` for a schema that is left to its own `validate`. */
+function findRunner(schema: Internal, vendor: string): Runner | null {
+  if (vendor !== 'zod' && vendor !== 'valibot') return null
   let runner = runners.get(schema)
   if (runner === undefined) {
-    if (schema._zod?.constr) runner = prepareZod4(schema)
+    if (vendor === 'valibot') runner = prepareValibot(schema)
+    else if (schema._zod?.constr) runner = prepareZod4(schema)
     else runner = schema._parse && guardZod3(schema) ? createZod3Runner(schema) : null
     runners.set(schema, runner)
   }
   return runner
+}
+
+/** Valibot's settings for one run. It reads `lang` once for each issue, and `abortEarly` after one. */
+function boundValibot({ lang, abortEarly, ...others }: Internal): object {
+  let issues = 0
+  return {
+    get lang() {
+      issues++
+      return lang
+    },
+    get abortEarly() {
+      return issues >= MAX_ISSUES || abortEarly
+    },
+    ...others,
+  }
+}
+
+/** Only `validate` knows the app's global settings, so they are replaced on their way from there to the schema. */
+function prepareValibot(schema: Internal): Runner | null {
+  const run = schema['~run']
+  let isOurs = false
+  function boundedRun(this: unknown, dataset: unknown, config: unknown): unknown {
+    const settings = isOurs ? boundValibot(config) : config
+    isOurs = false
+    return run.call(this, dataset, settings)
+  }
+  if (!run || !Reflect.set(schema, '~run', boundedRun)) return null
+  return (input) => {
+    isOurs = true
+    try {
+      return schema['~standard'].validate(input)
+    } finally {
+      isOurs = false
+    }
+  }
 }
 
 /** Lists a schema and all that is inside it. `listInner` may also give values that are no parts. */
@@ -139,10 +231,26 @@ let isTransformPending = false
 
 /** Zod's context. With `async` neither true nor false, it waits only where it meets a promise. */
 class Zod4Call extends Call {
+  /** The innermost list whose entries are being started. */
+  list: { issues: Internal[]; entries: unknown[]; isLimited: boolean } | undefined
+
   /** A transform of zod/mini reads this just after its function has run, and refuses a promise unless it is true. */
-  get async(): true | undefined {
+  get async(): boolean | undefined {
     return isTransformPending || undefined
   }
+}
+
+/** For a schema that cannot wait. Zod compiles its objects only for such a run. */
+class SyncZod4Call extends Zod4Call {
+  override get async(): boolean {
+    return false
+  }
+}
+
+/** The schemas for the entries of a list, a record or the like. */
+function listEntryParts({ _zod: { def } }: Internal): Internal[] {
+  const entries = [def.element, def.keyType, def.valueType, def.rest, def.catchall]
+  return entries.filter((entry) => entry?._zod && entry._zod.def.type !== 'never')
 }
 
 function prepareZod4(schema: Internal): Runner | null {
@@ -153,8 +261,11 @@ function prepareZod4(schema: Internal): Runner | null {
   ]
   const { parts, isWhole } = listParts(schema, (value) => value?._zod?.def, listInner)
   const canWait = ({ _zod: { def } }: Internal) => def.check === 'custom' || def.type === 'promise' || def.transform
-  if (isWhole && !parts.some(canWait)) return null
-  for (const part of parts) if (!guarded.has(part)) guardZod4Part(part)
+  const isSync = isWhole && !parts.some(canWait)
+  const lists = parts.filter((part) => listEntryParts(part).length > 0)
+  if (isSync && lists.length === 0) return null
+  for (const part of isSync ? [...lists, ...lists.flatMap(listEntryParts)] : parts)
+    if (!guarded.has(part)) guardZod4Part(part)
 
   // Only Zod can word its issues. This copy is given a finished run, and does nothing else.
   const finisher = new schema._zod.constr(schema._zod.def)
@@ -163,8 +274,8 @@ function prepareZod4(schema: Internal): Runner | null {
     issues.length === 0 ? { value } : finisher['~standard'].validate({ value, issues: issues.slice(0, MAX_ISSUES) })
 
   return (value) => {
-    const call = new Zod4Call()
-    return call.finish(schema._zod.run({ value, issues: [] }, call), convert)
+    const call = isSync ? new SyncZod4Call() : new Zod4Call()
+    return call.run(() => schema._zod.run({ value, issues: [] }, call), convert)
   }
 }
 
@@ -183,9 +294,28 @@ function guardZod4Part(part: Internal): void {
     }
   }
   if (!run) return
-  const guardedRun = (payload: unknown, context: unknown) => {
-    const result = run(payload, context)
-    return context instanceof Call ? context.watch(result) : result
+  const entries = listEntryParts(part)
+  const maximum = def.checks
+    ?.map((each: Internal) => each._zod.def)
+    .find((each: Internal) => each.check === 'max_length')?.maximum
+
+  function guardedRun(payload: Internal, call: unknown): unknown {
+    if (!(call instanceof Zod4Call)) return run(payload, call)
+    const { list } = call
+    if (list && list.issues.length >= MAX_ISSUES) {
+      // The rest of the list stays unchecked, so no refinement around it may run.
+      list.issues[0].continue = false
+      return payload
+    }
+    if (entries.length > 0) call.list = { issues: payload.issues, entries, isLimited: payload.value?.length <= maximum }
+    let result: unknown
+    try {
+      result = call.watch(run(payload, call))
+    } finally {
+      call.list = list
+    }
+    if (result instanceof Promise && list && !list.isLimited && list.entries.includes(part)) call.countWaits(1)
+    return result
   }
   internals.run = Object.assign(guardedRun, run)
 }
@@ -254,8 +384,9 @@ function createZod3Runner(schema: Internal): Runner {
     const common = { issues: [], async: isAsync, call }
     const parent = { common, path: [], schemaErrorMap: schema._def.errorMap, parent: null, data }
     try {
-      return call.finish(schema._parse({ data, path: [], parent }), ({ status, value }) =>
-        status === 'valid' ? { value } : { issues: common.issues },
+      return call.run(
+        () => schema._parse({ data, path: [], parent }),
+        ({ status, value }) => (status === 'valid' ? { value } : { issues: common.issues }),
       )
     } catch (error) {
       if (call.async || !call.started) throw error
@@ -266,11 +397,13 @@ function createZod3Runner(schema: Internal): Runner {
   return run
 }
 
-/** Says whether the schema can wait. */
+const ZOD3_LISTS = /^Zod(?:Array|Record|Tuple|Set|Map)$/
+
+/** Says whether the schema needs it: whether it can wait, or has lists. */
 function guardZod3(schema: Internal): boolean {
   const listInner = ({ _def }: Internal) => [...listValues(_def), ...Object.values(_def.shape?.() ?? {})]
   const { parts, isWhole } = listParts(schema, (value) => value?._def && value._parse, listInner)
-  if (isWhole && !parts.some(({ _def }) => _def.effect || _def.getter)) return false
+  if (isWhole && !parts.some(({ _def }) => _def.effect || _def.getter || ZOD3_LISTS.test(_def.typeName))) return false
   for (const part of parts) if (!guarded.has(part)) guardZod3Part(part)
   return true
 }
@@ -298,6 +431,13 @@ function guardZod3Part(part: Internal): void {
   function guardedParse(input: Internal): unknown {
     const call = input.parent?.common.call
     if (!(call instanceof Zod3Call)) return _parse.call(part, input)
+    // Each branch of a union has a list of issues of its own.
+    if (input.parent.common.issues.length >= MAX_ISSUES) return { status: 'aborted' }
+    // An async run makes several promises for each entry, whether or not that entry has to wait.
+    if (call.async && _def.typeName === 'ZodArray' && Array.isArray(input.data)) {
+      const isLimited = input.data.length <= _def.maxLength?.value
+      if (!isLimited) call.countWaits(input.data.length)
+    }
     return call.watch(_parse.call(effect ? bindEffect(call) : getter ? standIn : part, input))
   }
   Object.defineProperty(part, '_parse', { value: guardedParse, configurable: true, writable: true })

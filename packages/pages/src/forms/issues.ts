@@ -3,7 +3,6 @@ import { OptionError } from '../errors.ts'
 import { isThenable } from '../eventually.ts'
 import { ignoreRejection } from '../promises.ts'
 import type { Issue } from '../schema.ts'
-import { toWellFormed } from '../text.ts'
 import { pathOf } from './names.ts'
 
 /** Something wrong with a field, or with the whole form if the path is empty. */
@@ -16,9 +15,6 @@ export interface FormIssue {
 /** Gives the message of an issue in the visitor's language, or nothing to keep it. The issue is the schema's own. */
 export type Translate = (issue: Issue & Record<string, unknown>, request: FastifyRequest) => string | undefined
 
-/** An issue may quote what was sent, in its message and in its path. Each of those is cut at this length. */
-const MAX_TEXT_LENGTH = 1000
-
 export function translateIssue(translate: Translate, issue: Issue, request: FastifyRequest): string | undefined {
   const message = translate(issue as Parameters<Translate>[0], request)
   if (!isThenable(message)) return message ?? undefined
@@ -26,16 +22,11 @@ export function translateIssue(translate: Translate, issue: Issue, request: Fast
   throw new OptionError('translate', 'gave a promise. It must give the message at once, so load your texts at boot.')
 }
 
-function shorten(text: string): string {
-  return text.length <= MAX_TEXT_LENGTH ? text : `${toWellFormed(text.slice(0, MAX_TEXT_LENGTH))}…`
-}
-
 /** Keeps only what is safe to send back. The issues of some libraries hold the input, passwords and all. */
-export function formIssueOf(issue: Issue, text = issue.message): FormIssue {
-  const message = shorten(String(text))
+export function formIssueOf(issue: Issue, message = issue.message): FormIssue {
   const path = (issue.path ?? []).map((step) => {
     const key = typeof step === 'object' ? step.key : step
-    return typeof key === 'number' ? key : shorten(String(key))
+    return typeof key === 'number' ? key : String(key)
   })
   const { code, type = code } = issue as { code?: unknown; type?: unknown }
   return typeof type === 'string' ? { path, message, code: type } : { path, message }
