@@ -38,11 +38,27 @@ export interface SessionOptions {
   timeout?: Duration
   /** How often expired sessions are removed from a store that does not do so itself. Default: `'10m'`. */
   cleanupInterval?: Duration | false
+  /**
+   * Where the app sets no `Cache-Control`, HTML for a logged-in session gets `no-store`, and other responses that used
+   * the session get `private`. One that sets the cookie is private even with `false`. Default: `true`.
+   */
+  cacheControl?: boolean
   cookie?: CookieOptions
 }
+
+/** What to write in place of the options of `@fastify/session` and `express-session`. */
+const REPLACEMENTS = new Map([
+  ['cookie.maxAge', 'Put "idleTimeout" beside "secret" for a time that each request renews, or else "maxAge".'],
+  ['cookie.expires', 'Put "maxAge" beside "secret".'],
+  ['cookieName', 'Use cookie: { name }.'],
+  ['rolling', 'Use "idleTimeout" for a time that each request renews, or else "maxAge".'],
+  ['saveUninitialized', 'A session is stored once something is put in it.'],
+])
 
 /** A misspelt option would silently leave a protection off. */
 export function refuseUnknown(options: object, known: readonly string[], prefix = ''): void {
   const unknown = Object.keys(options).find((name) => !known.includes(name))
-  if (unknown !== undefined) throw new OptionError(prefix + unknown, `does not exist. There are: ${known.join(', ')}.`)
+  if (unknown === undefined) return
+  const remedy = REPLACEMENTS.get(prefix + unknown) ?? `There are: ${known.join(', ')}.`
+  throw new OptionError(prefix + unknown, `does not exist. ${remedy}`)
 }

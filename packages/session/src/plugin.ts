@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { SetupError } from './errors.ts'
+import { quote, SetupError } from './errors.ts'
 import { cookiesOf } from './fastify/cookies.ts'
 import './fastify/decorators.ts'
 import { bindToRequests } from './fastify/hooks.ts'
@@ -14,8 +14,8 @@ async function register(app: FastifyInstance, options: SessionOptions): Promise<
   try {
     await store?.setup?.()
   } catch (cause) {
-    const { message, code } = cause as NodeJS.ErrnoException
-    throw new SetupError(message || code, { cause })
+    const { message, code } = Object(cause) as NodeJS.ErrnoException
+    throw new SetupError(message || code || quote(cause), { cause })
   }
 
   const sessions = sessionsOf(settings)

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises'
-import { UnsupportedError } from './errors.ts'
+import { ArgumentError, quote, UnsupportedError } from './errors.ts'
+import { isPromise } from './maybe-promise.ts'
 import { idOf, isId, partsOf, type UserId, userKeyOf } from './session/id.ts'
 import type { Session } from './session/session.ts'
 import { Visit } from './session/visit.ts'
@@ -28,6 +29,11 @@ export interface Sessions {
   cleanup(): Promise<number>
 }
 
+/** More at once would wait for the app's connections, and time out there. */
+const DELETES_AT_ONCE = 50
+/** Ends the cleanup of a store that never says 0. */
+const MAX_CLEANUP_BATCHES = 10_000
+
 export function sessionsOf(settings: Settings): Sessions {
   function storeFor(caller: string): SessionStore {
     if (settings.store) return settings.store
@@ -55,18 +61,27 @@ export function sessionsOf(settings: Settings): Sessions {
     async revokeUser(userId, { except = '' } = {}) {
       const store = storeFor('revokeUser()')
       const doomed = (await recordsOf(userId, 'revokeUser()')).filter(({ key }) => key !== partsOf(except).key)
-      return (await Promise.all(doomed.map(async ({ key }) => store.delete(key)))).filter(Boolean).length
+      let ended = 0
+      for (let start = 0; start < doomed.length; start += DELETES_AT_ONCE) {
+        const deletes = doomed.slice(start, start + DELETES_AT_ONCE).map(async ({ key }) => store.delete(key))
+        ended += (await Promise.all(deletes)).filter(Boolean).length
+      }
+      return ended
     },
     async revoke(id) {
       const store = storeFor('revoke()')
+      if (isPromise(id)) throw new ArgumentError('revoke()', `needs a session id, not ${quote(id)}.`)
       return isId(id) && store.delete(partsOf(id).key)
     },
     async cleanup() {
-      for (let total = 0; ; await setImmediate()) {
-        const removed = await settings.store?.deleteExpired?.()
-        if (!removed) return total
+      let total = 0
+      for (let batch = 0; batch < MAX_CLEANUP_BATCHES; batch++) {
+        const removed = Number(await settings.store?.deleteExpired?.())
+        if (!(removed > 0)) break
         total += removed
+        await setImmediate()
       }
+      return total
     },
   }
 }

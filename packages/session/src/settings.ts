@@ -1,6 +1,6 @@
 import { type CookieAttributes, cookieSettingsOf } from './cookie/attributes.ts'
 import type { Carrier } from './cookie/carrier.ts'
-import { sealedCarrier } from './cookie/sealed.ts'
+import { type SealedCarrier, sealedCarrier } from './cookie/sealed.ts'
 import { secretsOf } from './cookie/secrets.ts'
 import { signedCarrier } from './cookie/signed.ts'
 import { millisecondsOf } from './duration.ts'
@@ -17,9 +17,12 @@ export interface Settings {
   readonly maxAge: number
   readonly cleanupInterval: number | undefined
   readonly cookie: { readonly name: string; readonly persistent: boolean; readonly attributes: CookieAttributes }
+  /** Holds the flash messages of a cross-site request until the next request. */
+  readonly flashCookie: { readonly name: string; readonly carrier: SealedCarrier }
+  readonly cacheControl: boolean
 }
 
-const OWN = ['secret', 'store', 'idleTimeout', 'maxAge', 'timeout', 'cleanupInterval', 'cookie']
+const OWN = ['secret', 'store', 'idleTimeout', 'maxAge', 'timeout', 'cleanupInterval', 'cacheControl', 'cookie']
 const FASTIFY = ['prefix', 'logLevel', 'logSerializers']
 /** A longer delay overflows a timer. */
 const TIMER_DAYS = 24
@@ -27,8 +30,12 @@ const TIMER_DAYS = 24
 export function settingsOf(options: SessionOptions): Settings {
   const secrets = secretsOf(options.secret)
   refuseUnknown(options, [...OWN, ...FASTIFY.filter((name) => name in options)])
-  const { idleTimeout = false, maxAge = '30d', timeout = '3s', cleanupInterval = '10m' } = options
+  const { idleTimeout = false, maxAge = '30d', timeout = '3s', cleanupInterval = '10m', cacheControl = true } = options
+  if (typeof cacheControl !== 'boolean') {
+    throw new OptionError('cacheControl', `must be true or false, not ${quote(cacheControl)}.`)
+  }
   const cookie = cookieSettingsOf(options.cookie ?? {})
+  const flashName = `${cookie.name}.flash`
   const patience = durationOf('timeout', timeout, TIMER_DAYS)
   const store = options.store === undefined ? undefined : guarded(checked(options.store), patience)
   return {
@@ -38,6 +45,8 @@ export function settingsOf(options: SessionOptions): Settings {
     maxAge: durationOf('maxAge', maxAge),
     cleanupInterval: cleanupInterval === false ? undefined : durationOf('cleanupInterval', cleanupInterval, TIMER_DAYS),
     cookie,
+    flashCookie: { name: flashName, carrier: sealedCarrier(secrets, flashName) },
+    cacheControl,
   }
 }
 

@@ -23,8 +23,8 @@ describeStores(['sealed cookie', 'memory', 'ioredis'], ({ store }) => {
     },
   )
 
-  async function withPassport(options) {
-    const passport = new Authenticator()
+  async function withPassport(options, passportOptions) {
+    const passport = new Authenticator(passportOptions)
     passport.use(new Strategy((name, password, done) => done(null, password === 'right' && { name })))
     passport.registerUserSerializer(async ({ name }) => name)
     passport.registerUserDeserializer(async (name) => ({ name }))
@@ -37,6 +37,7 @@ describeStores(['sealed cookie', 'memory', 'ioredis'], ({ store }) => {
         ...options,
       })
       app.post('/login', { preValidation }, () => 'welcome')
+      app.get('/page', (_request, reply) => reply.type('text/html').send('page'))
       app.get('/health', { config: { session: false } }, () => 'ok')
     })
     return Object.assign(browser, {
@@ -58,6 +59,15 @@ describeStores(['sealed cookie', 'memory', 'ioredis'], ({ store }) => {
 
     await browser.ask((_session, reply) => reply.request.logOut())
     expect(await browser.user()).toBeUndefined()
+  })
+
+  test.each(['passport', 'account'])('HTML is no-store while @fastify/passport has a login in %j', async (key) => {
+    const browser = await withPassport({}, { key })
+    const caching = async () => (await browser.fetch('/page')).headers['cache-control']
+    await browser.logIn('right')
+    expect(await caching()).toBe('no-store')
+    await browser.ask((_session, reply) => reply.request.logOut())
+    expect(await caching()).toBe('private')
   })
 
   test("@fastify/passport's keepSessionInfo keeps the data", async () => {

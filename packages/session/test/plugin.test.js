@@ -37,6 +37,12 @@ describe('boot', () => {
     [{ cookie: { domain: 'https://example.com' } }, '"cookie.domain" must be'],
     [{ cookie: { sameSite: 'none', secure: false } }, 'browsers would drop'],
     [{ cookie: { name: '__Host-id', path: '/app' } }, 'only the path "/"'],
+    [{ cookie: { name: '__Host-Http-id', domain: 'example.com' } }, 'can have no domain'],
+    [{ cookie: { name: '__Http-id', secure: false } }, '"cookie.secure" cannot be false'],
+    [{ cookie: { name: '__http-id', httpOnly: false } }, '"cookie.httpOnly" cannot be false'],
+    [{ cookie: { name: '__Host-Http-id', httpOnly: false } }, '"cookie.httpOnly" cannot be false'],
+    [{ cacheControl: 'private' }, '"cacheControl" must be true or false'],
+    [{ rolling: true }, 'Use "idleTimeout"'],
   ])('bad options %# are refused', async (options, reason) => {
     await expect(appWith(options)).rejects.toThrow(reason)
   })
@@ -62,7 +68,7 @@ describe('the cookie', () => {
     expect(await attributesOf({}, { headers: { 'x-forwarded-proto': 'https' } }, { trustProxy })).toContain('Secure')
   })
 
-  test.each([{ secure: true }, { name: '__Host-id' }, { sameSite: 'none' }])(
+  test.each([{ secure: true }, { name: '__Host-id' }, { name: '__Http-id' }, { sameSite: 'none' }])(
     'is sent, as Secure, with %j though the request seems to be HTTP',
     async (cookie) => expect(await attributesOf({ cookie })).toContain('Secure'),
   )
@@ -116,6 +122,19 @@ describe('what a request costs', () => {
     await browser.data()
     await new Browser(browser.app, `i1.${'a'.repeat(44)}.${'a'.repeat(43)}`).data()
     expect(calls).toEqual([])
+  })
+
+  test('many cookies of one name cost ten reads at most', async () => {
+    const { calls, browser } = await counted()
+    const ended = []
+    for (let count = 0; count < 15; count++) {
+      await browser.ask(write)
+      ended.push(`session=${browser.cookie}`)
+      await browser.ask((session) => session.destroy())
+    }
+    calls.length = 0
+    await browser.run(() => {}, { headers: { cookie: ended.join('; ') } })
+    expect(calls).toEqual(Array(10).fill('read'))
   })
 
   test('reading costs a write only once in a tenth of the idle timeout', async () => {
@@ -186,6 +205,13 @@ describe('while the store is being written', () => {
     const browser = await browserWith({ store: slowStore() }, (app) => app.addHook('onSend', hook))
     expect((await browser.run(write)).body).toBe('{}')
     expect(hook).toHaveBeenCalledOnce()
+  })
+
+  test('a stream that fails meanwhile is an error, not a crash', async () => {
+    const browser = await browserWith({ store: slowStore() }, (app) => {
+      app.get('/file', (request) => write(request.session) ?? new Readable().destroy(new Error('no such file')))
+    })
+    expect((await browser.fetch('/file')).json()).toMatchObject({ statusCode: 500, message: 'no such file' })
   })
 
   test('a response that cannot be sent is an error, not a crash or a hang', async () => {
@@ -306,4 +332,23 @@ test('expired sessions are cleaned up on a timer, which outlives a failure and s
   deleteExpired.mockClear()
   await setTimeout(20)
   expect([deleteExpired.mock.calls.length, lines.length]).toEqual([0, 1])
+})
+
+test('the cleanup of a store that never says 0 ends', async () => {
+  const app = await appWith({ store: { ...memoryStore(), deleteExpired: () => 1 } })
+  expect(await app.sessions.cleanup()).toBe(10_000)
+})
+
+test("a user's many sessions are revoked a few at a time", async () => {
+  let running = 0
+  let most = 0
+  const store = intercepted(memoryStore(), async (method) => {
+    if (method !== 'delete') return
+    most = Math.max(most, ++running)
+    await setTimeout(1)
+    running--
+  })
+  const app = await appWith({ store })
+  for (let count = 0; count < 120; count++) await new Browser(app).ask((session) => session.login(7))
+  expect([await app.sessions.revokeUser(7), most]).toEqual([120, 50])
 })

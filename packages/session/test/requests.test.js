@@ -53,6 +53,25 @@ describeStores(['sealed cookie', ...serverKinds], ({ store }) => {
     expect(await browser.data()).toEqual({ a: 1 })
   })
 
+  test('of several cookies with its name, the one that opens counts', async () => {
+    const browser = await browserWith({ store })
+    await browser.ask((session) => session.set('old', 1) ?? session.setMaxAge('1m'))
+    const expired = browser.cookie
+    pass(2)
+    await browser.ask((session) => session.set('a', 1))
+    const { cookie } = browser
+    const damaged = `${cookie.slice(0, 10)}AAAA${cookie.slice(14)}`
+    for (const values of [
+      ['stale', cookie],
+      [cookie, 'stale'],
+      ['', expired, damaged, cookie],
+      [...Array.from({ length: 200 }, (_, index) => index), cookie],
+    ]) {
+      const headers = { cookie: `my-session=1;session2=2; ${values.map((value) => `session=${value}`).join('; ')}` }
+      expect((await browser.run((session) => session.all(), { headers })).result).toEqual({ a: 1 })
+    }
+  })
+
   test('a session ends when it is idle, and requests that only read keep it alive', async () => {
     const browser = await browserWith({ store, idleTimeout: '10m' })
     await browser.ask((session) => session.set('a', 1))

@@ -113,6 +113,15 @@ describe('an express-session store', () => {
     expect((await browser.run(() => {})).statusCode).toBe(status)
   })
 
+  test('that is slow is spared the writes that have waited for 30 seconds', async () => {
+    const store = storeWith({})
+    await store.create(recordOf('a'))
+    const waiting = store.update('a', 'g', { fields: { a: '2' } })
+    vi.setSystemTime(Date.now() + 31_000)
+    await expect(waiting).rejects.toThrow('took too long')
+    expect(await store.update('a', 'g', { fields: { a: '3' } })).toBe(true)
+  })
+
   test('can be shared with express-session, whose sessions are left alone', async () => {
     const shared = new expressSession.MemoryStore()
     shared.set('theirs', { cookie: {}, userId: '7' })

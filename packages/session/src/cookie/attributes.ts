@@ -19,8 +19,6 @@ const RULES: Record<keyof CookieOptions, readonly [(value: unknown) => boolean, 
 
 /** Refuses at boot what a browser would drop without a word. */
 export function cookieSettingsOf(options: CookieOptions) {
-  if ('maxAge' in Object(options))
-    throw new OptionError('cookie.maxAge', 'does not exist. Put "maxAge" beside "secret".')
   refuseUnknown(options, Object.keys(RULES), 'cookie.')
   for (const [option, [accepts, wanted]] of Object.entries(RULES)) {
     const value = options[option as keyof CookieOptions]
@@ -31,10 +29,14 @@ export function cookieSettingsOf(options: CookieOptions) {
 
   const { name = 'session', path = '/', httpOnly = true, sameSite = 'lax', secure = 'auto' } = options
   const { domain, partitioned, persistent = true } = options
-  const needsSecure = /^__(host|secure)-/i.test(name) || /none/i.test(sameSite) || partitioned
+  const needsSecure = /^__(host|http|secure)-/i.test(name) || /none/i.test(sameSite) || partitioned
   if (needsSecure && secure === false) {
-    const cases = "a __Host- or __Secure- name, sameSite: 'none' or partitioned"
+    const cases = "a __Host-, __Http- or __Secure- name, sameSite: 'none' or partitioned"
     throw new OptionError('cookie.secure', `cannot be false with ${cases}: browsers would drop the cookie.`)
+  }
+  if (/^__(host-)?http-/i.test(name) && !httpOnly) {
+    const cases = 'a __Http- or __Host-Http- name'
+    throw new OptionError('cookie.httpOnly', `cannot be false with ${cases}: browsers would drop the cookie.`)
   }
   if (/^__host-/i.test(name) && (domain !== undefined || path !== '/')) {
     throw new OptionError(

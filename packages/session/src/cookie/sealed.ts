@@ -3,7 +3,7 @@ import { quote, SizeError } from '../errors.ts'
 import type { Secret } from '../options.ts'
 import { largestKeyOf } from '../session/field-names.ts'
 import { isLive, type SessionRecord } from '../stores/store.ts'
-import type { Carrier } from './carrier.ts'
+import type { Carrier, Opened } from './carrier.ts'
 import { keysOf } from './secrets.ts'
 
 const FORMAT = 's1'
@@ -13,9 +13,14 @@ const TAG_BYTES = 16
 /** What browsers keep of a cookie's name and value together. */
 const MAX_BYTES = 4096
 
+export interface SealedCarrier extends Carrier {
+  open(cookie: string): Opened | undefined
+}
+
 /** `s1.<nonce, ciphertext and tag in base64url>`, with AES-256-GCM. The deadlines are inside the seal. */
-export function sealedCarrier(secrets: readonly Secret[], cookieName: string): Carrier {
+export function sealedCarrier(secrets: readonly Secret[], cookieName: string): SealedCarrier {
   const keys = keysOf(secrets, FORMAT, cookieName)
+  const room = Math.floor(((MAX_BYTES - `${cookieName}=${PREFIX}`.length) * 3) / 4) - NONCE_BYTES - TAG_BYTES
   return {
     open(cookie) {
       if (!cookie.startsWith(PREFIX) || cookie.length > MAX_BYTES) return undefined
@@ -37,6 +42,7 @@ export function sealedCarrier(secrets: readonly Secret[], cookieName: string): C
       const remedy = `A cookie holds ${MAX_BYTES} bytes: keep less in it, or pass a "store" such as sqliteStore(db).`
       throw new SizeError(bytes, quote(largestKeyOf(record.fields)), remedy)
     },
+    measureExcess: (record) => Buffer.byteLength(textOf(record)) - room,
   }
 }
 

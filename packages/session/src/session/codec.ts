@@ -1,5 +1,6 @@
 import { types } from 'node:util'
 import { quote, ValueError } from '../errors.ts'
+import { ignoreRejections } from '../maybe-promise.ts'
 import { keyOf } from './field-names.ts'
 
 // A value is stored as JSON. A date is {"$date":milliseconds}, and a property
@@ -12,9 +13,10 @@ export function encode(root: unknown, field: string): string {
   const parents: object[] = []
   const path: (string | number)[] = []
 
-  function refuse(what: string): never {
+  function refuse(what: string, options?: ErrorOptions): never {
     const steps = path.slice(0, 10).map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`))
-    throw new ValueError(quote(keyOf(field)), `${steps.length > 0 ? keyOf(field) + steps.join('') : 'it'} is ${what}`)
+    const reason = `${steps.length > 0 ? keyOf(field) + steps.join('') : 'it'} is ${what}`
+    throw Object.assign(new ValueError(quote(keyOf(field)), reason), options)
   }
 
   function write(value: unknown): string {
@@ -25,8 +27,12 @@ export function encode(root: unknown, field: string): string {
     if (parents.length === MAX_DEPTH) return refuse(`nested more than ${MAX_DEPTH} levels deep`)
     if (Array.isArray(value)) return writeArray(value)
     if (isPlain(value)) return writeObject(value as Record<string, unknown>)
-    if (!types.isDate(value)) return refuse(`an instance of ${value.constructor?.name || 'a class'}`)
-    return Number.isNaN(value.getTime()) ? refuse('an invalid date') : `{"$date":${value.getTime()}}`
+    if (types.isDate(value)) {
+      return Number.isNaN(value.getTime()) ? refuse('an invalid date') : `{"$date":${value.getTime()}}`
+    }
+    // What a getter gave is not found from the root.
+    ignoreRejections(value)
+    return refuse(`an instance of ${value.constructor?.name || 'a class'}`)
   }
 
   function writeChild(parent: object, step: string | number, child: unknown): string {
@@ -47,14 +53,21 @@ export function encode(root: unknown, field: string): string {
   function writeObject(object: Record<string, unknown>): string {
     let text = ''
     for (const name of Object.keys(object)) {
-      if (object[name] === undefined) continue
+      const value = object[name]
+      if (value === undefined) continue
       const label = JSON.stringify(name.startsWith('$') ? `$${name}` : name)
-      text += `${text && ','}${label}:${writeChild(object, name, object[name])}`
+      text += `${text && ','}${label}:${writeChild(object, name, value)}`
     }
     return `{${text}}`
   }
 
-  return write(root)
+  try {
+    return write(root)
+  } catch (cause) {
+    ignoreRejections(root)
+    if (cause instanceof ValueError) throw cause
+    return refuse('an object with a getter that failed', { cause })
+  }
 }
 
 export function decode(text: string): unknown {

@@ -1,17 +1,21 @@
 import type { Opened } from '../cookie/carrier.ts'
-import { quote, SizeError } from '../errors.ts'
 import { andThen, type MaybePromise } from '../maybe-promise.ts'
 import type { Settings } from '../settings.ts'
-import { applyChanges, type RecordChanges, type SessionRecord, sizeOf } from '../stores/store.ts'
-import { largestKeyOf, MAX_AGE_FIELD } from './field-names.ts'
+import { applyChanges, type RecordChanges, type SessionRecord } from '../stores/store.ts'
+import { MAX_AGE_FIELD } from './field-names.ts'
 import { Fields } from './fields.ts'
 import { type IdParts, idOf, nextGeneration, randomHalf } from './id.ts'
+import { checkSize, findSurplusFlashes } from './size.ts'
 
 /** A cookie to send. Without `endsAt` it lasts until the browser closes. */
 export interface IssuedCookie {
   readonly value: string
   readonly endsAt: number | undefined
+  /** It only extends the idle timeout or replaces an old secret, so a later response can do that instead. */
+  readonly isRenewal?: boolean
 }
+
+export const CLEARED: IssuedCookie = { value: '', endsAt: 0 }
 
 export interface Outcome {
   /** The session had ended in the meantime, so nothing was written. */
@@ -21,7 +25,6 @@ export interface Outcome {
 
 /** The last moment that a `Date` can hold. */
 const NEVER = 8.64e15
-const MAX_BYTES = 1024 * 1024
 /** The share of the idle timeout that may pass before a request that only reads has to renew it. */
 const RENEWAL_SHARE = 0.1
 
@@ -76,28 +79,41 @@ export class Draft {
     return this.#update(record, { fields: fields ?? {}, userId, generation })
   }
 
-  #create(changes: RecordChanges): MaybePromise<Outcome> {
+  #create(given: RecordChanges): MaybePromise<Outcome> {
     const createdAt = Date.now()
     const times = { createdAt, idleUntil: this.#idleUntil(), endsAt: this.#endsAt ?? createdAt + this.#maxAge() }
-    const record = applyChanges({ ...this.#idParts(), ...times, userId: null, fields: {} }, changes)
+    const { record, changes } = this.#apply({ ...this.#idParts(), ...times, userId: null, fields: {} }, given)
     const cookie = this.#cookieFor(record)
-    checkSize(record, changes)
+    checkSize(record, changes.fields)
     return andThen(this.#settings.store?.create(record), () => this.#saved(record, changes, cookie))
   }
 
   #update(before: SessionRecord, given: RecordChanges): MaybePromise<Outcome> {
     const { store } = this.#settings
-    const changes = { ...given, idleUntil: this.#idleUntil(), endsAt: this.#endsAt }
-    if (changes.endsAt !== undefined) changes.userId ??= before.userId ?? undefined
-    const record = applyChanges(before, changes)
+    const wanted = { ...given, idleUntil: this.#idleUntil(), endsAt: this.#endsAt }
+    if (wanted.endsAt !== undefined) wanted.userId ??= before.userId ?? undefined
+    const { record, changes } = this.#apply(before, wanted)
 
     // A cookie that only names the session is not sent again: a slow response would replace a newer one.
-    const isNews = !store || this.#hasOldSecret || changes.generation !== undefined || changes.endsAt !== undefined
-    const cookie = isNews ? this.#cookieFor(record) : undefined
-    checkSize(record, changes)
+    const isNews =
+      changes.generation !== undefined ||
+      changes.endsAt !== undefined ||
+      (!store && Object.keys(changes.fields).length > 0)
+    const cookie = isNews || !store || this.#hasOldSecret ? this.#cookieFor(record, !isNews) : undefined
+    checkSize(record, changes.fields)
     return andThen(store ? store.update(before.key, before.generation, changes) : true, (isWritten) =>
       isWritten ? this.#saved(record, changes, cookie) : { isGone: true },
     )
+  }
+
+  /** Applies the changes, along with the removal of the flash messages that have to give way. */
+  #apply(before: SessionRecord, given: RecordChanges): { record: SessionRecord; changes: RecordChanges } {
+    const record = applyChanges(before, given)
+    const surplus = findSurplusFlashes(record, given.fields, this.#settings.carrier)
+    if (surplus.length === 0) return { record, changes: given }
+    for (const name of surplus) this.fields.set(name, undefined)
+    const changes = { ...given, fields: this.fields.changes() ?? {} }
+    return { record: applyChanges(before, changes), changes }
   }
 
   #saved(record: SessionRecord, changes: RecordChanges, cookie: IssuedCookie | undefined): Outcome {
@@ -108,10 +124,10 @@ export class Draft {
     return { cookie }
   }
 
-  #cookieFor(record: SessionRecord): IssuedCookie {
+  #cookieFor(record: SessionRecord, isRenewal = false): IssuedCookie {
     const { carrier, cookie } = this.#settings
     const isPersistent = cookie.persistent || MAX_AGE_FIELD in record.fields
-    return { value: carrier.cookieFor(record), endsAt: isPersistent ? record.endsAt : undefined }
+    return { value: carrier.cookieFor(record), endsAt: isPersistent ? record.endsAt : undefined, isRenewal }
   }
 
   #idParts(): IdParts {
@@ -133,13 +149,4 @@ export class Draft {
   #needsRenewal(record: SessionRecord): boolean {
     return Math.abs(this.#idleUntil() - record.idleUntil) > (this.#settings.idleTimeout ?? 0) * RENEWAL_SHARE
   }
-}
-
-/** Parallel writes can together pass the limit. Such a session can still be read, renewed and made smaller. */
-function checkSize(record: SessionRecord, changes: RecordChanges): void {
-  if (Object.values(changes.fields).every((text) => text === null)) return
-  const bytes = sizeOf(record)
-  if (bytes <= MAX_BYTES) return
-  const remedy = `The limit is ${MAX_BYTES} bytes: keep large data in a database, and only its id in the session.`
-  throw new SizeError(bytes, quote(largestKeyOf(record.fields)), remedy)
 }

@@ -3,7 +3,8 @@ import { ArgumentError, quote } from '../errors.ts'
 
 // A session is stored as named fields, each written on its own:
 //   d:<key>           a value
-//   f:<stamp>:<type>  one flash message, so that adding and reading in parallel lose none
+//   f:<stamp>:<type>  one flash message, so that adding and reading in parallel lose none.
+//                     The stamp is its position, a random part, and a "~" for each response that missed it.
 //   maxAge            the lifetime from setMaxAge()
 
 export const MAX_AGE_FIELD = 'maxAge'
@@ -24,12 +25,15 @@ export const dataField = (key: string) => DATA + escaped(key)
 export const isDataField = (field: string) => field.startsWith(DATA)
 export const isFlashField = (field: string) => field.startsWith(FLASH)
 
-/** A name that sorts after the flash fields that exist, and that no parallel request picks. */
-export function flashField(type: string, existing: readonly string[]): string {
-  const last = existing.reduce((most, field) => Math.max(most, Number.parseInt(field.slice(2, 6), 36)), -1)
-  const stamp = (last + 1).toString(36).padStart(4, '0') + randomBytes(6).toString('base64url')
+/** A name that sorts by `position`, and that no parallel request picks. */
+export function flashField(type: string, position: number): string {
+  const stamp = position.toString(36).padStart(4, '0') + randomBytes(6).toString('base64url')
   return `${FLASH}${stamp}:${escaped(type)}`
 }
+
+export const readPosition = (field: string) => Number.parseInt(field.slice(FLASH.length, FLASH.length + 4), 36)
+export const markMissed = (field: string) => field.replace(/^f:[^:]*/, '$&~')
+export const countMisses = (field: string) => /^f:[^:~]*(~*)/.exec(field)?.[1]?.length ?? 0
 
 /** The key or flash type that the app knows a field by. */
 export function keyOf(field: string): string {

@@ -22,7 +22,17 @@ export class Fields {
   }
 
   has(name: string): boolean {
-    return (this.#live.has(name) ? this.#live.get(name) : this.#stored[name]) !== undefined
+    return this.peek(name) !== undefined
+  }
+
+  /** The value, or its stored text if nothing has decoded it. */
+  peek(name: string): unknown {
+    return this.#live.has(name) ? this.#live.get(name) : this.#stored[name]
+  }
+
+  /** A field that exists, as it would be stored. */
+  text(name: string): string {
+    return this.#live.has(name) ? encode(this.#live.get(name), name) : (this.#stored[name] as string)
   }
 
   set(name: string, value: unknown): void {

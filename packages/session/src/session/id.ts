@@ -46,7 +46,8 @@ export function isId(id: unknown): id is string {
 /** The form in which stores know a user. Databases cannot hold NUL or half a surrogate pair. */
 export function userKeyOf(userId: unknown, caller: string): string {
   const text = typeof userId === 'string' || Number.isFinite(userId) ? String(userId) : ''
-  if (text !== '' && text.length <= MAX_USER_ID && !/[\0\p{Surrogate}]/u.test(text)) return text
+  // A copy, as a slice of a request's body would keep all of that in memory.
+  if (text !== '' && text.length <= MAX_USER_ID && !/[\0\p{Surrogate}]/u.test(text)) return Buffer.from(text).toString()
   const wanted = `a number, or a text of 1 to ${MAX_USER_ID} characters`
   throw new ArgumentError(caller, `needs a user id (${wanted}), not ${quote(userId)}.`)
 }

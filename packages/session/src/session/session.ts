@@ -33,7 +33,7 @@ interface SessionMembers {
   flash<Message = string>(): Record<string, Message[]>
   /** Takes the flash messages of one type, oldest first. */
   flash<Message = string>(type: string): Message[]
-  /** Adds a message that stays until it is read. */
+  /** Adds a message that stays until a response shows it. */
   flash(type: string, message: unknown): void
   /** Gives the session a new id, sets its key `userId`, and binds it to the user for `app.sessions`. */
   login(userId: NonNullable<Data['userId']>): Promise<void>

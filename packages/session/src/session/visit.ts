@@ -3,14 +3,18 @@ import { type Duration, millisecondsOf } from '../duration.ts'
 import { ArgumentError, quote } from '../errors.ts'
 import { andThen, isPromise, type MaybePromise } from '../maybe-promise.ts'
 import type { Settings } from '../settings.ts'
-import { Draft, type IssuedCookie, type Outcome } from './draft.ts'
-import { dataField, isDataField, keyOf, MAX_AGE_FIELD } from './field-names.ts'
+import type { SessionRecord } from '../stores/store.ts'
+import { decode } from './codec.ts'
+import { CLEARED, Draft, type IssuedCookie, type Outcome } from './draft.ts'
+import { dataField, isDataField, isFlashField, keyOf, MAX_AGE_FIELD } from './field-names.ts'
 import type { Fields } from './fields.ts'
-import { addFlash, takeAllFlash, takeFlash } from './flash.ts'
+import { Flashes, type Reader } from './flash.ts'
 import { type UserId, userKeyOf } from './id.ts'
 
 const USER_FIELD = dataField('userId')
-const CLEARED: IssuedCookie = { value: '', endsAt: 0 }
+/** Where `login()`, apps that do without it, and `@fastify/passport` keep who is logged in. */
+const LOGIN_FIELDS = [USER_FIELD, dataField('user'), dataField('passport')]
+const NO_LOGIN: readonly unknown[] = [undefined, null, false, 'null', 'false']
 
 /** What one request does with its session. `Session` describes the methods that apps call. */
 export class Visit {
@@ -20,15 +24,20 @@ export class Visit {
   failure: Error | undefined
   /** Hears of each change before it is made, and may refuse it by throwing. */
   beforeChange: (() => void) | undefined
+  /** Tells whether the code that runs now prints into the fragment that will be sent. */
+  isInFragment: (() => boolean) | undefined
 
   readonly #settings: Settings
+  readonly #opened: SessionRecord | undefined
   readonly #supersededKey: string | undefined
   #draft: Draft
+  #flashes: Flashes | undefined
   /** The last of the writes that are under way. They run in order, even if the app does not await them. */
   #writing: Promise<void> | undefined
 
   constructor(settings: Settings, opened?: Opened) {
     this.#settings = settings
+    this.#opened = opened?.record
     this.#supersededKey = opened?.supersededKey
     this.#draft = new Draft(settings, opened)
   }
@@ -63,12 +72,61 @@ export class Visit {
     return Object.fromEntries(this.keys().map((key) => [key, this.get(key)]))
   }
 
+  /** Whether someone was logged in when the request came. `key` is one more that holds a login. */
+  wasLoggedIn(key?: string): boolean {
+    const record = this.#opened
+    return record !== undefined && listLoginFields(key).some((name) => isLogin(record.fields[name]))
+  }
+
+  isLoggedIn(key?: string): boolean {
+    return listLoginFields(key).some((name) => isLogin(this.#draft.fields.peek(name)))
+  }
+
   flash(type?: string, message?: unknown): unknown {
-    const { fields } = this.#draft
-    if (type === undefined) return takeAllFlash(fields)
-    if (message === undefined) return takeFlash(fields, type)
+    if (type === undefined || message === undefined) {
+      return this.takeFlashes(type, { isForTemplate: false, isInFragment: this.isInFragment?.() ?? false })
+    }
     this.beforeChange?.()
-    return addFlash(fields, type, message)
+    return this.#currentFlashes().add(type, message)
+  }
+
+  hasFlashes(): boolean {
+    return this.#draft.fields.names().some(isFlashField)
+  }
+
+  takeFlashes(type: string | undefined, reader: Reader): unknown {
+    return this.#currentFlashes().take(type, reader)
+  }
+
+  /** Absent unless messages were taken that can still be put back. */
+  get unsettledFlashes(): Flashes | undefined {
+    return this.#flashes?.hasTaken && this.#flashes.fields === this.#draft.fields ? this.#flashes : undefined
+  }
+
+  /** Whether saving would start a session for nothing but flash messages. */
+  hasOnlyNewFlashes(): boolean {
+    if (!this.#flashes || this.#draft.record || this.#writing || this.cookie || this.failure) return false
+    const names = this.#draft.fields.names()
+    return names.length > 0 && names.every(isFlashField)
+  }
+
+  /** Takes the messages out, and gives a cookie that holds them as a session with the settings `sealed`. */
+  moveFlashes(sealed: Settings): IssuedCookie | undefined {
+    const { fields } = this.#draft
+    const names = fields.names().filter(isFlashField)
+    const other = new Visit(sealed)
+    for (const name of names) {
+      other.#draft.fields.set(name, fields.get(name))
+      fields.set(name, undefined)
+    }
+    other.flush()
+    this.failure = other.failure
+    return other.cookie
+  }
+
+  /** They keep their names, so parallel requests that adopt the same messages store them once. */
+  adoptFlashes(stored: SessionRecord['fields']): void {
+    for (const [name, text] of Object.entries(stored)) this.#draft.fields.set(name, decode(text))
   }
 
   setMaxAge(maxAge: Duration): void {
@@ -105,10 +163,11 @@ export class Visit {
     this.beforeChange?.()
     const draft = this.#draft
     if (keep !== undefined) {
-      const kept = keep.map(dataField)
-      if (!kept.includes(USER_FIELD)) return this.#restartWith(draft.fields.only(kept))
+      const kept = new Set(keep.map(dataField))
+      this.#flashes?.commit()
+      if (!kept.has(USER_FIELD)) return this.#restartWith(draft.fields.only(kept))
       for (const name of draft.fields.names()) {
-        if (!kept.includes(name) && name !== MAX_AGE_FIELD) draft.fields.set(name, undefined)
+        if (!kept.has(name) && name !== MAX_AGE_FIELD) draft.fields.set(name, undefined)
       }
     }
     return this.#enqueue(async () => {
@@ -126,6 +185,7 @@ export class Visit {
 
   save(...none: unknown[]): Promise<void> {
     refuseCallback('save()', none)
+    this.#flashes?.commit()
     return this.#enqueue(async () => void this.#note(await this.#draft.save()))
   }
 
@@ -148,6 +208,12 @@ export class Visit {
     } catch {
       return true
     }
+  }
+
+  #currentFlashes(): Flashes {
+    const { fields } = this.#draft
+    if (this.#flashes?.fields !== fields) this.#flashes = new Flashes(fields)
+    return this.#flashes
   }
 
   /** Ends the session and starts another. `onGone` is called if it had ended already. */
@@ -177,7 +243,9 @@ export class Visit {
 
   /** Tells whether the session was still there. */
   #note(outcome: Outcome | undefined): boolean {
-    this.cookie = outcome?.cookie ?? this.cookie
+    const cookie = outcome?.cookie
+    // A renewal carries whatever the cookie before it had to.
+    if (cookie) this.cookie = this.cookie?.isRenewal === false ? { ...cookie, isRenewal: false } : cookie
     return !outcome?.isGone
   }
 
@@ -192,6 +260,13 @@ export class Visit {
     this.#writing = writing
     return result
   }
+}
+
+/** Takes a value or its stored text. Apps also log out by assigning `null` or `false`. */
+const isLogin = (value: unknown) => !NO_LOGIN.includes(value)
+
+function listLoginFields(key: string | undefined): readonly string[] {
+  return typeof key === 'string' ? [...LOGIN_FIELDS, dataField(key)] : LOGIN_FIELDS
 }
 
 /** Other session libraries take callbacks. One that is never called would leave the request hanging. */

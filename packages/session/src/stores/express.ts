@@ -19,7 +19,7 @@ interface Envelope {
 }
 
 const VERSION = 1
-/** How long a call that never answers holds up the later writes to its session. */
+/** How long a call that never answers holds up the later writes to its session, and how long those wait. */
 const GIVE_UP = 30_000
 
 /**
@@ -33,7 +33,10 @@ export function expressStore(store: ExpressSessionStore): SessionStore {
   const turns = new Map<string, Promise<unknown>>()
 
   function inTurn<T>(key: string, work: () => Promise<T>): Promise<T> {
-    const result = (turns.get(key) ?? Promise.resolve()).then(work)
+    const deadline = Date.now() + GIVE_UP
+    // Else writes could join the queue faster than a slow store empties it, long after their requests have failed.
+    const start = () => (Date.now() > deadline ? Promise.reject(new Error('Earlier writes took too long.')) : work())
+    const result = (turns.get(key) ?? Promise.resolve()).then(start)
     const leave = () => turns.get(key) === turn && turns.delete(key)
     const turn: Promise<unknown> = result.then(leave, leave)
     turns.set(key, turn)
@@ -45,7 +48,7 @@ export function expressStore(store: ExpressSessionStore): SessionStore {
       return recordOf(await call((done) => store.get(key, done)))
     } catch (error) {
       // By the rules of express-session, this is how a store may say "not found".
-      if ((error as { code?: string }).code === 'ENOENT') return undefined
+      if ((error as { code?: string } | null)?.code === 'ENOENT') return undefined
       throw error
     }
   }

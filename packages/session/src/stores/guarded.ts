@@ -1,6 +1,6 @@
 import { StoreError } from '../errors.ts'
-import { isPromise, type MaybePromise } from '../maybe-promise.ts'
-import type { SessionStore } from './store.ts'
+import { andThen, isPromise, type MaybePromise } from '../maybe-promise.ts'
+import type { SessionRecord, SessionStore } from './store.ts'
 
 /** The same store, but each of its failures is a 503, and so is taking longer than `timeout`. */
 export function guarded(store: SessionStore, timeout: number): SessionStore {
@@ -33,8 +33,9 @@ export function guarded(store: SessionStore, timeout: number): SessionStore {
     })
   }
 
+  const { read } = store
   return {
-    read: guard('read the session', store.read),
+    read: guard('read the session', (key: string) => andThen(read.call(store, key), copyRecord)),
     create: guard('save the session', store.create),
     update: guard('save the session', store.update),
     delete: guard('end the session', store.delete),
@@ -43,4 +44,11 @@ export function guarded(store: SessionStore, timeout: number): SessionStore {
     // A first connection may be slow, and Fastify's pluginTimeout limits the boot.
     setup: store.setup?.bind(store),
   }
+}
+
+/** A store may give an object of its own making, such as an ORM's. If looking at that fails, the read has failed. */
+function copyRecord(record: SessionRecord | undefined): SessionRecord | undefined {
+  if (!record) return undefined
+  const { key, generation, userId, createdAt, idleUntil, endsAt, fields } = record
+  return { key, generation, userId, createdAt, idleUntil, endsAt, fields: fields ?? {} }
 }

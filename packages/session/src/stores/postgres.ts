@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises'
 import { ArgumentError } from '../errors.ts'
 import type { SessionStore } from './store.ts'
 import {
@@ -19,6 +20,10 @@ export interface PostgresPool {
 
 const EXPIRY = 'least(idle_until, ends_at)'
 const IS_LIVE = `version = ${VERSION} AND ${EXPIRY} > $1`
+/** The SQLSTATEs of a serialization failure and a deadlock. The statement was undone, and can be run again. */
+const CONFLICTS: readonly unknown[] = ['40001', '40P01']
+const MAX_ATTEMPTS = 60
+const MAX_PAUSE = 100
 
 /** Keeps sessions in a table of your PostgreSQL database, which may be `schema.table`. Each write is one statement. */
 export function postgresStore(pool: PostgresPool, options: TableOptions = {}): SessionStore {
@@ -29,7 +34,7 @@ export function postgresStore(pool: PostgresPool, options: TableOptions = {}): S
   // As text, so that the app's own type parsers make no difference.
   const select = `SELECT ${COLUMNS}, fields::text FROM ${table}`
 
-  const query = (sql: string, ...values: unknown[]) => pool.query(sql, [Date.now(), ...values])
+  const query = (sql: string, ...values: unknown[]) => queryWithRetries(pool, sql, [Date.now(), ...values])
   const count = async (sql: string, ...values: unknown[]) => (await query(sql, ...values)).rowCount ?? 0
   const find = async (column: string, value: string) =>
     ((await query(`${select} WHERE ${IS_LIVE} AND ${column} = $2`, value)).rows as Row[]).map(recordOf)
@@ -44,7 +49,7 @@ export function postgresStore(pool: PostgresPool, options: TableOptions = {}): S
     read: async (key) => (await find('key', key))[0],
     async create(record) {
       const sql = `INSERT INTO ${table} (${COLUMNS}, fields, version) VALUES ($1, $2, $3, $4, $5, $6, $7, ${VERSION})`
-      await pool.query(sql, valuesOf(record))
+      await queryWithRetries(pool, sql, valuesOf(record))
     },
     async update(key, generation, changes) {
       const sql = `
@@ -60,6 +65,18 @@ export function postgresStore(pool: PostgresPool, options: TableOptions = {}): S
       const batch = `SELECT key FROM ${table} WHERE ${EXPIRY} <= $1 LIMIT ${CLEANUP_BATCH} FOR UPDATE SKIP LOCKED`
       return count(`DELETE FROM ${table} WHERE key IN (${batch})`)
     },
+  }
+}
+
+/** Above the isolation level "read committed", all but one of the parallel writes to a row fail rather than wait. */
+async function queryWithRetries(pool: PostgresPool, sql: string, values: unknown[]) {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await pool.query(sql, values)
+    } catch (error) {
+      if (attempt === MAX_ATTEMPTS || !CONFLICTS.includes((error as { code?: string } | null)?.code)) throw error
+      await setTimeout(Math.random() * Math.min(2 ** attempt, MAX_PAUSE))
+    }
   }
 }
 

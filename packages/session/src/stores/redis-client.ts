@@ -18,7 +18,7 @@ interface Ioredis {
 }
 
 interface NodeRedis {
-  hGetAll(key: string): Promise<Hash>
+  hGetAll(key: string): Promise<object>
   eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>
 }
 
@@ -27,7 +27,7 @@ export function commandsOf(client: RedisClient): Commands {
   const nodeRedis = client as unknown as NodeRedis | undefined
   if (typeof nodeRedis?.hGetAll === 'function') {
     return {
-      hash: (key) => nodeRedis.hGetAll(key),
+      hash: (key) => nodeRedis.hGetAll(key).then(toHash),
       run: (script, key, args) => nodeRedis.eval(script, { keys: [key], arguments: args }),
     }
   }
@@ -36,4 +36,13 @@ export function commandsOf(client: RedisClient): Commands {
     return { hash: (key) => ioredis.hgetall(key), run: (script, key, args) => ioredis.eval(script, 1, key, args) }
   }
   throw new ArgumentError('redisStore()', 'needs a client of the "ioredis" or the "redis" package.')
+}
+
+/** With a `typeMapping`, the `redis` package gives a hash as a `Map` or a flat list, and its texts as buffers. */
+function toHash(reply: object): Hash {
+  if (typeof (reply as Hash).v === 'string') return reply as Hash
+  const flat = Array.isArray(reply) ? reply : (reply instanceof Map ? [...reply] : Object.entries(reply)).flat()
+  const hash: Hash = {}
+  for (let index = 0; index < flat.length; index += 2) hash[String(flat[index])] = String(flat[index + 1])
+  return hash
 }

@@ -80,7 +80,7 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
     },
     delete: async (key) => Number(await redis.run(DELETE, sessionKey(key), [])) === 1,
     async list(userId) {
-      const keys = (await redis.run(MEMBERS, userKey(userId), [])) as string[]
+      const keys = ((await redis.run(MEMBERS, userKey(userId), [])) as unknown[]).map(String)
       const records = await Promise.all(keys.map(read))
       const gone = keys.filter((_, position) => records[position] === undefined)
       if (gone.length > 0) await redis.run(UNINDEX, userKey(userId), gone)

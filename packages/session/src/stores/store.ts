@@ -38,7 +38,7 @@ export interface SessionStore {
   delete(key: string): MaybePromise<boolean>
   /** The records of one user, in any order. */
   list?(userId: string): MaybePromise<SessionRecord[]>
-  /** Removes a batch of expired records and tells how many. It is called until it says 0. */
+  /** Removes a batch of expired records and tells how many. It is called until it says 0, up to 10,000 times. */
   deleteExpired?(): MaybePromise<number>
   /** Called at boot. */
   setup?(): MaybePromise<void>

@@ -3,7 +3,7 @@ import expressSession from 'express-session'
 import Redis from 'ioredis'
 import Database from 'libsql'
 import pg from 'pg'
-import { createClient } from 'redis'
+import { createClient, RESP_TYPES } from 'redis'
 import { afterAll, beforeAll } from 'vitest'
 import { expressStore, memoryStore, postgresStore, redisStore, sqliteStore } from '../../src/index.ts'
 import { DATABASE_URL, describeWith, dropKeys, dropTable, REDIS_URL, uniqueName } from './services.js'
@@ -21,8 +21,29 @@ function onRedis(connect, storeOf) {
   }
 }
 
+function onPostgres(isolation) {
+  return {
+    needs: 'DATABASE_URL',
+    open() {
+      const table = uniqueName()
+      const options = `-c default_transaction_isolation=${isolation.replace(' ', '\\ ')}`
+      const client = new pg.Pool({ connectionString: DATABASE_URL, options })
+      afterAll(() => Promise.all([client.end(), dropTable(table)]))
+      return { store: postgresStore(client, { table }), client, table }
+    },
+  }
+}
+
 const nodeRedis = () => createClient({ url: REDIS_URL })
 const withPrefix = (client, prefix) => redisStore(client, { prefix })
+
+const { BLOB_STRING, MAP, NUMBER } = RESP_TYPES
+const mapping = (RESP, typeMapping) => ({ RESP, commandOptions: { typeMapping } })
+const MAPPINGS = {
+  'redis that gives buffers': mapping(2, { [BLOB_STRING]: Buffer }),
+  'redis that gives maps': mapping(3, { [MAP]: Map }),
+  'redis that gives lists of buffers': mapping(3, { [MAP]: Array, [BLOB_STRING]: Buffer, [NUMBER]: String }),
+}
 
 const kinds = {
   'sealed cookie': { open: () => ({}) },
@@ -40,17 +61,17 @@ const kinds = {
     (client) => redisStore(client),
   ),
   redis: onRedis(nodeRedis, withPrefix),
+  ...Object.fromEntries(
+    Object.entries(MAPPINGS).map(([name, options]) => [
+      name,
+      onRedis(() => createClient({ url: REDIS_URL, ...options }), withPrefix),
+    ]),
+  ),
   'connect-redis': onRedis(nodeRedis, (client, prefix) => expressStore(new RedisStore({ client, prefix }))),
   "express-session's MemoryStore": { open: () => ({ store: expressStore(new expressSession.MemoryStore()) }) },
-  PostgreSQL: {
-    needs: 'DATABASE_URL',
-    open() {
-      const table = uniqueName()
-      const client = new pg.Pool({ connectionString: DATABASE_URL })
-      afterAll(() => Promise.all([client.end(), dropTable(table)]))
-      return { store: postgresStore(client, { table }), client, table }
-    },
-  },
+  PostgreSQL: onPostgres('read committed'),
+  'PostgreSQL with repeatable read': onPostgres('repeatable read'),
+  'PostgreSQL with serializable': onPostgres('serializable'),
 }
 
 export const allKinds = Object.keys(kinds)
