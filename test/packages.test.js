@@ -10,17 +10,24 @@ const IMPORT =
   /(?:^(?:import|export|\}).* from |^(?!\s*(?:\*|\/))[^"'`\n]*\b(?:import|require|load)\()'((?:@[\w-]+\/)?\w[\w.:-]*)[^']*'/gm
 
 describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
-  const { dependencies, peerDependencies, exports } = JSON.parse(read('packages', name, 'package.json'))
+  const {
+    dependencies = {},
+    peerDependencies,
+    exports,
+    private: isPrivate,
+  } = JSON.parse(read('packages', name, 'package.json'))
 
-  test('imports only what it declares, and no other package of ours', () => {
+  test('imports only what it declares, apart from the libraries that are built into it', () => {
     const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
     const code = files.filter((file) => file.endsWith('.ts')).map((file) => read('packages', name, 'src', file))
     const imported = [...code.join('\n').matchAll(IMPORT)].map(([, module]) => module)
 
     const declared = Object.keys({ ...dependencies, ...peerDependencies })
-    expect(new Set(imported.filter((module) => !module.startsWith('node:')))).toEqual(new Set(declared))
+    expect(new Set(imported.filter((module) => !/^(node:|@pagewright\/)/.test(module)))).toEqual(new Set(declared))
     expect(declared.filter((module) => module.includes('pagewright'))).toEqual([])
   })
+
+  if (isPrivate) return
 
   test('is offered by the root package, with all that it needs', () => {
     expect(root.dependencies).toMatchObject(dependencies)

@@ -10,6 +10,11 @@ export default function pack({ provide }) {
   const packed = [['--workspace', 'packages'], []].flatMap((which) =>
     Object.values(JSON.parse(execFileSync('npm', [...args, ...which], { encoding: 'utf8', maxBuffer: 2 ** 26 }))),
   )
-  provide('tarballs', Object.fromEntries(packed.map(({ name, filename }) => [name, join(dir, filename)])))
+  provide(
+    'tarballs',
+    Object.fromEntries(
+      packed.filter(({ name }) => name !== '@pagewright/core').map(({ name, filename }) => [name, join(dir, filename)]),
+    ),
+  )
   return () => rmSync(dir, { recursive: true, force: true })
 }

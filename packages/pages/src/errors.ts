@@ -31,7 +31,7 @@ export const NotFoundError = createError('PW_PAGE_NOT_FOUND', '%s', 404)
 export const MethodError = createError('PW_PAGE_METHOD', 'This page does not take %s. It takes %s.', 405)
 
 /** Names the kind of a value in a message. */
-export function kindOf(value: unknown): string {
+export function describeValue(value: unknown): string {
   if (value === null || value === undefined) return String(value)
   if (typeof value !== 'object') return `a ${typeof value}`
   return Array.isArray(value) ? 'an array' : `an instance of ${value.constructor?.name ?? 'Object'}`

@@ -1,10 +1,18 @@
-export { type DefinedPage, definePage, type PageContext, type PageDefinition, type ParamType } from './define-page.ts'
-export type { PageInfo, Pages } from './directory.ts'
-export type { MatchEvent, Subscriber } from './events.ts'
-export { type Action, type ActionContext, action, type Failure } from './forms/action.ts'
+export type { PageInfo } from '@pagewright/core'
+export { pipe } from './fastify/middleware/pipe.ts'
+export type { PagesOptions } from './fastify/options.ts'
+export type { Pages } from './fastify/page-registry.ts'
+export type { MatchEvent, Subscriber } from './fastify/respond/events.ts'
+export type { RenderFunction } from './fastify/respond/renderer.ts'
 export type { Form, FormError } from './forms/form.ts'
-export type { Middleware, MiddlewareFunction, Next } from './middleware/layers.ts'
-export { pipe } from './middleware/pipe.ts'
-export type { PagesOptions, RenderFunction } from './options.ts'
+export { type Action, type ActionContext, action, type Failure } from './page/action.ts'
+export {
+  type DefinedPage,
+  definePage,
+  type PageContext,
+  type PageDefinition,
+  type ParamType,
+} from './page/define-page.ts'
+export type { Middleware, MiddlewareFunction, Next } from './page/middleware.ts'
+export { json, notFound, redirect } from './page/responses.ts'
 export { pages as default } from './plugin.ts'
-export { json, notFound, redirect } from './responses.ts'

@@ -1,22 +1,23 @@
+import { INSPECT } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { Directory } from './directory.ts'
-import { listenerOf } from './events.ts'
-import type { Spelling } from './match/target.ts'
-import { layersOf } from './middleware/layers.ts'
-import { checkOptions, type PagesOptions } from './options.ts'
+import { ErrorHandler } from './fastify/error-pages/error-handler.ts'
+import { checkOptions, type PagesOptions } from './fastify/options.ts'
+import { PageRegistry } from './fastify/page-registry.ts'
+import { addReadyChecks } from './fastify/ready-checks.ts'
+import { toListener } from './fastify/respond/events.ts'
+import { createRenderer } from './fastify/respond/renderer.ts'
+import { Responder } from './fastify/respond/responder.ts'
+import { createCrossSiteCheck } from './fastify/routes/cross-site.ts'
+import { addNearMissRoute } from './fastify/routes/near-misses.ts'
+import { addPageRoutes } from './fastify/routes/page-routes.ts'
+import { prefixSegments } from './fastify/routes/patterns.ts'
+import { answerUnknownUrls } from './fastify/routes/unknown-urls.ts'
+import type { RouterOptions } from './match/target.ts'
+import { flattenMiddleware } from './page/middleware.ts'
 import { scan } from './scan/scan.ts'
-import { sourcesOf } from './scan/sources.ts'
-import { crossSiteCheck } from './serve/cross-site.ts'
-import { Failures } from './serve/failure.ts'
-import { addNearMissRoute } from './serve/near-misses.ts'
-import { checkNeighbours } from './serve/neighbours.ts'
-import { prefixSegments } from './serve/patterns.ts'
-import { rendererOf } from './serve/renderer.ts'
-import { Responder } from './serve/respond.ts'
-import { addPageRoutes } from './serve/routes.ts'
-import { answerUnknownUrls } from './serve/unknown-urls.ts'
-import { loadSite } from './site.ts'
+import { resolveSources } from './scan/sources.ts'
+import { loadSite } from './site/site.ts'
 
 async function register(app: FastifyInstance, options: PagesOptions & Pick<RouteOptions, 'logLevel'>): Promise<void> {
   checkOptions(options)
@@ -24,8 +25,8 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   // Routes go on the app itself, not on a child, so that they get the body parsers that it adds later.
   const prefix = `/${options.prefix ?? ''}`.replace(/\/+/g, '/').replace(/\/$/, '')
 
-  const renderer = rendererOf(app, options)
-  const sources = sourcesOf(options, renderer.extensions)
+  const renderer = createRenderer(app, options)
+  const sources = resolveSources(options, renderer.extensions)
   const files = scan(sources, renderer.extensions, (link) => {
     app.log.warn(`${link} is not served, because it is a link to nothing inside its folder. Mount it with "folders".`)
   })
@@ -35,34 +36,43 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
     dirs: sources.mounts.map(({ dir }) => dir),
     extensions: renderer.extensions,
     prefixEndsInSlash: /.\/$/.test(app.prefix + prefix),
-    middleware: layersOf(options.middleware ?? [], 'the option "middleware"'),
-    spelling: spellingOf(app),
+    middleware: flattenMiddleware(options.middleware ?? [], 'the option "middleware"'),
+    routerOptions: readRouterOptions(app),
     knownMethods: app.supportedMethods,
   })
 
-  if (!app.hasDecorator('pages')) app.decorate('pages', new Directory())
-  const directory = app.pages as Directory
-  directory.add(site)
+  // A second registration shares the first one's. Any other decorator of that name makes Fastify throw.
+  if (!(INSPECT in Object(app.pages))) app.decorate('pages', new PageRegistry())
+  const registry = app.pages as PageRegistry
+  registry.add(site)
   renderer.adopt(site, sources.mounts)
 
-  const subscribers = [options.subscribers ?? []].flat().map(listenerOf)
-  const listeners = () => (subscribers.length > 0 ? [...subscribers, ...directory.listeners] : directory.listeners)
+  const subscribers = [options.subscribers ?? []].flat().map(toListener)
+  const listeners = () => (subscribers.length > 0 ? [...subscribers, ...registry.listeners] : registry.listeners)
   const responder = new Responder(site, { renderer, listeners, translate: options.translate })
   const dirs = [...site.dirs, ...site.pages.flatMap((page) => page.code ?? [])]
-  const failures = new Failures(app, responder, { development, notFound, dirs })
-  const checkCrossSite = crossSiteCheck(options.trustedOrigins)
+  const errorHandler = new ErrorHandler(app, responder, { development, notFound, dirs })
+  const checkCrossSite = createCrossSiteCheck(options.trustedOrigins)
 
-  const serving = { app, site, prefix, responder, failures, checkCrossSite, defaults: { logLevel: options.logLevel } }
-  addPageRoutes(serving)
-  addNearMissRoute(serving)
-  if (notFound) await answerUnknownUrls(serving)
-  checkNeighbours(app, site, options)
+  const context = {
+    app,
+    site,
+    prefix,
+    responder,
+    errorHandler,
+    checkCrossSite,
+    defaults: { logLevel: options.logLevel },
+  }
+  addPageRoutes(context)
+  addNearMissRoute(context)
+  if (notFound) await answerUnknownUrls(context)
+  addReadyChecks(app, site, options)
 }
 
 /** Fastify takes these in `routerOptions`, and still at the top level. */
-function spellingOf({ initialConfig }: FastifyInstance): Spelling {
-  const places = [initialConfig, initialConfig.routerOptions ?? {}] as Partial<Spelling>[]
-  const isOn = (name: keyof Spelling) => places.some((place) => place[name] === true)
+function readRouterOptions({ initialConfig }: FastifyInstance): RouterOptions {
+  const places = [initialConfig, initialConfig.routerOptions ?? {}] as Partial<RouterOptions>[]
+  const isOn = (name: keyof RouterOptions) => places.some((place) => place[name] === true)
   return {
     caseSensitive: !places.some((place) => place.caseSensitive === false),
     ignoreTrailingSlash: isOn('ignoreTrailingSlash'),

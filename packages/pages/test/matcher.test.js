@@ -1,11 +1,11 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { linkTo } from '../src/match/link.ts'
+import { getOriginalUrl } from '../src/fastify/reply/client.ts'
+import { buildLink } from '../src/match/link.ts'
 import { Matcher } from '../src/match/matcher.ts'
-import { parseTarget } from '../src/match/target.ts'
-import { ownUrlOf } from '../src/serve/client.ts'
+import { parseUrl } from '../src/match/target.ts'
 
-const spelling = { caseSensitive: true }
+const routerOptions = { caseSensitive: true }
 const param = (name, count = 'one') => ({ name, type: 'string', count })
 
 /** `parts` is a path in which `*` is a capture. */
@@ -15,8 +15,15 @@ function pageOf(parts, { required, optional, rest }) {
   )
   const counts = [...Array(required).fill('one'), ...Array(optional).fill('optional'), ...(rest ? ['rest'] : [])]
   const captures = fullPath.filter(({ isCapture }) => isCapture).map(({ text }) => param(text))
-  const leftovers = counts.map((count, index) => param(`p${index}`, count))
-  return { name: parts.join('/'), source: 0, fullPath, captures, leftovers, params: [...captures, ...leftovers] }
+  const trailingParams = counts.map((count, index) => param(`p${index}`, count))
+  return {
+    name: parts.join('/'),
+    source: 0,
+    fullPath,
+    captures,
+    trailingParams,
+    params: [...captures, ...trailingParams],
+  }
 }
 
 const path = (...words) => fc.array(fc.constantFrom(...words), { maxLength: 4 })
@@ -28,7 +35,7 @@ test('the matcher agrees with the rule as it is written in the manual', () => {
     maxLength: 12,
   })
   const property = fc.property(site, path('a', 'b', 'c'), (specs, segments) => {
-    const matcher = new Matcher(spelling)
+    const matcher = new Matcher(routerOptions)
     for (const spec of specs) matcher.add(pageOf(...spec))
 
     const fitting = specs.filter(([parts, { required, optional, rest }]) => {
@@ -50,25 +57,25 @@ test('the matcher agrees with the rule as it is written in the manual', () => {
 
 test('a link leads back to the values that it was built from', () => {
   const page = pageOf(['a b', '*'], { required: 1, optional: 0, rest: true })
-  const matcher = new Matcher(spelling)
+  const matcher = new Matcher(routerOptions)
   matcher.add(page)
   const text = fc
     .oneof(fc.string({ minLength: 1 }), fc.string({ minLength: 1, unit: 'grapheme' }))
     .filter((each) => each !== '.' && !each.includes('..'))
   const property = fc.property(text, text, fc.array(text), (c1, p0, p1) => {
-    expect(matcher.match(linkTo(page, { c1, p0, p1 })).params).toEqual({ c1, p0, p1 })
+    expect(matcher.match(buildLink(page, { c1, p0, p1 })).params).toEqual({ c1, p0, p1 })
   })
   fc.assert(property, { seed: 3, numRuns: 500 })
 })
 
 test('no URL makes it throw, or makes a redirect to itself leave the site', () => {
-  const matcher = new Matcher(spelling)
+  const matcher = new Matcher(routerOptions)
   matcher.add(pageOf([], { required: 0, optional: 0, rest: true }))
   const signs = fc.constantFrom('/', '/', '\\', '%', '%2f', '%5C', '.', '?', '#', '\t', '@', ':', 'http:', 'a', 'é')
   const property = fc.property(fc.constantFrom('/', 'http://a/'), fc.array(signs), (start, parts) => {
     const originalUrl = start + parts.join('')
     matcher.match(originalUrl)
-    expect(new URL(ownUrlOf({ originalUrl }), 'https://site.example').origin).toBe('https://site.example')
+    expect(new URL(getOriginalUrl({ originalUrl }), 'https://site.example').origin).toBe('https://site.example')
   })
   fc.assert(property, { seed: 4, numRuns: 3000 })
 })
@@ -79,9 +86,9 @@ test('the shortcut for plain paths reads them as the long way does', () => {
     fc.constantFrom('ignoreTrailingSlash', 'ignoreDuplicateSlashes', 'useSemicolonDelimiter'),
     fc.boolean(),
   )
-  const property = fc.property(fc.array(piece, { maxLength: 6 }), spellings, (pieces, spelling) => {
+  const property = fc.property(fc.array(piece, { maxLength: 6 }), spellings, (pieces, routerOptions) => {
     const url = `/x${pieces.join('')}`
-    expect(parseTarget(url, spelling)).toEqual(parseTarget(`http://site.example${url}`, spelling))
+    expect(parseUrl(url, routerOptions)).toEqual(parseUrl(`http://site.example${url}`, routerOptions))
   })
   fc.assert(property, { seed: 5, numRuns: 3000 })
 })

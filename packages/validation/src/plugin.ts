@@ -1,3 +1,4 @@
+import { VALIDATE } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { validateWith } from './any-schema.ts'
@@ -16,6 +17,7 @@ async function register(app: FastifyInstance, options: ValidationOptions): Promi
     return validateWith(schema, input, wordingFor(this))
   }
   app.decorateRequest('validate', validate as FastifyRequest['validate'])
+  app.decorateRequest(VALIDATE, validate)
 
   const documented = new Map<RouteOptions, FastifySchema>()
   app.addHook('onRoute', function (route) {

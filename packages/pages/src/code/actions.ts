@@ -1,14 +1,12 @@
-import { toError } from '../call-schema.ts'
-import { kindOf } from '../errors.ts'
-import { ACTION, type ActionParts } from '../forms/action.ts'
-import { controlsOf } from '../forms/control.ts'
+import { ignoreRejection, isStandardSchema, type StandardSchema, toError } from '@pagewright/core'
+import { describeValue } from '../errors.ts'
+import { createControlCache } from '../forms/control.ts'
 import { describe } from '../forms/describe.ts'
-import type { PageAction } from '../page.ts'
-import { ignoreRejection } from '../promises.ts'
-import { isSchema, type Schema } from '../schema.ts'
+import { ACTION, type ActionParts } from '../page/action.ts'
+import type { PageAction } from '../page/page.ts'
 
 /** Checks the `actions` of a page, and reads the fields of their schemas. */
-export function actionsOf(
+export function parseActions(
   given: object,
   hasTemplate: boolean,
   refuse: (reason: string) => Error,
@@ -16,25 +14,25 @@ export function actionsOf(
   const actions = new Map<string, PageAction>()
   for (const [name, value] of Object.entries(given)) {
     const { schema, handler, fragment, hasSchema }: ActionParts = value?.[ACTION] ?? { handler: value }
-    if (typeof handler !== 'function' || isSchema(handler)) {
+    if (typeof handler !== 'function' || isStandardSchema(handler)) {
       throw refuse(
-        `"actions.${name}" has ${kindOf(handler)} for its handler. Write action(schema, handler) or action(handler).`,
+        `"actions.${name}" has ${describeValue(handler)} for its handler. Write action(schema, handler) or action(handler).`,
       )
     }
     if (fragment !== undefined && !hasTemplate)
       throw refuse(`"actions.${name}" has a fragment, but the page has no template.`)
 
     const read = (each: unknown) => {
-      if (isSchema(each)) return partsOf(name, each)
+      if (isStandardSchema(each)) return prepareSchema(name, each)
       ignoreRejection(each)
       throw refuse(`the schema of "actions.${name}" must be a Standard Schema, or a function that gives one at once.`)
     }
-    const isDeferred = typeof schema === 'function' && !isSchema(schema)
+    const isDeferred = typeof schema === 'function' && !isStandardSchema(schema)
     actions.set(name, {
       name,
       handler,
       fragment,
-      ...(hasSchema && !isDeferred ? read(schema) : partsOf(name, undefined)),
+      ...(hasSchema && !isDeferred ? read(schema) : prepareSchema(name, undefined)),
       prepare(app) {
         try {
           if (isDeferred) Object.assign(this, read(schema(app)))
@@ -47,7 +45,7 @@ export function actionsOf(
   return actions
 }
 
-function partsOf(name: string, schema: Schema | undefined) {
+function prepareSchema(name: string, schema: StandardSchema | undefined) {
   const fields = describe(schema)
-  return { schema, fields, control: controlsOf(name, fields) }
+  return { schema, fields, control: createControlCache(name, fields) }
 }

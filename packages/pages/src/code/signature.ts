@@ -1,5 +1,5 @@
 import { type Function as FunctionNode, type Options, type Pattern, parseExpressionAt } from 'acorn'
-import type { Param } from '../page.ts'
+import type { Param } from '../page/page.ts'
 
 const OPTIONS: Options = {
   ecmaVersion: 'latest',
@@ -9,26 +9,26 @@ const OPTIONS: Options = {
 }
 
 /** The segments that `(request, category, tab = 'a', ...path) => …` takes. */
-export function paramsOfFunction(fn: (...args: never[]) => unknown): Param[] {
+export function readSignature(fn: (...args: never[]) => unknown): Param[] {
   // A bound function shows no source, only how many arguments it needs.
-  const patterns: (Pattern | undefined)[] = parametersOf(fn.toString()) ?? Array.from({ length: fn.length })
+  const patterns: (Pattern | undefined)[] = parseParameters(fn.toString()) ?? Array.from({ length: fn.length })
   const afterRequest = patterns[0]?.type === 'RestElement' ? patterns : patterns.slice(1)
 
   return afterRequest.map((pattern, index) => {
     const fallback = `segment${index + 1}`
     if (pattern?.type === 'RestElement')
-      return { name: nameOf(pattern.argument, fallback), type: 'string', count: 'rest' }
+      return { name: getName(pattern.argument, fallback), type: 'string', count: 'rest' }
     if (pattern?.type === 'AssignmentPattern')
-      return { name: nameOf(pattern.left, fallback), type: 'string', count: 'optional' }
-    return { name: nameOf(pattern, fallback), type: 'string', count: 'one' }
+      return { name: getName(pattern.left, fallback), type: 'string', count: 'optional' }
+    return { name: getName(pattern, fallback), type: 'string', count: 'one' }
   })
 }
 
-function nameOf(pattern: Pattern | undefined, fallback: string): string {
+function getName(pattern: Pattern | undefined, fallback: string): string {
   return pattern?.type === 'Identifier' ? pattern.name : fallback
 }
 
-function parametersOf(source: string): Pattern[] | undefined {
+function parseParameters(source: string): Pattern[] | undefined {
   // The source of a method, `show(request) {}`, parses only inside an object.
   for (const wrapped of [`({ fn: ${source} })`, `({ ${source} })`]) {
     try {

@@ -1,26 +1,26 @@
-import type { Attributes } from '../html.ts'
+import type { Attributes } from './attributes.ts'
 import { DATE, type Field, type JsonSchema } from './field.ts'
 
 const INPUT_TYPES: Record<string, string> = { email: 'email', uri: 'url', date: 'date', binary: 'file' }
 
 /** The `type` of the input for a field. Plain text has none. */
-export function inputTypeOf({ type, rules }: Field): string | undefined {
+export function chooseInputType({ type, rules }: Field): string | undefined {
   if (type === 'boolean') return 'checkbox'
   if (type === 'integer' || type === 'number') return 'number'
   return type === DATE ? 'date' : INPUT_TYPES[rules.format ?? '']
 }
 
 /** The HTML constraints of a field. None is stricter than the schema, so the browser never refuses valid input. */
-export function constraintsOf(field: Field): Attributes {
+export function getConstraints(field: Field): Attributes {
   const { rules, type } = field
   if (field.isFile) return { accept: rules.contentMediaType }
-  if (type === 'integer' || type === 'number') return rangeOf(rules, type === 'integer')
+  if (type === 'integer' || type === 'number') return getRange(rules, type === 'integer')
   if (type !== 'string' || rules.format === 'date') return {}
-  const pattern = inputTypeOf(field) === undefined ? patternOf(rules.pattern) : undefined
+  const pattern = chooseInputType(field) === undefined ? toHtmlPattern(rules.pattern) : undefined
   return { minlength: rules.minLength || undefined, maxlength: rules.maxLength, pattern }
 }
 
-function rangeOf(rules: JsonSchema, isInteger: boolean): Attributes {
+function getRange(rules: JsonSchema, isInteger: boolean): Attributes {
   const { exclusiveMinimum: above, exclusiveMaximum: below, multipleOf } = rules
   const min = rules.minimum ?? (isInteger && above !== undefined ? Math.floor(above) + 1 : above)
   const max = rules.maximum ?? (isInteger && below !== undefined ? Math.ceil(below) - 1 : below)
@@ -32,7 +32,7 @@ function rangeOf(rules: JsonSchema, isInteger: boolean): Attributes {
 }
 
 /** The pattern of an input must match all of the value, and is read with the strict `v` flag. */
-function patternOf(pattern: string | undefined): string | undefined {
+function toHtmlPattern(pattern: string | undefined): string | undefined {
   if (pattern === undefined) return undefined
   const isWhole = /^\^[^|]*[^\\|]\$$/.test(pattern)
   for (const spelling of [pattern, escapeInClasses(pattern)]) {

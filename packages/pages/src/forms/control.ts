@@ -1,7 +1,7 @@
-import { type Attributes, attributesOf, escapeHtml } from '../html.ts'
-import { constraintsOf, inputTypeOf } from './constraints.ts'
+import { escapeHtml, formatFieldName, parseFieldName } from '@pagewright/core'
+import { type Attributes, formatAttributes } from './attributes.ts'
+import { chooseInputType, getConstraints } from './constraints.ts'
 import type { Field } from './field.ts'
-import { nameOf, pathOf } from './names.ts'
 
 const PASSWORD = /pass(word|wd|phrase|code)|(^|_)(pass|pwd|secret)($|_)/i
 const REPEAT = /^(confirm|confirmation|repeat|again|verify)$/i
@@ -27,32 +27,32 @@ export class Control {
   readonly written: { readonly before: string; readonly invalid: string; readonly after: string }
 
   constructor(action: string, root: Field, name: string) {
-    this.path = pathOf(name)
+    this.path = parseFieldName(name)
     const chain = [root]
     for (const step of this.path) chain.push((chain.at(-1) as Field).child(step))
     const field = chain.at(-1) as Field
     const item = field.type === 'array' ? field.child() : field
 
     this.field = field
-    this.key = nameOf(this.path)
+    this.key = formatFieldName(this.path)
     this.name = name.includes('.') ? this.key : name
     this.errorId = [action, ...this.path, 'error'].join('-').replace(/\s/g, '_')
     this.isRequired =
       (item === field || Boolean(field.rules.minItems)) &&
       chain.every((each) => each.isRequired && !each.isNullable && !each.allowsBlank)
     this.isSecret = isSecret(item, this.path.at(-1) ?? '', chain.at(-2)?.names ?? [])
-    this.type = this.isSecret ? 'password' : inputTypeOf(item)
-    this.constraints = { multiple: item.isFile && item !== field, ...constraintsOf(item) }
+    this.type = this.isSecret ? 'password' : chooseInputType(item)
+    this.constraints = { multiple: item.isFile && item !== field, ...getConstraints(item) }
     this.written = {
-      before: String(attributesOf({ type: this.type, name: this.name, required: this.isRequired })),
+      before: String(formatAttributes({ type: this.type, name: this.name, required: this.isRequired })),
       invalid: ` aria-invalid="true" aria-describedby="${escapeHtml(this.errorId)}"`,
-      after: ` ${attributesOf(this.constraints)}`.trimEnd(),
+      after: ` ${formatAttributes(this.constraints)}`.trimEnd(),
     }
   }
 }
 
 /** Gives the controls of one action's form, each worked out once. */
-export function controlsOf(action: string, root: Field): (name: string) => Control {
+export function createControlCache(action: string, root: Field): (name: string) => Control {
   const known = new Map<string, Control>()
   return (name) => {
     let control = known.get(name)

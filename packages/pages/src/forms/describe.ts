@@ -1,4 +1,4 @@
-import type { Schema } from '../schema.ts'
+import type { StandardSchema } from '@pagewright/core'
 import { DATE, Field, type JsonSchema } from './field.ts'
 import { describeValibot, type ValibotItem } from './valibot.ts'
 
@@ -25,7 +25,7 @@ const ZOD_OPTIONS = {
 }
 
 /** The fields of a schema, as far as it tells. One that tells nothing still validates. */
-export function describe(schema: Schema | undefined): Field {
+export function describe(schema: StandardSchema | undefined): Field {
   const { vendor, jsonSchema } = (schema?.['~standard'] ?? {}) as Describable
   if (vendor === 'valibot') return new Field(describeValibot(schema as unknown as ValibotItem))
   try {

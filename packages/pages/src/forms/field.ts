@@ -42,7 +42,7 @@ export class Field {
   readonly #children = new Map<string, Field>()
 
   constructor(schema: JsonSchema, root = schema, isRequired = true) {
-    const variants = variantsOf(schema, root, 0)
+    const variants = listVariants(schema, root, 0)
     const others = variants.filter((each) => each.type !== 'null' && each.const !== '')
     this.rules = merge(others)
     const types = [this.rules.type ?? []].flat()
@@ -84,7 +84,7 @@ export class Field {
 }
 
 /** Follows references, and lists the alternatives of unions. */
-function variantsOf(schema: JsonSchema, root: JsonSchema, depth: number): JsonSchema[] {
+function listVariants(schema: JsonSchema, root: JsonSchema, depth: number): JsonSchema[] {
   const { $ref, anyOf, oneOf, allOf = [], ...own } = schema
   if (depth > 8) return [own]
   const target = $ref
@@ -92,8 +92,8 @@ function variantsOf(schema: JsonSchema, root: JsonSchema, depth: number): JsonSc
     .slice(1)
     .reduce<JsonSchema | undefined>((at, step) => at && Reflect.get(at, step), root)
   const parts = [...allOf, target ?? {}].filter((part) => Object.keys(part).length > 0)
-  const base = parts.map((part) => merge(variantsOf(part, root, depth + 1))).reduce(intersect, own)
-  const union = (anyOf ?? oneOf)?.flatMap((each) => variantsOf(each, root, depth + 1))
+  const base = parts.map((part) => merge(listVariants(part, root, depth + 1))).reduce(intersect, own)
+  const union = (anyOf ?? oneOf)?.flatMap((each) => listVariants(each, root, depth + 1))
   return union?.map((each) => intersect(base, each)) ?? [base]
 }
 
@@ -114,8 +114,8 @@ function merge(variants: JsonSchema[]): JsonSchema {
   if (merged.type !== 'object') return merged
 
   const names = new Set(variants.flatMap((each) => Object.keys(each.properties ?? {})))
-  const unionOf = (name: string) => ({ anyOf: variants.flatMap((each) => each.properties?.[name] ?? []) })
-  merged.properties = Object.fromEntries([...names].map((name) => [name, unionOf(name)]))
+  const joinProperty = (name: string) => ({ anyOf: variants.flatMap((each) => each.properties?.[name] ?? []) })
+  merged.properties = Object.fromEntries([...names].map((name) => [name, joinProperty(name)]))
   merged.required = [...names].filter((name) => variants.every((each) => each.required?.includes(name)))
   return merged
 }

@@ -1,8 +1,9 @@
-import { type Attributes, attributesOf, escapeHtml, Markup } from '../html.ts'
+import { escapeHtml, formatFieldName, Markup } from '@pagewright/core'
+import { type Attributes, formatAttributes } from './attributes.ts'
 import { isTicked } from './coerce.ts'
 import type { Control } from './control.ts'
 import type { FormIssue } from './issues.ts'
-import { isRecord, nameOf, valueAt } from './names.ts'
+import { isRecord, valueAt } from './names.ts'
 
 /** An error of a form. It prints as its message. */
 export interface FormError {
@@ -53,7 +54,7 @@ export class Form {
   /** Every error, in the order of the schema. */
   get errors(): readonly FormError[] {
     this.#errors ??= (this.#attempt?.issues ?? []).map(({ path, message }) => ({
-      name: nameOf(path),
+      name: formatFieldName(path),
       message,
       toString: () => message,
     }))
@@ -69,13 +70,13 @@ export class Form {
   value(name: string): string {
     const control = this.#control(name)
     const current = control.isSecret ? undefined : this.#current(control)
-    return textOf(Array.isArray(current) ? current.at(-1) : current) ?? ''
+    return toInputValue(Array.isArray(current) ? current.at(-1) : current) ?? ''
   }
 
   /** Every value of a field that has several, such as a group of checkboxes. */
   values(name: string): string[] {
     const control = this.#control(name)
-    return control.isSecret ? [] : [this.#current(control)].flat().flatMap((each) => textOf(each) ?? [])
+    return control.isSecret ? [] : [this.#current(control)].flat().flatMap((each) => toInputValue(each) ?? [])
   }
 
   /** The first error of a field or of anything in it. With no name, that of the whole form. */
@@ -88,7 +89,9 @@ export class Form {
     const error = this.error(name)
     if (error === undefined) return ''
     const id = escapeHtml(this.#control(name).errorId)
-    return new Markup(`<span id="${id}" class="error"${name === '' ? ' role="alert"' : ''}>${escapeHtml(error)}</span>`)
+    return new Markup(
+      `<span id="${id}" class="error"${name === '' ? ' role="alert"' : ''}>${escapeHtml(String(error))}</span>`,
+    )
   }
 
   /**
@@ -98,7 +101,7 @@ export class Form {
   attrs(name?: string, more?: Choice | Attributes): Markup {
     const control = this.#control(name ?? '')
     if (name === undefined)
-      return attributesOf({ method: 'post', enctype: control.field.hasFile() && 'multipart/form-data' })
+      return formatAttributes({ method: 'post', enctype: control.field.hasFile() && 'multipart/form-data' })
     if (more !== undefined || control.type === 'checkbox') return this.#ownAttrs(name, more ?? {})
 
     const { before, invalid, after } = control.written
@@ -110,7 +113,7 @@ export class Form {
 
   /** A whole `<textarea>`. */
   textarea(name: string, more?: Attributes): Markup {
-    const attributes = attributesOf({
+    const attributes = formatAttributes({
       ...this.#common(name),
       ...this.#control(name).constraints,
       pattern: null,
@@ -124,15 +127,15 @@ export class Form {
   select(name: string, choices?: Choices, { placeholder, ...more }: Attributes = {}): Markup {
     const { field } = this.#control(name)
     const multiple = field.type === 'array'
-    const entries = entriesOf(choices ?? (((multiple ? field.child() : field).rules.enum ?? []) as Choice[]))
+    const entries = listOptions(choices ?? (((multiple ? field.child() : field).rules.enum ?? []) as Choice[]))
     if (placeholder !== undefined) entries.unshift(['', placeholder])
     const chosen = new Set(this.values(name))
     const options = entries.map(([value, label]) => {
-      const attributes = attributesOf({ value: String(value), selected: chosen.has(String(value)) })
-      return `<option ${attributes}>${escapeHtml(label)}</option>`
+      const attributes = formatAttributes({ value: String(value), selected: chosen.has(String(value)) })
+      return `<option ${attributes}>${escapeHtml(String(label))}</option>`
     })
     return new Markup(
-      `<select ${attributesOf({ ...this.#common(name), multiple, ...more })}>${options.join('')}</select>`,
+      `<select ${formatAttributes({ ...this.#common(name), multiple, ...more })}>${options.join('')}</select>`,
     )
   }
 
@@ -146,7 +149,7 @@ export class Form {
 
   /** The hidden field that sends the form to its action, so that no button has to. */
   hidden(): Markup {
-    return new Markup(`<input ${attributesOf({ type: 'hidden', name: '_action', value: this.#action })}>`)
+    return new Markup(`<input ${formatAttributes({ type: 'hidden', name: '_action', value: this.#action })}>`)
   }
 
   /** For a checkbox, a choice, or an input whose template has attributes to add. */
@@ -162,11 +165,11 @@ export class Form {
       const checked = value === undefined ? isTicked(this.#current(control)) : this.values(name).includes(String(value))
       // A required checkbox must be ticked, which is not what a group or a yes-or-no field asks for.
       const required = type === 'radio' ? common.required : String(field.rules.const ?? field.rules.enum) === 'true'
-      return attributesOf({ ...common, required, value: textOf(value), checked, ...given })
+      return formatAttributes({ ...common, required, value: toInputValue(value), checked, ...given })
     }
-    const shown = (this.failed ? undefined : textOf(value)) ?? this.value(name)
+    const shown = (this.failed ? undefined : toInputValue(value)) ?? this.value(name)
     const isEchoed = shown !== '' && type !== 'password' && type !== 'file'
-    return attributesOf({ ...common, value: isEchoed && shown, ...control.constraints, ...given })
+    return formatAttributes({ ...common, value: isEchoed && shown, ...control.constraints, ...given })
   }
 
   #common(name: string) {
@@ -190,12 +193,12 @@ export class Form {
   }
 }
 
-function textOf(value: unknown): string | undefined {
+function toInputValue(value: unknown): string | undefined {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? undefined : value.toISOString().slice(0, 10)
   return typeof value === 'object' || value === undefined ? undefined : String(value)
 }
 
-function entriesOf(choices: Choices): [value: unknown, label: unknown][] {
+function listOptions(choices: Choices): [value: unknown, label: unknown][] {
   if (!Array.isArray(choices)) return Object.entries(choices)
   return choices.map((each) => (isRecord(each) ? [each.value, each.label] : [each, each]))
 }

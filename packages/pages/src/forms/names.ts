@@ -1,15 +1,3 @@
-/** The steps of a field's name. `rows[0][sku]` and `rows.0.sku` are the same field, and `tags[]` is `tags`. */
-export function pathOf(name: string): string[] {
-  return String(name)
-    .split(/[.[\]]+/)
-    .filter(Boolean)
-}
-
-/** The name that a browser must send for a path. */
-export function nameOf([first = '', ...rest]: readonly (string | number)[]): string {
-  return first + rest.map((step) => `[${step}]`).join('')
-}
-
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]'
 }

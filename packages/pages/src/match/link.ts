@@ -1,17 +1,19 @@
+import { toWellFormed } from '@pagewright/core'
 import { LinkError } from '../errors.ts'
-import type { Page, Param, Segment } from '../page.ts'
-import { toWellFormed } from '../text.ts'
+import type { Page, Param, Segment } from '../page/page.ts'
 import { fits } from './params.ts'
 
 /** A URL as people write it: `/blog/:slug/:tab?/*path`. */
-export function patternOf(path: readonly Segment[], leftovers: readonly Param[] = []): string {
+export function formatPattern(path: readonly Segment[], trailingParams: readonly Param[] = []): string {
   const own = path.map(({ text, isCapture }) => (isCapture ? `:${text}` : text))
-  const more = leftovers.map(({ name, count }) => ({ one: `:${name}`, optional: `:${name}?`, rest: `*${name}` })[count])
+  const more = trailingParams.map(
+    ({ name, count }) => ({ one: `:${name}`, optional: `:${name}?`, rest: `*${name}` })[count],
+  )
   return `/${[...own, ...more].join('/')}`
 }
 
 /** The URL of a page. Values that are no parameter of it go into the query string. */
-export function linkTo(page: Page, values: Record<string, unknown>): string {
+export function buildLink(page: Page, values: Record<string, unknown>): string {
   const query = new Map(Object.entries(values).filter(([, value]) => value !== undefined && value !== null))
   const refuse = (reason: string) => new LinkError(page.name, reason)
 
@@ -33,8 +35,10 @@ export function linkTo(page: Page, values: Record<string, unknown>): string {
     isCapture ? take(captures.shift() as Param, true) : text,
   )
   // An optional parameter can be left out only if all that follow it are.
-  const lastGiven = page.leftovers.findLastIndex(({ name }) => [query.get(name) ?? []].flat().length > 0)
-  segments.push(...page.leftovers.flatMap((param, index) => take(param, param.count === 'one' || index < lastGiven)))
+  const lastGiven = page.trailingParams.findLastIndex(({ name }) => [query.get(name) ?? []].flat().length > 0)
+  segments.push(
+    ...page.trailingParams.flatMap((param, index) => take(param, param.count === 'one' || index < lastGiven)),
+  )
 
   if (page.endsInSlash && segments.length === page.fullPath.length) segments.push('')
 

@@ -1,8 +1,8 @@
 import { ConflictError } from '../errors.ts'
-import { fileOf, type Page } from '../page.ts'
-import { patternOf } from './link.ts'
-import { type Params, rangeOf, readParams } from './params.ts'
-import { parseTarget, type Spelling } from './target.ts'
+import { getMainFile, type Page } from '../page/page.ts'
+import { formatPattern } from './link.ts'
+import { countSegments, type Params, readParams } from './params.ts'
+import { parseUrl, type RouterOptions } from './target.ts'
 
 export interface Match {
   readonly page: Page
@@ -23,10 +23,10 @@ const newBranch = (): Branch => ({ words: new Map(), pages: [] })
 /** Decides which page takes a URL: the longest path whose page takes as many segments as are left over. */
 export class Matcher {
   readonly #root = newBranch()
-  readonly #spelling: Spelling
+  readonly #routerOptions: RouterOptions
 
-  constructor(spelling: Spelling) {
-    this.#spelling = spelling
+  constructor(routerOptions: RouterOptions) {
+    this.#routerOptions = routerOptions
   }
 
   /** Takes pages in the order of their rank. Gives `false` for one that earlier pages hide completely. */
@@ -39,16 +39,16 @@ export class Matcher {
       branch = next
     }
 
-    const { min, max } = rangeOf(page)
+    const { min, max } = countSegments(page)
     const rival = branch.pages.find((each) => each.min <= max && min <= each.max && !isRanked(each.page, page))
-    if (rival) throw new ConflictError(fileOf(rival.page), fileOf(page), patternOf(page.fullPath))
+    if (rival) throw new ConflictError(getMainFile(rival.page), getMainFile(page), formatPattern(page.fullPath))
     if (branch.pages.some((each) => each.min <= min && max <= each.max)) return false
     branch.pages.push({ page, min, max })
     return true
   }
 
   match(url: string): Match | undefined {
-    const target = parseTarget(url, this.#spelling)
+    const target = parseUrl(url, this.#routerOptions)
     const page = target && this.pageAt(target.segments)
     const params = page && readParams(page, target.segments)
     if (!params) return undefined
@@ -81,7 +81,7 @@ export class Matcher {
 
   #fold(text: string): string {
     const composed = text.normalize('NFC')
-    return this.#spelling.caseSensitive ? composed : composed.toLowerCase()
+    return this.#routerOptions.caseSensitive ? composed : composed.toLowerCase()
   }
 }
 

@@ -1,14 +1,14 @@
-import { callSchema } from '../call-schema.ts'
-import type { Page, Param } from '../page.ts'
+import { callSchema } from '@pagewright/core'
+import type { Page, Param } from '../page/page.ts'
 
 export type Params = Record<string, unknown>
 
 const FORMATS = { int: /^-?\d+$/, number: /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i }
 
 /** The fewest and the most segments that a page takes after its own path. */
-export function rangeOf({ leftovers }: Page): { min: number; max: number } {
-  const min = leftovers.filter((param) => param.count === 'one').length
-  return { min, max: leftovers.at(-1)?.count === 'rest' ? Number.POSITIVE_INFINITY : leftovers.length }
+export function countSegments({ trailingParams }: Page): { min: number; max: number } {
+  const min = trailingParams.filter((param) => param.count === 'one').length
+  return { min, max: trailingParams.at(-1)?.count === 'rest' ? Number.POSITIVE_INFINITY : trailingParams.length }
 }
 
 /** Names and converts the segments of a URL. Gives nothing if one does not fit. Schemas are left for later. */

@@ -1,5 +1,5 @@
 /** The settings of Fastify's router that decide which spellings of a URL are the same. */
-export interface Spelling {
+export interface RouterOptions {
   readonly caseSensitive: boolean
   readonly ignoreTrailingSlash: boolean
   readonly ignoreDuplicateSlashes: boolean
@@ -7,7 +7,7 @@ export interface Spelling {
 }
 
 /** The URL of a request, taken apart. */
-export interface Target {
+export interface ParsedUrl {
   readonly segments: readonly string[]
   readonly hasExtraSlash: boolean
 }
@@ -19,14 +19,14 @@ const UNSAFE = /\0|(^|[/\\])\.\.($|[/\\])|^\.$/
 const PLAIN_PATH = /(?:\/[\w-]+)+(?=\?|$)/y
 
 /** Gives nothing for a URL that no page can take. */
-export function parseTarget(url: string, spelling: Spelling): Target | undefined {
+export function parseUrl(url: string, routerOptions: RouterOptions): ParsedUrl | undefined {
   PLAIN_PATH.lastIndex = 0
   if (PLAIN_PATH.test(url)) return { segments: splitPath(url, PLAIN_PATH.lastIndex), hasExtraSlash: false }
 
   const local = url.startsWith('/') ? url : url.replace(ORIGIN, '')
-  const end = local.search(spelling.useSemicolonDelimiter ? /[?#;]|$/ : /[?#]|$/)
+  const end = local.search(routerOptions.useSemicolonDelimiter ? /[?#;]|$/ : /[?#]|$/)
   let path = local.slice(0, end) || '/'
-  if (spelling.ignoreDuplicateSlashes) path = path.replace(/\/+/g, '/')
+  if (routerOptions.ignoreDuplicateSlashes) path = path.replace(/\/+/g, '/')
   if (!path.startsWith('/') || path.includes('//')) return undefined
 
   const hasSlash = path.length > 1 && path.endsWith('/')
@@ -34,7 +34,7 @@ export function parseTarget(url: string, spelling: Spelling): Target | undefined
   const segments = decodeAll(splitPath(path, path.length))
   if (segments === undefined || segments.some((segment) => UNSAFE.test(segment))) return undefined
 
-  return { segments, hasExtraSlash: hasSlash && !spelling.ignoreTrailingSlash }
+  return { segments, hasExtraSlash: hasSlash && !routerOptions.ignoreTrailingSlash }
 }
 
 /** `path.slice(1, end).split('/')`, at a fraction of the cost. */

@@ -1,5 +1,5 @@
 import { FileNameError } from '../errors.ts'
-import type { Segment } from '../page.ts'
+import type { Segment } from '../page/page.ts'
 
 export const CODE_EXTENSIONS = ['ts', 'js', 'mjs']
 
@@ -11,7 +11,7 @@ export interface FileRole {
 }
 
 /** Anything that is not exactly a template or its code-behind has no role: backups, declarations, maps and tests. */
-export function roleOf(file: string, name: string, extensions: readonly string[]): FileRole | undefined {
+export function classifyFile(file: string, name: string, extensions: readonly string[]): FileRole | undefined {
   // Serving the folder without its guard would be worse than not starting.
   if (/^_middleware\.([cm]ts|cjs|[jt]sx)$/.test(name)) throw wrongExtension(file, 'middleware')
   for (const extension of extensions) {
@@ -29,7 +29,7 @@ function wrongExtension(file: string, what: string): Error {
   return new FileNameError(file, `${what} ends in ${CODE_EXTENSIONS.map((code) => `.${code}`).join(', ')}.`)
 }
 
-export function segmentsOf(parts: readonly string[], file: string): Segment[] {
+export function parseSegments(parts: readonly string[], file: string): Segment[] {
   const segments = parts.map((part) => {
     const capture = /^\[(.*)\]$/.exec(part)?.[1]
     if (capture === undefined) return { text: part, isCapture: false }

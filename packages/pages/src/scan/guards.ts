@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { isWithin } from '@pagewright/core'
 import { ConflictError } from '../errors.ts'
 import { CODE_EXTENSIONS } from './file-name.ts'
 import type { Mount } from './sources.ts'
-import { isWithin } from './walk.ts'
 
 /**
  * Finds the `_middleware` files of a page. A folder guards both what is served under its URL and what lies

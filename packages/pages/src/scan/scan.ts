@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs'
 import { dirname, relative, sep } from 'node:path'
+import { isWithin } from '@pagewright/core'
 import { ConflictError, FileNameError } from '../errors.ts'
-import { MAPS, type PageFiles } from '../page.ts'
-import { CODE_EXTENSIONS, roleOf, segmentsOf } from './file-name.ts'
+import { MAPS, type PageFiles } from '../page/page.ts'
+import { CODE_EXTENSIONS, classifyFile, parseSegments } from './file-name.ts'
 import { Guards } from './guards.ts'
 import type { MappedFile, Mount, Sources } from './sources.ts'
-import { isWithin, walk } from './walk.ts'
+import { walk } from './walk.ts'
 
 const SPECIAL_STEMS = ['_layout', '404', '500'] as const
 
@@ -28,10 +29,10 @@ export function scan(sources: Sources, extensions: readonly string[], onOutside:
   site.pages.push(...sources.maps.map((mapped) => mappedPage(mapped, sources.mounts, guards)))
 
   for (const [source, mount] of sources.mounts.entries()) {
-    for (const { stem, folder, template, code } of pairsIn(mount, extensions, onOutside)) {
+    for (const { stem, folder, template, code } of findPairs(mount, extensions, onOutside)) {
       const special = SPECIAL_STEMS.find((each) => each === stem)
       const parts = special || stem === 'index' ? folder : [...folder, stem]
-      const path = segmentsOf(parts, template ?? code ?? '')
+      const path = parseSegments(parts, template ?? code ?? '')
       const name = [...folder, stem].join('/')
       const files = { name, path, folder, source, template, code, guards: guards.of(folder, [template, code]) }
 
@@ -45,10 +46,10 @@ export function scan(sources: Sources, extensions: readonly string[], onOutside:
   return site
 }
 
-function pairsIn(mount: Mount, extensions: readonly string[], onOutside: (link: string) => void): Iterable<Pair> {
+function findPairs(mount: Mount, extensions: readonly string[], onOutside: (link: string) => void): Iterable<Pair> {
   const pairs = new Map<string, Pair>()
   for (const { file, name, folder } of walk(mount.dir, onOutside)) {
-    const role = roleOf(file, name, extensions)
+    const role = classifyFile(file, name, extensions)
     if (role === undefined) continue
     const key = [...mount.at, ...folder, role.stem].join('/')
     const pair = pairs.get(key) ?? { stem: role.stem, folder: [...mount.at, ...folder] }
@@ -70,7 +71,7 @@ function mappedPage({ template, at }: MappedFile, mounts: readonly Mount[], guar
     ? [...home.at, ...relative(home.dir, dirname(template)).split(sep).filter(Boolean)]
     : at.slice(0, -1)
   const found = existsSync(template) ? template : undefined
-  const path = segmentsOf(at, template)
+  const path = parseSegments(at, template)
   // It gets the layouts of that folder, so it gets its guards too.
   const all = new Set([...guards.of(at, [found, code]), ...guards.of(folder, [])])
   return { name, path, folder, source: MAPS, template: found, code, guards: [...all] }

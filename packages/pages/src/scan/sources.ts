@@ -1,9 +1,17 @@
 import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { type PathLike, toAbsolutePath } from '@pagewright/core'
 import { FolderError, OptionError } from '../errors.ts'
-import type { PagesOptions, PathLike } from '../options.ts'
 import { CODE_EXTENSIONS } from './file-name.ts'
+
+export interface SourceOptions {
+  /** The folder of pages. Default `pages`, unless there are `folders` or `maps`. */
+  dir?: PathLike
+  /** More folders, each served under its key. They beat `dir`. */
+  folders?: Record<string, PathLike>
+  /** URLs and their template files. They beat `folders`. */
+  maps?: Record<string, PathLike>
+}
 
 /** A folder of pages, and where it appears in URLs. */
 export interface Mount {
@@ -23,9 +31,9 @@ export interface Sources {
   readonly maps: readonly MappedFile[]
 }
 
-export function sourcesOf({ dir, folders, maps }: PagesOptions, extensions: readonly string[]): Sources {
+export function resolveSources({ dir, folders, maps }: SourceOptions, extensions: readonly string[]): Sources {
   const mounts = Object.entries(folders ?? {})
-    .map(([url, path]) => ({ dir: toFolder(path, `folders.${url}`), at: partsOf(url, 'folders') }))
+    .map(([url, path]) => ({ dir: toFolder(path, `folders.${url}`), at: splitUrl(url, 'folders') }))
     .sort((a, b) => b.at.length - a.at.length)
   const base = dir !== undefined || !(folders || maps) ? toFolder(dir ?? 'pages', 'dir') : undefined
   if (base !== undefined) mounts.push({ dir: base, at: [] })
@@ -38,12 +46,12 @@ export function sourcesOf({ dir, folders, maps }: PagesOptions, extensions: read
       .filter((file) => extensions.some((extension) => file.endsWith(`.${extension}`)))
       .find((file) => existsSync(file) || CODE_EXTENSIONS.some((code) => existsSync(`${file}.${code}`)))
     if (template === undefined) throw new OptionError(`maps.${url}`, `names ${places[0]}, which is not a template.`)
-    return { template, at: partsOf(url, 'maps') }
+    return { template, at: splitUrl(url, 'maps') }
   })
   return { mounts, maps: mapped }
 }
 
-function partsOf(url: string, option: string): string[] {
+function splitUrl(url: string, option: string): string[] {
   const parts = url.normalize('NFC').split('/').filter(Boolean)
   if (parts.some((part) => /^(\.\.?$|:)/.test(part))) {
     throw new OptionError(option, `has the key "${url}". Write a plain path, with [name] for a parameter.`)
@@ -58,7 +66,7 @@ function toFolder(path: PathLike, option: string): string {
 }
 
 function toPath(path: PathLike, option: string): string {
-  if (path instanceof URL) return resolve(fileURLToPath(path))
-  if (typeof path !== 'string') throw new OptionError(option, 'must be a path or a file: URL.')
-  return resolve(path.startsWith('file:') ? fileURLToPath(path) : path)
+  if (typeof path !== 'string' && !(path instanceof URL))
+    throw new OptionError(option, 'must be a path or a file: URL.')
+  return toAbsolutePath(path)
 }

@@ -1,15 +1,12 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
-import { join, sep } from 'node:path'
+import { join } from 'node:path'
+import { isWithin } from '@pagewright/core'
 
 export interface FoundFile {
   readonly file: string
   readonly name: string
   /** The folders between the root and the file. */
   readonly folder: readonly string[]
-}
-
-export function isWithin(dir: string, file: string): boolean {
-  return file === dir || file.startsWith(dir.endsWith(sep) ? dir : dir + sep)
 }
 
 /** Every file under `root` but for hidden and private folders, in a fixed order. Links that lead out are reported. */

@@ -1,0 +1,23 @@
+import { isObject } from './values.ts'
+
+/** The steps of a field's name. `rows[0][sku]` and `rows.0.sku` are the same field, and `tags[]` is `tags`. */
+export function parseFieldName(name: string): string[] {
+  return String(name)
+    .split(/[.[\]]/)
+    .filter(Boolean)
+}
+
+/** The name that a browser must send for a path: `rows[0][sku]`. */
+export function formatFieldName([first = '', ...rest]: readonly (string | number)[]): string {
+  return first + rest.map((step) => `[${step}]`).join('')
+}
+
+/** Follows own properties only, so that a name such as `constructor` finds nothing. */
+export function getAtPath(root: unknown, path: readonly (string | number)[]): unknown {
+  let value = root
+  for (const step of path) {
+    if (!isObject(value) || !Object.hasOwn(value, step)) return undefined
+    value = value[step]
+  }
+  return value
+}

@@ -1,0 +1,34 @@
+const SPECIAL = /[&<>"']/g
+
+/** For text between tags and in quoted attributes, with the entities that ejs uses. Most text needs only one scan. */
+export function escapeHtml(text: string): string {
+  SPECIAL.lastIndex = 0
+  return SPECIAL.test(text) ? escapeFromFirstMatch(text) : text
+}
+
+/** `test` skips plain text faster than a loop does, and builds no match as `exec` would. */
+function escapeFromFirstMatch(text: string): string {
+  let escaped = ''
+  let copied = 0
+  do {
+    const at = SPECIAL.lastIndex - 1
+    escaped += text.slice(copied, at) + toEntity(text.charCodeAt(at))
+    copied = at + 1
+  } while (SPECIAL.test(text))
+  return escaped + text.slice(copied)
+}
+
+function toEntity(code: number): string {
+  switch (code) {
+    case 34:
+      return '&#34;'
+    case 38:
+      return '&amp;'
+    case 39:
+      return '&#39;'
+    case 60:
+      return '&lt;'
+    default:
+      return '&gt;'
+  }
+}

@@ -1,0 +1,17 @@
+interface Reply {
+  getHeader(name: string): unknown
+  header(name: string, value: string): unknown
+}
+
+/** Tells caches that the response depends on these request headers, as well as on those that it names already. */
+export function addVary(reply: Reply, ...names: string[]): void {
+  const current = reply.getHeader('vary')
+  const listed =
+    current === undefined
+      ? []
+      : String(current)
+          .toLowerCase()
+          .split(/\s*,\s*/)
+  const added = listed.includes('*') ? [] : names.filter((name) => !listed.includes(name.toLowerCase()))
+  if (added.length > 0) reply.header('vary', (current ? [current, ...added] : added).join(', '))
+}

@@ -1,0 +1,10 @@
+/** The most issues that one validation reports. */
+export const MAX_ISSUES = 1000
+/** The most entries of lists that one validation waits for, unless a list has a maximum of its own. */
+export const MAX_WAITS = 10_000
+/** The most characters in another library's message, which may quote the input. */
+export const MAX_MESSAGE = 2000
+/** The most characters in the keys of a path, which may come from the input. */
+export const MAX_PATH = 1000
+/** No more issues are passed on once their messages, before they are cut, have this many characters. */
+export const MAX_TEXT = 1_000_000

@@ -1,0 +1,18 @@
+import type { FastifyInstance, RouteOptions } from 'fastify'
+import type { Site } from '../../site/site.ts'
+import type { ErrorHandler } from '../error-pages/error-handler.ts'
+import type { Responder } from '../respond/responder.ts'
+import type { CrossSiteCheck } from './cross-site.ts'
+
+/** What the routes of one site share. */
+export interface RouteContext {
+  readonly app: FastifyInstance
+  readonly site: Site
+  /** The `prefix` option, as `/shop` or empty. Fastify adds that of the enclosing plugins. */
+  readonly prefix: string
+  /** Route options that every route of the site gets. */
+  readonly defaults: Partial<RouteOptions>
+  readonly responder: Responder
+  readonly errorHandler: ErrorHandler
+  readonly checkCrossSite: CrossSiteCheck
+}

@@ -1,0 +1,63 @@
+import { ignoreRejection } from '@pagewright/core'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { describeValue, MiddlewareError } from '../errors.ts'
+
+/** Runs everything further in, and gives its result before that is sent. */
+export type Next = () => Promise<unknown>
+
+/** Returns the result of `next()`, a changed one, or without calling `next()` an answer of its own. */
+export type MiddlewareFunction = (request: FastifyRequest, reply: FastifyReply, next: Next) => unknown
+
+/** A function, an object with `process` or `handle`, the name of a service, or a list, plain or numbered. */
+export type Middleware =
+  | MiddlewareFunction
+  | { process: MiddlewareFunction }
+  | { handle: MiddlewareFunction }
+  | string
+  | readonly (Middleware | false)[]
+  | { readonly [order: number]: Middleware | false }
+
+/** One middleware, and what to call it in an error. A string is a service, to be looked up for each request. */
+export interface Layer {
+  readonly label: string
+  readonly run: MiddlewareFunction | string
+  /** The `_middleware` file of which this is the last layer. A request that it lets through has passed that guard. */
+  readonly endsGuard?: string
+}
+
+/** Flattens any form of middleware. `origin` is the file or option that it was written in. */
+export function flattenMiddleware(middleware: unknown, origin: string): Layer[] {
+  return flatten(middleware, origin).map(({ run, name }, index) => ({
+    run,
+    label: `${name ? `"${name}"` : `number ${index + 1}`} of ${origin}`,
+  }))
+}
+
+function flatten(each: unknown, origin: string): { run: Layer['run']; name: string | undefined }[] {
+  if (typeof each === 'string') return [{ run: each, name: each }]
+  if (typeof each === 'function' && !/^class\b/.test(String(each))) {
+    // An anonymous default export is named `default`, or `_default` once it has been compiled.
+    return [{ run: each as MiddlewareFunction, name: /^_?default\d*$/.test(each.name) ? undefined : each.name }]
+  }
+  // `false` is a condition that did not hold. `undefined` is more likely a guard whose import is misspelt.
+  if (Array.isArray(each)) return each.flatMap((item) => (item === false ? [] : flatten(item, origin)))
+
+  if (typeof each === 'object' && each !== null) {
+    const method = Reflect.get(each, 'process') ?? Reflect.get(each, 'handle')
+    const className = each.constructor === Object ? undefined : each.constructor?.name
+    if (typeof method === 'function') return [{ run: method.bind(each), name: className }]
+    const numbered = Object.entries(each).sort(([a], [b]) => Number(a) - Number(b))
+    const list = numbered.map(([, item]) => item)
+    if (!className && numbered.every(([order]) => Number.isFinite(Number(order)))) return flatten(list, origin)
+  }
+  ignoreRejection(each)
+  const forms = 'a function, an object with process() or handle(), the name of a service, or a list of those'
+  throw new MiddlewareError(
+    `of ${origin}`,
+    `is ${typeof each === 'function' ? 'a class' : describeValue(each)}. Give ${forms}.`,
+  )
+}
+
+export function listServices(layers: readonly Layer[]): string[] {
+  return layers.flatMap(({ run }) => (typeof run === 'string' ? run : []))
+}

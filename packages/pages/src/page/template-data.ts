@@ -1,0 +1,26 @@
+// What a template gets from a code-behind, as types. `pagewright check` reads them.
+import type { FastifyReply } from 'fastify'
+import type { Form } from '../forms/form.ts'
+import type { Failure } from './action.ts'
+
+// biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement gives it
+type NoData = Response | FastifyReply | Failure | void | undefined | null
+type ResultData<Result> = Exclude<Awaited<Exclude<Result, FastifyReply>>, NoData>
+type OrEmpty<Data> = [Data] extends [never] ? unknown : Data
+
+type AnyKey<Union> = Union extends unknown ? keyof Union : never
+type AnyValue<Union, Key> = Union extends unknown ? (Key extends keyof Union ? Union[Key] : never) : never
+type Merged<Union> = { [Key in AnyKey<Union>]: AnyValue<Union, Key> }
+type HandlerData<Handlers> = {
+  [Name in keyof Handlers]: Handlers[Name] extends (...args: never[]) => infer R ? ResultData<R> : never
+}[keyof Handlers]
+
+type FormsData<Actions> = [keyof Actions] extends [never]
+  ? unknown
+  : { forms: Record<keyof Actions, Form> } & ('default' extends keyof Actions ? { form: Form } : unknown)
+
+export interface TemplateData<Loaded, Actions, Methods> {
+  always: FormsData<Actions> & OrEmpty<ResultData<Loaded>>
+  /** Only after a post. */
+  sometimes: Merged<HandlerData<Actions> | HandlerData<Methods>>
+}

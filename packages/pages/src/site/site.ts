@@ -1,0 +1,116 @@
+import { loadCodeBehind } from '../code/code-behind.ts'
+import { importDefault } from '../code/import.ts'
+import { ExportError } from '../errors.ts'
+import { Matcher } from '../match/matcher.ts'
+import type { RouterOptions } from '../match/target.ts'
+import { flattenMiddleware, type Layer } from '../page/middleware.ts'
+import { getMainFile, type Page, type PageFiles, type Param, type Segment } from '../page/page.ts'
+import type { SiteFiles } from '../scan/scan.ts'
+
+/** The pages of one registration, loaded and ready to be matched. It knows nothing of Fastify. */
+export interface Site extends Pick<SiteOptions, 'namespace' | 'prefix' | 'dirs' | 'extensions'> {
+  /** Those that some URL leads to, in the order of their rank. */
+  readonly pages: readonly Page[]
+  readonly notFoundPages: readonly Page[]
+  readonly errorPages: readonly Page[]
+  readonly matcher: Matcher
+}
+
+export interface SiteOptions {
+  readonly namespace: string
+  readonly prefix: readonly Segment[]
+  readonly dirs: readonly string[]
+  readonly extensions: readonly string[]
+  readonly prefixEndsInSlash: boolean
+  readonly routerOptions: RouterOptions
+  readonly middleware: readonly Layer[]
+  readonly knownMethods: readonly string[]
+}
+
+export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<Site> {
+  const { namespace, prefix, dirs, extensions, routerOptions, knownMethods } = options
+  const errorPages = new Map<string, Page>()
+  const notFoundPages = new Map<string, Page>()
+  const guards = new Map<string, Layer[]>()
+
+  async function load(page: PageFiles): Promise<Page> {
+    for (const file of page.guards) if (!guards.has(file)) guards.set(file, await loadGuard(file))
+    const { params, middleware = [], ...codeBehind } = await loadCodeBehind(page, knownMethods)
+    const fullPath = [...prefix, ...page.path]
+    return {
+      ...page,
+      ...codeBehind,
+      ...splitParams(params, fullPath, getMainFile(page)),
+      fullPath,
+      // A file whose list is empty guards nothing.
+      guards: page.guards.filter((file) => guards.get(file)?.length),
+      endsInSlash: options.prefixEndsInSlash && page.path.length === 0,
+      middleware: [...options.middleware, ...page.guards.flatMap((file) => guards.get(file) ?? []), ...middleware],
+      layouts: findUpwards(page.folder, files._layout).map(getMainFile),
+      hasSiteLayout: files._layout.has(''),
+      notFoundPages: findUpwards(page.folder, notFoundPages),
+      errorPages: findUpwards(page.folder, errorPages),
+    }
+  }
+
+  // One at a time, so that modules start in the same order at every boot.
+  for (const [folder, page] of outermostFirst(files[500])) errorPages.set(folder, await load(page))
+  for (const [folder, page] of outermostFirst(files[404])) notFoundPages.set(folder, await load(page))
+  const matcher = new Matcher(routerOptions)
+  const pages: Page[] = []
+  for (const each of files.pages.toSorted(byRank)) {
+    const page = await load(each)
+    if (matcher.add(page)) pages.push(page)
+  }
+  return {
+    namespace,
+    prefix,
+    dirs,
+    extensions,
+    pages,
+    notFoundPages: [...notFoundPages.values()],
+    errorPages: [...errorPages.values()],
+    matcher,
+  }
+}
+
+async function loadGuard(file: string): Promise<Layer[]> {
+  const exported = await importDefault(file)
+  if (exported === undefined) throw new ExportError(file, 'it has no default export. Export a middleware, or a list.')
+  const layers = flattenMiddleware(exported, file)
+  return layers.map((layer) => (layer === layers.at(-1) ? { ...layer, endsGuard: file } : layer))
+}
+
+/** An error page that fails falls back on those outside it, so they are loaded before it. */
+function outermostFirst(byFolder: ReadonlyMap<string, PageFiles>): [string, PageFiles][] {
+  return [...byFolder].sort(([, a], [, b]) => a.folder.length - b.folder.length)
+}
+
+/** By source, and within one `blog` before `blog/index`. */
+function byRank(a: PageFiles, b: PageFiles): number {
+  return a.source - b.source || Number(a.name.endsWith('/index')) - Number(b.name.endsWith('/index'))
+}
+
+/** What a folder and each folder above it has, from the inside out. */
+function findUpwards<T>(folder: readonly string[], byFolder: ReadonlyMap<string, T>): T[] {
+  const keys = [...folder.map((_, index) => folder.slice(0, folder.length - index).join('/')), '']
+  return keys.flatMap((key) => byFolder.get(key) ?? [])
+}
+
+function splitParams(params: readonly Param[], path: readonly Segment[], file: string) {
+  const captures = path
+    .filter((segment) => segment.isCapture)
+    .map(({ text }): Param => params.find(({ name }) => name === text) ?? { name: text, type: 'string', count: 'one' })
+  const trailingParams = params.filter((param) => !captures.includes(param))
+
+  const greedy = captures.find((param) => param.count === 'rest')
+  if (greedy) throw new ExportError(file, `[${greedy.name}] is one segment, so it cannot take the rest of the URL.`)
+  for (const [index, param] of trailingParams.entries()) {
+    const before = trailingParams[index - 1]
+    if (before?.count === 'rest' || (before?.count === 'optional' && param.count === 'one')) {
+      const order = 'Put the required ones first, then the optional ones, then the one that takes the rest.'
+      throw new ExportError(file, `the parameter "${param.name}" cannot follow "${before.name}". ${order}`)
+    }
+  }
+  return { captures, trailingParams, params: [...captures, ...trailingParams] }
+}

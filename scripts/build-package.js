@@ -1,0 +1,62 @@
+// Builds the package in the working directory into dist/. The libraries that it imports from this repository are built
+// into it, so that its tarball installs alone.
+import { spawnSync } from 'node:child_process'
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, isAbsolute, join, relative } from 'node:path'
+import { build } from 'rolldown'
+
+const LIBRARY_IMPORT = /(['"])@pagewright\/(core|forms)\1/g
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'))
+const listDeclarations = (dir) => readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.d.ts'))
+
+function emitDeclarations() {
+  const { status } = spawnSync('tsc', { shell: true, stdio: 'inherit' })
+  if (status !== 0) process.exit(status ?? 1)
+}
+
+/** Copies the declarations of each library that the package's own import, and points those imports at the copy. */
+function inlineLibraryTypes() {
+  const files = new Set(listDeclarations('dist').map((file) => join('dist', file)))
+  function copyLibrary(name) {
+    for (const file of listDeclarations(`../${name}/dist`).filter((each) => !each.startsWith('_'))) {
+      const copy = join('dist', `_${name}`, file)
+      mkdirSync(dirname(copy), { recursive: true })
+      // The source that its map names is not in this package.
+      writeFileSync(copy, readFileSync(`../${name}/dist/${file}`, 'utf8').replace(/^\/\/# sourceMappingURL=.*/m, ''))
+      files.add(copy)
+    }
+  }
+
+  for (const file of files) {
+    const text = readFileSync(file, 'utf8').replace(LIBRARY_IMPORT, (_, quote, name) => {
+      if (!existsSync(`dist/_${name}`)) copyLibrary(name)
+      const path = relative(dirname(file), `dist/_${name}/index.js`).replaceAll('\\', '/')
+      return quote + (path.startsWith('.') ? path : `./${path}`) + quote
+    })
+    writeFileSync(file, text)
+  }
+}
+
+async function bundle(input) {
+  await build({
+    input,
+    platform: 'node',
+    external: (id) => !id.startsWith('.') && !id.startsWith('@pagewright/') && !isAbsolute(id),
+    // Node's own modules do nothing when they are imported, so an import that is not used can go.
+    treeshake: { moduleSideEffects: 'no-external' },
+    output: { dir: 'dist', format: 'esm', sourcemap: true, chunkFileNames: '[name].js' },
+  })
+}
+
+// Emptied first, so that the output of a deleted source file is never packed.
+rmSync('dist', { recursive: true, force: true })
+if (manifest.bin) {
+  await bundle({ main: 'src/main.ts', child: 'src/dev/child.ts' })
+} else {
+  emitDeclarations()
+  if (!manifest.private) {
+    inlineLibraryTypes()
+    await bundle({ index: 'src/index.ts' })
+  }
+}
