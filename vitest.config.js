@@ -1,10 +1,27 @@
+import { existsSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
+import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
 
+/** Inside packages/, `@pagewright/views` means the source. The tests in test/ get the build, as an app does. */
+const sources = {
+  name: 'pagewright-sources',
+  enforce: 'pre',
+  resolveId(id, importer) {
+    const source = join(import.meta.dirname, 'packages', id.slice('@pagewright/'.length), 'src/index.ts')
+    return id.startsWith('@pagewright/') && importer?.includes('/packages/') && existsSync(source) ? source : null
+  },
+}
+
 export default defineConfig({
+  plugins: [sources],
   test: {
     testTimeout: 60_000,
+    // Many tests wait for a server, a browser or a timer, so a core for each worker would be idle half the time.
+    maxWorkers: availableParallelism() + 1,
     // Builds and fixtures are loaded by Node itself, as they are in a user's app.
     server: { deps: { external: [/\/packages\/[^/]+\/dist\//, /\/pagewright-test-/] } },
+    coverage: { include: ['packages/*/src/**/*.ts'], exclude: ['**/*.d.ts'], reporter: ['text-summary', 'html'] },
     projects: [
       {
         extends: true,
@@ -12,6 +29,7 @@ export default defineConfig({
           name: 'main',
           include: ['packages/*/test/**/*.test.js', 'test/**/*.test.js'],
           exclude: ['test/install/**', '**/node_modules/**'],
+          globalSetup: 'test/support/build.js',
         },
       },
       {
@@ -20,7 +38,21 @@ export default defineConfig({
         resolve: { alias: [{ find: /^fastify$/, replacement: 'fastify-oldest' }] },
         test: {
           name: 'oldest-fastify',
-          include: ['packages/*/test/**/*.test.js', 'test/{pages,body,failures}/*.test.js'],
+          include: ['packages/*/test/**/*.test.js', 'test/*.test.js', 'test/failures/*.test.js'],
+          exclude: [
+            'packages/{cli,core,express}/**',
+            'test/{adopt,docs,hello,host-process,packages,structure,types}.*',
+          ],
+          globalSetup: 'test/support/build.js',
+        },
+      },
+      {
+        extends: true,
+        resolve: { alias: [{ find: /^fastify$/, replacement: 'fastify-oldest-for-express' }] },
+        test: {
+          name: 'oldest-fastify-for-express',
+          include: ['packages/express/test/*.test.js'],
+          globalSetup: 'test/support/build.js',
         },
       },
       {

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { projectWith, repository } from '../support/files.js'
-import { serve } from '../support/process.js'
+import { projectWith, repository } from '../../../test/support/files.js'
+import { serve } from '../../../test/support/process.js'
 
 const server = `
 const [{ default: Fastify }, { default: pages }, { visits }] = await Promise.all(

@@ -4,7 +4,7 @@ import pages from '@pagewright/pages'
 import views from '@pagewright/views'
 import Fastify from 'fastify'
 import { onTestFinished } from 'vitest'
-import { projectWith } from '../support/files.js'
+import { projectWith } from '../../../test/support/files.js'
 
 /** The source of a code-behind with this default export. */
 export const code = (source) => `import { action, definePage, json, notFound, pipe, redirect } from '@pagewright/pages'

@@ -4,8 +4,8 @@ import { readFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
-import { projectWith, repository } from '../support/files.js'
-import { startServer } from '../support/process.js'
+import { projectWith, repository } from '../../../test/support/files.js'
+import { startServer } from '../../../test/support/process.js'
 import { pagewright } from './support.js'
 
 const fromStarter = (...paths) =>

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
-import { repository } from '../support/write.js'
+import { repository } from '../../../test/support/write.js'
 
 export const bin = join(repository, 'packages/cli/bin.js')
 

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { folderWith, projectWith, repository } from '../support/files.js'
+import { folderWith, projectWith, repository } from '../../../test/support/files.js'
 import { APP, pagewright } from './support.js'
 
 const app = `import body from '@pagewright/body'

@@ -4,9 +4,9 @@ import { request } from 'node:http'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test, vi } from 'vitest'
-import { browserTests } from '../support/browser.js'
-import { projectWith, writeFiles } from '../support/files.js'
-import { serve, startServer } from '../support/process.js'
+import { browserTests } from '../../../test/support/browser.js'
+import { projectWith, writeFiles } from '../../../test/support/files.js'
+import { serve, startServer } from '../../../test/support/process.js'
 import { bin, pagewright } from './support.js'
 
 const inBrowser = browserTests()

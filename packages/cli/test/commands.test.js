@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import manifest from '../../packages/cli/package.json' with { type: 'json' }
-import { folderWith, projectWith } from '../support/files.js'
+import { folderWith, projectWith } from '../../../test/support/files.js'
+import manifest from '../package.json' with { type: 'json' }
 import { APP, pagewright } from './support.js'
 
 const site = {

@@ -13,8 +13,8 @@ import express4 from 'express4'
 import Fastify from 'fastify'
 import helmet from 'helmet'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { code, siteWith } from './pages/support.js'
-import { folderWith, projectWith } from './support/files.js'
+import { folderWith, projectWith } from '../../../test/support/files.js'
+import { code, siteWith } from '../../pages/test/support.js'
 
 const files = {
   'pages/index.ejs': 'home',

@@ -4,7 +4,7 @@ import pages from '@pagewright/pages'
 import views from '@pagewright/views'
 import Fastify from 'fastify'
 import { expect, onTestFinished, test } from 'vitest'
-import { projectWith } from '../support/files.js'
+import { projectWith } from './support/files.js'
 
 const files = {
   'pages/about.ejs': 'About',

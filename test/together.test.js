@@ -2,7 +2,7 @@ import body from '@pagewright/body'
 import container, { perRequest } from '@pagewright/container'
 import validation, { stringLength } from '@pagewright/validation'
 import { expect, test } from 'vitest'
-import { code, siteWith } from './support.js'
+import { code, siteWith } from '../packages/pages/test/support.js'
 
 test("a form takes its rule and its helper from the container, and speaks the visitor's language", async () => {
   const schema = "(app) => v.form({ nick: v.text(app.validators.create('short')), city: v.text() })"

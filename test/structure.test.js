@@ -1,0 +1,66 @@
+// Imports run one way: between packages, and inside each in the order in which docs/architecture.md lists its parts.
+import { readdirSync, readFileSync } from 'node:fs'
+import { join, posix } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { repository } from './support/files.js'
+
+const read = (...path) => readFileSync(join(repository, ...path), 'utf8')
+const MAY_IMPORT = { core: [], forms: ['core'] }
+const LIBRARIES = Object.keys(MAY_IMPORT)
+
+/** Every import in the source of a package, of types too, as `{ file, target }`. */
+function listImports(name) {
+  const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
+  return files
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => file.replaceAll('\\', '/'))
+    .flatMap((file) => {
+      const code = read('packages', name, 'src', file).replace(/\/\*\*[\s\S]*?\*\//g, '')
+      const matches = code.matchAll(/^(?:(?:import|export|\})[^'\n]* from |import |[^'"`\n]*\bimport\()'([^']+)'/gm)
+      return Array.from(matches, ([, specifier]) => ({
+        file,
+        target: specifier.startsWith('.') ? posix.join(posix.dirname(file), specifier) : specifier,
+        isRelative: specifier.startsWith('.'),
+      }))
+    })
+}
+
+/** The files and folders in the first column of the package's table, from the top. */
+function readOrder(name) {
+  const section = read('docs/architecture.md')
+    .split(/^## /m)
+    .find((each) => each.startsWith(`${name}\n`))
+  const cells = Array.from(section?.matchAll(/^\| (`[^|]+) \|/gm) ?? [], ([, cell]) => cell)
+  return ['index.ts', ...cells.flatMap((cell) => Array.from(cell.matchAll(/`([^`]+)`/g), ([, part]) => part))]
+}
+
+describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
+  const imports = listImports(name)
+  const order = readOrder(name)
+  /** The most specific entry that covers a file. */
+  const findPart = (file) =>
+    order
+      .filter((part) => (part.endsWith('/') ? file.startsWith(part) : file === part))
+      .sort((a, b) => b.length - a.length)[0]
+
+  test('imports no package of ours but the libraries', () => {
+    const allowed = (MAY_IMPORT[name] ?? LIBRARIES).map((each) => `@pagewright/${each}`)
+    const ours = imports.filter(({ target }) => /^(@pagewright\/|pagewright\b|\.\.\/)/.test(target))
+    expect(ours.filter(({ target }) => !allowed.includes(target))).toEqual([])
+  })
+
+  test('has each of its folders, and each file at its top, in the architecture', () => {
+    const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
+      .map((file) => file.replaceAll('\\', '/'))
+      .filter((file) => file.endsWith('.ts'))
+    const isListed = (file) => order.includes(file) || order.includes(`${posix.dirname(file)}/`)
+    expect(files.filter((file) => !isListed(file))).toEqual([])
+    expect(order.slice(1).filter((part) => !files.some((file) => findPart(file) === part))).toEqual([])
+  })
+
+  test('imports only down that list, so its folders form no circle', () => {
+    const rank = (file) => order.indexOf(findPart(file))
+    const upwards = imports.filter(({ file, target, isRelative }) => isRelative && rank(target) < rank(file))
+    expect(upwards.map(({ file, target }) => `${file} imports ${target}`)).toEqual([])
+  })
+})
