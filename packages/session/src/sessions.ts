@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises'
+import { INSPECT, type Inspectable, type SessionInspection } from '@pagewright/core'
 import { ArgumentError, quote, UnsupportedError } from './errors.ts'
 import { isPromise } from './maybe-promise.ts'
 import { idOf, isId, partsOf, type UserId, userKeyOf } from './session/id.ts'
@@ -54,7 +55,8 @@ export function sessionsOf(settings: Settings): Sessions {
     data: new Visit(settings, { record }).all(),
   })
 
-  return {
+  const sessions: Sessions & Inspectable<SessionInspection> = {
+    [INSPECT]: () => ({ kind: 'session', locals: ['flash'] }),
     async listUser(userId) {
       return (await recordsOf(userId, 'listUser()')).sort((a, b) => a.createdAt - b.createdAt).map(infoOf)
     },
@@ -84,4 +86,5 @@ export function sessionsOf(settings: Settings): Sessions {
       return total
     },
   }
+  return sessions
 }

@@ -1,8 +1,9 @@
 import csrfProtection from '@fastify/csrf-protection'
 import { Authenticator } from '@fastify/passport'
+import { INSPECT } from '@pagewright/core'
 import { Strategy } from 'passport-local'
 import { expect, test } from 'vitest'
-import { Browser, browserWith } from './support/app.js'
+import { appWith, Browser, browserWith } from './support/app.js'
 import { describeStores } from './support/stores.js'
 
 describeStores(['sealed cookie', 'memory', 'ioredis'], ({ store }) => {
@@ -76,4 +77,9 @@ describeStores(['sealed cookie', 'memory', 'ioredis'], ({ store }) => {
     await browser.logIn('right')
     expect(await browser.data()).toEqual({ cart: ['tea'], passport: 'ada' })
   })
+})
+
+test('app.sessions tells the pagewright command which locals it gives to templates', async () => {
+  const app = await appWith()
+  expect(app.sessions[INSPECT]()).toEqual({ kind: 'session', locals: ['flash'] })
 })
