@@ -1,30 +1,19 @@
 import { sep } from 'node:path'
 import { findEntry, shown } from './app.ts'
 import { table } from './command.ts'
-import { decoratorsOf } from './inspect.ts'
+import { inspectApp } from './inspect.ts'
 import { Mistake } from './mistake.ts'
 import { withApp } from './with-app.ts'
-
-/** An entry of `app.pages.list()`. */
-interface PageInfo {
-  url: string
-  methods: string[]
-  actions: string[]
-  middleware: string[]
-  file: string
-  template: string | null
-  codeBehind: string | null
-}
 
 export async function routes(file: string | undefined, asJson: boolean): Promise<number> {
   // What the app prints while it starts must not get into the JSON.
   const { write } = process.stdout
   process.stdout.write = process.stderr.write.bind(process.stderr)
-  const lists = await withApp(findEntry(file), (app) =>
-    decoratorsOf(app).flatMap((each) => ('list' in each ? [(each as { list(): PageInfo[] }).list()] : [])),
-  ).finally(() => {
-    process.stdout.write = write
-  })
+  const lists = await withApp(findEntry(file), (app) => inspectApp(app).sites.map((site) => site.list())).finally(
+    () => {
+      process.stdout.write = write
+    },
+  )
   if (lists.length === 0) throw new Mistake('The app does not register @pagewright/pages, so it has no pages to list.')
 
   const pages = lists.flat().map((page) => ({

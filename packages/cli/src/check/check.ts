@@ -1,5 +1,5 @@
 import { findEntry } from '../app.ts'
-import { factsOf } from '../inspect.ts'
+import { inspectApp } from '../inspect.ts'
 import { Mistake } from '../mistake.ts'
 import { withApp } from '../with-app.ts'
 import { type Problem, printProblems } from './problem.ts'
@@ -10,16 +10,16 @@ import { checkTypes } from './types.ts'
 
 export async function check(file: string | undefined): Promise<number> {
   const entry = findEntry(file)
-  const { facts, hasFlash } = await withApp(entry, (app) => ({
-    facts: factsOf(app),
+  const { inspection, hasFlash } = await withApp(entry, (app) => ({
+    inspection: inspectApp(app),
     hasFlash: app.contexts.some((context) => context.hasDecorator('sessions')),
   }))
-  if (facts.views.length === 0)
+  if (inspection.views.length === 0)
     throw new Mistake('The app does not register @pagewright/views, so it has no templates to check.')
 
   const problems: Problem[] = []
-  const templates = readTemplates(facts, problems)
-  const looseNames = localsInSource(entry, facts)
+  const templates = readTemplates(inspection, problems)
+  const looseNames = localsInSource(entry, inspection)
   if (hasFlash) looseNames.add('flash')
   for (const template of templates.values()) {
     problems.push(...checkBlocks(template), ...checkFields(template))
@@ -27,10 +27,10 @@ export async function check(file: string | undefined): Promise<number> {
     for (const [name, { isAssigned, isOptional }] of template.analysis.names)
       if (isAssigned && !isOptional) looseNames.add(name)
   }
-  problems.push(...checkReach(facts.sites), ...checkTypes({ entry, templates, looseNames }))
+  problems.push(...checkReach(inspection.sites), ...checkTypes({ entry, templates, looseNames }))
 
   const printed = printProblems(problems)
-  const total = new Set(facts.views.flatMap(({ files }) => files)).size
+  const total = new Set(inspection.views.flatMap(({ files }) => files)).size
   for (const problem of printed) console.log(`${problem}\n`)
   console.log(`${count(printed.length, 'problem')} in ${count(total, 'template')}.`)
   return printed.length > 0 ? 1 : 0

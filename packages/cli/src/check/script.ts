@@ -1,4 +1,4 @@
-import type { ViewsFacts } from '../inspect.ts'
+import type { ViewsInspection } from '@pagewright/core'
 import { MappedText } from './mapped-text.ts'
 
 /** The code of a template without its text, and the type that it declares for its data. */
@@ -10,7 +10,7 @@ export interface Script {
 const DECLARATION = /^(\s*@data\s+)(\S.*?)\s*$/s
 
 /** Takes the tags of EJS as ejs does, for a template that is known to compile. */
-export function scriptOf(text: string, { open, middle, close }: ViewsFacts['delimiters']): Script {
+export function scriptOf(text: string, { open, middle, close }: ViewsInspection['delimiters']): Script {
   const [o, m, c] = [open, middle, close].map((sign) => sign.replace(/[^\w]/g, '\\$&'))
   const tags = new RegExp(`${o}${m}${m}|(${o}${m}([=#_-]?))(.*?)[-_]?${m}${c}`, 'gs')
   const code = new MappedText<undefined>()

@@ -1,11 +1,11 @@
-import type { Facts } from '../inspect.ts'
+import type { AppInspection } from '../inspect.ts'
 import { reachedFrom } from '../sources.ts'
 
 const ASSIGNED = /\blocals(?:\.([\w$]+)|\[['"]([\w$]+)['"]\])\s*(?:\?\?|\|\|)?=(?!=)/g
 const FROM_OBJECT = /\blocals\s*[=,]\s*\{/g
 
 /** The names that the app's source puts in `reply.locals`. Without a declaration, nothing else knows them before a request. */
-export function localsInSource(entry: string, { sites }: Facts): Set<string> {
+export function localsInSource(entry: string, { sites }: AppInspection): Set<string> {
   const pages = sites.flatMap((site) => site.pages)
   const texts = reachedFrom([entry, ...pages.flatMap(({ code, guards }) => [code ?? [], guards].flat())])
   const names = new Set<string>()

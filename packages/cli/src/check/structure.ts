@@ -1,8 +1,9 @@
 // What can be found without types.
+
 import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
+import type { PagesInspection } from '@pagewright/core'
 import type { AnyNode } from 'acorn'
-import type { PagesFacts } from '../inspect.ts'
 import { filesUnder } from '../sources.ts'
 import { stringOf } from './analysis.ts'
 import type { Problem } from './problem.ts'
@@ -49,7 +50,7 @@ export function checkFields(template: Template): Problem[] {
     const name = stringOf(first)
     if (!action || !first || !name || !TAKES_A_FIELD.includes(propertyOf(node.callee) ?? '')) return []
 
-    const known = page?.missField(action, name)
+    const known = page?.suggestFields(action, name)
     const advice = known?.length ? ` The fields there are: ${known.join(', ')}.` : ''
     return known ? problemIn(template, first.start, `The form has no field "${name}".${advice}`) : []
   })
@@ -60,7 +61,7 @@ function propertyOf(member: AnyNode & { type: 'MemberExpression' }): string | un
 }
 
 /** Code among the pages that looks like a code-behind, but never runs. */
-export function checkReach(sites: readonly PagesFacts[]): Problem[] {
+export function checkReach(sites: readonly PagesInspection[]): Problem[] {
   const reached = new Set(sites.flatMap((site) => site.pages.map(({ code }) => code)))
   return sites.flatMap(({ dirs, extensions, pages }) => {
     const withoutCode = new Set(pages.filter(({ code }) => !code).map(({ template }) => template))

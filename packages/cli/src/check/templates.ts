@@ -1,5 +1,6 @@
+import type { PageInspection, ViewsInspection } from '@pagewright/core'
 import type { CallExpression } from 'acorn'
-import type { Facts, PageFacts, ViewsFacts } from '../inspect.ts'
+import type { AppInspection } from '../inspect.ts'
 import { messageOf } from '../mistake.ts'
 import { Analysis, stringOf } from './analysis.ts'
 import { offsetOf, type Problem, type SourceFile } from './problem.ts'
@@ -14,8 +15,8 @@ export interface Link {
 
 /** An EJS template that compiles. */
 export interface Template extends SourceFile, Script {
-  readonly views: ViewsFacts
-  readonly page: PageFacts | undefined
+  readonly views: ViewsInspection
+  readonly page: PageInspection | undefined
   readonly analysis: Analysis
   readonly links: Link[]
 }
@@ -26,7 +27,7 @@ export function problemIn(template: Template, position: number, message: string)
 }
 
 /** Reads every template, and finds those that do not compile or that name one which is not there. */
-export function readTemplates({ views, sites }: Facts, problems: Problem[]): Map<string, Template> {
+export function readTemplates({ views, sites }: AppInspection, problems: Problem[]): Map<string, Template> {
   const pages = new Map(sites.flatMap((site) => site.pages).map((page) => [page.template, page]))
   const templates = new Map<string, Template>()
   for (const each of views) {
@@ -43,7 +44,7 @@ export function readTemplates({ views, sites }: Facts, problems: Problem[]): Map
   return templates
 }
 
-function compiled(views: ViewsFacts, file: string, problems: Problem[]): string | undefined {
+function compiled(views: ViewsInspection, file: string, problems: Problem[]): string | undefined {
   let text = ''
   try {
     text = views.read(file)

@@ -2,7 +2,7 @@
 import type { AddressInfo, Socket } from 'node:net'
 import { type LoadedApp, startApp, warmUp } from '../app.ts'
 import { withDeadline } from '../deadline.ts'
-import { factsOf } from '../inspect.ts'
+import { inspectApp } from '../inspect.ts'
 import { messageOf } from '../mistake.ts'
 import { onStrayError } from '../stray-errors.ts'
 import { CLOSE_MS, type Order, type Report } from './messages.ts'
@@ -16,7 +16,7 @@ async function start(entry: string): Promise<void> {
   app = await startApp(entry, { forceCloseConnections: true })
   app.fastify.server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))))
   await app.fastify.listen({ host: '127.0.0.1', port: 0, listenTextResolver: () => 'The app has started.' })
-  const { views, sites } = factsOf(app)
+  const { views, sites } = inspectApp(app)
   const pages = sites.flatMap((site) => site.pages)
   report({
     type: 'listening',
@@ -48,7 +48,7 @@ function stop(): void {
 
 process.on('message', (order: Order) => {
   if (order.type === 'start') return void start(order.entry).catch(fail)
-  for (const views of app ? factsOf(app).views : []) views.clearCache()
+  for (const views of app ? inspectApp(app).views : []) views.clearCache()
   report({ type: 'cleared' })
 })
 onStrayError(fail)
