@@ -30,7 +30,7 @@ export const CrossSiteError = createError(
 export const NotFoundError = createError('PW_PAGE_NOT_FOUND', '%s', 404)
 export const MethodError = createError('PW_PAGE_METHOD', 'This page does not take %s. It takes %s.', 405)
 
-/** Names the kind of a value in a message. */
+/** Describes a value's type for an error message, such as "an array". */
 export function describeValue(value: unknown): string {
   if (value === null || value === undefined) return String(value)
   if (typeof value !== 'object') return `a ${typeof value}`

@@ -11,9 +11,9 @@ import { Responder } from './fastify/respond/responder.ts'
 import { createCrossSiteCheck } from './fastify/routes/cross-site.ts'
 import { addNearMissRoute } from './fastify/routes/near-misses.ts'
 import { addPageRoutes } from './fastify/routes/page-routes.ts'
-import { prefixSegments } from './fastify/routes/patterns.ts'
-import { answerUnknownUrls } from './fastify/routes/unknown-urls.ts'
-import type { RouterOptions } from './match/target.ts'
+import { parsePrefix } from './fastify/routes/patterns.ts'
+import { addNotFoundHandlers } from './fastify/routes/unknown-urls.ts'
+import type { RouterOptions } from './match/url.ts'
 import { flattenMiddleware } from './page/middleware.ts'
 import { scan } from './scan/scan.ts'
 import { resolveSources } from './scan/sources.ts'
@@ -22,7 +22,8 @@ import { loadSite } from './site/site.ts'
 async function register(app: FastifyInstance, options: PagesOptions & Pick<RouteOptions, 'logLevel'>): Promise<void> {
   checkOptions(options)
   const { namespace = 'pages', notFound = true, development = process.env.NODE_ENV !== 'production' } = options
-  // Routes go on the app itself, not on a child, so that they get the body parsers that it adds later.
+  // Routes are added to the app itself instead of a child plugin, so that they get body parsers that are registered
+  // later.
   const prefix = `/${options.prefix ?? ''}`.replace(/\/+/g, '/').replace(/\/$/, '')
 
   const renderer = createRenderer(app, options)
@@ -32,7 +33,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   })
   const site = await loadSite(files, {
     namespace,
-    prefix: prefixSegments(app.prefix + prefix),
+    prefix: parsePrefix(app.prefix + prefix),
     dirs: sources.mounts.map(({ dir }) => dir),
     extensions: renderer.extensions,
     prefixEndsInSlash: /.\/$/.test(app.prefix + prefix),
@@ -41,11 +42,11 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
     knownMethods: app.supportedMethods,
   })
 
-  // A second registration shares the first one's. Any other decorator of that name makes Fastify throw.
+  // All registrations share one `app.pages`. If the app has an unrelated decorator of that name, Fastify throws.
   if (!(INSPECT in Object(app.pages))) app.decorate('pages', new PageRegistry())
   const registry = app.pages as PageRegistry
   registry.add(site)
-  renderer.adopt(site, sources.mounts)
+  renderer.addSite(site, sources.mounts)
 
   const subscribers = [options.subscribers ?? []].flat().map(toListener)
   const listeners = () => (subscribers.length > 0 ? [...subscribers, ...registry.listeners] : registry.listeners)
@@ -65,11 +66,11 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   }
   addPageRoutes(context)
   addNearMissRoute(context)
-  if (notFound) await answerUnknownUrls(context)
+  if (notFound) await addNotFoundHandlers(context)
   addReadyChecks(app, site, options)
 }
 
-/** Fastify takes these in `routerOptions`, and still at the top level. */
+/** Fastify accepts these settings both in `routerOptions` and at the top level of its options. */
 function readRouterOptions({ initialConfig }: FastifyInstance): RouterOptions {
   const places = [initialConfig, initialConfig.routerOptions ?? {}] as Partial<RouterOptions>[]
   const isOn = (name: keyof RouterOptions) => places.some((place) => place[name] === true)
@@ -82,7 +83,7 @@ function readRouterOptions({ initialConfig }: FastifyInstance): RouterOptions {
 }
 
 /**
- * Serves a folder: `pages/about.ejs` is `/about`, and `pages/about.ejs.ts` is its code.
+ * Serves a folder of pages: `pages/about.ejs` is the template of `/about`, and `pages/about.ejs.ts` is its code.
  *
  * @example
  * await app.register(views)

@@ -5,27 +5,29 @@ import { describe } from '../forms/describe.ts'
 import { ACTION, type ActionParts } from '../page/action.ts'
 import type { PageAction } from '../page/page.ts'
 
-/** Checks the `actions` of a page, and reads the fields of their schemas. */
+/** Validates a page's `actions`, and reads the form fields from each action's schema. */
 export function parseActions(
   given: object,
   hasTemplate: boolean,
-  refuse: (reason: string) => Error,
+  createError: (reason: string) => Error,
 ): Map<string, PageAction> {
   const actions = new Map<string, PageAction>()
   for (const [name, value] of Object.entries(given)) {
     const { schema, handler, fragment, hasSchema }: ActionParts = value?.[ACTION] ?? { handler: value }
     if (typeof handler !== 'function' || isStandardSchema(handler)) {
-      throw refuse(
+      throw createError(
         `"actions.${name}" has ${describeValue(handler)} for its handler. Write action(schema, handler) or action(handler).`,
       )
     }
     if (fragment !== undefined && !hasTemplate)
-      throw refuse(`"actions.${name}" has a fragment, but the page has no template.`)
+      throw createError(`"actions.${name}" has a fragment, but the page has no template.`)
 
     const read = (each: unknown) => {
       if (isStandardSchema(each)) return prepareSchema(name, each)
       ignoreRejection(each)
-      throw refuse(`the schema of "actions.${name}" must be a Standard Schema, or a function that gives one at once.`)
+      throw createError(
+        `the schema of "actions.${name}" must be a Standard Schema, or a function that gives one at once.`,
+      )
     }
     const isDeferred = typeof schema === 'function' && !isStandardSchema(schema)
     actions.set(name, {

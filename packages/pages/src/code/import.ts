@@ -9,15 +9,15 @@ let appFiles: readonly string[] | undefined
 let transformer: Promise<Transformer> | undefined
 
 /**
- * Gives the default export of a code-behind. The page and the app must share one copy of each module, so Node gets the
- * first try, unless jiti started the app.
+ * Returns the default export of a code-behind. Pages must share module instances with the app, so the file is loaded
+ * the way the app was: with Node's own `import()` where possible, or with jiti if jiti started the app.
  */
 export async function importDefault(file: string): Promise<unknown> {
   try {
     appFiles ??= findTransformedFiles()
     const module = (appFiles.length === 0 && (await importNatively(file))) || (await importTransformed(file, appFiles))
     const exported = module.default as Module | undefined
-    // A file that was compiled to CommonJS has its default export one level down.
+    // An ES module that was compiled to CommonJS has its default export at `module.exports.default`.
     return exported?.__esModule === true ? exported.default : exported
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : typeof cause === 'string' ? cause : inspect(cause)
@@ -25,7 +25,7 @@ export async function importDefault(file: string): Promise<unknown> {
   }
 }
 
-/** An app that jiti started has its modules in the cache of require(), where Node's import would not look. */
+/** Lists the modules that jiti has loaded. It keeps them in `require.cache`, which Node's `import()` does not read. */
 function findTransformedFiles(): string[] {
   return Object.entries(createRequire(import.meta.url).cache).flatMap(([file, module]) =>
     isTypeScript(file) || Object.hasOwn(module?.require ?? {}, 'evalModule') ? file : [],

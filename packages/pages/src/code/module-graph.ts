@@ -1,4 +1,4 @@
-// Reads which of the app's files import which, without running them.
+// Finds out which of the app's files import which, by reading their source without running it.
 import { readFileSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import { fileURLToPath, pathToFileURL } from 'node:url'
@@ -7,13 +7,13 @@ import type { Jiti } from 'jiti'
 export interface Imports {
   /** The app's own scripts that a file imports. Packages are left out. */
   readonly files: readonly string[]
-  /** The jiti that can resolve them all. */
+  /** A jiti instance that can resolve all of these imports, including tsconfig path aliases if the file uses any. */
   readonly jiti: Jiti
   /** Whether the file is written as an ES module. */
   readonly isModule: boolean
 }
 
-/** A match in a comment or a string does no harm, since it only says where a file would be loaded. */
+/** This can also match inside a comment or a string. That is harmless, because a match alone loads nothing. */
 const IMPORT = /\b(?:from|import\s*\(?)\s*['"]([^'"\n]+)['"]/g
 const TYPE_IMPORT = /\b(?:import|export)\s+type\s*(?:\{[^{}]*\}|[\w$*\s]{1,100}?)\s*from\s*['"][^'"\n]+['"]/g
 const MODULE_SYNTAX = /(?:^|[;}/])[ \t\uFEFF]*(?:import(?:\s+[\w$]|\s*[{*'"])|export(?:\s+\w|\s*[{*]))/m
@@ -37,7 +37,7 @@ export class ModuleGraph {
     return imports
   }
 
-  /** These files, and all that they import, however indirectly. */
+  /** Returns the given files and everything that they import, directly or indirectly. */
   findReachable(files: readonly string[]): Set<string> {
     const reached = new Set(files)
     for (const file of reached) for (const each of this.findImports(file).files) reached.add(each)
@@ -51,9 +51,11 @@ export class ModuleGraph {
     for (const [, specifier = ''] of source.replace(TYPE_IMPORT, '').matchAll(IMPORT)) {
       if (isBuiltin(specifier)) continue
       let found = resolveImport(this.#plain, specifier, file)
-      // A package that is linked from outside node_modules is still a package, unless it is TypeScript.
+      // A linked package resolves to a path outside node_modules. Skip it like any other package, unless it is
+      // TypeScript.
       if (found !== undefined && !/^([./#]|file:)/.test(specifier) && !isTypeScript(found)) continue
-      // tsconfig.json is read only when it is needed: on a server, the package that it extends may not be installed.
+      // Read tsconfig.json only when an import needs it, because the config that it extends may not be installed in
+      // production.
       if (found === undefined && !specifier.startsWith('.')) {
         jiti = this.#tryPaths(file)
         found = resolveImport(jiti, specifier, file)
@@ -67,7 +69,8 @@ export class ModuleGraph {
     try {
       return this.#createWithPaths(file)
     } catch {
-      // If the import is a real one, it fails with the name of the module that is missing.
+      // tsconfig.json could not be read. If the import really needs it, loading fails later and names the missing
+      // module.
       return this.#plain
     }
   }
@@ -77,7 +80,7 @@ function readSource(file: string): string {
   try {
     return readFileSync(file, 'utf8')
   } catch {
-    // Whoever loads the file reports that.
+    // The error is reported when the file is imported.
     return ''
   }
 }

@@ -8,9 +8,9 @@ const OPTIONS: Options = {
   checkPrivateFields: false,
 }
 
-/** The segments that `(request, category, tab = 'a', ...path) => …` takes. */
+/** Reads URL parameters from a function's signature: `(request, category, tab = 'a', ...path) => …` has three. */
 export function readSignature(fn: (...args: never[]) => unknown): Param[] {
-  // A bound function shows no source, only how many arguments it needs.
+  // A bound function has no source text, so only the number of its required parameters is known.
   const patterns: (Pattern | undefined)[] = parseParameters(fn.toString()) ?? Array.from({ length: fn.length })
   const afterRequest = patterns[0]?.type === 'RestElement' ? patterns : patterns.slice(1)
 

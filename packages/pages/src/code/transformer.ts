@@ -4,20 +4,23 @@ import { createJiti, type Jiti, type ModuleCache } from 'jiti'
 import { isOwnScript, isTypeScript, ModuleGraph } from './module-graph.ts'
 import { importNatively, type Module } from './native-import.ts'
 
-/** jiti runs more than Node does, such as `__dirname` in an ES module. A real error comes up again there. */
-const importOrGiveUp = (file: string) => importNatively(file).catch(() => undefined)
+/**
+ * Ignores any error from Node, because jiti accepts more, such as `__dirname` in an ES module. If the error is real,
+ * jiti throws it again.
+ */
+const tryNativeImport = (file: string) => importNatively(file).catch(() => undefined)
 
 /**
- * Loads files with jiti. Node and jiti each keep their own copy of a module, so this decides for every imported file of
- * the app which of the two loads it, and gives the same answer that the app got.
+ * Loads files with jiti. Node and jiti have separate module caches, so a file loaded by both would run twice. For each
+ * imported file, this class therefore picks the same loader that the app itself used or would use.
  */
 export class Transformer {
   readonly #graph: ModuleGraph
   readonly #jiti = createTransformingJiti(import.meta.url, false)
-  /** What an app that jiti started has left to Node: its JavaScript, and everything that this imports. */
-  readonly #leftToNode: ReadonlySet<string> | undefined
+  /** In an app started by jiti, the files that Node loaded: the app's JavaScript files and everything they import. */
+  readonly #loadedByNode: ReadonlySet<string> | undefined
 
-  /** `appFiles` are the files that jiti has loaded for the app, if it started the app. */
+  /** `appFiles` are the files that jiti has already loaded. The list is empty unless jiti started the app. */
   constructor(appFiles: readonly string[]) {
     const withPaths = new Map<string, Jiti>()
     this.#graph = new ModuleGraph(this.#jiti, (file) => {
@@ -27,7 +30,7 @@ export class Transformer {
     })
     if (appFiles.length === 0) return
     const imported = appFiles.filter(isOwnScript).flatMap((file) => this.#graph.findImports(file).files)
-    this.#leftToNode = this.#graph.findReachable(imported.filter((file) => !isTypeScript(file) && !this.#find(file)))
+    this.#loadedByNode = this.#graph.findReachable(imported.filter((file) => !isTypeScript(file) && !this.#find(file)))
   }
 
   /** Loads a code-behind. */
@@ -36,7 +39,7 @@ export class Transformer {
     return this.#load(file, Object.create(null), importNatively)
   }
 
-  /** `cache` has the modules that are being loaded, which is how jiti gets through a cycle. */
+  /** `cache` holds the modules that are still loading, which lets jiti resolve circular imports. */
   async #load(file: string, cache: ModuleCache, tryNode: typeof importNatively): Promise<Module> {
     const loaded = this.#find(file)
     if (loaded) return loaded.exports
@@ -45,29 +48,30 @@ export class Transformer {
 
   #find(file: string): NodeJS.Module | undefined {
     const module = this.#jiti.cache[file]
-    // Node lists CommonJS there too. Only a module of jiti's has a jiti for its require().
+    // Node's own CommonJS modules are in the same cache. A module that jiti loaded has a jiti instance as its
+    // `require`.
     return module?.loaded && (isTypeScript(file) || 'evalModule' in module.require) ? module : undefined
   }
 
   #belongsToNode(file: string): boolean {
-    if (this.#leftToNode === undefined || this.#leftToNode.has(file)) return true
+    if (this.#loadedByNode === undefined || this.#loadedByNode.has(file)) return true
     if (!isTypeScript(file) && !this.#graph.findImports(file).isModule) return true
     return ![...this.#graph.findReachable([file])].some((each) => isTypeScript(each) || this.#find(each))
   }
 
   async #evaluate(filename: string, cache: ModuleCache): Promise<Module> {
     const { files, jiti } = this.#graph.findImports(filename)
-    // jiti looks in `cache` first. Each entry loads its file when it is asked for, so imports run in their written order.
+    // jiti looks up each import in `cache` first. These entries are lazy, so imports still run in source order.
     for (const file of files.filter((each) => !this.#find(each))) {
-      const load = () => this.#load(file, cache, importOrGiveUp)
+      const load = () => this.#load(file, cache, tryNativeImport)
       cache[file] ??= {
         get exports() {
           return load()
         },
       } as ModuleCache[string]
     }
-    // Not jiti.import(), which would put each file name into a new `{}`. V8 tracks only about 1,500 shapes that start
-    // from `{}`, and after that every plain object in the process is slower.
+    // `jiti.import()` would add each file name as a key to a new `{}`. V8 tracks only about 1,500 object shapes derived
+    // from `{}`, and beyond that every plain object in the process becomes slower.
     const options = { filename, cache, async: true, forceTranspile: true }
     return (await jiti.evalModule(readFileSync(filename, 'utf8'), options)) as Module
   }

@@ -3,7 +3,7 @@ import type { Field } from '../forms/field.ts'
 import type { Page } from '../page/page.ts'
 import type { Site } from '../site/site.ts'
 
-/** What the `pagewright` command learns about the pages. */
+/** Describes the pages for the `pagewright` command. */
 export function inspect(sites: readonly Site[], list: () => PageInfo[]): PagesInspection {
   const describe = (page: Page, isErrorPage: boolean) => ({
     template: page.template,

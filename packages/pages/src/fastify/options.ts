@@ -6,21 +6,23 @@ import type { Subscriber } from './respond/events.ts'
 import type { RendererOptions } from './respond/renderer.ts'
 
 export interface PagesOptions extends SourceOptions, RendererOptions {
-  /** What every URL starts with. */
+  /** A prefix for the URL of every page. */
   prefix?: string
-  /** The name of the folder in `views`, as in `pages::about`. Default `pages`. */
+  /** The namespace under which `views` knows the templates, as in `pages::about`. Default: `pages`. */
   namespace?: string
   /** `false` leaves unknown URLs to the app, even if there is a `404` template. */
   notFound?: boolean
   /** Whether error pages show their cause and its source. Default: `NODE_ENV` is not `production`. */
   development?: boolean
-  /** Runs around every page, outside that of folders and pages. A list, or numbered: `{ 10: a, 20: b }`. */
+  /**
+   * Middleware for every page, which runs before folder and page middleware. A list, or numbered: `{ 10: a, 20: b }`.
+   */
   middleware?: Middleware
-  /** They hear `pages.match`. */
+  /** Listeners for the `pages.match` event. */
   subscribers?: readonly Subscriber[]
-  /** Other sites whose pages may post to this one, as in `https://shop.example`. */
+  /** Origins that may post to this site, such as `https://shop.example`. */
   trustedOrigins?: readonly string[]
-  /** Gives the message of a form's issue in the visitor's language. */
+  /** Translates the message of a form's validation issue into the visitor's language. */
   translate?: Translate
 }
 

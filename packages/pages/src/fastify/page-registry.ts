@@ -10,10 +10,10 @@ import { type MatchListener, toListener } from './respond/events.ts'
 /** `app.pages` */
 export interface Pages {
   list(): PageInfo[]
-  /** Hears each match, until the function that it returns is called. */
+  /** Calls `listener` whenever a request matches a page. Returns a function that removes the listener. */
   on(event: 'pages.match', listener: MatchListener): () => void
   /**
-   * Builds a link. Values that are no parameter of the page go into the query string.
+   * Builds the URL of a page. Values that are not parameters of the page go into the query string.
    *
    * @example
    * app.pages.url('blog/post', { slug: 'hello', from: 'feed' }) // '/blog/post/hello?from=feed'
@@ -27,7 +27,7 @@ declare module 'fastify' {
   }
 }
 
-/** The pages of every registration that shares one `app.pages`. */
+/** Implements `app.pages`. It holds the pages of every registration of the plugin that shares the decorator. */
 export class PageRegistry implements Pages, Inspectable {
   listeners: readonly MatchListener[] = []
   readonly #sites: Site[] = []
@@ -54,7 +54,7 @@ export class PageRegistry implements Pages, Inspectable {
 
   on = (event: 'pages.match', listener: MatchListener): (() => void) => {
     if (event !== 'pages.match') throw new EventError(event)
-    // The list is replaced, never changed, as requests may be walking it.
+    // Replace the array instead of changing it, because a request may be iterating over it.
     const own = toListener(listener).bind(undefined)
     this.listeners = [...this.listeners, own]
     return () => {

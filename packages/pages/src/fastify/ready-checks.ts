@@ -7,7 +7,10 @@ import type { Site } from '../site/site.ts'
 import { checkServices } from './middleware/services.ts'
 import type { PagesOptions } from './options.ts'
 
-/** Once every plugin is in, makes sure that those which the pages need are among them, and hands them over. */
+/**
+ * When all plugins have loaded, checks that the services and the body parser that the pages need exist, and creates the
+ * action schemas that are functions of the app.
+ */
 export function addReadyChecks(app: FastifyInstance, site: Site, { subscribers = [] }: PagesOptions): void {
   const pipes: { scope: FastifyInstance; names: readonly string[]; url: string }[] = []
   app.addHook('onRoute', function ({ handler, url }) {

@@ -1,9 +1,9 @@
 import { toWellFormed } from '@pagewright/core'
 import { LinkError } from '../errors.ts'
 import type { Page, Param, Segment } from '../page/page.ts'
-import { fits } from './params.ts'
+import { matchesType } from './params.ts'
 
-/** A URL as people write it: `/blog/:slug/:tab?/*path`. */
+/** Formats a path for display, as in `/blog/:slug/:tab?/*path`. */
 export function formatPattern(path: readonly Segment[], trailingParams: readonly Param[] = []): string {
   const own = path.map(({ text, isCapture }) => (isCapture ? `:${text}` : text))
   const more = trailingParams.map(
@@ -12,20 +12,20 @@ export function formatPattern(path: readonly Segment[], trailingParams: readonly
   return `/${[...own, ...more].join('/')}`
 }
 
-/** The URL of a page. Values that are no parameter of it go into the query string. */
+/** Builds the URL of a page. Values that are not parameters of the page go into the query string. */
 export function buildLink(page: Page, values: Record<string, unknown>): string {
   const query = new Map(Object.entries(values).filter(([, value]) => value !== undefined && value !== null))
-  const refuse = (reason: string) => new LinkError(page.name, reason)
+  const createError = (reason: string) => new LinkError(page.name, reason)
 
   function take(param: Param, isRequired: boolean): string[] {
     const value = query.get(param.name)
     query.delete(param.name)
-    if (value === undefined && isRequired) throw refuse(`it needs the parameter "${param.name}".`)
+    if (value === undefined && isRequired) throw createError(`it needs the parameter "${param.name}".`)
     if (value === undefined) return []
     const parts = param.count !== 'rest' ? [value] : Array.isArray(value) ? value : String(value).split('/')
     return parts.map(String).map((text) => {
-      if (/^\.{0,2}$/.test(text) || !fits(param, text))
-        throw refuse(`"${param.name}" cannot be ${JSON.stringify(text)}.`)
+      if (/^\.{0,2}$/.test(text) || !matchesType(param, text))
+        throw createError(`"${param.name}" cannot be ${JSON.stringify(text)}.`)
       return text
     })
   }
@@ -34,7 +34,7 @@ export function buildLink(page: Page, values: Record<string, unknown>): string {
   const segments = page.fullPath.flatMap(({ text, isCapture }) =>
     isCapture ? take(captures.shift() as Param, true) : text,
   )
-  // An optional parameter can be left out only if all that follow it are.
+  // An optional parameter can only be omitted if all later parameters are omitted too.
   const lastGiven = page.trailingParams.findLastIndex(({ name }) => [query.get(name) ?? []].flat().length > 0)
   segments.push(
     ...page.trailingParams.flatMap((param, index) => take(param, param.count === 'one' || index < lastGiven)),

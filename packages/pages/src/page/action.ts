@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify'
 import type { FormIssue } from '../forms/issues.ts'
 import type { PageContext } from './define-page.ts'
 
-/** What `fail()` gives. Return it or throw it. */
+/** The result of `fail()`. Return it or throw it. */
 export class Failure {
   readonly issues: readonly FormIssue[]
 
@@ -14,20 +14,22 @@ export class Failure {
 
 export interface ActionContext<Data = unknown, Params = Record<string, unknown>, Query = unknown>
   extends PageContext<Params, Query> {
-  /** The output of the schema. Without a schema, the fields as they came. */
+  /** The output of the schema. Without a schema, the submitted fields unchanged. */
   data: Data
-  /** Shows the form again, with messages by field name. A lone string, or the name `''`, is about the whole form. */
+  /**
+   * Shows the form again, with messages by field name. A single string, or the name `''`, applies to the whole form.
+   */
   fail(errors: string | Record<string, string | readonly string[] | undefined>): Failure
 }
 
 export interface ActionOptions {
-  /** The `fragment()` of the page that htmx gets, after success and failure alike. */
+  /** The name of the `fragment()` to send to htmx instead of the whole page, on both success and failure. */
   fragment?: string
 }
 
 /**
- * What a form posts to. It is a function type because TypeScript then infers the `params` and `query`
- * of the page around it first.
+ * The handler of a form post. It is a function type so that TypeScript infers the surrounding page's `params` and
+ * `query` first.
  */
 export type Action<Params = Record<string, unknown>, Query = unknown, Result = unknown> = (
   context: ActionContext<unknown, Params, Query>,
@@ -43,8 +45,8 @@ export interface ActionParts extends ActionOptions {
 }
 
 /**
- * An action of a page. With a schema, the handler runs only for valid input. A schema that needs a service
- * may be a function of the app, which is called once, when the app is ready.
+ * Defines an action of a page. With a schema, the handler only runs for valid input. If the schema needs a service,
+ * pass a function that takes the app and returns the schema. It is called once, when the app is ready.
  *
  * @example
  * actions: { default: action(signup, async ({ data }) => { await createUser(data); return redirect('/welcome') }) }
@@ -59,7 +61,7 @@ export function action<Params, Query, Result>(
   options?: ActionOptions,
 ): Action<Params, Query, Result>
 export function action(...args: unknown[]): Action {
-  // Some libraries' schemas are functions too, so it is the second argument that tells the two forms apart.
+  // Some libraries' schemas are functions too, so only the second argument can tell the two overloads apart.
   const [schema, handler, options] = typeof args[1] === 'function' ? args : [undefined, ...args]
   const parts = { ...(options as ActionOptions), schema, handler, hasSchema: typeof args[1] === 'function' }
   return Object.assign((context: ActionContext) => (handler as Action)(context), { [ACTION]: parts })

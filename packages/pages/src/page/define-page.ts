@@ -14,7 +14,7 @@ interface ParamTypes {
   'string[]': string[]
 }
 
-/** What a segment of the URL must be. */
+/** The type of a URL parameter. */
 export type ParamType = keyof ParamTypes | StandardSchema
 
 type InferParams<P> = {
@@ -27,7 +27,7 @@ type InferParams<P> = {
 
 type InferQuery<Q> = Q extends StandardSchema ? Infer<Q> : Record<string, string | string[] | undefined>
 
-/** What `load` and the `methods` are given. */
+/** The argument of `load` and of the handlers in `methods`. */
 export interface PageContext<Params = Record<string, unknown>, Query = unknown> {
   request: FastifyRequest
   reply: FastifyReply
@@ -47,27 +47,29 @@ export interface PageDefinition<
   Actions = unknown,
   Methods = unknown,
 > {
-  /** The `[name]` folders, and in order the segments after the page's own path. A URL that does not fit is a 404. */
+  /**
+   * The types of the `[name]` segments, and of any segments after the page's own path, in order. A mismatch is a 404.
+   */
   params?: P
-  /** A query string that does not fit is a 400. */
+  /** A schema for the query string. An invalid query is a 400. */
   query?: Q
-  /** Runs inside the middleware of the plugin and of the folders. */
+  /** Runs after the middleware of the plugin and of the folders. */
   middleware?: Middleware
-  /** Lets other sites post to this page, as a payment provider's return page must. */
+  /** Lets other sites post to this page, for example a payment provider that returns the visitor with a POST. */
   allowCrossSite?: boolean
   /** Options of the page's Fastify routes. */
   route?: Omit<RouteShorthandOptions, 'handler'>
-  /** Gives the data of the template, or a `Response`. */
+  /** Returns the data for the template, or a `Response`. */
   load?(context: PageContext<InferParams<P>, InferQuery<Q>>): Loaded
-  /** What forms post to: `default`, or the one that the field `_action` names. */
+  /** Handlers for form posts. The field `_action` selects one by name, and `default` is used without it. */
   actions?: Actions & ActionsFor<P, Q>
-  /** Handlers of other methods. Data that one returns is rendered on top of the data of `load`. */
+  /** Handlers by HTTP method. Data that a handler returns is merged over the data from `load`. */
   methods?: Methods & MethodsFor<P, Q>
 }
 
-/** What `definePage` gives. */
+/** The return type of `definePage`. */
 export interface DefinedPage<Loaded, Actions, Methods> {
-  /** Only a type, for `pagewright check`. */
+  /** Exists only as a type, which `pagewright check` reads. */
   readonly '~template': TemplateData<Loaded, Actions, Methods>
 }
 
@@ -75,7 +77,7 @@ export interface DefinedPage<Loaded, Actions, Methods> {
 export const DEFINED = Symbol.for('pagewright.page')
 
 /**
- * The code-behind of a page, with its `params` and `query` checked and typed.
+ * Defines the code-behind of a page, with validated and typed `params` and `query`.
  *
  * @example
  * export default definePage({

@@ -2,10 +2,10 @@ import { ignoreRejection } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { describeValue, MiddlewareError } from '../errors.ts'
 
-/** Runs everything further in, and gives its result before that is sent. */
+/** Runs the remaining middleware and the page, and resolves to their result before it is sent. */
 export type Next = () => Promise<unknown>
 
-/** Returns the result of `next()`, a changed one, or without calling `next()` an answer of its own. */
+/** Returns the result of `next()`, changed or not, or responds by itself without calling `next()`. */
 export type MiddlewareFunction = (request: FastifyRequest, reply: FastifyReply, next: Next) => unknown
 
 /** A function, an object with `process` or `handle`, the name of a service, or a list, plain or numbered. */
@@ -17,15 +17,20 @@ export type Middleware =
   | readonly (Middleware | false)[]
   | { readonly [order: number]: Middleware | false }
 
-/** One middleware, and what to call it in an error. A string is a service, to be looked up for each request. */
+/**
+ * One middleware, with a label for error messages. If `run` is a string, it names a service to resolve for each
+ * request.
+ */
 export interface Layer {
   readonly label: string
   readonly run: MiddlewareFunction | string
-  /** The `_middleware` file of which this is the last layer. A request that it lets through has passed that guard. */
+  /**
+   * Set on the last middleware of a `_middleware` file, to that file's path. Calling `next()` from it passes the guard.
+   */
   readonly endsGuard?: string
 }
 
-/** Flattens any form of middleware. `origin` is the file or option that it was written in. */
+/** Converts any form of middleware to a flat list. `origin` is the file or option where it was declared. */
 export function flattenMiddleware(middleware: unknown, origin: string): Layer[] {
   return flatten(middleware, origin).map(({ run, name }, index) => ({
     run,
@@ -39,7 +44,8 @@ function flatten(each: unknown, origin: string): { run: Layer['run']; name: stri
     // An anonymous default export is named `default`, or `_default` once it has been compiled.
     return [{ run: each as MiddlewareFunction, name: /^_?default\d*$/.test(each.name) ? undefined : each.name }]
   }
-  // `false` is a condition that did not hold. `undefined` is more likely a guard whose import is misspelt.
+  // Skip `false`, as in `isProduction && guard`. `undefined` is an error, because it may be a misspelt import of a
+  // guard.
   if (Array.isArray(each)) return each.flatMap((item) => (item === false ? [] : flatten(item, origin)))
 
   if (typeof each === 'object' && each !== null) {

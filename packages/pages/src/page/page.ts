@@ -5,25 +5,26 @@ import type { ActionParts } from './action.ts'
 import type { PageContext, PageDefinition } from './define-page.ts'
 import type { Layer } from './middleware.ts'
 
-/** One step of a URL's path: a fixed word, or the `[name]` of a parameter. */
+/** One segment of a page's path: static text, or the name of a `[name]` parameter, which is called a capture. */
 export interface Segment {
   readonly text: string
   readonly isCapture: boolean
 }
 
+/** The `source` of a page from the `maps` option. */
 export const MAPS = -1
 
-/** What the scan knows of a page. It has a template, a code-behind, or both. */
+/** What scanning the folders finds out about a page. A page has a template, a code-behind, or both. */
 export interface PageFiles {
   /** As in `blog/post` or `admin/index`. */
   readonly name: string
-  /** Its URL, without the prefix. */
+  /** The page's path, without the prefix. */
   readonly path: readonly Segment[]
-  /** The folder whose layouts and error pages are its own, as it appears in URLs. */
+  /** The folder that provides the page's layouts and error pages, as it appears in URLs. */
   readonly folder: readonly string[]
-  /** Where it comes from: `MAPS`, or its folder's place among the mounts. The lowest beats the others. */
+  /** `MAPS`, or the index of the mount that the page is in. A lower number has higher priority. */
   readonly source: number
-  /** The `_middleware` files that guard it, from the outside in. */
+  /** The `_middleware` files that apply to the page, outermost first. */
   readonly guards: readonly string[]
   readonly template: string | undefined
   readonly code: string | undefined
@@ -42,13 +43,16 @@ export interface PageAction extends Pick<ActionParts, 'handler' | 'fragment'> {
   schema: StandardSchema | undefined
   fields: Field
   control: (name: string) => Control
-  /** Sets those three, for a schema that is a function of the app. */
+  /** Sets `schema`, `fields` and `control` if the schema was given as a function of the app. */
   prepare(app: object): void
 }
 
-/** A code-behind, whichever form it was written in. */
+/** A code-behind in normalized form. */
 export interface CodeBehind {
-  /** Those that are named like a `[capture]` describe it. The others take the segments after the page's path. */
+  /**
+   * A param with the name of a `[name]` segment describes that segment. The others take the segments after the page's
+   * path.
+   */
   readonly params: readonly Param[]
   readonly query?: StandardSchema | undefined
   readonly route?: PageDefinition['route']
@@ -56,32 +60,32 @@ export interface CodeBehind {
   readonly actions?: ReadonlyMap<string, PageAction> | undefined
   readonly middleware?: readonly Layer[]
   readonly allowCrossSite?: boolean | undefined
-  /** Every method that the page takes, with its handler. Without one, `load` answers. */
+  /** Every method that the page accepts, with its handler. If the handler is `undefined`, `load` is used. */
   readonly methods: ReadonlyMap<string, Handler | undefined>
 }
 
 export interface Page extends PageFiles, CodeBehind {
   /** The prefix, then `path`. */
   readonly fullPath: readonly Segment[]
-  /** Whether its own URL is a prefix that ends in a slash, which Fastify cannot serve without it. */
+  /** Whether the page's URL is a prefix that ends in a slash. Fastify only serves such a URL with the slash. */
   readonly endsInSlash: boolean
-  /** One for each capture in `fullPath`. */
+  /** The param of each `[name]` segment in `fullPath`. */
   readonly captures: readonly Param[]
   readonly trailingParams: readonly Param[]
-  /** The captures, then the leftovers: the order of the URL. */
+  /** `captures` followed by `trailingParams`, which is their order in the URL. */
   readonly params: readonly Param[]
-  /** From the inside out. */
+  /** Innermost first. */
   readonly layouts: readonly string[]
-  /** Whether the last of `layouts` is that of the whole site, which takes the place of the default layout. */
+  /** Whether `layouts` ends with the top-level `_layout`, which replaces the default layout of views. */
   readonly hasSiteLayout: boolean
-  /** All of it: that of the plugin, of the folders, and its own. */
+  /** The middleware of the plugin, the folders and the page, in that order. */
   readonly middleware: readonly Layer[]
-  /** The `404` and `500` pages of its folder and of those above, from the inside out. */
+  /** The `404` and `500` pages of the page's folder and its parents, innermost first. */
   readonly notFoundPages: readonly Page[]
   readonly errorPages: readonly Page[]
 }
 
-/** The file to name when something is wrong with a page. */
+/** Returns the file that error messages about a page should name. */
 export function getMainFile(page: PageFiles): string {
   return page.code ?? page.template ?? page.name
 }

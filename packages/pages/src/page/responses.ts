@@ -4,22 +4,27 @@ import { NotFoundError, RedirectError } from '../errors.ts'
 const TEXT = Symbol.for('pagewright.response.text')
 const REDIRECTS = [301, 302, 303, 307, 308] as const
 
-/** Ends the request with the 404 page. It throws, so it fits after `??`. */
+/** Ends the request with the 404 page. It throws, so it can be used as `value ?? notFound()`. */
 export function notFound(message = 'Not Found'): never {
   throw new NotFoundError(message)
 }
 
-/** A redirect, to return or to throw. After the default, 303, a browser asks with GET. */
+/**
+ * Creates a redirect, which can be returned or thrown. With the default status, 303, the browser follows it with GET.
+ */
 export function redirect(location: string | URL, status: (typeof REDIRECTS)[number] = 303): Response {
   if (!REDIRECTS.includes(status)) throw new RedirectError(`redirect() takes 301, 302, 303, 307 or 308, not ${status}.`)
-  // A header can hold neither line breaks nor letters beyond ASCII. What is encoded already stays as it is.
+  // A header cannot contain line breaks or non-ASCII characters. Existing percent-encoding is left unchanged.
   const encoded = toWellFormed(String(location)).replace(/[^!-~]|\\/gu, encodeURIComponent)
-  const refusal = checkRedirect(encoded)
-  if (refusal) throw refusal
+  const error = checkRedirect(encoded)
+  if (error) throw error
   return new Response(null, { status, headers: { location: encoded } })
 }
 
-/** Gives an error for a location that is code. Browsers follow no redirect to one, but htmx would run it. */
+/**
+ * Returns an error for a URL that can run code, such as `javascript:`. Browsers ignore such a redirect, but htmx would
+ * run it.
+ */
 export function checkRedirect(location: string): Error | undefined {
   const protocol = URL.canParse(location) && new URL(location).protocol
   if (protocol !== 'javascript:' && protocol !== 'data:' && protocol !== 'vbscript:') return undefined
@@ -35,12 +40,15 @@ export function json(data: unknown, init: number | ResponseInit = {}): Response 
   return Object.defineProperty(new Response(text, { ...options, headers }), TEXT, { value: text })
 }
 
-/** The body of a response from `json()`, which can be sent with its length and without a stream. */
+/**
+ * Returns the body of a response created by `json()`, so that it can be sent with a `Content-Length` instead of
+ * streamed.
+ */
 export function getJsonText(response: Response): string | undefined {
   return (response as { [TEXT]?: string })[TEXT]
 }
 
-/** The result of a step, for which a thrown `Response` counts as returned. */
+/** Calls `step`, and treats a `Response` that it throws as its return value. */
 export function catchResponse(step: () => unknown): MaybePromise<unknown> {
   try {
     const result = step()

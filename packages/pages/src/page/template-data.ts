@@ -1,9 +1,9 @@
-// What a template gets from a code-behind, as types. `pagewright check` reads them.
+// The types of the data that a template gets from its code-behind. `pagewright check` reads them.
 import type { FastifyReply } from 'fastify'
 import type { Form } from '../forms/form.ts'
 import type { Failure } from './action.ts'
 
-// biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement gives it
+// biome-ignore lint/suspicious/noConfusingVoidType: it is the return type of a function without a return statement
 type NoData = Response | FastifyReply | Failure | void | undefined | null
 type ResultData<Result> = Exclude<Awaited<Exclude<Result, FastifyReply>>, NoData>
 type OrEmpty<Data> = [Data] extends [never] ? unknown : Data
@@ -21,6 +21,6 @@ type FormsData<Actions> = [keyof Actions] extends [never]
 
 export interface TemplateData<Loaded, Actions, Methods> {
   always: FormsData<Actions> & OrEmpty<ResultData<Loaded>>
-  /** Only after a post. */
+  /** Data that is only present after an action or a method handler has run. */
   sometimes: Merged<HandlerData<Actions> | HandlerData<Methods>>
 }

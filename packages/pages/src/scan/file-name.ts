@@ -3,29 +3,32 @@ import type { Segment } from '../page/page.ts'
 
 export const CODE_EXTENSIONS = ['ts', 'js', 'mjs']
 
-/** What a file in a pages folder is. */
+/** Whether a file is a template or a code-behind, and which page it belongs to. */
 export interface FileRole {
   /** `about` for both `about.ejs` and `about.ejs.ts`. */
   readonly stem: string
   readonly isCode: boolean
 }
 
-/** Anything that is not exactly a template or its code-behind has no role: backups, declarations, maps and tests. */
+/**
+ * Returns `undefined` for a file that is neither a template nor a code-behind, such as a backup, a source map or a
+ * test.
+ */
 export function classifyFile(file: string, name: string, extensions: readonly string[]): FileRole | undefined {
-  // Serving the folder without its guard would be worse than not starting.
-  if (/^_middleware\.([cm]ts|cjs|[jt]sx)$/.test(name)) throw wrongExtension(file, 'middleware')
+  // Fail at startup, because ignoring this file would serve the folder without its guard.
+  if (/^_middleware\.([cm]ts|cjs|[jt]sx)$/.test(name)) throw createExtensionError(file, 'middleware')
   for (const extension of extensions) {
     const at = name.lastIndexOf(`.${extension}`)
     const stem = name.slice(0, at)
     const after = name.slice(at + extension.length + 1)
     if (at <= 0 || /\.(test|spec)$/.test(stem) || (/^[_~#]/.test(stem) && stem !== '_layout')) continue
     if (after === '' || CODE_EXTENSIONS.some((code) => after === `.${code}`)) return { stem, isCode: after !== '' }
-    if (/^\.([cm]ts|cjs|[jt]sx)$/.test(after)) throw wrongExtension(file, 'a code-behind')
+    if (/^\.([cm]ts|cjs|[jt]sx)$/.test(after)) throw createExtensionError(file, 'a code-behind')
   }
   return undefined
 }
 
-function wrongExtension(file: string, what: string): Error {
+function createExtensionError(file: string, what: string): Error {
   return new FileNameError(file, `${what} ends in ${CODE_EXTENSIONS.map((code) => `.${code}`).join(', ')}.`)
 }
 

@@ -6,8 +6,8 @@ import { CODE_EXTENSIONS } from './file-name.ts'
 import type { Mount } from './sources.ts'
 
 /**
- * Finds the `_middleware` files of a page. A folder guards both what is served under its URL and what lies
- * in it on disk, so that no map, mount or link is a way around it.
+ * Finds the `_middleware` files that apply to a page. A folder's middleware covers both the pages served under its URL
+ * and the files inside it on disk, so a map, mount or symlink cannot bypass it.
  */
 export class Guards {
   readonly #mounts: readonly Mount[]
@@ -19,10 +19,10 @@ export class Guards {
     this.#realDirs = mounts.map(({ dir }) => realpathSync(dir))
   }
 
-  /** From the outside in. `folder` is the page's folder as it appears in URLs. */
-  of(folder: readonly string[], files: readonly (string | undefined)[]): string[] {
+  /** Returns the files, outermost first. `folder` is the page's folder as it appears in URLs. */
+  find(folder: readonly string[], files: readonly (string | undefined)[]): string[] {
     const dirs = [...this.#dirsByUrl(folder), ...files.flatMap((file) => (file ? this.#dirsOnDisk(file) : []))]
-    return [...new Set(dirs.flatMap((dir) => this.#guardIn(dir) ?? []))]
+    return [...new Set(dirs.flatMap((dir) => this.#findInDir(dir) ?? []))]
   }
 
   #dirsByUrl(folder: readonly string[]): string[] {
@@ -46,7 +46,7 @@ export class Guards {
     return this.#realDirs.some((root) => isWithin(root, dir))
   }
 
-  #guardIn(dir: string): string | undefined {
+  #findInDir(dir: string): string | undefined {
     if (!this.#byDir.has(dir)) {
       const [file, other] = CODE_EXTENSIONS.map((extension) => join(dir, `_middleware.${extension}`)).filter(existsSync)
       if (other !== undefined) throw new ConflictError(file, other, 'the middleware of their folder')

@@ -10,7 +10,7 @@ import { walk } from './walk.ts'
 
 const SPECIAL_STEMS = ['_layout', '404', '500'] as const
 
-/** The files of a site. Those that are no routes are kept by folder, as in `''` or `'admin/users'`. */
+/** The files of a site. Layouts and error pages are keyed by folder, such as `''` or `'admin/users'`. */
 export interface SiteFiles extends Record<(typeof SPECIAL_STEMS)[number], Map<string, PageFiles>> {
   readonly pages: PageFiles[]
 }
@@ -26,7 +26,7 @@ interface Pair {
 export function scan(sources: Sources, extensions: readonly string[], onOutside: (link: string) => void): SiteFiles {
   const site: SiteFiles = { pages: [], _layout: new Map(), 404: new Map(), 500: new Map() }
   const guards = new Guards(sources.mounts)
-  site.pages.push(...sources.maps.map((mapped) => mappedPage(mapped, sources.mounts, guards)))
+  site.pages.push(...sources.maps.map((mapped) => describeMappedPage(mapped, sources.mounts, guards)))
 
   for (const [source, mount] of sources.mounts.entries()) {
     for (const { stem, folder, template, code } of findPairs(mount, extensions, onOutside)) {
@@ -34,7 +34,7 @@ export function scan(sources: Sources, extensions: readonly string[], onOutside:
       const parts = special || stem === 'index' ? folder : [...folder, stem]
       const path = parseSegments(parts, template ?? code ?? '')
       const name = [...folder, stem].join('/')
-      const files = { name, path, folder, source, template, code, guards: guards.of(folder, [template, code]) }
+      const files = { name, path, folder, source, template, code, guards: guards.find(folder, [template, code]) }
 
       if (special === '_layout' && code !== undefined) {
         throw new FileNameError(code, 'a layout has no code-behind. Put its data in reply.locals, from a hook.')
@@ -60,19 +60,19 @@ function findPairs(mount: Mount, extensions: readonly string[], onOutside: (link
   return pairs.values()
 }
 
-function mappedPage({ template, at }: MappedFile, mounts: readonly Mount[], guards: Guards): PageFiles {
+function describeMappedPage({ template, at }: MappedFile, mounts: readonly Mount[], guards: Guards): PageFiles {
   const name = at.join('/') || 'index'
   const [code, other] = CODE_EXTENSIONS.map((extension) => `${template}.${extension}`).filter(existsSync)
   if (other !== undefined) throw new ConflictError(code, other, `the page "${name}"`)
 
-  // A file in a pages folder belongs to that folder, under whatever URL it is served.
+  // A mapped file that is inside a pages folder still belongs to that folder, whatever URL it is served at.
   const home = mounts.find((mount) => isWithin(mount.dir, template))
   const folder = home
     ? [...home.at, ...relative(home.dir, dirname(template)).split(sep).filter(Boolean)]
     : at.slice(0, -1)
   const found = existsSync(template) ? template : undefined
   const path = parseSegments(at, template)
-  // It gets the layouts of that folder, so it gets its guards too.
-  const all = new Set([...guards.of(at, [found, code]), ...guards.of(folder, [])])
+  // The page uses that folder's layouts, so the folder's guards must apply too.
+  const all = new Set([...guards.find(at, [found, code]), ...guards.find(folder, [])])
   return { name, path, folder, source: MAPS, template: found, code, guards: [...all] }
 }

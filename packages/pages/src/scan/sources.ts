@@ -7,9 +7,9 @@ import { CODE_EXTENSIONS } from './file-name.ts'
 export interface SourceOptions {
   /** The folder of pages. Default `pages`, unless there are `folders` or `maps`. */
   dir?: PathLike
-  /** More folders, each served under its key. They beat `dir`. */
+  /** More folders, each served under its key. They take priority over `dir`. */
   folders?: Record<string, PathLike>
-  /** URLs and their template files. They beat `folders`. */
+  /** URLs and their template files. They take priority over `folders`. */
   maps?: Record<string, PathLike>
 }
 
@@ -26,7 +26,7 @@ export interface MappedFile {
 
 /** Where pages come from. */
 export interface Sources {
-  /** The one that beats the others comes first. */
+  /** Highest priority first. */
   readonly mounts: readonly Mount[]
   readonly maps: readonly MappedFile[]
 }

@@ -9,7 +9,10 @@ export interface FoundFile {
   readonly folder: readonly string[]
 }
 
-/** Every file under `root` but for hidden and private folders, in a fixed order. Links that lead out are reported. */
+/**
+ * Lists the files under `root` in a stable order, skipping hidden files, `node_modules` and folders that start with
+ * `_`. A symlink that is broken or points outside `root` is passed to `onOutside` and skipped.
+ */
 export function walk(root: string, onOutside: (link: string) => void): FoundFile[] {
   const realRoot = realpathSync(root)
 
@@ -22,7 +25,7 @@ export function walk(root: string, onOutside: (link: string) => void): FoundFile
         onOutside(file)
         return []
       }
-      // macOS writes an accent as a character of its own, and browsers do not.
+      // macOS can store an accented letter as two code points (NFD), while browsers send one (NFC).
       const name = entry.name.normalize('NFC')
       const kind = entry.isSymbolicLink() ? statSync(file) : entry
       if (!kind.isDirectory()) return kind.isFile() ? [{ file, name, folder }] : []

@@ -2,14 +2,14 @@ import { loadCodeBehind } from '../code/code-behind.ts'
 import { importDefault } from '../code/import.ts'
 import { ExportError } from '../errors.ts'
 import { Matcher } from '../match/matcher.ts'
-import type { RouterOptions } from '../match/target.ts'
+import type { RouterOptions } from '../match/url.ts'
 import { flattenMiddleware, type Layer } from '../page/middleware.ts'
 import { getMainFile, type Page, type PageFiles, type Param, type Segment } from '../page/page.ts'
 import type { SiteFiles } from '../scan/scan.ts'
 
-/** The pages of one registration, loaded and ready to be matched. It knows nothing of Fastify. */
+/** The loaded pages of one registration of the plugin. It does not depend on Fastify. */
 export interface Site extends Pick<SiteOptions, 'namespace' | 'prefix' | 'dirs' | 'extensions'> {
-  /** Those that some URL leads to, in the order of their rank. */
+  /** The pages that are reachable by some URL, highest priority first. */
   readonly pages: readonly Page[]
   readonly notFoundPages: readonly Page[]
   readonly errorPages: readonly Page[]
@@ -42,7 +42,7 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
       ...codeBehind,
       ...splitParams(params, fullPath, getMainFile(page)),
       fullPath,
-      // A file whose list is empty guards nothing.
+      // A `_middleware` file that exports an empty list is not a guard.
       guards: page.guards.filter((file) => guards.get(file)?.length),
       endsInSlash: options.prefixEndsInSlash && page.path.length === 0,
       middleware: [...options.middleware, ...page.guards.flatMap((file) => guards.get(file) ?? []), ...middleware],
@@ -53,12 +53,12 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
     }
   }
 
-  // One at a time, so that modules start in the same order at every boot.
+  // Load pages one at a time, so that their modules run in the same order at every start.
   for (const [folder, page] of outermostFirst(files[500])) errorPages.set(folder, await load(page))
   for (const [folder, page] of outermostFirst(files[404])) notFoundPages.set(folder, await load(page))
   const matcher = new Matcher(routerOptions)
   const pages: Page[] = []
-  for (const each of files.pages.toSorted(byRank)) {
+  for (const each of files.pages.toSorted(byPriority)) {
     const page = await load(each)
     if (matcher.add(page)) pages.push(page)
   }
@@ -81,17 +81,17 @@ async function loadGuard(file: string): Promise<Layer[]> {
   return layers.map((layer) => (layer === layers.at(-1) ? { ...layer, endsGuard: file } : layer))
 }
 
-/** An error page that fails falls back on those outside it, so they are loaded before it. */
+/** Outer error pages are loaded first, because an inner one refers to them as its fallback. */
 function outermostFirst(byFolder: ReadonlyMap<string, PageFiles>): [string, PageFiles][] {
   return [...byFolder].sort(([, a], [, b]) => a.folder.length - b.folder.length)
 }
 
-/** By source, and within one `blog` before `blog/index`. */
-function byRank(a: PageFiles, b: PageFiles): number {
+/** Sorts by source. Within one source, `blog` comes before `blog/index`. */
+function byPriority(a: PageFiles, b: PageFiles): number {
   return a.source - b.source || Number(a.name.endsWith('/index')) - Number(b.name.endsWith('/index'))
 }
 
-/** What a folder and each folder above it has, from the inside out. */
+/** Collects the entries of a folder and of each of its parents, innermost first. */
 function findUpwards<T>(folder: readonly string[], byFolder: ReadonlyMap<string, T>): T[] {
   const keys = [...folder.map((_, index) => folder.slice(0, folder.length - index).join('/')), '']
   return keys.flatMap((key) => byFolder.get(key) ?? [])

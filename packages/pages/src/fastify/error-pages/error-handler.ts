@@ -6,7 +6,7 @@ import { negotiate } from '../reply/client.ts'
 import { findStatus, type HttpError, toHttpError } from '../reply/http-error.ts'
 import { HTML } from '../respond/renderer.ts'
 import type { Responder } from '../respond/responder.ts'
-import { plainErrorPage, withErrorReport } from './report.ts'
+import { appendErrorReport, renderPlainErrorPage } from './report.ts'
 
 export interface ErrorHandlerOptions {
   readonly development: boolean
@@ -16,7 +16,7 @@ export interface ErrorHandlerOptions {
   readonly dirs: readonly string[]
 }
 
-/** Answers for a page that threw: with the site's own error pages, else the app's handlers, else a plain page. */
+/** Responds to an error in a page. It prefers the site's error pages, then the app's handlers, then a plain page. */
 export class ErrorHandler {
   readonly #app: FastifyInstance
   readonly #inherited: FastifyInstance['errorHandler']
@@ -30,7 +30,7 @@ export class ErrorHandler {
     this.#options = options
   }
 
-  /** Renders a `404` template. For a URL that no page took, it runs inside the middleware of its folder. */
+  /** Renders a `404` page. Without `message`, no page matched the URL, so the folder's middleware has to run first. */
   notFound(page: Page, reply: FastifyReply, message?: string): Promise<unknown> {
     const data = createErrorData(404, { statusCode: 404, message: message ?? getStatusText(404) })
     const shown = this.#responder.showError(page, reply, data, message === undefined)
@@ -40,65 +40,72 @@ export class ErrorHandler {
   async handle(page: Page, thrown: unknown, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
     const error = toHttpError(thrown)
     const format = negotiate(reply)
-    // A client that does not say gets what the page would have given it.
+    // If `Accept` states no preference, use the format that the page normally responds with.
     const wantsHtml = format === 'html' || (format === undefined && page.template !== undefined)
 
-    if (error.code === 'PW_PAGE_NOT_FOUND') return this.#missing(page, error, wantsHtml, reply)
+    if (error.code === 'PW_PAGE_NOT_FOUND') return this.#handleNotFound(page, error, wantsHtml, reply)
 
     const status = findStatus(error, reply)
     const showsPage = status >= 500 ? wantsHtml : format === 'html'
     const errorPage = showsPage ? findAllowed(page.errorPages, request) : undefined
-    // Fastify's own handler sends every message to the visitor, so it gets only those that are meant for them.
-    const appHandles = this.#app.errorHandler.name !== 'defaultErrorHandler'
-    if (errorPage === undefined && (appHandles || (status < 500 && !showsPage))) {
-      return this.#passOn(thrown, request, reply)
+    // Fastify's default handler shows every error message to the client, so it only gets errors with a 4xx status.
+    // Fastify has no public way to tell whether the app has replaced that handler, so this goes by the function's name.
+    const hasAppHandler = this.#app.errorHandler.name !== 'defaultErrorHandler'
+    if (errorPage === undefined && (hasAppHandler || (status < 500 && !showsPage))) {
+      return this.#delegateToApp(thrown, request, reply)
     }
 
     request.log[status >= 500 ? 'error' : 'info']({ err: error }, error.message)
     if (error.headers) reply.headers(error.headers)
-    return showsPage ? this.#page(errorPage, error, status, reply) : this.#json(error, status, reply)
+    return showsPage ? this.#renderPage(errorPage, error, status, reply) : this.#createJsonBody(error, status, reply)
   }
 
-  #missing({ notFoundPages }: Page, { message }: HttpError, wantsHtml: boolean, reply: FastifyReply): unknown {
+  #handleNotFound({ notFoundPages }: Page, { message }: HttpError, wantsHtml: boolean, reply: FastifyReply): unknown {
     const pages = this.#options.notFound ? notFoundPages : []
     const allowed = findAllowed(pages, reply.request)
-    // The not-found handler may be the top `404` template, and would ask the same guard again.
-    const appAnswers = !allowed && !reply.request.is404 && pages.at(-1)?.folder.length !== 0
+    // The app's not-found handler may be our own top-level `404` page, and calling it would run the same guard again.
+    const usesAppHandler = !allowed && !reply.request.is404 && pages.at(-1)?.folder.length !== 0
 
-    if (appAnswers) reply.callNotFound()
+    if (usesAppHandler) reply.callNotFound()
     else if (!wantsHtml) reply.code(404).send({ statusCode: 404, error: getStatusText(404), message })
     else if (allowed) return this.notFound(allowed, reply, message)
     else
       reply
         .code(404)
         .type(HTML)
-        .send(plainErrorPage(404, getStatusText(404), message))
+        .send(renderPlainErrorPage(404, getStatusText(404), message))
     return reply
   }
 
-  #passOn(thrown: unknown, request: FastifyRequest, reply: FastifyReply): unknown {
-    // A route keeps the handler that the app had when the route was added, and the app may have set one since.
+  #delegateToApp(thrown: unknown, request: FastifyRequest, reply: FastifyReply): unknown {
+    // Rethrowing reaches the error handler that the app had when the route was added. A newer one has to be called
+    // directly.
     if (this.#app.errorHandler === this.#inherited) throw thrown
     return (this.#app.errorHandler(thrown as HttpError, request, reply) as unknown) ?? reply
   }
 
-  async #page(errorPage: Page | undefined, error: HttpError, status: number, reply: FastifyReply): Promise<unknown> {
+  async #renderPage(
+    errorPage: Page | undefined,
+    error: HttpError,
+    status: number,
+    reply: FastifyReply,
+  ): Promise<unknown> {
     const { development, dirs } = this.#options
     const shown = development || status < 500 ? error : { statusCode: status, message: getStatusText(status) }
     let html: unknown
     try {
       html = errorPage && (await this.#responder.showError(errorPage, reply, createErrorData(status, shown)))
-    } catch (second) {
-      reply.log.error({ err: toHttpError(second) }, 'The error page failed too.')
+    } catch (renderError) {
+      reply.log.error({ err: toHttpError(renderError) }, 'The error page failed too.')
     }
     if (html === undefined) {
       reply.code(status).type(HTML)
-      html = plainErrorPage(status, getStatusText(status), status < 500 ? error.message : undefined)
+      html = renderPlainErrorPage(status, getStatusText(status), status < 500 ? error.message : undefined)
     }
-    return development && status >= 500 && typeof html === 'string' ? withErrorReport(html, error, dirs) : html
+    return development && status >= 500 && typeof html === 'string' ? appendErrorReport(html, error, dirs) : html
   }
 
-  #json(error: HttpError, status: number, reply: FastifyReply): object {
+  #createJsonBody(error: HttpError, status: number, reply: FastifyReply): object {
     reply.code(status)
     const detail = this.#options.development
       ? { code: error.code, message: error.message }
@@ -107,7 +114,7 @@ export class ErrorHandler {
   }
 }
 
-/** The nearest error page that is behind no guard which the request has yet to pass. */
+/** Returns the nearest error page whose guards the request has already passed. */
 function findAllowed(errorPages: readonly Page[], request: FastifyRequest): Page | undefined {
   return errorPages.find(({ guards }) => hasPassed(request, guards))
 }

@@ -15,16 +15,16 @@ const PANEL = 'margin:2rem auto;padding:1.5rem;max-width:60rem;border-radius:8px
 const CODE =
   'margin:1rem 0 0;padding:0;overflow:auto;background:none;color:inherit;font:13px/1.6 ui-monospace,monospace'
 
-/** For a site that has no `500` template, or whose `500` template failed. */
-export function plainErrorPage(status: number, title: string, message = title): string {
+/** Renders the fallback for a site that has no `500` template, or whose `500` template failed. */
+export function renderPlainErrorPage(status: number, title: string, message = title): string {
   const detail = message === title ? '' : `<p style="margin:1rem auto;max-width:63rem">${escapeHtml(message)}</p>`
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${status} ${title}</title></head>
 <body style="font-family:system-ui,sans-serif"><h1 style="margin:3rem auto 0;max-width:63rem">${status} ${title}</h1>${detail}</body></html>`
 }
 
-/** Adds what went wrong, and the source around it, to the end of an error page. For development only. */
-export function withErrorReport(html: string, error: Error, dirs: readonly string[]): string {
+/** Appends the error's message, source excerpt and stack to an error page. For development only. */
+export function appendErrorReport(html: string, error: Error, dirs: readonly string[]): string {
   const place = locateInTemplate(error) ?? locateInCode(error, dirs)
   const origin = error.cause instanceof Error ? error.cause : error
   const message = place
@@ -45,7 +45,10 @@ function locateInTemplate(error: Error): SourceLocation | undefined {
   return typeof excerpt === 'string' && file && line ? { file, line, excerpt } : undefined
 }
 
-/** The innermost call in a pages folder. A message can fake a stack, so no other file is ever read. */
+/**
+ * Finds the innermost stack frame that is in a pages folder. No other file is read, because an error message can
+ * contain text that looks like a stack frame.
+ */
 function locateInCode(error: Error, dirs: readonly string[]): SourceLocation | undefined {
   for (const [, path = '', number] of (error.stack ?? '').replace(error.message, '').matchAll(FRAME)) {
     try {
@@ -54,7 +57,7 @@ function locateInCode(error: Error, dirs: readonly string[]): SourceLocation | u
       const line = Number(number)
       return { file, line, excerpt: formatExcerpt(readFileSync(file, 'utf8'), line, CONTEXT_LINES) }
     } catch {
-      // The frame names no file that is still there.
+      // The file no longer exists, so try the next frame.
     }
   }
   return undefined

@@ -2,11 +2,12 @@ import { SERVICES } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { MiddlewareError } from '../../errors.ts'
 import { flattenMiddleware, listServices, type Middleware, type Next } from '../../page/middleware.ts'
-import { sendResult, watchForAnswer } from '../reply/send.ts'
-import { rethrowUnlessAnswered, runLayers } from './run.ts'
+import { sendResult, trackSend } from '../reply/send.ts'
+import { rethrowUnlessResponded, runLayers } from './run.ts'
 
 /**
- * Makes a handler for any Fastify route. The last middleware answers. A pipe is itself a middleware.
+ * Combines middleware into a handler for any Fastify route. The last one must respond. The result can also be used as
+ * middleware.
  *
  * @example
  * app.get('/me', pipe(requireUser, 'audit', (request) => request.user))
@@ -18,13 +19,13 @@ export function pipe(
   if (layers.length === 0) throw new MiddlewareError('of pipe()', 'is missing. Give at least a handler.')
 
   async function pipe(request: FastifyRequest, reply: FastifyReply, next?: Next): Promise<unknown> {
-    const context = { request, reply, hasAnswered: watchForAnswer(reply) }
+    const context = { request, reply, hasResponded: trackSend(reply) }
     if (next !== undefined) return runLayers(layers, context, next)
     try {
       const result = await runLayers(layers, context)
-      return context.hasAnswered() ? reply : sendResult(reply, result, 'pipe()')
+      return context.hasResponded() ? reply : sendResult(reply, result, 'pipe()')
     } catch (error) {
-      return rethrowUnlessAnswered(error, context)
+      return rethrowUnlessResponded(error, context)
     }
   }
   return Object.assign(pipe, { [SERVICES]: listServices(layers) })

@@ -6,18 +6,18 @@ import { catchResponse } from '../../page/responses.ts'
 import { markPassed } from './guards.ts'
 import { getService } from './services.ts'
 
-/** One request on its way through a pipe. */
+/** The request and reply that a chain of middleware is running for. */
 export interface MiddlewareContext {
   readonly request: FastifyRequest
   readonly reply: FastifyReply
   /** Whether something has called `reply.send()`. */
-  hasAnswered(): boolean
+  hasResponded(): boolean
 }
 
-/** Services may be lists that name services, but not without end. */
+/** A service can be a list of middleware that names more services. This limit stops a list that contains itself. */
 const MAX_SERVICE_DEPTH = 20
 
-/** Runs layers around `handler`, from the outside in. With no core, the last layer has to answer. */
+/** Runs the middleware in order, and then `handler`. Without a handler, the last middleware has to respond. */
 export function runLayers(
   layers: readonly Layer[],
   context: MiddlewareContext,
@@ -45,39 +45,42 @@ export function runLayers(
   return handler()
 }
 
-/** An error that comes after the answer is only logged. Fastify would answer again while `onSend` hooks still run. */
-export function rethrowUnlessAnswered(error: unknown, { reply, hasAnswered }: MiddlewareContext): FastifyReply {
-  if (!hasAnswered()) throw error
+/**
+ * Rethrows an error, or only logs it if the response has been sent. Fastify would otherwise send a second response
+ * while the `onSend` hooks of the first are still running.
+ */
+export function rethrowUnlessResponded(error: unknown, { reply, hasResponded }: MiddlewareContext): FastifyReply {
+  if (!hasResponded()) throw error
   reply.log.error({ err: error }, 'The code of a route failed after it had answered.')
   return reply
 }
 
 async function runOne(run: MiddlewareFunction, label: string, context: MiddlewareContext, inner: Next | undefined) {
-  let further: Promise<unknown> | undefined
-  let misuse: Error | undefined
+  let downstream: Promise<unknown> | undefined
+  let usageError: Error | undefined
 
-  async function goOn(): Promise<unknown> {
-    if (further !== undefined)
-      misuse = new MiddlewareError(label, 'called next() twice. Call it once, and keep the result.')
+  async function callNext(): Promise<unknown> {
+    if (downstream !== undefined)
+      usageError = new MiddlewareError(label, 'called next() twice. Call it once, and keep the result.')
     else if (inner === undefined)
-      misuse = new MiddlewareError(label, 'called next(), but is the last. End with a handler.')
-    if (misuse) throw misuse
-    // A guard that answers and then goes on anyway must not let the request through.
-    return context.hasAnswered() ? undefined : inner?.()
+      usageError = new MiddlewareError(label, 'called next(), but is the last. End with a handler.')
+    if (usageError) throw usageError
+    // If a guard sends a response and then calls `next()` anyway, the rest of the chain must not run.
+    return context.hasResponded() ? undefined : inner?.()
   }
 
   const next: Next = () => {
-    const promise = goOn()
-    further ??= promise
-    // The middleware may forget to await it, and a failure must then not end the process.
+    const promise = callNext()
+    downstream ??= promise
+    // The middleware may forget to await this promise, and an unhandled rejection would crash the process.
     promise.catch(() => {})
     return promise
   }
 
   const result = await catchResponse(() => run(context.request, context.reply, next))
-  if (misuse) throw misuse
-  if (result !== undefined || context.hasAnswered()) return result
-  // `await next()` with no `return` passes the result on.
-  if (further !== undefined) return further
+  if (usageError) throw usageError
+  if (result !== undefined || context.hasResponded()) return result
+  // The middleware called `next()` without returning its result, so return that result for it.
+  if (downstream !== undefined) return downstream
   throw new MiddlewareError(label, 'gave no answer. Return next(), a result, or the reply that it will send.')
 }

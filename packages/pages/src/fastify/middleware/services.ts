@@ -8,18 +8,18 @@ export function getService(request: FastifyRequest, name: string): unknown {
   return container?.get(name)
 }
 
-/** `user` is what named the services, for the message. */
-export function checkServices(app: FastifyInstance, names: Iterable<string>, user: string): void {
-  for (const name of names) checkService(findContainer(app), name, () => user)
+/** Throws unless the container has all these services. `neededBy` says in the message what asked for them. */
+export function checkServices(app: FastifyInstance, names: Iterable<string>, neededBy: string): void {
+  for (const name of names) checkService(findContainer(app), name, () => neededBy)
 }
 
-function checkService(container: ServiceLocator | undefined, name: string, user: () => string): void {
+function checkService(container: ServiceLocator | undefined, name: string, neededBy: () => string): void {
   if (container === undefined) {
     throw new ServiceError(
-      user(),
+      neededBy(),
       name,
       "there is no container. Add: await app.register(import('@pagewright/container'), { … })",
     )
   }
-  if (container.has?.(name) === false) throw new ServiceError(user(), name, 'the container has none of that name.')
+  if (container.has?.(name) === false) throw new ServiceError(neededBy(), name, 'the container has none of that name.')
 }

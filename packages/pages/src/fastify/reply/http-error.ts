@@ -10,13 +10,16 @@ export type HttpError = Error & {
   headers?: Record<string, string>
 }
 
-const OWN_STATUS = Symbol('own status')
-type Marked = FastifyReply['raw'] & { [OWN_STATUS]?: true }
+const PAGE_STATUS = Symbol('own status')
+type MarkedResponse = FastifyReply['raw'] & { [PAGE_STATUS]?: true }
 
 const isErrorStatus = (status: unknown): status is number =>
   typeof status === 'number' && status >= 400 && status <= 599
 
-/** Anything can be thrown. A plain object keeps its status, as it does in Fastify: rate limiters throw those. */
+/**
+ * Converts any thrown value to an `Error`. A plain object keeps its status, as in Fastify, because rate limiters throw
+ * those.
+ */
 export function toHttpError(thrown: unknown): HttpError {
   if (isError(thrown)) return thrown
   const { statusCode, status, message, code, headers } = Object(thrown) as Partial<HttpError>
@@ -26,13 +29,16 @@ export function toHttpError(thrown: unknown): HttpError {
   return own === undefined ? error : Object.assign(error, { statusCode: own, code, headers })
 }
 
-/** Says that the status of the reply is that of a page which is being shown, and so not meant for an error. */
-export function markOwnStatus(reply: FastifyReply): void {
-  ;(reply.raw as Marked)[OWN_STATUS] = true
+/** Records that the reply's status belongs to the page being rendered, so a later error must not inherit it. */
+export function markPageStatus(reply: FastifyReply): void {
+  ;(reply.raw as MarkedResponse)[PAGE_STATUS] = true
 }
 
-/** As in Fastify, an error with no status gets the one that was set before it was thrown. `@fastify/auth` does that. */
+/**
+ * As in Fastify, an error without a status inherits an error status already set on the reply. `@fastify/auth` relies on
+ * this.
+ */
 export function findStatus({ statusCode, status }: HttpError, reply: FastifyReply): number {
-  const preset = (reply.raw as Marked)[OWN_STATUS] ? undefined : reply.statusCode
+  const preset = (reply.raw as MarkedResponse)[PAGE_STATUS] ? undefined : reply.statusCode
   return [statusCode, status, preset].find(isErrorStatus) ?? 500
 }

@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify'
 import { ResultError } from '../../errors.ts'
 import { getJsonText } from '../../page/responses.ts'
 
-/** What a route handler returns for a result. `origin` is what gave it, for an error's message. */
+/** Converts a result to what a Fastify handler should return. `origin` names the result's source in error messages. */
 export function sendResult(reply: FastifyReply, result: unknown, origin: string): unknown {
   if (isGenerator(result)) throw new ResultError(origin, 'a generator', 'To stream it, return Readable.from(it).')
   if (!isResponse(result)) return result
@@ -12,7 +12,7 @@ export function sendResult(reply: FastifyReply, result: unknown, origin: string)
   return sendResponse(reply, result)
 }
 
-/** Fastify would send it as `{}`. */
+/** Detects a generator or iterator, which Fastify would serialize as `{}`. */
 export function isGenerator(value: unknown): boolean {
   const { next, pipe } = (value ?? {}) as { next?: unknown; pipe?: unknown }
   return (
@@ -21,21 +21,21 @@ export function isGenerator(value: unknown): boolean {
 }
 
 /**
- * Fastify can send a `Response`, but applies its status and headers only after the `onSend` hooks, and
- * fails on one in a HEAD route. So it gets the parts, unless the body is a stream that is best left to it.
+ * Fastify can send a `Response` itself, but it applies the status and headers only after the `onSend` hooks, and it
+ * fails in a HEAD route. So the status, headers and body are set separately, unless there is a stream to send.
  */
 function sendResponse(reply: FastifyReply, response: Response): FastifyReply {
   const text = getJsonText(response)
   const stream = text === undefined ? response.body : null
   if (stream && reply.request.method !== 'HEAD') return reply.send(response)
-  copyHead(response, reply)
+  copyStatusAndHeaders(response, reply)
   if (!stream) return reply.send(text)
-  // With no payload at all, Fastify would announce a length of 0.
+  // Send an empty stream, because without a payload Fastify would set `Content-Length: 0`.
   stream.cancel().catch((error) => reply.log.error({ err: error }, 'The body of a Response failed.'))
   return reply.send(Readable.from([]))
 }
 
-export function copyHead(response: Response, reply: FastifyReply): void {
+export function copyStatusAndHeaders(response: Response, reply: FastifyReply): void {
   reply.code(response.status)
   for (const [name, value] of response.headers) {
     if (name === 'vary') addVary(reply, ...value.split(/\s*,\s*/))
@@ -44,17 +44,18 @@ export function copyHead(response: Response, reply: FastifyReply): void {
 }
 
 /**
- * Tells whether the code of a page has answered by itself, as with `reply.redirect()`.
- * `reply.sent` cannot: it stays false while an async `onSend` hook runs. `adapt` may replace the first payload.
+ * Wraps `reply.send()`, and returns a function that tells whether it has been called, for example by
+ * `reply.redirect()`. `reply.sent` is not enough, because it stays false while an async `onSend` hook runs. `adapt` can
+ * replace the payload of the first call.
  */
-export function watchForAnswer(reply: FastifyReply, adapt?: (payload: unknown) => unknown): () => boolean {
+export function trackSend(reply: FastifyReply, adapt?: (payload: unknown) => unknown): () => boolean {
   const { send } = reply
-  let hasAnswered = false
-  const noteAndSend: typeof send = (...args) => {
-    const payload = adapt && !hasAnswered ? adapt(args[0]) : args[0]
-    hasAnswered = true
+  let hasResponded = false
+  const trackedSend: typeof send = (...args) => {
+    const payload = adapt && !hasResponded ? adapt(args[0]) : args[0]
+    hasResponded = true
     return payload === args[0] ? send.apply(reply, args) : send.call(reply, payload)
   }
-  reply.send = noteAndSend
-  return () => hasAnswered || reply.sent
+  reply.send = trackedSend
+  return () => hasResponded || reply.sent
 }

@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import { describeValue, OptionError } from '../../errors.ts'
 import { getService } from '../middleware/services.ts'
 
-/** A page has been found for a request. Its middleware has not run yet. */
+/** Emitted when a request has matched a page, before the page's middleware runs. */
 export interface MatchEvent {
   readonly page: PageInfo
   readonly params: Record<string, unknown>
@@ -11,10 +11,10 @@ export interface MatchEvent {
   readonly reply: FastifyReply
 }
 
-/** It is awaited, and an error that it throws is an error of the page. */
+/** A listener is awaited. If it throws, the error is handled like an error in the page. */
 export type MatchListener = (event: MatchEvent) => unknown
 
-/** A listener, an object with a method named after the event, or the name of a service that is one of those. */
+/** A listener, an object with a `'pages.match'` method, or the name of a service that is one of the two. */
 export type Subscriber = MatchListener | { 'pages.match': MatchListener } | string
 
 export function toListener(subscriber: unknown): MatchListener {

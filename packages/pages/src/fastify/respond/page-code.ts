@@ -16,16 +16,16 @@ import { getMainFile, type Page } from '../../page/page.ts'
 import { catchResponse, json, redirect } from '../../page/responses.ts'
 import type { MiddlewareContext } from '../middleware/run.ts'
 import { getOriginalUrl, negotiate } from '../reply/client.ts'
-import { isForPartOfPage } from '../reply/htmx.ts'
-import { markOwnStatus } from '../reply/http-error.ts'
+import { isPartialRequest } from '../reply/htmx.ts'
+import { markPageStatus } from '../reply/http-error.ts'
 import { isGenerator } from '../reply/send.ts'
-import { holdRejections } from './rejections.ts'
+import { suppressRejections } from './rejections.ts'
 import { createForms, type Submission, submit } from './submit.ts'
 
-/** How many issues of a query string are spelled out in the message of its error. */
+/** The maximum number of validation issues listed in the error message for an invalid query string. */
 const MAX_QUOTED_ISSUES = 20
 
-/** One request to one page. */
+/** The state of one request to a page. */
 export interface PageRequest extends MiddlewareContext {
   readonly page: Page
   /** Whether the request got through all the middleware. */
@@ -34,7 +34,7 @@ export interface PageRequest extends MiddlewareContext {
   fragment?: string | undefined
 }
 
-/** Runs the code of a page. The result is the data of its template, the body of an endpoint, or a `Response`. */
+/** Runs a page's code. Returns the data for its template, the body of an endpoint, or a `Response`. */
 export function runPage(current: PageRequest, translate: Translate | undefined): MaybePromise<unknown> {
   const { page, request, reply } = current
   const context = { request, reply, params: request.params as Params, query: request.query }
@@ -59,35 +59,38 @@ function dispatch(current: PageRequest, context: PageContext, translate: Transla
   return andThen(result, (settled) => withLoad(current, context, settled))
 }
 
-/** Runs `load`. `base` is data that it may replace. */
+/** Runs the page's `load`. `base` holds default data, which the result of `load` overrides. */
 export function load(current: PageRequest, context: PageContext, base?: object): MaybePromise<unknown> {
   const { page } = current
   return andThen(page.load && catchResponse(() => page.load?.(context)), (result) => {
-    if (page.template === undefined) return result ?? nothing(current)
-    if (current.hasAnswered() || isResponse(result)) return result
+    if (page.template === undefined) return result ?? createEmptyResponse(current)
+    if (current.hasResponded() || isResponse(result)) return result
     const data = checkData(page, result)
     const defaults = base ?? (page.actions && createForms(page.actions))
-    // Middleware gets a copy, so that it cannot change an object that the page gives to every request.
+    // Middleware gets a copy, because the page may return the same object for every request.
     return data && !defaults && page.middleware.length === 0 ? data : { ...defaults, ...data }
   })
 }
 
-/** A template needs the data of `load` whatever the method. An endpoint answers with one result. */
+/**
+ * Merges a handler's result over the data from `load`, which a template needs for every method. An endpoint has no
+ * template, so its handler's result is the response.
+ */
 function withLoad(current: PageRequest, context: PageContext, result: unknown, base?: object): MaybePromise<unknown> {
-  if (current.hasAnswered() || isResponse(result)) return result
-  if (current.page.template === undefined) return result ?? nothing(current)
+  if (current.hasResponded() || isResponse(result)) return result
+  if (current.page.template === undefined) return result ?? createEmptyResponse(current)
   const own = checkData(current.page, result)
-  holdRejections(own)
+  suppressRejections(own)
   return andThen(load(current, context, base), (loaded) =>
-    current.hasAnswered() || isResponse(loaded) || own === undefined ? loaded : { ...(loaded as object), ...own },
+    current.hasResponded() || isResponse(loaded) || own === undefined ? loaded : { ...(loaded as object), ...own },
   )
 }
 
 function afterAction(current: PageRequest, context: PageContext, submission: Submission): unknown {
   const { page, request, reply } = current
   const { action, attempt, result } = submission
-  if (current.hasAnswered()) return undefined
-  current.fragment = action.fragment !== undefined && isForPartOfPage(reply) ? action.fragment : undefined
+  if (current.hasResponded()) return undefined
+  current.fragment = action.fragment !== undefined && isPartialRequest(reply) ? action.fragment : undefined
 
   if (attempt !== undefined) {
     const body = {
@@ -97,7 +100,7 @@ function afterAction(current: PageRequest, context: PageContext, submission: Sub
       issues: attempt.issues,
     }
     if (page.template === undefined || negotiate(reply) === 'json') return json(body, 422)
-    markOwnStatus(reply.code(422))
+    markPageStatus(reply.code(422))
   } else if (result === undefined && current.fragment === undefined && page.methods.has('GET')) {
     return redirect(getOriginalUrl(request))
   }
@@ -111,12 +114,12 @@ function checkData(page: Page, result: unknown): object | undefined {
   throw new ResultError(getMainFile(page), isGenerator(result) ? 'a generator' : describeValue(result), advice)
 }
 
-function nothing({ reply }: PageRequest): Response {
+function createEmptyResponse({ reply }: PageRequest): Response {
   return new Response(null, { status: reply.statusCode === 200 ? 204 : reply.statusCode })
 }
 
 async function parseQuery(schema: StandardSchema, request: FastifyRequest): Promise<unknown> {
-  // Fastify's query object has a prototype of its own, which some schemas do not take for an object.
+  // Copy the query, because Fastify's has a custom prototype and some schemas reject it as not being a plain object.
   const result = await callSchema(schema, { ...(request.query as object) })
   if (result.issues === undefined) return result.value
   throw Object.assign(new QueryError(result.issues.slice(0, MAX_QUOTED_ISSUES).map(describeIssue).join('; ')), {

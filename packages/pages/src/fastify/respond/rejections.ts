@@ -1,10 +1,10 @@
-// Node ends the process when a promise rejects with no handler. Views looks after the promises in a template's data.
-// These are for data that has to wait before it is rendered, or that views never gets.
+// An unhandled rejection crashes Node. The views plugin handles promises in the data that it renders. These functions
+// cover data that is not rendered straight away, or that never reaches views.
 import { findPromisesInData, ignoreRejection } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 
-/** Whoever awaits one of the promises later still gets its error. */
-export function holdRejections<T>(data: T): T {
+/** Marks the promises in `data` as handled. Code that awaits one later still gets its error. */
+export function suppressRejections<T>(data: T): T {
   findPromisesInData(data, { add: ignoreRejection })
   return data
 }

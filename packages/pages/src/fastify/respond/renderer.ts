@@ -9,7 +9,10 @@ import { logRejections } from './rejections.ts'
 
 export const HTML = 'text/html; charset=utf-8'
 
-/** Renders a template file. A `_layout` is rendered by a call of its own, with the page as `body`, unless a `fragment` is asked for. */
+/**
+ * Renders a template file. It is called again for each `_layout`, with the HTML so far as `body`. Layouts are skipped
+ * when a `fragment` is requested.
+ */
 export type RenderFunction = (
   file: string,
   data: Record<string, unknown>,
@@ -32,11 +35,11 @@ export type RenderPage = (
   fragment: string | undefined,
 ) => MaybePromise<string>
 
-/** Whatever turns this app's templates into HTML. */
+/** Renders the app's templates, with either the views plugin or the `render` option. */
 export interface Renderer {
   readonly extensions: readonly string[]
-  /** Makes the templates of the site known to it. */
-  adopt(site: Site, mounts: readonly Mount[]): void
+  /** Registers the site's templates, so that other templates can refer to them by name. */
+  addSite(site: Site, mounts: readonly Mount[]): void
   prepare(page: Page, template: string): RenderPage
 }
 
@@ -46,14 +49,14 @@ export function createRenderer(
 ): Renderer {
   const views = (app as unknown as Record<string, unknown>)[viewProperty]
   const own = extension === undefined ? undefined : [extension.replace(/^\./, '')]
-  if (render === undefined && isPageRenderer<FastifyReply>(views)) return throughViews(views, own)
+  if (render === undefined && isPageRenderer<FastifyReply>(views)) return createViewsRenderer(views, own)
 
   return {
     extensions: own ?? ['ejs'],
-    adopt() {},
+    addSite() {},
     prepare(page, template) {
-      if (render) return throughFunction(render, page, template)
-      // A site of endpoints alone never gets here, and so needs no renderer.
+      if (render) return createFunctionRender(render, page, template)
+      // This only runs for pages with a template, so a site that has only endpoints needs no renderer.
       throw new NoRendererError(
         template,
         views
@@ -64,14 +67,14 @@ export function createRenderer(
   }
 }
 
-function throughViews(views: PageRenderer<FastifyReply>, extensions = views.extensions): Renderer {
+function createViewsRenderer(views: PageRenderer<FastifyReply>, extensions = views.extensions): Renderer {
   const render = views[RENDER_FOR]
-  // Templates are named by their files, so that no two registrations can mistake each other's.
+  // Refer to templates by file URL, because two registrations may have templates with the same name.
   const toViewName = (file: string) => pathToFileURL(file).href
 
   return {
     extensions,
-    adopt({ namespace, pages }, mounts) {
+    addSite({ namespace, pages }, mounts) {
       for (const { dir, at } of mounts.toReversed()) views.addFolder([namespace, ...at].join('/'), dir)
       for (const { source, name, template } of pages) {
         if (source === MAPS && template) views.addMap(`${namespace}::${name}`, template)
@@ -88,7 +91,7 @@ function throughViews(views: PageRenderer<FastifyReply>, extensions = views.exte
   }
 }
 
-function throughFunction(render: RenderFunction, page: Page, template: string): RenderPage {
+function createFunctionRender(render: RenderFunction, page: Page, template: string): RenderPage {
   return async (reply, data, fragment) => {
     const context = { request: reply.request, reply, fragment }
     const all = { ...(reply as { locals?: object }).locals, ...data }

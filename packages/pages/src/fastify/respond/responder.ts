@@ -6,13 +6,13 @@ import type { Params } from '../../match/params.ts'
 import { getMainFile, type Page } from '../../page/page.ts'
 import { describePage } from '../../site/page-info.ts'
 import type { Site } from '../../site/site.ts'
-import { rethrowUnlessAnswered, runLayers } from '../middleware/run.ts'
-import { redirectWindow } from '../reply/htmx.ts'
-import { markOwnStatus } from '../reply/http-error.ts'
-import { sendResult, watchForAnswer } from '../reply/send.ts'
+import { rethrowUnlessResponded, runLayers } from '../middleware/run.ts'
+import { toHtmxRedirect } from '../reply/htmx.ts'
+import { markPageStatus } from '../reply/http-error.ts'
+import { sendResult, trackSend } from '../reply/send.ts'
 import type { MatchListener } from './events.ts'
 import { load, type PageRequest, runPage } from './page-code.ts'
-import { holdRejections, logRejections } from './rejections.ts'
+import { logRejections, suppressRejections } from './rejections.ts'
 import type { Renderer, RenderPage } from './renderer.ts'
 import { findAction } from './submit.ts'
 
@@ -22,9 +22,9 @@ export interface ResponderOptions {
   readonly listeners: () => readonly MatchListener[]
 }
 
-type Inner = () => MaybePromise<unknown>
+type PageHandler = () => MaybePromise<unknown>
 
-/** Takes a request through the middleware and code of a page to its template. What it gives is for Fastify to send. */
+/** Runs a page's middleware, code and template for a request. Its methods return what Fastify should send. */
 export class Responder {
   readonly #site: Site
   readonly #options: ResponderOptions
@@ -47,12 +47,14 @@ export class Responder {
         ? this.#runMiddleware(current, inner)
         : this.#afterListeners(listeners, current, inner)
     } catch (error) {
-      // Fastify treats a rejection more gently than a throw, should the page have answered already.
+      // Reject instead of throwing: if the page has already responded, Fastify only logs a rejection.
       return Promise.reject(error)
     }
   }
 
-  /** The middleware sees these too: a guard hides which methods there are, and CORS can answer a preflight. */
+  /**
+   * Responds with 405. Middleware runs first, so a guard can hide the allowed methods and CORS can answer a preflight.
+   */
   async refuseMethod(page: Page, reply: FastifyReply): Promise<unknown> {
     return this.#runMiddleware(createPageRequest(page, reply), () => {
       const allowed = [...page.methods.keys()].join(', ')
@@ -61,27 +63,34 @@ export class Responder {
     })
   }
 
-  /** Renders an error page. Its middleware runs only for a request that has not been through any. */
-  async showError(page: Page, reply: FastifyReply, data: { status: number }, isGuarded = false): Promise<unknown> {
+  /**
+   * Renders an error page. `runsMiddleware` is for a request that matched no page, and so has not run any middleware
+   * yet.
+   */
+  async showError(page: Page, reply: FastifyReply, data: { status: number }, runsMiddleware = false): Promise<unknown> {
     const current = createPageRequest(page, reply)
     const { request } = reply
     function inner() {
-      markOwnStatus(reply.code(data.status))
+      markPageStatus(reply.code(data.status))
       return load(current, { request, reply, params: {}, query: request.query }, data)
     }
-    return this.#runMiddleware(current, inner, isGuarded ? page.middleware : [])
+    return this.#runMiddleware(current, inner, runsMiddleware ? page.middleware : [])
   }
 
-  async #afterListeners(listeners: readonly MatchListener[], current: PageRequest, inner: Inner): Promise<unknown> {
+  async #afterListeners(
+    listeners: readonly MatchListener[],
+    current: PageRequest,
+    inner: PageHandler,
+  ): Promise<unknown> {
     const { page, request, reply } = current
     for (const listener of listeners) {
       await listener({ page: describePage(page, this.#site), params: request.params as Params, request, reply })
-      if (current.hasAnswered()) return reply
+      if (current.hasResponded()) return reply
     }
     return this.#runMiddleware(current, inner)
   }
 
-  #runMiddleware(current: PageRequest, inner: Inner, layers = current.page.middleware): MaybePromise<unknown> {
+  #runMiddleware(current: PageRequest, inner: PageHandler, layers = current.page.middleware): MaybePromise<unknown> {
     const runInner = () => {
       current.passedMiddleware = true
       return inner()
@@ -89,46 +98,52 @@ export class Responder {
     let result: unknown
     try {
       result =
-        layers.length === 0 ? runInner() : runLayers(layers, current, async () => andThen(runInner(), holdRejections))
+        layers.length === 0
+          ? runInner()
+          : runLayers(layers, current, async () => andThen(runInner(), suppressRejections))
     } catch (error) {
-      return rethrowUnlessAnswered(error, current)
+      return rethrowUnlessResponded(error, current)
     }
-    if (!isThenable(result)) return this.#answer(current, result)
+    if (!isThenable(result)) return this.#finish(current, result)
     return Promise.resolve(result).then(
-      (settled) => this.#answer(current, settled),
-      (error) => rethrowUnlessAnswered(error, current),
+      (settled) => this.#finish(current, settled),
+      (error) => rethrowUnlessResponded(error, current),
     )
   }
 
-  #answer(current: PageRequest, result: unknown): unknown {
+  #finish(current: PageRequest, result: unknown): unknown {
     const { page, reply } = current
-    // An object from middleware that let nothing through is its answer, not data for the page that it guards.
+    // If middleware returns an object without calling `next()`, the object is the response and the page is not
+    // rendered.
     const isData = current.passedMiddleware && typeof result === 'object' && !isResponse(result)
-    const render = isData && !current.hasAnswered() ? this.#renders.get(page) : undefined
+    const render = isData && !current.hasResponded() ? this.#renders.get(page) : undefined
     if (render) {
-      if (reply.statusCode >= 400) markOwnStatus(reply)
+      if (reply.statusCode >= 400) markPageStatus(reply)
       return render(reply, result ?? undefined, current.fragment)
     }
     logRejections(result, reply)
-    return current.hasAnswered() ? reply : sendResult(reply, result, getMainFile(page))
+    return current.hasResponded() ? reply : sendResult(reply, result, getMainFile(page))
   }
 }
 
 function createPageRequest(page: Page, reply: FastifyReply): PageRequest {
-  const adapt = (payload: unknown) => (redirectsWindow(current) ? redirectWindow(reply, payload) : payload)
+  const adapt = (payload: unknown) => (needsHtmxRedirect(current) ? toHtmxRedirect(reply, payload) : payload)
   const current: PageRequest = {
     page,
     request: reply.request,
     reply,
-    hasAnswered: watchForAnswer(reply, page.actions || page.middleware.length > 0 ? adapt : undefined),
+    hasResponded: trackSend(reply, page.actions || page.middleware.length > 0 ? adapt : undefined),
     passedMiddleware: false,
     fragment: undefined,
   }
   return current
 }
 
-/** A guard's redirect leads away from the page, and so does that of an action which answers with a fragment. */
-function redirectsWindow({ page, request, passedMiddleware }: PageRequest): boolean {
+/**
+ * Whether a redirect should navigate the whole window under htmx: one from middleware, or from an action with a
+ * fragment.
+ */
+function needsHtmxRedirect({ page, request, passedMiddleware }: PageRequest): boolean {
   if (!passedMiddleware) return true
   return (
     request.method === 'POST' &&

@@ -5,12 +5,15 @@ import type { RouteContext } from './context.ts'
 
 const claimsByServer = new WeakMap<object, Map<string, { site: Site; page: Page }>>()
 
-/** Refuses what another registration on this server has taken, in the cases that Fastify would not notice. */
+/**
+ * Throws if another registration on this server already serves `what`. It covers the conflicts that Fastify cannot
+ * detect.
+ */
 export function claim({ app, site }: RouteContext, page: Page, what: string): void {
   const claims = claimsByServer.get(app.server) ?? new Map()
   claimsByServer.set(app.server, claims)
   const key = `${what.replace(/\/:\w+/g, '/:')} ${JSON.stringify(page.route?.constraints)}`
-  const rival = claims.get(key)
-  if (rival && rival.site !== site) throw new ConflictError(getMainFile(rival.page), getMainFile(page), what)
+  const existing = claims.get(key)
+  if (existing && existing.site !== site) throw new ConflictError(getMainFile(existing.page), getMainFile(page), what)
   claims.set(key, { site, page })
 }

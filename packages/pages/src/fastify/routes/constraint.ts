@@ -1,5 +1,5 @@
-// A route pattern cannot say "an integer", "the longest path wins" or "a segment of any length". A route
-// constraint can: it asks the site's matcher, and when that says no the router goes on to the app's other routes.
+// A route pattern cannot express "an integer", "the longest path wins" or "a segment of any length", but a route
+// constraint can. Ours asks the site's matcher, and if the URL does not match, the router tries the app's other routes.
 import type { FastifyInstance } from 'fastify'
 
 type Strategy = Parameters<FastifyInstance['addConstraintStrategy']>[0]
@@ -18,23 +18,31 @@ interface Condition {
 
 const NAME = 'page'
 
-/** The `constraints` of a route that is taken only when `test` passes. */
-export function onlyWhen(app: FastifyInstance, label: string, test: Condition['test']): Record<string, Condition> {
-  if (!app.hasConstraintStrategy(NAME)) app.addConstraintStrategy(strategy() as unknown as Strategy)
+/** Returns the `constraints` option for a route that only matches when `test` returns true. */
+export function createConstraint(
+  app: FastifyInstance,
+  label: string,
+  test: Condition['test'],
+): Record<string, Condition> {
+  if (!app.hasConstraintStrategy(NAME)) app.addConstraintStrategy(createStrategy() as unknown as Strategy)
   return { [NAME]: { test, toJSON: () => label } }
 }
 
-function strategy() {
+function createStrategy() {
   return {
     name: NAME,
     mustMatchWhenDerived: false,
-    // This runs for every request to the app, so all work waits until the router reaches one of our routes.
+    // This runs for every request to the app, so it does no work. `get()` is only called when one of our routes is a
+    // candidate.
     deriveConstraint: (request: RawRequest) => request,
     storage() {
       const routes = new Map<object, number>()
       return {
         set: (condition: Condition, bits: number) => routes.set(condition, bits),
-        /** The router passes a condition while it builds its table, and a request when it routes one. */
+        /**
+         * The router calls this with a condition when it adds a route, and with a request when it looks one up. The
+         * result is a bit mask of the matching routes.
+         */
         get(key: Condition | RawRequest): number {
           if ('test' in key) return routes.get(key) ?? 0
           let passed = 0

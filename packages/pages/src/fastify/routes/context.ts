@@ -8,7 +8,9 @@ import type { CrossSiteCheck } from './cross-site.ts'
 export interface RouteContext {
   readonly app: FastifyInstance
   readonly site: Site
-  /** The `prefix` option, as `/shop` or empty. Fastify adds that of the enclosing plugins. */
+  /**
+   * The `prefix` option, such as `/shop`, or an empty string. Fastify adds the prefixes of enclosing plugins itself.
+   */
   readonly prefix: string
   /** Route options that every route of the site gets. */
   readonly defaults: Partial<RouteOptions>

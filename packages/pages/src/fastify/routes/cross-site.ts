@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify'
 import { CrossSiteError, OptionError } from '../../errors.ts'
 
-/** Gives the refusal of a request that another site made a browser send, or nothing. */
+/** Returns an error if another site made the browser send this request (CSRF), and otherwise `undefined`. */
 export type CrossSiteCheck = (request: FastifyRequest) => Error | undefined
 
 export function createCrossSiteCheck(trustedOrigins: readonly string[] = []): CrossSiteCheck {
@@ -9,16 +9,20 @@ export function createCrossSiteCheck(trustedOrigins: readonly string[] = []): Cr
 
   return (request) => {
     const { origin, 'sec-fetch-site': site } = request.headers
-    // The browser's own word needs no host name, so it holds behind any proxy.
+    // `Sec-Fetch-Site` is checked first. It needs no comparison of host names, so it works behind any proxy.
     if (site === 'same-origin' || site === 'none' || (origin !== undefined && trusted.has(origin))) return undefined
-    // Browsers send `Origin` with every unsafe request. A client that does not has no visitor's cookies to misuse.
-    if (site !== 'cross-site' && (origin === undefined || isOwn(origin, request))) return undefined
+    // Browsers send `Origin` with every unsafe request. A request without it is not from a browser, so it cannot be
+    // CSRF.
+    if (site !== 'cross-site' && (origin === undefined || isOwnOrigin(origin, request))) return undefined
     return new CrossSiteError(origin ?? 'another site')
   }
 }
 
-/** A page cannot make a browser send the forwarding headers, so here they are safe to read from anyone. */
-function isOwn(origin: string, { headers, host }: FastifyRequest): boolean {
+/**
+ * Forwarding headers can be trusted here even without `trustProxy`, because another site cannot make a browser send
+ * them.
+ */
+function isOwnOrigin(origin: string, { headers, host }: FastifyRequest): boolean {
   if (!URL.canParse(origin)) return false
   const { protocol, host: from } = new URL(origin)
   const forwarded = /\bhost="?([^";,]+)/i.exec(headers.forwarded ?? '')?.[1]

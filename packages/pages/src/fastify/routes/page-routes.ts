@@ -4,16 +4,16 @@ import { ConflictError } from '../../errors.ts'
 import type { Match } from '../../match/matcher.ts'
 import { getMainFile, type Page } from '../../page/page.ts'
 import { claim } from './claims.ts'
-import { onlyWhen, type RawRequest } from './constraint.ts'
+import { createConstraint, type RawRequest } from './constraint.ts'
 import type { RouteContext } from './context.ts'
-import { watchHostRoutes } from './host-routes.ts'
-import { getFallbackWildcard, listRoutePatterns, routerPath } from './patterns.ts'
+import { createHostRouteCheck } from './host-routes.ts'
+import { formatRouterPath, getFallbackWildcard, listRoutePatterns } from './patterns.ts'
 
-/** The router holds 31 routes for one pattern, and the app may need some of them. */
+/** The router allows 31 constrained routes for one pattern. This limit leaves some of them for the app. */
 const MAX_WILDCARDS = 20
-/** Where a request keeps the match that was found while it was routed. */
+/** Caches the match on the raw request during routing, so that the handler does not have to match the URL again. */
 const MATCH = Symbol('match')
-type Matched = { [MATCH]?: Match }
+type MatchHolder = { [MATCH]?: Match }
 const BODILESS = ['GET', 'HEAD', 'TRACE']
 
 export function addPageRoutes(context: RouteContext): void {
@@ -22,10 +22,10 @@ export function addPageRoutes(context: RouteContext): void {
 
   for (const page of site.pages) {
     for (const pattern of listRoutePatterns(page)) {
-      if (pattern !== routerPath(page.path) || page.captures.length > 0) {
-        checkIsFree(context, pattern, page)
+      if (pattern !== formatRouterPath(page.path) || page.captures.length > 0) {
+        checkForConflict(context, pattern, page)
         addMatchedRoute(context, pattern, [page])
-      } else if (site.matcher.pageAt(page.fullPath.map(({ text }) => text)) === page) {
+      } else if (site.matcher.findPage(page.fullPath.map(({ text }) => text)) === page) {
         addFixedRoute(context, pattern, page)
       }
     }
@@ -45,11 +45,11 @@ export function addPageRoutes(context: RouteContext): void {
     for (const group of groups) addMatchedRoute(context, wildcard, group, true)
 }
 
-/** A URL without parameters is a plain route, which costs no matching of ours. */
+/** A URL without parameters gets an ordinary Fastify route, which never calls our matcher. */
 function addFixedRoute(context: RouteContext, pattern: string, page: Page): void {
   const { responder, errorHandler } = context
   const rest = page.trailingParams.find(({ count }) => count === 'rest')
-  add(context, pattern, [page], {
+  addRoutes(context, pattern, [page], {
     handler(request, reply) {
       if (rest) request.params = { [rest.name]: [] }
       return responder.respond(page, reply)
@@ -63,9 +63,9 @@ function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], 
   const [first] = pages as [Page]
   const members = new Set(pages)
   const fullPattern = app.prefix.replace(/\/$/, '') + context.prefix + pattern
-  const isForApp = first.route?.constraints ? undefined : watchHostRoutes(app, fullPattern)
+  const isForApp = first.route?.constraints ? undefined : createHostRouteCheck(app, fullPattern)
 
-  function takes(raw: RawRequest & Matched): boolean {
+  function matches(raw: RawRequest & MatchHolder): boolean {
     const match = site.matcher.match(raw.url ?? '')
     if (!match || match.hasExtraSlash || !members.has(match.page) || !match.page.methods.has(raw.method ?? ''))
       return false
@@ -74,15 +74,19 @@ function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], 
   }
 
   function findMatch({ raw }: FastifyRequest): Match | undefined {
-    const match = (raw as Matched)[MATCH]
-    // The route of another site may have been willing too, and lost.
+    const match = (raw as MatchHolder)[MATCH]
+    // The cached match may be from another site, whose constraint also passed but whose route was not chosen.
     return match && members.has(match.page) ? match : site.matcher.match(raw.url ?? '')
   }
 
-  add(context, pattern, pages, {
-    constraints: { ...first.route?.constraints, ...onlyWhen(app, isFallback ? 'other spellings' : first.name, takes) },
+  addRoutes(context, pattern, pages, {
+    constraints: {
+      ...first.route?.constraints,
+      ...createConstraint(app, isFallback ? 'other spellings' : first.name, matches),
+    },
     ...(isFallback && { schema: { ...first.route?.schema, hide: true } as RouteOptions['schema'] }),
-    // Hooks find the parameters by name, whichever route the router took.
+    // Set the params first, so that the app's hooks see the same names on a page's own route and on the fallback
+    // wildcard.
     onRequest: [
       (request, _reply, done) => {
         request.params = (findMatch(request) as Match).params
@@ -97,7 +101,12 @@ function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], 
   })
 }
 
-function add(context: RouteContext, pattern: string, pages: Page[], own: Omit<RouteOptions, 'method' | 'url'>): void {
+function addRoutes(
+  context: RouteContext,
+  pattern: string,
+  pages: Page[],
+  own: Omit<RouteOptions, 'method' | 'url'>,
+): void {
   const { app, prefix, defaults, checkCrossSite } = context
   const [first] = pages as [Page]
   const route: Omit<RouteOptions, 'method'> = {
@@ -110,7 +119,7 @@ function add(context: RouteContext, pattern: string, pages: Page[], own: Omit<Ro
     exposeHeadRoute: true,
   }
 
-  // Fastify adds the HEAD of a GET itself, and refuses a body schema on either.
+  // Fastify adds a HEAD route for each GET route, and rejects a body schema on both.
   const methods = new Set(pages.flatMap((page) => [...page.methods.keys()]))
   if (methods.has('GET')) methods.delete('HEAD')
   const reading = [...methods].filter((method) => BODILESS.includes(method))
@@ -121,8 +130,9 @@ function add(context: RouteContext, pattern: string, pages: Page[], own: Omit<Ro
   const guarded = [refuseCrossSite, ...[route.onRequest ?? []].flat()]
 
   try {
-    if (reading.length > 0) app.route(withOwnHooks({ ...route, method: reading, schema: route.schema && withoutBody }))
-    if (writing.length > 0) app.route(withOwnHooks({ ...route, method: writing, onRequest: guarded }))
+    if (reading.length > 0)
+      app.route(copyArraysOnRead({ ...route, method: reading, schema: route.schema && withoutBody }))
+    if (writing.length > 0) app.route(copyArraysOnRead({ ...route, method: writing, onRequest: guarded }))
   } catch (error) {
     if ((error as { code?: string }).code !== 'FST_ERR_DUPLICATED_ROUTE') throw error
     throw new ConflictError(getMainFile(first), 'another route of the app', app.prefix + route.url)
@@ -130,22 +140,26 @@ function add(context: RouteContext, pattern: string, pages: Page[], own: Omit<Ro
 }
 
 /**
- * Plugins push their hooks onto a route's lists, and a page has several routes. So each reader of the options gets
- * lists of its own, also the HEAD route that Fastify makes from a copy of them.
+ * Plugins push hooks onto a route's arrays in `onRoute`, but a page's routes share one options object. The getters
+ * return a new array on each read, so every route gets its own. That includes the HEAD route, which Fastify creates
+ * from a shallow copy of the options.
  */
-function withOwnHooks(route: RouteOptions): RouteOptions {
+function copyArraysOnRead(route: RouteOptions): RouteOptions {
   for (const [name, list] of Object.entries(route)) {
     if (Array.isArray(list)) Object.defineProperty(route, name, { get: () => [...list] })
   }
   return route
 }
 
-/** A constraint hides a duplicate from Fastify, so dynamic patterns are checked here. */
-function checkIsFree(context: RouteContext, pattern: string, page: Page): void {
+/**
+ * Fastify does not see a duplicate when one of the routes has a constraint, so patterns with parameters are checked
+ * here.
+ */
+function checkForConflict(context: RouteContext, pattern: string, page: Page): void {
   const { app, prefix } = context
   const url = app.prefix.replace(/\/$/, '') + prefix + pattern
   claim(context, page, url)
-  // An app's wildcard, such as that of @fastify/static, is meant for what nothing else takes.
+  // A wildcard of the app, such as the one from @fastify/static, is only a fallback and so is not a conflict.
   const constraints = page.route?.constraints
   if (!url.endsWith('*') && [...page.methods.keys()].some((method) => app.hasRoute({ method, url, constraints }))) {
     throw new ConflictError(getMainFile(page), 'another route of the app', url)

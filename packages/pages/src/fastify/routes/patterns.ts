@@ -1,38 +1,39 @@
 import { countSegments } from '../../match/params.ts'
 import type { Page, Segment } from '../../page/page.ts'
 
-/** The router takes these for its own syntax, or never sees them. */
+/** Characters that cannot be in a route pattern: `*` is the router's wildcard, and `?` and `#` end the path. */
 const UNROUTABLE = /[*?#]/
-/** A URL may spell these in more than one way, of which the router matches one. */
+/** Characters that a URL can encode in more than one way, while a route pattern matches only one of the ways. */
 const AMBIGUOUS = /[$&+,:;=@*?#]|\P{ASCII}/u
 
 const formatParam = (name: string) => `:${name.replace(/\W/g, '_')}`
 
-export function routerPath(path: readonly Segment[]): string {
+export function formatRouterPath(path: readonly Segment[]): string {
   return path.map(({ text, isCapture }) => `/${isCapture ? formatParam(text) : text.replaceAll(':', '::')}`).join('')
 }
 
-/** The patterns of a page in the router's syntax, without the prefix: one for each number of segments. */
+/** Lists a page's route patterns without the prefix. Each optional parameter adds one. */
 export function listRoutePatterns(page: Page): string[] {
   if (page.path.some(({ text }) => UNROUTABLE.test(text))) return []
-  const patterns = [routerPath(page.path)]
+  const patterns = [formatRouterPath(page.path)]
   for (const { name, count } of page.trailingParams)
     patterns.push(`${patterns.at(-1)}/${count === 'rest' ? '*' : formatParam(name)}`)
   return patterns.slice(countSegments(page).min)
 }
 
 /**
- * A wildcard for the URLs of a page that its patterns miss: those with a segment longer than Fastify's
- * `maxParamLength`, and those that spell a character in its other way. Gives nothing if there are none.
+ * Returns a wildcard pattern for the URLs of a page that its ordinary patterns miss: those with a segment longer than
+ * Fastify's `maxParamLength`, or with a character encoded differently. Returns `undefined` if the page has no such
+ * URLs.
  */
 export function getFallbackWildcard(page: Page): string | undefined {
-  const firstHard = page.path.findIndex(({ text, isCapture }) => isCapture || AMBIGUOUS.test(text))
-  if (firstHard !== -1) return `${routerPath(page.path.slice(0, firstHard))}/*`
-  return page.trailingParams.some(({ count }) => count !== 'rest') ? `${routerPath(page.path)}/*` : undefined
+  const firstInexact = page.path.findIndex(({ text, isCapture }) => isCapture || AMBIGUOUS.test(text))
+  if (firstInexact !== -1) return `${formatRouterPath(page.path.slice(0, firstInexact))}/*`
+  return page.trailingParams.some(({ count }) => count !== 'rest') ? `${formatRouterPath(page.path)}/*` : undefined
 }
 
-/** The segments of a Fastify prefix. */
-export function prefixSegments(prefix: string): Segment[] {
+/** Splits a Fastify route prefix into segments. */
+export function parsePrefix(prefix: string): Segment[] {
   return prefix
     .split('/')
     .filter(Boolean)

@@ -2,13 +2,13 @@ import type { FastifyInstance } from 'fastify'
 import { getMainFile } from '../../page/page.ts'
 import { claim } from './claims.ts'
 import type { RouteContext } from './context.ts'
-import { routerPath } from './patterns.ts'
+import { formatRouterPath } from './patterns.ts'
 
-/** Has each `404` template answer the unknown URLs under its folder, unless the app has a handler for them. */
-export async function answerUnknownUrls(context: RouteContext): Promise<void> {
+/** Makes each `404` page the not-found handler for its folder, unless the app has set its own. */
+export async function addNotFoundHandlers(context: RouteContext): Promise<void> {
   const { app, site, prefix, errorHandler } = context
   for (const page of site.notFoundPages) {
-    const under = prefix + routerPath(page.path)
+    const under = prefix + formatRouterPath(page.path)
     claim(context, page, `the unknown URLs under ${app.prefix.replace(/\/$/, '') + under || '/'}`)
     const setHandler = async (scope: FastifyInstance) => {
       scope.setNotFoundHandler((_request, reply) => errorHandler.notFound(page, reply))
@@ -18,9 +18,11 @@ export async function answerUnknownUrls(context: RouteContext): Promise<void> {
       if (under !== '') await app.register(setHandler, { prefix: under })
       else if (app.prefix !== '') await setHandler(app)
       else {
-        // Without a handler, this changes nothing, but it throws if the app has set one.
+        // Fastify has no way to ask whether a not-found handler is set. Calling this without one throws if it is, and
+        // otherwise changes nothing.
         app.setNotFoundHandler(undefined as never)
-        // Set from a child, ours does not use up the app's one call, so one that the app sets later replaces it.
+        // Fastify allows one handler per prefix. Setting ours in a child plugin leaves the app free to replace it
+        // later.
         await app.register(setHandler, { prefix: '/' })
       }
     } catch (error) {

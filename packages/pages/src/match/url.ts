@@ -1,4 +1,4 @@
-/** The settings of Fastify's router that decide which spellings of a URL are the same. */
+/** The options of Fastify's router that decide which URLs count as the same. */
 export interface RouterOptions {
   readonly caseSensitive: boolean
   readonly ignoreTrailingSlash: boolean
@@ -6,19 +6,22 @@ export interface RouterOptions {
   readonly useSemicolonDelimiter: boolean
 }
 
-/** The URL of a request, taken apart. */
+/** The path of a request, split into decoded segments. */
 export interface ParsedUrl {
   readonly segments: readonly string[]
   readonly hasExtraSlash: boolean
 }
 
 const ORIGIN = /^https?:\/\/[^/?]*/i
-/** No page takes these, in any encoding, so a parameter that is joined to a path cannot climb out of it. */
+/**
+ * Segments that never match, however they are encoded. This prevents path traversal when a param is joined to a file
+ * path.
+ */
 const UNSAFE = /\0|(^|[/\\])\.\.($|[/\\])|^\.$/
-/** Most paths have nothing to decode or to refuse. */
+/** The fast path: most URLs have nothing to decode or reject. */
 const PLAIN_PATH = /(?:\/[\w-]+)+(?=\?|$)/y
 
-/** Gives nothing for a URL that no page can take. */
+/** Returns `undefined` for a URL that is malformed or unsafe. */
 export function parseUrl(url: string, routerOptions: RouterOptions): ParsedUrl | undefined {
   PLAIN_PATH.lastIndex = 0
   if (PLAIN_PATH.test(url)) return { segments: splitPath(url, PLAIN_PATH.lastIndex), hasExtraSlash: false }
@@ -37,7 +40,7 @@ export function parseUrl(url: string, routerOptions: RouterOptions): ParsedUrl |
   return { segments, hasExtraSlash: hasSlash && !routerOptions.ignoreTrailingSlash }
 }
 
-/** `path.slice(1, end).split('/')`, at a fraction of the cost. */
+/** A faster equivalent of `path.slice(1, end).split('/')`. */
 function splitPath(path: string, end: number): string[] {
   const segments: string[] = []
   for (let start = 1; start < end; ) {
