@@ -1,7 +1,7 @@
 import { request } from 'node:http'
 import formbody from '@fastify/formbody'
 import { expect, test } from 'vitest'
-import { code, siteWith } from './support.js'
+import { code, shareSite, siteWith } from './support.js'
 
 const files = {
   'form.ejs.js': code(
@@ -11,6 +11,7 @@ const files = {
   'hook.ejs.js': code("definePage({ allowCrossSite: true, methods: { POST: () => 'done' } })"),
 }
 const setup = { before: (app) => app.register(formbody), options: { trustedOrigins: ['https://Friend.example:443/'] } }
+const getApp = shareSite(files, setup)
 
 test.each([
   ['no browser', {}, 200],
@@ -41,7 +42,7 @@ test.each([
   ['Origin alone, another port', { origin: 'https://site.example:8443' }, 403],
   ['Origin alone, a sandbox', { origin: 'null' }, 403],
 ])('an unsafe request from %s', async (_, headers, status) => {
-  const app = await siteWith(files, setup)
+  const app = await getApp()
   const send = async (method, url) =>
     (await app.inject({ method, url, headers: { host: 'site.example', ...headers } })).statusCode
   const guarded = [

@@ -225,6 +225,20 @@ const withZod = (page, definition, options) =>
     { before: (app) => app.register(formbody), options },
   )
 
+// HTML has only inclusive bounds. An integer gets the nearest valid value, and a fraction gets the bound itself.
+test.each([
+  ['z.number().int().gt(0).lt(10)', { min: '1', max: '9', step: '1' }],
+  ['z.number().int().gt(-10).lt(0)', { min: '-9', max: '-1', step: '1' }],
+  ['z.number().int().gt(0.5).lt(9.5)', { min: '1', max: '9', step: '1' }],
+  ['z.number().int().gt(-9.5).lt(-0.5)', { min: '-9', max: '-1', step: '1' }],
+  ['z.number().gt(0).lt(10)', { min: '0', max: '10', step: 'any' }],
+  ['z.number().gt(0.5).lt(9.5)', { min: '0.5', max: '9.5', step: 'any' }],
+])('the exclusive bounds of %s let the browser accept every valid value', async (schema, expected) => {
+  const definition = `actions: { default: action(z.object({ n: ${schema} }), () => {}) }`
+  const app = await withZod("<input <%= form.attrs('n') %>>", definition)
+  expect(tagsOf((await app.inject('/a')).body, 'n')).toEqual([{ type: 'number', required: true, ...expected }])
+})
+
 describe('several actions on a page', () => {
   const page = `<%= forms.close.hidden() %>|<%= form.value('text') %>|<%= forms.close.value('text') %>|<%= forms.close.error('text') %>|<%= note %>`
   const definition = `load: () => ({ note: 'loaded' }), actions: {

@@ -1,6 +1,6 @@
 import body from '@pagewright/body'
 import { describe, expect, test } from 'vitest'
-import { code, siteWith } from './support.js'
+import { code, shareSite, siteWith } from './support.js'
 
 const html = { accept: 'text/html' }
 const guard = code(`(request, reply, next) => {
@@ -28,14 +28,18 @@ const admin = {
   })`),
 }
 
-async function ask(files, request, { options, ...setup } = {}) {
-  const app = await siteWith(files, {
-    options: (at) => ({ development: false, ...options?.(at) }),
-    before: (each) => each.decorate('ran', []).register(body),
-    ...setup,
-  })
+const createSetup = (options) => ({
+  options: (at) => ({ development: false, ...options?.(at) }),
+  before: (each) => each.decorate('ran', []).register(body),
+})
+
+async function ask(files, request, { options } = {}) {
+  return send(await siteWith(files, createSetup(options)), request)
+}
+
+async function send(app, request) {
   const { statusCode, body: text } = await app.inject({ ...request, headers: { ...html, ...request.headers } })
-  return { answer: `${statusCode} ${text}`, ran: app.ran }
+  return { answer: `${statusCode} ${text}`, ran: app.ran.splice(0) }
 }
 
 const post = { method: 'POST', url: '/admin/item' }
@@ -51,27 +55,27 @@ const REFUSED = [
   ['the body is too large', { ...post, payload: { text: 'x'.repeat(200) } }, 413],
 ]
 
+const { 'admin/_middleware.js': _guard, ...unguardedAdmin } = admin
+const withTopErrorPages = shareSite({ ...admin, ...errorPages('', 'site') }, createSetup())
+const withAdminOnly = shareSite(admin, createSetup())
+const withTopGuard = shareSite({ ...unguardedAdmin, ...errorPages('', 'site'), '_middleware.js': guard }, createSetup())
+
 describe.each(REFUSED)('when %s', (_, request, status) => {
   test('the nearest error page outside the folder answers', async () => {
-    const { answer, ran } = await ask({ ...admin, ...errorPages('', 'site') }, request)
+    const { answer, ran } = await send(await withTopErrorPages(), request)
     expect(answer).toBe(`${status} site[site ${status}]`)
     expect(ran).not.toContain('admin')
   })
 
   test('a site with no error page outside shows nothing of the folder', async () => {
-    const { answer, ran } = await ask(admin, request)
+    const { answer, ran } = await send(await withAdminOnly(), request)
     expect(answer).toMatch(new RegExp(`^${status} `))
     expect(answer).not.toContain('admin[')
     expect(ran).not.toContain('admin')
   })
 
   test('a guard of the top folder hides the top error pages too, and runs at most once', async () => {
-    const { 'admin/_middleware.js': _guard, ...files } = {
-      ...admin,
-      ...errorPages('', 'site'),
-      '_middleware.js': guard,
-    }
-    const { answer, ran } = await ask(files, request)
+    const { answer, ran } = await send(await withTopGuard(), request)
     expect(answer).toMatch(new RegExp(`^${status} <!doctype html>`))
     expect(ran.join()).toMatch(/^(guard)?$/)
   })
@@ -82,7 +86,7 @@ test.each([
   ['/admin/nope', '404 site[admin[admin 404]]'],
   ['/admin/item?broken=1', '500 site[admin[admin 500]]'],
 ])("once the guard has passed, %s gets the folder's error page", async (url, answer) => {
-  expect(await ask({ ...admin, ...errorPages('', 'site') }, { url })).toEqual({ answer, ran: ['guard', 'admin'] })
+  expect(await send(await withTopErrorPages(), { url })).toEqual({ answer, ran: ['guard', 'admin'] })
 })
 
 test('of two guards, one that has passed shows its folder and the next does not', async () => {

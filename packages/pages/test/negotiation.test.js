@@ -1,7 +1,7 @@
 import body from '@pagewright/body'
 import { redirect } from '@pagewright/pages'
 import { describe, expect, test } from 'vitest'
-import { code, siteWith } from './support.js'
+import { code, shareSite, siteWith } from './support.js'
 
 const FORM = { 'content-type': 'application/x-www-form-urlencoded' }
 const withBody = { before: (app) => app.register(body), options: { development: false } }
@@ -15,6 +15,7 @@ describe('a browser gets a plain page from a site with no 500.ejs', () => {
       actions: { default() {} },
     })`),
   }
+  const getApp = shareSite(files, withBody)
 
   test.each([
     [400, { method: 'POST', headers: { 'content-type': 'application/json' }, payload: '{' }, 'JSON'],
@@ -22,13 +23,19 @@ describe('a browser gets a plain page from a site with no 500.ejs', () => {
     [405, { method: 'PUT' }, 'does not take PUT'],
     [413, { method: 'POST', headers: FORM, payload: 'a=far+too+long' }, '413'],
   ])('for a %i', async (statusCode, request, text) => {
-    const app = await siteWith(files, withBody)
+    const app = await getApp()
     const ask = (accept) => app.inject({ url: '/a', ...request, headers: { ...request.headers, accept } })
     const page = { statusCode, headers: { 'content-type': 'text/html; charset=utf-8', vary: 'Accept' } }
     expect(await ask('text/html')).toMatchObject({ ...page, body: expect.stringContaining(text) })
     expect((await ask('*/*')).json().statusCode).toBe(statusCode)
   })
 })
+
+const failing = code(`definePage({
+  load: ({ query }) => query.missing ? notFound() : query.broken ? null.x : {},
+  actions: { default: ({ fail }) => fail('No.') },
+})`)
+const getFailingApp = shareSite({ 'a.ejs': '', 'a.ejs.js': failing, '404.ejs': '', '500.ejs': '' }, withBody)
 
 test.each([
   ['text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8', 'html'],
@@ -45,11 +52,7 @@ test.each([
   ['text/html ; Q=0.0, */*', 'json'],
   ['text/html;q=0.5, application/json', 'json'],
 ])('Accept: %s gets %s for a 404, a 422 and a 500', async (accept, format) => {
-  const definition = `definePage({
-    load: ({ query }) => query.missing ? notFound() : query.broken ? null.x : {},
-    actions: { default: ({ fail }) => fail('No.') },
-  })`
-  const app = await siteWith({ 'a.ejs': '', 'a.ejs.js': code(definition), '404.ejs': '', '500.ejs': '' }, withBody)
+  const app = await getFailingApp()
   for (const request of [{ url: '/a?missing=1' }, { url: '/a', method: 'POST' }, { url: '/a?broken=1' }]) {
     const { headers } = await app.inject({ ...request, headers: { accept } })
     expect(headers).toMatchObject({ 'content-type': expect.stringContaining(format), vary: 'Accept' })
@@ -91,13 +94,14 @@ describe('a redirect under htmx', () => {
         },
       })`),
     }
+    const getApp = shareSite(files, withBody)
 
     test.each([
       ['GET', '/guarded'],
       ['DELETE', '/guarded'],
       ['POST', '/form'],
     ])('moves the window for %s %s, unless it is for a whole page', async (method, path) => {
-      const app = await siteWith(files, withBody)
+      const app = await getApp()
       const ask = (headers, to = '/login') => app.inject({ method, url: path, query: { to }, headers })
 
       const moved = await ask(htmx)
@@ -124,7 +128,7 @@ describe('a redirect under htmx', () => {
     })
 
     test('is left for htmx to follow when it comes from load, or from an action with no fragment', async () => {
-      const app = await siteWith(files, withBody)
+      const app = await getApp()
       for (const request of [{}, { method: 'POST', payload: { _action: 'whole' } }]) {
         expect((await app.inject({ url: '/form?to=/b', headers: htmx, ...request })).headers.location).toBe('/b')
       }

@@ -1,10 +1,12 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { request } from 'node:http'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import pages from '@pagewright/pages'
 import views from '@pagewright/views'
 import Fastify from 'fastify'
-import { onTestFinished } from 'vitest'
-import { projectWith } from '../../../test/support/files.js'
+import { afterAll, onTestFinished } from 'vitest'
+import { writeProject } from '../../../test/support/write.js'
 
 /** The source of a code-behind with this default export. */
 export const code = (source) => `import { action, definePage, json, notFound, pipe, redirect } from '@pagewright/pages'
@@ -14,14 +16,30 @@ export default ${source}`
  * An app that serves `files`, whose paths start in the pages folder. `before` and `after` may add to it,
  * and `options` may be a function of `at`, which turns such a path into an absolute one.
  */
-export async function siteWith(files, { options, viewOptions, fastify, before, after } = {}) {
+export function siteWith(files, setup) {
+  return startSite(files, setup, onTestFinished)
+}
+
+/** Like `siteWith`, for an app that several tests share. Call it outside a test, and call what it returns inside. */
+export function shareSite(files, setup) {
+  const cleanups = []
+  afterAll(async () => {
+    for (const cleanup of cleanups.reverse()) await cleanup()
+  })
+  let app
+  return () => (app ??= startSite(files, setup, (cleanup) => cleanups.push(cleanup)))
+}
+
+async function startSite(files, { options, viewOptions, fastify, before, after } = {}, onFinished) {
   const inPages = Object.entries(files).map(([path, content]) => [join('pages', path), content])
-  const root = projectWith({ 'pages/.keep': '', ...Object.fromEntries(inPages) })
+  const root = realpathSync(mkdtempSync(join(tmpdir(), 'pagewright-test-')))
+  onFinished(() => rmSync(root, { recursive: true, force: true }))
+  writeProject(root, { 'pages/.keep': '', ...Object.fromEntries(inPages) })
   const at = (path) => join(root, 'pages', path)
   const given = (value) => (typeof value === 'function' ? value(at) : value)
 
   const app = Fastify(fastify)
-  onTestFinished(() => app.close())
+  onFinished(() => app.close())
   if (viewOptions !== false) await app.register(views, given(viewOptions))
   await before?.(app, at)
   await app.register(pages, { dir: at('.'), ...given(options) })
