@@ -1,4 +1,5 @@
 import createError from '@fastify/error'
+import { isThenable } from '@pagewright/core'
 
 export const OptionError = createError('PW_VALIDATION_OPTION', 'The option "%s" of %s %s.')
 export const UsageError = createError('PW_VALIDATION_USAGE', '%s %s.')
@@ -30,7 +31,7 @@ export function shown(value: unknown): string {
 
 /** For what the app's function gave where nothing can wait. A promise is an error, and its own failure is dropped. */
 export function expectSync<T>(result: T, giver: string): T {
-  if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') return result
+  if (!isThenable(result)) return result
   if (result instanceof Promise) result.catch(() => {})
   throw new UsageError(giver, 'gave a promise, but must answer at once. It cannot be async')
 }

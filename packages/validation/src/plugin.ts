@@ -1,17 +1,20 @@
-import { VALIDATE } from '@pagewright/core'
+import type { StandardSchema } from '@pagewright/core'
+import { findContainer, VALIDATE } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { validateWith } from './any-schema.ts'
-import type { StandardSchema } from './core/standard.ts'
 import { type ValidationOptions, wordingOf } from './fastify/options.ts'
 import { addHooks } from './fastify/route-hooks.ts'
 import { splitSchema } from './fastify/route-schema.ts'
 import { watchLanguage } from './fastify/vary.ts'
-import { Registry, type ServiceLocator } from './registry.ts'
+import { createRegistry } from './registry/built-in.ts'
+import { validateWith } from './validator/any-schema.ts'
 
 async function register(app: FastifyInstance, options: ValidationOptions): Promise<void> {
   const wordingFor = wordingOf(options, watchLanguage(app))
-  app.decorate('validators', new Registry(() => (app as { container?: ServiceLocator }).container))
+  app.decorate(
+    'validators',
+    createRegistry(() => findContainer(app)),
+  )
 
   function validate(this: FastifyRequest, schema: StandardSchema, input = this.body) {
     return validateWith(schema, input, wordingFor(this))

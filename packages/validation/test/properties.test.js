@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import * as v from '../src/index.ts'
-import * as rules from '../src/rules/index.ts'
+import { BUILT_IN_RULES as rules } from '../src/registry/built-in.ts'
 import { LONG_SHAPES, SAMPLES } from './samples.js'
 import { png, upload } from './support.js'
 

@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { repository } from '../../../test/support/files.js'
-import * as exported from '../src/rules/index.ts'
+import { BUILT_IN_RULES as rules } from '../src/registry/built-in.ts'
 
-const rules = { ...exported }
 const GROUPS = ['text', 'numbers', 'time', 'network', 'codes', 'logic', 'database', 'files']
+/** The rules that contain others are exported from registry/, so their folder does not name their group. */
+const NESTING_RULES = { explode: 'text', conditional: 'logic' }
 const INTRODUCTION = `# Validation rules
 
 Every rule of [\`@pagewright/validation\`](validation.md). Each also takes the
@@ -23,15 +24,15 @@ function table(head, rows) {
 
 /** Each factory with its folder and its JSDoc. */
 function documentedRules() {
-  const dir = join(repository, 'packages/validation/src/rules')
-  const files = readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.ts'))
+  const dir = join(repository, 'packages/validation/src')
+  const files = readdirSync(dir, { recursive: true }).filter((file) => /^(rules|registry)\b.*\.ts$/.test(file))
   return files
     .flatMap((file) =>
       Array.from(
         readFileSync(join(dir, file), 'utf8').matchAll(/\/\*\*((?:(?!\*\/).)*)\*\/\nexport const (\w+)/gs),
         ([, comment, name]) => ({
           name,
-          group: dirname(file),
+          group: NESTING_RULES[name] ?? basename(dirname(file)),
           summary: comment.replace(/\n \* ?/g, '\n').trim(),
         }),
       ),

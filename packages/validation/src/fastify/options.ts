@@ -1,10 +1,10 @@
+import { isPlainObject } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
-import { func, isTextTable, locale, Option, positive, settle } from '../core/option.ts'
-import { isPlainObject } from '../core/values.ts'
 import { expectSync } from '../errors.ts'
 import { negotiatorOf } from '../messages/negotiate.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
 import { BUILT_IN_LOCALES } from '../messages/translate.ts'
+import { func, isTextTable, locale, Option, positive, settle } from '../options/option.ts'
 
 export interface ValidationOptions extends MessageOptions {
   /** The language for a visitor who accepts none on offer. The default is `en`. */

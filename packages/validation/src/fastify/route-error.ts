@@ -1,6 +1,6 @@
 import type { FastifyError, FastifySchemaValidationError, RouteOptions } from 'fastify'
-import type { Issue } from '../core/standard.ts'
 import { expectSync } from '../errors.ts'
+import type { Issue } from '../messages/issue.ts'
 import type { Part } from './route-schema.ts'
 
 export type RouteError = FastifyError & { validation: FastifySchemaValidationError[]; validationContext: string }

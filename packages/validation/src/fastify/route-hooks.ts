@@ -1,8 +1,7 @@
+import { andThen, type MaybePromise, toArray, toError } from '@pagewright/core'
 import type { FastifyRequest, onSendHookHandler, preValidationHookHandler, RouteOptions } from 'fastify'
-import { validateWith } from '../any-schema.ts'
-import { toError } from '../core/call-schema.ts'
-import { visitInTurn } from '../core/sequence.ts'
-import { andThen, listOf, type MaybePromise } from '../core/values.ts'
+import { validateWith } from '../validator/any-schema.ts'
+import { visitInTurn } from '../validator/in-order.ts'
 import type { WordingFor } from './options.ts'
 import { type RouteError, routeError, withIssues } from './route-error.ts'
 import type { Part } from './route-schema.ts'
@@ -48,6 +47,6 @@ export function addHooks(route: RouteOptions, parts: readonly Part[], wordingFor
   }
 
   // The route's own hooks may still prepare the input, and may compress the output.
-  route.preValidation = [...listOf(route.preValidation ?? []), validate]
-  route.onSend = [listIssues, ...listOf(route.onSend ?? [])]
+  route.preValidation = [...toArray(route.preValidation ?? []), validate]
+  route.onSend = [listIssues, ...toArray(route.onSend ?? [])]
 }

@@ -1,8 +1,7 @@
+import { isObject, isPlainObject, isStandardSchema, type StandardSchema } from '@pagewright/core'
 import type { FastifyRequest, FastifySchema } from 'fastify'
-import type { JsonSchema } from '../core/json-schema.ts'
-import { isStandardSchema, type StandardSchema } from '../core/standard.ts'
-import { isObject, isPlainObject } from '../core/values.ts'
 import { expectSync, UsageError } from '../errors.ts'
+import type { JsonSchema } from '../validator/json-schema.ts'
 
 /** A part of the request that a Standard Schema checks. */
 export interface Part {

@@ -1,7 +1,9 @@
+import type { Infer, StandardSchema } from '@pagewright/core'
 import type { FastifyTypeProvider } from 'fastify'
-import type { Infer, Issue, Result, StandardSchema } from '../core/standard.ts'
-import type { AnyAsync, Outcome } from '../core/validator.ts'
-import type { Registry } from '../registry.ts'
+import type { Issue } from '../messages/issue.ts'
+import type { Registry } from '../registry/registry.ts'
+import type { Result } from '../validator/result.ts'
+import type { AnyAsync, Outcome } from '../validator/validator.ts'
 
 /**
  * Types `request.body`, `query`, `params` and `headers` from any Standard Schema.

@@ -1,3 +1,4 @@
+import { addVary } from '@pagewright/core'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 
 /** Gives a way to say that the answer to a request depends on its `Accept-Language`. */
@@ -8,11 +9,7 @@ export function watchLanguage(app: FastifyInstance): (request: FastifyRequest) =
 
   // Set any earlier, the header would be lost to a handler that sets its own.
   app.addHook('onSend', (request, reply, _payload, done) => {
-    if ((request as Holder)[VARIES]) {
-      const vary = String(reply.getHeader('vary') ?? '')
-      if (!/(?:^|,)\s*(?:\*|accept-language)\s*(?:,|$)/i.test(vary))
-        reply.header('vary', vary ? `${vary}, Accept-Language` : 'Accept-Language')
-    }
+    if ((request as Holder)[VARIES]) addVary(reply, 'Accept-Language')
     done()
   })
 

@@ -1,5 +1,5 @@
-import { Rejection } from '../core/failure.ts'
 import { gather, type Member, type ReadMembers, rawOf, readMembers } from './members.ts'
+import { Rejection } from './rejection.ts'
 
 /**
  * Does what `readMembers` does, with the loop written out, so that the engine sees one name and one reader at each step.

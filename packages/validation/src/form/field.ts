@@ -1,15 +1,18 @@
-import { Rejection } from '../core/failure.ts'
-import { type JsonSchema, type JsonSchemaRequest, mergeSchemas } from '../core/json-schema.ts'
-import { isTextTable } from '../core/option.ts'
-import { Rule, type RuleLike, ruleOf } from '../core/rule.ts'
-import { countWaitsIn } from '../core/sequence.ts'
-import type { Result } from '../core/standard.ts'
-import { invalid, type Source, Validator } from '../core/validator.ts'
-import { andThen, isAsyncFunction, listOf, type MaybePromise, stepsOf, valueAt } from '../core/values.ts'
+import { andThen, getAtPath, type MaybePromise, parseFieldName, toArray } from '@pagewright/core'
 import { expectSync, shown, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
+import { isTextTable } from '../options/option.ts'
+import type { RuleParts, Source } from '../validator/check.ts'
+import { type JsonSchema, type JsonSchemaRequest, mergeSchemas } from '../validator/json-schema.ts'
+import type { Result } from '../validator/result.ts'
+import { invalid } from '../validator/result.ts'
+import { type RuleLike, ruleOf } from '../validator/rule.ts'
+import { countWaitsIn } from '../validator/sequence.ts'
+import { Validator } from '../validator/validator.ts'
+import { isAsyncFunction } from '../values/async.ts'
 import { isBlankText, type Kind, type Read } from './kind.ts'
 import { type FieldSettings, readerOf } from './reader.ts'
+import { Rejection } from './rejection.ts'
 import { isTicked } from './scalars.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: raw input, whose shape only the caller knows
@@ -67,7 +70,7 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
     if ((typeof given !== 'string' && typeof given !== 'function') || isAsyncFunction(given)) {
       throw new UsageError('when()', `takes the name of a field or a function that is not async, not ${shown(given)}`)
     }
-    const added = typeof given === 'string' ? conditionOn(stepsOf(given), expected) : given
+    const added = typeof given === 'string' ? conditionOn(parseFieldName(given), expected) : given
     const { condition = () => true } = this.settings
     return new Field({
       ...this.settings,
@@ -108,10 +111,10 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   }
 
   /** @internal */
-  toRule(): Rule {
+  toRuleParts(): RuleParts {
     const check = (raw: unknown, context: unknown) =>
       andThen(this.read(raw, context, undefined), (value) => (value instanceof Rejection ? value.failures : undefined))
-    return new Rule({ check, isAsync: this.isAsync, countWaits: (raw) => this.countWaits(raw) })
+    return { check, isAsync: this.isAsync, countWaits: (raw) => this.countWaits(raw) }
   }
 
   /** @internal */
@@ -140,11 +143,11 @@ function resultOf<Output>(value: unknown, wording: MessageOptions | undefined): 
 }
 
 function conditionOn(steps: string[], expected: unknown): Condition {
-  const wanted = listOf(expected).map(String)
+  const wanted = toArray(expected).map(String)
   return (input, siblings) => {
-    const raw = valueAt(siblings, steps) ?? valueAt(input, steps)
+    const raw = getAtPath(siblings, steps) ?? getAtPath(input, steps)
     if (typeof expected === 'boolean') return (isTicked(raw) ?? true) === expected
-    return listOf(raw).some(
+    return toArray(raw).some(
       (entry) => !isBlankText(entry) && typeof entry !== 'object' && wanted.includes(String(entry).trim()),
     )
   }

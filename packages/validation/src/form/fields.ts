@@ -1,6 +1,6 @@
-import type { RuleLike } from '../core/rule.ts'
-import type { AnyAsync } from '../core/validator.ts'
 import { shown, UsageError } from '../errors.ts'
+import type { RuleLike } from '../validator/rule.ts'
+import type { AnyAsync } from '../validator/validator.ts'
 import { type Field, fieldOf } from './field.ts'
 import type { Kind } from './kind.ts'
 import { CHECKBOX, choiceKind, DAY, FILE, NUMBER, PASSWORD, TEXT, WHOLE_NUMBER } from './scalars.ts'

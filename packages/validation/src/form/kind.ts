@@ -1,4 +1,4 @@
-import type { JsonSchema, JsonSchemaRequest } from '../core/json-schema.ts'
+import type { JsonSchema, JsonSchemaRequest } from '../validator/json-schema.ts'
 
 /** What a kind gives for raw input that is not of its kind. */
 export const UNREADABLE = Symbol('unreadable')

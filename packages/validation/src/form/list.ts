@@ -1,12 +1,13 @@
-import { checkEntries, sum } from '../core/entries.ts'
-import { collect, type Failure, Rejection } from '../core/failure.ts'
-import { type RuleLike, ruleOf } from '../core/rule.ts'
-import type { AnyAsync } from '../core/validator.ts'
-import { andThen, isPlainObject } from '../core/values.ts'
+import { andThen, isPlainObject } from '@pagewright/core'
 import { shown, UsageError } from '../errors.ts'
+import { collect, type Failure } from '../messages/raw-issue.ts'
+import { checkEntries, sum } from '../validator/entries.ts'
+import { type RuleLike, ruleOf } from '../validator/rule.ts'
+import type { AnyAsync } from '../validator/validator.ts'
 import { Field, fieldOf } from './field.ts'
 import { isBlankText, type Kind } from './kind.ts'
 import { isBlank } from './reader.ts'
+import { Rejection } from './rejection.ts'
 
 interface Entry {
   /** The index under which it was sent, so that an issue finds its input again. */

@@ -1,5 +1,6 @@
-import { collect, type Failure, Rejection } from '../core/failure.ts'
+import { collect, type Failure } from '../messages/raw-issue.ts'
 import type { Read } from './kind.ts'
+import { Rejection } from './rejection.ts'
 
 export interface Member {
   readonly name: string

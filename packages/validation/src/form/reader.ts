@@ -1,10 +1,11 @@
-import { templatesOf } from '../core/define-rule.ts'
-import { Failure, Rejection, type Voice } from '../core/failure.ts'
-import type { Rule, RuleParts } from '../core/rule.ts'
-import { sequence } from '../core/sequence.ts'
-import type { Source } from '../core/validator.ts'
-import { andThen, isObject, type MaybePromise } from '../core/values.ts'
+import { andThen, isObject, type MaybePromise } from '@pagewright/core'
+import { Failure, type Voice } from '../messages/raw-issue.ts'
+import { templatesOf } from '../messages/templates.ts'
+import type { RuleParts, Source } from '../validator/check.ts'
+import type { Rule } from '../validator/rule.ts'
+import { sequence } from '../validator/sequence.ts'
 import { type Kind, type Read, UNREADABLE } from './kind.ts'
+import { Rejection } from './rejection.ts'
 
 export interface FieldSettings {
   readonly kind: Kind

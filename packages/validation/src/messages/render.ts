@@ -1,13 +1,13 @@
-import { cut, MAX_MESSAGE } from '../core/call-schema.ts'
-import type { Failure } from '../core/failure.ts'
-import type { Issue } from '../core/standard.ts'
-import { countCodePoints } from '../core/values.ts'
+import { MAX_MESSAGE, truncate } from '@pagewright/core'
+import { countCodePoints } from '../values/text.ts'
+import type { Issue } from './issue.ts'
 import type { MessageOptions } from './options.ts'
+import type { Failure } from './raw-issue.ts'
 import { translate } from './translate.ts'
 
 export function issueOf(failure: Failure, options: MessageOptions): Issue {
   const template = translate(failure.voice, failure.code, options)
-  const message = failure.voice.tokens ? filledIn(template, failure) : cut(template, MAX_MESSAGE)
+  const message = failure.voice.tokens ? filledIn(template, failure) : truncate(template, MAX_MESSAGE)
   return { code: failure.code, message: shorten(message, options.messageLength), path: failure.path }
 }
 
@@ -41,11 +41,11 @@ const MAX_QUOTED = 1000
 
 function tokenText(failure: Failure, name: string): string | undefined {
   const { voice, value, tokens } = failure
-  if (name === 'value') return obscured(cut(textOf(value), MAX_QUOTED), failure)
+  if (name === 'value') return obscured(truncate(textOf(value), MAX_QUOTED), failure)
   if (tokens && Object.hasOwn(tokens, name)) {
     const token = tokens[name]
     const quotesValue = typeof token === 'string' && typeof value === 'string' && value.includes(token)
-    return quotesValue ? obscured(cut(token, MAX_QUOTED), failure) : cut(textOf(token), MAX_QUOTED)
+    return quotesValue ? obscured(truncate(token, MAX_QUOTED), failure) : truncate(textOf(token), MAX_QUOTED)
   }
   return voice.tokens && Object.hasOwn(voice.tokens, name) ? textOf(voice.tokens[name]) : undefined
 }

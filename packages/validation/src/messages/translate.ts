@@ -1,20 +1,16 @@
-import type { Voice } from '../core/failure.ts'
-import { valueAt } from '../core/values.ts'
+import { getAtPath, getLanguage } from '@pagewright/core'
 import { expectSync } from '../errors.ts'
 import { de } from './de.ts'
 import { type Catalog, en } from './en.ts'
 import { es } from './es.ts'
 import { fr } from './fr.ts'
 import type { MessageOptions } from './options.ts'
+import type { Voice } from './raw-issue.ts'
 
 const BUILT_IN = new Map(Object.entries({ en, de, es, fr }))
 const KEYS = new Map(Object.entries(en).map(([key, message]) => [message, key as keyof Catalog]))
 
 export const BUILT_IN_LOCALES = [...BUILT_IN.keys()]
-
-export function languageOf(locale: string): string {
-  return (locale.split(/[-_]/, 1)[0] as string).toLowerCase()
-}
 
 /** Asks the translator, then the app's catalogues, then the built-in ones. */
 export function translate(voice: Voice, code: string, options: MessageOptions): string {
@@ -33,10 +29,10 @@ export function translate(voice: Voice, code: string, options: MessageOptions): 
   // A message that was written for one rule says more than the catalogue's entry for its code.
   const key = KEYS.get(message)
   const entries = voice.defaults?.[code] === message ? [`${voice.rule}.${code}`, code, message] : [message]
-  const language = languageOf(locale)
+  const language = getLanguage(locale)
   for (const name of catalogs ? [locale, language] : []) {
     for (const entry of entries) {
-      const found = valueAt(catalogs, [name, entry])
+      const found = getAtPath(catalogs, [name, entry])
       if (typeof found === 'string') return found
     }
   }

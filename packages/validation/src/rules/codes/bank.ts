@@ -1,8 +1,8 @@
 import type { countrySpecs } from 'ibantools'
-import { defineRule } from '../../core/define-rule.ts'
-import { lazy, require } from '../../core/lazy.ts'
-import { flag, Option } from '../../core/option.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag, Option } from '../../options/option.ts'
+import { lazy, require } from '../../values/lazy.ts'
 
 /** Every ISO 3166 country, with its IBAN format if it has one. */
 const countries = lazy(() => new Map(Object.entries(require('ibantools').countrySpecs as typeof countrySpecs)))

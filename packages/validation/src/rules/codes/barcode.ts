@@ -1,8 +1,8 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { flag, Option } from '../../core/option.ts'
-import { isObject, listOf, valueAt } from '../../core/values.ts'
+import { getAtPath, isObject, toArray } from '@pagewright/core'
+import { defineRule } from '../../define/define-rule.ts'
 import { expectSync } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
+import { flag, Option } from '../../options/option.ts'
 import { type BarcodeAdapter, SYMBOLOGIES } from './symbologies.ts'
 
 type Name = keyof typeof SYMBOLOGIES
@@ -11,11 +11,11 @@ type Name = keyof typeof SYMBOLOGIES
 const MAX_LENGTH = 10_000
 
 function adapterOf(given: unknown): BarcodeAdapter | undefined {
-  if (typeof given === 'string') return valueAt(SYMBOLOGIES, [given.toLowerCase()]) as BarcodeAdapter | undefined
+  if (typeof given === 'string') return getAtPath(SYMBOLOGIES, [given.toLowerCase()]) as BarcodeAdapter | undefined
   if (!isObject(given)) return undefined
   const { length = -1, characters, checksum } = given
   const isAdapter =
-    (length === 'even' || length === 'odd' || listOf(length).every(Number.isInteger)) &&
+    (length === 'even' || length === 'odd' || toArray(length).every(Number.isInteger)) &&
     (characters === 128 || typeof characters === 'string' || typeof characters === 'function') &&
     (checksum === undefined || typeof checksum === 'function')
   return isAdapter ? (given as unknown as BarcodeAdapter) : undefined
@@ -23,7 +23,7 @@ function adapterOf(given: unknown): BarcodeAdapter | undefined {
 
 function hasLength(code: string, { length = -1 }: BarcodeAdapter): boolean {
   if (length === 'even' || length === 'odd') return code.length % 2 === (length === 'odd' ? 1 : 0)
-  return length === -1 || listOf(length).includes(code.length)
+  return length === -1 || toArray(length).includes(code.length)
 }
 
 function hasCharacters(code: string, { characters }: BarcodeAdapter): boolean {

@@ -1,9 +1,10 @@
-import { defineRule, type OptionsOf } from '../../core/define-rule.ts'
-import { func, Option, oneOrMore } from '../../core/option.ts'
-import type { Rule } from '../../core/rule.ts'
-import { isAsyncFunction, listOf } from '../../core/values.ts'
+import { toArray } from '@pagewright/core'
+import { defineRule, type OptionsOf } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { type AsyncBy, askService } from '../service.ts'
+import { func, Option, oneOrMore } from '../../options/option.ts'
+import type { Rule } from '../../validator/rule.ts'
+import { isAsyncFunction } from '../../values/async.ts'
+import { type AsyncBy, askService } from '../shared/service.ts'
 import { luhn } from './check-digits.ts'
 
 const ISSUERS = {
@@ -50,7 +51,7 @@ const factory = defineRule({
     creditcardServiceFailure: en.unchecked,
   },
   create({ type, service }) {
-    const types = listOf(type).flatMap(issuersOf)
+    const types = toArray(type).flatMap(issuersOf)
     return {
       isAsync: isAsyncFunction(service),
       test(value) {

@@ -1,4 +1,4 @@
-import { defineRule } from '../../core/define-rule.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 
 const DECIMAL = /^([+-]?\d+(?:\.\d+)?) ?°? ?([NSEW])?$/i

@@ -1,7 +1,7 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { oneOf } from '../../core/option.ts'
-import { codeText } from '../../core/values.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { oneOf } from '../../options/option.ts'
+import { codeText } from '../../values/text.ts'
 import { gs1, modulo11 } from './check-digits.ts'
 
 /** An ISBN has a group, a publisher, a title and a check digit. ISBN-13 has a prefix before them. */

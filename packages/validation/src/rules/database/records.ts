@@ -1,9 +1,10 @@
-import { toError } from '../../core/call-schema.ts'
-import { defineAsyncRule, type Refuse } from '../../core/define-rule.ts'
-import { Option, oneOf, oneOrMore, type Settled, text } from '../../core/option.ts'
-import { isObject, listOf, scalarText } from '../../core/values.ts'
+import { isObject, toArray, toError } from '@pagewright/core'
+import { defineAsyncRule } from '../../define/define-rule.ts'
 import { LookupError } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
+import { Option, oneOf, oneOrMore, type Settled, text } from '../../options/option.ts'
+import type { Refuse } from '../../options/refuse.ts'
+import { scalarText } from '../../values/text.ts'
 import { type Database, type DialectName, DRIVERS, dialectOf } from './drivers.ts'
 import { type Exclusion, isExclusion, lookupIn, type OwnQuery, ownQuery, type StatementFor } from './statement.ts'
 
@@ -37,7 +38,7 @@ function statementsOf(
   }
   if (table === undefined || field === undefined)
     refuse(table === undefined ? 'table' : 'field', 'is required, unless there is "query"')
-  return lookupIn(DRIVERS[dialect], schema === undefined ? [table] : [schema, table], field, listOf(exclude ?? []))
+  return lookupIn(DRIVERS[dialect], schema === undefined ? [table] : [schema, table], field, toArray(exclude ?? []))
 }
 
 /** Passes a value whose record is there when `mustExist`, and one whose record is not there otherwise. */

@@ -1,5 +1,6 @@
-import { isObject, scalarText } from '../../core/values.ts'
+import { isObject } from '@pagewright/core'
 import { expectSync } from '../../errors.ts'
+import { scalarText } from '../../values/text.ts'
 import type { Driver } from './drivers.ts'
 
 export interface Statement {

@@ -1,5 +1,5 @@
 import type { FileTypeResult } from 'file-type'
-import { encodingOf, headOf } from './subject.ts'
+import { encodingOf, headOf } from './file-input.ts'
 
 export const UNKNOWN_TYPE = 'application/octet-stream'
 const HEAD = 16_384

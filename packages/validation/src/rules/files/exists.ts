@@ -1,23 +1,23 @@
 import { basename, isAbsolute, join, resolve, win32 } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { defineRule } from '../../core/define-rule.ts'
-import { Option } from '../../core/option.ts'
-import type { Source } from '../../core/validator.ts'
-import { listOf } from '../../core/values.ts'
+import { toArray } from '@pagewright/core'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { Option } from '../../options/option.ts'
+import type { Source } from '../../validator/check.ts'
+import { pathOf, statOf } from './file-input.ts'
 import { namesOf } from './names.ts'
-import { pathOf, statOf } from './subject.ts'
 
 type Folders = string | URL | readonly (string | URL)[]
 
 const directory = new Option<Folders>('folders, in a list or with commas between', (value) =>
-  listOf(value).every(
+  toArray(value).every(
     (entry) => (typeof entry === 'string' && entry !== '') || (entry instanceof URL && entry.protocol === 'file:'),
   ),
 )
 
 function foldersOf(given: Folders = []): string[] {
-  const entries = typeof given === 'string' ? namesOf(given) : listOf(given)
+  const entries = typeof given === 'string' ? namesOf(given) : toArray(given)
   return entries.map((entry) => (String(entry).startsWith('file:') ? fileURLToPath(entry) : resolve(entry as string)))
 }
 

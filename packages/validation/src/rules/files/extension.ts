@@ -1,9 +1,9 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { flag, type Settled } from '../../core/option.ts'
-import type { Source } from '../../core/validator.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag, type Settled } from '../../options/option.ts'
+import type { Source } from '../../validator/check.ts'
+import { pathOf, subjectOf } from './file-input.ts'
 import { namesOf, namesOption } from './names.ts'
-import { pathOf, subjectOf } from './subject.ts'
 
 const OPTIONS = {
   extension: namesOption('extensions').required(),

@@ -1,10 +1,10 @@
 import { createHash, getHashes } from 'node:crypto'
 import { crc32 } from 'node:zlib'
-import { defineAsyncRule } from '../../core/define-rule.ts'
-import { Option } from '../../core/option.ts'
+import { defineAsyncRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { Option } from '../../options/option.ts'
+import { chunksOf, reading } from './file-input.ts'
 import { type Names, namesOf, namesOption } from './names.ts'
-import { chunksOf, reading } from './subject.ts'
 
 const hash = namesOption('hexadecimal digests', (name) => /^[\da-f]+$/i.test(name)).required()
 const isCrc = (algorithm: unknown) => algorithm === 'crc32' || algorithm === 'crc32b'

@@ -1,9 +1,10 @@
 import type { imageSize } from 'image-size'
-import { checkOrder, defineAsyncRule } from '../../core/define-rule.ts'
-import { count } from '../../core/option.ts'
+import { defineAsyncRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { count } from '../../options/option.ts'
+import { checkOrder } from '../../options/refuse.ts'
 import { detectType } from './detect-type.ts'
-import { headOf, reading } from './subject.ts'
+import { headOf, reading } from './file-input.ts'
 
 const KB = 1024
 /** The library reads the tags of a TIFF until it meets an empty one, and fails if the file ends first. */

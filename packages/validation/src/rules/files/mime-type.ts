@@ -1,9 +1,9 @@
-import { defineAsyncRule } from '../../core/define-rule.ts'
-import { flag } from '../../core/option.ts'
+import { defineAsyncRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag } from '../../options/option.ts'
 import { detectType, UNKNOWN_TYPE } from './detect-type.ts'
+import { reading } from './file-input.ts'
 import { type Names, namesOf, namesOption } from './names.ts'
-import { reading } from './subject.ts'
 
 const ARCHIVES = [
   ...['zip', 'gzip', 'zstd', 'java-archive', 'vnd.ms-cab-compressed'],

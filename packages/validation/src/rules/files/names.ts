@@ -1,5 +1,5 @@
-import { Option } from '../../core/option.ts'
-import { listOf } from '../../core/values.ts'
+import { toArray } from '@pagewright/core'
+import { Option } from '../../options/option.ts'
 
 export type Names = string | readonly string[]
 
@@ -10,7 +10,7 @@ export function namesOf(given: Names): string[] {
 
 export function namesOption(what: string, isName: (name: string) => boolean = () => true): Option<Names> {
   return new Option(`${what}, in a list or with commas between`, (value) => {
-    const names = listOf(value).every((entry) => typeof entry === 'string') ? namesOf(value as Names) : []
+    const names = toArray(value).every((entry) => typeof entry === 'string') ? namesOf(value as Names) : []
     return names.length > 0 && names.every(isName)
   })
 }

@@ -1,8 +1,9 @@
-import { checkAnyGiven, checkOrder, defineRule, type Refuse } from '../../core/define-rule.ts'
-import { count, flag, Option, type Settled } from '../../core/option.ts'
-import type { Source } from '../../core/validator.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { subjectOf, subjectsOf } from './subject.ts'
+import { count, flag, Option, type Settled } from '../../options/option.ts'
+import { checkAnyGiven, checkOrder, type Refuse } from '../../options/refuse.ts'
+import type { Source } from '../../validator/check.ts'
+import { subjectOf, subjectsOf } from './file-input.ts'
 
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB']
 

@@ -1,7 +1,7 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { Option } from '../../core/option.ts'
-import { isPlainObject, listOf, valueAt } from '../../core/values.ts'
+import { getAtPath, isPlainObject, toArray } from '@pagewright/core'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { Option } from '../../options/option.ts'
 
 /** Browsers send a file input that was left alone as a file with no name and no bytes. */
 export function isEmptyInput(value: unknown): boolean {
@@ -37,9 +37,9 @@ export const fileUpload = defineRule({
   create: ({ files }) => ({
     test(value) {
       const isName = files !== undefined && typeof value === 'string'
-      const upload = isName ? valueAt(files, [value]) : value
+      const upload = isName ? getAtPath(files, [value]) : value
       if (isName && upload === undefined) return 'fileUploadErrorFileNotFound'
-      const states = Array.from(listOf(upload), stateOf)
+      const states = Array.from(toArray(upload), stateOf)
       if (states.includes('other')) return 'fileUploadErrorAttack'
       return states.length === 0 || states.includes('absent') ? 'fileUploadErrorNoFile' : undefined
     },

@@ -1,7 +1,8 @@
-import { checkAnyGiven, checkOrder, defineAsyncRule } from '../../core/define-rule.ts'
-import { count } from '../../core/option.ts'
+import { defineAsyncRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { chunksOf, encodingOf, headOf, reading } from './subject.ts'
+import { count } from '../../options/option.ts'
+import { checkAnyGiven, checkOrder } from '../../options/refuse.ts'
+import { chunksOf, encodingOf, headOf, reading } from './file-input.ts'
 
 /** U+FFFD is what a letter of an old code page decodes to, and so it does not end a word. */
 const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}'’\ufffd-]*/gu

@@ -1,9 +1,10 @@
-import { defineRule, type OptionsOf, type Verdict } from '../../core/define-rule.ts'
-import { flag, func, Option, text } from '../../core/option.ts'
-import { finished, type Rule } from '../../core/rule.ts'
-import { isAsyncFunction, isObject, stepsOf } from '../../core/values.ts'
+import { isObject, parseFieldName } from '@pagewright/core'
+import { defineRule, type OptionsOf, type Verdict } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { type AsyncBy, ask } from '../service.ts'
+import { flag, func, Option, text } from '../../options/option.ts'
+import { finished, type Rule } from '../../validator/rule.ts'
+import { isAsyncFunction } from '../../values/async.ts'
+import { type AsyncBy, ask } from '../shared/service.ts'
 
 interface CallbackScope {
   /** Words the failure of this one call. It may hold tokens. */
@@ -27,7 +28,7 @@ const factory = defineRule({
   messages: { callbackValue: en.refused, callbackInvalid: en.unchecked },
   create({ callback, callbackOptions = [], throwExceptions, async, field }) {
     const extra = Object.values(callbackOptions)
-    const path = field === undefined ? [] : stepsOf(field)
+    const path = field === undefined ? [] : parseFieldName(field)
 
     function onError(error: unknown): 'callbackInvalid' {
       if (throwExceptions) throw error

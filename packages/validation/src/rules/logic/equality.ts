@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { isObject } from '../../core/values.ts'
+import { isObject } from '@pagewright/core'
 import { compare, isNumeric } from '../numbers/decimal.ts'
 
 /** The same type and content. */

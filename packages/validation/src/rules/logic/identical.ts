@@ -1,13 +1,13 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { flag, Option } from '../../core/option.ts'
-import { isPlainObject, stepsOf, valueAt } from '../../core/values.ts'
+import { getAtPath, isPlainObject, parseFieldName } from '@pagewright/core'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag, Option } from '../../options/option.ts'
 import { isAlike, isSame } from './equality.ts'
 
 /** The ways in which a token may lead to a field. */
 function routesOf(token: unknown): string[][] {
   if (typeof token === 'string')
-    return token === '' ? [] : [[token], stepsOf(token)].filter((steps) => steps.length > 0)
+    return token === '' ? [] : [[token], parseFieldName(token)].filter((steps) => steps.length > 0)
   if (Array.isArray(token)) return token.length > 0 && token.every((step) => typeof step === 'string') ? [token] : []
   const [entry, ...others] = isPlainObject(token) ? Object.entries(token) : []
   return entry && others.length === 0 ? routesOf(entry[1]).map((steps) => [entry[0], ...steps]) : []
@@ -37,7 +37,7 @@ export const identical = defineRule({
       runsOnBlank: routes.length > 0,
       test(value, context, { read }) {
         for (const steps of routes) {
-          const other = valueAt(context, steps)
+          const other = getAtPath(context, steps)
           if (other !== undefined) return equals(value, read ? read(other) : other) ? undefined : 'notSame'
         }
         return (read && value === undefined) || equals(value, token) ? undefined : 'notSame'

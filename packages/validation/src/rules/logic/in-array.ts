@@ -1,7 +1,7 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { flag, Option } from '../../core/option.ts'
-import { isPlainObject } from '../../core/values.ts'
+import { isPlainObject } from '@pagewright/core'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag, Option } from '../../options/option.ts'
 import { isAlike, isSame } from './equality.ts'
 
 type Haystack = readonly unknown[] | ReadonlySet<unknown> | Readonly<Record<string, unknown>>

@@ -1,7 +1,8 @@
-import { checkOrder, defineRule } from '../../core/define-rule.ts'
-import { count, Option } from '../../core/option.ts'
-import { isPlainObject } from '../../core/values.ts'
+import { isPlainObject } from '@pagewright/core'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { count, Option } from '../../options/option.ts'
+import { checkOrder } from '../../options/refuse.ts'
 
 type Class = abstract new (...args: never[]) => unknown
 

@@ -1,14 +1,13 @@
 import dns from 'node:dns/promises'
 import { isIP } from 'node:net'
 import { domainToASCII } from 'node:url'
-import { toError } from '../../core/call-schema.ts'
-import { defineRule, type OptionsOf, type Verdict } from '../../core/define-rule.ts'
-import { flag, Option, oneOf, positive, type Settled } from '../../core/option.ts'
-import type { Rule } from '../../core/rule.ts'
-import type { Source } from '../../core/validator.ts'
-import { listOf } from '../../core/values.ts'
+import { toArray, toError } from '@pagewright/core'
+import { defineRule, type OptionsOf, type Verdict } from '../../define/define-rule.ts'
 import { expectSync, LookupError } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
+import { flag, Option, oneOf, positive, type Settled } from '../../options/option.ts'
+import type { Source } from '../../validator/check.ts'
+import type { Rule } from '../../validator/rule.ts'
 import { topLevelDomains } from './domain-name.ts'
 import { HOST_MESSAGES, HOST_OPTIONS, hostChecker, syncRule } from './hostname.ts'
 import { insideBrackets } from './ip.ts'
@@ -75,7 +74,7 @@ function bare(hostname: string): string {
 
 function syntaxChecker({ domain, strict, hostnameValidator, ...options }: Options) {
   const problemsOf = hostChecker(options)
-  const endings = listOf(options.allow).includes('dns') && !hostnameValidator ? topLevelDomains() : new Set()
+  const endings = toArray(options.allow).includes('dns') && !hostnameValidator ? topLevelDomains() : new Set()
 
   function checkInFull(address: string, context: unknown, source: Source): Verdict<Code> {
     if (address.length > MAX_LENGTH) return 'emailAddressLengthExceeded'

@@ -1,8 +1,8 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { flag, Option, oneOf, oneOrMore, type Settled } from '../../core/option.ts'
-import { Rule } from '../../core/rule.ts'
-import { listOf } from '../../core/values.ts'
+import { toArray } from '@pagewright/core'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag, Option, oneOf, oneOrMore, type Settled } from '../../options/option.ts'
+import { Rule } from '../../validator/rule.ts'
 import { domainProblem } from './domain-name.ts'
 import { ip } from './ip.ts'
 
@@ -48,7 +48,7 @@ export function hostChecker({
   ipValidator = ip(),
   ...naming
 }: Settled<typeof HOST_OPTIONS>): (name: string) => HostCode[] | undefined {
-  const allows = (kind: string) => listOf(allow).some((given) => given === kind || given === 'all')
+  const allows = (kind: string) => toArray(allow).some((given) => given === kind || given === 'all')
   const [dns, address, local, uri] = ['dns', 'ip', 'local', 'uri'].map(allows)
 
   return (name) => {

@@ -1,7 +1,7 @@
 import { isIPv4, isIPv6 } from 'node:net'
-import { defineRule } from '../../core/define-rule.ts'
-import { flag } from '../../core/option.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag } from '../../options/option.ts'
 
 /** Node also takes a zone, as in `fe80::1%eth0`, which means nothing on another machine. */
 export function isV6(text: string): boolean {

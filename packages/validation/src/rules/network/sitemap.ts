@@ -1,4 +1,4 @@
-import { defineRule } from '../../core/define-rule.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { compare, isNumeric } from '../numbers/decimal.ts'
 import { timeOfIso } from '../time/iso.ts'

@@ -1,8 +1,8 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { flag, func, oneOrMore, text } from '../../core/option.ts'
-import { listOf } from '../../core/values.ts'
+import { toArray } from '@pagewright/core'
+import { defineRule } from '../../define/define-rule.ts'
 import { expectSync } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
+import { flag, func, oneOrMore, text } from '../../options/option.ts'
 import { insideBrackets, isFuture, isV6 } from './ip.ts'
 
 /** RFC 3986, appendix B: it splits any string, and the parts are checked afterwards. */
@@ -50,7 +50,7 @@ export const uri = defineRule({
   messages: { uriInvalid: en.uri, notUri: en.uri, notAbsoluteUri: en.uriAbsolute, notRelativeUri: en.uriRelative },
   create({ allowAbsolute, allowRelative, schemes, uriHandler }, refuse) {
     if (!allowAbsolute && !allowRelative) refuse('allowAbsolute', 'cannot be off together with "allowRelative"')
-    const allowed = schemes === undefined ? undefined : listOf(schemes).map((scheme) => scheme.toLowerCase())
+    const allowed = schemes === undefined ? undefined : toArray(schemes).map((scheme) => scheme.toLowerCase())
     return {
       schema: { format: allowRelative ? 'uri-reference' : 'uri' },
       test(value) {

@@ -1,7 +1,7 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { flag, Option, oneOf } from '../../core/option.ts'
-import { codeText } from '../../core/values.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag, Option, oneOf } from '../../options/option.ts'
+import { codeText } from '../../values/text.ts'
 
 /** Big integers, because `&` on numbers keeps only 32 bits. */
 function bitsOf(value: unknown): bigint | undefined {

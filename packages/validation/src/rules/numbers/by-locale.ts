@@ -1,6 +1,6 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { flag, locale } from '../../core/option.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag, locale } from '../../options/option.ts'
 import { localNumberReader } from './local-number.ts'
 
 /** An integer, or one written as `locale` writes it. With `strict`, strings are refused. Also named `Int`. */

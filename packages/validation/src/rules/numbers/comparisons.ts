@@ -1,7 +1,8 @@
-import { checkAnyGiven, defineRule, type Refuse } from '../../core/define-rule.ts'
-import { flag } from '../../core/option.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { type Bounds, type BoundsCode, boundsSchema, breachOf } from '../bounds.ts'
+import { flag } from '../../options/option.ts'
+import { checkAnyGiven, type Refuse } from '../../options/refuse.ts'
+import { type Bounds, type BoundsCode, boundsSchema, breachOf } from '../shared/bounds.ts'
 import { compare, isNumeric, type Numeric, numeric } from './decimal.ts'
 
 /** Without `outside`, a value out of bounds gets the code of the bound that it breaks. */

@@ -1,4 +1,4 @@
-import { Option } from '../../core/option.ts'
+import { Option } from '../../options/option.ts'
 
 export type Numeric = number | string | bigint
 

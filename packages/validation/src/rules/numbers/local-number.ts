@@ -1,4 +1,4 @@
-import { localeOf } from '../../core/option.ts'
+import { localeOf } from '../../options/option.ts'
 
 export interface LocalNumber {
   readonly fraction: string

@@ -1,4 +1,4 @@
-import { defineRule } from '../../core/define-rule.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { compare, isNumeric, type Numeric, numeric, scaled } from './decimal.ts'
 

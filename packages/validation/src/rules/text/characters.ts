@@ -1,7 +1,7 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { flag } from '../../core/option.ts'
-import { codeText } from '../../core/values.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag } from '../../options/option.ts'
+import { codeText } from '../../values/text.ts'
 
 /** Looks for one character outside the class, which needs no backtracking however long the text is. */
 function madeOf<const Code extends string>(

@@ -1,7 +1,7 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { oneOf, oneOrMore, positive } from '../../core/option.ts'
-import { listOf } from '../../core/values.ts'
+import { toArray } from '@pagewright/core'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { oneOf, oneOrMore, positive } from '../../options/option.ts'
 
 const TYPES = ['int', 'float', 'bool', 'array', 'object', 'string', 'null'] as const
 
@@ -36,7 +36,7 @@ export const isJsonString = defineRule({
   },
   tokens: ['type'],
   create({ allow, maxDepth }) {
-    const allowed = new Set<string>(listOf(allow).includes('all') ? TYPES : listOf(allow))
+    const allowed = new Set<string>(toArray(allow).includes('all') ? TYPES : toArray(allow))
     return {
       test(value) {
         if (typeof value !== 'string') return 'errorNotString'

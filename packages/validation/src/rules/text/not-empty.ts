@@ -1,7 +1,7 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { oneOf, oneOrMore } from '../../core/option.ts'
-import { isObject, isPlainObject, listOf } from '../../core/values.ts'
+import { isObject, isPlainObject, toArray } from '@pagewright/core'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { oneOf, oneOrMore } from '../../options/option.ts'
 import { sizeOf } from '../logic/shape.ts'
 
 const EMPTY = {
@@ -39,7 +39,7 @@ export const notEmpty = defineRule({
   main: 'type',
   messages: { isEmpty: en.required },
   create({ type }) {
-    const kinds = listOf(type).flatMap((kind) => (kind === 'all' ? KINDS : kind === 'php' ? PHP_KINDS : kind))
+    const kinds = toArray(type).flatMap((kind) => (kind === 'all' ? KINDS : kind === 'php' ? PHP_KINDS : kind))
     const tests: ((value: unknown) => boolean)[] = kinds.map((kind) => EMPTY[kind])
     if (!kinds.some((kind) => kind.startsWith('object'))) tests.push(isInstance)
     return { test: (value) => (tests.some((isEmpty) => isEmpty(value)) ? 'isEmpty' : undefined) }

@@ -1,7 +1,7 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { Option } from '../../core/option.ts'
-import { scalarText } from '../../core/values.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { Option } from '../../options/option.ts'
+import { scalarText } from '../../values/text.ts'
 
 /** Drops the flags `g` and `y`, with which an expression remembers where its last match ended. */
 export function regExpOf(pattern: RegExp | string): RegExp {

@@ -1,8 +1,9 @@
-import { checkOrder, defineRule } from '../../core/define-rule.ts'
-import { lazy } from '../../core/lazy.ts'
-import { count, Option, oneOf } from '../../core/option.ts'
-import { countCodePoints } from '../../core/values.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { count, Option, oneOf } from '../../options/option.ts'
+import { checkOrder } from '../../options/refuse.ts'
+import { lazy } from '../../values/lazy.ts'
+import { countCodePoints } from '../../values/text.ts'
 
 const segmenter = lazy(() => new Intl.Segmenter('en'))
 const WINDOW = 256

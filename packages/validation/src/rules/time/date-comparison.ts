@@ -1,8 +1,9 @@
-import { checkAnyGiven, checkOrder, defineRule } from '../../core/define-rule.ts'
-import { flag, locale, Option, text } from '../../core/option.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { expectSync, OptionError, shown } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
-import { breachOf } from '../bounds.ts'
+import { flag, locale, Option, text } from '../../options/option.ts'
+import { checkAnyGiven, checkOrder } from '../../options/refuse.ts'
+import { breachOf } from '../shared/bounds.ts'
 import { dateFormat } from './date-format.ts'
 import { isoText, timeOf } from './iso.ts'
 

@@ -1,8 +1,8 @@
 import type { utc } from '@date-fns/utc'
 import type { format, Locale, parse } from 'date-fns'
-import type { Refuse } from '../../core/define-rule.ts'
-import { lazy, require } from '../../core/lazy.ts'
-import { localeOf } from '../../core/option.ts'
+import { localeOf } from '../../options/option.ts'
+import type { Refuse } from '../../options/refuse.ts'
+import { lazy, require } from '../../values/lazy.ts'
 
 const library = lazy(() => ({
   parse: require('date-fns/parse').parse as typeof parse,

@@ -1,6 +1,6 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { locale, Option, text } from '../../core/option.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { locale, Option, text } from '../../options/option.ts'
 import { dateFormat } from './date-format.ts'
 import { daysIn, timeOf } from './iso.ts'
 

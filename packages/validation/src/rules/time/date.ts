@@ -1,6 +1,6 @@
-import { defineRule } from '../../core/define-rule.ts'
-import { flag, locale, text } from '../../core/option.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { flag, locale, text } from '../../options/option.ts'
 import { dateFormat } from './date-format.ts'
 import { timeOf } from './iso.ts'
 

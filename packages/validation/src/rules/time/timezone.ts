@@ -1,9 +1,9 @@
+import { toArray } from '@pagewright/core'
 import type tzdata from 'tzdata'
-import { defineRule } from '../../core/define-rule.ts'
-import { lazy, require } from '../../core/lazy.ts'
-import { oneOf, oneOrMore } from '../../core/option.ts'
-import { listOf } from '../../core/values.ts'
+import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { oneOf, oneOrMore } from '../../options/option.ts'
+import { lazy, require } from '../../values/lazy.ts'
 
 /** The names in the IANA database, in lower case. */
 const names = lazy(() => {
@@ -34,7 +34,7 @@ export const timezone = defineRule({
   },
   create({ type }) {
     const kinds = (['location', 'abbreviation'] as const).filter((kind) =>
-      listOf(type).some((given) => given === kind || given === 'all'),
+      toArray(type).some((given) => given === kind || given === 'all'),
     )
     const known = kinds.map((kind) => names()[kind])
     const code =

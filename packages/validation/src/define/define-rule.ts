@@ -1,10 +1,22 @@
+import { isPlainObject, type MaybePromise, toArray } from '@pagewright/core'
 import { OptionError, shown, UnknownCodeError, UsageError } from '../errors.ts'
+import type { Path } from '../messages/issue.ts'
 import { type Translator, translatorOption } from '../messages/options.ts'
-import { Failure, type Tokens, type Voice } from './failure.ts'
-import { flag, type Given, isTextTable, Option, type OptionTable, type Settled, settle, type TypeOf } from './option.ts'
-import { Rule, type RuleParts } from './rule.ts'
-import type { Source } from './validator.ts'
-import { isPlainObject, listOf, type MaybePromise, type Path } from './values.ts'
+import { Failure, type Tokens, type Voice } from '../messages/raw-issue.ts'
+import { templatesOf } from '../messages/templates.ts'
+import {
+  flag,
+  type Given,
+  isTextTable,
+  Option,
+  type OptionTable,
+  type Settled,
+  settle,
+  type TypeOf,
+} from '../options/option.ts'
+import type { Refuse } from '../options/refuse.ts'
+import type { RuleParts, Source } from '../validator/check.ts'
+import { Rule } from '../validator/rule.ts'
 
 /** The options that every rule takes. */
 export interface RuleOptions<Code extends string = string> {
@@ -43,9 +55,6 @@ export interface Behaviour<Code> extends Omit<RuleParts, 'check'> {
   tokens?: Tokens
 }
 
-/** Refuses an option for a reason that its type alone does not show. */
-export type Refuse = (option: string, problem: string) => never
-
 export interface Definition<
   Table = OptionTable,
   Code extends string = string,
@@ -62,6 +71,8 @@ export interface Definition<
   messages: Record<Code, string>
   /** The tokens that are not options, for the reference. */
   tokens?: string[]
+  /** The option that holds other rules. An app's registry resolves the names in it. */
+  innerRulesOption?: string
   /** Async whatever the options. */
   isAsync?: boolean
   create(options: Settled<Table>, refuse: Refuse): Behaviour<NoInfer<Code>>
@@ -121,7 +132,7 @@ export function createRule(definition: Definition, argument: unknown): Rule {
 
   function explain(verdict: Verdict<string>, value: unknown): Failure[] | undefined {
     if (typeof verdict === 'string') return [failureOf(verdict, value, voice)]
-    return verdict && listOf(verdict).map((finding) => failureOf(finding, value, voice))
+    return verdict && toArray(verdict).map((finding) => failureOf(finding, value, voice))
   }
   const explainLater = async (verdict: Promise<Verdict<string>>, value: unknown) => explain(await verdict, value)
 
@@ -150,19 +161,6 @@ function optionsFrom({ name, main, aliases = {} }: Definition, argument: unknown
   return { [main]: argument }
 }
 
-export function templatesOf(
-  owner: string,
-  defaults: Record<string, string>,
-  own: Record<string, string> = {},
-  forAll?: string,
-): Record<string, string> {
-  const codes = Object.keys(defaults)
-  const unknown = Object.keys(own).find((code) => !codes.includes(code))
-  if (unknown !== undefined)
-    throw new OptionError('messages', owner, `has the unknown code "${unknown}". There are: ${codes.join(', ')}`)
-  return Object.fromEntries(codes.map((code) => [code, own[code] ?? forAll ?? (defaults[code] as string)]))
-}
-
 function failureOf(finding: Finding<string>, value: unknown, voice: Voice): Failure {
   if (finding instanceof Failure) return finding
   const { code, tokens, template, path } = typeof finding === 'string' ? { code: finding } : finding
@@ -170,21 +168,4 @@ function failureOf(finding: Finding<string>, value: unknown, voice: Voice): Fail
   const failure = new Failure(template ? { ...voice, templates: { [code]: template } } : voice, code, value, tokens)
   if (path) failure.path = [...path]
   return failure
-}
-
-/** For the rules that take a lower and an upper bound. */
-export function checkOrder(
-  refuse: Refuse,
-  min: number | undefined,
-  max: number | undefined,
-  names = ['min', 'max'],
-): void {
-  if (min !== undefined && max !== undefined && min > max) refuse(names[0] as string, `must not be above "${names[1]}"`)
-}
-
-export function checkAnyGiven(refuse: Refuse, options: Record<string, unknown>): void {
-  const [first, ...others] = Object.keys(options)
-  if (Object.values(options).every((value) => value === undefined)) {
-    refuse(first as string, `is required, unless there is ${others.map(shown).join(' or ')}`)
-  }
 }

@@ -1,12 +1,10 @@
+import { andThen, type MaybePromise, type SchemaOptions, type SchemaResult, VENDOR } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
+import type { Issue } from '../messages/issue.ts'
 import type { MessageOptions } from '../messages/options.ts'
-import { issueOf } from '../messages/render.ts'
-import { MAX_ISSUES } from './call-schema.ts'
-import type { Failure } from './failure.ts'
+import type { RuleParts, Source } from './check.ts'
 import { inDialect, type JsonSchema, type JsonSchemaRequest } from './json-schema.ts'
-import type { Rule } from './rule.ts'
-import { type Issue, type Result, type StandardOptions, type StandardResult, VENDOR } from './standard.ts'
-import { andThen, type MaybePromise } from './values.ts'
+import type { Result } from './result.ts'
 
 /** `T`, or a promise of it when the validator is asynchronous. */
 export type Outcome<T, Async extends boolean> = Async extends true ? Promise<T> : T
@@ -18,21 +16,13 @@ export type AnyAsync<V> = true extends (V extends { readonly isAsync: true } ? t
     ? false
     : boolean
 
-/** Where a value comes from. */
-export interface Source {
-  /** Only a string that the program itself passes to a rule may name a file. */
-  readonly allowsPaths: boolean
-  /** In a form: reads another raw value as this field reads its own, so that the two compare alike. */
-  readonly read?: (raw: unknown) => unknown
-}
-
 const PROGRAM: Source = { allowsPaths: true }
 const VISITOR: Source = { allowsPaths: false }
 
 interface StandardProps<Output> {
   readonly version: 1
   readonly vendor: string
-  readonly validate: (value: unknown, options?: StandardOptions) => MaybePromise<StandardResult<Output>>
+  readonly validate: (value: unknown, options?: SchemaOptions) => MaybePromise<SchemaResult<Output>>
   readonly types?: { readonly input: unknown; readonly output: Output }
   readonly jsonSchema: Record<'input' | 'output', (options?: { readonly target: string }) => JsonSchema>
 }
@@ -63,7 +53,7 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
   ): MaybePromise<Result<Output>>
 
   /** @internal */
-  abstract toRule(): Rule
+  abstract toRuleParts(): RuleParts
 
   /** @internal */
   abstract toSchema(request: JsonSchemaRequest): JsonSchema
@@ -103,8 +93,4 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
     if (!this.isAsync) return this.assess(value, context, source, wording)
     return new Promise((resolve) => resolve(this.assess(value, context, source, wording)))
   }
-}
-
-export function invalid(failures: readonly Failure[], wording: MessageOptions = {}): Result<never> {
-  return { valid: false, issues: failures.slice(0, MAX_ISSUES).map((failure) => issueOf(failure, wording)) }
 }

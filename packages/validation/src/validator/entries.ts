@@ -1,8 +1,7 @@
+import { andThen, MAX_ISSUES, MAX_WAITS, type MaybePromise } from '@pagewright/core'
 import { en } from '../messages/en.ts'
-import { MAX_ISSUES, MAX_WAITS } from './call-schema.ts'
-import { Failure, type Voice } from './failure.ts'
-import { visitInTurn } from './sequence.ts'
-import { andThen, type MaybePromise } from './values.ts'
+import { Failure, type Voice } from '../messages/raw-issue.ts'
+import { visitInTurn } from './in-order.ts'
 
 export interface EntryChecks<Entry> {
   /** Checks one entry, and adds what is wrong with it to `found`. Giving `false` skips the rest. */

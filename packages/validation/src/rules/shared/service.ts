@@ -1,4 +1,4 @@
-import { adopt, type MaybePromise } from '../core/values.ts'
+import { adoptThenable, type MaybePromise } from '@pagewright/core'
 
 /** Whether the user's function that gives `Returned` makes its rule asynchronous. */
 export type AsyncBy<Returned> = 0 extends 1 & Returned ? boolean : Returned extends PromiseLike<unknown> ? true : false
@@ -11,7 +11,7 @@ export function ask<T>(
 ): MaybePromise<T> {
   let answer: unknown
   try {
-    answer = adopt(call())
+    answer = adoptThenable(call())
   } catch (error) {
     return onError(error)
   }

@@ -1,56 +1,30 @@
-import { type AttachOptions, Chain } from './chain.ts'
-import type { Definition } from './core/define-rule.ts'
-import { lazy } from './core/lazy.ts'
-import { type Rule, type RuleLike, ruleOf } from './core/rule.ts'
-import { isStandardSchema } from './core/standard.ts'
-import { andThen, isPlainObject, listOf, type MaybePromise } from './core/values.ts'
-import { DuplicateValidatorError, expectSync, shown, UnknownValidatorError, UsageError } from './errors.ts'
-import * as rules from './rules/index.ts'
+import type { ServiceLocator } from '@pagewright/core'
+import { andThen, isPlainObject, isStandardSchema, type MaybePromise, toArray } from '@pagewright/core'
+import type { Definition } from '../define/define-rule.ts'
+import { DuplicateValidatorError, expectSync, shown, UnknownValidatorError, UsageError } from '../errors.ts'
+import type { RuleSpec } from '../rules/shared/inner-rules.ts'
+import { Chain } from '../validator/chain.ts'
+import { type Rule, type RuleLike, ruleOf } from '../validator/rule.ts'
 
-/** A rule of a chain, as data. */
-export interface RuleSpec extends AttachOptions {
-  name: string
-  options?: object | undefined
-  /** Laminas's name for `breakOnFailure`. */
-  breakChainOnFailure?: boolean | undefined
-}
-
-type Entry = RuleLike | ((options: never) => RuleLike)
-
-export interface ServiceLocator {
-  has(name: string): boolean
-  get(name: string): unknown
-}
+export type Entry = RuleLike | ((options: never) => RuleLike)
 
 /** Case and namespaces do not count: `Laminas\Validator\File\Size`, `File\Size` and `fileSize` are one name. */
-function keyOf(name: string): string {
+export function keyOf(name: string): string {
   return String(name)
     .replace(/^\\?(Laminas|Zend)\\(I18n\\)?Validator\\/, '')
     .replace(/[\\/]/g, '')
     .toLowerCase()
 }
 
-// Lazy, because Explode and Conditional look names up and so import this module in turn.
-const builtIn = lazy(() => {
-  const entries = new Map<string, Entry>([
-    ['int', rules.isInt],
-    ['float', rules.isFloat],
-    ['ccnum', rules.creditCard],
-  ])
-  for (const [exported, factory] of Object.entries(rules)) {
-    const { name } = (factory as unknown as { definition: Definition }).definition
-    for (const alias of [exported, name, name.replace(/^File\\/, '')]) entries.set(keyOf(alias), factory as Entry)
-  }
-  return entries
-})
-
 /** The built-in validators and an app's own, by name. */
 export class Registry {
+  readonly #builtIn: ReadonlyMap<string, Entry>
   readonly #own = new Map<string, Entry>()
   readonly #container: () => ServiceLocator | undefined
 
   /** @internal */
-  constructor(container: () => ServiceLocator | undefined = () => undefined) {
+  constructor(builtIn: ReadonlyMap<string, Entry>, container: () => ServiceLocator | undefined) {
+    this.#builtIn = builtIn
     this.#container = container
   }
 
@@ -107,10 +81,10 @@ export class Registry {
   }
 
   #find(name: string): Entry | undefined {
-    const entry = this.#own.get(keyOf(name)) ?? builtIn().get(keyOf(name))
+    const entry = this.#own.get(keyOf(name)) ?? this.#builtIn.get(keyOf(name))
     if (entry) return entry
     const container = this.#container()
-    const service = container?.has(name) ? container.get(name) : undefined
+    const service = container?.has?.(name) ? container.get(name) : undefined
     // Nobody will wait for an async service, and its failure must not end the process.
     if (service instanceof Promise) service.catch(() => {})
     return isEntry(service) ? service : undefined
@@ -118,27 +92,12 @@ export class Registry {
 
   /** On their own, Explode and Conditional know only the built-in names. */
   #withInnerRules(factory: Entry, options: object | undefined): object | undefined {
-    const key = factory === rules.explode ? 'validator' : factory === rules.conditional ? 'validators' : undefined
+    const key = (factory as { definition?: Definition }).definition?.innerRulesOption
     if (key === undefined || !isPlainObject(options) || !options[key]) return options
-    return { ...options, [key]: this.chainFrom(listOf(options[key] as RuleSpec)) }
+    return { ...options, [key]: this.chainFrom(toArray(options[key] as RuleSpec)) }
   }
 }
 
 function isEntry(value: unknown): value is Entry {
   return typeof value === 'function' || isStandardSchema(value)
-}
-
-/** Makes a built-in rule by its name: `createValidator('StringLength', { min: 6 })`. */
-export function createValidator(name: string, options?: object): Rule {
-  return new Registry().create(name, options)
-}
-
-/** Whether `value` passes a built-in rule: `is('a@example.com', 'EmailAddress')`. A promise if the rule is async. */
-export function is(value: unknown, name: string, options?: object): MaybePromise<boolean> {
-  return new Registry().is(value, name, options)
-}
-
-/** Builds a chain of built-in rules from `[{ name, options, breakOnFailure, priority }]`. */
-export function chainFrom(specs: readonly (RuleSpec | RuleLike)[]): Chain {
-  return new Registry().chainFrom(specs)
 }

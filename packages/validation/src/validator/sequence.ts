@@ -1,8 +1,7 @@
-import type { Failure } from './failure.ts'
+import type { MaybePromise } from '@pagewright/core'
+import type { Failure } from '../messages/raw-issue.ts'
+import type { Check, RuleParts, Source } from './check.ts'
 import { mergeSchemas } from './json-schema.ts'
-import type { Check, RuleParts } from './rule.ts'
-import type { Source } from './validator.ts'
-import type { MaybePromise } from './values.ts'
 
 export interface Step {
   readonly parts: RuleParts
@@ -65,21 +64,4 @@ function checkOf(steps: readonly Step[]): Check {
   }
 
   return run
-}
-
-/** Visits items one at a time, waiting only for a visit that gives a promise. A visit that gives `false` ends it. */
-export function visitInTurn<T>(
-  items: readonly T[],
-  visit: (item: T, index: number) => MaybePromise<boolean>,
-): MaybePromise<void> {
-  for (let index = 0; index < items.length; index++) {
-    const goOn = visit(items[index] as T, index)
-    if (goOn instanceof Promise) return finish(goOn, index + 1)
-    if (!goOn) return
-  }
-
-  async function finish(pending: Promise<boolean>, start: number): Promise<void> {
-    let goOn = await pending
-    for (let index = start; goOn && index < items.length; index++) goOn = await visit(items[index] as T, index)
-  }
 }

@@ -1,9 +1,10 @@
-import { flag, Option, settle } from './core/option.ts'
-import { Rule, type RuleLike, type RuleParts, ruleOf } from './core/rule.ts'
-import { sequence } from './core/sequence.ts'
-import type { AnyAsync } from './core/validator.ts'
-import { isPlainObject } from './core/values.ts'
-import { shown, UsageError } from './errors.ts'
+import { isPlainObject } from '@pagewright/core'
+import { shown, UsageError } from '../errors.ts'
+import { flag, Option, settle } from '../options/option.ts'
+import type { RuleParts } from './check.ts'
+import { Rule, type RuleLike, ruleOf } from './rule.ts'
+import { sequence } from './sequence.ts'
+import type { AnyAsync } from './validator.ts'
 
 export interface AttachOptions {
   /** When this rule fails, later ones do not run. */

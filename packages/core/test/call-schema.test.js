@@ -6,7 +6,7 @@ import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { z as zod4 } from 'zod'
 import * as mini from 'zod/mini'
 import { z as zod3 } from 'zod/v3'
-import { callSchema, MAX_ISSUES } from '../src/core/call-schema.ts'
+import { callSchema, MAX_ISSUES } from '../src/index.ts'
 
 const escaped = []
 const onEscape = (reason) => escaped.push(reason)
@@ -23,7 +23,7 @@ const raise = (value) => {
 const down = () => raise(new Error('down'))
 const downSoon = async () => down()
 const downLate = () => sleep(5).then(down)
-const schemaOf = (validate) => ({ '~standard': { version: 1, vendor: 'test', validate } })
+const createSchema = (validate) => ({ '~standard': { version: 1, vendor: 'test', validate } })
 const call = async (schema, input) => callSchema(schema, input)
 
 const methods = { refine: (schema, fn) => schema.refine(fn, 'No.'), transform: (schema, fn) => schema.transform(fn) }
@@ -144,17 +144,17 @@ test.each([
 })
 
 test.each([undefined, null, 'down', Object.create(null)])('a thrown %o becomes an error', async (thrown) => {
-  const throws = schemaOf(() => raise(thrown))
+  const throws = createSchema(() => raise(thrown))
   expect(() => callSchema(throws, 1)).toThrow(/^A schema failed with .*not an Error/)
-  const rejects = schemaOf(() => Promise.reject(thrown))
+  const rejects = createSchema(() => Promise.reject(thrown))
   await expect(callSchema(rejects, 1)).rejects.toMatchObject({ name: 'Error', cause: thrown })
 })
 
 test.each([(result) => result, async (result) => result])('a result is checked', async (give) => {
-  const outcomeOf = (result) => call(schemaOf(give), result)
-  expect((await outcomeOf({ issues: [] })).issues).toHaveLength(1)
+  const callReturning = (result) => call(createSchema(give), result)
+  expect((await callReturning({ issues: [] })).issues).toHaveLength(1)
   for (const result of [undefined, null, true, 'ok', { issues: 'bad' }])
-    await expect(outcomeOf(result)).rejects.toThrow('A schema must give')
+    await expect(callReturning(result)).rejects.toThrow('A schema must give')
 })
 
 test('a thrown Response stays one', async () => {

@@ -1,5 +1,5 @@
-import type { Translator } from '../messages/options.ts'
-import type { Path } from './values.ts'
+import type { Path } from './issue.ts'
+import type { Translator } from './options.ts'
 
 export type Tokens = Readonly<Record<string, unknown>>
 
@@ -38,14 +38,5 @@ export function collect(all: Failure[], failures: readonly Failure[], key: strin
   for (const failure of failures) {
     failure.path = failure.path.length === 0 ? [key] : [key, ...failure.path]
     all.push(failure)
-  }
-}
-
-/** Stands in place of a value that was not accepted, so that an accepted one needs no wrapper. */
-export class Rejection {
-  readonly failures: Failure[]
-
-  constructor(failures: Failure[]) {
-    this.failures = failures
   }
 }

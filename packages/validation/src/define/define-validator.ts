@@ -1,9 +1,10 @@
-import { createRule, type RuleOptions, type Verdict } from './core/define-rule.ts'
-import type { JsonSchema } from './core/json-schema.ts'
-import { flag, func, isTextTable, Option, settle, text } from './core/option.ts'
-import type { Rule } from './core/rule.ts'
-import { adopt, andThen, isAsyncFunction, isPlainObject } from './core/values.ts'
-import { expectSync } from './errors.ts'
+import { adoptThenable, andThen, isPlainObject } from '@pagewright/core'
+import { expectSync } from '../errors.ts'
+import { flag, func, isTextTable, Option, settle, text } from '../options/option.ts'
+import type { JsonSchema } from '../validator/json-schema.ts'
+import type { Rule } from '../validator/rule.ts'
+import { isAsyncFunction } from '../values/async.ts'
+import { createRule, type RuleOptions, type Verdict } from './define-rule.ts'
 
 type Finding<Code> = Code | { code: Code; tokens?: Record<string, unknown> }
 type Answer<Code> = boolean | undefined | Finding<Code> | Finding<Code>[]
@@ -66,7 +67,7 @@ export function defineValidator<
   const create = (settled: object) => ({
     schema: expectSync(definition.jsonSchema?.(settled as Options), `jsonSchema() of ${name}`),
     test: (value: unknown, context: unknown) =>
-      andThen(adopt<Answer<string>>(definition.validate(value, settled as Options, context)), verdictOf),
+      andThen(adoptThenable<Answer<string>>(definition.validate(value, settled as Options, context)), verdictOf),
   })
   const isAsync = definition.async ?? isAsyncFunction(definition.validate)
   return (given) => createRule({ name, messages, options, create, isAsync }, given) as Rule<never>

@@ -1,26 +1,11 @@
+import { andThen, callSchema, isStandardSchema, type MaybePromise, type StandardSchema } from '@pagewright/core'
 import { shown, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
-import { callSchema } from './call-schema.ts'
-import { Failure } from './failure.ts'
+import { Failure } from '../messages/raw-issue.ts'
+import type { Check, RuleParts, Source } from './check.ts'
 import type { JsonSchema } from './json-schema.ts'
-import { isStandardSchema, issueFrom, type Result, type StandardSchema } from './standard.ts'
-import { invalid, type Source, Validator } from './validator.ts'
-import { andThen, type MaybePromise } from './values.ts'
-
-/** Gives nothing for a valid value, so that the usual case allocates nothing. */
-export type Check = (value: unknown, context: unknown, source: Source) => MaybePromise<Failure[] | undefined>
-
-export interface RuleParts {
-  readonly check: Check
-  readonly isAsync?: boolean | undefined
-  /** For an async rule with inner rules: how many values in this one they would check. */
-  readonly countWaits?: ((value: unknown) => number) | undefined
-  readonly schema?: JsonSchema | undefined
-  /** Also runs, on `undefined`, when an optional field is left blank. */
-  readonly runsOnBlank?: boolean | undefined
-  /** Only counts entries, so a list runs it before it spends work on each of them. */
-  readonly onlyCounts?: boolean | undefined
-}
+import { invalid, issueFrom, type Result } from './result.ts'
+import { Validator } from './validator.ts'
 
 /** Judges a value and leaves it as it is. */
 export class Rule<Async extends boolean = boolean> extends Validator<unknown, Async> {
@@ -50,8 +35,8 @@ export class Rule<Async extends boolean = boolean> extends Validator<unknown, As
   }
 
   /** @internal */
-  toRule(): Rule {
-    return this
+  toRuleParts(): RuleParts {
+    return this.parts
   }
 
   /** @internal */
@@ -64,7 +49,8 @@ export class Rule<Async extends boolean = boolean> extends Validator<unknown, As
 export type RuleLike = Rule | StandardSchema
 
 export function ruleOf(given: unknown, taker: string): Rule {
-  if (given instanceof Validator) return given.toRule()
+  if (given instanceof Rule) return given
+  if (given instanceof Validator) return new Rule(given.toRuleParts())
   if (isStandardSchema(given)) return new Rule({ check: checkWith(given) })
   const hint =
     typeof given === 'function'

@@ -1,5 +1,5 @@
+import { isPlainObject, toArray } from '@pagewright/core'
 import { OptionError, shown } from '../errors.ts'
-import { isPlainObject, listOf } from './values.ts'
 
 type Presence = 'optional' | 'required' | 'defaulted'
 
@@ -66,7 +66,7 @@ export function oneOf<const Choices extends (string | number)[]>(...choices: Cho
 export function oneOrMore<T>({ expects, accepts }: Option<T>): Option<T | readonly T[]> {
   return new Option(
     `${expects}, or a list of those`,
-    (value) => listOf(value).length > 0 && listOf(value).every(accepts),
+    (value) => toArray(value).length > 0 && toArray(value).every(accepts),
   )
 }
 

@@ -1,10 +1,17 @@
-import { callSchema, type SchemaResult } from './core/call-schema.ts'
-import { Failure } from './core/failure.ts'
-import { isStandardSchema, issueFrom, type Result, type StandardSchema, VENDOR } from './core/standard.ts'
-import { andThen, type MaybePromise } from './core/values.ts'
-import { shown, UsageError } from './errors.ts'
-import type { MessageOptions } from './messages/options.ts'
-import { issueOf } from './messages/render.ts'
+import {
+  andThen,
+  callSchema,
+  isStandardSchema,
+  type MaybePromise,
+  type SchemaResult,
+  type StandardSchema,
+  VENDOR,
+} from '@pagewright/core'
+import { shown, UsageError } from '../errors.ts'
+import type { MessageOptions } from '../messages/options.ts'
+import { Failure } from '../messages/raw-issue.ts'
+import { issueOf } from '../messages/render.ts'
+import { issueFrom, type Result } from './result.ts'
 
 /** Validates a visitor's input with any Standard Schema. Other libraries' messages go through the translator too. */
 export function validateWith<Output>(
@@ -39,7 +46,7 @@ function ownResult<Output>(result: SchemaResult<Output>): Result<Output> {
 
 interface JoiSchema {
   readonly type: string
-  readonly _flags: { presence?: string; default?: unknown }
+  $_getFlag(name: string): unknown
   required(): StandardSchema<never>
 }
 
@@ -47,7 +54,8 @@ interface JoiSchema {
 function callWithPresence<Output>(schema: StandardSchema<Output>, input: unknown): MaybePromise<SchemaResult<Output>> {
   if (input !== undefined || schema['~standard'].vendor !== 'joi') return callSchema(schema, input)
   const joi = schema as unknown as JoiSchema
-  if (joi._flags.presence || 'default' in joi._flags || joi.type === 'any') return callSchema(schema, input)
+  const decidesItself = joi.$_getFlag('presence') || joi.$_getFlag('default') !== undefined
+  if (decidesItself || joi.type === 'any') return callSchema(schema, input)
   if (joi.type !== 'object') return callSchema(joi.required(), input)
   return andThen(callSchema(schema, {}), (result) => (result.issues ? result : { value: undefined as Output }))
 }

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../core/json-schema.ts'
+import type { JsonSchema } from '../../validator/json-schema.ts'
 
 export interface Bounds<T> {
   readonly min?: T | undefined

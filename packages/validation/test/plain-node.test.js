@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import { expect, test } from 'vitest'
-import { repository } from '../support/files.js'
+import { repository } from '../../../test/support/files.js'
 
 /** Runs `script` against the build, under plain `node`, and gives the JSON of its `result`. */
 function run(script, flags = []) {

@@ -1,7 +1,7 @@
 import { openAsBlob, statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import type { Source } from '../../core/validator.ts'
+import type { Source } from '../../validator/check.ts'
 
 /** An upload or a file on disk. Nothing is read until `open()`, and then only the slices that are asked for. */
 export interface Subject {

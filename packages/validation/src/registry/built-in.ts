@@ -1,0 +1,52 @@
+import type { MaybePromise, ServiceLocator } from '@pagewright/core'
+import type { Definition } from '../define/define-rule.ts'
+import * as rules from '../rules/index.ts'
+import { defineConditional } from '../rules/logic/conditional.ts'
+import type { RuleSpec } from '../rules/shared/inner-rules.ts'
+import { defineExplode } from '../rules/text/explode.ts'
+import type { Chain } from '../validator/chain.ts'
+import type { Rule, RuleLike } from '../validator/rule.ts'
+import { lazy } from '../values/lazy.ts'
+import { type Entry, keyOf, Registry } from './registry.ts'
+
+/** Splits a string, or takes a list, and checks each part with `validator`. */
+export const explode = defineExplode(chainFrom)
+
+/** Runs `validators` when `rule(context)` holds, even on an optional field that is left blank. Their codes are its codes. */
+export const conditional = defineConditional(chainFrom)
+
+/** The factory of every built-in rule, by its exported name. The registry and the reference are both made from it. */
+export const BUILT_IN_RULES: Readonly<Record<string, Entry>> = { ...rules, explode, conditional }
+
+const getBuiltInEntries = lazy(() => {
+  const entries = new Map<string, Entry>([
+    ['int', rules.isInt],
+    ['float', rules.isFloat],
+    ['ccnum', rules.creditCard],
+  ])
+  for (const [exported, factory] of Object.entries(BUILT_IN_RULES)) {
+    const { name } = (factory as unknown as { definition: Definition }).definition
+    for (const alias of [exported, name, name.replace(/^File\\/, '')]) entries.set(keyOf(alias), factory)
+  }
+  return entries
+})
+
+/** `getContainer` is called at each lookup, because the app may register its container after this plugin. */
+export function createRegistry(getContainer: () => ServiceLocator | undefined = () => undefined): Registry {
+  return new Registry(getBuiltInEntries(), getContainer)
+}
+
+/** Makes a built-in rule by its name: `createValidator('StringLength', { min: 6 })`. */
+export function createValidator(name: string, options?: object): Rule {
+  return createRegistry().create(name, options)
+}
+
+/** Whether `value` passes a built-in rule: `is('a@example.com', 'EmailAddress')`. A promise if the rule is async. */
+export function is(value: unknown, name: string, options?: object): MaybePromise<boolean> {
+  return createRegistry().is(value, name, options)
+}
+
+/** Builds a chain of built-in rules from `[{ name, options, breakOnFailure, priority }]`. */
+export function chainFrom(specs: readonly (RuleSpec | RuleLike)[]): Chain {
+  return createRegistry().chainFrom(specs)
+}

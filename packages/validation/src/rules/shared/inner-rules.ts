@@ -1,0 +1,27 @@
+import { isPlainObject, isStandardSchema, toArray } from '@pagewright/core'
+import { Option } from '../../options/option.ts'
+import type { AttachOptions, Chain } from '../../validator/chain.ts'
+import type { RuleLike } from '../../validator/rule.ts'
+import type { AnyAsync } from '../../validator/validator.ts'
+
+/** A rule of a chain, as data. */
+export interface RuleSpec extends AttachOptions {
+  name: string
+  options?: object | undefined
+  /** Laminas's name for `breakOnFailure`. */
+  breakChainOnFailure?: boolean | undefined
+}
+
+/**
+ * Builds a chain from rules and their names. The registry imports every rule, so a rule that contains others cannot
+ * import the registry, and is given this function instead.
+ */
+export type ChainBuilder = (specs: readonly (RuleSpec | RuleLike)[]) => Chain
+
+export type InnerRules = RuleLike | RuleSpec | readonly (RuleLike | RuleSpec)[]
+export type InnerAsync<Inner> = AnyAsync<Inner extends readonly (infer Each)[] ? Each : Inner>
+
+/** The option of a rule that wraps others. */
+export const innerRules = new Option<InnerRules>('a rule or { name, options }, or a list of those', (value) =>
+  toArray(value).every((entry) => isStandardSchema(entry) || isPlainObject(entry)),
+)
