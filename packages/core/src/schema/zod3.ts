@@ -96,9 +96,10 @@ function guardZod3Part(part: Internal): void {
     return Object.assign(Object.create(part), { _def: { ..._def, effect: { ...effect, [name]: bound } } })
   }
 
-  function guardedParse(input: Internal): unknown {
+  function guardedParse(this: Internal, input: Internal): unknown {
     const call = input.parent?.common.call
-    if (!(call instanceof Zod3Run)) return _parse.call(part, input)
+    // `this` is passed on, because it may be a stand-in made by another copy of core that has wrapped this wrapper.
+    if (!(call instanceof Zod3Run)) return _parse.call(this, input)
     // Each branch of a union has a list of issues of its own.
     if (input.parent.common.issues.length >= MAX_ISSUES) return { status: 'aborted' }
     // An async run makes several promises for each entry, whether or not that entry has to wait.
