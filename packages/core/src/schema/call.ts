@@ -1,3 +1,15 @@
+// The one way in which Pagewright calls a Standard Schema. Start reading here.
+//
+// Most schemas are simply called through `~standard.validate`. That is not safe for two libraries:
+//
+// - Zod drops promises, and Node ends the process when a dropped promise rejects. Its `validate` first tries a
+//   synchronous run and abandons it at the first promise. Its asynchronous run abandons all other promises when one
+//   of them rejects.
+// - Zod and Valibot keep an issue for every wrong entry of a list, so a small request can use a great deal of memory.
+//
+// So the first call prepares a runner for such a schema (zod4.ts, zod3.ts, valibot.ts), which wraps some of the schema's
+// internal methods. A wrapper acts only during a run that this copy of core started. It passes through the app's own
+// calls to `parse()`, and the runs of the copies of core in our other packages.
 import { toError } from '../errors/to-error.ts'
 import { isThenable, type MaybePromise } from '../promises/maybe-promise.ts'
 import { checkResult } from './results.ts'
@@ -10,8 +22,9 @@ import { prepareZod4 } from './zod4.ts'
 const runners = new WeakMap<object, Runner | null>()
 
 /**
- * Validates with any Standard Schema, and gives a promise only when the schema has to wait. A refusal has from one to
- * `MAX_ISSUES` issues. Whatever goes wrong in the schema is thrown, or rejected, once and as an `Error`.
+ * Validates with any Standard Schema. It returns a promise only if the schema is asynchronous. A failed result has
+ * between one and `MAX_ISSUES` issues. If the schema itself throws or rejects, so does this function, once and with an
+ * `Error`.
  */
 export function callSchema<Output>(
   schema: StandardSchema<Output>,
@@ -32,7 +45,7 @@ function throwAsError(thrown: unknown): never {
   throw toError(thrown, 'A schema')
 }
 
-/** Gives `null` for a schema that is left to its own `validate`. run.ts says why some are not. */
+/** Returns the cached runner of a schema, or `null` if the schema's own `validate` is safe to call. */
 function findRunner(schema: StandardSchema, vendor: string): Runner | null {
   if (vendor !== 'zod' && vendor !== 'valibot') return null
   let runner = runners.get(schema)

@@ -1,10 +1,14 @@
 import type { Internal } from './run.ts'
 
-/** Getters can make up new parts of a schema without end. */
+/** A getter or a lazy schema can create new inner schemas without end, so the search has limits. */
 const MAX_PARTS = 10_000
 const MAX_DEPTH = 100
 
-/** Lists a schema and all that is inside it. `listInner` may also give values that are no parts. */
+/**
+ * Lists the parts of a schema: the schema itself and every schema or check inside it, breadth first. `listInner`
+ * returns the candidates directly inside a part, and `isPart` picks the real ones. `isComplete` is false if a limit
+ * ended the search.
+ */
 export function listParts(
   root: Internal,
   isPart: (value: Internal) => unknown,
@@ -12,13 +16,13 @@ export function listParts(
 ) {
   const depths = new Map<Internal, number>([[root, 0]])
   for (const [part, depth] of depths) {
-    if (depths.size >= MAX_PARTS || depth >= MAX_DEPTH) return { parts: [...depths.keys()], isWhole: false }
+    if (depths.size >= MAX_PARTS || depth >= MAX_DEPTH) return { parts: [...depths.keys()], isComplete: false }
     for (const inner of listInner(part).flat()) if (isPart(inner) && !depths.has(inner)) depths.set(inner, depth + 1)
   }
-  return { parts: [...depths.keys()], isWhole: true }
+  return { parts: [...depths.keys()], isComplete: true }
 }
 
-/** Leaves getters alone, since the one for a default calls the app. */
+/** The values of an object's data properties. Getters are not run, because the getter of a default calls the app. */
 export function listValues(definition: object): unknown[] {
   return Object.values(Object.getOwnPropertyDescriptors(definition)).map(({ value }) => value)
 }

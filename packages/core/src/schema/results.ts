@@ -2,31 +2,32 @@ import { truncate } from '../text.ts'
 import { MAX_ISSUES, MAX_MESSAGE, MAX_PATH, MAX_TEXT } from './limits.ts'
 import type { SchemaIssue, SchemaResult } from './standard.ts'
 
-/** Stands in for the issues of a schema that refuses and gives none. */
-const UNEXPLAINED = 'This value cannot be used here.'
+/** The message for a schema that fails with an empty list of issues. */
+const DEFAULT_MESSAGE = 'This value cannot be used here.'
 
-/** Makes sure that a schema gave a value or a refusal, and keeps the refusal within the limits. */
+/** Throws unless a schema returned `{ value }` or `{ issues }`, and keeps the issues within the limits. */
 export function checkResult<Output>(result: unknown): SchemaResult<Output> {
   if (typeof result !== 'object' || result === null)
     throw new TypeError(`A schema must give { value } or { issues }, not ${result === null ? null : typeof result}.`)
   const { issues } = result as { issues?: unknown }
   if (!issues) return result as SchemaResult<Output>
   if (!Array.isArray(issues)) throw new TypeError(`A schema must give its issues as a list, not ${typeof issues}.`)
-  if (issues.length === 0) return { issues: [{ message: UNEXPLAINED }] }
+  if (issues.length === 0) return { issues: [{ message: DEFAULT_MESSAGE }] }
 
   const kept: SchemaIssue[] = []
-  let text = 0
-  let isCut = false
+  let textLength = 0
+  let isShortened = false
   for (const issue of issues as SchemaIssue[]) {
-    if (kept.length === MAX_ISSUES || text > MAX_TEXT) break
-    text += issue.message?.length ?? 0
+    if (kept.length === MAX_ISSUES || textLength > MAX_TEXT) break
+    textLength += issue.message?.length ?? 0
     const short = shortenIssue(issue)
-    isCut ||= short !== issue
+    isShortened ||= short !== issue
     kept.push(short)
   }
-  return isCut || kept.length < issues.length ? { issues: kept } : (result as SchemaResult<Output>)
+  return isShortened || kept.length < issues.length ? { issues: kept } : (result as SchemaResult<Output>)
 }
 
+/** Returns the same issue if its message and path are within the limits, and otherwise a truncated copy. */
 function shortenIssue(issue: SchemaIssue): SchemaIssue {
   const path: PropertyKey[] = []
   let room = MAX_PATH

@@ -1,32 +1,36 @@
-// Zod drops promises, and Node ends the process when a dropped one rejects. Its `~standard.validate` first tries a
-// synchronous run, and abandons it at the first promise. Its asynchronous run abandons the promises under way when
-// one of them fails. Zod and Valibot also keep an issue for each entry of a list, however long. So their schemas are
-// run here, with their parts wrapped once. The wrappers change no result of the app's own calls to parse().
 import { MAX_WAITS } from './limits.ts'
 import type { SchemaResult } from './standard.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: the libraries' internals, which differ between versions
 export type Internal = any
+
+/** Takes the place of a schema's `~standard.validate`, and returns the same kind of result. */
 export type Runner = (input: unknown) => unknown
 
-const TOO_MANY_WAITS = new Error(`There are more than ${MAX_WAITS} entries to check.`)
+/** Thrown through Zod's code to stop a run. It never reaches the app, which gets an issue instead. */
+const TOO_MANY_ENTRIES = new Error(`There are more than ${MAX_WAITS} entries to check.`)
 
-function explainWaits(error: unknown): SchemaResult<never> {
-  if (error !== TOO_MANY_WAITS) throw error
-  return { issues: [{ message: TOO_MANY_WAITS.message }] }
+function convertLimitError(error: unknown): SchemaResult<never> {
+  if (error !== TOO_MANY_ENTRIES) throw error
+  return { issues: [{ message: TOO_MANY_ENTRIES.message }] }
 }
 
-/** One validation with Zod. Its first failure rejects it. To Zod, the part that failed stays pending for ever. */
+/** The state of one validation with Zod 3 or 4. Zod carries it to each part of the schema, where our wrapper finds it. */
 export class SchemaRun {
   #reject: ((error: unknown) => void) | undefined
-  #waits = 0
+  #asyncEntries = 0
 
-  countWaits(count: number): void {
-    this.#waits += count
-    if (this.#waits > MAX_WAITS) throw TOO_MANY_WAITS
+  /** Stops the run once it has started more than `MAX_WAITS` list entries asynchronously. */
+  countAsyncEntries(count: number): void {
+    this.#asyncEntries += count
+    if (this.#asyncEntries > MAX_WAITS) throw TOO_MANY_ENTRIES
   }
 
-  watch(result: unknown): unknown {
+  /**
+   * Takes the result of one part. If that is a promise and rejects, the whole run rejects. Zod gets a promise that
+   * stays pending instead, so none of the promises that Zod derives from it can reject unhandled.
+   */
+  catchRejection(result: unknown): unknown {
     if (!(result instanceof Promise)) return result
     return result.catch((error) => {
       this.#reject?.(error)
@@ -34,16 +38,17 @@ export class SchemaRun {
     })
   }
 
-  run(start: () => unknown, convert: (settled: Internal) => unknown): unknown {
+  /** Calls `parse`, and converts Zod's internal result to a standard one. It returns a promise only if `parse` does. */
+  start(parse: () => unknown, toStandardResult: (result: Internal) => unknown): unknown {
     try {
-      const result = start()
-      if (!(result instanceof Promise)) return convert(result)
+      const result = parse()
+      if (!(result instanceof Promise)) return toStandardResult(result)
       return new Promise((resolve, reject) => {
         this.#reject = reject
-        result.then(convert).then(resolve, reject)
-      }).catch(explainWaits)
+        result.then(toStandardResult).then(resolve, reject)
+      }).catch(convertLimitError)
     } catch (error) {
-      return explainWaits(error)
+      return convertLimitError(error)
     }
   }
 }

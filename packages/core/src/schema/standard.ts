@@ -33,7 +33,7 @@ export function isStandardSchema(value: unknown): value is StandardSchema {
   return typeof (value as StandardSchema | undefined)?.['~standard']?.validate === 'function'
 }
 
-/** The path of an issue as plain keys. A library's own steps may hold the input, passwords included. */
+/** The path of an issue as plain keys. A library's own path segments may contain the input, passwords included. */
 export function getIssuePath({ path = [] }: SchemaIssue): (string | number)[] {
   return Array.from(path ?? [], (step) => {
     const key = typeof step === 'object' && step !== null ? step.key : step

@@ -1,7 +1,11 @@
 import { MAX_ISSUES } from './limits.ts'
 import type { Internal, Runner } from './run.ts'
 
-/** Valibot's settings for one run. It reads `lang` once for each issue, and `abortEarly` after one. */
+/**
+ * Returns a Valibot config that stops a run at `MAX_ISSUES`. Valibot has no such option, but it reads `lang` once for
+ * each issue that it creates, and reads `abortEarly` after an entry has failed. So one getter counts the issues, and
+ * the other turns true at the limit.
+ */
 function limitIssues({ lang, abortEarly, ...others }: Internal): object {
   let issues = 0
   return {
@@ -16,22 +20,26 @@ function limitIssues({ lang, abortEarly, ...others }: Internal): object {
   }
 }
 
-/** Only `validate` knows the app's global settings, so they are replaced on their way from there to the schema. */
+/**
+ * Valibot's `validate` takes no config: it passes the app's global config to the schema's `~run` method. So `~run` is
+ * wrapped, and swaps the config during our calls. Returns `null` if the schema is frozen.
+ */
 export function prepareValibot(schema: Internal): Runner | null {
   const run = schema['~run']
-  let isOurs = false
+  let isOurCall = false
   function boundedRun(this: unknown, dataset: unknown, config: unknown): unknown {
-    const settings = isOurs ? limitIssues(config) : config
-    isOurs = false
-    return run.call(this, dataset, settings)
+    const runConfig = isOurCall ? limitIssues(config) : config
+    // A recursive schema, or a check that parses with this schema, enters this function again.
+    isOurCall = false
+    return run.call(this, dataset, runConfig)
   }
   if (!run || !Reflect.set(schema, '~run', boundedRun)) return null
   return (input) => {
-    isOurs = true
+    isOurCall = true
     try {
       return schema['~standard'].validate(input)
     } finally {
-      isOurs = false
+      isOurCall = false
     }
   }
 }

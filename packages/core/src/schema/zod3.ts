@@ -1,30 +1,53 @@
+// Runs Zod 3 schemas. call.ts says why.
+//
+// Each part of a schema has a `_parse(input)` method, and `input.parent.common` is shared by the whole run. We put a
+// `Zod3Run` there, and wrap `_parse` on every part.
+//
+// Zod 3 must be told in advance whether a run is asynchronous. So a schema runs synchronously until one of its effects
+// (refinements and transforms) returns a promise. That run is then started again, and all later ones are asynchronous.
 import { isDeepStrictEqual } from 'node:util'
 import { ignoreRejection } from '../promises/running.ts'
 import { MAX_ISSUES } from './limits.ts'
 import { listParts, listValues } from './parts.ts'
 import { type Internal, type Runner, SchemaRun } from './run.ts'
 
-const guarded = new WeakSet<object>()
-
 type Effect = (value: unknown, context: Internal) => unknown
 
-/**
- * Zod 3 must be told beforehand whether to wait, so the first run that meets a promise starts again. The second run
- * takes that promise over, and does not call the function a second time.
- */
+/** The call that ended a synchronous run by returning a promise. The second run reuses it, so the app is called once. */
+interface PendingEffect {
+  readonly effect: Effect
+  readonly value: unknown
+  readonly result: Promise<unknown>
+  /** Sends the issues that the effect has added, and those that it adds later, to the context of the second run. */
+  redirectIssues(context: Internal): void
+}
+
+const LIST_TYPES = /^Zod(?:Array|Record|Tuple|Set|Map)$/
+
+const wrappedParts = new WeakSet<object>()
+
 class Zod3Run extends SchemaRun {
-  async = false
-  started: { effect: Effect; value: unknown; result: Promise<unknown>; redirect(context: Internal): void } | undefined
+  readonly isAsync: boolean
+  pending: PendingEffect | undefined
 
-  runEffect(effect: Effect, value: unknown, context: Internal): unknown {
-    const { started } = this
-    if (started?.effect === effect && isDeepStrictEqual(started.value, value)) {
-      this.started = undefined
-      started.redirect(context)
-      return started.result
+  constructor(isAsync: boolean, pending: PendingEffect | undefined) {
+    super()
+    this.isAsync = isAsync
+    this.pending = pending
+  }
+
+  callEffect(effect: Effect, value: unknown, context: Internal): unknown {
+    const { pending } = this
+    if (pending?.effect === effect && isDeepStrictEqual(pending.value, value)) {
+      this.pending = undefined
+      pending.redirectIssues(context)
+      return pending.result
     }
-    if (this.async) return effect(value, context)
+    return this.isAsync ? effect(value, context) : this.#trySynchronously(effect, value, context)
+  }
 
+  /** If the effect returns a promise, this saves the call in `pending` and throws to end the run. */
+  #trySynchronously(effect: Effect, value: unknown, context: Internal): unknown {
     const added: unknown[] = []
     let { addIssue } = context
     const recordIssue = (issue: unknown) => {
@@ -34,80 +57,92 @@ class Zod3Run extends SchemaRun {
     context.addIssue = recordIssue
     const result = effect(value, context)
     if (!(result instanceof Promise)) return result
+
     ignoreRejection(result)
-    const redirect = (next: Internal) => {
+    const redirectIssues = (next: Internal) => {
       addIssue = next.addIssue
       for (const issue of added) addIssue(issue)
     }
-    this.started = { effect, value, result, redirect }
+    this.pending = { effect, value, result, redirectIssues }
     throw new Error('A synchronous run met a promise.')
   }
 }
 
+/** Returns `null` for a schema that has no effects and no lists, whose own `validate` is safe. */
 export function prepareZod3(schema: Internal): Runner | null {
-  if (!schema._parse || !guardZod3(schema)) return null
+  if (!schema._parse || !wrapSchema(schema)) return null
   let isAsync = false
-  function run(data: unknown, started?: Zod3Run['started']): unknown {
-    const call = Object.assign(new Zod3Run(), { async: isAsync, started })
-    const common = { issues: [], async: isAsync, call }
+
+  function validate(data: unknown, pending?: PendingEffect): unknown {
+    const run = new Zod3Run(isAsync, pending)
+    // This is the context that Zod's own safeParse() builds, with `run` added.
+    const common = { issues: [], async: isAsync, run }
     const parent = { common, path: [], schemaErrorMap: schema._def.errorMap, parent: null, data }
     try {
-      return call.run(
+      return run.start(
         () => schema._parse({ data, path: [], parent }),
         ({ status, value }) => (status === 'valid' ? { value } : { issues: common.issues }),
       )
     } catch (error) {
-      if (call.async || !call.started) throw error
+      if (run.isAsync || !run.pending) throw error
       isAsync = true
-      return run(data, call.started)
+      return validate(data, run.pending)
     }
   }
-  return run
+  return validate
 }
 
-const ZOD3_LISTS = /^Zod(?:Array|Record|Tuple|Set|Map)$/
-
-/** Says whether the schema needs it: whether it can wait, or has lists. */
-function guardZod3(schema: Internal): boolean {
+/** Wraps every part of a schema that may be asynchronous or has lists, and returns whether it is such a schema. */
+function wrapSchema(schema: Internal): boolean {
   const listInner = ({ _def }: Internal) => [...listValues(_def), ...Object.values(_def.shape?.() ?? {})]
-  const { parts, isWhole } = listParts(schema, (value) => value?._def && value._parse, listInner)
-  if (isWhole && !parts.some(({ _def }) => _def.effect || _def.getter || ZOD3_LISTS.test(_def.typeName))) return false
-  for (const part of parts) if (!guarded.has(part)) guardZod3Part(part)
+  const needsWrapping = ({ _def }: Internal) => _def.effect || _def.getter || LIST_TYPES.test(_def.typeName)
+  const { parts, isComplete } = listParts(schema, (value) => value?._def && value._parse, listInner)
+  if (isComplete && !parts.some(needsWrapping)) return false
+  for (const part of parts) if (!wrappedParts.has(part)) wrapPart(part)
   return true
 }
 
-function guardZod3Part(part: Internal): void {
-  guarded.add(part)
+function wrapPart(part: Internal): void {
+  wrappedParts.add(part)
   const { _parse, _def } = part
-  const { effect, getter } = _def
-  const name = effect?.type === 'refinement' ? 'refinement' : 'transform'
+  const target = _def.getter ? createLazyStandIn(part) : part
 
-  // A lazy schema may make a new inner one each time.
-  function getGuarded(): unknown {
+  function wrappedParse(this: Internal, input: Internal): unknown {
+    const run = input.parent?.common.run
+    // `this` is passed on, because it may be a stand-in made by another copy of core that has wrapped this wrapper.
+    if (!(run instanceof Zod3Run)) return _parse.call(this, input)
+    // Each branch of a union has its own list of issues, so a branch that is not taken does not count.
+    if (input.parent.common.issues.length >= MAX_ISSUES) return { status: 'aborted' }
+    // An asynchronous run creates several promises for each entry, even for an entry that needs none.
+    if (run.isAsync && _def.typeName === 'ZodArray' && Array.isArray(input.data)) {
+      const isWithinOwnMaximum = input.data.length <= _def.maxLength?.value
+      if (!isWithinOwnMaximum) run.countAsyncEntries(input.data.length)
+    }
+    return run.catchRejection(_parse.call(_def.effect ? createEffectStandIn(part, run) : target, input))
+  }
+  Object.defineProperty(part, '_parse', { value: wrappedParse, configurable: true, writable: true })
+}
+
+/** A stand-in inherits from a part and overrides some of its definition, so the app's schema itself stays unchanged. */
+function createStandIn(part: Internal, overrides: object): unknown {
+  return Object.assign(Object.create(part), { _def: { ...part._def, ...overrides } })
+}
+
+/** Calls the app's refinement or transform through `run`. */
+function createEffectStandIn(part: Internal, run: Zod3Run): unknown {
+  const { effect } = part._def
+  const method = effect.type === 'refinement' ? 'refinement' : 'transform'
+  const callThroughRun: Effect = (value, context) => run.callEffect(effect[method], value, context)
+  return createStandIn(part, { effect: { ...effect, [method]: callThroughRun } })
+}
+
+/** `z.lazy()` may create a new inner schema at each call, so each one is wrapped when it appears. */
+function createLazyStandIn(part: Internal): unknown {
+  const { getter } = part._def
+  function getWrapped(): unknown {
     const inner = getter()
-    if (!guarded.has(inner)) guardZod3(inner)
+    if (!wrappedParts.has(inner)) wrapSchema(inner)
     return inner
   }
-  const standIn = Object.create(part)
-  if (getter) standIn._def = { ..._def, getter: getGuarded }
-
-  function bindEffect(call: Zod3Run): unknown {
-    const bound: Effect = (value, context) => call.runEffect(effect[name], value, context)
-    return Object.assign(Object.create(part), { _def: { ..._def, effect: { ...effect, [name]: bound } } })
-  }
-
-  function guardedParse(this: Internal, input: Internal): unknown {
-    const call = input.parent?.common.call
-    // `this` is passed on, because it may be a stand-in made by another copy of core that has wrapped this wrapper.
-    if (!(call instanceof Zod3Run)) return _parse.call(this, input)
-    // Each branch of a union has a list of issues of its own.
-    if (input.parent.common.issues.length >= MAX_ISSUES) return { status: 'aborted' }
-    // An async run makes several promises for each entry, whether or not that entry has to wait.
-    if (call.async && _def.typeName === 'ZodArray' && Array.isArray(input.data)) {
-      const isLimited = input.data.length <= _def.maxLength?.value
-      if (!isLimited) call.countWaits(input.data.length)
-    }
-    return call.watch(_parse.call(effect ? bindEffect(call) : getter ? standIn : part, input))
-  }
-  Object.defineProperty(part, '_parse', { value: guardedParse, configurable: true, writable: true })
+  return createStandIn(part, { getter: getWrapped })
 }
