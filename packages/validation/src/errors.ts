@@ -20,18 +20,23 @@ export const LookupError = createError<[string, string, string, ErrorOptions]>(
   '%s could not ask %s: %s',
 )
 
-/** Shows a wrong argument in a message. */
-export function shown(value: unknown): string {
+/** Describes a wrong argument for an error message. */
+export function describeValue(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value)
   if (typeof value === 'function') return 'a function'
   if (Array.isArray(value))
-    return value.length > 0 && value.length < 9 ? `[${value.map(shown).join(', ')}]` : `a list of ${value.length}`
+    return value.length > 0 && value.length < 9
+      ? `[${value.map(describeValue).join(', ')}]`
+      : `a list of ${value.length}`
   return typeof value === 'object' && value !== null ? 'an object' : String(value)
 }
 
-/** For what the app's function gave where nothing can wait. A promise is an error, and its own failure is dropped. */
-export function expectSync<T>(result: T, giver: string): T {
+/**
+ * Returns the result of one of the app's functions, in a place that cannot await it. Throws if the result is a promise,
+ * and handles that promise's rejection so that it does not end the process.
+ */
+export function expectSync<T>(result: T, functionName: string): T {
   if (!isThenable(result)) return result
   if (result instanceof Promise) result.catch(() => {})
-  throw new UsageError(giver, 'gave a promise, but must answer at once. It cannot be async')
+  throw new UsageError(functionName, 'gave a promise, but must answer at once. It cannot be async')
 }

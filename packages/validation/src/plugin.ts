@@ -2,7 +2,7 @@ import type { StandardSchema } from '@pagewright/core'
 import { findContainer, VALIDATE } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { type ValidationOptions, wordingOf } from './fastify/options.ts'
+import { createMessageOptionsGetter, type ValidationOptions } from './fastify/options.ts'
 import { addHooks } from './fastify/route-hooks.ts'
 import { splitSchema } from './fastify/route-schema.ts'
 import { watchLanguage } from './fastify/vary.ts'
@@ -10,14 +10,14 @@ import { createRegistry } from './registry/built-in.ts'
 import { validateWith } from './validator/any-schema.ts'
 
 async function register(app: FastifyInstance, options: ValidationOptions): Promise<void> {
-  const wordingFor = wordingOf(options, watchLanguage(app))
+  const getMessageOptions = createMessageOptionsGetter(options, watchLanguage(app))
   app.decorate(
     'validators',
     createRegistry(() => findContainer(app)),
   )
 
   function validate(this: FastifyRequest, schema: StandardSchema, input = this.body) {
-    return validateWith(schema, input, wordingFor(this))
+    return validateWith(schema, input, getMessageOptions(this))
   }
   app.decorateRequest('validate', validate as FastifyRequest['validate'])
   app.decorateRequest(VALIDATE, validate)
@@ -26,13 +26,14 @@ async function register(app: FastifyInstance, options: ValidationOptions): Promi
   app.addHook('onRoute', function (route) {
     const split = route.schema && splitSchema(route.schema as Record<string, unknown>, route.url)
     if (!split) return
-    // Other plugins may still add hooks to this route, such as a login check, and validation comes after those.
-    if (split.parts.length > 0) this.after(() => addHooks(route, split.parts, wordingFor))
+    // Other plugins may still add hooks to this route, such as a login check. Validation must run after their hooks.
+    if (split.parts.length > 0) this.after(() => addHooks(route, split.parts, getMessageOptions))
     route.schema = split.forFastify
     documented.set(route, split.forDocs)
   })
 
-  // Fastify has compiled its share by now, and @fastify/swagger reads the routes' options only later.
+  // By now Fastify has compiled the JSON Schemas that were left to it. @fastify/swagger reads the routes' options
+  // later, so the complete schemas can be put back for it.
   app.addHook('onReady', async () => {
     for (const [route, schema] of documented) route.schema = schema
     documented.clear()

@@ -1,21 +1,21 @@
 import { isPlainObject, type MaybePromise, toArray } from '@pagewright/core'
-import { OptionError, shown, UnknownCodeError, UsageError } from '../errors.ts'
+import { describeValue, OptionError, UnknownCodeError, UsageError } from '../errors.ts'
 import type { Path } from '../messages/issue.ts'
 import { type Translator, translatorOption } from '../messages/options.ts'
-import { Failure, type Tokens, type Voice } from '../messages/raw-issue.ts'
-import { templatesOf } from '../messages/templates.ts'
+import { type MessageConfig, RawIssue, type Tokens } from '../messages/raw-issue.ts'
+import { mergeTemplates } from '../messages/templates.ts'
+import type { RejectOption } from '../options/checks.ts'
 import {
   flag,
-  type Given,
+  type GivenOptions,
   isTextTable,
   Option,
   type OptionTable,
-  type Settled,
-  settle,
-  type TypeOf,
+  type OptionValue,
+  type ResolvedOptions,
+  resolveOptions,
 } from '../options/option.ts'
-import type { Refuse } from '../options/refuse.ts'
-import type { RuleParts, Source } from '../validator/check.ts'
+import type { InputSource, RuleParts } from '../validator/check.ts'
 import { Rule } from '../validator/rule.ts'
 
 /** The options that every rule takes. */
@@ -43,15 +43,16 @@ const COMMON_OPTIONS = {
   continueIfEmpty: flag,
 }
 
-type Finding<Code> =
-  Code | { code: Code; tokens?: Tokens; template?: string | undefined; path?: Path | undefined } | Failure
+/** An error code, a code with details, or an issue from an inner rule. */
+type Problem<Code> =
+  Code | { code: Code; tokens?: Tokens; template?: string | undefined; path?: Path | undefined } | RawIssue
 
-/** Nothing for a valid value. Otherwise a code, a code with tokens, an inner rule's failure, or a list of them. */
-export type Verdict<Code> = undefined | Finding<Code> | Finding<Code>[]
+/** What a rule's `test` returns: `undefined` for a valid value, and otherwise one problem or a list of them. */
+export type TestResult<Code> = undefined | Problem<Code> | Problem<Code>[]
 
-export interface Behaviour<Code> extends Omit<RuleParts, 'check'> {
-  test(value: unknown, context: unknown, source: Source): MaybePromise<Verdict<Code>>
-  /** Each option is a token. These are added, or replace an option's plain text. */
+export interface RuleImplementation<Code> extends Omit<RuleParts, 'check'> {
+  test(value: unknown, context: unknown, source: InputSource): MaybePromise<TestResult<Code>>
+  /** Every option is a token in messages. These are further tokens, or replace the text of an option. */
   tokens?: Tokens
 }
 
@@ -73,13 +74,14 @@ export interface Definition<
   tokens?: string[]
   /** The option that holds other rules. An app's registry resolves the names in it. */
   innerRulesOption?: string
-  /** Async whatever the options. */
+  /** Whether the rule is async whatever its options are. */
   isAsync?: boolean
-  create(options: Settled<Table>, refuse: Refuse): Behaviour<NoInfer<Code>>
+  create(options: ResolvedOptions<Table>, rejectOption: RejectOption): RuleImplementation<NoInfer<Code>>
 }
 
 type Argument<Table, Code extends string, Main extends keyof Table, Aliases extends Record<string, keyof Table>> =
-  (Given<Table> & RuleOptions<Code> & { [K in keyof Aliases]?: TypeOf<Table[Aliases[K]]> }) | TypeOf<Table[Main]>
+  | (GivenOptions<Table> & RuleOptions<Code> & { [K in keyof Aliases]?: OptionValue<Table[Aliases[K]]> })
+  | OptionValue<Table[Main]>
 
 export type Factory<Arg, Async extends boolean> = (Record<never, never> extends Arg
   ? (options?: Arg) => Rule<Async>
@@ -89,12 +91,12 @@ export type Factory<Arg, Async extends boolean> = (Record<never, never> extends 
 }
 
 /** The object form of a factory's argument. */
-export type OptionsOf<F extends (options: never) => unknown> = Extract<
+export type FactoryOptions<F extends (options: never) => unknown> = Extract<
   NonNullable<Parameters<F>[0]>,
   { valueObscured?: unknown }
 >
 
-function definer<Async extends boolean>(isAsync: Async) {
+function createDefiner<Async extends boolean>(isAsync: Async) {
   return <
     Code extends string,
     Table extends OptionTable = Record<never, never>,
@@ -109,46 +111,48 @@ function definer<Async extends boolean>(isAsync: Async) {
   }
 }
 
-/** Makes the factory of a built-in rule. */
-export const defineRule = definer(false)
-export const defineAsyncRule = definer(true)
+/** Creates the factory of a built-in rule. */
+export const defineRule = createDefiner(false)
+export const defineAsyncRule = createDefiner(true)
 
+/** Checks the options once, and creates a rule that turns the results of `test` into issues. */
 export function createRule(definition: Definition, argument: unknown): Rule {
   const { name } = definition
-  const given = optionsFrom(definition, argument)
-  const settled = settle(name, { ...definition.options, ...COMMON_OPTIONS }, given)
-  const { messages, message, valueObscured, translator, translatorEnabled, continueIfEmpty, ...options } = settled
+  const given = normalizeArgument(definition, argument)
+  const resolved = resolveOptions(name, { ...definition.options, ...COMMON_OPTIONS }, given)
+  const { messages, message, valueObscured, translator, translatorEnabled, continueIfEmpty, ...options } = resolved
   const { test, tokens, ...parts } = definition.create(options, (option, problem) => {
     throw new OptionError(option, name, problem)
   })
-  const voice: Voice = {
+  const messageConfig: MessageConfig = {
     rule: name,
-    templates: templatesOf(name, definition.messages, messages, message),
+    templates: mergeTemplates(name, definition.messages, messages, message),
     defaults: definition.messages,
     tokens: { ...options, ...tokens },
     valueObscured,
     translator: given.translator === null || translatorEnabled === false ? null : translator,
   }
 
-  function explain(verdict: Verdict<string>, value: unknown): Failure[] | undefined {
-    if (typeof verdict === 'string') return [failureOf(verdict, value, voice)]
-    return verdict && toArray(verdict).map((finding) => failureOf(finding, value, voice))
+  function toRawIssues(result: TestResult<string>, value: unknown): RawIssue[] | undefined {
+    if (typeof result === 'string') return [toRawIssue(result, value, messageConfig)]
+    return result && toArray(result).map((problem) => toRawIssue(problem, value, messageConfig))
   }
-  const explainLater = async (verdict: Promise<Verdict<string>>, value: unknown) => explain(await verdict, value)
+  const toRawIssuesLater = async (result: Promise<TestResult<string>>, value: unknown) =>
+    toRawIssues(await result, value)
 
   return new Rule({
     ...parts,
     isAsync: definition.isAsync || parts.isAsync,
     runsOnBlank: continueIfEmpty ?? parts.runsOnBlank,
     check(value, context, source) {
-      const verdict = test(value, context, source)
-      if (verdict === undefined) return undefined
-      return verdict instanceof Promise ? explainLater(verdict, value) : explain(verdict, value)
+      const result = test(value, context, source)
+      if (result === undefined) return undefined
+      return result instanceof Promise ? toRawIssuesLater(result, value) : toRawIssues(result, value)
     },
   })
 }
 
-function optionsFrom({ name, main, aliases = {} }: Definition, argument: unknown): Record<string, unknown> {
+function normalizeArgument({ name, main, aliases = {} }: Definition, argument: unknown): Record<string, unknown> {
   if (argument === undefined || argument === null) return {}
   if (isPlainObject(argument)) {
     const renamed = Object.entries(argument).map(([key, value]) => [
@@ -157,15 +161,20 @@ function optionsFrom({ name, main, aliases = {} }: Definition, argument: unknown
     ])
     return Object.fromEntries(renamed)
   }
-  if (main === undefined) throw new UsageError(name, `takes an object of options, not ${shown(argument)}`)
+  if (main === undefined) throw new UsageError(name, `takes an object of options, not ${describeValue(argument)}`)
   return { [main]: argument }
 }
 
-function failureOf(finding: Finding<string>, value: unknown, voice: Voice): Failure {
-  if (finding instanceof Failure) return finding
-  const { code, tokens, template, path } = typeof finding === 'string' ? { code: finding } : finding
-  if (!Object.hasOwn(voice.templates, code)) throw new UnknownCodeError(voice.rule, code)
-  const failure = new Failure(template ? { ...voice, templates: { [code]: template } } : voice, code, value, tokens)
-  if (path) failure.path = [...path]
-  return failure
+function toRawIssue(problem: Problem<string>, value: unknown, messageConfig: MessageConfig): RawIssue {
+  if (problem instanceof RawIssue) return problem
+  const { code, tokens, template, path } = typeof problem === 'string' ? { code: problem } : problem
+  if (!Object.hasOwn(messageConfig.templates, code)) throw new UnknownCodeError(messageConfig.rule, code)
+  const issue = new RawIssue(
+    template ? { ...messageConfig, templates: { [code]: template } } : messageConfig,
+    code,
+    value,
+    tokens,
+  )
+  if (path) issue.path = [...path]
+  return issue
 }

@@ -1,13 +1,13 @@
 import { adoptThenable, andThen, isPlainObject } from '@pagewright/core'
 import { expectSync } from '../errors.ts'
-import { flag, func, isTextTable, Option, settle, text } from '../options/option.ts'
+import { flag, func, isTextTable, Option, resolveOptions, text } from '../options/option.ts'
 import type { JsonSchema } from '../validator/json-schema.ts'
 import type { Rule } from '../validator/rule.ts'
 import { isAsyncFunction } from '../values/async.ts'
-import { createRule, type RuleOptions, type Verdict } from './define-rule.ts'
+import { createRule, type RuleOptions, type TestResult } from './define-rule.ts'
 
-type Finding<Code> = Code | { code: Code; tokens?: Record<string, unknown> }
-type Answer<Code> = boolean | undefined | Finding<Code> | Finding<Code>[]
+type Problem<Code> = Code | { code: Code; tokens?: Record<string, unknown> }
+type ValidateResult<Code> = boolean | undefined | Problem<Code> | Problem<Code>[]
 
 export interface ValidatorDefinition<Options, Code extends string, Returned> {
   name: string
@@ -15,9 +15,12 @@ export interface ValidatorDefinition<Options, Code extends string, Returned> {
   messages: Record<Code, string>
   /** Every option, with its default. Each is also a token. */
   defaults?: Options
-  /** Gives `true` or nothing for a valid value; else a code, `{ code, tokens }`, a list of those, or `false` for the first code. */
+  /**
+   * Returns `true` or `undefined` for a valid value. Otherwise it returns a code, `{ code, tokens }`, a list of those,
+   * or `false`, which means the first code in `messages`.
+   */
   validate(value: unknown, options: Options, context: unknown): Returned
-  /** Set this when `validate` gives a promise without being an `async` function. */
+  /** Set this when `validate` returns a promise without being an `async` function. */
   async?: boolean
   /** The JSON Schema keywords that the rule implies. */
   jsonSchema?(options: Options): JsonSchema
@@ -38,7 +41,7 @@ const DEFINITION = {
 const anything = new Option<unknown>('anything', () => true)
 
 /**
- * Makes a factory like the built-in ones, with messages, tokens and translation.
+ * Creates a rule factory like the built-in ones, with messages, tokens and translation.
  *
  * @example
  * const startsWith = defineValidator({
@@ -50,24 +53,28 @@ const anything = new Option<unknown>('anything', () => true)
  */
 export function defineValidator<
   const Code extends string,
-  Returned extends Answer<NoInfer<Code>> | PromiseLike<Answer<NoInfer<Code>>>,
+  Returned extends ValidateResult<NoInfer<Code>> | PromiseLike<ValidateResult<NoInfer<Code>>>,
   Options extends object = Record<never, never>,
 >(
   definition: ValidatorDefinition<Options, Code, Returned>,
 ): (options?: Partial<Options> & RuleOptions<Code>) => Rule<Returned extends PromiseLike<unknown> ? true : false> {
-  settle('defineValidator()', DEFINITION, { ...definition })
+  resolveOptions('defineValidator()', DEFINITION, { ...definition })
   const { name, messages, defaults = {} } = definition
   const options = Object.fromEntries(Object.entries(defaults).map(([key, fallback]) => [key, anything.or(fallback)]))
 
-  function verdictOf(answer: Answer<string>): Verdict<string> {
-    if (answer === true || answer === undefined || (Array.isArray(answer) && answer.length === 0)) return undefined
-    return answer || Object.keys(messages)[0]
+  function toTestResult(returned: ValidateResult<string>): TestResult<string> {
+    if (returned === true || returned === undefined || (Array.isArray(returned) && returned.length === 0))
+      return undefined
+    return returned || Object.keys(messages)[0]
   }
 
-  const create = (settled: object) => ({
-    schema: expectSync(definition.jsonSchema?.(settled as Options), `jsonSchema() of ${name}`),
+  const create = (resolved: object) => ({
+    schema: expectSync(definition.jsonSchema?.(resolved as Options), `jsonSchema() of ${name}`),
     test: (value: unknown, context: unknown) =>
-      andThen(adoptThenable<Answer<string>>(definition.validate(value, settled as Options, context)), verdictOf),
+      andThen(
+        adoptThenable<ValidateResult<string>>(definition.validate(value, resolved as Options, context)),
+        toTestResult,
+      ),
   })
   const isAsync = definition.async ?? isAsyncFunction(definition.validate)
   return (given) => createRule({ name, messages, options, create, isAsync }, given) as Rule<never>

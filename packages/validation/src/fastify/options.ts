@@ -1,21 +1,24 @@
 import { isPlainObject } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { expectSync } from '../errors.ts'
-import { negotiatorOf } from '../messages/negotiate.ts'
+import { createNegotiator } from '../messages/negotiate.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
 import { BUILT_IN_LOCALES } from '../messages/translate.ts'
-import { func, isTextTable, locale, Option, positive, settle } from '../options/option.ts'
+import { func, isTextTable, locale, Option, positive, resolveOptions } from '../options/option.ts'
 
 export interface ValidationOptions extends MessageOptions {
-  /** The language for a visitor who accepts none on offer. The default is `en`. */
+  /** The language for a visitor who accepts none of `locales`. The default is `en`. */
   locale?: string | undefined
-  /** The languages on offer: by default the built-in ones and those of `catalogs`, or with a `translator` any. */
+  /**
+   * The languages to choose from. By default these are the built-in ones and those in `catalogs`. With a `translator`,
+   * the default is any language.
+   */
   locales?: readonly string[] | undefined
-  /** Picks the language ahead of `Accept-Language`, say from a session. */
+  /** Picks the language, for example from a session. If it returns `undefined`, `Accept-Language` decides. */
   localeOf?: ((request: FastifyRequest) => string | undefined) | undefined
 }
 
-export type WordingFor = (request: FastifyRequest) => MessageOptions
+export type GetMessageOptions = (request: FastifyRequest) => MessageOptions
 
 const OPTIONS = {
   locale: locale.or('en'),
@@ -29,7 +32,10 @@ const OPTIONS = {
   messageLength: positive,
 }
 
-export function wordingOf(given: ValidationOptions, markVaried: (request: FastifyRequest) => void): WordingFor {
+export function createMessageOptionsGetter(
+  given: ValidationOptions,
+  markVaried: (request: FastifyRequest) => void,
+): GetMessageOptions {
   // These three are for Fastify's register().
   const { prefix: _, logLevel: __, logSerializers: ___, ...own } = given as Record<string, unknown>
   const {
@@ -39,9 +45,9 @@ export function wordingOf(given: ValidationOptions, markVaried: (request: Fastif
     translator,
     catalogs,
     messageLength,
-  } = settle('the validation plugin', OPTIONS, own)
+  } = resolveOptions('the validation plugin', OPTIONS, own)
   const offered = locales ?? (translator ? undefined : [...Object.keys(catalogs ?? {}), ...BUILT_IN_LOCALES])
-  const negotiate = negotiatorOf(offered)
+  const negotiate = createNegotiator(offered)
   const hasChoice = offered?.some((name) => name !== fallback) ?? true
 
   function negotiateFor(request: FastifyRequest): string {
@@ -49,8 +55,8 @@ export function wordingOf(given: ValidationOptions, markVaried: (request: Fastif
     return negotiate(request.headers['accept-language']) || fallback
   }
 
-  /** A class with a getter, so that valid input never pays for choosing a language. */
-  class Wording implements MessageOptions {
+  /** `locale` is a getter, so the language is negotiated only when there is a message to write. */
+  class RequestMessageOptions implements MessageOptions {
     readonly translator = translator
     readonly catalogs = catalogs
     readonly messageLength = messageLength
@@ -67,5 +73,5 @@ export function wordingOf(given: ValidationOptions, markVaried: (request: Fastif
     }
   }
 
-  return (request) => new Wording(request)
+  return (request) => new RequestMessageOptions(request)
 }

@@ -1,13 +1,13 @@
 import type { FastifyError, FastifySchemaValidationError, RouteOptions } from 'fastify'
 import { expectSync } from '../errors.ts'
 import type { Issue } from '../messages/issue.ts'
-import type { Part } from './route-schema.ts'
+import type { RequestPart } from './route-schema.ts'
 
 export type RouteError = FastifyError & { validation: FastifySchemaValidationError[]; validationContext: string }
 
 const ISSUES_IN_MESSAGE = 10
 
-function pointerOf({ path }: Issue): string {
+function formatJsonPointer({ path }: Issue): string {
   return path.map((step) => `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')
 }
 
@@ -20,16 +20,16 @@ function summarize(errors: FastifySchemaValidationError[], part: string): Error 
   )
 }
 
-/** The error that Fastify makes of Ajv's findings, with `issues` added. */
-export function routeError(
+/** Creates the same error that Fastify creates from Ajv's errors, with `issues` added. */
+export function createRouteError(
   issues: Issue[],
-  part: Part,
+  part: RequestPart,
   format: RouteOptions['schemaErrorFormatter'] = summarize,
 ): RouteError {
   const validation = issues.map((issue) => ({
     ...issue,
     keyword: issue.code,
-    instancePath: pointerOf(issue),
+    instancePath: formatJsonPointer(issue),
     schemaPath: '#',
     params: {},
   }))
@@ -39,8 +39,10 @@ export function routeError(
   return Object.assign(error, { validation, validationContext: part.name, issues })
 }
 
-/** Fastify's own error body has four fixed keys. This adds `issues` to that body, and leaves any other as it is. */
-export function withIssues(payload: unknown, { statusCode, code, message, issues }: RouteError): unknown {
+/**
+ * Fastify's default error body has four fixed keys. This adds `issues` to such a body, and leaves any other unchanged.
+ */
+export function addIssuesToBody(payload: unknown, { statusCode, code, message, issues }: RouteError): unknown {
   if (typeof payload !== 'string' || !payload.startsWith('{"statusCode"')) return payload
   try {
     const body = JSON.parse(payload)

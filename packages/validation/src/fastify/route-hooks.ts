@@ -1,24 +1,28 @@
 import { andThen, type MaybePromise, toArray, toError } from '@pagewright/core'
 import type { FastifyRequest, onSendHookHandler, preValidationHookHandler, RouteOptions } from 'fastify'
 import { validateWith } from '../validator/any-schema.ts'
-import { visitInTurn } from '../validator/in-order.ts'
-import type { WordingFor } from './options.ts'
-import { type RouteError, routeError, withIssues } from './route-error.ts'
-import type { Part } from './route-schema.ts'
+import { forEachInOrder } from '../validator/in-order.ts'
+import type { GetMessageOptions } from './options.ts'
+import { addIssuesToBody, createRouteError, type RouteError } from './route-error.ts'
+import type { RequestPart } from './route-schema.ts'
 
 /**
- * Checks a route's Standard Schemas in a hook. Fastify's own validation step cannot: it does not show a validator the
- * request, drops the value of an async one, and answers 400 when one rejects.
+ * Checks a route's Standard Schemas in a hook. Fastify's own validation step is not suitable: it does not pass the
+ * request to a validator, it drops the value of an async validator, and it answers 400 when a validator rejects.
  */
-export function addHooks(route: RouteOptions, parts: readonly Part[], wordingFor: WordingFor): void {
+export function addHooks(
+  route: RouteOptions,
+  parts: readonly RequestPart[],
+  getMessageOptions: GetMessageOptions,
+): void {
   const errors = new WeakMap<FastifyRequest, RouteError>()
 
-  function checkPart(request: FastifyRequest, part: Part): MaybePromise<boolean> {
-    const schema = part.schemaFor(request)
+  function checkPart(request: FastifyRequest, part: RequestPart): MaybePromise<boolean> {
+    const schema = part.findSchema(request)
     if (schema === undefined) return true
-    return andThen(validateWith(schema, request[part.property], wordingFor(request)), (result) => {
-      if (result.valid) (request as Record<Part['property'], unknown>)[part.property] = result.value
-      else errors.set(request, routeError(result.issues, part, route.schemaErrorFormatter))
+    return andThen(validateWith(schema, request[part.property], getMessageOptions(request)), (result) => {
+      if (result.valid) (request as Record<RequestPart['property'], unknown>)[part.property] = result.value
+      else errors.set(request, createRouteError(result.issues, part, route.schemaErrorFormatter))
       return result.valid
     })
   }
@@ -29,11 +33,11 @@ export function addHooks(route: RouteOptions, parts: readonly Part[], wordingFor
       if (error && route.attachValidation) request.validationError = error
       done(route.attachValidation ? undefined : error)
     }
-    // Fastify would take a failure without a reason for success.
+    // Fastify treats `done(undefined)` as success, so whatever was thrown must become an error.
     const fail = (thrown: unknown) => done(toError(thrown, `The validation of ${route.url}`))
     let checked: MaybePromise<void>
     try {
-      checked = visitInTurn(parts, (part) => checkPart(request, part))
+      checked = forEachInOrder(parts, (part) => checkPart(request, part))
     } catch (thrown) {
       return fail(thrown)
     }
@@ -43,10 +47,11 @@ export function addHooks(route: RouteOptions, parts: readonly Part[], wordingFor
 
   const listIssues: onSendHookHandler = (request, reply, payload, done) => {
     const error = reply.statusCode >= 400 ? errors.get(request) : undefined
-    done(null, error ? withIssues(payload, error) : payload)
+    done(null, error ? addIssuesToBody(payload, error) : payload)
   }
 
-  // The route's own hooks may still prepare the input, and may compress the output.
+  // We validate after the route's own hooks, which may prepare the input. We add the issues before its own onSend
+  // hooks, which may compress the body.
   route.preValidation = [...toArray(route.preValidation ?? []), validate]
   route.onSend = [listIssues, ...toArray(route.onSend ?? [])]
 }

@@ -4,21 +4,21 @@ import { expectSync, UsageError } from '../errors.ts'
 import type { JsonSchema } from '../validator/json-schema.ts'
 
 /** A part of the request that a Standard Schema checks. */
-export interface Part {
+export interface RequestPart {
   readonly name: 'params' | 'body' | 'querystring' | 'headers'
   readonly property: 'params' | 'body' | 'query' | 'headers'
-  schemaFor(request: FastifyRequest): StandardSchema | undefined
+  findSchema(request: FastifyRequest): StandardSchema | undefined
 }
 
 export interface SplitSchema {
-  readonly parts: Part[]
+  readonly parts: RequestPart[]
   /** What is left for Ajv and the serializer. */
   readonly forFastify: FastifySchema
   /** The whole schema as JSON Schema. */
   readonly forDocs: FastifySchema
 }
 
-type Loose = Record<string, unknown>
+type SchemaObject = Record<string, unknown>
 type Content = Record<string, { schema?: unknown }>
 
 /** In the order in which Fastify checks them: the key in the schema, the name in errors, the property of the request. */
@@ -30,8 +30,8 @@ const PARTS = [
   ['headers', 'headers', 'headers'],
 ] as const
 
-/** Not every library has a converter, and not every schema can be converted. */
-function jsonSchemaOf(schema: StandardSchema, side: 'input' | 'output'): JsonSchema | undefined {
+/** Returns `undefined` if the library has no converter, or cannot convert this schema. */
+function tryConvertToJsonSchema(schema: StandardSchema, side: 'input' | 'output'): JsonSchema | undefined {
   try {
     const converted = expectSync(schema['~standard'].jsonSchema?.[side]({ target: 'draft-07' }), 'A converter')
     if (converted === undefined) return undefined
@@ -42,36 +42,36 @@ function jsonSchemaOf(schema: StandardSchema, side: 'input' | 'output'): JsonSch
   }
 }
 
-function contentOf(schema: unknown): Content {
+function getContent(schema: unknown): Content {
   return isPlainObject(schema) && isObject(schema.content) ? (schema.content as Content) : {}
 }
 
 function hasStandard(schema: unknown): boolean {
-  return isStandardSchema(schema) || Object.values(contentOf(schema)).some((entry) => isStandardSchema(entry?.schema))
+  return isStandardSchema(schema) || Object.values(getContent(schema)).some((entry) => isStandardSchema(entry?.schema))
 }
 
 /** Replaces a Standard Schema, or each one in a map by media type. */
-function replaced(schema: unknown, replace: (schema: StandardSchema) => unknown): unknown {
+function replaceSchemas(schema: unknown, replace: (schema: StandardSchema) => unknown): unknown {
   if (isStandardSchema(schema)) return replace(schema)
   if (!hasStandard(schema)) return schema
-  const content = Object.entries(contentOf(schema)).map(([type, entry]) => [
+  const content = Object.entries(getContent(schema)).map(([type, entry]) => [
     type,
-    { ...entry, schema: replaced(entry.schema, replace) },
+    { ...entry, schema: replaceSchemas(entry.schema, replace) },
   ])
-  return { ...(schema as Loose), content: Object.fromEntries(content) }
+  return { ...(schema as SchemaObject), content: Object.fromEntries(content) }
 }
 
-function pickerOf(schema: unknown): Part['schemaFor'] {
+function createSchemaFinder(schema: unknown): RequestPart['findSchema'] {
   if (isStandardSchema(schema)) return () => schema
-  const byType = new Map(Object.entries(contentOf(schema)))
+  const byType = new Map(Object.entries(getContent(schema)))
   return (request) => {
     const picked = byType.get(request.headers['content-type']?.split(/[; \t]/, 1)[0]?.toLowerCase() ?? '')?.schema
     return isStandardSchema(picked) ? picked : undefined
   }
 }
 
-/** Takes the Standard Schemas out of a route's schema. Gives nothing when it has none. */
-export function splitSchema(schema: Loose, url: string): SplitSchema | undefined {
+/** Takes the Standard Schemas out of a route's schema. Returns `undefined` if it has none. */
+export function splitSchema(schema: SchemaObject, url: string): SplitSchema | undefined {
   const standard = PARTS.filter(([key]) => hasStandard(schema[key]))
   const responses = Object.entries(schema.response ?? {})
   if (standard.length === 0 && !responses.some(([, response]) => hasStandard(response))) return undefined
@@ -79,7 +79,7 @@ export function splitSchema(schema: Loose, url: string): SplitSchema | undefined
   const forFastify = { ...schema }
   if (responses.length > 0) {
     const serializable = (response: StandardSchema) => {
-      const converted = jsonSchemaOf(response, 'output')
+      const converted = tryConvertToJsonSchema(response, 'output')
       if (converted === undefined)
         throw new UsageError(
           `A response schema of ${url}`,
@@ -88,19 +88,22 @@ export function splitSchema(schema: Loose, url: string): SplitSchema | undefined
       return converted
     }
     forFastify.response = Object.fromEntries(
-      responses.map(([status, response]) => [status, replaced(response, serializable)]),
+      responses.map(([status, response]) => [status, replaceSchemas(response, serializable)]),
     )
   }
 
   const forDocs = { ...forFastify }
   for (const [key, name] of standard) {
     delete forDocs[key]
-    forDocs[name] = replaced(schema[key], (part) => jsonSchemaOf(part, 'input') ?? { type: 'object', properties: {} })
+    forDocs[name] = replaceSchemas(
+      schema[key],
+      (part) => tryConvertToJsonSchema(part, 'input') ?? { type: 'object', properties: {} },
+    )
     if (isStandardSchema(schema[key])) delete forFastify[key]
-    else forFastify[key] = replaced(schema[key], () => ({}))
+    else forFastify[key] = replaceSchemas(schema[key], () => ({}))
   }
   return {
-    parts: standard.map(([key, name, property]) => ({ name, property, schemaFor: pickerOf(schema[key]) })),
+    parts: standard.map(([key, name, property]) => ({ name, property, findSchema: createSchemaFinder(schema[key]) })),
     forFastify,
     forDocs,
   }

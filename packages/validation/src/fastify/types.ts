@@ -3,7 +3,7 @@ import type { FastifyTypeProvider } from 'fastify'
 import type { Issue } from '../messages/issue.ts'
 import type { Registry } from '../registry/registry.ts'
 import type { Result } from '../validator/result.ts'
-import type { AnyAsync, Outcome } from '../validator/validator.ts'
+import type { AnyAsync, MaybeAsync } from '../validator/validator.ts'
 
 /**
  * Types `request.body`, `query`, `params` and `headers` from any Standard Schema.
@@ -26,7 +26,7 @@ declare module 'fastify' {
     validate<Schema extends StandardSchema>(
       schema: Schema,
       input?: unknown,
-    ): Outcome<Result<Infer<Schema>>, AnyAsync<Schema>>
+    ): MaybeAsync<Result<Infer<Schema>>, AnyAsync<Schema>>
   }
 
   interface FastifyError {

@@ -1,9 +1,10 @@
-import { gather, type Member, type ReadMembers, rawOf, readMembers } from './members.ts'
-import { Rejection } from './rejection.ts'
+import { InvalidValue } from './invalid-value.ts'
+import { combineResults, getRawValue, type Member, type ReadMembers, readMembers } from './members.ts'
 
 /**
- * Does what `readMembers` does, with the loop written out, so that the engine sees one name and one reader at each step.
- * Only the names of the fields go into the code, as JSON strings. Anything but plain success is left to `gather`.
+ * Generates a faster `readMembers` with the loop unrolled, so that V8 sees one property name and one function at each
+ * call site. Only the field names go into the code, as JSON strings. Promises and invalid values are left to
+ * `combineResults`.
  */
 export function compileMembers(members: readonly Member[]): ReadMembers {
   const each = (line: (index: number, key: string, name: string) => string) =>
@@ -11,7 +12,7 @@ export function compileMembers(members: readonly Member[]): ReadMembers {
   const values = each((index) => `value${index}`).join(', ')
   const isUnsettled = each(
     (index) =>
-      `(typeof value${index} === 'object' && (value${index} instanceof Rejection || value${index} instanceof Promise))`,
+      `(typeof value${index} === 'object' && (value${index} instanceof InvalidValue || value${index} instanceof Promise))`,
   )
 
   const source = `'use strict'
@@ -19,19 +20,24 @@ export function compileMembers(members: readonly Member[]): ReadMembers {
     return function readCompiled(input, context) {
       ${each((index) => `let value${index};`).join('\n')}
       try {
-        ${each((index, key, name) => `value${index} = read${index}(${name in Object.prototype ? `rawOf(input, ${key})` : `input[${key}]`}, context, input);`).join('\n')}
+        ${each((index, key, name) => `value${index} = read${index}(${name in Object.prototype ? `getRawValue(input, ${key})` : `input[${key}]`}, context, input);`).join('\n')}
       } catch (error) {
         Promise.allSettled([${values}]);
         throw error;
       }
-      if (${isUnsettled.join(' || ') || 'false'}) return gather(members, [${values}]);
+      if (${isUnsettled.join(' || ') || 'false'}) return combineResults(members, [${values}]);
       const output = {};
       ${each((index, key) => `if (value${index} !== undefined) output[${key}] = value${index};`).join('\n')}
       return output;
     }`
 
   try {
-    return new Function('members', 'gather', 'rawOf', 'Rejection', source)(members, gather, rawOf, Rejection)
+    return new Function('members', 'combineResults', 'getRawValue', 'InvalidValue', source)(
+      members,
+      combineResults,
+      getRawValue,
+      InvalidValue,
+    )
   } catch (error) {
     // Node was started with --disallow-code-generation-from-strings.
     if (error instanceof EvalError) return readMembers(members)

@@ -1,24 +1,24 @@
 import { andThen, getAtPath, type MaybePromise, parseFieldName, toArray } from '@pagewright/core'
-import { expectSync, shown, UsageError } from '../errors.ts'
+import { describeValue, expectSync, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
 import { isTextTable } from '../options/option.ts'
-import type { RuleParts, Source } from '../validator/check.ts'
+import type { InputSource, RuleParts } from '../validator/check.ts'
 import { type JsonSchema, type JsonSchemaRequest, mergeSchemas } from '../validator/json-schema.ts'
 import type { Result } from '../validator/result.ts'
-import { invalid } from '../validator/result.ts'
-import { type RuleLike, ruleOf } from '../validator/rule.ts'
-import { countWaitsIn } from '../validator/sequence.ts'
+import { createInvalidResult } from '../validator/result.ts'
+import { type RuleLike, toRule } from '../validator/rule.ts'
+import { countAsyncChecksIn } from '../validator/sequence.ts'
 import { Validator } from '../validator/validator.ts'
 import { isAsyncFunction } from '../values/async.ts'
-import { isBlankText, type Kind, type Read } from './kind.ts'
-import { type FieldSettings, readerOf } from './reader.ts'
-import { Rejection } from './rejection.ts'
+import { InvalidValue } from './invalid-value.ts'
+import { type FieldKind, isBlankText, type Read } from './kind.ts'
+import { createReader, type FieldSettings } from './reader.ts'
 import { isTicked } from './scalars.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: raw input, whose shape only the caller knows
 type Condition = (input: any, siblings: any) => unknown
 
-/** Reads one input of a form. Each method gives a new field and leaves this one as it is. */
+/** Reads one input of a form. Each method returns a new field and leaves this one unchanged. */
 export class Field<Output = unknown, Async extends boolean = boolean> extends Validator<Output, Async> {
   readonly isAsync: Async
   /** @internal */
@@ -30,22 +30,24 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   constructor(settings: FieldSettings) {
     super()
     this.settings = settings
-    this.read = readerOf(settings)
+    this.read = createReader(settings)
     this.isAsync = (settings.kind.isAsync === true || settings.rules.some((rule) => rule.isAsync)) as Async
   }
 
-  /** May be left blank, and is then left out of the value. */
+  /** The field may be left blank, and is then left out of the form's value. */
   optional(): Field<Output | undefined, Async> {
     return new Field({ ...this.settings, isRequired: false })
   }
 
-  /** Must be filled in. Of a checkbox: must be ticked. */
+  /** The field must be filled in. A checkbox must be ticked. */
   required(): Field<Exclude<Output, undefined>, Async> {
     if (this.settings.condition) throw new UsageError('required()', 'must come before when()')
     return new Field({ ...this.settings, isRequired: true, fallback: undefined })
   }
 
-  /** Takes this value when left blank. A checkbox is only shown ticked: unticked, it is still `false`. */
+  /**
+   * Uses this value when the field is blank. A checkbox is only displayed as ticked: if unticked, it is still `false`.
+   */
   default(
     value: Exclude<Output, undefined> | (() => Exclude<Output, undefined>),
   ): Field<Exclude<Output, undefined>, Async> {
@@ -54,7 +56,7 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   }
 
   /**
-   * Counts only while a condition holds, and is otherwise neither checked nor kept.
+   * The field applies only while a condition holds. Otherwise it is not checked, and its input is dropped.
    *
    * @example
    * text().when('isCompany') // that field, beside this one, is filled in or ticked
@@ -68,9 +70,12 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   ): Field<Output | undefined, Async>
   when(given: Condition | string, expected: unknown = true): Field<Output | undefined, Async> {
     if ((typeof given !== 'string' && typeof given !== 'function') || isAsyncFunction(given)) {
-      throw new UsageError('when()', `takes the name of a field or a function that is not async, not ${shown(given)}`)
+      throw new UsageError(
+        'when()',
+        `takes the name of a field or a function that is not async, not ${describeValue(given)}`,
+      )
     }
-    const added = typeof given === 'string' ? conditionOn(parseFieldName(given), expected) : given
+    const added = typeof given === 'string' ? createCondition(parseFieldName(given), expected) : given
     const { condition = () => true } = this.settings
     return new Field({
       ...this.settings,
@@ -79,10 +84,10 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
     })
   }
 
-  /** Rewords the field's own issues: `isEmpty`, and the code for input of another kind. */
+  /** Replaces the messages of the field's own issues: `isEmpty`, and the code for input of the wrong type. */
   messages(messages: Record<string, string>): Field<Output, Async> {
     if (!isTextTable(messages))
-      throw new UsageError('messages()', `takes an object of messages by code, not ${shown(messages)}`)
+      throw new UsageError('messages()', `takes an object of messages by code, not ${describeValue(messages)}`)
     return new Field({ ...this.settings, messages: { ...this.settings.messages, ...messages } })
   }
 
@@ -92,18 +97,25 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   }
 
   /** @internal */
-  assess(raw: unknown, context: unknown, _source: Source, wording?: MessageOptions): MaybePromise<Result<Output>> {
+  evaluate(
+    raw: unknown,
+    context: unknown,
+    _source: InputSource,
+    messageOptions?: MessageOptions,
+  ): MaybePromise<Result<Output>> {
     const value = this.read(raw, context ?? raw, undefined)
-    return value instanceof Promise ? value.then((settled) => resultOf(settled, wording)) : resultOf(value, wording)
+    return value instanceof Promise
+      ? value.then((resolved) => toResult(resolved, messageOptions))
+      : toResult(value, messageOptions)
   }
 
-  /** @internal How many values in `raw` an async rule would check. */
-  countWaits(raw: unknown): number {
+  /** @internal How many async checks `raw` would need. */
+  countAsyncChecks(raw: unknown): number {
     if (!this.isAsync) return 0
     const { kind, rules } = this.settings
     return (
-      (kind.countWaits?.(raw) ?? 0) +
-      countWaitsIn(
+      (kind.countAsyncChecks?.(raw) ?? 0) +
+      countAsyncChecksIn(
         rules.map((rule) => rule.parts),
         raw,
       )
@@ -113,8 +125,8 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   /** @internal */
   toRuleParts(): RuleParts {
     const check = (raw: unknown, context: unknown) =>
-      andThen(this.read(raw, context, undefined), (value) => (value instanceof Rejection ? value.failures : undefined))
-    return { check, isAsync: this.isAsync, countWaits: (raw) => this.countWaits(raw) }
+      andThen(this.read(raw, context, undefined), (value) => (value instanceof InvalidValue ? value.issues : undefined))
+    return { check, isAsync: this.isAsync, countAsyncChecks: (raw) => this.countAsyncChecks(raw) }
   }
 
   /** @internal */
@@ -130,19 +142,28 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   }
 }
 
-export function fieldOf<Output, Async extends boolean>(kind: Kind, rules: readonly RuleLike[]): Field<Output, Async> {
-  return new Field(settingsOf(kind, rules))
+export function createField<Output, Async extends boolean>(
+  kind: FieldKind,
+  rules: readonly RuleLike[],
+): Field<Output, Async> {
+  return new Field(createSettings(kind, rules))
 }
 
-export function settingsOf(kind: Kind, rules: readonly RuleLike[]): FieldSettings {
-  return { kind, rules: rules.map((rule) => ruleOf(rule, `${kind.name}()`)), isRequired: kind.silence === undefined }
+export function createSettings(kind: FieldKind, rules: readonly RuleLike[]): FieldSettings {
+  return {
+    kind,
+    rules: rules.map((rule) => toRule(rule, `${kind.name}()`)),
+    isRequired: kind.valueWhenAbsent === undefined,
+  }
 }
 
-function resultOf<Output>(value: unknown, wording: MessageOptions | undefined): Result<Output> {
-  return value instanceof Rejection ? invalid(value.failures, wording) : { valid: true, value: value as Output }
+function toResult<Output>(value: unknown, messageOptions: MessageOptions | undefined): Result<Output> {
+  return value instanceof InvalidValue
+    ? createInvalidResult(value.issues, messageOptions)
+    : { valid: true, value: value as Output }
 }
 
-function conditionOn(steps: string[], expected: unknown): Condition {
+function createCondition(steps: string[], expected: unknown): Condition {
   const wanted = toArray(expected).map(String)
   return (input, siblings) => {
     const raw = getAtPath(siblings, steps) ?? getAtPath(input, steps)

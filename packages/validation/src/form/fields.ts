@@ -1,36 +1,36 @@
-import { shown, UsageError } from '../errors.ts'
+import { describeValue, UsageError } from '../errors.ts'
 import type { RuleLike } from '../validator/rule.ts'
 import type { AnyAsync } from '../validator/validator.ts'
-import { type Field, fieldOf } from './field.ts'
-import type { Kind } from './kind.ts'
-import { CHECKBOX, choiceKind, DAY, FILE, NUMBER, PASSWORD, TEXT, WHOLE_NUMBER } from './scalars.ts'
+import { createField, type Field } from './field.ts'
+import type { FieldKind } from './kind.ts'
+import { CHECKBOX, createChoiceKind, DAY, FILE, NUMBER, PASSWORD, TEXT, WHOLE_NUMBER } from './scalars.ts'
 
 type FieldFactory<Output> = <Rules extends RuleLike[]>(...rules: Rules) => Field<Output, AnyAsync<Rules[number]>>
 
-function factoryOf<Output>(kind: Kind): FieldFactory<Output> {
-  return (...rules) => fieldOf(kind, rules)
+function createFieldFactory<Output>(kind: FieldKind): FieldFactory<Output> {
+  return (...rules) => createField(kind, rules)
 }
 
 /** Text, trimmed. */
-export const text = factoryOf<string>(TEXT)
+export const text = createFieldFactory<string>(TEXT)
 
 /** Text exactly as typed. Messages never show it. */
-export const password = factoryOf<string>(PASSWORD)
+export const password = createFieldFactory<string>(PASSWORD)
 
 /** A safe integer, from a number or from digits with an optional sign. */
-export const integer = factoryOf<number>(WHOLE_NUMBER)
+export const integer = createFieldFactory<number>(WHOLE_NUMBER)
 
 /** A finite number, from a number or from what `<input type="number">` sends. */
-export const number = factoryOf<number>(NUMBER)
+export const number = createFieldFactory<number>(NUMBER)
 
 /** A calendar day as `<input type="date">` sends it. It stays `yyyy-MM-dd` text, which no time zone can shift. */
-export const day = factoryOf<string>(DAY)
+export const day = createFieldFactory<string>(DAY)
 
 /** `true` when ticked and `false` when absent. Add `.required()` for one that must be ticked. */
-export const checkbox = factoryOf<boolean>(CHECKBOX)
+export const checkbox = createFieldFactory<boolean>(CHECKBOX)
 
 /** An uploaded `File`. A string is refused, and never taken for a path. */
-export const file = factoryOf<File>(FILE)
+export const file = createFieldFactory<File>(FILE)
 
 /** One of `choices`. A number or a boolean is also found by its text. */
 export function choice<const Choice extends string | number | boolean, Rules extends RuleLike[]>(
@@ -38,7 +38,7 @@ export function choice<const Choice extends string | number | boolean, Rules ext
   ...rules: Rules
 ): Field<Choice, AnyAsync<Rules[number]>> {
   if (!Array.isArray(choices) || !choices.every((each) => ['string', 'number', 'boolean'].includes(typeof each))) {
-    throw new UsageError('choice()', `takes a list of strings, numbers or booleans, not ${shown(choices)}`)
+    throw new UsageError('choice()', `takes a list of strings, numbers or booleans, not ${describeValue(choices)}`)
   }
-  return fieldOf(choiceKind([...choices]), rules)
+  return createField(createChoiceKind([...choices]), rules)
 }

@@ -1,55 +1,55 @@
 import type { Infer } from '@pagewright/core'
 import { isObject, isPlainObject, type MaybePromise } from '@pagewright/core'
-import { shown, UsageError } from '../errors.ts'
+import { describeValue, UsageError } from '../errors.ts'
 import { en } from '../messages/en.ts'
 import type { MessageOptions } from '../messages/options.ts'
-import type { Source } from '../validator/check.ts'
+import type { InputSource } from '../validator/check.ts'
 import { sum } from '../validator/entries.ts'
 import type { JsonSchemaRequest } from '../validator/json-schema.ts'
 import type { Result } from '../validator/result.ts'
 import type { RuleLike } from '../validator/rule.ts'
 import type { AnyAsync } from '../validator/validator.ts'
 import { compileMembers } from './compile.ts'
-import { Field, settingsOf } from './field.ts'
-import { isBlankText, type Kind, UNREADABLE } from './kind.ts'
-import { rawOf } from './members.ts'
+import { createSettings, Field } from './field.ts'
+import { type FieldKind, isBlankText, UNREADABLE } from './kind.ts'
+import { getRawValue } from './members.ts'
 import { isBlank } from './reader.ts'
 
 type Fields = Record<string, Field>
 type OptionalNames<F extends Fields> = { [K in keyof F]: undefined extends Infer<F[K]> ? K : never }[keyof F]
 type Flat<T> = { [K in keyof T]: T[K] } & {}
-type OutputOf<F extends Fields> = Flat<
+type FormOutput<F extends Fields> = Flat<
   { [K in Exclude<keyof F, OptionalNames<F>>]: Infer<F[K]> } & { [K in OptionalNames<F>]?: Infer<F[K]> }
 >
 
 /** A group of named fields, which may itself be a field of another form. */
-export class Form<F extends Fields = Fields, Async extends boolean = boolean> extends Field<OutputOf<F>, Async> {
+export class Form<F extends Fields = Fields, Async extends boolean = boolean> extends Field<FormOutput<F>, Async> {
   /** For building one form from another: `form({ ...signup.fields, invite: text() })`. */
   readonly fields: Readonly<F>
 
   /** @internal */
   constructor(fields: F, rules: readonly RuleLike[]) {
-    super(settingsOf(formKind(fields), rules))
+    super(createSettings(createFormKind(fields), rules))
     this.fields = Object.freeze({ ...fields })
   }
 
   /** @internal */
-  override assess(
+  override evaluate(
     raw: unknown,
     context: unknown,
-    source: Source,
-    wording?: MessageOptions,
-  ): MaybePromise<Result<OutputOf<F>>> {
-    return super.assess(isEntryList(raw) ? objectOf(raw) : raw, context, source, wording)
+    source: InputSource,
+    messageOptions?: MessageOptions,
+  ): MaybePromise<Result<FormOutput<F>>> {
+    return super.evaluate(isEntryList(raw) ? convertEntryList(raw) : raw, context, source, messageOptions)
   }
 }
 
-/** By the method and not by class, since merely naming `FormData` makes Node load its whole HTTP client. */
+/** Tests for the method and not the class, because any use of the global `FormData` makes Node load its HTTP client. */
 function isEntryList(raw: unknown): raw is FormData | URLSearchParams {
   return isObject(raw) && typeof raw.getAll === 'function'
 }
 
-function objectOf(entries: FormData | URLSearchParams): Record<string, unknown> {
+function convertEntryList(entries: FormData | URLSearchParams): Record<string, unknown> {
   const lists = new Map<string, unknown[]>()
   for (const [name, value] of entries) {
     if (!lists.has(name)) lists.set(name, [])
@@ -62,15 +62,15 @@ function isGroup(raw: unknown): raw is Record<string, unknown> {
   return isObject(raw) && !Array.isArray(raw) && !(raw instanceof Blob)
 }
 
-function isAlwaysThere(field: Field, request: JsonSchemaRequest): boolean {
+function isRequiredInSchema(field: Field, request: JsonSchemaRequest): boolean {
   const { isRequired, condition, fallback, kind } = field.settings
   if (request.side === 'output')
-    return fallback !== undefined || (!condition && (isRequired || kind.silence !== undefined))
-  // A missing group is read as empty, so it is needed only for what it holds.
+    return fallback !== undefined || (!condition && (isRequired || kind.valueWhenAbsent !== undefined))
+  // A missing group is read as an empty one, so the group is required only if one of its fields is.
   return isRequired && !condition && (kind.name !== 'form' || kind.schema(request).required !== undefined)
 }
 
-function formKind(fields: Fields): Kind {
+function createFormKind(fields: Fields): FieldKind {
   const entries = Object.entries(fields)
   const read = compileMembers(entries.map(([name, { read }]) => ({ name, read })))
   return {
@@ -78,15 +78,16 @@ function formKind(fields: Fields): Kind {
     unreadable: ['formInvalid', en.group],
     missing: en.required,
     isAsync: entries.some(([, field]) => field.isAsync),
-    // A group that is missing is read as empty, so that each issue stands beside the input that it is about.
+    // A missing group is read as an empty one, so that each issue is reported on the input that it concerns.
     parse: (raw, context) => (isGroup(raw) ? read(raw, context) : isBlankText(raw) ? read({}, context) : UNREADABLE),
     isBlank: (raw) =>
       isGroup(raw)
-        ? entries.every(([name, field]) => isBlank(field.settings.kind, rawOf(raw, name)))
+        ? entries.every(([name, field]) => isBlank(field.settings.kind, getRawValue(raw, name)))
         : isBlankText(raw),
-    countWaits: (raw) => sum(entries, ([name, field]) => field.countWaits(isGroup(raw) ? rawOf(raw, name) : undefined)),
+    countAsyncChecks: (raw) =>
+      sum(entries, ([name, field]) => field.countAsyncChecks(isGroup(raw) ? getRawValue(raw, name) : undefined)),
     schema(request) {
-      const required = entries.filter(([, field]) => isAlwaysThere(field, request)).map(([name]) => name)
+      const required = entries.filter(([, field]) => isRequiredInSchema(field, request)).map(([name]) => name)
       const properties = Object.fromEntries(entries.map(([name, field]) => [name, field.toSchema(request)]))
       return { type: 'object', properties, required: required.length > 0 ? required : undefined }
     },
@@ -103,7 +104,7 @@ export function form<F extends Fields, Rules extends RuleLike[]>(
   fields: F,
   ...rules: Rules
 ): Form<F, AnyAsync<F[keyof F] | Rules[number]>> {
-  if (!isPlainObject(fields)) throw new UsageError('form()', `takes an object of fields, not ${shown(fields)}`)
+  if (!isPlainObject(fields)) throw new UsageError('form()', `takes an object of fields, not ${describeValue(fields)}`)
   for (const [name, field] of Object.entries(fields)) {
     if (name === '__proto__') throw new UsageError('form()', 'cannot have a field named "__proto__"')
     if (!(field instanceof Field))

@@ -1,10 +1,12 @@
-import type { Failure } from '../messages/raw-issue.ts'
+import type { RawIssue } from '../messages/raw-issue.ts'
 
-/** Stands in place of a value that was not accepted, so that an accepted one needs no wrapper. */
-export class Rejection {
-  readonly failures: Failure[]
+/**
+ * A reader returns this in place of a value that failed. A valid value is returned as it is, which allocates nothing.
+ */
+export class InvalidValue {
+  readonly issues: RawIssue[]
 
-  constructor(failures: Failure[]) {
-    this.failures = failures
+  constructor(issues: RawIssue[]) {
+    this.issues = issues
   }
 }

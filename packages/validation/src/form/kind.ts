@@ -1,30 +1,35 @@
 import type { JsonSchema, JsonSchemaRequest } from '../validator/json-schema.ts'
 
-/** What a kind gives for raw input that is not of its kind. */
+/** What `parse` returns for input of the wrong type, such as letters in a number field. */
 export const UNREADABLE = Symbol('unreadable')
 
-/** Gives the field's value, `undefined` when it has none, or a `Rejection`; or a promise of one of those. */
+/**
+ * Returns the field's value, `undefined` if it has none, or an `InvalidValue`. It may also return a promise of those.
+ */
 export type Read = (raw: unknown, context: unknown, siblings: unknown) => unknown
 
-/** What sets one kind of field apart: how it reads what browsers send. */
-export interface Kind {
+/**
+ * A kind of field, such as text, checkbox or list: how it parses what browsers send. Forms and lists are groups, whose
+ * members are other fields.
+ */
+export interface FieldKind {
   readonly name: string
-  /** The code and the message for input that is `UNREADABLE`. A list can read anything. */
+  /** The code and the message for `UNREADABLE` input. A list has none, because it treats any value as one entry. */
   readonly unreadable?: readonly [code: string, message: string]
   /** The message of `isEmpty`. */
   readonly missing: string
   readonly isAsync?: boolean
   readonly isSecret?: boolean
-  /** The value when nothing is sent, for a kind whose silence is an answer. */
-  readonly silence?: unknown
-  /** Gives `undefined` for blank input. A kind with members may also give a `Rejection`, or a promise. */
+  /** The value when nothing is sent. A checkbox sends nothing when unticked, which means false. */
+  readonly valueWhenAbsent?: unknown
+  /** Returns `undefined` for blank input. A group may also return an `InvalidValue` or a promise. */
   parse(raw: unknown, context?: unknown, siblings?: unknown): unknown
-  /** For a kind with members, which must know this without validating them. */
+  /** Only groups have this. It tells whether all members are blank, without validating them. */
   isBlank?(raw: unknown): boolean
-  /** For a list: the entries that its counting rules see before any is read. */
-  entriesOf?(raw: unknown): unknown[] | undefined
-  /** For a kind with members: how many of them an async rule would check. */
-  countWaits?(raw: unknown): number
+  /** Only lists have this. It returns the raw entries, so that rules can count them before any is validated. */
+  listEntries?(raw: unknown): unknown[] | undefined
+  /** Only groups have this. It returns how many async checks the members would need. */
+  countAsyncChecks?(raw: unknown): number
   schema(request: JsonSchemaRequest): JsonSchema
 }
 

@@ -1,23 +1,23 @@
 import { andThen, isPlainObject } from '@pagewright/core'
-import { shown, UsageError } from '../errors.ts'
-import { collect, type Failure } from '../messages/raw-issue.ts'
+import { describeValue, UsageError } from '../errors.ts'
+import { collectIssues, type RawIssue } from '../messages/raw-issue.ts'
 import { checkEntries, sum } from '../validator/entries.ts'
-import { type RuleLike, ruleOf } from '../validator/rule.ts'
+import { type RuleLike, toRule } from '../validator/rule.ts'
 import type { AnyAsync } from '../validator/validator.ts'
-import { Field, fieldOf } from './field.ts'
-import { isBlankText, type Kind } from './kind.ts'
+import { createField, Field } from './field.ts'
+import { InvalidValue } from './invalid-value.ts'
+import { type FieldKind, isBlankText } from './kind.ts'
 import { isBlank } from './reader.ts'
-import { Rejection } from './rejection.ts'
 
 interface Entry {
-  /** The index under which it was sent, so that an issue finds its input again. */
+  /** The index under which the entry was sent, so that an issue's path matches the name of its input. */
   readonly index: number
   readonly raw: unknown
 }
 
-function sentEntries(raw: unknown): Entry[] {
+function listSentEntries(raw: unknown): Entry[] {
   if (Array.isArray(raw)) return [...raw].map((entry, index) => ({ index, raw: entry }))
-  // A parser gives an object where the indexes have gaps, as after a row is removed in the browser.
+  // A body parser returns an object when the indexes have gaps, for example after a row is removed in the browser.
   const keys = isPlainObject(raw) ? Object.keys(raw) : []
   const isIndexed = keys.length > 0 && keys.every((key) => /^\d{1,15}$/.test(key))
   return isIndexed
@@ -25,45 +25,49 @@ function sentEntries(raw: unknown): Entry[] {
     : [{ index: 0, raw }]
 }
 
-function listKind(item: Field, isLimited: boolean): Kind {
+function createListKind(item: Field, hasOwnMaximum: boolean): FieldKind {
   const { kind } = item.settings
-  // `false` among checkboxes is an answer, where an empty row is not.
-  const isSkipped = kind.silence === undefined ? (raw: unknown) => isBlank(kind, raw) : isBlankText
-  const filledEntries = (raw: unknown) => sentEntries(raw).filter((entry) => !isSkipped(entry.raw))
-  const countWaits = (entry: Entry) => item.countWaits(entry.raw)
+  // Blank entries are dropped. In a list of checkboxes, `false` is a real value and is kept.
+  const isSkipped = kind.valueWhenAbsent === undefined ? (raw: unknown) => isBlank(kind, raw) : isBlankText
+  const listFilledEntries = (raw: unknown) => listSentEntries(raw).filter((entry) => !isSkipped(entry.raw))
+  const countAsyncChecks = (entry: Entry) => item.countAsyncChecks(entry.raw)
 
   return {
     name: 'list',
     missing: kind.missing,
     isAsync: item.isAsync,
     isSecret: kind.isSecret === true,
-    isBlank: (raw) => filledEntries(raw).length === 0,
-    entriesOf: (raw) => filledEntries(raw).map((entry) => entry.raw),
-    countWaits: (raw) => sum(filledEntries(raw), countWaits),
+    isBlank: (raw) => listFilledEntries(raw).length === 0,
+    listEntries: (raw) => listFilledEntries(raw).map((entry) => entry.raw),
+    countAsyncChecks: (raw) => sum(listFilledEntries(raw), countAsyncChecks),
     schema: (request) => ({ type: 'array', items: item.toSchema(request) }),
     parse(raw, context, siblings) {
-      const entries = filledEntries(raw)
+      const entries = listFilledEntries(raw)
       if (entries.length === 0) return undefined
       const values: unknown[] = []
-      function keep(value: unknown, entry: Entry, found: Failure[]): true {
-        if (value instanceof Rejection) collect(found, value.failures, entry.index)
+      function keep(value: unknown, entry: Entry, found: RawIssue[]): true {
+        if (value instanceof InvalidValue) collectIssues(found, value.issues, entry.index)
         else values.push(value)
         return true
       }
-      const keepLater = async (value: Promise<unknown>, entry: Entry, found: Failure[]) =>
+      const keepLater = async (value: Promise<unknown>, entry: Entry, found: RawIssue[]) =>
         keep(await value, entry, found)
-      function check(entry: Entry, found: Failure[]) {
+      function check(entry: Entry, found: RawIssue[]) {
         const value = item.read(entry.raw, context, siblings)
         return value instanceof Promise ? keepLater(value, entry, found) : keep(value, entry, found)
       }
-      const checked = checkEntries(entries, { check, countWaits: item.isAsync ? countWaits : undefined, isLimited })
-      return andThen(checked, (failures) => (failures.length > 0 ? new Rejection(failures) : values))
+      const checked = checkEntries(entries, {
+        check,
+        countAsyncChecks: item.isAsync ? countAsyncChecks : undefined,
+        hasOwnMaximum,
+      })
+      return andThen(checked, (issues) => (issues.length > 0 ? new InvalidValue(issues) : values))
     },
   }
 }
 
 /**
- * A list of `item`. One value fills a list, and blank entries are dropped. `rules` see the list as a whole.
+ * A list of `item`. A single value becomes a list of one, and blank entries are dropped. `rules` see the whole list.
  *
  * @example
  * list(text(), isCountable({ max: 5 })).default([])
@@ -72,9 +76,10 @@ export function list<Output, Async extends boolean, Rules extends RuleLike[]>(
   item: Field<Output, Async>,
   ...rules: Rules
 ): Field<Output[], AnyAsync<Field<Output, Async> | Rules[number]>> {
-  if (!(item instanceof Field)) throw new UsageError('list()', `takes a field such as text() first, not ${shown(item)}`)
-  const isLimited = rules.some((rule) =>
-    ruleOf(rule, 'list()').select((parts) => parts.onlyCounts && parts.schema?.maxItems !== undefined),
+  if (!(item instanceof Field))
+    throw new UsageError('list()', `takes a field such as text() first, not ${describeValue(item)}`)
+  const hasOwnMaximum = rules.some((rule) =>
+    toRule(rule, 'list()').select((parts) => parts.onlyCounts && parts.schema?.maxItems !== undefined),
   )
-  return fieldOf(listKind(item, isLimited), rules)
+  return createField(createListKind(item, hasOwnMaximum), rules)
 }

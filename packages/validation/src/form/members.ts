@@ -1,6 +1,6 @@
-import { collect, type Failure } from '../messages/raw-issue.ts'
+import { collectIssues, type RawIssue } from '../messages/raw-issue.ts'
+import { InvalidValue } from './invalid-value.ts'
 import type { Read } from './kind.ts'
-import { Rejection } from './rejection.ts'
 
 export interface Member {
   readonly name: string
@@ -10,19 +10,19 @@ export interface Member {
 export type ReadMembers = (input: Record<string, unknown>, context: unknown) => unknown
 
 /** A field named `constructor` or `valueOf` must not find the one that every object inherits. */
-export function rawOf(input: Record<string, unknown>, name: string): unknown {
+export function getRawValue(input: Record<string, unknown>, name: string): unknown {
   return name in Object.prototype && !Object.hasOwn(input, name) ? undefined : input[name]
 }
 
-/** Puts what each member's reader gave into one object or one rejection. */
-export function gather(members: readonly Member[], values: readonly unknown[]): unknown {
-  if (values.some(isPromise)) return Promise.all(values).then((settled) => gather(members, settled))
-  const failures: Failure[] = []
+/** Combines the results of the members' readers into one object, or into one `InvalidValue` if any of them failed. */
+export function combineResults(members: readonly Member[], values: readonly unknown[]): unknown {
+  if (values.some(isPromise)) return Promise.all(values).then((resolved) => combineResults(members, resolved))
+  const issues: RawIssue[] = []
   for (let index = 0; index < values.length; index++) {
     const value = values[index]
-    if (value instanceof Rejection) collect(failures, value.failures, (members[index] as Member).name)
+    if (value instanceof InvalidValue) collectIssues(issues, value.issues, (members[index] as Member).name)
   }
-  if (failures.length > 0) return new Rejection(failures)
+  if (issues.length > 0) return new InvalidValue(issues)
 
   const output: Record<string, unknown> = {}
   members.forEach(({ name }, index) => {
@@ -33,17 +33,17 @@ export function gather(members: readonly Member[], values: readonly unknown[]): 
 
 const isPromise = (value: unknown) => value instanceof Promise
 
-/** Reads every member. Those that are async wait side by side. */
+/** Reads every member. Async members run concurrently. */
 export function readMembers(members: readonly Member[]): ReadMembers {
   return (input, context) => {
     const values: unknown[] = []
     try {
-      for (const { name, read } of members) values.push(read(rawOf(input, name), context, input))
+      for (const { name, read } of members) values.push(read(getRawValue(input, name), context, input))
     } catch (error) {
-      // Nobody will wait for the lookups already under way, and their failure must not end the process.
+      // Checks that have already started will not be awaited, so their rejections need a handler.
       void Promise.allSettled(values)
       throw error
     }
-    return gather(members, values)
+    return combineResults(members, values)
   }
 }

@@ -1,14 +1,14 @@
 import { andThen, isObject, type MaybePromise } from '@pagewright/core'
-import { Failure, type Voice } from '../messages/raw-issue.ts'
-import { templatesOf } from '../messages/templates.ts'
-import type { RuleParts, Source } from '../validator/check.ts'
+import { type MessageConfig, RawIssue } from '../messages/raw-issue.ts'
+import { mergeTemplates } from '../messages/templates.ts'
+import type { InputSource, RuleParts } from '../validator/check.ts'
 import type { Rule } from '../validator/rule.ts'
 import { sequence } from '../validator/sequence.ts'
-import { type Kind, type Read, UNREADABLE } from './kind.ts'
-import { Rejection } from './rejection.ts'
+import { InvalidValue } from './invalid-value.ts'
+import { type FieldKind, type Read, UNREADABLE } from './kind.ts'
 
 export interface FieldSettings {
-  readonly kind: Kind
+  readonly kind: FieldKind
   readonly rules: readonly Rule[]
   readonly isRequired: boolean
   readonly fallback?: unknown
@@ -17,97 +17,100 @@ export interface FieldSettings {
   readonly description?: string
 }
 
-export function isBlank(kind: Kind, raw: unknown): boolean {
+export function isBlank(kind: FieldKind, raw: unknown): boolean {
   return kind.isBlank ? kind.isBlank(raw) : kind.parse(raw) === undefined
 }
 
-/** Joins the rules that `wanted` picks, so that an async one runs only on a value that passed the others. */
-function joined(rules: readonly Rule[], wanted: (parts: RuleParts) => unknown): RuleParts['check'] | undefined {
+/** Joins the rules that `wanted` accepts. Async rules come last, and run only if the value has passed so far. */
+function joinRules(rules: readonly Rule[], wanted: (parts: RuleParts) => unknown): RuleParts['check'] | undefined {
   const steps = [false, true].flatMap((isAsync) =>
     rules.flatMap((rule) => {
       const parts = rule.select((parts) => Boolean(parts.isAsync) === isAsync && wanted(parts))
-      return parts ? { parts, needsClean: isAsync } : []
+      return parts ? { parts, skipAfterFailure: isAsync } : []
     }),
   )
   return steps.length > 0 ? sequence(steps).check : undefined
 }
 
-function voiceOf({ kind, messages }: FieldSettings): Voice {
+function createMessageConfig({ kind, messages }: FieldSettings): MessageConfig {
   const defaults = { isEmpty: kind.missing, ...Object.fromEntries(kind.unreadable ? [kind.unreadable] : []) }
-  return { rule: kind.name, templates: templatesOf(`${kind.name}()`, defaults, messages), defaults, tokens: {} }
+  return { rule: kind.name, templates: mergeTemplates(`${kind.name}()`, defaults, messages), defaults, tokens: {} }
 }
 
-/** Makes the function that takes a field from raw input to its value. */
-export function readerOf(settings: FieldSettings): Read {
+/** Creates the function that turns a field's raw input into its value. */
+export function createReader(settings: FieldSettings): Read {
   const { kind, rules, isRequired, fallback, condition } = settings
-  const { parse, entriesOf, silence } = kind
-  const voice = voiceOf(settings)
-  const source: Source = { allowsPaths: false, read: kind.isBlank ? (raw) => raw : (raw) => parse(raw) ?? silence }
-  const checkCount = entriesOf && joined(rules, (parts) => parts.onlyCounts)
-  const checkValue = joined(rules, (parts) => !(entriesOf && parts.onlyCounts))
-  const checkBlank = joined(rules, (parts) => parts.runsOnBlank)
+  const { parse, listEntries, valueWhenAbsent } = kind
+  const messageConfig = createMessageConfig(settings)
+  const source: InputSource = {
+    allowsPaths: false,
+    read: kind.isBlank ? (raw) => raw : (raw) => parse(raw) ?? valueWhenAbsent,
+  }
+  const checkCount = listEntries && joinRules(rules, (parts) => parts.onlyCounts)
+  const checkValue = joinRules(rules, (parts) => !(listEntries && parts.onlyCounts))
+  const checkBlank = joinRules(rules, (parts) => parts.runsOnBlank)
 
-  function reject(failures: Failure[]): Rejection {
-    if (kind.isSecret) for (const failure of failures) failure.isSecret = true
-    return new Rejection(failures)
+  function reject(issues: RawIssue[]): InvalidValue {
+    if (kind.isSecret) for (const issue of issues) issue.isSecret = true
+    return new InvalidValue(issues)
   }
 
-  function refuse(raw: unknown): Rejection {
-    return reject([new Failure(voice, kind.unreadable?.[0] as string, raw)])
+  function rejectUnreadable(raw: unknown): InvalidValue {
+    return reject([new RawIssue(messageConfig, kind.unreadable?.[0] as string, raw)])
   }
 
-  function conclude(outcome: MaybePromise<Failure[] | undefined>, value: unknown): unknown {
-    return andThen(outcome, (failures) => (failures ? reject(failures) : value))
+  function acceptOrReject(outcome: MaybePromise<RawIssue[] | undefined>, value: unknown): unknown {
+    return andThen(outcome, (issues) => (issues ? reject(issues) : value))
   }
 
-  function judge(value: unknown, context: unknown): unknown {
+  function applyRules(value: unknown, context: unknown): unknown {
     const outcome = checkValue?.(value, context, source)
-    return outcome === undefined ? value : conclude(outcome, value)
+    return outcome === undefined ? value : acceptOrReject(outcome, value)
   }
 
-  function fallbackValue(): unknown {
+  function getDefault(): unknown {
     if (typeof fallback === 'function') return fallback()
     return isObject(fallback) && !(fallback instanceof Blob) ? structuredClone(fallback) : fallback
   }
 
   function readBlank(context: unknown): unknown {
-    if (isRequired) return reject([new Failure(voice, 'isEmpty', undefined)])
-    if (silence !== undefined) return judge(silence, context)
-    if (checkBlank === undefined || fallback !== undefined) return fallbackValue()
-    // Once a blank is known to be missing, that it is also too short tells the visitor nothing.
-    return andThen(checkBlank(undefined, context, source), (failures) => {
-      const missing = failures?.find(({ code }) => code === 'isEmpty')
-      return failures && reject(missing ? [missing] : failures)
+    if (isRequired) return reject([new RawIssue(messageConfig, 'isEmpty', undefined)])
+    if (valueWhenAbsent !== undefined) return applyRules(valueWhenAbsent, context)
+    if (checkBlank === undefined || fallback !== undefined) return getDefault()
+    // If a rule reports the value as missing, other issues such as "too short" would not help the visitor.
+    return andThen(checkBlank(undefined, context, source), (issues) => {
+      const missing = issues?.find(({ code }) => code === 'isEmpty')
+      return issues && reject(missing ? [missing] : issues)
     })
   }
 
   function readScalar(raw: unknown, context: unknown): unknown {
     const value = parse(raw)
     if (value === undefined) return readBlank(context)
-    return value === UNREADABLE ? refuse(raw) : judge(value, context)
+    return value === UNREADABLE ? rejectUnreadable(raw) : applyRules(value, context)
   }
 
-  function readMembers(raw: unknown, context: unknown, siblings: unknown): unknown {
+  function readGroup(raw: unknown, context: unknown, siblings: unknown): unknown {
     if (!isRequired && isBlank(kind, raw)) return readBlank(context)
-    const entries = checkCount && entriesOf(raw)
-    const miscounted = entries?.length ? checkCount?.(entries, context, source) : undefined
-    if (miscounted) return conclude(miscounted, undefined)
+    const entries = checkCount && listEntries(raw)
+    const countIssues = entries?.length ? checkCount?.(entries, context, source) : undefined
+    if (countIssues) return acceptOrReject(countIssues, undefined)
     const value = parse(raw, context, siblings)
     if (value === undefined) return readBlank(context)
-    if (value === UNREADABLE) return refuse(raw)
+    if (value === UNREADABLE) return rejectUnreadable(raw)
     return value instanceof Promise
-      ? value.then((members) => judgeMembers(members, context))
-      : judgeMembers(value, context)
+      ? value.then((members) => applyRulesToGroup(members, context))
+      : applyRulesToGroup(value, context)
   }
 
-  function judgeMembers(members: unknown, context: unknown): unknown {
-    return members instanceof Rejection ? members : judge(members, context)
+  function applyRulesToGroup(members: unknown, context: unknown): unknown {
+    return members instanceof InvalidValue ? members : applyRules(members, context)
   }
 
-  const read: Read = kind.isBlank ? readMembers : readScalar
+  const read: Read = kind.isBlank ? readGroup : readScalar
   if (condition === undefined) return read
   return (raw, context, siblings) => {
     if (condition(context ?? {}, siblings ?? context ?? {})) return read(raw, context, siblings)
-    return fallback === undefined ? undefined : (silence ?? fallbackValue())
+    return fallback === undefined ? undefined : (valueWhenAbsent ?? getDefault())
   }
 }

@@ -1,7 +1,7 @@
 import { en } from '../messages/en.ts'
 import { isEmptyInput } from '../rules/files/upload.ts'
 import { isDay } from '../rules/time/iso.ts'
-import { isBlankText, type Kind, UNREADABLE } from './kind.ts'
+import { type FieldKind, isBlankText, UNREADABLE } from './kind.ts'
 
 const INTEGER = /^[+-]?\d+$/
 /** What `<input type="number">` sends. */
@@ -22,7 +22,10 @@ function parseNumber(raw: unknown, shape: RegExp, accepts: (number: number) => b
   return accepts(number) ? number : UNREADABLE
 }
 
-/** A checkbox sends its `value`, whatever that is. A hidden input of the same name may come before it. */
+/**
+ * A ticked checkbox sends its `value`, which can be any text. A hidden input of the same name may come before it, so
+ * the last value counts. Returns `undefined` for input that no checkbox sends.
+ */
 export function isTicked(raw: unknown): boolean | undefined {
   const last = Array.isArray(raw) ? raw.at(-1) : raw
   if (typeof last === 'string') return last === 'on' || !UNTICKED.has(last.trim().toLowerCase())
@@ -30,7 +33,7 @@ export function isTicked(raw: unknown): boolean | undefined {
   return last === undefined || last === null ? false : undefined
 }
 
-export const TEXT: Kind = {
+export const TEXT: FieldKind = {
   name: 'text',
   unreadable: ['textInvalid', en.text],
   missing: en.required,
@@ -38,7 +41,7 @@ export const TEXT: Kind = {
   schema: () => ({ type: 'string' }),
 }
 
-export const PASSWORD: Kind = {
+export const PASSWORD: FieldKind = {
   ...TEXT,
   name: 'password',
   isSecret: true,
@@ -46,7 +49,7 @@ export const PASSWORD: Kind = {
   schema: () => ({ type: 'string', format: 'password', writeOnly: true }),
 }
 
-export const WHOLE_NUMBER: Kind = {
+export const WHOLE_NUMBER: FieldKind = {
   name: 'integer',
   unreadable: ['notInt', en.integer],
   missing: en.required,
@@ -54,7 +57,7 @@ export const WHOLE_NUMBER: Kind = {
   schema: () => ({ type: 'integer' }),
 }
 
-export const NUMBER: Kind = {
+export const NUMBER: FieldKind = {
   name: 'number',
   unreadable: ['notFloat', en.number],
   missing: en.required,
@@ -62,7 +65,7 @@ export const NUMBER: Kind = {
   schema: () => ({ type: 'number' }),
 }
 
-export const DAY: Kind = {
+export const DAY: FieldKind = {
   name: 'day',
   unreadable: ['dateInvalidDate', en.date],
   missing: en.required,
@@ -73,16 +76,16 @@ export const DAY: Kind = {
   schema: () => ({ type: 'string', format: 'date' }),
 }
 
-export const CHECKBOX: Kind = {
+export const CHECKBOX: FieldKind = {
   name: 'checkbox',
   unreadable: ['checkboxInvalid', en.unusable],
   missing: en.tick,
-  silence: false,
+  valueWhenAbsent: false,
   parse: (raw) => (isTicked(raw) ?? UNREADABLE) || undefined,
   schema: () => ({ type: 'boolean' }),
 }
 
-export const FILE: Kind = {
+export const FILE: FieldKind = {
   name: 'file',
   unreadable: ['fileUploadFileErrorAttack', en.file],
   missing: en.file,
@@ -90,7 +93,7 @@ export const FILE: Kind = {
   schema: () => ({ type: 'string', format: 'binary' }),
 }
 
-export function choiceKind(choices: readonly (string | number | boolean)[]): Kind {
+export function createChoiceKind(choices: readonly (string | number | boolean)[]): FieldKind {
   const byInput = new Map<unknown, unknown>(
     choices.flatMap(
       (choice) =>

@@ -6,6 +6,6 @@ export interface Issue {
   readonly code: string
   /** For the person who filled in the form. It is text, so escape it in HTML. */
   readonly message: string
-  /** Leads to the field. It is empty for the input as a whole. */
+  /** The keys that lead to the field. It is empty for an issue with the input as a whole. */
   readonly path: Path
 }

@@ -1,17 +1,17 @@
 import { negotiateLanguage } from '@pagewright/core'
 
-/** Browsers send few different headers, and short ones. Anyone else can send any. */
-const MAX_REMEMBERED = 200
-const MAX_REMEMBERED_LENGTH = 200
+/** Browsers send only a few different headers, all short. Other clients can send anything, so the cache is bounded. */
+const MAX_CACHED = 200
+const MAX_CACHED_LENGTH = 200
 
-/** `negotiate` for one offer, which reads a header that it has seen lately only once. */
-export function negotiatorOf(offered?: readonly string[]): (header?: string) => string | undefined {
-  const known = new Map<string, string | undefined>()
+/** Returns `negotiateLanguage` for a fixed list of locales, with a cache of recent headers. */
+export function createNegotiator(offered?: readonly string[]): (header?: string) => string | undefined {
+  const cache = new Map<string, string | undefined>()
   return (header = '') => {
-    if (known.has(header)) return known.get(header)
+    if (cache.has(header)) return cache.get(header)
     const locale = negotiateLanguage(header, offered)
-    if (known.size >= MAX_REMEMBERED) known.clear()
-    if (header.length <= MAX_REMEMBERED_LENGTH) known.set(header, locale)
+    if (cache.size >= MAX_CACHED) cache.clear()
+    if (header.length <= MAX_CACHED_LENGTH) cache.set(header, locale)
     return locale
   }
 }

@@ -9,10 +9,13 @@ export interface TranslationRequest {
 
 type Translate = (message: string, request: TranslationRequest) => string | undefined
 
-/** Gets a message with its tokens still in it. Giving nothing, or the same text, leaves it to the catalogues. */
+/**
+ * Receives a message whose tokens are not yet replaced. If it returns `undefined` or the same text, the catalogues are
+ * used.
+ */
 export type Translator = Translate | { translate: Translate }
 
-/** Messages by locale, and there by `Rule.code`, by code, or by the English text. */
+/** Messages by locale. Within a locale, a key is `Rule.code`, a code, or the English text. */
 export type Catalogs = Readonly<Record<string, Readonly<Record<string, string>>>>
 
 export interface MessageOptions {

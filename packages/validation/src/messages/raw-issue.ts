@@ -3,40 +3,42 @@ import type { Translator } from './options.ts'
 
 export type Tokens = Readonly<Record<string, unknown>>
 
-/** How one rule words its failures. */
-export interface Voice {
+/** The templates and settings from which the messages of one rule are made. */
+export interface MessageConfig {
   readonly rule: string
   readonly templates: Readonly<Record<string, string>>
   /** The templates as they were before the user's `messages` replaced some. */
   readonly defaults?: Readonly<Record<string, string>>
-  /** Absent when the messages are finished text. */
+  /** The values of tokens such as `%min%`. It is absent when the templates are final text. */
   readonly tokens?: Tokens
   readonly valueObscured?: boolean | undefined
   /** `null` turns translation off. */
   readonly translator?: Translator | null | undefined
 }
 
-/** An issue before it has words. The language is known only to whoever asked for the validation. */
-export class Failure {
-  readonly voice: Voice
+/**
+ * An issue that has no message yet. Only the caller of the validation knows the language, so render.ts adds it last.
+ */
+export class RawIssue {
+  readonly messageConfig: MessageConfig
   readonly code: string
   readonly value: unknown
   readonly tokens: Tokens | undefined
   path: Path = []
   isSecret = false
 
-  constructor(voice: Voice, code: string, value: unknown, tokens?: Tokens) {
-    this.voice = voice
+  constructor(messageConfig: MessageConfig, code: string, value: unknown, tokens?: Tokens) {
+    this.messageConfig = messageConfig
     this.code = code
     this.value = value
     this.tokens = tokens
   }
 }
 
-/** Adds `failures` to `all`, as belonging to the member `key`. */
-export function collect(all: Failure[], failures: readonly Failure[], key: string | number): void {
-  for (const failure of failures) {
-    failure.path = failure.path.length === 0 ? [key] : [key, ...failure.path]
-    all.push(failure)
+/** Adds `issues` to `all`, and puts `key` at the start of their paths. */
+export function collectIssues(all: RawIssue[], issues: readonly RawIssue[], key: string | number): void {
+  for (const issue of issues) {
+    issue.path = issue.path.length === 0 ? [key] : [key, ...issue.path]
+    all.push(issue)
   }
 }

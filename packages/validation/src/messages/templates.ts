@@ -1,6 +1,7 @@
 import { OptionError } from '../errors.ts'
 
-export function templatesOf(
+/** Returns a template for each code: the app's own for that code, else the app's for all codes, else the default. */
+export function mergeTemplates(
   owner: string,
   defaults: Record<string, string>,
   own: Record<string, string> = {},

@@ -1,21 +1,23 @@
-import { shown } from '../errors.ts'
+import { describeValue } from '../errors.ts'
 
-/** Refuses an option for a reason that its type alone does not show. */
-export type Refuse = (option: string, problem: string) => never
+/** Throws an error about an option whose type is right but whose value cannot be used. */
+export type RejectOption = (option: string, problem: string) => never
 
-/** For the rules that take a lower and an upper bound. */
+/** Throws if a lower bound is above the upper bound. */
 export function checkOrder(
-  refuse: Refuse,
+  rejectOption: RejectOption,
   min: number | undefined,
   max: number | undefined,
   names = ['min', 'max'],
 ): void {
-  if (min !== undefined && max !== undefined && min > max) refuse(names[0] as string, `must not be above "${names[1]}"`)
+  if (min !== undefined && max !== undefined && min > max)
+    rejectOption(names[0] as string, `must not be above "${names[1]}"`)
 }
 
-export function checkAnyGiven(refuse: Refuse, options: Record<string, unknown>): void {
+/** Throws unless at least one of the options is set. */
+export function checkAnyGiven(rejectOption: RejectOption, options: Record<string, unknown>): void {
   const [first, ...others] = Object.keys(options)
   if (Object.values(options).every((value) => value === undefined)) {
-    refuse(first as string, `is required, unless there is ${others.map(shown).join(' or ')}`)
+    rejectOption(first as string, `is required, unless there is ${others.map(describeValue).join(' or ')}`)
   }
 }

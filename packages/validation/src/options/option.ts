@@ -1,9 +1,9 @@
 import { isPlainObject, toArray } from '@pagewright/core'
-import { OptionError, shown } from '../errors.ts'
+import { describeValue, OptionError } from '../errors.ts'
 
 type Presence = 'optional' | 'required' | 'defaulted'
 
-/** Describes one option. Its type, its check and its line in the reference all come from here. */
+/** Describes one option. Its TypeScript type, its runtime check and its row in the reference all come from here. */
 export class Option<T, P extends Presence = 'optional'> {
   readonly expects: string
   readonly accepts: (value: unknown) => boolean
@@ -27,17 +27,17 @@ export class Option<T, P extends Presence = 'optional'> {
 }
 
 export type OptionTable = Record<string, Option<unknown, Presence>>
-export type TypeOf<O> = O extends Option<infer T, Presence> ? T : never
+export type OptionValue<O> = O extends Option<infer T, Presence> ? T : never
 type RequiredKeys<Table> = { [K in keyof Table]: Table[K] extends { presence: 'required' } ? K : never }[keyof Table]
 
 /** The options as a caller writes them. */
-export type Given<Table> = { [K in RequiredKeys<Table>]: TypeOf<Table[K]> } & {
-  [K in Exclude<keyof Table, RequiredKeys<Table>>]?: TypeOf<Table[K]> | undefined
+export type GivenOptions<Table> = { [K in RequiredKeys<Table>]: OptionValue<Table[K]> } & {
+  [K in Exclude<keyof Table, RequiredKeys<Table>>]?: OptionValue<Table[K]> | undefined
 }
 
 /** The options once the defaults are filled in. */
-export type Settled<Table> = {
-  [K in keyof Table]: TypeOf<Table[K]> | (Table[K] extends { presence: 'optional' } ? undefined : never)
+export type ResolvedOptions<Table> = {
+  [K in keyof Table]: OptionValue<Table[K]> | (Table[K] extends { presence: 'optional' } ? undefined : never)
 }
 
 export const flag = new Option<boolean>('true or false', (value) => typeof value === 'boolean')
@@ -52,7 +52,7 @@ export const count = new Option<number>(
 export const positive = new Option<number>('a whole number from 1', (value) => count.accepts(value) && value !== 0)
 export const locale = new Option<string>(
   'a locale such as "de-AT"',
-  (value) => typeof value === 'string' && localeOf(value) !== undefined,
+  (value) => typeof value === 'string' && parseLocale(value) !== undefined,
 )
 
 export function func<F>(expects = 'a function'): Option<F> {
@@ -60,7 +60,7 @@ export function func<F>(expects = 'a function'): Option<F> {
 }
 
 export function oneOf<const Choices extends (string | number)[]>(...choices: Choices): Option<Choices[number]> {
-  return new Option(`one of ${choices.map(shown).join(', ')}`, (value) => choices.includes(value as string))
+  return new Option(`one of ${choices.map(describeValue).join(', ')}`, (value) => choices.includes(value as string))
 }
 
 export function oneOrMore<T>({ expects, accepts }: Option<T>): Option<T | readonly T[]> {
@@ -70,8 +70,8 @@ export function oneOrMore<T>({ expects, accepts }: Option<T>): Option<T | readon
   )
 }
 
-/** Reads both `de-AT` and `de_AT`. */
-export function localeOf(name: string): Intl.Locale | undefined {
+/** Accepts both `de-AT` and `de_AT`. Returns `undefined` for an invalid name. */
+export function parseLocale(name: string): Intl.Locale | undefined {
   try {
     return new Intl.Locale(name.replaceAll('_', '-'))
   } catch {
@@ -80,25 +80,25 @@ export function localeOf(name: string): Intl.Locale | undefined {
 }
 
 /** Checks `given` against `table` and fills in the defaults. `null` counts as not given. */
-export function settle<Table extends OptionTable>(
+export function resolveOptions<Table extends OptionTable>(
   owner: string,
   table: Table,
   given: Record<string, unknown>,
-): Settled<Table> {
+): ResolvedOptions<Table> {
   const unknown = Object.keys(given).find((name) => !Object.hasOwn(table, name))
   if (unknown !== undefined)
     throw new OptionError(unknown, owner, `does not exist. There are: ${Object.keys(table).join(', ')}`)
 
-  const settled: Record<string, unknown> = {}
+  const resolved: Record<string, unknown> = {}
   for (const [name, option] of Object.entries(table)) {
     const value = given[name] ?? undefined
     if (value === undefined && option.presence === 'required')
       throw new OptionError(name, owner, `is required: ${option.expects}`)
     if (value !== undefined && !option.accepts(value))
-      throw new OptionError(name, owner, `must be ${option.expects}, not ${shown(value)}`)
-    settled[name] = value ?? option.fallback
+      throw new OptionError(name, owner, `must be ${option.expects}, not ${describeValue(value)}`)
+    resolved[name] = value ?? option.fallback
   }
-  return settled as Settled<Table>
+  return resolved as ResolvedOptions<Table>
 }
 
 export function isTextTable(value: unknown): value is Record<string, string> {

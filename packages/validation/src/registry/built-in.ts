@@ -7,7 +7,7 @@ import { defineExplode } from '../rules/text/explode.ts'
 import type { Chain } from '../validator/chain.ts'
 import type { Rule, RuleLike } from '../validator/rule.ts'
 import { lazy } from '../values/lazy.ts'
-import { type Entry, keyOf, Registry } from './registry.ts'
+import { type Entry, normalizeName, Registry } from './registry.ts'
 
 /** Splits a string, or takes a list, and checks each part with `validator`. */
 export const explode = defineExplode(chainFrom)
@@ -26,7 +26,7 @@ const getBuiltInEntries = lazy(() => {
   ])
   for (const [exported, factory] of Object.entries(BUILT_IN_RULES)) {
     const { name } = (factory as unknown as { definition: Definition }).definition
-    for (const alias of [exported, name, name.replace(/^File\\/, '')]) entries.set(keyOf(alias), factory)
+    for (const alias of [exported, name, name.replace(/^File\\/, '')]) entries.set(normalizeName(alias), factory)
   }
   return entries
 })
@@ -36,7 +36,7 @@ export function createRegistry(getContainer: () => ServiceLocator | undefined = 
   return new Registry(getBuiltInEntries(), getContainer)
 }
 
-/** Makes a built-in rule by its name: `createValidator('StringLength', { min: 6 })`. */
+/** Creates a built-in rule by its name: `createValidator('StringLength', { min: 6 })`. */
 export function createValidator(name: string, options?: object): Rule {
   return createRegistry().create(name, options)
 }

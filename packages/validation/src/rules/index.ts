@@ -1,4 +1,5 @@
-// Every built-in rule. The registry and the reference are both made from this list.
+// The built-in rules, apart from `explode` and `conditional`. Those two look up other rules by name, so
+// registry/built-in.ts exports them.
 export { businessIdentifierCode, iban } from './codes/bank.ts'
 export { barcode } from './codes/barcode.ts'
 export { creditCard } from './codes/credit-card.ts'

@@ -7,30 +7,36 @@ import {
   type StandardSchema,
   VENDOR,
 } from '@pagewright/core'
-import { shown, UsageError } from '../errors.ts'
+import { describeValue, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
-import { Failure } from '../messages/raw-issue.ts'
-import { issueOf } from '../messages/render.ts'
-import { issueFrom, type Result } from './result.ts'
+import { RawIssue } from '../messages/raw-issue.ts'
+import { renderIssue } from '../messages/render.ts'
+import { normalizeIssue, type Result } from './result.ts'
 
 /** Validates a visitor's input with any Standard Schema. Other libraries' messages go through the translator too. */
 export function validateWith<Output>(
   schema: StandardSchema<Output>,
   input: unknown,
-  wording: MessageOptions,
+  messageOptions: MessageOptions,
 ): MaybePromise<Result<Output>> {
   if (!isStandardSchema(schema))
-    throw new UsageError('request.validate()', `takes a form or another Standard Schema, not ${shown(schema)}`)
+    throw new UsageError('request.validate()', `takes a form or another Standard Schema, not ${describeValue(schema)}`)
   const standard = schema['~standard']
   if (standard.vendor === VENDOR)
-    return andThen(callSchema(schema, input, { libraryOptions: wording as Record<string, unknown> }), ownResult<Output>)
+    return andThen(
+      callSchema(schema, input, { libraryOptions: messageOptions as Record<string, unknown> }),
+      toOwnResult<Output>,
+    )
 
-  return andThen(callWithPresence(schema, input), (result): Result<Output> => {
+  return andThen(callRequiringInput(schema, input), (result): Result<Output> => {
     if (!result.issues) return { valid: true, value: result.value }
-    const issues = result.issues.map(issueFrom).map(({ code, message, path }) => {
+    const issues = result.issues.map(normalizeIssue).map(({ code, message, path }) => {
       const templates = { [code]: message }
       return {
-        ...issueOf(new Failure({ rule: standard.vendor, templates, defaults: templates }, code, undefined), wording),
+        ...renderIssue(
+          new RawIssue({ rule: standard.vendor, templates, defaults: templates }, code, undefined),
+          messageOptions,
+        ),
         path,
       }
     })
@@ -38,10 +44,10 @@ export function validateWith<Output>(
   })
 }
 
-/** A form's result is whole already, unless its issues had to be cut. */
-function ownResult<Output>(result: SchemaResult<Output>): Result<Output> {
+/** Our own validators already return a `Result`, unless `callSchema` replaced it in order to truncate the issues. */
+function toOwnResult<Output>(result: SchemaResult<Output>): Result<Output> {
   if (!result.issues || 'valid' in result) return result as Result<Output>
-  return { valid: false, issues: result.issues.map(issueFrom) }
+  return { valid: false, issues: result.issues.map(normalizeIssue) }
 }
 
 interface JoiSchema {
@@ -50,8 +56,15 @@ interface JoiSchema {
   required(): StandardSchema<never>
 }
 
-/** To Joi all is optional unless marked, so a missing body would pass a schema whose keys are required. */
-function callWithPresence<Output>(schema: StandardSchema<Output>, input: unknown): MaybePromise<SchemaResult<Output>> {
+/**
+ * Joi treats every value as optional unless it is marked, so a missing body would pass a schema whose keys are
+ * required. Here missing input is checked as `{}` by an object schema, and fails other schemas, unless the schema sets
+ * its own presence or default.
+ */
+function callRequiringInput<Output>(
+  schema: StandardSchema<Output>,
+  input: unknown,
+): MaybePromise<SchemaResult<Output>> {
   if (input !== undefined || schema['~standard'].vendor !== 'joi') return callSchema(schema, input)
   const joi = schema as unknown as JoiSchema
   const decidesItself = joi.$_getFlag('presence') || joi.$_getFlag('default') !== undefined

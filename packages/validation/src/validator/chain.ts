@@ -1,15 +1,15 @@
 import { isPlainObject } from '@pagewright/core'
-import { shown, UsageError } from '../errors.ts'
-import { flag, Option, settle } from '../options/option.ts'
+import { describeValue, UsageError } from '../errors.ts'
+import { flag, Option, resolveOptions } from '../options/option.ts'
 import type { RuleParts } from './check.ts'
-import { Rule, type RuleLike, ruleOf } from './rule.ts'
+import { Rule, type RuleLike, toRule } from './rule.ts'
 import { sequence } from './sequence.ts'
 import type { AnyAsync } from './validator.ts'
 
 export interface AttachOptions {
   /** When this rule fails, later ones do not run. */
   breakOnFailure?: boolean | undefined
-  /** Higher runs first, and equals keep their order. The default is 1. */
+  /** A rule with a higher priority runs first. Rules with the same priority keep their order. The default is 1. */
   priority?: number | undefined
 }
 
@@ -33,11 +33,11 @@ export class Chain<Async extends boolean = boolean> extends Rule<Async> {
     super(sequence([]))
   }
 
-  /** Adds a rule to this chain, and gives the chain. */
+  /** Adds a rule to this chain, and returns the chain. */
   attach<R extends RuleLike>(rule: R, options: AttachOptions = {}): Chain<AnyAsync<R | Rule<Async>>> {
     if (!isPlainObject(options))
-      throw new UsageError('attach()', `takes { breakOnFailure, priority }, not ${shown(options)}`)
-    this.#links.push({ rule: ruleOf(rule, 'A chain'), ...settle('attach()', ATTACH_OPTIONS, options) })
+      throw new UsageError('attach()', `takes { breakOnFailure, priority }, not ${describeValue(options)}`)
+    this.#links.push({ rule: toRule(rule, 'A chain'), ...resolveOptions('attach()', ATTACH_OPTIONS, options) })
     this.#links.sort((a, b) => b.priority - a.priority)
     this.parts = this.select(() => true) ?? sequence([])
     return this as Chain as Chain<never>

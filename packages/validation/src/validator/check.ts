@@ -1,26 +1,29 @@
 import type { MaybePromise } from '@pagewright/core'
-import type { Failure } from '../messages/raw-issue.ts'
+import type { RawIssue } from '../messages/raw-issue.ts'
 import type { JsonSchema } from './json-schema.ts'
 
 /** Where a value comes from. */
-export interface Source {
-  /** Only a string that the program itself passes to a rule may name a file. */
+export interface InputSource {
+  /** Whether a string may be a file path. That is so only when the app itself calls the rule, never for a request. */
   readonly allowsPaths: boolean
-  /** In a form: reads another raw value as this field reads its own, so that the two compare alike. */
+  /**
+   * In a form, parses another field's raw value in the way that this field parses its own, so the two can be compared.
+   */
   readonly read?: (raw: unknown) => unknown
 }
 
-/** Gives nothing for a valid value, so that the usual case allocates nothing. */
-export type Check = (value: unknown, context: unknown, source: Source) => MaybePromise<Failure[] | undefined>
+/** Returns `undefined` for a valid value, so that the usual case allocates nothing. */
+export type Check = (value: unknown, context: unknown, source: InputSource) => MaybePromise<RawIssue[] | undefined>
 
+/** A rule's check, and what chains, fields and lists need to know in order to run it. */
 export interface RuleParts {
   readonly check: Check
   readonly isAsync?: boolean | undefined
-  /** For an async rule with inner rules: how many values in this one they would check. */
-  readonly countWaits?: ((value: unknown) => number) | undefined
+  /** For an async rule that contains other rules: how many async checks this value would need. */
+  readonly countAsyncChecks?: ((value: unknown) => number) | undefined
   readonly schema?: JsonSchema | undefined
-  /** Also runs, on `undefined`, when an optional field is left blank. */
+  /** Whether the rule also runs, on `undefined`, when an optional field is left blank. */
   readonly runsOnBlank?: boolean | undefined
-  /** Only counts entries, so a list runs it before it spends work on each of them. */
+  /** Whether the rule only counts entries. A list runs such a rule before it checks the entries themselves. */
   readonly onlyCounts?: boolean | undefined
 }

@@ -1,4 +1,4 @@
-import { OptionError, shown } from '../errors.ts'
+import { describeValue, OptionError } from '../errors.ts'
 
 export type JsonSchema = Record<string, unknown>
 
@@ -25,7 +25,7 @@ function appliesTo(type: unknown, keyword: string, value: unknown): boolean {
   return !ARRAY_KEYWORDS.includes(keyword) || type === 'array'
 }
 
-/** Adds the constraints of several rules to `base`. Of two bounds the tighter wins. */
+/** Adds the constraints of several rules to `base`. When two rules set the same bound, the stricter one wins. */
 export function mergeSchemas(base: JsonSchema, additions: readonly JsonSchema[]): JsonSchema {
   const merged = { ...base }
   for (const [keyword, value] of additions.flatMap(Object.entries)) {
@@ -43,19 +43,19 @@ export function mergeSchemas(base: JsonSchema, additions: readonly JsonSchema[])
 }
 
 /** A copy of `schema` in the dialect that Standard JSON Schema calls `target`. */
-export function inDialect(schema: JsonSchema, target = 'draft-2020-12'): JsonSchema {
+export function convertToDialect(schema: JsonSchema, target = 'draft-2020-12'): JsonSchema {
   if (!DIALECTS.has(target)) {
     throw new OptionError(
       'target',
       'jsonSchema',
-      `must be one of ${[...DIALECTS.keys()].join(', ')}, not ${shown(target)}`,
+      `must be one of ${[...DIALECTS.keys()].join(', ')}, not ${describeValue(target)}`,
     )
   }
   const copy = JSON.parse(JSON.stringify(schema))
   return target === 'openapi-3.0' ? rewriteForOpenApi(copy) : { $schema: DIALECTS.get(target), ...copy }
 }
 
-/** OpenAPI 3.0 has no `contentMediaType`, and its exclusive bounds are flags. */
+/** OpenAPI 3.0 has no `contentMediaType`, and its `exclusiveMinimum` and `exclusiveMaximum` are booleans. */
 function rewriteForOpenApi(schema: JsonSchema): JsonSchema {
   delete schema.contentMediaType
   for (const [flag, bound] of [

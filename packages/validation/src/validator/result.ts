@@ -1,19 +1,19 @@
 import { getIssuePath, MAX_ISSUES, type SchemaIssue } from '@pagewright/core'
 import type { Issue } from '../messages/issue.ts'
 import type { MessageOptions } from '../messages/options.ts'
-import type { Failure } from '../messages/raw-issue.ts'
-import { issueOf } from '../messages/render.ts'
+import type { RawIssue } from '../messages/raw-issue.ts'
+import { renderIssue } from '../messages/render.ts'
 
 export type Result<Output = unknown> =
   | { readonly valid: true; readonly value: Output; readonly issues?: undefined }
   | { readonly valid: false; readonly issues: Issue[]; readonly value?: undefined }
 
-export function invalid(failures: readonly Failure[], wording: MessageOptions = {}): Result<never> {
-  return { valid: false, issues: failures.slice(0, MAX_ISSUES).map((failure) => issueOf(failure, wording)) }
+export function createInvalidResult(issues: readonly RawIssue[], messageOptions: MessageOptions = {}): Result<never> {
+  return { valid: false, issues: issues.slice(0, MAX_ISSUES).map((issue) => renderIssue(issue, messageOptions)) }
 }
 
 /** Keeps only code, message and path: other libraries' issues also carry the input, passwords included. */
-export function issueFrom(issue: SchemaIssue): Issue {
+export function normalizeIssue(issue: SchemaIssue): Issue {
   const { code, type } = issue as { code?: unknown; type?: unknown }
   return { code: String(code ?? type ?? 'invalid'), message: issue.message, path: getIssuePath(issue) }
 }

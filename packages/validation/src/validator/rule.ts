@@ -1,13 +1,13 @@
 import { andThen, callSchema, isStandardSchema, type MaybePromise, type StandardSchema } from '@pagewright/core'
-import { shown, UsageError } from '../errors.ts'
+import { describeValue, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
-import { Failure } from '../messages/raw-issue.ts'
-import type { Check, RuleParts, Source } from './check.ts'
+import { RawIssue } from '../messages/raw-issue.ts'
+import type { Check, InputSource, RuleParts } from './check.ts'
 import type { JsonSchema } from './json-schema.ts'
-import { invalid, issueFrom, type Result } from './result.ts'
+import { createInvalidResult, normalizeIssue, type Result } from './result.ts'
 import { Validator } from './validator.ts'
 
-/** Judges a value and leaves it as it is. */
+/** Checks a value without changing it. */
 export class Rule<Async extends boolean = boolean> extends Validator<unknown, Async> {
   /** @internal */
   parts: RuleParts
@@ -22,15 +22,20 @@ export class Rule<Async extends boolean = boolean> extends Validator<unknown, As
     return (this.parts.isAsync === true) as Async
   }
 
-  /** @internal The part of this rule that `wanted` picks. A chain may answer with some of its rules. */
+  /** @internal Returns the rule's parts if `wanted` accepts them. A chain returns only its accepted rules, joined. */
   select(wanted: (parts: RuleParts) => unknown): RuleParts | undefined {
     return wanted(this.parts) ? this.parts : undefined
   }
 
   /** @internal */
-  assess(value: unknown, context: unknown, source: Source, wording?: MessageOptions): MaybePromise<Result> {
-    return andThen(this.parts.check(value, context, source), (failures) =>
-      failures ? invalid(failures, wording) : { valid: true, value },
+  evaluate(
+    value: unknown,
+    context: unknown,
+    source: InputSource,
+    messageOptions?: MessageOptions,
+  ): MaybePromise<Result> {
+    return andThen(this.parts.check(value, context, source), (issues) =>
+      issues ? createInvalidResult(issues, messageOptions) : { valid: true, value },
     )
   }
 
@@ -48,29 +53,29 @@ export class Rule<Async extends boolean = boolean> extends Validator<unknown, As
 /** A rule, or any Standard Schema used as one: its issues count, and its output is ignored. */
 export type RuleLike = Rule | StandardSchema
 
-export function ruleOf(given: unknown, taker: string): Rule {
+export function toRule(given: unknown, owner: string): Rule {
   if (given instanceof Rule) return given
   if (given instanceof Validator) return new Rule(given.toRuleParts())
-  if (isStandardSchema(given)) return new Rule({ check: checkWith(given) })
+  if (isStandardSchema(given)) return new Rule({ check: createSchemaCheck(given) })
   const hint =
     typeof given === 'function'
       ? 'Call the factory, as in alnum(), or wrap your function in callback()'
       : 'Pass one such as alnum()'
-  throw new UsageError(taker, `takes rules, not ${shown(given)}. ${hint}`)
+  throw new UsageError(owner, `takes rules, not ${describeValue(given)}. ${hint}`)
 }
 
-function checkWith(schema: StandardSchema): Check {
+function createSchemaCheck(schema: StandardSchema): Check {
   return (value) =>
     andThen(callSchema(schema, value), (result) =>
-      result.issues?.map(issueFrom).map(({ code, message, path }) => {
-        const failure = finished(schema['~standard'].vendor, code, message)
-        failure.path.push(...path)
-        return failure
+      result.issues?.map(normalizeIssue).map(({ code, message, path }) => {
+        const issue = createLiteralIssue(schema['~standard'].vendor, code, message)
+        issue.path.push(...path)
+        return issue
       }),
     )
 }
 
-/** A failure whose message is already written. It may quote the visitor, so it is not searched for tokens. */
-export function finished(rule: string, code: string, message: string): Failure {
-  return new Failure({ rule, templates: { [code]: message } }, code, undefined)
+/** Creates an issue whose message is final. The message may quote the visitor, so tokens in it are not replaced. */
+export function createLiteralIssue(rule: string, code: string, message: string): RawIssue {
+  return new RawIssue({ rule, templates: { [code]: message } }, code, undefined)
 }

@@ -1,22 +1,22 @@
 import type { MaybePromise } from '@pagewright/core'
-import type { Failure } from '../messages/raw-issue.ts'
-import type { Check, RuleParts, Source } from './check.ts'
+import type { RawIssue } from '../messages/raw-issue.ts'
+import type { Check, InputSource, RuleParts } from './check.ts'
 import { mergeSchemas } from './json-schema.ts'
 
 export interface Step {
   readonly parts: RuleParts
   readonly breakOnFailure?: boolean | undefined
   /** Skips the step once an earlier one has failed. */
-  readonly needsClean?: boolean | undefined
+  readonly skipAfterFailure?: boolean | undefined
 }
 
 /** Joins rules into one that runs them in order. */
 export function sequence(steps: readonly Step[]): RuleParts {
   const all = steps.map((step) => step.parts)
   return {
-    check: all.length === 1 ? (all[0] as RuleParts).check : checkOf(steps),
+    check: all.length === 1 ? (all[0] as RuleParts).check : combineChecks(steps),
     isAsync: all.some((parts) => parts.isAsync),
-    countWaits: (value) => countWaitsIn(all, value),
+    countAsyncChecks: (value) => countAsyncChecksIn(all, value),
     runsOnBlank: all.some((parts) => parts.runsOnBlank),
     schema: mergeSchemas(
       {},
@@ -25,42 +25,42 @@ export function sequence(steps: readonly Step[]): RuleParts {
   }
 }
 
-/** A value counts once, however many of its rules are async. */
-export function countWaitsIn(all: readonly RuleParts[], value: unknown): number {
-  return Math.max(0, ...all.map(({ isAsync, countWaits }) => (isAsync ? (countWaits?.(value) ?? 1) : 0)))
+/** Takes the maximum and not the sum, because a value counts once however many of its rules are async. */
+export function countAsyncChecksIn(all: readonly RuleParts[], value: unknown): number {
+  return Math.max(0, ...all.map(({ isAsync, countAsyncChecks }) => (isAsync ? (countAsyncChecks?.(value) ?? 1) : 0)))
 }
 
-function checkOf(steps: readonly Step[]): Check {
+function combineChecks(steps: readonly Step[]): Check {
   function run(
     value: unknown,
     context: unknown,
-    source: Source,
+    source: InputSource,
     start = 0,
-    found?: Failure[],
-  ): MaybePromise<Failure[] | undefined> {
+    found?: RawIssue[],
+  ): MaybePromise<RawIssue[] | undefined> {
     for (let index = start; index < steps.length; index++) {
       const step = steps[index] as Step
-      if (found && step.needsClean) continue
-      const failures = step.parts.check(value, context, source)
-      if (failures === undefined) continue
-      if (failures instanceof Promise) return resume(failures, value, context, source, index, found)
-      found = found?.concat(failures) ?? failures
+      if (found && step.skipAfterFailure) continue
+      const issues = step.parts.check(value, context, source)
+      if (issues === undefined) continue
+      if (issues instanceof Promise) return resume(issues, value, context, source, index, found)
+      found = found?.concat(issues) ?? issues
       if (step.breakOnFailure) break
     }
     return found
   }
 
   async function resume(
-    pending: Promise<Failure[] | undefined>,
+    pending: Promise<RawIssue[] | undefined>,
     value: unknown,
     context: unknown,
-    source: Source,
+    source: InputSource,
     index: number,
-    earlier?: Failure[],
+    earlier?: RawIssue[],
   ) {
-    const failures = await pending
-    const found = failures ? (earlier ?? []).concat(failures) : earlier
-    return failures && steps[index]?.breakOnFailure ? found : run(value, context, source, index + 1, found)
+    const issues = await pending
+    const found = issues ? (earlier ?? []).concat(issues) : earlier
+    return issues && steps[index]?.breakOnFailure ? found : run(value, context, source, index + 1, found)
   }
 
   return run

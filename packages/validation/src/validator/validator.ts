@@ -2,12 +2,12 @@ import { andThen, type MaybePromise, type SchemaOptions, type SchemaResult, VEND
 import { UsageError } from '../errors.ts'
 import type { Issue } from '../messages/issue.ts'
 import type { MessageOptions } from '../messages/options.ts'
-import type { RuleParts, Source } from './check.ts'
-import { inDialect, type JsonSchema, type JsonSchemaRequest } from './json-schema.ts'
+import type { InputSource, RuleParts } from './check.ts'
+import { convertToDialect, type JsonSchema, type JsonSchemaRequest } from './json-schema.ts'
 import type { Result } from './result.ts'
 
 /** `T`, or a promise of it when the validator is asynchronous. */
-export type Outcome<T, Async extends boolean> = Async extends true ? Promise<T> : T
+export type MaybeAsync<T, Async extends boolean> = Async extends true ? Promise<T> : T
 
 /** `true` when any of these validators is asynchronous, and `boolean` when that is not known. */
 export type AnyAsync<V> = true extends (V extends { readonly isAsync: true } ? true : never)
@@ -16,8 +16,8 @@ export type AnyAsync<V> = true extends (V extends { readonly isAsync: true } ? t
     ? false
     : boolean
 
-const PROGRAM: Source = { allowsPaths: true }
-const VISITOR: Source = { allowsPaths: false }
+const FROM_APP: InputSource = { allowsPaths: true }
+const FROM_REQUEST: InputSource = { allowsPaths: false }
 
 interface StandardProps<Output> {
   readonly version: 1
@@ -31,25 +31,25 @@ interface StandardProps<Output> {
 export abstract class Validator<Output = unknown, Async extends boolean = boolean> {
   #lastIssues: readonly Issue[] = []
 
-  /** Whether `validate()` gives a promise. */
+  /** Whether `validate()` returns a promise. */
   abstract readonly isAsync: Async
 
   readonly '~standard': StandardProps<Output> = {
     version: 1,
     vendor: VENDOR,
-    validate: (value, options) => this.#run(value, undefined, VISITOR, options?.libraryOptions),
+    validate: (value, options) => this.#run(value, undefined, FROM_REQUEST, options?.libraryOptions),
     jsonSchema: {
-      input: (options) => inDialect(this.toSchema({ side: 'input' }), options?.target),
-      output: (options) => inDialect(this.toSchema({ side: 'output' }), options?.target),
+      input: (options) => convertToDialect(this.toSchema({ side: 'input' }), options?.target),
+      output: (options) => convertToDialect(this.toSchema({ side: 'output' }), options?.target),
     },
   }
 
   /** @internal */
-  abstract assess(
+  abstract evaluate(
     value: unknown,
     context: unknown,
-    source: Source,
-    wording?: MessageOptions,
+    source: InputSource,
+    messageOptions?: MessageOptions,
   ): MaybePromise<Result<Output>>
 
   /** @internal */
@@ -64,16 +64,16 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
    * @example
    * const { valid, value, issues } = signup.validate(input, undefined, { locale: 'de' })
    */
-  validate(value: unknown, context?: unknown, options?: MessageOptions): Outcome<Result<Output>, Async> {
-    return this.#run(value, context, PROGRAM, options) as Outcome<Result<Output>, Async>
+  validate(value: unknown, context?: unknown, options?: MessageOptions): MaybeAsync<Result<Output>, Async> {
+    return this.#run(value, context, FROM_APP, options) as MaybeAsync<Result<Output>, Async>
   }
 
-  /** Like `validate()`, but gives a boolean and remembers the issues for `getMessages()`. */
-  isValid(value: unknown, context?: unknown): Outcome<boolean, Async> {
-    return andThen(this.#run(value, context, PROGRAM), ({ valid, issues = [] }) => {
+  /** Like `validate()`, but returns a boolean and remembers the issues for `getMessages()`. */
+  isValid(value: unknown, context?: unknown): MaybeAsync<boolean, Async> {
+    return andThen(this.#run(value, context, FROM_APP), ({ valid, issues = [] }) => {
       this.#lastIssues = issues
       return valid
-    }) as Outcome<boolean, Async>
+    }) as MaybeAsync<boolean, Async>
   }
 
   /** The messages of the last `isValid()` by code, with a field's path before it: `address.city.isEmpty`. */
@@ -81,7 +81,10 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
     return Object.fromEntries(this.#lastIssues.map(({ path, code, message }) => [[...path, code].join('.'), message]))
   }
 
-  /** @internal A JSON Schema compiler reads this first. A lenient one would go on to accept any input. */
+  /**
+   * @internal Ajv reads `$id` first when it is given a schema, which happens if the plugin is not registered. Without
+   * this error, a lenient Ajv would ignore our properties and accept any input.
+   */
   get $id(): never {
     throw new UsageError(
       'A form or rule',
@@ -89,8 +92,13 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
     )
   }
 
-  #run(value: unknown, context: unknown, source: Source, wording?: MessageOptions): MaybePromise<Result<Output>> {
-    if (!this.isAsync) return this.assess(value, context, source, wording)
-    return new Promise((resolve) => resolve(this.assess(value, context, source, wording)))
+  #run(
+    value: unknown,
+    context: unknown,
+    source: InputSource,
+    messageOptions?: MessageOptions,
+  ): MaybePromise<Result<Output>> {
+    if (!this.isAsync) return this.evaluate(value, context, source, messageOptions)
+    return new Promise((resolve) => resolve(this.evaluate(value, context, source, messageOptions)))
   }
 }

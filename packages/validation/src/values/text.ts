@@ -1,12 +1,12 @@
 /** The text of a string or an integer, which is what rules about codes and digits take. */
-export function codeText(value: unknown): string | undefined {
+export function toCodeText(value: unknown): string | undefined {
   if (typeof value === 'string') return value
   return Number.isSafeInteger(value) || typeof value === 'bigint' ? String(value) : undefined
 }
 
 /** The text of a string or any finite number. */
-export function scalarText(value: unknown): string | undefined {
-  return Number.isFinite(value) ? String(value) : codeText(value)
+export function toScalarText(value: unknown): string | undefined {
+  return Number.isFinite(value) ? String(value) : toCodeText(value)
 }
 
 export function countCodePoints(text: string): number {

@@ -7,7 +7,7 @@ import { lazy, require } from '../../values/lazy.ts'
 /** Every ISO 3166 country, with its IBAN format if it has one. */
 const countries = lazy(() => new Map(Object.entries(require('ibantools').countrySpecs as typeof countrySpecs)))
 
-/** Only ASCII, or `ß` would turn into two valid letters. */
+/** Converts only ASCII letters, because `ß` would become `SS` and pass as valid. */
 function upperCase(text: string): string {
   return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase())
 }

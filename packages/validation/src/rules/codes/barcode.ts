@@ -7,10 +7,10 @@ import { type BarcodeAdapter, SYMBOLOGIES } from './symbologies.ts'
 
 type Name = keyof typeof SYMBOLOGIES
 
-/** Beyond what any printed barcode holds. */
+/** Longer than any printed barcode. */
 const MAX_LENGTH = 10_000
 
-function adapterOf(given: unknown): BarcodeAdapter | undefined {
+function findAdapter(given: unknown): BarcodeAdapter | undefined {
   if (typeof given === 'string') return getAtPath(SYMBOLOGIES, [given.toLowerCase()]) as BarcodeAdapter | undefined
   if (!isObject(given)) return undefined
   const { length = -1, characters, checksum } = given
@@ -42,7 +42,7 @@ export const barcode = defineRule({
   options: {
     adapter: new Option<Name | Uppercase<Name> | BarcodeAdapter>(
       `an adapter, or one of ${Object.keys(SYMBOLOGIES).join(', ')}`,
-      (value) => adapterOf(value) !== undefined,
+      (value) => findAdapter(value) !== undefined,
     ).or('ean13'),
     checksum: flag,
   },
@@ -56,7 +56,7 @@ export const barcode = defineRule({
   },
   tokens: ['length'],
   create(options) {
-    const adapter = adapterOf(options.adapter) as BarcodeAdapter
+    const adapter = findAdapter(options.adapter) as BarcodeAdapter
     const usesChecksum = options.checksum ?? !adapter.optionalChecksum
     return {
       tokens: { length: adapter.length },

@@ -1,4 +1,4 @@
-/** The sum of the digits, each times the weight of its place. Places count from 0 at the right. */
+/** Adds up the digits as `weigh` converts them. `place` counts from 0 at the rightmost digit. */
 function weightedSum(digits: string, weigh: (digit: number, place: number) => number): number {
   let sum = 0
   for (let place = 0; place < digits.length; place++) {
@@ -40,7 +40,9 @@ export function upcE(code: string): boolean {
   return gs1(`${code.slice(0, kept)}${zeros}${code.slice(kept, 6)}${code[7]}`)
 }
 
-/** RM4SCC puts 0 to Z in a square of six by six, and sums the rows and the columns apart. */
+/**
+ * RM4SCC arranges 0 to Z in a six by six grid. The check character comes from the sums of the rows and of the columns.
+ */
 export function royalMail(code: string): boolean {
   const values = Array.from(code.replace(/[()]/g, ''), (character) => Number.parseInt(character, 36))
   const check = values.pop()

@@ -7,8 +7,8 @@ const SWITCHES: Record<string, CodeSet> = { à: 'A', ä: 'B', â: 'C' }
 const SHIFT = 'é'
 const STOP = 'Š'
 
-/** The value of a character in code set A or B, or with no set in either. */
-function valueIn(set: CodeSet | undefined, character: string): number | undefined {
+/** The value of a character in code set A or B. If `set` is undefined, the characters of both are accepted. */
+function getSymbolValue(set: CodeSet | undefined, character: string): number | undefined {
   const special = SPECIALS.indexOf(character)
   if (special >= 0) return special < 7 ? 96 + special : undefined
   const code = character.charCodeAt(0)
@@ -17,7 +17,7 @@ function valueIn(set: CodeSet | undefined, character: string): number | undefine
 }
 
 /** The symbol values after the start character. Text with no start character may be any ASCII. */
-function valuesOf(code: string): number[] | undefined {
+function parseSymbols(code: string): number[] | undefined {
   let set = STARTS[code.charAt(0)]
   const data = code.slice(set ? 1 : 0, code.endsWith(STOP) ? -1 : undefined)
   const values: number[] = []
@@ -25,11 +25,12 @@ function valuesOf(code: string): number[] | undefined {
     const character = data.charAt(index)
     const isLast = index === data.length - 1
     let value: number | undefined
-    // The check character stands for a value, whatever the code set.
-    if (isLast) value = valueIn(undefined, character)
-    else if (set !== 'C') value = valueIn(set && data[index - 1] === SHIFT ? (set === 'A' ? 'B' : 'A') : set, character)
+    // The check character can be any symbol, whichever code set is active.
+    if (isLast) value = getSymbolValue(undefined, character)
+    else if (set !== 'C')
+      value = getSymbolValue(set && data[index - 1] === SHIFT ? (set === 'A' ? 'B' : 'A') : set, character)
     else if (/^\d\d/.test(data.slice(index, index + 2))) value = Number(data.slice(index, ++index + 1))
-    else if ('äàå'.includes(character)) value = valueIn(undefined, character)
+    else if ('äàå'.includes(character)) value = getSymbolValue(undefined, character)
     if (value === undefined) return undefined
     values.push(value)
     set = SWITCHES[character] ?? set
@@ -38,12 +39,12 @@ function valuesOf(code: string): number[] | undefined {
 }
 
 export function isCode128(code: string): boolean {
-  return valuesOf(code) !== undefined
+  return parseSymbols(code) !== undefined
 }
 
 /** Modulo 103, which needs the start and stop characters. */
 export function code128(code: string): boolean {
-  const values = valuesOf(code) ?? []
+  const values = parseSymbols(code) ?? []
   const check = values.pop()
   if (!STARTS[code.charAt(0)] || !code.endsWith(STOP)) return false
   return (

@@ -1,11 +1,12 @@
-// Code 39 and Code 93 share an alphabet, and the way that pairs of its characters spell the rest of ASCII.
+// Code 39 and Code 93 share an alphabet. Their extended forms encode the rest of ASCII as a shift character and a
+// letter.
 
 export const ALPHABET = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-. $/+%'
-/** Code 93 has four shift characters of its own, with the values 43 to 46. These print them. */
+/** The characters that represent Code 93's four shift symbols, whose values are 43 to 46. */
 export const CODE93_SHIFTS = '!"§&'
 const SHIFTS = '$%/+'
 
-/** Runs of ASCII as [first code, last code, shift, letter of the first]. */
+/** Ranges of ASCII, as [first code, last code, shift character, letter for the first code]. */
 const PAIRS = [
   [0, 0, '%', 'U'],
   [1, 26, '$', 'A'],
@@ -19,7 +20,7 @@ const PAIRS = [
   [123, 127, '%', 'P'],
 ] as const
 
-function pairOf(character: string, valueOfShift: (shift: string) => number): number[] {
+function encodeAsPair(character: string, valueOfShift: (shift: string) => number): number[] {
   const code = character.charCodeAt(0)
   const [first, , shift, letter] = PAIRS.find(([first, last]) => code >= first && code <= last) ?? []
   return shift ? [valueOfShift(shift), ALPHABET.indexOf(letter as string) + code - (first as number)] : [Number.NaN]
@@ -29,7 +30,7 @@ export function code39(code: string, isExtended = false): boolean {
   const values = Array.from(code.slice(0, -1)).flatMap((character) =>
     !isExtended || (ALPHABET.includes(character) && !SHIFTS.includes(character))
       ? ALPHABET.indexOf(character)
-      : pairOf(character, (shift) => ALPHABET.indexOf(shift)),
+      : encodeAsPair(character, (shift) => ALPHABET.indexOf(shift)),
   )
   return code.length > 1 && ALPHABET[values.reduce((sum, value) => sum + value, 0) % 43] === code.at(-1)
 }
@@ -39,7 +40,7 @@ export function code93(code: string, isExtended = false): boolean {
   const values = Array.from(code.slice(0, -2)).flatMap((character) =>
     !isExtended || ALPHABET.includes(character)
       ? symbols.indexOf(character)
-      : pairOf(character, (shift) => 43 + SHIFTS.indexOf(shift)),
+      : encodeAsPair(character, (shift) => 43 + SHIFTS.indexOf(shift)),
   )
   for (const maxWeight of [20, 15]) {
     values.push(

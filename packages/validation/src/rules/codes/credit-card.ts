@@ -1,10 +1,10 @@
 import { toArray } from '@pagewright/core'
-import { defineRule, type OptionsOf } from '../../define/define-rule.ts'
+import { defineRule, type FactoryOptions } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { func, Option, oneOrMore } from '../../options/option.ts'
 import type { Rule } from '../../validator/rule.ts'
 import { isAsyncFunction } from '../../values/async.ts'
-import { type AsyncBy, askService } from '../shared/service.ts'
+import { type AsyncBy, callService } from '../shared/service.ts'
 import { luhn } from './check-digits.ts'
 
 const ISSUERS = {
@@ -27,7 +27,7 @@ type Service<Returned = unknown> = (number: string, types: Issuer[]) => Returned
 const NAMES = Object.keys(ISSUERS) as Issuer[]
 
 /** Also reads Laminas's spellings, such as `American_Express`. */
-function issuersOf(name: unknown): Issuer[] {
+function findIssuers(name: unknown): Issuer[] {
   const key = typeof name === 'string' ? name.replaceAll('_', '').toLowerCase() : undefined
   return NAMES.filter((issuer) => key === 'all' || key === issuer.toLowerCase())
 }
@@ -36,7 +36,7 @@ const factory = defineRule({
   name: 'CreditCard',
   options: {
     type: oneOrMore(
-      new Option<Issuer | 'all'>(`one of all, ${NAMES.join(', ')}`, (value) => issuersOf(value).length > 0),
+      new Option<Issuer | 'all'>(`one of all, ${NAMES.join(', ')}`, (value) => findIssuers(value).length > 0),
     ).or('all'),
     service: func<Service>('a function of the number and the accepted types'),
   },
@@ -51,7 +51,7 @@ const factory = defineRule({
     creditcardServiceFailure: en.unchecked,
   },
   create({ type, service }) {
-    const types = toArray(type).flatMap(issuersOf)
+    const types = toArray(type).flatMap(findIssuers)
     return {
       isAsync: isAsyncFunction(service),
       test(value) {
@@ -61,7 +61,7 @@ const factory = defineRule({
         if (candidates.length === 0) return 'creditcardPrefix'
         if (!candidates.some(({ lengths }) => lengths.includes(value.length))) return 'creditcardLength'
         if (!luhn(value)) return 'creditcardChecksum'
-        return service && askService(() => service(value, [...types]), 'creditcardService', 'creditcardServiceFailure')
+        return service && callService(() => service(value, [...types]), 'creditcardService', 'creditcardServiceFailure')
       },
     }
   },
@@ -69,5 +69,8 @@ const factory = defineRule({
 
 /** A card number, in digits only, of an issuer in `type`. `service` is asked last, and may be async. Also named `Ccnum`. */
 export const creditCard = factory as <Returned = boolean>(
-  options?: (Omit<OptionsOf<typeof factory>, 'service'> & { service?: Service<Returned> }) | Issuer | readonly Issuer[],
+  options?:
+    | (Omit<FactoryOptions<typeof factory>, 'service'> & { service?: Service<Returned> })
+    | Issuer
+    | readonly Issuer[],
 ) => Rule<AsyncBy<Returned>>

@@ -5,7 +5,7 @@ const DECIMAL = /^([+-]?\d+(?:\.\d+)?) ?°? ?([NSEW])?$/i
 const SEXAGESIMAL = /^(\d{1,3}) ?° ?(\d{1,2}) ?['′’] ?(\d{1,2}(?:\.\d+)?) ?(?:["″”]|'') ?([NSEW])$/i
 
 /** The distance from zero in degrees. `hemispheres` are the letters that this coordinate may end in. */
-function degreesOf(text: string, hemispheres: string): number | undefined {
+function parseDegrees(text: string, hemispheres: string): number | undefined {
   const match = SEXAGESIMAL.exec(text) ?? DECIMAL.exec(text)
   if (!match || !hemispheres.includes(match.at(-1)?.toUpperCase() ?? '')) return undefined
   const [degrees = 0, minutes = 0, seconds = 0] = match.slice(1, -1).map(Number)
@@ -21,8 +21,8 @@ export const gpsPoint = defineRule({
       if (typeof value !== 'string') return 'gpsPointConvertError'
       const [first = '', second, extra] = value.split(',', 3)
       if (second === undefined) return 'gpsPointIncompleteCoordinate'
-      const latitude = degreesOf(first.trim(), 'NS')
-      const longitude = degreesOf(second.trim(), 'EW')
+      const latitude = parseDegrees(first.trim(), 'NS')
+      const longitude = parseDegrees(second.trim(), 'EW')
       if (latitude === undefined || longitude === undefined || extra !== undefined) return 'gpsPointConvertError'
       return latitude > 90 || longitude > 180 ? 'gpsPointOutOfBounds' : undefined
     },

@@ -1,7 +1,7 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { oneOf } from '../../options/option.ts'
-import { codeText } from '../../values/text.ts'
+import { toCodeText } from '../../values/text.ts'
 import { gs1, modulo11 } from './check-digits.ts'
 
 /** An ISBN has a group, a publisher, a title and a check digit. ISBN-13 has a prefix before them. */
@@ -24,7 +24,7 @@ export const isbn = defineRule({
   messages: { isbnInvalid: en.isbn, isbnNoIsbn: en.isbn },
   create: ({ type, separator }) => ({
     test(value) {
-      const text = codeText(value)?.toUpperCase()
+      const text = toCodeText(value)?.toUpperCase()
       if (text === undefined) return 'isbnInvalid'
       if (text.length > 100) return 'isbnNoIsbn'
       const compact = text.replace(/[- ]/g, '')

@@ -1,32 +1,32 @@
 import type * as postcodes from 'postcode-validator'
-import { defineRule, type OptionsOf } from '../../define/define-rule.ts'
+import { defineRule, type FactoryOptions } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { func, locale, localeOf } from '../../options/option.ts'
-import type { Refuse } from '../../options/refuse.ts'
+import type { RejectOption } from '../../options/checks.ts'
+import { func, locale, parseLocale } from '../../options/option.ts'
 import type { Rule } from '../../validator/rule.ts'
 import { isAsyncFunction } from '../../values/async.ts'
 import { require } from '../../values/lazy.ts'
-import { codeText } from '../../values/text.ts'
-import { type AsyncBy, askService } from '../shared/service.ts'
-import { pattern, regExpOf } from '../text/regex.ts'
+import { toCodeText } from '../../values/text.ts'
+import { type AsyncBy, callService } from '../shared/service.ts'
+import { pattern, toRegExp } from '../text/regex.ts'
 
 type Service<Returned = unknown> = (code: string, options: { locale: string | undefined }) => Returned
 
-function matcherOfFormat(format: RegExp | string): (code: string) => boolean {
-  const { source, flags } = regExpOf(format)
+function createFormatMatcher(format: RegExp | string): (code: string) => boolean {
+  const { source, flags } = toRegExp(format)
   const whole = new RegExp(`^(?:${source})$`, flags)
   return (code) => whole.test(code)
 }
 
-function matcherOfRegion(name: string | undefined, refuse: Refuse): (code: string) => boolean {
-  if (name === undefined) refuse('locale', 'is required, unless there is "format"')
+function createRegionMatcher(name: string | undefined, rejectOption: RejectOption): (code: string) => boolean {
+  if (name === undefined) rejectOption('locale', 'is required, unless there is "format"')
   const { postcodeValidator, postcodeValidatorExistsForCountry } = require('postcode-validator') as typeof postcodes
   const region =
-    (/^[A-Z]{2}$/.test(name) ? name : localeOf(name)?.region) ??
-    refuse('locale', `needs a region, as in "de-AT". It is "${name}"`)
+    (/^[A-Z]{2}$/.test(name) ? name : parseLocale(name)?.region) ??
+    rejectOption('locale', `needs a region, as in "de-AT". It is "${name}"`)
   if (!postcodeValidatorExistsForCountry(region))
-    refuse('locale', `has the region ${region}, whose postal codes are not known. Give a "format"`)
-  // The library trims, which would let a line break through.
+    rejectOption('locale', `has the region ${region}, whose postal codes are not known. Give a "format"`)
+  // The library trims its input, so it would accept a code that ends in a line break.
   return (code) => code === code.trim() && postcodeValidator(code.toUpperCase(), region)
 }
 
@@ -40,15 +40,15 @@ const factory = defineRule({
     postcodeService: en.postCode,
     postcodeServiceFailure: en.unchecked,
   },
-  create({ locale, format, service }, refuse) {
-    const matches = format === undefined ? matcherOfRegion(locale, refuse) : matcherOfFormat(format)
+  create({ locale, format, service }, rejectOption) {
+    const matches = format === undefined ? createRegionMatcher(locale, rejectOption) : createFormatMatcher(format)
     return {
       isAsync: isAsyncFunction(service),
       test(value) {
-        const code = codeText(value)
+        const code = toCodeText(value)
         if (code === undefined) return 'postcodeInvalid'
         if (code === '' || code.length > 100 || !matches(code)) return 'postcodeNoMatch'
-        return service && askService(() => service(code, { locale }), 'postcodeService', 'postcodeServiceFailure')
+        return service && callService(() => service(code, { locale }), 'postcodeService', 'postcodeServiceFailure')
       },
     }
   },
@@ -59,5 +59,5 @@ const factory = defineRule({
  * end to end. `service` is asked last, and may be async.
  */
 export const postCode = factory as <Returned = boolean>(
-  options: (Omit<OptionsOf<typeof factory>, 'service'> & { service?: Service<Returned> }) | string,
+  options: (Omit<FactoryOptions<typeof factory>, 'service'> & { service?: Service<Returned> }) | string,
 ) => Rule<AsyncBy<Returned>>

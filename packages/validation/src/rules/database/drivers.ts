@@ -10,7 +10,7 @@ export type Database =
 
 type Row = Record<string, unknown>
 
-/** All that is used of the three kinds of client. */
+/** The methods that are used, from all three kinds of client. */
 interface Client {
   query(sql: string, values: unknown[]): Promise<{ rows: Row[] }>
   execute(sql: string, values: unknown[]): Promise<[Row[], Column[]?]>
@@ -22,26 +22,26 @@ export interface Driver {
   quote(identifier: string): string
   placeholder(position: number): string
   /** Whether the statement finds a row. `value` is the one among `values` that is looked for. */
-  finds(db: Database, statement: Statement, value: string): Promise<boolean>
-  /** Whether the database refused a value as one that the column cannot hold. */
-  isUnfit(error: { code?: unknown; errno?: unknown }): boolean
+  hasRow(db: Database, statement: Statement, value: string): Promise<boolean>
+  /** Whether the error says that the value does not fit the column's type. */
+  isDataError(error: { code?: unknown; errno?: unknown }): boolean
 }
 
-// SQLite takes these too, and unlike double quotes never reads a misspelt column as a string.
+// SQLite accepts backticks too. With double quotes, it would read a misspelt column name as a string.
 const backticks = (identifier: string) => `\`${identifier.replaceAll('`', '``')}\``
 
 export const DRIVERS: Record<DialectName, Driver> = {
   postgres: {
     quote: (identifier) => `"${identifier.replaceAll('"', '""')}"`,
     placeholder: (position) => `$${position}`,
-    finds: async (db, { sql, values }) => (await (db as unknown as Client).query(sql, values)).rows[0] !== undefined,
+    hasRow: async (db, { sql, values }) => (await (db as unknown as Client).query(sql, values)).rows[0] !== undefined,
     // Class 22 is "data exception": text for an integer or UUID column, a NUL byte, a number out of range.
-    isUnfit: ({ code }) => /^22...$/.test(String(code)),
+    isDataError: ({ code }) => /^22...$/.test(String(code)),
   },
   mysql: {
     quote: backticks,
     placeholder: () => '?',
-    async finds(db, { sql, values }, value) {
+    async hasRow(db, { sql, values }, value) {
       const client = db as unknown as Client
       // execute() binds on the server, where query() would splice the values into the text.
       const [[row], columns] = await (client.promise?.() ?? client).execute(sql, values)
@@ -51,18 +51,18 @@ export const DRIVERS: Record<DialectName, Driver> = {
       return column ? fitsColumn(value, column) : typeof row[FOUND] !== 'number' || isNumeric(value)
     },
     // A character that the column's character set does not have.
-    isUnfit: ({ errno }) => errno === 1267 || errno === 3988,
+    isDataError: ({ errno }) => errno === 1267 || errno === 3988,
   },
   sqlite: {
     quote: backticks,
     placeholder: () => '?',
-    finds: async (db, { sql, values }) =>
+    hasRow: async (db, { sql, values }) =>
       (await (await (db as unknown as Client).prepare(sql)).all(...values))[0] !== undefined,
-    isUnfit: () => false,
+    isDataError: () => false,
   },
 }
 
-export function dialectOf(db: unknown): DialectName | undefined {
+export function detectDialect(db: unknown): DialectName | undefined {
   const has = (method: string) => typeof (db as Row | undefined)?.[method] === 'function'
   if (has('query') && has('execute')) return 'mysql'
   return has('prepare') ? 'sqlite' : has('query') ? 'postgres' : has('execute') ? 'mysql' : undefined

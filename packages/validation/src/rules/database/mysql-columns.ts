@@ -1,7 +1,7 @@
-import { isNumeric, scaled } from '../numbers/decimal.ts'
+import { isNumeric, scaleToIntegers } from '../numbers/decimal.ts'
 import { isDay } from '../time/iso.ts'
 
-/** What the server says of a column in a result. Unlike the values, no option of mysql2 changes it. */
+/** The server's description of a result column. mysql2's options can change the type of values, but not this. */
 export interface Column {
   name?: string
   columnType?: number
@@ -14,7 +14,7 @@ const DATE = new RegExp(String.raw`^(\d{4})[-/.]?(\d\d?)[-/.]?(\d\d?)(?:[ T]?(?:
 
 function isExactNumber(value: string, { decimals = 0 }: Column): boolean {
   if (!isNumeric(value)) return false
-  const [number, unit] = scaled(value, `1e-${decimals}`)
+  const [number, unit] = scaleToIntegers(value, `1e-${decimals}`)
   return number % unit === 0n
 }
 
@@ -24,7 +24,7 @@ function isDate(value: string): boolean {
   return date === '0000-00-00' || isDay(date)
 }
 
-/** By the protocol's numbers for types. */
+/** The test for each group of column types, which are given by their numbers in the MySQL protocol. */
 const FITS: [types: number[], fits: (value: string, column: Column) => boolean][] = [
   // DECIMAL, the integers and BIT
   [[0, 246, 1, 2, 3, 8, 9, 16], isExactNumber],
@@ -37,7 +37,10 @@ const FITS: [types: number[], fits: (value: string, column: Column) => boolean][
   [[13], (value) => /^\d{4}$/.test(value)],
 ]
 
-/** MySQL reads as much of a text as suits the column, so it finds 7 for "7abc", and zero for any word. */
+/**
+ * Whether the whole value is valid for the column. MySQL converts text leniently: "7abc" matches 7, and any word
+ * matches 0.
+ */
 export function fitsColumn(value: string, column: Column): boolean {
   return FITS.find(([types]) => types.includes(column.columnType as number))?.[1](value, column) ?? true
 }

@@ -2,73 +2,86 @@ import { isObject, toArray, toError } from '@pagewright/core'
 import { defineAsyncRule } from '../../define/define-rule.ts'
 import { LookupError } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
-import { Option, oneOf, oneOrMore, type Settled, text } from '../../options/option.ts'
-import type { Refuse } from '../../options/refuse.ts'
-import { scalarText } from '../../values/text.ts'
-import { type Database, type DialectName, DRIVERS, dialectOf } from './drivers.ts'
-import { type Exclusion, isExclusion, lookupIn, type OwnQuery, ownQuery, type StatementFor } from './statement.ts'
+import type { RejectOption } from '../../options/checks.ts'
+import { Option, oneOf, oneOrMore, type ResolvedOptions, text } from '../../options/option.ts'
+import { toScalarText } from '../../values/text.ts'
+import { type Database, type DialectName, DRIVERS, detectDialect } from './drivers.ts'
+import {
+  type CustomQuery,
+  createCustomBuilder,
+  createLookupBuilder,
+  type Exclusion,
+  isExclusion,
+  type StatementBuilder,
+} from './statement.ts'
 
 const OPTIONS = {
   db: new Option<Database>(
     'a pg, mysql2 or better-sqlite3-style client',
-    (value) => dialectOf(value) !== undefined,
+    (value) => detectDialect(value) !== undefined,
   ).required(),
   table: text,
   field: text,
   schema: text,
   exclude: oneOrMore(new Option<Exclusion>('{ field, value } or a condition in SQL', isExclusion)),
-  query: new Option<OwnQuery>(
+  query: new Option<CustomQuery>(
     'SQL with one placeholder, or a function that gives { sql, values }',
     (value) => text.accepts(value) || typeof value === 'function',
   ),
   dialect: oneOf('postgres', 'mysql', 'sqlite'),
 }
 
-type Options = Settled<typeof OPTIONS>
+type Options = ResolvedOptions<typeof OPTIONS>
 
-function statementsOf(
+function chooseStatementBuilder(
   { table, field, schema, exclude, query }: Options,
   dialect: DialectName,
-  refuse: Refuse,
-): StatementFor {
+  rejectOption: RejectOption,
+): StatementBuilder {
   if (query !== undefined) {
     if ((table ?? field ?? schema ?? exclude) !== undefined)
-      refuse('query', 'replaces "table", "field", "schema" and "exclude". Leave those out')
-    return ownQuery(query)
+      rejectOption('query', 'replaces "table", "field", "schema" and "exclude". Leave those out')
+    return createCustomBuilder(query)
   }
   if (table === undefined || field === undefined)
-    refuse(table === undefined ? 'table' : 'field', 'is required, unless there is "query"')
-  return lookupIn(DRIVERS[dialect], schema === undefined ? [table] : [schema, table], field, toArray(exclude ?? []))
+    rejectOption(table === undefined ? 'table' : 'field', 'is required, unless there is "query"')
+  return createLookupBuilder(
+    DRIVERS[dialect],
+    schema === undefined ? [table] : [schema, table],
+    field,
+    toArray(exclude ?? []),
+  )
 }
 
-/** Passes a value whose record is there when `mustExist`, and one whose record is not there otherwise. */
-function lookup<const Code extends string>(
+/** With `mustExist`, a value is valid if its record exists. Without, it is valid if there is no such record. */
+function createLookupTest<const Code extends string>(
   name: string,
   options: Options,
-  refuse: Refuse,
+  rejectOption: RejectOption,
   mustExist: boolean,
   code: Code,
 ) {
-  const { db, dialect = dialectOf(db) as DialectName } = options
+  const { db, dialect = detectDialect(db) as DialectName } = options
   const driver = DRIVERS[dialect]
-  const statementFor = statementsOf(options, dialect, refuse)
+  const buildStatement = chooseStatementBuilder(options, dialect, rejectOption)
 
   async function exists(value: string, context: unknown): Promise<boolean> {
-    const { sql, values } = statementFor(value, context)
+    const { sql, values } = buildStatement(value, context)
     try {
-      return await driver.finds(db, { sql, values }, value)
+      return await driver.hasRow(db, { sql, values }, value)
     } catch (error) {
-      if (!isObject(error) || !driver.isUnfit(error)) throw error
-      // No row can hold such a value. Asking again without it shows that the fault is not elsewhere in the query.
-      await driver.finds(db, { sql, values: values.map((bound) => (bound === value ? null : bound)) }, value)
+      if (!isObject(error) || !driver.isDataError(error)) throw error
+      // No row can contain a value of the wrong type. The query is repeated with NULL, and throws again if the error
+      // came from another part of it.
+      await driver.hasRow(db, { sql, values: values.map((bound) => (bound === value ? null : bound)) }, value)
       return false
     }
   }
 
   return {
     async test(value: unknown, context: unknown): Promise<Code | undefined> {
-      // Always text: given an object or a number, drivers and MySQL compare in ways that match other rows.
-      const bound = scalarText(value)
+      // The value is always bound as text. With an object or a number, drivers and MySQL can match unrelated rows.
+      const bound = toScalarText(value)
       if (bound === undefined) return code
       try {
         return (await exists(bound, context)) === mustExist ? undefined : code
@@ -88,7 +101,7 @@ export const recordExists = defineAsyncRule({
   options: OPTIONS,
   aliases: { adapter: 'db', select: 'query' },
   messages: { noRecordFound: en.unknownRecord },
-  create: (options, refuse) => lookup('RecordExists', options, refuse, true, 'noRecordFound'),
+  create: (options, rejectOption) => createLookupTest('RecordExists', options, rejectOption, true, 'noRecordFound'),
 })
 
 /** No row has the value. The options are those of `recordExists`. */
@@ -97,5 +110,5 @@ export const noRecordExists = defineAsyncRule({
   options: OPTIONS,
   aliases: { adapter: 'db', select: 'query' },
   messages: { recordFound: en.taken },
-  create: (options, refuse) => lookup('NoRecordExists', options, refuse, false, 'recordFound'),
+  create: (options, rejectOption) => createLookupTest('NoRecordExists', options, rejectOption, false, 'recordFound'),
 })

@@ -1,6 +1,6 @@
 import { isObject } from '@pagewright/core'
 import { expectSync } from '../../errors.ts'
-import { scalarText } from '../../values/text.ts'
+import { toScalarText } from '../../values/text.ts'
 import type { Driver } from './drivers.ts'
 
 export interface Statement {
@@ -15,10 +15,10 @@ type Context = any
 export type Exclusion =
   string | { field: string; value: string | number | bigint | null | undefined | ((context: Context) => unknown) }
 
-/** SQL with one placeholder for the value, or a function that gives the SQL and all of its values. */
-export type OwnQuery = string | ((value: string, context: Context) => Statement)
+/** SQL with one placeholder for the value, or a function that returns the SQL and all of its values. */
+export type CustomQuery = string | ((value: string, context: Context) => Statement)
 
-export type StatementFor = (value: string, context: unknown) => Statement
+export type StatementBuilder = (value: string, context: unknown) => Statement
 
 /** The name under which the lookup selects the matching column. */
 export const FOUND = 'pw_found'
@@ -29,12 +29,12 @@ export function isExclusion(value: unknown): boolean {
     : isObject(value) && typeof value.field === 'string' && 'value' in value
 }
 
-export function lookupIn(
+export function createLookupBuilder(
   driver: Driver,
   table: string[],
   field: string,
   exclusions: readonly Exclusion[],
-): StatementFor {
+): StatementBuilder {
   const { quote, placeholder } = driver
   const start = `SELECT ${quote(field)} AS ${FOUND} FROM ${table.map(quote).join('.')} WHERE ${quote(field)} = ${placeholder(1)}`
 
@@ -46,12 +46,12 @@ export function lookupIn(
         sql += ` AND (${exclusion})`
         continue
       }
-      const excluded = scalarText(
+      const excluded = toScalarText(
         typeof exclusion.value === 'function'
           ? expectSync(exclusion.value(context ?? {}), 'The value in "exclude"')
           : exclusion.value,
       )
-      // A new record has no id yet, and so nothing to leave out.
+      // A new record has no id yet, so there is no row to exclude.
       if (excluded === undefined) continue
       const column = quote(exclusion.field)
       sql += ` AND (${column} <> ${placeholder(values.push(excluded))} OR ${column} IS NULL)`
@@ -60,7 +60,7 @@ export function lookupIn(
   }
 }
 
-export function ownQuery(query: OwnQuery): StatementFor {
+export function createCustomBuilder(query: CustomQuery): StatementBuilder {
   return (value, context) =>
     typeof query === 'string' ? { sql: query, values: [value] } : expectSync(query(value, context ?? {}), 'query()')
 }

@@ -1,11 +1,13 @@
 import type { FileTypeResult } from 'file-type'
-import { encodingOf, headOf } from './file-input.ts'
+import { detectEncoding, readStart } from './file-input.ts'
 
 export const UNKNOWN_TYPE = 'application/octet-stream'
 const HEAD = 16_384
 
-/** Text has no signature. Markup is told apart, because a browser would run the scripts in it. */
-function typeOfText(text: string): string {
+/**
+ * Text has no signature, so this looks at how it starts. Markup is detected because a browser would run its scripts.
+ */
+function detectTextType(text: string): string {
   const start = text.trimStart()
   if (/^<(?:!doctype html|html|head|body|script|iframe)[\s>]/i.test(start)) return 'text/html'
   if (start.startsWith('<') && /<svg[\s>]/i.test(start)) return 'image/svg+xml'
@@ -17,28 +19,28 @@ function typeOfText(text: string): string {
     : 'text/plain'
 }
 
-/** Formats whose files may be all text at the start, and whose signatures no sentence begins with. */
+/** Formats that can start as plain text, but whose signatures ordinary text does not start with. */
 const TEXT_WITH_SIGNATURE = /^(?:%PDF|%!|\{\\rtf|!<arch>|BEGIN:V|WEBVTT|-----BEGIN PGP)/
 
-async function signatureOf(content: Blob): Promise<FileTypeResult | undefined> {
+async function detectSignature(content: Blob): Promise<FileTypeResult | undefined> {
   const { fileTypeFromBlob } = await import('file-type')
   // A file that is cut short or damaged makes the library throw.
   return fileTypeFromBlob(content).catch(() => undefined)
 }
 
-/** The media type that the content shows, or nothing for an empty file. */
+/** Detects the media type from the content. Returns `undefined` for an empty file. */
 export async function detectType(content: Blob): Promise<string | undefined> {
   if (content.size === 0) return undefined
-  const head = await headOf(content, HEAD)
-  const text = new TextDecoder(encodingOf(head)).decode(head)
-  // Text goes first, or a table that starts with "BMW" would have the signature of a bitmap.
+  const head = await readStart(content, HEAD)
+  const text = new TextDecoder(detectEncoding(head)).decode(head)
+  // Text is tested first. Otherwise a CSV file that starts with "BMW" would match the signature of a bitmap.
   // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what tells binary from text
   const isText = !/[\0-\x08\x0e-\x19\x1c-\x1f]/.test(text)
-  if (isText && !TEXT_WITH_SIGNATURE.test(text)) return typeOfText(text)
-  return (await signatureOf(content))?.mime.split(';')[0] ?? (isText ? 'text/plain' : UNKNOWN_TYPE)
+  if (isText && !TEXT_WITH_SIGNATURE.test(text)) return detectTextType(text)
+  return (await detectSignature(content))?.mime.split(';')[0] ?? (isText ? 'text/plain' : UNKNOWN_TYPE)
 }
 
-/** The media type that the content of a file shows, as the rules see it. `file.type` is only what the client claims. */
+/** Detects a file's media type from its content, as the rules do. `file.type` is only what the client claims. */
 export async function mediaTypeOf(file: Blob): Promise<string> {
   return (await detectType(file)) ?? UNKNOWN_TYPE
 }

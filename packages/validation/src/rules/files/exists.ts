@@ -4,9 +4,9 @@ import { toArray } from '@pagewright/core'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { Option } from '../../options/option.ts'
-import type { Source } from '../../validator/check.ts'
-import { pathOf, statOf } from './file-input.ts'
-import { namesOf } from './names.ts'
+import type { InputSource } from '../../validator/check.ts'
+import { toFilePath, tryStat } from './file-input.ts'
+import { parseNames } from './names.ts'
 
 type Folders = string | URL | readonly (string | URL)[]
 
@@ -16,27 +16,27 @@ const directory = new Option<Folders>('folders, in a list or with commas between
   ),
 )
 
-function foldersOf(given: Folders = []): string[] {
-  const entries = typeof given === 'string' ? namesOf(given) : toArray(given)
+function resolveFolders(given: Folders = []): string[] {
+  const entries = typeof given === 'string' ? parseNames(given) : toArray(given)
   return entries.map((entry) => (String(entry).startsWith('file:') ? fileURLToPath(entry) : resolve(entry as string)))
 }
 
-/** The name to look for inside a folder. It never leads out of it. */
-function nameOf(value: unknown, source: Source): string | undefined {
-  // The Windows flavour cuts at both kinds of slash.
-  const path = value instanceof File ? win32.basename(value.name) : pathOf(value, source)
+/** The name to look for inside a folder, or `undefined` if it could lead out of the folder. */
+function getSafeName(value: unknown, source: InputSource): string | undefined {
+  // `win32.basename` treats both kinds of slash as separators.
+  const path = value instanceof File ? win32.basename(value.name) : toFilePath(value, source)
   if (!path || path === '.' || path.includes('\0') || path.split(/[\\/]/).includes('..')) return undefined
   return isAbsolute(path) ? basename(path) : path
 }
 
-/** Whether the file is there, for each place that counts. */
-function presenceOf(value: unknown, source: Source, folders: string[]): boolean[] | undefined {
+/** Whether the file exists in each of the folders, or at its own path if there are none. */
+function checkExistence(value: unknown, source: InputSource, folders: string[]): boolean[] | undefined {
   if (folders.length > 0) {
-    const name = nameOf(value, source)
-    return name === undefined ? undefined : folders.map((folder) => statOf(join(folder, name)) !== undefined)
+    const name = getSafeName(value, source)
+    return name === undefined ? undefined : folders.map((folder) => tryStat(join(folder, name)) !== undefined)
   }
-  const path = pathOf(value, source)
-  return path === undefined ? (value instanceof Blob ? [true] : undefined) : [statOf(path) !== undefined]
+  const path = toFilePath(value, source)
+  return path === undefined ? (value instanceof Blob ? [true] : undefined) : [tryStat(path) !== undefined]
 }
 
 /** A file of this name is in every `directory`. With no `directory`, the path itself exists. */
@@ -46,10 +46,10 @@ export const fileExists = defineRule({
   main: 'directory',
   messages: { fileExistsDoesNotExist: en.fileMissing },
   create({ directory }) {
-    const folders = foldersOf(directory)
+    const folders = resolveFolders(directory)
     return {
       test: (value, _context, source) =>
-        presenceOf(value, source, folders)?.every(Boolean) ? undefined : 'fileExistsDoesNotExist',
+        checkExistence(value, source, folders)?.every(Boolean) ? undefined : 'fileExistsDoesNotExist',
     }
   },
 })
@@ -61,10 +61,10 @@ export const fileNotExists = defineRule({
   main: 'directory',
   messages: { fileNotExistsDoesExist: en.fileTaken },
   create({ directory }) {
-    const folders = foldersOf(directory)
+    const folders = resolveFolders(directory)
     return {
       test: (value, _context, source) =>
-        presenceOf(value, source, folders)?.includes(true) === false ? undefined : 'fileNotExistsDoesExist',
+        checkExistence(value, source, folders)?.includes(true) === false ? undefined : 'fileNotExistsDoesExist',
     }
   },
 })

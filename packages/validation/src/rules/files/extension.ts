@@ -1,9 +1,9 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { flag, type Settled } from '../../options/option.ts'
-import type { Source } from '../../validator/check.ts'
-import { pathOf, subjectOf } from './file-input.ts'
-import { namesOf, namesOption } from './names.ts'
+import { flag, type ResolvedOptions } from '../../options/option.ts'
+import type { InputSource } from '../../validator/check.ts'
+import { toFileInput, toFilePath } from './file-input.ts'
+import { namesOption, parseNames } from './names.ts'
 
 const OPTIONS = {
   extension: namesOption('extensions').required(),
@@ -12,27 +12,28 @@ const OPTIONS = {
 }
 
 /** Windows drops dots and spaces at the end of a name, and a NUL ends it early: `a.exe.` is saved as `a.exe`. */
-function asSaved(name: string): string {
+function toSavedName(name: string): string {
   const [saved = ''] = name.split('\0', 1)
   let end = saved.length
   while (saved[end - 1] === '.' || saved[end - 1] === ' ') end--
   return saved.slice(0, end)
 }
 
-function byExtension<const Code extends string>(
-  options: Settled<typeof OPTIONS>,
+function createExtensionTest<const Code extends string>(
+  options: ResolvedOptions<typeof OPTIONS>,
   mustMatch: boolean,
   missing: Code,
   wrong: Code,
 ) {
   const fold = (text: string) => (options.case ? text : text.toLowerCase())
-  const extensions = namesOf(options.extension).map((extension) => extension.replace(/^\./, ''))
+  const extensions = parseNames(options.extension).map((extension) => extension.replace(/^\./, ''))
   return {
     tokens: { extension: extensions },
-    test(value: unknown, _context: unknown, source: Source): Code | undefined {
-      const name = subjectOf(value, source)?.name ?? (options.allowNonExistentFile ? pathOf(value, source) : undefined)
+    test(value: unknown, _context: unknown, source: InputSource): Code | undefined {
+      const name =
+        toFileInput(value, source)?.name ?? (options.allowNonExistentFile ? toFilePath(value, source) : undefined)
       if (name === undefined) return missing
-      const saved = fold(asSaved(name))
+      const saved = fold(toSavedName(name))
       return extensions.some((extension) => saved.endsWith(`.${fold(extension)}`)) === mustMatch ? undefined : wrong
     },
   }
@@ -44,7 +45,7 @@ export const fileExtension = defineRule({
   options: OPTIONS,
   main: 'extension',
   messages: { fileExtensionNotFound: en.fileUnreadable, fileExtensionFalse: en.extension },
-  create: (options) => byExtension(options, true, 'fileExtensionNotFound', 'fileExtensionFalse'),
+  create: (options) => createExtensionTest(options, true, 'fileExtensionNotFound', 'fileExtensionFalse'),
 })
 
 /** A file whose name ends in none of the extensions. */
@@ -53,5 +54,5 @@ export const fileExcludeExtension = defineRule({
   options: OPTIONS,
   main: 'extension',
   messages: { fileExcludeExtensionNotFound: en.fileUnreadable, fileExcludeExtensionFalse: en.fileType },
-  create: (options) => byExtension(options, false, 'fileExcludeExtensionNotFound', 'fileExcludeExtensionFalse'),
+  create: (options) => createExtensionTest(options, false, 'fileExcludeExtensionNotFound', 'fileExcludeExtensionFalse'),
 })

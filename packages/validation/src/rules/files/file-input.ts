@@ -1,10 +1,10 @@
 import { openAsBlob, statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import type { Source } from '../../validator/check.ts'
+import type { InputSource } from '../../validator/check.ts'
 
 /** An upload or a file on disk. Nothing is read until `open()`, and then only the slices that are asked for. */
-export interface Subject {
+export interface FileInput {
   readonly name: string
   readonly size: number
   /** What the client claims. */
@@ -12,8 +12,11 @@ export interface Subject {
   open(): Promise<Blob>
 }
 
-/** No request can hold a `URL` object. A string is a path only when the program itself passes it. */
-export function pathOf(value: unknown, source: Source): string | undefined {
+/**
+ * A `URL` object is always safe as a path, since no request can contain one. A string is a path only if the app passed
+ * it.
+ */
+export function toFilePath(value: unknown, source: InputSource): string | undefined {
   if (typeof value === 'string') return source.allowsPaths ? value : undefined
   try {
     return value instanceof URL ? fileURLToPath(value) : undefined
@@ -22,7 +25,7 @@ export function pathOf(value: unknown, source: Source): string | undefined {
   }
 }
 
-export function statOf(path: string) {
+export function tryStat(path: string) {
   try {
     return statSync(path)
   } catch {
@@ -30,32 +33,34 @@ export function statOf(path: string) {
   }
 }
 
-export function subjectOf(value: unknown, source: Source): Subject | undefined {
+export function toFileInput(value: unknown, source: InputSource): FileInput | undefined {
   if (value instanceof Blob) {
     return { name: (value as File).name ?? '', size: value.size, claimedType: value.type, open: async () => value }
   }
-  const path = pathOf(value, source)
-  const stats = path === undefined ? undefined : statOf(path)
+  const path = toFilePath(value, source)
+  const stats = path === undefined ? undefined : tryStat(path)
   if (path === undefined || !stats?.isFile()) return undefined
   return { name: basename(path), size: stats.size, claimedType: '', open: async () => openAsBlob(path) }
 }
 
-/** Every entry of a list as a file, or nothing if one of them is not. */
-export function subjectsOf(value: unknown, source: Source): Subject[] | undefined {
-  const subjects = Array.from(Array.isArray(value) ? value : [value], (entry) => subjectOf(entry, source))
-  return subjects.includes(undefined) ? undefined : (subjects as Subject[])
+/** Converts every entry of a list, or returns `undefined` if any entry is not a file. */
+export function toFileInputs(value: unknown, source: InputSource): FileInput[] | undefined {
+  const files = Array.from(Array.isArray(value) ? value : [value], (entry) => toFileInput(entry, source))
+  return files.includes(undefined) ? undefined : (files as FileInput[])
 }
 
-/** Makes the test of a rule that reads a file. One that is missing, or that fails to read, gets the code `unreadable`. */
-export function reading<const Code extends string, Verdict>(
+/**
+ * Creates the test of a rule that reads a file. A file that is missing or cannot be read gets the code `unreadable`.
+ */
+export function createContentTest<const Code extends string, TestResult>(
   unreadable: Code,
-  judge: (content: Blob, subject: Subject) => Promise<Verdict>,
+  testContent: (content: Blob, file: FileInput) => Promise<TestResult>,
 ) {
-  return async (value: unknown, _context: unknown, source: Source): Promise<Verdict | Code> => {
-    const subject = subjectOf(value, source)
-    if (subject === undefined) return unreadable
+  return async (value: unknown, _context: unknown, source: InputSource): Promise<TestResult | Code> => {
+    const file = toFileInput(value, source)
+    if (file === undefined) return unreadable
     try {
-      return await judge(await subject.open(), subject)
+      return await testContent(await file.open(), file)
     } catch (error) {
       if (isReadError(error)) return unreadable
       throw error
@@ -65,25 +70,25 @@ export function reading<const Code extends string, Verdict>(
 
 function isReadError(error: unknown): boolean {
   const { name, code, syscall } = error as NodeJS.ErrnoException
-  // openAsBlob() reports a file that it may not open as a wrong argument.
+  // openAsBlob() throws ERR_INVALID_ARG_VALUE for a file that it has no permission to open.
   return name === 'NotReadableError' || code === 'ERR_INVALID_ARG_VALUE' || syscall !== undefined
 }
 
-export async function headOf(content: Blob, bytes: number): Promise<Buffer> {
+export async function readStart(content: Blob, bytes: number): Promise<Buffer> {
   return Buffer.from(await content.slice(0, bytes).arrayBuffer())
 }
 
 const CHUNK = 1 << 18
 
-/** Slices keep memory flat, where `stream()` would hand over a blob's parts whole or read far ahead. */
-export async function* chunksOf(content: Blob): AsyncGenerator<Uint8Array> {
+/** Reads in slices to keep memory use flat. `stream()` would return a blob's parts whole, or read far ahead. */
+export async function* readChunks(content: Blob): AsyncGenerator<Uint8Array> {
   for (let start = 0; start < content.size; start += CHUNK) {
     yield new Uint8Array(await content.slice(start, start + CHUNK).arrayBuffer())
   }
 }
 
 /** The encoding that a byte-order mark declares, and otherwise UTF-8. */
-export function encodingOf(head: Uint8Array): string {
+export function detectEncoding(head: Uint8Array): string {
   if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le'
   return head[0] === 0xfe && head[1] === 0xff ? 'utf-16be' : 'utf-8'
 }

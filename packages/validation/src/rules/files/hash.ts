@@ -3,29 +3,29 @@ import { crc32 } from 'node:zlib'
 import { defineAsyncRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { Option } from '../../options/option.ts'
-import { chunksOf, reading } from './file-input.ts'
-import { type Names, namesOf, namesOption } from './names.ts'
+import { createContentTest, readChunks } from './file-input.ts'
+import { type Names, namesOption, parseNames } from './names.ts'
 
 const hash = namesOption('hexadecimal digests', (name) => /^[\da-f]+$/i.test(name)).required()
 const isCrc = (algorithm: unknown) => algorithm === 'crc32' || algorithm === 'crc32b'
 
-async function digestOf(content: Blob, algorithm: string): Promise<string> {
+async function computeDigest(content: Blob, algorithm: string): Promise<string> {
   if (isCrc(algorithm)) {
     let sum = 0
-    for await (const chunk of chunksOf(content)) sum = crc32(chunk, sum)
+    for await (const chunk of readChunks(content)) sum = crc32(chunk, sum)
     return sum.toString(16).padStart(8, '0')
   }
   const digest = createHash(algorithm)
-  for await (const chunk of chunksOf(content)) digest.update(chunk)
+  for await (const chunk of readChunks(content)) digest.update(chunk)
   return digest.digest('hex')
 }
 
-function byDigest<const Code extends string>(hashes: Names, algorithm: string, missing: Code, wrong: Code) {
+function createDigestTest<const Code extends string>(hashes: Names, algorithm: string, missing: Code, wrong: Code) {
   // Some tools print a CRC without its leading zeros.
-  const expected = namesOf(hashes).map((digest) => digest.toLowerCase().padStart(8, '0'))
+  const expected = parseNames(hashes).map((digest) => digest.toLowerCase().padStart(8, '0'))
   return {
-    test: reading(missing, async (content) =>
-      expected.includes(await digestOf(content, algorithm)) ? undefined : wrong,
+    test: createContentTest(missing, async (content) =>
+      expected.includes(await computeDigest(content, algorithm)) ? undefined : wrong,
     ),
   }
 }
@@ -42,7 +42,7 @@ export const fileHash = defineAsyncRule({
   },
   main: 'hash',
   messages: { fileHashNotFound: en.fileUnreadable, fileHashDoesNotMatch: en.fileContent },
-  create: ({ hash, algorithm }) => byDigest(hash, algorithm, 'fileHashNotFound', 'fileHashDoesNotMatch'),
+  create: ({ hash, algorithm }) => createDigestTest(hash, algorithm, 'fileHashNotFound', 'fileHashDoesNotMatch'),
 })
 
 /** A file whose CRC-32, as ZIP and gzip compute it, is one of those in `hash`. */
@@ -51,7 +51,7 @@ export const fileCrc32 = defineAsyncRule({
   options: { hash },
   main: 'hash',
   messages: { fileCrc32NotFound: en.fileUnreadable, fileCrc32DoesNotMatch: en.fileContent },
-  create: ({ hash }) => byDigest(hash, 'crc32', 'fileCrc32NotFound', 'fileCrc32DoesNotMatch'),
+  create: ({ hash }) => createDigestTest(hash, 'crc32', 'fileCrc32NotFound', 'fileCrc32DoesNotMatch'),
 })
 
 /** A file whose MD5 digest is one of those in `hash`. */
@@ -60,7 +60,7 @@ export const fileMd5 = defineAsyncRule({
   options: { hash },
   main: 'hash',
   messages: { fileMd5NotFound: en.fileUnreadable, fileMd5DoesNotMatch: en.fileContent },
-  create: ({ hash }) => byDigest(hash, 'md5', 'fileMd5NotFound', 'fileMd5DoesNotMatch'),
+  create: ({ hash }) => createDigestTest(hash, 'md5', 'fileMd5NotFound', 'fileMd5DoesNotMatch'),
 })
 
 /** A file whose SHA-1 digest is one of those in `hash`. */
@@ -69,5 +69,5 @@ export const fileSha1 = defineAsyncRule({
   options: { hash },
   main: 'hash',
   messages: { fileSha1NotFound: en.fileUnreadable, fileSha1DoesNotMatch: en.fileContent },
-  create: ({ hash }) => byDigest(hash, 'sha1', 'fileSha1NotFound', 'fileSha1DoesNotMatch'),
+  create: ({ hash }) => createDigestTest(hash, 'sha1', 'fileSha1NotFound', 'fileSha1DoesNotMatch'),
 })

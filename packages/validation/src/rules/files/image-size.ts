@@ -1,10 +1,10 @@
 import type { imageSize } from 'image-size'
 import { defineAsyncRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { checkOrder } from '../../options/checks.ts'
 import { count } from '../../options/option.ts'
-import { checkOrder } from '../../options/refuse.ts'
 import { detectType } from './detect-type.ts'
-import { headOf, reading } from './file-input.ts'
+import { createContentTest, readStart } from './file-input.ts'
 
 const KB = 1024
 /** The library reads the tags of a TIFF until it meets an empty one, and fails if the file ends first. */
@@ -14,14 +14,14 @@ function tryToMeasure(measure: typeof imageSize, head: Buffer): { width: number;
   try {
     const { width, height, orientation = 1 } = measure(head)
     if (!(width > 0 && height > 0)) return undefined
-    // Cameras store an upright photo on its side, with a note to turn it.
+    // Cameras store a portrait photo sideways, with an EXIF orientation that tells viewers to rotate it.
     return orientation >= 5 ? { width: height, height: width } : { width, height }
   } catch {
     return undefined
   }
 }
 
-async function dimensionsOf(content: Blob) {
+async function readDimensions(content: Blob) {
   const type = await detectType(content)
   if (!type?.startsWith('image/')) return undefined
   const { imageSize } = await import('image-size')
@@ -29,7 +29,7 @@ async function dimensionsOf(content: Blob) {
   // The size is near the start, but metadata may come first, and a TIFF may have it at the very end.
   const reads = type === 'image/svg+xml' ? [4 * KB] : [64 * KB, (isTiff ? 64 : 4) * KB * KB]
   for (const bytes of reads) {
-    const head = await headOf(content, bytes)
+    const head = await readStart(content, bytes)
     const isWhole = bytes >= content.size
     const dimensions = tryToMeasure(imageSize, isWhole && isTiff ? Buffer.concat([head, EMPTY_TIFF_TAG]) : head)
     if (dimensions || isWhole) return dimensions
@@ -52,14 +52,14 @@ export const fileImageSize = defineAsyncRule({
   tokens: ['width', 'height'],
   create(
     { minWidth = 0, maxWidth = Number.POSITIVE_INFINITY, minHeight = 0, maxHeight = Number.POSITIVE_INFINITY },
-    refuse,
+    rejectOption,
   ) {
-    checkOrder(refuse, minWidth, maxWidth, ['minWidth', 'maxWidth'])
-    checkOrder(refuse, minHeight, maxHeight, ['minHeight', 'maxHeight'])
+    checkOrder(rejectOption, minWidth, maxWidth, ['minWidth', 'maxWidth'])
+    checkOrder(rejectOption, minHeight, maxHeight, ['minHeight', 'maxHeight'])
     return {
       schema: { contentMediaType: 'image/*' },
-      test: reading('fileImageSizeNotReadable', async (content) => {
-        const tokens = await dimensionsOf(content)
+      test: createContentTest('fileImageSizeNotReadable', async (content) => {
+        const tokens = await readDimensions(content)
         if (!tokens) return 'fileImageSizeNotDetected' as const
         const breaches = [
           ['fileImageSizeWidthTooSmall', tokens.width < minWidth],

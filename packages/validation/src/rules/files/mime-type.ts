@@ -2,8 +2,8 @@ import { defineAsyncRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag } from '../../options/option.ts'
 import { detectType, UNKNOWN_TYPE } from './detect-type.ts'
-import { reading } from './file-input.ts'
-import { type Names, namesOf, namesOption } from './names.ts'
+import { createContentTest } from './file-input.ts'
+import { type Names, namesOption, parseNames } from './names.ts'
 
 const ARCHIVES = [
   ...['zip', 'gzip', 'zstd', 'java-archive', 'vnd.ms-cab-compressed'],
@@ -23,7 +23,7 @@ const SYNONYMS = new Map([
   ['audio/wav', ['audio/x-wav']],
 ])
 
-/** Nothing in their content sets these apart from plain text. */
+/** These types cannot be told from plain text by their content. */
 const PLAIN_TEXT = ['text/csv', 'text/tab-separated-values', 'text/markdown']
 
 const mimeType = namesOption('media types or groups such as "image"', (name) =>
@@ -36,12 +36,12 @@ function isAmong(type: string, patterns: readonly string[]): boolean {
   return patterns.some((pattern) => names.includes(pattern))
 }
 
-function patternsOf(types: Names): string[] {
-  return namesOf(types).map((name) => name.toLowerCase().replace(/\/\*$/, ''))
+function parseTypePatterns(types: Names): string[] {
+  return parseNames(types).map((name) => name.toLowerCase().replace(/\/\*$/, ''))
 }
 
 /** One type, or one group, that covers all the patterns. */
-function commonTypeOf(patterns: readonly string[]): string | undefined {
+function findCommonType(patterns: readonly string[]): string | undefined {
   if (patterns.length === 1 && patterns[0]?.includes('/')) return patterns[0]
   const groups = new Set(patterns.map((pattern) => pattern.split('/')[0]))
   return ['image', 'audio', 'video', 'text']
@@ -55,12 +55,12 @@ interface Codes<Code> {
   readonly wrong: Code
 }
 
-function byType<const Code extends string>(
+function createTypeTest<const Code extends string>(
   codes: Codes<Code>,
   trustsHeader: boolean,
   accepts: (type: string) => boolean,
 ) {
-  return reading(codes.unreadable, async (content, { claimedType }) => {
+  return createContentTest(codes.unreadable, async (content, { claimedType }) => {
     const detected = await detectType(content)
     const type = detected === UNKNOWN_TYPE && trustsHeader ? claimedType.split(';')[0] || detected : detected
     if (type === undefined) return codes.undetected
@@ -68,12 +68,17 @@ function byType<const Code extends string>(
   })
 }
 
-function allowing<const Code extends string>(codes: Codes<Code>, types: Names, trustsHeader: boolean, except?: string) {
-  const patterns = patternsOf(types)
+function createAllowListTest<const Code extends string>(
+  codes: Codes<Code>,
+  types: Names,
+  trustsHeader: boolean,
+  except?: string,
+) {
+  const patterns = parseTypePatterns(types)
   const allowed = patterns.some((pattern) => PLAIN_TEXT.includes(pattern)) ? [...patterns, 'text/plain'] : patterns
   return {
-    schema: { contentMediaType: commonTypeOf(patterns) },
-    test: byType(codes, trustsHeader, (type) => type !== except && isAmong(type, allowed)),
+    schema: { contentMediaType: findCommonType(patterns) },
+    test: createTypeTest(codes, trustsHeader, (type) => type !== except && isAmong(type, allowed)),
   }
 }
 
@@ -92,7 +97,7 @@ export const fileMimeType = defineAsyncRule({
   },
   tokens: ['type'],
   create: ({ mimeType, enableHeaderCheck }) =>
-    allowing(
+    createAllowListTest(
       { unreadable: 'fileMimeTypeNotReadable', undetected: 'fileMimeTypeNotDetected', wrong: 'fileMimeTypeFalse' },
       mimeType,
       enableHeaderCheck,
@@ -111,13 +116,13 @@ export const fileExcludeMimeType = defineAsyncRule({
   },
   tokens: ['type'],
   create({ mimeType, enableHeaderCheck }) {
-    const patterns = patternsOf(mimeType)
+    const patterns = parseTypePatterns(mimeType)
     const codes = {
       unreadable: 'fileExcludeMimeTypeNotReadable',
       undetected: 'fileExcludeMimeTypeNotDetected',
       wrong: 'fileExcludeMimeTypeFalse',
     } as const
-    return { test: byType(codes, enableHeaderCheck, (type) => !isAmong(type, patterns)) }
+    return { test: createTypeTest(codes, enableHeaderCheck, (type) => !isAmong(type, patterns)) }
   },
 })
 
@@ -133,7 +138,7 @@ export const fileIsImage = defineAsyncRule({
   },
   tokens: ['type'],
   create: ({ mimeType, enableHeaderCheck }) =>
-    allowing(
+    createAllowListTest(
       { unreadable: 'fileIsImageNotReadable', undetected: 'fileIsImageNotDetected', wrong: 'fileIsImageFalseType' },
       mimeType ?? 'image',
       enableHeaderCheck,
@@ -153,7 +158,7 @@ export const fileIsCompressed = defineAsyncRule({
   },
   tokens: ['type'],
   create: ({ mimeType = ARCHIVES, enableHeaderCheck }) =>
-    allowing(
+    createAllowListTest(
       {
         unreadable: 'fileIsCompressedNotReadable',
         undetected: 'fileIsCompressedNotDetected',

@@ -1,13 +1,13 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { count, flag, Option, type Settled } from '../../options/option.ts'
-import { checkAnyGiven, checkOrder, type Refuse } from '../../options/refuse.ts'
-import type { Source } from '../../validator/check.ts'
-import { subjectOf, subjectsOf } from './file-input.ts'
+import { checkAnyGiven, checkOrder, type RejectOption } from '../../options/checks.ts'
+import { count, flag, Option, type ResolvedOptions } from '../../options/option.ts'
+import type { InputSource } from '../../validator/check.ts'
+import { toFileInput, toFileInputs } from './file-input.ts'
 
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB']
 
-function bytesOf(size: unknown): number | undefined {
+function parseSize(size: unknown): number | undefined {
   if (typeof size !== 'string') return count.accepts(size) ? (size as number) : undefined
   const [, amount, prefix] = /^(\d+(?:\.\d+)?) ?(?:([kmgtpe])i?)?b?$/i.exec(size) ?? []
   return amount === undefined
@@ -15,7 +15,7 @@ function bytesOf(size: unknown): number | undefined {
     : Math.floor(Number(amount) * 1024 ** (prefix ? 'kmgtpe'.indexOf(prefix.toLowerCase()) + 1 : 0))
 }
 
-function byteString(bytes: number): string {
+function formatSize(bytes: number): string {
   const power = Math.max(
     0,
     UNITS.findLastIndex((_, index) => bytes >= 1024 ** index),
@@ -25,24 +25,24 @@ function byteString(bytes: number): string {
 
 const size = new Option<number | string>(
   'a number of bytes, or a size such as "2MB" (1 kB is 1,024 bytes)',
-  (value) => bytesOf(value) !== undefined,
+  (value) => parseSize(value) !== undefined,
 )
 const OPTIONS = { min: size, max: size, useByteString: flag.or(true) }
 
-function sized<const Code extends string>(
-  options: Settled<typeof OPTIONS>,
-  refuse: Refuse,
+function createSizeTest<const Code extends string>(
+  options: ResolvedOptions<typeof OPTIONS>,
+  rejectOption: RejectOption,
   codes: { unreadable: Code; small: Code; big: Code },
-  measure: (value: unknown, source: Source) => number | undefined,
+  measure: (value: unknown, source: InputSource) => number | undefined,
 ) {
-  const [min, max] = [bytesOf(options.min), bytesOf(options.max)]
-  checkAnyGiven(refuse, { min, max })
-  checkOrder(refuse, min, max)
+  const [min, max] = [parseSize(options.min), parseSize(options.max)]
+  checkAnyGiven(rejectOption, { min, max })
+  checkOrder(rejectOption, min, max)
   const write = (bytes: number | undefined) =>
-    bytes !== undefined && options.useByteString ? byteString(bytes) : bytes
+    bytes !== undefined && options.useByteString ? formatSize(bytes) : bytes
   return {
     tokens: { min: write(min), max: write(max) },
-    test(value: unknown, _context: unknown, source: Source) {
+    test(value: unknown, _context: unknown, source: InputSource) {
       const bytes = measure(value, source)
       if (bytes === undefined) return codes.unreadable
       const code = bytes < (min ?? 0) ? codes.small : bytes > (max ?? bytes) ? codes.big : undefined
@@ -58,12 +58,12 @@ export const fileSize = defineRule({
   main: 'max',
   messages: { fileSizeNotFound: en.fileUnreadable, fileSizeTooSmall: en.fileSmall, fileSizeTooBig: en.fileBig },
   tokens: ['size'],
-  create: (options, refuse) =>
-    sized(
+  create: (options, rejectOption) =>
+    createSizeTest(
       options,
-      refuse,
+      rejectOption,
       { unreadable: 'fileSizeNotFound', small: 'fileSizeTooSmall', big: 'fileSizeTooBig' },
-      (value, source) => subjectOf(value, source)?.size,
+      (value, source) => toFileInput(value, source)?.size,
     ),
 })
 
@@ -78,12 +78,12 @@ export const fileFilesSize = defineRule({
     fileFilesSizeTooBig: en.filesBig,
   },
   tokens: ['size'],
-  create: (options, refuse) =>
-    sized(
+  create: (options, rejectOption) =>
+    createSizeTest(
       options,
-      refuse,
+      rejectOption,
       { unreadable: 'fileFilesSizeNotReadable', small: 'fileFilesSizeTooSmall', big: 'fileFilesSizeTooBig' },
-      (value, source) => subjectsOf(value, source)?.reduce((sum, file) => sum + file.size, 0),
+      (value, source) => toFileInputs(value, source)?.reduce((sum, file) => sum + file.size, 0),
     ),
 })
 
@@ -94,14 +94,14 @@ export const fileCount = defineRule({
   main: 'max',
   messages: { fileCountErrorNotArray: en.file, fileCountTooFew: en.fewFiles, fileCountTooMany: en.manyFiles },
   tokens: ['count'],
-  create({ min, max }, refuse) {
-    checkAnyGiven(refuse, { min, max })
-    checkOrder(refuse, min, max)
+  create({ min, max }, rejectOption) {
+    checkAnyGiven(rejectOption, { min, max })
+    checkOrder(rejectOption, min, max)
     return {
       onlyCounts: true,
       schema: { minItems: min, maxItems: max },
       test(value, _context, source) {
-        const count = subjectsOf(value ?? [], source)?.length
+        const count = toFileInputs(value ?? [], source)?.length
         if (count === undefined) return 'fileCountErrorNotArray'
         if (count < (min ?? 0)) return { code: 'fileCountTooFew', tokens: { count } }
         return count > (max ?? count) ? { code: 'fileCountTooMany', tokens: { count } } : undefined

@@ -3,12 +3,12 @@ import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { Option } from '../../options/option.ts'
 
-/** Browsers send a file input that was left alone as a file with no name and no bytes. */
+/** For a file input with no file chosen, browsers send a file with no name and no bytes. */
 export function isEmptyInput(value: unknown): boolean {
   return value instanceof File && value.name === '' && value.size === 0
 }
 
-function stateOf(value: unknown): 'uploaded' | 'absent' | 'other' {
+function classifyUpload(value: unknown): 'uploaded' | 'absent' | 'other' {
   if (value === undefined || value === null || value === '' || isEmptyInput(value)) return 'absent'
   return value instanceof File ? 'uploaded' : 'other'
 }
@@ -19,7 +19,7 @@ export const fileUploadFile = defineRule({
   messages: { fileUploadFileErrorNoFile: en.file, fileUploadFileErrorAttack: en.file },
   create: () => ({
     test(value) {
-      const state = stateOf(value)
+      const state = classifyUpload(value)
       return state === 'uploaded'
         ? undefined
         : state === 'absent'
@@ -39,7 +39,7 @@ export const fileUpload = defineRule({
       const isName = files !== undefined && typeof value === 'string'
       const upload = isName ? getAtPath(files, [value]) : value
       if (isName && upload === undefined) return 'fileUploadErrorFileNotFound'
-      const states = Array.from(toArray(upload), stateOf)
+      const states = Array.from(toArray(upload), classifyUpload)
       if (states.includes('other')) return 'fileUploadErrorAttack'
       return states.length === 0 || states.includes('absent') ? 'fileUploadErrorNoFile' : undefined
     },

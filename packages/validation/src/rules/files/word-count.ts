@@ -1,18 +1,18 @@
 import { defineAsyncRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { checkAnyGiven, checkOrder } from '../../options/checks.ts'
 import { count } from '../../options/option.ts'
-import { checkAnyGiven, checkOrder } from '../../options/refuse.ts'
-import { chunksOf, encodingOf, headOf, reading } from './file-input.ts'
+import { createContentTest, detectEncoding, readChunks, readStart } from './file-input.ts'
 
-/** U+FFFD is what a letter of an old code page decodes to, and so it does not end a word. */
+/** A letter in a legacy encoding decodes to U+FFFD, so that character does not end a word. */
 const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}'’\ufffd-]*/gu
 
 async function countWords(content: Blob): Promise<number> {
-  const decoder = new TextDecoder(encodingOf(await headOf(content, 2)))
+  const decoder = new TextDecoder(detectEncoding(await readStart(content, 2)))
   let words = 0
   let isInWord = false
-  for await (const chunk of chunksOf(content)) {
-    // A letter stands in for the start of a word that the last chunk ended in, and has already counted.
+  for await (const chunk of readChunks(content)) {
+    // If the last chunk ended inside a word, "a" represents the start of that word, which is already counted.
     const text: string = (isInWord ? 'a' : '') + decoder.decode(chunk, { stream: true })
     if (isInWord) words--
     isInWord = false
@@ -35,11 +35,11 @@ export const fileWordCount = defineAsyncRule({
     fileWordCountTooMuch: en.manyWords,
   },
   tokens: ['count'],
-  create({ min, max }, refuse) {
-    checkAnyGiven(refuse, { min, max })
-    checkOrder(refuse, min, max)
+  create({ min, max }, rejectOption) {
+    checkAnyGiven(rejectOption, { min, max })
+    checkOrder(rejectOption, min, max)
     return {
-      test: reading('fileWordCountNotFound', async (content) => {
+      test: createContentTest('fileWordCountNotFound', async (content) => {
         const count = await countWords(content)
         if (count < (min ?? 0)) return { code: 'fileWordCountTooLess' as const, tokens: { count } }
         return count > (max ?? count) ? { code: 'fileWordCountTooMuch' as const, tokens: { count } } : undefined

@@ -1,13 +1,13 @@
 import { isObject, parseFieldName } from '@pagewright/core'
-import { defineRule, type OptionsOf, type Verdict } from '../../define/define-rule.ts'
+import { defineRule, type FactoryOptions, type TestResult } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag, func, Option, text } from '../../options/option.ts'
-import { finished, type Rule } from '../../validator/rule.ts'
+import { createLiteralIssue, type Rule } from '../../validator/rule.ts'
 import { isAsyncFunction } from '../../values/async.ts'
-import { type AsyncBy, ask } from '../shared/service.ts'
+import { type AsyncBy, callAndHandle } from '../shared/service.ts'
 
 interface CallbackScope {
-  /** Words the failure of this one call. It may hold tokens. */
+  /** Sets the message for this call's failure. It may contain tokens. */
   setMessage(message: string): void
 }
 
@@ -35,12 +35,12 @@ const factory = defineRule({
       return 'callbackInvalid'
     }
 
-    function verdictOf(answer: unknown, template: string | undefined): Verdict<'callbackValue'> {
-      if (!answer) return { code: 'callbackValue', template, path }
-      if (typeof answer !== 'string') return undefined
-      const failure = finished('Callback', 'callbackValue', answer)
-      failure.path.push(...path)
-      return failure
+    function interpretResult(returned: unknown, template: string | undefined): TestResult<'callbackValue'> {
+      if (!returned) return { code: 'callbackValue', template, path }
+      if (typeof returned !== 'string') return undefined
+      const issue = createLiteralIssue('Callback', 'callbackValue', returned)
+      issue.path.push(...path)
+      return issue
     }
 
     return {
@@ -53,7 +53,11 @@ const factory = defineRule({
           },
         }
         const call = () => callback.call(scope, value, context ?? {}, ...extra)
-        return ask<Verdict<'callbackValue' | 'callbackInvalid'>>(call, (answer) => verdictOf(answer, template), onError)
+        return callAndHandle<TestResult<'callbackValue' | 'callbackInvalid'>>(
+          call,
+          (returned) => interpretResult(returned, template),
+          onError,
+        )
       },
     }
   },
@@ -66,5 +70,5 @@ const factory = defineRule({
  * with or without `bind`.
  */
 export const callback = factory as <Returned>(
-  options: Callback<Returned> | (Omit<OptionsOf<typeof factory>, 'callback'> & { callback: Callback<Returned> }),
+  options: Callback<Returned> | (Omit<FactoryOptions<typeof factory>, 'callback'> & { callback: Callback<Returned> }),
 ) => Rule<AsyncBy<Returned>>

@@ -1,5 +1,5 @@
 import { adoptThenable, andThen, toArray } from '@pagewright/core'
-import { defineRule, type OptionsOf } from '../../define/define-rule.ts'
+import { defineRule, type FactoryOptions } from '../../define/define-rule.ts'
 import { func } from '../../options/option.ts'
 import type { Rule } from '../../validator/rule.ts'
 import { isAsyncFunction } from '../../values/async.ts'
@@ -17,10 +17,10 @@ export function defineConditional(chainFrom: ChainBuilder) {
     innerRulesOption: 'validators',
     messages: {},
     create({ rule, validators }) {
-      const { check, isAsync, countWaits } = chainFrom(toArray(validators)).parts
+      const { check, isAsync, countAsyncChecks } = chainFrom(toArray(validators)).parts
       return {
         isAsync: isAsync || isAsyncFunction(rule),
-        countWaits: (value) => countWaits?.(value) || 1,
+        countAsyncChecks: (value) => countAsyncChecks?.(value) || 1,
         runsOnBlank: true,
         test: (value, context, source) =>
           andThen(adoptThenable(rule(context ?? {})), (applies) =>
@@ -31,6 +31,9 @@ export function defineConditional(chainFrom: ChainBuilder) {
   })
 
   return factory as unknown as <Inner extends InnerRules, Returned>(
-    options: Omit<OptionsOf<typeof factory>, 'rule' | 'validators'> & { rule: Condition<Returned>; validators: Inner },
+    options: Omit<FactoryOptions<typeof factory>, 'rule' | 'validators'> & {
+      rule: Condition<Returned>
+      validators: Inner
+    },
   ) => Rule<[AsyncBy<Returned>] extends [true] ? true : InnerAsync<Inner>>
 }

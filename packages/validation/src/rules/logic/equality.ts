@@ -3,7 +3,7 @@ import { isObject } from '@pagewright/core'
 import { compare, isNumeric } from '../numbers/decimal.ts'
 
 /** The same type and content. */
-export function isSame(a: unknown, b: unknown): boolean {
+export function isStrictlyEqual(a: unknown, b: unknown): boolean {
   if (!isObject(a) || !isObject(b)) return a === b
   try {
     return isDeepStrictEqual(a, b)
@@ -13,9 +13,11 @@ export function isSame(a: unknown, b: unknown): boolean {
   }
 }
 
-/** Also lets a number equal the text of that number, and a boolean `1` or `0`. Two strings must still be the same. */
-export function isAlike(a: unknown, b: unknown): boolean {
-  if (typeof a === typeof b) return isSame(a, b)
+/**
+ * Also treats a number as equal to its text, and a boolean as equal to `1` or `0`. Two strings must still be identical.
+ */
+export function isLooselyEqual(a: unknown, b: unknown): boolean {
+  if (typeof a === typeof b) return isStrictlyEqual(a, b)
   const [x, y] = [a, b].map((value) => (typeof value === 'boolean' ? Number(value) : value))
   return isNumeric(x) && isNumeric(y) && compare(x, y) === 0
 }

@@ -2,15 +2,15 @@ import { getAtPath, isPlainObject, parseFieldName } from '@pagewright/core'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag, Option } from '../../options/option.ts'
-import { isAlike, isSame } from './equality.ts'
+import { isLooselyEqual, isStrictlyEqual } from './equality.ts'
 
-/** The ways in which a token may lead to a field. */
-function routesOf(token: unknown): string[][] {
+/** The paths of the fields that a token could name. `a.b` may be one key or two. */
+function listFieldPaths(token: unknown): string[][] {
   if (typeof token === 'string')
     return token === '' ? [] : [[token], parseFieldName(token)].filter((steps) => steps.length > 0)
   if (Array.isArray(token)) return token.length > 0 && token.every((step) => typeof step === 'string') ? [token] : []
   const [entry, ...others] = isPlainObject(token) ? Object.entries(token) : []
-  return entry && others.length === 0 ? routesOf(entry[1]).map((steps) => [entry[0], ...steps]) : []
+  return entry && others.length === 0 ? listFieldPaths(entry[1]).map((steps) => [entry[0], ...steps]) : []
 }
 
 /**
@@ -30,13 +30,13 @@ export const identical = defineRule({
   main: 'token',
   messages: { notSame: en.same },
   create({ token, strict, literal }) {
-    const routes = literal ? [] : routesOf(token)
-    const equals = strict ? isSame : isAlike
+    const paths = literal ? [] : listFieldPaths(token)
+    const equals = strict ? isStrictlyEqual : isLooselyEqual
     return {
       // A confirmation that is optional still has to match once the other field is filled in.
-      runsOnBlank: routes.length > 0,
+      runsOnBlank: paths.length > 0,
       test(value, context, { read }) {
-        for (const steps of routes) {
+        for (const steps of paths) {
           const other = getAtPath(context, steps)
           if (other !== undefined) return equals(value, read ? read(other) : other) ? undefined : 'notSame'
         }

@@ -2,7 +2,7 @@ import { isPlainObject } from '@pagewright/core'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag, Option } from '../../options/option.ts'
-import { isAlike, isSame } from './equality.ts'
+import { isLooselyEqual, isStrictlyEqual } from './equality.ts'
 
 type Haystack = readonly unknown[] | ReadonlySet<unknown> | Readonly<Record<string, unknown>>
 
@@ -10,9 +10,9 @@ function isHaystack(value: unknown): value is Haystack {
   return Array.isArray(value) || value instanceof Set || isPlainObject(value)
 }
 
-function entriesOf(haystack: Haystack, recursive: boolean): unknown[] {
+function flattenHaystack(haystack: Haystack, recursive: boolean): unknown[] {
   const entries = haystack instanceof Set ? [...haystack] : Object.values(haystack)
-  return recursive ? entries.flatMap((entry) => (isHaystack(entry) ? entriesOf(entry, true) : [entry])) : entries
+  return recursive ? entries.flatMap((entry) => (isHaystack(entry) ? flattenHaystack(entry, true) : [entry])) : entries
 }
 
 /** One of the values in `haystack`, or with `recursive` in the lists inside it. Unless `strict` is on, `'5'` equals `5`. */
@@ -26,9 +26,9 @@ export const inArray = defineRule({
   main: 'haystack',
   messages: { notInArray: en.choice },
   create({ haystack, strict, recursive }) {
-    const entries = entriesOf(haystack, recursive)
+    const entries = flattenHaystack(haystack, recursive)
     const exact = new Set(entries)
-    const equals = strict ? isSame : isAlike
+    const equals = strict ? isStrictlyEqual : isLooselyEqual
     const isUniform = ['string', 'number'].some((type) => entries.every((entry) => typeof entry === type))
     return {
       schema: isUniform && entries.length > 0 ? { enum: [...exact] } : {},

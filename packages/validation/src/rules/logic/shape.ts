@@ -1,13 +1,13 @@
 import { isPlainObject } from '@pagewright/core'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { checkOrder } from '../../options/checks.ts'
 import { count, Option } from '../../options/option.ts'
-import { checkOrder } from '../../options/refuse.ts'
 
 type Class = abstract new (...args: never[]) => unknown
 
 /** How many entries a list, a `Set`, a `Map` or a plain object has. */
-export function sizeOf(value: unknown): number | undefined {
+export function countEntries(value: unknown): number | undefined {
   if (Array.isArray(value)) return value.length
   if (value instanceof Set || value instanceof Map) return value.size
   return isPlainObject(value) ? Object.keys(value).length : undefined
@@ -42,14 +42,15 @@ export const isCountable = defineRule({
   name: 'IsCountable',
   options: { count, min: count, max: count },
   messages: { notCountable: en.list, notEquals: en.exactCount, lessThan: en.tooFew, greaterThan: en.tooMany },
-  create({ count, min, max }, refuse) {
-    if (count !== undefined && (min ?? max) !== undefined) refuse('count', 'cannot be combined with "min" or "max"')
-    checkOrder(refuse, min, max)
+  create({ count, min, max }, rejectOption) {
+    if (count !== undefined && (min ?? max) !== undefined)
+      rejectOption('count', 'cannot be combined with "min" or "max"')
+    checkOrder(rejectOption, min, max)
     return {
       onlyCounts: true,
       schema: { minItems: count ?? min, maxItems: count ?? max },
       test(value) {
-        const size = sizeOf(value)
+        const size = countEntries(value)
         if (size === undefined) return 'notCountable'
         if (size !== (count ?? size)) return 'notEquals'
         return size < (min ?? 0) ? 'lessThan' : size > (max ?? size) ? 'greaterThan' : undefined

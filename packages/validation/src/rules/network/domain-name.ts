@@ -17,8 +17,10 @@ const MAX_LABEL = 63
 /** Letters, marks and digits, and the joiners and punctuation that IDNA2008 allows in context. No symbols or emoji. */
 const INTERNATIONAL = /^(?:[\p{L}\p{M}\p{Nd}\-·・͵׳״]|\u200c|\u200d)+$/u
 
-/** The label as DNS has it, or `''`. The suffix keeps a label of digits from being read as an IP address. */
-function asciiOf(label: string): string {
+/**
+ * The label in ASCII, or `''` if it is invalid. `.com` is added so that a label of digits is not read as an IP address.
+ */
+function toAsciiLabel(label: string): string {
   if (/^[ -~]*$/.test(label)) return label.toLowerCase()
   return INTERNATIONAL.test(label) ? domainToASCII(`${label}.com`).slice(0, -4) : ''
 }
@@ -28,11 +30,17 @@ function isPunycode(label: string): boolean {
   return decoded !== label && INTERNATIONAL.test(decoded) && domainToASCII(decoded) === label
 }
 
-/** Why `name` is not a domain name. International names follow UTS 46, so no registry needs a table. */
-export function domainProblem(name: string, { idn, tld }: { idn: boolean; tld: boolean }): DomainProblem | undefined {
+/**
+ * Returns why `name` is not a domain name, or `undefined`. International names follow UTS 46 under every top-level
+ * domain.
+ */
+export function findDomainProblem(
+  name: string,
+  { idn, tld }: { idn: boolean; tld: boolean },
+): DomainProblem | undefined {
   if (name.length > MAX_NAME || !name.includes('.') || name.includes('@')) return 'hostnameInvalidHostname'
   const labels = name.split('.')
-  const ascii = labels.map(asciiOf)
+  const ascii = labels.map(toAsciiLabel)
 
   const ending = ascii.at(-1) as string
   if (ending.length < 2) return 'hostnameUndecipherableTld'
@@ -45,7 +53,7 @@ export function domainProblem(name: string, { idn, tld }: { idn: boolean; tld: b
     if (/^xn--/i.test(label)) {
       if (!isPunycode(label.toLowerCase())) return 'hostnameCannotDecodePunycode'
     } else if (/^-|-$/.test(label) || (!isSubdomain && label.startsWith('--', 2))) return 'hostnameDashCharacter'
-    // Service records such as _dmarc have underscores, but no registry hands one out.
+    // Subdomains such as _dmarc have underscores, but a registered domain cannot.
     const isWellFormed = (isSubdomain ? /^[\w-]+$/ : /^[a-z\d-]+$/).test(encoded) && encoded.length <= MAX_LABEL
     if (!isWellFormed || (!idn && encoded !== label.toLowerCase())) return 'hostnameInvalidHostnameSchema'
   }

@@ -2,14 +2,14 @@ import dns from 'node:dns/promises'
 import { isIP } from 'node:net'
 import { domainToASCII } from 'node:url'
 import { toArray, toError } from '@pagewright/core'
-import { defineRule, type OptionsOf, type Verdict } from '../../define/define-rule.ts'
+import { defineRule, type FactoryOptions, type TestResult } from '../../define/define-rule.ts'
 import { expectSync, LookupError } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
-import { flag, Option, oneOf, positive, type Settled } from '../../options/option.ts'
-import type { Source } from '../../validator/check.ts'
+import { flag, Option, oneOf, positive, type ResolvedOptions } from '../../options/option.ts'
+import type { InputSource } from '../../validator/check.ts'
 import type { Rule } from '../../validator/rule.ts'
 import { topLevelDomains } from './domain-name.ts'
-import { HOST_MESSAGES, HOST_OPTIONS, hostChecker, syncRule } from './hostname.ts'
+import { createHostCheck, HOST_MESSAGES, HOST_OPTIONS, syncRule } from './hostname.ts'
 import { insideBrackets } from './ip.ts'
 import { findMailServer, isPublicAddress, type MailResolver, type MailServer, withTimeout } from './mail-server.ts'
 
@@ -42,9 +42,9 @@ const MESSAGES = {
 }
 
 type Code = keyof typeof MESSAGES
-type Options = Settled<typeof OPTIONS>
+type Options = ResolvedOptions<typeof OPTIONS>
 
-/** Nearly every real address has this shape, and then only its ending is left to look up. */
+/** The fast path. Nearly every real address matches this, and then only its top-level domain needs checking. */
 const PLAIN = /^[\w+-]+(?:\.[\w+-]+)*@(?:[a-z\d]+(?:-[a-z\d]+)*\.)+[a-z]+$/
 /** No part of an address this short can be over its limit. */
 const PLAIN_LENGTH = 64
@@ -54,31 +54,33 @@ const QUOTED = /^"(?:[ !#-[\]-~\p{L}\p{M}\p{N}]|\\[ -~])*"$/u
 /** Applies even when `strict` is off: it is the longest line that mail can have. */
 const MAX_LENGTH = 998
 
-function split(address: string): { localPart: string; hostname: string } {
+function splitAddress(address: string): { localPart: string; hostname: string } {
   const at = address.lastIndexOf('@')
   return { localPart: address.slice(0, Math.max(at, 0)), hostname: address.slice(at + 1) }
 }
 
 /** What follows the last dot. A loop over three letters is much quicker than a call to `lastIndexOf`. */
-function endingOf(address: string): string {
+function getTopLevelDomain(address: string): string {
   let start = address.length
   while (start > 0 && address[start - 1] !== '.') start--
   return address.slice(start)
 }
 
-/** An address literal (RFC 5321) without its wrapping. */
-function bare(hostname: string): string {
+/**
+ * Removes the brackets and the `IPv6:` prefix from an address literal (RFC 5321). Other hosts are returned unchanged.
+ */
+function unwrapIpLiteral(hostname: string): string {
   const inside = insideBrackets(hostname)?.replace(/^IPv6:/i, '')
   return inside && isIP(inside) ? inside : hostname
 }
 
-function syntaxChecker({ domain, strict, hostnameValidator, ...options }: Options) {
-  const problemsOf = hostChecker(options)
+function createSyntaxCheck({ domain, strict, hostnameValidator, ...options }: Options) {
+  const listHostProblems = createHostCheck(options)
   const endings = toArray(options.allow).includes('dns') && !hostnameValidator ? topLevelDomains() : new Set()
 
-  function checkInFull(address: string, context: unknown, source: Source): Verdict<Code> {
+  function checkInFull(address: string, context: unknown, source: InputSource): TestResult<Code> {
     if (address.length > MAX_LENGTH) return 'emailAddressLengthExceeded'
-    const tokens = split(address)
+    const tokens = splitAddress(address)
     const { localPart, hostname } = tokens
     const isQuoted = localPart.startsWith('"')
     if (!localPart || !hostname || /[\r\n]/.test(address) || (isQuoted ? hostname : address).includes('..'))
@@ -91,8 +93,11 @@ function syntaxChecker({ domain, strict, hostnameValidator, ...options }: Option
     }
     const inner =
       domain &&
-      expectSync(hostnameValidator?.parts.check(bare(hostname), context, source), 'hostnameValidator of EmailAddress')
-    const cause = domain && !hostnameValidator && problemsOf(bare(hostname))?.[0]
+      expectSync(
+        hostnameValidator?.parts.check(unwrapIpLiteral(hostname), context, source),
+        'hostnameValidator of EmailAddress',
+      )
+    const cause = domain && !hostnameValidator && listHostProblems(unwrapIpLiteral(hostname))?.[0]
     if (inner || cause) codes.push('emailAddressInvalidHostname')
     if (cause) codes.push(cause)
     return codes.length > 0
@@ -100,9 +105,9 @@ function syntaxChecker({ domain, strict, hostnameValidator, ...options }: Option
       : undefined
   }
 
-  return (value: unknown, context: unknown, source: Source): Verdict<Code> => {
+  return (value: unknown, context: unknown, source: InputSource): TestResult<Code> => {
     if (typeof value !== 'string') return 'emailAddressInvalid'
-    const isPlain = value.length <= PLAIN_LENGTH && PLAIN.test(value) && endings.has(endingOf(value))
+    const isPlain = value.length <= PLAIN_LENGTH && PLAIN.test(value) && endings.has(getTopLevelDomain(value))
     return isPlain ? undefined : checkInFull(value, context, source)
   }
 }
@@ -110,9 +115,9 @@ function syntaxChecker({ domain, strict, hostnameValidator, ...options }: Option
 async function checkServer(
   address: string,
   { resolver = dns, deep, timeout, onLookupError }: Options,
-): Promise<Verdict<Code>> {
-  const tokens = split(address)
-  const host = bare(tokens.hostname)
+): Promise<TestResult<Code>> {
+  const tokens = splitAddress(address)
+  const host = unwrapIpLiteral(tokens.hostname)
   let server: MailServer
   try {
     if (isIP(host)) server = !deep || isPublicAddress(host) ? 'found' : 'private'
@@ -132,12 +137,12 @@ const factory = defineRule({
   aliases: { useMxCheck: 'mx', useDeepMxCheck: 'deep', useDomainCheck: 'domain', hostname: 'hostnameValidator' },
   messages: MESSAGES,
   tokens: ['localPart', 'hostname'],
-  create(options, refuse) {
+  create(options, rejectOption) {
     const { mx, deep, domain, resolver } = options
-    if ((mx || deep) && !domain) refuse('domain', 'cannot be off when "mx" or "deep" is on')
+    if ((mx || deep) && !domain) rejectOption('domain', 'cannot be off when "mx" or "deep" is on')
     if (deep && resolver && !resolver.resolve4 && !resolver.resolve6)
-      refuse('resolver', 'needs resolve4() and resolve6() when "deep" is on')
-    const checkSyntax = syntaxChecker(options)
+      rejectOption('resolver', 'needs resolve4() and resolve6() when "deep" is on')
+    const checkSyntax = createSyntaxCheck(options)
     const schema = { format: 'email' }
     if (!mx && !deep) return { schema, test: checkSyntax }
     return {
@@ -148,7 +153,7 @@ const factory = defineRule({
   },
 })
 
-type EmailOptions = OptionsOf<typeof factory>
+type EmailOptions = FactoryOptions<typeof factory>
 type LookupOption = 'mx' | 'deep' | 'useMxCheck' | 'useDeepMxCheck'
 
 /**

@@ -1,9 +1,9 @@
 import { toArray } from '@pagewright/core'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { flag, Option, oneOf, oneOrMore, type Settled } from '../../options/option.ts'
+import { flag, Option, oneOf, oneOrMore, type ResolvedOptions } from '../../options/option.ts'
 import { Rule } from '../../validator/rule.ts'
-import { domainProblem } from './domain-name.ts'
+import { findDomainProblem } from './domain-name.ts'
 import { ip } from './ip.ts'
 
 export const syncRule = new Option<Rule<false>>(
@@ -42,19 +42,19 @@ function isUriName(name: string): boolean {
   return name.length <= 254 && /^(?:[\w\-.~!$&'()*+,;=]|%[\da-f]{2})+$/i.test(name) && !name.endsWith('..')
 }
 
-/** Makes a function that lists what is wrong with a host, the main cause first. */
-export function hostChecker({
+/** Creates a function that lists what is wrong with a host, the main cause first. */
+export function createHostCheck({
   allow,
   ipValidator = ip(),
   ...naming
-}: Settled<typeof HOST_OPTIONS>): (name: string) => HostCode[] | undefined {
+}: ResolvedOptions<typeof HOST_OPTIONS>): (name: string) => HostCode[] | undefined {
   const allows = (kind: string) => toArray(allow).some((given) => given === kind || given === 'all')
   const [dns, address, local, uri] = ['dns', 'ip', 'local', 'uri'].map(allows)
 
   return (name) => {
     if (/^[\d.]+$|:/.test(name) && ipValidator.validate(name).valid)
       return address ? undefined : ['hostnameIpAddressNotAllowed']
-    const problem = domainProblem(name, naming)
+    const problem = findDomainProblem(name, naming)
     if ((dns && !problem) || (uri && isUriName(name))) return undefined
     // Digits and dots alone are a mistyped address, not a name.
     const isLocal = isLocalName(name)
@@ -77,7 +77,7 @@ export const hostname = defineRule({
   aliases: { useIdnCheck: 'idn', useTldCheck: 'tld', ip: 'ipValidator' },
   messages: { hostnameInvalid: en.host, ...HOST_MESSAGES },
   create(options) {
-    const problemsOf = hostChecker(options)
-    return { test: (value) => (typeof value === 'string' ? problemsOf(value) : 'hostnameInvalid') }
+    const listHostProblems = createHostCheck(options)
+    return { test: (value) => (typeof value === 'string' ? listHostProblems(value) : 'hostnameInvalid') }
   },
 })

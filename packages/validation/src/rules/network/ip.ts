@@ -23,13 +23,13 @@ export const ip = defineRule({
   options: { ipv4: flag.or(true), ipv6: flag.or(true), ipvFuture: flag.or(false), literal: flag.or(true) },
   aliases: { allowipv4: 'ipv4', allowipv6: 'ipv6', allowipvfuture: 'ipvFuture', allowliteral: 'literal' },
   messages: { ipInvalid: en.ip, notIpAddress: en.ip },
-  create({ ipv4, ipv6, ipvFuture, literal }, refuse) {
-    if (!ipv4 && !ipv6 && !ipvFuture) refuse('ipv4', 'cannot be off together with "ipv6" and "ipvFuture"')
+  create({ ipv4, ipv6, ipvFuture, literal }, rejectOption) {
+    if (!ipv4 && !ipv6 && !ipvFuture) rejectOption('ipv4', 'cannot be off together with "ipv6" and "ipvFuture"')
     return {
       test(value) {
         if (typeof value !== 'string' || value === '') return 'ipInvalid'
-        const bare = (literal ? insideBrackets(value) : undefined) ?? value
-        return (ipv4 && isIPv4(value)) || (ipv6 && isV6(bare)) || (ipvFuture && isFuture(bare))
+        const unwrapped = (literal ? insideBrackets(value) : undefined) ?? value
+        return (ipv4 && isIPv4(value)) || (ipv6 && isV6(unwrapped)) || (ipvFuture && isFuture(unwrapped))
           ? undefined
           : 'notIpAddress'
       },

@@ -29,8 +29,8 @@ export function isPublicAddress(address: string): boolean {
   return !unroutable().check(address, isIPv4(address) ? 'ipv4' : 'ipv6')
 }
 
-/** "No such record" is an answer. Any other failure is not. */
-async function records<T>(lookup: () => Promise<T[]> | undefined): Promise<T[]> {
+/** Returns an empty list if DNS says that there is no such record, and throws on any other failure. */
+async function lookUpRecords<T>(lookup: () => Promise<T[]> | undefined): Promise<T[]> {
   try {
     return (await lookup()) ?? []
   } catch (error) {
@@ -41,14 +41,17 @@ async function records<T>(lookup: () => Promise<T[]> | undefined): Promise<T[]> 
 
 /** Whether `domain` takes mail. `deep` follows RFC 5321: with no MX record, the domain itself is the server. */
 export async function findMailServer(resolver: MailResolver, domain: string, deep: boolean): Promise<MailServer> {
-  const mx = await records(() => resolver.resolveMx(domain))
+  const mx = await lookUpRecords(() => resolver.resolveMx(domain))
   // A null MX (RFC 7505) says that the domain takes no mail at all.
   const exchanges = mx.map(({ exchange }) => exchange).filter((exchange) => exchange !== '' && exchange !== '.')
   if (!deep) return exchanges.length > 0 ? 'found' : 'none'
 
   const hosts = mx.length > 0 ? exchanges.slice(0, MAX_EXCHANGES) : [domain]
   const answers = await Promise.allSettled(
-    hosts.flatMap((host) => [records(() => resolver.resolve4?.(host)), records(() => resolver.resolve6?.(host))]),
+    hosts.flatMap((host) => [
+      lookUpRecords(() => resolver.resolve4?.(host)),
+      lookUpRecords(() => resolver.resolve6?.(host)),
+    ]),
   )
   const addresses = answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []))
   if (addresses.some(isPublicAddress)) return 'found'

@@ -7,7 +7,7 @@ import { insideBrackets, isFuture, isV6 } from './ip.ts'
 
 /** RFC 3986, appendix B: it splits any string, and the parts are checked afterwards. */
 const PARTS = /^(?:([^:/?#]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s
-/** What no part may hold. Visible characters beyond ASCII are allowed, as in an IRI (RFC 3987). */
+/** Characters that no part may contain. Visible non-ASCII characters are allowed, as in an IRI (RFC 3987). */
 const FORBIDDEN = /[\p{C}\p{Z}"<>\\^`{|}]|%(?![\da-fA-F]{2})/u
 const NEEDS_HOST = new Set(['http', 'https', 'ftp', 'ws', 'wss'])
 
@@ -16,7 +16,7 @@ export interface ParsedUri {
   readonly host: string | undefined
 }
 
-function hostOf(authority: string): string | undefined {
+function parseHost(authority: string): string | undefined {
   const [, host, port] = /^(?:[^@[\]]*@)?(\[[^\]]*\]|[^:@[\]]*)(?::(\d*))?$/.exec(authority) ?? []
   if (host === undefined || Number(port) > 65_535) return undefined
   const literal = insideBrackets(host)
@@ -30,7 +30,7 @@ export function parseUri(uri: string): ParsedUri | undefined {
   const scheme = given?.toLowerCase()
   if (scheme !== undefined && !/^[a-z][a-z\d+.-]*$/.test(scheme)) return undefined
   if (/[[\]]/.test(path) || fragment?.includes('#')) return undefined
-  const host = authority === undefined ? undefined : hostOf(authority)
+  const host = authority === undefined ? undefined : parseHost(authority)
   if (authority !== undefined && (host === undefined || (host === '' && scheme === undefined))) return undefined
   return scheme !== undefined && NEEDS_HOST.has(scheme) && !host ? undefined : { scheme, host }
 }
@@ -48,8 +48,8 @@ export const uri = defineRule({
     uriHandler: func<(uri: string) => boolean>('a function from the text to true or false'),
   },
   messages: { uriInvalid: en.uri, notUri: en.uri, notAbsoluteUri: en.uriAbsolute, notRelativeUri: en.uriRelative },
-  create({ allowAbsolute, allowRelative, schemes, uriHandler }, refuse) {
-    if (!allowAbsolute && !allowRelative) refuse('allowAbsolute', 'cannot be off together with "allowRelative"')
+  create({ allowAbsolute, allowRelative, schemes, uriHandler }, rejectOption) {
+    if (!allowAbsolute && !allowRelative) rejectOption('allowAbsolute', 'cannot be off together with "allowRelative"')
     const allowed = schemes === undefined ? undefined : toArray(schemes).map((scheme) => scheme.toLowerCase())
     return {
       schema: { format: allowRelative ? 'uri-reference' : 'uri' },

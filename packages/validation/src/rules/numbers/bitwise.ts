@@ -1,11 +1,11 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag, Option, oneOf } from '../../options/option.ts'
-import { codeText } from '../../values/text.ts'
+import { toCodeText } from '../../values/text.ts'
 
-/** Big integers, because `&` on numbers keeps only 32 bits. */
-function bitsOf(value: unknown): bigint | undefined {
-  const text = codeText(value)
+/** Returns a bigint, because `&` on numbers keeps only 32 bits. */
+function parseBits(value: unknown): bigint | undefined {
+  const text = toCodeText(value)
   return text !== undefined && /^[+-]?\d{1,100}$/.test(text) ? BigInt(text) : undefined
 }
 
@@ -13,14 +13,14 @@ function bitsOf(value: unknown): bigint | undefined {
 export const bitwise = defineRule({
   name: 'Bitwise',
   options: {
-    control: new Option<number | bigint>('a whole number', (value) => bitsOf(value) !== undefined).required(),
+    control: new Option<number | bigint>('a whole number', (value) => parseBits(value) !== undefined).required(),
     operator: oneOf('and', 'xor').or('and'),
     strict: flag.or(false),
   },
   messages: { notInteger: en.integer, notAnd: en.flags, notAndStrict: en.flags, notXor: en.flags },
   create: ({ control, operator, strict }) => ({
     test(value) {
-      const bits = bitsOf(value)
+      const bits = parseBits(value)
       if (bits === undefined) return 'notInteger'
       const shared = bits & BigInt(control)
       if (operator === 'xor') return shared === 0n ? undefined : 'notXor'

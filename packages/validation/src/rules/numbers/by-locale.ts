@@ -1,7 +1,7 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag, locale } from '../../options/option.ts'
-import { localNumberReader } from './local-number.ts'
+import { createNumberParser } from './local-number.ts'
 
 /** An integer, or one written as `locale` writes it. With `strict`, strings are refused. Also named `Int`. */
 export const isInt = defineRule({
@@ -10,7 +10,7 @@ export const isInt = defineRule({
   main: 'locale',
   messages: { intInvalid: en.integer, notInt: en.integer, notIntStrict: en.integer },
   create({ locale, strict }) {
-    const read = localNumberReader(locale)
+    const read = createNumberParser(locale)
     return {
       test(value) {
         if (typeof value === 'bigint') return undefined
@@ -31,7 +31,7 @@ export const isFloat = defineRule({
   main: 'locale',
   messages: { floatInvalid: en.number, notFloat: en.number },
   create({ locale }) {
-    const read = localNumberReader(locale)
+    const read = createNumberParser(locale)
     return {
       test(value) {
         if (typeof value === 'string') return read(value) ? undefined : 'notFloat'

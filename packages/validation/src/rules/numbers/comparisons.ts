@@ -1,20 +1,25 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { checkAnyGiven, type RejectOption } from '../../options/checks.ts'
 import { flag } from '../../options/option.ts'
-import { checkAnyGiven, type Refuse } from '../../options/refuse.ts'
-import { type Bounds, type BoundsCode, boundsSchema, breachOf } from '../shared/bounds.ts'
+import { type Bounds, type BoundsCode, createBoundsCheck, createBoundsSchema } from '../shared/bounds.ts'
 import { compare, isNumeric, type Numeric, numeric } from './decimal.ts'
 
-/** Without `outside`, a value out of bounds gets the code of the bound that it breaks. */
-function within<const Code extends string>(bounds: Bounds<Numeric>, refuse: Refuse, notNumeric: Code, outside?: Code) {
+/** A value out of range gets the code `outside`, or by default the code of the bound that it violates. */
+function createRangeTest<const Code extends string>(
+  bounds: Bounds<Numeric>,
+  rejectOption: RejectOption,
+  notNumeric: Code,
+  outside?: Code,
+) {
   const { min, max } = bounds
-  if (min !== undefined && max !== undefined && compare(min, max) > 0) refuse('min', 'must not be above "max"')
-  const breach = breachOf(bounds, compare)
+  if (min !== undefined && max !== undefined && compare(min, max) > 0) rejectOption('min', 'must not be above "max"')
+  const checkBounds = createBoundsCheck(bounds, compare)
   return {
-    schema: boundsSchema(bounds),
+    schema: createBoundsSchema(bounds),
     test(value: unknown): Code | undefined {
       if (!isNumeric(value)) return notNumeric
-      const code = breach(value)
+      const code = checkBounds(value)
       return code && (outside ?? (code as Code))
     },
   }
@@ -25,10 +30,10 @@ export const between = defineRule({
   name: 'Between',
   options: { min: numeric.required(), max: numeric.required(), inclusive: flag.or(true) },
   messages: { valueNotNumeric: en.number, notBetween: en.between, notBetweenStrict: en.strictlyBetween },
-  create: ({ min, max, inclusive }, refuse) =>
-    within(
+  create: ({ min, max, inclusive }, rejectOption) =>
+    createRangeTest(
       { min, max, inclusiveMin: inclusive, inclusiveMax: inclusive },
-      refuse,
+      rejectOption,
       'valueNotNumeric',
       inclusive ? 'notBetween' : 'notBetweenStrict',
     ),
@@ -40,9 +45,9 @@ export const greaterThan = defineRule({
   options: { min: numeric.required(), inclusive: flag.or(false) },
   main: 'min',
   messages: { notGreaterThan: en.above, notGreaterThanInclusive: en.atLeast },
-  create({ min, inclusive }, refuse) {
+  create({ min, inclusive }, rejectOption) {
     const code = inclusive ? 'notGreaterThanInclusive' : 'notGreaterThan'
-    return within({ min, inclusiveMin: inclusive }, refuse, code, code)
+    return createRangeTest({ min, inclusiveMin: inclusive }, rejectOption, code, code)
   },
 })
 
@@ -52,9 +57,9 @@ export const lessThan = defineRule({
   options: { max: numeric.required(), inclusive: flag.or(false) },
   main: 'max',
   messages: { notLessThan: en.below, notLessThanInclusive: en.atMost },
-  create({ max, inclusive }, refuse) {
+  create({ max, inclusive }, rejectOption) {
     const code = inclusive ? 'notLessThanInclusive' : 'notLessThan'
-    return within({ max, inclusiveMax: inclusive }, refuse, code, code)
+    return createRangeTest({ max, inclusiveMax: inclusive }, rejectOption, code, code)
   },
 })
 
@@ -69,8 +74,8 @@ export const numberComparison = defineRule({
     notLess: en.below,
     notLessInclusive: en.atMost,
   },
-  create(bounds, refuse) {
-    checkAnyGiven(refuse, { min: bounds.min, max: bounds.max })
-    return within<BoundsCode | 'notNumeric'>(bounds, refuse, 'notNumeric')
+  create(bounds, rejectOption) {
+    checkAnyGiven(rejectOption, { min: bounds.min, max: bounds.max })
+    return createRangeTest<BoundsCode | 'notNumeric'>(bounds, rejectOption, 'notNumeric')
   },
 })

@@ -3,7 +3,7 @@ import { Option } from '../../options/option.ts'
 export type Numeric = number | string | bigint
 
 const NUMERIC = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i
-/** Arithmetic on big integers is slower than linear, so the text of a number has a limit. */
+/** The cost of bigint arithmetic grows faster than the number of digits, so the length is limited. */
 const MAX_LENGTH = 1000
 
 /** A finite number, a big integer, or a string that is nothing but a decimal number. */
@@ -15,7 +15,7 @@ export function isNumeric(value: unknown): value is Numeric {
 export const numeric = new Option<Numeric>('a number', isNumeric)
 
 /** Scales decimals by one power of ten until all are integers, so that arithmetic on them is exact. */
-export function scaled<Values extends Numeric[]>(...values: Values): { [K in keyof Values]: bigint } {
+export function scaleToIntegers<Values extends Numeric[]>(...values: Values): { [K in keyof Values]: bigint } {
   const decimals = values.map((value) => {
     const [, sign, whole, fraction = '', exponent = 0] = NUMERIC.exec(String(value)) as RegExpExecArray
     return { digits: BigInt(`${sign}${whole}${fraction}`), exponent: Number(exponent) - fraction.length }
@@ -26,9 +26,9 @@ export function scaled<Values extends Numeric[]>(...values: Values): { [K in key
   }
 }
 
-/** Below, at or above zero as `a` is below, at or above `b`, even where both round to the same double. */
+/** Compares as a sort function does. It is exact even when both values round to the same double. */
 export function compare(a: Numeric, b: Numeric): number {
   if (typeof a === 'number' && typeof b === 'number') return a - b
-  const [x, y] = scaled(a, b)
+  const [x, y] = scaleToIntegers(a, b)
   return x < y ? -1 : x > y ? 1 : 0
 }

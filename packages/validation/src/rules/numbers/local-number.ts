@@ -1,4 +1,4 @@
-import { localeOf } from '../../options/option.ts'
+import { parseLocale } from '../../options/option.ts'
 
 export interface LocalNumber {
   readonly fraction: string
@@ -7,8 +7,8 @@ export interface LocalNumber {
 
 const MAX_LENGTH = 1000
 
-/** Keyboards have no thin space, curly apostrophe or true minus, and direction marks are invisible. */
-function asTyped(text: string): string {
+/** Replaces the symbols that `Intl` prints with those that people type, and removes invisible direction marks. */
+function normalizeSymbols(text: string): string {
   return text
     .replace(/[\u00a0\u202f\u2009]/g, ' ')
     .replaceAll('’', "'")
@@ -16,11 +16,11 @@ function asTyped(text: string): string {
     .replace(/[\u200e\u200f\u061c]/g, '')
 }
 
-/** Makes a reader of numbers as `locale` writes them, from what `Intl` prints for it. */
-export function localNumberReader(locale: string): (text: string) => LocalNumber | undefined {
-  const format = new Intl.NumberFormat(localeOf(locale), { useGrouping: true })
+/** Creates a parser for numbers as `locale` writes them. It learns the format from a number that `Intl` prints. */
+export function createNumberParser(locale: string): (text: string) => LocalNumber | undefined {
+  const format = new Intl.NumberFormat(parseLocale(locale), { useGrouping: true })
   const parts = format.formatToParts(1234567890.5)
-  const symbol = (type: string) => asTyped(parts.find((part) => part.type === type)?.value ?? '')
+  const symbol = (type: string) => normalizeSymbols(parts.find((part) => part.type === type)?.value ?? '')
   const sizes = parts.filter((part) => part.type === 'integer').map((part) => Array.from(part.value).length)
   const digits = new Map(Array.from({ length: 10 }, (_, digit) => [format.format(digit), String(digit)]))
 
@@ -33,7 +33,7 @@ export function localNumberReader(locale: string): (text: string) => LocalNumber
 
   return (text) => {
     if (text.length > MAX_LENGTH) return undefined
-    const match = expression.exec(asTyped(text).replace(/\p{Nd}/gu, (digit) => digits.get(digit) ?? digit))
+    const match = expression.exec(normalizeSymbols(text).replace(/\p{Nd}/gu, (digit) => digits.get(digit) ?? digit))
     return match ? { fraction: match[1] ?? '', hasExponent: match[2] !== undefined } : undefined
   }
 }

@@ -9,8 +9,11 @@ export interface Bounds<T> {
 
 export type BoundsCode = 'notGreater' | 'notGreaterInclusive' | 'notLess' | 'notLessInclusive'
 
-/** Makes a function that names the bound which a value breaks. */
-export function breachOf<T>({ min, max, inclusiveMin, inclusiveMax }: Bounds<T>, compare: (a: T, b: T) => number) {
+/** Creates a function that returns the code of the bound that a value violates, or `undefined`. */
+export function createBoundsCheck<T>(
+  { min, max, inclusiveMin, inclusiveMax }: Bounds<T>,
+  compare: (a: T, b: T) => number,
+) {
   return (value: T): BoundsCode | undefined => {
     const low = min === undefined ? 1 : compare(value, min)
     if (inclusiveMin ? low < 0 : low <= 0) return inclusiveMin ? 'notGreaterInclusive' : 'notGreater'
@@ -20,7 +23,7 @@ export function breachOf<T>({ min, max, inclusiveMin, inclusiveMax }: Bounds<T>,
   }
 }
 
-export function boundsSchema({ min, max, inclusiveMin, inclusiveMax }: Bounds<unknown>): JsonSchema {
+export function createBoundsSchema({ min, max, inclusiveMin, inclusiveMax }: Bounds<unknown>): JsonSchema {
   return {
     [inclusiveMin ? 'minimum' : 'exclusiveMinimum']: min === undefined ? undefined : Number(min),
     [inclusiveMax ? 'maximum' : 'exclusiveMaximum']: max === undefined ? undefined : Number(max),

@@ -1,32 +1,35 @@
 import { adoptThenable, type MaybePromise } from '@pagewright/core'
 
-/** Whether the user's function that gives `Returned` makes its rule asynchronous. */
+/** Whether a callback with this return type makes its rule asynchronous. For `any`, that is not known. */
 export type AsyncBy<Returned> = 0 extends 1 & Returned ? boolean : Returned extends PromiseLike<unknown> ? true : false
 
-/** Calls a user's function, which may answer now or later, and may fail either way. */
-export function ask<T>(
+/**
+ * Calls one of the app's functions, sync or async. Its result goes to `onResult`, and a throw or rejection to
+ * `onError`.
+ */
+export function callAndHandle<T>(
   call: () => unknown,
-  onAnswer: (answer: unknown) => T,
+  onResult: (returned: unknown) => T,
   onError: (error: unknown) => T,
 ): MaybePromise<T> {
-  let answer: unknown
+  let returned: unknown
   try {
-    answer = adoptThenable(call())
+    returned = adoptThenable(call())
   } catch (error) {
     return onError(error)
   }
-  return answer instanceof Promise ? answer.then(onAnswer, onError) : onAnswer(answer)
+  return returned instanceof Promise ? returned.then(onResult, onError) : onResult(returned)
 }
 
-/** For a rule with a `service` option: its answer decides between valid and two codes. */
-export function askService<const Code extends string>(
+/** Calls a rule's `service` option. Returns `undefined` if it accepts, `refused` if not, and `failed` if it throws. */
+export function callService<const Code extends string>(
   call: () => unknown,
   refused: Code,
   failed: Code,
 ): MaybePromise<Code | undefined> {
-  return ask<Code | undefined>(
+  return callAndHandle<Code | undefined>(
     call,
-    (answer) => (answer ? undefined : refused),
+    (returned) => (returned ? undefined : refused),
     () => failed,
   )
 }

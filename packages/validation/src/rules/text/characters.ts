@@ -1,19 +1,19 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag } from '../../options/option.ts'
-import { codeText } from '../../values/text.ts'
+import { toCodeText } from '../../values/text.ts'
 
 /** Looks for one character outside the class, which needs no backtracking however long the text is. */
-function madeOf<const Code extends string>(
+function createCharacterTest<const Code extends string>(
   characters: string,
   codes: { type: Code; empty: Code; other: Code },
-  textOf = codeText,
+  toText = toCodeText,
 ) {
   const outsider = new RegExp(`[^${characters}]`, 'u')
   return {
     schema: { pattern: `^[${characters}]+$` },
     test(value: unknown): Code | undefined {
-      const text = textOf(value)
+      const text = toText(value)
       if (text === undefined) return codes.type
       if (text === '') return codes.empty
       return outsider.test(text) ? codes.other : undefined
@@ -27,7 +27,7 @@ export const alnum = defineRule({
   options: { allowWhiteSpace: flag.or(false) },
   messages: { alnumInvalid: en.text, alnumStringEmpty: en.required, notAlnum: en.alnum },
   create: ({ allowWhiteSpace }) =>
-    madeOf(`\\p{L}\\p{M}\\p{N}${allowWhiteSpace ? '\\s' : ''}`, {
+    createCharacterTest(`\\p{L}\\p{M}\\p{N}${allowWhiteSpace ? '\\s' : ''}`, {
       type: 'alnumInvalid',
       empty: 'alnumStringEmpty',
       other: 'notAlnum',
@@ -40,7 +40,7 @@ export const alpha = defineRule({
   options: { allowWhiteSpace: flag.or(false) },
   messages: { alphaInvalid: en.text, alphaStringEmpty: en.required, notAlpha: en.alpha },
   create: ({ allowWhiteSpace }) =>
-    madeOf(
+    createCharacterTest(
       `\\p{L}\\p{M}${allowWhiteSpace ? '\\s' : ''}`,
       { type: 'alphaInvalid', empty: 'alphaStringEmpty', other: 'notAlpha' },
       (value) => (typeof value === 'string' ? value : undefined),
@@ -52,8 +52,8 @@ export const digits = defineRule({
   name: 'Digits',
   messages: { digitsInvalid: en.digits, digitsStringEmpty: en.required, notDigits: en.digits },
   create: () =>
-    madeOf('0-9', { type: 'digitsInvalid', empty: 'digitsStringEmpty', other: 'notDigits' }, (value) =>
-      typeof value === 'number' ? String(value) : codeText(value),
+    createCharacterTest('0-9', { type: 'digitsInvalid', empty: 'digitsStringEmpty', other: 'notDigits' }, (value) =>
+      typeof value === 'number' ? String(value) : toCodeText(value),
     ),
 })
 
@@ -61,5 +61,5 @@ export const digits = defineRule({
 export const hex = defineRule({
   name: 'Hex',
   messages: { hexInvalid: en.hex, notHex: en.hex },
-  create: () => madeOf('0-9A-Fa-f', { type: 'hexInvalid', empty: 'notHex', other: 'notHex' }),
+  create: () => createCharacterTest('0-9A-Fa-f', { type: 'hexInvalid', empty: 'notHex', other: 'notHex' }),
 })

@@ -1,11 +1,11 @@
 import { andThen, toArray } from '@pagewright/core'
-import { defineRule, type OptionsOf } from '../../define/define-rule.ts'
+import { defineRule, type FactoryOptions } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { collect, type Failure } from '../../messages/raw-issue.ts'
+import { collectIssues, type RawIssue } from '../../messages/raw-issue.ts'
 import { flag, text } from '../../options/option.ts'
 import { checkEntries, sum } from '../../validator/entries.ts'
 import type { Rule } from '../../validator/rule.ts'
-import { scalarText } from '../../values/text.ts'
+import { toScalarText } from '../../values/text.ts'
 import { type ChainBuilder, type InnerAsync, type InnerRules, innerRules } from '../shared/inner-rules.ts'
 
 /** Creates the `explode` factory, which registry/built-in.ts exports. */
@@ -23,32 +23,34 @@ export function defineExplode(chainFrom: ChainBuilder) {
     create({ validator, valueDelimiter, breakOnFirstFailure, trim }) {
       const { parts } = chainFrom(toArray(validator))
       const { isAsync } = parts
-      const countWaits = isAsync ? parts.countWaits : undefined
+      const countAsyncChecks = isAsync ? parts.countAsyncChecks : undefined
       const split = (value: unknown): unknown[] | undefined =>
-        Array.isArray(value) ? value : scalarText(value)?.split(valueDelimiter)
+        Array.isArray(value) ? value : toScalarText(value)?.split(valueDelimiter)
       return {
         isAsync,
-        countWaits: countWaits && ((value) => sum(split(value) ?? [], countWaits)),
+        countAsyncChecks: countAsyncChecks && ((value) => sum(split(value) ?? [], countAsyncChecks)),
         test(value, context, source) {
           const items = split(value)
           if (items === undefined) return 'explodeInvalid'
-          const check = (item: unknown, found: Failure[], index: number) =>
+          const check = (item: unknown, found: RawIssue[], index: number) =>
             andThen(
               parts.check(trim && typeof item === 'string' ? item.trim() : item, context, source),
-              (failures = []) => {
-                // The parts of a string are one field, so only the entries of a list get a path.
-                if (items === value) collect(found, failures, index)
-                else for (const failure of failures) found.push(failure)
+              (issues = []) => {
+                // The parts of a string are one input, so only array entries get an index in their path.
+                if (items === value) collectIssues(found, issues, index)
+                else for (const issue of issues) found.push(issue)
                 return !breakOnFirstFailure || found.length === 0
               },
             )
-          return andThen(checkEntries(items, { check, countWaits }), (found) => (found.length > 0 ? found : undefined))
+          return andThen(checkEntries(items, { check, countAsyncChecks }), (found) =>
+            found.length > 0 ? found : undefined,
+          )
         },
       }
     },
   })
 
   return factory as unknown as <Inner extends InnerRules>(
-    options: Omit<OptionsOf<typeof factory>, 'validator'> & { validator: Inner },
+    options: Omit<FactoryOptions<typeof factory>, 'validator'> & { validator: Inner },
   ) => Rule<InnerAsync<Inner>>
 }

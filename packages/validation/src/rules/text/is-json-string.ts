@@ -5,7 +5,7 @@ import { oneOf, oneOrMore, positive } from '../../options/option.ts'
 
 const TYPES = ['int', 'float', 'bool', 'array', 'object', 'string', 'null'] as const
 
-function typeOf(parsed: unknown, text: string): string {
+function getJsonType(parsed: unknown, text: string): string {
   if (typeof parsed === 'number') return /[.e]/i.test(text) ? 'float' : 'int'
   if (typeof parsed === 'boolean') return 'bool'
   return parsed === null ? 'null' : Array.isArray(parsed) ? 'array' : typeof parsed
@@ -42,7 +42,7 @@ export const isJsonString = defineRule({
         if (typeof value !== 'string') return 'errorNotString'
         if (isDeeperThan(value, maxDepth)) return 'errorMaxDepthExceeded'
         try {
-          const type = typeOf(JSON.parse(value), value)
+          const type = getJsonType(JSON.parse(value), value)
           return allowed.has(type) ? undefined : { code: 'errorTypeNotAllowed', tokens: { type } }
         } catch {
           return 'errorInvalidJson'

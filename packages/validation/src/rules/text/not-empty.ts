@@ -2,7 +2,7 @@ import { isObject, isPlainObject, toArray } from '@pagewright/core'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { oneOf, oneOrMore } from '../../options/option.ts'
-import { sizeOf } from '../logic/shape.ts'
+import { countEntries } from '../logic/shape.ts'
 
 const EMPTY = {
   boolean: (value) => value === false,
@@ -11,12 +11,12 @@ const EMPTY = {
   float: (value) => Number.isNaN(value) || Object.is(value, -0),
   string: (value) => value === '',
   zero: (value) => value === '0',
-  emptyArray: (value) => (Array.isArray(value) || isPlainObject(value)) && sizeOf(value) === 0,
+  emptyArray: (value) => (Array.isArray(value) || isPlainObject(value)) && countEntries(value) === 0,
   null: (value) => value === null || value === undefined,
   space: (value) => typeof value === 'string' && value !== '' && value.trim() === '',
   object: () => false,
   objectString: (value) => isInstance(value) && typeof value.toString === 'function' && value.toString() === '',
-  objectCount: (value) => isInstance(value) && sizeOf(value) === 0,
+  objectCount: (value) => isInstance(value) && countEntries(value) === 0,
 } satisfies Record<string, (value: unknown) => boolean>
 
 type Kind = keyof typeof EMPTY

@@ -1,14 +1,14 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { Option } from '../../options/option.ts'
-import { scalarText } from '../../values/text.ts'
+import { toScalarText } from '../../values/text.ts'
 
 /** Drops the flags `g` and `y`, with which an expression remembers where its last match ended. */
-export function regExpOf(pattern: RegExp | string): RegExp {
+export function toRegExp(pattern: RegExp | string): RegExp {
   if (pattern instanceof RegExp)
     return new RegExp(pattern.sticky ? `^(?:${pattern.source})` : pattern.source, pattern.flags.replace(/[gy]/g, ''))
   const [, source, flags] = /^\/(.+)\/([dgimsuvy]*)$/s.exec(pattern) ?? []
-  return regExpOf(new RegExp(source ?? pattern, flags))
+  return toRegExp(new RegExp(source ?? pattern, flags))
 }
 
 function compiles(make: () => RegExp): boolean {
@@ -21,7 +21,7 @@ function compiles(make: () => RegExp): boolean {
 
 export const pattern = new Option<RegExp | string>(
   'a regular expression, or one in a string such as "^a+$" or "/^a+$/i"',
-  (value) => value instanceof RegExp || (typeof value === 'string' && value !== '' && compiles(() => regExpOf(value))),
+  (value) => value instanceof RegExp || (typeof value === 'string' && value !== '' && compiles(() => toRegExp(value))),
 )
 
 /** Matches a regular expression, anywhere in the text unless it is anchored. */
@@ -31,18 +31,18 @@ export const regex = defineRule({
   main: 'pattern',
   messages: { regexInvalid: en.text, regexNotMatch: en.pattern, regexErrorous: en.unchecked },
   create({ pattern }) {
-    const expression = regExpOf(pattern)
+    const expression = toRegExp(pattern)
     // JSON Schema has no flags, and reads a pattern as Unicode.
     const isPortable = !/[ims]/.test(expression.flags) && compiles(() => new RegExp(expression.source, 'u'))
     return {
       schema: isPortable ? { pattern: expression.source } : {},
       test(value) {
-        const text = scalarText(value)
+        const text = toScalarText(value)
         if (text === undefined) return 'regexInvalid'
         try {
           return expression.test(text) ? undefined : 'regexNotMatch'
         } catch {
-          // The engine ran out of room to backtrack.
+          // The regular expression engine overflowed its backtracking stack.
           return 'regexErrorous'
         }
       },

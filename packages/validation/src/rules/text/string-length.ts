@@ -1,7 +1,7 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { checkOrder } from '../../options/checks.ts'
 import { count, Option, oneOf } from '../../options/option.ts'
-import { checkOrder } from '../../options/refuse.ts'
 import { lazy } from '../../values/lazy.ts'
 import { countCodePoints } from '../../values/text.ts'
 
@@ -17,7 +17,8 @@ function countGraphemes(text: string, enough: number): number {
     const end = start + WINDOW + ((text.codePointAt(start + WINDOW - 1) ?? 0) > 0xffff ? 1 : 0)
     const segments = [...segmenter().segment(text.slice(start, end))]
     if (end >= text.length) return total + segments.length
-    // The last one may go on in the next window. One that fills a window is cut there, and so counts again.
+    // The last grapheme may continue in the next window, so that window starts with it. A grapheme longer than a whole
+    // window is counted more than once.
     total += Math.max(1, segments.length - 1)
     start = segments.length > 1 ? start + (segments.at(-1)?.index ?? 0) : end
   }
@@ -44,8 +45,8 @@ export const stringLength = defineRule({
   },
   messages: { stringLengthInvalid: en.text, stringLengthTooShort: en.tooShort, stringLengthTooLong: en.tooLong },
   tokens: ['length'],
-  create({ min, max, unit }, refuse) {
-    checkOrder(refuse, min, max)
+  create({ min, max, unit }, rejectOption) {
+    checkOrder(rejectOption, min, max)
     const measure = MEASURES[unit]
     const limit = max ?? Number.POSITIVE_INFINITY
     const byCodePoints = unit === 'codePoints'
@@ -57,7 +58,7 @@ export const stringLength = defineRule({
       },
       test(value) {
         if (typeof value !== 'string') return 'stringLengthInvalid'
-        // A code point is one or two units, which settles most values without counting.
+        // A code point is one or two UTF-16 units, so `length` alone is enough to accept most values.
         if (byCodePoints && value.length >= 2 * min && value.length <= limit) return undefined
         const length = measure(value, (max ?? min) + OVERSHOOT)
         if (length < min) return { code: 'stringLengthTooShort', tokens: { length } }

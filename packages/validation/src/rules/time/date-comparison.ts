@@ -1,24 +1,25 @@
 import { defineRule } from '../../define/define-rule.ts'
-import { expectSync, OptionError, shown } from '../../errors.ts'
+import { describeValue, expectSync, OptionError } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
+import { checkAnyGiven, checkOrder } from '../../options/checks.ts'
 import { flag, locale, Option, text } from '../../options/option.ts'
-import { checkAnyGiven, checkOrder } from '../../options/refuse.ts'
-import { breachOf } from '../shared/bounds.ts'
-import { dateFormat } from './date-format.ts'
-import { isoText, timeOf } from './iso.ts'
+import { createBoundsCheck } from '../shared/bounds.ts'
+import { createDateFormat } from './date-format.ts'
+import { formatIso, toTimestamp } from './iso.ts'
 
 type Bound = Date | string | (() => Date | string)
 
 const bound = new Option<Bound>(
   'a Date, ISO text such as "2031-12-24" or "2031-12-24T18:30:00", or a function that gives one',
-  (value) => typeof value === 'function' || timeOf(value) !== undefined,
+  (value) => typeof value === 'function' || toTimestamp(value) !== undefined,
 )
 
-function timeOfBound(name: string, given: Bound | undefined): number | undefined {
-  if (typeof given !== 'function') return timeOf(given)
+function resolveBound(name: string, given: Bound | undefined): number | undefined {
+  if (typeof given !== 'function') return toTimestamp(given)
   const value = expectSync(given(), `${name}() of DateComparison`)
-  const time = timeOf(value)
-  if (time === undefined) throw new OptionError(name, 'DateComparison', `gave ${shown(value)}, which is not a date`)
+  const time = toTimestamp(value)
+  if (time === undefined)
+    throw new OptionError(name, 'DateComparison', `gave ${describeValue(value)}, which is not a date`)
   return time
 }
 
@@ -44,18 +45,19 @@ export const dateComparison = defineRule({
     notLess: en.before,
     notLessInclusive: en.notAfter,
   },
-  create({ min, max, inputFormat, locale, ...inclusive }, refuse) {
-    checkAnyGiven(refuse, { min, max })
-    checkOrder(refuse, timeOf(min), timeOf(max))
-    const format = inputFormat === undefined ? undefined : dateFormat('inputFormat', inputFormat, locale, refuse)
-    const write = (time: number | undefined) => (time === undefined ? '' : (format?.write ?? isoText)(time))
+  create({ min, max, inputFormat, locale, ...inclusive }, rejectOption) {
+    checkAnyGiven(rejectOption, { min, max })
+    checkOrder(rejectOption, toTimestamp(min), toTimestamp(max))
+    const format =
+      inputFormat === undefined ? undefined : createDateFormat('inputFormat', inputFormat, locale, rejectOption)
+    const write = (time: number | undefined) => (time === undefined ? '' : (format?.write ?? formatIso)(time))
     return {
       test(value) {
         if (typeof value !== 'string' && !(value instanceof Date)) return 'invalidType'
-        const time = (typeof value === 'string' ? format?.read(value) : undefined) ?? timeOf(value)
+        const time = (typeof value === 'string' ? format?.read(value) : undefined) ?? toTimestamp(value)
         if (time === undefined) return 'invalidDate'
-        const bounds = { min: timeOfBound('min', min), max: timeOfBound('max', max), ...inclusive }
-        const code = breachOf(bounds, (a: number, b) => a - b)(time)
+        const bounds = { min: resolveBound('min', min), max: resolveBound('max', max), ...inclusive }
+        const code = createBoundsCheck(bounds, (a: number, b) => a - b)(time)
         return code && { code, tokens: { min: write(bounds.min), max: write(bounds.max) } }
       },
     }

@@ -1,7 +1,7 @@
 import type { utc } from '@date-fns/utc'
 import type { format, Locale, parse } from 'date-fns'
-import { localeOf } from '../../options/option.ts'
-import type { Refuse } from '../../options/refuse.ts'
+import type { RejectOption } from '../../options/checks.ts'
+import { parseLocale } from '../../options/option.ts'
 import { lazy, require } from '../../values/lazy.ts'
 
 const library = lazy(() => ({
@@ -10,7 +10,7 @@ const library = lazy(() => ({
   utc: require('@date-fns/utc').utc as typeof utc,
 }))
 
-/** Supplies what a format leaves out. A leap year, so that `dd.MM` takes 29.02 in any year. */
+/** Supplies the parts of a date that a format leaves out. It is in a leap year, so that `dd.MM` accepts 29.02. */
 const REFERENCE = Date.UTC(2000, 0, 1)
 const EXAMPLE = Date.UTC(2031, 11, 24, 18, 30)
 const MAX_LENGTH = 200
@@ -22,14 +22,22 @@ export interface DateFormat {
 }
 
 /** Reads and writes dates in a pattern of Unicode tokens, always in UTC. `option` names the pattern in errors. */
-export function dateFormat(option: string, pattern: string, localeName: string, refuse: Refuse): DateFormat {
+export function createDateFormat(
+  option: string,
+  pattern: string,
+  localeName: string,
+  rejectOption: RejectOption,
+): DateFormat {
   if (/[YD]/.test(pattern.replace(/'[^']*'/g, ''))) {
-    refuse(option, `uses Unicode tokens, where the year is y and the day is d, as in "yyyy-MM-dd". It is "${pattern}"`)
+    rejectOption(
+      option,
+      `uses Unicode tokens, where the year is y and the day is d, as in "yyyy-MM-dd". It is "${pattern}"`,
+    )
   }
   const { parse, format, utc } = library()
   const options = {
     in: utc,
-    locale: loadLocale(localeName) ?? refuse('locale', `is "${localeName}", for which there are no month names`),
+    locale: loadLocale(localeName) ?? rejectOption('locale', `is "${localeName}", for which there are no month names`),
   }
   const write = (time: number) => format(time, pattern, options)
 
@@ -44,12 +52,12 @@ export function dateFormat(option: string, pattern: string, localeName: string, 
     read(example)
     return { example, read, write }
   } catch (error) {
-    return refuse(option, `is not a date format: ${(error as Error).message}`)
+    return rejectOption(option, `is not a date format: ${(error as Error).message}`)
   }
 }
 
 function loadLocale(name: string): Locale | undefined {
-  const given = localeOf(name) as Intl.Locale
+  const given = parseLocale(name) as Intl.Locale
   const { language, region } = given.maximize()
   for (const candidate of [
     given.baseName,

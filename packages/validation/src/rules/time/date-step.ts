@@ -1,8 +1,8 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { locale, Option, text } from '../../options/option.ts'
-import { dateFormat } from './date-format.ts'
-import { daysIn, timeOf } from './iso.ts'
+import { createDateFormat } from './date-format.ts'
+import { daysIn, toTimestamp } from './iso.ts'
 
 const DURATION = /^P(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/
 const DAY = 86_400_000
@@ -13,7 +13,7 @@ interface Duration {
   readonly milliseconds: number
 }
 
-function durationOf(value: unknown): Duration | undefined {
+function parseDuration(value: unknown): Duration | undefined {
   const match = typeof value === 'string' ? DURATION.exec(value) : null
   const part = (index: number) => Number(match?.[index] ?? 0)
   const months = part(1) * 12 + part(2)
@@ -35,7 +35,7 @@ function isOnStep(time: number, base: number, { months, milliseconds }: Duration
   return addMonths(base, steps * months) + steps * milliseconds === time
 }
 
-function offsetReader(timeZone: string): (time: number) => number {
+function createOffsetReader(timeZone: string): (time: number) => number {
   const format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' })
   return (time) => {
     const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(time)) ?? []
@@ -45,7 +45,7 @@ function offsetReader(timeZone: string): (time: number) => number {
 
 function isZone(value: unknown): boolean {
   try {
-    return typeof value === 'string' && Boolean(offsetReader(value))
+    return typeof value === 'string' && Boolean(createOffsetReader(value))
   } catch {
     return false
   }
@@ -64,32 +64,32 @@ export const dateStep = defineRule({
     ).or('1970-01-01'),
     step: new Option<string>(
       'an ISO 8601 duration above zero, such as "P1M" or "PT15M"',
-      (value) => durationOf(value) !== undefined,
+      (value) => parseDuration(value) !== undefined,
     ).or('P1D'),
     format: text,
     locale: locale.or('en'),
     timezone: new Option<string>('a time zone such as "Europe/Paris"', isZone).or('UTC'),
   },
   messages: { dateInvalid: en.date, dateInvalidDate: en.date, dateStepNotStep: en.dateStep },
-  create({ baseValue, step, format, locale, timezone }, refuse) {
-    const read = format === undefined ? undefined : dateFormat('format', format, locale, refuse).read
+  create({ baseValue, step, format, locale, timezone }, rejectOption) {
+    const read = format === undefined ? undefined : createDateFormat('format', format, locale, rejectOption).read
     const formatHasOffset = /[XxTt]/.test(format?.replace(/'[^']*'/g, '') ?? '')
-    const offsetAt = offsetReader(timezone)
+    const offsetAt = createOffsetReader(timezone)
 
-    function wallClock(value: Date | string): number | undefined {
+    function toWallClock(value: Date | string): number | undefined {
       const formatted = typeof value === 'string' ? read?.(value) : undefined
-      const time = formatted ?? timeOf(value)
+      const time = formatted ?? toTimestamp(value)
       if (time === undefined) return undefined
       const isInstant = formatted === undefined ? value instanceof Date || /:.*[Z+-]/.test(value) : formatHasOffset
       return isInstant ? time + offsetAt(time) : time
     }
 
-    const base = wallClock(baseValue) ?? refuse('baseValue', `is not a date: ${baseValue}`)
-    const duration = durationOf(step) as Duration
+    const base = toWallClock(baseValue) ?? rejectOption('baseValue', `is not a date: ${baseValue}`)
+    const duration = parseDuration(step) as Duration
     return {
       test(value) {
         if (typeof value !== 'string' && !(value instanceof Date)) return 'dateInvalid'
-        const time = wallClock(value)
+        const time = toWallClock(value)
         if (time === undefined) return 'dateInvalidDate'
         return isOnStep(time, base, duration) ? undefined : 'dateStepNotStep'
       },

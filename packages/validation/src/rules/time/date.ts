@@ -1,8 +1,8 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag, locale, text } from '../../options/option.ts'
-import { dateFormat } from './date-format.ts'
-import { timeOf } from './iso.ts'
+import { createDateFormat } from './date-format.ts'
+import { toTimestamp } from './iso.ts'
 
 /**
  * A date that exists, written in `format` with the month and day names of `locale`; also a valid `Date`, or a whole
@@ -14,13 +14,13 @@ export const date = defineRule({
   main: 'format',
   messages: { dateInvalid: en.date, dateInvalidDate: en.dateLike, dateFalseFormat: en.dateLike },
   tokens: ['example'],
-  create({ format, locale, strict }, refuse) {
-    const { read, write, example } = dateFormat('format', format, locale, refuse)
+  create({ format, locale, strict }, rejectOption) {
+    const { read, write, example } = createDateFormat('format', format, locale, rejectOption)
     return {
       tokens: { example },
       schema: format === 'yyyy-MM-dd' ? { format: 'date' } : {},
       test(value) {
-        if (value instanceof Date) return timeOf(value) === undefined ? 'dateInvalidDate' : undefined
+        if (value instanceof Date) return toTimestamp(value) === undefined ? 'dateInvalidDate' : undefined
         if (typeof value !== 'string') return Number.isSafeInteger(value) && !strict ? undefined : 'dateInvalid'
         const time = read(value)
         if (time === undefined) return 'dateInvalidDate'

@@ -5,7 +5,7 @@ export function daysIn(year: number, month: number): number {
   return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31
 }
 
-/** Whether `text` is `yyyy-MM-dd` and in the calendar. */
+/** Whether `text` is `yyyy-MM-dd` and that day exists. */
 export function isDay(text: string): boolean {
   if (!/^\d{4}-\d\d-\d\d$/.test(text)) return false
   const digits = (at: number) => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48
@@ -13,8 +13,8 @@ export function isDay(text: string): boolean {
   return month >= 1 && month <= 12 && day >= 1 && day <= daysIn(digits(0) * 100 + digits(2), month)
 }
 
-/** The time of an ISO 8601 date, or date and time. With no offset it is UTC, never the server's zone. */
-export function timeOfIso(text: string): number | undefined {
+/** Parses an ISO 8601 date, or date and time, to a timestamp. Text with no offset is UTC, never the server's zone. */
+export function parseIso(text: string): number | undefined {
   const match = ISO.exec(text)
   if (!match || !isDay(text.slice(0, 10))) return undefined
   const part = (index: number) => Number(match[index] ?? 0)
@@ -24,13 +24,13 @@ export function timeOfIso(text: string): number | undefined {
   return midnight + ((part(4) * 60 + part(5) - offset) * 60 + part(6)) * 1000 + Math.round(part(7) * 1000)
 }
 
-/** The time of a valid `Date` or of ISO text. */
-export function timeOf(value: unknown): number | undefined {
-  if (typeof value === 'string') return timeOfIso(value)
+/** The timestamp of a valid `Date` or of ISO text, and otherwise `undefined`. */
+export function toTimestamp(value: unknown): number | undefined {
+  if (typeof value === 'string') return parseIso(value)
   return value instanceof Date && !Number.isNaN(value.getTime()) ? value.getTime() : undefined
 }
 
-/** As short as ISO 8601 allows without losing anything. */
-export function isoText(time: number): string {
+/** Formats as ISO 8601, without the time or the milliseconds when they are zero. */
+export function formatIso(time: number): string {
   return new Date(time).toISOString().replace(/(T00:00:00)?\.000Z$/, '')
 }

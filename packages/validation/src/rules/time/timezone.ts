@@ -9,7 +9,7 @@ import { lazy, require } from '../../values/lazy.ts'
 const names = lazy(() => {
   const { zones, rules } = require('tzdata') as typeof tzdata
   const locations = Object.keys(zones).filter((name) => name.includes('/') || name === 'UTC')
-  // A zone's periods name it with a pattern such as E%sT, whose letters are in the period's rules.
+  // Each period of a zone has an abbreviation pattern such as E%sT. The period's rules list the letters for %s.
   const abbreviations = Object.values(zones)
     .flatMap((periods) => (typeof periods === 'string' ? [] : periods))
     .flatMap(([, rule, pattern]) =>
