@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import { parse } from 'acorn'
 import { expect, test } from 'vitest'
-import { isFunction, Tree } from '../packages/views/src/compile/tree.ts'
+import { isFunction, Tree } from '../packages/views/src/parse/tree.ts'
 
 const PACKAGES = ['views', 'pages', 'body', 'session', 'validation', 'container', 'express']
 

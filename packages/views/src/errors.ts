@@ -1,5 +1,5 @@
-import { inspect } from 'node:util'
 import createError from '@fastify/error'
+import { describeThrown } from '@pagewright/core'
 
 export const OptionError = createError('PW_VIEW_OPTION', 'The views option "%s" %s')
 export const FolderError = createError(
@@ -33,19 +33,8 @@ export const FragmentError = createError(
   'The render reached no fragment named %s. Wrap the markup in fragment(name) and stop().',
 )
 
-/** The message of whatever was thrown, even of an object that cannot be made a string. */
-export function describeThrown(thrown: unknown): string {
-  const message = (thrown as Partial<Error> | undefined)?.message
-  if (typeof message === 'string') return message
-  try {
-    return String(thrown)
-  } catch {
-    return inspect(thrown, { depth: 0 })
-  }
-}
-
 /** `reply.send()` and callbacks tell a failure by its value, so a thrown string or `undefined` would pass for success. */
-export function toError(thrown: unknown): Error {
+export function toRenderError(thrown: unknown): Error {
   return thrown instanceof Error ? thrown : new RenderError(describeThrown(thrown), { cause: thrown })
 }
 

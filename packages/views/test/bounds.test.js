@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { FormatCache } from '../src/helpers/format-cache.ts'
-import { BoundedMap } from '../src/resolve/bounded-map.ts'
-import { Linker } from '../src/resolve/linker.ts'
+import { BoundedMap } from '../src/load/bounded-map.ts'
+import { Linker } from '../src/load/linker.ts'
 
 test.each([
   ['many', 20_001, ''],
@@ -11,7 +11,7 @@ test.each([
   const linker = new Linker({ resolver: { resolve: () => 'home.ejs' } }, { file: () => template })
   const names = Array.from({ length: count }, (_, index) => `home.${padding}${index}`)
   for (const name of names) linker.find('view', name)
-  expect([linker.known('view', names[0]), linker.known('view', names.at(-1))]).toEqual([undefined, template])
+  expect([linker.findCached('view', names[0]), linker.findCached('view', names.at(-1))]).toEqual([undefined, template])
 })
 
 test('a format is kept only for a short locale and short options', () => {

@@ -1,35 +1,32 @@
-import { findEntry } from '../app.ts'
-import { inspectApp } from '../inspect.ts'
-import { Mistake } from '../mistake.ts'
-import { withApp } from '../with-app.ts'
-import { type Problem, printProblems } from './problem.ts'
-import { localsInSource } from './shared-names.ts'
-import { checkBlocks, checkFields, checkReach } from './structure.ts'
+import { findEntry } from '../app/entry.ts'
+import { inspectApp } from '../app/inspect.ts'
+import { withApp } from '../app/with-app.ts'
+import { UsageError } from '../errors.ts'
+import { formatProblems, type Problem } from './problem.ts'
+import { findAssignedLocals } from './shared-names.ts'
+import { checkBlocks, checkFields, checkUnreachableCode } from './structure.ts'
 import { readTemplates } from './templates.ts'
 import { checkTypes } from './types.ts'
 
 export async function check(file: string | undefined): Promise<number> {
   const entry = findEntry(file)
-  const { inspection, hasFlash } = await withApp(entry, (app) => ({
-    inspection: inspectApp(app),
-    hasFlash: app.contexts.some((context) => context.hasDecorator('sessions')),
-  }))
+  const inspection = await withApp(entry, inspectApp)
   if (inspection.views.length === 0)
-    throw new Mistake('The app does not register @pagewright/views, so it has no templates to check.')
+    throw new UsageError('The app does not register @pagewright/views, so it has no templates to check.')
 
   const problems: Problem[] = []
   const templates = readTemplates(inspection, problems)
-  const looseNames = localsInSource(entry, inspection)
-  if (hasFlash) looseNames.add('flash')
+  const untypedNames = findAssignedLocals(entry, inspection)
+  for (const name of inspection.sessions.flatMap(({ locals }) => locals)) untypedNames.add(name)
   for (const template of templates.values()) {
     problems.push(...checkBlocks(template), ...checkFields(template))
     // What one template assigns without declaring it, the others of that render can read.
     for (const [name, { isAssigned, isOptional }] of template.analysis.names)
-      if (isAssigned && !isOptional) looseNames.add(name)
+      if (isAssigned && !isOptional) untypedNames.add(name)
   }
-  problems.push(...checkReach(inspection.sites), ...checkTypes({ entry, templates, looseNames }))
+  problems.push(...checkUnreachableCode(inspection.sites), ...checkTypes({ entry, templates, untypedNames }))
 
-  const printed = printProblems(problems)
+  const printed = formatProblems(problems)
   const total = new Set(inspection.views.flatMap(({ files }) => files)).size
   for (const problem of printed) console.log(`${problem}\n`)
   console.log(`${count(printed.length, 'problem')} in ${count(total, 'template')}.`)

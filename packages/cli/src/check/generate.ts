@@ -1,9 +1,11 @@
 // Writes one TypeScript module in which each template is a function, and each of its free names a constant.
+
 import { dirname, resolve } from 'node:path'
 import type { AnyNode } from 'acorn'
 import type { FreeName } from './analysis.ts'
 import { MappedText } from './mapped-text.ts'
-import { typeOfValue } from './shared-names.ts'
+import { createPrelude } from './prelude.ts'
+import { inferType } from './shared-names.ts'
 import type { Template } from './templates.ts'
 
 /** What a piece of the module stands for. */
@@ -19,39 +21,14 @@ export interface Project {
   readonly entry: string
   readonly templates: ReadonlyMap<string, Template>
   /** Names that templates have at run time, but whose types are not known. */
-  readonly looseNames: ReadonlySet<string>
+  readonly untypedNames: ReadonlySet<string>
   /** Writes a path as the generated module must import it. */
-  specifierOf(file: string): string
+  toSpecifier(file: string): string
 }
 
-const prelude = (app: string) => `
-import type { FastifyInstance, FastifyReply } from 'fastify'
-type App = typeof import(${app})
-type IsAny<T> = 0 extends 1 & T ? true : false
-type Types = FastifyInstance extends { view: { '~types'?: infer T } } ? NonNullable<T> : never
-type BuiltIn = [Types] extends [never] ? any : Types['helpers']
-type Locals = [Types] extends [never] ? unknown : Types['locals']
-type HelperOf<H> = H extends { readonly create: (context: never) => infer T } ? T : H extends { service: string } ? any : H
-type OwnHelper<Name> = App extends { helpers: infer H } ? (Name extends keyof H ? HelperOf<H[Name]> : any) : any
-type Over<Under, Top> = IsAny<Top> extends true ? any : Omit<Under, keyof Top> & Top
-type Returned<R> = Exclude<Awaited<Exclude<R, FastifyReply>>, Response | void | undefined | null>
-type Always<Export> = IsAny<Export> extends true ? any
-  : Export extends { '~template': { always: infer D } } ? D
-  : Export extends (...args: never[]) => infer R ? ([Returned<R>] extends [never] ? unknown : Returned<R>) : Export
-type Sometimes<Export> = Export extends { '~template': { sometimes: infer D } } ? D : unknown
-type Lookup<T, Name, Else> = IsAny<T> extends true ? Else : Name extends keyof T ? T[Name] : Else
-type Met<Needs, Has> = { [K in keyof Needs]-?: IsAny<Has> extends true ? K : K extends keyof Has ? (Has[K] extends Needs[K] ? K : never) : never }[keyof Needs]
-type Gives<Needs, Has> = Omit<Needs, Met<Needs, Has>> & Partial<Pick<Needs, Met<Needs, Has> & keyof Needs>>
-type Plain<T> = { [K in keyof T]: T[K] } & {}
-type ErrorData = { status: number; message: string; error: Error & { statusCode?: number } }
-type Printable<Args> = Args extends [infer T] ? (IsAny<T> extends true ? unknown : [T] extends [never] ? unknown : [T] extends [(...args: never[]) => unknown] ? ['a value, not a function'] : unknown) : unknown
-declare function __print<Args extends unknown[]>(...args: Args & NoInfer<Printable<Args>>): void
-declare function __gives<T>(data: T): {}
-`
-
-export function generate(project: Project): MappedText<Origin | undefined> {
+export function generateModule(project: Project): MappedText<Origin | undefined> {
   const module = new MappedText<Origin | undefined>()
-  module.write(prelude(project.specifierOf(project.entry)), undefined, 0)
+  module.write(createPrelude(project.toSpecifier(project.entry)), undefined, 0)
   const ids = new Map([...project.templates.values()].map((template, index) => [template, index]))
   for (const template of project.templates.values()) new TemplateWriter(project, template, ids, module).write()
   return module
@@ -86,20 +63,20 @@ class TemplateWriter {
     const template = this.#template
     const { views, analysis, declared, page } = template
     const id = this.#ids.get(template)
-    const glue = (text: string) => this.#module.write(text, { template }, 0)
+    const emit = (text: string) => this.#module.write(text, { template }, 0)
 
     if (declared) {
-      glue(`type Declared${id} = `)
+      emit(`type Declared${id} = `)
       // Its imports are written as from the template, which is not where this module is.
       for (const { 0: part, 1: path, index } of declared.type.matchAll(
         /(?<=import\(\s*)['"](\.[^'"]*)['"]|.+?(?:import\(\s*|$)/gs,
       )) {
-        const specifier = path && this.#project.specifierOf(resolve(dirname(template.file), path))
+        const specifier = path && this.#project.toSpecifier(resolve(dirname(template.file), path))
         this.#module[specifier ? 'write' : 'copy'](specifier ?? part, { template }, declared.offset + index)
       }
     }
 
-    const code = page?.code && `typeof import(${this.#project.specifierOf(page.code)}).default`
+    const code = page?.code && `typeof import(${this.#project.toSpecifier(page.code)}).default`
     const own = declared
       ? `Over<{ body: string }, Declared${id}>`
       : page
@@ -107,12 +84,12 @@ class TemplateWriter {
           ? `Always<${code}>`
           : 'unknown'
         : 'any'
-    const loose = [...this.#project.looseNames].map((name) => `${JSON.stringify(name)}: any`)
+    const loose = [...this.#project.untypedNames].map((name) => `${JSON.stringify(name)}: any`)
     const defaults = Object.entries(views.defaultContext ?? {}).map(
-      ([name, value]) => `${JSON.stringify(name)}: ${typeOfValue(value)}`,
+      ([name, value]) => `${JSON.stringify(name)}: ${inferType(value)}`,
     )
     const helpers = views.customHelpers.map((name) => `${name}: OwnHelper<'${name}'>`)
-    glue(`
+    emit(`
 async function template${id}() {
 type Shared = Over<Over<{ ${loose.join('; ')} }, { ${defaults.join('; ')} }>, Locals>
 type Data = Over<Over<Shared, ${page?.isErrorPage ? 'ErrorData' : 'unknown'}>, ${own}>
@@ -122,9 +99,9 @@ const __all = null! as Over<Helpers, Data>\n`)
 
     for (const [name, use] of analysis.names) this.#declare(name, use)
     this.#checkLayouts()
-    glue(';(async function (this: Helpers & typeof globalThis) {\n')
+    emit(';(async function (this: Helpers & typeof globalThis) {\n')
     this.#body()
-    glue('\n})\n}\n')
+    emit('\n})\n}\n')
   }
 
   #declare(name: string, { start, isOptional, isCalled, isAssigned }: FreeName): void {
@@ -145,7 +122,7 @@ const __all = null! as Over<Helpers, Data>\n`)
     this.#module.write(
       `${isAssigned ? 'let' : 'const'} ${name} = ${value};\n`,
       { template, name },
-      this.#offsetOf(start),
+      this.#toTemplateOffset(start),
     )
   }
 
@@ -158,13 +135,14 @@ const __all = null! as Over<Helpers, Data>\n`)
     let chooser = analysis
     for (const file of [...page.layouts, ...outermost]) {
       const receiver = this.#project.templates.get(file)
-      if (receiver === undefined || chooser.callsOf('layout').length > 0) return
-      if (receiver.declared) this.#module.write(`${this.#gives(receiver, 'layout')}({});\n`, { template, receiver }, 0)
+      if (receiver === undefined || chooser.findCalls('layout').length > 0) return
+      if (receiver.declared)
+        this.#module.write(`${this.#createDataCheck(receiver, 'layout')}({});\n`, { template, receiver }, 0)
       chooser = receiver.analysis
     }
   }
 
-  #gives(receiver: Template, helper: string): string {
+  #createDataCheck(receiver: Template, helper: string): string {
     const inherited = helper === 'include' || helper === 'layout' ? 'Data' : 'Shared'
     const body = helper === 'layout' || helper === 'component' ? ' & { body: string }' : ''
     return `__gives<Plain<Gives<Declared${this.#ids.get(receiver)}, ${inherited}${body}>>>`
@@ -175,14 +153,14 @@ const __all = null! as Over<Helpers, Data>\n`)
     const { text } = template.code
     let at = 0
     const copyTo = (end: number) => {
-      for (const cut of [...template.code.seamsBetween(at, end), end]) {
-        this.#module.copy(text.slice(at, cut), { template }, this.#offsetOf(at))
+      for (const cut of [...template.code.findBoundaries(at, end), end]) {
+        this.#module.copy(text.slice(at, cut), { template }, this.#toTemplateOffset(at))
         at = cut
       }
     }
     for (const { start, end = start, text: inserted, receiver } of this.#edits().sort((a, b) => a.start - b.start)) {
       copyTo(start)
-      this.#module.write(inserted, { template, receiver }, this.#offsetOf(start))
+      this.#module.write(inserted, { template, receiver }, this.#toTemplateOffset(start))
       at = end
     }
     copyTo(text.length)
@@ -190,11 +168,11 @@ const __all = null! as Over<Helpers, Data>\n`)
 
   #edits(): Edit[] {
     const { analysis, links } = this.#template
-    const handOvers = links.flatMap(({ helper, call, file }): Edit[] => {
+    const dataChecks = links.flatMap(({ helper, call, file }): Edit[] => {
       const receiver = this.#project.templates.get(file)
       const [name, data] = call.arguments
       if (!receiver?.declared || name === undefined) return []
-      const gives = this.#gives(receiver, helper)
+      const gives = this.#createDataCheck(receiver, helper)
       if (data === undefined) return [{ start: name.end, text: `, ${gives}({})`, receiver }]
       return [
         { start: data.start, text: `${gives}(`, receiver },
@@ -202,12 +180,12 @@ const __all = null! as Over<Helpers, Data>\n`)
       ]
     })
     const plainReads = analysis.localsReads.map((range) => ({ ...range, text: '' }))
-    return [...handOvers, ...plainReads, ...analysis.nodes.flatMap((node) => this.#loosen(node))]
+    return [...dataChecks, ...plainReads, ...analysis.nodes.flatMap((node) => this.#relaxTypes(node))]
   }
 
   /** A template is JavaScript, in which `{}` can grow and an argument can be left out. */
-  #loosen(node: AnyNode): Edit[] {
-    const isNamed = this.#template.analysis.parentOf(node)?.type === 'VariableDeclarator'
+  #relaxTypes(node: AnyNode): Edit[] {
+    const isNamed = this.#template.analysis.getParent(node).type === 'VariableDeclarator'
     if (node.type === 'ObjectExpression' && node.properties.length === 0 && isNamed)
       return [{ start: node.end, text: ' as any' }]
     const isOwn =
@@ -221,7 +199,7 @@ const __all = null! as Over<Helpers, Data>\n`)
     return inParentheses.map((param) => ({ start: param.end, text: '?: any' }))
   }
 
-  #offsetOf(position: number): number {
-    return this.#template.code.originOf(position)?.offset ?? 0
+  #toTemplateOffset(position: number): number {
+    return this.#template.code.findOrigin(position)?.offset ?? 0
   }
 }

@@ -21,13 +21,13 @@ export class MappedText<Origin> {
     this.#add(text, { origin, offset, isCopy: false })
   }
 
-  originOf(position: number): { origin: Origin; offset: number } | undefined {
+  findOrigin(position: number): { origin: Origin; offset: number } | undefined {
     const piece = this.#pieces.findLast(({ start }) => start <= position)
     return piece && { origin: piece.origin, offset: piece.offset + (piece.isCopy ? position - piece.start : 0) }
   }
 
   /** The positions in a range at which a new piece starts. */
-  seamsBetween(start: number, end: number): number[] {
+  findBoundaries(start: number, end: number): number[] {
     return this.#pieces.map((piece) => piece.start).filter((position) => start < position && position < end)
   }
 

@@ -1,5 +1,5 @@
-import { shown } from '../app.ts'
-import { excerptOf } from '../excerpt.ts'
+import { formatExcerpt } from '@pagewright/core'
+import { formatPath } from '../output/path.ts'
 
 export interface SourceFile {
   readonly file: string
@@ -13,18 +13,18 @@ export interface Problem extends SourceFile {
 
 const BREAK = /\r\n|\n|\r/g
 
-export function offsetOf(text: string, line: number, column: number): number {
+export function toOffset(text: string, line: number, column: number): number {
   const before = [...text.matchAll(BREAK)][line - 2]
   return (before ? before.index + before[0].length : 0) + column - 1
 }
 
 /** In the order of the files and their lines, and each once. */
-export function printProblems(problems: readonly Problem[]): string[] {
+export function formatProblems(problems: readonly Problem[]): string[] {
   const sorted = problems.toSorted((a, b) => a.file.localeCompare(b.file) || a.offset - b.offset)
   const printed = sorted.map(({ file, text, offset, message }) => {
     const before = text.slice(0, offset).split(BREAK)
     const column = (before.at(-1)?.length ?? 0) + 1
-    return `${shown(file)}:${before.length}:${column} ${message}\n${excerptOf(text, before.length, 0, column)}`
+    return `${formatPath(file)}:${before.length}:${column} ${message}\n${formatExcerpt(text, before.length, 0, column)}`
   })
   return [...new Set(printed)]
 }

@@ -1,24 +1,24 @@
-import type { AppInspection } from '../inspect.ts'
-import { reachedFrom } from '../sources.ts'
+import type { AppInspection } from '../app/inspect.ts'
+import { readWithImports } from '../files/sources.ts'
 
 const ASSIGNED = /\blocals(?:\.([\w$]+)|\[['"]([\w$]+)['"]\])\s*(?:\?\?|\|\|)?=(?!=)/g
 const FROM_OBJECT = /\blocals\s*[=,]\s*\{/g
 
 /** The names that the app's source puts in `reply.locals`. Without a declaration, nothing else knows them before a request. */
-export function localsInSource(entry: string, { sites }: AppInspection): Set<string> {
+export function findAssignedLocals(entry: string, { sites }: AppInspection): Set<string> {
   const pages = sites.flatMap((site) => site.pages)
-  const texts = reachedFrom([entry, ...pages.flatMap(({ code, guards }) => [code ?? [], guards].flat())])
+  const texts = readWithImports([entry, ...pages.flatMap(({ code, guards }) => [code ?? [], guards].flat())])
   const names = new Set<string>()
   for (const text of texts.values()) {
     for (const [, dotted, quoted] of text.matchAll(ASSIGNED)) names.add(dotted ?? quoted ?? '')
     for (const match of text.matchAll(FROM_OBJECT))
-      for (const key of keysAt(text, match.index + match[0].length)) names.add(key)
+      for (const key of readObjectKeys(text, match.index + match[0].length)) names.add(key)
   }
   return names
 }
 
 /** The keys of the object literal whose brace ends at `start`. */
-function keysAt(text: string, start: number): string[] {
+function readObjectKeys(text: string, start: number): string[] {
   let depth = 0
   let top = ''
   for (const char of text.slice(start)) {
@@ -30,11 +30,11 @@ function keysAt(text: string, start: number): string[] {
 }
 
 /** The type of a value of `defaultContext`, as far as a value tells. */
-export function typeOfValue(value: unknown, depth = 0): string {
+export function inferType(value: unknown, depth = 0): string {
   if (['string', 'number', 'boolean', 'bigint'].includes(typeof value)) return typeof value
   if (value instanceof Date) return 'Date'
   if (Array.isArray(value)) return 'any[]'
   const entries = value?.constructor === Object && depth < 4 ? Object.entries(value) : []
   if (entries.length === 0) return 'any'
-  return `{ ${entries.map(([key, each]) => `${JSON.stringify(key)}: ${typeOfValue(each, depth + 1)}`).join('; ')} }`
+  return `{ ${entries.map(([key, each]) => `${JSON.stringify(key)}: ${inferType(each, depth + 1)}`).join('; ')} }`
 }

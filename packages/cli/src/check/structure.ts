@@ -4,29 +4,29 @@ import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import type { PagesInspection } from '@pagewright/core'
 import type { AnyNode } from 'acorn'
-import { filesUnder } from '../sources.ts'
-import { stringOf } from './analysis.ts'
+import { listFiles } from '../files/sources.ts'
+import { readStringLiteral } from './analysis.ts'
 import type { Problem } from './problem.ts'
-import { problemIn, type Template } from './templates.ts'
+import { createProblem, type Template } from './templates.ts'
 
-const TAKES_A_FIELD = ['attrs', 'value', 'values', 'error', 'message', 'textarea', 'select', 'rows']
+const FIELD_METHODS = ['attrs', 'value', 'values', 'error', 'message', 'textarea', 'select', 'rows']
 
 export function checkBlocks(template: Template): Problem[] {
   const { analysis } = template
   const problems: Problem[] = []
   const open: { helper: string; call: AnyNode }[] = []
-  for (const each of analysis.callsOf('start', 'push', 'component', 'fragment', 'stop')) {
+  for (const each of analysis.findCalls('start', 'push', 'component', 'fragment', 'stop')) {
     if (each.helper !== 'stop') {
       // `if (a) start('x'); else start('y')` opens one block.
       const before = open.at(-1)?.call
       const isAlternative = before && analysis.nodes.some((node) => isChoiceBetween(node, before, each.call))
       if (!isAlternative) open.push(each)
     } else if (open.pop() === undefined) {
-      problems.push(problemIn(template, each.call.start, 'This stop() has nothing to close.'))
+      problems.push(createProblem(template, each.call.start, 'This stop() has nothing to close.'))
     }
   }
   const unclosed = open.map(({ helper, call }) =>
-    problemIn(template, call.start, `This ${helper}() is never closed. Add <% stop() %>.`),
+    createProblem(template, call.start, `This ${helper}() is never closed. Add <% stop() %>.`),
   )
   return [...problems, ...unclosed]
 }
@@ -45,27 +45,29 @@ export function checkFields(template: Template): Problem[] {
     if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return []
     const form = node.callee.object
     const isNamed = form.type === 'MemberExpression' && analysis.isFree(form.object, 'forms')
-    const action = analysis.isFree(form, 'form') ? 'default' : isNamed ? propertyOf(form) : undefined
+    const action = analysis.isFree(form, 'form') ? 'default' : isNamed ? readPropertyName(form) : undefined
     const [first] = node.arguments
-    const name = stringOf(first)
-    if (!action || !first || !name || !TAKES_A_FIELD.includes(propertyOf(node.callee) ?? '')) return []
+    const name = readStringLiteral(first)
+    if (!action || !first || !name || !FIELD_METHODS.includes(readPropertyName(node.callee) ?? '')) return []
 
     const known = page?.suggestFields(action, name)
     const advice = known?.length ? ` The fields there are: ${known.join(', ')}.` : ''
-    return known ? problemIn(template, first.start, `The form has no field "${name}".${advice}`) : []
+    return known ? createProblem(template, first.start, `The form has no field "${name}".${advice}`) : []
   })
 }
 
-function propertyOf(member: AnyNode & { type: 'MemberExpression' }): string | undefined {
-  return !member.computed && member.property.type === 'Identifier' ? member.property.name : stringOf(member.property)
+function readPropertyName(member: AnyNode & { type: 'MemberExpression' }): string | undefined {
+  return !member.computed && member.property.type === 'Identifier'
+    ? member.property.name
+    : readStringLiteral(member.property)
 }
 
 /** Code among the pages that looks like a code-behind, but never runs. */
-export function checkReach(sites: readonly PagesInspection[]): Problem[] {
+export function checkUnreachableCode(sites: readonly PagesInspection[]): Problem[] {
   const reached = new Set(sites.flatMap((site) => site.pages.map(({ code }) => code)))
   return sites.flatMap(({ dirs, extensions, pages }) => {
     const withoutCode = new Set(pages.filter(({ code }) => !code).map(({ template }) => template))
-    return dirs.flatMap(filesUnder).flatMap((file) => {
+    return dirs.flatMap(listFiles).flatMap((file) => {
       const [, stem, script] = /^(.*)\.(ts|js|mjs)$/.exec(file) ?? []
       if (stem === undefined || reached.has(file) || /\.(test|spec)\./.test(basename(file))) return []
       const text = readFileSync(file, 'utf8')

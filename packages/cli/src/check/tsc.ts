@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, parse, resolve } from 'node:path'
-import { shown } from '../app.ts'
-import { Mistake } from '../mistake.ts'
+import { UsageError } from '../errors.ts'
+import { formatPath } from '../output/path.ts'
 
 export interface Diagnostic {
   /** Nothing for the generated module. */
@@ -50,14 +50,14 @@ const MODULE = 'templates.mts'
 const DIAGNOSTIC = /^(?:(.+?)\((\d+),(\d+)\): )?error TS(\d+): (.*(?:\r?\n +.*)*)/gm
 
 /** How the generated module, which is one folder below the app, imports a file. */
-export function specifierOf(file: string): string {
-  return JSON.stringify(`../${shown(file)}`)
+export function toSpecifier(file: string): string {
+  return JSON.stringify(`../${formatPath(file)}`)
 }
 
 /** Runs the app's own `tsc` as a process, which is the one way that works for TypeScript 5 and 7 alike. */
 export function runTsc(module: string): Diagnostic[] {
   const tsc = findPackage('typescript')
-  if (tsc === undefined) throw new Mistake('This needs TypeScript. Run "npm install --save-dev typescript".')
+  if (tsc === undefined) throw new UsageError('This needs TypeScript. Run "npm install --save-dev typescript".')
   const base = existsSync('tsconfig.json') ? '../tsconfig.json' : undefined
   const defaults = base ? {} : { ...DEFAULTS, types: findPackage('@types/node') ? ['node'] : [] }
   const config = {
@@ -77,7 +77,7 @@ export function runTsc(module: string): Diagnostic[] {
     const { stdout, stderr, status } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28 })
     const diagnostics = [...stdout.matchAll(DIAGNOSTIC)].map(([, file, line, column, code, message = '']) => {
       if (file === undefined || file.endsWith('.json'))
-        throw new Mistake(`tsc cannot check this app: ${message.split('\n')[0]}`)
+        throw new UsageError(`tsc cannot check this app: ${message.split('\n')[0]}`)
       const isOurs = resolve(file) === join(dir, MODULE)
       return {
         file: isOurs ? undefined : resolve(file),
@@ -88,7 +88,7 @@ export function runTsc(module: string): Diagnostic[] {
       }
     })
     if (status !== 0 && diagnostics.length === 0)
-      throw new Mistake(`tsc failed: ${(stderr || stdout).trim().split('\n')[0]}`)
+      throw new UsageError(`tsc failed: ${(stderr || stdout).trim().split('\n')[0]}`)
     return diagnostics
   } finally {
     rmSync(dir, { recursive: true, force: true })

@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs'
-import { shown } from '../app.ts'
-import { generate, type Origin, type Project } from './generate.ts'
-import { offsetOf, type Problem } from './problem.ts'
-import { type Diagnostic, runTsc, specifierOf } from './tsc.ts'
+import { formatPath } from '../output/path.ts'
+import { generateModule, type Origin, type Project } from './generate.ts'
+import { type Problem, toOffset } from './problem.ts'
+import { type Diagnostic, runTsc, toSpecifier } from './tsc.ts'
 
 /** These ask for an annotation, which a template cannot have and a code-behind need not. */
-const IMPLICIT_ANY = (code: number) => (code >= 7005 && code <= 7057) || code === 2683
+const isImplicitAny = (code: number) => (code >= 7005 && code <= 7057) || code === 2683
 /** Rules of TypeScript and of modules that a template, which is a sloppy script, does not have to keep. */
 const NOT_FOR_TEMPLATES = new Set([1016, 1100, 1101, 1102, 1212, 1214, 1215, 1308, 2403, 2410, 2454, 2703])
 
 /** Has tsc check the templates, and says in their terms what it finds. */
-export function checkTypes(project: Omit<Project, 'specifierOf'>): Problem[] {
-  const module = generate({ ...project, specifierOf })
+export function checkTypes(project: Omit<Project, 'toSpecifier'>): Problem[] {
+  const module = generateModule({ ...project, toSpecifier })
   const lineStarts = [
     0,
     ...[...module.text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((match) => match.index + match[0].length),
@@ -19,13 +19,13 @@ export function checkTypes(project: Omit<Project, 'specifierOf'>): Problem[] {
 
   return runTsc(module.text).flatMap((diagnostic): Problem | [] => {
     const { file, line, column, code, message } = diagnostic
-    if (IMPLICIT_ANY(code)) return []
+    if (isImplicitAny(code)) return []
     if (file !== undefined) {
       // A type that is wrong in a code-behind makes the verdict on its template unsound.
       const text = readFileSync(file, 'utf8').replace(/^\uFEFF/, '')
-      return { file, text, offset: offsetOf(text, line, column), message }
+      return { file, text, offset: toOffset(text, line, column), message }
     }
-    const { origin, offset = 0 } = module.originOf((lineStarts[line - 1] ?? 0) + column - 1) ?? {}
+    const { origin, offset = 0 } = module.findOrigin((lineStarts[line - 1] ?? 0) + column - 1) ?? {}
     if (NOT_FOR_TEMPLATES.has(code)) return []
     if (origin === undefined) return { file: project.entry, text: '', offset: 0, message }
     return { file: origin.template.file, text: origin.template.text, offset, message: reword(diagnostic, origin) }
@@ -39,5 +39,5 @@ function reword({ message }: Diagnostic, { name, receiver }: Origin): string {
     return `${name} is not defined. ${guess ? `Did you mean ${guess}?` : `If it is there only sometimes, write "${name} ?? fallback".`}`
   }
   if (message.includes('a value, not a function')) return 'This prints a function. Call it, or pass data of this name.'
-  return receiver ? `The data for ${shown(receiver.file)} does not fit. ${lines.at(-1)}` : lines.join('\n  ')
+  return receiver ? `The data for ${formatPath(receiver.file)} does not fit. ${lines.at(-1)}` : lines.join('\n  ')
 }

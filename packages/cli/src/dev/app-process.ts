@@ -1,8 +1,8 @@
 import { type ChildProcess, fork } from 'node:child_process'
 import { once } from 'node:events'
-import { CLOSE_MS, type Order, type Report } from './messages.ts'
+import { type ChildMessage, CLOSE_MS, type ParentMessage } from './messages.ts'
 
-export type State = Exclude<Report, { type: 'cleared' }>
+export type State = Exclude<ChildMessage, { type: 'cleared' }>
 
 /** After this, requests are told that the app has not started. It may still do so. Above Fastify's `pluginTimeout`. */
 const START_MS = 15_000
@@ -34,13 +34,15 @@ export class AppProcess {
     const child = (await this.state).type === 'listening' ? this.#current : undefined
     if (!child?.connected) return
     await new Promise((resolve) =>
-      child.once('message', resolve).send({ type: 'clear' } satisfies Order, (error) => error && resolve(error)),
+      child
+        .once('message', resolve)
+        .send({ type: 'clear' } satisfies ParentMessage, (error) => error && resolve(error)),
     )
   }
 
   async stop(): Promise<void> {
     this.#generation++
-    await Promise.all([this.#current, this.#spare].map(end))
+    await Promise.all([this.#current, this.#spare].map(stopProcess))
   }
 
   #launch(): ChildProcess {
@@ -50,17 +52,17 @@ export class AppProcess {
 
   async #start(): Promise<State> {
     const generation = ++this.#generation
-    await end(this.#current)
+    await stopProcess(this.#current)
     // A later save has overtaken this one.
     if (generation !== this.#generation) return this.state
     const child = this.#spare?.connected ? this.#spare : this.#launch()
     this.#current = child
     this.#spare = undefined
-    child.send({ type: 'start', entry: this.#entry } satisfies Order)
+    child.send({ type: 'start', entry: this.#entry } satisfies ParentMessage)
 
     return new Promise((resolve) => {
-      const overdue = setTimeout(() => enter({ type: 'failed', message: NOT_STARTED, stack: '' }), START_MS).unref()
-      const enter = (state: State) => {
+      const overdue = setTimeout(() => setState({ type: 'failed', message: NOT_STARTED, stack: '' }), START_MS).unref()
+      const setState = (state: State) => {
         clearTimeout(overdue)
         if (generation !== this.#generation) return resolve(this.state)
         resolve(state)
@@ -73,16 +75,17 @@ export class AppProcess {
       }
       child.on(
         'message',
-        (report: Report | null) => (report?.type === 'listening' || report?.type === 'failed') && enter(report),
+        (message: ChildMessage | null) =>
+          (message?.type === 'listening' || message?.type === 'failed') && setState(message),
       )
       child.on('exit', (code, signal) =>
-        enter({ type: 'failed', message: `The app ended by itself (${signal ?? code}).`, stack: '' }),
+        setState({ type: 'failed', message: `The app ended by itself (${signal ?? code}).`, stack: '' }),
       )
     })
   }
 }
 
-async function end(child: ChildProcess | undefined): Promise<void> {
+async function stopProcess(child: ChildProcess | undefined): Promise<void> {
   if (child === undefined || child.exitCode !== null || child.signalCode !== null) return
   // The process keeps the deadline itself, unless it is stuck in a loop.
   const timer = setTimeout(() => child.kill('SIGKILL'), CLOSE_MS + 500)

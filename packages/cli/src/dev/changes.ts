@@ -1,11 +1,10 @@
 import { basename, extname, sep } from 'node:path'
-import { reachedFrom, SCRIPT } from '../sources.ts'
+import { isWithin } from '@pagewright/core'
+import { readWithImports, SCRIPT } from '../files/sources.ts'
 import type { State } from './app-process.ts'
 
 /** Only these count, or the database that an app writes for each request would reload its pages for ever. */
 const ASSET = /\.(css|html?|md|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i
-
-export const isWithin = (dir: string, file: string) => file === dir || file.startsWith(dir + sep)
 
 /** Knows which files make up the app, and so what a change to one calls for. */
 export class Changes {
@@ -21,14 +20,14 @@ export class Changes {
   }
 
   /** Gives what has to be watched. After a failure, that is what it was before, and what is imported now. */
-  learn(state: State): string[] {
+  update(state: State): string[] {
     this.#hasFailed = state.type === 'failed'
     if (state.type === 'listening') ({ dirs: this.#dirs, files: this.#files, extensions: this.#extensions } = state)
-    this.#imported = new Set(reachedFrom([this.#entry, ...this.#files.filter((file) => SCRIPT.test(file))]).keys())
+    this.#imported = new Set(readWithImports([this.#entry, ...this.#files.filter((file) => SCRIPT.test(file))]).keys())
     return [...this.#dirs, ...this.#files, ...this.#imported]
   }
 
-  /** Whether the source of a file may be shown. */
+  /** Whether the source of a file may be formatPath. */
   isOwn(file: string): boolean {
     const isSource = SCRIPT.test(file) || this.#isTemplate(file)
     const isHere =
@@ -36,7 +35,7 @@ export class Changes {
     return isSource && (isHere || this.#imported.has(file) || this.#files.includes(file))
   }
 
-  responseTo(event: string, file: string): 'restart' | 'reload' | undefined {
+  chooseAction(event: string, file: string): 'restart' | 'reload' | undefined {
     if (SCRIPT.test(file) || this.#imported.has(file) || basename(file) === '.env') return 'restart'
     if (this.#hasFailed)
       return this.#isTemplate(file) || event === 'addDir' || file.endsWith('.json') ? 'restart' : undefined

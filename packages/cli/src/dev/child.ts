@@ -1,13 +1,13 @@
 // The process that runs the app under `pagewright dev`.
 import type { AddressInfo, Socket } from 'node:net'
-import { type LoadedApp, startApp, warmUp } from '../app.ts'
-import { withDeadline } from '../deadline.ts'
-import { inspectApp } from '../inspect.ts'
-import { messageOf } from '../mistake.ts'
-import { onStrayError } from '../stray-errors.ts'
-import { CLOSE_MS, type Order, type Report } from './messages.ts'
+import { withDeadline } from '../app/deadline.ts'
+import { inspectApp } from '../app/inspect.ts'
+import { type LoadedApp, startApp, warmUp } from '../app/start.ts'
+import { onUncaughtError } from '../app/uncaught-errors.ts'
+import { describeError } from '../errors.ts'
+import { type ChildMessage, CLOSE_MS, type ParentMessage } from './messages.ts'
 
-const report = (message: Report) => process.connected && process.send?.(message)
+const report = (message: ChildMessage) => process.connected && process.send?.(message)
 /** Fastify's `forceCloseConnections` misses WebSockets, and its `onClose` hooks would wait for them. */
 const sockets = new Set<Socket>()
 let app: LoadedApp | undefined
@@ -32,7 +32,7 @@ async function start(entry: string): Promise<void> {
 
 function fail(error: unknown): void {
   const { stack = '', cause } = (error ?? {}) as Error
-  report({ type: 'failed', message: messageOf(error), stack: String((cause as Error | undefined)?.stack ?? stack) })
+  report({ type: 'failed', message: describeError(error), stack: String((cause as Error | undefined)?.stack ?? stack) })
 }
 
 let isStopping = false
@@ -42,16 +42,16 @@ function stop(): void {
   isStopping = true
   for (const socket of sockets) socket.destroy()
   withDeadline(Promise.resolve(app?.fastify.close()), CLOSE_MS, 'An onClose hook')
-    .catch((error) => console.error(`pagewright: The app does not close: ${messageOf(error)}`))
+    .catch((error) => console.error(`pagewright: The app does not close: ${describeError(error)}`))
     .finally(() => process.exit())
 }
 
-process.on('message', (order: Order) => {
-  if (order.type === 'start') return void start(order.entry).catch(fail)
+process.on('message', (message: ParentMessage) => {
+  if (message.type === 'start') return void start(message.entry).catch(fail)
   for (const views of app ? inspectApp(app).views : []) views.clearCache()
   report({ type: 'cleared' })
 })
-onStrayError(fail)
+onUncaughtError(fail)
 // The watcher lets go of it to stop it, and also when the watcher itself is killed.
 process.on('disconnect', stop).on('SIGTERM', stop)
 // Ctrl-C reaches both processes. The watcher ends this one in good order.

@@ -2,17 +2,19 @@ import { once } from 'node:events'
 import type { Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { basename, resolve } from 'node:path'
+import { isWithin } from '@pagewright/core'
 import { watch } from 'chokidar'
-import { findEntry, shown } from '../app.ts'
-import { Mistake, messageOf } from '../mistake.ts'
+import { findEntry } from '../app/entry.ts'
+import { describeError, UsageError } from '../errors.ts'
+import { formatPath } from '../output/path.ts'
 import { AppProcess } from './app-process.ts'
-import { Changes, isWithin } from './changes.ts'
+import { Changes } from './changes.ts'
 import { createProxy } from './proxy.ts'
 import { Reloader } from './reload.ts'
 import { Submissions } from './submissions.ts'
 
 /** An editor's save is several writes, which count as one change. */
-const SETTLE_MS = 15
+const DEBOUNCE_MS = 15
 
 export async function dev(
   file: string | undefined,
@@ -21,7 +23,7 @@ export async function dev(
   ignore: readonly string[] = [],
 ): Promise<number> {
   if (!/^\d+$/.test(port) || Number(port) > 65535)
-    throw new Mistake(`"${port}" is not a port. Give a number up to 65535.`)
+    throw new UsageError(`"${port}" is not a port. Give a number up to 65535.`)
   const entry = findEntry(file)
   const root = process.cwd()
   const changes = new Changes(entry)
@@ -30,25 +32,25 @@ export async function dev(
 
   const ignoredPaths = ignore.map((path) => resolve(path))
   if (ignoredPaths.some((path) => isWithin(path, root)))
-    throw new Mistake('--ignore names the whole app. Name a folder inside it.')
+    throw new UsageError('--ignore names the whole app. Name a folder inside it.')
   const ignored = (path: string) =>
     (path !== root && /^(node_modules$|\.(?!env$))/.test(basename(path))) ||
     ignoredPaths.some((each) => isWithin(each, resolve(path)))
   const watcher = watch(root, { ignored, ignoreInitial: true })
-  watcher.on('error', (error) => console.error(`pagewright: ${messageOf(error)}`))
+  watcher.on('error', (error) => console.error(`pagewright: ${describeError(error)}`))
   const isWatching = once(watcher, 'ready')
 
   const app = new AppProcess(entry, (state) => {
-    watcher.add(changes.learn(state).filter((path) => !isWithin(root, path)))
+    watcher.add(changes.update(state).filter((path) => !isWithin(root, path)))
     if (state.type === 'failed') console.error(`pagewright: ${state.message}`)
-    reloader.announce()
+    reloader.publishVersion()
   })
 
   let timer: NodeJS.Timeout | undefined
   let restartFor: string | undefined
   function applyChanges(): void {
-    if (restartFor === undefined) return void app.clearCache().then(() => reloader.announce())
-    console.log(`Restarting for ${shown(restartFor)}`)
+    if (restartFor === undefined) return void app.clearCache().then(() => reloader.publishVersion())
+    console.log(`Restarting for ${formatPath(restartFor)}`)
     restartFor = undefined
     app.restart()
   }
@@ -62,11 +64,11 @@ export async function dev(
       submissions.whenIdle(forgetAdded)
       if (!changes.isEdit(path, addedBySubmission.has(path))) return
     }
-    const response = changes.responseTo(event, path)
-    if (response === undefined) return
-    if (response === 'restart') restartFor = path
+    const action = changes.chooseAction(event, path)
+    if (action === undefined) return
+    if (action === 'restart') restartFor = path
     clearTimeout(timer)
-    timer = setTimeout(() => submissions.whenIdle(applyChanges), SETTLE_MS)
+    timer = setTimeout(() => submissions.whenIdle(applyChanges), DEBOUNCE_MS)
   })
 
   try {
@@ -87,7 +89,7 @@ export async function dev(
 
 async function listen(server: Server, host: string, port: string): Promise<string> {
   await once(server.listen(Number(port), host), 'listening').catch((error) => {
-    throw error.code === 'EADDRINUSE' ? new Mistake(`Port ${port} is in use. Choose another with --port.`) : error
+    throw error.code === 'EADDRINUSE' ? new UsageError(`Port ${port} is in use. Choose another with --port.`) : error
   })
   return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`
 }

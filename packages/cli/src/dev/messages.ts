@@ -1,11 +1,11 @@
 /** What the process of the app tells the one that watches it. */
-export type Report =
+export type ChildMessage =
   | { type: 'listening'; port: number; dirs: string[]; files: string[]; extensions: string[] }
   | { type: 'failed'; message: string; stack: string }
   | { type: 'cleared' }
 
 /** What it is told. It waits for `start`, so that it can be launched before it is needed. */
-export type Order = { type: 'start'; entry: string } | { type: 'clear' }
+export type ParentMessage = { type: 'start'; entry: string } | { type: 'clear' }
 
 /** How long an app gets to run its `onClose` hooks. */
 export const CLOSE_MS = 2000

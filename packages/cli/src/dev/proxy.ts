@@ -3,7 +3,7 @@ import { connect } from 'node:net'
 import { pipeline } from 'node:stream'
 import { buffer } from 'node:stream/consumers'
 import type { AppProcess } from './app-process.ts'
-import { errorPage } from './error-page.ts'
+import { renderErrorPage } from './error-page.ts'
 import { Reloader } from './reload.ts'
 import type { Submissions } from './submissions.ts'
 
@@ -20,12 +20,12 @@ export function createProxy(
     const { version } = reloader
     const inject = (html: Buffer) => Reloader.inject(html, version, request.method !== 'GET')
     const showError = (status: number, message: string, stack = '') => {
-      const html = inject(Buffer.from(errorPage(message, stack, isOwn)))
+      const html = inject(Buffer.from(renderErrorPage(message, stack, isOwn)))
       response.writeHead(status, { 'content-type': 'text/html; charset=utf-8' }).end(html)
     }
     if (state.type === 'failed') return showError(500, state.message, state.stack)
 
-    const isPage = isForWindow(request)
+    const isPage = isNavigation(request)
     // A page must come whole and uncompressed, to have the script put in.
     const { 'accept-encoding': _a, 'if-none-match': _b, 'if-modified-since': _c, ...plain } = request.headers
     const options = { host: '127.0.0.1', port: state.port, method: request.method, path: request.url, agent: false }
@@ -45,7 +45,7 @@ export function createProxy(
 
       const body = await buffer(answer).catch(() => undefined)
       if (body === undefined || response.headersSent) return void response.destroy()
-      if (!isHtml) return showError(status, messageIn(body))
+      if (!isHtml) return showError(status, readErrorMessage(body))
       const html = inject(body)
       const { 'transfer-encoding': _, ...kept } = headers
       response.writeHead(status, { ...kept, 'content-length': html.length }).end(html)
@@ -53,7 +53,7 @@ export function createProxy(
   }
 
   const server = createServer((request, response) => {
-    if (!reloader.answers(request, response)) relay(request, response).catch(() => response.destroy())
+    if (!reloader.handle(request, response)) relay(request, response).catch(() => response.destroy())
   })
 
   return server.on('upgrade', async (request, socket, head) => {
@@ -70,12 +70,12 @@ export function createProxy(
 }
 
 /** Whether a browser will show the answer as a page, not put it into one. */
-function isForWindow({ method, headers }: IncomingMessage): boolean {
+function isNavigation({ method, headers }: IncomingMessage): boolean {
   const destination = headers['sec-fetch-dest'] ?? (/text\/html/.test(headers.accept ?? '') ? 'document' : '')
   return method !== 'HEAD' && destination === 'document'
 }
 
-function messageIn(body: Buffer): string {
+function readErrorMessage(body: Buffer): string {
   try {
     return String(JSON.parse(String(body)).message ?? body)
   } catch {

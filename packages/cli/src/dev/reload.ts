@@ -37,13 +37,13 @@ export class Reloader {
     this.#submissions = submissions
   }
 
-  announce(): void {
+  publishVersion(): void {
     this.version = String(Math.max(Date.now(), Number(this.version) + 1))
     this.#submissions.whenIdle(this.#sendVersion)
   }
 
   /** Answers the requests that are its own. */
-  answers({ url = '' }: IncomingMessage, response: ServerResponse): boolean {
+  handle({ url = '' }: IncomingMessage, response: ServerResponse): boolean {
     if (url.startsWith(`${SCRIPT_URL}?`)) response.writeHead(200, { 'content-type': 'text/javascript' }).end(SCRIPT)
     else if (url === EVENTS_URL) {
       response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' })

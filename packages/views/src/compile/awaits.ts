@@ -1,8 +1,8 @@
 import type { AnyNode, CallExpression } from 'acorn'
-import type { Script } from './generate.ts'
-import { syntaxError } from './parse.ts'
-import type { PrintTag } from './tags.ts'
-import type { FunctionNode, Tree } from './tree.ts'
+import type { Script } from '../parse/generate.ts'
+import { createSyntaxError } from '../parse/parse.ts'
+import type { FunctionNode, Tree } from '../parse/tree.ts'
+import type { PrintTag } from './print-tags.ts'
 
 /** What has to change for each `await` in a template to work. */
 export interface Awaits {
@@ -25,12 +25,12 @@ export function planAwaits(script: Script, tree: Tree, tags: ReadonlyMap<AnyNode
 
   /** Makes the code around `node` able to wait, if that can be done. */
   function enable(node: AnyNode): boolean {
-    const fn = tree.functionOf(node)
+    const fn = tree.findFunction(node)
     if (fn === undefined) {
       plan.isAsync = true
       return true
     }
-    const loop = loopOf(tree, fn)
+    const loop = findLoop(tree, fn)
     // An async callback that prints nothing is left to run in the background, as its author meant.
     if (loop !== undefined && (!fn.async || prints(fn)) && enable(loop)) {
       plan.loops.add(loop)
@@ -44,19 +44,19 @@ export function planAwaits(script: Script, tree: Tree, tags: ReadonlyMap<AnyNode
     const waits = node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await)
     plan.waits ||= waits
     if (!waits || enable(node)) continue
-    if (printed.includes(tree.parentOf(node) as CallExpression)) plan.dropped.add(node)
-    else throw syntaxError(script, node.start, 'This function cannot await. Make it async, and await its call.')
+    if (printed.includes(tree.getParent(node) as CallExpression)) plan.dropped.add(node)
+    else throw createSyntaxError(script, node.start, 'This function cannot await. Make it async, and await its call.')
   }
   return plan
 }
 
 /** The `list.forEach(fn)` that `fn` is the callback of. A `map` whose result is unused is one too. */
-function loopOf(tree: Tree, fn: FunctionNode): CallExpression | undefined {
-  const call = tree.parentOf(fn)
+function findLoop(tree: Tree, fn: FunctionNode): CallExpression | undefined {
+  const call = tree.getParent(fn)
   if (call.type !== 'CallExpression' || call.arguments[0] !== fn || fn.generator) return undefined
   const { callee } = call
   if (callee.type !== 'MemberExpression' || callee.computed || callee.property.type !== 'Identifier') return undefined
-  const whole = tree.parentOf(call).type === 'ChainExpression' ? tree.parentOf(call) : call
-  const unused = tree.parentOf(whole).type === 'ExpressionStatement'
+  const whole = tree.getParent(call).type === 'ChainExpression' ? tree.getParent(call) : call
+  const unused = tree.getParent(whole).type === 'ExpressionStatement'
   return callee.property.name === 'forEach' || (callee.property.name === 'map' && unused) ? call : undefined
 }

@@ -1,7 +1,8 @@
 import type { AnyNode, FunctionDeclaration, Identifier } from 'acorn'
-import { analyze, type Reference } from 'eslint-scope'
-import type { Dialect } from './ejs-options.ts'
-import { isFunction, type Tree } from './tree.ts'
+import type { Reference } from 'eslint-scope'
+import { analyzeScopes } from '../parse/scopes.ts'
+import { isFunction, type Tree } from '../parse/tree.ts'
+import type { Dialect } from '../source/ejs-options.ts'
 
 /** The identifiers that `with (locals)` would look up while the template runs. */
 export interface Bindings {
@@ -16,16 +17,10 @@ export interface Bindings {
 }
 
 export function findBindings(tree: Tree, dialect: Dialect, strict: boolean): Bindings {
-  const { scopes } = analyze(tree.root as Parameters<typeof analyze>[0], {
-    ecmaVersion: 2026,
-    nodejsScope: true,
-    ignoreEval: true,
-    optimistic: true,
-    fallback: 'iteration',
-  })
+  const { scopes } = analyzeScopes(tree)
   const outermost = scopes.find((scope) => scope.type === 'function')
   const blockFunctions = strict ? [] : tree.nodes.filter((node) => isBlockFunction(tree, node))
-  const hoisted = new Set(blockFunctions.filter((node) => tree.functionOf(node) === undefined))
+  const hoisted = new Set(blockFunctions.filter((node) => tree.findFunction(node) === undefined))
 
   const vars = new Set<string>()
   for (const variable of outermost?.variables ?? []) if (variable.defs.length > 0) vars.add(variable.name)
@@ -34,9 +29,9 @@ export function findBindings(tree: Tree, dialect: Dialect, strict: boolean): Bin
   const isLookedUp = ({ resolved, identifier }: Reference): boolean => {
     if (resolved && (resolved.scope !== outermost || resolved.defs.length === 0)) return false
     const node = identifier as Identifier
-    const ancestors = tree.ancestorsOf(node)
+    const ancestors = tree.listAncestors(node)
     const hoistedNearer = blockFunctions.some(
-      (each) => each.id.name === node.name && ancestors.includes(tree.functionOf(each) as AnyNode),
+      (each) => each.id.name === node.name && ancestors.includes(tree.findFunction(each) as AnyNode),
     )
     return !hoistedNearer && !isUnderWith(tree, node)
   }
@@ -56,12 +51,12 @@ export function findBindings(tree: Tree, dialect: Dialect, strict: boolean): Bin
 
 /** Whether a node is in the body of a `with` that the template wrote itself. */
 export function isUnderWith(tree: Tree, node: AnyNode): boolean {
-  return tree.ancestorsOf(node).some((each) => each.type === 'WithStatement' && node.start >= each.body.start)
+  return tree.listAncestors(node).some((each) => each.type === 'WithStatement' && node.start >= each.body.start)
 }
 
 function isBlockFunction(tree: Tree, node: AnyNode): node is FunctionDeclaration {
   if (node.type !== 'FunctionDeclaration' || node.async || node.generator) return false
-  const block = tree.parentOf(node)
-  const owner = tree.parentOf(block)
+  const block = tree.getParent(node)
+  const owner = tree.getParent(block)
   return block.type === 'SwitchCase' || (block.type === 'BlockStatement' && !isFunction(owner) && owner !== tree.root)
 }

@@ -1,6 +1,6 @@
 import type { AnyNode, CallExpression, ChainExpression, NewExpression } from 'acorn'
-import type { PrintTag } from './tags.ts'
-import type { Tree } from './tree.ts'
+import type { Tree } from '../parse/tree.ts'
+import type { PrintTag } from './print-tags.ts'
 
 /** Whether a call may give a promise that is then left alone. One that is printed or awaited at once is not. */
 export function mayDropPromise(
@@ -10,14 +10,14 @@ export function mayDropPromise(
 ): boolean {
   if (tags.has(call) || (call.type === 'CallExpression' && call.callee.type === 'Super') || isOptional(call))
     return false
-  const parent = tree.parentOf(call)
-  const isPrinted = tags.has(parent) || tags.get(tree.parentOf(parent))?.call === parent
+  const parent = tree.getParent(call)
+  const isPrinted = tags.has(parent) || tags.get(tree.getParent(parent))?.call === parent
   return !isPrinted && parent.type !== 'AwaitExpression' && !isChainedOn(parent, call)
 }
 
 /** Whether V8 would quote this call in a message such as "list.filter(...).nope is not a function". */
 export function isQuotedInErrors(tree: Tree, call: AnyNode): boolean {
-  const parent = tree.parentOf(call)
+  const parent = tree.getParent(call)
   if (parent.type === 'VariableDeclarator') return parent.id.type !== 'Identifier'
   if (parent.type === 'CallExpression' || parent.type === 'NewExpression') return parent.callee === call
   return ['MemberExpression', 'ForOfStatement', 'SpreadElement', 'TaggedTemplateExpression'].includes(parent.type)
@@ -25,7 +25,7 @@ export function isQuotedInErrors(tree: Tree, call: AnyNode): boolean {
 
 /** Whether `node` is the callback of a `forEach` or a `map`, and may be async. */
 export function mayBeAsyncCallback(tree: Tree, node: AnyNode): boolean {
-  const call = tree.parentOf(node)
+  const call = tree.getParent(node)
   if (call.type !== 'CallExpression' || call.arguments[0] !== node) return false
   const mayBeAsync = node.type === 'Identifier' || node.type === 'MemberExpression' || ('async' in node && node.async)
   return mayBeAsync === true && ['forEach', 'map'].includes(findPropertyName(call.callee))

@@ -1,15 +1,15 @@
 import { TemplateSyntaxError } from '../errors.ts'
-import { locate, type Source } from '../location.ts'
+import { generate } from '../parse/generate.ts'
+import type { RenderSettings } from '../render/render-settings.ts'
 import type { Template } from '../render/template.ts'
-import type { Settings } from '../settings.ts'
-import { generate } from './generate.ts'
-import { importsOf } from './prelude.ts'
+import { locate, type Source } from '../source/location.ts'
+import { createImports } from './prelude.ts'
 import { rewrite } from './rewrite.ts'
 
 /** Compiles EJS to a function that looks up its names without `with`. */
-export function compileEjs(source: Source, settings: Settings): Template {
+export function compileEjs(source: Source, settings: RenderSettings): Template {
   const code = rewrite(generate(source, settings.ejs), settings)
-  const imports = importsOf(settings)
+  const imports = createImports(settings)
   const { context } = settings.ejs
   try {
     const run = new Function(...Object.keys(imports), code)(...Object.values(imports))

@@ -1,8 +1,8 @@
 import type { CallExpression } from 'acorn'
-import { freeNameOf, MISSING } from '../render/free-name.ts'
+import { createFreeName, MISSING } from '../render/free-name.ts'
 import { IncludeSite } from '../render/include-site.ts'
+import type { RenderSettings } from '../render/render-settings.ts'
 import { emptyData, isCopied } from '../render/scope.ts'
-import type { Settings } from '../settings.ts'
 
 /** The constants that are made once, ahead of a template, for its names and its includes. Each method names one. */
 export class Prelude {
@@ -19,7 +19,7 @@ export class Prelude {
 
   /** See render/include-site.ts. */
   includeSite(call: CallExpression): string {
-    const stores = literalKeysOf(call)?.map((key) => `to.${key} = render.watch(from.${key});`)
+    const stores = findLiteralKeys(call)?.map((key) => `to.${key} = render.watch(from.${key});`)
     const copy = stores ? `(to, from, render) => { ${stores.join(' ')} return to }` : ''
     return this.#add(`__include_${call.start}`, `new __IncludeSite(${copy})`)
   }
@@ -35,9 +35,9 @@ export class Prelude {
 }
 
 /** All that compiled code is given, besides its frame. */
-export function importsOf(settings: Settings): Record<string, unknown> {
+export function createImports(settings: RenderSettings): Record<string, unknown> {
   return {
-    __freeName: freeNameOf.bind(undefined, settings),
+    __freeName: createFreeName.bind(undefined, settings),
     __IncludeSite: IncludeSite,
     __MISSING: MISSING,
     __noData: emptyData(),
@@ -45,7 +45,7 @@ export function importsOf(settings: Settings): Record<string, unknown> {
 }
 
 /** The keys of the data in `include(name, { a, b: 2 })`, if they can all be read off the source. */
-function literalKeysOf({ arguments: [name, data] }: CallExpression): string[] | undefined {
+function findLiteralKeys({ arguments: [name, data] }: CallExpression): string[] | undefined {
   if (name?.type === 'SpreadElement' || data?.type !== 'ObjectExpression') return undefined
   const keys = data.properties.map((each) =>
     each.type === 'Property' && !each.computed && each.key.type === 'Identifier' ? each.key.name : undefined,

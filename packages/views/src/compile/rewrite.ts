@@ -8,35 +8,21 @@
 //
 // The test oracle for all of it is ejs itself: see test/differential.test.js.
 import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'acorn'
-import type { Settings } from '../settings.ts'
+import type { Script } from '../parse/generate.ts'
+import { parse } from '../parse/parse.ts'
+import { isFunction, listChildren, type Tree } from '../parse/tree.ts'
+import type { RenderSettings } from '../render/render-settings.ts'
+import type { Dialect } from '../source/ejs-options.ts'
 import { type Awaits, planAwaits } from './awaits.ts'
 import { type Bindings, findBindings, isUnderWith } from './bindings.ts'
 import { isQuotedInErrors, mayBeAsyncCallback, mayDropPromise } from './calls.ts'
-import type { Dialect } from './ejs-options.ts'
-import type { Script } from './generate.ts'
-import { parse } from './parse.ts'
 import { Prelude } from './prelude.ts'
-import { findPrintTags, type PrintTag } from './tags.ts'
-import { childrenOf, isFunction, type Tree } from './tree.ts'
-import { isOnlyRead, type Usage, usageOf } from './usage.ts'
+import { findPrintTags, type PrintTag } from './print-tags.ts'
+import { classifyUsage, isOnlyRead, type Usage } from './usage.ts'
 
 /** Code that runs once, and returns the template: a function that takes a `Frame` and gives the output. */
-export function rewrite(script: Script, { dialect, ejs }: Settings): string {
+export function rewrite(script: Script, { dialect, ejs }: RenderSettings): string {
   return new Rewriter(script, dialect, ejs.strict === true).template()
-}
-
-/** Takes the rewriting back out of the expressions that V8 quotes in its error messages. */
-export function restoreNames(message: string): string {
-  return message
-    .replace(/\((?:__frame\.scope\.values|__noData)\.(\S+) \?\? __frame\.names\.\w+\(\.\.\.\)\)/g, '$1')
-    .replace(/(?:__names\.variable|__frame\.names\.target)\(\.\.\.\)\./g, '')
-    .replace(/\(__value , (\S+)\)/g, '$1')
-    .replaceAll('__frame.names.self(...)', 'this')
-    .replace(/__frame\.resume(\(\.\.\.\))?/g, '(intermediate value)')
-    .replace(/__frame\.render\.watch(\(\.\.\.\))?/g, '(a value)$1')
-    .replaceAll('__frame.includeAt', 'include')
-    .replaceAll('__out.printed', '__output')
-    .replace(/__frame\.names\.\w+(\(\.\.\.\))?/g, '(a value)')
 }
 
 const STATEMENT_LISTS = new Set(['BlockStatement', 'SwitchCase', 'StaticBlock'])
@@ -83,7 +69,7 @@ class Rewriter {
   /** Hands the render the promises that the template's code may drop. */
   #watch(node: AnyNode, code: string): string {
     const tree = this.#tree
-    if (mayBeAsyncCallback(tree, node) && !this.#awaits.loops.has(tree.parentOf(node))) {
+    if (mayBeAsyncCallback(tree, node) && !this.#awaits.loops.has(tree.getParent(node))) {
       return `__frame.watchCalls(${code})`
     }
     if (node.type !== 'CallExpression' && node.type !== 'NewExpression' && node.type !== 'ChainExpression') return code
@@ -100,7 +86,7 @@ class Rewriter {
     const { code } = this.#script
     let printed = ''
     let at = start
-    for (const child of childrenOf(node)) {
+    for (const child of listChildren(node)) {
       if (child.start < at) continue
       printed += code.slice(at, child.start) + this.#print(child)
       at = child.end
@@ -136,12 +122,12 @@ class Rewriter {
         return this.#awaits.loops.has(node.expression) ? this.#awaitLoop(this.#copy(node)) : undefined
       case 'AwaitExpression':
         if (this.#awaits.dropped.has(node)) return this.#copy(node, node.start + 'await'.length)
-        return `__frame.resume(await __frame.see((${this.#print(node.argument)})))`
+        return `__frame.resume(await __frame.observe((${this.#print(node.argument)})))`
       case 'ReturnStatement':
-        if (this.#tree.functionOf(node) === undefined) return undefined
+        if (this.#tree.findFunction(node) === undefined) return undefined
         return `return __frame.leave(__caller, (${node.argument ? this.#print(node.argument) : 'void 0'}));`
       case 'BlockStatement':
-        if (!isFunction(this.#tree.parentOf(node))) return undefined
+        if (!isFunction(this.#tree.getParent(node))) return undefined
         return `${this.#copy(node, node.start, node.end - 1)}\n;${this.#entry(node, undefined)}__frame.line = __caller }`
       default:
         return undefined
@@ -149,7 +135,7 @@ class Rewriter {
   }
 
   #before(node: AnyNode): string {
-    const parent = this.#tree.parentOf(node)
+    const parent = this.#tree.getParent(node)
     if (this.#awaits.promoted.has(node)) return 'async '
     if (this.#isElseIfTest(node, parent)) return `${this.#mark(node)}, `
     if (!STATEMENT_LISTS.has(parent.type) || (parent.type === 'SwitchCase' && parent.test === node)) return ''
@@ -170,12 +156,12 @@ class Rewriter {
 
   /** A function notes its caller's line before its first statement, to put it back when it returns. */
   #entry(body: AnyNode, statement: AnyNode | undefined): string {
-    if (body.type !== 'BlockStatement' || !isFunction(this.#tree.parentOf(body))) return ''
+    if (body.type !== 'BlockStatement' || !isFunction(this.#tree.getParent(body))) return ''
     return body.body.find((each) => !isDirective(each)) === statement ? 'const __caller = __frame.line; ' : ''
   }
 
   #isElseIfTest(node: AnyNode, parent: AnyNode): boolean {
-    return parent.type === 'IfStatement' && parent.test === node && this.#tree.parentOf(parent).type === 'IfStatement'
+    return parent.type === 'IfStatement' && parent.test === node && this.#tree.getParent(parent).type === 'IfStatement'
   }
 
   #freeName(node: AnyNode): string | undefined {
@@ -186,8 +172,8 @@ class Rewriter {
   #name(node: Identifier): string {
     if (node.name === 'undefined') return node.name
     if (node.name === '__output') return '__out.printed'
-    if (!this.#bindings.uses.get(node)?.writes) return this.#read(node, usageOf(this.#tree, node, this.#tags))
-    const parent = this.#tree.parentOf(node)
+    if (!this.#bindings.uses.get(node)?.writes) return this.#read(node, classifyUsage(this.#tree, node, this.#tags))
+    const parent = this.#tree.getParent(node)
     if (parent.type === 'AssignmentPattern') return `__frame.names.lateTarget("${node.name}").value`
     return this.#place(node, parent.type === 'UpdateExpression')
   }
@@ -222,12 +208,12 @@ class Rewriter {
 
   #isTemplateVar(node: VariableDeclaration): boolean {
     if (node.kind !== 'var' || isUnderWith(this.#tree, node)) return false
-    return !this.#tree.ancestorsOf(node).some((each) => isFunction(each) || each.type === 'StaticBlock')
+    return !this.#tree.listAncestors(node).some((each) => isFunction(each) || each.type === 'StaticBlock')
   }
 
   /** A `var` of the template is declared up front, so where it stands only its assignments remain. */
   #initializers(node: VariableDeclaration): string {
-    const parent = this.#tree.parentOf(node)
+    const parent = this.#tree.getParent(node)
     if ((parent.type === 'ForInStatement' || parent.type === 'ForOfStatement') && parent.left === node) {
       return this.#copy(node, node.start + 'var'.length)
     }
@@ -248,7 +234,7 @@ class Rewriter {
     if (callback === undefined || !this.#awaits.loops.has(node)) return undefined
     const head = this.#print(node.callee) + this.#script.code.slice(node.callee.end, callback.start)
     const call = `${this.#script.code.slice(node.start, node.callee.start)}${head}__queue(${this.#print(callback)})${this.#copy(node, callback.end)}`
-    return this.#tree.parentOf(node).type === 'ChainExpression' ? call : this.#awaitLoop(call)
+    return this.#tree.getParent(node).type === 'ChainExpression' ? call : this.#awaitLoop(call)
   }
 
   #include(node: CallExpression): string {

@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn'
-import type { PrintTag } from './tags.ts'
-import type { Tree } from './tree.ts'
+import type { Tree } from '../parse/tree.ts'
+import type { PrintTag } from './print-tags.ts'
 
 /** What the code does with a name that it reads. Each is a method of `Names`. */
 export type Usage =
@@ -16,12 +16,12 @@ export type Usage =
   | 'value'
   | 'read'
 
-export function usageOf(tree: Tree, node: AnyNode, tags: ReadonlyMap<AnyNode, PrintTag>): Usage {
-  const parent = tree.parentOf(node)
+export function classifyUsage(tree: Tree, node: AnyNode, tags: ReadonlyMap<AnyNode, PrintTag>): Usage {
+  const parent = tree.getParent(node)
   switch (parent.type) {
     case 'CallExpression':
       if (parent.callee === node) return parent.optional ? 'optionalCallee' : 'callee'
-      return tags.has(parent) || tags.get(tree.parentOf(parent))?.call === parent ? 'value' : 'read'
+      return tags.has(parent) || tags.get(tree.getParent(parent))?.call === parent ? 'value' : 'read'
     case 'TaggedTemplateExpression':
       return 'callee'
     case 'MemberExpression':
@@ -30,9 +30,9 @@ export function usageOf(tree: Tree, node: AnyNode, tags: ReadonlyMap<AnyNode, Pr
       return parent.operator === 'typeof' ? 'probe' : 'value'
     case 'LogicalExpression':
       if (hasFallback(tree, node)) return 'probe'
-      return parent.left === node || usageOf(tree, parent, tags) === 'value' ? 'value' : 'read'
+      return parent.left === node || classifyUsage(tree, parent, tags) === 'value' ? 'value' : 'read'
     case 'ConditionalExpression':
-      return parent.test === node || usageOf(tree, parent, tags) === 'value' ? 'value' : 'read'
+      return parent.test === node || classifyUsage(tree, parent, tags) === 'value' ? 'value' : 'read'
     case 'IfStatement':
     case 'BinaryExpression':
     case 'TemplateLiteral':
@@ -44,14 +44,14 @@ export function usageOf(tree: Tree, node: AnyNode, tags: ReadonlyMap<AnyNode, Pr
 
 /** True for `a` and `b` in `a ?? b ?? c`. */
 function hasFallback(tree: Tree, node: AnyNode): boolean {
-  const parent = tree.parentOf(node)
+  const parent = tree.getParent(node)
   if (parent.type !== 'LogicalExpression' || parent.operator !== '??') return false
   return parent.left === node || hasFallback(tree, parent)
 }
 
 /** Whether a member expression is surely only read: not assigned to, deleted or called. */
 export function isOnlyRead(tree: Tree, node: AnyNode): boolean {
-  const parent = tree.parentOf(node)
+  const parent = tree.getParent(node)
   switch (parent.type) {
     case 'CallExpression':
       return parent.callee !== node

@@ -1,7 +1,7 @@
 // The engines besides ejs that the option `engine` takes, each with the `options` that @fastify/view has for it.
 import { join } from 'node:path'
 import type { Frame } from '../render/frame.ts'
-import { readText } from '../resolve/read.ts'
+import { readText } from '../source/read.ts'
 import type { EngineAdapter } from './adapter.ts'
 import { etaAdapter } from './eta.ts'
 import { nunjucksAdapter } from './nunjucks.ts'

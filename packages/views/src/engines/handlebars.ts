@@ -30,7 +30,7 @@ export function handlebarsAdapter(handlebars: Handlebars, options: object = {}):
           template(data, { ...runtime, partials: { ...runtime.partials, ...partials } })
         compiled.set(file, run)
 
-        for (const name of partialsIn(handlebars.parse(text))) {
+        for (const name of findPartials(handlebars.parse(text))) {
           try {
             if (!Object.hasOwn(handlebars.partials, name)) partials[name] = compile(load(name, file))
           } catch (error) {
@@ -42,12 +42,12 @@ export function handlebarsAdapter(handlebars: Handlebars, options: object = {}):
       }
 
       const template = compile(root)
-      return (data) => template(data, { helpers: { helper: callerOf(data.helpers) } })
+      return (data) => template(data, { helpers: { helper: createHelperCaller(data.helpers) } })
     },
   }
 }
 
-function callerOf(helpers: unknown) {
+function createHelperCaller(helpers: unknown) {
   return (name: string, ...args: unknown[]) => {
     const { hash } = args.pop() as { hash: object }
     const helper = (helpers as Record<string, unknown>)[name]
@@ -57,9 +57,9 @@ function callerOf(helpers: unknown) {
 }
 
 /** The names in `{{> name}}` and `{{#> name}}`. */
-function partialsIn(node: unknown): string[] {
+function findPartials(node: unknown): string[] {
   if (typeof node !== 'object' || node === null) return []
   const { type, name } = node as { type?: string; name?: { original?: unknown } }
   const own = type?.startsWith?.('Partial') && typeof name?.original === 'string' ? [name.original] : []
-  return [...own, ...Object.values(node).flatMap(partialsIn)]
+  return [...own, ...Object.values(node).flatMap(findPartials)]
 }

@@ -1,8 +1,8 @@
+import type { PathLike } from '@pagewright/core'
 import type { TemplateHelpers, ViewLocals } from '../helpers/types.ts'
 import type { RenderOptions } from '../render/render-options.ts'
-import type { Renderer } from '../renderer.ts'
-import type { PathLike } from '../resolve/paths.ts'
-import type { View } from '../views.ts'
+import type { Renderer } from '../renderer/renderer.ts'
+import type { View } from '../renderer/views.ts'
 
 export type ViewCallback = (error: Error | null, html?: string) => void
 

@@ -1,13 +1,13 @@
 // The options of @fastify/view that are more than another name for one of ours.
 import type { FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import type { EjsOptions } from '../compile/ejs-options.ts'
 import { type AdoptedEngine, adoptEngine } from '../engines/adopted.ts'
 import { OptionError } from '../errors.ts'
-import type { ViewsOptions } from '../options.ts'
 import type { Html } from '../render/template.ts'
 import { toFolders } from '../resolve/paths.ts'
-import { isCacheOn } from '../settings.ts'
+import type { ViewsOptions } from '../settings/options.ts'
+import { isCacheOn } from '../settings/settings.ts'
+import type { EjsOptions } from '../source/ejs-options.ts'
 
 /** Checks `engine`, and turns what depends on it into our own options. */
 export async function adoptOptions(given: ViewsOptions): Promise<{ options: ViewsOptions; engine?: AdoptedEngine }> {
@@ -43,7 +43,7 @@ function adoptEjsSettings(options: ViewsOptions, ejs: EjsOptions): ViewsOptions 
 }
 
 /** An empty plugin, whose name satisfies a plugin that has `dependencies: ['@fastify/view']`. */
-export const standIn = fastifyPlugin(async () => {}, { name: '@fastify/view' })
+export const fastifyViewAlias = fastifyPlugin(async () => {}, { name: '@fastify/view' })
 
 interface MinifierOptions {
   useHtmlMinifier?: { minify?: (html: string, options: unknown) => Html }
@@ -52,7 +52,7 @@ interface MinifierOptions {
 }
 
 /** What happens to a page after it is rendered: nothing, unless the app gave a minifier. */
-export function finisherOf({ options }: ViewsOptions): (html: Html, reply?: FastifyReply) => Html {
+export function createMinifier({ options }: ViewsOptions): (html: Html, reply?: FastifyReply) => Html {
   const { useHtmlMinifier, htmlMinifierOptions, pathsToExcludeHtmlMinifier } = (options ?? {}) as MinifierOptions
   const minify = useHtmlMinifier?.minify
   if (typeof minify !== 'function') return (html) => html

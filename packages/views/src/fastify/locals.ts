@@ -1,7 +1,7 @@
 import { finished } from 'node:stream/promises'
+import { findPromisesInData } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply } from 'fastify'
-import { findPromisesInData } from '../render/find-promises.ts'
-import { logIfUnseen } from '../render/rejections.ts'
+import { logIfUnobserved } from '../promises/rejections.ts'
 
 type Locals = FastifyReply['locals']
 
@@ -41,6 +41,8 @@ function searchSoon(reply: Holder): void {
   reply[IS_SEARCH_DUE] = true
   RESOLVED.then(() => {
     reply[IS_SEARCH_DUE] = false
-    findPromisesInData(reply[SLOT], { add: (promise) => logIfUnseen(promise, reply.log, () => finished(reply.raw)) })
+    findPromisesInData(reply[SLOT], {
+      add: (promise) => logIfUnobserved(promise, reply.log, () => finished(reply.raw)),
+    })
   })
 }

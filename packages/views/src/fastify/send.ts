@@ -1,13 +1,13 @@
 import type { FastifyReply } from 'fastify'
-import { toError } from '../errors.ts'
-import { isHttpAnswer } from '../render/frame.ts'
+import { toRenderError } from '../errors.ts'
+import { hasHttpStatus } from '../render/http-status.ts'
 import type { Html } from '../render/template.ts'
 
 /** How long an error handler has to answer, after an empty send that may have been its own. */
 const ERROR_HANDLER_WAIT_MS = 1000
 
 /** Gives the reply the type of a page, unless the app has chosen one. */
-export function asPage(reply: FastifyReply, html: string, contentType: string): string {
+export function withContentType(reply: FastifyReply, html: string, contentType: string): string {
   if (!reply.hasHeader('content-type')) reply.type(contentType)
   return html
 }
@@ -24,7 +24,7 @@ export function sendPage(reply: FastifyReply, html: Html): void {
   html
     .then((text) => void reply.send(text))
     .catch((thrown) => {
-      const error = isHttpAnswer(thrown) ? thrown : toError(thrown)
+      const error = hasHttpStatus(thrown) ? thrown : toRenderError(thrown)
       // By then, a route's handler that had nothing else to wait for has ended.
       setImmediate(() => {
         const mayHaveEnded = reply.routeOptions.handler?.constructor.name !== 'AsyncFunction'

@@ -1,8 +1,8 @@
+import { type PathLike, toWellFormed } from '@pagewright/core'
 import { HelperError, OptionError, quote } from '../errors.ts'
-import { checkArgument } from '../render/pending.ts'
-import { type PathLike, toPath } from '../resolve/paths.ts'
-import { readText } from '../resolve/read.ts'
-import { toWellFormed } from './escape.ts'
+import { checkArgument } from '../promises/pending.ts'
+import { toPath } from '../resolve/paths.ts'
+import { readText } from '../source/read.ts'
 
 /** Names in templates to built files. The entries of a Vite manifest work too. */
 type Manifest = Record<string, string | { file: string }>

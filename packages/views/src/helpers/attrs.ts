@@ -1,32 +1,33 @@
+import { isObject } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
-import { checkArgument } from '../render/pending.ts'
-import { escapeHtml, toJson } from './escape.ts'
+import { checkArgument } from '../promises/pending.ts'
+import { escapeHtmlValue, toJson } from './escape.ts'
 import { writeDeclaration } from './style.ts'
 
 export type Attributes = Record<string, unknown>
 
 const NAME = /^[^\s"'<>/=&`\p{Cc}]+$/u
 /** These take the words "true" and "false". Every other boolean is on by being there. */
-const TAKES_WORDS = /^(aria-.+|contenteditable|draggable|spellcheck)$/i
+const ENUMERATED = /^(aria-.+|contenteditable|draggable|spellcheck)$/i
 
 /** Writes attributes from an object, with nothing before the first or after the last. */
-export function attributesOf(attributes: Attributes | null | undefined): string {
+export function formatAttributes(attributes: Attributes | null | undefined): string {
   let written = ''
   for (const name of Object.keys(checkArgument('attrs', attributes) ?? {})) {
     if (!NAME.test(name)) throw new HelperError('attrs', `cannot write an attribute named ${quote(name)}.`)
-    const value = valueFor(name, attributes?.[name])
+    const value = toAttributeValue(name, attributes?.[name])
     if (value === false || value === null || value === undefined) continue
     if (written !== '') written += ' '
-    written += value === true ? name : `${name}="${escapeHtml(value)}"`
+    written += value === true ? name : `${name}="${escapeHtmlValue(value)}"`
   }
   return written
 }
 
-function valueFor(name: string, value: unknown): unknown {
-  if (typeof value === 'boolean' && TAKES_WORDS.test(name)) return String(value)
-  if (!Array.isArray(value) && !isPlainObject(value)) return checkArgument('attrs', value)
-  if (name === 'class') return classesOf(value).join(' ') || undefined
-  if (name === 'style' && isPlainObject(value)) {
+function toAttributeValue(name: string, value: unknown): unknown {
+  if (typeof value === 'boolean' && ENUMERATED.test(name)) return String(value)
+  if (!Array.isArray(value) && !isObjectLiteral(value)) return checkArgument('attrs', value)
+  if (name === 'class') return listClasses(value).join(' ') || undefined
+  if (name === 'style' && isObjectLiteral(value)) {
     const declarations = Object.entries(value).filter(([, each]) => each || each === 0)
     return (
       declarations
@@ -39,12 +40,13 @@ function valueFor(name: string, value: unknown): unknown {
     : toJson('attrs', value)
 }
 
-function classesOf(value: unknown): string[] {
-  if (Array.isArray(value)) return value.flatMap(classesOf)
-  if (isPlainObject(value)) return Object.keys(value).filter((name) => checkArgument('attrs', value[name]))
+function listClasses(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(listClasses)
+  if (isObjectLiteral(value)) return Object.keys(value).filter((name) => checkArgument('attrs', value[name]))
   return value ? [String(checkArgument('attrs', value))] : []
 }
 
-function isPlainObject(value: unknown): value is Attributes {
-  return typeof value === 'object' && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value))
+/** Stricter than core's `isPlainObject`: an object with any other prototype is converted to a string. */
+function isObjectLiteral(value: unknown): value is Attributes {
+  return isObject(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value))
 }

@@ -1,22 +1,22 @@
-import { safe } from '../markup.ts'
+import { checkArgument } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
-import { checkArgument } from '../render/pending.ts'
-import { type Attributes, attributesOf } from './attrs.ts'
+import { safe } from '../render/safe.ts'
+import { type Attributes, formatAttributes } from './attrs.ts'
 import { compositionHelpers } from './composition.ts'
-import { escapeCss, escapeHtml, escapeHtmlAttr, escapeJs, escapeUrl, scriptJson } from './escape.ts'
+import { escapeCss, escapeHtmlAttr, escapeHtmlValue, escapeJs, escapeUrl, scriptJson } from './escape.ts'
 import type { Formatter } from './format.ts'
 import { headHelpers } from './head.ts'
 
 type Resolve = (frame: Frame) => unknown
 
 /** Every built-in helper, as the way to get its value for one template. */
-export function builtInHelpers(
+export function createBuiltInHelpers(
   asset: (name: string) => string,
   formatter: Formatter,
-  localeOf: (frame: Frame) => string | undefined,
+  findLocale: (frame: Frame) => string | undefined,
 ): Map<string, Resolve> {
   const helpers = new Map<string, Resolve>()
-  const html = (value: unknown) => safe(escapeHtml(value))
+  const html = (value: unknown) => safe(escapeHtmlValue(value))
   const stateless = {
     safe,
     e: html,
@@ -26,7 +26,7 @@ export function builtInHelpers(
     escapeCss,
     escapeUrl,
     json: (value: unknown, indent?: number) => safe(scriptJson(value, indent)),
-    attrs: (attributes?: Attributes) => safe(attributesOf(attributes)),
+    attrs: (attributes?: Attributes) => safe(formatAttributes(attributes)),
     asset,
   }
 
@@ -43,7 +43,7 @@ export function builtInHelpers(
   }
   for (const name of ['number', 'currency', 'date'] as const) {
     const format: (locale: string | undefined, value: never) => string = formatter[name]
-    helpers.set(name, (frame) => format.bind(formatter, localeOf(frame)))
+    helpers.set(name, (frame) => format.bind(formatter, findLocale(frame)))
   }
   return helpers.set('request', (frame) => frame.render.http?.request ?? null)
 }

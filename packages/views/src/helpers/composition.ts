@@ -1,16 +1,16 @@
+import { findPromisesInData, type Markup } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
-import { type Markup, safe } from '../markup.ts'
-import { findPromisesInData } from '../render/find-promises.ts'
+import { checkArgument, checkData, type Pending } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
-import { join } from '../render/output.ts'
-import { checkArgument, checkData, type Pending } from '../render/pending.ts'
+import { joinHtml } from '../render/output.ts'
 import type { Render } from '../render/render.ts'
+import { safe } from '../render/safe.ts'
 import type { Html } from '../render/template.ts'
 
 /** The helpers that build a page out of several templates. */
 export const compositionHelpers = {
   layout({ render, template }: Frame, name: string | false, data?: object): void {
-    const chosen = name === false ? undefined : render.linker.find('layout', name, template.file)
+    const chosen = name === false ? undefined : render.finder.find('layout', name, template.file)
     render.layoutChoice = { template: chosen, data: checkData(data) }
     findPromisesInData(data, render)
   },
@@ -20,7 +20,7 @@ export const compositionHelpers = {
   },
 
   push(frame: Frame, name: string): void {
-    openSection(frame, 'push', name, (html, before = '') => join([before, html]))
+    openSection(frame, 'push', name, (html, before = '') => joinHtml([before, html]))
   },
 
   stop(frame: Frame): void {
@@ -30,9 +30,9 @@ export const compositionHelpers = {
   /** A section that is missing or empty is falsy, so `if (section('aside'))` works. */
   section({ render }: Frame, name: string, fallback: unknown = ''): unknown {
     checkArgument('section', name)
-    const html = name === 'content' ? render.content : sectionsOf(render).get(name)
+    const html = name === 'content' ? render.content : getSections(render).get(name)
     if (html === undefined) return fallback
-    return html === '' ? '' : markupOf(render, html)
+    return html === '' ? '' : toMarkup(render, html)
   },
 
   include(frame: Frame, name: string, data?: object): unknown {
@@ -40,16 +40,16 @@ export const compositionHelpers = {
   },
 
   partial({ render, template, depth, isInFragment }: Frame, name: string, data?: object): unknown {
-    const partial = render.linker.find('include', name, template.file)
-    return markupOf(render, render.run(partial, render.shared.with(data, render), depth + 1, isInFragment))
+    const partial = render.finder.find('include', name, template.file)
+    return toMarkup(render, render.run(partial, render.shared.with(data, render), depth + 1, isInFragment))
   },
 
   component(frame: Frame, name: string, data?: object): void {
     const { render, template, depth, isInFragment } = frame
-    const component = render.linker.find('include', name, template.file)
+    const component = render.finder.find('include', name, template.file)
     const scope = render.shared.with(data, render)
     const run = (body: string) => render.run(component, scope.withBody(body && safe(body)), depth + 1, isInFragment)
-    frame.open('component', name, (body) => markupOf(render, typeof body === 'string' ? run(body) : body.then(run)))
+    frame.open('component', name, (body) => toMarkup(render, typeof body === 'string' ? run(body) : body.then(run)))
   },
 
   fragment(frame: Frame, name: string): void {
@@ -68,7 +68,7 @@ function openSection(frame: Frame, helper: string, name: string, merge: (html: H
   checkName(helper, name)
   if (name === 'content') throw new HelperError(helper, 'cannot fill "content", which is the page itself.')
   frame.open(helper, name, (captured) => {
-    const sections = sectionsOf(frame.render)
+    const sections = getSections(frame.render)
     const html = merge(captured, sections.get(name))
     sections.set(name, html)
     if (typeof html === 'string') return
@@ -77,11 +77,11 @@ function openSection(frame: Frame, helper: string, name: string, merge: (html: H
   })
 }
 
-function sectionsOf(render: Render): Map<string, Html> {
-  return render.once(sectionsOf, () => new Map())
+function getSections(render: Render): Map<string, Html> {
+  return render.once(getSections, () => new Map())
 }
 
-function markupOf(render: Render, html: Html): Markup | Pending<Markup> {
+function toMarkup(render: Render, html: Html): Markup | Pending<Markup> {
   return typeof html === 'string' ? safe(html) : render.track(html.then(safe))
 }
 

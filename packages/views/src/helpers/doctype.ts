@@ -1,5 +1,5 @@
 import { HelperError, quote } from '../errors.ts'
-import { checkArgument } from '../render/pending.ts'
+import { checkArgument } from '../promises/pending.ts'
 import { Collector } from './placeholder.ts'
 
 const legacy = (root: string, name: string, dtd: string) =>

@@ -1,5 +1,5 @@
 import { HelperError, quote } from '../errors.ts'
-import { checkArgument, refusePromise } from '../render/pending.ts'
+import { checkArgument, refusePromise } from '../promises/pending.ts'
 import { FormatCache, MAX_KEY_LENGTH } from './format-cache.ts'
 
 /** The defaults of the formatters. They never depend on the server's own language or time zone. */
@@ -15,7 +15,7 @@ type DateChoice = DateOptions | 'short' | 'medium' | 'long' | 'full'
 
 /** An object is a decimal, as databases give them. */
 type Numeric = number | bigint | string | { toFixed(): string } | null | undefined
-type Moment = Date | string | number | null | undefined
+type DateInput = Date | string | number | null | undefined
 
 const DAY_ONLY = /^\d{4}-\d\d-\d\d$/
 
@@ -36,7 +36,7 @@ export class Formatter {
     return this.#numberFormat(locale, { style: 'currency', currency: this.#defaults.currency, ...chosen })
   })
 
-  readonly #moments = new FormatCache((locale, options: DateChoice) => this.#dateFormat(locale, options))
+  readonly #dates = new FormatCache((locale, options: DateChoice) => this.#dateFormat(locale, options))
   /** A day without a time is read as midnight in UTC. Shown in a zone to the west, it would be the day before. */
   readonly #days = new FormatCache((locale, options: DateChoice) =>
     this.#dateFormat(locale, options, { timeZone: 'UTC' }),
@@ -47,23 +47,25 @@ export class Formatter {
   }
 
   number(locale: string | undefined, value: Numeric, options?: NumberOptions | number): string {
-    return isBlank(value) ? '' : this.#numbers.get(locale, checkArgument('number', options))(exactly('number', value))
+    return isBlank(value)
+      ? ''
+      : this.#numbers.get(locale, checkArgument('number', options))(toExactNumber('number', value))
   }
 
   currency(locale: string | undefined, value: Numeric, code?: string | NumberOptions, options?: NumberOptions): string {
     checkArgument('currency', code)
     checkArgument('currency', options)
     const chosen = options ? { ...(typeof code === 'string' ? { currency: code } : code), ...options } : code
-    return isBlank(value) ? '' : this.#currencies.get(locale, chosen)(exactly('currency', value))
+    return isBlank(value) ? '' : this.#currencies.get(locale, chosen)(toExactNumber('currency', value))
   }
 
-  date(locale: string | undefined, value: Moment, options: DateChoice | 'iso' = 'medium'): string {
+  date(locale: string | undefined, value: DateInput, options: DateChoice | 'iso' = 'medium'): string {
     if (isBlank(value)) return ''
-    const moment = new Date(checkArgument('date', value) as string)
-    if (Number.isNaN(moment.getTime())) throw new HelperError('date', `cannot read ${quote(value)} as a date.`)
-    if (options === 'iso') return moment.toISOString()
-    const formats = typeof value === 'string' && DAY_ONLY.test(value) ? this.#days : this.#moments
-    return formats.get(locale, checkArgument('date', options))(moment)
+    const date = new Date(checkArgument('date', value) as string)
+    if (Number.isNaN(date.getTime())) throw new HelperError('date', `cannot read ${quote(value)} as a date.`)
+    if (options === 'iso') return date.toISOString()
+    const formats = typeof value === 'string' && DAY_ONLY.test(value) ? this.#days : this.#dates
+    return formats.get(locale, checkArgument('date', options))(date)
   }
 
   #numberFormat(locale: string | undefined, options: NumberOptions): (value: number) => string {
@@ -83,7 +85,7 @@ export class Formatter {
 }
 
 /** Strings and decimal objects go to Intl as text, which it formats without losing a digit. */
-function exactly(helper: string, value: unknown): number {
+function toExactNumber(helper: string, value: unknown): number {
   if (Number.isNaN(Number(checkArgument(helper, value))))
     throw new HelperError(helper, `cannot read ${quote(value)} as a number.`)
   return (typeof value === 'object' ? String(value) : value) as number

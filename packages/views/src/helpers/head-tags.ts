@@ -1,5 +1,5 @@
-import { checkArgument } from '../render/pending.ts'
-import { type Attributes, attributesOf } from './attrs.ts'
+import { checkArgument } from '../promises/pending.ts'
+import { type Attributes, formatAttributes } from './attrs.ts'
 import type { Doctype } from './doctype.ts'
 import { Collector } from './placeholder.ts'
 
@@ -42,7 +42,7 @@ abstract class TagList extends Collector {
   }
 
   #write({ name, attributes, content }: Tag): string {
-    const written = attributesOf({ ...attributes, nonce: attributes.nonce ?? this.#nonceFor(name, attributes) })
+    const written = formatAttributes({ ...attributes, nonce: attributes.nonce ?? this.#nonceFor(name, attributes) })
     const start = written ? `<${name} ${written}` : `<${name}`
     if (content !== undefined) return `${start}>${content}</${name}>`
     return this.#page.doctype.isXhtml() ? `${start} />` : `${start}>`
@@ -87,7 +87,7 @@ export class HeadMeta extends TagList {
     checkArgument(position, attributes)
     // A page has one description, but may have several of a property such as og:image.
     const isSingle = 'name' in attributes || 'http-equiv' in attributes
-    const identity = identityOf(isSingle ? { ...attributes, content: undefined } : attributes)
+    const identity = createIdentity(isSingle ? { ...attributes, content: undefined } : attributes)
     return this.add(position, { name: 'meta', attributes, identity })
   }
 }
@@ -101,7 +101,7 @@ export class HeadLink extends TagList {
 
   #add(position: Position, attributes: Attributes): this {
     const { rel, href, hreflang, sizes } = checkArgument(position, attributes)
-    const identity = identityOf(rel === 'canonical' ? { rel } : href ? { rel, href, hreflang, sizes } : attributes)
+    const identity = createIdentity(rel === 'canonical' ? { rel } : href ? { rel, href, hreflang, sizes } : attributes)
     return this.add(position, { name: 'link', attributes, identity })
   }
 }
@@ -133,7 +133,7 @@ export class HeadStyle extends TagList {
   #add(position: Position, css: unknown, more: Attributes | string | undefined): this {
     const content = String(checkArgument(`${position}Style`, css)).replace(/<\/(?=style)/gi, '<\\/')
     const attributes = named('media', more)
-    return this.add(position, { name: 'style', attributes, content, identity: identityOf(attributes) + content })
+    return this.add(position, { name: 'style', attributes, content, identity: createIdentity(attributes) + content })
   }
 }
 
@@ -146,6 +146,6 @@ function named(name: string, more: Attributes | string | undefined): Attributes 
   return typeof more === 'string' ? { [name]: more } : { ...checkArgument('append', more) }
 }
 
-function identityOf(attributes: Attributes): string {
-  return attributesOf(Object.fromEntries(Object.entries(attributes).sort(([a], [b]) => (a < b ? -1 : 1))))
+function createIdentity(attributes: Attributes): string {
+  return formatAttributes(Object.fromEntries(Object.entries(attributes).sort(([a], [b]) => (a < b ? -1 : 1))))
 }

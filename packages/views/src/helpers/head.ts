@@ -1,5 +1,5 @@
+import { refusePromise } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
-import { refusePromise } from '../render/pending.ts'
 import type { Render } from '../render/render.ts'
 import type { Nonce } from '../render/render-options.ts'
 import type { Attributes } from './attrs.ts'
@@ -10,7 +10,7 @@ import { HeadTitle, Placeholder } from './placeholder.ts'
 /** Each of these gives the render's collector. Arguments are a short way to append to it. */
 export const headHelpers = {
   doctype({ render }: Frame, name?: string) {
-    const { doctype } = pageOf(render)
+    const { doctype } = getPage(render)
     return name === undefined ? doctype : doctype.set(name)
   },
 
@@ -19,38 +19,38 @@ export const headHelpers = {
   },
 
   headMeta({ render }: Frame, name?: string | Attributes, content?: unknown) {
-    const meta = render.once(HeadMeta, () => new HeadMeta(pageOf(render)))
+    const meta = render.once(HeadMeta, () => new HeadMeta(getPage(render)))
     if (name === undefined) return meta
     return typeof name === 'string' ? meta.appendName(name, content) : meta.append(name)
   },
 
   headLink({ render }: Frame, link?: string | Attributes, more?: Attributes) {
-    const links = render.once(HeadLink, () => new HeadLink(pageOf(render)))
+    const links = render.once(HeadLink, () => new HeadLink(getPage(render)))
     if (link === undefined) return links
     return typeof link === 'string' ? links.appendStylesheet(link, more) : links.append(link)
   },
 
   headStyle({ render }: Frame, css?: unknown, more?: Attributes) {
-    const styles = render.once(HeadStyle, () => new HeadStyle(pageOf(render)))
+    const styles = render.once(HeadStyle, () => new HeadStyle(getPage(render)))
     return css === undefined ? styles : styles.appendStyle(css, more)
   },
 
-  headScript: scriptsAt('head'),
-  inlineScript: scriptsAt('body'),
+  headScript: createScriptsHelper('head'),
+  inlineScript: createScriptsHelper('body'),
 
   placeholder({ render }: Frame, name: string, value?: unknown) {
     return render.once(`placeholder ${name}`, () => new Placeholder()).append(value)
   },
 }
 
-function scriptsAt(place: string) {
+function createScriptsHelper(place: string) {
   return ({ render }: Frame, src?: string, more?: Attributes) => {
-    const scripts = render.once(`scripts ${place}`, () => new Scripts(pageOf(render)))
+    const scripts = render.once(`scripts ${place}`, () => new Scripts(getPage(render)))
     return src === undefined ? scripts : scripts.appendFile(src, more)
   }
 }
 
-function pageOf(render: Render): Page {
+function getPage(render: Render): Page {
   return render.once(Doctype, () => {
     const reply = render.http?.reply
     const nonce = render.options.nonce ?? reply?.cspNonce ?? (render.locals?.cspNonce as Nonce | undefined) ?? {}

@@ -1,6 +1,6 @@
-import { isMarkup, MARKUP } from '../markup.ts'
-import { checkArgument } from '../render/pending.ts'
-import { escapeHtml } from './escape.ts'
+import { isMarkup, MARKUP } from '@pagewright/core'
+import { checkArgument } from '../promises/pending.ts'
+import { escapeHtmlValue } from './escape.ts'
 
 /** A helper that gathers pieces during a render and prints them where it is itself printed. */
 export abstract class Collector {
@@ -15,8 +15,8 @@ export abstract class Collector {
   }
 }
 
-const htmlOf = (method: string, value: unknown): string =>
-  isMarkup(value) ? String(value) : escapeHtml(checkArgument(method, value))
+const toEscapedHtml = (method: string, value: unknown): string =>
+  isMarkup(value) ? String(value) : escapeHtmlValue(checkArgument(method, value))
 
 /** `placeholder(name)`. Text is escaped and markup is not. */
 export class Placeholder extends Collector {
@@ -39,17 +39,17 @@ export class Placeholder extends Collector {
   }
 
   setSeparator(separator: unknown): this {
-    this.separator = htmlOf('setSeparator', separator)
+    this.separator = toEscapedHtml('setSeparator', separator)
     return this
   }
 
   setPrefix(prefix: unknown): this {
-    this.#prefix = htmlOf('setPrefix', prefix)
+    this.#prefix = toEscapedHtml('setPrefix', prefix)
     return this
   }
 
   setPostfix(postfix: unknown): this {
-    this.#postfix = htmlOf('setPostfix', postfix)
+    this.#postfix = toEscapedHtml('setPostfix', postfix)
     return this
   }
 
@@ -62,7 +62,7 @@ export class Placeholder extends Collector {
   }
 
   #add(end: 'push' | 'unshift', value: unknown): this {
-    const html = htmlOf(end === 'push' ? 'append' : 'prepend', value)
+    const html = toEscapedHtml(end === 'push' ? 'append' : 'prepend', value)
     if (html !== '' && !this.pieces.includes(html)) this.pieces[end](html)
     return this
   }

@@ -1,48 +1,7 @@
-import type { FastifyReply, FastifyRequest } from 'fastify'
+import { findContainer, ignoreRejection, type ServiceLocator } from '@pagewright/core'
 import { OptionError, quote } from '../errors.ts'
-import type { Frame } from '../render/frame.ts'
-import { silence } from '../render/rejections.ts'
-import type { ServiceLocator } from '../render/render-options.ts'
-
-/** What the factory of a per-render helper is given. Both are `null` outside a request. */
-export interface HelperContext {
-  readonly request: FastifyRequest | null
-  readonly reply: FastifyReply | null
-}
-
-/** A function, an object with methods, `perRender(…)`, or `{ service }` for a service of the container. */
-export type Helper = ((...args: never[]) => unknown) | { service: string } | object
-
-/** Adds several helpers. */
-export type HelperProvider = (registry: { add(name: string, helper: Helper): void }) => void
-
-/** Helpers by name, a provider, or a list of those in which a later helper replaces an earlier one. */
-export type Helpers = HelperSet | readonly HelperSet[]
-type HelperSet = Record<string, Helper> | HelperProvider
-
-export class PerRender<T = unknown> {
-  readonly create: (context: HelperContext) => T
-
-  constructor(create: PerRender<T>['create']) {
-    this.create = create
-  }
-}
-
-/**
- * A helper with state. `create` runs once in each render that uses it.
- *
- * @example
- * helpers: { nextId: perRender(() => { let n = 0; return () => `field-${++n}` }) }
- */
-export function perRender<T>(create: (context: HelperContext) => T): PerRender<T> {
-  if (typeof create !== 'function') throw new OptionError('helpers', 'has a perRender() that was given no function.')
-  return new PerRender(create)
-}
-
-export interface HelperEntry {
-  readonly isCustom: boolean
-  resolve(frame: Frame): unknown
-}
+import type { HelperEntry } from '../render/render-settings.ts'
+import { type Helper, type HelperContext, type HelperProvider, type Helpers, PerRender } from './custom.ts'
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
 
@@ -75,7 +34,7 @@ export class HelperRegistry {
 
   #addProvider(provider: HelperProvider): void {
     const result: unknown = provider({ add: (name, helper) => this.#add(name, helper) })
-    silence(result)
+    ignoreRejection(result)
     this.provided.push(result)
   }
 
@@ -83,7 +42,7 @@ export class HelperRegistry {
   checkServices(): void {
     const container = this.#container()
     for (const [name, service] of this.#services) {
-      if (container === undefined) throw missingContainer(name)
+      if (container === undefined) throw createMissingContainerError(name)
       if (container.has?.(service) === false) {
         throw new OptionError(`helpers.${name}`, `names the service ${quote(service)}, which the container lacks.`)
       }
@@ -99,24 +58,24 @@ export class HelperRegistry {
       throw new OptionError(option, 'must be a function or an object. A plain value belongs in "defaultContext".')
     }
     this.#services.delete(name)
-    this.#entries.set(name, { isCustom: true, resolve: this.#resolverOf(name, helper) })
+    this.#entries.set(name, { isCustom: true, resolve: this.#createResolve(name, helper) })
   }
 
-  #resolverOf(name: string, helper: Helper): HelperEntry['resolve'] {
+  #createResolve(name: string, helper: Helper): HelperEntry['resolve'] {
     if (helper instanceof PerRender) {
       return ({ render }) => {
         const { request = null, reply = null } = render.http ?? {}
         return render.once(helper, () => helper.create({ request, reply } as HelperContext))
       }
     }
-    silence(helper)
+    ignoreRejection(helper)
     if (helper instanceof Promise) return ({ render }) => render.watch(helper)
     if (!isServiceName(helper)) return () => helper
 
     this.#services.set(name, helper.service)
     return ({ render }) => {
-      const container = render.http?.request.container ?? this.#container()
-      if (container === undefined) throw missingContainer(name)
+      const container = (render.http && findContainer(render.http.request)) ?? this.#container()
+      if (container === undefined) throw createMissingContainerError(name)
       return render.once(helper, () => container.get(helper.service))
     }
   }
@@ -127,7 +86,7 @@ function isServiceName(helper: Helper): helper is { service: string } {
   return isPlain && 'service' in helper && typeof helper.service === 'string'
 }
 
-function missingContainer(name: string): Error {
+function createMissingContainerError(name: string): Error {
   return new OptionError(
     `helpers.${name}`,
     'names a service, but there is no container. Give the option "container", or add: ' +

@@ -1,13 +1,15 @@
-import { restoreNames } from '../compile/rewrite.ts'
-import { BlockError, describeThrown, quote, RenderError } from '../errors.ts'
-import { locate } from '../location.ts'
+import { describeThrown } from '@pagewright/core'
+import { BlockError, quote, RenderError } from '../errors.ts'
+import { isThenableObject, type Pending } from '../promises/pending.ts'
+import { markObserved } from '../promises/rejections.ts'
+import { locate } from '../source/location.ts'
 import { type FreeName, MISSING } from './free-name.ts'
+import { hasHttpStatus } from './http-status.ts'
 import { IncludeSite } from './include-site.ts'
 import { Names } from './names.ts'
-import { Output, textOf } from './output.ts'
-import { isThenable, type Pending } from './pending.ts'
-import { markSeen } from './rejections.ts'
+import { Output, toText } from './output.ts'
 import type { Render } from './render.ts'
+import { restoreNames } from './restore-names.ts'
 import type { Scope } from './scope.ts'
 import type { Html, Template } from './template.ts'
 
@@ -60,15 +62,15 @@ export class Frame {
       const result = run(this)
       if (typeof result === 'string') return result
       // A template may also `return` something of its own, which in ejs replaces its output.
-      if (!isThenable(result)) return textOf(result)
-      return Promise.resolve(result).then(textOf, (error) => Promise.reject(this.locate(error)))
+      if (!isThenableObject(result)) return toText(result)
+      return Promise.resolve(result).then(toText, (error) => Promise.reject(this.locate(error)))
     } catch (error) {
       throw this.locate(error)
     }
   }
 
   include(name: string, data?: object, site = new IncludeSite()): string | Pending<string> {
-    const template = site.find(this.render.linker, name, this.template.file)
+    const template = site.find(this.render.finder, name, this.template.file)
     const scope = (this.#names?.inherited ?? this.scope).with(data, this.render, site.copy)
     const html = this.render.run(template, scope, this.depth + 1, this.isInFragment)
     return typeof html === 'string' ? html : this.render.track(html)
@@ -84,7 +86,7 @@ export class Frame {
   open(helper: string, name: string, close: Block['close']): void {
     const { line } = this
     if (line === undefined)
-      throw new BlockError(`${labelOf({ helper, name })} can capture markup only in an EJS template.`)
+      throw new BlockError(`${formatBlock({ helper, name })} can capture markup only in an EJS template.`)
     this.#blocks ??= []
     this.#blocks.push({ helper, name, line, printedBefore: this.output.take(), close })
   }
@@ -102,7 +104,7 @@ export class Frame {
   /** Compiled code ends with this. */
   finish(): Html {
     const block = this.#blocks?.at(-1)
-    if (block) throw this.locate(new BlockError(`${labelOf(block)} is never closed. Add <% stop() %>.`), block.line)
+    if (block) throw this.locate(new BlockError(`${formatBlock(block)} is never closed. Add <% stop() %>.`), block.line)
     return this.output.take()
   }
 
@@ -113,8 +115,8 @@ export class Frame {
   }
 
   /** Compiled code awaits through this. From here on, a failure of the promise is the template's to handle. */
-  see<T>(value: T): T {
-    if (value instanceof Promise) markSeen(value)
+  observe<T>(value: T): T {
+    if (value instanceof Promise) markObserved(value)
     return value
   }
 
@@ -148,24 +150,17 @@ export class Frame {
 
   /** Gives an error this template's file and line, unless it has them or is meant for HTTP. */
   locate(thrown: unknown, line = this.line): unknown {
-    markSeen(thrown)
+    markObserved(thrown)
     const error = thrown as Partial<Error> & { code?: unknown }
     if (typeof error?.code === 'string' && error.code.startsWith('PW_VIEW_')) {
       return 'file' in error ? error : locate(error as Error, this.template, line)
     }
-    if (isHttpAnswer(error)) return thrown
+    if (hasHttpStatus(error)) return thrown
     const reason = restoreNames(describeThrown(thrown))
     return locate(new RenderError(reason, { cause: thrown }), this.template, line)
   }
 }
 
-function labelOf({ helper, name }: Pick<Block, 'helper' | 'name'>): string {
+function formatBlock({ helper, name }: Pick<Block, 'helper' | 'name'>): string {
   return `${helper}(${quote(name)})`
-}
-
-/** A thrown `Response`, or an error such as a 404 that a helper chose its status for. */
-export function isHttpAnswer(error: unknown): boolean {
-  if (!(error instanceof Error)) return Object.prototype.toString.call(error) === '[object Response]'
-  const { statusCode, status = statusCode } = error as { statusCode?: unknown; status?: unknown }
-  return typeof status === 'number' && status !== 500
 }

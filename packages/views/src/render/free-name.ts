@@ -1,5 +1,4 @@
-import type { HelperEntry } from '../helpers/registry.ts'
-import type { Settings } from '../settings.ts'
+import type { HelperEntry, RenderSettings } from './render-settings.ts'
 import type { Scope } from './scope.ts'
 
 export const MISSING = Symbol('missing')
@@ -19,10 +18,10 @@ export interface FreeName {
  * Compiled code brings its own `inData` and `global`, with the name written out: V8 reads `values.title` and
  * `globalThis.Math` several times faster than it reads `values[name]`.
  */
-export function freeNameOf(
-  { dialect, helpers }: Settings,
+export function createFreeName(
+  { dialect, helpers }: RenderSettings,
   name: string,
-  inData = (scope: Scope): unknown => (scope.holderOf(name) ?? { [name]: MISSING })[name],
+  inData = (scope: Scope): unknown => (scope.findHolder(name) ?? { [name]: MISSING })[name],
   global = (): unknown => Reflect.get(globalThis, name),
 ): FreeName {
   return { name, isOwn: dialect.ownNames.has(name), helper: helpers.get(name), inData, global }

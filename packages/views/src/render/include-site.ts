@@ -1,12 +1,11 @@
-import type { Linker } from '../resolve/linker.ts'
 import type { Copier } from './scope.ts'
-import type { Template } from './template.ts'
+import type { Template, TemplateFinder } from './template.ts'
 
 /** One `include(…)` in the source of a template. It mostly names the same template each time. */
 export class IncludeSite {
   /** Set when the data is written out in the call, and so has keys that are known. */
   readonly copy: Copier | undefined
-  #linker: Linker | undefined
+  #finder: TemplateFinder | undefined
   #name = ''
   #template: Template | undefined
 
@@ -14,11 +13,11 @@ export class IncludeSite {
     this.copy = copy
   }
 
-  find(linker: Linker, name: string, from: string | undefined): Template {
-    if (linker === this.#linker && name === this.#name) return this.#template as Template
-    const template = linker.known('include', name, from)
-    if (template === undefined) return linker.find('include', name, from)
-    this.#linker = linker
+  find(finder: TemplateFinder, name: string, from: string | undefined): Template {
+    if (finder === this.#finder && name === this.#name) return this.#template as Template
+    const template = finder.findCached('include', name, from)
+    if (template === undefined) return finder.find('include', name, from)
+    this.#finder = finder
     this.#name = name
     this.#template = template
     return template

@@ -1,13 +1,13 @@
 import { UnknownNameError } from '../errors.ts'
 import type { Frame } from './frame.ts'
-import { type FreeName, freeNameOf, MISSING } from './free-name.ts'
-import { bindTo, mayUseThis } from './receiver.ts'
+import { createFreeName, type FreeName, MISSING } from './free-name.ts'
 import { copyInto, type Data, emptyData, Scope } from './scope.ts'
+import { bindTo, mayUseThis } from './this-binding.ts'
 
 const NO_VALUES = Object.freeze(emptyData())
 
 /** Which helpers a lookup may find. */
-type Sight = 'none' | 'objects' | 'all'
+type HelperFilter = 'none' | 'objects' | 'all'
 
 /**
  * What `with (locals)` does in ejs, for one run of one template. Compiled code tries the nearest data first and
@@ -76,8 +76,8 @@ export class Names {
 
   /** `locals.name` */
   member(locals: FreeName, key: FreeName): unknown {
-    const hider = this.#inData(locals)
-    if (hider !== MISSING) return (hider as Data)[key.name]
+    const shadowing = this.#inData(locals)
+    if (shadowing !== MISSING) return (shadowing as Data)[key.name]
     const value = key.inData(this.#frame.scope)
     if (value !== MISSING) return value
     return this.#hasPrototype ? ({} as Data)[key.name] : undefined
@@ -148,7 +148,7 @@ export class Names {
     return new Proxy(emptyData(), {
       has: (_, name: string) => !name.startsWith('__') || settings.dialect.ownNames.has(name),
       get: (_, name) => {
-        const found = typeof name === 'string' ? this.#find(freeNameOf(settings, name), 'all') : MISSING
+        const found = typeof name === 'string' ? this.#find(createFreeName(settings, name), 'all') : MISSING
         return found === MISSING ? undefined : found
       },
       set: (_, name: string, value) => Reflect.set(this.target(name), name, value),
@@ -164,12 +164,12 @@ export class Names {
   }
 
   #isData(name: string): boolean {
-    return this.#bare && this.#frame.scope.holderOf(name) !== undefined
+    return this.#bare && this.#frame.scope.findHolder(name) !== undefined
   }
 
-  #find(name: FreeName, sight: Sight): unknown {
+  #find(name: FreeName, filter: HelperFilter): unknown {
     const value = this.#inData(name)
-    return value === MISSING ? this.#findBeyondData(name, sight) : value
+    return value === MISSING ? this.#findBeyondData(name, filter) : value
   }
 
   #findCallee(name: FreeName): unknown {
@@ -183,18 +183,18 @@ export class Names {
     return isObjectHelper ? () => found : found
   }
 
-  #findBeyondData({ name, isOwn, helper, global }: FreeName, sight: Sight): unknown {
+  #findBeyondData({ name, isOwn, helper, global }: FreeName, filter: HelperFilter): unknown {
     const { globals } = this.#frame.render
     if (this.#vars !== NO_VALUES && Object.hasOwn(this.#vars, name)) return this.#vars[name]
     if (isOwn) return this.#own(name)
     if (globals !== undefined && name in globals) return globals[name]
 
-    const seesHelper = helper !== undefined && sight !== 'none'
+    const seesHelper = helper !== undefined && filter !== 'none'
     const found = seesHelper && helper.isCustom ? undefined : global()
     if (found !== undefined) return found
     if (!seesHelper) return MISSING
     const value = helper.resolve(this.#frame)
-    return sight === 'objects' && typeof value === 'function' ? MISSING : value
+    return filter === 'objects' && typeof value === 'function' ? MISSING : value
   }
 
   #own(name: string): unknown {

@@ -1,7 +1,6 @@
-import { escapeText } from '../helpers/escape.ts'
-import { isMarkup } from '../markup.ts'
+import { escapeHtml, isMarkup } from '@pagewright/core'
+import { isThenableObject, markHandled } from '../promises/pending.ts'
 import type { Frame } from './frame.ts'
-import { awaitedLater, isThenable } from './pending.ts'
 import type { Html } from './template.ts'
 
 const CHUNK = 16_384
@@ -33,7 +32,7 @@ export class Output {
   /** `<%= value %>` */
   escaped(value: unknown): void {
     if (this.text.length > CHUNK) this.#flatten()
-    if (typeof value === 'string') this.text += escapeText(value)
+    if (typeof value === 'string') this.text += escapeHtml(value)
     else if (typeof value === 'number') this.text += `${value}`
     else this.escapedAny(value)
   }
@@ -41,20 +40,20 @@ export class Output {
   /** `<%= value %>` with no shortcut, for an app that has an escaper of its own. */
   escapedAny(value: unknown): void {
     const escapeValue = this.#frame.render.settings.escape
-    if (isThenable(value)) this.#hold(value, escapeValue)
+    if (isThenableObject(value)) this.#hold(value, escapeValue)
     else this.raw(escapeValue(value))
   }
 
   /** `<%- value %>` */
   raw(value: unknown): void {
     if (typeof value === 'string') this.#append(value)
-    else if (isThenable(value)) this.#hold(value, (resolved) => resolved)
-    else this.#append(textOf(value))
+    else if (isThenableObject(value)) this.#hold(value, (resolved) => resolved)
+    else this.#append(toText(value))
   }
 
   /** Removes and returns all that was printed. */
   take(): Html {
-    const html = this.#earlier === undefined ? this.printed : join([...this.#earlier, this.printed])
+    const html = this.#earlier === undefined ? this.printed : joinHtml([...this.#earlier, this.printed])
     this.printed = ''
     this.#earlier = undefined
     return html
@@ -81,22 +80,22 @@ export class Output {
   #hold(promise: PromiseLike<unknown>, convert: (value: unknown) => unknown): void {
     const frame = this.#frame
     const { line } = frame
-    const text = Promise.resolve(frame.see(promise))
+    const text = Promise.resolve(frame.observe(promise))
       .then(convert)
-      .then(textOf)
+      .then(toText)
       .catch((error) => Promise.reject(frame.locate(error, line)))
     this.#earlier ??= []
-    this.#earlier.push(this.printed, awaitedLater(text))
+    this.#earlier.push(this.printed, markHandled(text))
     this.printed = ''
   }
 }
 
-export function join(parts: readonly Html[]): Html {
+export function joinHtml(parts: readonly Html[]): Html {
   if (parts.every((part) => typeof part === 'string')) return parts.join('')
-  return awaitedLater(Promise.all(parts).then((texts) => texts.join('')))
+  return markHandled(Promise.all(parts).then((texts) => texts.join('')))
 }
 
-export function textOf(value: unknown): string {
+export function toText(value: unknown): string {
   if (isMarkup(value)) return value.toString()
   // biome-ignore lint/style/useTemplate: like ejs, `+` asks an object for valueOf() before toString()
   return value === undefined || value === null ? '' : '' + value

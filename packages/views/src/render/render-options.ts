@@ -1,5 +1,5 @@
+import type { Log } from '../promises/rejections.ts'
 import type { FragmentTracker } from './fragment-tracker.ts'
-import type { Log } from './rejections.ts'
 
 /** Options of one render. */
 export interface RenderOptions {
@@ -17,21 +17,12 @@ export interface RenderOptions {
   nonce?: Nonce
 }
 
-/** The render option through which `@pagewright/express` gives `res.locals`. It is no API for apps. */
-export const LOCALS: unique symbol = Symbol.for('pagewright.locals')
-
 export type Nonce = string | { script?: string; style?: string }
-
-/** Where `{ service }` helpers come from. */
-export interface ServiceLocator {
-  get(name: string): unknown
-  has?(name: string): boolean
-}
 
 /** The little that a render needs to know of the request that it answers. */
 export interface HttpContext {
   readonly tracker: FragmentTracker | undefined
-  readonly request: { readonly container?: ServiceLocator; readonly log: Log }
+  readonly request: { readonly log: Log }
   readonly reply: { readonly cspNonce?: Nonce | null }
   readonly locals: Record<string, unknown> | null | undefined
 }

@@ -1,16 +1,15 @@
+import { findPromisesInData, isRunningPromise, LOCALS, type LocalsOption } from '@pagewright/core'
 import { FragmentError, quote, RecursionError } from '../errors.ts'
-import { safe } from '../markup.ts'
-import type { Linker } from '../resolve/linker.ts'
-import type { Settings } from '../settings.ts'
-import type { ViewModel } from '../view-model.ts'
-import { findPromisesInData, isRunningPromise } from './find-promises.ts'
+import { Pending } from '../promises/pending.ts'
+import { logIfUnobserved } from '../promises/rejections.ts'
 import { Frame } from './frame.ts'
-import { join } from './output.ts'
-import { Pending } from './pending.ts'
-import { logIfUnseen } from './rejections.ts'
-import { type HttpContext, LOCALS, type RenderOptions } from './render-options.ts'
+import { joinHtml } from './output.ts'
+import type { HttpContext, RenderOptions } from './render-options.ts'
+import type { RenderSettings } from './render-settings.ts'
+import { safe } from './safe.ts'
 import { copyData, type Data, emptyData, Scope } from './scope.ts'
-import type { Html, Template } from './template.ts'
+import type { Html, Template, TemplateFinder } from './template.ts'
+import type { ViewModel } from './view-model.ts'
 
 const MAX_DEPTH = 500
 /** Async includes run side by side, so one that never ends would fill the memory long before it got deep. */
@@ -24,8 +23,8 @@ export interface LayoutChoice {
 
 /** One page on its way to HTML. All state that templates and helpers share lives here, and ends with it. */
 export class Render {
-  readonly settings: Settings
-  readonly linker: Linker
+  readonly settings: RenderSettings
+  readonly finder: TemplateFinder
   readonly options: RenderOptions
   readonly http: HttpContext | undefined
   /** Names that a template assigned without declaring them. */
@@ -42,22 +41,22 @@ export class Render {
   #waiting = 0
   #runaway: Error | undefined
 
-  constructor(settings: Settings, linker: Linker, options: RenderOptions, http: HttpContext | undefined) {
+  constructor(settings: RenderSettings, finder: TemplateFinder, options: RenderOptions, http: HttpContext | undefined) {
     this.settings = settings
-    this.linker = linker
+    this.finder = finder
     this.options = options
     this.http = http
   }
 
   /** The data that every template sees, partials too. */
   get shared(): Scope {
-    this.#shared ??= this.#scopeOf(undefined, 0)
+    this.#shared ??= this.#createScope(undefined, 0)
     return this.#shared
   }
 
   /** `reply.locals`, or Express's `res.locals`. */
   get locals(): Data | null | undefined {
-    return this.http ? this.http.locals : (this.options as { [LOCALS]?: Data })[LOCALS]
+    return this.http ? this.http.locals : (this.options as LocalsOption)[LOCALS]
   }
 
   /** If `value` is a promise, makes sure that its failure cannot end the process. */
@@ -67,11 +66,11 @@ export class Render {
   }
 
   add(promise: Promise<unknown>): void {
-    logIfUnseen(promise, this.http?.request.log ?? this.settings.log, () => this.result)
+    logIfUnobserved(promise, this.http?.request.log ?? this.settings.log, () => this.result)
   }
 
   page(template: Template, data: object | undefined): Html {
-    const scope = this.#scopeOf(data)
+    const scope = this.#createScope(data)
     return this.#inLayouts(this.run(template, scope, 0), scope)
   }
 
@@ -82,7 +81,7 @@ export class Render {
       findPromisesInData(each.data, this)
       for (const child of each.children) models.add(child.model)
     }
-    return this.#model(model, this.#scopeOf(data), 0, (html, scope) =>
+    return this.#model(model, this.#createScope(data), 0, (html, scope) =>
       isTerminal ? this.#result(html) : this.#inLayouts(html, scope),
     )
   }
@@ -115,10 +114,10 @@ export class Render {
   }
 
   addFragment(name: string, html: Html): void {
-    if (name === this.options.fragment) this.#fragment = join([this.#fragment ?? '', html])
+    if (name === this.options.fragment) this.#fragment = joinHtml([this.#fragment ?? '', html])
   }
 
-  #scopeOf(data: object | undefined, depth?: number): Scope {
+  #createScope(data: object | undefined, depth?: number): Scope {
     const { defaultContext } = this.settings
     const { locals } = this
     const values = emptyData()
@@ -152,7 +151,7 @@ export class Render {
     for (let depth = start; ; depth++) {
       if (!this.#isDone(html)) return this.#inLayoutsLater(html, scope, depth, hasChosen)
       if (this.#fragment !== undefined) return this.#fragment
-      const choice = this.#takeChoice(depth)
+      const choice = this.#takeLayoutChoice(depth)
       hasChosen ||= choice !== undefined
       const template = hasChosen ? choice?.template : this.#defaultLayout(depth)
       if (template === undefined) return this.#result(html)
@@ -168,18 +167,18 @@ export class Render {
   }
 
   /** What the last template chose. For the page itself, the option `layout` beats that. */
-  #takeChoice(depth: number): LayoutChoice | undefined {
+  #takeLayoutChoice(depth: number): LayoutChoice | undefined {
     const { layoutChoice, options } = this
     this.layoutChoice = undefined
     if (depth > 0 || options.layout === undefined) return layoutChoice
-    return { template: options.layout ? this.linker.find('view', options.layout) : undefined, data: layoutChoice?.data }
+    return { template: options.layout ? this.finder.find('view', options.layout) : undefined, data: layoutChoice?.data }
   }
 
   /** Counts from the inside: those of the option `within`, then the default layout. */
   #defaultLayout(index: number): Template | undefined {
     const { within, defaultLayout = this.settings.layout } = this.options
     const name = index === (within?.length ?? 0) ? defaultLayout : within?.[index]
-    return name ? this.linker.find('view', name) : undefined
+    return name ? this.finder.find('view', name) : undefined
   }
 
   #result(html: string): Html {
@@ -205,7 +204,7 @@ export class Render {
       this.content = String(captured.content ?? '')
       if (captured.content) captured.body ??= captured.content
       const scope = base.with(model.data, this).with(captured, this)
-      return this.#then(this.run(this.linker.find('view', model.name), scope, 0), (html) => next(html, scope))
+      return this.#then(this.run(this.finder.find('view', model.name), scope, 0), (html) => next(html, scope))
     })
   }
 }

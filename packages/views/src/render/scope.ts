@@ -1,5 +1,5 @@
-import { findPromises, type PromiseWatcher } from './find-promises.ts'
-import { checkData } from './pending.ts'
+import { findPromises, type PromiseWatcher } from '@pagewright/core'
+import { checkData } from '../promises/pending.ts'
 
 export type Data = Record<string, unknown>
 
@@ -81,7 +81,7 @@ export class Scope {
   }
 
   /** The nearest values that have `name`. */
-  holderOf(name: string): Data | undefined {
+  findHolder(name: string): Data | undefined {
     for (let scope: Scope | undefined = this; scope !== undefined; scope = scope.parent) {
       if (name in scope.values) return scope.values
     }

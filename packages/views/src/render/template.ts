@@ -1,9 +1,17 @@
-import type { Source } from '../location.ts'
+import type { Role } from '../resolve/name.ts'
+import type { Source } from '../source/location.ts'
 import type { Frame } from './frame.ts'
 
 /** A compiled template, of any engine. */
 export interface Template extends Source {
   readonly run: (frame: Frame) => unknown
+}
+
+/** How a render gets the template for a name. `from` is the file of the template that uses the name. */
+export interface TemplateFinder {
+  find(role: Role, name: string, from?: string): Template
+  /** Returns a template only if the name is cached, in which case this finder will always resolve it the same way. */
+  findCached(role: Role, name: string, from: string | undefined): Template | undefined
 }
 
 /** Rendered text. It is a promise only when something in it had to wait. */

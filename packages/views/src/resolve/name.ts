@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { NameError, quote } from '../errors.ts'
-import { refusePromise } from '../render/pending.ts'
+import { refusePromise } from '../promises/pending.ts'
 
 /**
  * Who is asking. A `view` is named by the app. An `include` is named by a template, and is looked for beside
@@ -12,7 +12,7 @@ export type Role = 'view' | 'include' | 'layout'
 const MAX_LENGTH = 2000
 
 /** Checks a name, and gives the one spelling that stands for `a//b`, `a/./b`, `a\b` and the like. */
-export function plainName(role: Role, name: unknown): string {
+export function normalizeName(role: Role, name: unknown): string {
   refusePromise(name, 'The name of a template is', 'Await it first.')
   const refuse = (reason: string) => new NameError(quote(name), reason)
   if (typeof name !== 'string' || name === '') throw refuse('give a string such as "blog/post".')

@@ -1,31 +1,27 @@
 import { realpathSync, statSync } from 'node:fs'
-import { resolve, sep } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { isWithin, type PathLike, toAbsolutePath } from '@pagewright/core'
 import { FolderError, OptionError } from '../errors.ts'
-
-/** An absolute path, a path relative to the working directory, or a `file:` URL. */
-export type PathLike = string | URL
 
 export function toPath(path: PathLike, option: string): string {
   if (typeof path !== 'string' && !(path instanceof URL))
     throw new OptionError(option, 'must be a path or a file: URL.')
-  return resolve(path instanceof URL || path.startsWith('file:') ? fileURLToPath(path) : path)
+  return toAbsolutePath(path)
 }
 
 /** Checks one folder or a list of them. */
 export function toFolders(paths: PathLike | readonly PathLike[] | undefined, option: string): string[] {
   return [paths ?? []].flat().map((each) => {
     const path = toPath(each, option)
-    if (!statOf(path)?.isDirectory()) throw new FolderError(path, option)
+    if (!tryStat(path)?.isDirectory()) throw new FolderError(path, option)
     return path
   })
 }
 
 export function isFile(path: string): boolean {
-  return statOf(path)?.isFile() === true
+  return tryStat(path)?.isFile() === true
 }
 
-function statOf(path: string) {
+function tryStat(path: string) {
   try {
     return statSync(path, { throwIfNoEntry: false })
   } catch (error) {
@@ -36,7 +32,7 @@ function statOf(path: string) {
 }
 
 /** The folders and single files that templates may come from. */
-export class Boundary {
+export class AllowedPaths {
   readonly #paths = new Set<string>()
 
   add(path: string): void {
@@ -44,17 +40,13 @@ export class Boundary {
   }
 
   /** Judges the path as it is written, without touching the disk. */
-  covers(file: string): boolean {
+  containsPath(file: string): boolean {
     return [...this.#paths].some((path) => isWithin(path, file))
   }
 
   /** Judges where the path leads once symbolic links are followed. */
-  holds(file: string): boolean {
+  containsRealPath(file: string): boolean {
     const real = realpathSync(file)
-    return real === file || [...this.#paths].some((path) => statOf(path) && isWithin(realpathSync(path), real))
+    return real === file || [...this.#paths].some((path) => tryStat(path) && isWithin(realpathSync(path), real))
   }
-}
-
-function isWithin(folder: string, file: string): boolean {
-  return file === folder || file.startsWith(folder.endsWith(sep) ? folder : folder + sep)
 }

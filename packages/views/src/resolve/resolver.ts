@@ -1,9 +1,10 @@
 import { readdirSync } from 'node:fs'
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import type { PathLike } from '@pagewright/core'
 import { NotFoundError, OptionError, OutsideError, quote } from '../errors.ts'
-import { plainName, type Role } from './name.ts'
-import { Boundary, isFile, type PathLike, toFolders, toPath } from './paths.ts'
+import { normalizeName, type Role } from './name.ts'
+import { AllowedPaths, isFile, toFolders, toPath } from './paths.ts'
 
 export interface ResolverOptions {
   readonly dirs: readonly string[]
@@ -27,78 +28,78 @@ export class Resolver {
   readonly #dirs: string[]
   readonly #folders = new Map<string, string[]>()
   readonly #maps = new Map<string, string>()
-  readonly #boundary = new Boundary()
+  readonly #allowed = new AllowedPaths()
 
   constructor(options: ResolverOptions) {
     this.#options = options
     this.#dirs = options.dirs.toReversed()
-    for (const dir of [...options.dirs, ...options.includeRoots, ...options.includeDirs]) this.#boundary.add(dir)
+    for (const dir of [...options.dirs, ...options.includeRoots, ...options.includeDirs]) this.#allowed.add(dir)
   }
 
   addFolder(name: string, paths: PathLike | readonly PathLike[]): void {
     for (const dir of toFolders(paths, `folders.${name}`)) {
       this.#folders.set(name, [dir, ...(this.#folders.get(name) ?? [])])
-      this.#boundary.add(dir)
+      this.#allowed.add(dir)
     }
   }
 
   addMap(name: string, path: PathLike): void {
     const places = [toPath(path, `maps.${name}`)]
     if (typeof path === 'string') places.push(...this.#dirs.map((dir) => resolve(dir, path)))
-    const file = places.flatMap((place) => this.#spellings(place, 'include')).find(isFile)
+    const file = places.flatMap((place) => this.#listFileNames(place, 'include')).find(isFile)
     if (file === undefined) throw new OptionError(`maps.${name}`, `names ${places[0]}, which is not a file.`)
-    this.#maps.set(plainName('view', name), file)
-    this.#boundary.add(file)
+    this.#maps.set(normalizeName('view', name), file)
+    this.#allowed.add(file)
   }
 
   /** The file that `name` means when the template `from` uses it. */
   resolve(role: Role, name: string, from?: string): string {
-    const candidates = this.#candidates(role, plainName(role, name), from)
-    const inside = candidates.filter((file) => this.#boundary.covers(file))
+    const candidates = this.#listCandidates(role, normalizeName(role, name), from)
+    const inside = candidates.filter((file) => this.#allowed.containsPath(file))
     const file = inside.find(isFile)
     if (file !== undefined) return this.confine(file, name)
     if (inside.length === 0 && candidates.length > 0) throw new OutsideError(quote(name))
-    throw new NotFoundError(quote(name), this.#advice(name, inside))
+    throw new NotFoundError(quote(name), this.#formatAdvice(name, inside))
   }
 
   /** Refuses a file that is outside the folders, or that is a link to one. */
   confine(file: string, name: string): string {
-    if (!this.#boundary.covers(file)) throw new OutsideError(quote(name))
+    if (!this.#allowed.containsPath(file)) throw new OutsideError(quote(name))
     if (!isFile(file)) throw new NotFoundError(quote(name), `Looked for ${file}.`)
-    if (!this.#boundary.holds(file)) throw new OutsideError(quote(name))
+    if (!this.#allowed.containsRealPath(file)) throw new OutsideError(quote(name))
     return file
   }
 
   /** Every template in the folders and maps. */
   files(): Set<string> {
     const dirs = [...(this.#options.dirsAreImplied ? [] : this.#dirs), ...this.#folders.values()].flat()
-    return new Set([...dirs.flatMap((dir) => this.#templatesIn(dir)), ...this.#maps.values()])
+    return new Set([...dirs.flatMap((dir) => this.#listTemplates(dir)), ...this.#maps.values()])
   }
 
-  #templatesIn(dir: string): string[] {
+  #listTemplates(dir: string): string[] {
     return readdirSync(dir, { withFileTypes: true }).flatMap((entry) => {
       if (entry.name.startsWith('.') || entry.name === 'node_modules') return []
-      if (entry.isDirectory()) return this.#templatesIn(join(dir, entry.name))
+      if (entry.isDirectory()) return this.#listTemplates(join(dir, entry.name))
       return entry.isFile() && this.#hasTemplateExtension(entry.name) ? [join(dir, entry.name)] : []
     })
   }
 
-  #candidates(role: Role, path: string, from: string | undefined): string[] {
-    const spell = (paths: string[]) => paths.flatMap((path) => this.#spellings(path, role, from))
+  #listCandidates(role: Role, path: string, from: string | undefined): string[] {
+    const toFiles = (paths: string[]) => paths.flatMap((path) => this.#listFileNames(path, role, from))
     const mapped = this.#maps.get(path)
     const exact = mapped === undefined ? [] : [mapped]
-    if (path.startsWith('file:///')) return [...exact, ...spell([fileURLToPath(path)])]
-    if (path.includes('::')) return [...exact, ...spell(this.#inFolders(path.replace('::', '/'), path.indexOf('::')))]
+    if (path.startsWith('file:///')) return [...exact, ...toFiles([fileURLToPath(path)])]
+    if (path.includes('::')) return [...exact, ...toFiles(this.#inFolders(path.replace('::', '/'), path.indexOf('::')))]
 
     const { includeRoots, includeDirs } = this.#options
     const isRooted = isAbsolute(path)
     const dirs =
       role === 'view' ? this.#dirs : isRooted ? [...includeRoots, ...this.#dirs] : [...includeDirs, ...this.#dirs]
-    const byName = [...exact, ...spell([...this.#inFolders(path, 0), ...dirs.map((dir) => join(dir, path))])]
-    if (isRooted) return [...byName, ...spell([resolve(path)])]
+    const byName = [...exact, ...toFiles([...this.#inFolders(path, 0), ...dirs.map((dir) => join(dir, path))])]
+    if (isRooted) return [...byName, ...toFiles([resolve(path)])]
     if (from === undefined) return byName
 
-    const beside = spell([join(dirname(from), path)])
+    const beside = toFiles([join(dirname(from), path)])
     return role === 'include' || path.startsWith('.') ? [...beside, ...byName] : [...byName, ...beside]
   }
 
@@ -112,7 +113,7 @@ export class Resolver {
   }
 
   /** The file names that a path may stand for. */
-  #spellings(path: string, role: Role, from?: string): string[] {
+  #listFileNames(path: string, role: Role, from?: string): string[] {
     const { extensions, forcesExtension } = this.#options
     const extension = extname(path)
     // An include prefers a file of the engine that asks for it.
@@ -141,7 +142,7 @@ export class Resolver {
     )
   }
 
-  #advice(name: string, tried: string[]): string {
+  #formatAdvice(name: string, tried: string[]): string {
     if (tried.length > 0) return `Looked for ${[...new Set(tried)].join(', ')}.`
     if (!name.includes('::')) return 'Set the option "dir" to the folder that has it.'
     return `The named folders are: ${[...this.#folders.keys()].join(', ') || 'none'}.`

@@ -1,0 +1,33 @@
+/**
+ * The types that the generated module starts with. `app` is the import specifier of the app's module.
+ *
+ * - `Over<A, B>` merges two objects, and B wins.
+ * - `Always` is the data that a code-behind provides for every render. `Sometimes` is what only its actions provide.
+ * - `Lookup` is the type of a property, with a fallback for a missing one.
+ * - `Gives<Needs, Has>` is the data that a call must pass to a template, apart from what that template inherits.
+ * - `Printable` makes it an error to print a function.
+ */
+export const createPrelude = (app: string) => `
+import type { FastifyInstance, FastifyReply } from 'fastify'
+type App = typeof import(${app})
+type IsAny<T> = 0 extends 1 & T ? true : false
+type Types = FastifyInstance extends { view: { '~types'?: infer T } } ? NonNullable<T> : never
+type BuiltIn = [Types] extends [never] ? any : Types['helpers']
+type Locals = [Types] extends [never] ? unknown : Types['locals']
+type HelperOf<H> = H extends { readonly create: (context: never) => infer T } ? T : H extends { service: string } ? any : H
+type OwnHelper<Name> = App extends { helpers: infer H } ? (Name extends keyof H ? HelperOf<H[Name]> : any) : any
+type Over<Under, Top> = IsAny<Top> extends true ? any : Omit<Under, keyof Top> & Top
+type Returned<R> = Exclude<Awaited<Exclude<R, FastifyReply>>, Response | void | undefined | null>
+type Always<Export> = IsAny<Export> extends true ? any
+  : Export extends { '~template': { always: infer D } } ? D
+  : Export extends (...args: never[]) => infer R ? ([Returned<R>] extends [never] ? unknown : Returned<R>) : Export
+type Sometimes<Export> = Export extends { '~template': { sometimes: infer D } } ? D : unknown
+type Lookup<T, Name, Else> = IsAny<T> extends true ? Else : Name extends keyof T ? T[Name] : Else
+type Met<Needs, Has> = { [K in keyof Needs]-?: IsAny<Has> extends true ? K : K extends keyof Has ? (Has[K] extends Needs[K] ? K : never) : never }[keyof Needs]
+type Gives<Needs, Has> = Omit<Needs, Met<Needs, Has>> & Partial<Pick<Needs, Met<Needs, Has> & keyof Needs>>
+type Plain<T> = { [K in keyof T]: T[K] } & {}
+type ErrorData = { status: number; message: string; error: Error & { statusCode?: number } }
+type Printable<Args> = Args extends [infer T] ? (IsAny<T> extends true ? unknown : [T] extends [never] ? unknown : [T] extends [(...args: never[]) => unknown] ? ['a value, not a function'] : unknown) : unknown
+declare function __print<Args extends unknown[]>(...args: Args & NoInfer<Printable<Args>>): void
+declare function __gives<T>(data: T): {}
+`

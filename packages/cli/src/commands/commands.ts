@@ -1,0 +1,45 @@
+import type { Command } from './command.ts'
+
+const app = { value: '<file>', help: 'The module whose default export is the app. Default: app.ts, app.js or app.mjs' }
+const text = (value: unknown) => value as string | undefined
+
+/** Each command loads its own code, so that none pays for another's. */
+export const COMMANDS: Record<string, Command> = {
+  new: {
+    summary: 'Write a small app into an empty folder',
+    argument: '<dir>',
+    flags: {
+      from: {
+        value: '<spec>',
+        help: 'Where npm gets Pagewright: a git URL or a tarball. Default: where this came from',
+      },
+    },
+    run: async (flags, dir) => (await import('../new/new.ts')).createApp(dir, text(flags.from)),
+  },
+  dev: {
+    summary: 'Serve the app, and reload the browser when a file changes',
+    flags: {
+      app,
+      port: { value: '<port>', help: 'Default: PORT, or 3000' },
+      host: { value: '<host>', help: 'Default: 127.0.0.1' },
+      ignore: { value: '<path>', multiple: true, help: 'A folder or file that is not watched. May be repeated' },
+    },
+    run: async (flags) =>
+      (await import('../dev/dev.ts')).dev(
+        text(flags.app),
+        text(flags.host),
+        text(flags.port),
+        flags.ignore as string[] | undefined,
+      ),
+  },
+  routes: {
+    summary: 'List the pages, with their methods, actions and middleware',
+    flags: { app, json: { help: 'Print JSON' } },
+    run: async (flags) => (await import('../routes/routes.ts')).routes(text(flags.app), flags.json === true),
+  },
+  check: {
+    summary: 'Check the templates against the data that their pages give them',
+    flags: { app },
+    run: async (flags) => (await import('../check/check.ts')).check(text(flags.app)),
+  },
+}

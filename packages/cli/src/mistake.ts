@@ -1,9 +1,0 @@
-import { inspect } from 'node:util'
-
-/** Something that the user can put right. It is printed as its message, with no stack. */
-export class Mistake extends Error {}
-
-export function messageOf(error: unknown): string {
-  if (error instanceof Error) return String(error.message || error.name)
-  return typeof error === 'string' && error !== '' ? error : `It threw ${inspect(error)}, which is not an Error.`
-}

@@ -1,0 +1,41 @@
+import { sep } from 'node:path'
+import { findEntry } from '../app/entry.ts'
+import { inspectApp } from '../app/inspect.ts'
+import { withApp } from '../app/with-app.ts'
+import { UsageError } from '../errors.ts'
+import { formatPath } from '../output/path.ts'
+import { formatTable } from '../output/table.ts'
+
+export async function routes(file: string | undefined, asJson: boolean): Promise<number> {
+  // What the app prints while it starts must not get into the JSON.
+  const { write } = process.stdout
+  process.stdout.write = process.stderr.write.bind(process.stderr)
+  const lists = await withApp(findEntry(file), (app) => inspectApp(app).sites.map((site) => site.list())).finally(
+    () => {
+      process.stdout.write = write
+    },
+  )
+  if (lists.length === 0)
+    throw new UsageError('The app does not register @pagewright/pages, so it has no pages to list.')
+
+  const pages = lists.flat().map((page) => ({
+    ...page,
+    file: formatPath(page.file),
+    template: page.template && formatPath(page.template),
+    codeBehind: page.codeBehind && formatPath(page.codeBehind),
+    middleware: page.middleware.map((label) => label.replace(process.cwd() + sep, '')),
+  }))
+  const rows = pages.map(({ url, methods, file, actions, middleware }) => [
+    url,
+    methods.filter((method) => method !== 'HEAD' || !methods.includes('GET')).join(' '),
+    file,
+    actions.join(', '),
+    middleware.map((label) => /^"(.*?)" of /.exec(label)?.[1] ?? label.replace(/^number \d+ of /, '')).join(', '),
+  ])
+  console.log(
+    asJson
+      ? JSON.stringify(pages, null, 2)
+      : formatTable([['URL', 'METHODS', 'FILE', 'ACTIONS', 'MIDDLEWARE'], ...rows]),
+  )
+  return 0
+}

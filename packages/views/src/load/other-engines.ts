@@ -1,0 +1,68 @@
+import { describeThrown } from '@pagewright/core'
+import type { EngineAdapter, TemplateFile } from '../engines/adapter.ts'
+import type { AdoptedEngine } from '../engines/adopted.ts'
+import { TemplateSyntaxError } from '../errors.ts'
+import { refusePromise } from '../promises/pending.ts'
+import type { Frame } from '../render/frame.ts'
+import type { Template } from '../render/template.ts'
+import { normalizeName } from '../resolve/name.ts'
+import type { Resolver } from '../resolve/resolver.ts'
+import { locate, type Source } from '../source/location.ts'
+import { readText } from '../source/read.ts'
+import { BoundedMap } from './bounded-map.ts'
+
+/** For each template. Nunjucks and Eta can include by a name that comes from data. */
+const MAX_INCLUDES = 1000
+
+/** Makes another engine's template one of ours, so that it can be a page, a partial or a layout. */
+export function compileWithAdapter(adapter: EngineAdapter, source: TemplateFile, resolver: Resolver): Template {
+  const render = compileOrLocate(source, () => adapter.compile(source, createLoad(resolver)))
+  return { ...source, run: (frame) => render({ helpers: watchHelpers(frame), ...frame.names.locals }) }
+}
+
+/** The same for the option `engine`, whose templates get the data that `@fastify/view` gave them and no more. */
+export function compileWithEngine(engine: AdoptedEngine, source: Source, resolver: Resolver): Template {
+  const file = source.file ?? engine.stringFile
+  const render = compileOrLocate(source, () => engine.compile({ file, text: source.text }, createLoad(resolver)))
+  return { ...source, run: (frame) => engine.run(render, frame) }
+}
+
+function compileOrLocate<T>(source: Source, compile: () => T): T {
+  try {
+    return refusePromise(
+      compile(),
+      'The compile() of an engine gave',
+      'Only the function that it returns can be async.',
+    )
+  } catch (cause) {
+    const isOurs = cause instanceof Error && 'code' in cause && String(cause.code).startsWith('PW_VIEW_')
+    // The engine's own message has the line.
+    throw locate(isOurs ? cause : new TemplateSyntaxError(describeThrown(cause), { cause }), source)
+  }
+}
+
+function createLoad(resolver: Resolver): (name: string, from: string) => TemplateFile {
+  const loaded = new BoundedMap<string, TemplateFile>(MAX_INCLUDES)
+  return (name, from) => {
+    const key = `${from}\0${normalizeName('include', name)}`
+    let found = loaded.get(key)
+    if (found === undefined) {
+      const file = resolver.resolve('include', name, from)
+      found = { file, text: readText(file) }
+      loaded.set(key, found)
+    }
+    return found
+  }
+}
+
+/** The helpers of a render. Most engines print a promise as text, and so would leave its failure to end the process. */
+function watchHelpers({ names, render }: Frame): object {
+  const calls: ProxyHandler<() => unknown> = { apply: (...call) => render.watch(Reflect.apply(...call)) }
+  return new Proxy(names.self(undefined) as Record<string, unknown>, {
+    get(helpers, name: string) {
+      const helper = helpers[name]
+      const isOwnHelper = typeof helper === 'function' && render.settings.helpers.get(name)?.isCustom
+      return isOwnHelper ? new Proxy(helper as () => unknown, calls) : helper
+    },
+  })
+}

@@ -1,0 +1,93 @@
+import { LINE_BREAK } from '@pagewright/core'
+import ejs from 'ejs'
+import { TemplateSyntaxError } from '../errors.ts'
+import { createDialect, type EjsOptions } from '../source/ejs-options.ts'
+import { locate, type Source } from '../source/location.ts'
+
+/** The JavaScript that ejs makes of a template, and the way back from it to the template's lines. */
+export interface Script {
+  readonly source: Source
+  readonly code: string
+  lineAt(offset: number): number
+}
+
+// Positions are counted in "length", the characters that are not white space. Whitespace control makes ejs
+// drop spaces and whole lines before it scans, but the nth inked character is the same before and after.
+const countNonSpace = (text: string): number => text.replace(/\s+/g, '').length
+
+/** How much length ejs writes before a tag's own code. */
+const PREFIX_LENGTHS: Record<string, number> = {
+  eval: ';'.length,
+  raw: ';__append('.length,
+  escaped: ';__append(escapeFn('.length,
+}
+
+interface Tag {
+  /** Where its JavaScript starts in the generated code. */
+  offset: number
+  prefixLength: number
+  position: number
+  length: number
+}
+
+/** The scanner of ejs, noting where the code of each tag goes. */
+class Scanner extends ejs.Template {
+  readonly tagsWithCode: Tag[] = []
+  position = 0
+
+  override scanLine(token: string): void {
+    const offset = this.source.length
+    const length = countNonSpace(token)
+    super.scanLine(token)
+    const prefixLength = PREFIX_LENGTHS[this.mode ?? '']
+    if (prefixLength !== undefined && this.source.length > offset) {
+      this.tagsWithCode.push({ offset, prefixLength, position: this.position, length })
+    }
+    this.position += length
+  }
+}
+
+/** Has ejs turn a template into statements. */
+export function generate(source: Source, options: EjsOptions): Script {
+  const findLine = createLineFinder(source.text)
+  const scanner = new Scanner(source.text, { ...options, compileDebug: false })
+  const { localsName } = createDialect(options)
+  for (const name of options.destructuredLocals ?? []) scanner.source += `var ${name} = ${localsName}.${name};\n`
+
+  try {
+    scanner.generateSource()
+  } catch (cause) {
+    const error = new TemplateSyntaxError('This tag is not closed, or another tag opens inside it.', { cause })
+    throw locate(error, source, findLine(scanner.position))
+  }
+
+  const { source: code, tagsWithCode: tags } = scanner
+  return {
+    source,
+    code,
+    lineAt(offset) {
+      const tag = tags[countWhile(tags, (each) => each.offset <= offset) - 1]
+      if (tag === undefined) return 1
+      const inside = countNonSpace(code.slice(tag.offset, offset)) - tag.prefixLength
+      return findLine(tag.position + Math.max(0, Math.min(inside, tag.length - 1)))
+    },
+  }
+}
+
+function createLineFinder(text: string): (position: number) => number {
+  let total = 0
+  const lineEnds = text.split(LINE_BREAK).map((line) => (total += countNonSpace(line)))
+  return (position) => Math.min(countWhile(lineEnds, (end) => end <= position) + 1, lineEnds.length)
+}
+
+/** The length of the leading run of a sorted list that passes `test`, by binary search. */
+function countWhile<T>(items: readonly T[], test: (item: T) => boolean): number {
+  let low = 0
+  let high = items.length
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (test(items[middle] as T)) low = middle + 1
+    else high = middle
+  }
+  return low
+}

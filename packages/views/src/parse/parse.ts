@@ -1,0 +1,59 @@
+import { type BlockStatement, Parser, type Program, type Token } from 'acorn'
+import { TemplateSyntaxError } from '../errors.ts'
+import { locate } from '../source/location.ts'
+import type { Script } from './generate.ts'
+import { Tree } from './tree.ts'
+
+/** Accepts `await` in any function. Which of those can be honoured is decided in awaits.ts. */
+class TemplateParser extends Parser {
+  get canAwait(): boolean {
+    return true
+  }
+}
+
+const OPENERS = new Set(['{', '${', '(', '['])
+const CLOSERS = new Set(['}', ')', ']'])
+
+/** Parses JavaScript by the rules of a template, in which `return` and `await` are allowed anywhere. */
+export function parseJavaScript(code: string, onToken?: (token: Token) => void): Program {
+  return TemplateParser.parse(code, { ecmaVersion: 'latest', allowReturnOutsideFunction: true, ranges: true, onToken })
+}
+
+/** Parses the code that ejs generated. A syntax error is reported at its line in the template. */
+export function parse(script: Script): Tree {
+  const unclosed: Token[] = []
+  function trackBrackets(token: Token): void {
+    if (OPENERS.has(token.type.label)) unclosed.push(token)
+    else if (CLOSERS.has(token.type.label)) unclosed.pop()
+  }
+
+  try {
+    return new Tree(inBlock(parseJavaScript(script.code, trackBrackets)))
+  } catch (cause) {
+    const { pos, message } = cause as SyntaxError & { pos?: number }
+    if (pos === undefined) throw cause
+    // The end of the file is where the parser notices a missing brace, but not where to look for it.
+    const opener = pos >= script.code.length ? unclosed.at(-1) : undefined
+    if (opener) throw createSyntaxError(script, opener.start, `This "${opener.type.label}" is never closed.`)
+    const included = findOldInclude(script.code, pos)
+    if (included)
+      throw createSyntaxError(script, pos, `This is the include of ejs 2. Write <%- include('${included}') %>.`)
+    throw createSyntaxError(script, pos, `${message.replace(/ \(\d+:\d+\)$/, '')}.`)
+  }
+}
+
+/** The name in `<% include head %>`, if that is the statement at `offset`. */
+function findOldInclude(code: string, offset: number): string | undefined {
+  const line = code.slice(code.lastIndexOf('\n', offset) + 1).split('\n', 1)[0] ?? ''
+  return /^\s*;\s*(?:__append\((?:escapeFn\()?)?\s*include\s+['"]?([^\s()'"]+)/.exec(line)?.[1]
+}
+
+export function createSyntaxError(script: Script, offset: number, reason: string): Error {
+  return locate(new TemplateSyntaxError(reason), script.source, script.lineAt(offset))
+}
+
+/** ejs runs a template inside a block, which is why a `function` there hides data while a `var` assigns to it. */
+function inBlock(program: Program): Program {
+  const block = { ...program, type: 'BlockStatement' } as BlockStatement
+  return { ...program, body: [block] }
+}

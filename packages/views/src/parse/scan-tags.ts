@@ -1,0 +1,20 @@
+import type { TemplateTag } from '@pagewright/core'
+import ejs from 'ejs'
+import type { EjsOptions } from '../source/ejs-options.ts'
+
+/**
+ * Lists the tags of a template that is known to compile. It feeds the tokens to ejs's scanner itself, because
+ * `generateSource()` removes whitespace first, which would shift the positions.
+ */
+export function scanTags(text: string, options: EjsOptions): TemplateTag[] {
+  const scanner = new ejs.Template(text, options)
+  const tags: TemplateTag[] = []
+  let offset = 0
+  for (const token of scanner.parseTemplateText()) {
+    scanner.scanLine(token)
+    const { mode } = scanner
+    if (mode && mode !== 'literal' && !scanner.regex.test(token)) tags.push({ kind: mode, content: token, offset })
+    offset += token.length
+  }
+  return tags
+}

@@ -1,0 +1,24 @@
+import type { Log } from '../promises/rejections.ts'
+import type { Dialect, EjsOptions } from '../source/ejs-options.ts'
+import type { Frame } from './frame.ts'
+
+/** The settings that a running template depends on. */
+export interface RenderSettings {
+  readonly helpers: { get(name: string): HelperEntry | undefined }
+  readonly ejs: EjsOptions
+  readonly dialect: Dialect
+  /** The function that `<%= %>` applies to a value. */
+  readonly escape: (value: unknown) => unknown
+  readonly layout: string | false
+  readonly defaultContext: object | undefined
+  readonly strictVariables: boolean
+  /** The logger for errors that happen outside a request. */
+  readonly log: Log
+}
+
+export interface HelperEntry {
+  /** True for a helper of the app, false for a built-in one. */
+  readonly isCustom: boolean
+  /** Returns the value that the helper's name has in this template. */
+  resolve(frame: Frame): unknown
+}

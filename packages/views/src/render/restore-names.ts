@@ -1,0 +1,13 @@
+/** Takes the rewriting back out of the expressions that V8 quotes in its error messages. */
+export function restoreNames(message: string): string {
+  return message
+    .replace(/\((?:__frame\.scope\.values|__noData)\.(\S+) \?\? __frame\.names\.\w+\(\.\.\.\)\)/g, '$1')
+    .replace(/(?:__names\.variable|__frame\.names\.target)\(\.\.\.\)\./g, '')
+    .replace(/\(__value , (\S+)\)/g, '$1')
+    .replaceAll('__frame.names.self(...)', 'this')
+    .replace(/__frame\.resume(\(\.\.\.\))?/g, '(intermediate value)')
+    .replace(/__frame\.render\.watch(\(\.\.\.\))?/g, '(a value)$1')
+    .replaceAll('__frame.includeAt', 'include')
+    .replaceAll('__out.printed', '__output')
+    .replace(/__frame\.names\.\w+(\(\.\.\.\))?/g, '(a value)')
+}

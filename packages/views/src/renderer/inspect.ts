@@ -1,0 +1,31 @@
+import type { ViewsInspection } from '@pagewright/core'
+import type { AnyNode } from 'acorn'
+import { parseCode } from '../parse/parse-code.ts'
+import { scanTags } from '../parse/scan-tags.ts'
+import { readText } from '../source/read.ts'
+import type { Views } from './views.ts'
+
+/** Describes this registration to the `pagewright` command. */
+export function inspectViews(views: Views): ViewsInspection<AnyNode> {
+  const { resolver, helpers, findAdapter, ejs, dialect, extensions, layout, defaultContext, strictVariables } =
+    views.settings
+  return {
+    kind: 'views',
+    extensions,
+    layout,
+    defaultContext,
+    strictVariables,
+    delimiters: { open: ejs.openDelimiter || '<', middle: ejs.delimiter || '%', close: ejs.closeDelimiter || '>' },
+    localsName: dialect.localsName,
+    ownNames: [...dialect.ownNames],
+    customHelpers: helpers.customNames(),
+    files: [...resolver.files()],
+    isEjs: (file) => findAdapter(file) === undefined,
+    read: readText,
+    compile: (file) => views.compile(file),
+    scanTags: (text) => scanTags(text, ejs),
+    parseCode,
+    resolve: (role, name, from) => resolver.resolve(role, name, from),
+    clearCache: () => views.clearCache(),
+  }
+}

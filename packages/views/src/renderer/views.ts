@@ -1,0 +1,107 @@
+import { findPromisesInData } from '@pagewright/core'
+import { NameError, NotFoundError, OptionError, OutsideError } from '../errors.ts'
+import { Linker } from '../load/linker.ts'
+import { Loader } from '../load/loader.ts'
+import { Render } from '../render/render.ts'
+import type { HttpContext, RenderOptions } from '../render/render-options.ts'
+import type { Html, Template, TemplateFinder } from '../render/template.ts'
+import { ViewModel } from '../render/view-model.ts'
+import type { Resolver } from '../resolve/resolver.ts'
+import type { Settings } from '../settings/settings.ts'
+
+/** What can be rendered: a name or a tree, and as in `@fastify/view`, EJS source or a compiled function. */
+export type View = string | ViewModel | { raw: string | Buffer } | ((data: never) => string | Promise<string>)
+
+const NO_OPTIONS: RenderOptions = {}
+
+/** The core under both `createRenderer` and the plugin. It makes no promise unless a template has to wait. */
+export class Views {
+  readonly settings: Settings
+  #loader: Loader
+  #linker: Linker | undefined
+
+  constructor(settings: Settings) {
+    this.settings = settings
+    this.#loader = new Loader(settings)
+  }
+
+  render(view: View, data?: object, options?: RenderOptions, http?: HttpContext): Html {
+    const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
+    try {
+      for (const name in options) render.watch(options[name as keyof RenderOptions])
+      render.result =
+        view instanceof ViewModel
+          ? render.tree(view, data, view.isTerminal)
+          : render.page(this.#findTemplate(view, render.finder), data)
+      return render.result
+    } catch (error) {
+      // It may have failed before it got to the data.
+      for (const each of [data, render.locals]) findPromisesInData(each, render)
+      throw error
+    }
+  }
+
+  renderLayout(model: ViewModel, options?: RenderOptions): Html {
+    if (!(model instanceof ViewModel)) throw new OptionError('model', 'of renderLayout() must be made by viewModel().')
+    const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, undefined)
+    render.result = render.tree(model, undefined, true)
+    return render.result
+  }
+
+  exists(name: string): boolean {
+    try {
+      this.#currentLinker().find('view', name)
+      return true
+    } catch (error) {
+      // A template that does not compile is there all the same.
+      return !(error instanceof NotFoundError || error instanceof NameError || error instanceof OutsideError)
+    }
+  }
+
+  /** Changes where names lead. */
+  reconfigure(change: (resolver: Resolver) => void): void {
+    change(this.settings.resolver)
+    this.#linker = undefined
+  }
+
+  compile(file: string): void {
+    this.#loader.file(file)
+  }
+
+  clearCache(): void {
+    this.#loader = new Loader(this.settings)
+    this.#linker = undefined
+  }
+
+  /** Finds at boot what would otherwise fail a request. With the cache on, that means compiling every template. */
+  check(onBadTemplate: (error: unknown) => void): void {
+    const { helpers, layout, resolver, cache } = this.settings
+    helpers.checkServices()
+    if (layout) resolver.resolve('view', layout)
+    for (const file of cache ? resolver.files() : []) {
+      try {
+        this.compile(file)
+      } catch (error) {
+        onBadTemplate(error)
+      }
+    }
+  }
+
+  #currentLinker(): Linker {
+    const linker = this.#linker ?? new Linker(this.settings, this.#loader)
+    if (this.settings.cache) this.#linker = linker
+    return linker
+  }
+
+  #findTemplate(view: Exclude<View, ViewModel>, finder: TemplateFinder): Template {
+    const { engine } = this.settings
+    if (engine && (typeof view === 'function' || typeof Object(view).render === 'function')) {
+      return { file: undefined, text: '', run: (frame) => engine.run(view, frame) }
+    }
+    if (typeof view === 'function') {
+      return { file: undefined, text: '', run: (frame) => view({ ...frame.names.locals } as never) }
+    }
+    const raw = typeof view === 'object' ? view?.raw : undefined
+    return raw === undefined ? finder.find('view', view as string) : this.#loader.string(String(raw))
+  }
+}

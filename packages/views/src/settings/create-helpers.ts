@@ -1,0 +1,44 @@
+import type { ServiceLocator } from '@pagewright/core'
+import type { FastifyRequest } from 'fastify'
+import { OptionError } from '../errors.ts'
+import { createAsset } from '../helpers/asset.ts'
+import { createBuiltInHelpers } from '../helpers/built-in.ts'
+import { Formatter } from '../helpers/format.ts'
+import { HelperRegistry } from '../helpers/registry.ts'
+import { refusePromise } from '../promises/pending.ts'
+import type { Frame } from '../render/frame.ts'
+import type { ViewsOptions } from './options.ts'
+
+/** Configures the built-in helpers, and adds those of the app. */
+export function createHelpers(options: ViewsOptions, container: () => ServiceLocator | undefined): HelperRegistry {
+  const { locale, timeZone = 'UTC', currency = 'USD' } = options
+  const defaults = { locale: typeof locale === 'string' ? locale.replaceAll('_', '-') : 'en-US', timeZone, currency }
+  // Intl is slow to load, so it is asked only about what the app chose.
+  if (typeof locale === 'string') checkIntl('locale', () => new Intl.Locale(defaults.locale))
+  if (options.timeZone) checkIntl('timeZone', () => new Intl.DateTimeFormat('en', { timeZone }))
+  if (options.currency) checkIntl('currency', () => new Intl.NumberFormat('en', { currency }))
+
+  const findLocale = ({ render }: Frame): string | undefined => {
+    const request = render.http?.request as FastifyRequest | undefined
+    if (render.options.locale !== undefined || typeof locale !== 'function' || !request) return render.options.locale
+    return render.once(findLocale, () =>
+      refusePromise(
+        locale(request),
+        'The option "locale" gave',
+        'It cannot be async. Find the locale in a hook, and read it from the request.',
+      ),
+    )
+  }
+  const builtIn = createBuiltInHelpers(createAsset(options.assets), new Formatter(defaults), findLocale)
+  const helpers = new HelperRegistry(builtIn, container)
+  helpers.addAll(options.helpers ?? {})
+  return helpers
+}
+
+function checkIntl(option: string, attempt: () => unknown): void {
+  try {
+    attempt()
+  } catch (cause) {
+    throw new OptionError(option, `is not one that Intl knows: ${(cause as Error).message}`, { cause })
+  }
+}

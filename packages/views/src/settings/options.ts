@@ -1,0 +1,64 @@
+import type { PathLike, ServiceLocator } from '@pagewright/core'
+import type { FastifyRequest } from 'fastify'
+import type { EngineAdapter } from '../engines/adapter.ts'
+import type { AssetOptions } from '../helpers/asset.ts'
+import type { Helpers } from '../helpers/custom.ts'
+import type { EjsOptions } from '../source/ejs-options.ts'
+
+/** Options of `createRenderer`, and of the plugin. */
+export interface RendererOptions {
+  /** The template folder. In a list, the last one that has the file wins. */
+  dir?: PathLike | readonly PathLike[]
+  /** Named folders, reached as `name::file` or `name/file`. They beat `dir`. */
+  folders?: Record<string, PathLike | readonly PathLike[]>
+  /** Exact names and their files. They beat `folders`. */
+  maps?: Record<string, PathLike>
+  /** The default layout. */
+  layout?: string | false
+  /** Default `ejs`. */
+  extension?: string
+  /** Whether an unknown name is an error, or `undefined`. Default `true`. */
+  strictVariables?: boolean
+  /** Whether files are read only once. Default: `NODE_ENV` is `production`. */
+  cache?: boolean
+  helpers?: Helpers
+  /** Data for every template. */
+  defaultContext?: object
+  /** Other template engines, by file extension. */
+  engines?: Record<string, EngineAdapter>
+  /** The locale of the formatters, or a way to get it from the request. Default `en-US`. */
+  locale?: string | ((request: FastifyRequest) => string | undefined)
+  /** The time zone of `date()`. Default `UTC`. */
+  timeZone?: string
+  /** The currency of `currency()`. Default `USD`. */
+  currency?: string
+  assets?: AssetOptions
+  /** Where `{ service }` helpers come from. In the plugin the default is `app.container`. */
+  container?: ServiceLocator
+  /** Options of the `ejs` package. */
+  options?: EjsOptions & { [option: string]: unknown }
+}
+
+/** Options of the plugin. Those below are the ones of `@fastify/view`. */
+export interface ViewsOptions extends RendererOptions {
+  /** The name of the decorators. Default `view`. */
+  propertyName?: string
+  /** Default: `propertyName` and `Async`. */
+  asyncPropertyName?: string
+  /** The charset in `Content-Type`. Default `utf-8`. */
+  charset?: string
+  /** One engine for all views. `{ ejs }` is not needed. If it is given, `dir` defaults to the working directory. */
+  engine?: { ejs?: unknown; handlebars?: unknown; pug?: unknown; nunjucks?: unknown; eta?: unknown }
+  /** Another name for `dir`. */
+  root?: PathLike
+  /** Another name for `dir`. */
+  templates?: PathLike | readonly PathLike[]
+  /** Like `extension`, and it also replaces an extension in a view's name. */
+  viewExt?: string
+  /** Like `viewExt: 'ejs'`. */
+  includeViewExtension?: boolean
+  /** Another name for `cache`. */
+  production?: boolean
+  /** How many string templates stay compiled. Default 100. */
+  maxCache?: number
+}

@@ -1,0 +1,99 @@
+import { extname } from 'node:path'
+import { describeThrown, findPromisesInData, isMarkup, type ServiceLocator } from '@pagewright/core'
+import type { EngineAdapter } from '../engines/adapter.ts'
+import type { AdoptedEngine } from '../engines/adopted.ts'
+import { OptionError } from '../errors.ts'
+import { escapeHtmlValue } from '../helpers/escape.ts'
+import type { HelperRegistry } from '../helpers/registry.ts'
+import type { LoadSettings } from '../load/load-settings.ts'
+import { type Log, logIfUnobserved } from '../promises/rejections.ts'
+import { toFolders } from '../resolve/paths.ts'
+import { Resolver } from '../resolve/resolver.ts'
+import { createDialect } from '../source/ejs-options.ts'
+import { checkEjsOptions, checkOptionTypes } from './check-options.ts'
+import { createHelpers } from './create-helpers.ts'
+import type { ViewsOptions } from './options.ts'
+
+/** The options, checked and with their defaults. */
+export interface Settings extends LoadSettings {
+  readonly helpers: HelperRegistry
+  readonly extensions: readonly string[]
+}
+
+/** What the plugin adds to the options. */
+interface Host {
+  readonly container?: () => ServiceLocator | undefined
+  readonly engine?: AdoptedEngine | undefined
+  readonly log: Log
+}
+
+/** A renderer that is on its own has no logger. */
+const STANDALONE: Host = {
+  log: { error: ({ err }, message) => process.emitWarning(message, { detail: describeThrown(err) }) },
+}
+
+export function createSettings(options: ViewsOptions, { container, engine, log }: Host = STANDALONE): Settings {
+  findPromisesInData(options.defaultContext, { add: (promise) => logIfUnobserved(promise, log) })
+  checkOptionTypes(options)
+  const ejs = checkEjsOptions(options.options ?? {})
+  const engines = readEngines(options)
+  const preferred = withoutDot(options.extension || options.viewExt || engine?.extension || 'ejs')
+  const extensions = [...new Set([preferred, ...engines.keys()])]
+  const escapeValue = ejs.escape ?? ejs.escapeFunction ?? escapeHtmlValue
+
+  return {
+    resolver: createResolver(options, extensions),
+    helpers: createHelpers(options, () => options.container ?? container?.()),
+    engine,
+    findAdapter(file) {
+      const extension = extname(file).slice(1)
+      return engines.get(extension) ?? (extension === 'ejs' && preferred !== 'ejs' ? undefined : engine)
+    },
+    extensions,
+    ejs,
+    dialect: createDialect(ejs),
+    escape: (value) => (isMarkup(value) ? value : escapeValue(value)),
+    layout: options.layout ?? false,
+    defaultContext: options.defaultContext,
+    strictVariables: options.strictVariables ?? true,
+    cache: isCacheOn(options),
+    maxStrings: options.maxCache || 100,
+    log,
+  }
+}
+
+export function isCacheOn({ cache, production }: ViewsOptions): boolean {
+  return cache ?? (typeof production === 'boolean' ? production : process.env.NODE_ENV === 'production')
+}
+
+function readEngines(options: ViewsOptions): Map<string, EngineAdapter> {
+  const engines = new Map<string, EngineAdapter>()
+  for (const [extension, adapter] of Object.entries(options.engines ?? {})) {
+    // An engine itself has a compile() too, but no adapter has any of these.
+    if (typeof adapter?.compile !== 'function' || ['render', 'registerHelper'].some((key) => key in adapter)) {
+      throw new OptionError(`engines.${extension}`, 'must be an adapter, such as handlebarsAdapter(Handlebars).')
+    }
+    engines.set(withoutDot(extension), adapter)
+  }
+  return engines
+}
+
+function createResolver(options: ViewsOptions, extensions: string[]): Resolver {
+  const option = (['dir', 'root', 'templates'] as const).find((name) => options[name])
+  const dirsAreImplied = option === undefined && options.engine !== undefined
+  const resolver = new Resolver({
+    dirs: toFolders(dirsAreImplied ? '.' : option && options[option], option ?? 'dir'),
+    dirsAreImplied,
+    extensions,
+    forcesExtension: Boolean(options.viewExt || options.includeViewExtension),
+    includeRoots: toFolders(options.options?.root, 'options.root'),
+    includeDirs: toFolders(options.options?.views, 'options.views'),
+  })
+  for (const [name, paths] of Object.entries(options.folders ?? {})) resolver.addFolder(name, paths)
+  for (const [name, path] of Object.entries(options.maps ?? {})) resolver.addMap(name, path)
+  return resolver
+}
+
+function withoutDot(extension: string): string {
+  return extension.replace(/^\./, '')
+}

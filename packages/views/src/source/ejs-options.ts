@@ -1,0 +1,45 @@
+/** The options of the `ejs` package that shape a template. They mean what they mean there. */
+export interface EjsOptions {
+  delimiter?: string
+  openDelimiter?: string
+  closeDelimiter?: string
+  rmWhitespace?: boolean
+  /** Strict-mode JavaScript. Data is then reached through `locals` alone. */
+  strict?: boolean
+  /** `false` reaches data through `locals` alone. */
+  _with?: boolean
+  localsName?: string
+  destructuredLocals?: readonly string[]
+  outputFunctionName?: string
+  /** Lets includes see what a template assigns to its data, as ejs 3 did. */
+  unsafePrototypeLocals?: boolean
+  /** Replaces the escaping of `<%= %>`. */
+  escape?(value: unknown): unknown
+  escapeFunction?(value: unknown): unknown
+  /** The value of `this` in templates. */
+  context?: object
+  /** Where includes that start with `/` are looked for. */
+  root?: string | readonly string[]
+  /** More folders for includes. */
+  views?: readonly string[]
+  /** Redirects an include to another file, or supplies its text. */
+  includer?(name: string, file: string | undefined): { filename?: string; template?: string } | null | undefined
+}
+
+/** What the options mean for the names in a template. */
+export interface Dialect {
+  readonly localsName: string
+  /** Whether `title` means `locals.title`. */
+  readonly bareNames: boolean
+  /** The names that ejs itself gives to a template. */
+  readonly ownNames: ReadonlySet<string>
+  readonly hasOwnEscape: boolean
+}
+
+export function createDialect(options: EjsOptions): Dialect {
+  const localsName = options.localsName || 'locals'
+  const ownNames = new Set([localsName, 'include', 'escapeFn', '__append', '__filename', '__line'])
+  if (options.outputFunctionName) ownNames.add(options.outputFunctionName)
+  const hasOwnEscape = (options.escape ?? options.escapeFunction) != null
+  return { localsName, ownNames, hasOwnEscape, bareNames: !options.strict && options._with !== false }
+}
