@@ -1,6 +1,6 @@
 import { inspect } from 'node:util'
 
-/** Something that the user can put right. It is printed as its message, with no stack. */
+/** An error that the user can fix. Only its message is printed, without a stack. */
 export class UsageError extends Error {}
 
 export function describeError(error: unknown): string {

@@ -45,9 +45,9 @@ async function main([name, ...args]: string[]): Promise<number> {
 }
 
 const status = await main(process.argv.slice(2)).catch((error) => {
-  // The errors of the system have a message that says it all. Any other is a fault of ours, and keeps its stack.
+  // Usage errors and system errors need only their message. Anything else is our bug, and is printed with its stack.
   console.error(error instanceof UsageError || error?.syscall ? `pagewright: ${error.message}` : error)
   return 1
 })
-// An app that was loaded may have left a timer or a connection open.
+// Exit explicitly once the output is flushed, because the app may have left a timer or a connection open.
 process.stdout.write('', () => process.exit(status))

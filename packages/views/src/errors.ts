@@ -33,12 +33,15 @@ export const FragmentError = createError(
   'The render reached no fragment named %s. Wrap the markup in fragment(name) and stop().',
 )
 
-/** `reply.send()` and callbacks tell a failure by its value, so a thrown string or `undefined` would pass for success. */
+/**
+ * Wraps a thrown value that is not an Error. `reply.send()` and callbacks recognise a failure by its value, so they
+ * would treat a thrown string or `undefined` as success.
+ */
 export function toRenderError(thrown: unknown): Error {
   return thrown instanceof Error ? thrown : new RenderError(describeThrown(thrown), { cause: thrown })
 }
 
-/** Shows a value of unknown origin in a message: quoted, on one line and short. */
+/** Formats any value for an error message. A string is quoted, kept on one line and shortened. */
 export function quote(value: unknown): string {
   if (value instanceof Promise) return 'a promise'
   if (typeof value !== 'string') return typeof value === 'object' && value !== null ? 'an object' : String(value)

@@ -16,7 +16,7 @@ async function register(app: FastifyInstance, options: ViewsOptions): Promise<vo
   try {
     await addViews(app, options)
   } catch (thrown) {
-    // If a provider of helpers threw `undefined`, Fastify would start without us.
+    // Fastify treats a plugin that rejects with `undefined` as loaded, and a helper provider can throw anything.
     throw toRenderError(thrown)
   }
 }
@@ -51,7 +51,7 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
   app.decorate(name, Object.assign(createAppView(views, render), { [RENDER_FOR]: renderFor }))
   app.decorateReply(name, function (this: FastifyReply, view: View, data?: object, renderOptions?: RenderOptions) {
     const html = renderFor(this, view, data, renderOptions)
-    // @fastify/view never sends at once, so its apps may set a status or a header after this call.
+    // @fastify/view always sends asynchronously, so apps written for it may set a status or header after this call.
     sendPage(this, isFromFastifyView ? Promise.resolve(html) : html)
     return this
   })
@@ -63,10 +63,10 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
   )
   if (!app.hasReplyDecorator('locals')) decorateLocals(app)
 
-  // By then other plugins have added their folders and services.
+  // The checks wait for onReady, because other plugins may still add template folders and services.
   app.addHook('onReady', async () =>
     views.check((err) => {
-      // @fastify/view reads only the files that are used, so its apps may have others lying around.
+      // @fastify/view reads only the files that are rendered, so apps written for it may have broken, unused ones.
       if (!isFromFastifyView) throw err
       app.log.warn({ err }, 'A template cannot be compiled. A render that uses it will fail.')
     }),

@@ -14,7 +14,10 @@ export interface LoadedApp {
   readonly contexts: readonly FastifyInstance[]
 }
 
-/** Starts an app without listening. As for fastify-cli, its default export is a plugin, and `options` are Fastify's. */
+/**
+ * Starts an app without listening. As with fastify-cli, the module's default export is a plugin, and its `options`
+ * export holds Fastify's server options.
+ */
 export async function startApp(entry: string, overrides: FastifyServerOptions, loadMs?: number): Promise<LoadedApp> {
   loadEnv()
   const loading = createLoader(entry).import<{ default?: FastifyPluginAsync; options?: object }>(entry)
@@ -34,7 +37,10 @@ export async function startApp(entry: string, overrides: FastifyServerOptions, l
   return { fastify, contexts }
 }
 
-/** Fastify takes a plugin that rejects with `undefined` for one that has loaded. A proxy keeps its name and metadata. */
+/**
+ * Fastify treats a plugin that rejects with `undefined` as loaded, so this turns a falsy rejection into an Error. A
+ * proxy is used because it keeps the plugin's name and metadata.
+ */
 function reportFalsyErrors(plugin: FastifyPluginAsync): FastifyPluginAsync {
   return new Proxy(plugin, {
     apply(target, self, args) {
@@ -45,13 +51,13 @@ function reportFalsyErrors(plugin: FastifyPluginAsync): FastifyPluginAsync {
   })
 }
 
-/** Loads what every start needs, and none of the app. */
+/** Preloads Fastify and the TypeScript transformer, but none of the app's own code. */
 export function warmUp(entry: string): void {
   try {
     loadFastify(entry)
     createLoader(entry).transform({ source: 'export default (a: 1) => a', ts: true })
   } catch {
-    // The start will meet the same fault, and report it.
+    // Starting the app will hit the same error, and report it.
   }
 }
 
@@ -59,15 +65,15 @@ function createLoader(entry: string) {
   const fsCache = existsSync('node_modules') && resolve('node_modules/.cache/pagewright')
   const options = { tryNative: Boolean(Reflect.get(process.features, 'typescript')), fsCache }
   try {
-    // A path, since with `true` jiti would look for a tsconfig.json again for each file, even in packages.
+    // Pass a path: with `true`, jiti searches for a tsconfig.json again for every file, even inside packages.
     return createJiti(entry, { ...options, tsconfigPaths: dirname(entry) })
   } catch {
-    // An app that has no aliases runs without a readable tsconfig.json, and `check` reports it.
+    // The tsconfig.json cannot be read. An app without path aliases runs anyway, and `check` reports the problem.
     return createJiti(entry, options)
   }
 }
 
-/** The app's own Fastify, which is the one that its plugins were installed for. */
+/** Loads the app's own copy of Fastify, which is the version that its plugins were installed for. */
 function loadFastify(entry: string): (options: object) => FastifyInstance {
   const require = createRequire(entry)
   try {

@@ -3,9 +3,9 @@ import { withDeadline } from './deadline.ts'
 import { type LoadedApp, startApp } from './start.ts'
 import { onUncaughtError } from './uncaught-errors.ts'
 
-/** How long the app's module gets to load. Fastify's `pluginTimeout` bounds what comes after. */
+/** The time limit for importing the app's module. Fastify's `pluginTimeout` limits the rest of the boot. */
 const LOAD_MS = 30_000
-/** How long the app's `onClose` hooks get. The command has its answer by then. */
+/** The time limit for the app's `onClose` hooks. The command already has its result when they run. */
 const CLOSE_MS = 5000
 
 const summarize = (error: unknown) =>
@@ -13,9 +13,9 @@ const summarize = (error: unknown) =>
     .split('\nRequire stack')[0]
     ?.replace(/\s*\n\s*/g, ' ')
 
-/** Runs `use` on the app, for a command that only asks it questions. */
+/** Starts the app, calls `use` with it, and closes it. This is for commands that only inspect the app. */
 export async function withApp<T>(entry: string, use: (app: LoadedApp) => T): Promise<T> {
-  // In production a broken template would stop the boot, and hide what else is wrong.
+  // In production mode one broken template would stop the boot, and hide all the other problems.
   process.env.NODE_ENV = 'development'
   const app = await supervise(() => startApp(entry, { logger: false, loggerInstance: undefined }, LOAD_MS)).catch(
     (error) => {
@@ -31,7 +31,10 @@ export async function withApp<T>(entry: string, use: (app: LoadedApp) => T): Pro
   }
 }
 
-/** Runs the app's code, and rejects where the process would end with a bare stack or without a word. */
+/**
+ * Runs the app's code, and reports what would otherwise end the process with a raw stack or silently: an uncaught
+ * error, a promise that never settles, or a call of `process.exit()`.
+ */
 function supervise<T>(run: () => Promise<T>): Promise<T> {
   const reportExit = (code: number) => {
     console.error(`pagewright: The app ended the process by itself (${code}).`)

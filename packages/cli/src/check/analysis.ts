@@ -5,17 +5,17 @@ import type { AnyNode, CallExpression, Identifier } from 'acorn'
 export interface FreeName {
   /** The position of its first use. */
   readonly start: number
-  /** Whether the template asks if it is there, as in `typeof x`, `x ?? y`, `x?.y` and `locals.x`. */
+  /** Whether the template allows for the name being absent, as in `typeof x`, `x ?? y`, `x?.y` and `locals.x`. */
   isOptional: boolean
   isCalled: boolean
   isAssigned: boolean
 }
 
-/** The code of one template, parsed. */
+/** The parsed code of one template, and how it uses the names that it does not declare. */
 export class Analysis {
   readonly nodes: readonly AnyNode[]
   readonly names = new Map<string, FreeName>()
-  /** Each `locals.x` that can be read as a plain `x`, so that a test of the one narrows the other. */
+  /** The range of `locals.` in each `locals.x`. Removing it lets TypeScript narrow `x` after `if (locals.x)`. */
   readonly localsReads: { start: number; end: number }[] = []
   readonly #code: ParsedCode<AnyNode>
   readonly #free = new Set<AnyNode>()
@@ -86,7 +86,7 @@ export class Analysis {
 const RESERVED =
   /^(await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/
 
-/** The value of a string that is written out in full. */
+/** Returns the value of a string literal, or of a template literal without substitutions. */
 export function readStringLiteral(node: AnyNode | undefined): string | undefined {
   if (node?.type === 'Literal' && typeof node.value === 'string') return node.value
   return node?.type === 'TemplateLiteral' && node.expressions.length === 0

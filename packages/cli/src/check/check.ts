@@ -20,7 +20,7 @@ export async function check(file: string | undefined): Promise<number> {
   for (const name of inspection.sessions.flatMap(({ locals }) => locals)) untypedNames.add(name)
   for (const template of templates.values()) {
     problems.push(...checkBlocks(template), ...checkFields(template))
-    // What one template assigns without declaring it, the others of that render can read.
+    // A name that one template assigns without declaring it is visible to the other templates of the same render.
     for (const [name, { isAssigned, isOptional }] of template.analysis.names)
       if (isAssigned && !isOptional) untypedNames.add(name)
   }

@@ -8,12 +8,12 @@ import { createPrelude } from './prelude.ts'
 import { inferType } from './shared-names.ts'
 import type { Template } from './templates.ts'
 
-/** What a piece of the module stands for. */
+/** The place that a piece of the generated module came from. */
 export interface Origin {
   readonly template: Template
   /** Set for the declaration of a free name. */
   readonly name?: string
-  /** Set where data is handed to a template that declares its own. */
+  /** Set where data is passed to a template that declares its data type with `@data`. */
   readonly receiver?: Template
 }
 
@@ -22,7 +22,7 @@ export interface Project {
   readonly templates: ReadonlyMap<string, Template>
   /** Names that templates have at run time, but whose types are not known. */
   readonly untypedNames: ReadonlySet<string>
-  /** Writes a path as the generated module must import it. */
+  /** Returns the quoted specifier with which the generated module imports a file. */
   toSpecifier(file: string): string
 }
 
@@ -67,7 +67,7 @@ class TemplateWriter {
 
     if (declared) {
       emit(`type Declared${id} = `)
-      // Its imports are written as from the template, which is not where this module is.
+      // Imports in the type are relative to the template, so they are rewritten to work from the generated module.
       for (const { 0: part, 1: path, index } of declared.type.matchAll(
         /(?<=import\(\s*)['"](\.[^'"]*)['"]|.+?(?:import\(\s*|$)/gs,
       )) {
@@ -126,7 +126,7 @@ const __all = null! as Over<Helpers, Data>\n`)
     )
   }
 
-  /** A page gives its data to the layouts that it has by default. */
+  /** Checks a page's data against the types that its default layouts declare. */
   #checkLayouts(): void {
     const template = this.#template
     const { page, views, analysis } = template
@@ -183,7 +183,7 @@ const __all = null! as Over<Helpers, Data>\n`)
     return [...dataChecks, ...plainReads, ...analysis.nodes.flatMap((node) => this.#relaxTypes(node))]
   }
 
-  /** A template is JavaScript, in which `{}` can grow and an argument can be left out. */
+  /** A template is JavaScript, so allow adding properties to `{}` and omitting a function's arguments. */
   #relaxTypes(node: AnyNode): Edit[] {
     const isNamed = this.#template.analysis.getParent(node).type === 'VariableDeclarator'
     if (node.type === 'ObjectExpression' && node.properties.length === 0 && isNamed)

@@ -3,11 +3,11 @@ interface Piece<Origin> {
   readonly start: number
   readonly origin: Origin
   readonly offset: number
-  /** Whether its characters are those of the origin, one for one. */
+  /** Whether the piece is an exact copy, so that each character maps to its own position in the origin. */
   readonly isCopy: boolean
 }
 
-/** Generated text that can say, for each of its positions, which position of which origin it stands for. */
+/** Generated text with a source map: each position can be traced back to a position in its origin. */
 export class MappedText<Origin> {
   text = ''
   readonly #pieces: Piece<Origin>[] = []
@@ -16,7 +16,7 @@ export class MappedText<Origin> {
     this.#add(text, { origin, offset, isCopy: true })
   }
 
-  /** All of this text stands for the one position. */
+  /** Appends text that maps entirely to one position. */
   write(text: string, origin: Origin, offset: number): void {
     this.#add(text, { origin, offset, isCopy: false })
   }

@@ -18,7 +18,7 @@ export function toOffset(text: string, line: number, column: number): number {
   return (before ? before.index + before[0].length : 0) + column - 1
 }
 
-/** In the order of the files and their lines, and each once. */
+/** Formats the problems, sorted by file and position, without duplicates. */
 export function formatProblems(problems: readonly Problem[]): string[] {
   const sorted = problems.toSorted((a, b) => a.file.localeCompare(b.file) || a.offset - b.offset)
   const printed = sorted.map(({ file, text, offset, message }) => {

@@ -4,7 +4,10 @@ import { readWithImports } from '../files/sources.ts'
 const ASSIGNED = /\blocals(?:\.([\w$]+)|\[['"]([\w$]+)['"]\])\s*(?:\?\?|\|\|)?=(?!=)/g
 const FROM_OBJECT = /\blocals\s*[=,]\s*\{/g
 
-/** The names that the app's source puts in `reply.locals`. Without a declaration, nothing else knows them before a request. */
+/**
+ * Finds the names that the app's source code assigns to `reply.locals`. Unless the app declares them in `ViewLocals`,
+ * there is no other way to know them before a request.
+ */
 export function findAssignedLocals(entry: string, { sites }: AppInspection): Set<string> {
   const pages = sites.flatMap((site) => site.pages)
   const texts = readWithImports([entry, ...pages.flatMap(({ code, guards }) => [code ?? [], guards].flat())])
@@ -17,7 +20,7 @@ export function findAssignedLocals(entry: string, { sites }: AppInspection): Set
   return names
 }
 
-/** The keys of the object literal whose brace ends at `start`. */
+/** Returns the keys of the object literal whose opening brace is just before `start`. */
 function readObjectKeys(text: string, start: number): string[] {
   let depth = 0
   let top = ''
@@ -29,7 +32,7 @@ function readObjectKeys(text: string, start: number): string[] {
   return [...top.matchAll(/(?:^|,)\s*(?:async\s+)?['"]?([\w$]+)/g)].map(([, key = '']) => key)
 }
 
-/** The type of a value of `defaultContext`, as far as a value tells. */
+/** Infers a TypeScript type from a value in `defaultContext`. */
 export function inferType(value: unknown, depth = 0): string {
   if (['string', 'number', 'boolean', 'bigint'].includes(typeof value)) return typeof value
   if (value instanceof Date) return 'Date'

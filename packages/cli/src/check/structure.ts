@@ -1,4 +1,4 @@
-// What can be found without types.
+// The checks that do not need TypeScript.
 
 import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
@@ -38,7 +38,7 @@ function isChoiceBetween(node: AnyNode, first: AnyNode, second: AnyNode): boolea
   return isChoice && holds(node.consequent, first) && holds(node.alternate, second)
 }
 
-/** The names in `form.attrs('…')` and its kin, against the schema of the action. */
+/** Checks the field names in `form.attrs('…')` and similar calls against the action's schema. */
 export function checkFields(template: Template): Problem[] {
   const { analysis, page } = template
   return analysis.nodes.flatMap((node) => {
@@ -62,7 +62,7 @@ function readPropertyName(member: AnyNode & { type: 'MemberExpression' }): strin
     : readStringLiteral(member.property)
 }
 
-/** Code among the pages that looks like a code-behind, but never runs. */
+/** Finds files in the pages folders that look like a code-behind, but that no route uses. */
 export function checkUnreachableCode(sites: readonly PagesInspection[]): Problem[] {
   const reached = new Set(sites.flatMap((site) => site.pages.map(({ code }) => code)))
   return sites.flatMap(({ dirs, extensions, pages }) => {

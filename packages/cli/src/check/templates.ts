@@ -21,12 +21,12 @@ export interface Template extends SourceFile, Script {
   readonly links: Link[]
 }
 
-/** A problem at a position in the code of a template. */
+/** Creates a problem from a position in the template's extracted code. */
 export function createProblem(template: Template, position: number, message: string): Problem {
   return { file: template.file, text: template.text, offset: template.code.findOrigin(position)?.offset ?? 0, message }
 }
 
-/** Reads every template, and finds those that do not compile or that name one which is not there. */
+/** Reads every template. Adds a problem for each one that does not compile or that refers to a missing template. */
 export function readTemplates({ views, sites }: AppInspection, problems: Problem[]): Map<string, Template> {
   const pages = new Map(sites.flatMap((site) => site.pages).map((page) => [page.template, page]))
   const templates = new Map<string, Template>()

@@ -6,7 +6,7 @@ import { UsageError } from '../errors.ts'
 import { formatPath } from '../output/path.ts'
 
 export interface Diagnostic {
-  /** Nothing for the generated module. */
+  /** Undefined for a diagnostic in the generated module. */
   readonly file: string | undefined
   readonly line: number
   readonly column: number
@@ -23,7 +23,9 @@ const DEFAULTS = {
   resolveJsonModule: true,
 }
 
-/** What must hold whatever the app says: nothing is written, and nothing is asked for that a template cannot write. */
+/**
+ * These override the app's tsconfig.json, so that tsc writes no files and requires no syntax that templates cannot use.
+ */
 const OVERRIDES = {
   noEmit: true,
   emitDeclarationOnly: false,
@@ -49,12 +51,12 @@ const OVERRIDES = {
 const MODULE = 'templates.mts'
 const DIAGNOSTIC = /^(?:(.+?)\((\d+),(\d+)\): )?error TS(\d+): (.*(?:\r?\n +.*)*)/gm
 
-/** How the generated module, which is one folder below the app, imports a file. */
+/** Returns the quoted specifier with which the generated module, one folder below the app, imports a file. */
 export function toSpecifier(file: string): string {
   return JSON.stringify(`../${formatPath(file)}`)
 }
 
-/** Runs the app's own `tsc` as a process, which is the one way that works for TypeScript 5 and 7 alike. */
+/** Runs the app's own `tsc` as a child process, which is the only way that works for both TypeScript 5 and 7. */
 export function runTsc(module: string): Diagnostic[] {
   const tsc = findPackage('typescript')
   if (tsc === undefined) throw new UsageError('This needs TypeScript. Run "npm install --save-dev typescript".')
@@ -68,7 +70,7 @@ export function runTsc(module: string): Diagnostic[] {
     exclude: ['../node_modules', '../dist'],
   }
 
-  // Inside the app, so that packages are found as they are from its own files.
+  // The folder is inside the app, so that packages resolve as they do from the app's own files.
   const dir = resolve(mkdtempSync('.pagewright-'))
   try {
     writeFileSync(join(dir, MODULE), module)

@@ -4,12 +4,12 @@ import { generateModule, type Origin, type Project } from './generate.ts'
 import { type Problem, toOffset } from './problem.ts'
 import { type Diagnostic, runTsc, toSpecifier } from './tsc.ts'
 
-/** These ask for an annotation, which a template cannot have and a code-behind need not. */
+/** These errors ask for a type annotation. A template cannot have one, and a code-behind does not need one. */
 const isImplicitAny = (code: number) => (code >= 7005 && code <= 7057) || code === 2683
-/** Rules of TypeScript and of modules that a template, which is a sloppy script, does not have to keep. */
+/** Errors for rules of TypeScript and of strict mode, which do not apply to a template's sloppy-mode JavaScript. */
 const NOT_FOR_TEMPLATES = new Set([1016, 1100, 1101, 1102, 1212, 1214, 1215, 1308, 2403, 2410, 2454, 2703])
 
-/** Has tsc check the templates, and says in their terms what it finds. */
+/** Type-checks the templates with tsc, and maps each error back to its template. */
 export function checkTypes(project: Omit<Project, 'toSpecifier'>): Problem[] {
   const module = generateModule({ ...project, toSpecifier })
   const lineStarts = [
@@ -21,7 +21,8 @@ export function checkTypes(project: Omit<Project, 'toSpecifier'>): Problem[] {
     const { file, line, column, code, message } = diagnostic
     if (isImplicitAny(code)) return []
     if (file !== undefined) {
-      // A type that is wrong in a code-behind makes the verdict on its template unsound.
+      // Errors in the app's own files are reported too, because a wrong type there makes the template's check
+      // unreliable.
       const text = readFileSync(file, 'utf8').replace(/^\uFEFF/, '')
       return { file, text, offset: toOffset(text, line, column), message }
     }

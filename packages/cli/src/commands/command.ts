@@ -1,5 +1,5 @@
 export interface Flag {
-  /** The placeholder of its value in the help. A flag without one is a switch. */
+  /** The placeholder for the flag's value in the help. A flag without one is a boolean. */
   readonly value?: string
   /** Whether it may be given more than once. */
   readonly multiple?: boolean
@@ -8,9 +8,9 @@ export interface Flag {
 
 export interface Command {
   readonly summary: string
-  /** The placeholder of its one argument, if it takes one. */
+  /** The placeholder for the command's single argument, if it takes one. */
   readonly argument?: string
   readonly flags: Record<string, Flag>
-  /** Gives the exit status. */
+  /** Resolves to the exit status. */
   run(flags: Record<string, string | string[] | boolean | undefined>, argument: string): Promise<number>
 }

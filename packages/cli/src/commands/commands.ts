@@ -3,7 +3,7 @@ import type { Command } from './command.ts'
 const app = { value: '<file>', help: 'The module whose default export is the app. Default: app.ts, app.js or app.mjs' }
 const text = (value: unknown) => value as string | undefined
 
-/** Each command loads its own code, so that none pays for another's. */
+/** Each command imports its code when it runs, so that it does not load the dependencies of the others. */
 export const COMMANDS: Record<string, Command> = {
   new: {
     summary: 'Write a small app into an empty folder',

@@ -4,11 +4,13 @@ import { type ChildMessage, CLOSE_MS, type ParentMessage } from './messages.ts'
 
 export type State = Exclude<ChildMessage, { type: 'cleared' }>
 
-/** After this, requests are told that the app has not started. It may still do so. Above Fastify's `pluginTimeout`. */
+/**
+ * After this time, requests get an error page, although the app may still start. It exceeds Fastify's `pluginTimeout`.
+ */
 const START_MS = 15_000
 const NOT_STARTED = `The app has not started after ${START_MS / 1000} seconds. Look for an await or a loop that never ends.`
 
-/** Runs the app in a process of its own, since only a new process forgets the modules that it has loaded. */
+/** Runs the app in a child process, because only a new process has an empty module cache. */
 export class AppProcess {
   /** Settles when the app is listening or has failed. Requests wait for it. */
   state: Promise<State>
@@ -29,7 +31,7 @@ export class AppProcess {
     this.state = this.#start()
   }
 
-  /** For an app that has turned the cache of its templates on. */
+  /** Clears the app's template cache, in case the app has turned caching on. */
   async clearCache(): Promise<void> {
     const child = (await this.state).type === 'listening' ? this.#current : undefined
     if (!child?.connected) return
@@ -53,7 +55,7 @@ export class AppProcess {
   async #start(): Promise<State> {
     const generation = ++this.#generation
     await stopProcess(this.#current)
-    // A later save has overtaken this one.
+    // A later restart has replaced this one.
     if (generation !== this.#generation) return this.state
     const child = this.#spare?.connected ? this.#spare : this.#launch()
     this.#current = child
@@ -68,7 +70,7 @@ export class AppProcess {
         resolve(state)
         this.state = Promise.resolve(state)
         this.#onState(state)
-        // A little later, so that it does not slow the page that the browser is about to ask for.
+        // Delay the spare process, so that it does not slow down the page that the browser is about to request.
         setTimeout(() => {
           if (generation === this.#generation) this.#spare ??= this.#launch()
         }, 300).unref()
@@ -87,7 +89,7 @@ export class AppProcess {
 
 async function stopProcess(child: ChildProcess | undefined): Promise<void> {
   if (child === undefined || child.exitCode !== null || child.signalCode !== null) return
-  // The process keeps the deadline itself, unless it is stuck in a loop.
+  // The child exits by itself within CLOSE_MS. This is for a child that is stuck in a loop.
   const timer = setTimeout(() => child.kill('SIGKILL'), CLOSE_MS + 500)
   if (child.connected) child.disconnect()
   await once(child, 'exit')

@@ -3,10 +3,13 @@ import { isWithin } from '@pagewright/core'
 import { readWithImports, SCRIPT } from '../files/sources.ts'
 import type { State } from './app-process.ts'
 
-/** Only these count, or the database that an app writes for each request would reload its pages for ever. */
+/**
+ * Only these other files cause a reload. Otherwise an app that writes a database file on each request would reload
+ * forever.
+ */
 const ASSET = /\.(css|html?|md|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i
 
-/** Knows which files make up the app, and so what a change to one calls for. */
+/** Tracks which files make up the app, and decides whether a change needs a restart or a reload. */
 export class Changes {
   readonly #entry: string
   #hasFailed = false
@@ -19,7 +22,10 @@ export class Changes {
     this.#entry = entry
   }
 
-  /** Gives what has to be watched. After a failure, that is what it was before, and what is imported now. */
+  /**
+   * Records the app's new state, and returns the paths to watch. After a failed start, those are the previous paths
+   * plus the files that are imported now.
+   */
   update(state: State): string[] {
     this.#hasFailed = state.type === 'failed'
     if (state.type === 'listening') ({ dirs: this.#dirs, files: this.#files, extensions: this.#extensions } = state)
@@ -27,7 +33,7 @@ export class Changes {
     return [...this.#dirs, ...this.#files, ...this.#imported]
   }
 
-  /** Whether the source of a file may be formatPath. */
+  /** Whether a file is the app's own source, which the error page may show. */
   isOwn(file: string): boolean {
     const isSource = SCRIPT.test(file) || this.#isTemplate(file)
     const isHere =
@@ -40,11 +46,14 @@ export class Changes {
     if (this.#hasFailed)
       return this.#isTemplate(file) || event === 'addDir' || file.endsWith('.json') ? 'restart' : undefined
     if (!this.#isTemplate(file)) return ASSET.test(file) ? 'reload' : undefined
-    // Routes are made at boot, so a page that comes or goes needs a new one.
+    // Routes are registered at boot, so adding or removing a page needs a restart.
     return event !== 'change' && this.#dirs.some((dir) => isWithin(dir, file)) ? 'restart' : 'reload'
   }
 
-  /** Whether a change during a submission is the developer's. Any other is taken for a file that the action has saved. */
+  /**
+   * Whether a change during a form submission is the developer's edit. Other changes are assumed to be files that the
+   * action saved.
+   */
   isEdit(file: string, isNew: boolean): boolean {
     if (this.#hasFailed || this.#imported.has(file) || this.#isTemplate(file) || basename(file) === '.env') return true
     const isCode = SCRIPT.test(file) || file.endsWith('.css')

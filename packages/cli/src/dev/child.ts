@@ -52,9 +52,9 @@ process.on('message', (message: ParentMessage) => {
   report({ type: 'cleared' })
 })
 onUncaughtError(fail)
-// The watcher lets go of it to stop it, and also when the watcher itself is killed.
+// The parent disconnects to stop this process. The same event fires if the parent is killed.
 process.on('disconnect', stop).on('SIGTERM', stop)
-// Ctrl-C reaches both processes. The watcher ends this one in good order.
+// Ctrl-C reaches both processes. Ignore it here, so that the parent can shut this one down cleanly.
 process.on('SIGINT', () => {})
 
 warmUp(process.argv[2] ?? '')

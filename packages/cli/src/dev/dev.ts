@@ -13,7 +13,7 @@ import { createProxy } from './proxy.ts'
 import { Reloader } from './reload.ts'
 import { Submissions } from './submissions.ts'
 
-/** An editor's save is several writes, which count as one change. */
+/** An editor may save a file in several writes, which should count as one change. */
 const DEBOUNCE_MS = 15
 
 export async function dev(
@@ -55,7 +55,7 @@ export async function dev(
     app.restart()
   }
 
-  // A large upload is an `add`, and then many a `change`.
+  // A large upload causes an `add` event followed by many `change` events.
   const addedBySubmission = new Set<string>()
   const forgetAdded = () => addedBySubmission.clear()
   watcher.on('all', (event, path) => {

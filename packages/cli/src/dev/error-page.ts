@@ -7,7 +7,7 @@ import { formatPath } from '../output/path.ts'
 
 const FILE_AND_LINE = /((?:file:\/\/)?(?:\/|\b[a-z]:\\)[^\n():]*\.\w+)(?::(\d+))?/gi
 
-/** The page for an app that does not start, or that answered a browser with a bare error. */
+/** Renders the page for an app that does not start, or that answered a browser with an error that is not HTML. */
 export function renderErrorPage(message: string, stack: string, isOwn: (file: string) => boolean): string {
   const location = findErrorLocation(`${message}\n${stack}`, isOwn)
   return `<!doctype html>
@@ -23,7 +23,7 @@ ${stack ? `<details><summary>Stack</summary><pre>${escapeHtml(stack)}</pre></det
 <p>Save a file, and this page tries again.</p></body></html>`
 }
 
-/** The first of the app's own files that the error names with a line, or else without one. */
+/** Finds the first of the app's own files that the error mentions, and prefers one that has a line number. */
 function findErrorLocation(report: string, isOwn: (file: string) => boolean) {
   const named = [...report.matchAll(FILE_AND_LINE)]
     .map(([, path = '', line]) => ({ file: path.startsWith('file:') ? fileURLToPath(path) : path, line }))

@@ -1,10 +1,10 @@
-/** What the process of the app tells the one that watches it. */
+/** Messages from the app's process to the `dev` command. */
 export type ChildMessage =
   | { type: 'listening'; port: number; dirs: string[]; files: string[]; extensions: string[] }
   | { type: 'failed'; message: string; stack: string }
   | { type: 'cleared' }
 
-/** What it is told. It waits for `start`, so that it can be launched before it is needed. */
+/** Messages to the app's process. It waits for `start`, so that it can be launched before it is needed. */
 export type ParentMessage = { type: 'start'; entry: string } | { type: 'clear' }
 
 /** How long an app gets to run its `onClose` hooks. */

@@ -26,7 +26,7 @@ export function createProxy(
     if (state.type === 'failed') return showError(500, state.message, state.stack)
 
     const isPage = isNavigation(request)
-    // A page must come whole and uncompressed, to have the script put in.
+    // Request pages uncompressed and unconditionally, so that the reload script can be inserted.
     const { 'accept-encoding': _a, 'if-none-match': _b, 'if-modified-since': _c, ...plain } = request.headers
     const options = { host: '127.0.0.1', port: state.port, method: request.method, path: request.url, agent: false }
     const upstream = forward({ ...options, headers: isPage ? plain : request.headers })
@@ -69,7 +69,7 @@ export function createProxy(
   })
 }
 
-/** Whether a browser will show the answer as a page, not put it into one. */
+/** Whether the browser will show the response as a whole page, as opposed to fetching it from a script. */
 function isNavigation({ method, headers }: IncomingMessage): boolean {
   const destination = headers['sec-fetch-dest'] ?? (/text\/html/.test(headers.accept ?? '') ? 'document' : '')
   return method !== 'HEAD' && destination === 'document'

@@ -4,7 +4,7 @@ import type { Submissions } from './submissions.ts'
 const SCRIPT_URL = '/__pagewright/reload.js'
 const EVENTS_URL = '/__pagewright/events'
 
-// A browser has six connections for each server, so a tab lets go of its own while it is hidden.
+// A browser allows six connections per server, so a hidden tab closes its event stream.
 const SCRIPT = `{
   const version = new URL(document.currentScript.src).search.slice(1)
   // Reloading the answer to a post would post it again.
@@ -16,7 +16,7 @@ const SCRIPT = `{
     events?.addEventListener('message', ({ data }) => data === version || reload())
   }
   addEventListener('visibilitychange', () => listen(!document.hidden))
-  // The server holds its news back during a submission, but only once that has reached it.
+  // The server delays reloads during a submission, but only after the request has arrived. This covers the gap.
   addEventListener('submit', () => {
     listen(false)
     setTimeout(() => listen(!document.hidden), 1000)
@@ -24,7 +24,7 @@ const SCRIPT = `{
   listen(!document.hidden)
 }`
 
-/** Tells browsers which version of the app is current. A page that is of another one reloads. */
+/** Tells browsers the current version of the app. A page that was served by another version reloads. */
 export class Reloader {
   version = String(Date.now())
   readonly #browsers = new Set<ServerResponse>()
@@ -42,7 +42,7 @@ export class Reloader {
     this.#submissions.whenIdle(this.#sendVersion)
   }
 
-  /** Answers the requests that are its own. */
+  /** Serves the reload script and the event stream. Returns false for any other request. */
   handle({ url = '' }: IncomingMessage, response: ServerResponse): boolean {
     if (url.startsWith(`${SCRIPT_URL}?`)) response.writeHead(200, { 'content-type': 'text/javascript' }).end(SCRIPT)
     else if (url === EVENTS_URL) {
@@ -54,7 +54,7 @@ export class Reloader {
     return true
   }
 
-  /** The script is a file of the same origin, which a content security policy usually allows. */
+  /** Adds the reload script to a page. It is a same-origin file, which a content security policy usually allows. */
   static inject(html: Buffer, version: string, isPosted: boolean): Buffer {
     const at = html.includes('</body>') ? html.lastIndexOf('</body>') : html.length
     return Buffer.concat([

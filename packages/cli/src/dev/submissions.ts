@@ -5,7 +5,7 @@ const LINGER_MS = 300
 
 const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS'])
 
-/** Knows whether a submission is under way: from its first byte to the end of the page that it redirects to. */
+/** Tracks whether a form submission is in progress, from its first byte to the end of the page that it redirects to. */
 export class Submissions {
   #count = 0
   readonly #redirectTargets = new Set<string>()
@@ -15,7 +15,7 @@ export class Submissions {
     return this.#count > 0
   }
 
-  /** Gives a function to call with the `Location` of the answer, if the request is part of a submission. */
+  /** If the request is part of a submission, returns a function to call with the response's `Location` header. */
   track({ method = 'GET', url = '/' }: IncomingMessage, response: ServerResponse) {
     if (SAFE_METHODS.has(method) && !this.#redirectTargets.has(url)) return undefined
     this.#count++
@@ -26,7 +26,7 @@ export class Submissions {
     }
   }
 
-  /** Runs `task` now, or when the last submission has ended. A task that is given twice meanwhile runs once. */
+  /** Runs `task` now, or when the last submission has ended. A task that is queued twice runs once. */
   whenIdle(task: () => void): void {
     if (this.isBusy) this.#waiting.add(task)
     else task()

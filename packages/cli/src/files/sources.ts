@@ -5,14 +5,17 @@ export const SCRIPT = /\.[cm]?[jt]sx?$/
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.{1,2}\/[^'"\n]*)['"]/g
 
-/** Every file under a folder, but for hidden ones and packages. */
+/** Lists the files under a folder, except hidden ones and node_modules. */
 export function listFiles(dir: string): string[] {
   return readdirSync(dir, { withFileTypes: true })
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
     .flatMap((entry) => (entry.isDirectory() ? listFiles(join(dir, entry.name)) : join(dir, entry.name)))
 }
 
-/** The app's own files that these import, and they themselves, with their texts. It works on broken code too. */
+/**
+ * Reads these files and everything that they import by a relative path. Imports are found with a regular expression, so
+ * code with syntax errors works too.
+ */
 export function readWithImports(files: readonly string[]): Map<string, string> {
   const texts = new Map<string, string>()
   const queue = new Set(files.filter(isFile))

@@ -4,7 +4,10 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 
 const readJson = (file: string) => (existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : undefined)
 
-/** Where the root package came from, if this command is part of it. */
+/**
+ * Returns an npm spec for the source of the root `pagewright` package, or undefined if this command was installed
+ * alone.
+ */
 export function findInstallSource(): string | undefined {
   // This code runs from packages/cli/dist/, which has no subfolders.
   const root = fileURLToPath(new URL('../../..', import.meta.url))
@@ -19,7 +22,10 @@ export function findInstallSource(): string | undefined {
   return findRequestedSpec(root) ?? `^${manifest.version}`
 }
 
-/** pnpm and Bun do not leave npm's record, so this reads what the project that installed the package asked for. */
+/**
+ * pnpm and Bun do not write npm's .package-lock.json, so this reads the spec from the installing project's
+ * package.json.
+ */
 function findRequestedSpec(root: string): string | undefined {
   const [project = ''] = root.split(/[\\/]node_modules[\\/]/)
   const manifest = readJson(join(project, 'package.json'))

@@ -6,7 +6,7 @@ import { UsageError } from '../errors.ts'
 import { listFiles } from '../files/sources.ts'
 import { findInstallSource } from './install-source.ts'
 
-/** npm leaves out or obeys files with these names, so the starter has them under others. */
+/** npm and other tools omit or act on files with these names, so the starter stores them under different ones. */
 const RENAMED: Record<string, string> = {
   gitignore: '.gitignore',
   'package.starter.json': 'package.json',
@@ -41,7 +41,7 @@ interface Manifest {
   devDependencies: Record<string, string>
 }
 
-/** With `from`, the one package `pagewright` stands in for all of ours. */
+/** Creates the app's package.json. With `from`, the root package `pagewright` replaces all the `@pagewright/*` ones. */
 function createManifest(manifest: Manifest, dir: string, from: string | undefined): string {
   const name =
     basename(resolve(dir))

@@ -7,7 +7,7 @@ import { formatPath } from '../output/path.ts'
 import { formatTable } from '../output/table.ts'
 
 export async function routes(file: string | undefined, asJson: boolean): Promise<number> {
-  // What the app prints while it starts must not get into the JSON.
+  // Send the app's own output to stderr while it starts, so that stdout holds only the table or the JSON.
   const { write } = process.stdout
   process.stdout.write = process.stderr.write.bind(process.stderr)
   const lists = await withApp(findEntry(file), (app) => inspectApp(app).sites.map((site) => site.list())).finally(

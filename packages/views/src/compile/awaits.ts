@@ -8,13 +8,16 @@ import type { PrintTag } from './print-tags.ts'
 export interface Awaits {
   /** Whether the template's own body awaits. */
   isAsync: boolean
-  /** Whether any of its code does. */
+  /** Whether the template awaits anywhere, including in its functions. */
   waits: boolean
   /** `forEach` calls whose callback awaits. They run one item at a time, so that the output stays in order. */
   readonly loops: Set<AnyNode>
   /** The callbacks of those loops that were not written `async`. */
   readonly promoted: Set<AnyNode>
-  /** `<%= await x %>` in a function that cannot wait. Printing the promise has the same effect. */
+  /**
+   * Each `<%= await x %>` in a function that cannot be async. The `await` is removed, because printing the promise
+   * gives the same output.
+   */
   readonly dropped: Set<AnyNode>
 }
 
@@ -23,7 +26,7 @@ export function planAwaits(script: Script, tree: Tree, tags: ReadonlyMap<AnyNode
   const printed = [...tags.values()].map((tag) => tag.call)
   const prints = (fn: FunctionNode) => printed.some((call) => fn.start <= call.start && call.end <= fn.end)
 
-  /** Makes the code around `node` able to wait, if that can be done. */
+  /** Makes the code around `node` async. Returns false if that is impossible. */
   function enable(node: AnyNode): boolean {
     const fn = tree.findFunction(node)
     if (fn === undefined) {
@@ -50,7 +53,7 @@ export function planAwaits(script: Script, tree: Tree, tags: ReadonlyMap<AnyNode
   return plan
 }
 
-/** The `list.forEach(fn)` that `fn` is the callback of. A `map` whose result is unused is one too. */
+/** Returns the `list.forEach(fn)` call whose callback is `fn`. A `map` whose result is unused counts too. */
 function findLoop(tree: Tree, fn: FunctionNode): CallExpression | undefined {
   const call = tree.getParent(fn)
   if (call.type !== 'CallExpression' || call.arguments[0] !== fn || fn.generator) return undefined

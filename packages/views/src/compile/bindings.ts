@@ -8,11 +8,11 @@ import type { Dialect } from '../source/ejs-options.ts'
 export interface Bindings {
   /** Every use of a name that no `let`, `const`, function or parameter of the template declares. */
   readonly uses: ReadonlyMap<AnyNode, { readonly writes: boolean }>
-  /** The template's own `var`s. Data of the same name takes their place. */
+  /** The template's own `var`s. As under `with`, data of the same name shadows them. */
   readonly vars: ReadonlySet<string>
   /** Functions declared in a nested block, which sloppy mode also assigns to a `var`. */
   readonly hoisted: ReadonlySet<AnyNode>
-  /** Whether the template uses `eval` or `with`, whose names no parser can know. */
+  /** Whether the template uses `eval` or `with`, so that its names are only known at run time. */
   readonly dynamic: boolean
 }
 

@@ -2,7 +2,7 @@ import type { AnyNode, CallExpression, ChainExpression, NewExpression } from 'ac
 import type { Tree } from '../parse/tree.ts'
 import type { PrintTag } from './print-tags.ts'
 
-/** Whether a call may give a promise that is then left alone. One that is printed or awaited at once is not. */
+/** Whether a call could return a promise that nothing handles. False if the result is printed or awaited at once. */
 export function mayDropPromise(
   tree: Tree,
   call: CallExpression | NewExpression | ChainExpression,
@@ -31,13 +31,13 @@ export function mayBeAsyncCallback(tree: Tree, node: AnyNode): boolean {
   return mayBeAsync === true && ['forEach', 'map'].includes(findPropertyName(call.callee))
 }
 
-/** `call().catch(…)` hands the failure on to another promise. */
+/** In `call().catch(…)` the first promise is handled, and any rejection moves to the promise that the chain returns. */
 function isChainedOn(parent: AnyNode, call: AnyNode): boolean {
   const isObject = parent.type === 'MemberExpression' && parent.object === call
   return isObject && ['then', 'catch', 'finally'].includes(findPropertyName(parent))
 }
 
-/** A link of `a?.b().c` cannot be taken out of its chain. */
+/** Part of an optional chain such as `a?.b().c` cannot be wrapped, because that would break its short-circuiting. */
 function isOptional(node: AnyNode): boolean {
   if (node.type === 'CallExpression') return node.optional || isOptional(node.callee)
   return node.type === 'MemberExpression' && (node.optional || isOptional(node.object))

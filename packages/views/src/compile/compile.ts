@@ -15,7 +15,7 @@ export function compileEjs(source: Source, settings: RenderSettings): Template {
     const run = new Function(...Object.keys(imports), code)(...Object.values(imports))
     return { file: source.file, text: source.text, run: context === undefined ? run : run.bind(context) }
   } catch (cause) {
-    // The parser knows syntax that is newer than some of the Node versions that run it.
+    // acorn accepts syntax that older Node versions do not, so this can still be a syntax error.
     throw locate(new TemplateSyntaxError((cause as Error).message, { cause }), source)
   }
 }

@@ -4,7 +4,10 @@ import { IncludeSite } from '../render/include-site.ts'
 import type { RenderSettings } from '../render/render-settings.ts'
 import { emptyData, isCopied } from '../render/scope.ts'
 
-/** The constants that are made once, ahead of a template, for its names and its includes. Each method names one. */
+/**
+ * The constants that are created once for a template, for its free names and its includes. Each method adds a constant
+ * and returns its name.
+ */
 export class Prelude {
   readonly #constants = new Map<string, string>()
 
@@ -34,7 +37,7 @@ export class Prelude {
   }
 }
 
-/** All that compiled code is given, besides its frame. */
+/** The values that compiled code can use, besides its frame. */
 export function createImports(settings: RenderSettings): Record<string, unknown> {
   return {
     __freeName: createFreeName.bind(undefined, settings),
@@ -44,7 +47,7 @@ export function createImports(settings: RenderSettings): Record<string, unknown>
   }
 }
 
-/** The keys of the data in `include(name, { a, b: 2 })`, if they can all be read off the source. */
+/** Returns the keys in `include(name, { a, b: 2 })`, or undefined if they are not all known at compile time. */
 function findLiteralKeys({ arguments: [name, data] }: CallExpression): string[] | undefined {
   if (name?.type === 'SpreadElement' || data?.type !== 'ObjectExpression') return undefined
   const keys = data.properties.map((each) =>

@@ -1,12 +1,12 @@
-// This module and its prelude are the only ones that write JavaScript. It copies what ejs generated, and changes:
+// This module and its prelude generate all the JavaScript. The code from ejs is copied, with these changes:
 //
 //   title                   (__frame.scope.values.title ?? __frame.names.read(__name_title, 3))   in place of `with`
 //   include('row')          __frame.includeAt(__include_40, __name_include, 'row')
 //   __append(escapeFn(x))   __out.escaped(x)                 see render/output.ts
-//   load()                  __frame.render.watch(load())     see render/rejections.ts
+//   load()                  __frame.render.watch(load())     see promises/rejections.ts
 //   any statement           __frame.line = 3; statement      for error messages
 //
-// The test oracle for all of it is ejs itself: see test/differential.test.js.
+// test/differential.test.js checks that the output is the same as that of ejs.
 import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'acorn'
 import type { Script } from '../parse/generate.ts'
 import { parse } from '../parse/parse.ts'
@@ -20,7 +20,7 @@ import { Prelude } from './prelude.ts'
 import { findPrintTags, type PrintTag } from './print-tags.ts'
 import { classifyUsage, isOnlyRead, type Usage } from './usage.ts'
 
-/** Code that runs once, and returns the template: a function that takes a `Frame` and gives the output. */
+/** Generates code that runs once and returns the template: a function that takes a `Frame` and returns the output. */
 export function rewrite(script: Script, { dialect, ejs }: RenderSettings): string {
   return new Rewriter(script, dialect, ejs.strict === true).template()
 }
@@ -66,7 +66,9 @@ class Rewriter {
     return this.#before(node) + this.#watch(node, code) + this.#after(node)
   }
 
-  /** Hands the render the promises that the template's code may drop. */
+  /**
+   * Wraps calls that may return a promise which the template never awaits, so that the render handles its rejection.
+   */
   #watch(node: AnyNode, code: string): string {
     const tree = this.#tree
     if (mayBeAsyncCallback(tree, node) && !this.#awaits.loops.has(tree.getParent(node))) {
@@ -75,13 +77,13 @@ class Rewriter {
     if (node.type !== 'CallExpression' && node.type !== 'NewExpression' && node.type !== 'ChainExpression') return code
     const call = node.type === 'ChainExpression' ? node.expression : node
     if (call.type === 'MemberExpression' || !mayDropPromise(tree, node, this.#tags)) return code
-    // The call of a helper has no name left in messages, so nothing is lost there.
+    // Wrapping hides a call from V8's error messages. Rewriting has already hidden a helper's name, so nothing is lost.
     const name = call.type === 'CallExpression' ? this.#freeName(call.callee) : undefined
     const isNameLost = name !== undefined && name !== 'include'
     return isNameLost || !isQuotedInErrors(tree, node) ? `(__frame.render.watch(${code}))` : code
   }
 
-  /** The node's own source, from `start` on, around its printed children. */
+  /** Copies the node's source from `start` to `end`, with each child rewritten. */
   #copy(node: AnyNode, start = node.start, end = node.end): string {
     const { code } = this.#script
     let printed = ''
@@ -150,11 +152,11 @@ class Rewriter {
   }
 
   #mark(node: AnyNode): string {
-    // A wait can also end in a `catch`, or in the next turn of a `for await`.
+    // Code can also resume in a `catch` or in the next iteration of a `for await`, so every statement calls resume().
     return `${this.#awaits.waits ? '__frame.resume(), ' : ''}__frame.line = ${this.#script.lineAt(node.start)}`
   }
 
-  /** A function notes its caller's line before its first statement, to put it back when it returns. */
+  /** A function saves its caller's line before its first statement, and restores it when it returns. */
   #entry(body: AnyNode, statement: AnyNode | undefined): string {
     if (body.type !== 'BlockStatement' || !isFunction(this.#tree.getParent(body))) return ''
     return body.body.find((each) => !isDirective(each)) === statement ? 'const __caller = __frame.line; ' : ''
@@ -183,18 +185,18 @@ class Rewriter {
     const lookup = `__frame.names.${usage}(${this.#prelude.freeName(name)}, ${this.#script.lineAt(node.start)})`
     if (usage === 'callee' || usage === 'optionalCallee') return lookup
     if (this.#bindings.vars.has(name)) return this.#place(node)
-    // Where data is not in sight, the first half is there only to keep the name in the messages of V8.
+    // When data is reached only through `locals`, the left side serves only to keep the name in V8's error messages.
     return `(${this.#dialect.bareNames ? '__frame.scope.values' : '__noData'}.${name} ?? ${lookup})`
   }
 
-  /** An expression that can be assigned to. */
+  /** Generates an expression for the name that can be assigned to. */
   #place(node: Identifier, needsOldValue = false): string {
     const { name } = node
     if (this.#bindings.vars.has(name)) return `(__names.variable("${name}").${name})`
     return `(__frame.names.target("${name}"${needsOldValue ? `, ${this.#read(node, 'value')}` : ''}).${name})`
   }
 
-  /** Under `with`, V8 works out the value first, and only then where the name is. */
+  /** Under `with`, V8 evaluates the right side before it resolves the name. The generated code keeps that order. */
   #assignment(target: AnyNode, operator: string, value: AnyNode): string | undefined {
     if (target.type !== 'Identifier' || !this.#bindings.uses.has(target) || target.name === '__output') return undefined
     const store = (code: string) => `(__value = ${code}, ${this.#place(target)} = __value)`
@@ -211,7 +213,7 @@ class Rewriter {
     return !this.#tree.listAncestors(node).some((each) => isFunction(each) || each.type === 'StaticBlock')
   }
 
-  /** A `var` of the template is declared up front, so where it stands only its assignments remain. */
+  /** The template's `var`s are declared before it runs, so only their assignments remain in place. */
   #initializers(node: VariableDeclaration): string {
     const parent = this.#tree.getParent(node)
     if ((parent.type === 'ForInStatement' || parent.type === 'ForOfStatement') && parent.left === node) {

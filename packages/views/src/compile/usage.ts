@@ -2,17 +2,17 @@ import type { AnyNode } from 'acorn'
 import type { Tree } from '../parse/tree.ts'
 import type { PrintTag } from './print-tags.ts'
 
-/** What the code does with a name that it reads. Each is a method of `Names`. */
+/** How the code uses a name that it reads. Each value is the name of the method of `Names` that does the lookup. */
 export type Usage =
   /** `x()`: data gets `locals` as its `this`. */
   | 'callee'
   /** `x?.()` */
   | 'optionalCallee'
-  /** `typeof x`, `x ?? y`: asks about the data alone, and never throws. */
+  /** `typeof x`, `x ?? y`: ignores helpers, and never throws. */
   | 'probe'
   /** `x?.y`: a probe that also finds helpers that are objects, such as `request`. */
   | 'optional'
-  /** `<%= x %>`, `if (x)`: a helper function is never what was meant. */
+  /** `<%= x %>`, `if (x)`: ignores helper functions, so that missing data named `date` is reported as missing. */
   | 'value'
   | 'read'
 
@@ -49,7 +49,7 @@ function hasFallback(tree: Tree, node: AnyNode): boolean {
   return parent.left === node || hasFallback(tree, parent)
 }
 
-/** Whether a member expression is surely only read: not assigned to, deleted or called. */
+/** Whether a member expression is certain to be only read, and not assigned to, deleted or called. */
 export function isOnlyRead(tree: Tree, node: AnyNode): boolean {
   const parent = tree.getParent(node)
   switch (parent.type) {

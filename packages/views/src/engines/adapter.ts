@@ -7,8 +7,8 @@ export interface TemplateFile {
 /** Lets another template engine render the files of one extension. */
 export interface EngineAdapter {
   /**
-   * Compiles a file. `load` finds what it includes, by the rules of `include()` as used in the file `from`.
-   * The data of the returned function has `helpers`, the helpers of that render.
+   * Compiles a file. `load` finds an included file, as `include(name)` would in the file `from`. The returned function
+   * is called with the template's data, in which `helpers` holds the helpers of that render.
    */
   compile(
     template: TemplateFile,

@@ -1,4 +1,4 @@
-// The engines besides ejs that the option `engine` takes, each with the `options` that @fastify/view has for it.
+// Support for the engines other than ejs in @fastify/view's `engine` option, each with the `options` that it has there.
 import { join } from 'node:path'
 import type { Frame } from '../render/frame.ts'
 import { readText } from '../source/read.ts'
@@ -7,17 +7,17 @@ import { etaAdapter } from './eta.ts'
 import { nunjucksAdapter } from './nunjucks.ts'
 import { pugAdapter } from './pug.ts'
 
-/** Renders every view of an app but `.ejs` files, whatever its extension, and strings too. */
+/** An engine that renders string templates, and every view of the app except `.ejs` files. */
 export interface AdoptedEngine extends EngineAdapter {
   readonly extension: string
-  /** Stands in for the file of a string template. */
+  /** The file name that is used for a string template. */
   readonly stringFile: string
   /** Runs a template that it compiled, or one that the app compiled and gave as a view. */
   run(template: unknown, frame: Frame): unknown
 }
 
 interface Setup {
-  /** The template folders, the winner first. */
+  /** The template folders, in order of precedence. */
   readonly dirs: readonly [string, ...string[]]
   readonly cache: boolean
   readonly options: Record<string, unknown>
@@ -95,7 +95,7 @@ function adoptEta(eta: Eta, { dirs, cache, options }: Setup): Parts {
       try {
         return etaAdapter(eta, { async: Boolean(options.async) }).compile(source, load)
       } catch {
-        // It may await, as `async` can also be an option of one render there.
+        // The template may use `await`, because @fastify/view also accepts `async` as an option of a single render.
         return etaAdapter(eta, { async: true }).compile(source, load)
       }
     },
@@ -103,7 +103,7 @@ function adoptEta(eta: Eta, { dirs, cache, options }: Setup): Parts {
   }
 }
 
-/** With the method that tells the engine from something else. */
+/** For each engine: a method by which its module is recognised, and the function that sets it up. */
 const ENGINES = new Map<string, [string, (engine: never, setup: Setup) => Parts | Promise<Parts>]>([
   ['handlebars', ['registerPartial', adoptHandlebars]],
   ['pug', ['compile', adoptPug]],
@@ -111,7 +111,7 @@ const ENGINES = new Map<string, [string, (engine: never, setup: Setup) => Parts 
   ['eta', ['renderAsync', adoptEta]],
 ])
 
-/** Gives nothing for an engine that it does not know. */
+/** Returns undefined for an unsupported engine. */
 export async function adoptEngine(name: string, engine: unknown, setup: Setup): Promise<AdoptedEngine | undefined> {
   const [method = '', adopt] = ENGINES.get(name) ?? []
   if (adopt === undefined || typeof Object(engine)[method] !== 'function') return undefined

@@ -24,7 +24,7 @@ export function nunjucksAdapter(environment: Environment): EngineAdapter {
     compile(root, load) {
       const files = new Map<string, TemplateFile>([[root.file, root]])
 
-      /** A Nunjucks loader that stands before the environment's own. */
+      /** A Nunjucks loader that is tried before the environment's own loaders. */
       const loader = {
         cache: Object.create(null),
         isRelative: () => true,

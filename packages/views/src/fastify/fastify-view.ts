@@ -1,4 +1,4 @@
-// The options of @fastify/view that are more than another name for one of ours.
+// Support for the options of @fastify/view that are not simply aliases of ours.
 import type { FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { type AdoptedEngine, adoptEngine } from '../engines/adopted.ts'
@@ -9,7 +9,7 @@ import type { ViewsOptions } from '../settings/options.ts'
 import { isCacheOn } from '../settings/settings.ts'
 import type { EjsOptions } from '../source/ejs-options.ts'
 
-/** Checks `engine`, and turns what depends on it into our own options. */
+/** Validates the `engine` option, and converts the options that depend on it to ours. */
 export async function adoptOptions(given: ViewsOptions): Promise<{ options: ViewsOptions; engine?: AdoptedEngine }> {
   const options: ViewsOptions = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null))
   const [name, promised] = Object.entries(options.engine ?? {})[0] ?? []
@@ -20,7 +20,7 @@ export async function adoptOptions(given: ViewsOptions): Promise<{ options: View
 
   const option = (['dir', 'root', 'templates'] as const).find((each) => options[each]) ?? 'dir'
   const listed = toFolders(options[option], option)
-  // In a list for @fastify/view the first folder wins, and in ours the last.
+  // In a list of folders, @fastify/view prefers the first and we prefer the last.
   const dirs = option === 'dir' ? listed.toReversed() : listed
   const [first = process.cwd(), ...rest] = dirs
   const own = options.options ?? {}
@@ -31,12 +31,12 @@ export async function adoptOptions(given: ViewsOptions): Promise<{ options: View
       `takes the module ejs, handlebars, nunjucks or pug, or an instance of Eta. Give ${name} an adapter in the option "engines".`,
     )
   }
-  // The rest of `options` is that engine's, and must not be read as options of ejs.
+  // The remaining `options` belong to the other engine, and must not be read as ejs options.
   const root = typeof own.basedir === 'string' ? own.basedir : undefined
   return { engine, options: { ...options, dir: dirs.length > 0 ? dirs.toReversed() : undefined, options: { root } } }
 }
 
-/** Takes over what the app set on its own copy of ejs, such as `ejs.delimiter = '?'`. */
+/** Copies the settings that the app made on its own ejs module, such as `ejs.delimiter = '?'`. */
 function adoptEjsSettings(options: ViewsOptions, ejs: EjsOptions): ViewsOptions {
   const { delimiter, openDelimiter, closeDelimiter, localsName } = ejs
   return { ...options, options: { delimiter, openDelimiter, closeDelimiter, localsName, ...options.options } }
@@ -51,7 +51,9 @@ interface MinifierOptions {
   pathsToExcludeHtmlMinifier?: string[]
 }
 
-/** What happens to a page after it is rendered: nothing, unless the app gave a minifier. */
+/**
+ * Returns a function that applies the app's HTML minifier to a page. Without a minifier, it returns the page unchanged.
+ */
 export function createMinifier({ options }: ViewsOptions): (html: Html, reply?: FastifyReply) => Html {
   const { useHtmlMinifier, htmlMinifierOptions, pathsToExcludeHtmlMinifier } = (options ?? {}) as MinifierOptions
   const minify = useHtmlMinifier?.minify

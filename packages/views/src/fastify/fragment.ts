@@ -2,7 +2,10 @@ import { FRAGMENT, type FragmentHolder } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { FragmentTracker } from '../render/fragment-tracker.ts'
 
-/** Notes on the reply whether its latest render gives only a fragment. */
+/**
+ * Records on the reply whether its latest render returns only a fragment. The session plugin reads this to decide
+ * whether a flash message will be sent.
+ */
 export function trackFragment(reply: FastifyReply, fragment: string | undefined): FragmentTracker | undefined {
   const holder = reply as FragmentHolder
   const tracker = fragment === undefined ? undefined : new FragmentTracker()

@@ -11,7 +11,7 @@ type Holder = FastifyReply & { [SLOT]?: Locals | null; [IS_SEARCH_DUE]?: boolean
 
 const RESOLVED = Promise.resolve()
 
-/** `reply.locals` is made on first use, so that routes without views pay for no hook. */
+/** `reply.locals` is created on first use, so that routes without views do not pay for a hook. */
 export function decorateLocals(app: FastifyInstance): void {
   app.decorateReply(SLOT, null)
   app.decorateReply(IS_SEARCH_DUE, false)
@@ -29,13 +29,16 @@ export function decorateLocals(app: FastifyInstance): void {
   })
 }
 
-/** `reply.locals` for a render, which needs none to be made. The app may have decorated the reply with its own. */
+/** Reads `reply.locals` without creating it. The app may have decorated the reply with its own `locals`. */
 export function readLocals(reply: Holder): Locals | null | undefined {
   const locals = reply[SLOT]
   return locals === undefined ? reply.locals : locals
 }
 
-/** The code that asks for the locals may put a promise there, which can fail long before any render, or without one. */
+/**
+ * Code that accesses the locals may store a promise there, which can reject long before a render, or without one. This
+ * looks for such promises in a microtask, after that code has run.
+ */
 function searchSoon(reply: Holder): void {
   if (reply[IS_SEARCH_DUE]) return
   reply[IS_SEARCH_DUE] = true

@@ -6,13 +6,13 @@ import type { Html } from '../render/template.ts'
 /** How long an error handler has to answer, after an empty send that may have been its own. */
 const ERROR_HANDLER_WAIT_MS = 1000
 
-/** Gives the reply the type of a page, unless the app has chosen one. */
+/** Sets the HTML content type unless the app has set one, and returns `html`. */
 export function withContentType(reply: FastifyReply, html: string, contentType: string): string {
   if (!reply.hasHeader('content-type')) reply.type(contentType)
   return html
 }
 
-/** Sends a page as soon as there is one: for most pages, before this returns. */
+/** Sends a page as soon as it is rendered. For a synchronous template, that is before this function returns. */
 export function sendPage(reply: FastifyReply, html: Html): void {
   if (typeof html === 'string') {
     reply.send(html)
@@ -25,7 +25,7 @@ export function sendPage(reply: FastifyReply, html: Html): void {
     .then((text) => void reply.send(text))
     .catch((thrown) => {
       const error = hasHttpStatus(thrown) ? thrown : toRenderError(thrown)
-      // By then, a route's handler that had nothing else to wait for has ended.
+      // Wait one turn of the event loop, so that a route handler with nothing else to await has returned.
       setImmediate(() => {
         const mayHaveEnded = reply.routeOptions.handler?.constructor.name !== 'AsyncFunction'
         if (mayHaveEnded && stopIgnoring()) delayEmptySend(reply)
@@ -35,9 +35,9 @@ export function sendPage(reply: FastifyReply, html: Html): void {
 }
 
 /**
- * When an async handler ends without a value and the response has not left yet, Fastify calls
- * `reply.send(undefined)`. After `reply.view()` that would cut off the page, so this drops that one call.
- * The function that it returns ends that, and tells whether the call was still expected.
+ * When an async handler returns nothing and the response has not been sent, Fastify calls `reply.send(undefined)`.
+ * After `reply.view()` that would replace the page with an empty response, so this drops that one call. The returned
+ * function restores `reply.send`, and returns true if the call had not happened yet.
  */
 function ignoreEmptySend(reply: FastifyReply): () => boolean {
   const { send, then } = reply
@@ -65,8 +65,9 @@ function ignoreEmptySend(reply: FastifyReply): () => boolean {
 }
 
 /**
- * A handler that does not look async may be a wrapper around one, as `@fastify/websocket` makes of all. Then an empty
- * send is either the end of that handler, or the end of an error handler that answers with no body. Only time tells.
+ * A handler that is not declared async may wrap one that is: `@fastify/websocket` wraps every handler. An empty send
+ * can then come from Fastify, when that handler returns, or from an error handler that answers with no body. The two
+ * look the same, so the empty send is delayed, and is dropped if a real response follows.
  */
 function delayEmptySend(reply: FastifyReply): void {
   const { send, statusCode } = reply
@@ -74,7 +75,7 @@ function delayEmptySend(reply: FastifyReply): void {
   let isAnswered = false
   let sends = 0
   let timer: NodeJS.Timeout | undefined
-  // A tick that a microtask asks for comes after all microtasks, and before any timer.
+  // A nextTick callback that is queued from a microtask runs after all microtasks, and before any timer.
   queueMicrotask(() =>
     process.nextTick(() => {
       isSameTurn = false
@@ -91,7 +92,7 @@ function delayEmptySend(reply: FastifyReply): void {
       timer = setTimeout(sendEmpty, ERROR_HANDLER_WAIT_MS)
       return reply
     }
-    // The first send is that of the error itself, and an error handler may pass one on.
+    // The first send carries the error itself, and an error handler may send another error. Neither is the response.
     isAnswered = ++sends > 1 && !(args[0] instanceof Error)
     clearTimeout(timer)
     return send.apply(reply, args)

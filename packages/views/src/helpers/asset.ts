@@ -4,16 +4,16 @@ import { checkArgument } from '../promises/pending.ts'
 import { toPath } from '../resolve/paths.ts'
 import { readText } from '../source/read.ts'
 
-/** Names in templates to built files. The entries of a Vite manifest work too. */
+/** Maps the names used in templates to built files. A Vite manifest works too. */
 type Manifest = Record<string, string | { file: string }>
 
 /** How `asset()` builds URLs. */
 export interface AssetOptions {
   /** What every URL starts with: a path, or the address of a CDN. Default `/`. */
   base?: string
-  /** Added as `?v=`, so that browsers fetch anew after a release. */
+  /** Added as `?v=`, so that browsers download the files again after a release. */
   version?: string
-  /** A manifest, or the JSON file that has it. A name that it lacks is an error. */
+  /** A manifest, or the path of its JSON file. A name that is not in it is an error. */
   manifest?: Manifest | PathLike
 }
 

@@ -7,10 +7,10 @@ import { writeDeclaration } from './style.ts'
 export type Attributes = Record<string, unknown>
 
 const NAME = /^[^\s"'<>/=&`\p{Cc}]+$/u
-/** These take the words "true" and "false". Every other boolean is on by being there. */
+/** These attributes take the values "true" and "false". Any other boolean attribute is true by being present. */
 const ENUMERATED = /^(aria-.+|contenteditable|draggable|spellcheck)$/i
 
-/** Writes attributes from an object, with nothing before the first or after the last. */
+/** Formats an object as HTML attributes, with no leading or trailing space. */
 export function formatAttributes(attributes: Attributes | null | undefined): string {
   let written = ''
   for (const name of Object.keys(checkArgument('attrs', attributes) ?? {})) {

@@ -9,7 +9,7 @@ import { headHelpers } from './head.ts'
 
 type Resolve = (frame: Frame) => unknown
 
-/** Every built-in helper, as the way to get its value for one template. */
+/** Maps the name of each built-in helper to a function that returns its value for one template. */
 export function createBuiltInHelpers(
   asset: (name: string) => string,
   formatter: Formatter,

@@ -72,7 +72,7 @@ function openSection(frame: Frame, helper: string, name: string, merge: (html: H
     const html = merge(captured, sections.get(name))
     sections.set(name, html)
     if (typeof html === 'string') return
-    // Once it is known, a layout gets plain markup that it can test and measure.
+    // Replace the promise with its text, so that a layout can test the section and read its length.
     frame.render.track(html.then((text) => sections.get(name) === html && sections.set(name, text)))
   })
 }

@@ -2,7 +2,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { OptionError } from '../errors.ts'
 
-/** What the factory of a per-render helper is given. Both are `null` outside a request. */
+/** The argument of a `perRender()` factory. Both properties are `null` outside a request. */
 export interface HelperContext {
   readonly request: FastifyRequest | null
   readonly reply: FastifyReply | null

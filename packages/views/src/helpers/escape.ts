@@ -1,4 +1,4 @@
-// One escaper for each place in a page that a visitor's text can go.
+// An escape function for each context in which a visitor's text can appear in a page.
 
 import { escapeHtml, toWellFormed } from '@pagewright/core'
 import { checkArgument } from '../promises/pending.ts'
@@ -42,12 +42,15 @@ export function escapeUrl(value: unknown): string {
   return encodeURIComponent(wellFormed).replace(/[!'()*]/g, (char) => `%${toHex(char)}`)
 }
 
-/** JSON that cannot end the `<script>` that it is in. */
+/** JSON that is safe inside a `<script>` element, because it cannot contain the closing tag. */
 export function scriptJson(value: unknown, indent?: number): string {
   return (toJson('json', value, checkArgument('json', indent)) ?? 'null').replace(/[<>&'\u2028\u2029]/g, unicodeEscape)
 }
 
-/** `JSON.stringify` writes a promise as `{}`, so only a text with that in it needs the slower look. */
+/**
+ * Throws if the value contains a promise. `JSON.stringify` writes one as `{}`, so only JSON with `{}` in it is
+ * searched.
+ */
 export function toJson(helper: string, value: unknown, indent?: number): string | undefined {
   const json: string | undefined = JSON.stringify(value, null, indent)
   if (json?.includes('{}'))

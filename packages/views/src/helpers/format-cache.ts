@@ -1,9 +1,9 @@
-/** Locales come from visitors, so there has to be an end. */
+/** Locales can come from visitors, so the cache must be bounded. */
 const MAX_FORMATS = 500
-/** Of a locale, and of options as JSON. */
+/** The longest locale, and the longest options as JSON, that are cached. */
 export const MAX_KEY_LENGTH = 500
 
-/** Keeps `Intl` formats, which are slow to make, by their locale and options. */
+/** Caches `Intl` formats by locale and options, because they are slow to create. */
 export class FormatCache<Options, Format> {
   readonly #create: (locale: string | undefined, options: Options) => Format
   readonly #byLocale = new Map<string | undefined, Map<unknown, Format>>()
@@ -24,7 +24,7 @@ export class FormatCache<Options, Format> {
       this.#byLocale.clear()
       this.#size = 1
     }
-    // A string that was cut from a longer one, such as a request's body, keeps all of that alive. Its copy does not.
+    // In V8 a substring keeps its parent string alive, which could be a whole request body. A clone does not.
     const formats = this.#byLocale.get(locale) ?? new Map()
     this.#byLocale.set(structuredClone(locale), formats.set(structuredClone(key), format))
     return format

@@ -13,7 +13,7 @@ type NumberOptions = Intl.NumberFormatOptions & { locale?: string }
 type DateOptions = Intl.DateTimeFormatOptions & { locale?: string }
 type DateChoice = DateOptions | 'short' | 'medium' | 'long' | 'full'
 
-/** An object is a decimal, as databases give them. */
+/** The object form is for the decimal types that database drivers return. */
 type Numeric = number | bigint | string | { toFixed(): string } | null | undefined
 type DateInput = Date | string | number | null | undefined
 
@@ -37,7 +37,7 @@ export class Formatter {
   })
 
   readonly #dates = new FormatCache((locale, options: DateChoice) => this.#dateFormat(locale, options))
-  /** A day without a time is read as midnight in UTC. Shown in a zone to the west, it would be the day before. */
+  /** A date without a time is parsed as midnight UTC. In a time zone west of UTC it would show as the previous day. */
   readonly #days = new FormatCache((locale, options: DateChoice) =>
     this.#dateFormat(locale, options, { timeZone: 'UTC' }),
   )
@@ -84,14 +84,14 @@ export class Formatter {
   }
 }
 
-/** Strings and decimal objects go to Intl as text, which it formats without losing a digit. */
+/** Passes strings and decimal objects to Intl as text, which it formats without losing precision. */
 function toExactNumber(helper: string, value: unknown): number {
   if (Number.isNaN(Number(checkArgument(helper, value))))
     throw new HelperError(helper, `cannot read ${quote(value)} as a number.`)
   return (typeof value === 'object' ? String(value) : value) as number
 }
 
-/** A locale may come from a visitor, so one that makes no sense gives way to the default. */
+/** A locale may come from a visitor, so an invalid one is ignored and the default applies. */
 function readLocale(locale: string): string[] {
   try {
     return locale.length > MAX_KEY_LENGTH ? [] : Intl.getCanonicalLocales(locale.replaceAll('_', '-'))

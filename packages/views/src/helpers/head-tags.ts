@@ -3,7 +3,7 @@ import { type Attributes, formatAttributes } from './attrs.ts'
 import type { Doctype } from './doctype.ts'
 import { Collector } from './placeholder.ts'
 
-/** What the tags of one render depend on. */
+/** The state of a render that affects how tags are written. */
 export interface Page {
   readonly doctype: Doctype
   readonly nonce: { readonly script?: string; readonly style?: string }
@@ -13,13 +13,13 @@ interface Tag {
   readonly name: 'meta' | 'link' | 'script' | 'style'
   readonly attributes: Attributes
   readonly content?: string
-  /** Two tags with one identity are duplicates. */
+  /** Two tags with the same identity are duplicates. */
   readonly identity: string
 }
 
 type Position = 'append' | 'prepend' | 'set'
 
-/** An ordered list of tags. Of two duplicates the first stays, so a page's tag beats the layout's default. */
+/** An ordered list of tags. The first of two duplicates is kept, so a page's tag overrides the layout's default. */
 abstract class TagList extends Collector {
   readonly #page: Page
   protected tags: Tag[] = []
@@ -72,7 +72,7 @@ export class HeadMeta extends TagList {
     return this.appendProperty(property, content, attributes)
   }
 
-  /** Goes first, because browsers look for it only at the start of a page. */
+  /** The tag goes first, because browsers look for the charset only at the start of a page. */
   setCharset(charset: string): this {
     this.tags = this.tags.filter((tag) => tag.attributes.charset === undefined)
     return this.prepend({ charset })
@@ -141,7 +141,7 @@ function stylesheet(href: string, more: Attributes | string | undefined): Attrib
   return { rel: 'stylesheet', href, ...named('media', more) }
 }
 
-/** A lone string stands for the tag's most common attribute. */
+/** A string is shorthand for the attribute `name`, which is the tag's most common one. */
 function named(name: string, more: Attributes | string | undefined): Attributes {
   return typeof more === 'string' ? { [name]: more } : { ...checkArgument('append', more) }
 }

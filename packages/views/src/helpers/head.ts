@@ -7,7 +7,7 @@ import { Doctype } from './doctype.ts'
 import { HeadLink, HeadMeta, HeadStyle, type Page, Scripts } from './head-tags.ts'
 import { HeadTitle, Placeholder } from './placeholder.ts'
 
-/** Each of these gives the render's collector. Arguments are a short way to append to it. */
+/** Each helper returns its collector for this render. Passing arguments is shorthand for appending to it. */
 export const headHelpers = {
   doctype({ render }: Frame, name?: string) {
     const { doctype } = getPage(render)

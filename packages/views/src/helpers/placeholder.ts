@@ -2,7 +2,7 @@ import { isMarkup, MARKUP } from '@pagewright/core'
 import { checkArgument } from '../promises/pending.ts'
 import { escapeHtmlValue } from './escape.ts'
 
-/** A helper that gathers pieces during a render and prints them where it is itself printed. */
+/** A helper object that collects content during a render, and outputs it when the object is printed. */
 export abstract class Collector {
   get [MARKUP](): true {
     return true

@@ -6,7 +6,7 @@ import { type Helper, type HelperContext, type HelperProvider, type Helpers, Per
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
 
 export class HelperRegistry {
-  /** What the providers returned, which for an async one is a promise. */
+  /** The return values of the providers. An async provider returns a promise, which the plugin awaits. */
   readonly provided: unknown[] = []
   readonly #entries = new Map<string, HelperEntry>()
   readonly #services = new Map<string, string>()

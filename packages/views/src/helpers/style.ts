@@ -1,4 +1,4 @@
-// Writes one CSS declaration from a name and a value that may be a visitor's.
+// Writes one CSS declaration from a name and a value that may come from a visitor.
 import { escapeCss } from './escape.ts'
 
 const COMMENT = /\/\*[\s\S]*?\*\//
@@ -11,7 +11,7 @@ const TOKEN = new RegExp(
   'gi',
 )
 
-/** What is left of a comment, a string or an escape that is not closed. */
+/** These match as tokens of their own only when a comment, string or escape is not closed. */
 const UNCLOSED = new Set(['/*', '"', "'", '\\'])
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' }
 const SYNTAX = /[;{}()[\]"'\\*]/g
@@ -27,7 +27,7 @@ function isOneValue(value: string, isCustomProperty: boolean): boolean {
   const open: string[] = []
   for (const { 0: token, index } of value.matchAll(TOKEN)) {
     if (UNCLOSED.has(token)) return false
-    // After a block, a browser starts afresh as it does after a semicolon.
+    // After a `{}` block a browser starts a new declaration, as it does after a semicolon.
     if (open.length === 0 && (token === ';' || (token === '{' && !isCustomProperty))) return false
     if (token.endsWith('(') && !isPlainFunction(token, value, index + token.length)) return false
     const closer = CLOSERS[token.at(-1) as string]

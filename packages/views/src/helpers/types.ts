@@ -21,7 +21,7 @@ type WithoutFirst<T> = {
 }
 type Escaper = (value: unknown) => string
 
-/** The built-in helpers as a template sees them, which is markup as a string. */
+/** The types of the built-in helpers inside a template. Markup is typed as a string. */
 export interface TemplateHelpers
   extends WithoutFirst<typeof headHelpers>,
     WithoutFirst<Pick<Formatter, keyof Formatter>> {

@@ -8,20 +8,23 @@ import type { Loader } from './loader.ts'
 
 type Links = Map<string, Template>
 
-/** One file can have endless names: with `viewExt`, `home.1`, `home.2` and so on all lead to `home.ejs`. */
+/**
+ * The cache is bounded because a file can have any number of names: with `viewExt`, `home.1` and `home.2` both mean
+ * `home.ejs`.
+ */
 const MAX_LINKS = 20_000
 const MAX_CHARACTERS = 4_000_000
 
 /**
- * Remembers which template each name led to. With the cache on, one linker serves every render;
- * with it off, each render has its own, and so sees the files as they are now.
+ * Caches the template that each name resolves to. With the `cache` option on, one linker serves every render. With it
+ * off, each render has its own, and so sees the current files.
  */
 export class Linker implements TemplateFinder {
   readonly #settings: LoadSettings
   readonly #loader: Loader
-  /** What the app names means the same from anywhere, and is asked for in every render. */
+  /** Names used by the app. They do not depend on a calling template, and every render looks one up. */
   readonly #views: Links = new Map()
-  /** What a template names, by its file. */
+  /** Names used by templates, grouped by the file that uses them. */
   readonly #links: Record<Exclude<Role, 'view'>, Map<string | undefined, Links>> = {
     include: new Map(),
     layout: new Map(),
@@ -39,7 +42,6 @@ export class Linker implements TemplateFinder {
     return this.findCached(role, name, from) ?? this.#link(role, name, from)
   }
 
-  /** The template that a name has led to before, and always will with this linker. */
   findCached(role: Role, name: string, from: string | undefined): Template | undefined {
     return this.#getLinks(role, from)?.get(name)
   }
@@ -48,7 +50,7 @@ export class Linker implements TemplateFinder {
     const redirected = role === 'include' ? this.#callIncluder(name, from) : undefined
     if (redirected !== undefined) return redirected
 
-    // Only hits are kept, and only under their plain spelling.
+    // Only names that resolve are cached, and only in normalized form, so that visitors cannot fill the cache.
     const key = normalizeName(role, name)
     const known = this.findCached(role, key, from)
     if (known !== undefined) return known
@@ -56,7 +58,7 @@ export class Linker implements TemplateFinder {
     const template = this.#loader.file(this.#settings.resolver.resolve(role, name, from))
     this.#evictIfFull(key)
     const links = this.#getLinks(role, from) ?? new Map()
-    // A copy, so that the name does not keep alive a longer string that it was cut from.
+    // In V8 a substring keeps its parent string alive. A clone does not.
     links.set(structuredClone(key), template)
     if (role !== 'view') this.#links[role].set(from, links)
     return template

@@ -5,10 +5,10 @@ import { BoundedMap } from './bounded-map.ts'
 import type { LoadSettings } from './load-settings.ts'
 import { compileWithAdapter, compileWithEngine } from './other-engines.ts'
 
-/** Where names ignore case, or through symbolic links, one file has very many paths. */
+/** The cache is bounded because symbolic links and case-insensitive file systems give one file very many paths. */
 const MAX_FILES = 10_000
 
-/** Turns files and strings into compiled templates, and compiles no text twice. */
+/** Compiles files and strings into templates, and caches the results. */
 export class Loader {
   readonly #settings: LoadSettings
   readonly #files = new BoundedMap<string, Template>(MAX_FILES)
@@ -26,7 +26,7 @@ export class Loader {
 
     const source = { file, text: readText(file) }
     const adapter = this.#settings.findAdapter(file)
-    // Other engines build their includes in, so for them the same text may not be the same template.
+    // Only EJS can be reused when its text is unchanged. Other engines inline their includes, which may have changed.
     if (adapter === undefined && known?.text === source.text) return known
     let template: Template
     if (adapter === undefined) template = compileEjs(source, this.#settings)
@@ -36,7 +36,7 @@ export class Loader {
     return template
   }
 
-  /** Compiles a template from memory. Only the newest are kept, as there is no end to the strings that an app can make. */
+  /** Compiles a string. Only the most recent ones are cached, because an app can generate any number of strings. */
   string(text: string, file?: string): Template {
     const { engine, resolver, cache } = this.#settings
     let template = this.#strings.get(text)

@@ -11,16 +11,16 @@ import { locate, type Source } from '../source/location.ts'
 import { readText } from '../source/read.ts'
 import { BoundedMap } from './bounded-map.ts'
 
-/** For each template. Nunjucks and Eta can include by a name that comes from data. */
+/** How many includes are cached for each template. Nunjucks and Eta can include a name that comes from data. */
 const MAX_INCLUDES = 1000
 
-/** Makes another engine's template one of ours, so that it can be a page, a partial or a layout. */
+/** Wraps another engine's template as a `Template`, so that it can be a page, a partial or a layout. */
 export function compileWithAdapter(adapter: EngineAdapter, source: TemplateFile, resolver: Resolver): Template {
   const render = compileOrLocate(source, () => adapter.compile(source, createLoad(resolver)))
   return { ...source, run: (frame) => render({ helpers: watchHelpers(frame), ...frame.names.locals }) }
 }
 
-/** The same for the option `engine`, whose templates get the data that `@fastify/view` gave them and no more. */
+/** Wraps a template of the `engine` option. As in `@fastify/view`, it gets the data but no `helpers`. */
 export function compileWithEngine(engine: AdoptedEngine, source: Source, resolver: Resolver): Template {
   const file = source.file ?? engine.stringFile
   const render = compileOrLocate(source, () => engine.compile({ file, text: source.text }, createLoad(resolver)))
@@ -36,7 +36,7 @@ function compileOrLocate<T>(source: Source, compile: () => T): T {
     )
   } catch (cause) {
     const isOurs = cause instanceof Error && 'code' in cause && String(cause.code).startsWith('PW_VIEW_')
-    // The engine's own message has the line.
+    // No line is added, because the engine's own message includes it.
     throw locate(isOurs ? cause : new TemplateSyntaxError(describeThrown(cause), { cause }), source)
   }
 }
@@ -55,7 +55,10 @@ function createLoad(resolver: Resolver): (name: string, from: string) => Templat
   }
 }
 
-/** The helpers of a render. Most engines print a promise as text, and so would leave its failure to end the process. */
+/**
+ * Returns the helpers for another engine, and watches the promises that they return. Most engines print a promise as
+ * text without handling it, so its rejection would end the process.
+ */
 function watchHelpers({ names, render }: Frame): object {
   const calls: ProxyHandler<() => unknown> = { apply: (...call) => render.watch(Reflect.apply(...call)) }
   return new Proxy(names.self(undefined) as Record<string, unknown>, {

@@ -1,4 +1,4 @@
-// The ejs package ships no types. This is the part of it that the compile step uses.
+// The ejs package ships no types. This declares the part of it that this folder uses.
 declare module 'ejs' {
   class Template {
     constructor(text: string, options: object)

@@ -4,15 +4,15 @@ import { TemplateSyntaxError } from '../errors.ts'
 import { createDialect, type EjsOptions } from '../source/ejs-options.ts'
 import { locate, type Source } from '../source/location.ts'
 
-/** The JavaScript that ejs makes of a template, and the way back from it to the template's lines. */
+/** The JavaScript that ejs generates for a template. `lineAt` maps an offset in that code to a line of the template. */
 export interface Script {
   readonly source: Source
   readonly code: string
   lineAt(offset: number): number
 }
 
-// Positions are counted in "length", the characters that are not white space. Whitespace control makes ejs
-// drop spaces and whole lines before it scans, but the nth inked character is the same before and after.
+// Positions and lengths in this file count only non-whitespace characters. Whitespace control makes ejs remove spaces
+// and whole lines before it scans, but the nth non-whitespace character is the same before and after.
 const countNonSpace = (text: string): number => text.replace(/\s+/g, '').length
 
 /** How much length ejs writes before a tag's own code. */
@@ -23,14 +23,14 @@ const PREFIX_LENGTHS: Record<string, number> = {
 }
 
 interface Tag {
-  /** Where its JavaScript starts in the generated code. */
+  /** The ordinary string offset at which the tag's JavaScript starts in the generated code. */
   offset: number
   prefixLength: number
   position: number
   length: number
 }
 
-/** The scanner of ejs, noting where the code of each tag goes. */
+/** Extends ejs's scanner to record where the code of each tag ends up. */
 class Scanner extends ejs.Template {
   readonly tagsWithCode: Tag[] = []
   position = 0
@@ -47,7 +47,7 @@ class Scanner extends ejs.Template {
   }
 }
 
-/** Has ejs turn a template into statements. */
+/** Uses ejs to turn a template into JavaScript statements. */
 export function generate(source: Source, options: EjsOptions): Script {
   const findLine = createLineFinder(source.text)
   const scanner = new Scanner(source.text, { ...options, compileDebug: false })
@@ -80,7 +80,7 @@ function createLineFinder(text: string): (position: number) => number {
   return (position) => Math.min(countWhile(lineEnds, (end) => end <= position) + 1, lineEnds.length)
 }
 
-/** The length of the leading run of a sorted list that passes `test`, by binary search. */
+/** Counts the items at the start of a sorted list that pass `test`, by binary search. */
 function countWhile<T>(items: readonly T[], test: (item: T) => boolean): number {
   let low = 0
   let high = items.length

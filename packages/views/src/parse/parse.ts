@@ -4,7 +4,7 @@ import { locate } from '../source/location.ts'
 import type { Script } from './generate.ts'
 import { Tree } from './tree.ts'
 
-/** Accepts `await` in any function. Which of those can be honoured is decided in awaits.ts. */
+/** Accepts `await` in any function, which acorn has no option for. compile/awaits.ts decides which uses can work. */
 class TemplateParser extends Parser {
   get canAwait(): boolean {
     return true
@@ -32,7 +32,7 @@ export function parse(script: Script): Tree {
   } catch (cause) {
     const { pos, message } = cause as SyntaxError & { pos?: number }
     if (pos === undefined) throw cause
-    // The end of the file is where the parser notices a missing brace, but not where to look for it.
+    // The parser notices a missing bracket only at the end of the file, so report the bracket that was left open.
     const opener = pos >= script.code.length ? unclosed.at(-1) : undefined
     if (opener) throw createSyntaxError(script, opener.start, `This "${opener.type.label}" is never closed.`)
     const included = findOldInclude(script.code, pos)
@@ -42,7 +42,7 @@ export function parse(script: Script): Tree {
   }
 }
 
-/** The name in `<% include head %>`, if that is the statement at `offset`. */
+/** Returns the name in `<% include head %>`, if that is the statement at `offset`. */
 function findOldInclude(code: string, offset: number): string | undefined {
   const line = code.slice(code.lastIndexOf('\n', offset) + 1).split('\n', 1)[0] ?? ''
   return /^\s*;\s*(?:__append\((?:escapeFn\()?)?\s*include\s+['"]?([^\s()'"]+)/.exec(line)?.[1]
@@ -52,7 +52,10 @@ export function createSyntaxError(script: Script, offset: number, reason: string
   return locate(new TemplateSyntaxError(reason), script.source, script.lineAt(offset))
 }
 
-/** ejs runs a template inside a block, which is why a `function` there hides data while a `var` assigns to it. */
+/**
+ * Wraps the program in a block, as ejs does. In a block, a `function` declaration shadows data of the same name, while
+ * a `var` assigns to it.
+ */
 function inBlock(program: Program): Program {
   const block = { ...program, type: 'BlockStatement' } as BlockStatement
   return { ...program, body: [block] }

@@ -17,7 +17,7 @@ export function listChildren(node: AnyNode): AnyNode[] {
   return children.sort((a, b) => a.start - b.start)
 }
 
-/** A syntax tree that can be read upwards. */
+/** A syntax tree with links from each node to its parent. */
 export class Tree {
   readonly root: Program
   readonly nodes: AnyNode[]

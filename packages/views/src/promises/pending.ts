@@ -6,31 +6,37 @@ export function isThenableObject(value: unknown): value is PromiseLike<unknown> 
   return typeof value === 'object' && isThenable(value)
 }
 
-/** Where nothing can wait, a promise would be taken for an empty object. `source` says who got or gave it. */
+/**
+ * Throws if `value` is a promise. Synchronous code would otherwise mistake it for an empty object. `source` starts the
+ * error message, and says where the promise came from.
+ */
 export function refusePromise<T>(value: T, source: string, advice: string): T {
   if (!isThenableObject(value)) return value
   ignoreRejection(value)
   throw new AsyncError(`${source} a promise. ${advice}`)
 }
 
-/** Refuses a promise as an argument of a helper. */
+/** Throws if a helper is given a promise as an argument. */
 export function checkArgument<T>(helper: string, value: T): T {
   if (!isThenableObject(value) || value instanceof Pending) return value
   return refusePromise(value, `${helper}() was given`, 'Await it first.')
 }
 
-/** Refuses a promise as the data of a template. Data may well have a function named `then`. */
+/**
+ * Throws if the data of a template is a promise. Only real promises count, because data may include a function named
+ * `then`.
+ */
 export function checkData<T>(data: T): T {
   return data instanceof Promise ? refusePromise(data, 'The data of a template is', 'Await it first.') : data
 }
 
-/** For a promise that is awaited later: until then, its failure must not count as unhandled and end the process. */
+/** For a promise that will be awaited later. Without a handler now, an early rejection would end the process. */
 export function markHandled<T>(promise: Promise<T>): Promise<T> {
   promise.catch(() => {})
   return promise
 }
 
-/** What `include()` and its kin give for a template that has to wait. Print it, or await it. */
+/** What `include()`, `partial()` and similar helpers return for an async template. It can be printed or awaited. */
 export class Pending<T> {
   readonly #promise: Promise<T>
   #isObserved = false
@@ -49,7 +55,7 @@ export class Pending<T> {
     return this.then(undefined, onError)
   }
 
-  /** Waits for the end. It fails only if no template code is there to see the failure. */
+  /** Waits for the promise. It rethrows a rejection only if no template has awaited or printed this object. */
   async settle(): Promise<void> {
     try {
       await this.#promise

@@ -1,5 +1,5 @@
-// Node ends the process for a promise that is rejected while nothing waits for it. A template gets to the promises in
-// its data late or never, so we wait for them all, and log the failures that no template saw.
+// Node ends the process when a promise rejects without a handler. A template may await a promise in its data late or
+// never, so each one gets a handler at once, and the rejections that no template observed are logged.
 import { ignoreRejection, type PromiseWatcher } from '@pagewright/core'
 
 /** The part of a logger that views use. */
@@ -8,10 +8,10 @@ export interface Log {
 }
 
 const watched = new WeakSet<object>()
-/** The promises that a template awaited or printed, and the errors that a render failed with. */
+/** The promises that a template awaited or printed, and the errors that made a render fail. */
 const observed = new WeakSet<object>()
 
-/** Logs the failure of `promise` once, unless a template has seen it by the time that `waitForEnd` is done. */
+/** Logs a rejection of `promise` once, unless a template has observed it by the time `waitForEnd` settles. */
 export function logIfUnobserved(promise: Promise<unknown>, log: Log, waitForEnd?: () => unknown): void {
   if (watched.has(promise)) return
   watched.add(promise)

@@ -2,9 +2,11 @@ import type { FragmentState } from '@pagewright/core'
 import type { Frame } from './frame.ts'
 import type { Html } from './template.ts'
 
-/** Knows which template is running, in a render that gives only a fragment. Other renders have none. */
+/** Tracks which template is running. Only a render that returns a single fragment has a tracker. */
 export class FragmentTracker implements FragmentState {
-  /** While every template waits, it is the one that ran last, which is most likely what an async helper works for. */
+  /**
+   * While all templates are waiting, this is the one that ran last, which most likely called the running async helper.
+   */
   running: Frame | undefined
 
   /** Whether the code that is running now is inside the requested fragment. */

@@ -13,7 +13,7 @@ import { restoreNames } from './restore-names.ts'
 import type { Scope } from './scope.ts'
 import type { Html, Template } from './template.ts'
 
-/** A `start()`, `push()`, `component()` or `fragment()` that waits for its `stop()`. */
+/** A `start()`, `push()`, `component()` or `fragment()` whose `stop()` has not been reached yet. */
 interface Block {
   readonly helper: string
   readonly name: string
@@ -31,12 +31,12 @@ export class Frame {
   line: number | undefined
   readonly render: Render
   readonly template: Template
-  /** How many templates are around this one. */
+  /** How deeply this template is nested in includes and layouts. */
   readonly depth: number
   readonly output: Output
-  /** The data that its code sees. Once `locals` exists, that is all there is. */
+  /** The data that the template sees. Once `locals` has been created, the scope contains only that object. */
   scope: Scope
-  /** Whether its code is now inside the fragment that was asked for. */
+  /** Whether the template is currently inside the requested fragment. */
   isInFragment: boolean
   #names: Names | undefined
   #blocks: Block[] | undefined
@@ -50,7 +50,7 @@ export class Frame {
     this.isInFragment = isInFragment
   }
 
-  /** Made on first use: a partial that reads only what it was passed never needs it. */
+  /** Created on first use, because a partial that only reads its own data never needs it. */
   get names(): Names {
     this.#names ??= new Names(this)
     return this.#names
@@ -76,7 +76,7 @@ export class Frame {
     return typeof html === 'string' ? html : this.render.track(html)
   }
 
-  /** `include(…)` in compiled code, which goes without a lookup unless data has that name. */
+  /** Compiled code calls this for `include(…)`. It skips the name lookup unless the data defines its own `include`. */
   includeAt(site: IncludeSite, include: FreeName, ...args: [name: string, data?: object]): unknown {
     if (include.inData(this.scope) === MISSING) return this.include(args[0], args[1], site)
     return (this.names.callee(include, this.line ?? 1) as Callback)(...args)
@@ -101,26 +101,28 @@ export class Frame {
     this.output.raw(block.close(html))
   }
 
-  /** Compiled code ends with this. */
+  /** Compiled code calls this last, to get the output. */
   finish(): Html {
     const block = this.#blocks?.at(-1)
     if (block) throw this.locate(new BlockError(`${formatBlock(block)} is never closed. Add <% stop() %>.`), block.line)
     return this.output.take()
   }
 
-  /** A function of the template returns through this. */
+  /** A function declared in the template returns through this method, which restores the caller's line. */
   leave<T>(callerLine: number, value: T): T {
     this.line = callerLine
     return value
   }
 
-  /** Compiled code awaits through this. From here on, a failure of the promise is the template's to handle. */
+  /**
+   * Compiled code passes each awaited value through this. The template now handles a rejection, so it is not logged.
+   */
   observe<T>(value: T): T {
     if (value instanceof Promise) markObserved(value)
     return value
   }
 
-  /** A callback of `forEach` or `map` may give a promise that nothing awaits. */
+  /** Wraps a callback of `forEach` or `map`, which may return a promise that nothing awaits. */
   watchCalls(callback: unknown): unknown {
     if (typeof callback !== 'function') return callback
     const { render } = this
@@ -129,14 +131,14 @@ export class Frame {
     }
   }
 
-  /** Compiled code goes on through this after it has waited, as other templates may have run meanwhile. */
+  /** Compiled code calls this after an `await`, because other templates may have run in the meantime. */
   resume<T>(value?: T): T | undefined {
     const tracker = this.render.http?.tracker
     if (tracker !== undefined) tracker.running = this
     return value
   }
 
-  /** Runs a `forEach` whose callback awaits: first notes the calls, then makes them one after another. */
+  /** Runs a `forEach` whose callback awaits. It first records the calls, and then awaits them one at a time. */
   async inOrder(loop: (queue: (callback: Callback) => Callback) => Promise<unknown>): Promise<void> {
     const calls: (() => unknown)[] = []
     await loop(
@@ -148,7 +150,7 @@ export class Frame {
     for (const call of calls) await call()
   }
 
-  /** Gives an error this template's file and line, unless it has them or is meant for HTTP. */
+  /** Adds this template's file and line to an error, unless it already has a location or carries an HTTP status. */
   locate(thrown: unknown, line = this.line): unknown {
     markObserved(thrown)
     const error = thrown as Partial<Error> & { code?: unknown }

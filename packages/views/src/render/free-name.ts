@@ -3,20 +3,20 @@ import type { Scope } from './scope.ts'
 
 export const MISSING = Symbol('missing')
 
-/** A name that a template uses without declaring it, and all that is known of it before a render. */
+/** A name that a template uses without declaring it, with everything that is known about it before a render. */
 export interface FreeName {
   readonly name: string
-  /** Whether ejs itself gives it to a template. */
+  /** Whether ejs itself defines the name, as it does `include`. */
   readonly isOwn: boolean
   readonly helper: HelperEntry | undefined
-  /** Its value in the data, or `MISSING`. */
+  /** Returns the name's value in the data, or `MISSING`. */
   readonly inData: (scope: Scope) => unknown
   readonly global: () => unknown
 }
 
 /**
- * Compiled code brings its own `inData` and `global`, with the name written out: V8 reads `values.title` and
- * `globalThis.Math` several times faster than it reads `values[name]`.
+ * Compiled code passes its own `inData` and `global` with the name written out, because V8 reads `values.title` and
+ * `globalThis.Math` several times faster than `values[name]`.
  */
 export function createFreeName(
   { dialect, helpers }: RenderSettings,

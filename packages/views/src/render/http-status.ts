@@ -1,6 +1,8 @@
 import { isResponse } from '@pagewright/core'
 
-/** A thrown `Response`, or an error such as a 404 that a helper chose its status for. */
+/**
+ * True for a thrown `Response`, and for an error with a deliberate status such as 404. Both reach Fastify unchanged.
+ */
 export function hasHttpStatus(error: unknown): boolean {
   if (!(error instanceof Error)) return isResponse(error)
   const { statusCode, status = statusCode } = error as { statusCode?: unknown; status?: unknown }

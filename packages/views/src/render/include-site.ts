@@ -1,9 +1,9 @@
 import type { Copier } from './scope.ts'
 import type { Template, TemplateFinder } from './template.ts'
 
-/** One `include(…)` in the source of a template. It mostly names the same template each time. */
+/** One `include(…)` call in a template. It usually names the same template every time, so the result is cached. */
 export class IncludeSite {
-  /** Set when the data is written out in the call, and so has keys that are known. */
+  /** A faster way to copy the data. It is set when the data is an object literal, whose keys are known. */
   readonly copy: Copier | undefined
   #finder: TemplateFinder | undefined
   #name = ''

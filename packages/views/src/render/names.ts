@@ -10,11 +10,11 @@ const NO_VALUES = Object.freeze(emptyData())
 type HelperFilter = 'none' | 'objects' | 'all'
 
 /**
- * What `with (locals)` does in ejs, for one run of one template. Compiled code tries the nearest data first and
- * calls in here when that gives nothing; compile/usage.ts says which method it calls.
+ * Does the name lookups of ejs's `with (locals)`, for one run of one template. Compiled code reads the nearest data
+ * first, and calls this class when that is null or undefined. compile/usage.ts chooses the method.
  *
- * A name is, in order: data, a `var`, one of the names of ejs, a name that this render assigned without
- * declaring it, a helper of the app, a global, a built-in helper.
+ * The lookup order is: data, a `var`, a name that ejs defines, a name that this render assigned without declaring it, a
+ * helper of the app, a global, a built-in helper.
  */
 export class Names {
   readonly #frame: Frame
@@ -29,7 +29,7 @@ export class Names {
     this.#bare = frame.render.settings.dialect.bareNames
   }
 
-  /** The template's own copy of its data. It is made when code first could change it or keep it. */
+  /** The template's own copy of its data. It is created only when code could modify it or keep a reference to it. */
   get locals(): Data {
     if (this.#locals === undefined) {
       this.#locals = this.#scope.flatten()
@@ -39,7 +39,7 @@ export class Names {
     return this.#locals
   }
 
-  /** What an include inherits. */
+  /** The data that an included template inherits. */
   get inherited(): Scope {
     const showsChanges = this.#locals !== undefined && this.#hasPrototype
     return showsChanges ? new Scope(copyInto(emptyData(), this.locals)) : this.#scope
@@ -83,17 +83,17 @@ export class Names {
     return this.#hasPrototype ? ({} as Data)[key.name] : undefined
   }
 
-  /** Takes the template's `var`s, before any of its code runs. */
+  /** Declares the template's `var`s, before any of its code runs. */
   declare(vars: Data): void {
     this.#vars = vars
     for (const name in vars) {
       if (this.#frame.render.settings.dialect.ownNames.has(name)) vars[name] = this.#own(name)
-      // Making `locals` now leaves variable() a single check.
+      // Creating `locals` now lets variable() get by with a single check.
       if (this.#isData(name)) void this.locals
     }
   }
 
-  /** The object that holds a `var`. */
+  /** Returns the object that holds a `var`: `locals` if the data has that name. */
   variable(name: string): Data {
     const locals = this.#locals
     return locals !== undefined && this.#bare && name in locals ? locals : this.#vars
@@ -103,7 +103,10 @@ export class Names {
     this.#vars[name] = fn
   }
 
-  /** The object that an assignment to `name` goes to. Where ejs would make a global, it belongs to this render. */
+  /**
+   * Returns the object that an assignment to `name` writes to. Where ejs would create a global, the value is kept in
+   * this render instead.
+   */
   target(name: string, ...oldValue: [unknown] | []): Data {
     if (this.#isData(name)) return this.locals
     if (Object.hasOwn(this.#vars, name)) return this.#vars
@@ -112,7 +115,10 @@ export class Names {
     return this.#frame.render.globals
   }
 
-  /** A target that is looked up only when it is assigned to, for `{ name = fallback }`, whose fallback runs first. */
+  /**
+   * An assignment target that is resolved only when it is written. In `{ name = fallback }`, the fallback must run
+   * first.
+   */
   lateTarget(name: string): object {
     return Object.defineProperty({}, 'value', { set: (value) => Reflect.set(this.target(name), name, value) })
   }
@@ -123,7 +129,10 @@ export class Names {
     return holder !== this.#vars && delete holder[name]
   }
 
-  /** `this`. Where JavaScript gives the global object or nothing, a template gets the helpers. */
+  /**
+   * Resolves `this`. Where JavaScript would give the global object or undefined, a template gets an object with the
+   * helpers.
+   */
   self(value: unknown): unknown {
     const { render } = this.#frame
     const { context } = render.settings.ejs
@@ -142,7 +151,7 @@ export class Names {
     })
   }
 
-  /** Every name at once, for code in `eval` or in a `with` of the template's own. */
+  /** Returns an object for `with` that resolves any name, for a template that uses `eval` or its own `with`. */
   dynamic(): object {
     const { settings } = this.#frame.render
     return new Proxy(emptyData(), {
@@ -174,11 +183,11 @@ export class Names {
 
   #findCallee(name: FreeName): unknown {
     const value = this.#inData(name)
-    // Express has only the data in which to say `layout: false`, and that must not hide the helper.
+    // In Express, `layout: false` is passed with the data. It must not shadow the `layout()` helper.
     const isOption = value === false && name.name === 'layout' && this.#frame.render.options.layout === false
     if (value !== MISSING && !isOption) return mayUseThis(value) ? bindTo(this.locals, value) : value
     const found = this.#findBeyondData(name, 'all')
-    // An object helper may be written as in Laminas: `userInfo().name()`.
+    // A helper that is an object can also be called, as in PHP's Laminas framework: `userInfo().name()`.
     const isObjectHelper = typeof found === 'object' && this.#findBeyondData(name, 'none') === MISSING
     return isObjectHelper ? () => found : found
   }

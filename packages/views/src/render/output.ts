@@ -6,11 +6,11 @@ import type { Html } from './template.ts'
 const CHUNK = 16_384
 const ANYTHING = /^/
 
-/** What one template has printed. A promise keeps its place in it, and is filled in at the end. */
+/** The output of one template. A printed promise reserves its position, and its value is filled in at the end. */
 export class Output {
-  /** What was printed last. Compiled code appends static text here. */
+  /** The most recent output. Compiled code appends static text here. */
   text = ''
-  /** What comes between the last promise and `text`. */
+  /** The output between the last printed promise and `text`, already flattened. */
   #flat = ''
   #earlier: Html[] | undefined
   readonly #frame: Frame
@@ -19,7 +19,7 @@ export class Output {
     this.#frame = frame
   }
 
-  /** Everything after the last promise, which a template knows as `__output`. */
+  /** The output since the last printed promise. Templates see it as `__output`. */
   get printed(): string {
     return this.#flat === '' ? this.text : this.#flat + this.text
   }
@@ -37,7 +37,7 @@ export class Output {
     else this.escapedAny(value)
   }
 
-  /** `<%= value %>` with no shortcut, for an app that has an escaper of its own. */
+  /** `<%= value %>` without the fast path for strings and numbers, which an app's own escape function must see too. */
   escapedAny(value: unknown): void {
     const escapeValue = this.#frame.render.settings.escape
     if (isThenableObject(value)) this.#hold(value, escapeValue)
@@ -61,7 +61,7 @@ export class Output {
 
   #append(html: string): void {
     if (html.length > CHUNK) {
-      // Its own template has flattened it.
+      // A long string is usually the output of an include, which has already flattened it.
       this.#flat += this.text + html
       this.text = ''
       return
@@ -70,7 +70,10 @@ export class Output {
     if (this.text.length > CHUNK) this.#flatten()
   }
 
-  /** V8 keeps joined text as a tree of its pieces, which the collector copies again and again. A match makes it one piece. */
+  /**
+   * V8 stores a concatenated string as a tree of pieces, which the garbage collector copies repeatedly. Matching a
+   * regular expression against the string flattens it into one piece.
+   */
   #flatten(): void {
     ANYTHING.test(this.text)
     this.#flat += this.text

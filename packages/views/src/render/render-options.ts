@@ -3,13 +3,15 @@ import type { FragmentTracker } from './fragment-tracker.ts'
 
 /** Options of one render. */
 export interface RenderOptions {
-  /** The layout, or `false` for none. It beats the template's choice and the default. */
+  /** The layout, or `false` for none. It overrides the template's `layout()` call and the default. */
   layout?: string | false
-  /** Layouts to go between the page and the default layout, from the inside out. The template's choice beats them. */
+  /**
+   * Layouts between the page and the default layout, innermost first. A `layout()` call in the template overrides them.
+   */
   within?: readonly string[]
-  /** Stands in for the `layout` option of the plugin. The template's choice beats it. */
+  /** Replaces the plugin's `layout` option for this render. A `layout()` call in the template overrides it. */
   defaultLayout?: string | false
-  /** Gives only the `fragment()` of this name. */
+  /** Returns only the `fragment()` of this name. */
   fragment?: string
   /** The locale of `number`, `currency` and `date`. */
   locale?: string
@@ -19,7 +21,7 @@ export interface RenderOptions {
 
 export type Nonce = string | { script?: string; style?: string }
 
-/** The little that a render needs to know of the request that it answers. */
+/** What a render needs from the current request. */
 export interface HttpContext {
   readonly tracker: FragmentTracker | undefined
   readonly request: { readonly log: Log }

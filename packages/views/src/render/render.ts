@@ -12,7 +12,7 @@ import type { Html, Template, TemplateFinder } from './template.ts'
 import type { ViewModel } from './view-model.ts'
 
 const MAX_DEPTH = 500
-/** Async includes run side by side, so one that never ends would fill the memory long before it got deep. */
+/** Async includes run concurrently, so endless recursion would exhaust memory long before it reached MAX_DEPTH. */
 const MAX_WAITING = 50_000
 
 /** A layout that a template asked for. No template means no layout. */
@@ -21,7 +21,9 @@ export interface LayoutChoice {
   readonly data: object | undefined
 }
 
-/** One page on its way to HTML. All state that templates and helpers share lives here, and ends with it. */
+/**
+ * One render of one page. It holds all the state that templates and helpers share, so nothing leaks between requests.
+ */
 export class Render {
   readonly settings: RenderSettings
   readonly finder: TemplateFinder
@@ -30,9 +32,9 @@ export class Render {
   /** Names that a template assigned without declaring them. */
   globals: Data | undefined
   layoutChoice: LayoutChoice | undefined
-  /** What `section('content')` gives. */
+  /** What `section('content')` returns. */
   content = ''
-  /** What the render gave. While that is a promise, a template may still get to the promises in its data. */
+  /** The result of the render. While it is a pending promise, a template may still await the promises in its data. */
   result: Html | undefined
   #fragment: Html | undefined
   #shared: Scope | undefined
@@ -59,7 +61,7 @@ export class Render {
     return this.http ? this.http.locals : (this.options as LocalsOption)[LOCALS]
   }
 
-  /** If `value` is a promise, makes sure that its failure cannot end the process. */
+  /** If `value` is a promise, makes sure that its rejection cannot end the process. */
   watch<T>(value: T): T {
     if (isRunningPromise(value)) this.add(value)
     return value
@@ -75,7 +77,7 @@ export class Render {
   }
 
   tree(model: ViewModel, data: object | undefined, isTerminal: boolean): Html {
-    // A set also walks what is added to it meanwhile.
+    // Iterating a Set also visits the items that are added during the loop.
     const models = new Set([model])
     for (const each of models) {
       findPromisesInData(each.data, this)
@@ -97,7 +99,7 @@ export class Render {
     return tracker === undefined ? frame.run() : tracker.run(frame)
   }
 
-  /** Notes work that must end before the layout starts, because it may still add sections or head tags. */
+  /** Registers async work that must finish before the layout starts, because it may still add sections or head tags. */
   track<T>(promise: Promise<T>): Pending<T> {
     this.#waiting++
     const pending = new Pending(promise.finally(() => this.#waiting--))
@@ -106,7 +108,7 @@ export class Render {
     return pending
   }
 
-  /** The value of `key` in this render, made on first use. */
+  /** Returns the value for `key` in this render, and creates it on first use. */
   once<T>(key: unknown, create: () => T): T {
     this.#state ??= new Map()
     if (!this.#state.has(key)) this.#state.set(key, this.watch(create()))
@@ -121,13 +123,13 @@ export class Render {
     const { defaultContext } = this.settings
     const { locals } = this
     const values = emptyData()
-    // It was searched in depth at boot.
+    // Depth 0, because defaultContext was already searched for nested promises at boot.
     if (defaultContext) copyData(values, defaultContext, this, 0)
     if (locals) copyData(values, locals, this, depth)
     return new Scope(copyData(values, data, this, depth))
   }
 
-  /** Whether a template and all that it started are done. */
+  /** Whether a template and all the async work that it started have finished. */
   #isDone(html: Html): html is string {
     return typeof html === 'string' && this.#pending === undefined
   }
@@ -138,13 +140,16 @@ export class Render {
 
   async #settle(html: Html): Promise<string> {
     const text = await html
-    // The list may grow while it is walked.
+    // More work may be added to the list during this loop.
     for (const pending of this.#pending ?? []) await pending.settle()
     this.#pending = undefined
     return text
   }
 
-  /** Puts a page in the layout that it chose, that one in its own, and so on. Until one chooses, the defaults follow. */
+  /**
+   * Wraps a page in the layout that it chose, wraps that layout in its own, and so on. The default layouts apply until
+   * a template calls `layout()`.
+   */
   #inLayouts(page: Html, pageScope: Scope, start = 0, hasChosen = false): Html {
     let html = page
     let scope = pageScope
@@ -166,7 +171,9 @@ export class Render {
     return this.#inLayouts(await this.#settle(html), scope, depth, hasChosen)
   }
 
-  /** What the last template chose. For the page itself, the option `layout` beats that. */
+  /**
+   * Returns and clears the layout that the last template chose. For the page itself, the `layout` option overrides it.
+   */
   #takeLayoutChoice(depth: number): LayoutChoice | undefined {
     const { layoutChoice, options } = this
     this.layoutChoice = undefined
@@ -174,7 +181,7 @@ export class Render {
     return { template: options.layout ? this.finder.find('view', options.layout) : undefined, data: layoutChoice?.data }
   }
 
-  /** Counts from the inside: those of the option `within`, then the default layout. */
+  /** Returns the default layout at `index`, innermost first: those of the `within` option, then the site's layout. */
   #defaultLayout(index: number): Template | undefined {
     const { within, defaultLayout = this.settings.layout } = this.options
     const name = index === (within?.length ?? 0) ? defaultLayout : within?.[index]

@@ -1,4 +1,4 @@
-/** Takes the rewriting back out of the expressions that V8 quotes in its error messages. */
+/** V8 quotes code in its error messages. This turns code from compile/rewrite.ts back into what the author wrote. */
 export function restoreNames(message: string): string {
   return message
     .replace(/\((?:__frame\.scope\.values|__noData)\.(\S+) \?\? __frame\.names\.\w+\(\.\.\.\)\)/g, '$1')

@@ -3,7 +3,10 @@ import { checkData } from '../promises/pending.ts'
 
 export type Data = Record<string, unknown>
 
-/** Inherits nothing, so that no name finds `Object.prototype`. Unlike `Object.create(null)`, V8 keeps it fast. */
+/**
+ * Its instances inherit nothing, so no name resolves to `Object.prototype`. V8 keeps them in fast mode, which it does
+ * not do for `Object.create(null)`.
+ */
 function Values(): void {}
 Values.prototype = Object.create(null)
 
@@ -11,20 +14,20 @@ export function emptyData(): Data {
   return new (Values as unknown as new () => Data)()
 }
 
-/** ejs copies own enumerable properties, but for two names. */
+/** ejs copies all own enumerable properties except these two. */
 export function isCopied(key: string): boolean {
   return key !== '__proto__' && key !== 'constructor'
 }
 
-/** What holds the promises of a render. */
+/** Handles the rejections of promises in the data. `Render` implements it. */
 export interface DataWatcher extends PromiseWatcher {
   watch<T>(value: T): T
 }
 
-/** Does what `copyData` does, and more quickly, for data whose keys it knows. */
+/** Copies data as `copyData` does. Compiled code generates a faster one where it knows the keys. */
 export type Copier = (target: Data, source: Data, watcher: DataWatcher) => Data
 
-/** Copies what the app or a template gave as data, and hands over the promises in it, as far as `depth` goes. */
+/** Copies template data, and passes the promises in it to `watcher`, searching `depth` levels down. */
 export function copyData(
   target: Data,
   source: object | null | undefined,
@@ -43,7 +46,7 @@ export function copyData(
   return target
 }
 
-/** A partial may run for each of many rows, and what is deep in its data comes from the data of the page. */
+/** Does not search nested values. A partial may run once per row, and its nested data was searched with the page's. */
 const copyShallow: Copier = (target, source, watcher) => copyData(target, source, watcher, 0)
 
 export function copyInto(target: Data, source: object | null | undefined): Data {
@@ -57,8 +60,8 @@ export function copyInto(target: Data, source: object | null | undefined): Data 
 }
 
 /**
- * The data that a template was given. An include links to its caller's scope instead of copying it,
- * which is sound because a scope never changes: a template that assigns to its data gets a copy.
+ * The data of a template. An include links to its caller's scope instead of copying it. That is safe because a scope
+ * never changes: a template that assigns to its data gets a copy.
  */
 export class Scope {
   readonly values: Data
@@ -73,14 +76,14 @@ export class Scope {
     return data ? new Scope(copy(emptyData(), data as Data, watcher), this) : this
   }
 
-  /** For a layout or a component, with the markup that it encloses. */
+  /** Adds `body`, the markup that a layout or component wraps. */
   withBody(body: unknown): Scope {
     const values = emptyData()
     values.body = body
     return new Scope(values, this)
   }
 
-  /** The nearest values that have `name`. */
+  /** Returns the values of the nearest scope that has `name`. */
   findHolder(name: string): Data | undefined {
     for (let scope: Scope | undefined = this; scope !== undefined; scope = scope.parent) {
       if (name in scope.values) return scope.values

@@ -1,5 +1,5 @@
-// Under `with`, a function of the data is called with `locals` as its `this`. Making `locals` copies all the data, in
-// each include that calls one, so it is left out for a function whose source shows that it cannot tell.
+// Under `with`, a function in the data is called with `locals` as its `this`. Creating `locals` copies all the data in
+// every include that makes such a call, so it is skipped when the function's source shows that it never uses `this`.
 
 const ARROW = /^(\(|[\w$]+\s*=>)/
 const MENTIONS_THIS = /\b(this|super|eval)\b|\[native code\]/

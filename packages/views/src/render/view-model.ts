@@ -12,7 +12,7 @@ export class ViewModel {
   constructor(name: string, data: object) {
     this.name = name
     this.data = data
-    // The render may be some time off. It reports what has failed by then.
+    // A promise in the data may reject before the render starts. The render will report that rejection.
     findPromisesInData(data, IGNORE_REJECTIONS)
   }
 

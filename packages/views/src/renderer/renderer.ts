@@ -6,7 +6,7 @@ import type { RendererOptions } from '../settings/options.ts'
 import { createSettings } from '../settings/settings.ts'
 import { Views } from './views.ts'
 
-/** Renders templates with no Fastify. */
+/** Renders templates without Fastify. */
 export interface Renderer {
   render(view: string | ViewModel, data?: object, options?: RenderOptions): Promise<string>
   /** Throws if a template awaits or prints a promise. */
@@ -16,7 +16,7 @@ export interface Renderer {
   /** Renders a tree whose root is the layout. */
   renderLayout(model: ViewModel, options?: RenderOptions): Promise<string>
   exists(name: string): boolean
-  /** Forgets every compiled template. */
+  /** Clears the cache of compiled templates. */
   clearCache(): void
 }
 

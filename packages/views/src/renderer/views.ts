@@ -9,12 +9,18 @@ import { ViewModel } from '../render/view-model.ts'
 import type { Resolver } from '../resolve/resolver.ts'
 import type { Settings } from '../settings/settings.ts'
 
-/** What can be rendered: a name or a tree, and as in `@fastify/view`, EJS source or a compiled function. */
+/**
+ * What can be rendered: a template name or a view model. As in `@fastify/view`, EJS source and compiled functions work
+ * too.
+ */
 export type View = string | ViewModel | { raw: string | Buffer } | ((data: never) => string | Promise<string>)
 
 const NO_OPTIONS: RenderOptions = {}
 
-/** The core under both `createRenderer` and the plugin. It makes no promise unless a template has to wait. */
+/**
+ * Starts renders and owns the template caches, for both `createRenderer` and the plugin. Rendering is synchronous
+ * unless a template has to wait.
+ */
 export class Views {
   readonly settings: Settings
   #loader: Loader
@@ -35,7 +41,7 @@ export class Views {
           : render.page(this.#findTemplate(view, render.finder), data)
       return render.result
     } catch (error) {
-      // It may have failed before it got to the data.
+      // The render may have failed before it read the data, whose promises still need rejection handlers.
       for (const each of [data, render.locals]) findPromisesInData(each, render)
       throw error
     }
@@ -53,12 +59,12 @@ export class Views {
       this.#currentLinker().find('view', name)
       return true
     } catch (error) {
-      // A template that does not compile is there all the same.
+      // A template with a syntax error still exists.
       return !(error instanceof NotFoundError || error instanceof NameError || error instanceof OutsideError)
     }
   }
 
-  /** Changes where names lead. */
+  /** Changes the resolver's folders or maps, and discards the names that were resolved with the old ones. */
   reconfigure(change: (resolver: Resolver) => void): void {
     change(this.settings.resolver)
     this.#linker = undefined
@@ -73,7 +79,7 @@ export class Views {
     this.#linker = undefined
   }
 
-  /** Finds at boot what would otherwise fail a request. With the cache on, that means compiling every template. */
+  /** Reports at boot the errors that would otherwise fail a request. With the cache on, it compiles every template. */
   check(onBadTemplate: (error: unknown) => void): void {
     const { helpers, layout, resolver, cache } = this.settings
     helpers.checkServices()

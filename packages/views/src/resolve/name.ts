@@ -4,14 +4,14 @@ import { NameError, quote } from '../errors.ts'
 import { refusePromise } from '../promises/pending.ts'
 
 /**
- * Who is asking. A `view` is named by the app. An `include` is named by a template, and is looked for beside
- * it first. A `layout` is named by a template too, but is looked for beside it last.
+ * How a name is used, which decides where it is looked up. A `view` is named by the app. An `include` is named by a
+ * template, whose own folder is searched first. A `layout` is named by a template too, but its folder is searched last.
  */
 export type Role = 'view' | 'include' | 'layout'
 
 const MAX_LENGTH = 2000
 
-/** Checks a name, and gives the one spelling that stands for `a//b`, `a/./b`, `a\b` and the like. */
+/** Validates a name and normalizes it, so that `a//b`, `a/./b` and `a\b` all become `a/b`. */
 export function normalizeName(role: Role, name: unknown): string {
   refusePromise(name, 'The name of a template is', 'Await it first.')
   const refuse = (reason: string) => new NameError(quote(name), reason)

@@ -8,7 +8,7 @@ export function toPath(path: PathLike, option: string): string {
   return toAbsolutePath(path)
 }
 
-/** Checks one folder or a list of them. */
+/** Converts one folder or a list of folders to absolute paths, and throws if one does not exist. */
 export function toFolders(paths: PathLike | readonly PathLike[] | undefined, option: string): string[] {
   return [paths ?? []].flat().map((each) => {
     const path = toPath(each, option)
@@ -25,7 +25,7 @@ function tryStat(path: string) {
   try {
     return statSync(path, { throwIfNoEntry: false })
   } catch (error) {
-    // A name can also miss by being too long, or by treating a file as a folder.
+    // These errors also mean that there is no such file: the name is too long, uses a file as a folder, or loops.
     if (['ENAMETOOLONG', 'ENOTDIR', 'ELOOP'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined
     throw error
   }
@@ -39,12 +39,12 @@ export class AllowedPaths {
     this.#paths.add(path)
   }
 
-  /** Judges the path as it is written, without touching the disk. */
+  /** Checks the path as written, without touching the disk. */
   containsPath(file: string): boolean {
     return [...this.#paths].some((path) => isWithin(path, file))
   }
 
-  /** Judges where the path leads once symbolic links are followed. */
+  /** Checks the path after following symbolic links. */
   containsRealPath(file: string): boolean {
     const real = realpathSync(file)
     return real === file || [...this.#paths].some((path) => tryStat(path) && isWithin(realpathSync(path), real))

@@ -8,7 +8,7 @@ import { AllowedPaths, isFile, toFolders, toPath } from './paths.ts'
 
 export interface ResolverOptions {
   readonly dirs: readonly string[]
-  /** `dirs` is the working directory only because none was given, so it is no place to search for templates. */
+  /** True if `dirs` is the working directory only because no folder was given. `files()` then does not scan it. */
   readonly dirsAreImplied: boolean
   /** Without dots, the preferred one first. */
   readonly extensions: readonly string[]
@@ -24,7 +24,7 @@ const SCRIPT = /\.[cm]?[jt]sx?$/i
 /** Turns names into files: maps first, then named folders, then the stack of directories. */
 export class Resolver {
   readonly #options: ResolverOptions
-  /** Like every stack here, the winner comes first. */
+  /** In order of precedence, like the lists in `#folders`. */
   readonly #dirs: string[]
   readonly #folders = new Map<string, string[]>()
   readonly #maps = new Map<string, string>()
@@ -52,7 +52,7 @@ export class Resolver {
     this.#allowed.add(file)
   }
 
-  /** The file that `name` means when the template `from` uses it. */
+  /** Returns the file that `name` refers to when the template `from` uses it. */
   resolve(role: Role, name: string, from?: string): string {
     const candidates = this.#listCandidates(role, normalizeName(role, name), from)
     const inside = candidates.filter((file) => this.#allowed.containsPath(file))
@@ -62,7 +62,7 @@ export class Resolver {
     throw new NotFoundError(quote(name), this.#formatAdvice(name, inside))
   }
 
-  /** Refuses a file that is outside the folders, or that is a link to one. */
+  /** Returns `file`, or throws if it is missing, is outside the template folders, or links to a file outside them. */
   confine(file: string, name: string): string {
     if (!this.#allowed.containsPath(file)) throw new OutsideError(quote(name))
     if (!isFile(file)) throw new NotFoundError(quote(name), `Looked for ${file}.`)
@@ -112,11 +112,11 @@ export class Resolver {
     return places
   }
 
-  /** The file names that a path may stand for. */
+  /** Lists the file names that a path may refer to, in the order in which they are tried. */
   #listFileNames(path: string, role: Role, from?: string): string[] {
     const { extensions, forcesExtension } = this.#options
     const extension = extname(path)
-    // An include prefers a file of the engine that asks for it.
+    // An include prefers the extension of the template that includes it.
     const own = role === 'include' && from && this.#hasTemplateExtension(from) ? [extname(from).slice(1)] : []
     const files = this.#hasTemplateExtension(path)
       ? []
@@ -125,7 +125,7 @@ export class Resolver {
     if (extension && forcesExtension && role === 'view' && !this.#hasTemplateExtension(path)) {
       files.unshift(`${path.slice(0, -extension.length)}.${extensions[0]}`)
     }
-    // macOS writes an accent in a file name as a character of its own.
+    // macOS may store an accent in a file name as a separate character, so both Unicode forms are tried.
     return [...new Set(files.flatMap((file) => [file, file.normalize('NFC'), file.normalize('NFD')]))]
   }
 
@@ -133,7 +133,9 @@ export class Resolver {
     return this.#options.extensions.includes(extname(path).slice(1))
   }
 
-  /** A code-behind or a backup such as `x.ejs.ts` is never a template. A script can be included, but is no view. */
+  /**
+   * A code-behind or a backup such as `x.ejs.ts` is never a template. A script can be included, but cannot be a view.
+   */
   #isSourceCode(path: string, role: Role): boolean {
     if (this.#hasTemplateExtension(path)) return false
     const name = basename(path).toLowerCase()

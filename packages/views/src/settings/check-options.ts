@@ -2,7 +2,7 @@ import { OptionError } from '../errors.ts'
 import type { EjsOptions } from '../source/ejs-options.ts'
 import type { ViewsOptions } from './options.ts'
 
-/** Every option, with the type of those that have a simple one. The last three are Fastify's. */
+/** Every option, with its `typeof` where a single one applies. The last three are options of Fastify's `register()`. */
 const OPTION_TYPES: Record<keyof ViewsOptions | 'prefix' | 'logLevel' | 'logSerializers', string | null> = {
   dir: null,
   folders: 'object',
@@ -38,7 +38,7 @@ const OPTION_TYPES: Record<keyof ViewsOptions | 'prefix' | 'logLevel' | 'logSeri
 export function checkOptionTypes(options: ViewsOptions): void {
   for (const [name, value] of Object.entries(options)) {
     const type = OPTION_TYPES[name as keyof ViewsOptions]
-    // @fastify/view ignores what it does not know, and an app that comes from it must still start.
+    // @fastify/view ignores unknown options, and an app that migrates from it (it sets `engine`) must still start.
     if (type === undefined && options.engine === undefined) {
       throw new OptionError(
         name,
@@ -51,7 +51,7 @@ export function checkOptionTypes(options: ViewsOptions): void {
   }
 }
 
-/** These names are written into compiled code. */
+/** These options are inserted into compiled code, so they must be plain identifiers. */
 export function checkEjsOptions(ejs: EjsOptions): EjsOptions {
   for (const option of ['localsName', 'outputFunctionName', 'destructuredLocals'] as const) {
     if ([ejs[option] || []].flat().some((name) => !/^[a-zA-Z_$][\w$]*$/.test(name))) {

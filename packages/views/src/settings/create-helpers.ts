@@ -13,7 +13,7 @@ import type { ViewsOptions } from './options.ts'
 export function createHelpers(options: ViewsOptions, container: () => ServiceLocator | undefined): HelperRegistry {
   const { locale, timeZone = 'UTC', currency = 'USD' } = options
   const defaults = { locale: typeof locale === 'string' ? locale.replaceAll('_', '-') : 'en-US', timeZone, currency }
-  // Intl is slow to load, so it is asked only about what the app chose.
+  // Intl is slow to load, so only the values that the app has set are validated.
   if (typeof locale === 'string') checkIntl('locale', () => new Intl.Locale(defaults.locale))
   if (options.timeZone) checkIntl('timeZone', () => new Intl.DateTimeFormat('en', { timeZone }))
   if (options.currency) checkIntl('currency', () => new Intl.NumberFormat('en', { currency }))

@@ -9,15 +9,15 @@ import type { EjsOptions } from '../source/ejs-options.ts'
 export interface RendererOptions {
   /** The template folder. In a list, the last one that has the file wins. */
   dir?: PathLike | readonly PathLike[]
-  /** Named folders, reached as `name::file` or `name/file`. They beat `dir`. */
+  /** Named folders, used as `name::file` or `name/file`. They take precedence over `dir`. */
   folders?: Record<string, PathLike | readonly PathLike[]>
-  /** Exact names and their files. They beat `folders`. */
+  /** Exact names and their files. They take precedence over `folders`. */
   maps?: Record<string, PathLike>
   /** The default layout. */
   layout?: string | false
   /** Default `ejs`. */
   extension?: string
-  /** Whether an unknown name is an error, or `undefined`. Default `true`. */
+  /** Whether using an unknown name throws. If false, the name is `undefined`. Default `true`. */
   strictVariables?: boolean
   /** Whether files are read only once. Default: `NODE_ENV` is `production`. */
   cache?: boolean
@@ -39,7 +39,7 @@ export interface RendererOptions {
   options?: EjsOptions & { [option: string]: unknown }
 }
 
-/** Options of the plugin. Those below are the ones of `@fastify/view`. */
+/** Options of the plugin. The ones declared here match those of `@fastify/view`. */
 export interface ViewsOptions extends RendererOptions {
   /** The name of the decorators. Default `view`. */
   propertyName?: string

@@ -14,20 +14,20 @@ import { checkEjsOptions, checkOptionTypes } from './check-options.ts'
 import { createHelpers } from './create-helpers.ts'
 import type { ViewsOptions } from './options.ts'
 
-/** The options, checked and with their defaults. */
+/** The validated options, with defaults applied. */
 export interface Settings extends LoadSettings {
   readonly helpers: HelperRegistry
   readonly extensions: readonly string[]
 }
 
-/** What the plugin adds to the options. */
+/** What the Fastify plugin supplies besides the options. */
 interface Host {
   readonly container?: () => ServiceLocator | undefined
   readonly engine?: AdoptedEngine | undefined
   readonly log: Log
 }
 
-/** A renderer that is on its own has no logger. */
+/** A standalone renderer has no logger, so it reports errors as process warnings. */
 const STANDALONE: Host = {
   log: { error: ({ err }, message) => process.emitWarning(message, { detail: describeThrown(err) }) },
 }
@@ -69,7 +69,7 @@ export function isCacheOn({ cache, production }: ViewsOptions): boolean {
 function readEngines(options: ViewsOptions): Map<string, EngineAdapter> {
   const engines = new Map<string, EngineAdapter>()
   for (const [extension, adapter] of Object.entries(options.engines ?? {})) {
-    // An engine itself has a compile() too, but no adapter has any of these.
+    // Catches an engine that was passed without its adapter: both have compile(), but only engines have these methods.
     if (typeof adapter?.compile !== 'function' || ['render', 'registerHelper'].some((key) => key in adapter)) {
       throw new OptionError(`engines.${extension}`, 'must be an adapter, such as handlebarsAdapter(Handlebars).')
     }

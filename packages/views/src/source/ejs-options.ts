@@ -1,4 +1,4 @@
-/** The options of the `ejs` package that shape a template. They mean what they mean there. */
+/** The options of the `ejs` package that affect templates. Each has the same meaning as in ejs. */
 export interface EjsOptions {
   delimiter?: string
   openDelimiter?: string
@@ -26,12 +26,12 @@ export interface EjsOptions {
   includer?(name: string, file: string | undefined): { filename?: string; template?: string } | null | undefined
 }
 
-/** What the options mean for the names in a template. */
+/** How names are looked up in a template, derived from the ejs options. */
 export interface Dialect {
   readonly localsName: string
   /** Whether `title` means `locals.title`. */
   readonly bareNames: boolean
-  /** The names that ejs itself gives to a template. */
+  /** The names that ejs itself defines in a template, such as `include` and `locals`. */
   readonly ownNames: ReadonlySet<string>
   readonly hasOwnEscape: boolean
 }

@@ -8,7 +8,7 @@ export interface Source {
 
 const CONTEXT_LINES = 2
 
-/** Puts a template's file, line and excerpt on an error, both in its message and as properties. */
+/** Adds a template's file, line and excerpt to an error, both in its message and as properties. */
 export function locate<E extends Error>(error: E, source: Source, line?: number): E {
   const file = source.file ?? '(string template)'
   const excerpt = line === undefined ? undefined : formatExcerpt(source.text, line, CONTEXT_LINES)

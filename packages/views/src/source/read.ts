@@ -2,12 +2,12 @@ import { isUtf8 } from 'node:buffer'
 import { readFileSync } from 'node:fs'
 import { EncodingError } from '../errors.ts'
 
-/** Reads a template as editors save them: UTF-8 or UTF-16, with any byte-order mark left out. */
+/** Reads a UTF-8 or UTF-16 file, and removes any byte-order mark. */
 export function readText(file: string): string {
   const bytes = readFileSync(file)
   const encoding = detectEncoding(bytes)
   if (encoding === 'utf-8' && !isUtf8(bytes)) {
-    // A legacy code page cannot be told from its bytes, and a guess would put wrong letters on the page.
+    // A legacy code page cannot be detected reliably, and a wrong guess would put wrong letters on the page.
     const lines = bytes.toString('latin1').split('\n')
     const line = lines.findIndex((each) => !isUtf8(Buffer.from(each, 'latin1'))) + 1
     throw Object.assign(new EncodingError(file, line), { file, line })
