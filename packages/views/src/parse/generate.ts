@@ -15,7 +15,7 @@ export interface Script {
 // and whole lines before it scans, but the nth non-whitespace character is the same before and after.
 const countNonSpace = (text: string): number => text.replace(/\s+/g, '').length
 
-/** How much length ejs writes before a tag's own code. */
+/** The length of what ejs writes before the code of each kind of tag. */
 const PREFIX_LENGTHS: Record<string, number> = {
   eval: ';'.length,
   raw: ';__append('.length,
