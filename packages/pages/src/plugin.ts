@@ -28,9 +28,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
 
   const renderer = createRenderer(app, options)
   const sources = resolveSources(options, renderer.extensions)
-  const files = scan(sources, renderer.extensions, (link) => {
-    app.log.warn(`${link} is not served, because it is a link to nothing inside its folder. Mount it with "folders".`)
-  })
+  const files = scan(sources, renderer.extensions, (message) => app.log.warn(message))
   const site = await loadSite(files, {
     namespace,
     prefix: parsePrefix(app.prefix + prefix),

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises'
 import fastifyView from '@fastify/view'
 import ejs from 'ejs'
 import { describe, expect, test, vi } from 'vitest'
@@ -239,4 +240,45 @@ describe('at boot', () => {
 test('the code of an error page may be a wrapper that passes its arguments on', async () => {
   const app = await siteWith({ '404.ejs': '<%= url %>', '404.ejs.js': code('(...args) => ({ url: args[0].url })') })
   expect(await get(app, '/nope')).toBe('404 /nope')
+})
+
+test.each(['notFound()', 'null.x'])(
+  'the error page for %s does not inherit headers that let it be cached',
+  async (fault) => {
+    const load = `({ reply, query }) => reply.headers({ 'cache-control': query.cache, 'cdn-cache-control': 'max-age=9', etag: '"1"' }) && ${fault}`
+    const app = await siteWith({
+      ...errorPage,
+      '404.ejs': '',
+      'a.ejs': '',
+      'a.ejs.js': code(`definePage({ load: ${load} })`),
+    })
+    const cacheHeaders = async (cache) =>
+      Object.entries((await app.inject({ url: '/a', query: { cache } })).headers).filter(([name]) =>
+        /cache|etag/.test(name),
+      )
+    expect(await cacheHeaders('public, max-age=60')).toEqual([])
+    expect(await cacheHeaders('no-store')).toEqual([['cache-control', 'no-store']])
+  },
+)
+
+test('a redirect that a template meets in its data is sent', async () => {
+  const app = await siteWith({
+    'a.ejs': '<%= user %>',
+    'a.ejs.js': code("() => ({ user: Promise.reject(redirect('/login')) })"),
+  })
+  expect(await app.inject('/a')).toMatchObject({ statusCode: 303, headers: { location: '/login' } })
+})
+
+test('a hook that fails for an unknown URL gets the 500 page', async () => {
+  const before = (app) => void app.addHook('onRequest', async () => null.x)
+  const app = await siteWith({ ...errorPage, '404.ejs': '' }, { before, options: { development: false } })
+  expect(await get(app, '/nope', html)).toBe('500 <body>sorry 500 Internal Server Error </body>')
+})
+
+test('a stream that fails while middleware is still at work is a 500', async () => {
+  const source = `import { createReadStream } from 'node:fs'\n${code("() => createReadStream('missing')")}`
+  const middleware = async (_request, _reply, next) => setTimeout(30, await next())
+  expect((await (await siteWith({ 'a.ejs.js': source }, { options: { middleware } })).inject('/a')).statusCode).toBe(
+    500,
+  )
 })

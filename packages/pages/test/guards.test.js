@@ -1,3 +1,6 @@
+import auth from '@fastify/auth'
+import basicAuth from '@fastify/basic-auth'
+import fastifyStatic from '@fastify/static'
 import body from '@pagewright/body'
 import { describe, expect, test } from 'vitest'
 import { code, shareSite, siteWith } from './support.js'
@@ -114,4 +117,53 @@ test("a page that is mapped out of a folder mounted under a guard has that guard
   const options = (at) => ({ folders: { 'admin/more': at('../more') }, maps: { '/open': at('../more/a.ejs') } })
   const { answer } = await ask({ ...admin, '../more/a.ejs': 'a' }, { url: '/open?refuse=403' }, { options })
   expect(answer).toMatch(/^403 <!doctype/)
+})
+
+const refuse = (_request, _reply, done) => done(new Error('No'))
+
+test.each([
+  ['next(error)', () => refuse, 500],
+  ['next() with an object that has a status', () => (_request, _reply, next) => next({ statusCode: 403 }), 403],
+  ['@fastify/basic-auth', (app) => app.basicAuth, 401],
+  ['@fastify/auth', (app) => app.auth([refuse]), 401],
+])('a guard that refuses through %s lets nothing through', async (_, createGuard, statusCode) => {
+  const app = await siteWith(
+    { 'a.ejs': 'secret', '_middleware.js': code('(request, ...rest) => request.server.guard(request, ...rest)') },
+    {
+      async before(each) {
+        await each.register(auth).register(basicAuth, { validate: async () => {} })
+        each.decorate('guard', createGuard(each))
+      },
+    },
+  )
+  expect(await app.inject({ url: '/a', headers: html })).toMatchObject({
+    statusCode,
+    body: expect.not.stringContaining('secret'),
+  })
+})
+
+test('next() still ignores a value that is no error, as `.then(next)` gives it', async () => {
+  const middleware = (_request, _reply, next) => Promise.resolve({ id: 1, status: 500 }).then(next)
+  expect((await (await siteWith({ 'a.ejs': 'a' }, { options: { middleware } })).inject('/a')).body).toBe('a')
+})
+
+test.each([
+  ['_middleware.ejs.js', 1],
+  ['_Middleware.js', 1],
+  ['_middlewares.ts', 1],
+  ['middleware.js', 1],
+  ['_middleware/index.js', 1],
+  ['_shared.js', 0],
+])('%s in a folder with no guard gives %i warning', async (file, count) => {
+  const logs = []
+  const logger = { level: 'warn', stream: { write: (line) => logs.push(line) } }
+  await siteWith({ 'admin/a.ejs': '', [`admin/${file}`]: '' }, { fastify: { logger } })
+  expect(logs).toEqual(Array(count).fill(expect.stringContaining('does not guard its folder')))
+})
+
+test("beside @fastify/static, an unknown URL still meets its folder's guard and 404 page", async () => {
+  const after = (app, at) => app.register(fastifyStatic, { root: at('../public') })
+  const files = { ...admin, ...errorPages('', 'site'), '../public/a.css': '' }
+  expect((await ask(files, { url: '/admin/nope' }, { after })).answer).toBe('404 site[admin[admin 404]]')
+  expect((await ask(files, { url: '/admin/nope?refuse=403' }, { after })).answer).toBe('403 site[site 403]')
 })

@@ -58,6 +58,16 @@ export class Matcher {
     return { page, params, hasExtraSlash: target.hasExtraSlash && !keepsSlash }
   }
 
+  /** Of some error pages, returns the one in the deepest folder that the URL is under. */
+  findEnclosing(pages: readonly Page[], url: string): Page | undefined {
+    const segments =
+      parseUrl(url, this.#routerOptions)?.segments.map((segment) => this.#normalizeSegment(segment)) ?? []
+    const encloses = ({ fullPath }: Page) =>
+      fullPath.length <= segments.length &&
+      fullPath.every(({ text, isCapture }, index) => isCapture || this.#normalizeSegment(text) === segments[index])
+    return pages.filter(encloses).sort((a, b) => b.fullPath.length - a.fullPath.length)[0]
+  }
+
   findPage(segments: readonly string[]): Page | undefined {
     return this.#search(this.#root, segments, 0)
   }

@@ -1,4 +1,11 @@
-import { isResponse, isThenable, type MaybePromise, toWellFormed } from '@pagewright/core'
+import {
+  findPromisesInData,
+  ignoreRejection,
+  isResponse,
+  isThenable,
+  type MaybePromise,
+  toWellFormed,
+} from '@pagewright/core'
 import { NotFoundError, RedirectError } from '../errors.ts'
 
 const TEXT = Symbol.for('pagewright.response.text')
@@ -37,6 +44,8 @@ export function json(data: unknown, init: number | ResponseInit = {}): Response 
   const headers = new Headers(options.headers)
   if (!headers.has('content-type')) headers.set('content-type', 'application/json; charset=utf-8')
   const text = JSON.stringify(data) ?? 'null'
+  // A promise in the data is written as `{}`, and nothing would handle its rejection.
+  if (text.includes('{}')) findPromisesInData(data, { add: ignoreRejection })
   return Object.defineProperty(new Response(text, { ...options, headers }), TEXT, { value: text })
 }
 

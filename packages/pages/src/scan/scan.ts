@@ -23,13 +23,13 @@ interface Pair {
   code?: string
 }
 
-export function scan(sources: Sources, extensions: readonly string[], onOutside: (link: string) => void): SiteFiles {
+export function scan(sources: Sources, extensions: readonly string[], warn: (message: string) => void): SiteFiles {
   const site: SiteFiles = { pages: [], _layout: new Map(), 404: new Map(), 500: new Map() }
   const guards = new Guards(sources.mounts)
   site.pages.push(...sources.maps.map((mapped) => describeMappedPage(mapped, sources.mounts, guards)))
 
   for (const [source, mount] of sources.mounts.entries()) {
-    for (const { stem, folder, template, code } of findPairs(mount, extensions, onOutside)) {
+    for (const { stem, folder, template, code } of findPairs(mount, extensions, warn)) {
       const special = SPECIAL_STEMS.find((each) => each === stem)
       const parts = special || stem === 'index' ? folder : [...folder, stem]
       const path = parseSegments(parts, template ?? code ?? '')
@@ -46,9 +46,9 @@ export function scan(sources: Sources, extensions: readonly string[], onOutside:
   return site
 }
 
-function findPairs(mount: Mount, extensions: readonly string[], onOutside: (link: string) => void): Iterable<Pair> {
+function findPairs(mount: Mount, extensions: readonly string[], warn: (message: string) => void): Iterable<Pair> {
   const pairs = new Map<string, Pair>()
-  for (const { file, name, folder } of walk(mount.dir, onOutside)) {
+  for (const { file, name, folder } of walk(mount.dir, warn)) {
     const role = classifyFile(file, name, extensions)
     if (role === undefined) continue
     const key = [...mount.at, ...folder, role.stem].join('/')

@@ -2,6 +2,10 @@ import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { isWithin } from '@pagewright/core'
 
+const GUARD = /^_middleware\.(ts|js|mjs)$/
+/** A folder with such a file and no guard is open to everyone, which its author may not know. */
+const GUARD_LOOKALIKE = /^(_middlewares?|[_+]?middlewares?(\.\w+)?\.[cm]?[jt]s)$/i
+
 export interface FoundFile {
   readonly file: string
   readonly name: string
@@ -11,18 +15,22 @@ export interface FoundFile {
 
 /**
  * Lists the files under `root` in a stable order, skipping hidden files, `node_modules` and folders that start with
- * `_`. A symlink that is broken or points outside `root` is passed to `onOutside` and skipped.
+ * `_`. A symlink that is broken or points outside `root` is skipped with a warning.
  */
-export function walk(root: string, onOutside: (link: string) => void): FoundFile[] {
+export function walk(root: string, warn: (message: string) => void): FoundFile[] {
   const realRoot = realpathSync(root)
 
   function visit(dir: string, folder: string[], above: string[]): FoundFile[] {
     const entries = readdirSync(dir, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))
+    const lookalike = entries.find(({ name }) => GUARD_LOOKALIKE.test(name))
+    if (lookalike && !entries.some(({ name }) => GUARD.test(name))) {
+      warn(`${join(dir, lookalike.name)} does not guard its folder. A guard is named _middleware.ts, .js or .mjs.`)
+    }
     return entries.flatMap((entry) => {
       const file = join(dir, entry.name)
       if (entry.name.startsWith('.') || entry.name === 'node_modules') return []
       if (entry.isSymbolicLink() && !(existsSync(file) && isWithin(realRoot, realpathSync(file)))) {
-        onOutside(file)
+        warn(`${file} is not served, because it is a link to nothing inside its folder. Mount it with "folders".`)
         return []
       }
       // macOS can store an accented letter as two code points (NFD), while browsers send one (NFC).

@@ -1,11 +1,14 @@
 import { STATUS_CODES } from 'node:http'
+import { isResponse } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import type { Page } from '../../page/page.ts'
+import { getMainFile, type Page } from '../../page/page.ts'
 import { hasPassed } from '../middleware/guards.ts'
 import { negotiate } from '../reply/client.ts'
 import { findStatus, type HttpError, toHttpError } from '../reply/http-error.ts'
+import { sendResult } from '../reply/send.ts'
 import { HTML } from '../respond/renderer.ts'
 import type { Responder } from '../respond/responder.ts'
+import { clearSuccessHeaders } from './headers.ts'
 import { appendErrorReport, renderPlainErrorPage } from './report.ts'
 
 export interface ErrorHandlerOptions {
@@ -38,7 +41,10 @@ export class ErrorHandler {
   }
 
   async handle(page: Page, thrown: unknown, request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+    // A template or a hook may throw a redirect, as the code of a page may.
+    if (isResponse(thrown)) return sendResult(reply, thrown, getMainFile(page))
     const error = toHttpError(thrown)
+    clearSuccessHeaders(reply)
     const format = negotiate(reply)
     // If `Accept` states no preference, use the format that the page normally responds with.
     const wantsHtml = format === 'html' || (format === undefined && page.template !== undefined)

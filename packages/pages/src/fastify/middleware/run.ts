@@ -1,9 +1,11 @@
-import { adoptThenable, andThen } from '@pagewright/core'
+import { adoptThenable, andThen, isError } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { MiddlewareError } from '../../errors.ts'
 import { flattenMiddleware, type Layer, type MiddlewareFunction, type Next } from '../../page/middleware.ts'
 import { catchResponse } from '../../page/responses.ts'
+import { hasErrorStatus } from '../reply/http-error.ts'
 import { markPassed } from './guards.ts'
+import { suppressRejections } from './rejections.ts'
 import { getService } from './services.ts'
 
 /** The request and reply that a chain of middleware is running for. */
@@ -58,19 +60,22 @@ export function rethrowUnlessResponded(error: unknown, { reply, hasResponded }: 
 async function runOne(run: MiddlewareFunction, label: string, context: MiddlewareContext, inner: Next | undefined) {
   let downstream: Promise<unknown> | undefined
   let usageError: Error | undefined
+  let hasEnded = false
 
-  async function callNext(): Promise<unknown> {
+  async function callNext(argument: unknown): Promise<unknown> {
+    // Express middleware and Fastify's callback hooks refuse a request by passing an error.
+    if (isError(argument) || hasErrorStatus(argument)) throw argument
     if (downstream !== undefined)
       usageError = new MiddlewareError(label, 'called next() twice. Call it once, and keep the result.')
     else if (inner === undefined)
       usageError = new MiddlewareError(label, 'called next(), but is the last. End with a handler.')
     if (usageError) throw usageError
-    // If a guard sends a response and then calls `next()` anyway, the rest of the chain must not run.
-    return context.hasResponded() ? undefined : inner?.()
+    // If a guard has responded or failed and then calls `next()` anyway, the rest of the chain must not run.
+    return hasEnded || context.hasResponded() ? undefined : inner?.()
   }
 
-  const next: Next = () => {
-    const promise = callNext()
+  const next: Next = (...args: unknown[]) => {
+    const promise = callNext(args[0])
     downstream ??= promise
     // The middleware may forget to await this promise, and an unhandled rejection would crash the process.
     promise.catch(() => {})
@@ -79,8 +84,9 @@ async function runOne(run: MiddlewareFunction, label: string, context: Middlewar
 
   const result = await catchResponse(() => run(context.request, context.reply, next))
   if (usageError) throw usageError
-  if (result !== undefined || context.hasResponded()) return result
+  if (result !== undefined || context.hasResponded()) return suppressRejections(result)
   // The middleware called `next()` without returning its result, so return that result for it.
   if (downstream !== undefined) return downstream
+  hasEnded = true
   throw new MiddlewareError(label, 'gave no answer. Return next(), a result, or the reply that it will send.')
 }

@@ -42,3 +42,7 @@ export function findStatus({ statusCode, status }: HttpError, reply: FastifyRepl
   const preset = (reply.raw as MarkedResponse)[PAGE_STATUS] ? undefined : reply.statusCode
   return [statusCode, status, preset].find(isErrorStatus) ?? 500
 }
+
+export function hasErrorStatus(value: unknown): boolean {
+  return isErrorStatus((value as Partial<HttpError> | null | undefined)?.statusCode)
+}

@@ -14,12 +14,12 @@ import { applySchemas, hasSchema, type Params } from '../../match/params.ts'
 import type { PageContext } from '../../page/define-page.ts'
 import { getMainFile, type Page } from '../../page/page.ts'
 import { catchResponse, json, redirect } from '../../page/responses.ts'
+import { suppressRejections } from '../middleware/rejections.ts'
 import type { MiddlewareContext } from '../middleware/run.ts'
 import { getOriginalUrl, negotiate } from '../reply/client.ts'
 import { isPartialRequest } from '../reply/htmx.ts'
 import { markPageStatus } from '../reply/http-error.ts'
 import { isGenerator } from '../reply/send.ts'
-import { suppressRejections } from './rejections.ts'
 import { createForms, type Submission, submit } from './submit.ts'
 
 /** The maximum number of validation issues listed in the error message for an invalid query string. */

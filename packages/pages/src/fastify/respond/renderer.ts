@@ -5,7 +5,7 @@ import { NoRendererError } from '../../errors.ts'
 import { MAPS, type Page } from '../../page/page.ts'
 import type { Mount } from '../../scan/sources.ts'
 import type { Site } from '../../site/site.ts'
-import { logRejections } from './rejections.ts'
+import { logRejections } from '../middleware/rejections.ts'
 
 export const HTML = 'text/html; charset=utf-8'
 

@@ -1,4 +1,4 @@
-import type { FastifyInstance } from 'fastify'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { getMainFile } from '../../page/page.ts'
 import { claim } from './claims.ts'
 import type { RouteContext } from './context.ts'
@@ -7,11 +7,21 @@ import { formatRouterPath } from './patterns.ts'
 /** Makes each `404` page the not-found handler for its folder, unless the app has set its own. */
 export async function addNotFoundHandlers(context: RouteContext): Promise<void> {
   const { app, site, prefix, errorHandler } = context
+  // A route that calls `reply.callNotFound()`, as the wildcard of @fastify/static does, reaches the outermost handler.
+  const findNearest = (request: FastifyRequest) => site.matcher.findEnclosing(site.notFoundPages, request.url)
+
   for (const page of site.notFoundPages) {
     const under = prefix + formatRouterPath(page.path)
     claim(context, page, `the unknown URLs under ${app.prefix.replace(/\/$/, '') + under || '/'}`)
     const setHandler = async (scope: FastifyInstance) => {
-      scope.setNotFoundHandler((_request, reply) => errorHandler.notFound(page, reply))
+      // Fastify's types do not list `errorHandler` here, though it takes the option as any route does.
+      const options = {
+        errorHandler: (error: unknown, request: FastifyRequest, reply: FastifyReply) =>
+          errorHandler.handle(findNearest(request) ?? page, error, request, reply),
+      }
+      scope.setNotFoundHandler(options as object, (request, reply) =>
+        errorHandler.notFound(findNearest(request) ?? page, reply),
+      )
     }
 
     try {

@@ -1,11 +1,14 @@
 // An unhandled rejection crashes Node. The views plugin handles promises in the data that it renders. These functions
 // cover data that is not rendered straight away, or that never reaches views.
+import { Readable } from 'node:stream'
 import { findPromisesInData, ignoreRejection } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 
 /** Marks the promises in `data` as handled. Code that awaits one later still gets its error. */
 export function suppressRejections<T>(data: T): T {
   findPromisesInData(data, { add: ignoreRejection })
+  // A stream that fails before Fastify gets it would crash Node too. Fastify still finds it failed.
+  if (data instanceof Readable && data.listenerCount('error') === 0) data.on('error', () => {})
   return data
 }
 
