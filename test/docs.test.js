@@ -6,7 +6,13 @@ import { repository } from './support/files.js'
 const read = (path) => readFileSync(join(repository, path), 'utf8')
 const within = (dir, options) => readdirSync(join(repository, dir), options).map((name) => join(dir, name))
 const packages = within('packages')
-const docs = ['README.md', ...within('docs'), ...packages.map((dir) => join(dir, 'README.md'))]
+const docs = [
+  'README.md',
+  'CONTRIBUTING.md',
+  'SECURITY.md',
+  ...within('docs'),
+  ...packages.map((dir) => join(dir, 'README.md')),
+]
 
 test('the page of errors has the codes that the source has, and no others', () => {
   const codesIn = (text) => new Set(text.match(/\bPW_[A-Z]+(?:_[A-Z]+)+\b/g))
