@@ -11,7 +11,7 @@ export const AsyncError = createError('PW_CONTAINER_ASYNC', 'The service "%s" %s
 export const FactoryError = createError('PW_CONTAINER_FACTORY', 'The service "%s" could not be made: %s')
 export const ClosedError = createError('PW_CONTAINER_CLOSED', 'The service "%s" was asked for after its %s had ended.')
 
-/** Shows how a name was reached, if it was not asked for directly. */
-export function via(path: readonly string[]): string {
+/** Formats the chain of services that led to a name, or returns `''` if the name was requested directly. */
+export function formatChain(path: readonly string[]): string {
   return path.length > 1 ? ` (${path.join(' -> ')})` : ''
 }

@@ -1,11 +1,11 @@
+import { isRunningPromise, listNeededServices } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { definitionsOf } from './definitions.ts'
+import { parseDefinitions } from './definitions/definitions.ts'
+import type { Container, ContainerOptions } from './definitions/options.ts'
 import { MissingError } from './errors.ts'
-import type { Container, ContainerOptions } from './options.ts'
-import { scopeRequests } from './request-scopes.ts'
-import { Scope } from './scope.ts'
-import { isRunningPromise } from './service-promise.ts'
+import { addRequestScopes } from './fastify/request-scopes.ts'
+import { Scope } from './scope/scope.ts'
 
 declare module 'fastify' {
   interface FastifyInstance {
@@ -13,45 +13,42 @@ declare module 'fastify' {
   }
 
   interface FastifyRequest {
-    /** Has the services of the app, and those of this request. */
+    /** Provides the app's services and this request's own. */
     readonly container: Container
   }
 }
-
-/** Where a route handler, such as a `pipe()`, lists the services that it will ask for. */
-const SERVICES = Symbol.for('pagewright.services')
 
 async function register(app: FastifyInstance, options: ContainerOptions): Promise<void> {
   for (const [name, value] of Object.entries(options.values ?? {})) {
     if (isRunningPromise(value)) value.catch((err) => app.log.error({ err }, `The value "${name}" was rejected.`))
   }
-  const definitions = definitionsOf(options)
+  const definitions = parseDefinitions(options)
   const root = Scope.root(definitions)
   const closeRoot = () => root.close((err, message) => app.log.error({ err }, message))
   try {
     await root.settle()
   } catch (error) {
-    // An open connection would keep a process alive that has failed to start.
+    // Dispose of what was already created, because an open connection would keep the failed process alive.
     await closeRoot()
     throw error
   }
 
-  // An app with no per-request service pays for no hook.
-  const requests = [...definitions.values()].some((each) => each.isPerRequest) ? scopeRequests(app, root) : undefined
-  app.decorate('container', root.view as Container)
+  // The request hooks are only added if there is a per-request service.
+  const requests = [...definitions.values()].some((each) => each.isPerRequest) ? addRequestScopes(app, root) : undefined
+  app.decorate('container', root.container as Container)
   app.decorateRequest('container', {
     getter(this: FastifyRequest) {
-      return (requests?.scopeOf(this) ?? root).view as Container
+      return (requests?.getScope(this) ?? root).container as Container
     },
   })
 
   app.addHook('onRoute', function ({ handler, url }) {
-    const missing = Reflect.get(handler, SERVICES)?.find((name: string) => !this.container.has(name))
+    const missing = listNeededServices(handler).find((name) => !this.container.has(name))
     if (missing !== undefined) throw new MissingError(missing, `, which the route ${url} names`)
   })
 
   app.addHook('onClose', async () => {
-    await requests?.endAll()
+    await requests?.closeAll()
     await closeRoot()
   })
 }

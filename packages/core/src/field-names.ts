@@ -1,13 +1,15 @@
 import { isObject } from './values.ts'
 
-/** The steps of a field's name. `rows[0][sku]` and `rows.0.sku` are the same field, and `tags[]` is `tags`. */
+/**
+ * Splits a field name into a path. `rows[0][sku]` and `rows.0.sku` are the same field, and so are `tags[]` and `tags`.
+ */
 export function parseFieldName(name: string): string[] {
   return String(name)
     .split(/[.[\]]/)
     .filter(Boolean)
 }
 
-/** The name that a browser must send for a path: `rows[0][sku]`. */
+/** Formats a path as the field name that a browser must send, such as `rows[0][sku]`. */
 export function formatFieldName([first = '', ...rest]: readonly (string | number)[]): string {
   return first + rest.map((step) => `[${step}]`).join('')
 }

@@ -8,7 +8,7 @@ export function toAbsolutePath(path: PathLike): string {
   return resolve(path instanceof URL || path.startsWith('file:') ? fileURLToPath(path) : path)
 }
 
-/** Whether `file` is `dir` or lies below it. Both are absolute, and links are not followed. */
+/** Whether `file` is `dir` or is inside it. Both must be absolute. Symlinks are not resolved. */
 export function isWithin(dir: string, file: string): boolean {
   return file === dir || file.startsWith(dir.endsWith(sep) ? dir : dir + sep)
 }

@@ -1,9 +1,11 @@
-/** Replaces half of a surrogate pair, as cutting an emoji leaves it, with U+FFFD. No URL can hold one. */
+/**
+ * Replaces lone surrogates, which cutting an emoji in half leaves behind, with U+FFFD. They cannot be encoded in a URL.
+ */
 export function toWellFormed(text: string): string {
   return text.replace(/\p{Cs}/gu, '\uFFFD')
 }
 
-/** Ends a text that is too long with an ellipsis, and never within a surrogate pair. */
+/** Shortens text to `limit` characters, ending with an ellipsis. It never splits a surrogate pair. */
 export function truncate(text: string, limit: number): string {
   return text?.length > limit ? `${text.slice(0, limit - 1).replace(/[\ud800-\udbff]$/, '')}…` : text
 }

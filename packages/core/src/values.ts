@@ -2,10 +2,10 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null
 }
 
-/** An object of data, as opposed to an array or an instance of a class. */
+/** Whether `value` is a plain object, as opposed to an array or a class instance. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (!isObject(value)) return false
-  // Query string parsers put an empty prototype of their own under their results.
+  // Also accept the results of query string parsers, which have an empty prototype of their own.
   const prototype = Object.getPrototypeOf(value)
   return prototype === null || Object.getPrototypeOf(prototype) === null
 }

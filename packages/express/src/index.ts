@@ -1,3 +1,3 @@
-export { fromExpress } from './from-express.ts'
-export { type Mounted, mount } from './mount.ts'
+export { fromExpress } from './fastify/from-express.ts'
+export { type Mounted, mount } from './fastify/mount.ts'
 export { viewEngine } from './view-engine.ts'

@@ -1,25 +1,24 @@
 import { pathToFileURL } from 'node:url'
 import { inspect } from 'node:util'
+import { LOCALS } from '@pagewright/core'
 
-/** What `createRenderer()` of `@pagewright/views` gives, and `app.view`. */
+/** The result of `createRenderer()` from `@pagewright/views`, or `app.view`. */
 interface Renderer {
   render(name: string, data: object, options?: object): Promise<string>
 }
 
 type Callback = (error: unknown, html?: string) => void
 
-/** The render option for data that partials see too. */
-const LOCALS = Symbol.for('pagewright.locals')
-
 /**
- * Plugs a renderer into `res.render()`. Its folders must include the `views` of the Express app.
+ * Adapts a renderer for `res.render()`. The renderer's folders must include the Express app's `views` folder.
  *
  * @example
  * expressApp.engine('ejs', viewEngine(createRenderer({ dir: 'views', layout: 'layout' })))
  */
 export function viewEngine(renderer: Renderer) {
   return (file: string, options: object, done: (error: unknown, html?: string) => void): void => {
-    // Express has merged `_locals`, which is `res.locals`, into the rest already.
+    // `_locals` is `res.locals`, which Express has already merged into the data. It is also passed separately, for
+    // partials.
     const { _locals, ...data } = options as Record<string, unknown>
     const html = renderer.render(pathToFileURL(file).href, data, { ...chooseLayout(data), [LOCALS]: _locals })
     deliver(html, done).catch((error) => {
@@ -28,7 +27,9 @@ export function viewEngine(renderer: Renderer) {
   }
 }
 
-/** As in Express 4, a callback that throws is called again with its error. The default one hands that to `next()`. */
+/**
+ * As in Express 4, a callback that throws is called again with the error. The default callback passes it to `next()`.
+ */
 async function deliver(html: Promise<string>, done: Callback): Promise<void> {
   let result: unknown
   try {
@@ -45,8 +46,8 @@ function chooseLayout({ layout, contentFor, defineContent }: Record<string, unkn
 }
 
 /**
- * express-ejs-layouts renders the page and then its layout, and adds one function to the data of each. An app may
- * have helpers of the same names, so they are told apart by their parameter.
+ * Detects express-ejs-layouts, which applies its own layout. It adds `contentFor` or `defineContent` to the data. An
+ * app may have helpers with the same names, so this also checks the name of the function's parameter.
  */
 function isFromEjsLayouts(value: unknown): boolean {
   return typeof value === 'function' && /^function\s*(contentFor)?\(contentName\)/.test(String(value))

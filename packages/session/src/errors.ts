@@ -1,6 +1,4 @@
-import { types } from 'node:util'
 import createError from '@fastify/error'
-import { ignoreRejections } from './maybe-promise.ts'
 
 export const OptionError = createError('PW_SESSION_OPTION', 'The session option "%s" %s')
 export const SecretError = createError(
@@ -21,14 +19,5 @@ export const SizeError = createError(
 export const UnavailableError = createError('PW_SESSION_UNAVAILABLE', 'This request cannot change its session: %s')
 export const UnsupportedError = createError('PW_SESSION_UNSUPPORTED', '%s is not possible here: %s')
 export const SetupError = createError('PW_SESSION_SETUP', 'The session store could not be set up: %s')
-/** Visitors may see this message, so what the store said is only in `cause`. */
+/** Visitors may see this message, so the store's own error is only in `cause`. */
 export const StoreError = createError('PW_SESSION_STORE', 'The session store %s. Try again shortly.', 503)
-
-/** Shows a refused value in a message: quoted, on one line and short. The error then stands for its promises too. */
-export function quote(value: unknown): string {
-  ignoreRejections(value)
-  if (types.isPromise(value)) return 'a promise'
-  if (typeof value === 'function') return 'a function'
-  if (typeof value !== 'string') return typeof value === 'object' && value !== null ? 'an object' : String(value)
-  return JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}…` : value)
-}

@@ -1,15 +1,16 @@
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
-import { quote, SetupError } from './errors.ts'
-import { cookiesOf } from './fastify/cookies.ts'
+import { SetupError } from './errors.ts'
+import { createCookies } from './fastify/cookies.ts'
+import { quote } from './input/invalid-value.ts'
 import './fastify/decorators.ts'
-import { bindToRequests } from './fastify/hooks.ts'
-import type { SessionOptions } from './options.ts'
-import { type Sessions, sessionsOf } from './sessions.ts'
-import { settingsOf } from './settings.ts'
+import { addSessionHooks } from './fastify/hooks.ts'
+import { createSessions, type Sessions } from './session/sessions.ts'
+import type { SessionOptions } from './settings/options.ts'
+import { resolveSettings } from './settings/settings.ts'
 
 async function register(app: FastifyInstance, options: SessionOptions): Promise<void> {
-  const settings = settingsOf(options)
+  const settings = resolveSettings(options)
   const { store, cleanupInterval } = settings
   try {
     await store?.setup?.()
@@ -18,9 +19,9 @@ async function register(app: FastifyInstance, options: SessionOptions): Promise<
     throw new SetupError(message || code || quote(cause), { cause })
   }
 
-  const sessions = sessionsOf(settings)
+  const sessions = createSessions(settings)
   app.decorate('sessions', sessions)
-  bindToRequests(app, settings, await cookiesOf(app, settings.cookie))
+  addSessionHooks(app, settings, await createCookies(app, settings.cookie))
   if (store?.deleteExpired && cleanupInterval) scheduleCleanup(app, sessions, cleanupInterval)
 }
 
@@ -33,7 +34,7 @@ function scheduleCleanup(app: FastifyInstance, sessions: Sessions, interval: num
       .finally(() => (running = undefined))
   }, interval).unref()
 
-  // Before onClose, where the app closes its database.
+  // `preClose` runs before the `onClose` hooks, in which the app may close its database.
   app.addHook('preClose', async () => {
     clearInterval(timer)
     await running

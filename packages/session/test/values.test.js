@@ -2,7 +2,7 @@ import { parse } from 'node:querystring'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { memoryStore } from '../src/index.ts'
-import { decode, encode } from '../src/session/codec.ts'
+import { decode, encode } from '../src/record/codec.ts'
 import { browserWith } from './support/app.js'
 
 test('whatever can be stored comes back equal, and is then stored as the same text', () => {

@@ -1,18 +1,24 @@
-// From container, or any other that an app has, to the plugins that take services by name.
+// How plugins that accept service names find a container: ours, or any other that the app has.
 
-/** Gives services by name. */
+/** Resolves services by name. */
 export interface ServiceLocator {
   get(name: string): unknown
   has?(name: string): boolean
 }
 
-/** The `container` of an app or a request. Something else of that name, such as a Docker client, is passed over. */
+/**
+ * Returns the `container` of an app or request. It ignores an unrelated decorator of that name, such as a Docker
+ * client.
+ */
 export function findContainer(holder: object): ServiceLocator | undefined {
   const { container } = holder as { container?: ServiceLocator }
   return typeof container?.get === 'function' ? container : undefined
 }
 
-/** Where a route handler, such as a `pipe()`, lists the services that it will ask for, to be checked at boot. */
+/**
+ * The key under which a route handler, such as a `pipe()`, lists the services it needs, so they can be checked at
+ * startup.
+ */
 export const SERVICES: unique symbol = Symbol.for('pagewright.services')
 
 export interface NeedsServices {

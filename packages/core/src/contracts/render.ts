@@ -1,7 +1,10 @@
-// Between views and the packages that render through it, or that run inside a render.
+// The contracts between views and the packages that render with it or run during a render.
 import type { MaybePromise } from '../promises/maybe-promise.ts'
 
-/** On `app.view`. It is `reply.viewAsync` for pages, and makes no promise unless a template waits. */
+/**
+ * A method of `app.view` that pages calls. It is like `reply.viewAsync`, but only returns a promise if a template
+ * awaits.
+ */
 export const RENDER_FOR: unique symbol = Symbol.for('pagewright.renderFor')
 
 export interface PageRenderOptions {
@@ -10,7 +13,7 @@ export interface PageRenderOptions {
   fragment?: string
 }
 
-/** What pages needs of `app.view`. */
+/** The part of `app.view` that pages uses. */
 export interface PageRenderer<Reply> {
   readonly extensions: readonly string[]
   addFolder(name: string, dir: string): void
@@ -27,14 +30,19 @@ export function isPageRenderer<Reply>(value: unknown): value is PageRenderer<Rep
   return typeof (value as Partial<PageRenderer<Reply>> | undefined)?.[RENDER_FOR] === 'function'
 }
 
-/** A render option, through which the Express adapter gives `res.locals`. Partials see those too. */
+/**
+ * The render option with which the Express adapter passes `res.locals`. Unlike ordinary data, partials see these too.
+ */
 export const LOCALS: unique symbol = Symbol.for('pagewright.locals')
 
 export interface LocalsOption {
   readonly [LOCALS]?: Record<string, unknown> | undefined
 }
 
-/** On a reply whose latest render gives only a fragment. Session asks it whether a flash that is read will be sent. */
+/**
+ * Set on a reply whose latest render outputs only a fragment. Session uses it to tell whether a flash message that a
+ * template reads will be sent.
+ */
 export const FRAGMENT: unique symbol = Symbol.for('pagewright.fragment')
 
 export interface FragmentState {

@@ -1,7 +1,10 @@
-// From validation to pages.
+// How pages uses the validation plugin, if it is registered.
 import type { SchemaResult, StandardSchema } from '../schema/standard.ts'
 
-/** On a request. It is `request.validate`, which words issues in the visitor's language. An app may have its own of that name. */
+/**
+ * A request method that does the same as `request.validate`, with messages in the visitor's language. It is a symbol
+ * because an app may have its own, unrelated `request.validate`.
+ */
 export const VALIDATE: unique symbol = Symbol.for('pagewright.validate')
 
 export interface ValidatingRequest {

@@ -7,18 +7,18 @@ export function isError(value: unknown): value is Error {
 }
 
 /**
- * Leaves an error as it is. Anything else becomes the `cause` of one, since Fastify takes `undefined` for success.
- * `thrower` starts the message.
+ * Returns an error unchanged, and wraps any other thrown value as the `cause` of a new one. Fastify would treat a
+ * thrown `undefined` as success. `thrower` names the code that threw, and starts the message.
  */
 export function toError(thrown: unknown, thrower: string): Error {
-  // A thrown Response, such as a redirect, is an answer.
+  // A thrown `Response`, such as a redirect, is meant to be sent.
   if (isError(thrown) || isResponse(thrown)) return thrown as Error
-  // The message may reach the visitor, so it does not show what an object holds.
+  // The message may reach the visitor, so it does not include an object's properties.
   const shown = inspect(thrown, { depth: -1, maxStringLength: 200, customInspect: false })
   return new Error(`${thrower} failed with ${shown}, which is not an Error.`, { cause: thrown })
 }
 
-/** The message of whatever was thrown, even of an object that cannot be made a string. */
+/** Returns a message for any thrown value, even an object that cannot be converted to a string. */
 export function describeThrown(thrown: unknown): string {
   const message = (thrown as Partial<Error> | undefined)?.message
   if (typeof message === 'string') return message

@@ -1,12 +1,12 @@
 const SPECIAL = /[&<>"']/g
 
-/** For text between tags and in quoted attributes, with the entities that ejs uses. Most text needs only one scan. */
+/** Escapes text for use between tags or in a quoted attribute, with the same entities as ejs. */
 export function escapeHtml(text: string): string {
   SPECIAL.lastIndex = 0
   return SPECIAL.test(text) ? escapeFromFirstMatch(text) : text
 }
 
-/** `test` skips plain text faster than a loop does, and builds no match as `exec` would. */
+/** Uses `test()`, which skips plain text faster than a loop and, unlike `exec()`, allocates no match. */
 function escapeFromFirstMatch(text: string): string {
   let escaped = ''
   let copied = 0

@@ -1,4 +1,6 @@
-/** Marks an object as HTML. It is a registered symbol, so any package can make markup, and JSON cannot forge it. */
+/**
+ * Marks an object as safe HTML. It is a registered symbol, so any package can create markup, but parsed JSON cannot.
+ */
 export const MARKUP: unique symbol = Symbol.for('pagewright.markup')
 
 /** HTML that `<%= %>` prints unescaped. It has every method of a string. */
@@ -13,8 +15,8 @@ export class Markup extends String {
   }
 }
 
-// Extending String puts String.prototype in V8's slow mode, and with it every string method in the process.
-// Listing the keys of an instance brings it back.
+// Extending String puts String.prototype into V8's slow dictionary mode, which slows every string method in the
+// process. Enumerating the keys of an instance switches it back.
 for (const _ in new Markup(''));
 
 export function isMarkup(value: unknown): value is object {

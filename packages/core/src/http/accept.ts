@@ -2,7 +2,7 @@
 
 /** One entry of either header. */
 interface Preference {
-  /** Without its parameters. */
+  /** The media type or language tag, without parameters. */
   readonly value: string
   readonly quality: number
 }
@@ -18,7 +18,10 @@ function parseAccept(header: string): Preference[] {
   }))
 }
 
-/** Whether the header asks for HTML or for JSON. Gives nothing if it does not say which, as with `*` alone. */
+/**
+ * Returns whether an `Accept` header prefers HTML or JSON, or `undefined` if it has no preference, as with only a
+ * wildcard.
+ */
 export function negotiateFormat(header = ''): 'html' | 'json' | undefined {
   const preferences = parseAccept(header.toLowerCase())
   const find = (value: string) => preferences.find((each) => each.value === value)?.quality
@@ -35,7 +38,9 @@ export function negotiateFormat(header = ''): 'html' | 'json' | undefined {
 
 const LANGUAGE_TAG = /^[a-z]{2,8}(?:-[a-z\d]{1,8})*$/i
 
-/** The best of `offered` for an `Accept-Language` header. With no list on offer, the visitor's first choice. */
+/**
+ * Picks the best of `offered` for an `Accept-Language` header. Without `offered`, returns the visitor's first choice.
+ */
 export function negotiateLanguage(header: string, offered?: readonly string[]): string | undefined {
   const wanted = parseAccept(header).filter(({ value, quality }) => quality > 0 && LANGUAGE_TAG.test(value))
   for (const { value: tag } of wanted.sort((a, b) => b.quality - a.quality)) {
@@ -50,7 +55,7 @@ export function negotiateLanguage(header: string, offered?: readonly string[]): 
   return undefined
 }
 
-/** `de` for `de-AT` and `de_AT`. */
+/** Returns the language of a locale, such as `de` for `de-AT` or `de_AT`. */
 export function getLanguage(locale: string): string {
   return (locale.split(/[-_]/, 1)[0] as string).toLowerCase()
 }

@@ -1,4 +1,4 @@
-/** Spread over a request's headers, these keep Fastify from reading a body. */
+/** Spread these over a request's headers to stop Fastify from reading its body. */
 export const NO_BODY_HEADERS = {
   'content-type': undefined,
   'content-length': undefined,

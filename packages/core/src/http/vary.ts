@@ -3,7 +3,7 @@ interface Reply {
   header(name: string, value: string): unknown
 }
 
-/** Tells caches that the response depends on these request headers, as well as on those that it names already. */
+/** Adds request header names to `Vary`, and keeps the names that are already there. */
 export function addVary(reply: Reply, ...names: string[]): void {
   const current = reply.getHeader('vary')
   const listed =

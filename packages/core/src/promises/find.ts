@@ -1,36 +1,41 @@
-// Node ends the process when a promise rejects with no handler. This finds the promises in an app's data, so that they
-// can be given one. It runs for every page, so it looks only near the top.
+// An unhandled rejection crashes Node. This module finds the promises in an app's data, so that handlers can be
+// attached to them. It runs for every page, so the search is limited in depth and width.
 import { types } from 'node:util'
 import { isRunningPromise } from './running.ts'
 
 /** How many plain objects and arrays deep the search goes. */
 const MAX_DEPTH = 3
-/** How many properties of an object, or items of an array, it reads. */
+/** How many properties of an object, or items of an array, the search reads. */
 const MAX_WIDTH = 100
-/** Rows are alike, so it opens only the first ones unless a promise turns up. */
+/** The items of an array usually have the same shape, so only this many are searched, unless one contains a promise. */
 const SAMPLE_ROWS = 2
-/** How many values it reads without finding a promise, and how many at all. */
+/** The search stops after `MAX_MISSES` values in a row without a promise, or after `MAX_READS` values in total. */
 const MAX_MISSES = 500
 const MAX_READS = 500_000
 
-/** Listing the keys of a dictionary, such as all translations, takes too long to do in every render. */
+/**
+ * Very large objects, such as a table of translations. They are skipped, because listing their keys on every render is
+ * slow.
+ */
 const dictionaries = new WeakSet<object>()
 
 export interface PromiseWatcher {
   add(promise: Promise<unknown>): void
 }
 
-/** Hands over `value` if it is a promise, or else the promises near its top. It runs no getter and enters no proxy. */
+/**
+ * Passes `value` to `watcher` if it is a promise, or else the promises nested in it. Getters and proxies are skipped.
+ */
 export function findPromises(value: unknown, watcher: PromiseWatcher, depth = MAX_DEPTH): void {
   if (typeof value !== 'object' || value === null) return
   try {
     new Search(watcher).visit(value, depth)
   } catch {
-    // A revoked proxy throws when it is asked for its class. That is no failure until a template uses it.
+    // `instanceof` throws for a revoked proxy. That should only be an error if a template uses the value.
   }
 }
 
-/** The same for each value of the data of a template. */
+/** Like `findPromises`, for each value in a template's data. */
 export function findPromisesInData(data: unknown, watcher: PromiseWatcher): void {
   findPromises(data, watcher, MAX_DEPTH + 1)
 }

@@ -1,11 +1,17 @@
 import { types } from 'node:util'
 
-/** A promise that is under way. One with a `then` of its own may be a query that starts only when it is awaited. */
+/**
+ * Whether `value` is an ordinary promise. One with a custom `then` may be a lazy query, which attaching a handler would
+ * start.
+ */
 export function isRunningPromise(value: unknown): value is Promise<unknown> {
   return value instanceof Promise && value.then === Promise.prototype.then && types.isPromise(value)
 }
 
-/** Keeps a promise from ending the process. It is for one whose failure is reported later, or in another way. */
+/**
+ * Marks a promise as handled, so that it cannot crash the process. Use it when the error is reported later or
+ * elsewhere.
+ */
 export function ignoreRejection(value: unknown): void {
   if (isRunningPromise(value)) value.catch(ignore)
 }

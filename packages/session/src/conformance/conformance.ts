@@ -1,8 +1,8 @@
 import type { SessionStore } from '../stores/store.ts'
 import { dataChecks } from './data.ts'
+import { type Checks, Harness } from './harness.ts'
 import { raceChecks } from './races.ts'
 import { cleanupChecks, recordChecks, userChecks } from './records.ts'
-import { type Checks, Subject } from './subject.ts'
 
 export interface ConformanceCheck {
   readonly name: string
@@ -11,8 +11,8 @@ export interface ConformanceCheck {
 }
 
 /**
- * The checks that a store has to pass, for any test runner. Run them one after another.
- * Without a store, those that apply to the sealed cookie.
+ * Returns the checks that a store has to pass, for use with any test runner. Run them one after another. Without a
+ * store, it returns the checks that apply to the sealed cookie.
  *
  * @example
  * for (const { name, run } of conformance(myStore)) test(name, run)
@@ -30,7 +30,7 @@ export function conformance(store?: SessionStore): ConformanceCheck[] {
     async run() {
       setup ??= Promise.resolve(store?.setup?.())
       await setup
-      await check(new Subject(store))
+      await check(new Harness(store))
     },
   }))
 }

@@ -1,5 +1,23 @@
-import { OptionError, quote } from '../errors.ts'
-import { type CookieOptions, refuseUnknown } from '../options.ts'
+import { OptionError } from '../errors.ts'
+import { quote } from '../input/invalid-value.ts'
+import { assertKnownOptions } from '../input/known-options.ts'
+
+export interface CookieOptions {
+  /** Default: `'session'`. */
+  name?: string
+  /** Default: `'/'`. */
+  path?: string
+  domain?: string
+  /** Default: `true`. */
+  httpOnly?: boolean
+  /** Default: `'lax'`. */
+  sameSite?: 'lax' | 'strict' | 'none'
+  /** Default: `'auto'`, which is `Secure` on HTTPS. */
+  secure?: boolean | 'auto'
+  partitioned?: boolean
+  /** With `false`, the browser drops the cookie when it closes, unless `setMaxAge()` was called. Default: `true`. */
+  persistent?: boolean
+}
 
 export type CookieAttributes = Omit<CookieOptions, 'name' | 'persistent'>
 
@@ -17,9 +35,9 @@ const RULES: Record<keyof CookieOptions, readonly [(value: unknown) => boolean, 
   persistent: [isBoolean, 'true or false'],
 }
 
-/** Refuses at boot what a browser would drop without a word. */
-export function cookieSettingsOf(options: CookieOptions) {
-  refuseUnknown(options, Object.keys(RULES), 'cookie.')
+/** Validates the cookie options. It throws at startup for combinations that a browser would silently drop. */
+export function resolveCookieOptions(options: CookieOptions) {
+  assertKnownOptions(options, Object.keys(RULES), 'cookie.')
   for (const [option, [accepts, wanted]] of Object.entries(RULES)) {
     const value = options[option as keyof CookieOptions]
     if (value !== undefined && !accepts(value)) {

@@ -1,48 +1,52 @@
 import { createCipheriv, createDecipheriv, type KeyObject, randomBytes } from 'node:crypto'
-import { quote, SizeError } from '../errors.ts'
-import type { Secret } from '../options.ts'
-import { largestKeyOf } from '../session/field-names.ts'
+import { SizeError } from '../errors.ts'
+import { quote } from '../input/invalid-value.ts'
+import { findLargestKey } from '../record/field-names.ts'
 import { isLive, type SessionRecord } from '../stores/store.ts'
-import type { Carrier, Opened } from './carrier.ts'
-import { keysOf } from './secrets.ts'
+import type { CookieFormat, OpenedCookie } from './format.ts'
+import { deriveKeys, type Secret } from './secrets.ts'
 
 const FORMAT = 's1'
 const PREFIX = `${FORMAT}.`
 const NONCE_BYTES = 12
 const TAG_BYTES = 16
-/** What browsers keep of a cookie's name and value together. */
+/** The size limit of browsers for a cookie's name and value together. */
 const MAX_BYTES = 4096
 
-export interface SealedCarrier extends Carrier {
-  open(cookie: string): Opened | undefined
+export interface SealedFormat extends CookieFormat {
+  open(cookie: string): OpenedCookie | undefined
 }
 
-/** `s1.<nonce, ciphertext and tag in base64url>`, with AES-256-GCM. The deadlines are inside the seal. */
-export function sealedCarrier(secrets: readonly Secret[], cookieName: string): SealedCarrier {
-  const keys = keysOf(secrets, FORMAT, cookieName)
+/**
+ * The format `s1.<nonce, ciphertext and tag in base64url>`, using AES-256-GCM. The expiry times are encrypted with the
+ * data.
+ */
+export function createSealedFormat(secrets: readonly Secret[], cookieName: string): SealedFormat {
+  const keys = deriveKeys(secrets, FORMAT, cookieName)
   const room = Math.floor(((MAX_BYTES - `${cookieName}=${PREFIX}`.length) * 3) / 4) - NONCE_BYTES - TAG_BYTES
   return {
     open(cookie) {
       if (!cookie.startsWith(PREFIX) || cookie.length > MAX_BYTES) return undefined
       const sealed = Buffer.from(cookie.slice(PREFIX.length), 'base64url')
-      // Node's decoder skips what it does not understand.
+      // Node's base64 decoder skips invalid characters, so encode the bytes again to check that the cookie is
+      // unchanged.
       if (sealed.length < NONCE_BYTES + TAG_BYTES || PREFIX + sealed.toString('base64url') !== cookie) return undefined
       for (const key of keys) {
         const text = unseal(sealed, key)
         if (text === undefined) continue
-        const record = recordOf(text)
+        const record = parseRecord(text)
         return isLive(record) ? { record, hasOldSecret: key !== keys[0] } : undefined
       }
       return undefined
     },
-    cookieFor(record) {
-      const cookie = PREFIX + seal(textOf(record), keys[0]).toString('base64url')
+    createCookie(record) {
+      const cookie = PREFIX + seal(serializeRecord(record), keys[0]).toString('base64url')
       const bytes = `${cookieName}=${cookie}`.length
       if (bytes <= MAX_BYTES) return cookie
       const remedy = `A cookie holds ${MAX_BYTES} bytes: keep less in it, or pass a "store" such as sqliteStore(db).`
-      throw new SizeError(bytes, quote(largestKeyOf(record.fields)), remedy)
+      throw new SizeError(bytes, quote(findLargestKey(record.fields)), remedy)
     },
-    measureExcess: (record) => Buffer.byteLength(textOf(record)) - room,
+    measureExcess: (record) => Buffer.byteLength(serializeRecord(record)) - room,
   }
 }
 
@@ -63,13 +67,16 @@ function unseal(sealed: Buffer, key: KeyObject): string | undefined {
   return plain.toString()
 }
 
-/** A line of metadata, then a line for each field's name and text. JSON in JSON would waste room on escapes. */
-function textOf({ key, generation, userId, createdAt, idleUntil, endsAt, fields }: SessionRecord): string {
+/**
+ * Writes a line of metadata, then each field's name and text on lines of their own. Nested JSON would waste space on
+ * escapes.
+ */
+function serializeRecord({ key, generation, userId, createdAt, idleUntil, endsAt, fields }: SessionRecord): string {
   const head = JSON.stringify([key, generation, userId, createdAt, idleUntil, endsAt])
   return [head, ...Object.entries(fields).flat()].join('\n')
 }
 
-function recordOf(text: string): SessionRecord {
+function parseRecord(text: string): SessionRecord {
   const lines = text.split('\n')
   const [key, generation, userId, createdAt, idleUntil, endsAt] = JSON.parse(lines[0] as string)
   const fields: Record<string, string> = {}

@@ -1,14 +1,17 @@
-// Keeps one visitor's response out of shared caches, and a logged-in page out of the browser's history.
+// Keeps personal responses out of shared caches, and stops the Back button from showing a page after logout.
 import type { FastifyReply } from 'fastify'
 import { isHtml, listCookies, readHeader, removeHeader, replaceHeader } from './headers.ts'
-import type { State } from './state.ts'
+import type { RequestState } from './state.ts'
 
 /** Headers that a CDN or a proxy obeys in place of `Cache-Control`. */
-const FOR_PROXIES = /(?:^|-)cdn-cache-control$|^(?:surrogate-control|edge-control|x-accel-expires)$/
-/** A comma inside quotes separates nothing. */
+const PROXY_CACHE_HEADER = /(?:^|-)cdn-cache-control$|^(?:surrogate-control|edge-control|x-accel-expires)$/
+/** Matches one directive. A comma inside quotes is not a separator. */
 const DIRECTIVE = /(?:[^,"]|"[^"]*")+/g
-/** `private="name"` hides only that header, and lets the rest be shared. */
-const FOR_SHARING = /^(?:public$|s-maxage=|private=)/i
+/**
+ * Directives that let a shared cache store the response. `private="name"` is one, because it hides only the named
+ * header.
+ */
+const SHARED_CACHE_DIRECTIVE = /^(?:public$|s-maxage=|private=)/i
 const FORBIDS_SHARING = /^(?:private|no-store)$/i
 const ALLOWS_SHARING = /^(?:public$|(?:s-maxage|max-age|stale-while-revalidate)="?0*[1-9])/i
 
@@ -16,29 +19,30 @@ type WithPassport = { passport?: { sessionManager?: { key?: string } } }
 
 const findPassportKey = (reply: FastifyReply) => (reply.request as WithPassport).passport?.sessionManager?.key
 
-/** Sets `Cache-Control` where the app has not. */
-export function setDefaultCaching({ visit, session }: State, reply: FastifyReply, payload: unknown): void {
+/** Sets `Cache-Control` unless the app has set it. */
+export function setDefaultCaching({ controller, session }: RequestState, reply: FastifyReply, payload: unknown): void {
   if (reply.hasHeader('cache-control')) return
   const key = findPassportKey(reply)
-  if (isHtml(reply, payload) && (visit.wasLoggedIn(key) || visit.isLoggedIn(key))) {
+  if (isHtml(reply, payload) && (controller.wasLoggedIn(key) || controller.isLoggedIn(key))) {
     reply.header('cache-control', 'no-store')
   } else if (session) reply.header('cache-control', 'private')
 }
 
 /**
- * Chromium keeps even a `no-store` page for Back, until it has counted a change to a cookie. A logout may change none,
- * and on the page that a login redirects to, each cookie of that login cancels one change. So a logout makes several.
+ * Whether this response is a logout in Chromium, which needs extra cookie changes. Chromium keeps even a `no-store`
+ * page in its back/forward cache until it has counted a cookie change. A logout may change no cookie, and on the page
+ * that a login redirects to, each cookie set by the login cancels one change. So a logout has to make several.
  */
-export function needsCookieChanges({ visit, session }: State, reply: FastifyReply): boolean {
+export function needsCookieChanges({ controller, session }: RequestState, reply: FastifyReply): boolean {
   const key = findPassportKey(reply)
-  if (!session || !visit.wasLoggedIn(key) || visit.isLoggedIn(key)) return false
+  if (!session || !controller.wasLoggedIn(key) || controller.isLoggedIn(key)) return false
   return reply.request.headers['user-agent']?.includes('Chrome/') ?? false
 }
 
 /**
- * Makes sure that no shared cache is offered this `Set-Cookie` line. A renewal can wait for another response, and any
- * other cookie makes this one private. That is decided as the headers leave: until then a later hook or a
- * `Response` can still change them.
+ * Prevents a shared cache from storing this `Set-Cookie` line. On a public response, a cookie that is only a renewal is
+ * dropped, since a later response can send it. Otherwise the response is made private. This is decided in `writeHead`,
+ * because a later hook or a `Response` can change the headers until then.
  */
 export function protectCookie(reply: FastifyReply, line: string, isRenewal: boolean): void {
   const { raw } = reply
@@ -54,14 +58,14 @@ export function protectCookie(reply: FastifyReply, line: string, isRenewal: bool
 }
 
 export function listProxyHeaders(reply: FastifyReply): string[] {
-  return Object.keys(reply.getHeaders()).filter((name) => FOR_PROXIES.test(name))
+  return Object.keys(reply.getHeaders()).filter((name) => PROXY_CACHE_HEADER.test(name))
 }
 
 function listDirectives(reply: FastifyReply, header: string): string[] {
   return (readHeader(reply, header).match(DIRECTIVE) ?? []).map((directive) => directive.trim()).filter(Boolean)
 }
 
-/** Whether the app has asked for the response to be shared. */
+/** Whether the app's headers allow shared caches to store the response. */
 function isPublic(reply: FastifyReply): boolean {
   const has = (header: string, pattern: RegExp) => listDirectives(reply, header).some((each) => pattern.test(each))
   const allows = (header: string) => has(header, ALLOWS_SHARING) && !has(header, FORBIDS_SHARING)
@@ -69,9 +73,9 @@ function isPublic(reply: FastifyReply): boolean {
   return !reply.hasHeader('cache-control') && Date.parse(readHeader(reply, 'expires')) > Date.now()
 }
 
-/** What the app has said to the browser's own cache stays. */
+/** Forbids shared caching, and keeps the app's directives for the browser's own cache. */
 function makePrivate(reply: FastifyReply): void {
-  const kept = listDirectives(reply, 'cache-control').filter((directive) => !FOR_SHARING.test(directive))
+  const kept = listDirectives(reply, 'cache-control').filter((directive) => !SHARED_CACHE_DIRECTIVE.test(directive))
   if (!kept.some((directive) => FORBIDS_SHARING.test(directive))) kept.unshift('private')
   replaceHeader(reply, 'cache-control', kept.join(', '))
   for (const name of listProxyHeaders(reply)) removeHeader(reply, name)

@@ -1,27 +1,27 @@
 import fastifyCookie from '@fastify/cookie'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { IssuedCookie } from '../session/draft.ts'
-import type { Settings } from '../settings.ts'
+import type { Settings } from '../settings/settings.ts'
 import { protectCookie } from './caching.ts'
 import { listCookies } from './headers.ts'
 
 export interface Cookies {
-  /** The values of that name that have the form of ours, in the order sent. */
+  /** Returns the values of the cookies with this name that look like ours, in the order they were sent. */
   read(request: FastifyRequest, name: string): readonly string[]
   write(reply: FastifyReply, name: string, cookie: IssuedCookie): void
 }
 
-/** Each may cost a decryption, or a read of the store. */
+/** Limits the work for one request, since each value can cost a decryption or a read from the store. */
 const MAX_VALUES = 10
-/** Our values need no decoding. */
+/** Our values contain only URL-safe characters, so they need no decoding. */
 const VALUE = /^[ \t]*=[ \t]*([is]1\.[\w.-]{40,})[ \t]*$/
 const NONE: readonly string[] = []
 
 /**
- * Writes cookies with the app's `@fastify/cookie`. An app that has none yet gets
- * one in a scope of its own, which adds no hooks to its routes and leaves it free to register one later.
+ * Cookies are serialized with the app's `@fastify/cookie`. If the app has not registered it, we register it in a child
+ * plugin. That adds no hooks to the app's routes, and the app can still register it later.
  */
-export async function cookiesOf(app: FastifyInstance, { attributes }: Settings['cookie']): Promise<Cookies> {
+export async function createCookies(app: FastifyInstance, { attributes }: Settings['cookie']): Promise<Cookies> {
   let owner = app
   if (!app.hasDecorator('serializeCookie')) {
     await app.register(async function sessionCookies(scope) {
@@ -38,7 +38,7 @@ export async function cookiesOf(app: FastifyInstance, { attributes }: Settings['
       const maxAge = endsAt === undefined ? undefined : Math.max(0, Math.ceil((endsAt - Date.now()) / 1000))
       const expires = endsAt === undefined ? undefined : new Date(endsAt)
       const line = serializeCookie(name, value, { ...attributes, secure, maxAge, expires })
-      // Adding alone would hide the cookies that were set on the raw response.
+      // Merge by hand, because `reply.header()` would override cookies that were set on `reply.raw`.
       const others = listCookies(reply)
       reply.removeHeader('set-cookie').header('set-cookie', others.length > 0 ? [...others, line] : line)
       protectCookie(reply, line, isRenewal)
@@ -46,7 +46,7 @@ export async function cookiesOf(app: FastifyInstance, { attributes }: Settings['
   }
 }
 
-/** Cookie parsers give only the first value of a name. */
+/** Parses the header here, because cookie parsers return only the first value for each name. */
 function findValues(header: string, name: string): string[] {
   const values: string[] = []
   for (const part of header.split(';')) {
@@ -57,7 +57,10 @@ function findValues(header: string, name: string): string[] {
   return values
 }
 
-/** The header counts even without `trustProxy`: whoever forges it only makes their own cookie stricter. */
+/**
+ * `X-Forwarded-Proto` is read even without `trustProxy`, because forging it only makes the sender's own cookie
+ * stricter.
+ */
 function isHttps(request: FastifyRequest): boolean {
   return request.protocol === 'https' || /^https\b/i.test(String(request.headers['x-forwarded-proto']))
 }

@@ -1,5 +1,5 @@
 import type { Session } from '../session/session.ts'
-import type { Sessions } from '../sessions.ts'
+import type { Sessions } from '../session/sessions.ts'
 
 declare module 'fastify' {
   interface FastifyInstance {

@@ -1,22 +1,20 @@
+import { isResponse } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 
-/** Tests as Fastify does, which accepts a `Response` of any implementation. */
-export function isResponse(payload: unknown): payload is Response {
-  return typeof payload === 'object' && Object.prototype.toString.call(payload) === '[object Response]'
-}
-
-/** A header as it will be sent, or `''`. Fastify applies those of a `Response` only after the `onSend` hooks. */
+/**
+ * Returns a header as it will be sent, or `''`. Fastify only applies a `Response`'s headers after the `onSend` hooks.
+ */
 export function readHeader(reply: FastifyReply, name: string, payload?: unknown): string {
   return String((isResponse(payload) ? payload.headers.get(name) : null) ?? reply.getHeader(name) ?? '')
 }
 
-/** Early versions of Fastify 5 leave the header on the raw response. */
+/** Removes a header from both the reply and the raw response. Early versions of Fastify 5 only do the first. */
 export function removeHeader(reply: FastifyReply, name: string): void {
   reply.removeHeader(name)
   if (!reply.raw.headersSent) reply.raw.removeHeader(name)
 }
 
-/** Also works once Fastify has copied its headers to the raw response, as it does for a stream. */
+/** Sets a header even after Fastify has copied its headers to the raw response, as it does for a stream. */
 export function replaceHeader(reply: FastifyReply, name: string, value: string | string[]): void {
   reply.removeHeader(name).header(name, value)
   reply.raw.setHeader(name, value)
@@ -26,7 +24,7 @@ export function listCookies(reply: FastifyReply): string[] {
   return [reply.getHeader('set-cookie') ?? []].flat().map(String)
 }
 
-/** XHTML and Turbo's streams count too. */
+/** Also true for XHTML and Turbo Streams. */
 export function isHtml(reply: FastifyReply, payload: unknown): boolean {
   return /^[^;]*html/i.test(readHeader(reply, 'content-type', payload))
 }

@@ -1,121 +1,128 @@
+import { isThenable, type MaybePromise } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { type Opened, openFirst } from '../cookie/carrier.ts'
+import { type OpenedCookie, openFirst } from '../cookie/format.ts'
 import { UnavailableError } from '../errors.ts'
-import { isPromise, type MaybePromise } from '../maybe-promise.ts'
-import { type Session, sessionOf } from '../session/session.ts'
-import { Visit } from '../session/visit.ts'
-import type { Settings } from '../settings.ts'
+import { SessionController } from '../session/controller.ts'
+import { createSessionProxy, type Session } from '../session/session.ts'
+import type { Settings } from '../settings/settings.ts'
 import { needsCookieChanges, setDefaultCaching } from './caching.ts'
 import type { Cookies } from './cookies.ts'
-import { createFlashCookie } from './cross-site.ts'
-import { hold, withdraw } from './hold.ts'
-import { offerFlash } from './locals.ts'
-import { isInFragment, isPrefetch, judgeResponse } from './shown.ts'
-import type { State } from './state.ts'
+import { createFlashCookie } from './flash-cookie.ts'
+import { createOutcomeCheck, isInFragment, isPrefetch } from './flash-outcome.ts'
+import { addFlashLocal } from './locals.ts'
+import { discardResponse, markAsSent } from './pending-reply.ts'
+import type { RequestState } from './state.ts'
 
-const slot = Symbol('session')
-type Holder = FastifyRequest & { [slot]: State | null }
+const STATE = Symbol('session')
+type Holder = FastifyRequest & { [STATE]: RequestState | null }
 type Done = (error?: Error) => void
 
 const OPTED_OUT = 'its route has config: { session: false }.'
 const NOT_READ = 'it has not been read yet. Register the session plugin before the hooks that use it.'
 
-/** Reads the session before a request and saves it before the response. Neither hook waits unless a store does. */
-export function bindToRequests(app: FastifyInstance, settings: Settings, cookies: Cookies): void {
+/**
+ * Adds the hooks that load the session before a request and save it before the response. They are synchronous unless
+ * the store is async.
+ */
+export function addSessionHooks(app: FastifyInstance, settings: Settings, cookies: Cookies): void {
   const { name } = settings.cookie
   const flashCookie = createFlashCookie(settings, cookies)
   const isOptedOut = (request: FastifyRequest) => request.routeOptions.config?.session === false
 
-  /** Empty rather than absent, so that shared hooks, layouts and error pages need no special case. */
-  function refusing(refusal: () => Error): State {
-    const visit = new Visit(settings)
-    const refuse = () => {
-      throw refusal()
+  /** Creates an empty session that throws on any change. Shared hooks, layouts and error pages can still read it. */
+  function createReadOnlyState(createError: () => Error): RequestState {
+    const controller = new SessionController(settings)
+    const throwError = () => {
+      throw createError()
     }
-    visit.beforeChange = refuse
-    return { visit }
+    controller.beforeChange = throwError
+    return { controller }
   }
 
-  function unread(request: FastifyRequest): State {
-    if (isOptedOut(request)) return refusing(() => new UnavailableError(OPTED_OUT))
-    if (cookies.read(request, name).length > 0) return refusing(() => new UnavailableError(NOT_READ))
-    return { visit: new Visit(settings) }
+  function createUnloadedState(request: FastifyRequest): RequestState {
+    if (isOptedOut(request)) return createReadOnlyState(() => new UnavailableError(OPTED_OUT))
+    if (cookies.read(request, name).length > 0) return createReadOnlyState(() => new UnavailableError(NOT_READ))
+    return { controller: new SessionController(settings) }
   }
 
-  function getState(given: FastifyRequest): State {
+  function getState(given: FastifyRequest): RequestState {
     const request = given as Holder
-    request[slot] ??= unread(request)
-    return request[slot]
+    request[STATE] ??= createUnloadedState(request)
+    return request[STATE]
   }
 
-  function use(request: FastifyRequest): State {
+  function useSession(request: FastifyRequest): RequestState {
     const state = getState(request)
-    state.session ??= sessionOf(state.visit)
+    state.session ??= createSessionProxy(state.controller)
     return state
   }
 
-  /** A prefetched page may be shown much later or never, so it gets none of the messages that wait. */
+  /**
+   * Implements `flash()` in templates. A prefetched page may never be shown, so it gets no messages from earlier
+   * requests.
+   */
   function takeForTemplate(reply: FastifyReply, type?: string): unknown {
-    const { visit } = use(reply.request)
-    if (!visit.hasFlashes()) return type === undefined ? {} : []
-    const skipsWaiting = isPrefetch(reply.request)
-    return visit.takeFlashes(type, { isForTemplate: true, isInFragment: isInFragment(reply), skipsWaiting })
+    const { controller } = useSession(reply.request)
+    if (!controller.hasFlashes()) return type === undefined ? {} : []
+    const skipsEarlier = isPrefetch(reply.request)
+    return controller.takeFlashes(type, { isForTemplate: true, isInFragment: isInFragment(reply), skipsEarlier })
   }
 
-  function accept(reply: FastifyReply, opened: Opened | undefined, done: Done): void {
+  function onLoaded(reply: FastifyReply, opened: OpenedCookie | undefined, done: Done): void {
     const request = reply.request as Holder
-    const visit = new Visit(settings, opened)
-    const askViews = () => isInFragment(reply)
-    visit.isInFragment = askViews
-    request[slot] = { visit }
+    const controller = new SessionController(settings, opened)
+    const checkFragment = () => isInFragment(reply)
+    controller.isInFragment = checkFragment
+    request[STATE] = { controller }
     flashCookie.receive(request, getState)
     done()
   }
 
-  function reject(request: Holder, error: Error, done: Done): void {
-    request[slot] = refusing(() => error)
+  function onLoadFailed(request: Holder, error: Error, done: Done): void {
+    request[STATE] = createReadOnlyState(() => error)
     done(error)
   }
 
-  function conclude(state: State, reply: FastifyReply, payload: unknown, done: Done): void {
-    const { visit } = state
-    if (visit.cookie) cookies.write(reply, name, visit.cookie)
-    visit.cookie = undefined
-    if (state.hasFlashCookie && !visit.failure) flashCookie.clear(reply)
+  function finishResponse(state: RequestState, reply: FastifyReply, payload: unknown, done: Done): void {
+    const { controller } = state
+    if (controller.cookie) cookies.write(reply, name, controller.cookie)
+    controller.cookie = undefined
+    if (state.hasFlashCookie && !controller.writeError) flashCookie.clear(reply)
     state.hasFlashCookie = false
 
-    // An error page for this very failure comes through here too, and has to get out.
-    const failure = state.hasReported ? undefined : visit.failure
-    if (failure === undefined) {
+    // The error response for a failed save also passes through this hook, and must not fail again.
+    const writeError = state.hasReportedError ? undefined : controller.writeError
+    if (writeError === undefined) {
       if (settings.cacheControl && !(state.session && isOptedOut(reply.request))) {
         setDefaultCaching(state, reply, payload)
         if (needsCookieChanges(state, reply)) flashCookie.cycle(reply)
       }
-      const warn = () => warnIfLost(visit, reply)
-      visit.beforeChange ??= warn
+      const warn = () => warnIfLost(controller, reply)
+      controller.beforeChange ??= warn
       done()
       return
     }
-    state.hasReported = true
-    // By the next turn the handler has ended, and cannot send over an async error handler.
-    const release = hold(reply, payload)
-    withdraw(reply, payload, failure)
+    state.hasReportedError = true
+    // Wait until the handler has returned. Otherwise it could send its response while an async error handler is
+    // running.
+    const release = markAsSent(reply, payload)
+    discardResponse(reply, payload, writeError)
     setImmediate(() => {
       release()
-      done(failure)
+      done(writeError)
     })
   }
 
-  app.decorateRequest(slot, null)
+  app.decorateRequest(STATE, null)
   app.decorateRequest('session', {
     getter() {
-      return use(this).session as Session
+      return useSession(this).session as Session
     },
   })
 
   app.addHook('onRequest', (given, reply, done) => {
     const request = given as Holder
-    offerFlash(reply, takeForTemplate)
+    addFlashLocal(reply, takeForTemplate)
     if (!request.headers.cookie?.includes(name) || isOptedOut(request)) return done()
     const values = cookies.read(request, name)
     if (values.length === 0) {
@@ -123,49 +130,50 @@ export function bindToRequests(app: FastifyInstance, settings: Settings, cookies
       return done()
     }
 
-    let opening: MaybePromise<Opened | undefined>
+    let opening: MaybePromise<OpenedCookie | undefined>
     try {
-      opening = openFirst(settings.carrier, values)
+      opening = openFirst(settings.cookieFormat, values)
     } catch (error) {
-      return reject(request, error as Error, done)
+      return onLoadFailed(request, error as Error, done)
     }
-    if (!isPromise(opening)) return accept(reply, opening, done)
+    if (!isThenable(opening)) return onLoaded(reply, opening, done)
     opening.then(
-      (opened) => accept(reply, opened, done),
-      (error) => reject(request, error, done),
+      (opened) => onLoaded(reply, opened, done),
+      (error) => onLoadFailed(request, error, done),
     )
   })
 
   app.addHook('onError', (request, _reply, error, done) => {
-    const state = (request as Holder)[slot]
-    if (state?.visit.failure === error) state.hasReported = true
-    state?.visit.unsettledFlashes?.noteError()
+    const state = (request as Holder)[STATE]
+    if (state?.controller.writeError === error) state.hasReportedError = true
+    state?.controller.unsettledFlashes?.noteError()
     done()
   })
 
   app.addHook('onSend', (request, reply, payload, done) => {
-    const state = (request as Holder)[slot]
+    const state = (request as Holder)[STATE]
     if (!state) return done()
-    state.visit.unsettledFlashes?.settle(judgeResponse(reply, payload))
+    state.controller.unsettledFlashes?.settle(createOutcomeCheck(reply, payload))
     flashCookie.divert(state, reply)
-    const saving = state.visit.flush()
-    if (!isPromise(saving)) return conclude(state, reply, payload, done)
+    const saving = state.controller.flush()
+    if (!isThenable(saving)) return finishResponse(state, reply, payload, done)
 
-    const release = hold(reply, payload)
+    const release = markAsSent(reply, payload)
     saving
       .then(() => {
         release()
-        if (!state.visit.failure) warnIfLost(state.visit, reply)
-        conclude(state, reply, payload, done)
+        if (!state.controller.writeError) warnIfLost(state.controller, reply)
+        finishResponse(state, reply, payload, done)
       })
-      // Sending can throw, as for an invalid header. Without the wait, Fastify would have caught that.
+      // `done()` goes on to send the response, which can throw, for example on an invalid header. Fastify cannot catch
+      // that inside our promise.
       .catch(done)
   })
 }
 
-function warnIfLost(visit: Visit, reply: FastifyReply): void {
+function warnIfLost(controller: SessionController, reply: FastifyReply): void {
   setImmediate(() => {
-    if (!visit.isUnsaved()) return
+    if (!controller.isUnsaved()) return
     reply.log.warn('The session changed after the response was sent. Change it earlier, or call session.save().')
   })
 }

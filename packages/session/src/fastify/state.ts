@@ -1,13 +1,13 @@
+import type { SessionController } from '../session/controller.ts'
 import type { Session } from '../session/session.ts'
-import type { Visit } from '../session/visit.ts'
 
-/** What the hooks keep for one request. */
-export interface State {
-  readonly visit: Visit
-  /** Made when the app first uses the session. */
+/** The state that the hooks keep for one request. */
+export interface RequestState {
+  readonly controller: SessionController
+  /** `request.session`, created on first use. */
   session?: Session
-  /** Whether the error handler has been given the visit's failure. */
-  hasReported?: boolean
-  /** Whether the request brought the cookie of `cross-site.ts`, which the response has to clear. */
+  /** Whether the error from saving has been passed to the error handler. */
+  hasReportedError?: boolean
+  /** Whether the request sent the flash cookie (see `flash-cookie.ts`), which the response must clear. */
   hasFlashCookie?: boolean
 }

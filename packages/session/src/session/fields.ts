@@ -1,10 +1,13 @@
+import { decode, encode } from '../record/codec.ts'
 import { type FieldChanges, patchFields } from '../stores/store.ts'
-import { decode, encode } from './codec.ts'
 
-/** The fields of a session as one request sees them, and how they differ from what is stored. */
+/** A session's fields as one request sees them. It tracks how they differ from what is stored. */
 export class Fields {
   #stored: Readonly<Record<string, string>>
-  /** What was set, what was removed (as `undefined`), and each object handed out, which may be changed in place. */
+  /**
+   * Values that were set or deleted (as `undefined`), and every object that was read, since the app may change it in
+   * place.
+   */
   readonly #live = new Map<string, unknown>()
   #assigned: Set<string> | undefined
 
@@ -25,18 +28,18 @@ export class Fields {
     return this.peek(name) !== undefined
   }
 
-  /** The value, or its stored text if nothing has decoded it. */
+  /** Returns the value, or its stored text if it has not been decoded yet. */
   peek(name: string): unknown {
     return this.#live.has(name) ? this.#live.get(name) : this.#stored[name]
   }
 
-  /** A field that exists, as it would be stored. */
+  /** Returns the encoded text of a field that exists. */
   text(name: string): string {
     return this.#live.has(name) ? encode(this.#live.get(name), name) : (this.#stored[name] as string)
   }
 
   set(name: string, value: unknown): void {
-    // Fails now, while the stack still shows who set it.
+    // Encode now, so that an invalid value throws where it was set instead of when the session is saved.
     if (value !== undefined) encode(value, name)
     this.#live.set(name, value)
     this.#assigned ??= new Set()
@@ -47,14 +50,14 @@ export class Fields {
     return [...new Set([...Object.keys(this.#stored), ...this.#live.keys()])].filter((name) => this.has(name))
   }
 
-  /** Unsaved fields with these of the values. */
+  /** Returns a new, unsaved set of fields with only these names. */
   only(names: Iterable<string>): Fields {
     const fields = new Fields()
     for (const name of names) fields.set(name, this.get(name))
     return fields
   }
 
-  /** Unsaved fields with the values that this request has set, and nothing that it has only found. */
+  /** Returns a new, unsaved set of fields with only the values that this request has set. */
   assigned(): Fields {
     return this.only(this.#assigned ?? [])
   }

@@ -1,37 +1,48 @@
-import { ArgumentError, quote } from '../errors.ts'
-import { isPromise } from '../maybe-promise.ts'
-import { decode } from './codec.ts'
-import { countMisses, flashField, isFlashField, keyOf, markMissed, readPosition } from './field-names.ts'
+import { isThenable } from '@pagewright/core'
+import { ArgumentError } from '../errors.ts'
+import { quote } from '../input/invalid-value.ts'
+import { decode } from '../record/codec.ts'
+import {
+  countMisses,
+  createFlashField,
+  decodeFieldName,
+  isFlashField,
+  markMissed,
+  readPosition,
+} from '../record/field-names.ts'
 import type { Fields } from './fields.ts'
 
-/** Who takes a message. */
-export interface Reader {
+/** Describes the code that reads flash messages. */
+export interface FlashReader {
   readonly isForTemplate: boolean
   readonly isInFragment: boolean
-  /** Leaves the messages of earlier requests where they are. */
-  readonly skipsWaiting?: boolean
+  /** Skips the messages that earlier requests added, and leaves them in the session. */
+  readonly skipsEarlier?: boolean
 }
 
-export interface TakenFlash extends Reader {
+export interface TakenFlash extends FlashReader {
   readonly message: unknown
   /** Whether an earlier request added it. */
-  readonly wasWaiting: boolean
-  /** Whether the request failed after it was taken. */
+  readonly isFromEarlierRequest: boolean
+  /** Whether the request failed after the message was read. */
   readonly precedesError: boolean
 }
 
-/** `missed`: a person got a response that took the message, and it was not found there. */
-export type Verdict = 'shown' | 'unseen' | 'missed'
+/**
+ * What happened to a message that was read. `unseen`: nobody sees this response, or not the part with the message.
+ * `missed`: the visitor sees the response, but the message is not in it.
+ */
+export type FlashOutcome = 'shown' | 'unseen' | 'missed'
 
 interface Entry extends TakenFlash {
   readonly name: string
   precedesError: boolean
 }
 
-/** A message can itself be why pages fail, and must not lock its visitor out. */
+/** A missed message is dropped after this many retries, because it may itself be what makes pages fail. */
 const MAX_MISSES = 3
 
-/** The flash messages in one session's fields. One that is taken can be put back until the session is saved. */
+/** The flash messages of one session. A message that was read can be put back until the session is saved. */
 export class Flashes {
   readonly fields: Fields
   readonly #taken = new Map<string, Entry[]>()
@@ -51,25 +62,25 @@ export class Flashes {
       (last, name) => Math.max(last, readPosition(name)),
       -1,
     )
-    const name = flashField(type, ++this.#lastPosition)
+    const name = createFlashField(type, ++this.#lastPosition)
     this.fields.set(name, message)
     this.#added.add(name)
-    // Code that takes messages and adds others is replacing them, or putting them back by itself.
+    // A handler that reads messages and then adds more of that type is managing them itself, so do not put any back.
     if (this.#taken.get(type)?.[0]?.isForTemplate === false) this.#taken.delete(type)
   }
 
   /** Removes and returns the messages of one type, or all of them by type, oldest first. */
-  take(wanted: string | undefined, reader: Reader): unknown[] | Record<string, unknown[]> {
-    if (isPromise(wanted)) throw new ArgumentError('flash()', `needs a type, not ${quote(wanted)}.`)
+  take(wanted: string | undefined, reader: FlashReader): unknown[] | Record<string, unknown[]> {
+    if (isThenable(wanted)) throw new ArgumentError('flash()', `needs a type, not ${quote(wanted)}.`)
     const lists = new Map<string, unknown[]>()
     for (const name of this.#names()) {
-      const type = keyOf(name)
-      const wasWaiting = !this.#added.has(name)
-      if ((wanted !== undefined && type !== wanted) || (wasWaiting && reader.skipsWaiting)) continue
-      // The copy is safe from whatever the reader does to the message.
+      const type = decodeFieldName(name)
+      const isFromEarlierRequest = !this.#added.has(name)
+      if ((wanted !== undefined && type !== wanted) || (isFromEarlierRequest && reader.skipsEarlier)) continue
+      // Keep a copy, because the caller may change the message.
       const message = decode(this.fields.text(name))
       append(lists, type, this.fields.get(name))
-      append(this.#taken, type, { ...reader, name, message, wasWaiting, precedesError: false })
+      append(this.#taken, type, { ...reader, name, message, isFromEarlierRequest, precedesError: false })
       this.fields.set(name, undefined)
     }
     return wanted === undefined ? Object.fromEntries(lists) : (lists.get(wanted) ?? [])
@@ -79,18 +90,18 @@ export class Flashes {
     for (const entry of this.#entries()) entry.precedesError = true
   }
 
-  /** Puts back the taken messages that were not shown. */
-  settle(judge: (flash: TakenFlash) => Verdict): void {
+  /** Puts back the messages that were read but not shown. */
+  settle(getOutcome: (flash: TakenFlash) => FlashOutcome): void {
     for (const entry of this.#entries()) {
       const { name, message } = entry
-      const verdict = judge(entry)
-      if (verdict === 'unseen') this.fields.set(name, message)
-      else if (verdict === 'missed' && countMisses(name) < MAX_MISSES) this.fields.set(markMissed(name), message)
+      const outcome = getOutcome(entry)
+      if (outcome === 'unseen') this.fields.set(name, message)
+      else if (outcome === 'missed' && countMisses(name) < MAX_MISSES) this.fields.set(markMissed(name), message)
     }
     this.commit()
   }
 
-  /** What was taken is gone for good. */
+  /** Makes the removal of the messages that were read final. */
   commit(): void {
     this.#taken.clear()
   }

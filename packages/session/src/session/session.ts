@@ -1,8 +1,8 @@
 import { inspect } from 'node:util'
-import type { Duration } from '../duration.ts'
 import { ArgumentError } from '../errors.ts'
-import type { UserId } from './id.ts'
-import type { Visit } from './visit.ts'
+import type { Duration } from '../input/duration.ts'
+import type { UserId } from '../record/id.ts'
+import type { SessionController } from './controller.ts'
 
 /**
  * The keys of your sessions and their types.
@@ -17,21 +17,21 @@ export interface SessionData {}
 
 type Data = SessionData & Omit<{ userId: UserId }, keyof SessionData>
 type Key = keyof Data | (string & {})
-type ValueOf<K> = K extends keyof Data ? Data[K] : unknown
+type ValueType<K> = K extends keyof Data ? Data[K] : unknown
 
 interface SessionMembers {
-  /** Changes with `login()` and `regenerate()`. It is not enough to make a cookie, so it may be shown and logged. */
+  /** Changes with `login()` and `regenerate()`. A cookie cannot be forged from it, so it is safe to show and log. */
   readonly id: string
-  /** Changes inside the value are saved too. */
-  get<K extends Key>(key: K): ValueOf<K> | undefined
+  /** Returns a value. Changes that you make inside it are saved too. */
+  get<K extends Key>(key: K): ValueType<K> | undefined
   /** Throws if the value cannot be stored. `undefined` deletes the key. */
-  set<K extends Key>(key: K, value: ValueOf<K> | undefined): void
+  set<K extends Key>(key: K, value: ValueType<K> | undefined): void
   has(key: Key): boolean
   delete(key: Key): void
   all(): Partial<Data> & Record<string, unknown>
-  /** Takes all flash messages, by type. */
+  /** Removes and returns all flash messages, grouped by type. */
   flash<Message = string>(): Record<string, Message[]>
-  /** Takes the flash messages of one type, oldest first. */
+  /** Removes and returns the flash messages of one type, oldest first. */
   flash<Message = string>(type: string): Message[]
   /** Adds a message that stays until a response shows it. */
   flash(type: string, message: unknown): void
@@ -39,15 +39,15 @@ interface SessionMembers {
   login(userId: NonNullable<Data['userId']>): Promise<void>
   /** Gives the session a new id. It keeps all its data, or only the keys in `keep`. */
   regenerate(keep?: readonly Key[]): Promise<void>
-  /** Ends the session. What is set afterwards goes into a new one. */
+  /** Ends the session. Values that you set afterwards start a new one. */
   destroy(): Promise<void>
-  /** Makes this session end that long from now. `idleTimeout` still applies. */
+  /** Makes this session expire after `maxAge`, counted from now. `idleTimeout` still applies. */
   setMaxAge(maxAge: Duration): void
-  /** Writes the changes now. Only needed after the response has left, or for a hijacked one. */
+  /** Saves the changes now. This is only needed after the response has been sent, or if the reply is hijacked. */
   save(): Promise<void>
 }
 
-/** `request.session`. Its keys are also its properties. */
+/** `request.session`. Keys can also be read and assigned as properties. */
 export type Session = SessionMembers & Partial<Omit<Data, keyof SessionMembers>>
 
 type Method = Exclude<keyof SessionMembers, 'id'>
@@ -66,49 +66,51 @@ const METHODS: ReadonlySet<string> = new Set<Method>([
   'save',
 ])
 
-class Target {
-  readonly visit: Visit
+class ProxyTarget {
+  readonly controller: SessionController
 
-  constructor(visit: Visit) {
-    this.visit = visit
+  constructor(controller: SessionController) {
+    this.controller = controller
   }
 
-  /** Node looks for this on the target of a proxy, and calls it on the proxy. */
+  /** For `console.log()`. Node looks this method up on a proxy's target, but calls it with the proxy as `this`. */
   [inspect.custom](this: Session) {
     return this.all()
   }
 }
 
 const isMember = (name: string) => name === 'id' || METHODS.has(name)
-const isKey = (visit: Visit, name: string | symbol): name is string =>
-  typeof name === 'string' && !isMember(name) && visit.has(name)
+const isKey = (controller: SessionController, name: string | symbol): name is string =>
+  typeof name === 'string' && !isMember(name) && controller.has(name)
 
-function assign({ visit }: Target, name: string | symbol, value: unknown): boolean {
+function assign({ controller }: ProxyTarget, name: string | symbol, value: unknown): boolean {
   if (typeof name === 'string' && isMember(name)) {
     throw new ArgumentError(`session.${name}`, `cannot be assigned. For a key of that name, use set('${name}', value).`)
   }
-  visit.set(name as string, value)
+  controller.set(name as string, value)
   return true
 }
 
-const handler: ProxyHandler<Target> = {
-  get({ visit }, name) {
+const handler: ProxyHandler<ProxyTarget> = {
+  get({ controller }, name) {
     if (typeof name === 'symbol') return undefined
-    if (METHODS.has(name)) return visit[name as Method].bind(visit)
-    if (name === 'id') return visit.id
-    const value = visit.get(name)
+    if (METHODS.has(name)) return controller[name as Method].bind(controller)
+    if (name === 'id') return controller.id
+    const value = controller.get(name)
     return value === undefined ? Reflect.get(Object.prototype, name) : value
   },
   set: assign,
   defineProperty: (target, name, { value }) => assign(target, name, value),
   deleteProperty: (target, name) => assign(target, name, undefined),
-  has: ({ visit }, name) => typeof name === 'string' && (isMember(name) || visit.has(name)),
-  ownKeys: ({ visit }) => visit.keys().filter((key) => !isMember(key)),
-  getOwnPropertyDescriptor: ({ visit }, name) =>
-    isKey(visit, name) ? { value: visit.get(name), writable: true, enumerable: true, configurable: true } : undefined,
+  has: ({ controller }, name) => typeof name === 'string' && (isMember(name) || controller.has(name)),
+  ownKeys: ({ controller }) => controller.keys().filter((key) => !isMember(key)),
+  getOwnPropertyDescriptor: ({ controller }, name) =>
+    isKey(controller, name)
+      ? { value: controller.get(name), writable: true, enumerable: true, configurable: true }
+      : undefined,
   getPrototypeOf: () => Object.prototype,
 }
 
-export function sessionOf(visit: Visit): Session {
-  return new Proxy(new Target(visit), handler) as unknown as Session
+export function createSessionProxy(controller: SessionController): Session {
+  return new Proxy(new ProxyTarget(controller), handler) as unknown as Session
 }

@@ -1,25 +1,29 @@
 import { LRUCache } from 'lru-cache'
-import { OptionError, quote } from '../errors.ts'
-import { refuseUnknown } from '../options.ts'
-import { applyChanges, isLive, type SessionRecord, type SessionStore, sizeOf } from './store.ts'
+import { OptionError } from '../errors.ts'
+import { quote } from '../input/invalid-value.ts'
+import { assertKnownOptions } from '../input/known-options.ts'
+import { applyChanges, isLive, measureRecord, type SessionRecord, type SessionStore } from './store.ts'
 
 export interface MemoryStoreOptions {
   /** Default: 100,000. */
   maxSessions?: number
-  /** The size of all their data together. Default: 128 MiB. */
+  /** The total size of all sessions' data. Default: 128 MiB. */
   maxBytes?: number
 }
 
-/** Keeps sessions in this process. Past a limit, those that were used longest ago end. */
+/** Keeps sessions in this process's memory. When a limit is reached, the least recently used sessions are dropped. */
 export function memoryStore(options: MemoryStoreOptions = {}): SessionStore {
-  refuseUnknown(options, ['maxSessions', 'maxBytes'])
-  const maxSessions = limitOf('maxSessions', options.maxSessions ?? 100_000)
-  const maxBytes = limitOf('maxBytes', options.maxBytes ?? 128 * 1024 * 1024)
-  /** A record is replaced and never changed, so readers can share it. The count is kept below: `max` preallocates. */
+  assertKnownOptions(options, ['maxSessions', 'maxBytes'])
+  const maxSessions = checkLimit('maxSessions', options.maxSessions ?? 100_000)
+  const maxBytes = checkLimit('maxBytes', options.maxBytes ?? 128 * 1024 * 1024)
+  /**
+   * Records are never changed in place, so readers can share them. `put()` limits the count, because the cache's own
+   * `max` option would allocate all its memory up front.
+   */
   const records = new LRUCache<string, SessionRecord>({ maxSize: maxBytes })
 
   function put(record: SessionRecord): void {
-    const size = sizeOf(record) || 1
+    const size = measureRecord(record) || 1
     if (size > maxBytes) throw new OptionError('maxBytes', `is ${maxBytes}, too little for a session of ${size} bytes.`)
     records.set(record.key, record, { size })
     if (records.size > maxSessions) records.pop()
@@ -49,7 +53,7 @@ export function memoryStore(options: MemoryStoreOptions = {}): SessionStore {
   }
 }
 
-function limitOf(option: string, limit: number): number {
+function checkLimit(option: string, limit: number): number {
   if (Number.isInteger(limit) && limit > 0) return limit
   throw new OptionError(option, `must be a whole number above 0, not ${quote(limit)}.`)
 }

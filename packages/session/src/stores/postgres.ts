@@ -4,13 +4,13 @@ import type { SessionStore } from './store.ts'
 import {
   CLEANUP_BATCH,
   COLUMNS,
-  changedValuesOf,
+  fromRow,
+  listInsertValues,
+  listUpdateValues,
   type Row,
-  recordOf,
+  resolveTableName,
   type TableOptions,
-  tableOf,
   VERSION,
-  valuesOf,
 } from './table.ts'
 
 /** A `Pool` of the `pg` package. */
@@ -20,7 +20,7 @@ export interface PostgresPool {
 
 const EXPIRY = 'least(idle_until, ends_at)'
 const IS_LIVE = `version = ${VERSION} AND ${EXPIRY} > $1`
-/** The SQLSTATEs of a serialization failure and a deadlock. The statement was undone, and can be run again. */
+/** The SQLSTATE codes of a serialization failure and a deadlock. The statement was rolled back and can be retried. */
 const CONFLICTS: readonly unknown[] = ['40001', '40P01']
 const MAX_ATTEMPTS = 60
 const MAX_PAUSE = 100
@@ -29,27 +29,27 @@ const MAX_PAUSE = 100
 export function postgresStore(pool: PostgresPool, options: TableOptions = {}): SessionStore {
   if (typeof pool?.query !== 'function')
     throw new ArgumentError('postgresStore()', 'needs a pool, such as new pg.Pool().')
-  const names = tableOf(options, { withSchema: true }).split('.')
+  const names = resolveTableName(options, { withSchema: true }).split('.')
   const table = names.map((name) => `"${name}"`).join('.')
-  // As text, so that the app's own type parsers make no difference.
+  // Select the JSON as text, so that the app's custom type parsers cannot affect it.
   const select = `SELECT ${COLUMNS}, fields::text FROM ${table}`
 
   const query = (sql: string, ...values: unknown[]) => queryWithRetries(pool, sql, [Date.now(), ...values])
   const count = async (sql: string, ...values: unknown[]) => (await query(sql, ...values)).rowCount ?? 0
   const find = async (column: string, value: string) =>
-    ((await query(`${select} WHERE ${IS_LIVE} AND ${column} = $2`, value)).rows as Row[]).map(recordOf)
+    ((await query(`${select} WHERE ${IS_LIVE} AND ${column} = $2`, value)).rows as Row[]).map(fromRow)
 
   return {
     async setup() {
-      // Asking first lets a role that may not create tables use one that a migration made.
+      // Check first, so that a role without permission to create tables can use one created by a migration.
       const { rowCount } = await pool.query('SELECT 1 WHERE to_regclass($1) IS NOT NULL', [table])
-      if (rowCount === 0) await pool.query(schemaOf(table, names.at(-1) as string))
+      if (rowCount === 0) await pool.query(buildSchemaSql(table, names.at(-1) as string))
       await find('key', '')
     },
     read: async (key) => (await find('key', key))[0],
     async create(record) {
       const sql = `INSERT INTO ${table} (${COLUMNS}, fields, version) VALUES ($1, $2, $3, $4, $5, $6, $7, ${VERSION})`
-      await queryWithRetries(pool, sql, valuesOf(record))
+      await queryWithRetries(pool, sql, listInsertValues(record))
     },
     async update(key, generation, changes) {
       const sql = `
@@ -57,7 +57,7 @@ export function postgresStore(pool: PostgresPool, options: TableOptions = {}): S
           idle_until = coalesce($6, idle_until), ends_at = coalesce($7, ends_at),
           fields = jsonb_strip_nulls(fields || $8::jsonb)
         WHERE ${IS_LIVE} AND key = $2 AND generation = $3`
-      return (await count(sql, key, generation, ...changedValuesOf(changes))) > 0
+      return (await count(sql, key, generation, ...listUpdateValues(changes))) > 0
     },
     delete: async (key) => (await count(`DELETE FROM ${table} WHERE ${IS_LIVE} AND key = $2`, key)) > 0,
     list: (userId) => find('user_id', userId),
@@ -68,7 +68,9 @@ export function postgresStore(pool: PostgresPool, options: TableOptions = {}): S
   }
 }
 
-/** Above the isolation level "read committed", all but one of the parallel writes to a row fail rather than wait. */
+/**
+ * At isolation levels above "read committed", parallel writes to a row fail instead of waiting, so they are retried.
+ */
 async function queryWithRetries(pool: PostgresPool, sql: string, values: unknown[]) {
   for (let attempt = 1; ; attempt++) {
     try {
@@ -80,8 +82,10 @@ async function queryWithRetries(pool: PostgresPool, sql: string, values: unknown
   }
 }
 
-/** One transaction. `IF NOT EXISTS` alone fails when several processes boot at once, hence the lock. */
-function schemaOf(table: string, name: string): string {
+/**
+ * Runs as one transaction. It takes a lock because `IF NOT EXISTS` alone fails when several processes start at once.
+ */
+function buildSchemaSql(table: string, name: string): string {
   return `
     SELECT pg_advisory_xact_lock(hashtext('pagewright/session'));
     CREATE TABLE IF NOT EXISTS ${table} (

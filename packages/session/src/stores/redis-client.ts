@@ -22,8 +22,11 @@ interface NodeRedis {
   eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>
 }
 
-/** Scripts are short and sent whole, so a restart or a failover leaves nothing to load again. */
-export function commandsOf(client: RedisClient): Commands {
+/**
+ * Gives both client libraries one interface. Scripts are short and sent with EVAL each time, so nothing has to be
+ * reloaded after a restart or failover.
+ */
+export function adaptClient(client: RedisClient): Commands {
   const nodeRedis = client as unknown as NodeRedis | undefined
   if (typeof nodeRedis?.hGetAll === 'function') {
     return {
@@ -38,7 +41,7 @@ export function commandsOf(client: RedisClient): Commands {
   throw new ArgumentError('redisStore()', 'needs a client of the "ioredis" or the "redis" package.')
 }
 
-/** With a `typeMapping`, the `redis` package gives a hash as a `Map` or a flat list, and its texts as buffers. */
+/** With a `typeMapping`, the `redis` package can return a hash as a `Map` or a flat array, and strings as buffers. */
 function toHash(reply: object): Hash {
   if (typeof (reply as Hash).v === 'string') return reply as Hash
   const flat = Array.isArray(reply) ? reply : (reply instanceof Map ? [...reply] : Object.entries(reply)).flat()

@@ -1,10 +1,11 @@
-import { OptionError, quote } from '../errors.ts'
-import { refuseUnknown } from '../options.ts'
-import { commandsOf, type RedisClient } from './redis-client.ts'
+import { OptionError } from '../errors.ts'
+import { quote } from '../input/invalid-value.ts'
+import { assertKnownOptions } from '../input/known-options.ts'
+import { adaptClient, type RedisClient } from './redis-client.ts'
 import { isLive, type RecordChanges, type SessionRecord, type SessionStore } from './store.ts'
 
 export interface RedisStoreOptions {
-  /** The start of every key. Default: `'session:'`. */
+  /** The prefix of every key. Default: `'session:'`. */
   prefix?: string
 }
 
@@ -12,7 +13,10 @@ export interface RedisStoreOptions {
 // <prefix>u1:<userId>  the keys of a user's sessions, scored by when they end at the latest
 const VERSION = '1'
 
-/** ARGV: now, the generation to expect or '' to create, then names and texts, where '' removes and '=' starts a text. */
+/**
+ * ARGV: the current time, the expected generation ('' to create), then pairs of name and value. An empty value deletes
+ * the name, and any other value has '=' in front of it.
+ */
 const WRITE = `
 local function remaining()
   local deadlines = redis.call('HMGET', KEYS[1], 'idleUntil', 'endsAt')
@@ -26,7 +30,7 @@ end
 redis.call('PEXPIRE', KEYS[1], string.format('%.0f', remaining()))
 return 1`
 
-/** ARGV: now, the session's key, when it ends. */
+/** ARGV: the current time, the session's key, and the time when the session ends. */
 const INDEX = `
 redis.call('ZADD', KEYS[1], 'GT', ARGV[3], ARGV[2])
 redis.call('ZREMRANGEBYSCORE', KEYS[1], '-inf', ARGV[1])
@@ -37,20 +41,20 @@ const DELETE = `return redis.call('DEL', KEYS[1])`
 const MEMBERS = `return redis.call('ZRANGE', KEYS[1], 0, -1)`
 const UNINDEX = `for _, key in ipairs(ARGV) do redis.call('ZREM', KEYS[1], key) end`
 
-/** Keeps sessions in Redis 6.2 or later, or in a Redis Cluster, which expires them itself. */
+/** Keeps sessions in Redis 6.2 or later, or in a Redis Cluster. Redis removes expired sessions itself. */
 export function redisStore(client: RedisClient, options: RedisStoreOptions = {}): SessionStore {
-  const redis = commandsOf(client)
-  refuseUnknown(options, ['prefix'])
+  const redis = adaptClient(client)
+  assertKnownOptions(options, ['prefix'])
   const { prefix = 'session:' } = options
   if (typeof prefix !== 'string') throw new OptionError('prefix', `must be a string, not ${quote(prefix)}.`)
   const sessionKey = (key: string) => `${prefix}s:${key}`
   const userKey = (userId: string) => `${prefix}u${VERSION}:${userId}`
 
-  const read = (key: string) => redis.hash(sessionKey(key)).then((hash) => recordOf(key, hash))
+  const read = (key: string) => redis.hash(sessionKey(key)).then((hash) => fromHash(key, hash))
 
   async function write(key: string, expected: string, properties: object, fields: RecordChanges['fields']) {
     const args = [String(Date.now()), expected]
-    // Texts come before removals: a Redis that is out of memory refuses a script only at its first write.
+    // Set values before deleting any. Redis only checks its memory limit at a script's first write, and allows deletes.
     for (const [name, value] of Object.entries(properties)) if ((value ?? null) !== null) args.push(name, `=${value}`)
     for (const [name, text] of Object.entries(fields)) if (text !== null) args.push(`.${name}`, `=${text}`)
     for (const [name, text] of Object.entries(fields)) if (text === null) args.push(`.${name}`, '')
@@ -63,8 +67,9 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
     if (until !== undefined) await redis.run(INDEX, userKey(userId), [String(Date.now()), key, String(until)])
   }
 
-  // A session and its user's index may be on different nodes, so they cannot change in one step. The index
-  // follows the session, as list() drops entries that lead nowhere. If that fails, no cookie is issued.
+  // A session and its user's index may be on different cluster nodes, so they cannot be written atomically. The session
+  // is written first, because list() removes index entries that have no session. If indexing fails, no cookie is
+  // issued.
   return {
     read,
     async create({ key, fields, ...properties }) {
@@ -72,7 +77,7 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
       await index(key, properties.userId, properties.endsAt)
     },
     async update(key, generation, { fields, ...properties }) {
-      // A cookie that is already out must not outlive its entry, so a longer life is indexed beforehand too.
+      // Also index before the write, so that a session whose lifetime is extended can never outlive its index entry.
       await index(key, properties.userId, properties.endsAt)
       const isWritten = await write(key, generation, properties, fields)
       if (isWritten) await index(key, properties.userId, properties.endsAt)
@@ -89,7 +94,7 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
   }
 }
 
-function recordOf(key: string, hash: Record<string, string>): SessionRecord | undefined {
+function fromHash(key: string, hash: Record<string, string>): SessionRecord | undefined {
   if (hash.v !== VERSION) return undefined
   const fields: Record<string, string> = {}
   for (const name in hash) if (name.startsWith('.')) fields[name.slice(1)] = hash[name] as string

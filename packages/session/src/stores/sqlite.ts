@@ -3,13 +3,13 @@ import type { SessionStore } from './store.ts'
 import {
   CLEANUP_BATCH,
   COLUMNS,
-  changedValuesOf,
+  fromRow,
+  listInsertValues,
+  listUpdateValues,
   type Row,
-  recordOf,
+  resolveTableName,
   type TableOptions,
-  tableOf,
   VERSION,
-  valuesOf,
 } from './table.ts'
 
 type Value = string | number | null
@@ -30,24 +30,24 @@ export function sqliteStore(db: SqliteDatabase, options: TableOptions = {}): Ses
   if (typeof db?.prepare !== 'function' || typeof db.exec !== 'function') {
     throw new ArgumentError('sqliteStore()', "needs an open database, such as new Database('sessions.db').")
   }
-  const table = tableOf(options)
+  const table = resolveTableName(options)
   let prepared: ReturnType<typeof prepare> | undefined
   const statements = () => (prepared ??= prepare(db, table))
 
   return {
     setup: () => void statements(),
-    read: (key) => (statements().read.all(key, Date.now()) as Row[]).map(recordOf)[0],
-    create: (record) => void statements().create.run(...valuesOf(record)),
+    read: (key) => (statements().read.all(key, Date.now()) as Row[]).map(fromRow)[0],
+    create: (record) => void statements().create.run(...listInsertValues(record)),
     update: (key, generation, changes) =>
-      statements().update.run(...changedValuesOf(changes), key, generation, Date.now()).changes > 0,
+      statements().update.run(...listUpdateValues(changes), key, generation, Date.now()).changes > 0,
     delete: (key) => statements().delete.run(key, Date.now()).changes > 0,
-    list: (userId) => (statements().list.all(userId, Date.now()) as Row[]).map(recordOf),
+    list: (userId) => (statements().list.all(userId, Date.now()) as Row[]).map(fromRow),
     deleteExpired: () => Number(statements().deleteExpired.run(Date.now()).changes),
   }
 }
 
 function prepare(db: SqliteDatabase, name: string) {
-  // Some drivers do not wait at all while another process writes.
+  // Some drivers default to no busy timeout, and would fail at once while another process is writing.
   const [busy] = db.prepare('PRAGMA busy_timeout').all() as { timeout: number | bigint }[]
   if (Number(busy?.timeout) === 0) db.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT}`)
 

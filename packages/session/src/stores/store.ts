@@ -1,6 +1,6 @@
-import type { MaybePromise } from '../maybe-promise.ts'
+import type { MaybePromise } from '@pagewright/core'
 
-/** A stored session. Times are in milliseconds since 1970, and it has expired once either deadline is reached. */
+/** A stored session. Times are milliseconds since 1970. It expires at `idleUntil` or `endsAt`, whichever is first. */
 export interface SessionRecord {
   /** The half of the id that never changes. */
   readonly key: string
@@ -10,49 +10,49 @@ export interface SessionRecord {
   readonly createdAt: number
   readonly idleUntil: number
   readonly endsAt: number
-  /** Names and texts mean nothing to the store. They are valid Unicode, without NUL. */
+  /** Opaque to the store. Names and values are valid Unicode and contain no NUL. */
   readonly fields: Readonly<Record<string, string>>
 }
 
 /** `null` removes a field. */
 export type FieldChanges = Readonly<Record<string, string | null>>
 
-/** What is absent or `undefined` stays as it is. */
+/** A property that is missing or `undefined` is left unchanged. */
 export interface RecordChanges {
   readonly fields: FieldChanges
   readonly generation?: string
-  /** A record that has a user never gets another. It is repeated whenever `endsAt` changes. */
+  /** Once set, a record's user never changes. It is passed again whenever `endsAt` changes. */
   readonly userId?: string
   readonly idleUntil?: number
   readonly endsAt?: number
 }
 
-/** Where sessions are kept. An expired record counts as absent. `conformance()` checks an implementation. */
+/** Stores sessions. It must treat an expired record as missing. `conformance()` tests an implementation. */
 export interface SessionStore {
   read(key: string): MaybePromise<SessionRecord | undefined>
-  /** The key is new. */
+  /** Inserts a record. Its key is not in the store yet. */
   create(record: SessionRecord): MaybePromise<void>
-  /** In one atomic step: if the record exists and has this generation, applies the changes. Tells whether it did. */
+  /** Atomically applies the changes if the record exists and has this generation. Returns whether it did. */
   update(key: string, generation: string, changes: RecordChanges): MaybePromise<boolean>
-  /** Tells whether there was a record. */
+  /** Returns whether the record existed. */
   delete(key: string): MaybePromise<boolean>
   /** The records of one user, in any order. */
   list?(userId: string): MaybePromise<SessionRecord[]>
-  /** Removes a batch of expired records and tells how many. It is called until it says 0, up to 10,000 times. */
+  /** Removes a batch of expired records and returns how many. It is called until it returns 0, at most 10,000 times. */
   deleteExpired?(): MaybePromise<number>
   /** Called at boot. */
   setup?(): MaybePromise<void>
 }
 
-export function expiryOf(record: SessionRecord): number {
+export function getExpiry(record: SessionRecord): number {
   return Math.min(record.idleUntil, record.endsAt)
 }
 
 export function isLive(record: SessionRecord): boolean {
-  return expiryOf(record) > Date.now()
+  return getExpiry(record) > Date.now()
 }
 
-export function sizeOf(record: SessionRecord): number {
+export function measureRecord(record: SessionRecord): number {
   let bytes = 0
   for (const [name, text] of Object.entries(record.fields)) bytes += Buffer.byteLength(name) + Buffer.byteLength(text)
   return bytes

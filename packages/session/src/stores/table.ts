@@ -1,8 +1,9 @@
-import { OptionError, quote } from '../errors.ts'
-import { refuseUnknown } from '../options.ts'
+import { OptionError } from '../errors.ts'
+import { quote } from '../input/invalid-value.ts'
+import { assertKnownOptions } from '../input/known-options.ts'
 import type { RecordChanges, SessionRecord } from './store.ts'
 
-// What the SQLite and PostgreSQL stores share: one row for each session, with the fields as a JSON object.
+// Shared by the SQLite and PostgreSQL stores. Both keep one row per session, with the fields as a JSON object.
 
 export interface TableOptions {
   /** Created at boot if it is missing. Default: `'pagewright_sessions'`. */
@@ -23,16 +24,19 @@ export const VERSION = 1
 export const COLUMNS = 'key, generation, user_id, created_at, idle_until, ends_at'
 export const CLEANUP_BATCH = 1000
 
-/** A name cannot be a query parameter, so only plain ones pass. The length leaves room for the index names. */
-export function tableOf(options: TableOptions, { withSchema = false } = {}): string {
-  refuseUnknown(options, ['table'])
+/**
+ * Only plain names are allowed, because a table name cannot be a query parameter. The length limit leaves room for the
+ * suffixes of the index names.
+ */
+export function resolveTableName(options: TableOptions, { withSchema = false } = {}): string {
+  assertKnownOptions(options, ['table'])
   const { table = 'pagewright_sessions' } = options
   const names = typeof table === 'string' ? table.split('.') : ['']
   if (names.length <= (withSchema ? 2 : 1) && names.every((name) => /^[a-z_]\w{0,55}$/i.test(name))) return table
   throw new OptionError('table', `must be a name of up to 56 letters, digits and underscores, not ${quote(table)}.`)
 }
 
-export function recordOf(row: Row): SessionRecord {
+export function fromRow(row: Row): SessionRecord {
   return {
     key: row.key,
     generation: row.generation,
@@ -44,12 +48,12 @@ export function recordOf(row: Row): SessionRecord {
   }
 }
 
-/** For `COLUMNS`, then `fields`. */
-export function valuesOf({ key, generation, userId, createdAt, idleUntil, endsAt, fields }: SessionRecord) {
+/** Returns the values for `COLUMNS`, followed by `fields`. */
+export function listInsertValues({ key, generation, userId, createdAt, idleUntil, endsAt, fields }: SessionRecord) {
   return [key, generation, userId, createdAt, idleUntil, endsAt, JSON.stringify(fields)]
 }
 
-/** For `generation`, `user_id`, `idle_until`, `ends_at` and `fields`, with `null` for those that stay. */
-export function changedValuesOf({ generation, userId, idleUntil, endsAt, fields }: RecordChanges) {
+/** Returns the values for `generation`, `user_id`, `idle_until`, `ends_at` and `fields`. `null` means unchanged. */
+export function listUpdateValues({ generation, userId, idleUntil, endsAt, fields }: RecordChanges) {
   return [generation ?? null, userId ?? null, idleUntil ?? null, endsAt ?? null, JSON.stringify(fields)]
 }

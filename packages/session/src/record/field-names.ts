@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto'
-import { ArgumentError, quote } from '../errors.ts'
+import { ArgumentError } from '../errors.ts'
+import { quote } from '../input/invalid-value.ts'
 
 // A session is stored as named fields, each written on its own:
 //   d:<key>           a value
@@ -12,36 +13,36 @@ export const MAX_AGE_FIELD = 'maxAge'
 const DATA = 'd:'
 const FLASH = 'f:'
 
-/** JSON's escapes keep line breaks, NUL and half surrogate pairs away from the stores. */
-function escaped(key: unknown): string {
+/** JSON escaping keeps line breaks, NUL and lone surrogates out of the stores, some of which cannot hold them. */
+function escapeKey(key: unknown): string {
   if (typeof key === 'string') return JSON.stringify(key).slice(1, -1)
   if (typeof key === 'number') return String(key)
   throw new ArgumentError('A session key', `must be a string, not ${quote(key)}.`)
 }
 
-const unescaped = (text: string): string => JSON.parse(`"${text}"`)
+const unescapeKey = (text: string): string => JSON.parse(`"${text}"`)
 
-export const dataField = (key: string) => DATA + escaped(key)
+export const toDataField = (key: string) => DATA + escapeKey(key)
 export const isDataField = (field: string) => field.startsWith(DATA)
 export const isFlashField = (field: string) => field.startsWith(FLASH)
 
-/** A name that sorts by `position`, and that no parallel request picks. */
-export function flashField(type: string, position: number): string {
+/** Creates a field name that sorts by `position`. Its random part keeps it distinct from those of parallel requests. */
+export function createFlashField(type: string, position: number): string {
   const stamp = position.toString(36).padStart(4, '0') + randomBytes(6).toString('base64url')
-  return `${FLASH}${stamp}:${escaped(type)}`
+  return `${FLASH}${stamp}:${escapeKey(type)}`
 }
 
 export const readPosition = (field: string) => Number.parseInt(field.slice(FLASH.length, FLASH.length + 4), 36)
 export const markMissed = (field: string) => field.replace(/^f:[^:]*/, '$&~')
 export const countMisses = (field: string) => /^f:[^:~]*(~*)/.exec(field)?.[1]?.length ?? 0
 
-/** The key or flash type that the app knows a field by. */
-export function keyOf(field: string): string {
-  if (isFlashField(field)) return unescaped(field.slice(field.indexOf(':', FLASH.length) + 1))
-  return isDataField(field) ? unescaped(field.slice(DATA.length)) : field
+/** Returns the session key or flash type that a field name encodes. */
+export function decodeFieldName(field: string): string {
+  if (isFlashField(field)) return unescapeKey(field.slice(field.indexOf(':', FLASH.length) + 1))
+  return isDataField(field) ? unescapeKey(field.slice(DATA.length)) : field
 }
 
-export function largestKeyOf(fields: Readonly<Record<string, string>>): string {
+export function findLargestKey(fields: Readonly<Record<string, string>>): string {
   const [largest] = Object.entries(fields).sort(([, a], [, b]) => b.length - a.length)
-  return keyOf(largest?.[0] ?? '')
+  return decodeFieldName(largest?.[0] ?? '')
 }

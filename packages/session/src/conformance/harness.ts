@@ -1,27 +1,27 @@
 import { randomBytes } from 'node:crypto'
-import { randomHalf } from '../session/id.ts'
-import { Visit } from '../session/visit.ts'
-import { type Sessions, sessionsOf } from '../sessions.ts'
-import { type Settings, settingsOf } from '../settings.ts'
+import { createIdHalf } from '../record/id.ts'
+import { SessionController } from '../session/controller.ts'
+import { createSessions, type Sessions } from '../session/sessions.ts'
+import { resolveSettings, type Settings } from '../settings/settings.ts'
 import type { SessionRecord, SessionStore } from '../stores/store.ts'
 
-export type Checks = Readonly<Record<string, (subject: Subject) => Promise<void>>>
+export type Checks = Readonly<Record<string, (harness: Harness) => Promise<void>>>
 
-/** What a check leaves behind expires by itself. */
+/** Short, so that the records that a check leaves behind expire soon. */
 const LIFETIME = 120_000
 
-/** A store under test, used as requests use it but without HTTP. */
-export class Subject {
+/** Uses the store under test the way requests do, but without HTTP. */
+export class Harness {
   readonly sessions: Sessions
-  /** A user that no other run has. */
-  readonly user = `user ${randomHalf()}`
+  /** A user id that is unique to this check. */
+  readonly user = `user ${createIdHalf()}`
   readonly #settings: Settings
   readonly #store: SessionStore | undefined
 
   constructor(store: SessionStore | undefined) {
     this.#store = store
-    this.#settings = settingsOf({ secret: randomBytes(32), store, maxAge: LIFETIME, timeout: '20s' })
-    this.sessions = sessionsOf(this.#settings)
+    this.#settings = resolveSettings({ secret: randomBytes(32), store, maxAge: LIFETIME, timeout: '20s' })
+    this.sessions = createSessions(this.#settings)
   }
 
   get store(): SessionStore {
@@ -29,12 +29,12 @@ export class Subject {
   }
 
   /** Starts a request. */
-  async open(cookie?: string): Promise<Visit> {
-    return new Visit(this.#settings, cookie ? await this.#settings.carrier.open(cookie) : undefined)
+  async open(cookie?: string): Promise<SessionController> {
+    return new SessionController(this.#settings, cookie ? await this.#settings.cookieFormat.open(cookie) : undefined)
   }
 
-  /** Makes a whole request, and gives the cookie that the browser has afterwards. */
-  async request(cookie: string | undefined, handle: (session: Visit) => unknown): Promise<string> {
+  /** Simulates a whole request, and returns the cookie that the browser would have afterwards. */
+  async request(cookie: string | undefined, handle: (session: SessionController) => unknown): Promise<string> {
     const session = await this.open(cookie)
     await handle(session)
     await session.save()
@@ -59,7 +59,7 @@ export class Subject {
   async create(overrides: Partial<SessionRecord> = {}): Promise<SessionRecord> {
     const now = Date.now()
     const times = { createdAt: now, idleUntil: now + LIFETIME / 2, endsAt: now + LIFETIME }
-    const record = { key: randomHalf(), generation: randomHalf(), userId: null, ...times, fields: {}, ...overrides }
+    const record = { key: createIdHalf(), generation: createIdHalf(), userId: null, ...times, fields: {}, ...overrides }
     await this.store.create(record)
     return record
   }

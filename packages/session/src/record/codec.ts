@@ -1,38 +1,39 @@
 import { types } from 'node:util'
-import { quote, ValueError } from '../errors.ts'
-import { ignoreRejections } from '../maybe-promise.ts'
-import { keyOf } from './field-names.ts'
+import { isPlainObject } from '@pagewright/core'
+import { ValueError } from '../errors.ts'
+import { ignoreNestedRejections, quote } from '../input/invalid-value.ts'
+import { decodeFieldName } from './field-names.ts'
 
-// A value is stored as JSON. A date is {"$date":milliseconds}, and a property
-// whose name starts with "$" gets one more, so that no data can pose as a date.
+// Values are stored as JSON, with a date written as {"$date":milliseconds}. A property name that starts with "$" gets a
+// second "$", so that user data can never be mistaken for a date.
 
 const MAX_DEPTH = 100
 
-/** Refuses what would not come back as it went in. Like JSON, it leaves out properties that are `undefined`. */
+/** Throws for a value that would not survive a round trip. Like JSON, it omits properties that are `undefined`. */
 export function encode(root: unknown, field: string): string {
   const parents: object[] = []
   const path: (string | number)[] = []
 
-  function refuse(what: string, options?: ErrorOptions): never {
+  function throwInvalid(what: string, options?: ErrorOptions): never {
     const steps = path.slice(0, 10).map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`))
-    const reason = `${steps.length > 0 ? keyOf(field) + steps.join('') : 'it'} is ${what}`
-    throw Object.assign(new ValueError(quote(keyOf(field)), reason), options)
+    const reason = `${steps.length > 0 ? decodeFieldName(field) + steps.join('') : 'it'} is ${what}`
+    throw Object.assign(new ValueError(quote(decodeFieldName(field)), reason), options)
   }
 
   function write(value: unknown): string {
     if (typeof value === 'string' || typeof value === 'boolean' || value === null) return JSON.stringify(value)
-    if (typeof value === 'number') return Number.isFinite(value) ? String(value) : refuse(String(value))
-    if (typeof value !== 'object') return refuse(value === undefined ? 'undefined' : `a ${typeof value}`)
-    if (parents.includes(value)) return refuse('a circular reference')
-    if (parents.length === MAX_DEPTH) return refuse(`nested more than ${MAX_DEPTH} levels deep`)
+    if (typeof value === 'number') return Number.isFinite(value) ? String(value) : throwInvalid(String(value))
+    if (typeof value !== 'object') return throwInvalid(value === undefined ? 'undefined' : `a ${typeof value}`)
+    if (parents.includes(value)) return throwInvalid('a circular reference')
+    if (parents.length === MAX_DEPTH) return throwInvalid(`nested more than ${MAX_DEPTH} levels deep`)
     if (Array.isArray(value)) return writeArray(value)
-    if (isPlain(value)) return writeObject(value as Record<string, unknown>)
+    if (isPlainObject(value)) return writeObject(value as Record<string, unknown>)
     if (types.isDate(value)) {
-      return Number.isNaN(value.getTime()) ? refuse('an invalid date') : `{"$date":${value.getTime()}}`
+      return Number.isNaN(value.getTime()) ? throwInvalid('an invalid date') : `{"$date":${value.getTime()}}`
     }
-    // What a getter gave is not found from the root.
-    ignoreRejections(value)
-    return refuse(`an instance of ${value.constructor?.name || 'a class'}`)
+    // The `catch` below does not call getters, so it would miss a promise that one returned.
+    ignoreNestedRejections(value)
+    return throwInvalid(`an instance of ${value.constructor?.name || 'a class'}`)
   }
 
   function writeChild(parent: object, step: string | number, child: unknown): string {
@@ -64,9 +65,9 @@ export function encode(root: unknown, field: string): string {
   try {
     return write(root)
   } catch (cause) {
-    ignoreRejections(root)
+    ignoreNestedRejections(root)
     if (cause instanceof ValueError) throw cause
-    return refuse('an object with a getter that failed', { cause })
+    return throwInvalid('an object with a getter that failed', { cause })
   }
 }
 
@@ -78,10 +79,4 @@ function revive(_name: string, value: unknown): unknown {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value
   if ('$date' in value) return new Date(value.$date as number)
   return Object.fromEntries(Object.entries(value).map(([name, each]) => [name.replace(/^\$/, ''), each]))
-}
-
-/** Also true of objects from another realm, and of those that query string parsers make. */
-function isPlain(object: object): boolean {
-  const prototype = Object.getPrototypeOf(object)
-  return prototype === null || Object.getPrototypeOf(prototype) === null
 }

@@ -1,24 +1,24 @@
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import type { ConnectMiddleware } from './connect.ts'
+import type { ConnectMiddleware } from '../connect.ts'
 
 /**
- * Puts Connect-style middleware in a pipe. It gets Node's own request and response.
+ * Adapts Express or Connect middleware for use in a pipe. The middleware gets Node's raw request and response.
  *
  * @example
  * app.get('/', pipe(fromExpress(helmet()), handler))
  */
 export function fromExpress<Request, Response>(middleware: ConnectMiddleware<Request, Response>) {
   async function run(request: FastifyRequest, reply: FastifyReply, next: () => Promise<unknown>): Promise<unknown> {
-    // If it answers by itself, the headers that were set so far still go out.
+    // Move the reply's headers to the raw response, so that they are sent if the middleware responds by itself.
     for (const [name, value] of Object.entries(reply.getHeaders())) {
       if (value !== undefined) reply.removeHeader(name).raw.setHeader(name, value)
     }
 
-    const goesOn = await new Promise<boolean>((resolve, reject) => {
+    const calledNext = await new Promise<boolean>((resolve, reject) => {
       let isSettled = false
-      const settle = (goesOn: boolean) => {
+      const settle = (calledNext: boolean) => {
         isSettled = true
-        resolve(goesOn)
+        resolve(calledNext)
       }
       const fail = (err: unknown) => {
         if (isSettled) request.log.error({ err }, 'Express middleware failed after it had answered or called next().')
@@ -37,8 +37,9 @@ export function fromExpress<Request, Response>(middleware: ConnectMiddleware<Req
       if (reply.raw.writableEnded || reply.raw.destroyed) ended()
     })
 
-    if (!goesOn) return void reply.hijack()
-    // Fastify replaces a header of Node's response with its own, but adds to a cookie that it knows of.
+    if (!calledNext) return void reply.hijack()
+    // Move cookies back to the reply. Fastify appends to its own `Set-Cookie`, but would overwrite one on the raw
+    // response.
     const cookies = reply.raw.getHeader('set-cookie')
     if (cookies !== undefined) reply.removeHeader('set-cookie').header('set-cookie', cookies)
     return next()
@@ -46,7 +47,7 @@ export function fromExpress<Request, Response>(middleware: ConnectMiddleware<Req
   return Object.defineProperty(run, 'name', { value: `fromExpress(${middleware.name})` })
 }
 
-/** Much middleware reads these, though Node does not have them. */
+/** Adds the Express request properties that a lot of middleware reads and Node's request lacks. */
 function withExpressFields({ raw, originalUrl, query, body, ip }: FastifyRequest): object {
   for (const [name, value] of Object.entries({ originalUrl, query, body, ip })) {
     if (!(name in raw)) Reflect.set(raw, name, value)

@@ -1,23 +1,23 @@
+import { adoptThenable, andThen, isThenable, type MaybePromise } from '@pagewright/core'
 import { StoreError } from '../errors.ts'
-import { andThen, isPromise, type MaybePromise } from '../maybe-promise.ts'
 import type { SessionRecord, SessionStore } from './store.ts'
 
-/** The same store, but each of its failures is a 503, and so is taking longer than `timeout`. */
-export function guarded(store: SessionStore, timeout: number): SessionStore {
+/** Wraps a store so that its errors, and calls that take longer than `timeout`, become 503 errors. */
+export function wrapStore(store: SessionStore, timeout: number): SessionStore {
   function guard<Args extends unknown[], Result>(action: string, method: (...args: Args) => MaybePromise<Result>) {
-    const failure = (cause: unknown) => new StoreError(`failed to ${action}`, { cause })
+    const createError = (cause: unknown) => new StoreError(`failed to ${action}`, { cause })
     return (...args: Args): MaybePromise<Result> => {
       let result: MaybePromise<Result>
       try {
         result = method.apply(store, args)
       } catch (cause) {
-        throw failure(cause)
+        throw createError(cause)
       }
-      return isPromise(result) ? inTime(result, action, failure) : result
+      return isThenable(result) ? withTimeout(result, action, createError) : result
     }
   }
 
-  function inTime<Result>(result: Promise<Result>, action: string, failure: (cause: unknown) => Error) {
+  function withTimeout<Result>(result: Promise<Result>, action: string, createError: (cause: unknown) => Error) {
     return new Promise<Result>((resolve, reject) => {
       const timer = setTimeout(() => reject(new StoreError(`did not ${action} within ${timeout} ms`)), timeout)
       result.then(
@@ -27,7 +27,7 @@ export function guarded(store: SessionStore, timeout: number): SessionStore {
         },
         (cause) => {
           clearTimeout(timer)
-          reject(failure(cause))
+          reject(createError(cause))
         },
       )
     })
@@ -35,18 +35,22 @@ export function guarded(store: SessionStore, timeout: number): SessionStore {
 
   const { read } = store
   return {
-    read: guard('read the session', (key: string) => andThen(read.call(store, key), copyRecord)),
+    read: guard('read the session', (key: string) => andThen(adoptThenable(read.call(store, key)), copyRecord)),
     create: guard('save the session', store.create),
     update: guard('save the session', store.update),
     delete: guard('end the session', store.delete),
     list: store.list && guard('list the sessions', store.list),
     deleteExpired: store.deleteExpired && guard('remove expired sessions', store.deleteExpired),
-    // A first connection may be slow, and Fastify's pluginTimeout limits the boot.
+    // `setup` gets no timeout, because a first connection may be slow and Fastify's `pluginTimeout` already limits
+    // startup.
     setup: store.setup?.bind(store),
   }
 }
 
-/** A store may give an object of its own making, such as an ORM's. If looking at that fails, the read has failed. */
+/**
+ * Copies the record while errors are still caught, because a store may return an object whose getters throw, such as an
+ * ORM's.
+ */
 function copyRecord(record: SessionRecord | undefined): SessionRecord | undefined {
   if (!record) return undefined
   const { key, generation, userId, createdAt, idleUntil, endsAt, fields } = record

@@ -1,4 +1,6 @@
-/** The promise of a per-request service. It knows whether anything has waited for it, and so has seen its failure. */
+/**
+ * The promise of a per-request service. It records whether it was awaited, so that an error nobody saw can be logged.
+ */
 export class ServicePromise<T> extends Promise<T> {
   isAwaited = false
 
@@ -6,7 +8,7 @@ export class ServicePromise<T> extends Promise<T> {
     return Promise
   }
 
-  /** Until something waits for it, its failure must not count as unhandled and end the process. */
+  /** Wraps a promise, and marks it as handled so that a rejection cannot crash the process before it is awaited. */
   static follow<T>(promise: Promise<T>): ServicePromise<T> {
     const own = new ServicePromise<T>((resolve) => resolve(promise))
     own.catch(() => {})
@@ -22,9 +24,4 @@ export class ServicePromise<T> extends Promise<T> {
     this.isAwaited = true
     return super.then(onValue, onError)
   }
-}
-
-/** A promise that is under way. One with a `then` of its own may start only when it is awaited. */
-export function isRunningPromise(value: unknown): value is Promise<unknown> {
-  return value instanceof Promise && value.then === Promise.prototype.then
 }

@@ -1,13 +1,17 @@
 import { format } from 'node:util'
+import { isRunningPromise } from '@pagewright/core'
 import { type AwilixContainer, createContainer, Lifetime } from 'awilix'
-import { type Definition, REQUEST } from './definitions.ts'
+import { type Definition, REQUEST } from '../definitions/definitions.ts'
+import { checkGraph, createLifetimeError } from '../definitions/graph.ts'
+import { AsyncError, ClosedError, CycleError, FactoryError, formatChain, MissingError } from '../errors.ts'
 import { Disposal, type Report } from './disposal.ts'
-import { AsyncError, ClosedError, CycleError, FactoryError, MissingError, via } from './errors.ts'
-import { checkGraph, leak } from './graph.ts'
-import { isRunningPromise, ServicePromise } from './service-promise.ts'
+import { ServicePromise } from './service-promise.ts'
 
-/** Stops a factory that asked for an async service which is not there yet. */
-class NotSettled extends Error {
+/**
+ * Thrown to interrupt a factory that needs an async service which does not exist yet. That service is then created, and
+ * the factory runs again.
+ */
+class PendingDependency extends Error {
   readonly service: string
 
   constructor(service: string) {
@@ -16,20 +20,20 @@ class NotSettled extends Error {
   }
 }
 
-/** awilix has uses of its own for names such as `toString` and `then`. */
-const keyOf = (name: string) => `service ${name}`
+/** Prefixes a name, because awilix treats names such as `toString` and `then` specially. */
+const toAwilixName = (name: string) => `service ${name}`
 
 /** What the scopes of one container share. */
 interface Shared {
   readonly definitions: ReadonlyMap<string, Definition>
   readonly scopes: WeakMap<AwilixContainer, Scope>
-  /** The async singletons that have been made. */
+  /** The async singletons that have been created. */
   readonly settled: Map<string, unknown>
-  /** The names that are being made, outermost first. It is empty between two calls of `get`. */
+  /** The services that are being created right now, outermost first. It is empty whenever no `get()` is running. */
   readonly path: string[]
 }
 
-/** The app's container, or the part of it that one request sees. awilix keeps the instances of each lifetime. */
+/** The app's root container, or the scope of one request. awilix caches the instances for each lifetime. */
 export class Scope {
   readonly #shared: Shared
   readonly #awilix: AwilixContainer
@@ -53,11 +57,11 @@ export class Scope {
     const shared: Shared = { definitions, scopes: new WeakMap(), settled: new Map(), path: [] }
     const root = new Scope(shared)
     for (const [name, definition] of definitions) {
-      if (definition.kind === 'value') root.#disposal.add(name, definition.create(root.view), definition)
+      if (definition.kind === 'value') root.#disposal.add(name, definition.create(root.container), definition)
       const lifetime = definition.isPerRequest ? Lifetime.SCOPED : Lifetime.SINGLETON
-      root.#awilix.register(keyOf(name), {
+      root.#awilix.register(toAwilixName(name), {
         lifetime,
-        // A singleton sees the root alone, whichever request happens to ask for it first.
+        // A singleton is always created in the root scope, even when a request is the first to ask for it.
         resolve: (from) =>
           (definition.isPerRequest ? (shared.scopes.get(from) as Scope) : root).#make(name, definition),
       })
@@ -65,8 +69,8 @@ export class Scope {
     return root
   }
 
-  /** What the app, the request and factories are given. */
-  readonly view = {
+  /** The public `Container` that the app, requests and factories get. */
+  readonly container = {
     get: (name: string): unknown => this.#get(name),
     has: (name: string): boolean => this.#shared.definitions.has(name),
   }
@@ -75,7 +79,7 @@ export class Scope {
     return new Scope(this.#shared, this, request)
   }
 
-  /** Runs the async factories in the order in which they are written, or sooner when another needs them. */
+  /** Runs the async singleton factories in the order they were declared, or earlier if another factory needs them. */
   async settle(): Promise<void> {
     for (const [name, { isAsync, isPerRequest }] of this.#shared.definitions) {
       if (isAsync && !isPerRequest) await this.#settle(name, [])
@@ -90,20 +94,20 @@ export class Scope {
   #get(name: string): unknown {
     const { definitions, settled, path } = this.#shared
     const definition = definitions.get(name)
-    if (definition === undefined && name !== REQUEST) throw new MissingError(name, via([...path, name]))
+    if (definition === undefined && name !== REQUEST) throw new MissingError(name, formatChain([...path, name]))
     if (path.includes(name)) throw new CycleError([...path.slice(path.indexOf(name)), name].join(' -> '))
     if (definition === undefined || definition.isPerRequest) {
-      if (this.#request === undefined) throw leak([...path, name])
+      if (this.#request === undefined) throw createLifetimeError([...path, name])
       if (definition === undefined) return this.#request
       if (this.#isClosed) throw new ClosedError(name, 'request')
     } else if (definition.isAsync) {
-      if (!settled.has(name)) throw new NotSettled(name)
+      if (!settled.has(name)) throw new PendingDependency(name)
       return settled.get(name)
     }
 
     path.push(name)
     try {
-      return definition.kind === 'made' ? this.#awilix.resolve(keyOf(name)) : definition.create(this.view)
+      return definition.kind === 'made' ? this.#awilix.resolve(toAwilixName(name)) : definition.create(this.container)
     } finally {
       path.pop()
     }
@@ -121,10 +125,12 @@ export class Scope {
     return given
   }
 
-  /** Fastify would take a thrown string or `undefined` for the answer. */
+  /**
+   * Wraps a thrown primitive in an error, because Fastify would send a thrown string or `undefined` as the response.
+   */
   #create(name: string, definition: Definition): unknown {
     try {
-      return definition.create(this.view)
+      return definition.create(this.container)
     } catch (cause) {
       throw typeof cause === 'object' && cause !== null ? cause : new FactoryError(name, String(cause), { cause })
     }
@@ -132,7 +138,7 @@ export class Scope {
 
   #follow(promise: Promise<unknown>): Promise<unknown> {
     promise.catch(() => {})
-    // A promise with members of its own has to stay as it is.
+    // A promise subclass, or a promise with extra properties, is returned unwrapped so that it keeps its own API.
     if (promise.constructor !== Promise || Object.keys(promise).length > 0) return promise
     this.#disposal.claim(promise)
     return ServicePromise.follow(promise)
@@ -144,11 +150,11 @@ export class Scope {
     const definition = definitions.get(name) as Definition
     while (!settled.has(name)) {
       try {
-        const service = await definition.create(this.view)
+        const service = await definition.create(this.container)
         this.#disposal.add(name, service, definition)
         settled.set(name, service)
       } catch (cause) {
-        if (cause instanceof NotSettled) await this.#settle(cause.service, [...before, name])
+        if (cause instanceof PendingDependency) await this.#settle(cause.service, [...before, name])
         else throw new FactoryError(name, cause instanceof Error ? cause.message : format('%s', cause), { cause })
       }
     }

@@ -1,30 +1,30 @@
-import type { Opened } from '../cookie/carrier.ts'
-import { type Duration, millisecondsOf } from '../duration.ts'
-import { ArgumentError, quote } from '../errors.ts'
-import { andThen, isPromise, type MaybePromise } from '../maybe-promise.ts'
-import type { Settings } from '../settings.ts'
+import { andThen, isThenable, type MaybePromise } from '@pagewright/core'
+import type { OpenedCookie } from '../cookie/format.ts'
+import { ArgumentError } from '../errors.ts'
+import { type Duration, parseDuration } from '../input/duration.ts'
+import { quote } from '../input/invalid-value.ts'
+import { decode } from '../record/codec.ts'
+import { decodeFieldName, isDataField, isFlashField, MAX_AGE_FIELD, toDataField } from '../record/field-names.ts'
+import { normalizeUserId, type UserId } from '../record/id.ts'
+import type { Settings } from '../settings/settings.ts'
 import type { SessionRecord } from '../stores/store.ts'
-import { decode } from './codec.ts'
-import { CLEARED, Draft, type IssuedCookie, type Outcome } from './draft.ts'
-import { dataField, isDataField, isFlashField, keyOf, MAX_AGE_FIELD } from './field-names.ts'
+import { CLEARED, Draft, type IssuedCookie, type SaveResult } from './draft.ts'
 import type { Fields } from './fields.ts'
-import { Flashes, type Reader } from './flash.ts'
-import { type UserId, userKeyOf } from './id.ts'
+import { Flashes, type FlashReader } from './flash.ts'
+import { hasLogin, USER_FIELD } from './login.ts'
 
-const USER_FIELD = dataField('userId')
-/** Where `login()`, apps that do without it, and `@fastify/passport` keep who is logged in. */
-const LOGIN_FIELDS = [USER_FIELD, dataField('user'), dataField('passport')]
-const NO_LOGIN: readonly unknown[] = [undefined, null, false, 'null', 'false']
-
-/** What one request does with its session. `Session` describes the methods that apps call. */
-export class Visit {
-  /** The cookie that the response has to carry. */
+/**
+ * Implements the session of one request. `request.session` is a proxy for it, and `Session` documents the public
+ * methods.
+ */
+export class SessionController {
+  /** The cookie that the response must set. */
   cookie: IssuedCookie | undefined
-  /** Why a write failed. Nothing more is written after that. */
-  failure: Error | undefined
-  /** Hears of each change before it is made, and may refuse it by throwing. */
+  /** The error from a failed write. Once it is set, nothing more is written. */
+  writeError: Error | undefined
+  /** Called before each change. It can throw to prevent the change. */
   beforeChange: (() => void) | undefined
-  /** Tells whether the code that runs now prints into the fragment that will be sent. */
+  /** Returns whether the template code that is running now is inside the fragment that will be sent. */
   isInFragment: (() => boolean) | undefined
 
   readonly #settings: Settings
@@ -32,10 +32,10 @@ export class Visit {
   readonly #supersededKey: string | undefined
   #draft: Draft
   #flashes: Flashes | undefined
-  /** The last of the writes that are under way. They run in order, even if the app does not await them. */
+  /** The end of the queue of pending writes. Writes run in order, even if the app does not await them. */
   #writing: Promise<void> | undefined
 
-  constructor(settings: Settings, opened?: Opened) {
+  constructor(settings: Settings, opened?: OpenedCookie) {
     this.#settings = settings
     this.#opened = opened?.record
     this.#supersededKey = opened?.supersededKey
@@ -47,17 +47,17 @@ export class Visit {
   }
 
   get(key: string): unknown {
-    return this.#draft.fields.get(dataField(key))
+    return this.#draft.fields.get(toDataField(key))
   }
 
   has(key: string): boolean {
-    return this.#draft.fields.has(dataField(key))
+    return this.#draft.fields.has(toDataField(key))
   }
 
   set(key: string, value: unknown): void {
     if (value === undefined && !this.has(key)) return
     this.beforeChange?.()
-    this.#draft.fields.set(dataField(key), value)
+    this.#draft.fields.set(toDataField(key), value)
   }
 
   delete(key: string): void {
@@ -65,21 +65,21 @@ export class Visit {
   }
 
   keys(): string[] {
-    return this.#draft.fields.names().filter(isDataField).map(keyOf)
+    return this.#draft.fields.names().filter(isDataField).map(decodeFieldName)
   }
 
   all(): Record<string, unknown> {
     return Object.fromEntries(this.keys().map((key) => [key, this.get(key)]))
   }
 
-  /** Whether someone was logged in when the request came. `key` is one more that holds a login. */
+  /** Whether a user was logged in when the request arrived. `key` is an extra session key to check for a login. */
   wasLoggedIn(key?: string): boolean {
     const record = this.#opened
-    return record !== undefined && listLoginFields(key).some((name) => isLogin(record.fields[name]))
+    return record !== undefined && hasLogin((name) => record.fields[name], key)
   }
 
   isLoggedIn(key?: string): boolean {
-    return listLoginFields(key).some((name) => isLogin(this.#draft.fields.peek(name)))
+    return hasLogin((name) => this.#draft.fields.peek(name), key)
   }
 
   flash(type?: string, message?: unknown): unknown {
@@ -94,54 +94,54 @@ export class Visit {
     return this.#draft.fields.names().some(isFlashField)
   }
 
-  takeFlashes(type: string | undefined, reader: Reader): unknown {
+  takeFlashes(type: string | undefined, reader: FlashReader): unknown {
     return this.#currentFlashes().take(type, reader)
   }
 
-  /** Absent unless messages were taken that can still be put back. */
+  /** `undefined` unless messages have been read that can still be put back. */
   get unsettledFlashes(): Flashes | undefined {
     return this.#flashes?.hasTaken && this.#flashes.fields === this.#draft.fields ? this.#flashes : undefined
   }
 
-  /** Whether saving would start a session for nothing but flash messages. */
+  /** Whether saving would create a new session that holds only flash messages. */
   hasOnlyNewFlashes(): boolean {
-    if (!this.#flashes || this.#draft.record || this.#writing || this.cookie || this.failure) return false
+    if (!this.#flashes || this.#draft.record || this.#writing || this.cookie || this.writeError) return false
     const names = this.#draft.fields.names()
     return names.length > 0 && names.every(isFlashField)
   }
 
-  /** Takes the messages out, and gives a cookie that holds them as a session with the settings `sealed`. */
+  /** Removes the flash messages, and returns a cookie that holds them. `sealed` are the settings of that cookie. */
   moveFlashes(sealed: Settings): IssuedCookie | undefined {
     const { fields } = this.#draft
     const names = fields.names().filter(isFlashField)
-    const other = new Visit(sealed)
+    const other = new SessionController(sealed)
     for (const name of names) {
       other.#draft.fields.set(name, fields.get(name))
       fields.set(name, undefined)
     }
     other.flush()
-    this.failure = other.failure
+    this.writeError = other.writeError
     return other.cookie
   }
 
-  /** They keep their names, so parallel requests that adopt the same messages store them once. */
+  /** Adds the messages from a flash cookie. They keep their field names, so parallel requests store each only once. */
   adoptFlashes(stored: SessionRecord['fields']): void {
     for (const [name, text] of Object.entries(stored)) this.#draft.fields.set(name, decode(text))
   }
 
   setMaxAge(maxAge: Duration): void {
-    const refuse = (reason: string) =>
+    const createError = (reason: string) =>
       new ArgumentError('The argument of setMaxAge()', `${reason}, not ${quote(maxAge)}.`)
-    const milliseconds = millisecondsOf(maxAge, refuse)
+    const milliseconds = parseDuration(maxAge, createError)
     this.beforeChange?.()
     this.#draft.fields.set(MAX_AGE_FIELD, milliseconds)
     this.#draft.restart()
   }
 
   login(userId: UserId): Promise<void> {
-    const user = userKeyOf(userId, 'login()')
+    const user = normalizeUserId(userId, 'login()')
     this.beforeChange?.()
-    // One user never inherits the data of another.
+    // When a different user logs in, start a new session so that they do not inherit the previous user's data.
     const { record, fields } = this.#draft
     if (record?.userId && record.userId !== user) void this.#replace(fields.assigned())
 
@@ -149,9 +149,9 @@ export class Visit {
     draft.fields.set(USER_FIELD, userId)
     draft.restart()
     return this.#enqueue(async () => {
-      if (!this.#note(await draft.saveWithNewId(user))) {
-        // The user has just proved who they are, so they get a session, but nothing from the one that ended.
-        this.#note(await this.#succeed(draft, draft.fields.assigned()).saveWithNewId(user))
+      if (!this.#applyResult(await draft.saveWithNewId(user))) {
+        // The session ended in the meantime. The login is still valid, so start a new session without the old data.
+        this.#applyResult(await this.#startNewDraft(draft, draft.fields.assigned()).saveWithNewId(user))
       }
     })
   }
@@ -163,7 +163,7 @@ export class Visit {
     this.beforeChange?.()
     const draft = this.#draft
     if (keep !== undefined) {
-      const kept = new Set(keep.map(dataField))
+      const kept = new Set(keep.map(toDataField))
       this.#flashes?.commit()
       if (!kept.has(USER_FIELD)) return this.#restartWith(draft.fields.only(kept))
       for (const name of draft.fields.names()) {
@@ -171,12 +171,12 @@ export class Visit {
       }
     }
     return this.#enqueue(async () => {
-      if (!this.#note(await draft.saveWithNewId())) this.#succeed(draft)
+      if (!this.#applyResult(await draft.saveWithNewId())) this.#startNewDraft(draft)
     })
   }
 
   destroy(...none: unknown[]): Promise<void> {
-    refuseCallback('destroy()', none)
+    assertNoCallback('destroy()', none)
     this.beforeChange?.()
     const key = this.#supersededKey
     if (key !== undefined) void this.#enqueue(async () => void (await this.#settings.store?.delete(key)))
@@ -184,24 +184,24 @@ export class Visit {
   }
 
   save(...none: unknown[]): Promise<void> {
-    refuseCallback('save()', none)
+    assertNoCallback('save()', none)
     this.#flashes?.commit()
-    return this.#enqueue(async () => void this.#note(await this.#draft.save()))
+    return this.#enqueue(async () => void this.#applyResult(await this.#draft.save()))
   }
 
-  /** Like `save()`, but gives a promise only if there is something to wait for, and reports through `failure`. */
+  /** Like `save()`, but only returns a promise if it has to wait, and sets `writeError` instead of throwing. */
   flush(): MaybePromise<void> {
     if (this.#writing) return this.save().catch(() => {})
-    if (this.failure) return
+    if (this.writeError) return
     try {
-      const saving = andThen(this.#draft.save(), (outcome) => void this.#note(outcome))
-      if (isPromise(saving)) return this.#enqueue(() => saving).catch(() => {})
+      const saving = andThen(this.#draft.save(), (result) => void this.#applyResult(result))
+      if (isThenable(saving)) return this.#enqueue(() => saving).catch(() => {})
     } catch (error) {
-      this.failure = error as Error
+      this.writeError = error as Error
     }
   }
 
-  /** Whether a change has been made that no write is going to pick up. */
+  /** Whether there are changes that no pending write will save. */
   isUnsaved(): boolean {
     try {
       return this.#writing === undefined && this.#draft.fields.changes() !== undefined
@@ -216,18 +216,18 @@ export class Visit {
     return this.#flashes
   }
 
-  /** Ends the session and starts another. `onGone` is called if it had ended already. */
+  /** Deletes the session and starts a new one with `fields`. Calls `onGone` if the session had already ended. */
   #replace(fields?: Fields, onGone?: () => void): Promise<void> {
     const draft = this.#draft
     const { store } = this.#settings
-    this.#succeed(draft, fields)
+    this.#startNewDraft(draft, fields)
     return this.#enqueue(async () => {
       if (draft.record && store && !(await store.delete(draft.record.key))) onGone?.()
       this.cookie = CLEARED
     })
   }
 
-  /** Carries values over to a new session, unless a logout came first. */
+  /** Moves `fields` to a new session. They are dropped if another request has logged out in the meantime. */
   #restartWith(fields: Fields): Promise<void> {
     const carried = fields.names()
     return this.#replace(fields, () => {
@@ -235,25 +235,25 @@ export class Visit {
     })
   }
 
-  #succeed(ended: Draft, fields?: Fields): Draft {
+  #startNewDraft(ended: Draft, fields?: Fields): Draft {
     const draft = new Draft(this.#settings, undefined, fields)
     if (this.#draft === ended) this.#draft = draft
     return draft
   }
 
-  /** Tells whether the session was still there. */
-  #note(outcome: Outcome | undefined): boolean {
-    const cookie = outcome?.cookie
-    // A renewal carries whatever the cookie before it had to.
+  /** Keeps the cookie from a save, and returns whether the session still existed. */
+  #applyResult(result: SaveResult | undefined): boolean {
+    const cookie = result?.cookie
+    // If this replaces a cookie that had to be sent, it has to be sent too, even if it is only a renewal.
     if (cookie) this.cookie = this.cookie?.isRenewal === false ? { ...cookie, isRenewal: false } : cookie
-    return !outcome?.isGone
+    return !result?.isGone
   }
 
   #enqueue(write: () => Promise<void>): Promise<void> {
-    const run = () => (this.failure ? Promise.reject(this.failure) : write())
+    const run = () => (this.writeError ? Promise.reject(this.writeError) : write())
     const result = this.#writing ? this.#writing.then(run) : run()
     const settle = (error?: unknown) => {
-      this.failure ??= error as Error | undefined
+      this.writeError ??= error as Error | undefined
       if (this.#writing === writing) this.#writing = undefined
     }
     const writing = result.then(settle, settle)
@@ -262,15 +262,8 @@ export class Visit {
   }
 }
 
-/** Takes a value or its stored text. Apps also log out by assigning `null` or `false`. */
-const isLogin = (value: unknown) => !NO_LOGIN.includes(value)
-
-function listLoginFields(key: string | undefined): readonly string[] {
-  return typeof key === 'string' ? [...LOGIN_FIELDS, dataField(key)] : LOGIN_FIELDS
-}
-
-/** Other session libraries take callbacks. One that is never called would leave the request hanging. */
-function refuseCallback(method: string, [first]: unknown[]): void {
+/** Other session libraries take callbacks. Ignoring one would leave the request hanging, so throw instead. */
+function assertNoCallback(method: string, [first]: unknown[]): void {
   if (typeof first === 'function')
     throw new ArgumentError(method, 'takes no callback. Await the promise that it returns.')
 }

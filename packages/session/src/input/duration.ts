@@ -13,14 +13,16 @@ const UNITS: readonly (readonly [RegExp, number])[] = [
   [/^(y|years?)$/, 365 * DAY],
 ]
 
-/** Whole milliseconds, or what `refuse` makes of the reason, thrown. */
-export function millisecondsOf(given: unknown, refuse: (reason: string) => Error, maxDays = 3650): number {
-  const milliseconds = Math.round(typeof given === 'string' ? parse(given) : typeof given === 'number' ? given : 0)
+/** Converts a duration to whole milliseconds. If it is invalid, throws the error that `createError` returns. */
+export function parseDuration(given: unknown, createError: (reason: string) => Error, maxDays = 3650): number {
+  const milliseconds = Math.round(
+    typeof given === 'string' ? parseWithUnit(given) : typeof given === 'number' ? given : 0,
+  )
   if (milliseconds >= 1 && milliseconds <= maxDays * DAY) return milliseconds
-  throw refuse(`must be a duration from 1 ms to ${maxDays} days, in milliseconds or with a unit, such as '2h'`)
+  throw createError(`must be a duration from 1 ms to ${maxDays} days, in milliseconds or with a unit, such as '2h'`)
 }
 
-function parse(text: string): number {
+function parseWithUnit(text: string): number {
   const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/.exec(text.trim().toLowerCase()) ?? []
   return Number(amount) * (UNITS.find(([pattern]) => pattern.test(unit || 'ms'))?.[1] ?? Number.NaN)
 }

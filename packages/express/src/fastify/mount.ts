@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http'
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify'
-import type { ConnectMiddleware, Done } from './connect.ts'
+import type { ConnectMiddleware, Done } from '../connect.ts'
 import { adoptParsedBodies } from './parsed-body.ts'
 
 /** Express middleware that serves a Fastify app. */
@@ -11,7 +11,8 @@ export interface Mounted extends ConnectMiddleware {
 }
 
 /**
- * Serves the routes that `setup` adds, and passes every other request on untouched. `options` are Fastify's.
+ * Creates Express middleware that serves the routes that `setup` adds, and passes every other request to `next()`
+ * untouched. `options` are passed to Fastify.
  *
  * @example
  * expressApp.use(await mount(async (fastify) => {
@@ -27,9 +28,9 @@ export async function mount(
   const passOn = (request: object) => nexts.get(request)?.()
   const passOnUrl = (_path: string, request: object) => passOn(request)
 
-  // The router's own exits come before any hook, so a request that takes one has not been touched.
-  const exits = { defaultRoute: passOn, onBadUrl: passOnUrl, onMaxParamLength: passOnUrl }
-  const fastify = Fastify({ ...options, routerOptions: { ...options.routerOptions, ...exits } })
+  // The router calls these before any hook runs, so Express gets the request back unchanged.
+  const fallbacks = { defaultRoute: passOn, onBadUrl: passOnUrl, onMaxParamLength: passOnUrl }
+  const fastify = Fastify({ ...options, routerOptions: { ...options.routerOptions, ...fallbacks } })
   adoptParsedBodies(fastify)
 
   try {
@@ -49,7 +50,7 @@ export async function mount(
   return Object.assign(middleware, { fastify, close: () => fastify.close() })
 }
 
-/** A route may still find that it has nothing, as the wildcard of `@fastify/static` does. */
+/** Passes a request to Express when a route calls `reply.callNotFound()`, as the wildcard of `@fastify/static` does. */
 function passOnNotFound(fastify: FastifyInstance, passOn: (request: IncomingMessage) => void): void {
   try {
     fastify.setNotFoundHandler((request, reply) => {
@@ -57,6 +58,6 @@ function passOnNotFound(fastify: FastifyInstance, passOn: (request: IncomingMess
       passOn(request.raw)
     })
   } catch {
-    // The setup has a handler of its own for that.
+    // `setup` has already set its own not-found handler.
   }
 }

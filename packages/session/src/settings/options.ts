@@ -1,0 +1,28 @@
+import type { CookieOptions } from '../cookie/attributes.ts'
+import type { Secret } from '../cookie/secrets.ts'
+import type { Duration } from '../input/duration.ts'
+import type { SessionStore } from '../stores/store.ts'
+
+export interface SessionOptions {
+  /**
+   * With a list, the first secret protects new cookies and all of them are accepted, which allows rotation. `undefined`
+   * is an error at startup. The type allows it so that you can pass a value from `process.env`.
+   */
+  secret: Secret | undefined | readonly (Secret | undefined)[]
+  /** Without a store, the data is encrypted and kept in the cookie. */
+  store?: SessionStore
+  /** Ends a session this long after its last request. Default: never. */
+  idleTimeout?: Duration | false
+  /** Ends a session this long after its start or its last `login()`. Default: `'30d'`. */
+  maxAge?: Duration
+  /** How long one call to the store may take before the request fails with 503. Default: `'3s'`. */
+  timeout?: Duration
+  /** How often expired sessions are removed from a store that does not do so itself. Default: `'10m'`. */
+  cleanupInterval?: Duration | false
+  /**
+   * Sets a default `Cache-Control`: `no-store` for HTML sent to a logged-in visitor, and `private` for other responses
+   * that used the session. A response that sets the cookie is private even with `false`. Default: `true`.
+   */
+  cacheControl?: boolean
+  cookie?: CookieOptions
+}
