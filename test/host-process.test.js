@@ -1,5 +1,6 @@
-import { execFileSync } from 'node:child_process'
+import { execFile } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
+import { promisify } from 'node:util'
 import { parse } from 'acorn'
 import { expect, test } from 'vitest'
 import { isFunction, Tree } from '../packages/views/src/parse/tree.ts'
@@ -7,17 +8,19 @@ import { isFunction, Tree } from '../packages/views/src/parse/tree.ts'
 const PACKAGES = ['views', 'pages', 'body', 'session', 'validation', 'container', 'express']
 
 // A built-in prototype in V8's dictionary mode slows every call of its methods, in the app's own code too.
-test.each(PACKAGES)('importing %s leaves the built-in prototypes in fast mode', (name) => {
+test.concurrent.each(PACKAGES)('importing %s leaves the built-in prototypes in fast mode', async (name) => {
   const script = `
     await import('@pagewright/${name}')
     const slow = [String, Array, Object, Promise, Map, Set, RegExp].filter((type) => !%HasFastProperties(type.prototype))
     console.log(JSON.stringify(slow.map((type) => type.name)))`
   const flags = ['--allow-natives-syntax', '--input-type=module', '--eval', script]
-  expect(JSON.parse(execFileSync(process.execPath, flags, { encoding: 'utf8' }))).toEqual([])
+  const { stdout } = await promisify(execFile)(process.execPath, flags)
+  expect(JSON.parse(stdout)).toEqual([])
 })
 
-// V8 makes the function of `reply.send = () => {}` in its old heap. All that it refers to, which is the whole request,
-// then outlives the quick collections. A function that is given a name first is made like any other object.
+// V8 allocates the function in `reply.send = () => {}` in its old generation. Everything that the function refers to,
+// such as the whole request, then survives until a full collection. A function that is first assigned to a variable is
+// allocated normally. This reads the build, because a bundler can inline that variable.
 test.each(PACKAGES)('%s writes no function straight into a property', (name) => {
   const dist = new URL(`../packages/${name}/dist/`, import.meta.url)
   const files = readdirSync(dist, { recursive: true }).filter((file) => file.endsWith('.js'))

@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { folderWith, projectWith, repository } from '../../../test/support/files.js'
-import { APP, pagewright } from './support.js'
+import { repository } from '../../../test/support/files.js'
+import { APP, createFolder, createProject, pagewright } from './support.js'
 
 const app = `import body from '@pagewright/body'
 import pages from '@pagewright/pages'
@@ -144,7 +144,7 @@ const sound = {
 
 /** A project whose `typescript` is version 5 and whose other packages are those of the repository. */
 function withTypeScript5(files) {
-  const root = projectWith(Object.fromEntries(Object.entries(files).map(([path, text]) => [`app/${path}`, text])))
+  const root = createProject(Object.fromEntries(Object.entries(files).map(([path, text]) => [`app/${path}`, text])))
   mkdirSync(join(root, 'app/node_modules'))
   symlinkSync(join(repository, 'test/typescript-5/node_modules/typescript'), join(root, 'app/node_modules/typescript'))
   return join(root, 'app')
@@ -153,45 +153,65 @@ function withTypeScript5(files) {
 const tsconfig =
   '{ // a comment\n"compilerOptions": { "strict": true, "module": "nodenext", "noUncheckedIndexedAccess": true, "noUnusedLocals": true, "outDir": "dist", "rootDir": "src", "composite": true, "types": ["node"] } }'
 const setups = [
-  ['TypeScript 7 and no tsconfig', projectWith],
-  ['TypeScript 7 and a tsconfig', (files) => projectWith({ ...files, 'tsconfig.json': tsconfig })],
+  ['TypeScript 7 and no tsconfig', createProject],
+  ['TypeScript 7 and a tsconfig', (files) => createProject({ ...files, 'tsconfig.json': tsconfig })],
   ['TypeScript 5 and no tsconfig', withTypeScript5],
 ]
 
-test.each(setups)('finds every planted mistake at its line, with %s', { timeout: 120_000 }, (_, make) => {
-  const dir = make(mistakes)
-  const { status, stdout, stderr } = pagewright(dir, 'check')
-  const found = Object.fromEntries(
-    [...stdout.matchAll(/^(\S+:\d+:\d+) ([\s\S]*?)\n>/gm)].map(([, place, message]) => [place, message]),
-  )
-  const inShop = Object.entries(found).filter(([place]) => place.startsWith('pages/shop.ejs:'))
+test.concurrent.each(setups)(
+  'finds every planted mistake at its line, with %s',
+  { timeout: 120_000 },
+  async (_, make) => {
+    const dir = make(mistakes)
+    const { status, stdout, stderr } = await pagewright(dir, 'check')
+    const found = Object.fromEntries(
+      [...stdout.matchAll(/^(\S+:\d+:\d+) ([\s\S]*?)\n>/gm)].map(([, place, message]) => [place, message]),
+    )
+    const inShop = Object.entries(found).filter(([place]) => place.startsWith('pages/shop.ejs:'))
 
-  expect([status, stderr]).toEqual([1, ''])
-  expect(inShop.map(([place, message]) => [Number(place.split(':')[1]), message])).toEqual(
-    planted.map(([, message], index) => [index + 2, expect.stringContaining(message)]),
-  )
-  expect(Object.entries(found).filter(([place]) => !place.startsWith('pages/shop.ejs:'))).toEqual(
-    Object.entries(elsewhere).map(([place, message]) => [place, expect.stringContaining(message)]),
-  )
-  expect(stdout).toContain('> 3 | <%= product.nmae %>\n    |             ^\n')
-  expect(readdirSync(dir).filter((name) => name.startsWith('.'))).toEqual([])
+    expect([status, stderr]).toEqual([1, ''])
+    expect(inShop.map(([place, message]) => [Number(place.split(':')[1]), message])).toEqual(
+      planted.map(([, message], index) => [index + 2, expect.stringContaining(message)]),
+    )
+    expect(Object.entries(found).filter(([place]) => !place.startsWith('pages/shop.ejs:'))).toEqual(
+      Object.entries(elsewhere).map(([place, message]) => [place, expect.stringContaining(message)]),
+    )
+    expect(stdout).toContain('> 3 | <%= product.nmae %>\n    |             ^\n')
+    expect(readdirSync(dir).filter((name) => name.startsWith('.'))).toEqual([])
+  },
+)
+
+test.concurrent.each(setups)('finds nothing in sound templates, with %s', { timeout: 120_000 }, async (_, make) => {
+  expect(await pagewright(make(sound), 'check')).toEqual({
+    status: 0,
+    stdout: 'No problems in 6 templates.\n',
+    stderr: '',
+  })
 })
 
-test.each(setups)('finds nothing in sound templates, with %s', { timeout: 120_000 }, (_, make) => {
-  expect(pagewright(make(sound), 'check')).toEqual({ status: 0, stdout: 'No problems in 6 templates.\n', stderr: '' })
-})
-
-test('follows the delimiters of the app', { timeout: 120_000 }, () => {
+test.concurrent('follows the delimiters of the app', { timeout: 120_000 }, async () => {
   const custom = APP.replace('register(views)', "register(views, { options: { delimiter: '?' } })")
-  const { stdout } = pagewright(projectWith({ 'app.ts': custom, 'pages/a.ejs': '<%= text %>\n<?= nope ?>' }), 'check')
+  const { stdout } = await pagewright(
+    createProject({ 'app.ts': custom, 'pages/a.ejs': '<%= text %>\n<?= nope ?>' }),
+    'check',
+  )
   expect(stdout).toMatch(/^pages\/a\.ejs:2:5 nope is not defined.*1 problem in 1 template/s)
 })
 
-test('says so when the app has no TypeScript', () => {
-  const dir = folderWith({ 'app.ts': APP, 'pages/a.ejs': '', 'node_modules/.keep': '' })
+test.concurrent.each([
+  ['the session plugin', "register(import('@pagewright/session'), { secret: 'x'.repeat(32) })", 'No problems'],
+  ['another decorator named sessions', "decorate('sessions', {} as never)", 'flash is not defined'],
+])('knows whether templates have flash, with %s', { timeout: 120_000 }, async (_, call, expected) => {
+  const app = APP.replace('register(views)', `register(views).${call}`)
+  const { stdout } = await pagewright(createProject({ 'app.ts': app, 'pages/a.ejs': '<%= flash.notice %>' }), 'check')
+  expect(stdout).toContain(expected)
+})
+
+test.concurrent('says so when the app has no TypeScript', async () => {
+  const dir = createFolder({ 'app.ts': APP, 'pages/a.ejs': '', 'node_modules/.keep': '' })
   for (const name of ['fastify', '@pagewright'])
     symlinkSync(join(repository, 'node_modules', name), join(dir, 'node_modules', name))
-  expect(pagewright(dir, 'check').stderr).toBe(
+  expect((await pagewright(dir, 'check')).stderr).toBe(
     'pagewright: This needs TypeScript. Run "npm install --save-dev typescript".\n',
   )
 })

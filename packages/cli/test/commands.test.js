@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest'
-import { folderWith, projectWith } from '../../../test/support/files.js'
 import manifest from '../package.json' with { type: 'json' }
-import { APP, pagewright } from './support.js'
+import { APP, createFolder, createProject, pagewright } from './support.js'
 
 const site = {
   'app.ts': APP.replace(
@@ -15,8 +14,8 @@ const site = {
     "import { definePage } from '@pagewright/pages'\nexport default definePage({ params: { id: 'int' }, actions: { default() {}, ban() {} } })",
 }
 
-test('routes prints each page', () => {
-  expect(pagewright(projectWith(site), 'routes').stdout).toBe(
+test.concurrent('routes prints each page', async () => {
+  expect((await pagewright(createProject(site), 'routes')).stdout).toBe(
     [
       'URL              METHODS   FILE                  ACTIONS       MIDDLEWARE',
       '/                GET       pages/index.ejs',
@@ -26,9 +25,9 @@ test('routes prints each page', () => {
   )
 })
 
-test('routes --json prints JSON alone, whatever the app prints', () => {
-  const { stdout, status } = pagewright(
-    projectWith({ ...site, 'other.mjs': "export { default } from './app.ts'" }),
+test.concurrent('routes --json prints JSON alone, whatever the app prints', async () => {
+  const { stdout, status } = await pagewright(
+    createProject({ ...site, 'other.mjs': "export { default } from './app.ts'" }),
     'routes',
     '--json',
     '--app',
@@ -42,35 +41,35 @@ test('routes --json prints JSON alone, whatever the app prints', () => {
   })
 })
 
-test('routes names the file of a middleware that is an anonymous default export', () => {
-  const dir = projectWith({ ...site, 'pages/admin/_middleware.ts': 'enum A {}\nexport default function () {}' })
-  expect(pagewright(dir, 'routes').stdout).toMatch(/ban +pages\/admin\/_middleware.ts\n/)
+test.concurrent('routes names the file of a middleware that is an anonymous default export', async () => {
+  const dir = createProject({ ...site, 'pages/admin/_middleware.ts': 'enum A {}\nexport default function () {}' })
+  expect((await pagewright(dir, 'routes')).stdout).toMatch(/ban +pages\/admin\/_middleware.ts\n/)
 })
 
-test('--version prints the version', () => {
-  expect(pagewright(folderWith(), '--version')).toMatchObject({ status: 0, stdout: `${manifest.version}\n` })
+test.concurrent('--version prints the version', async () => {
+  expect(await pagewright(createFolder(), '--version')).toMatchObject({ status: 0, stdout: `${manifest.version}\n` })
 })
 
-test('an onClose hook that throws is reported, and the answer is still given', () => {
+test.concurrent('an onClose hook that throws is reported, and the answer is still given', async () => {
   const app = site['app.ts'].replace(
     'register(pages)',
     "register(pages).addHook('onClose', async () => { throw new Error('stuck') })",
   )
-  expect(pagewright(projectWith({ ...site, 'app.ts': app }), 'routes')).toEqual({
+  expect(await pagewright(createProject({ ...site, 'app.ts': app }), 'routes')).toEqual({
     status: 0,
     stdout: expect.stringContaining('/admin/user/:id'),
     stderr: 'starting\npagewright: The app does not close: stuck\n',
   })
 })
 
-test.each(['new', 'dev', 'routes', 'check'])('%s has --help', (command) => {
-  expect(pagewright(folderWith(), command, '--help')).toMatchObject({
+test.concurrent.each(['new', 'dev', 'routes', 'check'])('%s has --help', async (command) => {
+  expect(await pagewright(createFolder(), command, '--help')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining(`Usage: pagewright ${command}`),
   })
 })
 
-test.each([
+test.concurrent.each([
   [['rotues'], {}, 'There is no command "rotues"'],
   [['routes', '--jsno'], {}, "Unknown option '--jsno'. See"],
   [['routes', '--app'], {}, 'argument missing'],
@@ -95,8 +94,8 @@ test.each([
   [['routes'], { 'app.ts': APP }, 'pages does not exist'],
   [['routes'], { 'app.ts': 'export default async () => {}' }, 'does not register @pagewright/pages'],
   [['check'], { 'app.ts': 'export default async () => {}' }, 'does not register @pagewright/views'],
-])('%j is one clear line', (args, files, message) => {
-  const { status, stderr } = pagewright(projectWith(files), ...args)
+])('%j is one clear line', async (args, files, message) => {
+  const { status, stderr } = await pagewright(createProject(files), ...args)
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^pagewright: .*\n$/)])
   expect(stderr).toContain(message)
 })

@@ -1,9 +1,9 @@
 import { once } from 'node:events'
 import { existsSync, renameSync, rmSync } from 'node:fs'
-import { request } from 'node:http'
+import { createServer, request } from 'node:http'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { expect, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { browserTests } from '../../../test/support/browser.js'
 import { projectWith, writeFiles } from '../../../test/support/files.js'
 import { serve, startServer } from '../../../test/support/process.js'
@@ -37,6 +37,8 @@ async function start() {
   const root = projectWith(files)
   const origin = await serve(bin, { cwd: join(root, 'site'), args: ['dev'] })
   const pid = async () => (await fetch(`${origin}/pid`)).text()
+  // On a busy machine the first answer can be the page that says that the app has not started yet.
+  await vi.waitFor(async () => expect(await pid()).toMatch(/^\d+$/), 50_000)
   return { origin, pid, at: (path) => join(root, path), save: (path, text) => writeFiles(root, { [path]: text }) }
 }
 
@@ -118,9 +120,11 @@ test('what is not a page goes through unchanged, and a crash is shown', async ()
 })
 
 test('a port that is taken is one clear line', async () => {
-  const { origin, at } = await start()
-  const { port } = new URL(origin)
-  expect(pagewright(at('site'), 'dev', '--port', port)).toMatchObject({
+  const server = createServer().listen(0, '127.0.0.1')
+  onTestFinished(() => server.close())
+  await once(server, 'listening')
+  const { port } = server.address()
+  expect(await pagewright(join(projectWith(files), 'site'), 'dev', '--port', String(port))).toMatchObject({
     status: 1,
     stderr: `pagewright: Port ${port} is in use. Choose another with --port.\n`,
   })
@@ -182,6 +186,19 @@ test('neither what an action saves nor an ignored folder restarts the app', asyn
   save('word.ts', "export const word = 'pear'")
   await says('pear')
   expect(output().match(/Restarting.*/g)).toEqual(['Restarting for word.ts'])
+})
+
+test('creating or editing .env restarts the app with the new values', async () => {
+  const cwd = projectWith({
+    'app.js': "export default async (app) => void app.get('/', () => process.env.WORD ?? 'unset')",
+  })
+  const origin = await serve(bin, { cwd, args: ['dev'] })
+  const read = async () => (await fetch(origin)).text()
+  expect(await read()).toBe('unset')
+  for (const word of ['apple', 'pear']) {
+    writeFiles(cwd, { '.env': `WORD=${word}` })
+    await vi.waitFor(async () => expect(await read()).toBe(word), 20_000)
+  }
 })
 
 test('SIGTERM runs the onClose hooks, though a client holds a WebSocket', async () => {

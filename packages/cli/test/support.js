@@ -1,14 +1,39 @@
-import { spawnSync } from 'node:child_process'
+import { execFile } from 'node:child_process'
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
+import { availableParallelism, tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { repository } from '../../../test/support/write.js'
+import { afterAll, vi } from 'vitest'
+import { repository, writeFiles, writeProject } from '../../../test/support/write.js'
 
 export const bin = join(repository, 'packages/cli/bin.js')
 
-/** Runs the command to its end. */
-export function pagewright(cwd, ...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...args], { cwd, encoding: 'utf8' })
-  return { status, stdout, stderr }
+// Each test keeps a core busy. Running more at once would only bring them closer to their time limits.
+vi.setConfig({ maxConcurrency: availableParallelism() })
+
+/** Runs Node to its end without blocking, so that tests can run concurrently. */
+export function runNode(args, options) {
+  return new Promise((resolve) => {
+    const child = execFile(process.execPath, args, options, (_, stdout, stderr) =>
+      resolve({ status: child.exitCode, stdout, stderr }),
+    )
+  })
 }
+
+export const pagewright = (cwd, ...args) => runNode([bin, ...args], { cwd })
+
+// Folders are removed when the test file ends, because `onTestFinished` cannot tell concurrent tests apart.
+const root = realpathSync(mkdtempSync(join(tmpdir(), 'pagewright-test-')))
+afterAll(() => rmSync(root, { recursive: true, force: true }))
+
+/** Creates a folder with these files. `write` is the function that writes them. */
+export function createFolder(files = {}, write = writeFiles) {
+  const dir = mkdtempSync(join(root, 'app-'))
+  write(dir, files)
+  return dir
+}
+
+/** Creates a folder whose scripts can import what the repository has installed. */
+export const createProject = (files) => createFolder(files, writeProject)
 
 export const APP = `import pages from '@pagewright/pages'
 import views from '@pagewright/views'

@@ -9,7 +9,7 @@ const SERVED = { sync: 500, async: 200 }
 const PARTS = { 'part.ejs': 'part', 'frame.ejs': '<%- body %>' }
 const asHelper = (fail) => ({ helpers: { fail } })
 
-/** A route that renders `page`. `options` and `data` are functions of `fail`. */
+/** A route that renders `page`. `options` and `data` are called with `fail`, the function that throws or rejects. */
 function inRoute(name, page, { options, data, files, expected, handler }) {
   return {
     name,

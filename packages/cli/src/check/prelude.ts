@@ -14,8 +14,8 @@ type IsAny<T> = 0 extends 1 & T ? true : false
 type Types = FastifyInstance extends { view: { '~types'?: infer T } } ? NonNullable<T> : never
 type BuiltIn = [Types] extends [never] ? any : Types['helpers']
 type Locals = [Types] extends [never] ? unknown : Types['locals']
-type HelperOf<H> = H extends { readonly create: (context: never) => infer T } ? T : H extends { service: string } ? any : H
-type OwnHelper<Name> = App extends { helpers: infer H } ? (Name extends keyof H ? HelperOf<H[Name]> : any) : any
+type HelperValue<H> = H extends { readonly create: (context: never) => infer T } ? T : H extends { service: string } ? any : H
+type OwnHelper<Name> = App extends { helpers: infer H } ? (Name extends keyof H ? HelperValue<H[Name]> : any) : any
 type Over<Under, Top> = IsAny<Top> extends true ? any : Omit<Under, keyof Top> & Top
 type Returned<R> = Exclude<Awaited<Exclude<R, FastifyReply>>, Response | void | undefined | null>
 type Always<Export> = IsAny<Export> extends true ? any
