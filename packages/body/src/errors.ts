@@ -61,7 +61,7 @@ export const UploadSizeError = createError(
 export const CharsetError = createError('PW_BODY_CHARSET', 'The charset %s is not supported. Send UTF-8.', 415)
 export const EncodingError = createError('PW_BODY_ENCODING', 'The %s %s is not supported. Use %s.', 415)
 
-/** Shows a client's text in a message: short, and on one line. */
+/** Quotes a client's text for an error message, shortened and on one line. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text)
 }

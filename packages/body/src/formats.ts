@@ -1,58 +1,60 @@
-import { type Poisoning, parseJson } from './documents/json.ts'
+import { type PoisoningOptions, parseJson } from './documents/json.ts'
 import { parseXml } from './documents/xml.ts'
 import type { Spool } from './files/spool.ts'
 import { parseUrlencoded } from './form/urlencoded.ts'
 import type { Limits } from './limits.ts'
 import { parseMultipart } from './multipart/multipart.ts'
 import { type Payload, readAll } from './read/payload.ts'
-import { decodeDocument, markedCharset, UTF_8 } from './text/charset.ts'
+import { decodeDocument, detectBomCharset, UTF_8 } from './text/charset.ts'
 
-/** A body that waits to be read. */
-export interface Incoming {
+/** A body that has not been read yet, and what a parser needs in order to read it. */
+export interface ParserInput {
   payload: Payload
   charset: string | undefined
   boundary: string | undefined
   limits: Limits
-  poisoning: Poisoning
+  poisoning: PoisoningOptions
   openSpool(): Spool
 }
 
 export interface Format {
-  /** The option that turns it off. */
+  /** Also the name of the plugin option that turns this format off. */
   name: 'urlencoded' | 'multipart' | 'json' | 'xml' | 'text'
-  /** The values of `Content-Type` that it takes. */
+  /** Matches the values of `Content-Type` that this format parses. */
   types: RegExp
-  parse(incoming: Incoming): Promise<unknown>
+  parse(input: ParserInput): Promise<unknown>
 }
 
-function inMemory(parse: (bytes: Buffer, incoming: Incoming) => unknown): Format['parse'] {
-  return async (incoming) => parse(await readAll(incoming.payload, incoming.limits.bodySize), incoming)
+function createBufferedParser(parse: (bytes: Buffer, input: ParserInput) => unknown): Format['parse'] {
+  return async (input) => parse(await readAll(input.payload, input.limits.bodySize), input)
 }
 
 export const FORMATS: Format[] = [
   {
     name: 'urlencoded',
     types: /^application\/x-www-form-urlencoded\s*(?:;|$)/i,
-    parse: inMemory((bytes, { charset, limits }) => parseUrlencoded(bytes, charset, limits)),
+    parse: createBufferedParser((bytes, { charset, limits }) => parseUrlencoded(bytes, charset, limits)),
   },
   {
     name: 'multipart',
     types: /^multipart\/form-data\s*(?:;|$)/i,
-    parse: (incoming) => parseMultipart({ ...incoming, spool: incoming.openSpool() }),
+    parse: (input) => parseMultipart({ ...input, spool: input.openSpool() }),
   },
   {
     name: 'json',
     types: /^(?:(?:application|text)\/json|[^/;]+\/[^;]+\+json)\s*(?:;|$)/i,
-    parse: inMemory((bytes, { charset, poisoning }) => parseJson(bytes, charset, poisoning)),
+    parse: createBufferedParser((bytes, { charset, poisoning }) => parseJson(bytes, charset, poisoning)),
   },
   {
     name: 'xml',
     types: /^(?:(?:application|text)\/xml|[^/;]+\/[^;]+\+xml)\s*(?:;|$)/i,
-    parse: inMemory((bytes, { charset, limits }) => parseXml(bytes, charset, limits.depth)),
+    parse: createBufferedParser((bytes, { charset, limits }) => parseXml(bytes, charset, limits.depth)),
   },
   {
     name: 'text',
     types: /^text\/plain\s*(?:;|$)/i,
-    parse: inMemory((bytes, { charset }) => decodeDocument(bytes, markedCharset(bytes) ?? charset ?? UTF_8)),
+    parse: createBufferedParser((bytes, { charset }) =>
+      decodeDocument(bytes, detectBomCharset(bytes) ?? charset ?? UTF_8),
+    ),
   },
 ]

@@ -1,5 +1,5 @@
+export type { BodyOptions, RouteBodyOptions } from './fastify/options.ts'
 export { type MoveOptions, moveFile } from './files/move.ts'
 export { parseQuery, type Query, type QueryValue } from './form/query.ts'
 export type { BodyLimits } from './limits.ts'
-export type { BodyOptions, RouteBodyOptions } from './options.ts'
 export { body as default } from './plugin.ts'

@@ -8,7 +8,7 @@ export interface BodyLimits {
   bodySize?: number | string
   /** The number of fields in a form. Default 10,000. */
   fields?: number
-  /** The pairs of brackets in a field's name, and the levels under an XML root. Default 16. */
+  /** How deep data may nest: the pairs of brackets in a field's name, or the levels under an XML root. Default 16. */
   depth?: number
   /** The size of one file. Default 25 MB. */
   fileSize?: number | string
@@ -35,14 +35,19 @@ export const DEFAULT_LIMITS: Limits = {
 /** Deeper data would overflow the stack of code that walks it, `JSON.stringify` included. */
 export const MAX_DEPTH = 500
 
-/** What Node can hold in a string and in a `File`. Past these a client gets a 413 in place of a 500. */
+/**
+ * The highest value that each limit can have. Node cannot hold a longer string or `File`, so a larger body gets a 413
+ * and not a 500.
+ */
 const CEILINGS: Partial<Limits> = {
   bodySize: constants.MAX_STRING_LENGTH,
   fileSize: constants.MAX_LENGTH - 1,
   depth: MAX_DEPTH,
 }
 
-/** Checks the limits that are given, and turns them into numbers. `label` gives an option's name for an error. */
+/**
+ * Checks the given limits, and converts them to numbers. `label` returns an option's full name for an error message.
+ */
 export function readLimits(given: BodyLimits, label: (name: string) => string): Partial<Limits> {
   const limits: Partial<Limits> = {}
   for (const [name, value] of Object.entries(given) as [keyof Limits, unknown][]) {
@@ -67,7 +72,7 @@ function parseSize(text: string): number | undefined {
   return amount === undefined ? undefined : Math.floor(Number(amount) * 1024 ** UNITS.indexOf(`${prefix}B`))
 }
 
-/** Writes a size in the largest unit that keeps it exact. */
+/** Formats a size in the largest unit that keeps it exact. */
 export function formatSize(bytes: number): string {
   const power = UNITS.findLastIndex((_, power) => bytes % 1024 ** power === 0)
   return bytes === 0 || power === 0 ? `${bytes} bytes` : `${bytes / 1024 ** power} ${UNITS[power]}`

@@ -1,20 +1,21 @@
 import { mkdir } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import type { Readable } from 'node:stream'
+import { toAbsolutePath } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { OptionError } from './errors.ts'
-import { linger } from './fastify/connection.ts'
+import { drainBeforeClosing } from './fastify/connection.ts'
+import { type BodyOptions, checkOptions, type RouteBodyOptions } from './fastify/options.ts'
 import { addParser, removeParser } from './fastify/parsers.ts'
 import { watchReplies } from './fastify/replies.ts'
 import { watchRoutes } from './fastify/routes.ts'
 import { watchSpools } from './fastify/spools.ts'
 import type { Spool } from './files/spool.ts'
 import { FORMATS, type Format } from './formats.ts'
-import { absolutePath, type BodyOptions, checkOptions, type RouteBodyOptions } from './options.ts'
-import { Bytes } from './read/bytes.ts'
+import { ByteBuffer } from './read/bytes.ts'
 import type { Payload } from './read/payload.ts'
-import { declaredCharset } from './text/charset.ts'
+import { parseCharset } from './text/charset.ts'
 import { parseHeader } from './text/parameters.ts'
 
 declare module 'fastify' {
@@ -29,9 +30,9 @@ declare module 'fastify' {
 
 async function register(app: FastifyInstance, options: BodyOptions): Promise<void> {
   checkOptions(options)
-  const settingsOf = watchRoutes(app, options.limits)
+  const getSettings = watchRoutes(app, options.limits)
   const findReply = watchReplies(app)
-  const openSpool = watchSpools(app, await tempDirOf(options))
+  const openSpool = watchSpools(app, await prepareTempDir(options))
   const { onProtoPoisoning, onConstructorPoisoning } = app.initialConfig
   const poisoning = { protoAction: onProtoPoisoning, constructorAction: onConstructorPoisoning }
 
@@ -39,12 +40,12 @@ async function register(app: FastifyInstance, options: BodyOptions): Promise<voi
     if (request.is404) return undefined
     let spool: Spool | undefined
     try {
-      const { limits, raw } = settingsOf(request)
-      const payload = payloadOf(request, stream, raw ? new Bytes() : undefined)
+      const { limits, raw } = getSettings(request)
+      const payload = createPayload(request, stream, raw ? new ByteBuffer() : undefined)
       const parameters = parseHeader(request.headers['content-type'] ?? '')?.parameters
       const body = await format.parse({
         payload,
-        charset: declaredCharset(parameters?.get('charset')),
+        charset: parseCharset(parameters?.get('charset')),
         boundary: parameters?.get('boundary'),
         limits,
         poisoning,
@@ -53,8 +54,9 @@ async function register(app: FastifyInstance, options: BodyOptions): Promise<voi
       if (payload.copy) request.rawBody = payload.copy.join()
       return body
     } catch (error) {
-      linger(request, findReply(request))
-      // The request may stay open for a while. If this fails, it is tried again and logged when the request ends.
+      drainBeforeClosing(request, findReply(request))
+      // The request may stay open for a while, so its files are removed now. If that fails, it is retried and logged
+      // when the request ends.
       spool?.remove().catch(() => {})
       throw error
     }
@@ -66,16 +68,16 @@ async function register(app: FastifyInstance, options: BodyOptions): Promise<voi
   }
 }
 
-function payloadOf({ raw, headers }: FastifyRequest, stream: Readable, copy: Bytes | undefined): Payload {
-  // The headers no longer describe a stream that a preParsing hook has replaced, such as one it has inflated.
+function createPayload({ raw, headers }: FastifyRequest, stream: Readable, copy: ByteBuffer | undefined): Payload {
+  // If a preParsing hook has replaced the stream, for example to decompress it, the headers no longer describe it.
   if (stream !== raw) return { stream, copy }
   const length = headers['content-length']
   return { stream, copy, length: length ? Number(length) : undefined, coding: headers['content-encoding'] }
 }
 
-async function tempDirOf({ tempDir }: BodyOptions): Promise<string> {
+async function prepareTempDir({ tempDir }: BodyOptions): Promise<string> {
   if (tempDir === undefined) return tmpdir()
-  const path = absolutePath(tempDir)
+  const path = toAbsolutePath(tempDir)
   await mkdir(path, { recursive: true }).catch((error) => {
     throw new OptionError('tempDir', `must be a folder, and ${path} could not be made one (${error.code}).`)
   })

@@ -1,13 +1,13 @@
 import secureJson from 'secure-json-parse'
 import { DepthError, JsonError } from '../errors.ts'
 import { MAX_DEPTH } from '../limits.ts'
-import { asciiCompatible, decodeDocument, evidentCharset } from '../text/charset.ts'
+import { decodeDocument, sniffCharset, toAsciiCompatible } from '../text/charset.ts'
 
 /** What to do with `__proto__` and with `constructor.prototype`. */
-export type Poisoning = Pick<secureJson.ParseOptions, 'protoAction' | 'constructorAction'>
+export type PoisoningOptions = Pick<secureJson.ParseOptions, 'protoAction' | 'constructorAction'>
 
-export function parseJson(bytes: Buffer, declared: string | undefined, poisoning: Poisoning): unknown {
-  const text = decodeDocument(bytes, evidentCharset(bytes) ?? asciiCompatible(declared))
+export function parseJson(bytes: Buffer, declared: string | undefined, poisoning: PoisoningOptions): unknown {
+  const text = decodeDocument(bytes, sniffCharset(bytes) ?? toAsciiCompatible(declared))
   if (text.trim() === '') return undefined
 
   let value: unknown
@@ -16,7 +16,7 @@ export function parseJson(bytes: Buffer, declared: string | undefined, poisoning
   } catch (error) {
     throw new JsonError((error as Error).message)
   }
-  // Each level takes two brackets, so a short text needs no look.
+  // Each level takes two brackets, so a short text cannot be too deep.
   if (text.length > MAX_DEPTH * 2 && isDeeperThan(MAX_DEPTH, value)) throw new DepthError('The JSON', MAX_DEPTH)
   return value
 }
@@ -25,7 +25,7 @@ function isDeeperThan(depth: number, value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false
   if (depth === 0) return true
   if (Array.isArray(value)) return value.some((item) => isDeeperThan(depth - 1, item))
-  // Unlike Object.values(), this builds no list.
+  // Unlike Object.values(), for...in allocates no array.
   for (const key in value) {
     const item = (value as Record<string, unknown>)[key]
     if (typeof item === 'object' && Object.hasOwn(value, key) && isDeeperThan(depth - 1, item)) return true

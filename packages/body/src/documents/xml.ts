@@ -1,24 +1,24 @@
 import { parseXml as parseTree, type XmlDocument, XmlDocumentType, XmlElement, XmlText } from '@rgrove/parse-xml'
 import { DepthError, EntityError, NameError, quote, XmlError } from '../errors.ts'
 import { isPrototypeKey } from '../form/name.ts'
-import { asciiCompatible, declaredCharset, decodeDocument, evidentCharset } from '../text/charset.ts'
+import { decodeDocument, parseCharset, sniffCharset, toAsciiCompatible } from '../text/charset.ts'
 
 type XmlValue = string | XmlValue[] | { [name: string]: XmlValue }
 
 const DECLARATION = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"']*)["']/
 
-/** Gives `{ root: … }`, with attributes under `@name`, repeated elements in arrays, and every value a string. */
+/** Returns `{ root: … }`, with attributes under `@name`, repeated elements in arrays, and every value a string. */
 export function parseXml(bytes: Buffer, declared: string | undefined, depth: number): XmlValue | undefined {
-  const ownCharset = () => declaredCharset(DECLARATION.exec(bytes.toString('latin1', 0, 256))?.[1])
-  const text = decodeDocument(bytes, evidentCharset(bytes) ?? asciiCompatible(declared ?? ownCharset()))
+  const readDeclaration = () => parseCharset(DECLARATION.exec(bytes.toString('latin1', 0, 256))?.[1])
+  const text = decodeDocument(bytes, sniffCharset(bytes) ?? toAsciiCompatible(declared ?? readDeclaration()))
   if (text.trim() === '') return undefined
 
-  const document = documentOf(text, depth)
+  const document = parseDocument(text, depth)
   if (document.children.some((node) => node instanceof XmlDocumentType && node.internalSubset?.includes('<!ENTITY'))) {
     throw new EntityError('defines entities')
   }
 
-  function valueIn(parent: XmlDocument | XmlElement, level: number): XmlValue {
+  function convertNode(parent: XmlDocument | XmlElement, level: number): XmlValue {
     const element = parent instanceof XmlElement ? parent : undefined
     const members = new Map<string, XmlValue>()
     for (const [name, value] of Object.entries(element?.attributes ?? {})) members.set(`@${name}`, value)
@@ -32,7 +32,7 @@ export function parseXml(bytes: Buffer, declared: string | undefined, depth: num
       if (isPrototypeKey(child.name, element?.name)) throw new NameError(quote(child.name))
 
       isLeaf = false
-      const value = valueIn(child, level + 1)
+      const value = convertNode(child, level + 1)
       const earlier = members.get(child.name)
       if (Array.isArray(earlier)) earlier.push(value)
       else members.set(child.name, earlier === undefined ? value : [earlier, value])
@@ -43,12 +43,12 @@ export function parseXml(bytes: Buffer, declared: string | undefined, depth: num
     if (isLeaf ? content !== '' : /[^ \t\n]/.test(content)) members.set('#text', content)
     return Object.fromEntries(members)
   }
-  return valueIn(document, 0)
+  return convertNode(document, 0)
 }
 
-function documentOf(text: string, depth: number): XmlDocument {
+function parseDocument(text: string, depth: number): XmlDocument {
   try {
-    // The parser would change the line ends itself, but in quadratic time.
+    // The parser would normalise line endings itself, but in quadratic time.
     return parseTree(text.replace(/\r\n?/g, '\n'), {
       preserveDocumentType: true,
       resolveUndefinedEntity(entity) {

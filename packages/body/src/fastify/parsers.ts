@@ -4,8 +4,8 @@ import type { Format } from '../formats.ts'
 const BUILT_IN: Partial<Record<Format['name'], string>> = { json: 'application/json', text: 'text/plain' }
 
 /**
- * Registers a format by pattern. Fastify prefers a parser that names its type exactly, so one of the app's own wins,
- * whether it is added before this one or after.
+ * Registers a format by regular expression. Fastify prefers a parser that names its type exactly, so the app's own
+ * parser wins whether it is added before or after ours.
  */
 export function addParser(app: FastifyInstance, format: Format, parser: FastifyContentTypeParser): void {
   const builtIn = BUILT_IN[format.name]
@@ -26,7 +26,10 @@ export function removeParser(app: FastifyInstance, format: Format): void {
   app.addContentTypeParser(builtIn, { parseAs: 'string' }, format.name === 'json' ? json : app.defaultTextParser)
 }
 
-/** The one public way to tell Fastify's parser from the app's is that only Fastify's may be replaced. */
+/**
+ * Removes Fastify's default parser for a type, but not one that the app added. The only public way to tell them apart
+ * is to add another: Fastify allows that over its default, and throws otherwise.
+ */
 function removeIfBuiltIn(app: FastifyInstance, type: string): void {
   try {
     app.addContentTypeParser(type, async () => undefined)
@@ -34,6 +37,6 @@ function removeIfBuiltIn(app: FastifyInstance, type: string): void {
     if ((error as { code?: string }).code === 'FST_ERR_CTP_ALREADY_PRESENT') return
     throw error
   }
-  // Fastify now lists the type twice, and a removal takes out one.
+  // Fastify now has the type in its list twice, and each removal takes out one entry.
   app.removeContentTypeParser([type, type])
 }

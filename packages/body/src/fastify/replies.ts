@@ -1,8 +1,9 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 
-/** Gives a way to find the reply to a request, which Fastify does not show a parser. */
+/** Returns a function that finds the reply to a request. Fastify does not pass the reply to a content type parser. */
 export function watchReplies(app: FastifyInstance): (request: FastifyRequest) => FastifyReply | undefined {
-  // In a WeakMap, a reply would keep its own request alive until a full collection.
+  // This is a decorator and not a WeakMap, where the reply would keep its request alive until a full garbage
+  // collection.
   const REPLY = Symbol('reply')
   type Holder = FastifyRequest & { [REPLY]?: FastifyReply | null }
   app.decorateRequest(REPLY, null)

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { type BodyLimits, DEFAULT_LIMITS, readLimits } from '../limits.ts'
-import { type RouteBodyOptions, type RouteSettings, routeSettings } from '../options.ts'
+import { type RouteBodyOptions, type RouteSettings, resolveRouteSettings } from './options.ts'
 
 const OWN_LIMIT = Symbol('bodyLimit')
 
@@ -10,8 +10,8 @@ interface RouteConfig {
 }
 
 /**
- * Gives a way to find the settings of a request's route. Routes added from now on are checked at boot. Fastify does not
- * show those added earlier, so the settings themselves are worked out on a route's first request.
+ * Returns a function that finds the settings of a request's route. Routes added after the plugin are checked at boot.
+ * `onRoute` does not run for earlier routes, so the settings are computed on each route's first request.
  */
 export function watchRoutes(app: FastifyInstance, given: BodyLimits = {}): (request: FastifyRequest) => RouteSettings {
   const appLimit = app.initialConfig.bodyLimit
@@ -22,8 +22,8 @@ export function watchRoutes(app: FastifyInstance, given: BodyLimits = {}): (requ
   }
 
   app.addHook('onRoute', (route) => {
-    routeSettings(route.config?.body, shared, route.url)
-    // Later, a route's own limit cannot be told from the app's if the two are equal.
+    resolveRouteSettings(route.config?.body, shared, route.url)
+    // At request time, a route's own `bodyLimit` looks like the app's if the two are equal, so it is recorded now.
     if (route.bodyLimit === appLimit) route.config = { ...route.config, [OWN_LIMIT]: appLimit } as RouteConfig
   })
 
@@ -34,7 +34,7 @@ export function watchRoutes(app: FastifyInstance, given: BodyLimits = {}): (requ
     if (!settings) {
       const own = bodyLimit === appLimit ? (config as RouteConfig)[OWN_LIMIT] : bodyLimit
       const inherited = { ...shared, ...readLimits({ bodySize: own, uploadSize: own }, () => 'bodyLimit') }
-      settings = routeSettings(config.body, inherited, url)
+      settings = resolveRouteSettings(config.body, inherited, url)
       known.set(config, settings)
     }
     return settings

@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { Spool } from '../files/spool.ts'
-import { connectionOf } from './connection.ts'
+import { findSocket } from './connection.ts'
 
-/** Gives a way to open a spool that is removed when its request ends, however it ends. */
+/** Returns a function that opens a request's spool, and removes it when the request ends in any way. */
 export function watchSpools(
   app: FastifyInstance,
   tempDir: string,
@@ -14,10 +14,10 @@ export function watchSpools(
 
   return (request, reply) => {
     const spool = new Spool(tempDir)
-    // The onResponse hook would not do, as it misses a client that goes away.
+    // This listens for 'close', because the onResponse hook does not run when a client disconnects.
     const response = reply?.raw
-    // A pipelined response that waits for its turn does not hear that the connection closed.
-    const connection = connectionOf(request)
+    // A pipelined response that is still queued gets no 'close' event, so the socket is watched too.
+    const connection = findSocket(request)
 
     async function remove() {
       response?.off('close', remove)

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto'
 import { constants } from 'node:fs'
 import { copyFile, link, mkdir, rename, rm, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import { toAbsolutePath } from '@pagewright/core'
 import { FileExistsError } from '../errors.ts'
-import { absolutePath } from '../options.ts'
 import { SpooledFile } from './spooled-file.ts'
 
 export interface MoveOptions {
@@ -12,39 +12,44 @@ export interface MoveOptions {
 }
 
 /**
- * Puts an upload in its final place, making the folders on the way. A large one is not read into memory, and on the
- * same disk it is not copied either. The file appears whole or not at all.
+ * Moves an upload to its destination, and creates any missing folders. A large upload is not read into memory, and on
+ * the same disk it is not copied either. The file appears whole or not at all.
  *
  * @example
  * await moveFile(request.body.photo, `uploads/${randomUUID()}.jpg`)
  */
 export async function moveFile(file: Blob, destination: string | URL, options: MoveOptions = {}): Promise<void> {
-  const path = absolutePath(destination)
-  const place = SpooledFile.placeOf(file)
-  if (!place) return publish(path, options, (draft) => writeFile(draft, file.stream()))
+  const path = toAbsolutePath(destination)
+  const location = SpooledFile.getLocation(file)
+  if (!location) return writeAtomically(path, options, (tempPath) => writeFile(tempPath, file.stream()))
 
-  await place.spool.hold(async () => {
-    // Two links would be one file under two names, where a change to either shows in both.
-    await publish(path, options, (draft) => (place.isLinked ? copyFile : linkOrCopy)(place.path, draft))
-    place.isLinked = true
+  await location.spool.enqueue(async () => {
+    // Only the first move may use a hard link. Otherwise a change to one destination would show in the other.
+    await writeAtomically(path, options, (tempPath) =>
+      (location.isLinked ? copyFile : linkOrCopy)(location.path, tempPath),
+    )
+    location.isLinked = true
   })
 }
 
-/** Has `write` make the file under a hidden name beside its destination, then gives it the real one. */
-async function publish(path: string, { overwrite }: MoveOptions, write: (draft: string) => Promise<void>) {
-  const draft = join(dirname(path), `.${randomUUID()}.tmp`)
+/** Calls `write` with a hidden temporary path beside the destination, then gives the file its real name. */
+async function writeAtomically(path: string, { overwrite }: MoveOptions, write: (tempPath: string) => Promise<void>) {
+  const tempPath = join(dirname(path), `.${randomUUID()}.tmp`)
   await mkdir(dirname(path), { recursive: true })
   try {
-    await write(draft)
-    await (overwrite ? rename : linkOrCopy)(draft, path)
+    await write(tempPath)
+    await (overwrite ? rename : linkOrCopy)(tempPath, path)
   } catch (error) {
     throw (error as NodeJS.ErrnoException).code === 'EEXIST' ? new FileExistsError(path) : error
   } finally {
-    await rm(draft, { force: true })
+    await rm(tempPath, { force: true })
   }
 }
 
-/** A link cannot cross disks, and some file systems have none. Neither way replaces a file. */
+/**
+ * Falls back to copying, since a hard link cannot cross disks and some file systems have none. It never replaces a
+ * file.
+ */
 function linkOrCopy(source: string, destination: string): Promise<void> {
   return link(source, destination).catch(() => copyFile(source, destination, constants.COPYFILE_EXCL))
 }

@@ -3,16 +3,19 @@ import { type FileHandle, mkdtemp, open, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { FileGoneError, IncompleteError, SpoolError } from '../errors.ts'
 
-/** How much of its files one request keeps in memory. */
-const MEMORY = 256 * 1024
+/** How many bytes of uploads one request may keep in memory. */
+const MEMORY_LIMIT = 256 * 1024
 
-/** The temporary files of one request, in a folder that only this user can open. It is made when first needed. */
+/**
+ * A spool holds the temporary files of one request. Its folder is created when first needed, and only the user that
+ * runs the app can open it.
+ */
 export class Spool {
   readonly #parent: string
   #folder: string | undefined
   #writing: FileHandle | undefined
   #count = 0
-  #memory = MEMORY
+  #memoryLeft = MEMORY_LIMIT
   #isRemoved = false
   #queue: Promise<unknown> = Promise.resolve()
 
@@ -20,14 +23,14 @@ export class Spool {
     this.#parent = parent
   }
 
-  /** Whether this many more bytes may stay in memory. */
+  /** Takes `size` bytes from the request's memory allowance. Returns false if there are not enough left. */
   reserve(size: number): boolean {
-    if (size > this.#memory) return false
-    this.#memory -= size
+    if (size > this.#memoryLeft) return false
+    this.#memoryLeft -= size
     return true
   }
 
-  /** Starts a file, and gives its path. Parts arrive in turn, so this ends the file before it. */
+  /** Starts a file and returns its path. Parts arrive one after another, so this also closes the previous file. */
   create(): Promise<string> {
     return this.#store(async () => {
       await this.#close()
@@ -38,7 +41,7 @@ export class Spool {
     })
   }
 
-  /** Adds to the file that was started last. */
+  /** Appends to the file that was started last. */
   append(chunk: Buffer): Promise<void> {
     return this.#store(async () => this.#writing?.writeFile(chunk))
   }
@@ -51,8 +54,10 @@ export class Spool {
     return this.#store(async () => openAsBlob(path))
   }
 
-  /** Runs work that needs the files. They are not removed while it runs, and it does not start once they are. */
-  hold<Result>(work: () => Promise<Result>): Promise<Result> {
+  /**
+   * Runs `work` after all earlier work. `remove()` waits for it, and work that is added after `remove()` is rejected.
+   */
+  enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
     if (this.#isRemoved) return Promise.reject(new FileGoneError())
     const result = this.#queue.then(work)
     this.#queue = result.catch(() => {})
@@ -72,7 +77,7 @@ export class Spool {
 
   #store<Result>(work: () => Promise<Result>): Promise<Result> {
     if (this.#isRemoved) return Promise.reject(new IncompleteError('its request ended first'))
-    return this.hold(() => work().catch((cause) => Promise.reject(new SpoolError(cause.code, { cause }))))
+    return this.enqueue(() => work().catch((cause) => Promise.reject(new SpoolError(cause.code, { cause }))))
   }
 
   async #close(): Promise<void> {

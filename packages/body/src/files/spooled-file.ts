@@ -1,22 +1,22 @@
 import type { Spool } from './spool.ts'
 
-export interface Place {
+export interface SpoolLocation {
   spool: Spool
   path: string
-  /** Whether a move has given the bytes a second name already. */
+  /** Whether `moveFile` has already made a hard link to this file. */
   isLinked?: boolean
 }
 
-/** A `File` whose bytes are on disk. It adds nothing that its users can see. */
+/** A `File` whose bytes are on disk. The location is private, so to the app it looks like any other `File`. */
 export class SpooledFile extends File {
-  readonly #place: Place
+  readonly #location: SpoolLocation
 
-  constructor(content: Blob, name: string, options: { type: string }, place: Place) {
+  constructor(content: Blob, name: string, options: { type: string }, location: SpoolLocation) {
     super([content], name, options)
-    this.#place = place
+    this.#location = location
   }
 
-  static placeOf(file: Blob): Place | undefined {
-    return #place in file ? file.#place : undefined
+  static getLocation(file: Blob): SpoolLocation | undefined {
+    return #location in file ? file.#location : undefined
   }
 }

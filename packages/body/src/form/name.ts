@@ -7,8 +7,8 @@ const OPEN = 0x5b
 const CLOSE = 0x5d
 const ZERO = 0x30
 
-/** The keys in a name: `rows[0][tags][]` is `['rows', 0, 'tags', null]`. A name of any other form is a single key. */
-export function pathOf(name: string): Key[] {
+/** Parses `rows[0][tags][]` to `['rows', 0, 'tags', null]`. A name without well-formed brackets is a single key. */
+export function parseName(name: string): Key[] {
   const first = name.indexOf('[')
   if (first < 1 || name.charCodeAt(name.length - 1) !== CLOSE) return [name]
 
@@ -19,13 +19,13 @@ export function pathOf(name: string): Key[] {
     for (let code = name.charCodeAt(at); code !== CLOSE; code = name.charCodeAt(++at)) {
       if (code === OPEN) return [name]
     }
-    path.push(at === start ? null : (indexIn(name, start, at) ?? name.slice(start, at)))
+    path.push(at === start ? null : (parseIndex(name, start, at) ?? name.slice(start, at)))
   }
   return path
 }
 
-/** `007` is not an index, and nor is a number too long to be exact, so both keep their spelling. */
-function indexIn(name: string, start: number, end: number): number | undefined {
+/** Returns `undefined` unless the text is an index. `007` and numbers too long to be exact stay strings. */
+function parseIndex(name: string, start: number, end: number): number | undefined {
   if (end - start > 15 || (end - start > 1 && name.charCodeAt(start) === ZERO)) return undefined
   let index = 0
   for (let at = start; at < end; at++) {
@@ -36,7 +36,7 @@ function indexIn(name: string, start: number, end: number): number | undefined {
   return index
 }
 
-/** Such a key does no harm here, but it would in code that merges the body into another object. */
+/** These keys do no harm here, but would pollute a prototype in code that merges the body into another object. */
 export function isPrototypeKey(key: Key, parent: Key | undefined): boolean {
   return key === '__proto__' || (key === 'prototype' && parent === 'constructor')
 }
@@ -50,9 +50,9 @@ export function reachesPrototype(path: Key[]): boolean {
   return false
 }
 
-/** The path of a field in a body, which is refused if it is too deep or unsafe. */
-export function checkedPathOf(name: string, depth: number): Key[] {
-  const path = pathOf(name)
+/** Parses the name of a field in a body, and throws if it is too deep or could reach a prototype. */
+export function parseSafeName(name: string, depth: number): Key[] {
+  const path = parseName(name)
   if (path.length - 1 > depth) throw new DepthError(`The field ${quote(name)}`, depth)
   if (reachesPrototype(path)) throw new NameError(quote(name))
   return path

@@ -1,23 +1,25 @@
 import { UTF_8 } from '../text/charset.ts'
-import { escapeAt, PERCENT, percentDecode } from '../text/percent.ts'
+import { decodeEscapeAt, PERCENT, percentDecode } from '../text/percent.ts'
 
-/** A name or a value without its escapes: text if it is plain ASCII, and otherwise bytes that need decoding. */
+/**
+ * A name or a value after percent-decoding: a string if it is plain ASCII, and otherwise bytes in the form's charset.
+ */
 export type Component = string | Buffer
 
 const SPACE = 0x20
 const AMPERSAND = 0x26
 const PLUS = 0x2b
-/** The highest byte that has a meaning of its own. */
+/** No byte above this one has a special meaning in a form. */
 const EQUALS = 0x3d
 const NON_ASCII = /[\x80-\xff]/g
 
-/** A large form is taken in blocks of about this size, since large buffers and strings cost more for each byte. */
+/** A large form is parsed in blocks of about this size, because large buffers and strings cost more per byte. */
 const BLOCK = 16 * 1024
 
 type Visitor = (name: Component, value: Component) => void
 
 /** Visits each `name=value` of a URL-encoded form. */
-export function eachPair(form: Buffer, charset: string, visit: Visitor): void {
+export function forEachPair(form: Buffer, charset: string, visit: Visitor): void {
   for (let start = 0, end = 0; start < form.length; start = end) {
     end = form.indexOf(AMPERSAND, start + BLOCK)
     if (end === -1) end = form.length
@@ -42,13 +44,13 @@ function visitBlock(block: Buffer, charset: string, visit: Visitor): void {
   for (let at = 0; at < ends.length; at += 2) visit(next(ends[at] as number), next(ends[at + 1] as number))
 }
 
-/** Gives the length of the text if there is none. */
+/** Returns the length of the text if the rest of it is ASCII. */
 function indexOfNonAscii(text: string, from: number): number {
   NON_ASCII.lastIndex = from
   return NON_ASCII.test(text) ? NON_ASCII.lastIndex - 1 : text.length
 }
 
-/** Gives all names and values back to back, and where each of them ends. */
+/** Percent-decodes all names and values into one buffer, and returns the offset at which each of them ends. */
 function unescapeAll(form: Buffer): { bytes: Buffer; ends: number[] } {
   const size = form.length
   const bytes = Buffer.allocUnsafe(size)
@@ -62,7 +64,7 @@ function unescapeAll(form: Buffer): { bytes: Buffer; ends: number[] } {
       const byte = form[at] as number
       if (byte > EQUALS) bytes[length++] = byte
       else if (byte === PERCENT) {
-        const escaped = escapeAt(form, at)
+        const escaped = decodeEscapeAt(form, at)
         bytes[length++] = escaped < 0 ? byte : escaped
         if (escaped >= 0) at += 2
       } else if (byte === AMPERSAND) break
@@ -75,7 +77,7 @@ function unescapeAll(form: Buffer): { bytes: Buffer; ends: number[] } {
 }
 
 /** A browser fills a hidden field named `_charset_` with the charset in which it sends the form. */
-export function charsetField(form: Buffer): string | undefined {
+export function findCharsetField(form: Buffer): string | undefined {
   if (!form.includes('_charset_=')) return undefined
   const label = /(?:^|&)_charset_=([^&]+)/.exec(form.toString('latin1'))?.[1]
   return label && percentDecode(label).toString('latin1')

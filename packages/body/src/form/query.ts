@@ -1,7 +1,7 @@
 import { DEFAULT_LIMITS } from '../limits.ts'
-import { asciiCompatible, decodeLossy, findCharset } from '../text/charset.ts'
-import { pathOf, reachesPrototype } from './name.ts'
-import { type Component, charsetField, eachPair } from './pairs.ts'
+import { decodeLossy, findCharset, toAsciiCompatible } from '../text/charset.ts'
+import { parseName, reachesPrototype } from './name.ts'
+import { type Component, findCharsetField, forEachPair } from './pairs.ts'
 import { Tree } from './tree.ts'
 
 export type QueryValue = string | QueryValue[] | Query
@@ -10,8 +10,8 @@ export interface Query {
 }
 
 /**
- * Gives a query string the shape of a form's body. It never throws, since an error in Fastify's router would end the
- * process: a name that is too deep stays one key, and one that could reach a prototype is left out.
+ * Parses a query string into the same nested shape as a form. It never throws, because an error in Fastify's router
+ * would end the process. A name that is too deep stays one key, and a name that could reach a prototype is dropped.
  *
  * @example
  * parseQuery('tags[]=a&price[max]=20') // { tags: ['a'], price: { max: '20' } }
@@ -20,14 +20,14 @@ export interface Query {
 export function parseQuery(query: string): Query {
   if (query === '') return {}
   const bytes = Buffer.from(query.startsWith('?') ? query.slice(1) : query)
-  const label = charsetField(bytes)
-  const charset = asciiCompatible(label && findCharset(label))
+  const label = findCharsetField(bytes)
+  const charset = toAsciiCompatible(label && findCharset(label))
   const decode = (component: Component) => (typeof component === 'string' ? component : decodeLossy(component, charset))
 
   const tree = new Tree<string>()
-  eachPair(bytes, charset, (encodedName, value) => {
+  forEachPair(bytes, charset, (encodedName, value) => {
     const name = decode(encodedName)
-    const path = pathOf(name)
+    const path = parseName(name)
     if (!reachesPrototype(path)) tree.add(path.length - 1 > DEFAULT_LIMITS.depth ? [name] : path, decode(value))
   })
   return tree.toObject()

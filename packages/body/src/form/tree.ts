@@ -4,11 +4,11 @@ export type Nested<Leaf> = Leaf | Nested<Leaf>[] | { [name: string]: Nested<Leaf
 
 type Node<Leaf> = Leaf | Group<Leaf>
 
-/** What is under one name. Only when every field is in can it be told whether that is an array or an object. */
+/** The fields under one name. Whether they form an array or an object is known only when all fields have been added. */
 class Group<Leaf> {
   /** Becomes the finished object, which saves building a second one. */
   readonly #members: Record<string, Node<Leaf> | Nested<Leaf>> = {}
-  /** Items without a key of their own, from `[]` and from a repeated name. They follow the highest index. */
+  /** Items with no key, from `[]` or from a repeated name. They are placed after the highest index. */
   #added: Node<Leaf>[] | undefined
   #size = 0
   #nextIndex = 0
@@ -18,7 +18,7 @@ class Group<Leaf> {
     return key !== null && Object.hasOwn(this.#members, key) ? (this.#members[key] as Node<Leaf>) : undefined
   }
 
-  /** For a key that is not taken yet. */
+  /** The key must not be in use yet. */
   set(key: Key, node: Node<Leaf>): void {
     if (key === null) {
       this.#added ??= []
@@ -34,7 +34,10 @@ class Group<Leaf> {
     this.#size++
   }
 
-  /** The group under a key. A value that is there already becomes its first item, so no field replaces another. */
+  /**
+   * Returns the group under a key, and creates it if needed. An existing value becomes its first item, so no field is
+   * lost.
+   */
   open(key: Key): Group<Leaf> {
     const node = this.get(key)
     if (node instanceof Group) return node
@@ -50,7 +53,7 @@ class Group<Leaf> {
   toValue(): Nested<Leaf> {
     if (this.#hasProperties || this.#nextIndex !== this.#size) return this.toObject()
     const nodes = Object.values(this.#members) as Node<Leaf>[]
-    return (this.#added ? nodes.concat(this.#added) : nodes).map(valueIn)
+    return (this.#added ? nodes.concat(this.#added) : nodes).map(finishNode)
   }
 
   toObject(): Record<string, Nested<Leaf>> {
@@ -62,17 +65,20 @@ class Group<Leaf> {
     let index = this.#nextIndex
     for (const node of this.#added ?? []) {
       while (index in members) index++
-      members[index] = valueIn(node)
+      members[index] = finishNode(node)
     }
     return members as Record<string, Nested<Leaf>>
   }
 }
 
-function valueIn<Leaf>(node: Node<Leaf>): Nested<Leaf> {
+function finishNode<Leaf>(node: Node<Leaf>): Nested<Leaf> {
   return node instanceof Group ? node.toValue() : node
 }
 
-/** For the key 1000, V8 sets aside over a thousand slots, unless the object has once held a huge index. */
+/**
+ * Makes V8 store the object's indexes in a dictionary. Otherwise the key 1000 alone would allocate over a thousand
+ * slots.
+ */
 function makeSparse(object: Record<string, unknown>): void {
   const huge = 2 ** 30
   if (huge in object) return
@@ -80,24 +86,24 @@ function makeSparse(object: Record<string, unknown>): void {
   delete object[huge]
 }
 
-/** Gives fields their nested shape, in time linear in their number. Every form and query goes through it. */
+/** Builds nested data from fields, in linear time. URL-encoded forms, multipart forms and queries all use it. */
 export class Tree<Leaf> {
   readonly #root = new Group<Leaf>()
-  /** Neighbours in a form mostly start alike, so the groups on the previous path are not looked up again. */
-  readonly #trail = [this.#root]
+  /** The groups along the previous path. Consecutive fields usually share a prefix, which then needs no lookup. */
+  readonly #openGroups = [this.#root]
   #previous: Key[] = []
 
-  /** The path must not hold `__proto__`. */
+  /** The caller must make sure that the path does not contain `__proto__`. */
   add(path: Key[], value: Leaf): void {
-    const trail = this.#trail
+    const openGroups = this.#openGroups
     const last = path.length - 1
     const shared = Math.min(last, this.#previous.length - 1)
     let at = 0
     while (at < shared && path[at] !== null && path[at] === this.#previous[at]) at++
-    let group = trail[at] as Group<Leaf>
+    let group = openGroups[at] as Group<Leaf>
     for (; at < last; at++) {
       group = group.open(path[at] as Key)
-      trail[at + 1] = group
+      openGroups[at + 1] = group
     }
     this.#previous = path
 

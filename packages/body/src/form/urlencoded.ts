@@ -1,22 +1,22 @@
 import { FieldsError, quote, TextError } from '../errors.ts'
 import type { Limits } from '../limits.ts'
-import { asciiCompatible, declaredCharset, decodeDocument, evidentCharset, tryDecode, UTF_8 } from '../text/charset.ts'
-import { checkedPathOf } from './name.ts'
-import { type Component, charsetField, eachPair } from './pairs.ts'
+import { decodeDocument, parseCharset, sniffCharset, toAsciiCompatible, tryDecode, UTF_8 } from '../text/charset.ts'
+import { parseSafeName } from './name.ts'
+import { type Component, findCharsetField, forEachPair } from './pairs.ts'
 import { Tree } from './tree.ts'
 
 export function parseUrlencoded(bytes: Buffer, declared: string | undefined, limits: Limits): object {
-  // A form that an editor saved with a mark, or as UTF-16, still has UTF-8 in its escapes.
-  const evident = evidentCharset(bytes)
-  const form = evident ? Buffer.from(decodeDocument(bytes, evident)) : bytes
-  const charset = evident ? UTF_8 : asciiCompatible(declared ?? declaredCharset(charsetField(form)))
+  // A form that was saved with a byte-order mark, or as UTF-16, still uses UTF-8 in its percent escapes.
+  const sniffed = sniffCharset(bytes)
+  const form = sniffed ? Buffer.from(decodeDocument(bytes, sniffed)) : bytes
+  const charset = sniffed ? UTF_8 : toAsciiCompatible(declared ?? parseCharset(findCharsetField(form)))
 
   const tree = new Tree<string>()
   let fields = 0
-  eachPair(form, charset, (encodedName, encodedValue) => {
+  forEachPair(form, charset, (encodedName, encodedValue) => {
     if (++fields > limits.fields) throw new FieldsError(limits.fields)
     const name = decodeField(encodedName, charset, encodedName)
-    tree.add(checkedPathOf(name, limits.depth), decodeField(encodedValue, charset, name))
+    tree.add(parseSafeName(name, limits.depth), decodeField(encodedValue, charset, name))
   })
   return tree.toObject()
 }

@@ -1,20 +1,20 @@
 import { quote, TextError, UploadSizeError } from '../errors.ts'
 import type { Spool } from '../files/spool.ts'
-import { checkedPathOf } from '../form/name.ts'
+import { parseSafeName } from '../form/name.ts'
 import { Tree } from '../form/tree.ts'
 import { formatSize, type Limits } from '../limits.ts'
-import { Bytes } from '../read/bytes.ts'
+import { ByteBuffer } from '../read/bytes.ts'
 import { type Payload, readChunks } from '../read/payload.ts'
 import {
-  asciiCompatible,
-  declaredCharset,
   decodeDocument,
+  detectBomCharset,
   isUtf16,
-  markedCharset,
+  parseCharset,
+  toAsciiCompatible,
   tryDecode,
   UTF_8,
 } from '../text/charset.ts'
-import { cleanFilename, decodeName } from './head.ts'
+import { cleanFilename, decodeName } from './part-info.ts'
 import { type Part, Parts } from './parts.ts'
 import { Splitter } from './splitter.ts'
 
@@ -44,41 +44,41 @@ export async function parseMultipart({ payload, boundary, charset, limits, spool
   splitter?.end()
   await spool.flush()
 
-  return formOf(parts.list, charset ?? charsetField(parts.list) ?? UTF_8, limits.depth)
+  return buildForm(parts.list, charset ?? findCharsetPart(parts.list) ?? UTF_8, limits.depth)
 }
 
-function charsetField(parts: Part[]): string | undefined {
-  for (const { head, content } of parts) {
-    if (content instanceof Bytes && content.length > 0 && head.name.bytes.equals(CHARSET_FIELD)) {
-      return asciiCompatible(declaredCharset(content.join().toString('latin1')))
+function findCharsetPart(parts: Part[]): string | undefined {
+  for (const { info, content } of parts) {
+    if (content instanceof ByteBuffer && content.length > 0 && info.name.bytes.equals(CHARSET_FIELD)) {
+      return toAsciiCompatible(parseCharset(content.join().toString('latin1')))
     }
   }
   return undefined
 }
 
-async function formOf(parts: Part[], charset: string, depth: number): Promise<object> {
+async function buildForm(parts: Part[], charset: string, depth: number): Promise<object> {
   const tree = new Tree<string | File>()
-  const headerCharset = asciiCompatible(charset)
-  for (const { head, content } of parts) {
-    const { filename } = head
-    const name = decodeName(head.name, headerCharset)
-    const path = checkedPathOf(name, depth)
-    if (content instanceof Bytes) {
-      tree.add(path, decodeField(name, content.join(), head.charset ?? charset))
+  const headerCharset = toAsciiCompatible(charset)
+  for (const { info, content } of parts) {
+    const { filename } = info
+    const name = decodeName(info.name, headerCharset)
+    const path = parseSafeName(name, depth)
+    if (content instanceof ByteBuffer) {
+      tree.add(path, decodeTextPart(name, content.join(), info.charset ?? charset))
     } else if (filename && (filename.bytes.length > 0 || content.size > 0)) {
-      tree.add(path, await content.toFile(cleanFilename(decodeName(filename, headerCharset)), head.type))
+      tree.add(path, await content.toFile(cleanFilename(decodeName(filename, headerCharset)), info.type))
     }
   }
   return tree.toObject()
 }
 
-/** U+FEFF at the start of UTF-8 is part of the value, as it is in a URL-encoded form. A mark of UTF-16 is not. */
-function decodeField(name: string, bytes: Buffer, charset: string): string {
+/** A leading U+FEFF in UTF-8 is part of the value, as in a URL-encoded form. A UTF-16 byte-order mark is removed. */
+function decodeTextPart(name: string, bytes: Buffer, charset: string): string {
   const text = isUtf16(charset) ? undefined : tryDecode(bytes, charset)
   if (text !== undefined) return text
 
   const subject = `The field ${quote(name)}`
-  const actual = markedCharset(bytes) ?? charset
+  const actual = detectBomCharset(bytes) ?? charset
   if (!isUtf16(actual)) throw new TextError(subject, charset)
   return decodeDocument(bytes, actual, subject)
 }

@@ -1,18 +1,18 @@
 import { BodySizeError, FieldsError, FileSizeError, FilesError, quote } from '../errors.ts'
 import type { Spool } from '../files/spool.ts'
 import { Upload } from '../files/upload.ts'
-import { checkedPathOf } from '../form/name.ts'
+import { parseSafeName } from '../form/name.ts'
 import { formatSize, type Limits } from '../limits.ts'
-import { Bytes } from '../read/bytes.ts'
-import { cleanFilename, type Head, readHead } from './head.ts'
+import { ByteBuffer } from '../read/bytes.ts'
+import { cleanFilename, type PartInfo, parsePartInfo } from './part-info.ts'
 import type { Piece } from './splitter.ts'
 
 export interface Part {
-  head: Head
-  content: Bytes | Upload
+  info: PartInfo
+  content: ByteBuffer | Upload
 }
 
-/** Gathers the parts of a form as their pieces arrive, and holds them to the limits. */
+/** Collects the parts of a form as their pieces arrive, and enforces the limits. */
 export class Parts {
   readonly list: Part[] = []
   readonly #limits: Limits
@@ -27,34 +27,35 @@ export class Parts {
   }
 
   take(piece: Piece): Promise<void> | void {
-    if (!Buffer.isBuffer(piece)) return this.#start(readHead(piece))
+    if (!Buffer.isBuffer(piece)) return this.#start(parsePartInfo(piece))
 
-    const { head, content } = this.list.at(-1) as Part
-    if (content instanceof Bytes) {
+    const { info, content } = this.list.at(-1) as Part
+    if (content instanceof ByteBuffer) {
       this.#countText(piece.length)
       return content.add(piece)
     }
-    // A file without a name was taken for an input left empty, until these bytes came.
-    if (content.size === 0 && head.filename?.bytes.length === 0) {
+    // A file with no name was counted as an empty input, which is a field. It has content after all, so it is a file.
+    if (content.size === 0 && info.filename?.bytes.length === 0) {
       this.#fields--
       this.#countFile()
     }
     if (content.size + piece.length > this.#limits.fileSize) {
-      throw new FileSizeError(quote(cleanFilename(String(head.filename?.bytes))), formatSize(this.#limits.fileSize))
+      throw new FileSizeError(quote(cleanFilename(String(info.filename?.bytes))), formatSize(this.#limits.fileSize))
     }
     return content.write(piece)
   }
 
-  #start(head: Head): void {
-    // The name's charset is not known yet, but its brackets show in any, and a refusal should not wait for the end.
-    checkedPathOf(head.name.bytes.toString(), this.#limits.depth)
+  #start(info: PartInfo): void {
+    // Checks the name now, so that a bad one fails early. Its charset is not known yet, but brackets are the same in
+    // all.
+    parseSafeName(info.name.bytes.toString(), this.#limits.depth)
 
-    const filenameSize = head.filename?.bytes.length ?? 0
+    const filenameSize = info.filename?.bytes.length ?? 0
     if (filenameSize > 0) this.#countFile()
     else if (++this.#fields > this.#limits.fields) throw new FieldsError(this.#limits.fields)
 
-    this.#countText(head.name.bytes.length + filenameSize)
-    this.list.push({ head, content: head.filename ? new Upload(this.#spool) : new Bytes() })
+    this.#countText(info.name.bytes.length + filenameSize)
+    this.list.push({ info, content: info.filename ? new Upload(this.#spool) : new ByteBuffer() })
   }
 
   #countFile(): void {

@@ -1,49 +1,54 @@
 import { MultipartError } from '../errors.ts'
 
-/** By their names in lower case, with one character for each byte. Of a repeated header, the first. */
+/** Header values by lower-case name, as Latin-1 text. If a header is repeated, the first one counts. */
 export type PartHeaders = Map<string, string>
 
-/** The start of a part, or some of the content of the part that started last. */
+/** The headers that start a part, or a chunk of the current part's content. */
 export type Piece = PartHeaders | Buffer
 
 const MAX_HEADER_SIZE = 16 * 1024
-const ORDINARY_HEADERS = 512
-const STEP = 64 * 1024
+const HEADER_ALLOWANCE = 512
+const MAX_SLICE = 64 * 1024
 const CR = 0x0d
 const EMPTY_LINE = '\r\n\r\n'
 const ADVICE = 'Check the boundary, and that lines end in CRLF'
 
 /**
- * Cuts a multipart body into pieces, as RFC 2046 describes it. Busboy is of no use here: it skips a part that it cannot
- * read, loses the headers of one that has padding or no body, and decodes names before the form's charset is known.
+ * Splits a multipart body (RFC 2046) into pieces. Busboy is not used because it skips a part that it cannot read, loses
+ * the headers of a part that has padding or no body, and decodes names before the form's charset is known.
  */
 export class Splitter {
   readonly #delimiter: Buffer
   #state: 'preamble' | 'head' | 'content' | 'epilogue' = 'preamble'
-  /** The end of the last chunk, if it may be the start of a delimiter. The first delimiter needs no line break. */
-  #held: Buffer = Buffer.from('\r\n')
-  /** What has come since the last delimiter, up to the size that headers may have. */
+  /**
+   * The end of the last chunk, if it could be the start of a delimiter. It starts as CRLF, because the first delimiter
+   * need not have a line break before it.
+   */
+  #carryOver: Buffer = Buffer.from('\r\n')
+  /** The header text since the last delimiter, cut off at `MAX_HEADER_SIZE`. */
   #head = ''
-  /** The last three characters of that, whatever its size. */
+  /**
+   * The last three characters of the header text, even if it was cut off, to find an empty line that spans two chunks.
+   */
   #headEnd = ''
 
-  /** How many more bytes may be something other than content. */
-  #slack: number
+  /** How many more bytes may lie outside the content of parts: in headers, the preamble and the epilogue. */
+  #overheadAllowance: number
 
-  /** `slack` is the room for what lies between the contents of parts, beyond the ordinary headers of each. */
-  constructor(boundary: string | undefined, slack: number) {
+  /** `maxOverhead` limits the bytes outside the content of parts. Each part adds `HEADER_ALLOWANCE` to that limit. */
+  constructor(boundary: string | undefined, maxOverhead: number) {
     if (!boundary) throw new MultipartError('its Content-Type has no boundary. Let the client set that header itself')
     if (boundary.length > 200) throw new MultipartError('its boundary is longer than 200 characters')
     this.#delimiter = Buffer.from(`\r\n--${boundary}`)
-    this.#slack = slack + STEP
+    this.#overheadAllowance = maxOverhead + MAX_SLICE
   }
 
   *split(chunk: Buffer): Generator<Piece> {
-    for (let at = 0; at < chunk.length; at += STEP) {
-      const step = chunk.subarray(at, at + STEP)
-      this.#slack -= step.length
-      yield* this.#cut(this.#held.length > 0 ? Buffer.concat([this.#held, step]) : step)
-      if (this.#slack < 0) throw new MultipartError(`too much of it lies outside its parts. ${ADVICE}`)
+    for (let at = 0; at < chunk.length; at += MAX_SLICE) {
+      const slice = chunk.subarray(at, at + MAX_SLICE)
+      this.#overheadAllowance -= slice.length
+      yield* this.#cut(this.#carryOver.length > 0 ? Buffer.concat([this.#carryOver, slice]) : slice)
+      if (this.#overheadAllowance < 0) throw new MultipartError(`too much of it lies outside its parts. ${ADVICE}`)
     }
   }
 
@@ -66,17 +71,17 @@ export class Splitter {
       }
       this.#state = 'head'
       this.#head = this.#headEnd = ''
-      this.#slack += ORDINARY_HEADERS
+      this.#overheadAllowance += HEADER_ALLOWANCE
     }
 
-    // A delimiter has one CR, at its start.
+    // A delimiter's only CR is its first byte, so an incomplete delimiter must start at the last CR.
     const tail = bytes.subarray(Math.max(start, bytes.length - delimiter.length))
     const candidate = tail.subarray(Math.max(0, tail.lastIndexOf(CR)))
-    this.#held = candidate.subarray(0, candidate.equals(delimiter.subarray(0, candidate.length)) ? undefined : 0)
-    yield* this.#take(bytes.subarray(start, bytes.length - this.#held.length))
+    this.#carryOver = candidate.subarray(0, candidate.equals(delimiter.subarray(0, candidate.length)) ? undefined : 0)
+    yield* this.#take(bytes.subarray(start, bytes.length - this.#carryOver.length))
   }
 
-  /** Takes bytes that have no delimiter in them. */
+  /** Handles bytes that contain no delimiter. */
   *#take(bytes: Buffer): Generator<Piece> {
     let content = bytes
     if (this.#state === 'head') {
@@ -94,7 +99,7 @@ export class Splitter {
       }
     }
     if (this.#state !== 'content' || content.length === 0) return
-    this.#slack += content.length
+    this.#overheadAllowance += content.length
     yield content
   }
 }

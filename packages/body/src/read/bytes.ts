@@ -1,14 +1,14 @@
 const EMPTY: Buffer = Buffer.alloc(0)
 
-/** Gathers chunks in one buffer, so that a body sent a byte at a time takes no more memory than any other. */
-export class Bytes {
+/** Collects chunks in one growing buffer, so that a body sent a byte at a time takes no more memory than any other. */
+export class ByteBuffer {
   #buffer = EMPTY
   length = 0
 
   add(chunk: Buffer): void {
     const length = this.length + chunk.length
     if (this.length === 0) {
-      // Most bodies are one chunk, which needs no copy. It is full, so a second chunk is never written into it.
+      // Most bodies are one chunk, which needs no copy. It has no spare room, so a second chunk never overwrites it.
       this.#buffer = chunk
     } else {
       if (length > this.#buffer.length) this.#buffer = Buffer.concat([this.join()], Math.max(length, this.length * 2))

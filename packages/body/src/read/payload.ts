@@ -1,21 +1,21 @@
 import type { Readable } from 'node:stream'
 import { BodySizeError, IncompleteError } from '../errors.ts'
 import { formatSize } from '../limits.ts'
-import { Bytes } from './bytes.ts'
+import { ByteBuffer } from './bytes.ts'
 import { pumpInflated, type SizeLimit } from './inflate.ts'
 import { type Consumer, pump } from './pump.ts'
 
-/** The bytes of a body, with what its sender says of them. */
+/** The stream of a body, and what the request's headers say about it. */
 export interface Payload {
   stream: Readable
   length?: number
-  /** How it is compressed. */
+  /** The value of `Content-Encoding`. */
   coding?: string
-  /** Gets a copy of all that is read. */
-  copy?: Bytes
+  /** Receives a copy of every chunk, for `request.rawBody`. */
+  copy?: ByteBuffer
 }
 
-/** Hands the inflated body to `consume`, and stops at the first chunk that passes the limit. */
+/** Passes the decompressed body to `consume` chunk by chunk, and throws at the first chunk that exceeds the limit. */
 export async function readChunks(payload: Payload, limit: SizeLimit, consume: Consumer): Promise<void> {
   const { stream, length, copy } = payload
   let size = 0
@@ -36,9 +36,9 @@ export async function readChunks(payload: Payload, limit: SizeLimit, consume: Co
   }
 }
 
-/** The whole of a body that is parsed in memory. */
+/** Reads the whole body into memory. */
 export async function readAll(payload: Payload, bodySize: number): Promise<Buffer> {
-  const bytes = new Bytes()
+  const bytes = new ByteBuffer()
   const limit = { bytes: bodySize, exceeded: () => new BodySizeError('The body', formatSize(bodySize)) }
   await readChunks(payload, limit, (chunk) => bytes.add(chunk))
   return bytes.join()

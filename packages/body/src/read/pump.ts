@@ -1,17 +1,17 @@
 import type { Readable } from 'node:stream'
 import { ConsumedError, IncompleteError } from '../errors.ts'
 
-/** Takes a chunk. It may throw to stop the reading, or return a promise to hold back the next chunk. */
+/** Receives a chunk. It may throw to stop the reading, or return a promise to delay the next chunk. */
 export type Consumer = (chunk: Buffer) => Promise<void> | void
 
 /**
- * Hands each chunk of a stream to `consume`. Unlike `for await`, it leaves the stream open on failure, so that the
- * client can still be told why. `explain` turns an error of the stream into one for the client.
+ * Passes each chunk of a stream to `consume`. Unlike `for await`, it leaves the stream open on failure, so that an
+ * error response can still be sent. `toClientError` converts the stream's own errors.
  */
-export function pump(source: Readable, consume: Consumer, explain = incomplete): Promise<void> {
+export function pump(source: Readable, consume: Consumer, toClientError = toIncompleteError): Promise<void> {
   return new Promise((resolve, reject) => {
     if (source.readableEnded) return reject(new ConsumedError())
-    if (source.destroyed) return reject(explain(source.errored ?? undefined))
+    if (source.destroyed) return reject(toClientError(source.errored ?? undefined))
     let consuming = Promise.resolve()
 
     function fail(error: unknown) {
@@ -32,19 +32,21 @@ export function pump(source: Readable, consume: Consumer, explain = incomplete):
 
     source.on('data', take)
     source.on('end', () => {
-      // An HTTP/2 request that is cut short ends like any other.
-      if ('aborted' in source && source.aborted) fail(explain())
+      // An aborted HTTP/2 request also emits 'end'.
+      if ('aborted' in source && source.aborted) fail(toClientError())
       // A stream can end while its last chunk is being consumed, and that chunk may yet fail.
       else consuming.then(resolve)
     })
-    source.on('error', (error) => fail(explain(error)))
-    source.on('close', () => source.readableEnded || fail(explain()))
+    source.on('error', (error) => fail(toClientError(error)))
+    source.on('close', () => source.readableEnded || fail(toClientError()))
     source.resume()
   })
 }
 
-/** An error that has a status already, such as one from an app's own stream, is passed on as it is. */
-export function incomplete(cause?: Error): Error {
+/**
+ * Converts a stream's error to a 400. An error that already has a status, such as one from the app's stream, is kept.
+ */
+export function toIncompleteError(cause?: Error): Error {
   // An app's stream can be destroyed with any value.
   if (cause && typeof cause === 'object' && 'statusCode' in cause) return cause
   return new IncompleteError(cause?.message ?? 'the connection closed', { cause })

@@ -4,7 +4,7 @@ import { CharsetError, quote, TextError } from '../errors.ts'
 
 export const UTF_8 = 'utf-8'
 
-/** Node's decoders for these misread some of what browsers send. The value is the table of iconv-lite to use. */
+/** Node's decoders misread some of what browsers send in these charsets, so they map to tables of iconv-lite. */
 const EAST_ASIAN = new Map([
   ['big5', 'big5hkscs'],
   ['euc-jp', 'eucjp'],
@@ -26,8 +26,10 @@ export function findCharset(label: string): string | undefined {
   return undefined
 }
 
-/** The charset that a sender declares, if any. One that is unknown is refused. */
-export function declaredCharset(label: string | undefined): string | undefined {
+/**
+ * Returns the standard name of a declared charset, or `undefined` if none is declared. Throws a 415 for an unknown one.
+ */
+export function parseCharset(label: string | undefined): string | undefined {
   if (!label) return undefined
   const charset = findCharset(label)
   if (!charset) throw new CharsetError(quote(label))
@@ -38,13 +40,16 @@ export function isUtf16(charset: string | undefined): boolean {
   return charset === 'utf-16le' || charset === 'utf-16be'
 }
 
-/** For text that was readable as ASCII. That cannot be UTF-16, whatever its label says, so it is taken as UTF-8. */
-export function asciiCompatible(charset = UTF_8): string {
+/**
+ * Replaces UTF-16 with UTF-8. It is for text that could be read as ASCII, which cannot be UTF-16 whatever its label
+ * says.
+ */
+export function toAsciiCompatible(charset = UTF_8): string {
   return isUtf16(charset) ? UTF_8 : charset
 }
 
-/** The charset that a byte-order mark gives. */
-export function markedCharset(bytes: Buffer): string | undefined {
+/** Returns the charset that a byte-order mark indicates, if there is one. */
+export function detectBomCharset(bytes: Buffer): string | undefined {
   const start = bytes.length >= 4 ? bytes.readUInt32BE() : 0
   if (start === 0xfffe0000 || start === 0x0000feff) throw new CharsetError(quote('UTF-32'))
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return UTF_8
@@ -52,13 +57,13 @@ export function markedCharset(bytes: Buffer): string | undefined {
   return bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : undefined
 }
 
-/** Also knows UTF-16 without a mark, by its zero byte. Only for formats whose first character is ASCII. */
-export function evidentCharset(bytes: Buffer): string | undefined {
+/** Like `detectBomCharset`, but also detects UTF-16 by a zero byte. Use it only for formats that start with ASCII. */
+export function sniffCharset(bytes: Buffer): string | undefined {
   if (bytes.length >= 2 && (bytes[0] === 0) !== (bytes[1] === 0)) return bytes[0] === 0 ? 'utf-16be' : 'utf-16le'
-  return markedCharset(bytes)
+  return detectBomCharset(bytes)
 }
 
-/** Gives `undefined` for bytes that are not valid in the charset. */
+/** Returns `undefined` for bytes that are not valid in the charset. */
 export function tryDecode(bytes: Buffer, charset: string): string | undefined {
   if (charset === UTF_8) return isUtf8(bytes) ? bytes.toString() : undefined
   if (EAST_ASIAN.has(charset)) {
@@ -81,7 +86,7 @@ export function decodeLossy(bytes: Buffer, charset: string): string {
 
 function decodeWithNode(bytes: Buffer, charset: string, { fatal }: { fatal: boolean }): string {
   const decoder = new TextDecoder(charset, { fatal, ignoreBOM: true })
-  // Unless they stream, some versions of Node read Windows-1252 as Latin-1, which has no `€`.
+  // Without `stream`, some versions of Node decode Windows-1252 as Latin-1, which has no `€`.
   return decoder.decode(bytes, { stream: true }) + decoder.decode()
 }
 

@@ -1,7 +1,7 @@
 export interface HeaderValue {
   /** What comes before the parameters, in lower case. */
   type: string
-  /** By their names in lower case. */
+  /** Parameter values by lower-case name. */
   parameters: Map<string, string>
 }
 
@@ -9,16 +9,17 @@ const LITERAL = /;\s*(?:([^\s;="]+)\s*=\s*(?:"([^"]*)"\s*|([^\s;"][^;"]*))?)?(?=
 const ESCAPED = /;\s*(?:([^\s;="]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"\s*|([^\s;"][^;"]*))?)?(?=;|$)/y
 
 /**
- * Reads a header such as `form-data; name="a"`, or gives `undefined` if it is malformed. Browsers send a backslash as
- * itself while some libraries escape quotes with one, so it is an escape only where the header makes no sense otherwise.
+ * Parses a header such as `form-data; name="a"`, or returns `undefined` if it is malformed. Browsers send a backslash
+ * literally, while some libraries use it to escape quotes. So it counts as an escape only if the header cannot be
+ * parsed otherwise.
  */
 export function parseHeader(header: string): HeaderValue | undefined {
   const start = header.includes(';') ? header.indexOf(';') : header.length
-  const parameters = parametersOf(header, start, LITERAL) ?? parametersOf(header, start, ESCAPED)
+  const parameters = parseParameters(header, start, LITERAL) ?? parseParameters(header, start, ESCAPED)
   return parameters && { type: header.slice(0, start).trim().toLowerCase(), parameters }
 }
 
-function parametersOf(header: string, start: number, grammar: RegExp): Map<string, string> | undefined {
+function parseParameters(header: string, start: number, grammar: RegExp): Map<string, string> | undefined {
   const parameters = new Map<string, string>()
   grammar.lastIndex = start
   while (grammar.lastIndex < header.length) {

@@ -4,18 +4,18 @@ const HEX = Int8Array.from({ length: 256 }, (_, byte) => {
   return Number.isNaN(digit) ? -1 : digit
 })
 
-/** The byte that a `%XX` at this place stands for. It is negative where there is none, as for the `%` of `100%`. */
-export function escapeAt(bytes: Buffer, at: number): number {
+/** Returns the byte for the `%XX` at this offset, or a negative number if there is no valid escape, as in `100%`. */
+export function decodeEscapeAt(bytes: Buffer, at: number): number {
   if (bytes[at] !== PERCENT || at + 2 >= bytes.length) return -1
   return ((HEX[bytes[at + 1] as number] as number) << 4) | (HEX[bytes[at + 2] as number] as number)
 }
 
-/** Takes text whose characters are one byte each. */
+/** Percent-decodes Latin-1 text, in which each character is one byte. */
 export function percentDecode(binary: string): Buffer {
   const bytes = Buffer.from(binary, 'latin1')
   let length = 0
   for (let at = 0; at < bytes.length; at++) {
-    const escaped = escapeAt(bytes, at)
+    const escaped = decodeEscapeAt(bytes, at)
     bytes[length++] = escaped < 0 ? (bytes[at] as number) : escaped
     if (escaped >= 0) at += 2
   }

@@ -1,13 +1,11 @@
-import { resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { inspect } from 'node:util'
-import { OptionError } from './errors.ts'
-import { type BodyLimits, DEFAULT_LIMITS, type Limits, readLimits } from './limits.ts'
+import { OptionError } from '../errors.ts'
+import { type BodyLimits, DEFAULT_LIMITS, type Limits, readLimits } from '../limits.ts'
 
 export interface BodyOptions {
   /** The limits of every route that sets none of its own. */
   limits?: BodyLimits
-  /** Where large uploads wait. Default: the system's temporary folder. */
+  /** The folder for the temporary files of large uploads. Default: the system's temporary folder. */
   tempDir?: string | URL
   /** `false` leaves `application/x-www-form-urlencoded` alone. */
   urlencoded?: boolean
@@ -21,7 +19,7 @@ export interface BodyOptions {
   text?: boolean
 }
 
-/** A route's `config.body`. A limit may stand here directly, or under `limits` as it does in the plugin's options. */
+/** A route's `config.body`. A limit may be set directly, or under `limits` as in the plugin's options. */
 export interface RouteBodyOptions extends BodyLimits {
   limits?: BodyLimits
   /** Keeps the bytes of the body in `request.rawBody`. */
@@ -56,8 +54,12 @@ export function checkOptions(options: BodyOptions): void {
   }
 }
 
-/** Checks a route's `config.body`, and lays it over the limits that the route would have without it. */
-export function routeSettings(options: RouteBodyOptions | undefined, inherited: Limits, route: string): RouteSettings {
+/** Checks a route's `config.body`, and merges its limits over the inherited ones. */
+export function resolveRouteSettings(
+  options: RouteBodyOptions | undefined,
+  inherited: Limits,
+  route: string,
+): RouteSettings {
   const label = (name: string) => `${name} of ${route}`
   checkType(label('config.body'), options, 'object')
   const { raw = false, limits = {}, ...direct } = options ?? {}
@@ -78,9 +80,4 @@ function checkType(name: string, value: unknown, type: string): void {
   if (value !== undefined && (value === null || typeof value !== type)) {
     throw new OptionError(name, `must be of type ${type}, not ${inspect(value)}.`)
   }
-}
-
-/** Takes an absolute path, a path relative to the working directory, or a `file:` URL. */
-export function absolutePath(path: string | URL): string {
-  return path instanceof URL || path.startsWith('file:') ? fileURLToPath(path) : resolve(path)
 }
