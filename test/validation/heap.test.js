@@ -2,7 +2,7 @@
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { gzipSync } from 'node:zlib'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, test } from 'vitest'
 
 const MB = 1024 * 1024
 const FIELDS = 10_000
@@ -56,22 +56,28 @@ const ROUTES = {
   joi: ['empty rows'],
 }
 
-let server
-let address
-beforeAll(async () => {
-  server = fork(new URL('heap-server.js', import.meta.url), { execArgv: ['--max-old-space-size=256'] })
-  ;[{ address }] = await once(server, 'message')
-})
-afterAll(() => void server.kill())
-
+const requests = Object.fromEntries(Object.entries(BODIES).map(([shape, create]) => [shape, create()]))
 const cases = Object.entries(ROUTES).flatMap(([route, shapes]) => shapes.map((shape) => [route, shape]))
+const SERVERS = [0, 1]
 
-test.each(cases)('/%s survives %s', async (route, shape) => {
-  const response = await fetch(`${address}/${route}`, { method: 'POST', ...BODIES[shape]() })
-  const text = await response.text()
-  const { code, issues = [] } = JSON.parse(text)
-  // Elements of XML are text, which this schema takes.
-  expect(code).toBe(response.ok && shape.startsWith('XML') ? undefined : 'FST_ERR_VALIDATION')
-  expect(issues.length).toBeLessThanOrEqual(1000)
-  expect(text.length).toBeLessThan(2 * MB)
+// The servers work side by side. Each gets one request at a time, so that every case has a whole heap to itself.
+describe.concurrent.each(SERVERS)('server %d', (number) => {
+  let server
+  let address
+  beforeAll(async () => {
+    server = fork(new URL('heap-server.js', import.meta.url), { execArgv: ['--max-old-space-size=256'] })
+    ;[{ address }] = await once(server, 'message')
+  }, 60_000)
+  afterAll(() => void server.kill())
+
+  const share = cases.filter((_, index) => index % SERVERS.length === number)
+  test.for(share)('/%s survives %s', { concurrent: false }, async ([route, shape], { expect }) => {
+    const response = await fetch(`${address}/${route}`, { method: 'POST', ...requests[shape] })
+    const text = await response.text()
+    const { code, issues = [] } = JSON.parse(text)
+    // Elements of XML are text, which this schema takes.
+    expect(code).toBe(response.ok && shape.startsWith('XML') ? undefined : 'FST_ERR_VALIDATION')
+    expect(issues.length).toBeLessThanOrEqual(1000)
+    expect(text.length).toBeLessThan(2 * MB)
+  })
 })

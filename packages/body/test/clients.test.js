@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path'
 import { promisify } from 'node:util'
 import { gzipSync } from 'node:zlib'
 import { chromium } from 'playwright-core'
-import { afterAll, describe, expect, onTestFinished, test } from 'vitest'
+import { afterAll, describe, expect, test } from 'vitest'
 import { appWith, fileOf, folderWith, listen, MB, refusal, untilClean, utf16le } from './support.js'
 
 const large = randomBytes(MB)
@@ -89,6 +89,8 @@ describe('curl', () => {
 describe('Chromium', () => {
   const args = ['quic', 'background-networking', 'component-update', 'sync'].map((feature) => `--disable-${feature}`)
   let browser
+  // One tab serves every test, since a new one starts a process. Each test has its own server, and so its own origin.
+  let page
   afterAll(() => browser?.close())
 
   async function submit(context, { attributes, inputs, files = {}, limits }) {
@@ -98,8 +100,7 @@ describe('Chromium', () => {
     const html = `<!doctype html><form method="post" ${attributes}>${inputs}<button>Send</button></form>`
     app.get('/', (_, reply) => reply.type('text/html; charset=utf-8').send(html))
 
-    const page = await browser.newPage()
-    onTestFinished(() => page.close())
+    page ??= await browser.newPage()
     await page.goto(await listen(app))
     const dir = folderWith(files)
     const paths = Object.keys(files).map((name) => join(dir, name))

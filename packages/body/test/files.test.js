@@ -12,6 +12,7 @@ import {
   digest,
   echo,
   eventually,
+  fakeDrainTimer,
   file,
   fileOf,
   folderWith,
@@ -184,6 +185,7 @@ describe('temporary files are removed', () => {
     const stream = open()
     stream.write(halfSent.start)
     await untilSpooled(app)
+    const waitUntil = fakeDrainTimer()
     let answer = ''
     stream.on('data', (chunk) => (answer += chunk)).write(Buffer.alloc(2 * MB))
     const sending = setInterval(() => stream.writable && stream.write(Buffer.alloc(KB)), 20)
@@ -192,7 +194,7 @@ describe('temporary files are removed', () => {
     await eventually(() => expect(JSON.parse(answer)).toEqual(refusal(413, 'FILE_TOO_LARGE')))
     await untilClean(app)
     expect(stream.closed).toBe(false)
-    await eventually(() => expect(stream.closed).toBe(true))
+    await waitUntil(() => stream.closed)
     expect(stream.rstCode).toBe(0)
     expect(JSON.parse((await open().end(upload).toArray()).join(''))).toHaveProperty('body.f.size', MB)
   })

@@ -8,6 +8,7 @@ import {
   appWith,
   begin,
   FORM,
+  fakeDrainTimer,
   field,
   file,
   fileOf,
@@ -167,11 +168,13 @@ describe('a refusal', () => {
   test('ends the connection of a client that never finishes', async () => {
     const app = await appWith()
     await listen(app)
+    const waitUntil = fakeDrainTimer()
     const connected = once(app.server, 'connection')
     const { answer } = await begin(app, { type: FORM, length: 2 * MB }, { allowHalfOpen: true })
     const [connection] = await connected
     expect(await answer()).toEqual(refusal(413, 'TOO_LARGE'))
-    await once(connection, 'close')
+    expect(connection.destroyed).toBe(false)
+    await waitUntil(() => connection.destroyed)
   })
 })
 

@@ -78,6 +78,17 @@ export const listen = (app) => app.listen({ host: '127.0.0.1', port: 0 })
 
 export const spooled = (app) => readdirSync(app.tempDir, { recursive: true })
 export const eventually = (check) => vi.waitFor(check, { timeout: 10_000, interval: 5 })
+/** Fakes the timer that ends a refused request. Returns a function that runs the clock until `isClosed()` is true. */
+export function fakeDrainTimer() {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
+  onTestFinished(() => void vi.useRealTimers())
+  return (isClosed) =>
+    eventually(() => {
+      vi.advanceTimersByTime(1000)
+      expect(isClosed()).toBe(true)
+    })
+}
+
 export const untilSpooled = (app) => eventually(() => expect(spooled(app).length).toBeGreaterThan(1))
 export const untilClean = (app) => eventually(() => expect(spooled(app)).toEqual([]))
 
