@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict'
-import { parseUrlencoded } from '../../../packages/body/dist/form/urlencoded.js'
-import { DEFAULT_LIMITS } from '../../../packages/body/dist/limits.js'
 import { compare } from '../harness/compare.js'
 import { compareOverHttp } from '../harness/http.js'
 import { parseWithQs } from './contenders.js'
+import { importSource } from './source.js'
 import { measureUpload } from './upload.js'
+
+const { parseUrlencoded } = await importSource('form/urlencoded.ts')
+const { DEFAULT_LIMITS } = await importSource('limits.ts')
 
 const contenders = new URL('contenders.js', import.meta.url)
 
@@ -14,7 +16,7 @@ const parsers = {
 }
 
 /** The fields of an order, four to a row. */
-function orderOf(count) {
+function createOrder(count) {
   return Array.from({ length: count / 4 }, (_, row) => [
     [`rows[${row}][sku]`, `BK-${1000 + row}`],
     [`rows[${row}][title]`, row % 5 ? `Field notes, volume ${row}` : `Café & crème ${row}`],
@@ -23,7 +25,7 @@ function orderOf(count) {
   ]).flat()
 }
 
-const encoded = (count) => Buffer.from(String(new URLSearchParams(orderOf(count))))
+const encoded = (count) => Buffer.from(String(new URLSearchParams(createOrder(count))))
 
 /** Measures in fields a second, so that equal rates at two sizes mean linear time. */
 function parsing(parse, count, seconds) {
@@ -58,7 +60,7 @@ export default async function bench({ rounds, seconds }) {
     await compareOverHttp(contenders, requestFor, [{ ours: 'body', peer }], { rounds, seconds })
   }
 
-  await overHttp('That form over HTTP', '@fastify/formbody + qs', '/last-row', new URLSearchParams(orderOf(200)))
+  await overHttp('That form over HTTP', '@fastify/formbody + qs', '/last-row', new URLSearchParams(createOrder(200)))
 
   const json = JSON.stringify(parsers.body(encoded(200)))
   const headers = { 'content-type': 'application/json' }
