@@ -3,14 +3,12 @@ import fastifyStatic from '@fastify/static'
 import body from '@pagewright/body'
 import session, { memoryStore } from '@pagewright/session'
 import Fastify from 'fastify'
-import { chromium } from 'playwright-core'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { chromiumPath } from './support/chromium.js'
+import { chromiumPath, launchChromium } from './support/chromium.js'
 import { folderWith } from './support/files.js'
 import { nginxTest } from './support/nginx.js'
 
 const secret = 'a secret for tests, 32 bytes or more'
-const QUIET = ['--disable-quic', '--disable-background-networking', '--disable-component-update']
 /** As CDNs are often set up: it keeps whatever is not forbidden, cookies and all. */
 const EAGER = 'proxy_ignore_headers Set-Cookie; proxy_cache_valid any 10m;'
 
@@ -111,12 +109,12 @@ describe('behind a caching nginx', () => {
 })
 
 describe.each([
-  ['its back/forward cache', ['--disable-back-forward-cache']],
-  ['only its HTTP cache', []],
-])('in Chromium with %s', (_name, ignoreDefaultArgs) => {
+  ['its back/forward cache', true],
+  ['only its HTTP cache', false],
+])('in Chromium with %s', (_name, backForwardCache) => {
   test('Back after logout does not show the private page', { timeout: 120_000 }, async ({ skip }) => {
     if (!chromiumPath && !process.env.CI) skip('There is no chromium on PATH, and no CHROMIUM_PATH.')
-    const browser = await chromium.launch({ executablePath: chromiumPath, ignoreDefaultArgs, args: QUIET })
+    const browser = await launchChromium({ backForwardCache })
     onTestFinished(() => browser.close())
 
     async function greetingAfterBack(options, logOut, path = '/login') {
@@ -129,7 +127,7 @@ describe.each([
       await page.evaluate(() => void setTimeout(() => history.back()))
       const expression = "document.querySelector('h1')?.textContent"
       const read = async () => (await devtools.send('Runtime.evaluate', { expression }).catch(() => {}))?.result.value
-      return vi.waitUntil(read, { timeout: 20_000 })
+      return vi.waitUntil(read, { timeout: 20_000, interval: 10 })
     }
 
     expect(await greetingAfterBack()).toBe('Hello, stranger')

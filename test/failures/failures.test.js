@@ -1,9 +1,11 @@
 // No failure of the app's code may end the process, or answer a request twice.
 // places/ lists, by package, where we call the app's code or hold its values. Each place is failed in every way.
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { readdirSync } from 'node:fs'
-import { setTimeout as sleep } from 'node:timers/promises'
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises'
+import { inspect } from 'node:util'
 import Fastify from 'fastify'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 
 const LATE = 15
 
@@ -34,7 +36,7 @@ const packages = await Promise.all(
   readdirSync(folder).map(async (file) => [file.replace('.js', ''), (await import(new URL(file, folder))).default]),
 )
 
-async function outcomeOf(app, setup, fail) {
+async function runPlace(app, setup, fail) {
   try {
     const work = await setup(app, fail)
     await app.ready()
@@ -46,26 +48,40 @@ async function outcomeOf(app, setup, fail) {
   }
 }
 
-describe.each(packages)('%s', (_, places) => {
-  describe.each(places)('$name', ({ setup, expected = 500 }) => {
-    test.each(WAYS)('$way', async ({ fail, isAsync }) => {
-      const escaped = []
-      const onEscape = (reason) => escaped.push(reason)
-      process.on('unhandledRejection', onEscape).on('uncaughtException', onEscape)
-      onTestFinished(() => void process.off('unhandledRejection', onEscape).off('uncaughtException', onEscape))
+// A case does not wait to see whether something goes wrong after it has ended. Instead, each problem is recorded with
+// the name of the case that caused it, whenever it happens, and the file fails at its end if there are any.
+const currentCase = new AsyncLocalStorage()
+const problems = []
+const report = (problem) => problems.push(`${currentCase.getStore() ?? 'Outside any case'}: ${problem}`)
+const reportEscape = (reason) => report(`${inspect(reason)} would have ended the process`)
 
-      const log = []
-      const app = Fastify({ logger: { level: 'warn', stream: { write: (line) => log.push(line) } } })
+function createApp() {
+  const write = (line) => /already sent|ERR_HTTP_HEADERS_SENT/i.test(line) && report(`answered twice: ${line}`)
+  return Fastify({ logger: { level: 'warn', stream: { write } } })
+}
+
+beforeAll(() => void process.on('unhandledRejection', reportEscape).on('uncaughtException', reportEscape))
+
+afterAll(async () => {
+  await sleep(4 * LATE)
+  process.off('unhandledRejection', reportEscape).off('uncaughtException', reportEscape)
+  expect(problems.join('\n')).toBe('')
+})
+
+describe.each(packages)('%s', (packageName, places) => {
+  describe.each(places)('$name', ({ name, setup, expected = 500 }) => {
+    test.each(WAYS)('$way', async ({ way, fail, isAsync }) => {
+      const label = `${packageName} > ${name} > ${way}`
       let calls = 0
-      const outcome = await outcomeOf(app, setup, () => {
+      const countAndFail = () => {
         calls++
         return fail()
-      })
-      await sleep(isAsync ? 2 * LATE : 0)
+      }
+      const outcome = await currentCase.run(label, () => runPlace(createApp(), setup, countAndFail))
+      await vi.waitFor(() => expect(calls).toBeGreaterThan(0), { interval: 1 })
+      await setImmediate()
 
-      expect(calls).toBeGreaterThan(0)
-      expect(escaped).toEqual([])
-      expect(log.filter((line) => /already sent|ERR_HTTP_HEADERS_SENT/i.test(line))).toEqual([])
+      expect(problems.filter((problem) => problem.startsWith(`${label}: `))).toEqual([])
       expect(outcome).toBe(expected[isAsync ? 'async' : 'sync'] ?? expected)
     })
   })

@@ -1,9 +1,11 @@
-import axe from 'axe-core'
+import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { expect } from 'vitest'
 import { browserTests } from '../support/browser.js'
 import { AGENT, CUSTOMER, png, startHelpdesk } from './support.js'
 
 const inBrowser = browserTests()
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
 const PASSWORD = 'a long enough password'
 const MARKUP = `"'><img src=x id=injected></textarea></title><script>injected=1</script>&amp;`
 
@@ -185,8 +187,10 @@ for (const [look, options] of Object.entries({
     const [{ origin }, page] = await Promise.all([startHelpdesk(), open({ ...options, bypassCSP: true })])
     const found = []
     const examine = async () => {
-      await page.evaluate(axe.source)
-      const { violations } = await page.evaluate('axe.run({ iframes: false })')
+      await page.evaluate(AXE)
+      // Every rule still runs, but only violations are described in full and sent back.
+      const run = "axe.run({ iframes: false, resultTypes: ['violations'] }).then(({ violations }) => violations)"
+      const violations = await page.evaluate(run)
       found.push(...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${page.url()} ${id} ${html}`)))
       if (await page.evaluate('document.documentElement.scrollWidth > innerWidth'))
         found.push(`${page.url()} is too wide`)

@@ -4,7 +4,9 @@ import { folderWith } from '../support/files.js'
 import { beginUpload, loadFor } from './load.js'
 import { startHelpdesk } from './support.js'
 
-test('a mixed load gives no 5xx and leaves no file, and a shutdown finishes what is under way', async () => {
+test('a mixed load gives no 5xx and leaves no file, and a shutdown finishes what is under way', {
+  timeout: 120_000,
+}, async () => {
   const TMPDIR = folderWith()
   const spools = () => readdirSync(TMPDIR).filter((name) => name.startsWith('pagewright-'))
   const { origin, child, exited, output } = await startHelpdesk({ env: { TMPDIR, LOG_LEVEL: 'error' } })

@@ -1,13 +1,15 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import body from '@pagewright/body'
 import pages from '@pagewright/pages'
 import session, { memoryStore } from '@pagewright/session'
 import views from '@pagewright/views'
 import Fastify from 'fastify'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { Browser, secret } from '../../packages/session/test/support/app.js'
 import { browserTests } from '../support/browser.js'
-import { projectWith } from '../support/files.js'
+import { writeProject } from '../support/write.js'
 
 const MESSAGE = `"Tom & Jerry" wasn't <saved>`
 const print = (list) => `<% for (const text of ${list}) { %><p role="status"><%= text %></p><% } %>`
@@ -15,8 +17,10 @@ const notices = print("flash('notice')")
 const PAGE = { accept: 'text/html,*/*;q=0.8', 'sec-fetch-dest': 'document', 'sec-fetch-mode': 'navigate' }
 const SCRIPT = { accept: '*/*', 'sec-fetch-dest': 'empty', 'sec-fetch-mode': 'cors' }
 
-async function siteWith(store) {
-  const dir = projectWith({
+const dir = realpathSync(mkdtempSync(join(tmpdir(), 'pagewright-test-')))
+afterAll(() => rmSync(dir, { recursive: true, force: true }))
+beforeAll(() =>
+  writeProject(dir, {
     'pages/_layout.ejs': `${notices}<%- body %>`,
     'pages/index.ejs': 'home',
     'pages/404.ejs': 'missing',
@@ -36,9 +40,11 @@ async function siteWith(store) {
     'outside.ejs': `${notices}<% fragment('part') %>rows<% stop() %>`,
     'inside.ejs': `<% fragment('part') %><%- include('loud') %><% stop() %>`,
     'carried.ejs': `<% const all = flash('notice') %><% fragment('part') %>${print('all')}<% stop() %>`,
-  })
-  const app = Fastify()
-  onTestFinished(() => app.close())
+  }),
+)
+
+async function createSite(store) {
+  const app = Fastify({ forceCloseConnections: true })
   await app.register(session, { secret, store })
   await app.register(body)
   await app.register(views, { dir })
@@ -79,8 +85,15 @@ describe.each([
   ['the sealed cookie', () => undefined],
   ['a store', memoryStore],
 ])('with %s', (_name, makeStore) => {
+  // Each browser has a session of its own, so the cases can share one app.
+  let app
+  beforeAll(async () => {
+    app = await createSite(makeStore())
+    return () => app.close()
+  })
+
   async function leftAfter(...requests) {
-    const browser = new Browser(await siteWith(makeStore()))
+    const browser = new Browser(app)
     await browser.fetch('/note')
     for (const [url, headers = PAGE, method] of requests) await browser.fetch(url, { headers, method })
     return (await browser.fetch('/json')).json()
@@ -133,7 +146,7 @@ describe.each([
   })
 
   test('a prefetched page has no flash, and sets no cookie', async () => {
-    const browser = new Browser(await siteWith(makeStore()))
+    const browser = new Browser(app)
     await browser.fetch('/note')
     expect(await browser.fetch('/', { headers: { 'sec-purpose': 'prefetch' } })).toMatchObject({
       body: 'home',
@@ -144,8 +157,14 @@ describe.each([
 
 const inBrowser = browserTests()
 
+async function startSite() {
+  const app = await createSite()
+  onTestFinished(() => app.close())
+  return app.listen({ host: '127.0.0.1', port: 0 })
+}
+
 inBrowser('what a page fails to load uses up no flash', async (open) => {
-  const origin = await (await siteWith()).listen({ host: '127.0.0.1', port: 0 })
+  const origin = await startSite()
   const page = await open()
   await page.goto(`${origin}/note`)
   await page.goto(`${origin}/quiet`)
@@ -157,7 +176,7 @@ inBrowser('what a page fails to load uses up no flash', async (open) => {
 })
 
 inBrowser('a post from another site that adds a flash leaves the visitor logged in', async (open) => {
-  const origin = await (await siteWith()).listen({ host: '127.0.0.1', port: 0 })
+  const origin = await startSite()
   const page = await open()
   await page.goto(`${origin}/login`)
   await page.goto(`${origin.replace('127.0.0.1', 'localhost')}/bank?shop=${origin}`)

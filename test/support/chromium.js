@@ -13,4 +13,32 @@ const QUIET = [
   '--disable-sync',
 ]
 
-export const launchChromium = () => chromium.launch({ executablePath: chromiumPath, args: QUIET })
+/** Chromium reads only the last `--disable-features`, so ours has to repeat those that Playwright turns off. */
+const DISABLED_BY_PLAYWRIGHT = [
+  'AimEnabled',
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+  'SuppressFullscreenFromUnfocusedView',
+  'TcpPortRandomizationWin',
+  'ThirdPartyStoragePartitioning',
+]
+/** Even a headless window preloads the popups of its address bar, which costs over a second of CPU for each profile. */
+const ADDRESS_BAR_POPUPS = ['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup']
+
+/** Playwright turns the back/forward cache off. `backForwardCache: true` leaves it on, as it is for visitors. */
+export function launchChromium({ backForwardCache = false } = {}) {
+  return chromium.launch({
+    executablePath: chromiumPath,
+    args: [...QUIET, `--disable-features=${[...DISABLED_BY_PLAYWRIGHT, ...ADDRESS_BAR_POPUPS]}`],
+    ignoreDefaultArgs: backForwardCache ? ['--disable-back-forward-cache'] : [],
+  })
+}

@@ -3,8 +3,8 @@ import { once } from 'node:events'
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { onTestFinished, test, vi } from 'vitest'
-import { freePort } from '../session/servers.js'
 import { folderWith } from './files.js'
+import { freePort } from './port.js'
 
 // Debian puts it in a folder that is only on root's PATH.
 const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin']

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest'
-import { describeWith, dropKeys, dropTable, uniqueName } from '../../packages/session/test/support/services.js'
+import { describeWith, dropKeys, dropTable, uniqueName } from '../support/services.js'
 import { startSite, times } from './support.js'
 
 const setups = [

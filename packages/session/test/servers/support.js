@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url'
-import { serve } from '../support/process.js'
+import { serve } from '../../../../test/support/process.js'
 
 /** Starts site.js, and gives a function that makes a request to it. */
 export async function startSite(env) {

@@ -2,8 +2,9 @@ import { conformance, redisStore } from '@pagewright/session'
 import Redis from 'ioredis'
 import { createCluster } from 'redis'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { describeIf } from '../../packages/session/test/support/services.js'
-import { freePort, hasRedis, startRedis } from './servers.js'
+import { freePort } from '../../../../test/support/port.js'
+import { describeIf } from '../support/services.js'
+import { hasRedis, startRedis } from './servers.js'
 
 async function startNode(slots) {
   const busPort = await freePort()

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { projectWith, repository } from '../support/files.js'
+import { projectWith, repository } from '../../../test/support/files.js'
 
 const app = `
 import session, { expressStore, postgresStore, redisStore, sqliteStore } from '@pagewright/session'

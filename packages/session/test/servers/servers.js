@@ -2,10 +2,10 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { chownSync, existsSync, readdirSync } from 'node:fs'
-import { createServer } from 'node:net'
 import { delimiter, join } from 'node:path'
 import { onTestFinished } from 'vitest'
-import { folderWith } from '../support/files.js'
+import { folderWith } from '../../../../test/support/files.js'
+import { freePort } from '../../../../test/support/port.js'
 
 const DEBIAN = '/usr/lib/postgresql'
 const debianFolders = existsSync(DEBIAN) ? readdirSync(DEBIAN).map((version) => join(DEBIAN, version, 'bin')) : []
@@ -15,14 +15,6 @@ const postgresFolder = [...process.env.PATH.split(delimiter), ...debianFolders].
 
 export const hasPostgres = postgresFolder !== undefined
 export const hasRedis = spawnSync('redis-server', ['--version']).status === 0
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1')
-  await once(server, 'listening')
-  const { port } = server.address()
-  await once(server.close(), 'close')
-  return port
-}
 
 async function launch({ url, file, args, options, ready, signal }) {
   let child
@@ -59,8 +51,8 @@ export async function startPostgres() {
   const options = { cwd: dir, env: { ...process.env, LC_ALL: 'C' } }
   if (process.getuid() === 0) {
     // PostgreSQL refuses to run as root.
-    const idOf = (flag) => Number(execFileSync('id', [flag, 'postgres']))
-    Object.assign(options, { uid: idOf('-u'), gid: idOf('-g') })
+    const getId = (flag) => Number(execFileSync('id', [flag, 'postgres']))
+    Object.assign(options, { uid: getId('-u'), gid: getId('-g') })
     chownSync(dir, options.uid, options.gid)
   }
   const initdb = ['-D', dir, '-U', 'postgres', '-A', 'trust', '-E', 'UTF8', '--no-sync']

@@ -2,8 +2,8 @@ import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import Database from 'libsql'
 import { describe, expect, test, vi } from 'vitest'
-import { describeIf } from '../../packages/session/test/support/services.js'
-import { folderWith } from '../support/files.js'
+import { folderWith } from '../../../../test/support/files.js'
+import { describeIf } from '../support/services.js'
 import { hasPostgres, hasRedis, startPostgres, startRedis } from './servers.js'
 import { startSite, times } from './support.js'
 
@@ -59,10 +59,10 @@ for (const [STORE, isThere, need, startServer] of setups) {
 }
 
 describe.each(['delete', 'wal'])('SQLite with the journal mode %s', (JOURNAL) => {
-  const envOf = () => ({ STORE: 'libsql', STORE_URL: join(folderWith(), 'sessions.db'), JOURNAL })
+  const createEnv = () => ({ STORE: 'libsql', STORE_URL: join(folderWith(), 'sessions.db'), JOURNAL })
 
   test('is whole after its process is killed while writing', async () => {
-    const env = envOf()
+    const env = createEnv()
     let site = await startSite(env)
     const { cookie } = await site('pair')
     for (const delay of [20, 45, 70]) {
@@ -84,7 +84,7 @@ describe.each(['delete', 'wal'])('SQLite with the journal mode %s', (JOURNAL) =>
   })
 
   test('loses no write of two processes', async () => {
-    const env = envOf()
+    const env = createEnv()
     const sites = [await startSite(env), await startSite(env)]
     const { cookie } = await sites[0]('set/first')
     await Promise.all(times(60, (index) => sites[index % 2](`set/key${index}`, cookie)))
