@@ -8,8 +8,9 @@ const sources = {
   name: 'pagewright-sources',
   enforce: 'pre',
   resolveId(id, importer) {
-    const source = join(import.meta.dirname, 'packages', id.slice('@pagewright/'.length), 'src/index.ts')
-    return id.startsWith('@pagewright/') && importer?.includes('/packages/') && existsSync(source) ? source : null
+    const [scope, name = '', entry = 'index'] = id.split('/')
+    const source = join(import.meta.dirname, 'packages', name, `src/${entry}.ts`)
+    return scope === '@pagewright' && importer?.includes('/packages/') && existsSync(source) ? source : null
   },
 }
 

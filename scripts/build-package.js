@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { dirname, isAbsolute, join, relative } from 'node:path'
 import { build } from 'rolldown'
 
-const LIBRARY_IMPORT = /(['"])@pagewright\/(core|forms)\1/g
+const LIBRARY_IMPORT = /(['"])@pagewright\/(core|forms)(?:\/(internal))?\1/g
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'))
 const listDeclarations = (dir) => readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.d.ts'))
@@ -23,15 +23,17 @@ function inlineLibraryTypes() {
       const copy = join('dist', `_${name}`, file)
       mkdirSync(dirname(copy), { recursive: true })
       // The source that its map names is not in this package.
-      writeFileSync(copy, readFileSync(`../${name}/dist/${file}`, 'utf8').replace(/^\/\/# sourceMappingURL=.*/m, ''))
+      const text = readFileSync(`../${name}/dist/${file}`, 'utf8').replace(/^\/\/# sourceMappingURL=.*/m, '')
+      // A library may have its own copy of core, which this package's copy replaces.
+      writeFileSync(copy, text.replace(/(['"])[./]+\/_core\/index\.js\1/g, "'@pagewright/core'"))
       files.add(copy)
     }
   }
 
   for (const file of files) {
-    const text = readFileSync(file, 'utf8').replace(LIBRARY_IMPORT, (_, quote, name) => {
+    const text = readFileSync(file, 'utf8').replace(LIBRARY_IMPORT, (_, quote, name, entry = 'index') => {
       if (!existsSync(`dist/_${name}`)) copyLibrary(name)
-      const path = relative(dirname(file), `dist/_${name}/index.js`).replaceAll('\\', '/')
+      const path = relative(dirname(file), `dist/_${name}/${entry}.js`).replaceAll('\\', '/')
       return quote + (path.startsWith('.') ? path : `./${path}`) + quote
     })
     writeFileSync(file, text)
@@ -42,6 +44,8 @@ async function bundle(input) {
   await build({
     input,
     platform: 'node',
+    // It maps the libraries to their source.
+    tsconfig: '../../tsconfig.json',
     external: (id) => !id.startsWith('.') && !id.startsWith('@pagewright/') && !isAbsolute(id),
     // Node's own modules do nothing when they are imported, so an import that is not used can go.
     treeshake: { moduleSideEffects: 'no-external' },

@@ -6,7 +6,7 @@ import { repository } from './support/files.js'
 
 const read = (...path) => readFileSync(join(repository, ...path), 'utf8')
 const MAY_IMPORT = { core: [], forms: ['core'] }
-const LIBRARIES = Object.keys(MAY_IMPORT)
+const LIBRARIES = ['core', 'forms/internal']
 
 /** Every import in the source of a package, of types too, as `{ file, target }`. */
 function listImports(name) {

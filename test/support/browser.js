@@ -9,8 +9,8 @@ export function browserTests() {
   let browser
   afterAll(async () => (await browser)?.close())
 
-  return (name, run) =>
-    test(name, { timeout: 120_000 }, async ({ skip, onTestFinished }) => {
+  return (name, run, timeout = 120_000) =>
+    test(name, { timeout }, async ({ skip, onTestFinished }) => {
       if (!chromiumPath && process.env.CI) throw new Error('CI needs Chromium on PATH, or CHROMIUM_PATH.')
       if (!chromiumPath) skip('There is no chromium on PATH, and no CHROMIUM_PATH.')
       browser ??= launchChromium()

@@ -22,6 +22,11 @@ export const LinkError = createError('PW_PAGE_LINK', 'There is no URL for the pa
 export const RedirectError = createError('PW_PAGE_REDIRECT', '%s')
 
 export const QueryError = createError('PW_PAGE_QUERY', 'The query string is not valid. %s', 400)
+export const ImageButtonError = createError(
+  'PW_PAGE_IMAGE_BUTTON',
+  'An <input type="image"> cannot name an action, because browsers do not send its value. Put the image in a <button name="_action">.',
+  400,
+)
 export const CrossSiteError = createError(
   'PW_PAGE_CROSS_SITE',
   'This request came from %s, which may not post to this site. If it should, add it to the option "trustedOrigins".',

@@ -1,10 +1,10 @@
 export type { PageInfo } from '@pagewright/core'
+export type { Form, FormError } from '@pagewright/forms/internal'
 export { pipe } from './fastify/middleware/pipe.ts'
 export type { PagesOptions } from './fastify/options.ts'
 export type { Pages } from './fastify/page-registry.ts'
 export type { MatchEvent, Subscriber } from './fastify/respond/events.ts'
 export type { RenderFunction } from './fastify/respond/renderer.ts'
-export type { Form, FormError } from './forms/form.ts'
 export { type Action, type ActionContext, action, type Failure } from './page/action.ts'
 export {
   type DefinedPage,

@@ -101,7 +101,9 @@ describe.each(pairs)('%s with %s', (library, parser) => {
     const { body } = await (await start()).inject('/join')
     expect(body).toContain('<form method="post">\n')
     expect(tagsOf(body, 'name')).toEqual([{ required: true, minlength: '2', maxlength: '20' }])
-    expect(tagsOf(body, 'email')).toEqual([{ type: 'email', required: true }])
+    // Our emailAddress() takes addresses that type="email" would refuse.
+    const email = library === 'Pagewright' ? { inputmode: 'email', pattern: '.*@.*' } : { type: 'email' }
+    expect(tagsOf(body, 'email')).toEqual([{ ...email, required: true }])
     expect(tagsOf(body, 'password')).toEqual([{ type: 'password', required: true, minlength: '8' }])
     expect(tagsOf(body, 'bio')).toEqual([{ maxlength: '100' }])
     expect(tagsOf(body, 'age')).toEqual([{ type: 'number', min: '18', max: '120', step: '1' }])
@@ -115,7 +117,9 @@ describe.each(pairs)('%s with %s', (library, parser) => {
       { type: 'checkbox', value: 'a' },
       { type: 'checkbox', value: 'b' },
     ])
-    expect(tagsOf(body, 'rows[0][qty]')).toEqual([{ type: 'number', required: true, step: 'any' }])
+    // Only our list needs a row. In the others, the row may be left blank.
+    const required = library === 'Pagewright' || undefined
+    expect(tagsOf(body, 'rows[0][qty]')).toEqual([{ type: 'number', required, step: 'any' }])
   })
 
   test('what a browser sends becomes typed data', async () => {

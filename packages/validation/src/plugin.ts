@@ -1,7 +1,8 @@
-import type { StandardSchema } from '@pagewright/core'
+import type { InputEncoding, StandardSchema } from '@pagewright/core'
 import { findContainer, VALIDATE } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import { findInputEncoding } from './fastify/encoding.ts'
 import { createMessageOptionsGetter, type ValidationOptions } from './fastify/options.ts'
 import { addHooks } from './fastify/route-hooks.ts'
 import { splitSchema } from './fastify/route-schema.ts'
@@ -16,8 +17,8 @@ async function register(app: FastifyInstance, options: ValidationOptions): Promi
     createRegistry(() => findContainer(app)),
   )
 
-  function validate(this: FastifyRequest, schema: StandardSchema, input = this.body) {
-    return validateWith(schema, input, getMessageOptions(this))
+  function validate(this: FastifyRequest, schema: StandardSchema, input = this.body, encoding?: InputEncoding) {
+    return validateWith(schema, input, getMessageOptions(this, encoding ?? findInputEncoding(this, input)))
   }
   app.decorateRequest('validate', validate as FastifyRequest['validate'])
   app.decorateRequest(VALIDATE, validate)

@@ -53,3 +53,10 @@ export interface FragmentState {
 export interface FragmentHolder {
   [FRAGMENT]?: FragmentState | undefined
 }
+
+/** From session to pages. On a reply, it undoes what a template did in a render whose HTML will not be sent. */
+export const DISCARD_RENDER: unique symbol = Symbol.for('pagewright.discardRender')
+
+export interface DiscardingReply {
+  [DISCARD_RENDER]?(): void
+}

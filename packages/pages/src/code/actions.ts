@@ -1,11 +1,9 @@
-import { ignoreRejection, isStandardSchema, type StandardSchema, toError } from '@pagewright/core'
+import { ignoreRejection, isStandardSchema, toError } from '@pagewright/core'
 import { describeValue } from '../errors.ts'
-import { createControlCache } from '../forms/control.ts'
-import { describe } from '../forms/describe.ts'
 import { ACTION, type ActionParts } from '../page/action.ts'
 import type { PageAction } from '../page/page.ts'
 
-/** Validates a page's `actions`, and reads the form fields from each action's schema. */
+/** Validates a page's `actions`. */
 export function parseActions(
   given: object,
   hasTemplate: boolean,
@@ -23,7 +21,7 @@ export function parseActions(
       throw createError(`"actions.${name}" has a fragment, but the page has no template.`)
 
     const read = (each: unknown) => {
-      if (isStandardSchema(each)) return prepareSchema(name, each)
+      if (isStandardSchema(each)) return each
       ignoreRejection(each)
       throw createError(
         `the schema of "actions.${name}" must be a Standard Schema, or a function that gives one at once.`,
@@ -34,10 +32,10 @@ export function parseActions(
       name,
       handler,
       fragment,
-      ...(hasSchema && !isDeferred ? read(schema) : prepareSchema(name, undefined)),
+      schema: hasSchema && !isDeferred ? read(schema) : undefined,
       prepare(app) {
         try {
-          if (isDeferred) Object.assign(this, read(schema(app)))
+          if (isDeferred) this.schema = read(schema(app))
         } catch (thrown) {
           throw toError(thrown, `The schema of "actions.${name}"`)
         }
@@ -45,9 +43,4 @@ export function parseActions(
     })
   }
   return actions
-}
-
-function prepareSchema(name: string, schema: StandardSchema | undefined) {
-  const fields = describe(schema)
-  return { schema, fields, control: createControlCache(name, fields) }
 }

@@ -1,5 +1,5 @@
-import { type PageInfo, type PagesInspection, parseFieldName } from '@pagewright/core'
-import type { Field } from '../forms/field.ts'
+import type { PageInfo, PagesInspection } from '@pagewright/core'
+import { getRootField, suggestNames } from '@pagewright/forms/internal'
 import type { Page } from '../page/page.ts'
 import type { Site } from '../site/site.ts'
 
@@ -13,7 +13,7 @@ export function inspect(sites: readonly Site[], list: () => PageInfo[]): PagesIn
     hasSiteLayout: page.hasSiteLayout,
     isErrorPage,
     suggestFields: (action: string, name: string) =>
-      suggestFields(page.actions?.get(action)?.fields, parseFieldName(name)),
+      suggestNames(getRootField(page.actions?.get(action)?.schema), name),
   })
 
   return {
@@ -26,11 +26,4 @@ export function inspect(sites: readonly Site[], list: () => PageInfo[]): PagesIn
       ...[...site.notFoundPages, ...site.errorPages].map((page) => describe(page, true)),
     ]),
   }
-}
-
-function suggestFields(field: Field | undefined, [step, ...rest]: string[]): string[] | undefined {
-  if (field?.type === undefined || step === undefined) return undefined
-  const isOpen = field.type === 'object' && (field.names.length === 0 || field.child().type !== undefined)
-  const isKnown = field.type === 'array' ? /^\d+$/.test(step) : isOpen || field.names.includes(step)
-  return isKnown ? suggestFields(field.child(step), rest) : field.names
 }

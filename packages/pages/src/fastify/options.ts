@@ -1,9 +1,9 @@
 import { OptionError } from '../errors.ts'
-import type { Translate } from '../forms/issues.ts'
 import type { Middleware } from '../page/middleware.ts'
 import type { SourceOptions } from '../scan/sources.ts'
 import type { Subscriber } from './respond/events.ts'
 import type { RendererOptions } from './respond/renderer.ts'
+import type { Translate } from './respond/translate.ts'
 
 export interface PagesOptions extends SourceOptions, RendererOptions {
   /** A prefix for the URL of every page. */

@@ -1,6 +1,6 @@
 import type { Infer, StandardSchema } from '@pagewright/core'
+import type { FormIssue } from '@pagewright/forms/internal'
 import type { FastifyInstance } from 'fastify'
-import type { FormIssue } from '../forms/issues.ts'
 import type { PageContext } from './define-page.ts'
 
 /** The result of `fail()`. Return it or throw it. */

@@ -1,6 +1,4 @@
 import type { StandardSchema } from '@pagewright/core'
-import type { Control } from '../forms/control.ts'
-import type { Field } from '../forms/field.ts'
 import type { ActionParts } from './action.ts'
 import type { PageContext, PageDefinition } from './define-page.ts'
 import type { Layer } from './middleware.ts'
@@ -41,9 +39,7 @@ export type Handler = (context: PageContext) => unknown
 export interface PageAction extends Pick<ActionParts, 'handler' | 'fragment'> {
   readonly name: string
   schema: StandardSchema | undefined
-  fields: Field
-  control: (name: string) => Control
-  /** Sets `schema`, `fields` and `control` if the schema was given as a function of the app. */
+  /** Sets `schema` if it was given as a function of the app. */
   prepare(app: object): void
 }
 

@@ -1,6 +1,6 @@
 // The types of the data that a template gets from its code-behind. `pagewright check` reads them.
+import type { Form } from '@pagewright/forms/internal'
 import type { FastifyReply } from 'fastify'
-import type { Form } from '../forms/form.ts'
 import type { Failure } from './action.ts'
 
 // biome-ignore lint/suspicious/noConfusingVoidType: it is the return type of a function without a return statement

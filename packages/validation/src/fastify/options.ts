@@ -1,10 +1,11 @@
-import { isPlainObject } from '@pagewright/core'
+import { type InputEncoding, isPlainObject } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { expectSync } from '../errors.ts'
 import { createNegotiator } from '../messages/negotiate.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
 import { BUILT_IN_LOCALES } from '../messages/translate.ts'
 import { func, isTextTable, locale, Option, positive, resolveOptions } from '../options/option.ts'
+import type { RunOptions } from '../validator/check.ts'
 
 export interface ValidationOptions extends MessageOptions {
   /** The language for a visitor who accepts none of `locales`. The default is `en`. */
@@ -18,7 +19,7 @@ export interface ValidationOptions extends MessageOptions {
   localeOf?: ((request: FastifyRequest) => string | undefined) | undefined
 }
 
-export type GetMessageOptions = (request: FastifyRequest) => MessageOptions
+export type GetMessageOptions = (request: FastifyRequest, encoding: InputEncoding | undefined) => RunOptions
 
 const OPTIONS = {
   locale: locale.or('en'),
@@ -56,14 +57,16 @@ export function createMessageOptionsGetter(
   }
 
   /** `locale` is a getter, so the language is negotiated only when there is a message to write. */
-  class RequestMessageOptions implements MessageOptions {
+  class RequestMessageOptions implements RunOptions {
     readonly translator = translator
     readonly catalogs = catalogs
     readonly messageLength = messageLength
+    readonly encoding: InputEncoding | undefined
     readonly #request: FastifyRequest
     #locale: string | undefined
 
-    constructor(request: FastifyRequest) {
+    constructor(request: FastifyRequest, encoding: InputEncoding | undefined) {
+      this.encoding = encoding
       this.#request = request
     }
 
@@ -73,5 +76,5 @@ export function createMessageOptionsGetter(
     }
   }
 
-  return (request) => new RequestMessageOptions(request)
+  return (request, encoding) => new RequestMessageOptions(request, encoding)
 }

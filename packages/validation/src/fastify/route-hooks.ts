@@ -2,6 +2,7 @@ import { andThen, type MaybePromise, toArray, toError } from '@pagewright/core'
 import type { FastifyRequest, onSendHookHandler, preValidationHookHandler, RouteOptions } from 'fastify'
 import { validateWith } from '../validator/any-schema.ts'
 import { forEachInOrder } from '../validator/in-order.ts'
+import { findInputEncoding } from './encoding.ts'
 import type { GetMessageOptions } from './options.ts'
 import { addIssuesToBody, createRouteError, type RouteError } from './route-error.ts'
 import type { RequestPart } from './route-schema.ts'
@@ -20,7 +21,9 @@ export function addHooks(
   function checkPart(request: FastifyRequest, part: RequestPart): MaybePromise<boolean> {
     const schema = part.findSchema(request)
     if (schema === undefined) return true
-    return andThen(validateWith(schema, request[part.property], getMessageOptions(request)), (result) => {
+    const input = request[part.property]
+    const options = getMessageOptions(request, findInputEncoding(request, input))
+    return andThen(validateWith(schema, input, options), (result) => {
       if (result.valid) (request as Record<RequestPart['property'], unknown>)[part.property] = result.value
       else errors.set(request, createRouteError(result.issues, part, route.schemaErrorFormatter))
       return result.valid

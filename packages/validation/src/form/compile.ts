@@ -17,10 +17,10 @@ export function compileMembers(members: readonly Member[]): ReadMembers {
 
   const source = `'use strict'
     ${each((index) => `const read${index} = members[${index}].read;`).join('\n')}
-    return function readCompiled(input, context) {
+    return function readCompiled(input, context, encoding) {
       ${each((index) => `let value${index};`).join('\n')}
       try {
-        ${each((index, key, name) => `value${index} = read${index}(${name in Object.prototype ? `getRawValue(input, ${key})` : `input[${key}]`}, context, input);`).join('\n')}
+        ${each((index, key, name) => `value${index} = read${index}(${name in Object.prototype ? `getRawValue(input, ${key})` : `input[${key}]`}, context, input, encoding);`).join('\n')}
       } catch (error) {
         Promise.allSettled([${values}]);
         throw error;

@@ -1,19 +1,21 @@
-import { andThen, getAtPath, type MaybePromise, parseFieldName, toArray } from '@pagewright/core'
+import { andThen, getAtPath, type InputEncoding, type MaybePromise, parseFieldName, toArray } from '@pagewright/core'
+import { DESCRIBE, type Description, isBlankText, parseTick } from '@pagewright/forms/internal'
 import { describeValue, expectSync, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
 import { isTextTable } from '../options/option.ts'
-import type { InputSource, RuleParts } from '../validator/check.ts'
+import type { InputSource, RuleParts, RunOptions } from '../validator/check.ts'
 import { type JsonSchema, type JsonSchemaRequest, mergeSchemas } from '../validator/json-schema.ts'
 import type { Result } from '../validator/result.ts'
 import { createInvalidResult } from '../validator/result.ts'
-import { type RuleLike, toRule } from '../validator/rule.ts'
+import type { RuleLike } from '../validator/rule.ts'
 import { countAsyncChecksIn } from '../validator/sequence.ts'
 import { Validator } from '../validator/validator.ts'
 import { isAsyncFunction } from '../values/async.ts'
+import { describeField } from './describe.ts'
 import { InvalidValue } from './invalid-value.ts'
-import { type FieldKind, isBlankText, type Read } from './kind.ts'
-import { createReader, type FieldSettings } from './reader.ts'
-import { isTicked } from './scalars.ts'
+import type { FieldKind, Read } from './kind.ts'
+import { createReader } from './reader.ts'
+import { createSettings, type FieldSettings } from './settings.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: raw input, whose shape only the caller knows
 type Condition = (input: any, siblings: any) => unknown
@@ -25,12 +27,13 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   readonly settings: FieldSettings
   /** @internal */
   readonly read: Read
+  #description: Description | undefined
 
   /** @internal */
   constructor(settings: FieldSettings) {
     super()
     this.settings = settings
-    this.read = createReader(settings)
+    this.read = createReader(settings, () => this[DESCRIBE]())
     this.isAsync = (settings.kind.isAsync === true || settings.rules.some((rule) => rule.isAsync)) as Async
   }
 
@@ -97,16 +100,27 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   }
 
   /** @internal */
-  evaluate(
+  evaluate(raw: unknown, context: unknown, _source: InputSource, options?: RunOptions): MaybePromise<Result<Output>> {
+    return this.evaluateAs(options?.encoding, raw, context, options)
+  }
+
+  /** @internal */
+  protected evaluateAs(
+    encoding: InputEncoding | undefined,
     raw: unknown,
     context: unknown,
-    _source: InputSource,
-    messageOptions?: MessageOptions,
+    messageOptions: MessageOptions | undefined,
   ): MaybePromise<Result<Output>> {
-    const value = this.read(raw, context ?? raw, undefined)
+    const value = this.read(raw, context ?? raw, undefined, encoding)
     return value instanceof Promise
       ? value.then((resolved) => toResult(resolved, messageOptions))
       : toResult(value, messageOptions)
+  }
+
+  /** @internal */
+  [DESCRIBE](): Description {
+    this.#description ??= describeField(this.settings)
+    return this.#description
   }
 
   /** @internal How many async checks `raw` would need. */
@@ -125,7 +139,9 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   /** @internal */
   toRuleParts(): RuleParts {
     const check = (raw: unknown, context: unknown) =>
-      andThen(this.read(raw, context, undefined), (value) => (value instanceof InvalidValue ? value.issues : undefined))
+      andThen(this.read(raw, context, undefined, undefined), (value) =>
+        value instanceof InvalidValue ? value.issues : undefined,
+      )
     return { check, isAsync: this.isAsync, countAsyncChecks: (raw) => this.countAsyncChecks(raw) }
   }
 
@@ -149,14 +165,6 @@ export function createField<Output, Async extends boolean>(
   return new Field(createSettings(kind, rules))
 }
 
-export function createSettings(kind: FieldKind, rules: readonly RuleLike[]): FieldSettings {
-  return {
-    kind,
-    rules: rules.map((rule) => toRule(rule, `${kind.name}()`)),
-    isRequired: kind.valueWhenAbsent === undefined,
-  }
-}
-
 function toResult<Output>(value: unknown, messageOptions: MessageOptions | undefined): Result<Output> {
   return value instanceof InvalidValue
     ? createInvalidResult(value.issues, messageOptions)
@@ -167,7 +175,7 @@ function createCondition(steps: string[], expected: unknown): Condition {
   const wanted = toArray(expected).map(String)
   return (input, siblings) => {
     const raw = getAtPath(siblings, steps) ?? getAtPath(input, steps)
-    if (typeof expected === 'boolean') return (isTicked(raw) ?? true) === expected
+    if (typeof expected === 'boolean') return (parseTick(raw) ?? true) === expected
     return toArray(raw).some(
       (entry) => !isBlankText(entry) && typeof entry !== 'object' && wanted.includes(String(entry).trim()),
     )

@@ -1,19 +1,19 @@
 import type { Infer } from '@pagewright/core'
 import { isObject, isPlainObject, type MaybePromise } from '@pagewright/core'
+import { createField as createModel, DESCRIBE, isBlankText, isEntryList, nestFields } from '@pagewright/forms/internal'
 import { describeValue, UsageError } from '../errors.ts'
 import { en } from '../messages/en.ts'
-import type { MessageOptions } from '../messages/options.ts'
-import type { InputSource } from '../validator/check.ts'
+import type { InputSource, RunOptions } from '../validator/check.ts'
 import { sum } from '../validator/entries.ts'
 import type { JsonSchemaRequest } from '../validator/json-schema.ts'
 import type { Result } from '../validator/result.ts'
 import type { RuleLike } from '../validator/rule.ts'
 import type { AnyAsync } from '../validator/validator.ts'
 import { compileMembers } from './compile.ts'
-import { createSettings, Field } from './field.ts'
-import { type FieldKind, isBlankText, UNREADABLE } from './kind.ts'
+import { Field } from './field.ts'
+import { type FieldKind, isFromForm, UNREADABLE } from './kind.ts'
 import { getRawValue } from './members.ts'
-import { isBlank } from './reader.ts'
+import { createSettings } from './settings.ts'
 
 type Fields = Record<string, Field>
 type OptionalNames<F extends Fields> = { [K in keyof F]: undefined extends Infer<F[K]> ? K : never }[keyof F]
@@ -37,25 +37,14 @@ export class Form<F extends Fields = Fields, Async extends boolean = boolean> ex
   override evaluate(
     raw: unknown,
     context: unknown,
-    source: InputSource,
-    messageOptions?: MessageOptions,
+    _source: InputSource,
+    options?: RunOptions,
   ): MaybePromise<Result<FormOutput<F>>> {
-    return super.evaluate(isEntryList(raw) ? convertEntryList(raw) : raw, context, source, messageOptions)
+    const isEntries = isEntryList(raw)
+    const encoding = options?.encoding ?? (isEntries && !(raw instanceof URLSearchParams) ? 'form' : undefined)
+    const input = isEntries || isFromForm(encoding) ? nestFields(createModel(this[DESCRIBE]()), raw) : raw
+    return this.evaluateAs(encoding, input, context, options)
   }
-}
-
-/** Tests for the method and not the class, because any use of the global `FormData` makes Node load its HTTP client. */
-function isEntryList(raw: unknown): raw is FormData | URLSearchParams {
-  return isObject(raw) && typeof raw.getAll === 'function'
-}
-
-function convertEntryList(entries: FormData | URLSearchParams): Record<string, unknown> {
-  const lists = new Map<string, unknown[]>()
-  for (const [name, value] of entries) {
-    if (!lists.has(name)) lists.set(name, [])
-    lists.get(name)?.push(value)
-  }
-  return Object.fromEntries(Array.from(lists, ([name, values]) => [name, values.length > 1 ? values : values[0]]))
 }
 
 function isGroup(raw: unknown): raw is Record<string, unknown> {
@@ -79,11 +68,12 @@ function createFormKind(fields: Fields): FieldKind {
     missing: en.required,
     isAsync: entries.some(([, field]) => field.isAsync),
     // A missing group is read as an empty one, so that each issue is reported on the input that it concerns.
-    parse: (raw, context) => (isGroup(raw) ? read(raw, context) : isBlankText(raw) ? read({}, context) : UNREADABLE),
-    isBlank: (raw) =>
-      isGroup(raw)
-        ? entries.every(([name, field]) => isBlank(field.settings.kind, getRawValue(raw, name)))
-        : isBlankText(raw),
+    parse: (raw, encoding, context) =>
+      isGroup(raw) ? read(raw, context, encoding) : isBlankText(raw) ? read({}, context, encoding) : UNREADABLE,
+    description: {
+      kind: 'group',
+      getMembers: () => Object.fromEntries(entries.map(([name, field]) => [name, field[DESCRIBE]()])),
+    },
     countAsyncChecks: (raw) =>
       sum(entries, ([name, field]) => field.countAsyncChecks(isGroup(raw) ? getRawValue(raw, name) : undefined)),
     schema(request) {

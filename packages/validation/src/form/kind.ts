@@ -1,3 +1,5 @@
+import type { InputEncoding } from '@pagewright/core'
+import type { Description } from '@pagewright/forms/internal'
 import type { JsonSchema, JsonSchemaRequest } from '../validator/json-schema.ts'
 
 /** What `parse` returns for input of the wrong type, such as letters in a number field. */
@@ -5,8 +7,9 @@ export const UNREADABLE = Symbol('unreadable')
 
 /**
  * Returns the field's value, `undefined` if it has none, or an `InvalidValue`. It may also return a promise of those.
+ * `encoding` is known only for input that comes from a request.
  */
-export type Read = (raw: unknown, context: unknown, siblings: unknown) => unknown
+export type Read = (raw: unknown, context: unknown, siblings: unknown, encoding: InputEncoding | undefined) => unknown
 
 /**
  * A kind of field, such as text, checkbox or list: how it parses what browsers send. Forms and lists are groups, whose
@@ -23,16 +26,19 @@ export interface FieldKind {
   /** The value when nothing is sent. A checkbox sends nothing when unticked, which means false. */
   readonly valueWhenAbsent?: unknown
   /** Returns `undefined` for blank input. A group may also return an `InvalidValue` or a promise. */
-  parse(raw: unknown, context?: unknown, siblings?: unknown): unknown
-  /** Only groups have this. It tells whether all members are blank, without validating them. */
-  isBlank?(raw: unknown): boolean
+  parse(raw: unknown, encoding: InputEncoding | undefined, context?: unknown, siblings?: unknown): unknown
+  /** For numbers: the same kind, typed as people write it in a locale. */
+  localize?(locale: string): FieldKind
   /** Only lists have this. It returns the raw entries, so that rules can count them before any is validated. */
-  listEntries?(raw: unknown): unknown[] | undefined
+  listEntries?(raw: unknown, encoding: InputEncoding | undefined): unknown[]
   /** Only groups have this. It returns how many async checks the members would need. */
   countAsyncChecks?(raw: unknown): number
   schema(request: JsonSchemaRequest): JsonSchema
+  /** The kind in the words of `@pagewright/forms`, which decides what a blank, a tick, a number and a row are. */
+  readonly description: Description
 }
 
-export function isBlankText(raw: unknown): boolean {
-  return raw === undefined || raw === null || (typeof raw === 'string' && raw.trim() === '')
+/** Whether a browser sent the input from a form of ours, so that it may hold what the form put there. */
+export function isFromForm(encoding: InputEncoding | undefined): boolean {
+  return encoding === 'form' || encoding === 'query'
 }

@@ -1,3 +1,4 @@
+import type { InputEncoding } from '@pagewright/core'
 import { collectIssues, type RawIssue } from '../messages/raw-issue.ts'
 import { InvalidValue } from './invalid-value.ts'
 import type { Read } from './kind.ts'
@@ -7,7 +8,11 @@ export interface Member {
   readonly read: Read
 }
 
-export type ReadMembers = (input: Record<string, unknown>, context: unknown) => unknown
+export type ReadMembers = (
+  input: Record<string, unknown>,
+  context: unknown,
+  encoding: InputEncoding | undefined,
+) => unknown
 
 /** A field named `constructor` or `valueOf` must not find the one that every object inherits. */
 export function getRawValue(input: Record<string, unknown>, name: string): unknown {
@@ -35,10 +40,10 @@ const isPromise = (value: unknown) => value instanceof Promise
 
 /** Reads every member. Async members run concurrently. */
 export function readMembers(members: readonly Member[]): ReadMembers {
-  return (input, context) => {
+  return (input, context, encoding) => {
     const values: unknown[] = []
     try {
-      for (const { name, read } of members) values.push(read(getRawValue(input, name), context, input))
+      for (const { name, read } of members) values.push(read(getRawValue(input, name), context, input, encoding))
     } catch (error) {
       // Checks that have already started will not be awaited, so their rejections need a handler.
       void Promise.allSettled(values)

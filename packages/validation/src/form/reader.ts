@@ -1,25 +1,13 @@
-import { andThen, isObject, type MaybePromise } from '@pagewright/core'
+import { andThen, type InputEncoding, type MaybePromise } from '@pagewright/core'
+import { createField, type Description, type GroupField } from '@pagewright/forms/internal'
 import { type MessageConfig, RawIssue } from '../messages/raw-issue.ts'
 import { mergeTemplates } from '../messages/templates.ts'
 import type { InputSource, RuleParts } from '../validator/check.ts'
 import type { Rule } from '../validator/rule.ts'
 import { sequence } from '../validator/sequence.ts'
 import { InvalidValue } from './invalid-value.ts'
-import { type FieldKind, type Read, UNREADABLE } from './kind.ts'
-
-export interface FieldSettings {
-  readonly kind: FieldKind
-  readonly rules: readonly Rule[]
-  readonly isRequired: boolean
-  readonly fallback?: unknown
-  readonly condition?: (input: unknown, siblings: unknown) => unknown
-  readonly messages?: Record<string, string>
-  readonly description?: string
-}
-
-export function isBlank(kind: FieldKind, raw: unknown): boolean {
-  return kind.isBlank ? kind.isBlank(raw) : kind.parse(raw) === undefined
-}
+import { type Read, UNREADABLE } from './kind.ts'
+import { type FieldSettings, getDefault } from './settings.ts'
 
 /** Joins the rules that `wanted` accepts. Async rules come last, and run only if the value has passed so far. */
 function joinRules(rules: readonly Rule[], wanted: (parts: RuleParts) => unknown): RuleParts['check'] | undefined {
@@ -38,14 +26,16 @@ function createMessageConfig({ kind, messages }: FieldSettings): MessageConfig {
 }
 
 /** Creates the function that turns a field's raw input into its value. */
-export function createReader(settings: FieldSettings): Read {
+export function createReader(settings: FieldSettings, describe: () => Description): Read {
   const { kind, rules, isRequired, fallback, condition } = settings
   const { parse, listEntries, valueWhenAbsent } = kind
   const messageConfig = createMessageConfig(settings)
-  const source: InputSource = {
+  const isGroup = kind.description.kind === 'group' || kind.description.kind === 'list'
+  const createSource = (encoding: InputEncoding): InputSource => ({
     allowsPaths: false,
-    read: kind.isBlank ? (raw) => raw : (raw) => parse(raw) ?? valueWhenAbsent,
-  }
+    read: isGroup ? (raw) => raw : (raw) => parse(raw, encoding) ?? valueWhenAbsent,
+  })
+  const [fromForm, fromData] = [createSource('form'), createSource('data')]
   const checkCount = listEntries && joinRules(rules, (parts) => parts.onlyCounts)
   const checkValue = joinRules(rules, (parts) => !(listEntries && parts.onlyCounts))
   const checkBlank = joinRules(rules, (parts) => parts.runsOnBlank)
@@ -63,41 +53,32 @@ export function createReader(settings: FieldSettings): Read {
     return andThen(outcome, (issues) => (issues ? reject(issues) : value))
   }
 
-  function applyRules(value: unknown, context: unknown): unknown {
-    const outcome = checkValue?.(value, context, source)
+  function applyRules(value: unknown, context: unknown, encoding?: InputEncoding): unknown {
+    const outcome = checkValue?.(value, context, encoding === 'data' ? fromData : fromForm)
     return outcome === undefined ? value : acceptOrReject(outcome, value)
-  }
-
-  function getDefault(): unknown {
-    if (typeof fallback === 'function') return fallback()
-    return isObject(fallback) && !(fallback instanceof Blob) ? structuredClone(fallback) : fallback
   }
 
   function readBlank(context: unknown): unknown {
     if (isRequired) return reject([new RawIssue(messageConfig, 'isEmpty', undefined)])
     if (valueWhenAbsent !== undefined) return applyRules(valueWhenAbsent, context)
-    if (checkBlank === undefined || fallback !== undefined) return getDefault()
+    if (checkBlank === undefined || fallback !== undefined) return getDefault(settings)
     // If a rule reports the value as missing, other issues such as "too short" would not help the visitor.
-    return andThen(checkBlank(undefined, context, source), (issues) => {
+    return andThen(checkBlank(undefined, context, fromForm), (issues) => {
       const missing = issues?.find(({ code }) => code === 'isEmpty')
       return issues && reject(missing ? [missing] : issues)
     })
   }
 
-  function readScalar(raw: unknown, context: unknown): unknown {
-    const value = parse(raw)
+  const readScalar: Read = (raw, context, _siblings, encoding) => {
+    const value = parse(raw, encoding)
     if (value === undefined) return readBlank(context)
-    return value === UNREADABLE ? rejectUnreadable(raw) : applyRules(value, context)
+    return value === UNREADABLE ? rejectUnreadable(raw) : applyRules(value, context, encoding)
   }
 
-  function readGroup(raw: unknown, context: unknown, siblings: unknown): unknown {
-    if (!isRequired && isBlank(kind, raw)) return readBlank(context)
-    const entries = checkCount && listEntries(raw)
-    const countIssues = entries?.length ? checkCount?.(entries, context, source) : undefined
-    if (countIssues) return acceptOrReject(countIssues, undefined)
-    const value = parse(raw, context, siblings)
-    if (value === undefined) return readBlank(context)
+  const readMembers: Read = (raw, context, siblings, encoding) => {
+    const value = parse(raw, encoding, context, siblings)
     if (value === UNREADABLE) return rejectUnreadable(raw)
+    if (value === undefined) return readEmptyList(context, encoding)
     return value instanceof Promise
       ? value.then((members) => applyRulesToGroup(members, context))
       : applyRulesToGroup(value, context)
@@ -107,10 +88,33 @@ export function createReader(settings: FieldSettings): Read {
     return members instanceof InvalidValue ? members : applyRules(members, context)
   }
 
-  const read: Read = kind.isBlank ? readGroup : readScalar
+  const readForm: Read = (raw, context, siblings, encoding) => {
+    const isLeftOut = !isRequired && (createField(describe()) as GroupField).isLeftOut(raw, encoding === 'form')
+    return isLeftOut ? readBlank(context) : readMembers(raw, context, siblings, encoding)
+  }
+
+  const readList: Read = (raw, context, siblings, encoding) => {
+    const entries = checkCount && listEntries(raw, encoding)
+    const countIssues = entries?.length ? checkCount?.(entries, context, fromForm) : undefined
+    if (countIssues) return acceptOrReject(countIssues, undefined)
+    return readMembers(raw, context, siblings, encoding)
+  }
+
+  /** A form shows the default of a list ticked, so a post without it has unticked it. */
+  function readEmptyList(context: unknown, encoding: InputEncoding | undefined): unknown {
+    if (encoding !== 'form' || fallback === undefined) return readBlank(context)
+    return andThen(getDefault(settings), (preset) => {
+      if (Array.isArray(preset) && preset.length === 0) return preset
+      return andThen(checkCount?.([], context, fromForm), (issues) =>
+        issues ? reject(issues) : applyRules([], context),
+      )
+    })
+  }
+
+  const read = listEntries ? readList : isGroup ? readForm : readScalar
   if (condition === undefined) return read
-  return (raw, context, siblings) => {
-    if (condition(context ?? {}, siblings ?? context ?? {})) return read(raw, context, siblings)
-    return fallback === undefined ? undefined : (valueWhenAbsent ?? getDefault())
+  return (raw, context, siblings, encoding) => {
+    if (condition(context ?? {}, siblings ?? context ?? {})) return read(raw, context, siblings, encoding)
+    return fallback === undefined ? undefined : (valueWhenAbsent ?? getDefault(settings))
   }
 }

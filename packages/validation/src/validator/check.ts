@@ -1,4 +1,5 @@
-import type { MaybePromise } from '@pagewright/core'
+import type { InputEncoding, MaybePromise } from '@pagewright/core'
+import type { MessageOptions } from '../messages/options.ts'
 import type { RawIssue } from '../messages/raw-issue.ts'
 import type { JsonSchema } from './json-schema.ts'
 
@@ -10,6 +11,11 @@ export interface InputSource {
    * In a form, parses another field's raw value in the way that this field parses its own, so the two can be compared.
    */
   readonly read?: (raw: unknown) => unknown
+}
+
+/** What a request adds to the options of a validation. */
+export interface RunOptions extends MessageOptions {
+  readonly encoding?: InputEncoding | undefined
 }
 
 /** Returns `undefined` for a valid value, so that the usual case allocates nothing. */
@@ -26,4 +32,6 @@ export interface RuleParts {
   readonly runsOnBlank?: boolean | undefined
   /** Whether the rule only counts entries. A list runs such a rule before it checks the entries themselves. */
   readonly onlyCounts?: boolean | undefined
+  /** For a rule about numbers: the locale in which a number field with this rule is typed. */
+  readonly locale?: string | undefined
 }

@@ -1,15 +1,6 @@
-import {
-  andThen,
-  callSchema,
-  getIssuePath,
-  isResponse,
-  type MaybePromise,
-  type SchemaIssue,
-  type StandardSchema,
-} from '@pagewright/core'
-import type { FastifyRequest } from 'fastify'
-import { describeValue, NotFoundError, QueryError, ResultError } from '../../errors.ts'
-import type { Translate } from '../../forms/issues.ts'
+import { andThen, isResponse, type MaybePromise } from '@pagewright/core'
+import type { SchemaForm } from '@pagewright/forms/internal'
+import { describeValue, NotFoundError, ResultError } from '../../errors.ts'
 import { applySchemas, hasSchema, type Params } from '../../match/params.ts'
 import type { PageContext } from '../../page/define-page.ts'
 import { getMainFile, type Page } from '../../page/page.ts'
@@ -20,10 +11,9 @@ import { getOriginalUrl, negotiate } from '../reply/client.ts'
 import { isPartialRequest } from '../reply/htmx.ts'
 import { markPageStatus } from '../reply/http-error.ts'
 import { isGenerator } from '../reply/send.ts'
-import { createForms, type Submission, submit } from './submit.ts'
-
-/** The maximum number of validation issues listed in the error message for an invalid query string. */
-const MAX_QUOTED_ISSUES = 20
+import { parseQuery } from './query.ts'
+import { createForms, type Outcome, submit } from './submit.ts'
+import type { Translate } from './translate.ts'
 
 /** The state of one request to a page. */
 export interface PageRequest extends MiddlewareContext {
@@ -32,6 +22,8 @@ export interface PageRequest extends MiddlewareContext {
   passedMiddleware: boolean
   /** Set when only a fragment of the template is to be sent. */
   fragment?: string | undefined
+  /** The form that was posted, if it failed. */
+  failedForm?: SchemaForm | undefined
 }
 
 /** Runs a page's code. Returns the data for its template, the body of an endpoint, or a `Response`. */
@@ -39,19 +31,19 @@ export function runPage(current: PageRequest, translate: Translate | undefined):
   const { page, request, reply } = current
   const context = { request, reply, params: request.params as Params, query: request.query }
   if (page.query === undefined && !page.params.some(hasSchema)) return dispatch(current, context, translate)
-  return applyPageSchemas(page, context).then(() => dispatch(current, context, translate))
+  return applyPageSchemas(page, context, translate).then(() => dispatch(current, context, translate))
 }
 
-async function applyPageSchemas(page: Page, context: PageContext): Promise<void> {
+async function applyPageSchemas(page: Page, context: PageContext, translate: Translate | undefined): Promise<void> {
   if (!(await applySchemas(page, context.params))) throw new NotFoundError('Not Found')
-  if (page.query) context.query = await parseQuery(page.query, context.request)
+  if (page.query) context.query = await parseQuery(page.query, context.request, translate)
 }
 
 function dispatch(current: PageRequest, context: PageContext, translate: Translate | undefined): MaybePromise<unknown> {
   const { actions, methods } = current.page
   const { method } = current.request
   if (actions && method === 'POST') {
-    return submit(actions, context, translate).then((submission) => afterAction(current, context, submission))
+    return submit(actions, context, translate).then((outcome) => afterAction(current, context, outcome))
   }
   const handler = methods.get(method)
   if (handler === undefined) return load(current, context)
@@ -86,25 +78,26 @@ function withLoad(current: PageRequest, context: PageContext, result: unknown, b
   )
 }
 
-function afterAction(current: PageRequest, context: PageContext, submission: Submission): unknown {
+function afterAction(current: PageRequest, context: PageContext, outcome: Outcome): unknown {
   const { page, request, reply } = current
-  const { action, attempt, result } = submission
+  const { action, form, result } = outcome
   if (current.hasResponded()) return undefined
   current.fragment = action.fragment !== undefined && isPartialRequest(reply) ? action.fragment : undefined
 
-  if (attempt !== undefined) {
+  if (form.failed) {
     const body = {
       statusCode: 422,
       error: 'Unprocessable Entity',
       message: 'The form is not valid.',
-      issues: attempt.issues,
+      issues: form.issues,
     }
     if (page.template === undefined || negotiate(reply) === 'json') return json(body, 422)
     markPageStatus(reply.code(422))
+    current.failedForm = form
   } else if (result === undefined && current.fragment === undefined && page.methods.has('GET')) {
     return redirect(getOriginalUrl(request))
   }
-  return withLoad(current, context, result, page.actions && createForms(page.actions, submission))
+  return withLoad(current, context, result, page.actions && createForms(page.actions, outcome))
 }
 
 function checkData(page: Page, result: unknown): object | undefined {
@@ -116,18 +109,4 @@ function checkData(page: Page, result: unknown): object | undefined {
 
 function createEmptyResponse({ reply }: PageRequest): Response {
   return new Response(null, { status: reply.statusCode === 200 ? 204 : reply.statusCode })
-}
-
-async function parseQuery(schema: StandardSchema, request: FastifyRequest): Promise<unknown> {
-  // Copy the query, because Fastify's has a custom prototype and some schemas reject it as not being a plain object.
-  const result = await callSchema(schema, { ...(request.query as object) })
-  if (result.issues === undefined) return result.value
-  throw Object.assign(new QueryError(result.issues.slice(0, MAX_QUOTED_ISSUES).map(describeIssue).join('; ')), {
-    issues: result.issues,
-  })
-}
-
-function describeIssue(issue: SchemaIssue): string {
-  const field = getIssuePath(issue).join('.')
-  return field ? `${field}: ${issue.message}` : issue.message
 }

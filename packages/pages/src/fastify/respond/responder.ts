@@ -1,7 +1,13 @@
-import { andThen, isResponse, isThenable, type MaybePromise } from '@pagewright/core'
+import {
+  andThen,
+  DISCARD_RENDER,
+  type DiscardingReply,
+  isResponse,
+  isThenable,
+  type MaybePromise,
+} from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { MethodError } from '../../errors.ts'
-import type { Translate } from '../../forms/issues.ts'
 import type { Params } from '../../match/params.ts'
 import { getMainFile, type Page } from '../../page/page.ts'
 import { describePage } from '../../site/page-info.ts'
@@ -15,6 +21,7 @@ import type { MatchListener } from './events.ts'
 import { load, type PageRequest, runPage } from './page-code.ts'
 import type { Renderer, RenderPage } from './renderer.ts'
 import { findAction } from './submit.ts'
+import type { Translate } from './translate.ts'
 
 export interface ResponderOptions {
   readonly renderer: Renderer
@@ -119,11 +126,26 @@ export class Responder {
     const render = isData && !current.hasResponded() ? this.#renders.get(page) : undefined
     if (render) {
       if (reply.statusCode >= 400) markPageStatus(reply)
-      return render(reply, result ?? undefined, current.fragment)
+      return renderPage(current, render, result ?? undefined)
     }
     logRejections(result, reply)
     return current.hasResponded() ? reply : sendResult(reply, result, getMainFile(page))
   }
+}
+
+/** A failed form is rendered a second time if its template had no place for an issue, which then shows on the form. */
+function renderPage(
+  { reply, fragment, failedForm }: PageRequest,
+  render: RenderPage,
+  data: object | undefined,
+): unknown {
+  const html = render(reply, data, fragment)
+  if (failedForm === undefined) return html
+  return andThen(html, (first) => {
+    if (!failedForm.moveUnshownIssues()) return first
+    ;(reply as DiscardingReply)[DISCARD_RENDER]?.()
+    return render(reply, data, fragment)
+  })
 }
 
 function createPageRequest(page: Page, reply: FastifyReply): PageRequest {
@@ -135,6 +157,7 @@ function createPageRequest(page: Page, reply: FastifyReply): PageRequest {
     hasResponded: trackSend(reply, page.actions || page.middleware.length > 0 ? adapt : undefined),
     passedMiddleware: false,
     fragment: undefined,
+    failedForm: undefined,
   }
   return current
 }

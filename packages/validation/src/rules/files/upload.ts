@@ -1,15 +1,11 @@
 import { getAtPath, isPlainObject, toArray } from '@pagewright/core'
+import { isEmptyUpload } from '@pagewright/forms/internal'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { Option } from '../../options/option.ts'
 
-/** For a file input with no file chosen, browsers send a file with no name and no bytes. */
-export function isEmptyInput(value: unknown): boolean {
-  return value instanceof File && value.name === '' && value.size === 0
-}
-
 function classifyUpload(value: unknown): 'uploaded' | 'absent' | 'other' {
-  if (value === undefined || value === null || value === '' || isEmptyInput(value)) return 'absent'
+  if (value === undefined || value === null || value === '' || isEmptyUpload(value)) return 'absent'
   return value instanceof File ? 'uploaded' : 'other'
 }
 

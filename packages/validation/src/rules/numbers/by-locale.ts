@@ -1,7 +1,7 @@
+import { createLocalNumbers } from '@pagewright/forms/internal'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { flag, locale } from '../../options/option.ts'
-import { createNumberParser } from './local-number.ts'
+import { flag, locale, parseLocale } from '../../options/option.ts'
 
 /** An integer, or one written as `locale` writes it. With `strict`, strings are refused. Also named `Int`. */
 export const isInt = defineRule({
@@ -10,15 +10,17 @@ export const isInt = defineRule({
   main: 'locale',
   messages: { intInvalid: en.integer, notInt: en.integer, notIntStrict: en.integer },
   create({ locale, strict }) {
-    const read = createNumberParser(locale)
+    const tag = String(parseLocale(locale))
+    const { toPlain } = createLocalNumbers(tag)
     return {
+      locale: tag,
       test(value) {
         if (typeof value === 'bigint') return undefined
         if (typeof value === 'number') return Number.isInteger(value) ? undefined : 'notInt'
         if (typeof value !== 'string') return 'intInvalid'
         if (strict) return 'notIntStrict'
-        const number = read(value)
-        return number && !number.hasExponent && !/[1-9]/.test(number.fraction) ? undefined : 'notInt'
+        const plain = toPlain(value)
+        return plain && /^[+-]?\d*(\.0+)?$/.test(plain) ? undefined : 'notInt'
       },
     }
   },
@@ -31,10 +33,12 @@ export const isFloat = defineRule({
   main: 'locale',
   messages: { floatInvalid: en.number, notFloat: en.number },
   create({ locale }) {
-    const read = createNumberParser(locale)
+    const tag = String(parseLocale(locale))
+    const { toPlain } = createLocalNumbers(tag)
     return {
+      locale: tag,
       test(value) {
-        if (typeof value === 'string') return read(value) ? undefined : 'notFloat'
+        if (typeof value === 'string') return toPlain(value) ? undefined : 'notFloat'
         if (typeof value === 'number') return Number.isFinite(value) ? undefined : 'notFloat'
         return typeof value === 'bigint' ? undefined : 'floatInvalid'
       },

@@ -1,4 +1,4 @@
-import { isObject } from './values.ts'
+import { isObject } from '../values.ts'
 
 /**
  * Splits a field name into a path. `rows[0][sku]` and `rows.0.sku` are the same field, and so are `tags[]` and `tags`.

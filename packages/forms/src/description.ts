@@ -1,0 +1,121 @@
+// What a schema says about its input, in the same words for every library. It is plain data, so that one copy of this
+// package can read what another wrote.
+import type { SchemaIssue } from '@pagewright/core'
+
+/** A schema of ours has a method under this symbol that returns its `Description`. */
+export const DESCRIBE: unique symbol = Symbol.for('pagewright.describe')
+
+/** What any kind of field can have, mostly from wrappers such as `optional()`. */
+export interface Modifiers {
+  /** The schema accepts `undefined`. */
+  readonly isOptional?: boolean
+  /** In an object, `undefined` must be given under the key. Leaving the key out is refused. */
+  readonly needsKey?: boolean
+  readonly isNullable?: boolean
+  /** The schema names `''` as an alternative, as in "an email address or ''". */
+  readonly allowsEmpty?: boolean
+  /** Returns the default. A default that is not to be shown returns `undefined`. */
+  readonly getDefault?: (() => unknown) | undefined
+  /** The schema may accept input that breaks the constraints described here, so the browser must not enforce them. */
+  readonly isUnchecked?: boolean
+  /** A function of the app sees the input before the schema that is described here does. */
+  readonly isPreprocessed?: boolean
+  /** Turns a stored value into the input that would produce it. */
+  readonly encode?: (value: unknown) => unknown
+}
+
+export interface TextDescription extends Modifiers {
+  readonly kind: 'text'
+  readonly minLength?: number | undefined
+  readonly maxLength?: number | undefined
+  readonly pattern?: RegExp | undefined
+  /** White space at the ends is removed before the constraints are checked. */
+  readonly trims?: boolean
+  readonly format?: 'email' | 'url' | 'day' | 'timestamp' | undefined
+  /** The browser's own check for this format would refuse some values that the schema accepts. */
+  readonly isWiderThanHtml?: boolean
+  /** For a timestamp: its decimal places of a second, or -1 if it has no seconds. */
+  readonly precision?: number | undefined
+  /** `false` if the library has a type for passwords and the app did not use it. */
+  readonly isPassword?: boolean
+  /** The schema does not say that it is a password, but its name suggests so. */
+  readonly looksLikePassword?: boolean
+  /** One of the schema's rules is known to refuse `''`. */
+  readonly refusesEmpty?: boolean
+  /** Set if a rule of the app's own may refuse `''`. It returns the schema's issue for a value that is missing. */
+  readonly explainMissing?: (() => SchemaIssue | undefined) | undefined
+}
+
+export interface NumberDescription extends Modifiers {
+  readonly kind: 'number'
+  readonly isInteger?: boolean
+  readonly minimum?: number | undefined
+  readonly maximum?: number | undefined
+  readonly exclusiveMinimum?: number | undefined
+  readonly exclusiveMaximum?: number | undefined
+  readonly multipleOf?: number | undefined
+  /** The number is typed and shown as people write it in this locale. */
+  readonly locale?: string | undefined
+}
+
+export interface BooleanDescription extends Modifiers {
+  readonly kind: 'boolean'
+  /** The one value that the schema accepts, if it is a literal. */
+  readonly only?: boolean | undefined
+  /** For a schema that takes text and makes a boolean of it. */
+  readonly words?: { readonly yes: string; readonly no: string }
+}
+
+export type Primitive = string | number | bigint | boolean
+
+export interface ChoiceDescription extends Modifiers {
+  readonly kind: 'choice'
+  readonly choices: readonly Primitive[]
+}
+
+export interface FileDescription extends Modifiers {
+  readonly kind: 'file'
+  readonly mediaTypes?: readonly string[] | undefined
+}
+
+/** The parts of a list or a group are functions, because a schema may contain itself. */
+export interface ListDescription extends Modifiers {
+  readonly kind: 'list'
+  readonly getItem: () => Description
+  readonly isSet?: boolean
+  readonly minItems?: number | undefined
+  readonly maxItems?: number | undefined
+}
+
+export interface GroupDescription extends Modifiers {
+  readonly kind: 'group'
+  readonly getMembers: () => Readonly<Record<string, Description>>
+  /** Describes the values under all other keys, as in a record. */
+  readonly getRest?: (() => Description) | undefined
+  /** The schema takes an array whose indexes are the members' names, or a `Map` with keys of this kind. */
+  readonly isTuple?: boolean
+  readonly getMapKey?: () => Description
+}
+
+export interface UnionDescription extends Modifiers {
+  readonly kind: 'union'
+  readonly branches: readonly Description[]
+}
+
+export interface PlainDescription extends Modifiers {
+  /** `unknown` is for a schema that says nothing that a form could use. */
+  readonly kind: 'bigint' | 'date' | 'unknown'
+}
+
+export type Description =
+  | TextDescription
+  | NumberDescription
+  | BooleanDescription
+  | ChoiceDescription
+  | FileDescription
+  | ListDescription
+  | GroupDescription
+  | UnionDescription
+  | PlainDescription
+
+export const UNKNOWN: Description = { kind: 'unknown', isOptional: true }

@@ -1,0 +1,50 @@
+import type { Description } from '../description.ts'
+import { BooleanField } from './boolean.ts'
+import { ChoiceField } from './choice.ts'
+import { DateField } from './date.ts'
+import type { Field } from './field.ts'
+import { FileField } from './file.ts'
+import { GroupField } from './group.ts'
+import { ListField } from './list.ts'
+import { BigIntField, NumberField } from './number.ts'
+import { TextField, UnknownField } from './text.ts'
+import { UnionField } from './union.ts'
+
+/** A schema that contains itself has one description, and so one field, at every depth. */
+const fields = new WeakMap<Description, Field>()
+
+export function createField(description: Description): Field {
+  let field = fields.get(description)
+  if (field === undefined) {
+    field = construct(description)
+    fields.set(description, field)
+  }
+  return field
+}
+
+function construct(description: Description): Field {
+  switch (description.kind) {
+    case 'text':
+      return new TextField(description)
+    case 'number':
+      return new NumberField(description)
+    case 'bigint':
+      return new BigIntField(description)
+    case 'boolean':
+      return new BooleanField(description)
+    case 'date':
+      return new DateField(description)
+    case 'choice':
+      return new ChoiceField(description)
+    case 'file':
+      return new FileField(description)
+    case 'list':
+      return new ListField(description, createField)
+    case 'group':
+      return new GroupField(description, createField)
+    case 'union':
+      return new UnionField(description, createField)
+    case 'unknown':
+      return new UnknownField(description)
+  }
+}

@@ -1,0 +1,68 @@
+import type { NumberDescription, PlainDescription } from '../description.ts'
+import { createLocalNumbers, type LocalNumbers } from '../formats/local-numbers.ts'
+import { isHtmlNumber, isMultiple, parseNumber } from '../formats/numbers.ts'
+import { Field, type Input, PLAIN_INPUT } from './field.ts'
+
+const LOCAL_INPUT: Input = { type: undefined, constraints: { inputmode: 'decimal' } }
+
+export class NumberField extends Field<NumberDescription> {
+  readonly #local: LocalNumbers | undefined
+  readonly #step: number | undefined
+  readonly #min: number | undefined
+  readonly #stepped: Input
+  readonly #anyStep: Input
+
+  constructor(description: NumberDescription) {
+    super(description)
+    const { locale, isInteger, multipleOf } = description
+    const { min, max } = findRange(description)
+    const step = multipleOf ? Math.abs(multipleOf) : isInteger ? 1 : undefined
+    this.#local = locale === undefined ? undefined : createLocalNumbers(locale)
+    this.#min = min
+    // A browser counts steps from `min`, and the schema counts from zero.
+    this.#step = step !== undefined && isMultiple(min ?? 0, step) ? step : undefined
+    this.#stepped = { type: 'number', constraints: { min, max, step: this.#step ?? 'any' } }
+    this.#anyStep = { type: 'number', constraints: { min, max, step: 'any' } }
+  }
+
+  /** Whether it is typed with a decimal comma or the like, which `<input type="number">` would not send. */
+  get isLocal(): boolean {
+    return this.#local?.hasDecimalPoint === false
+  }
+
+  override parse(text: string): number | undefined {
+    const trimmed = text.trim()
+    return parseNumber(this.#local?.toPlain(trimmed) ?? trimmed, this.description.isInteger === true)
+  }
+
+  override format(value: unknown, type: unknown): string | undefined {
+    const text = super.format(value, type)
+    return this.#local && text !== undefined && isHtmlNumber(text) ? this.#local.toLocal(text) : text
+  }
+
+  override chooseInput(text: string): Input {
+    if (this.isLocal) return LOCAL_INPUT
+    if (this.description.isPreprocessed || (text !== '' && !isHtmlNumber(text))) return PLAIN_INPUT
+    // With no `min`, a browser counts steps from the value that it was given.
+    const shiftsSteps = this.#step !== undefined && this.#min === undefined && !isMultiple(Number(text), this.#step)
+    return shiftsSteps ? this.#anyStep : this.#stepped
+  }
+}
+
+/** HTML's bounds are inclusive. For a fraction the excluded bound itself is let through, for the schema to refuse. */
+function findRange({ minimum, maximum, exclusiveMinimum, exclusiveMaximum, isInteger }: NumberDescription) {
+  const above = exclusiveMinimum ?? Number.NEGATIVE_INFINITY
+  const below = exclusiveMaximum ?? Number.POSITIVE_INFINITY
+  const min = Math.max(minimum ?? above, isInteger ? Math.floor(above) + 1 : above)
+  const max = Math.min(maximum ?? below, isInteger ? Math.ceil(below) - 1 : below)
+  const unlessHuge = (bound: number) => (Math.abs(bound) < Number.MAX_SAFE_INTEGER ? bound : undefined)
+  return { min: unlessHuge(isInteger ? Math.ceil(min) + 0 : min), max: unlessHuge(max) }
+}
+
+/** It is a text input, since a browser may round the value of a number input. */
+export class BigIntField extends Field<PlainDescription> {
+  override parse(text: string): bigint | undefined {
+    // Parsing takes more than linear time, so the length has a limit.
+    return /^[+-]?\d{1,1000}$/.test(text.trim()) ? BigInt(text) : undefined
+  }
+}

@@ -1,0 +1,20 @@
+// Most schemas cannot say that a field is a password, and one that is shown again ends up in a page. So names count too.
+import type { Description } from '../description.ts'
+
+const MAY_BE_PASSWORD = /pass(word|wd|phrase|code)|(^|_)(pass|pwd|secret)($|_)/i
+const IS_PASSWORD = /(pass(word|wd|phrase|code)|pwd|secret|^pass)_?(\d|confirm(ation)?|repeat|again|verify)?$/i
+const REPEAT = /^(confirm|confirmation|repeat|again|verify)$/i
+
+export function mayBePassword(name: string): boolean {
+  return MAY_BE_PASSWORD.test(name)
+}
+
+export function markPasswords(members: Readonly<Record<string, Description>>): [string, Description][] {
+  const hasPassword = Object.keys(members).some(mayBePassword)
+  return Object.entries(members).map(([name, member]) => {
+    if (member.kind !== 'text' || member.isPassword || member.format) return [name, member]
+    // An app that chose text over its library's type for passwords is overruled only by a name that leaves no doubt.
+    const isSuspect = mayBePassword(name) && (member.isPassword === undefined || IS_PASSWORD.test(name))
+    return [name, isSuspect || (hasPassword && REPEAT.test(name)) ? { ...member, looksLikePassword: true } : member]
+  })
+}

@@ -1,0 +1,240 @@
+import { escapeHtml, isPlainObject } from '@pagewright/core'
+import { BooleanField, parseTick } from '../fields/boolean.ts'
+import type { Attributes, Input } from '../fields/field.ts'
+import { ListField } from '../fields/list.ts'
+import { NumberField } from '../fields/number.ts'
+import { formatAttributes, formatConstant } from './attributes.ts'
+import { type Choices, formatChoice, listOptions, toChoiceKey } from './choices.ts'
+import type { Control } from './control.ts'
+import type { Messages } from './messages.ts'
+import type { ShownValues } from './shown-values.ts'
+
+/** After a failed post. It is as many as a form can have fields, so only a JSON body can bring more. */
+const MAX_ROWS = 10_000
+/** After a failed post: how many rows beyond a list's maximum, and how many values that a select has no option for. */
+const MAX_SURPLUS = 100
+const NO_ATTRIBUTES: Attributes = {}
+const HAS_SECONDS = /\d\d:\d\d:\d\d/
+
+/** Writes the controls of one form into one page. */
+export class ControlsWriter {
+  readonly #values: ShownValues
+  readonly #messages: Messages | undefined
+  /** For each list, how many rows the page has. */
+  readonly #rowCounts = new Map<string, number>()
+  #rowsLeft = MAX_ROWS
+  /** For each group of checkboxes or radio buttons, what is chosen. */
+  #chosen: Map<string, Set<string>> | undefined
+  /** For each list whose inputs share one name, the texts that no input has shown yet, the next one last. */
+  #remaining: Map<string, string[]> | undefined
+
+  constructor(values: ShownValues, messages: Messages | undefined) {
+    this.#values = values
+    this.#messages = messages
+  }
+
+  countRows(control: Control, min: number): number {
+    const { key, field } = control
+    let count = this.#values.countRows(control)
+    if (this.#values.submission) {
+      const maxItems = field instanceof ListField ? field.description.maxItems : undefined
+      // A template may ask for the rows of one list more than once.
+      this.#rowsLeft += this.#rowCounts.get(key) ?? 0
+      count = Math.min(count, Math.max(0, this.#rowsLeft), (maxItems ?? MAX_ROWS) + MAX_SURPLUS)
+      this.#rowsLeft -= Math.max(count, min)
+    }
+    this.#rowCounts.set(key, Math.max(count, min))
+    return Math.max(count, min)
+  }
+
+  /** The attributes of an `<input>`. `more` is the template's own attributes, or the value of one choice. */
+  writeInput(control: Control, more: unknown): string {
+    const isChoice = more !== undefined && !isPlainObject(more)
+    const given = isChoice ? { value: more } : ((more ?? NO_ATTRIBUTES) as Attributes)
+    const isMultiple = control.field instanceof ListField || control.name.endsWith('[]')
+    const choiceType = isMultiple ? 'checkbox' : 'radio'
+    const type = given.type ?? (isChoice ? choiceType : control.item instanceof BooleanField ? 'checkbox' : undefined)
+    return type === 'checkbox' || type === 'radio'
+      ? this.#writeTick(control, type, given)
+      : this.#writeBox(control, given)
+  }
+
+  #writeTick(control: Control, type: string, { value, ...given }: Attributes): string {
+    const { item, field } = control
+    const isCheckbox = type === 'checkbox'
+    const chosen = this.#findChosen(control, isCheckbox && !given.disabled)
+    const text = value === undefined ? undefined : formatChoice(item, value)
+    const boolean = field instanceof BooleanField ? field : undefined
+
+    let checked: boolean
+    if (text === undefined || (isCheckbox && boolean)) checked = this.#isTicked(control, chosen)
+    else
+      checked =
+        chosen.has(toChoiceKey(item, text)) ||
+        (text === '' && !isCheckbox && chosen.size === 0 && this.#values.isEditing)
+
+    // A required checkbox must be ticked, which is not what a group or a yes-or-no field asks for.
+    const needsAnswer = isCheckbox ? boolean?.description.only === true : boolean?.description.only !== false
+    const state = this.#describeState(control, needsAnswer)
+    return formatAttributes({ type, ...state, value: text ?? boolean?.description.words?.yes, checked, ...given })
+  }
+
+  #isTicked({ item }: Control, chosen: ReadonlySet<string>): boolean {
+    const last = [...chosen].at(-1)
+    return item instanceof BooleanField ? last === 'true' : parseTick(last) === true
+  }
+
+  /** An input that holds text. */
+  #writeBox(control: Control, attributes: Attributes): string {
+    const { item, field } = control
+    // A number input would send 1.234 where the field reads a thousand.
+    const asked =
+      item instanceof NumberField && item.isLocal && attributes.type === 'number' ? undefined : attributes.type
+    const isPassword = asked === 'password' || (asked === undefined && control.password !== undefined)
+    const isEchoed = !isPassword && control.password !== 'declared' && asked !== 'file'
+    const isOwnValueShown =
+      attributes.value !== undefined && !isPassword && (!isEchoed || this.#values.findPosted(control) === undefined)
+
+    const text = isOwnValueShown
+      ? (item.format(attributes.value, asked) ?? '')
+      : isEchoed
+        ? this.#takeText(control, asked)
+        : ''
+    const input = this.#chooseInput(control, text)
+    const type = isPassword ? 'password' : (asked ?? input.type)
+    const isFile = input.type === 'file'
+    const value = !isFile && text !== '' && text
+    const needsStep = (type === 'datetime-local' || type === 'time') && HAS_SECONDS.test(text)
+    const isRequired = isFile || !(field instanceof ListField)
+
+    if (attributes === NO_ATTRIBUTES && !needsStep && !isFile) {
+      // Most inputs take this way, which builds no object.
+      const required = isRequired && this.#isRequired(control) ? ' required' : ''
+      const errorId = this.#findErrorId(control)
+      const invalid = errorId ? ` aria-invalid="true" aria-describedby="${escapeHtml(errorId)}"` : ''
+      const start = `${type ? `type="${type}" ` : ''}${control.nameAttribute}${required}${invalid}`
+      return start + (value ? ` value="${escapeHtml(value)}"` : '') + formatConstant(input.constraints)
+    }
+    const { type: _type, value: _value, ...given } = attributes
+    const step = needsStep ? { step: 'any' } : undefined
+    const multiple = isFile && field instanceof ListField
+    return formatAttributes({
+      type,
+      ...this.#describeState(control, isRequired),
+      value,
+      multiple,
+      ...input.constraints,
+      ...step,
+      ...given,
+    })
+  }
+
+  #chooseInput(control: Control, text: string): Input {
+    const { item } = control
+    // A time that the visitor has cleared keeps an input that can take a time.
+    const isCleared = text === '' && this.#values.submission && item.description.kind === 'date'
+    const input = item.chooseInput(isCleared ? (this.#values.listStored(control, undefined)[0] ?? '') : text)
+    if (!control.isUnchecked) return input
+    const { accept, inputmode } = input.constraints
+    if (input.type === 'number') return { type: 'number', constraints: { step: 'any' } }
+    const isFormat = input.type === 'email' || input.type === 'url'
+    return {
+      type: isFormat ? undefined : input.type,
+      constraints: { accept, inputmode: isFormat ? input.type : inputmode },
+    }
+  }
+
+  writeTextarea(control: Control, more: Attributes | undefined): string {
+    const text = control.password === 'declared' ? '' : this.#takeText(control, undefined)
+    const { minlength, maxlength } = this.#chooseInput(control, text).constraints
+    const state = this.#describeState(control, !(control.field instanceof ListField))
+    // A browser drops the first line break of a textarea, which must not be one of the visitor's.
+    return `<textarea ${formatAttributes({ ...state, minlength, maxlength, ...more })}>\n${escapeHtml(text)}</textarea>`
+  }
+
+  writeSelect(control: Control, choices: Choices | undefined, { placeholder, ...more }: Attributes = {}): string {
+    const { item, field } = control
+    const multiple = Boolean(more.multiple ?? field instanceof ListField)
+    const chosen = this.#findChosen(control, multiple && !more.disabled)
+    const options = listOptions(control.name, item, choices)
+    const keys = new Set(options.map(({ value }) => toChoiceKey(item, value)))
+
+    // A browser sends the first option of a select that has none selected, and nothing for a value that has no option.
+    const isBlank = !multiple && (chosen.size === 0 || chosen.has(''))
+    const mustStayBlank =
+      isBlank &&
+      (chosen.has('') || (!this.#isRequired(control) && (this.#values.isEditing || control.lists.length > 0)))
+    if (placeholder !== undefined || (mustStayBlank && !keys.has('')))
+      options.unshift({ value: '', label: String(placeholder ?? '') })
+    const unlisted = [...chosen].filter((key) => key !== '' && !keys.has(key))
+    for (const value of this.#values.submission ? unlisted.slice(0, MAX_SURPLUS) : unlisted)
+      options.push({ value, label: value })
+
+    const html = options.map(({ value, label }, index) => {
+      const selected = chosen.has(toChoiceKey(item, value)) || (mustStayBlank && value === '' && index > 0)
+      return `<option value="${escapeHtml(value)}"${selected ? ' selected' : ''}>${escapeHtml(label)}</option>`
+    })
+    return `<select ${formatAttributes({ ...this.#describeState(control, true), multiple, ...more })}>${html.join('')}</select>`
+  }
+
+  /**
+   * The texts of a control. One that is missing from a failed post was disabled, and shows its stored value again.
+   * For checkboxes, and a select of several, being missing means that nothing is chosen.
+   */
+  listTexts(control: Control, type: unknown, isMissingAnAnswer: boolean): string[] {
+    const values = this.#values
+    const posted = values.submission && values.listPosted(control)
+    const wasSent = posted && (posted.length > 0 || isMissingAnAnswer || values.findPosted(control) !== undefined)
+    return wasSent ? posted : values.listStored(control, type)
+  }
+
+  /** Inputs that share the name of a list show its values in turn. */
+  #takeText(control: Control, type: unknown): string {
+    if (!(control.field instanceof ListField)) return this.listTexts(control, type, false).at(-1) ?? ''
+    this.#remaining ??= new Map()
+    if (!this.#remaining.has(control.key))
+      this.#remaining.set(control.key, this.listTexts(control, type, false).reverse())
+    return this.#remaining.get(control.key)?.pop() ?? ''
+  }
+
+  #findChosen(control: Control, isMissingAnAnswer: boolean): Set<string> {
+    const cacheKey = `${isMissingAnAnswer} ${control.key}`
+    this.#chosen ??= new Map()
+    let chosen = this.#chosen.get(cacheKey)
+    if (chosen === undefined) {
+      const texts = control.password === 'declared' ? [] : this.listTexts(control, undefined, isMissingAnAnswer)
+      // Of a hidden input and a checkbox with one name, the last counts.
+      const counted = control.field instanceof BooleanField ? texts.slice(-1) : texts
+      chosen = new Set(counted.map((text) => toChoiceKey(control.item, text)))
+      this.#chosen.set(cacheKey, chosen)
+    }
+    return chosen
+  }
+
+  /** Forgets what was worked out from values that have since been replaced. */
+  forgetValues(): void {
+    this.#chosen = this.#remaining = undefined
+  }
+
+  /** A blank row is dropped, so a control in a row is required only if the list cannot spare any row of the page. */
+  #isRequired({ isRequired, lists }: Control): boolean {
+    return (
+      isRequired &&
+      lists.every(({ key, minItems }) => (this.#rowCounts.get(key) ?? Number.POSITIVE_INFINITY) <= minItems)
+    )
+  }
+
+  #findErrorId({ key, path }: Control): string | false {
+    return this.#messages?.marks(key) === true && this.#messages.createId(path)
+  }
+
+  #describeState(control: Control, mayBeRequired: boolean): Attributes {
+    const errorId = this.#findErrorId(control)
+    return {
+      name: control.name,
+      required: mayBeRequired && this.#isRequired(control),
+      'aria-invalid': errorId && 'true',
+      'aria-describedby': errorId,
+    }
+  }
+}

@@ -1,0 +1,202 @@
+import { formatFieldName, isPlainObject, Markup, type SchemaIssue, type StandardSchema } from '@pagewright/core'
+import { UNKNOWN } from '../description.ts'
+import { createField } from '../fields/create.ts'
+import type { Attributes, Field } from '../fields/field.ts'
+import { type FieldErrors, type FormIssue, parseErrors, toFormIssue } from '../read/issues.ts'
+import { isEntryList, nestFields } from '../read/names.ts'
+import { findEncoding, Submission } from '../read/submission.ts'
+import { describeSchema } from '../schemas/describe.ts'
+import { formatAttributes } from './attributes.ts'
+import type { Choices } from './choices.ts'
+import { type Control, findControl, hasFile } from './control.ts'
+import { ControlsWriter } from './controls-writer.ts'
+import { Messages } from './messages.ts'
+import { ShownValues } from './shown-values.ts'
+import type { Form, FormError, FormResult } from './types.ts'
+
+export interface FormOptions {
+  /** Tells the forms of one page apart: it starts the ids of messages, and `hidden()` sends it. Default `default`. */
+  name?: string
+  /** With the request, a JSON body is not converted, and the messages of `v.form()` are in the visitor's language. */
+  request?: { headers: { 'content-type'?: string | undefined } }
+}
+
+/** What pages adds to those. */
+export interface PageFormOptions extends FormOptions {
+  translate?: ((issue: SchemaIssue) => string | undefined) | undefined
+  /** The caller asks `moveUnshownIssues()` after rendering, so no issue has to be moved on suspicion. */
+  checksShown?: boolean
+}
+
+/** An image button sends where it was clicked. */
+const ACTION_FIELDS = ['_action', '_action.x', '_action.y']
+
+/** The fields of a schema. Without a schema, nothing is known about any field. */
+export function getRootField(schema: StandardSchema | undefined): Field {
+  return createField(schema ? describeSchema(schema) : UNKNOWN)
+}
+
+export class SchemaForm<Output = unknown> implements Form<Output> {
+  readonly #schema: StandardSchema | undefined
+  readonly #root: Field
+  readonly #name: string
+  readonly #options: PageFormOptions
+  readonly #values = new ShownValues()
+  /** The latest post, whether or not it has failed. */
+  #submission: Submission | undefined
+  #messages: Messages | undefined
+  #writer = new ControlsWriter(this.#values, undefined)
+  #errors: FormError[] | undefined
+
+  constructor(schema: StandardSchema | undefined, options: PageFormOptions) {
+    this.#schema = schema
+    this.#root = getRootField(schema)
+    this.#name = options.name ?? 'default'
+    this.#options = options
+  }
+
+  get failed(): boolean {
+    return this.#messages !== undefined
+  }
+
+  /** The issues of the failed post, as a client that asks for JSON gets them. */
+  get issues(): readonly FormIssue[] {
+    return this.#messages?.issues ?? []
+  }
+
+  get errors(): readonly FormError[] {
+    this.#messages?.askAll()
+    this.#errors ??= this.issues.map(({ path, message }) => ({
+      name: formatFieldName(path),
+      message,
+      toString: () => message,
+    }))
+    return this.#errors
+  }
+
+  async read(body: unknown): Promise<FormResult<Output>> {
+    const { request } = this.#options
+    const fields = isEntryList(body) ? nestFields(this.#root, body) : (body ?? {})
+    const encoding = request && body !== undefined && !isEntryList(body) ? findEncoding(request) : 'form'
+    const submission = new Submission(this.#root, dropActionFields(fields), encoding)
+    this.#submission = submission
+    const result = this.#schema ? await submission.validate(this.#schema, request) : { value: submission.input }
+    this.#show(result.issues)
+    return result.issues ? { valid: false, issues: this.issues } : { valid: true, value: result.value as Output }
+  }
+
+  fail(errors: FieldErrors): void {
+    this.failWith(parseErrors(this.#root, errors))
+  }
+
+  /** The paths count the rows of the value, from which spare rows were dropped. */
+  failWith(issues: readonly FormIssue[]): void {
+    this.#show(
+      issues.map((issue) => this.#submission?.locate(issue) ?? issue),
+      this.issues,
+    )
+  }
+
+  #show(added: readonly SchemaIssue[] | undefined, earlier: readonly FormIssue[] = []): void {
+    const { translate, checksShown } = this.#options
+    const issues = added && [...earlier, ...added.map((issue) => toFormIssue(issue, translate?.(issue)))]
+    this.#values.submission = issues && this.#submission
+    this.#startPage(issues)
+    if (issues && !checksShown)
+      this.#messages?.addToForm(issues.filter((issue) => !this.#hasField(issue)).map(({ message }) => message))
+  }
+
+  #startPage(issues: readonly FormIssue[] | undefined): void {
+    this.#messages = issues && new Messages(issues, this.#name)
+    this.#writer = new ControlsWriter(this.#values, this.#messages)
+    this.#errors = undefined
+  }
+
+  #hasField({ path }: FormIssue): boolean {
+    let field: Field | undefined = this.#root
+    // Below a field about which nothing is known, or one with a single control, any name may be right.
+    for (const step of path) if (field?.listChildren().length !== 0) field = field?.findChild(String(step))
+    return field !== undefined
+  }
+
+  /**
+   * Adds to the message of the whole form the issues that the template had no place for.
+   * Returns whether there were any, in which case the page has to be rendered again.
+   */
+  moveUnshownIssues(): boolean {
+    const unshown = this.#messages?.listUnshown() ?? []
+    if (unshown.length === 0) return false
+    this.#startPage(this.issues)
+    // "Fill in this field" needs the name of its field. A message under a misspelt name is better without it.
+    const describe = (issue: FormIssue) =>
+      (this.#schema && this.#hasField(issue) ? `${formatFieldName(issue.path)}: ` : '') + issue.message
+    this.#messages?.addToForm(unshown.map(describe))
+    return true
+  }
+
+  defaults(values: object): void {
+    this.#values.setStored(values)
+    this.#writer.forgetValues()
+  }
+
+  value(name: string, type?: string): string {
+    const control = this.#findControl(name)
+    // Unless it is told the type, a `Date` is written as its day.
+    const stored = type === undefined ? this.#values.findStored(control) : undefined
+    return this.#listTexts(control, stored instanceof Date ? 'date' : type).at(-1) ?? ''
+  }
+
+  values(name: string): string[] {
+    return this.#listTexts(this.#findControl(name), undefined)
+  }
+
+  #listTexts(control: Control, type: string | undefined): string[] {
+    if (control.password === 'declared' || (control.password && (type ?? 'password') === 'password')) return []
+    const { kind } = control.field.description
+    const mayBeCheckbox = kind === 'text' ? !control.field.isRequired : !['number', 'bigint', 'date'].includes(kind)
+    return this.#writer.listTexts(control, type, type === undefined ? mayBeCheckbox : type === 'checkbox')
+  }
+
+  error(name = ''): string | undefined {
+    return this.#messages?.ask(this.#findControl(name).key)
+  }
+
+  message(name = ''): Markup | '' {
+    if (this.#messages === undefined) return ''
+    const { key, path, field, item } = this.#findControl(name)
+    const hasOneControl = item !== field && (item.description.kind === 'choice' || item.description.kind === 'file')
+    const html = this.#messages.print(key, path, hasOneControl)
+    return html === undefined ? '' : new Markup(html)
+  }
+
+  attrs(name?: string, more?: unknown): Markup {
+    if (name !== undefined) return new Markup(this.#writer.writeInput(this.#findControl(name), more))
+    return new Markup(formatAttributes({ method: 'post', enctype: hasFile(this.#root) && 'multipart/form-data' }))
+  }
+
+  textarea(name: string, more?: Attributes): Markup {
+    return new Markup(this.#writer.writeTextarea(this.#findControl(name), more))
+  }
+
+  select(name: string, choices?: Choices, more?: Attributes): Markup {
+    return new Markup(this.#writer.writeSelect(this.#findControl(name), choices, more))
+  }
+
+  rows(name: string, min = 1): string[] {
+    const control = this.#findControl(name)
+    return Array.from({ length: this.#writer.countRows(control, min) }, (_, index) => `${control.key}[${index}]`)
+  }
+
+  hidden(): Markup {
+    return new Markup(`<input ${formatAttributes({ type: 'hidden', name: '_action', value: this.#name })}>`)
+  }
+
+  #findControl(name: string): Control {
+    return findControl(this.#root, String(name))
+  }
+}
+
+function dropActionFields(body: unknown): unknown {
+  if (!isPlainObject(body) || !ACTION_FIELDS.some((name) => name in body)) return body
+  return Object.fromEntries(Object.entries(body).filter(([name]) => !ACTION_FIELDS.includes(name)))
+}

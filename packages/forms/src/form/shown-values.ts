@@ -1,0 +1,105 @@
+import { isObject } from '@pagewright/core'
+import type { Field } from '../fields/field.ts'
+import { GroupField, getMember } from '../fields/group.ts'
+import { ListField } from '../fields/list.ts'
+import { normalizeLineBreaks } from '../formats/stored.ts'
+import type { Submission } from '../read/submission.ts'
+import type { Control } from './control.ts'
+
+/** What the controls of a form show: the post that failed, else the app's values, else the defaults of the schema. */
+export class ShownValues {
+  /** The post that failed. */
+  submission: Submission | undefined
+  #stored: object | undefined
+  readonly #setEntries = new Map<Set<unknown>, unknown[]>()
+
+  /** Whether the form edits something that exists. */
+  get isEditing(): boolean {
+    return this.#stored !== undefined
+  }
+
+  setStored(values: object): void {
+    this.#stored = values ?? undefined
+    this.#setEntries.clear()
+  }
+
+  /** What was sent for a control. */
+  findPosted({ path, chain }: Control): unknown {
+    let raw = this.submission?.input
+    for (let depth = 0; depth < path.length; depth++)
+      raw = getPostedChild(chain[depth] as Field, raw, path[depth] as string)
+    return raw
+  }
+
+  /** What a control shows before any post, as input of the schema. */
+  findStored({ path, chain }: Control): unknown {
+    let raw = this.submission?.input
+    let value = this.#withPreset(chain[0] as Field, this.#stored, true)
+    let showsPresets = true
+    for (const [depth, step] of path.entries()) {
+      const parent = chain[depth] as Field
+      const field = chain[depth + 1] as Field
+      let key = step
+      if (this.submission && parent instanceof ListField) {
+        // The visitor may have removed rows, and what was stored in those must not show in the ones that moved up.
+        if (getPostedChild(parent, raw, step) === undefined) return undefined
+        key = String(this.submission.sentIndexes.get(raw)?.[Number(step)] ?? step)
+      }
+      raw = getPostedChild(parent, raw, step)
+      const stored = this.#getStoredChild(value, key)
+      const isSpare = this.isEditing && (stored === undefined || stored === null) && parent instanceof ListField
+      value = this.#withPreset(field, stored, showsPresets && !isSpare)
+
+      // Defaults in a group that is not there would bring it into being, unless a required blank shows it to be unused.
+      const isAbsent = (value === undefined || value === null) && (parent instanceof ListField || !field.isRequired)
+      if (this.isEditing && isAbsent && !(field instanceof GroupField && field.hasRequiredMember)) showsPresets = false
+    }
+    return value
+  }
+
+  /** The texts that were sent for a control. Files and groups have none. */
+  listPosted(control: Control): string[] {
+    const raw = this.findPosted(control)
+    if (typeof raw === 'string') return [normalizeLineBreaks(raw)]
+    const sent: unknown[] = Array.isArray(raw) ? raw : [raw]
+    return sent
+      .filter((each) => each !== undefined && typeof each !== 'object')
+      .map((each) => normalizeLineBreaks(String(each)))
+  }
+
+  /** The texts of what is stored for a control, written for an input of this type. */
+  listStored(control: Control, type: unknown): string[] {
+    const { field, item } = control
+    const stored = this.findStored(control)
+    const values: unknown[] = stored instanceof Set || Array.isArray(stored) ? [...stored] : [stored]
+    return values.flatMap((value) => item.format(item === field ? value : item.encode(value), type) ?? [])
+  }
+
+  countRows(control: Control): number {
+    const rows = this.submission ? this.findPosted(control) : this.findStored(control)
+    if (rows === undefined || rows === null) return 0
+    return Array.isArray(rows) ? rows.length : rows instanceof Set ? rows.size : 1
+  }
+
+  #withPreset(field: Field, stored: unknown, showsPreset: boolean): unknown {
+    const isMissing = stored === undefined || (stored === null && !field.description.isNullable)
+    return field.encode(isMissing && showsPreset ? field.getPreset() : stored)
+  }
+
+  /** Unlike a post, the app's values may be instances with getters, as the rows of an ORM are. */
+  #getStoredChild(parent: unknown, key: string): unknown {
+    if (parent instanceof Map) return parent.get(key) ?? parent.get(Number(key))
+    if (parent instanceof Set) {
+      if (!this.#setEntries.has(parent)) this.#setEntries.set(parent, [...parent])
+      return this.#setEntries.get(parent)?.[Number(key)]
+    }
+    const child = isObject(parent) ? parent[key] : undefined
+    return typeof child === 'function' ? undefined : child
+  }
+}
+
+function getPostedChild(parent: Field, raw: unknown, key: string): unknown {
+  // A list of one may have been sent as that one value.
+  if (parent instanceof ListField && !Array.isArray(raw)) return key === '0' ? raw : undefined
+  return getMember(raw, key)
+}

@@ -1,0 +1,69 @@
+// Dates as the inputs `date` and `datetime-local` write them. Neither has a time zone, so a moment is shown and read in
+// UTC, which gives the same moment on every server.
+
+const ISO = /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/
+const DAY_MS = 86_400_000
+
+/** The input types whose value is a date or a part of one. */
+export const DATE_TYPES: ReadonlySet<unknown> = new Set(['date', 'datetime-local', 'month', 'time'])
+
+/** Reads ISO 8601. Text without an offset is in UTC. Returns `undefined` for a day or a time that does not exist. */
+export function parseDate(text: string): Date | undefined {
+  const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = '', zone = 'Z'] =
+    ISO.exec(text) ?? []
+  const midnight = new Date(`${year}-${month}-${day}T00:00:00Z`)
+  // JavaScript would take 30 February for a day in March, and 24:00 for the next day.
+  if (midnight.getUTCDate() !== Number(day) || hour === '24') return undefined
+  const offset = zone === 'Z' ? zone : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`
+  const date = new Date(
+    `${year}-${month}-${day}T${hour}:${minute}:${second}.${fraction.padEnd(3, '0').slice(0, 3)}${offset}`,
+  )
+  return Number.isNaN(date.getTime()) ? undefined : date
+}
+
+/** Which input can hold this text as it is. */
+export function findDateType(text: string): 'date' | 'datetime-local' | undefined {
+  const fits = /^(?!0000)\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d{1,3})?)?)?$/.test(text) && parseDate(text)
+  return fits ? (text.includes('T') ? 'datetime-local' : 'date') : undefined
+}
+
+/** Writes a date for an input of this type. For any other type it is ISO text from which nothing is missing. */
+export function formatDate(date: Date, type: unknown): string | undefined {
+  if (Number.isNaN(date.getTime())) return undefined
+  const iso = date.toISOString()
+  const local = iso.replace(/(:00)?\.000Z$|Z$/, '')
+  if (type === 'datetime-local') return local
+  if (type === 'time') return local.slice(local.indexOf('T') + 1)
+  if (type === 'date') return formatDay(date)
+  if (type === 'month') return formatDay(date).slice(0, -3)
+  return isUtcMidnight(date) ? formatDay(date) : iso
+}
+
+export function isUtcMidnight(date: Date): boolean {
+  return date.getTime() % DAY_MS === 0
+}
+
+/** Database drivers return a DATE column as midnight, some in UTC and some in the process's time zone. */
+function formatDay(date: Date): string {
+  const isLocalMidnight = !isUtcMidnight(date) && new Date(date).setHours(0, 0, 0, 0) === date.getTime()
+  const day = isLocalMidnight
+    ? new Date(new Date(0).setUTCFullYear(date.getFullYear(), date.getMonth(), date.getDate()))
+    : date
+  return day.toISOString().slice(0, -'T00:00:00.000Z'.length)
+}
+
+/** The moment that a stored value stands for: a `Date`, ISO text, or an object of a date library. */
+export function toDate(value: unknown): Date | undefined {
+  if (value instanceof Date) return value
+  const text = typeof value === 'string' ? value : (value as { toJSON?(): unknown } | null | undefined)?.toJSON?.()
+  return typeof text === 'string' ? parseDate(text) : undefined
+}
+
+/** Writes a stored value for one of the `DATE_TYPES`. Returns `undefined` if it is no date. */
+export function formatStoredDate(value: unknown, type: unknown): string | undefined {
+  const date = toDate(value)
+  if (date === undefined) return undefined
+  // Text with no offset, or with one that is not UTC, already names the day that its writer meant.
+  const namesDay = typeof value === 'string' && !value.endsWith('Z') && /^\d{4}-/.test(value)
+  return type === 'date' && namesDay ? value.slice(0, 10) : formatDate(date, type)
+}

@@ -1,0 +1,90 @@
+import {
+  callSchema,
+  formatFieldName,
+  getIssuePath,
+  type InputEncoding,
+  MAX_ISSUES,
+  type MaybePromise,
+  type SchemaIssue,
+  type SchemaResult,
+  type StandardSchema,
+  VALIDATE,
+  type ValidatingRequest,
+  VENDOR,
+} from '@pagewright/core'
+import type { TextDescription } from '../description.ts'
+import type { Field, Path, Reading } from '../fields/field.ts'
+import { nestFields } from './names.ts'
+import { closeGaps, createPathMapper, type SentIndexes } from './rows.ts'
+
+const FROM_A_FORM = /^\s*(application\/x-www-form-urlencoded|multipart\/form-data)/i
+
+/** Whether the body of a request came from an HTML form. */
+export function findEncoding({ headers }: { headers: { 'content-type'?: string | undefined } }): InputEncoding {
+  return FROM_A_FORM.test(headers['content-type'] ?? '') ? 'form' : 'data'
+}
+
+/** One post or query string, on its way to a schema. */
+export class Submission {
+  /** What was sent, nested, and with its rows numbered as they are shown again. */
+  readonly input: unknown
+  readonly sentIndexes: SentIndexes = new Map()
+  readonly #root: Field
+  readonly #encoding: InputEncoding
+  /** Whether the value has lost the spare rows that `input` has. */
+  #dropsRows = false
+  #mapPath: ((path: Readonly<Path>) => Path) | undefined
+
+  constructor(root: Field, body: unknown, encoding: InputEncoding) {
+    this.#root = root
+    this.#encoding = encoding
+    const hasNames = encoding === 'form' || (encoding === 'query' && root.description.kind !== 'unknown')
+    this.input = hasNames ? closeGaps(root, nestFields(root, body), this.sentIndexes) : body
+  }
+
+  /** The paths of the issues lead to their controls. `request` gives our own messages the visitor's language. */
+  async validate(schema: StandardSchema, request: object | undefined): Promise<SchemaResult<unknown>> {
+    const encoding = this.#encoding
+    const isOurs = schema['~standard'].vendor === VENDOR
+    this.#dropsRows = isOurs || encoding !== 'data'
+    if (isOurs) return this.#validateOurs(schema, request)
+    if (encoding === 'data') return callSchema(schema, this.input)
+
+    const reading: Reading = { isQuery: encoding === 'query', path: [], blanks: [] }
+    const result = await callSchema(schema, this.#root.read(this.input, reading))
+    const issues = [...(result.issues ?? []), ...explainBlanks(reading, result.issues ?? [])]
+    return issues.length === 0 ? result : { issues: issues.map((issue) => this.locate(issue)) }
+  }
+
+  /** Our own forms read their input by the same rules as they check it, and keep the indexes that they were given. */
+  #validateOurs(schema: StandardSchema, request: object | undefined): MaybePromise<SchemaResult<unknown>> {
+    const encoding = this.#encoding
+    const validated = (request as ValidatingRequest | undefined)?.[VALIDATE]?.(schema, this.input, encoding)
+    return validated ?? callSchema(schema, this.input, { libraryOptions: { encoding } })
+  }
+
+  /** Moves an issue about the value to the row that the visitor sees. */
+  locate<Issue extends SchemaIssue>(issue: Issue): Issue {
+    const path = getIssuePath(issue)
+    if (!this.#dropsRows || !path.some((step) => typeof step === 'number')) return issue
+    this.#mapPath ??= createPathMapper(this.#root, this.input, this.#encoding !== 'data')
+    const shown = this.#mapPath(path)
+    if (shown.every((step, index) => step === path[index])) return issue
+    // Some libraries' issues are instances with getters, which a spread would lose.
+    const { code, type } = issue as { code?: unknown; type?: unknown }
+    return { ...issue, code, type, message: issue.message, path: shown }
+  }
+}
+
+/** A required text field refuses a blank even when its own rules, which were given `''`, let that pass. */
+function explainBlanks({ blanks }: Reading, issues: readonly SchemaIssue[]): SchemaIssue[] {
+  if (blanks.length === 0) return []
+  const refused = new Set(issues.map((issue) => formatFieldName(getIssuePath(issue))))
+  return blanks
+    .filter(({ path }) => !refused.has(formatFieldName(path)))
+    .slice(0, Math.max(0, MAX_ISSUES - issues.length))
+    .map(({ path, field }) => {
+      const issue = (field.description as TextDescription).explainMissing?.()
+      return { ...issue, message: issue?.message ?? 'Fill in this field.', path }
+    })
+}

@@ -1,0 +1,92 @@
+// For any other library that implements Standard JSON Schema.
+import { type Description, UNKNOWN } from '../description.ts'
+import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
+import { applyChecks, type Check } from './checks.ts'
+import { describeObject, describeTuple, memoize, type Node, readMetadata, withDefault } from './describer.ts'
+
+const BOUNDS = [
+  'minLength',
+  'maxLength',
+  'minimum',
+  'maximum',
+  'exclusiveMinimum',
+  'exclusiveMaximum',
+  'multipleOf',
+] as const
+const FORMATS = new Map<unknown, Check>([
+  ['email', { is: 'email' }],
+  ['uri', { is: 'url' }],
+  ['date', { is: 'day' }],
+  ['date-time', { is: 'timestamp' }],
+  ['password', { is: 'password' }],
+])
+
+export function describeJsonSchema(root: Node): Description {
+  const describeOnce = memoize((schema) => {
+    const { $ref, anyOf, oneOf, allOf = [] } = schema
+    const steps: string[] | undefined = $ref?.split('/').slice(1)
+    const target = steps?.reduce((at, step) => at?.[step.replaceAll('~1', '/').replaceAll('~0', '~')], root)
+    const alternatives = (anyOf ?? oneOf)?.map(describe)
+    const parts = [describe(target), ...allOf.map(describe), alternatives ? describeUnion(alternatives) : UNKNOWN]
+    const described = applyChecks(parts.reduce(describeIntersection, describeTypes(schema)), listJsonChecks(schema))
+    return 'default' in schema ? withDefault(described, () => schema.default) : described
+  })
+  // `true` and `false` are schemas too.
+  const describe = (schema: Node) => (typeof schema === 'object' && schema !== null ? describeOnce(schema) : UNKNOWN)
+
+  function describeTypes(schema: Node): Description {
+    if ('const' in schema || schema.enum) return describeLiterals(schema.enum ?? [schema.const])
+    const types: string[] = [schema.type ?? []].flat()
+    return types.length === 0 ? UNKNOWN : describeUnion(types.map((type) => describeType(type, schema)))
+  }
+
+  function describeType(type: string, schema: Node): Description {
+    const { items, prefixItems, properties = {}, required = [], additionalProperties: rest } = schema
+    if (type === 'string') return { kind: schema.format === 'binary' ? 'file' : 'text' }
+    if (type === 'number' || type === 'integer') return { kind: 'number', isInteger: type === 'integer' }
+    if (type === 'boolean') return { kind: 'boolean' }
+    if (type === 'null') return describeLiterals([null])
+    if (type === 'array') {
+      return prefixItems
+        ? describeTuple(prefixItems, items, describe)
+        : { kind: 'list', getItem: () => describe(items) }
+    }
+    const group = describeObject(() => properties, typeof rest === 'object' && rest, describe)
+    const markOptional = ([name, member]: [string, Description]) => [
+      name,
+      required.includes(name) ? member : { ...member, isOptional: true },
+    ]
+    // It is kept, so that a schema that contains itself has the same members at every depth.
+    let members: Record<string, Description> | undefined
+    function getMembers(): Record<string, Description> {
+      members ??= Object.fromEntries(Object.entries(group.getMembers()).map(markOptional))
+      return members as Record<string, Description>
+    }
+    return { ...group, getMembers }
+  }
+
+  return describe(root)
+}
+
+/** The keywords of one schema that constrain a value. */
+export function listJsonChecks(schema: Node): Check[] {
+  const { format, pattern, minItems, maxItems, contentMediaType } = schema
+  return [
+    ...BOUNDS.map((is) => ({ is, value: schema[is] })),
+    { is: 'minLength', value: minItems },
+    { is: 'maxLength', value: maxItems },
+    ...(format ? [FORMATS.get(format) ?? { is: 'format' }] : []),
+    ...toPatternCheck(pattern),
+    ...(contentMediaType ? [{ is: 'mediaTypes', value: [contentMediaType] } as const] : []),
+    ...readMetadata(schema),
+  ]
+}
+
+function toPatternCheck(pattern: string | undefined): Check[] {
+  try {
+    return pattern === undefined ? [] : [{ is: 'pattern', value: new RegExp(pattern, 'u') }]
+  } catch {
+    // Its library reads the pattern in some other way, which the browser would not follow.
+    return []
+  }
+}

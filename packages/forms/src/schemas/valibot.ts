@@ -1,0 +1,163 @@
+// A Valibot schema is plain data.
+import { ignoreRejection } from '@pagewright/core'
+import { type Description, UNKNOWN } from '../description.ts'
+import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
+import { applyChecks, type Check } from './checks.ts'
+import {
+  describeInstance,
+  describeMap,
+  describeObject,
+  describeRecord,
+  describeTuple,
+  exactLength,
+  memoize,
+  type Node,
+  readMetadata,
+  toRefinement,
+  withDefault,
+  withFallback,
+} from './describer.ts'
+
+const CHECKS: Record<string, Check['is']> = {
+  min_length: 'minLength',
+  min_size: 'minLength',
+  min_code_points: 'minLength',
+  max_length: 'maxLength',
+  max_size: 'maxLength',
+  max_code_points: 'maxLength',
+  min_value: 'minimum',
+  max_value: 'maximum',
+  gt_value: 'exclusiveMinimum',
+  lt_value: 'exclusiveMaximum',
+  multiple_of: 'multipleOf',
+  integer: 'integer',
+  safe_integer: 'integer',
+  email: 'email',
+  rfc_email: 'email',
+  url: 'url',
+  iso_date: 'day',
+  mime_type: 'mediaTypes',
+  trim: 'trim',
+  trim_start: 'trim',
+  trim_end: 'trim',
+  to_lower_case: 'changeCase',
+  to_upper_case: 'changeCase',
+}
+
+export const describeValibot = memoize((node) => {
+  const described = node.pipe ? describePipe(node.pipe) : describeType(node)
+  return 'fallback' in node ? withFallback(described) : described
+})
+
+function describePipe([first, ...steps]: Node[]): Description {
+  const input = describeValibot(first)
+  const checks: Check[] = []
+  let isTransformed = false
+  for (const step of steps) {
+    const isOnText = input.kind === 'text' && !isTransformed
+    if (isOnText && step.type === 'parse_boolean') {
+      const words = { yes: String(step.config?.truthy?.[0] ?? true), no: String(step.config?.falsy?.[0] ?? false) }
+      return { ...input, kind: 'boolean', words }
+    }
+    if (isOnText && step.type === 'to_date') checks.push({ is: 'timestamp' })
+    if (step.kind === 'metadata') checks.push(...readMetadata(step.metadata))
+    else if (!isTransformed) checks.push(...[translate(step, first)].flat())
+    // The rules after a transformation are about its output, which may not even be text.
+    isTransformed ||= checks.at(-1)?.is === 'change' && step.type !== 'normalize'
+  }
+  return applyChecks(input, checks)
+}
+
+function translate({ kind, type, requirement }: Node, node: Node): Check | Check[] {
+  if (Object.hasOwn(CHECKS, type)) return { is: CHECKS[type], value: requirement } as Check
+  if (kind === 'transformation') return /^(brand|flavor|readonly)$/.test(type) ? [] : { is: 'change' }
+  if (kind === 'schema') return [toRefinement(node), { is: 'change' }]
+  if (type === 'iso_timestamp') return { is: 'timestamp' }
+  if (type === 'non_empty') return { is: 'minLength', value: 1 }
+  if (type === 'length' || type === 'size') return exactLength(requirement)
+  return requirement instanceof RegExp ? { is: 'pattern', value: requirement } : toRefinement(node)
+}
+
+function describeType(node: Node): Description {
+  switch (node.type) {
+    case 'string':
+      return { kind: 'text' }
+    case 'number':
+    case 'bigint':
+    case 'boolean':
+    case 'date':
+    case 'file':
+      return { kind: node.type }
+    case 'blob':
+      return { kind: 'file' }
+    case 'instance':
+      return describeInstance(node.class)
+    case 'literal':
+      return describeLiterals([node.literal])
+    case 'picklist':
+    case 'enum':
+      return describeLiterals(node.options)
+    case 'null':
+      return describeLiterals([null])
+    case 'undefined':
+    case 'void':
+      return describeLiterals([undefined])
+    case 'any':
+    case 'unknown':
+      return { ...UNKNOWN, needsKey: true }
+    case 'array':
+      return { kind: 'list', getItem: () => describeValibot(node.item) }
+    case 'set':
+      return { kind: 'list', getItem: () => describeValibot(node.value), isSet: true }
+    case 'object':
+    case 'strict_object':
+    case 'loose_object':
+    case 'object_with_rest':
+      return describeObject(() => node.entries, node.rest, describeValibot)
+    case 'tuple':
+    case 'strict_tuple':
+    case 'loose_tuple':
+    case 'tuple_with_rest':
+      return describeTuple(node.items, node.rest, describeValibot)
+    case 'record':
+      return describeRecord(node.value, [], describeValibot)
+    case 'map':
+      return describeMap(node.key, node.value, describeValibot)
+    case 'union':
+    case 'variant':
+      return describeUnion(node.options.map(describeValibot))
+    case 'intersect':
+      return node.options.map(describeValibot).reduce(describeIntersection, UNKNOWN)
+    case 'lazy':
+      return describeLazy(node)
+    default:
+      return node.wrapped ? describeWrapper(node) : UNKNOWN
+  }
+}
+
+function describeWrapper({ type, wrapped, default: preset }: Node): Description {
+  const inner = describeValibot(wrapped)
+  if (type.startsWith('non_')) {
+    const isOptional = type === 'non_nullable' && !!inner.isOptional
+    return { ...inner, isOptional, isNullable: type === 'non_optional' && !!inner.isNullable }
+  }
+  const isNullable = type.startsWith('null') || !!inner.isNullable
+  // Unlike the other wrappers, nullable() puts its default in place of null.
+  if (type === 'nullable')
+    return { ...inner, isNullable, ...(preset !== undefined && { getDefault: toGetter(preset, inner) }) }
+  const wrapper = preset === undefined ? { ...inner, isOptional: true } : withDefault(inner, toGetter(preset, inner))
+  return { ...wrapper, isNullable, needsKey: type === 'undefinedable' }
+}
+
+/** A function is called only for ticks, where showing nothing would be read as a value of its own. */
+function toGetter(preset: unknown, { kind }: Description): () => unknown {
+  if (typeof preset !== 'function') return () => preset
+  return kind === 'boolean' || kind === 'list' ? () => preset() : () => undefined
+}
+
+/** A getter that looks at the input, or has to wait, cannot be asked before there is a post. */
+function describeLazy({ getter }: Node): Description {
+  const inner = getter.length === 0 ? getter() : undefined
+  ignoreRejection(inner)
+  return inner?.kind === 'schema' ? describeValibot(inner) : UNKNOWN
+}

@@ -1,0 +1,110 @@
+// Zod 3, by its `_def`.
+import { type Description, UNKNOWN } from '../description.ts'
+import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
+import { applyChecks, type Check } from './checks.ts'
+import {
+  describeMap,
+  describeObject,
+  describeRecord,
+  describeTuple,
+  exactLength,
+  memoize,
+  type Node,
+  toRefinement,
+  withDefault,
+  withFallback,
+  withPreprocessing,
+} from './describer.ts'
+
+export const describeZod3 = memoize((node) => {
+  const { checks = [], minLength, maxLength, exactLength: exact, minSize, maxSize, typeName } = node._def
+  const sizes: Check[] = [
+    { is: 'minLength', value: (minLength ?? minSize ?? exact)?.value },
+    { is: 'maxLength', value: (maxLength ?? maxSize ?? exact)?.value },
+  ]
+  const translate = typeName === 'ZodString' ? translateTextCheck : translateNumberCheck
+  return applyChecks(describeType(node), [...checks.flatMap((check: Node) => translate(check, node)), ...sizes])
+})
+
+function describeType(node: Node): Description {
+  const def = node._def
+  switch (def.typeName) {
+    case 'ZodString':
+      return applyChecks({ kind: 'text' }, def.coerce ? [toRefinement(node)] : [])
+    case 'ZodNumber':
+      return { kind: 'number' }
+    case 'ZodBigInt':
+      return { kind: 'bigint' }
+    case 'ZodBoolean':
+      return { kind: 'boolean' }
+    case 'ZodDate':
+      return { kind: 'date' }
+    case 'ZodLiteral':
+      return describeLiterals([def.value])
+    case 'ZodEnum':
+      return describeLiterals(def.values)
+    case 'ZodNativeEnum':
+      // A numeric enum of TypeScript also maps each number back to its name.
+      return describeLiterals(
+        Object.values(def.values).filter((value) => typeof def.values[value as string] !== 'number'),
+      )
+    case 'ZodNull':
+      return describeLiterals([null])
+    case 'ZodUndefined':
+    case 'ZodVoid':
+      return describeLiterals([undefined])
+    case 'ZodArray':
+      return { kind: 'list', getItem: () => describeZod3(def.type) }
+    case 'ZodSet':
+      return { kind: 'list', getItem: () => describeZod3(def.valueType), isSet: true }
+    case 'ZodObject':
+      return describeObject(def.shape, def.catchall._def.typeName !== 'ZodNever' && def.catchall, describeZod3)
+    case 'ZodTuple':
+      return describeTuple(def.items, def.rest, describeZod3)
+    case 'ZodRecord':
+      return describeRecord(def.valueType, [], describeZod3)
+    case 'ZodMap':
+      return describeMap(def.keyType, def.valueType, describeZod3)
+    case 'ZodUnion':
+    case 'ZodDiscriminatedUnion':
+      return describeUnion([...def.options].map(describeZod3))
+    case 'ZodIntersection':
+      return describeIntersection(describeZod3(def.left), describeZod3(def.right))
+    case 'ZodOptional':
+      return { ...describeZod3(def.innerType), isOptional: true, needsKey: false }
+    case 'ZodNullable':
+      return { ...describeZod3(def.innerType), isNullable: true }
+    case 'ZodDefault':
+      return withDefault(describeZod3(def.innerType), def.defaultValue)
+    case 'ZodCatch':
+      return withFallback(describeZod3(def.innerType))
+    case 'ZodReadonly':
+    case 'ZodBranded':
+    case 'ZodPipeline':
+      return describeZod3(def.innerType ?? def.type ?? def.in)
+    case 'ZodLazy':
+      return describeZod3(def.getter())
+    case 'ZodEffects':
+      if (def.effect.type === 'preprocess') return withPreprocessing(describeZod3(def.schema))
+      return applyChecks(describeZod3(def.schema), def.effect.type === 'refinement' ? [toRefinement(node)] : [])
+    default:
+      return UNKNOWN
+  }
+}
+
+function translateTextCheck({ kind, value, regex, local, precision }: Node, node: Node): Check | Check[] {
+  if (kind === 'min' || kind === 'max') return { is: `${kind as 'min' | 'max'}Length`, value }
+  if (kind === 'length') return exactLength(value)
+  if (kind === 'regex') return { is: 'pattern', value: regex }
+  if (kind === 'email' || kind === 'url' || kind === 'trim') return { is: kind }
+  if (kind === 'date') return { is: 'day' }
+  if (kind === 'datetime' && !local) return { is: 'timestamp', value: precision ?? undefined }
+  return kind === 'toLowerCase' || kind === 'toUpperCase' ? { is: 'changeCase' } : toRefinement(node)
+}
+
+function translateNumberCheck({ kind, value, inclusive }: Node): Check | Check[] {
+  if (kind === 'min') return { is: inclusive ? 'minimum' : 'exclusiveMinimum', value }
+  if (kind === 'max') return { is: inclusive ? 'maximum' : 'exclusiveMaximum', value }
+  if (kind === 'multipleOf') return { is: 'multipleOf', value }
+  return kind === 'int' ? { is: 'integer' } : []
+}
