@@ -41,7 +41,8 @@ export default defineConfig({
           name: 'oldest-fastify',
           include: ['packages/*/test/**/*.test.js', 'test/*.test.js', 'test/failures/*.test.js'],
           exclude: [
-            'packages/{cli,core,express}/**',
+            'packages/{cli,core,express,forms}/**',
+            'packages/session/test/{servers/**,types.test.js}',
             'test/{adopt,docs,hello,host-process,packages,structure,types}.*',
           ],
           globalSetup: 'test/support/build.js',

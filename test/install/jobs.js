@@ -43,6 +43,13 @@ export const jobs = {
       return String([image.valid, ...rules.map((rule, index) => rule.validate(values[index]).valid)])`,
     result: 'true,true,true,true,true,true',
   },
+  forms: {
+    code: `const schema = { '~standard': { vendor: 'mine', validate: () => ({ issues: [{ message: 'No.', path: ['a'] }] }) } }
+      const form = lib.createForm(schema)
+      await form.read({ a: '1' })
+      return form.value('a') + form.error('a')`,
+    result: '1No.',
+  },
   container: {
     code: `await app.register(plugin, { factories: { a: lib.singleton(async () => 'made') }, aliases: { b: 'a' } })
       return String(app.container.get('b'))`,
@@ -62,7 +69,7 @@ export const jobs = {
 /** The job of one package as an ES module, as CommonJS, and as TypeScript of both kinds. */
 export function filesOf(name, prefix) {
   const { files = {}, code } = jobs[name]
-  const plugin = name === 'express' ? '' : 'const plugin = lib.default'
+  const plugin = name === 'express' || name === 'forms' ? '' : 'const plugin = lib.default'
   const body = `${plugin}\nconst app = Fastify()\nasync function job() {\n${code}\n}\njob().then(console.log)\n`
   const esm = `import http from 'node:http'\nimport Fastify from 'fastify'\nimport * as lib from '${prefix}/${name}'\n${body}`
   const cjs = `const http = require('node:http')\nconst Fastify = require('fastify')\nconst lib = require('${prefix}/${name}')\n${body}`

@@ -1,17 +1,14 @@
 // The three laws of docs/forms.md, for random schemas in four libraries. Chromium judges what is sent and what is blocked.
 // FORM_CASES sets the number of schemas for each time zone, and FORM_SEED another seed.
 import { inspect } from 'node:util'
-import formbody from '@fastify/formbody'
-import body from '@pagewright/body'
 import { createForm } from '@pagewright/forms'
 import fc from 'fast-check'
-import Fastify from 'fastify'
 import { expect, onTestFinished, vi } from 'vitest'
 import { browserTests } from '../../../test/support/browser.js'
 import { createSchemas } from './laws/libraries.js'
 import { createValues, shapes, toStored } from './laws/shapes.js'
+import { openSite } from './laws/site.js'
 import { listTyping, renderForm } from './laws/template.js'
-import { installVisitor } from './laws/visitor.js'
 
 const test = browserTests()
 const CASES = Number(process.env.FORM_CASES ?? 25)
@@ -30,31 +27,6 @@ const cases = shapes.chain((shape) =>
     target: fc.constantFrom(...TARGETS),
   }),
 )
-
-/** Opens a page, and gives a function that submits a form from it and resolves to the request that arrives. */
-async function openSite(page) {
-  let receive
-  const app = Fastify({ forceCloseConnections: true })
-  onTestFinished(() => app.close())
-  app.get('/', (_request, reply) => reply.type('text/html; charset=utf-8').send('<!doctype html><body>'))
-  for (const [name, parser] of Object.entries({ body, formbody })) {
-    app.register(async (scope) => {
-      await scope.register(parser)
-      // After a 204 the browser stays on the page, which saves loading one.
-      scope.post(`/${name}`, (request, reply) => void reply.code(204).send().then(() => receive(request), receive))
-    })
-  }
-  await page.goto(await app.listen({ host: '127.0.0.1', port: 0 }))
-  await page.evaluate(installVisitor)
-
-  return async (submission) => {
-    const arrived = new Promise((resolve) => {
-      receive = resolve
-    })
-    expect(await page.evaluate((each) => visitor.submit(each), submission), 'what the browser blocks').toEqual([])
-    return arrived
-  }
-}
 
 async function checkLaws(page, submit, schema, { shape, stored, typed, mistakes, target }) {
   function render(form, hasPlaceholders) {
@@ -85,7 +57,8 @@ async function checkLaws(page, submit, schema, { shape, stored, typed, mistakes,
   expect(Object.values(shown.messages), 'each marked control has its message').not.toContain(null)
   for (const { name } of result.valid ? [] : form.errors) expect(shown.text).toContain(form.error(name))
   for (const [name, text] of shown.typed) {
-    if (text === TOO_BIG && hasMaximum(shape, name)) expect(shown.messages, 'the right control is marked').toHaveProperty([name])
+    if (text === TOO_BIG && hasMaximum(shape, name))
+      expect(shown.messages, 'the right control is marked').toHaveProperty([name])
   }
 }
 

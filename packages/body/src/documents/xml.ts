@@ -1,6 +1,6 @@
+import { isPrototypeKey } from '@pagewright/core'
 import { parseXml as parseTree, type XmlDocument, XmlDocumentType, XmlElement, XmlText } from '@rgrove/parse-xml'
 import { DepthError, EntityError, NameError, quote, XmlError } from '../errors.ts'
-import { isPrototypeKey } from '../form/name.ts'
 import { decodeDocument, parseCharset, sniffCharset, toAsciiCompatible } from '../text/charset.ts'
 
 type XmlValue = string | XmlValue[] | { [name: string]: XmlValue }

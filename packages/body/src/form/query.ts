@@ -1,8 +1,7 @@
+import { FieldTree, parseKeys, reachesPrototype } from '@pagewright/core'
 import { DEFAULT_LIMITS } from '../limits.ts'
 import { decodeLossy, findCharset, toAsciiCompatible } from '../text/charset.ts'
-import { parseName, reachesPrototype } from './name.ts'
 import { type Component, findCharsetField, forEachPair } from './pairs.ts'
-import { Tree } from './tree.ts'
 
 export type QueryValue = string | QueryValue[] | Query
 export interface Query {
@@ -24,10 +23,10 @@ export function parseQuery(query: string): Query {
   const charset = toAsciiCompatible(label && findCharset(label))
   const decode = (component: Component) => (typeof component === 'string' ? component : decodeLossy(component, charset))
 
-  const tree = new Tree<string>()
+  const tree = new FieldTree<string>()
   forEachPair(bytes, charset, (encodedName, value) => {
     const name = decode(encodedName)
-    const path = parseName(name)
+    const path = parseKeys(name)
     if (!reachesPrototype(path)) tree.add(path.length - 1 > DEFAULT_LIMITS.depth ? [name] : path, decode(value))
   })
   return tree.toObject()

@@ -1,9 +1,9 @@
+import { FieldTree } from '@pagewright/core'
 import { FieldsError, quote, TextError } from '../errors.ts'
 import type { Limits } from '../limits.ts'
 import { decodeDocument, parseCharset, sniffCharset, toAsciiCompatible, tryDecode, UTF_8 } from '../text/charset.ts'
 import { parseSafeName } from './name.ts'
 import { type Component, findCharsetField, forEachPair } from './pairs.ts'
-import { Tree } from './tree.ts'
 
 export function parseUrlencoded(bytes: Buffer, declared: string | undefined, limits: Limits): object {
   // A form that was saved with a byte-order mark, or as UTF-16, still uses UTF-8 in its percent escapes.
@@ -11,7 +11,7 @@ export function parseUrlencoded(bytes: Buffer, declared: string | undefined, lim
   const form = sniffed ? Buffer.from(decodeDocument(bytes, sniffed)) : bytes
   const charset = sniffed ? UTF_8 : toAsciiCompatible(declared ?? parseCharset(findCharsetField(form)))
 
-  const tree = new Tree<string>()
+  const tree = new FieldTree<string>()
   let fields = 0
   forEachPair(form, charset, (encodedName, encodedValue) => {
     if (++fields > limits.fields) throw new FieldsError(limits.fields)

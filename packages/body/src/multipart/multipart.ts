@@ -1,7 +1,7 @@
+import { FieldTree } from '@pagewright/core'
 import { quote, TextError, UploadSizeError } from '../errors.ts'
 import type { Spool } from '../files/spool.ts'
 import { parseSafeName } from '../form/name.ts'
-import { Tree } from '../form/tree.ts'
 import { formatSize, type Limits } from '../limits.ts'
 import { ByteBuffer } from '../read/bytes.ts'
 import { type Payload, readChunks } from '../read/payload.ts'
@@ -57,7 +57,7 @@ function findCharsetPart(parts: Part[]): string | undefined {
 }
 
 async function buildForm(parts: Part[], charset: string, depth: number): Promise<object> {
-  const tree = new Tree<string | File>()
+  const tree = new FieldTree<string | File>()
   const headerCharset = toAsciiCompatible(charset)
   for (const { info, content } of parts) {
     const { filename } = info

@@ -1,4 +1,4 @@
-// From validation to pages and forms.
+// How pages and forms use the validation plugin, if it is registered.
 import type { SchemaResult, StandardSchema } from '../schema/standard.ts'
 
 /**
@@ -7,7 +7,10 @@ import type { SchemaResult, StandardSchema } from '../schema/standard.ts'
  */
 export type InputEncoding = 'form' | 'query' | 'data'
 
-/** On a request. It is `request.validate`, which words issues in the visitor's language. An app may have its own of that name. */
+/**
+ * A request method that does the same as `request.validate`, with messages in the visitor's language. It is a symbol
+ * because an app may have its own, unrelated `request.validate`.
+ */
 export const VALIDATE: unique symbol = Symbol.for('pagewright.validate')
 
 export interface ValidatingRequest {

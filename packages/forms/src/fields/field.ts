@@ -116,7 +116,8 @@ export abstract class Field<Kind extends Description = Description> {
 
   /** Whether `raw` is what the controls send while they show `value`. */
   matches(raw: unknown, value: unknown): boolean {
-    const canonical = (each: unknown) => (isBlankText(each) ? undefined : this.format(this.parse(String(each)) ?? each, undefined))
+    const canonical = (each: unknown) =>
+      isBlankText(each) ? undefined : this.format(this.parse(String(each)) ?? each, undefined)
     return typeof raw !== 'object' && canonical(raw) === canonical(this.format(this.encode(value), undefined))
   }
 

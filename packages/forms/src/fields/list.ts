@@ -69,7 +69,9 @@ export class ListField extends Field<ListDescription> {
   override matches(raw: unknown, value: unknown): boolean {
     const used = this.listUsedEntries(raw, true)
     const items = Array.isArray(value) || value instanceof Set ? [...value] : []
-    return used.length === items.length && items.every((each) => used.some((entry) => this.item.matches(entry.raw, each)))
+    return (
+      used.length === items.length && items.every((each) => used.some((entry) => this.item.matches(entry.raw, each)))
+    )
   }
 
   override findChild(key: string): Field | undefined {

@@ -37,13 +37,17 @@ function toValibot(shape) {
   const v = valibot
   const { min, max, step, wrapper = '', preset } = shape
   const pipe = (schema, steps) =>
-    v.pipe(schema, ...Object.entries(steps).flatMap(([name, argument]) => (argument === undefined ? [] : v[name](argument))))
+    v.pipe(
+      schema,
+      ...Object.entries(steps).flatMap(([name, argument]) => (argument === undefined ? [] : v[name](argument))),
+    )
   const list = () => pipe(v.array(toValibot(toItem(shape))), { minLength: min })
   const plain = {
     text: () => pipe(v.string(), { minLength: min, maxLength: max }),
     pattern: () => pipe(v.string(), { regex: PATTERNS[shape.pattern].regex }),
     email: () => v.pipe(v.string(), v.email()),
-    number: () => pipe(v.number(), { integer: step === 1 ? 'Whole.' : undefined, minValue: min, maxValue: max, multipleOf: step }),
+    number: () =>
+      pipe(v.number(), { integer: step === 1 ? 'Whole.' : undefined, minValue: min, maxValue: max, multipleOf: step }),
     bigint: () => v.bigint(),
     boolean: () => v.boolean(),
     choice: () => v.picklist(shape.choices),
@@ -63,7 +67,8 @@ function toArkType(shape) {
   const list = () => toArkType(toItem(shape)).array().atLeastLength(min)
   const toProperty = (member) => {
     const { preset } = member
-    if (preset !== undefined) return toArkType(member).default(typeof preset === 'object' ? () => structuredClone(preset) : preset)
+    if (preset !== undefined)
+      return toArkType(member).default(typeof preset === 'object' ? () => structuredClone(preset) : preset)
     return member.wrapper === 'optional' ? toArkType(member).optional() : toArkType(member)
   }
   const isWhole = Number.isInteger(step)
@@ -120,7 +125,8 @@ function toOurs(shape) {
 
 /** Ours has no field for these, and trims all text. */
 function isForeign(shape) {
-  if (['date', 'bigint', 'union'].includes(shape.kind) || shape.keepsSpaces || shape.wrapper?.startsWith('nullable')) return true
+  if (['date', 'bigint', 'union'].includes(shape.kind) || shape.keepsSpaces || shape.wrapper?.startsWith('nullable'))
+    return true
   return [...Object.values(shape.members ?? {}), ...(shape.item ? [shape.item] : [])].some(isForeign)
 }
 

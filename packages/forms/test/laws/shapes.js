@@ -32,7 +32,10 @@ const scalar = fc.oneof(
   fc.record({ kind: fc.constant('choice'), choices: fc.constantFrom(...CHOICES), asRadios: fc.boolean() }),
   fc.record({ kind: fc.constant('day'), storedAs: fc.constantFrom('text', 'utc', 'local') }),
 )
-const foreign = fc.oneof(fc.record({ kind: fc.constant('date'), hasTime: fc.boolean() }), fc.record({ kind: fc.constant('bigint') }))
+const foreign = fc.oneof(
+  fc.record({ kind: fc.constant('date'), hasTime: fc.boolean() }),
+  fc.record({ kind: fc.constant('bigint') }),
+)
 const multiple = fc.record({
   kind: fc.constant('multiple'),
   choices: fc.constantFrom(...CHOICES),
@@ -40,9 +43,15 @@ const multiple = fc.record({
   min: fc.constantFrom(0, 1),
 })
 
-/** Half of all shapes use only what `v.form()` can say too. */
+/** A portable shape uses only what `v.form()` can say too. */
 function createShapes(isPortable) {
-  const wrappers = ['required', 'required', 'optional', 'default', ...(isPortable ? [] : ['nullable', 'nullableDefault'])]
+  const wrappers = [
+    'required',
+    'required',
+    'optional',
+    'default',
+    ...(isPortable ? [] : ['nullable', 'nullableDefault']),
+  ]
   const wrap = (shape, allowed = wrappers) =>
     fc.tuple(shape, fc.constantFrom(...allowed)).chain(([inner, wrapper]) => {
       const preset = wrapper.toLowerCase().endsWith('default') ? createValues(inner) : fc.constant(undefined)
@@ -57,7 +66,11 @@ function createShapes(isPortable) {
 
   /** A row, or a group that can be left out, has a required field by whose blank it is known to be unused. */
   function group(depth, needsAnchor) {
-    const members = fc.uniqueArray(fc.tuple(fc.constantFrom(...NAMES), member(depth)), { minLength: 1, maxLength: 4, selector: ([name]) => name })
+    const members = fc.uniqueArray(fc.tuple(fc.constantFrom(...NAMES), member(depth)), {
+      minLength: 1,
+      maxLength: 4,
+      selector: ([name]) => name,
+    })
     return fc.tuple(members, scalar).map(([entries, anchor]) => ({
       kind: 'group',
       members: { ...(needsAnchor && { anchor }), ...Object.fromEntries(entries) },
@@ -66,13 +79,23 @@ function createShapes(isPortable) {
 
   function member(depth) {
     if (depth === 0) return wrap(leaf)
-    const list = fc.record({ kind: fc.constant('list'), item: fc.oneof(scalar, group(depth - 1, true)), min: fc.constantFrom(0, 1) })
+    const list = fc.record({
+      kind: fc.constant('list'),
+      item: fc.oneof(scalar, group(depth - 1, true)),
+      min: fc.constantFrom(0, 1),
+    })
     const union = fc.record({ kind: fc.constant('union'), branches: fc.tuple(scalar, scalar) })
     return fc.oneof(
       { weight: 6, arbitrary: wrap(leaf) },
       { weight: 2, arbitrary: wrap(list) },
       { weight: 1, arbitrary: group(depth - 1, false) },
-      { weight: 1, arbitrary: wrap(group(depth - 1, true), wrappers.filter((each) => !/default/i.test(each))) },
+      {
+        weight: 1,
+        arbitrary: wrap(
+          group(depth - 1, true),
+          wrappers.filter((each) => !/default/i.test(each)),
+        ),
+      },
       { weight: isPortable ? 0 : 1, arbitrary: union },
     )
   }
@@ -80,7 +103,8 @@ function createShapes(isPortable) {
   return group(2, false)
 }
 
-export const shapes = fc.oneof(createShapes(true), createShapes(false))
+export const portableShapes = createShapes(true)
+export const shapes = fc.oneof(portableShapes, createShapes(false))
 
 /** The valid values of a shape. `isTyped` leaves out what an input shows but offers no way to type. */
 export function createValues(shape, isTyped = false) {
@@ -96,7 +120,10 @@ function createPresentValues(shape, isTyped, minItems) {
   switch (shape.kind) {
     case 'text':
       return fc
-        .array(fc.constantFrom(...UNITS, ...(shape.isLong ? ['\n', '\n'] : []), ...(shape.max ? [] : ['😀'])), { minLength: 1, maxLength: 8 })
+        .array(fc.constantFrom(...UNITS, ...(shape.isLong ? ['\n', '\n'] : []), ...(shape.max ? [] : ['😀'])), {
+          minLength: 1,
+          maxLength: 8,
+        })
         .map((units) => units.join('').slice(0, shape.max))
         .map((text) => (shape.keepsSpaces ? text : text.trim()))
         .filter((text) => text.trim() !== '' && [...text].length >= shape.min)

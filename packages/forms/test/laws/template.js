@@ -9,7 +9,15 @@ const join = (name, key) => (name === '' ? key : `${name}[${key}]`)
 function mergeBranches(union) {
   const [first, second] = listBranches(union).map(({ members }) => members)
   const type = { kind: 'choice', choices: ['type0', 'type1'] }
-  return { kind: 'group', members: { ...first, ...second, type, shared: { kind: 'text', isLong: union.branches.some((each) => each.isLong) } } }
+  return {
+    kind: 'group',
+    members: {
+      ...first,
+      ...second,
+      type,
+      shared: { kind: 'text', isLong: union.branches.some((each) => each.isLong) },
+    },
+  }
 }
 
 /** With `hasPlaceholders`, each select and group of radio buttons has an empty choice by which a visitor can clear it. */
@@ -21,16 +29,23 @@ export function renderForm(form, root, hasPlaceholders) {
     const ticks = () => shape.choices.map((choice) => input(name, choice)).join('')
     switch (shape.kind) {
       case 'group':
-        return Object.entries(shape.members).map(([key, member]) => render(member, join(name, key))).join('')
+        return Object.entries(shape.members)
+          .map(([key, member]) => render(member, join(name, key)))
+          .join('')
       case 'union':
         return renderControls(mergeBranches(shape), name)
       case 'list':
-        return form.rows(name, ROWS).map((row) => render(shape.item, row)).join('')
+        return form
+          .rows(name, ROWS)
+          .map((row) => render(shape.item, row))
+          .join('')
       case 'multiple':
         // ArkType sorts the choices of a schema, and a browser sends them in the order of the page.
         return shape.asSelect ? form.select(name, shape.choices) : ticks()
       case 'choice':
-        return shape.asRadios ? (hasPlaceholders ? input(name, null) : '') + ticks() : form.select(name, undefined, placeholder)
+        return shape.asRadios
+          ? (hasPlaceholders ? input(name, null) : '') + ticks()
+          : form.select(name, undefined, placeholder)
       case 'boolean':
         return shape.wrapper?.startsWith('nullable') ? form.select(name, undefined, placeholder) : input(name)
       case 'date':
@@ -55,7 +70,9 @@ export function listTyping(shape, value, name = '') {
       return listTyping(mergeBranches(shape), value, name)
     case 'list':
       // The last row stays as the form made it.
-      return Array.from({ length: ROWS - 1 }, (_, index) => listTyping(shape.item, value?.[index], join(name, index))).flat()
+      return Array.from({ length: ROWS - 1 }, (_, index) =>
+        listTyping(shape.item, value?.[index], join(name, index)),
+      ).flat()
     case 'date':
       return [[name, value ? [value.toISOString().slice(0, shape.hasTime ? 16 : 10)] : []]]
     default:

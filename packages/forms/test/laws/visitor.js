@@ -3,7 +3,7 @@ export function installVisitor() {
   const getForm = () => document.forms[0]
   const listControls = () => [...document.querySelectorAll('[name]')]
 
-  /** Text goes in as keystrokes do, so that `maxlength` cuts it and `minlength` applies. */
+  /** Text goes in as keystrokes do, so that `maxlength` cuts it. */
   function enter(control, texts) {
     const [text = ''] = texts
     if (control.type === 'radio') {
@@ -22,13 +22,19 @@ export function installVisitor() {
     }
   }
 
+  /** Chromium applies `minlength` only after real keystrokes, which would take a round trip for each control. */
+  const isTooShort = ({ value, defaultValue, minLength }) =>
+    value !== defaultValue && value !== '' && value.length < minLength
+
   window.visitor = {
     /** Shows a form, types into it, and submits it. Returns what the browser refused, if it did. */
     submit({ html, typing = [], skipsChecks = false }) {
       document.body.innerHTML = html
       const texts = new Map(typing)
       for (const control of listControls()) if (texts.has(control.name)) enter(control, texts.get(control.name))
-      const refused = skipsChecks ? [] : listControls().filter((control) => !control.validity.valid)
+      const refused = skipsChecks
+        ? []
+        : listControls().filter((control) => !control.validity.valid || isTooShort(control))
       if (refused.length === 0) HTMLFormElement.prototype.submit.call(getForm())
       return refused.map((control) => `${control.outerHTML} with "${control.value}": ${control.validationMessage}`)
     },

@@ -1,0 +1,37 @@
+import formbody from '@fastify/formbody'
+import body from '@pagewright/body'
+import Fastify from 'fastify'
+import { expect, onTestFinished } from 'vitest'
+import { installVisitor } from './visitor.js'
+
+/** Opens a page, and gives a function that submits a form from it and resolves to the request that arrives. */
+export async function openSite(page) {
+  let receive
+  const app = Fastify({ forceCloseConnections: true })
+  onTestFinished(() => app.close())
+  app.get('/', (_request, reply) => reply.type('text/html; charset=utf-8').send('<!doctype html><body>'))
+  for (const [name, parser] of Object.entries({ body, formbody })) {
+    app.register(async (scope) => {
+      await scope.register(parser)
+      // After a 204 the browser stays on the page, which saves loading one.
+      scope.post(
+        `/${name}`,
+        (request, reply) =>
+          void reply
+            .code(204)
+            .send()
+            .then(() => receive(request), receive),
+      )
+    })
+  }
+  await page.goto(await app.listen({ host: '127.0.0.1', port: 0 }))
+  await page.evaluate(installVisitor)
+
+  return async (submission) => {
+    const arrived = new Promise((resolve) => {
+      receive = resolve
+    })
+    expect(await page.evaluate((each) => visitor.submit(each), submission), 'what the browser blocks').toEqual([])
+    return arrived
+  }
+}
