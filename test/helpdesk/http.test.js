@@ -9,7 +9,7 @@ import { AGENT, CUSTOMER, png, startHelpdesk, ticketForm, visitor } from './supp
 
 const { DATABASE_URL, REDIS_URL, CI } = process.env
 const ODD_URLS = [
-  '/tickets?q=%00%25_!',
+  '/tickets?q=%25_!',
   '/tickets?page=9007199254740991',
   '/tickets/9007199254740991',
   '/tickets/-1/image',
@@ -97,7 +97,9 @@ test('two processes on PostgreSQL and Redis take turns with one visitor', { time
   expect(racing.map(({ status }) => status).sort()).toEqual([303, 422])
   for (const each of [send, phone]) await each(next('/login'), account)
   const image = png(800, 800)
-  const { location } = (await send(next('/tickets/new'), ticketForm('Shared\0', image))).headers
+  expect((await send(next('/tickets/new'), ticketForm('Shared\0', image))).status).toBe(422)
+  expect((await send(next('/tickets?q=%00'))).status).toBe(400)
+  const { location } = (await send(next('/tickets/new'), ticketForm('Shared', image))).headers
   expect(location).toBe('/tickets/14')
   expect((await send(next(location))).text).toContain('Your ticket is open.')
   expect((await send(next(location))).text).not.toContain('Your ticket is open.')

@@ -77,6 +77,17 @@ describe.each([
     expect(await send('/form', { method: 'POST', headers: JSON_TYPE, body: '{"a":{"b":"é"}}' })).toBe(expected)
   })
 
+  test("a path with needless escapes is redirected, so that it cannot skip Express's guards", async () => {
+    const send = await listen(
+      express()
+        .use('/post/secret', (_request, response) => response.sendStatus(403))
+        .use(await site()),
+    )
+    expect(await send('/p%6Fst/%73ecret?a=%41')).toBe('308 /post/secret?a=%41')
+    expect(await send('/post/secret')).toBe('403 Forbidden')
+    expect(await send('/post/a%20b')).toBe('200 post a b')
+  })
+
   test('gets a body that Express has inflated, with the headers as they came', async () => {
     const echo = (fastify) => void fastify.post('/echo', ({ body, headers }) => [body, headers['content-encoding']])
     const send = await listen(express().use(express.json(), await site(echo)))

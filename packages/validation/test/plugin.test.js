@@ -1,3 +1,4 @@
+import formbody from '@fastify/formbody'
 import swagger from '@fastify/swagger'
 import Fastify from 'fastify'
 import Sqlite from 'libsql'
@@ -291,4 +292,16 @@ test.each(['before', 'after'])('@fastify/swagger, registered %s the plugin, docu
     parameters: [{ in: 'query', name: 'q', required: true }],
     responses: { 200: { content: { 'application/json': { schema: { properties: { age: { type: 'integer' } } } } } } },
   })
+})
+
+test('a route reads a form post as a page does, whichever parser it has', async () => {
+  const app = Fastify()
+  await app.register(formbody).register(validation)
+  const body = v.form({ topics: v.list(v.text()).default(['news']), rows: v.list(v.form({ note: v.text() })) })
+  app.post('/', { schema: { body } }, (request) => request.body)
+  const headers = { 'content-type': 'application/x-www-form-urlencoded' }
+  const posted = await app.inject({ method: 'POST', url: '/', headers, payload: 'rows[0][note]=a%0D%0Ab' })
+  expect(posted.json()).toEqual({ topics: [], rows: [{ note: 'a\nb' }] })
+  const sent = await app.inject({ method: 'POST', url: '/', payload: { rows: [{ note: 'a\r\nb' }] } })
+  expect(sent.json()).toEqual({ topics: ['news'], rows: [{ note: 'a\r\nb' }] })
 })

@@ -9,7 +9,7 @@ import { projectWith } from '../../support/files.js'
 const GET = { url: '/', headers: { accept: 'text/html' } }
 const POST = { ...GET, method: 'POST', payload: { name: 'a' } }
 const IMPORTS = `import { setTimeout as sleep } from 'node:timers/promises'
-import { action, definePage, redirect } from '@pagewright/pages'
+import { action, definePage, json, redirect } from '@pagewright/pages'
 import * as valibot from 'valibot'
 import { z } from 'zod'
 const { fail } = globalThis.failurePlace
@@ -100,6 +100,10 @@ export default [
   page('the schema of a parameter', 'params: { id: z.any().transform(fail) }', { request: { url: '/7' } }),
 
   page('middleware of a page', 'middleware: fail'),
+  page('data in json()', 'load: () => json({ a: fail() })', { expected: unawaited() }),
+  page('data that middleware adds', 'middleware: [later, async (q, r, next) => ({ ...(await next()), a: fail() })]', {
+    expected: unawaited(),
+  }),
   page('middleware, after next()', 'middleware: async (request, reply, next) => { await next(); return fail() }'),
   page(
     'code behind middleware that does not wait for it',

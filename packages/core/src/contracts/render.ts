@@ -54,7 +54,7 @@ export interface FragmentHolder {
   [FRAGMENT]?: FragmentState | undefined
 }
 
-/** From session to pages. On a reply, it undoes what a template did in a render whose HTML will not be sent. */
+/** A reply method that session adds. Pages calls it before it renders a page again, so that no flash message is lost. */
 export const DISCARD_RENDER: unique symbol = Symbol.for('pagewright.discardRender')
 
 export interface DiscardingReply {

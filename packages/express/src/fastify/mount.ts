@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify'
 import type { ConnectMiddleware, Done } from '../connect.ts'
 import { adoptParsedBodies } from './parsed-body.ts'
+import { redirectToPlainUrls } from './plain-urls.ts'
 
 /** Express middleware that serves a Fastify app. */
 export interface Mounted extends ConnectMiddleware {
@@ -31,6 +32,7 @@ export async function mount(
   // The router calls these before any hook runs, so Express gets the request back unchanged.
   const fallbacks = { defaultRoute: passOn, onBadUrl: passOnUrl, onMaxParamLength: passOnUrl }
   const fastify = Fastify({ ...options, routerOptions: { ...options.routerOptions, ...fallbacks } })
+  redirectToPlainUrls(fastify)
   adoptParsedBodies(fastify)
 
   try {

@@ -6,10 +6,10 @@ import { normalizeLineBreaks, toText } from '../formats/stored.ts'
 
 export type Choice = string | number | bigint | boolean | null
 
+type Entry = Choice | { value: Choice; label: unknown } | readonly [value: Choice, label: unknown]
+
 /** Values, values with labels, or labels by value. */
-export type Choices =
-  | Iterable<Choice | { value: Choice; label: unknown } | readonly [value: Choice, label: unknown]>
-  | Record<string, unknown>
+export type Choices = readonly Entry[] | Iterable<Entry> | Record<string, unknown>
 
 export interface Option {
   readonly value: string

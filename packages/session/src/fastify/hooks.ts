@@ -1,4 +1,4 @@
-import { isThenable, type MaybePromise } from '@pagewright/core'
+import { DISCARD_RENDER, isThenable, type MaybePromise } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { type OpenedCookie, openFirst } from '../cookie/format.ts'
 import { UnavailableError } from '../errors.ts'
@@ -118,6 +118,10 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     getter() {
       return useSession(this).session as Session
     },
+  })
+
+  app.decorateReply(DISCARD_RENDER, function (this: FastifyReply) {
+    getState(this.request).controller.unsettledFlashes?.undoTemplateReads()
   })
 
   app.addHook('onRequest', (given, reply, done) => {

@@ -101,6 +101,17 @@ export class Flashes {
     this.commit()
   }
 
+  /** Puts back what templates have read, for a page that is about to be rendered again. */
+  undoTemplateReads(): void {
+    for (const [type, entries] of this.#taken) {
+      for (const { name, message, isForTemplate } of entries) if (isForTemplate) this.fields.set(name, message)
+      this.#taken.set(
+        type,
+        entries.filter((entry) => !entry.isForTemplate),
+      )
+    }
+  }
+
   /** Makes the removal of the messages that were read final. */
   commit(): void {
     this.#taken.clear()
