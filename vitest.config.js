@@ -18,6 +18,8 @@ export default defineConfig({
   plugins: [sources],
   test: {
     testTimeout: 60_000,
+    isolate: false,
+    setupFiles: 'test/support/reset-modules.js',
     // Many tests wait for a server, a browser or a timer, so a core for each worker would be idle half the time.
     maxWorkers: availableParallelism() + 1,
     // Builds and fixtures are loaded by Node itself, as they are in a user's app.

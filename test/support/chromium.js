@@ -31,14 +31,29 @@ const DISABLED_BY_PLAYWRIGHT = [
   'TcpPortRandomizationWin',
   'ThirdPartyStoragePartitioning',
 ]
-/** Even a headless window preloads the popups of its address bar, which costs over a second of CPU for each profile. */
-const ADDRESS_BAR_POPUPS = ['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup']
+/** What costs processor time for each profile or navigation, and no page can see. */
+const COSTLY_FEATURES = [
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'InitialWebUI',
+  'WebUIReloadButton',
+  'RenderDocument',
+  'SpareRendererForSitePerProcess',
+  'AutofillServerCommunication',
+  'Translate',
+]
+const FEWER_PROCESSES = [
+  '--disable-gpu',
+  '--disable-software-rasterizer',
+  '--in-process-gpu',
+  '--disable-site-isolation-trials',
+]
 
 /** Playwright turns the back/forward cache off. `backForwardCache: true` leaves it on, as it is for visitors. */
 export function launchChromium({ backForwardCache = false } = {}) {
   return chromium.launch({
     executablePath: chromiumPath,
-    args: [...QUIET, `--disable-features=${[...DISABLED_BY_PLAYWRIGHT, ...ADDRESS_BAR_POPUPS]}`],
+    args: [...QUIET, ...FEWER_PROCESSES, `--disable-features=${[...DISABLED_BY_PLAYWRIGHT, ...COSTLY_FEATURES]}`],
     ignoreDefaultArgs: backForwardCache ? ['--disable-back-forward-cache'] : [],
   })
 }

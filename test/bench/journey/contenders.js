@@ -19,10 +19,12 @@ const order = z.object({
 /** What the peers' template needs of each field, worked out once, so that they print the bytes that we do. */
 const inputs = fields.map((name) => {
   const path = name.split(/[[\]]+/).filter(Boolean)
-  const [type, limits] = { email: ['type="email" ', ''], qty: ['type="number" ', ' min="1" max="99" step="1"'] }[
-    path.at(-1)
-  ] ?? ['', ' maxlength="100"']
-  return { name, path, key: path.join('.'), id: `default-${path.join('-')}-error`, type, limits }
+  const [type, limits] = {
+    email: ['', ' pattern=".*@.*" inputmode="email"'],
+    qty: ['type="number" ', ' min="1" max="99" step="1"'],
+  }[path.at(-1)] ?? ['', ' maxlength="100"']
+  const required = path[0] === 'rows' ? '' : ' required'
+  return { name, path, key: path.join('.'), id: `default-${path.join('-')}-error`, type, required, limits }
 })
 
 function refusalOf(body, session) {
