@@ -27,6 +27,7 @@ const ACCEPTED = [
   [zod(z.string().regex(/^.{2}$/)), '😀', '😀'],
   [zod(z.string().regex(/^\p{L}+$/u)), 'Jörg', 'Jörg'],
   [zod(z.string().regex(/^\d+$/).optional()), ' ', undefined],
+  [zod(z.date()), '2026-03-04T10:00:30', new Date('2026-03-04T10:00:30Z'), new Date('2026-03-04T10:00Z')],
   [zod(z.number().multipleOf(5)), '10', 10, 7],
   [zod(z.number().min(1).multipleOf(5)), '10', 10],
   [zod(z.number().multipleOf(0.01)), '0.07', 0.07],

@@ -83,6 +83,27 @@ describe('untouched is unchanged', () => {
     expect(String(form.select('x', ['a']))).toContain('<option value="retired" selected>')
   })
 
+  test.each([
+    ['time', '10:11:12.123456'],
+    ['date', 'soon'],
+    ['number', '1,5'],
+    ['color', 'red'],
+  ])('an input of type %s, which would not keep %s, becomes a text input', (type, x) => {
+    expect(String(editing(z.object({ x: z.string() }), { x }).attrs('x', { type }))).toBe(
+      `name="x" required value="${x}"`,
+    )
+  })
+
+  test('a JSON value in one control is its JSON', async () => {
+    for (const x of [{ a: 1 }, ['a', 'b'], [], 'a\r\nb']) {
+      const text = editing(z.object({ x: z.json() }), { x }).value('x')
+      expect(await readField(z.json(), new URLSearchParams({ x: text }))).toEqual(x)
+    }
+    const deep = '['.repeat(9000) + ']'.repeat(9000)
+    expect(await readField(z.json(), `x=${deep}`)).toBe(deep)
+    expect(editing(z.object({ x: z.unknown() }), { x: { a: 1 } }).value('x')).toBe('{"a":1}')
+  })
+
   test('a default that is new each time is not shown', () => {
     const form = createForm(
       z.object({ id: z.string().default(() => crypto.randomUUID()), at: z.date().default(() => new Date()) }),
@@ -138,6 +159,14 @@ describe('a failed post loses nothing and hides nothing', () => {
     await form.read({ email: 'a' })
     form.fail({ emial: 'Taken.' })
     expect(form.error()).toBe('Taken.')
+  })
+
+  test('an issue about a group or a list of rows, which has no control, shows on the form', async () => {
+    const schema = z.object({
+      stay: z.object({ to: z.int() }).refine(() => false, 'Stay.'),
+      rows: z.array(z.string()).min(2, 'Rows.'),
+    })
+    expect((await failing(schema, 'stay[to]=1')).error()).toBe('Stay. Rows.')
   })
 
   test("a blank gets the message of the field's own rule", async () => {

@@ -63,6 +63,14 @@ describe('query', () => {
     })
   })
 
+  test('reads what url() writes', async () => {
+    const app = await querySite(
+      'z.object({ at: z.date(), size: z.object({ min: z.int() }), by: z.array(z.object({ up: z.boolean() })) })',
+    )
+    const query = { at: new Date('2026-03-04T09:30Z'), size: { min: 3 }, by: [{ up: true }] }
+    expect((await app.inject(app.pages.url('a', query))).body).toBe(JSON.stringify(query))
+  })
+
   test("is refused in the visitor's language", async () => {
     const request = { url: '/a', headers: { 'accept-language': 'de', accept: 'application/json' } }
     const ours = await querySite('v.form({ q: v.text() })', { before: (app) => app.register(validation) })

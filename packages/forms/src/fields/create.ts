@@ -5,6 +5,7 @@ import { DateField } from './date.ts'
 import type { Field } from './field.ts'
 import { FileField } from './file.ts'
 import { GroupField } from './group.ts'
+import { isJson, JsonField } from './json.ts'
 import { ListField } from './list.ts'
 import { BigIntField, NumberField } from './number.ts'
 import { TextField, UnknownField } from './text.ts'
@@ -43,7 +44,7 @@ function construct(description: Description): Field {
     case 'group':
       return new GroupField(description, createField)
     case 'union':
-      return new UnionField(description, createField)
+      return isJson(description) ? new JsonField(description) : new UnionField(description, createField)
     case 'unknown':
       return new UnknownField(description)
   }

@@ -35,6 +35,11 @@ export class ListField extends Field<ListDescription> {
     return this.#item
   }
 
+  /** Whether the whole list is one select, file input or group of checkboxes, and not a row for each entry. */
+  get hasOneControl(): boolean {
+    return this.item.description.kind === 'choice' || this.item.description.kind === 'file'
+  }
+
   /** The entries without the spare rows that were left alone. */
   listUsedEntries(raw: unknown, isPost: boolean): Entry[] {
     const { item } = this

@@ -3,10 +3,11 @@ import type { Description } from '../description.ts'
 
 const MAY_BE_PASSWORD = /pass(word|wd|phrase|code)|(^|_)(pass|pwd|secret)($|_)/i
 const IS_PASSWORD = /(pass(word|wd|phrase|code)|pwd|secret|^pass)_?(\d|confirm(ation)?|repeat|again|verify)?$/i
+const IS_ABOUT_PASSWORD = /(hint|policy|question|rules?|label|url|type|format)$/i
 const REPEAT = /^(confirm|confirmation|repeat|again|verify)$/i
 
 export function mayBePassword(name: string): boolean {
-  return MAY_BE_PASSWORD.test(name)
+  return MAY_BE_PASSWORD.test(name) && !IS_ABOUT_PASSWORD.test(name)
 }
 
 export function markPasswords(members: Readonly<Record<string, Description>>): [string, Description][] {

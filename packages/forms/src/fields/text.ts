@@ -1,3 +1,4 @@
+import { isPlainObject } from '@pagewright/core'
 import type { PlainDescription, TextDescription } from '../description.ts'
 import { findDateType, formatStoredDate, parseDate } from '../formats/dates.ts'
 import { toHtmlPattern } from '../formats/pattern.ts'
@@ -88,5 +89,10 @@ export class TextField extends Field<TextDescription> {
 export class UnknownField extends Field<PlainDescription> {
   override parse(text: string): string {
     return normalizeLineBreaks(text)
+  }
+
+  /** An object would otherwise show as a blank, and be erased. */
+  override format(value: unknown, type: unknown): string | undefined {
+    return isPlainObject(value) ? JSON.stringify(value) : super.format(value, type)
   }
 }

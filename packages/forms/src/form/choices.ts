@@ -4,7 +4,7 @@ import { BooleanField } from '../fields/boolean.ts'
 import type { Field } from '../fields/field.ts'
 import { normalizeLineBreaks, toText } from '../formats/stored.ts'
 
-export type Choice = string | number | bigint | boolean | null
+export type Choice = string | number | bigint | boolean | Date | null
 
 type Entry = Choice | { value: Choice; label: unknown } | readonly [value: Choice, label: unknown]
 

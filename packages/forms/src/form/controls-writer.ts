@@ -3,6 +3,7 @@ import { BooleanField, parseTick } from '../fields/boolean.ts'
 import type { Attributes, Input } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
 import { NumberField } from '../fields/number.ts'
+import { keepsText } from '../formats/input-types.ts'
 import { formatAttributes, formatConstant } from './attributes.ts'
 import { type Choices, formatChoice, listOptions, toChoiceKey } from './choices.ts'
 import type { Control } from './control.ts'
@@ -14,7 +15,6 @@ const MAX_ROWS = 10_000
 /** After a failed post: how many rows beyond a list's maximum, and how many values that a select has no option for. */
 const MAX_SURPLUS = 100
 const NO_ATTRIBUTES: Attributes = {}
-const HAS_SECONDS = /\d\d:\d\d:\d\d/
 
 /** Writes the controls of one form into one page. */
 export class ControlsWriter {
@@ -101,10 +101,11 @@ export class ControlsWriter {
         ? this.#takeText(control, asked)
         : ''
     const input = this.#chooseInput(control, text)
-    const type = isPassword ? 'password' : (asked ?? input.type)
+    const type = isPassword ? 'password' : asked !== undefined && keepsText(asked, text) ? asked : input.type
     const isFile = input.type === 'file'
     const value = !isFile && text !== '' && text
-    const needsStep = (type === 'datetime-local' || type === 'time') && HAS_SECONDS.test(text)
+    // By default these two refuse seconds.
+    const needsStep = type === 'datetime-local' || type === 'time'
     const isRequired = isFile || !(field instanceof ListField)
 
     if (attributes === NO_ATTRIBUTES && !needsStep && !isFile) {

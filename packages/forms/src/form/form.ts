@@ -2,6 +2,8 @@ import { formatFieldName, isPlainObject, Markup, type SchemaIssue, type Standard
 import { UNKNOWN } from '../description.ts'
 import { createField } from '../fields/create.ts'
 import type { Attributes, Field } from '../fields/field.ts'
+import { GroupField } from '../fields/group.ts'
+import { ListField } from '../fields/list.ts'
 import { type FieldErrors, type FormIssue, parseErrors, toFormIssue } from '../read/issues.ts'
 import { isEntryList, nestFields } from '../read/names.ts'
 import { findEncoding, Submission } from '../read/submission.ts'
@@ -103,7 +105,7 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     this.#values.submission = issues && this.#submission
     this.#startPage(issues)
     if (issues && !checksShown)
-      this.#messages?.addToForm(issues.filter((issue) => !this.#hasField(issue)).map(({ message }) => message))
+      this.#messages?.addToForm(issues.filter((issue) => !this.#hasControl(issue)).map(({ message }) => message))
   }
 
   #startPage(issues: readonly FormIssue[] | undefined): void {
@@ -112,11 +114,18 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     this.#errors = undefined
   }
 
-  #hasField({ path }: FormIssue): boolean {
+  #findField({ path }: FormIssue): Field | undefined {
     let field: Field | undefined = this.#root
     // Below a field about which nothing is known, or one with a single control, any name may be right.
     for (const step of path) if (field?.listChildren().length !== 0) field = field?.findChild(String(step))
-    return field !== undefined
+    return field
+  }
+
+  /** A group, and a list of rows, have controls only for what is inside them. */
+  #hasControl(issue: FormIssue): boolean {
+    const field = this.#findField(issue)
+    if (field instanceof ListField) return field.hasOneControl
+    return field !== undefined && ![field, ...field.listChildren()].some((each) => each instanceof GroupField)
   }
 
   /**
@@ -129,12 +138,12 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     this.#startPage(this.issues)
     // "Fill in this field" needs the name of its field. A message under a misspelt name is better without it.
     const describe = (issue: FormIssue) =>
-      (this.#schema && this.#hasField(issue) ? `${formatFieldName(issue.path)}: ` : '') + issue.message
+      (this.#schema && this.#findField(issue) ? `${formatFieldName(issue.path)}: ` : '') + issue.message
     this.#messages?.addToForm(unshown.map(describe))
     return true
   }
 
-  defaults(values: object): void {
+  defaults(values: object | null | undefined): void {
     this.#values.setStored(values)
     this.#writer.forgetValues()
   }
@@ -163,9 +172,8 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
 
   message(name = ''): Markup | '' {
     if (this.#messages === undefined) return ''
-    const { key, path, field, item } = this.#findControl(name)
-    const hasOneControl = item !== field && (item.description.kind === 'choice' || item.description.kind === 'file')
-    const html = this.#messages.print(key, path, hasOneControl)
+    const { key, path, field } = this.#findControl(name)
+    const html = this.#messages.print(key, path, field instanceof ListField && field.hasOneControl)
     return html === undefined ? '' : new Markup(html)
   }
 

@@ -1,6 +1,7 @@
 import { isObject } from '@pagewright/core'
 import type { Field } from '../fields/field.ts'
 import { GroupField, getMember } from '../fields/group.ts'
+import { JsonField } from '../fields/json.ts'
 import { ListField } from '../fields/list.ts'
 import { normalizeLineBreaks } from '../formats/stored.ts'
 import type { Submission } from '../read/submission.ts'
@@ -18,7 +19,7 @@ export class ShownValues {
     return this.#stored !== undefined
   }
 
-  setStored(values: object): void {
+  setStored(values: object | null | undefined): void {
     this.#stored = values ?? undefined
     this.#setEntries.clear()
   }
@@ -71,7 +72,8 @@ export class ShownValues {
   listStored(control: Control, type: unknown): string[] {
     const { field, item } = control
     const stored = this.findStored(control)
-    const values: unknown[] = stored instanceof Set || Array.isArray(stored) ? [...stored] : [stored]
+    const isSeveral = (stored instanceof Set || Array.isArray(stored)) && !(field instanceof JsonField)
+    const values: unknown[] = isSeveral ? [...stored] : [stored]
     return values.flatMap((value) => item.format(item === field ? value : item.encode(value), type) ?? [])
   }
 

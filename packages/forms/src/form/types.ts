@@ -26,7 +26,7 @@ export interface Form<Output = unknown> {
   fail(errors: FieldErrors): void
 
   /** Sets what the fields show until the visitor has posted, for a form that edits something. */
-  defaults(values: object): void
+  defaults(values: object | null | undefined): void
   /** What the visitor typed, or else the default, written for an input of `type`. It is empty for a password or a file. */
   value(name: string, type?: string): string
   /** Every value of a field that has several, such as a group of checkboxes. */

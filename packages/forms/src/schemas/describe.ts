@@ -16,7 +16,7 @@ export const describeSchema: (schema: StandardSchema) => Description = memoize((
   if (vendor === 'valibot' && schema.kind === 'schema') return describeValibot(schema)
   if (vendor === 'arktype' && schema.inner) return describeArkType(schema)
   try {
-    return describeJsonSchema(jsonSchema?.input({ target: 'draft-2020-12' }))
+    return describeJsonSchema(jsonSchema?.input({ target: 'draft-2020-12' }), vendor === 'effect')
   } catch {
     // A converter throws for what JSON Schema cannot express.
     return UNKNOWN

@@ -41,6 +41,8 @@ export function describeMap(key: Node, value: Node, describe: Describe): Descrip
 
 export function describeInstance(type: unknown): Description {
   if (type === File || type === Blob) return { kind: 'file' }
+  if (type === Set) return { kind: 'list', getItem: () => UNKNOWN, isSet: true }
+  if (type === Map) return describeMap(UNKNOWN, UNKNOWN, () => UNKNOWN)
   return type === Date ? { kind: 'date' } : UNKNOWN
 }
 

@@ -21,7 +21,8 @@ const FORMATS = new Map<unknown, Check>([
   ['password', { is: 'password' }],
 ])
 
-export function describeJsonSchema(root: Node): Description {
+/** `isNullForAbsent` is for a library that writes `undefined` as `null` in the schema of an optional member. */
+export function describeJsonSchema(root: Node, isNullForAbsent: boolean): Description {
   const describeOnce = memoize((schema) => {
     const { $ref, anyOf, oneOf, allOf = [] } = schema
     const steps: string[] | undefined = $ref?.split('/').slice(1)
@@ -54,7 +55,9 @@ export function describeJsonSchema(root: Node): Description {
     const group = describeObject(() => properties, typeof rest === 'object' && rest, describe)
     const markOptional = ([name, member]: [string, Description]) => [
       name,
-      required.includes(name) ? member : { ...member, isOptional: true },
+      required.includes(name)
+        ? member
+        : { ...member, isOptional: true, needsKey: false, isNullable: member.isNullable && !isNullForAbsent },
     ]
     // It is kept, so that a schema that contains itself has the same members at every depth.
     let members: Record<string, Description> | undefined

@@ -50,6 +50,7 @@ export const describeValibot = memoize((node) => {
 })
 
 function describePipe([first, ...steps]: Node[]): Description {
+  if (/^(any|unknown)$/.test(first.type) && steps[0]?.kind === 'schema') return describePipe(steps)
   const input = describeValibot(first)
   const checks: Check[] = []
   let isTransformed = false

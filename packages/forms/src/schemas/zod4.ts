@@ -100,7 +100,8 @@ function describeType(node: Node): Description {
 function describePipe(node: Node): Description {
   const { def, bag } = node._zod
   if (def.in._zod.def.type === 'transform') return withPreprocessing(describeZod4(def.out))
-  const input = describeZod4(def.in)
+  const passesAll = /^(any|unknown)$/.test(def.in._zod.def.type) && !def.reverseTransform
+  const input = describeZod4(passesAll ? def.out : def.in)
   const isStringBool = input.kind === 'text' && def.out._zod.def.type === 'boolean' && def.reverseTransform
   if (isStringBool) {
     const [yes, no] = [true, false].map((value, index) => [bag.truthy, bag.falsy][index]?.[0] ?? encode(node, value))

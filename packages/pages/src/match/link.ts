@@ -1,4 +1,4 @@
-import { toWellFormed } from '@pagewright/core'
+import { isPlainObject, toWellFormed } from '@pagewright/core'
 import { LinkError } from '../errors.ts'
 import type { Page, Param, Segment } from '../page/page.ts'
 import { matchesType } from './params.ts'
@@ -43,6 +43,18 @@ export function buildLink(page: Page, values: Record<string, unknown>): string {
   if (page.endsInSlash && segments.length === page.fullPath.length) segments.push('')
 
   const search = new URLSearchParams()
-  for (const [name, value] of query) for (const each of [value].flat()) search.append(name, String(each))
+  for (const [name, value] of query) appendValue(search, name, value)
   return `/${segments.map(toWellFormed).map(encodeURIComponent).join('/')}${search.size > 0 ? `?${search}` : ''}`
+}
+
+/** Writes a value as a page's `query` reads it: a date in ISO 8601, and an object with brackets. */
+function appendValue(search: URLSearchParams, name: string, value: unknown): void {
+  const isNested = isPlainObject(value) && !Object.hasOwn(value, 'toString')
+  if (isNested || (Array.isArray(value) && value.some(isPlainObject))) {
+    for (const [key, each] of Object.entries(value)) {
+      if (each !== undefined && each !== null) appendValue(search, `${name}[${key}]`, each)
+    }
+  } else {
+    for (const each of [value].flat()) search.append(name, String(each instanceof Date ? each.toJSON() : each))
+  }
 }
