@@ -76,9 +76,11 @@ function unescapeAll(form: Buffer): { bytes: Buffer; ends: number[] } {
   return { bytes: bytes.subarray(0, length), ends }
 }
 
+const CHARSET_FIELD = Buffer.from('_charset_=')
+
 /** A browser fills a hidden field named `_charset_` with the charset in which it sends the form. */
 export function findCharsetField(form: Buffer): string | undefined {
-  if (!form.includes('_charset_=')) return undefined
+  if (!form.includes(CHARSET_FIELD)) return undefined
   const label = /(?:^|&)_charset_=([^&]+)/.exec(form.toString('latin1'))?.[1]
   return label && percentDecode(label).toString('latin1')
 }

@@ -23,6 +23,10 @@ function parseAccept(header: string): Preference[] {
  * wildcard.
  */
 export function negotiateFormat(header = ''): 'html' | 'json' | undefined {
+  // The usual headers: none, and that of a browser.
+  if (header === '') return undefined
+  if (header.startsWith('text/html,')) return 'html'
+
   const preferences = parseAccept(header.toLowerCase())
   const find = (value: string) => preferences.find((each) => each.value === value)?.quality
   const jsonTypes = preferences.filter(({ value }) => value.includes('json')).map(({ quality }) => quality)

@@ -10,8 +10,10 @@ export function parseFieldName(name: string): string[] {
 }
 
 /** Formats a path as the field name that a browser must send, such as `rows[0][sku]`. */
-export function formatFieldName([first = '', ...rest]: readonly (string | number)[]): string {
-  return first + rest.map((step) => `[${step}]`).join('')
+export function formatFieldName(path: readonly (string | number)[]): string {
+  let name = String(path[0] ?? '')
+  for (let index = 1; index < path.length; index++) name += `[${path[index]}]`
+  return name
 }
 
 /** Follows own properties only, so that a name such as `constructor` finds nothing. */

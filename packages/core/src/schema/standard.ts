@@ -35,7 +35,7 @@ export function isStandardSchema(value: unknown): value is StandardSchema {
 
 /** The path of an issue as plain keys. A library's own path segments may contain the input, passwords included. */
 export function getIssuePath({ path = [] }: SchemaIssue): (string | number)[] {
-  return Array.from(path ?? [], (step) => {
+  return [...(path ?? [])].map((step) => {
     const key = typeof step === 'object' && step !== null ? step.key : step
     return typeof key === 'number' ? key : String(key)
   })

@@ -16,7 +16,7 @@ export function hasGaps(raw: unknown): raw is Record<string, unknown> {
 
 /** The entries of a list as they were sent. A browser sends a list of one as that one value, and an empty list not at all. */
 export function listEntries(raw: unknown): Entry[] {
-  if (Array.isArray(raw)) return Array.from(raw, (entry, index) => ({ index, raw: entry }))
+  if (Array.isArray(raw)) return [...raw].map((entry, index) => ({ index, raw: entry }))
   if (hasGaps(raw)) return Object.keys(raw).map((key) => ({ index: Number(key), raw: raw[key] }))
   return raw === undefined || raw === null ? [] : [{ index: 0, raw }]
 }

@@ -25,6 +25,8 @@ export class Control {
   /** The spelling that a browser must send. */
   readonly name: string
   readonly nameAttribute: string
+  /** Ends the id of the control's message. */
+  readonly idSuffix: string
   /** Whether the schema refuses a blank here, as long as the rows around the control are needed. */
   readonly isRequired: boolean
   /** The lists that the control is in a row of. */
@@ -45,6 +47,7 @@ export class Control {
     this.key = formatFieldName(path)
     this.name = name.includes('.') ? this.key + (name.endsWith('[]') ? '[]' : '') : name
     this.nameAttribute = `name="${escapeHtml(this.name)}"`
+    this.idSuffix = createIdSuffix(path)
     this.isRequired =
       chain.every((each) => each.isRequired) && !(field instanceof ListField && !field.description.minItems)
     this.lists = chain
@@ -57,6 +60,12 @@ export class Control {
     this.isUnchecked = [...chain, this.item].some(({ description }) => description.isUnchecked)
     this.password = classifyPassword(this.item, path.at(-1) ?? '')
   }
+}
+
+export const toIdPart = (text: string) => text.replace(/\s/g, '_')
+
+export function createIdSuffix(path: readonly (string | number)[]): string {
+  return toIdPart(['', ...path, 'error'].join('-'))
 }
 
 function classifyPassword({ description }: Field, name: string): Control['password'] {

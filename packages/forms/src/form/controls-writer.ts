@@ -225,8 +225,8 @@ export class ControlsWriter {
     )
   }
 
-  #findErrorId({ key, path }: Control): string | false {
-    return this.#messages?.marks(key) === true && this.#messages.createId(path)
+  #findErrorId({ key, idSuffix }: Control): string | false {
+    return this.#messages?.marks(key) === true && this.#messages.createId(idSuffix)
   }
 
   #describeState(control: Control, mayBeRequired: boolean): Attributes {

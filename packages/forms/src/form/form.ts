@@ -82,7 +82,8 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     const encoding = request && body !== undefined && !isEntryList(body) ? findEncoding(request) : 'form'
     const submission = new Submission(this.#root, dropActionFields(fields), encoding)
     this.#submission = submission
-    const result = this.#schema ? await submission.validate(this.#schema, request) : { value: submission.input }
+    const validated = this.#schema ? submission.validate(this.#schema, request) : { value: submission.input }
+    const result = validated instanceof Promise ? await validated : validated
     this.#show(result.issues)
     return result.issues ? { valid: false, issues: this.issues } : { valid: true, value: result.value as Output }
   }
@@ -172,8 +173,8 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
 
   message(name = ''): Markup | '' {
     if (this.#messages === undefined) return ''
-    const { key, path, field } = this.#findControl(name)
-    const html = this.#messages.print(key, path, field instanceof ListField && field.hasOneControl)
+    const control = this.#findControl(name)
+    const html = this.#messages.print(control, control.field instanceof ListField && control.field.hasOneControl)
     return html === undefined ? '' : new Markup(html)
   }
 

@@ -1,5 +1,6 @@
 import { escapeHtml, formatFieldName } from '@pagewright/core'
 import type { FormIssue } from '../read/issues.ts'
+import { type Control, createIdSuffix, toIdPart } from './control.ts'
 
 /** How many issues without a place of their own are added to the message of the whole form. */
 const MAX_MOVED = 10
@@ -22,7 +23,7 @@ export class Messages {
 
   constructor(issues: readonly FormIssue[], idPrefix: string) {
     this.issues = issues
-    this.#idPrefix = idPrefix
+    this.#idPrefix = toIdPart(idPrefix)
     for (const issue of issues) {
       const key = formatFieldName(issue.path)
       if (this.#own.has(key)) continue
@@ -35,8 +36,9 @@ export class Messages {
     }
   }
 
-  createId(path: readonly (string | number)[]): string {
-    return [this.#idPrefix, ...path, 'error'].join('-').replace(/\s/g, '_')
+  /** `idSuffix` is from `createIdSuffix`. */
+  createId(idSuffix: string): string {
+    return this.#idPrefix + idSuffix
   }
 
   /** Whether the control at this key is to be marked as invalid. */
@@ -56,21 +58,25 @@ export class Messages {
   }
 
   /** The message of a group also holds those of its fields that have not been printed, each with the id of its field. */
-  print(key: string, path: readonly string[], hasOneControl: boolean): string | undefined {
+  print({ key, idSuffix }: Control, hasOneControl: boolean): string | undefined {
     const first = this.ask(key)
     if (first === undefined) return undefined
-    const inside = hasOneControl || this.#withControl.has(key) ? [] : (this.#inside.get(key) ?? [])
-    const parts = inside.flatMap((each) => {
-      const issue = this.#own.get(each) as FormIssue
-      return this.#claim(each, key)
-        ? `<span id="${escapeHtml(this.createId(issue.path))}">${toHtml(issue.message)}</span>`
-        : []
-    })
-    const own = this.#own.get(key)?.message
-    const content =
-      parts.length === 0 ? toHtml(first) : [...(own === undefined ? [] : [toHtml(own)]), ...parts].join(' ')
-    const id = this.#claim(key, key) ? ` id="${escapeHtml(this.createId(path))}"` : ''
+    const inside = hasOneControl || this.#withControl.has(key) ? undefined : this.#inside.get(key)
+    const content = (inside && this.#printInside(key, inside)) || toHtml(first)
+    const id = this.#claim(key, key) ? ` id="${escapeHtml(this.createId(idSuffix))}"` : ''
     return `<span${id} class="error"${key === '' ? ' role="alert"' : ''}>${content}</span>`
+  }
+
+  #printInside(key: string, inside: readonly string[]): string | undefined {
+    const parts = inside
+      .filter((each) => this.#claim(each, key))
+      .map((each) => this.#own.get(each) as FormIssue)
+      .map(
+        ({ path, message }) =>
+          `<span id="${escapeHtml(this.createId(createIdSuffix(path)))}">${toHtml(message)}</span>`,
+      )
+    const own = this.#own.get(key)
+    return parts.length === 0 ? undefined : (own ? [toHtml(own.message), ...parts] : parts).join(' ')
   }
 
   #claim(key: string, by: string): boolean {
@@ -95,7 +101,11 @@ export class Messages {
 
 /** The keys of the groups that an issue is in, apart from the form itself. */
 function listGroups({ path }: FormIssue): string[] {
-  return path.slice(1).map((_, index) => formatFieldName(path.slice(0, index + 1)))
+  const groups: string[] = []
+  for (let depth = 0; depth < path.length - 1; depth++) {
+    groups.push(depth === 0 ? String(path[0]) : `${groups[depth - 1]}[${path[depth]}]`)
+  }
+  return groups
 }
 
 const toHtml = (message: string) => escapeHtml(String(message))

@@ -1,12 +1,22 @@
 // A row has up to three indexes: the one that was sent, its place on the page when the form is shown again, and its place
 // in the value, from which spare rows are dropped.
-import { isObject } from '@pagewright/core'
+import { isObject, isPlainObject } from '@pagewright/core'
 import type { Field, Path } from '../fields/field.ts'
 import { getMember } from '../fields/group.ts'
 import { type Entry, hasGaps, ListField } from '../fields/list.ts'
 
 /** For each list whose gaps were closed, the index under which each of its rows was sent. */
 export type SentIndexes = Map<unknown, number[]>
+
+const isDigit = (code: number) => code >= 48 && code <= 57
+
+/** A quick test that spares most posts the work of `closeGaps`. */
+export function mayHaveGaps(raw: unknown): boolean {
+  if (Array.isArray(raw)) return raw.some(mayHaveGaps)
+  if (!isPlainObject(raw)) return false
+  for (const key in raw) if (isDigit(key.charCodeAt(0)) || mayHaveGaps(raw[key])) return true
+  return false
+}
 
 /** Numbers the rows of each list anew, so that errors, values and names agree. Only what changes is copied. */
 export function closeGaps(field: Field, raw: unknown, sentIndexes: SentIndexes): unknown {

@@ -1,4 +1,5 @@
 import {
+  andThen,
   callSchema,
   formatFieldName,
   getIssuePath,
@@ -15,7 +16,7 @@ import {
 import type { TextDescription } from '../description.ts'
 import type { Field, Path, Reading } from '../fields/field.ts'
 import { nestFields } from './names.ts'
-import { closeGaps, createPathMapper, type SentIndexes } from './rows.ts'
+import { closeGaps, createPathMapper, mayHaveGaps, type SentIndexes } from './rows.ts'
 
 const FROM_A_FORM = /^\s*(application\/x-www-form-urlencoded|multipart\/form-data)/i
 
@@ -39,11 +40,12 @@ export class Submission {
     this.#root = root
     this.#encoding = encoding
     const hasNames = encoding === 'form' || (encoding === 'query' && root.description.kind !== 'unknown')
-    this.input = hasNames ? closeGaps(root, nestFields(root, body), this.sentIndexes) : body
+    const nested = hasNames ? nestFields(root, body) : body
+    this.input = hasNames && mayHaveGaps(nested) ? closeGaps(root, nested, this.sentIndexes) : nested
   }
 
   /** The paths of the issues lead to their controls. `request` gives our own messages the visitor's language. */
-  async validate(schema: StandardSchema, request: object | undefined): Promise<SchemaResult<unknown>> {
+  validate(schema: StandardSchema, request: object | undefined): MaybePromise<SchemaResult<unknown>> {
     const encoding = this.#encoding
     const isOurs = schema['~standard'].vendor === VENDOR
     this.#dropsRows = isOurs || encoding !== 'data'
@@ -51,9 +53,10 @@ export class Submission {
     if (encoding === 'data') return callSchema(schema, this.input)
 
     const reading: Reading = { isQuery: encoding === 'query', path: [], blanks: [] }
-    const result = await callSchema(schema, this.#root.read(this.input, reading))
-    const issues = [...(result.issues ?? []), ...explainBlanks(reading, result.issues ?? [])]
-    return issues.length === 0 ? result : { issues: issues.map((issue) => this.locate(issue)) }
+    return andThen(callSchema(schema, this.#root.read(this.input, reading)), (result) => {
+      const issues = [...(result.issues ?? []), ...explainBlanks(reading, result.issues ?? [])]
+      return issues.length === 0 ? result : { issues: issues.map((issue) => this.locate(issue)) }
+    })
   }
 
   /** Our own forms read their input by the same rules as they check it, and keep the indexes that they were given. */

@@ -14,7 +14,7 @@ export interface Cookies {
 /** Limits the work for one request, since each value can cost a decryption or a read from the store. */
 const MAX_VALUES = 10
 /** Our values contain only URL-safe characters, so they need no decoding. */
-const VALUE = /^[ \t]*=[ \t]*([is]1\.[\w.-]{40,})[ \t]*$/
+const VALUE = /[ \t]*=[ \t]*([is]1\.[\w.-]{40,})[ \t]*(?:;|$)/y
 const NONE: readonly string[] = []
 
 /**
@@ -49,12 +49,18 @@ export async function createCookies(app: FastifyInstance, { attributes }: Settin
 /** Parses the header here, because cookie parsers return only the first value for each name. */
 function findValues(header: string, name: string): string[] {
   const values: string[] = []
-  for (const part of header.split(';')) {
-    const pair = part.trimStart()
-    const value = pair.startsWith(name) ? VALUE.exec(pair.slice(name.length))?.[1] : undefined
+  for (let start = header.indexOf(name); start !== -1; start = header.indexOf(name, start + 1)) {
+    VALUE.lastIndex = start + name.length
+    const value = startsCookie(header, start) ? VALUE.exec(header)?.[1] : undefined
     if (value !== undefined && !values.includes(value) && values.push(value) === MAX_VALUES) break
   }
   return values
+}
+
+function startsCookie(header: string, index: number): boolean {
+  let before = index - 1
+  while (header[before] === ' ' || header[before] === '\t') before--
+  return before < 0 || header[before] === ';'
 }
 
 /**

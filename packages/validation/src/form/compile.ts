@@ -1,5 +1,20 @@
 import { InvalidValue } from './invalid-value.ts'
+import { UNREADABLE } from './kind.ts'
 import { combineResults, getRawValue, type Member, type ReadMembers, readMembers } from './members.ts'
+
+/** The statements that set `value<n>`. A scalar that is filled in takes its steps here, where V8 can inline them. */
+function generateRead({ name, steps }: Member, n: number): string {
+  const key = JSON.stringify(name)
+  const getRaw = `raw = ${name in Object.prototype ? `getRawValue(input, ${key})` : `input[${key}]`};`
+  const read = `value${n} = read${n}(raw, context, input, encoding);`
+  if (steps === undefined) return `${getRaw} ${read}`
+  const check = `else if ((outcome = check${n}(value${n}, context, getSource${n}(encoding))) !== undefined)
+    value${n} = settle${n}(outcome, value${n});`
+  return `${getRaw}
+    value${n} = parse${n}(raw, encoding);
+    if (value${n} === undefined || value${n} === UNREADABLE) ${read}
+    ${steps.check ? check : ''}`
+}
 
 /**
  * Generates a faster `readMembers` with the loop unrolled, so that V8 sees one property name and one function at each
@@ -7,37 +22,34 @@ import { combineResults, getRawValue, type Member, type ReadMembers, readMembers
  * `combineResults`.
  */
 export function compileMembers(members: readonly Member[]): ReadMembers {
-  const each = (line: (index: number, key: string, name: string) => string) =>
-    members.map(({ name }, index) => line(index, JSON.stringify(name), name))
-  const values = each((index) => `value${index}`).join(', ')
+  const each = (line: (n: number, key: string) => string) => members.map(({ name }, n) => line(n, JSON.stringify(name)))
+  const values = each((n) => `value${n}`).join(', ')
   const isUnsettled = each(
-    (index) =>
-      `(typeof value${index} === 'object' && (value${index} instanceof InvalidValue || value${index} instanceof Promise))`,
+    (n) => `(typeof value${n} === 'object' && (value${n} instanceof InvalidValue || value${n} instanceof Promise))`,
   )
+  const declare = (n: number) => `const read${n} = members[${n}].read;
+    const { parse: parse${n}, check: check${n}, getSource: getSource${n}, settle: settle${n} } = members[${n}].steps ?? {};`
 
   const source = `'use strict'
-    ${each((index) => `const read${index} = members[${index}].read;`).join('\n')}
+    ${each(declare).join('\n')}
     return function readCompiled(input, context, encoding) {
-      ${each((index) => `let value${index};`).join('\n')}
+      let raw, outcome;
+      ${each((n) => `let value${n};`).join('\n')}
       try {
-        ${each((index, key, name) => `value${index} = read${index}(${name in Object.prototype ? `getRawValue(input, ${key})` : `input[${key}]`}, context, input, encoding);`).join('\n')}
+        ${members.map(generateRead).join('\n')}
       } catch (error) {
         Promise.allSettled([${values}]);
         throw error;
       }
       if (${isUnsettled.join(' || ') || 'false'}) return combineResults(members, [${values}]);
       const output = {};
-      ${each((index, key) => `if (value${index} !== undefined) output[${key}] = value${index};`).join('\n')}
+      ${each((n, key) => `if (value${n} !== undefined) output[${key}] = value${n};`).join('\n')}
       return output;
     }`
 
+  const scope = { members, combineResults, getRawValue, InvalidValue, UNREADABLE }
   try {
-    return new Function('members', 'combineResults', 'getRawValue', 'InvalidValue', source)(
-      members,
-      combineResults,
-      getRawValue,
-      InvalidValue,
-    )
+    return new Function(...Object.keys(scope), source)(...Object.values(scope))
   } catch (error) {
     // Node was started with --disallow-code-generation-from-strings.
     if (error instanceof EvalError) return readMembers(members)

@@ -14,7 +14,7 @@ import { isAsyncFunction } from '../values/async.ts'
 import { describeField } from './describe.ts'
 import { InvalidValue } from './invalid-value.ts'
 import type { FieldKind, Read } from './kind.ts'
-import { createReader } from './reader.ts'
+import { createReader, type ScalarSteps } from './reader.ts'
 import { createSettings, type FieldSettings } from './settings.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: raw input, whose shape only the caller knows
@@ -27,13 +27,17 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   readonly settings: FieldSettings
   /** @internal */
   readonly read: Read
+  /** @internal */
+  readonly steps: ScalarSteps | undefined
   #description: Description | undefined
 
   /** @internal */
   constructor(settings: FieldSettings) {
     super()
     this.settings = settings
-    this.read = createReader(settings, () => this[DESCRIBE]())
+    const { read, steps } = createReader(settings, () => this[DESCRIBE]())
+    this.read = read
+    this.steps = steps
     this.isAsync = (settings.kind.isAsync === true || settings.rules.some((rule) => rule.isAsync)) as Async
   }
 

@@ -61,7 +61,7 @@ function isRequiredInSchema(field: Field, request: JsonSchemaRequest): boolean {
 
 function createFormKind(fields: Fields): FieldKind {
   const entries = Object.entries(fields)
-  const read = compileMembers(entries.map(([name, { read }]) => ({ name, read })))
+  const read = compileMembers(entries.map(([name, { read, steps }]) => ({ name, read, steps })))
   return {
     name: 'form',
     unreadable: ['formInvalid', en.group],

@@ -1,11 +1,10 @@
 import type { InputEncoding } from '@pagewright/core'
 import { collectIssues, type RawIssue } from '../messages/raw-issue.ts'
 import { InvalidValue } from './invalid-value.ts'
-import type { Read } from './kind.ts'
+import type { Reader } from './reader.ts'
 
-export interface Member {
+export interface Member extends Reader {
   readonly name: string
-  readonly read: Read
 }
 
 export type ReadMembers = (

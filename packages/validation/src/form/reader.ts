@@ -6,8 +6,22 @@ import type { InputSource, RuleParts } from '../validator/check.ts'
 import type { Rule } from '../validator/rule.ts'
 import { sequence } from '../validator/sequence.ts'
 import { InvalidValue } from './invalid-value.ts'
-import { type Read, UNREADABLE } from './kind.ts'
+import { type FieldKind, type Read, UNREADABLE } from './kind.ts'
 import { type FieldSettings, getDefault } from './settings.ts'
+
+/** The steps that `read` takes for a scalar field that is filled in. Generated code calls them directly. */
+export interface ScalarSteps {
+  readonly parse: FieldKind['parse']
+  readonly check: RuleParts['check'] | undefined
+  getSource(encoding: InputEncoding | undefined): InputSource
+  /** Turns what `check` found into the result of `read`. */
+  settle(outcome: MaybePromise<RawIssue[] | undefined>, value: unknown): unknown
+}
+
+export interface Reader {
+  readonly read: Read
+  readonly steps?: ScalarSteps | undefined
+}
 
 /** Joins the rules that `wanted` accepts. Async rules come last, and run only if the value has passed so far. */
 function joinRules(rules: readonly Rule[], wanted: (parts: RuleParts) => unknown): RuleParts['check'] | undefined {
@@ -26,7 +40,7 @@ function createMessageConfig({ kind, messages }: FieldSettings): MessageConfig {
 }
 
 /** Creates the function that turns a field's raw input into its value. */
-export function createReader(settings: FieldSettings, describe: () => Description): Read {
+export function createReader(settings: FieldSettings, describe: () => Description): Reader {
   const { kind, rules, isRequired, fallback, condition } = settings
   const { parse, listEntries, valueWhenAbsent } = kind
   const messageConfig = createMessageConfig(settings)
@@ -36,6 +50,7 @@ export function createReader(settings: FieldSettings, describe: () => Descriptio
     read: isGroup ? (raw) => raw : (raw) => parse(raw, encoding) ?? valueWhenAbsent,
   })
   const [fromForm, fromData] = [createSource('form'), createSource('data')]
+  const getSource = (encoding: InputEncoding | undefined) => (encoding === 'data' ? fromData : fromForm)
   const checkCount = listEntries && joinRules(rules, (parts) => parts.onlyCounts)
   const checkValue = joinRules(rules, (parts) => !(listEntries && parts.onlyCounts))
   const checkBlank = joinRules(rules, (parts) => parts.runsOnBlank)
@@ -54,7 +69,7 @@ export function createReader(settings: FieldSettings, describe: () => Descriptio
   }
 
   function applyRules(value: unknown, context: unknown, encoding?: InputEncoding): unknown {
-    const outcome = checkValue?.(value, context, encoding === 'data' ? fromData : fromForm)
+    const outcome = checkValue?.(value, context, getSource(encoding))
     return outcome === undefined ? value : acceptOrReject(outcome, value)
   }
 
@@ -112,9 +127,12 @@ export function createReader(settings: FieldSettings, describe: () => Descriptio
   }
 
   const read = listEntries ? readList : isGroup ? readForm : readScalar
-  if (condition === undefined) return read
-  return (raw, context, siblings, encoding) => {
+  if (condition === undefined) {
+    return { read, steps: isGroup ? undefined : { parse, check: checkValue, getSource, settle: acceptOrReject } }
+  }
+  const readIfApplies: Read = (raw, context, siblings, encoding) => {
     if (condition(context ?? {}, siblings ?? context ?? {})) return read(raw, context, siblings, encoding)
     return fallback === undefined ? undefined : (valueWhenAbsent ?? getDefault(settings))
   }
+  return { read: readIfApplies }
 }

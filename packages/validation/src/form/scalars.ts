@@ -9,9 +9,21 @@ function trimText(raw: unknown): string | undefined | typeof UNREADABLE {
   return raw === undefined || raw === null ? undefined : UNREADABLE
 }
 
+const isVisibleAscii = (code: number) => code > 32 && code < 127
+
+/** Whether short text needs no cleaning. For most fields, this loop is quicker than the three calls that it saves. */
+function isClean(text: string): boolean {
+  const last = text.length - 1
+  if (last < 0 || last > 64 || !isVisibleAscii(text.charCodeAt(0)) || !isVisibleAscii(text.charCodeAt(last)))
+    return false
+  for (let index = 1; index < last; index++) if (text.charCodeAt(index) < 32) return false
+  return true
+}
+
 function parseText(raw: unknown, encoding: InputEncoding | undefined): unknown {
+  if (typeof raw === 'string' && isClean(raw)) return raw
   const text = trimText(raw)
-  if (typeof text !== 'string' || !/[\0\r]/.test(text)) return text
+  if (typeof text !== 'string') return text
   // PostgreSQL cannot store a NUL.
   if (text.includes('\0')) return UNREADABLE
   return encoding === 'data' ? text : normalizeLineBreaks(text)

@@ -60,7 +60,7 @@ export function load(current: PageRequest, context: PageContext, base?: object):
     const data = checkData(page, result)
     const defaults = base ?? (page.actions && createForms(page.actions))
     // Middleware gets a copy, because the page may return the same object for every request.
-    return data && !defaults && page.middleware.length === 0 ? data : { ...defaults, ...data }
+    return data && !defaults && page.middleware.length === 0 ? data : merge(defaults, data)
   })
 }
 
@@ -74,7 +74,7 @@ function withLoad(current: PageRequest, context: PageContext, result: unknown, b
   const own = checkData(current.page, result)
   suppressRejections(own)
   return andThen(load(current, context, base), (loaded) =>
-    current.hasResponded() || isResponse(loaded) || own === undefined ? loaded : { ...(loaded as object), ...own },
+    current.hasResponded() || isResponse(loaded) || own === undefined ? loaded : merge(loaded as object, own),
   )
 }
 
@@ -98,6 +98,11 @@ function afterAction(current: PageRequest, context: PageContext, outcome: Outcom
     return redirect(getOriginalUrl(request))
   }
   return withLoad(current, context, result, page.actions && createForms(page.actions, outcome))
+}
+
+/** Without `__proto__`, V8 clones the first object and then makes a new hidden class for the result, every time. */
+function merge(under: object | undefined, over: object | undefined): object {
+  return { __proto__: Object.prototype, ...under, ...over }
 }
 
 function checkData(page: Page, result: unknown): object | undefined {

@@ -8,6 +8,7 @@ import { en } from '../../messages/en.ts'
 import { flag, Option, oneOf, positive, type ResolvedOptions } from '../../options/option.ts'
 import type { InputSource } from '../../validator/check.ts'
 import type { Rule } from '../../validator/rule.ts'
+import { lazy } from '../../values/lazy.ts'
 import { topLevelDomains } from './domain-name.ts'
 import { createHostCheck, HOST_MESSAGES, HOST_OPTIONS, syncRule } from './hostname.ts'
 import { insideBrackets } from './ip.ts'
@@ -59,12 +60,23 @@ function splitAddress(address: string): { localPart: string; hostname: string } 
   return { localPart: address.slice(0, Math.max(at, 0)), hostname: address.slice(at + 1) }
 }
 
-/** What follows the last dot. A loop over three letters is much quicker than a call to `lastIndexOf`. */
-function getTopLevelDomain(address: string): string {
-  let start = address.length
-  while (start > 0 && address[start - 1] !== '.') start--
-  return address.slice(start)
+/**
+ * Packs the letters after the last dot into a small integer, which a set finds without a new string to hash. Returns 0
+ * if there are more than six.
+ */
+function packEnding(address: string): number {
+  let packed = 0
+  for (let index = address.length - 1; address[index] !== '.'; index--) {
+    if (index < address.length - 6) return 0
+    packed = packed * 32 + address.charCodeAt(index) - 96
+  }
+  return packed
 }
+
+const packedEndings = lazy(() => {
+  const short = [...topLevelDomains()].filter((ending) => /^[a-z]{1,6}$/.test(ending))
+  return new Set(short.map((ending) => packEnding(`.${ending}`)))
+})
 
 /**
  * Removes the brackets and the `IPv6:` prefix from an address literal (RFC 5321). Other hosts are returned unchanged.
@@ -76,7 +88,7 @@ function unwrapIpLiteral(hostname: string): string {
 
 function createSyntaxCheck({ domain, strict, hostnameValidator, ...options }: Options) {
   const listHostProblems = createHostCheck(options)
-  const endings = toArray(options.allow).includes('dns') && !hostnameValidator ? topLevelDomains() : new Set()
+  const endings = toArray(options.allow).includes('dns') && !hostnameValidator ? packedEndings() : new Set()
 
   function checkInFull(address: string, context: unknown, source: InputSource): TestResult<Code> {
     if (address.length > MAX_LENGTH) return 'emailAddressLengthExceeded'
@@ -107,7 +119,7 @@ function createSyntaxCheck({ domain, strict, hostnameValidator, ...options }: Op
 
   return (value: unknown, context: unknown, source: InputSource): TestResult<Code> => {
     if (typeof value !== 'string') return 'emailAddressInvalid'
-    const isPlain = value.length <= PLAIN_LENGTH && PLAIN.test(value) && endings.has(getTopLevelDomain(value))
+    const isPlain = value.length <= PLAIN_LENGTH && PLAIN.test(value) && endings.has(packEnding(value))
     return isPlain ? undefined : checkInFull(value, context, source)
   }
 }
