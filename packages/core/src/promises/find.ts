@@ -29,7 +29,7 @@ export interface PromiseWatcher {
 export function findPromises(value: unknown, watcher: PromiseWatcher, depth = MAX_DEPTH): void {
   if (typeof value !== 'object' || value === null) return
   try {
-    new Search(watcher).visit(value, depth)
+    if (depth > 0 || value instanceof Promise) new Search(watcher).visit(value, depth)
   } catch {
     // `instanceof` throws for a revoked proxy. That should only be an error if a template uses the value.
   }
@@ -65,11 +65,17 @@ class Search {
 
   #visitItems(items: unknown[], depth: number): void {
     const foundBefore = this.#found
-    for (let index = 0; index < items.length && this.#reads < this.#limit; index++) {
-      const hasPromises = this.#found > foundBefore
-      if (index >= MAX_WIDTH && !hasPromises) return
-      this.visit(items[index], hasPromises || index < SAMPLE_ROWS ? depth : 0)
+    let index = 0
+    for (; index < Math.min(items.length, SAMPLE_ROWS); index++) this.visit(items[index], depth)
+    if (this.#found === foundBefore) {
+      // The usual case, in a loop that does nothing else.
+      const end = Math.min(items.length, MAX_WIDTH, index + this.#limit - this.#reads)
+      const start = index
+      while (index < end && !isRunningPromise(items[index])) index++
+      this.#reads += index - start
+      if (index >= end) return
     }
+    for (; index < items.length && this.#reads < this.#limit; index++) this.visit(items[index], depth)
   }
 
   #visitProperties(object: object, depth: number): void {
