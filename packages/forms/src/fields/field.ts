@@ -1,7 +1,7 @@
 import { ignoreRejection, isThenable } from '@pagewright/core'
 import type { Description } from '../description.ts'
 import { DATE_TYPES, formatStoredDate } from '../formats/dates.ts'
-import { toText } from '../formats/stored.ts'
+import { normalizeLineBreaks, toText } from '../formats/stored.ts'
 
 export type Attributes = Record<string, unknown>
 export type Path = (string | number)[]
@@ -62,7 +62,7 @@ export abstract class Field<Kind extends Description = Description> {
 
   protected convert(raw: unknown, reading: Reading): unknown {
     if (isBlankText(raw)) return this.readBlank(raw, reading)
-    return typeof raw === 'string' ? (this.parse(raw) ?? raw) : raw
+    return typeof raw === 'string' ? (this.parse(raw) ?? normalizeLineBreaks(raw)) : raw
   }
 
   /** The value of text that is not blank, or `undefined` if it is not of this kind. */

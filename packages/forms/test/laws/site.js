@@ -9,7 +9,6 @@ export async function openSite(page) {
   let receive
   const app = Fastify({ forceCloseConnections: true })
   onTestFinished(() => app.close())
-  app.get('/', (_request, reply) => reply.type('text/html; charset=utf-8').send('<!doctype html><body>'))
   for (const [name, parser] of Object.entries({ body, formbody })) {
     app.register(async (scope) => {
       await scope.register(parser)
@@ -24,7 +23,8 @@ export async function openSite(page) {
       )
     })
   }
-  await page.goto(await app.listen({ host: '127.0.0.1', port: 0 }))
+  // On a blank page, Chromium spends no time on autofill.
+  await page.setContent(`<!doctype html><base href="${await app.listen({ host: '127.0.0.1', port: 0 })}"><body>`)
   await page.evaluate(installVisitor)
 
   return async (submission) => {

@@ -3,7 +3,7 @@ export function installVisitor() {
   const getForm = () => document.forms[0]
   const listControls = () => [...document.querySelectorAll('[name]')]
 
-  /** Text goes in as keystrokes do, so that `maxlength` cuts it. */
+  /** Where the browser cuts or rewrites what is typed, text goes in as keystrokes do. That is too slow for all. */
   function enter(control, texts) {
     const [text = ''] = texts
     if (control.type === 'radio') {
@@ -13,7 +13,7 @@ export function installVisitor() {
     } else if (control.localName === 'select') {
       if (control.multiple) for (const option of control.options) option.selected = texts.includes(option.value)
       else for (const option of control.options) option.selected ||= option.value === text
-    } else if (control.type.startsWith('date') || texts.length === 0) {
+    } else if (texts.length === 0 || (control.maxLength === -1 && control.type !== 'email')) {
       control.value = text
     } else {
       control.value = ''
