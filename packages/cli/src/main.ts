@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { parseArgs } from 'node:util'
 import type { Command } from './commands/command.ts'
@@ -24,7 +25,11 @@ async function main([name, ...args]: string[]): Promise<number> {
     return 0
   }
   if (name === '--version' || name === '-v') {
-    console.log(createRequire(import.meta.url)('../package.json').version)
+    // Inside the root package, the command has no manifest of its own.
+    const manifest = existsSync(new URL('../package.json', import.meta.url))
+      ? '../package.json'
+      : '../../../package.json'
+    console.log(createRequire(import.meta.url)(manifest).version)
     return 0
   }
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined
