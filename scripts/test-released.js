@@ -23,7 +23,7 @@ function checkOut() {
 /** Keeps a package's old tests, and makes its entry point and all that it ships today's. */
 async function replacePackage(name) {
   const dir = join(old, 'packages', name)
-  const isReplaced = (entry) => entry !== 'test' && entry !== 'src'
+  const isReplaced = (entry) => !['test', 'src', 'tsconfig.json'].includes(entry)
   for (const entry of readdirSync(dir).filter(isReplaced)) rmSync(join(dir, entry), { recursive: true })
   for (const entry of readdirSync(join(today, 'packages', name)).filter(isReplaced)) {
     symlinkSync(join(today, 'packages', name, entry), join(dir, entry))
