@@ -24,7 +24,8 @@ export function combineResults(members: readonly Member[], values: readonly unkn
   const issues: RawIssue[] = []
   for (let index = 0; index < values.length; index++) {
     const value = values[index]
-    if (value instanceof InvalidValue) collectIssues(issues, value.issues, (members[index] as Member).name)
+    if (typeof value === 'object' && value instanceof InvalidValue)
+      collectIssues(issues, value.issues, (members[index] as Member).name)
   }
   if (issues.length > 0) return new InvalidValue(issues)
 
@@ -35,7 +36,7 @@ export function combineResults(members: readonly Member[], values: readonly unkn
   return output
 }
 
-const isPromise = (value: unknown) => value instanceof Promise
+const isPromise = (value: unknown) => typeof value === 'object' && value instanceof Promise
 
 /** Reads every member. Async members run concurrently. */
 export function readMembers(members: readonly Member[]): ReadMembers {

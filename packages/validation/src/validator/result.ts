@@ -9,7 +9,8 @@ export type Result<Output = unknown> =
   | { readonly valid: false; readonly issues: Issue[]; readonly value?: undefined }
 
 export function createInvalidResult(issues: readonly RawIssue[], messageOptions: MessageOptions = {}): Result<never> {
-  return { valid: false, issues: issues.slice(0, MAX_ISSUES).map((issue) => renderIssue(issue, messageOptions)) }
+  const reported = issues.length > MAX_ISSUES ? issues.slice(0, MAX_ISSUES) : issues
+  return { valid: false, issues: reported.map((issue) => renderIssue(issue, messageOptions)) }
 }
 
 /** Keeps only code, message and path: other libraries' issues also carry the input, passwords included. */

@@ -92,6 +92,7 @@ function createSyntaxCheck({ domain, strict, hostnameValidator, ...options }: Op
 
   function checkInFull(address: string, context: unknown, source: InputSource): TestResult<Code> {
     if (address.length > MAX_LENGTH) return 'emailAddressLengthExceeded'
+    if (!address.includes('@')) return 'emailAddressInvalidFormat'
     const tokens = splitAddress(address)
     const { localPart, hostname } = tokens
     const isQuoted = localPart.startsWith('"')
