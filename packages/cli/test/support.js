@@ -3,9 +3,10 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { availableParallelism, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, vi } from 'vitest'
-import { repository, writeFiles, writeProject } from '../../../test/support/write.js'
+import { writeFiles, writeProject } from '../../../test/support/write.js'
+import { bin } from './app.js'
 
-export const bin = join(repository, 'packages/cli/bin.js')
+export { APP, bin } from './app.js'
 
 // Each test keeps a core busy. Running more at once would only bring them closer to their time limits.
 vi.setConfig({ maxConcurrency: availableParallelism() })
@@ -34,13 +35,3 @@ export function createFolder(files = {}, write = writeFiles) {
 
 /** Creates a folder whose scripts can import what the repository has installed. */
 export const createProject = (files) => createFolder(files, writeProject)
-
-export const APP = `import pages from '@pagewright/pages'
-import views from '@pagewright/views'
-import type { FastifyInstance } from 'fastify'
-
-export default async function (app: FastifyInstance) {
-  await app.register(views)
-  await app.register(pages)
-}
-`
