@@ -117,8 +117,10 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
 
   #findField({ path }: FormIssue): Field | undefined {
     let field: Field | undefined = this.#root
-    // Below a field about which nothing is known, or one with a single control, any name may be right.
-    for (const step of path) if (field?.listChildren().length !== 0) field = field?.findChild(String(step))
+    for (const step of path) {
+      // Below a field about which nothing is known, or one with a single control, any name may be right.
+      field = field?.findChild(String(step)) ?? (field?.listChildren().length === 0 ? field : undefined)
+    }
     return field
   }
 
