@@ -11,7 +11,7 @@ interface Preference {
 const MAX_ENTRIES = 50
 const QUALITY = /;\s*q\s*=\s*"?(\d*\.?\d+)/i
 
-function parseAccept(header: string): Preference[] {
+export function parseAccept(header: string): Preference[] {
   return header.split(',', MAX_ENTRIES).map((entry) => ({
     value: (entry.split(';', 1)[0] as string).trim(),
     quality: Math.min(1, Number(QUALITY.exec(entry)?.[1] ?? 1)),
@@ -38,28 +38,4 @@ export function negotiateFormat(header = ''): 'html' | 'json' | undefined {
 
   if (namedHtml !== undefined) return html > 0 && html >= json ? 'html' : 'json'
   return namedJson !== undefined && json > 0 && json >= html ? 'json' : undefined
-}
-
-const LANGUAGE_TAG = /^[a-z]{2,8}(?:-[a-z\d]{1,8})*$/i
-
-/**
- * Picks the best of `offered` for an `Accept-Language` header. Without `offered`, returns the visitor's first choice.
- */
-export function negotiateLanguage(header: string, offered?: readonly string[]): string | undefined {
-  const wanted = parseAccept(header).filter(({ value, quality }) => quality > 0 && LANGUAGE_TAG.test(value))
-  for (const { value: tag } of wanted.sort((a, b) => b.quality - a.quality)) {
-    if (offered === undefined) return tag
-    const language = getLanguage(tag)
-    const match =
-      offered.find((locale) => locale.toLowerCase() === tag.toLowerCase()) ??
-      offered.find((locale) => locale.toLowerCase() === language) ??
-      offered.find((locale) => getLanguage(locale) === language)
-    if (match) return match
-  }
-  return undefined
-}
-
-/** Returns the language of a locale, such as `de` for `de-AT` or `de_AT`. */
-export function getLanguage(locale: string): string {
-  return (locale.split(/[-_]/, 1)[0] as string).toLowerCase()
 }

@@ -1,7 +1,6 @@
-import { type InputEncoding, isPlainObject } from '@pagewright/core'
+import { createLanguageNegotiator, findRequestLocale, type InputEncoding, isPlainObject } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { expectSync } from '../errors.ts'
-import { createNegotiator } from '../messages/negotiate.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
 import { BUILT_IN_LOCALES } from '../messages/translate.ts'
 import { func, isTextTable, locale, Option, positive, resolveOptions } from '../options/option.ts'
@@ -15,7 +14,7 @@ export interface ValidationOptions extends MessageOptions {
    * the default is any language.
    */
   locales?: readonly string[] | undefined
-  /** Picks the language, for example from a session. If it returns `undefined`, `Accept-Language` decides. */
+  /** Picks the language, for example from a session. If it returns `undefined`, i18n or `Accept-Language` decides. */
   localeOf?: ((request: FastifyRequest) => string | undefined) | undefined
 }
 
@@ -48,10 +47,13 @@ export function createMessageOptionsGetter(
     messageLength,
   } = resolveOptions('the validation plugin', OPTIONS, own)
   const offered = locales ?? (translator ? undefined : [...Object.keys(catalogs ?? {}), ...BUILT_IN_LOCALES])
-  const negotiate = createNegotiator(offered)
+  const negotiate = createLanguageNegotiator(offered)
   const hasChoice = offered?.some((name) => name !== fallback) ?? true
 
   function negotiateFor(request: FastifyRequest): string {
+    const fromI18n = findRequestLocale(request)
+    // It keeps its region, which numbers need, unless the app has limited the choice.
+    if (fromI18n !== undefined) return (locales ? negotiate(fromI18n) : negotiate(fromI18n) && fromI18n) || fallback
     if (hasChoice) markVaried(request)
     return negotiate(request.headers['accept-language']) || fallback
   }

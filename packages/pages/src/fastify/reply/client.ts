@@ -1,5 +1,5 @@
 // What a request says about the client that sent it.
-import { addVary, negotiateFormat } from '@pagewright/core'
+import { addVary, negotiateFormat, toLocalUrl } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 
 /** Returns the format that `Accept` prefers, if any, and adds `Accept` to the `Vary` header. */
@@ -8,10 +8,7 @@ export function negotiate(reply: FastifyReply): 'html' | 'json' | undefined {
   return negotiateFormat(reply.request.headers.accept)
 }
 
-/**
- * Returns the URL that the browser requested, before any rewriting or mounting under a path. It is safe to use as a
- * `Location`: it never starts with `//` or `/\`, which browsers would read as another host.
- */
+/** Returns the URL that the browser requested, before any rewriting or mounting under a path. */
 export function getOriginalUrl({ originalUrl }: FastifyRequest): string {
-  return originalUrl.replace(/^(https?:\/\/[^/?]*)?\/*/i, '/').replace(/[^!-~]|\\/g, encodeURIComponent)
+  return toLocalUrl(originalUrl)
 }

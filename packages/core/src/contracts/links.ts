@@ -1,0 +1,26 @@
+// How templates get the URLs of pages, and how pages learns where Express has mounted it.
+
+/** The pages plugin decorates the app with `PageLinks` under this symbol. */
+export const PAGE_LINKS: unique symbol = Symbol.for('pagewright.pageLinks')
+
+export interface PageLinks<Request = object> {
+  /** `app.pages.url` */
+  url(
+    name: string,
+    params?: Record<string, unknown>,
+    options?: { locale?: string | undefined; request?: Request | undefined },
+  ): string
+  /** The URL of this request in each locale. The list is empty unless the URL is that of a page with `localePrefix`. */
+  listTranslations(request: Request): { locale: string; href: string }[]
+}
+
+export function findPageLinks(app: object | undefined): PageLinks | undefined {
+  return (app as { [PAGE_LINKS]?: PageLinks } | undefined)?.[PAGE_LINKS]
+}
+
+/** The Express adapter sets this on Node's request, to the path that Express has removed from the URL. */
+export const MOUNT_PATH: unique symbol = Symbol.for('pagewright.mountPath')
+
+export interface MountedRequest {
+  [MOUNT_PATH]?: string | undefined
+}
