@@ -1,10 +1,10 @@
+import { createLanguageNegotiator } from '@pagewright/core'
 import { expect, test } from 'vitest'
 import * as v from '../src/index.ts'
 import { de } from '../src/messages/de.ts'
 import { en } from '../src/messages/en.ts'
 import { es } from '../src/messages/es.ts'
 import { fr } from '../src/messages/fr.ts'
-import { createNegotiator } from '../src/messages/negotiate.ts'
 import { messagesOf } from './support.js'
 
 const message = (options, value, wording) =>
@@ -68,7 +68,7 @@ test.each(Object.entries({ de, es, fr }))(
 )
 
 test('Accept-Language is read by quality, then by order', () => {
-  const best = createNegotiator(['en', 'de', 'pt-BR'])
+  const best = createLanguageNegotiator(['en', 'de', 'pt-BR'])
   expect(['ja, en;q=0.5, DE-at;q=0.8', 'pt', 'de;q=0, en', '*', ';;,', undefined].map(best)).toEqual([
     'de',
     'pt-BR',
@@ -80,7 +80,7 @@ test('Accept-Language is read by quality, then by order', () => {
 })
 
 test('a header gives the same language however many others came between', () => {
-  const best = createNegotiator(['en', 'de'])
+  const best = createLanguageNegotiator(['en', 'de'])
   const others = Array.from({ length: 500 }, (_, index) => `x${index}, en`)
   const headers = ['de', 'ja', 'de', 'ja', ...others, 'de', `${'ja-JP-u-ca-japanese, '.repeat(12)}de`]
   expect(headers.map(best)).toEqual(['de', undefined, 'de', undefined, ...others.map(() => 'en'), 'de', 'de'])
