@@ -28,6 +28,8 @@ test('the comparison finds each kind of break, and lets additions pass', () => {
     interface Options { mode?: 'a' | 'b'; size?: number; onDone?(count: number): unknown }
     interface Result { id: string; tags: Promise<string[]>; next(step?: number): Result }
     export declare function run(options: Options): Result
+    declare class Job { #private; start(): void }
+    export declare function queue(job: Job): void
     export type Level = 1 | 2`
   const changes = [
     ["'a' | 'b'", "'a'", 'run(0).mode: can no longer be "b"'],
@@ -43,6 +45,8 @@ test('the comparison finds each kind of break, and lets additions pass', () => {
     ['size?: number', 'size?: number; color?: string'],
     ['id: string', 'id: string; name: string'],
     ['options: Options', 'options?: Options, more?: number'],
+    ['start(): void', 'start(): void; stop(): void'],
+    ['#private; start(): void', 'start(): void; stop(): void', 'queue(0).stop: is now required'],
     ['Result', 'Outcome'],
   ]
   const sources = [before, ...changes.map(([from, to]) => before.replaceAll(from, to))]

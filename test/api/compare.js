@@ -48,20 +48,21 @@ export function findBreaks(before, now) {
       compared.set(key, [])
       const [old, current] = [before.objects[oldId], now.objects[currentId]]
       compared.set(key, [
-        ...compareMembers(old.members, current.members, use, path),
+        // A program cannot write an instance of a class with private fields, so what it gives is one that we made.
+        ...compareMembers(old.members, current.members, use, path, use === GIVES && !current.isNominal),
         ...compareCalls(old, current, use, path),
       ])
     }
     return compared.get(key)
   }
 
-  function compareMembers(old, current, use, path) {
+  function compareMembers(old, current, use, path, isWrittenByProgram) {
     const changed = Object.entries(old).flatMap(([key, type]) => {
       const name = key.replace(/\?$/, '')
       const found = current[name] ?? current[`${name}?`]
       return found ? compare(type, found, use, `${path}.${name}`) : [`${path}.${name}: is gone`]
     })
-    const required = Object.keys(current).filter((key) => use === GIVES && !key.endsWith('?') && !(key in old))
+    const required = Object.keys(current).filter((key) => isWrittenByProgram && !key.endsWith('?') && !(key in old))
     return [...changed, ...required.map((name) => `${path}.${name}: is now required`)]
   }
 

@@ -114,7 +114,8 @@ function createDescriber(checker) {
       members[`[${checker.typeToString(keyType)}]?`] = describe(value)
     }
     const calls = checker.getSignaturesOfType(type, SignatureKind.Call).map(describeSignature)
-    return { members, calls }
+    const isNominal = checker.getPropertiesOfType(type).some(({ name }) => /^(#|__#)/.test(name))
+    return { members, calls, ...(isNominal && { isNominal }) }
   }
 
   function describeSignature(signature) {
