@@ -123,7 +123,7 @@ test.each([
   [() => v.between({ min: 2, max: 1 }), /"min" of Between must not be above "max"/],
   [() => v.between({ min: 2 }), /"max" of Between is required/],
   [() => v.stringLength({ min: 3, max: 2 }), /"min" of StringLength/],
-  [() => v.stringLength(3), /StringLength takes an object of options/],
+  [() => v.step(3), /Step takes an object of options/],
   [() => v.step({ step: 0 }), /"step" of Step/],
   [() => v.regex('('), /"pattern" of Regex/],
   [() => v.fileSize({ max: '2 lots' }), /"max" of File\\Size/],

@@ -43,13 +43,14 @@ function documentedRules() {
 
 function sectionOf({ name, summary }) {
   const { definition } = rules[name]
-  const { options = {}, aliases = {}, tokens = [], main } = definition
+  const { options = {}, aliases = {}, tokens = [], positional, main = positional?.[0] } = definition
   const otherNames = Object.keys(rules).filter((other) => other !== name && rules[other] === rules[name])
   const facts = [
     `Registry name: ${code(definition.name)}.`,
     otherNames.length > 0 && `Also exported as ${code(otherNames)}.`,
     definition.isAsync && 'Always async.',
-    main && `${code(main)} may be passed alone.`,
+    main && options[positional?.[1]]?.presence !== 'required' && `${code(main)} may be passed alone.`,
+    positional && `Short form: ${code(`${name}(${positional.join(', ')})`)}.`,
     tokens.length > 0 && `Further tokens: ${tokens.map((token) => code(`%${token}%`)).join(', ')}.`,
   ]
   const optionRows = Object.entries(options).map(([option, { expects, presence, fallback }]) => [

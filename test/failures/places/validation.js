@@ -74,6 +74,8 @@ export default [
   inRule('explode', (fail) => v.explode({ validator: throwing(fail) }), { value: 'x,y' }),
   inRule('conditional', (rule) => v.conditional({ rule, validators: v.digits() })),
   inRule('defineValidator', (validate) => own({ validate })),
+  inRule('isValid() of an object', (isValid) => ({ isValid, getMessages: () => ({}) })),
+  inRule('getMessages() of an object', (getMessages) => ({ isValid: () => false, getMessages })),
   inRule('uriHandler', (uriHandler) => v.uri({ uriHandler })),
   inRule('the characters of a barcode', (characters) => v.barcode({ adapter: { characters } })),
   inRule('the checksum of a barcode', (checksum) => v.barcode({ adapter: { characters: 128, checksum } })),

@@ -1,5 +1,5 @@
-import { isPlainObject, type MaybePromise, toArray } from '@pagewright/core'
-import { describeValue, OptionError, UnknownCodeError, UsageError } from '../errors.ts'
+import { type MaybePromise, toArray } from '@pagewright/core'
+import { OptionError, UnknownCodeError } from '../errors.ts'
 import type { Path } from '../messages/issue.ts'
 import { type Translator, translatorOption } from '../messages/options.ts'
 import { type MessageConfig, RawIssue, type Tokens } from '../messages/raw-issue.ts'
@@ -17,6 +17,7 @@ import {
 } from '../options/option.ts'
 import type { InputSource, RuleParts } from '../validator/check.ts'
 import { Rule } from '../validator/rule.ts'
+import { parseArguments, type Signature } from './arguments.ts'
 
 /** The options that every rule takes. */
 export interface RuleOptions<Code extends string = string> {
@@ -61,14 +62,8 @@ export interface Definition<
   Code extends string = string,
   Main = string,
   Aliases = Record<string, string>,
-> {
-  /** The name in the registry. */
-  name: string
-  options?: Table
-  /** The option that may be passed alone, in place of the object. */
-  main?: Main
-  /** Other names that Laminas has for an option. */
-  aliases?: Aliases
+  Order = readonly string[],
+> extends Signature<Table, Main, Aliases, Order> {
   messages: Record<Code, string>
   /** The tokens that are not options, for the reference. */
   tokens?: string[]
@@ -83,12 +78,22 @@ type Argument<Table, Code extends string, Main extends keyof Table, Aliases exte
   | (GivenOptions<Table> & RuleOptions<Code> & { [K in keyof Aliases]?: OptionValue<Table[Aliases[K]]> })
   | OptionValue<Table[Main]>
 
-export type Factory<Arg, Async extends boolean> = (Record<never, never> extends Arg
-  ? (options?: Arg) => Rule<Async>
-  : (options: Arg) => Rule<Async>) & {
-  /** @internal */
-  readonly definition: Definition
-}
+type ValuesInOrder<Table, Order> = { -readonly [At in keyof Order]: OptionValue<Table[Order[At] & keyof Table]> }
+
+/** The arguments of the short form. The first is needed, and so is any other whose option is required. */
+type Positional<Table, Order> = Order extends readonly [infer First, infer Second, ...infer Rest]
+  ? Table[Second & keyof Table] extends { presence: 'required' }
+    ? [...ValuesInOrder<Table, [First, Second]>, ...Partial<ValuesInOrder<Table, Rest>>]
+    : [...ValuesInOrder<Table, [First]>, ...Partial<ValuesInOrder<Table, [Second, ...Rest]>>]
+  : never
+
+export type Factory<Arg, Async extends boolean, Args extends unknown[] = never> = ([Args] extends [never]
+  ? unknown
+  : (...args: Args | [Args]) => Rule<Async>) &
+  (Record<never, never> extends Arg ? (options?: Arg) => Rule<Async> : (options: Arg) => Rule<Async>) & {
+    /** @internal */
+    readonly definition: Definition
+  }
 
 /** The object form of a factory's argument. */
 export type FactoryOptions<F extends (options: never) => unknown> = Extract<
@@ -102,12 +107,17 @@ function createDefiner<Async extends boolean>(isAsync: Async) {
     Table extends OptionTable = Record<never, never>,
     Main extends keyof Table = never,
     const Aliases extends Record<string, keyof Table> = Record<never, never>,
+    const Order extends readonly (keyof Table)[] = [],
   >(
-    typed: Definition<Table, Code, Main, Aliases>,
+    typed: Definition<Table, Code, Main, Aliases, Order>,
   ) => {
     const definition = { ...typed, isAsync } as unknown as Definition
-    const factory = (given: unknown) => createRule(definition, given)
-    return Object.assign(factory, { definition }) as unknown as Factory<Argument<Table, Code, Main, Aliases>, Async>
+    const factory = (...args: unknown[]) => createRule(definition, args)
+    return Object.assign(factory, { definition }) as unknown as Factory<
+      Argument<Table, Code, Main, Aliases>,
+      Async,
+      Positional<Table, Order>
+    >
   }
 }
 
@@ -116,9 +126,9 @@ export const defineRule = createDefiner(false)
 export const defineAsyncRule = createDefiner(true)
 
 /** Checks the options once, and creates a rule that turns the results of `test` into issues. */
-export function createRule(definition: Definition, argument: unknown): Rule {
+export function createRule(definition: Definition, args: readonly unknown[]): Rule {
   const { name } = definition
-  const given = normalizeArgument(definition, argument)
+  const given = parseArguments(definition, args)
   const resolved = resolveOptions(name, { ...definition.options, ...COMMON_OPTIONS }, given)
   const { messages, message, valueObscured, translator, translatorEnabled, continueIfEmpty, ...options } = resolved
   const { test, tokens, ...parts } = definition.create(options, (option, problem) => {
@@ -140,29 +150,19 @@ export function createRule(definition: Definition, argument: unknown): Rule {
   const toRawIssuesLater = async (result: Promise<TestResult<string>>, value: unknown) =>
     toRawIssues(await result, value)
 
-  return new Rule({
-    ...parts,
-    isAsync: definition.isAsync || parts.isAsync,
-    runsOnBlank: continueIfEmpty ?? parts.runsOnBlank,
-    check(value, context, source) {
-      const result = test(value, context, source)
-      if (result === undefined) return undefined
-      return result instanceof Promise ? toRawIssuesLater(result, value) : toRawIssues(result, value)
+  return new Rule(
+    {
+      ...parts,
+      isAsync: definition.isAsync || parts.isAsync,
+      runsOnBlank: continueIfEmpty ?? parts.runsOnBlank,
+      check(value, context, source) {
+        const result = test(value, context, source)
+        if (result === undefined) return undefined
+        return result instanceof Promise ? toRawIssuesLater(result, value) : toRawIssues(result, value)
+      },
     },
-  })
-}
-
-function normalizeArgument({ name, main, aliases = {} }: Definition, argument: unknown): Record<string, unknown> {
-  if (argument === undefined || argument === null) return {}
-  if (isPlainObject(argument)) {
-    const renamed = Object.entries(argument).map(([key, value]) => [
-      Object.hasOwn(aliases, key) ? aliases[key] : key,
-      value,
-    ])
-    return Object.fromEntries(renamed)
-  }
-  if (main === undefined) throw new UsageError(name, `takes an object of options, not ${describeValue(argument)}`)
-  return { [main]: argument }
+    { options: resolved, templates: messageConfig.templates },
+  )
 }
 
 function toRawIssue(problem: Problem<string>, value: unknown, messageConfig: MessageConfig): RawIssue {

@@ -77,5 +77,5 @@ export function defineValidator<
       ),
   })
   const isAsync = definition.async ?? isAsyncFunction(definition.validate)
-  return (given) => createRule({ name, messages, options, create, isAsync }, given) as Rule<never>
+  return (...args) => createRule({ name, messages, options, create, isAsync }, args) as Rule<never>
 }

@@ -42,3 +42,8 @@ export function collectIssues(all: RawIssue[], issues: readonly RawIssue[], key:
     all.push(issue)
   }
 }
+
+/** Creates an issue whose message is final. The message may quote the visitor, so tokens in it are not replaced. */
+export function createLiteralIssue(rule: string, code: string, message: string): RawIssue {
+  return new RawIssue({ rule, templates: { [code]: message } }, code, undefined)
+}

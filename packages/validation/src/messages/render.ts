@@ -1,6 +1,7 @@
-import { MAX_MESSAGE, truncate } from '@pagewright/core'
+import { isObject, MAX_MESSAGE, truncate } from '@pagewright/core'
 import { countCodePoints } from '../values/text.ts'
 import type { Issue } from './issue.ts'
+import { IssueSource } from './issue-source.ts'
 import type { MessageOptions } from './options.ts'
 import type { RawIssue } from './raw-issue.ts'
 import { translate } from './translate.ts'
@@ -8,7 +9,29 @@ import { translate } from './translate.ts'
 export function renderIssue(issue: RawIssue, options: MessageOptions): Issue {
   const template = translate(issue.messageConfig, issue.code, options)
   const message = issue.messageConfig.tokens ? interpolate(template, issue) : truncate(template, MAX_MESSAGE)
-  return { code: issue.code, message: shorten(message, options.messageLength), path: issue.path }
+  return IssueSource.link(
+    { code: issue.code, message: shorten(message, options.messageLength), path: issue.path },
+    issue,
+  )
+}
+
+/**
+ * The values of the tokens that an issue's message can have. What a message would obscure is obscured here too. A copy
+ * of an issue, and an issue from another library, have none.
+ *
+ * @example
+ * const { value, min, length } = getTokens(result.issues[0])
+ */
+export function getTokens(issue: Pick<Issue, 'message'>): Record<string, unknown> {
+  const raw = isObject(issue) ? IssueSource.find(issue) : undefined
+  if (raw?.messageConfig.tokens === undefined) return {}
+  const isObscured = raw.isSecret || raw.messageConfig.valueObscured
+  const own = Object.entries({ ...raw.tokens, value: raw.value }).map(([name, token]) => [
+    name,
+    isObscured && (name === 'value' || typeof token === 'string') ? formatToken(raw, name) : token,
+  ])
+  const all = Object.entries({ ...raw.messageConfig.tokens, ...Object.fromEntries(own) })
+  return Object.fromEntries(all.filter(([, token]) => token !== undefined))
 }
 
 /** Replaces the tokens. It scans only the template, so `%min%` or `$&` in a visitor's value is never expanded. */

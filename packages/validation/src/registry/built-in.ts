@@ -1,11 +1,12 @@
 import type { MaybePromise, ServiceLocator } from '@pagewright/core'
 import type { Definition } from '../define/define-rule.ts'
+import { ccnum } from '../rules/codes/credit-card.ts'
 import * as rules from '../rules/index.ts'
 import { defineConditional } from '../rules/logic/conditional.ts'
-import type { RuleSpec } from '../rules/shared/inner-rules.ts'
+import type { ChainSpec, FactoryArgument } from '../rules/shared/inner-rules.ts'
 import { defineExplode } from '../rules/text/explode.ts'
 import type { Chain } from '../validator/chain.ts'
-import type { Rule, RuleLike } from '../validator/rule.ts'
+import type { Rule } from '../validator/rule.ts'
 import { lazy } from '../values/lazy.ts'
 import { type Entry, normalizeName, Registry } from './registry.ts'
 
@@ -22,7 +23,7 @@ const getBuiltInEntries = lazy(() => {
   const entries = new Map<string, Entry>([
     ['int', rules.isInt],
     ['float', rules.isFloat],
-    ['ccnum', rules.creditCard],
+    ['ccnum', ccnum],
   ])
   for (const [exported, factory] of Object.entries(BUILT_IN_RULES)) {
     const { name } = (factory as unknown as { definition: Definition }).definition
@@ -37,16 +38,16 @@ export function createRegistry(getContainer: () => ServiceLocator | undefined = 
 }
 
 /** Creates a built-in rule by its name: `createValidator('StringLength', { min: 6 })`. */
-export function createValidator(name: string, options?: object): Rule {
+export function createValidator(name: string, options?: FactoryArgument): Rule {
   return createRegistry().create(name, options)
 }
 
 /** Whether `value` passes a built-in rule: `is('a@example.com', 'EmailAddress')`. A promise if the rule is async. */
-export function is(value: unknown, name: string, options?: object): MaybePromise<boolean> {
+export function is(value: unknown, name: string, options?: FactoryArgument): MaybePromise<boolean> {
   return createRegistry().is(value, name, options)
 }
 
 /** Builds a chain of built-in rules from `[{ name, options, breakOnFailure, priority }]`. */
-export function chainFrom(specs: readonly (RuleSpec | RuleLike)[]): Chain {
+export function chainFrom(specs: ChainSpec): Chain {
   return createRegistry().chainFrom(specs)
 }

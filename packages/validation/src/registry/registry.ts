@@ -1,10 +1,10 @@
 import type { ServiceLocator } from '@pagewright/core'
-import { andThen, isPlainObject, isStandardSchema, type MaybePromise, toArray } from '@pagewright/core'
+import { andThen, isPlainObject, type MaybePromise, toArray } from '@pagewright/core'
 import type { Definition } from '../define/define-rule.ts'
 import { DuplicateValidatorError, describeValue, expectSync, UnknownValidatorError, UsageError } from '../errors.ts'
-import type { RuleSpec } from '../rules/shared/inner-rules.ts'
+import type { ChainSpec, FactoryArgument, RuleSpec } from '../rules/shared/inner-rules.ts'
 import { Chain } from '../validator/chain.ts'
-import { type Rule, type RuleLike, toRule } from '../validator/rule.ts'
+import { isRuleLike, type Rule, type RuleLike, toRule } from '../validator/rule.ts'
 
 export type Entry = RuleLike | ((options: never) => RuleLike)
 
@@ -46,34 +46,41 @@ export class Registry {
   }
 
   /** Creates the rule with this name. A name that is not registered is looked up in the app's container. */
-  create(name: string, options?: object): Rule {
+  create(name: string, options?: FactoryArgument): Rule {
     const entry = this.#find(name)
     if (entry === undefined) throw new UnknownValidatorError(name)
-    if (!isStandardSchema(entry)) {
+    if (!isRuleLike(entry)) {
       const factory = `The factory of "${name}"`
       return toRule(expectSync(entry(this.#withInnerRules(entry, options) as never), factory), factory)
     }
-    if (options && Object.keys(options).length > 0)
+    if (typeof options === 'object' ? Object.keys(options ?? {}).length > 0 : options !== undefined)
       throw new UsageError(`"${name}"`, 'is a finished rule and takes no options. Register a factory')
     return toRule(entry, name)
   }
 
   /** Whether `value` passes the rule of this name. */
-  is(value: unknown, name: string, options?: object): MaybePromise<boolean> {
+  is(value: unknown, name: string, options?: FactoryArgument): MaybePromise<boolean> {
     return andThen(this.create(name, options).validate(value), (result) => result.valid)
   }
 
-  /** Builds a chain from `{ name, options }` entries. The list may also contain finished rules. */
-  chainFrom(specs: readonly (RuleSpec | RuleLike)[]): Chain {
-    if (!Array.isArray(specs))
+  /** Builds a chain from `{ name, options }` entries, in a list or under labels. They may also be finished rules. */
+  chainFrom(specs: ChainSpec): Chain {
+    const isLabelled = isPlainObject(specs) && !isRuleLike(specs) && typeof specs.name !== 'string'
+    if (!Array.isArray(specs) && !isLabelled)
       throw new UsageError('chainFrom()', `takes a list of { name, options }, not ${describeValue(specs)}`)
     const made = new Chain()
-    for (const spec of specs) {
-      if (isStandardSchema(spec)) made.attach(spec)
+    for (const spec of Array.isArray(specs) ? specs : Object.values(specs)) {
+      if (isRuleLike(spec)) made.attach(spec)
       else if (typeof spec?.name !== 'string' || typeof spec === 'function')
         throw new UsageError('chainFrom()', `takes rules and { name, options }, not ${describeValue(spec)}`)
       else {
-        const { name, options, breakChainOnFailure, ...placement } = spec as RuleSpec
+        const {
+          name,
+          options,
+          break_chain_on_failure,
+          breakChainOnFailure = break_chain_on_failure,
+          ...placement
+        } = spec as RuleSpec
         made.attach(this.create(name, options), { breakOnFailure: breakChainOnFailure, ...placement })
       }
     }
@@ -91,7 +98,7 @@ export class Registry {
   }
 
   /** Resolves the names inside Explode and Conditional, which by themselves know only the built-in rules. */
-  #withInnerRules(factory: Entry, options: object | undefined): object | undefined {
+  #withInnerRules(factory: Entry, options: FactoryArgument | undefined): FactoryArgument | undefined {
     const key = (factory as { definition?: Definition }).definition?.innerRulesOption
     if (key === undefined || !isPlainObject(options) || !options[key]) return options
     return { ...options, [key]: this.chainFrom(toArray(options[key] as RuleSpec)) }
@@ -99,5 +106,5 @@ export class Registry {
 }
 
 function isEntry(value: unknown): value is Entry {
-  return typeof value === 'function' || isStandardSchema(value)
+  return typeof value === 'function' || isRuleLike(value)
 }

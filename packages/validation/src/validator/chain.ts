@@ -34,13 +34,19 @@ export class Chain<Async extends boolean = boolean> extends Rule<Async> {
   }
 
   /** Adds a rule to this chain, and returns the chain. */
-  attach<R extends RuleLike>(rule: R, options: AttachOptions = {}): Chain<AnyAsync<R | Rule<Async>>> {
-    if (!isPlainObject(options))
-      throw new UsageError('attach()', `takes { breakOnFailure, priority }, not ${describeValue(options)}`)
+  attach<R extends RuleLike>(rule: R, options?: AttachOptions): Chain<AnyAsync<R | Rule<Async>>>
+  attach<R extends RuleLike>(rule: R, breakOnFailure: boolean, priority?: number): Chain<AnyAsync<R | Rule<Async>>>
+  attach(rule: RuleLike, given?: AttachOptions | boolean, priority?: number): Chain {
+    const options = typeof given === 'boolean' || given === undefined ? { breakOnFailure: given, priority } : given
+    if (!isPlainObject(options) || (options === given && priority !== undefined))
+      throw new UsageError(
+        'attach()',
+        `takes { breakOnFailure, priority } after the rule, or those two as arguments, not ${describeValue(given)}`,
+      )
     this.#links.push({ rule: toRule(rule, 'A chain'), ...resolveOptions('attach()', ATTACH_OPTIONS, options) })
     this.#links.sort((a, b) => b.priority - a.priority)
     this.parts = this.select(() => true) ?? sequence([])
-    return this as Chain as Chain<never>
+    return this
   }
 
   /** @internal */

@@ -1,21 +1,41 @@
 import { andThen, callSchema, isStandardSchema, type MaybePromise, type StandardSchema } from '@pagewright/core'
 import { describeValue, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
-import { RawIssue } from '../messages/raw-issue.ts'
+import { createLiteralIssue } from '../messages/raw-issue.ts'
 import type { Check, InputSource, RuleParts } from './check.ts'
 import type { JsonSchema } from './json-schema.ts'
 import { createInvalidResult, normalizeIssue, type Result } from './result.ts'
+import { adaptStatefulValidator, isStatefulValidator, type StatefulValidator } from './stateful.ts'
 import { Validator } from './validator.ts'
+
+/** What a rule was made with. */
+interface RuleSettings {
+  readonly options: Readonly<Record<string, unknown>>
+  readonly templates: Readonly<Record<string, string>>
+}
 
 /** Checks a value without changing it. */
 export class Rule<Async extends boolean = boolean> extends Validator<unknown, Async> {
   /** @internal */
   parts: RuleParts
+  readonly #settings: RuleSettings | undefined
 
   /** @internal */
-  constructor(parts: RuleParts) {
+  constructor(parts: RuleParts, settings?: RuleSettings) {
     super()
     this.parts = parts
+    this.#settings = settings
+  }
+
+  /** A copy of the options that are set, with their defaults. A chain has none. */
+  getOptions(): Record<string, unknown> {
+    const given = Object.entries(this.#settings?.options ?? {}).filter(([, value]) => value !== undefined)
+    return Object.fromEntries(given.map(([name, value]) => [name, Array.isArray(value) ? [...value] : value]))
+  }
+
+  /** A copy of the messages by code, untranslated and with their tokens still in them. A chain has none. */
+  getMessageTemplates(): Record<string, string> {
+    return { ...this.#settings?.templates }
   }
 
   get isAsync(): Async {
@@ -50,13 +70,18 @@ export class Rule<Async extends boolean = boolean> extends Validator<unknown, As
   }
 }
 
-/** A rule, or any Standard Schema used as one: its issues count, and its output is ignored. */
-export type RuleLike = Rule | StandardSchema
+/** A rule, an object with `isValid()` and `getMessages()`, or any Standard Schema, whose output is then ignored. */
+export type RuleLike = Rule | StandardSchema | StatefulValidator
+
+export function isRuleLike(value: unknown): value is RuleLike {
+  return isStandardSchema(value) || isStatefulValidator(value)
+}
 
 export function toRule(given: unknown, owner: string): Rule {
   if (given instanceof Rule) return given
   if (given instanceof Validator) return new Rule(given.toRuleParts())
   if (isStandardSchema(given)) return new Rule({ check: createSchemaCheck(given) })
+  if (isStatefulValidator(given)) return new Rule(adaptStatefulValidator(given))
   const hint =
     typeof given === 'function'
       ? 'Call the factory, as in alnum(), or wrap your function in callback()'
@@ -73,9 +98,4 @@ function createSchemaCheck(schema: StandardSchema): Check {
         return issue
       }),
     )
-}
-
-/** Creates an issue whose message is final. The message may quote the visitor, so tokens in it are not replaced. */
-export function createLiteralIssue(rule: string, code: string, message: string): RawIssue {
-  return new RawIssue({ rule, templates: { [code]: message } }, code, undefined)
 }

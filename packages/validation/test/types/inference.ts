@@ -73,6 +73,17 @@ else expectTypeOf(result.issues).toEqualTypeOf<v.Issue[]>()
 
 v.identical({ token: { user: 'email' } })
 v.inArray({ haystack: ['a'], messages: { notInArray: 'No.' } })
+v.chain(v.stringLength(8), v.between(1, 12), v.between([1, 12, false]), v.fileExtension(['txt'], true), v.alnum(true))
+v.chain({ isValid: (value: number) => value === 1, getMessages: () => ({ notOne: 'No.' }) }).attach(
+  v.barcode('EAN-13'),
+  true,
+  2,
+)
+expectTypeOf(v.emailAddress(['dns', 'local']).validate('')).toEqualTypeOf<Now>()
+expectTypeOf(v.emailAddress('dns', true).validate('')).toEqualTypeOf<Later>()
+expectTypeOf([1, 2].map(v.greaterThan)).toEqualTypeOf<v.Rule<false>[]>()
+// @ts-expect-error: both bounds are required
+v.between(1)
 // @ts-expect-error: a required option is missing
 v.between({ min: 1 })
 // @ts-expect-error: there is no such option

@@ -1,7 +1,7 @@
 import type { countrySpecs } from 'ibantools'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
-import { flag, Option } from '../../options/option.ts'
+import { flag, Option, parseLocale } from '../../options/option.ts'
 import { lazy, require } from '../../values/lazy.ts'
 
 /** Every ISO 3166 country, with its IBAN format if it has one. */
@@ -22,19 +22,25 @@ function hasValidCheckDigits(iban: string): boolean {
   return remainder === 1 && !/^..(?:00|01|99)/.test(iban)
 }
 
+/** The country of a code such as `AT`, or of a locale such as `de_AT`. */
+function findCountry(name: string): string {
+  return (name.length > 2 && parseLocale(name)?.region) || name.toUpperCase()
+}
+
 /** An IBAN in either case, with or without spaces. */
 export const iban = defineRule({
   name: 'Iban',
   options: {
     countryCode: new Option<string | false>(
-      'the code of a country that has IBANs, or false',
+      'the code of a country that has IBANs, a locale such as "de-AT", or false',
       (value) =>
-        value === false || (typeof value === 'string' && countries().get(value.toUpperCase())?.chars !== undefined),
+        value === false || (typeof value === 'string' && countries().get(findCountry(value))?.chars !== undefined),
     ),
     sepaOnly: flag.or(false),
     allowNonSepa: flag.or(true),
   },
   main: 'countryCode',
+  aliases: { country_code: 'countryCode', locale: 'countryCode' },
   messages: {
     ibanFalseFormat: en.iban,
     ibanNotSupported: en.country,
@@ -43,11 +49,12 @@ export const iban = defineRule({
   },
   create({ countryCode, sepaOnly, allowNonSepa }) {
     const known = countries()
+    const country = countryCode && findCountry(countryCode)
     return {
       test(value) {
         if (typeof value !== 'string' || value.length > 100) return 'ibanFalseFormat'
         const compact = upperCase(value.replace(/[ \u00a0\u202f]/g, ''))
-        const code = countryCode ? countryCode.toUpperCase() : compact.slice(0, 2)
+        const code = country || compact.slice(0, 2)
         const { chars, bban_regexp: format, SEPA } = known.get(code) ?? {}
         if (!format) return 'ibanNotSupported'
         if ((sepaOnly || !allowNonSepa) && !SEPA) return 'ibanSepaNotSupported'

@@ -5,13 +5,12 @@ import { en } from '../../messages/en.ts'
 import { flag, Option } from '../../options/option.ts'
 import { type BarcodeAdapter, SYMBOLOGIES } from './symbologies.ts'
 
-type Name = keyof typeof SYMBOLOGIES
-
 /** Longer than any printed barcode. */
 const MAX_LENGTH = 10_000
 
 function findAdapter(given: unknown): BarcodeAdapter | undefined {
-  if (typeof given === 'string') return getAtPath(SYMBOLOGIES, [given.toLowerCase()]) as BarcodeAdapter | undefined
+  if (typeof given === 'string')
+    return getAtPath(SYMBOLOGIES, [given.toLowerCase().replace(/[-_ ]/g, '')]) as BarcodeAdapter | undefined
   if (!isObject(given)) return undefined
   const { length = -1, characters, checksum } = given
   const isAdapter =
@@ -35,12 +34,12 @@ function hasCharacters(code: string, { characters }: BarcodeAdapter): boolean {
 
 /**
  * The text of a barcode. `checksum` is on by default, except for Code 25, 39, 93 and 128, whose text often comes without
- * one. Your own adapter is `{ length, characters, checksum }`.
+ * one. A name may have capitals and hyphens, as in `EAN-13`. Your own adapter is `{ length, characters, checksum }`.
  */
 export const barcode = defineRule({
   name: 'Barcode',
   options: {
-    adapter: new Option<Name | Uppercase<Name> | BarcodeAdapter>(
+    adapter: new Option<string | BarcodeAdapter>(
       `an adapter, or one of ${Object.keys(SYMBOLOGIES).join(', ')}`,
       (value) => findAdapter(value) !== undefined,
     ).or('ean13'),

@@ -32,42 +32,56 @@ function findIssuers(name: unknown): Issuer[] {
   return NAMES.filter((issuer) => key === 'all' || key === issuer.toLowerCase())
 }
 
-const factory = defineRule({
-  name: 'CreditCard',
-  options: {
-    type: oneOrMore(
-      new Option<Issuer | 'all'>(`one of all, ${NAMES.join(', ')}`, (value) => findIssuers(value).length > 0),
-    ).or('all'),
-    service: func<Service>('a function of the number and the accepted types'),
-  },
-  main: 'type',
-  messages: {
-    creditcardInvalid: en.digits,
-    creditcardContent: en.digits,
-    creditcardPrefix: en.cardIssuer,
-    creditcardLength: en.cardLength,
-    creditcardChecksum: en.typo,
-    creditcardService: en.cardRefused,
-    creditcardServiceFailure: en.unchecked,
-  },
-  create({ type, service }) {
-    const types = toArray(type).flatMap(findIssuers)
-    return {
-      isAsync: isAsyncFunction(service),
-      test(value) {
-        if (typeof value !== 'string') return 'creditcardInvalid'
-        if (!/^\d+$/.test(value)) return 'creditcardContent'
-        const candidates = types.map((name) => ISSUERS[name]).filter(({ prefix }) => prefix.test(value))
-        if (candidates.length === 0) return 'creditcardPrefix'
-        if (!candidates.some(({ lengths }) => lengths.includes(value.length))) return 'creditcardLength'
-        if (!luhn(value)) return 'creditcardChecksum'
-        return service && callService(() => service(value, [...types]), 'creditcardService', 'creditcardServiceFailure')
-      },
-    }
-  },
-})
+const ANY_ISSUER = { prefix: /^/, lengths: [12, 13, 14, 15, 16, 17, 18, 19] }
 
-/** A card number, in digits only, of an issuer in `type`. `service` is asked last, and may be async. Also named `Ccnum`. */
+const issuerOption = oneOrMore(
+  new Option<Issuer | 'all'>(`one of all, ${NAMES.join(', ')}`, (value) => findIssuers(value).length > 0),
+)
+
+/** If `type` has no default and is not given, a number of any issuer passes. */
+function defineCardRule(type: typeof issuerOption | ReturnType<typeof issuerOption.or>) {
+  return defineRule({
+    name: 'CreditCard',
+    options: { type, service: func<Service>('a function of the number and the accepted types') },
+    main: 'type',
+    messages: {
+      creditcardInvalid: en.digits,
+      creditcardContent: en.digits,
+      creditcardPrefix: en.cardIssuer,
+      creditcardLength: en.cardLength,
+      creditcardChecksum: en.typo,
+      creditcardService: en.cardRefused,
+      creditcardServiceFailure: en.unchecked,
+    },
+    create({ type, service }) {
+      const types = toArray(type ?? 'all').flatMap(findIssuers)
+      const issuers = type === undefined ? [ANY_ISSUER] : types.map((name) => ISSUERS[name])
+      return {
+        isAsync: isAsyncFunction(service),
+        test(value) {
+          if (typeof value !== 'string') return 'creditcardInvalid'
+          if (!/^\d+$/.test(value)) return 'creditcardContent'
+          const candidates = issuers.filter(({ prefix }) => prefix.test(value))
+          if (candidates.length === 0) return 'creditcardPrefix'
+          if (!candidates.some(({ lengths }) => lengths.includes(value.length))) return 'creditcardLength'
+          if (!luhn(value)) return 'creditcardChecksum'
+          return (
+            service && callService(() => service(value, [...types]), 'creditcardService', 'creditcardServiceFailure')
+          )
+        },
+      }
+    },
+  })
+}
+
+const factory = defineCardRule(issuerOption.or('all'))
+
+export const ccnum = defineCardRule(issuerOption)
+
+/**
+ * A card number, in digits only, of an issuer in `type`. `service` is asked last, and may be async. Under the name
+ * `Ccnum` and with no `type`, any 12 to 19 digits that pass the Luhn check are valid.
+ */
 export const creditCard = factory as <Returned = boolean>(
   options?:
     | (Omit<FactoryOptions<typeof factory>, 'service'> & { service?: Service<Returned> })

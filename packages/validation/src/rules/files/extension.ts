@@ -44,6 +44,7 @@ export const fileExtension = defineRule({
   name: 'File\\Extension',
   options: OPTIONS,
   main: 'extension',
+  positional: ['extension', 'case'],
   messages: { fileExtensionNotFound: en.fileUnreadable, fileExtensionFalse: en.extension },
   create: (options) => createExtensionTest(options, true, 'fileExtensionNotFound', 'fileExtensionFalse'),
 })
@@ -53,6 +54,7 @@ export const fileExcludeExtension = defineRule({
   name: 'File\\ExcludeExtension',
   options: OPTIONS,
   main: 'extension',
+  positional: ['extension', 'case'],
   messages: { fileExcludeExtensionNotFound: en.fileUnreadable, fileExcludeExtensionFalse: en.fileType },
   create: (options) => createExtensionTest(options, false, 'fileExcludeExtensionNotFound', 'fileExcludeExtensionFalse'),
 })

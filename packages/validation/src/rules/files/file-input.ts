@@ -1,6 +1,8 @@
 import { openAsBlob, statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { isPlainObject } from '@pagewright/core'
+import { isEmptyUpload } from '@pagewright/forms/internal'
 import type { InputSource } from '../../validator/check.ts'
 
 /** An upload or a file on disk. Nothing is read until `open()`, and then only the slices that are asked for. */
@@ -43,9 +45,17 @@ export function toFileInput(value: unknown, source: InputSource): FileInput | un
   return { name: basename(path), size: stats.size, claimedType: '', open: async () => openAsBlob(path) }
 }
 
-/** Converts every entry of a list, or returns `undefined` if any entry is not a file. */
+/** An object holds uploads by the names of their inputs, some of which may have been left alone. */
+function listFiles(value: unknown): unknown[] {
+  if (!isPlainObject(value)) return Array.isArray(value) ? value : [value]
+  return Object.values(value)
+    .flat()
+    .filter((entry) => !isEmptyUpload(entry))
+}
+
+/** Converts every entry of a list or an object, or returns `undefined` if any entry is not a file. */
 export function toFileInputs(value: unknown, source: InputSource): FileInput[] | undefined {
-  const files = Array.from(Array.isArray(value) ? value : [value], (entry) => toFileInput(entry, source))
+  const files = Array.from(listFiles(value), (entry) => toFileInput(entry, source))
   return files.includes(undefined) ? undefined : (files as FileInput[])
 }
 

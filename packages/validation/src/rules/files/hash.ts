@@ -41,6 +41,7 @@ export const fileHash = defineAsyncRule({
     ).or('crc32'),
   },
   main: 'hash',
+  positional: ['hash', 'algorithm'],
   messages: { fileHashNotFound: en.fileUnreadable, fileHashDoesNotMatch: en.fileContent },
   create: ({ hash, algorithm }) => createDigestTest(hash, algorithm, 'fileHashNotFound', 'fileHashDoesNotMatch'),
 })

@@ -41,6 +41,7 @@ async function readDimensions(content: Blob) {
 export const fileImageSize = defineAsyncRule({
   name: 'File\\ImageSize',
   options: { minWidth: count, maxWidth: count, minHeight: count, maxHeight: count },
+  positional: ['minWidth', 'minHeight', 'maxWidth', 'maxHeight'],
   messages: {
     fileImageSizeNotReadable: en.fileUnreadable,
     fileImageSizeNotDetected: en.image,

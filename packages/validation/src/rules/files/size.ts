@@ -56,6 +56,7 @@ export const fileSize = defineRule({
   name: 'File\\Size',
   options: OPTIONS,
   main: 'max',
+  positional: ['min', 'max', 'useByteString'],
   messages: { fileSizeNotFound: en.fileUnreadable, fileSizeTooSmall: en.fileSmall, fileSizeTooBig: en.fileBig },
   tokens: ['size'],
   create: (options, rejectOption) =>
@@ -67,11 +68,12 @@ export const fileSize = defineRule({
     ),
 })
 
-/** A list of files whose sizes add up to something in range. */
+/** A list of files, or an object of them by name, whose sizes add up to something in range. */
 export const fileFilesSize = defineRule({
   name: 'File\\FilesSize',
   options: OPTIONS,
   main: 'max',
+  positional: ['min', 'max', 'useByteString'],
   messages: {
     fileFilesSizeNotReadable: en.fileUnreadable,
     fileFilesSizeTooSmall: en.filesSmall,
@@ -87,11 +89,12 @@ export const fileFilesSize = defineRule({
     ),
 })
 
-/** A list of `min` to `max` files. One file alone is a list of one. */
+/** A list of `min` to `max` files, or an object of them by name. One file alone is a list of one. */
 export const fileCount = defineRule({
   name: 'File\\Count',
   options: { min: count, max: count },
   main: 'max',
+  positional: ['min', 'max'],
   messages: { fileCountErrorNotArray: en.file, fileCountTooFew: en.fewFiles, fileCountTooMany: en.manyFiles },
   tokens: ['count'],
   create({ min, max }, rejectOption) {

@@ -29,6 +29,7 @@ export const fileWordCount = defineAsyncRule({
   name: 'File\\WordCount',
   options: { min: count, max: count },
   main: 'max',
+  positional: ['min', 'max'],
   messages: {
     fileWordCountNotFound: en.fileUnreadable,
     fileWordCountTooLess: en.fewWords,

@@ -1,8 +1,9 @@
 import { isObject, parseFieldName } from '@pagewright/core'
 import { defineRule, type FactoryOptions, type TestResult } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
+import { createLiteralIssue } from '../../messages/raw-issue.ts'
 import { flag, func, Option, text } from '../../options/option.ts'
-import { createLiteralIssue, type Rule } from '../../validator/rule.ts'
+import type { Rule } from '../../validator/rule.ts'
 import { isAsyncFunction } from '../../values/async.ts'
 import { type AsyncBy, callAndHandle } from '../shared/service.ts'
 
@@ -25,6 +26,7 @@ const factory = defineRule({
     bind: flag,
   },
   main: 'callback',
+  aliases: { options: 'callbackOptions' },
   messages: { callbackValue: en.refused, callbackInvalid: en.unchecked },
   create({ callback, callbackOptions = [], throwExceptions, async, field }) {
     const extra = Object.values(callbackOptions)

@@ -28,6 +28,7 @@ export const identical = defineRule({
     literal: flag.or(false),
   },
   main: 'token',
+  positional: ['token', 'strict', 'literal'],
   messages: { notSame: en.same },
   create({ token, strict, literal }) {
     const paths = literal ? [] : listFieldPaths(token)

@@ -24,6 +24,7 @@ export const inArray = defineRule({
     recursive: flag.or(false),
   },
   main: 'haystack',
+  positional: ['haystack', 'strict', 'recursive'],
   messages: { notInArray: en.choice },
   create({ haystack, strict, recursive }) {
     const entries = flattenHaystack(haystack, recursive)

@@ -147,6 +147,7 @@ async function checkServer(
 const factory = defineRule({
   name: 'EmailAddress',
   options: OPTIONS,
+  positional: ['allow', 'mx'],
   aliases: { useMxCheck: 'mx', useDeepMxCheck: 'deep', useDomainCheck: 'domain', hostname: 'hostnameValidator' },
   messages: MESSAGES,
   tokens: ['localPart', 'hostname'],
@@ -175,6 +176,8 @@ type LookupOption = 'mx' | 'deep' | 'useMxCheck' | 'useDeepMxCheck'
  * address; both make the rule async. `onLookupError` is the verdict when DNS fails or takes over `timeout` milliseconds.
  */
 export const emailAddress = factory as unknown as {
+  (allow: NonNullable<EmailOptions['allow']>, mx?: false): Rule<false>
+  (allow: NonNullable<EmailOptions['allow']>, mx: true): Rule<true>
   (options?: EmailOptions & { [K in LookupOption]?: false | undefined }): Rule<false>
   (options: EmailOptions & { [K in LookupOption]: Record<K, true> }[LookupOption]): Rule<true>
   (options: EmailOptions): Rule

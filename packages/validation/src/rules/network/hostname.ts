@@ -74,6 +74,7 @@ export const hostname = defineRule({
   name: 'Hostname',
   options: HOST_OPTIONS,
   main: 'allow',
+  positional: ['allow', 'idn', 'tld', 'ipValidator'],
   aliases: { useIdnCheck: 'idn', useTldCheck: 'tld', ip: 'ipValidator' },
   messages: { hostnameInvalid: en.host, ...HOST_MESSAGES },
   create(options) {

@@ -29,6 +29,7 @@ function createRangeTest<const Code extends string>(
 export const between = defineRule({
   name: 'Between',
   options: { min: numeric.required(), max: numeric.required(), inclusive: flag.or(true) },
+  positional: ['min', 'max', 'inclusive'],
   messages: { valueNotNumeric: en.number, notBetween: en.between, notBetweenStrict: en.strictlyBetween },
   create: ({ min, max, inclusive }, rejectOption) =>
     createRangeTest(
@@ -44,6 +45,7 @@ export const greaterThan = defineRule({
   name: 'GreaterThan',
   options: { min: numeric.required(), inclusive: flag.or(false) },
   main: 'min',
+  positional: ['min', 'inclusive'],
   messages: { notGreaterThan: en.above, notGreaterThanInclusive: en.atLeast },
   create({ min, inclusive }, rejectOption) {
     const code = inclusive ? 'notGreaterThanInclusive' : 'notGreaterThan'
@@ -56,6 +58,7 @@ export const lessThan = defineRule({
   name: 'LessThan',
   options: { max: numeric.required(), inclusive: flag.or(false) },
   main: 'max',
+  positional: ['max', 'inclusive'],
   messages: { notLessThan: en.below, notLessThanInclusive: en.atMost },
   create({ max, inclusive }, rejectOption) {
     const code = inclusive ? 'notLessThanInclusive' : 'notLessThan'

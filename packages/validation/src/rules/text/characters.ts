@@ -25,6 +25,7 @@ function createCharacterTest<const Code extends string>(
 export const alnum = defineRule({
   name: 'Alnum',
   options: { allowWhiteSpace: flag.or(false) },
+  main: 'allowWhiteSpace',
   messages: { alnumInvalid: en.text, alnumStringEmpty: en.required, notAlnum: en.alnum },
   create: ({ allowWhiteSpace }) =>
     createCharacterTest(`\\p{L}\\p{M}\\p{N}${allowWhiteSpace ? '\\s' : ''}`, {
@@ -38,6 +39,7 @@ export const alnum = defineRule({
 export const alpha = defineRule({
   name: 'Alpha',
   options: { allowWhiteSpace: flag.or(false) },
+  main: 'allowWhiteSpace',
   messages: { alphaInvalid: en.text, alphaStringEmpty: en.required, notAlpha: en.alpha },
   create: ({ allowWhiteSpace }) =>
     createCharacterTest(

@@ -43,6 +43,7 @@ export const stringLength = defineRule({
       (value) => typeof value === 'string' && /^utf-?8$/i.test(value),
     ),
   },
+  positional: ['min', 'max', 'encoding'],
   messages: { stringLengthInvalid: en.text, stringLengthTooShort: en.tooShort, stringLengthTooLong: en.tooLong },
   tokens: ['length'],
   create({ min, max, unit }, rejectOption) {

@@ -4,7 +4,7 @@ import { en } from '../../messages/en.ts'
 import { checkAnyGiven, checkOrder } from '../../options/checks.ts'
 import { flag, locale, Option, text } from '../../options/option.ts'
 import { createBoundsCheck } from '../shared/bounds.ts'
-import { createDateFormat } from './date-format.ts'
+import { createDateFormat, createDateReader } from './date-format.ts'
 import { formatIso, toTimestamp } from './iso.ts'
 
 type Bound = Date | string | (() => Date | string)
@@ -24,8 +24,8 @@ function resolveBound(name: string, given: Bound | undefined): number | undefine
 }
 
 /**
- * A `Date`, ISO text or text in `inputFormat`, within one bound or two. Text with no offset is read as UTC. A bound that
- * is a function is asked each time, as for "today".
+ * A `Date`, ISO text, or text in `inputFormat` or else in a format of `locale`, within one bound or two. Text with no
+ * offset is read as UTC. A bound that is a function is asked each time, as for "today".
  */
 export const dateComparison = defineRule({
   name: 'DateComparison',
@@ -35,7 +35,7 @@ export const dateComparison = defineRule({
     inclusiveMin: flag.or(true),
     inclusiveMax: flag.or(true),
     inputFormat: text,
-    locale: locale.or('en'),
+    locale,
   },
   messages: {
     invalidType: en.date,
@@ -49,12 +49,13 @@ export const dateComparison = defineRule({
     checkAnyGiven(rejectOption, { min, max })
     checkOrder(rejectOption, toTimestamp(min), toTimestamp(max))
     const format =
-      inputFormat === undefined ? undefined : createDateFormat('inputFormat', inputFormat, locale, rejectOption)
+      inputFormat === undefined ? undefined : createDateFormat('inputFormat', inputFormat, locale ?? 'en', rejectOption)
+    const read = format?.read ?? createDateReader('inputFormat', undefined, locale, rejectOption)
     const write = (time: number | undefined) => (time === undefined ? '' : (format?.write ?? formatIso)(time))
     return {
       test(value) {
         if (typeof value !== 'string' && !(value instanceof Date)) return 'invalidType'
-        const time = (typeof value === 'string' ? format?.read(value) : undefined) ?? toTimestamp(value)
+        const time = (typeof value === 'string' ? read(value) : undefined) ?? toTimestamp(value)
         if (time === undefined) return 'invalidDate'
         const bounds = { min: resolveBound('min', min), max: resolveBound('max', max), ...inclusive }
         const code = createBoundsCheck(bounds, (a: number, b) => a - b)(time)

@@ -14,6 +14,7 @@ const library = lazy(() => ({
 const REFERENCE = Date.UTC(2000, 0, 1)
 const EXAMPLE = Date.UTC(2031, 11, 24, 18, 30)
 const MAX_LENGTH = 200
+const ISO_START = /^\d{4}-\d\d-\d\d/
 
 export interface DateFormat {
   readonly example: string
@@ -35,10 +36,7 @@ export function createDateFormat(
     )
   }
   const { parse, format, utc } = library()
-  const options = {
-    in: utc,
-    locale: loadLocale(localeName) ?? rejectOption('locale', `is "${localeName}", for which there are no month names`),
-  }
+  const options = { in: utc, locale: requireLocale(localeName, rejectOption) }
   const write = (time: number) => format(time, pattern, options)
 
   function read(text: string): number | undefined {
@@ -54,6 +52,33 @@ export function createDateFormat(
   } catch (error) {
     return rejectOption(option, `is not a date format: ${(error as Error).message}`)
   }
+}
+
+/** The ways in which a locale writes a day, the one in digits first. */
+export function listLocalFormats(localeName: string, rejectOption: RejectOption): DateFormat[] {
+  const { formatLong } = requireLocale(localeName, rejectOption)
+  const [short = '', ...longer] = (['short', 'medium', 'long'] as const).map((width) => formatLong.date({ width }))
+  // The month's name may replace its number. Some locales read a dot after the name as a part of it.
+  const named = [short.replace(/M+/, 'MMMM'), short.replace(/M+\./, 'MMM')]
+  return Array.from(new Set([short, ...longer, ...named]), (pattern) =>
+    createDateFormat('locale', pattern, localeName, rejectOption),
+  )
+}
+
+/** Reads text in `pattern`, or without one in any format of the locale. With neither, it reads nothing. */
+export function createDateReader(
+  option: string,
+  pattern: string | undefined,
+  localeName: string | undefined,
+  rejectOption: RejectOption,
+): DateFormat['read'] {
+  if (pattern !== undefined) return createDateFormat(option, pattern, localeName ?? 'en', rejectOption).read
+  const formats = localeName === undefined ? [] : listLocalFormats(localeName, rejectOption)
+  return (text) => (ISO_START.test(text) ? undefined : formats.map(({ read }) => read(text)).find(Number.isFinite))
+}
+
+function requireLocale(name: string, rejectOption: RejectOption): Locale {
+  return loadLocale(name) ?? rejectOption('locale', `is "${name}", for which there are no month names`)
 }
 
 function loadLocale(name: string): Locale | undefined {

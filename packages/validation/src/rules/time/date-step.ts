@@ -1,7 +1,7 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { locale, Option, text } from '../../options/option.ts'
-import { createDateFormat } from './date-format.ts'
+import { createDateReader } from './date-format.ts'
 import { daysIn, toTimestamp } from './iso.ts'
 
 const DURATION = /^P(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/
@@ -67,17 +67,17 @@ export const dateStep = defineRule({
       (value) => parseDuration(value) !== undefined,
     ).or('P1D'),
     format: text,
-    locale: locale.or('en'),
+    locale,
     timezone: new Option<string>('a time zone such as "Europe/Paris"', isZone).or('UTC'),
   },
   messages: { dateInvalid: en.date, dateInvalidDate: en.date, dateStepNotStep: en.dateStep },
   create({ baseValue, step, format, locale, timezone }, rejectOption) {
-    const read = format === undefined ? undefined : createDateFormat('format', format, locale, rejectOption).read
+    const read = createDateReader('format', format, locale, rejectOption)
     const formatHasOffset = /[XxTt]/.test(format?.replace(/'[^']*'/g, '') ?? '')
     const offsetAt = createOffsetReader(timezone)
 
     function toWallClock(value: Date | string): number | undefined {
-      const formatted = typeof value === 'string' ? read?.(value) : undefined
+      const formatted = typeof value === 'string' ? read(value) : undefined
       const time = formatted ?? toTimestamp(value)
       if (time === undefined) return undefined
       const isInstant = formatted === undefined ? value instanceof Date || /:.*[Z+-]/.test(value) : formatHasOffset

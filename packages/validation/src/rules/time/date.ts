@@ -1,30 +1,41 @@
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag, locale, text } from '../../options/option.ts'
-import { createDateFormat } from './date-format.ts'
+import { createDateFormat, listLocalFormats } from './date-format.ts'
 import { toTimestamp } from './iso.ts'
+
+const ISO_DAY = 'yyyy-MM-dd'
 
 /**
  * A date that exists, written in `format` with the month and day names of `locale`; also a valid `Date`, or a whole
  * number as a Unix time. With `strict`, the text must be exactly what `format` prints, leading zeros included.
+ * Without `format` it takes `yyyy-MM-dd`, and also the formats of `locale` if that is given.
  */
 export const date = defineRule({
   name: 'Date',
-  options: { format: text.or('yyyy-MM-dd'), locale: locale.or('en'), strict: flag.or(false) },
+  options: { format: text, locale, strict: flag.or(false) },
   main: 'format',
+  positional: ['format', 'locale'],
   messages: { dateInvalid: en.date, dateInvalidDate: en.dateLike, dateFalseFormat: en.dateLike },
   tokens: ['example'],
   create({ format, locale, strict }, rejectOption) {
-    const { read, write, example } = createDateFormat('format', format, locale, rejectOption)
+    const main = createDateFormat('format', format ?? ISO_DAY, locale ?? 'en', rejectOption)
+    const local = format === undefined && locale !== undefined ? listLocalFormats(locale, rejectOption) : []
+    const formats = [main, ...local]
     return {
-      tokens: { example },
-      schema: format === 'yyyy-MM-dd' ? { format: 'date' } : {},
+      tokens: { example: (local[0] ?? main).example, format: format ?? ISO_DAY, locale: locale ?? 'en' },
+      schema: (format ?? ISO_DAY) === ISO_DAY && local.length === 0 ? { format: 'date' } : {},
       test(value) {
         if (value instanceof Date) return toTimestamp(value) === undefined ? 'dateInvalidDate' : undefined
         if (typeof value !== 'string') return Number.isSafeInteger(value) && !strict ? undefined : 'dateInvalid'
-        const time = read(value)
-        if (time === undefined) return 'dateInvalidDate'
-        return strict && write(time) !== value ? 'dateFalseFormat' : undefined
+        let code: 'dateInvalidDate' | 'dateFalseFormat' = 'dateInvalidDate'
+        for (const { read, write } of formats) {
+          const time = read(value)
+          if (time === undefined) continue
+          if (!strict || write(time) === value) return undefined
+          code = 'dateFalseFormat'
+        }
+        return code
       },
     }
   },
