@@ -55,6 +55,13 @@ export const jobs = {
       return String(app.container.get('b'))`,
     result: 'made',
   },
+  testing: {
+    code: `app.get('/', (_request, reply) => reply.type('text/html').send('<form action="/to"><input name="a"></form>'))
+      app.get('/to', (request, reply) => reply.type('text/html').send('<h1>' + request.url))
+      const page = await lib.createClient(app).get('/')
+      return (await page.submit({ a: 1 })).text('h1')`,
+    result: '/to?a=1',
+  },
   express: {
     code: `const site = await lib.mount((fastify) => void fastify.get('/', () => 'mounted'))
       const server = http.createServer((request, response) => site(request, response, () => response.end()))
@@ -69,7 +76,7 @@ export const jobs = {
 /** The job of one package as an ES module, as CommonJS, and as TypeScript of both kinds. */
 export function filesOf(name, prefix) {
   const { files = {}, code } = jobs[name]
-  const plugin = name === 'express' || name === 'forms' ? '' : 'const plugin = lib.default'
+  const plugin = ['express', 'forms', 'testing'].includes(name) ? '' : 'const plugin = lib.default'
   const body = `${plugin}\nconst app = Fastify()\nasync function job() {\n${code}\n}\njob().then(console.log)\n`
   const esm = `import http from 'node:http'\nimport Fastify from 'fastify'\nimport * as lib from '${prefix}/${name}'\n${body}`
   const cjs = `const http = require('node:http')\nconst Fastify = require('fastify')\nconst lib = require('${prefix}/${name}')\n${body}`
