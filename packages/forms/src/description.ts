@@ -31,10 +31,10 @@ export interface TextDescription extends Modifiers {
   readonly pattern?: RegExp | undefined
   /** White space at the ends is removed before the constraints are checked. */
   readonly trims?: boolean
-  readonly format?: 'email' | 'url' | 'day' | 'timestamp' | undefined
+  readonly format?: 'email' | 'url' | 'day' | 'time' | 'timestamp' | undefined
   /** The browser's own check for this format would refuse some values that the schema accepts. */
   readonly isWiderThanHtml?: boolean
-  /** For a timestamp: its decimal places of a second, or -1 if it has no seconds. */
+  /** For a time or a timestamp: its decimal places of a second, or -1 if it has no seconds. */
   readonly precision?: number | undefined
   /** `false` if the library has a type for passwords and the app did not use it. */
   readonly isPassword?: boolean
@@ -56,6 +56,21 @@ export interface NumberDescription extends Modifiers {
   readonly multipleOf?: number | undefined
   /** The number is typed and shown as people write it in this locale. */
   readonly locale?: string | undefined
+  /** The app has asked for that, and not just a rule. If there is no `locale`, it is the visitor's. */
+  readonly isLocalized?: boolean | undefined
+  /** The schema takes the number as text with a point, so that no digit is rounded. */
+  readonly isExact?: boolean
+  /** For such text: one of the schema's rules is known to refuse `''`. */
+  readonly refusesEmpty?: boolean
+}
+
+export interface DateDescription extends Modifiers {
+  readonly kind: 'date'
+  /** The moment is typed and shown as the clocks in this zone show it. */
+  readonly timeZone?: string
+  /** The schema takes ISO text and not a `Date`. Its `precision` is as for a timestamp. */
+  readonly isText?: boolean
+  readonly precision?: number | undefined
 }
 
 export interface BooleanDescription extends Modifiers {
@@ -104,12 +119,13 @@ export interface UnionDescription extends Modifiers {
 
 export interface PlainDescription extends Modifiers {
   /** `unknown` is for a schema that says nothing that a form could use. */
-  readonly kind: 'bigint' | 'date' | 'unknown'
+  readonly kind: 'bigint' | 'unknown'
 }
 
 export type Description =
   | TextDescription
   | NumberDescription
+  | DateDescription
   | BooleanDescription
   | ChoiceDescription
   | FileDescription

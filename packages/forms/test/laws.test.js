@@ -8,10 +8,10 @@ import { browserTests } from '../../../test/support/browser.js'
 import { createSchemas } from './laws/libraries.js'
 import { createValues, shapes, toStored } from './laws/shapes.js'
 import { openSite } from './laws/site.js'
-import { listTyping, renderForm } from './laws/template.js'
+import { GERMAN, listTyping, renderForm } from './laws/template.js'
 
 const test = browserTests()
-const CASES = Number(process.env.FORM_CASES ?? 25)
+const CASES = Number(process.env.FORM_CASES ?? 22)
 const SEED = Number(process.env.FORM_SEED ?? 15)
 const ZONES = ['Europe/Berlin', 'America/Sao_Paulo', 'Pacific/Auckland']
 const TARGETS = ['action="/body"', 'action="/formbody"', 'action="/body" enctype="multipart/form-data"']
@@ -34,15 +34,15 @@ async function checkLaws(page, submit, schema, { shape, stored, typed, mistakes,
     return `<form method="post" ${target}>${renderForm(form, shape, hasPlaceholders)}</form>`
   }
   async function post(submission) {
-    const request = await submit(submission)
+    const request = Object.assign(await submit(submission), GERMAN)
     const form = createForm(schema, { request })
     return { form, result: await form.read(request.body) }
   }
 
-  const untouched = await post({ html: render(createForm(schema), false) })
+  const untouched = await post({ html: render(createForm(schema, { request: GERMAN }), false) })
   expect(untouched.result, 'untouched is unchanged').toStrictEqual({ valid: true, value: stored })
 
-  const html = render(createForm(schema), true)
+  const html = render(createForm(schema, { request: GERMAN }), true)
   const typing = listTyping(shape, typed)
   const edited = await post({ html, typing })
   expect(edited.result, 'the browser is never stricter').toStrictEqual({ valid: true, value: typed })

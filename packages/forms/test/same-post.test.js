@@ -6,7 +6,7 @@ import Fastify from 'fastify'
 import { expect, test } from 'vitest'
 import { createSchemas } from './laws/libraries.js'
 import { createValues, portableShapes } from './laws/shapes.js'
-import { listTyping } from './laws/template.js'
+import { GERMAN, listTyping } from './laws/template.js'
 
 const ODD_TEXTS = [
   '',
@@ -27,10 +27,12 @@ const ODD_TEXTS = [
   '10',
 ]
 
+const headers = { 'content-type': 'application/x-www-form-urlencoded' }
+const request = { ...GERMAN, headers }
+
 async function createParser(plugin) {
   const app = Fastify().register(plugin)
   app.post('/', async (request) => request.body ?? {})
-  const headers = { 'content-type': 'application/x-www-form-urlencoded' }
   return async (payload) => (await app.inject({ method: 'POST', url: '/', headers, payload })).json()
 }
 
@@ -62,7 +64,7 @@ test('a post gives one result, whatever the library and the parser', async () =>
     const results = []
     for (const [library, schema] of Object.entries(createSchemas(shape))) {
       for (const each of bodies) {
-        const { valid, value } = await createForm(schema).read(each)
+        const { valid, value } = await createForm(schema, { request }).read(each)
         results.push([library, { valid, value }])
       }
     }

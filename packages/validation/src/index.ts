@@ -4,7 +4,7 @@ export { defineValidator, type ValidatorDefinition } from './define/define-valid
 export type { ValidationOptions } from './fastify/options.ts'
 export type { ValidationTypeProvider } from './fastify/types.ts'
 export type { Field } from './form/field.ts'
-export { checkbox, choice, day, file, integer, number, password, text } from './form/fields.ts'
+export { checkbox, choice, dateTime, day, decimal, file, integer, number, password, text, time } from './form/fields.ts'
 export { type Form, form } from './form/form.ts'
 export { list } from './form/list.ts'
 export type { Issue } from './messages/issue.ts'

@@ -1,5 +1,5 @@
 import type { InputEncoding, StandardSchema } from '@pagewright/core'
-import { findContainer, VALIDATE } from '@pagewright/core'
+import { findContainer, VALIDATE, VALIDATION_LOCALE } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { findInputEncoding } from './fastify/encoding.ts'
@@ -22,6 +22,9 @@ async function register(app: FastifyInstance, options: ValidationOptions): Promi
   }
   app.decorateRequest('validate', validate as FastifyRequest['validate'])
   app.decorateRequest(VALIDATE, validate)
+  app.decorateRequest(VALIDATION_LOCALE, function (this: FastifyRequest) {
+    return getMessageOptions(this, undefined).locale
+  })
 
   const documented = new Map<RouteOptions, FastifySchema>()
   app.addHook('onRoute', function (route) {

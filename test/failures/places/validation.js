@@ -104,6 +104,7 @@ export default [
   inRule('a mysql2 client', (execute) => lookup({ ...USERS, db: { execute } })),
   inRule('prepare() of SQLite', (prepare) => lookup({ ...USERS, db: { prepare } })),
   inRule('a statement of SQLite', (all) => lookup({ ...USERS, db: { prepare: () => ({ all }) } })),
+  inRule('a callback that takes the request', (fail) => throwing((_value, _input, request) => fail(request))),
   inRule('a query of your own', (query) => lookup({ query })),
   inRule('an excluded value', (value) => lookup({ ...USERS, exclude: { field: 'id', value } })),
 
@@ -112,6 +113,7 @@ export default [
   onRefusal('translate()', { makeOptions: (translate) => ({ translator: { translate } }) }),
   inBody('the translator of a Zod message', () => z.null(), { makeOptions: (translator) => ({ translator }) }),
   onRefusal('localeOf', { makeOptions: (localeOf) => ({ localeOf }) }),
+  inField('localeOf for a number', () => v.number().locale(), { makeOptions: (localeOf) => ({ localeOf }) }),
   onRefusal('schemaErrorFormatter', { makeRoute: (schemaErrorFormatter) => ({ schemaErrorFormatter }) }),
 
   inCall('a registered factory', (app, fail) => app.validators.register('Own', fail).create('Own')),

@@ -2,6 +2,8 @@ import type { Description } from '../description.ts'
 import { BooleanField } from './boolean.ts'
 import { ChoiceField } from './choice.ts'
 import { DateField } from './date.ts'
+import { DateTimeField } from './date-time.ts'
+import { DecimalField } from './decimal.ts'
 import type { Field } from './field.ts'
 import { FileField } from './file.ts'
 import { GroupField } from './group.ts'
@@ -9,6 +11,7 @@ import { isJson, JsonField } from './json.ts'
 import { ListField } from './list.ts'
 import { BigIntField, NumberField } from './number.ts'
 import { TextField, UnknownField } from './text.ts'
+import { TimeField } from './time.ts'
 import { UnionField } from './union.ts'
 
 /** A schema that contains itself has one description, and so one field, at every depth. */
@@ -26,15 +29,15 @@ export function createField(description: Description): Field {
 function construct(description: Description): Field {
   switch (description.kind) {
     case 'text':
-      return new TextField(description)
+      return description.format === 'time' ? new TimeField(description) : new TextField(description)
     case 'number':
-      return new NumberField(description)
+      return description.isExact ? new DecimalField(description) : new NumberField(description)
     case 'bigint':
       return new BigIntField(description)
     case 'boolean':
       return new BooleanField(description)
     case 'date':
-      return new DateField(description)
+      return description.timeZone === undefined ? new DateField(description) : new DateTimeField(description)
     case 'choice':
       return new ChoiceField(description)
     case 'file':

@@ -1,4 +1,4 @@
-import type { PlainDescription } from '../description.ts'
+import type { DateDescription } from '../description.ts'
 import { DATE_TYPES, findDateType, formatDate, isUtcMidnight, parseDate, toDate } from '../formats/dates.ts'
 import { Field, type Input, PLAIN_INPUT } from './field.ts'
 
@@ -6,7 +6,7 @@ const DAY_INPUT: Input = { type: 'date', constraints: {} }
 const TIME_INPUT: Input = { type: 'datetime-local', constraints: {} }
 
 /** A field whose schema takes a `Date`. Its input shows the time of day only if the value has one. */
-export class DateField extends Field<PlainDescription> {
+export class DateField extends Field<DateDescription> {
   override parse(text: string): Date | undefined {
     return parseDate(text.trim())
   }

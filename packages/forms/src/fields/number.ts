@@ -1,9 +1,10 @@
 import type { NumberDescription, PlainDescription } from '../description.ts'
-import { createLocalNumbers, type LocalNumbers } from '../formats/local-numbers.ts'
+import { UsageError } from '../errors.ts'
+import { findLocalNumbers, type LocalNumbers } from '../formats/local-numbers.ts'
 import { isHtmlNumber, isMultiple, parseNumber } from '../formats/numbers.ts'
 import { Field, type Input, PLAIN_INPUT } from './field.ts'
 
-const LOCAL_INPUT: Input = { type: undefined, constraints: { inputmode: 'decimal' } }
+export const DECIMAL_TEXT_INPUT: Input = { type: undefined, constraints: { inputmode: 'decimal' } }
 
 export class NumberField extends Field<NumberDescription> {
   readonly #local: LocalNumbers | undefined
@@ -14,10 +15,12 @@ export class NumberField extends Field<NumberDescription> {
 
   constructor(description: NumberDescription) {
     super(description)
-    const { locale, isInteger, multipleOf } = description
+    const { isLocalized, locale = isLocalized ? 'en' : undefined, isInteger, multipleOf } = description
     const { min, max } = findRange(description)
     const step = multipleOf ? Math.abs(multipleOf) : isInteger ? 1 : undefined
-    this.#local = locale === undefined ? undefined : createLocalNumbers(locale)
+    this.#local = locale === undefined ? undefined : findLocalNumbers(locale)
+    if (locale !== undefined && this.#local === undefined)
+      throw new UsageError(`A field has the locale "${locale}". Give one such as "de-AT", or true for the visitor's.`)
     this.#min = min
     // A browser counts steps from `min`, and the schema counts from zero.
     this.#step = step !== undefined && isMultiple(min ?? 0, step) ? step : undefined
@@ -25,14 +28,21 @@ export class NumberField extends Field<NumberDescription> {
     this.#anyStep = { type: 'number', constraints: { min, max, step: 'any' } }
   }
 
-  /** Whether it is typed with a decimal comma or the like, which `<input type="number">` would not send. */
+  /** Whether it is typed with a decimal comma, group separators or the like, which `<input type="number">` would not send. */
   get isLocal(): boolean {
-    return this.#local?.hasDecimalPoint === false
+    return this.description.isLocalized === true || this.#local?.hasDecimalPoint === false
   }
 
-  override parse(text: string): number | undefined {
+  override parse(text: string): number | string | undefined {
+    return parseNumber(this.toPlain(text), this.description.isInteger === true)
+  }
+
+  /** Text that is no number in the locale is left as it is, so a German may also type `19.90`. */
+  protected toPlain(text: string): string {
     const trimmed = text.trim()
-    return parseNumber(this.#local?.toPlain(trimmed) ?? trimmed, this.description.isInteger === true)
+    const plain = this.#local?.toPlain(trimmed)
+    // Nobody groups the digits of 125 as 0.125.
+    return plain === undefined || (/^[+-]?0\d/.test(plain) && /^[+-]?0\D/.test(trimmed)) ? trimmed : plain
   }
 
   override format(value: unknown, type: unknown): string | undefined {
@@ -41,7 +51,7 @@ export class NumberField extends Field<NumberDescription> {
   }
 
   override chooseInput(text: string): Input {
-    if (this.isLocal) return LOCAL_INPUT
+    if (this.isLocal) return DECIMAL_TEXT_INPUT
     if (this.description.isPreprocessed || (text !== '' && !isHtmlNumber(text))) return PLAIN_INPUT
     // With no `min`, a browser counts steps from the value that it was given.
     const shiftsSteps = this.#step !== undefined && this.#min === undefined && !isMultiple(Number(text), this.#step)

@@ -1,6 +1,6 @@
 import { isPlainObject } from '@pagewright/core'
 import type { PlainDescription, TextDescription } from '../description.ts'
-import { findDateType, formatStoredDate, parseDate } from '../formats/dates.ts'
+import { findDateType, formatStoredDate, formatTimestamp, parseDate } from '../formats/dates.ts'
 import { toHtmlPattern } from '../formats/pattern.ts'
 import { normalizeLineBreaks } from '../formats/stored.ts'
 import { Field, type Input, type Reading } from './field.ts'
@@ -29,15 +29,10 @@ export class TextField extends Field<TextDescription> {
   }
 
   override parse(text: string): string {
-    const { format, precision = 3 } = this.description
+    const { format, precision } = this.description
     // A `datetime-local` input sends no zone.
     const date = format === 'timestamp' && findDateType(text) === 'datetime-local' ? parseDate(text) : undefined
-    if (date === undefined) return normalizeLineBreaks(text)
-    const digits = date
-      .toISOString()
-      .slice(0, -1)
-      .padEnd(20 + precision, '0')
-    return `${digits.slice(0, precision < 0 ? 16 : precision === 0 ? 19 : 20 + precision)}Z`
+    return date === undefined ? normalizeLineBreaks(text) : formatTimestamp(date, precision)
   }
 
   /** A blank is missing. Where a rule of the field can say so in the author's words, the rule is given `''`. */

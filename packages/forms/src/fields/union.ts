@@ -82,7 +82,8 @@ export class UnionField extends Field<UnionDescription> {
   override format(value: unknown, type: unknown): string | undefined {
     const [first] = this.#scalars
     const isUniform = first && this.#scalars.every(({ description }) => description.kind === first.description.kind)
-    return isUniform && first.description.kind === 'date' ? first.format(value, type) : super.format(value, type)
+    const hasOwnFormat = first?.description.kind === 'date' || first?.description.kind === 'number'
+    return isUniform && hasOwnFormat ? first.format(value, type) : super.format(value, type)
   }
 
   override chooseInput(text: string): Input {

@@ -4,13 +4,12 @@ import { createField } from '../fields/create.ts'
 import type { Field } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
 import { mayBePassword } from '../fields/passwords.ts'
+import { createFieldSearch } from '../fields/search.ts'
 import { parseName } from '../read/names.ts'
 
 /** Visitors choose the keys of a record and the number of rows, and so how many names there are and how long. */
 const MAX_CACHED = 2000
 const MAX_CACHED_LENGTH = 200
-/** A lazy schema can make up new parts of itself without end. */
-const MAX_SEARCHED = 10_000
 
 /** What is the same in every response about one name in a form. */
 export class Control {
@@ -94,18 +93,5 @@ export function findControl(root: Field, name: string): Control {
   return control
 }
 
-const uploads = new WeakMap<Field, boolean>()
-
 /** Whether the form has a file input anywhere in it. */
-export function hasFile(root: Field): boolean {
-  if (!uploads.has(root)) {
-    const fields = new Set([root])
-    for (const field of fields)
-      if (fields.size < MAX_SEARCHED) for (const child of field.listChildren()) fields.add(child)
-    uploads.set(
-      root,
-      [...fields].some(({ description }) => description.kind === 'file'),
-    )
-  }
-  return uploads.get(root) as boolean
-}
+export const hasFile = createFieldSearch(({ kind }) => kind === 'file')

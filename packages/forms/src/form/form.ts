@@ -1,9 +1,17 @@
-import { formatFieldName, isPlainObject, Markup, type SchemaIssue, type StandardSchema } from '@pagewright/core'
+import {
+  findFormLocale,
+  formatFieldName,
+  isPlainObject,
+  Markup,
+  type SchemaIssue,
+  type StandardSchema,
+} from '@pagewright/core'
 import { UNKNOWN } from '../description.ts'
 import { createField } from '../fields/create.ts'
 import type { Attributes, Field } from '../fields/field.ts'
 import { GroupField } from '../fields/group.ts'
 import { ListField } from '../fields/list.ts'
+import { localizeField, needsVisitorLocale } from '../fields/localize.ts'
 import { type FieldErrors, type FormIssue, parseErrors, toFormIssue } from '../read/issues.ts'
 import { isEntryList, nestFields } from '../read/names.ts'
 import { findEncoding, Submission } from '../read/submission.ts'
@@ -34,8 +42,9 @@ export interface PageFormOptions extends FormOptions {
 const ACTION_FIELDS = ['_action', '_action.x', '_action.y']
 
 /** The fields of a schema. Without a schema, nothing is known about any field. */
-export function getRootField(schema: StandardSchema | undefined): Field {
-  return createField(schema ? describeSchema(schema) : UNKNOWN)
+export function getRootField(schema: StandardSchema | undefined, request?: object): Field {
+  const root = createField(schema ? describeSchema(schema) : UNKNOWN)
+  return request && needsVisitorLocale(root) ? localizeField(root, findFormLocale(request)) : root
 }
 
 export class SchemaForm<Output = unknown> implements Form<Output> {
@@ -52,7 +61,7 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
 
   constructor(schema: StandardSchema | undefined, options: PageFormOptions) {
     this.#schema = schema
-    this.#root = getRootField(schema)
+    this.#root = getRootField(schema, options.request)
     this.#name = options.name ?? 'default'
     this.#options = options
   }

@@ -1,24 +1,51 @@
 // Dates as the inputs `date` and `datetime-local` write them. Neither has a time zone, so a moment is shown and read in
 // UTC, which gives the same moment on every server.
 
-const ISO = /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/
-const DAY_MS = 86_400_000
+const ISO =
+  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(?:Z|([+-])(\d\d)(?::?(\d\d))?)?)?$/
+const TIME = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,9})?)?$/
+export const DAY_MS = 86_400_000
 
 /** The input types whose value is a date or a part of one. */
 export const DATE_TYPES: ReadonlySet<unknown> = new Set(['date', 'datetime-local', 'month', 'time'])
 
+export function daysIn(year: number, month: number): number {
+  if (month === 2) return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28
+  return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31
+}
+
 /** Reads ISO 8601. Text without an offset is in UTC. Returns `undefined` for a day or a time that does not exist. */
 export function parseDate(text: string): Date | undefined {
-  const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = '', zone = 'Z'] =
-    ISO.exec(text) ?? []
-  const midnight = new Date(`${year}-${month}-${day}T00:00:00Z`)
+  const match = ISO.exec(text)
+  if (match === null) return undefined
+  const part = (index: number) => Number(match[index] ?? 0)
   // JavaScript would take 30 February for a day in March, and 24:00 for the next day.
-  if (midnight.getUTCDate() !== Number(day) || hour === '24') return undefined
-  const offset = zone === 'Z' ? zone : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`
-  const date = new Date(
-    `${year}-${month}-${day}T${hour}:${minute}:${second}.${fraction.padEnd(3, '0').slice(0, 3)}${offset}`,
-  )
-  return Number.isNaN(date.getTime()) ? undefined : date
+  if (part(2) < 1 || part(2) > 12 || part(3) < 1 || part(3) > daysIn(part(1), part(2))) return undefined
+  if (part(4) > 23 || part(5) > 59 || part(6) > 59 || part(9) > 23 || part(10) > 59) return undefined
+  const offset = (part(9) * 60 + part(10)) * (match[8] === '-' ? -1 : 1)
+  const milliseconds = Number(match[7]?.padEnd(3, '0').slice(0, 3) ?? 0)
+  const date = new Date(0)
+  date.setUTCFullYear(part(1), part(2) - 1, part(3))
+  return Number.isNaN(date.setUTCHours(part(4), part(5) - offset, part(6), milliseconds)) ? undefined : date
+}
+
+/** Whether ISO text says which moment it means, by `Z` or an offset. */
+export function hasOffset(text: string): boolean {
+  return /:\d\d[Z+-]|\.\d+[Z+-]/.test(text)
+}
+
+/** Whether the text is a time of day: `HH:mm`, perhaps with seconds and their fraction. */
+export function isTime(text: string): boolean {
+  return TIME.test(text)
+}
+
+/** Writes a moment in UTC with this many decimal places of a second, or with no seconds for -1. */
+export function formatTimestamp(date: Date, precision = 3): string {
+  const digits = date
+    .toISOString()
+    .slice(0, -1)
+    .padEnd(20 + precision, '0')
+  return `${digits.slice(0, precision < 0 ? 16 : precision === 0 ? 19 : 20 + precision)}Z`
 }
 
 /** Which input can hold this text as it is. */

@@ -1,3 +1,5 @@
+import { cacheByName } from './cache.ts'
+
 /** Reads and writes numbers as people do in one locale. */
 export interface LocalNumbers {
   readonly hasDecimalPoint: boolean
@@ -20,7 +22,7 @@ function toKeyboardCharacters(text: string): string {
 
 /** Learns the locale's separators, group sizes and digits from what `Intl` prints for it. */
 export function createLocalNumbers(locale: string): LocalNumbers {
-  const format = new Intl.NumberFormat(locale, { useGrouping: true })
+  const format = new Intl.NumberFormat([locale, 'en'], { useGrouping: true })
   const parts = format.formatToParts(1234567890.5)
   const symbol = (type: string) => toKeyboardCharacters(parts.find((part) => part.type === type)?.value ?? '')
   const sizes = parts.filter((part) => part.type === 'integer').map((part) => Array.from(part.value).length)
@@ -44,3 +46,12 @@ export function createLocalNumbers(locale: string): LocalNumbers {
     toLocal: (plain) => plain.replace('.', symbol('decimal')),
   }
 }
+
+/** Returns `undefined` for a name that is no locale. A locale that `Intl` has no data for is English. */
+export const findLocalNumbers = cacheByName((name) => {
+  try {
+    return createLocalNumbers(name.replaceAll('_', '-'))
+  } catch {
+    return undefined
+  }
+})

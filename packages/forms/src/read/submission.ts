@@ -17,6 +17,7 @@ import type { TextDescription } from '../description.ts'
 import type { Field, Path, Reading } from '../fields/field.ts'
 import { nestFields } from './names.ts'
 import { closeGaps, createPathMapper, mayHaveGaps, type SentIndexes } from './rows.ts'
+import { RunOptions } from './run-options.ts'
 
 const FROM_A_FORM = /^\s*(application\/x-www-form-urlencoded|multipart\/form-data)/i
 
@@ -63,7 +64,7 @@ export class Submission {
   #validateOurs(schema: StandardSchema, request: object | undefined): MaybePromise<SchemaResult<unknown>> {
     const encoding = this.#encoding
     const validated = (request as ValidatingRequest | undefined)?.[VALIDATE]?.(schema, this.input, encoding)
-    return validated ?? callSchema(schema, this.input, { libraryOptions: { encoding } })
+    return validated ?? callSchema(schema, this.input, { libraryOptions: new RunOptions(encoding, request) })
   }
 
   /** Moves an issue about the value to the row that the visitor sees. */

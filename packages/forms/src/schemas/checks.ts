@@ -8,9 +8,13 @@ export type Check =
   | { readonly is: Bound; readonly value: unknown }
   | { readonly is: 'pattern'; readonly value: RegExp }
   | { readonly is: 'email'; readonly value?: RegExp | undefined }
-  | { readonly is: 'timestamp'; readonly value?: number | undefined }
+  | { readonly is: 'timestamp' | 'time'; readonly value?: number | undefined }
   | { readonly is: 'mediaTypes'; readonly value: readonly string[] }
   | { readonly is: 'integer' | 'url' | 'day' | 'password' }
+  /** From metadata: how the value is typed and shown. A `locale` of `true` is the visitor's. */
+  | { readonly is: 'timeZone'; readonly value: string }
+  | { readonly is: 'locale'; readonly value: string | true }
+  | { readonly is: 'decimal' }
   /** A format that no control knows, and that `''` does not have. */
   | { readonly is: 'format' }
   /** Any other rule, such as a function of the app. */
@@ -24,7 +28,22 @@ const UNUSUAL_ADDRESSES = ['jörg@example.com', 'a@bücher.example', '"a b"@exam
 type Draft<T> = { -readonly [Key in keyof T]: T[Key] }
 
 export function applyChecks(description: Description, checks: readonly Check[]): Description {
-  if (checks.length === 0) return description
+  return checks.length === 0 ? description : checks.reduce(applyNotation, applyConstraints(description, checks))
+}
+
+/** These come last, since they can make another kind of field out of text. They say nothing about other kinds. */
+function applyNotation(description: Description, check: Check): Description {
+  const { kind } = description
+  if (check.is === 'decimal' && kind === 'text') return { ...description, kind: 'number', isExact: true }
+  if (check.is === 'locale' && kind === 'number')
+    return { ...description, isLocalized: true, locale: check.value === true ? undefined : check.value }
+  if (check.is !== 'timeZone') return description
+  if (kind === 'date') return { ...description, timeZone: check.value }
+  const isTimestamp = kind === 'text' && description.format === 'timestamp'
+  return isTimestamp ? { ...description, kind: 'date', isText: true, timeZone: check.value } : description
+}
+
+function applyConstraints(description: Description, checks: readonly Check[]): Description {
   if (description.kind === 'text') return applyToText({ ...description }, checks)
 
   const changeAt = checks.findIndex(({ is }) => is === 'change')
@@ -52,11 +71,11 @@ function applyToText(text: Draft<TextDescription>, checks: readonly Check[]): Te
       text.refusesEmpty ||= ''.search(check.value) === -1
       if (!change) text.pattern ??= check.value
     } else if (is === 'format') text.refusesEmpty = true
-    else if (is === 'email' || is === 'url' || is === 'day' || is === 'timestamp') {
+    else if (is === 'email' || is === 'url' || is === 'day' || is === 'time' || is === 'timestamp') {
       text.refusesEmpty = true
       if (change === 'change') continue
       text.format ??= is
-      if (is === 'timestamp') text.precision = check.value
+      if (is === 'timestamp' || is === 'time') text.precision = check.value
       if (is === 'email')
         text.isWiderThanHtml ||= UNUSUAL_ADDRESSES.some((each) => each.search(check.value ?? /$./) !== -1)
     }

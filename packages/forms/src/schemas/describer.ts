@@ -69,9 +69,15 @@ export function toRefinement(node: StandardSchema): Check {
   return { is: 'refinement', explainMissing }
 }
 
-/** The checks for metadata that marks a password, in the words of JSON Schema. */
-export function readMetadata(metadata: { format?: unknown; writeOnly?: unknown } | undefined): Check[] {
-  return metadata?.format === 'password' || metadata?.writeOnly === true ? [{ is: 'password' }] : []
+/** The checks for a schema's metadata. Where JSON Schema or OpenAPI has a word for one, that is used. */
+export function readMetadata(metadata: Readonly<Record<string, unknown>> | undefined): Check[] {
+  const { format, writeOnly, timeZone, locale } = metadata ?? {}
+  const checks: Check[] = []
+  if (format === 'password' || writeOnly === true) checks.push({ is: 'password' })
+  if (format === 'decimal') checks.push({ is: 'decimal' })
+  if (typeof locale === 'string' || locale === true) checks.push({ is: 'locale', value: locale })
+  if (typeof timeZone === 'string') checks.push({ is: 'timeZone', value: timeZone })
+  return checks
 }
 
 export const exactLength = (value: unknown): Check[] => [

@@ -74,6 +74,7 @@ function translate({ kind, type, requirement }: Node, node: Node): Check | Check
   if (kind === 'transformation') return /^(brand|flavor|readonly)$/.test(type) ? [] : { is: 'change' }
   if (kind === 'schema') return [toRefinement(node), { is: 'change' }]
   if (type === 'iso_timestamp') return { is: 'timestamp' }
+  if (type === 'iso_time' || type === 'iso_time_second') return { is: 'time', value: type === 'iso_time' ? -1 : 0 }
   if (type === 'non_empty') return { is: 'minLength', value: 1 }
   if (type === 'length' || type === 'size') return exactLength(requirement)
   return requirement instanceof RegExp ? { is: 'pattern', value: requirement } : toRefinement(node)

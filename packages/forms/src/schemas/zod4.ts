@@ -19,7 +19,7 @@ import {
 } from './describer.ts'
 
 /** The formats whose `pattern` is their whole check. Others have one that is only near the truth. */
-const PATTERN_FORMATS = /^(regex|uuid|guid|nanoid|cuid2?|ulid|xid|ksuid|ipv4|e164|time|lowercase|uppercase)$/
+const PATTERN_FORMATS = /^(regex|uuid|guid|nanoid|cuid2?|ulid|xid|ksuid|ipv4|e164|lowercase|uppercase)$/
 
 export const describeZod4 = memoize((node) => {
   const { def } = node._zod
@@ -165,6 +165,7 @@ function translateFormat({ format, pattern, local, precision }: Node, node: Node
   if (format === 'email') return { is: 'email', value: pattern }
   if (format === 'url') return { is: 'url' }
   if (format === 'date') return { is: 'day' }
+  if (format === 'time') return { is: 'time', value: precision ?? undefined }
   if (format === 'datetime' && !local) return { is: 'timestamp', value: precision ?? undefined }
   return pattern && PATTERN_FORMATS.test(format) ? { is: 'pattern', value: pattern } : toRefinement(node)
 }

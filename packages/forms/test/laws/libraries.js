@@ -7,6 +7,14 @@ import { listBranches, PATTERNS } from './shapes.js'
 
 const mapValues = (object, map) => Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value)]))
 const toItem = (shape) => shape.item ?? { kind: 'choice', choices: shape.choices }
+const DECIMAL = /^-?\d+(\.\d+)?$/
+/** The metadata by which another library says how a value is typed. */
+const toMetadata = ({ kind, timeZone, locale }) =>
+  (timeZone || locale || kind === 'decimal') && {
+    ...(kind === 'decimal' && { format: 'decimal' }),
+    ...(timeZone && { timeZone }),
+    ...(locale && { locale }),
+  }
 /** Applies each step whose argument is set. */
 const applySteps = (schema, steps) =>
   Object.entries(steps).reduce((at, [method, argument]) => (argument === undefined ? at : at[method](argument)), schema)
@@ -24,12 +32,16 @@ function toZod(shape) {
     choice: () => z.literal(shape.choices),
     day: () => z.iso.date(),
     date: () => z.date(),
+    dateTime: () => z.date(),
+    time: () => z.iso.time(),
+    decimal: () => z.string().regex(DECIMAL),
     multiple: list,
     list,
     group: () => z.object(mapValues(shape.members, toZod)),
     union: () => z.discriminatedUnion('type', listBranches(shape).map(toZod)),
   }[shape.kind]()
-  const inner = wrapper.startsWith('nullable') ? plain.nullable() : plain
+  const marked = toMetadata(shape) ? plain.meta(toMetadata(shape)) : plain
+  const inner = wrapper.startsWith('nullable') ? marked.nullable() : marked
   return wrapper === 'optional' ? inner.optional() : preset === undefined ? inner : inner.default(preset)
 }
 
@@ -53,12 +65,16 @@ function toValibot(shape) {
     choice: () => v.picklist(shape.choices),
     day: () => v.pipe(v.string(), v.isoDate()),
     date: () => v.date(),
+    dateTime: () => v.date(),
+    time: () => v.pipe(v.string(), shape.hasSeconds ? v.isoTimeSecond() : v.isoTime()),
+    decimal: () => v.pipe(v.string(), v.regex(DECIMAL)),
     multiple: list,
     list,
     group: () => v.object(mapValues(shape.members, toValibot)),
     union: () => v.variant('type', listBranches(shape).map(toValibot)),
   }[shape.kind]()
-  const inner = wrapper.startsWith('nullable') ? v.nullable(plain) : plain
+  const marked = toMetadata(shape) ? v.pipe(plain, v.metadata(toMetadata(shape))) : plain
+  const inner = wrapper.startsWith('nullable') ? v.nullable(marked) : marked
   return wrapper === 'optional' || preset !== undefined ? v.optional(inner, preset) : inner
 }
 
@@ -88,20 +104,24 @@ function toArkType(shape) {
     choice: () => type.enumerated(...shape.choices),
     day: () => type(/^\d{4}-\d\d-\d\d$/),
     date: () => type.Date,
+    dateTime: () => type.Date,
+    time: () => type(/^\d\d:\d\d(:\d\d)?$/),
+    decimal: () => type(DECIMAL),
     multiple: list,
     list,
     group: () => type(mapValues(shape.members, toProperty)).onUndeclaredKey('delete'),
     union: () => type.or(...listBranches(shape).map(toArkType)),
   }[shape.kind]()
-  return wrapper.startsWith('nullable') ? plain.or('null') : plain
+  const marked = toMetadata(shape) ? plain.configure(toMetadata(shape)) : plain
+  return wrapper.startsWith('nullable') ? marked.or('null') : marked
 }
 
 function toOurs(shape) {
   const v = ours
-  const { min, max, step, wrapper, preset } = shape
+  const { min, max, step, wrapper = '', preset, locale } = shape
   const list = () => {
     const field = v.list(toOurs(toItem(shape)), v.isCountable({ min }))
-    return min === 0 && wrapper !== 'optional' ? field.default([]) : field
+    return min === 0 && wrapper !== 'optional' && wrapper !== 'nullable' ? field.default([]) : field
   }
   const numberRules = () => [
     ...(min === undefined ? [] : [v.greaterThan({ min, inclusive: true })]),
@@ -116,17 +136,21 @@ function toOurs(shape) {
     boolean: () => v.checkbox(),
     choice: () => v.choice(shape.choices),
     day: () => v.day(),
+    dateTime: () => v.dateTime().timeZone(shape.timeZone),
+    time: () => v.time(),
+    decimal: () => v.decimal(),
     multiple: list,
     list,
     group: () => v.form(mapValues(shape.members, toOurs)),
   }[shape.kind]()
-  return wrapper === 'optional' ? plain.optional() : preset === undefined ? plain : plain.default(preset)
+  const local = locale ? plain.locale(locale === true ? undefined : locale) : plain
+  const inner = wrapper.startsWith('nullable') ? local.nullable() : local
+  return wrapper === 'optional' ? inner.optional() : preset === undefined ? inner : inner.default(preset)
 }
 
 /** Ours has no field for these, and trims all text. */
 function isForeign(shape) {
-  if (['date', 'bigint', 'union'].includes(shape.kind) || shape.keepsSpaces || shape.wrapper?.startsWith('nullable'))
-    return true
+  if (['date', 'bigint', 'union'].includes(shape.kind) || shape.keepsSpaces) return true
   return [...Object.values(shape.members ?? {}), ...(shape.item ? [shape.item] : [])].some(isForeign)
 }
 

@@ -11,6 +11,13 @@ export const PATTERNS = {
 }
 const NAMES = ['a', 'b', 'title', 'größe', 'first name', 'length', 'x-y', 'value', 'action', 'name']
 const CHOICES = [['s', 'm', 'l'], [1, 2, 10], [0, 0.5], ['a b', '<&">', 'ü', 'false'], ['only']]
+/** For each zone, moments at which its clocks went forward and back. */
+const CLOCK_CHANGES = {
+  UTC: ['2024-01-01T00:00Z'],
+  'Europe/Berlin': ['2024-03-31T01:00Z', '2024-10-27T01:00Z'],
+  'America/St_Johns': ['2024-03-10T05:30Z', '2024-11-03T04:30Z'],
+  'Australia/Lord_Howe': ['2024-10-05T15:30Z', '2024-04-06T15:00Z'],
+}
 const UNITS = [...'abc XYZ019<>&"\'+%=;\\éßж漢', '&amp;', '</textarea>']
 
 const scalar = fc.oneof(
@@ -32,6 +39,17 @@ const scalar = fc.oneof(
   fc.record({ kind: fc.constant('choice'), choices: fc.constantFrom(...CHOICES), asRadios: fc.boolean() }),
   fc.record({ kind: fc.constant('day'), storedAs: fc.constantFrom('text', 'utc', 'local') }),
 )
+/** What the records of a database have. A `locale` of `true` is the visitor's. */
+const recordField = fc.oneof(
+  fc.record({ kind: fc.constant('dateTime'), timeZone: fc.constantFrom(...Object.keys(CLOCK_CHANGES)) }),
+  fc.record({ kind: fc.constant('time'), hasSeconds: fc.boolean() }),
+  fc.record({ kind: fc.constant('decimal'), locale: fc.constantFrom(undefined, undefined, 'en', 'fr', true) }),
+  fc.record({
+    kind: fc.constant('number'),
+    step: fc.constantFrom(undefined, 1),
+    locale: fc.constantFrom('de', 'en', true),
+  }),
+)
 const foreign = fc.oneof(
   fc.record({ kind: fc.constant('date'), hasTime: fc.boolean() }),
   fc.record({ kind: fc.constant('bigint') }),
@@ -45,13 +63,7 @@ const multiple = fc.record({
 
 /** A portable shape uses only what `v.form()` can say too. */
 function createShapes(isPortable) {
-  const wrappers = [
-    'required',
-    'required',
-    'optional',
-    'default',
-    ...(isPortable ? [] : ['nullable', 'nullableDefault']),
-  ]
+  const wrappers = ['required', 'required', 'optional', 'default', 'nullable', 'nullableDefault']
   const wrap = (shape, allowed = wrappers) =>
     fc.tuple(shape, fc.constantFrom(...allowed)).chain(([inner, wrapper]) => {
       const preset = wrapper.toLowerCase().endsWith('default') ? createValues(inner) : fc.constant(undefined)
@@ -60,6 +72,7 @@ function createShapes(isPortable) {
   const leaf = fc.oneof(
     { weight: 6, arbitrary: scalar },
     { weight: 2, arbitrary: fc.constant({ kind: 'boolean' }) },
+    { weight: 4, arbitrary: recordField },
     { weight: 2, arbitrary: multiple },
     { weight: isPortable ? 0 : 2, arbitrary: foreign },
   )
@@ -81,7 +94,7 @@ function createShapes(isPortable) {
     if (depth === 0) return wrap(leaf)
     const list = fc.record({
       kind: fc.constant('list'),
-      item: fc.oneof(scalar, group(depth - 1, true)),
+      item: fc.oneof(scalar, recordField, group(depth - 1, true)),
       min: fc.constantFrom(0, 1),
     })
     const union = fc.record({ kind: fc.constant('union'), branches: fc.tuple(scalar, scalar) })
@@ -147,6 +160,25 @@ function createPresentValues(shape, isTyped, minItems) {
     case 'date':
       if (!shape.hasTime) return createDates(86_400_000)
       return isTyped ? createDates(60_000) : fc.oneof(createDates(1), createDates(1000), createDates(3_600_000))
+    case 'dateTime': {
+      const nearChange = fc
+        .tuple(fc.constantFrom(...CLOCK_CHANGES[shape.timeZone]), fc.integer({ min: -70, max: 70 }))
+        .map(([change, minutes]) => new Date(Date.parse(change) + minutes * 60_000))
+      if (!isTyped) return fc.oneof(nearChange, nearChange, createDates(1), createDates(1000))
+      // Of a time that occurs twice, only the first can be typed.
+      const isFirst = (date) =>
+        [30, 60].every((minutes) => toWallTime(shape, date - minutes * 60_000) !== toWallTime(shape, date))
+      return nearChange.filter(isFirst)
+    }
+    case 'time':
+      return fc
+        .oneof(createDates(1000), createDates(60_000))
+        .map((date) => date.toISOString().slice(11, shape.hasSeconds ? 19 : 16))
+    case 'decimal':
+      return fc.oneof(
+        fc.constantFrom('19.90', '1.250', '0.125', '-0.50', '1000', '12345678901234567890.10'),
+        fc.stringMatching(/^-?[1-9]\d{0,5}(\.\d{1,4})?$/),
+      )
     case 'multiple':
       return fc.subarray(shape.choices, { minLength: minItems })
     case 'list':
@@ -159,6 +191,17 @@ function createPresentValues(shape, isTyped, minItems) {
       return fc.record(Object.fromEntries(members)).map(dropAbsent)
     }
   }
+}
+
+const CLOCKS = new Map(
+  Object.keys(CLOCK_CHANGES).map((timeZone) => [
+    timeZone,
+    new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'short' }),
+  ]),
+)
+
+export function toWallTime({ timeZone }, date) {
+  return CLOCKS.get(timeZone).format(date).replace(' ', 'T')
 }
 
 /** The branches of a union give the name `shared` two types, and each has a field of its own. */

@@ -1,8 +1,10 @@
 // The template that an author would write for a shape, and what a visitor would type into it.
-import { listBranches } from './shapes.js'
+import { listBranches, toWallTime } from './shapes.js'
 
 /** Every list has a spare row, since values have at most three. */
 const ROWS = 4
+/** Makes a request that of a German visitor, as the validation plugin does. */
+export const GERMAN = { [Symbol.for('pagewright.validationLocale')]: () => 'de' }
 const join = (name, key) => (name === '' ? key : `${name}[${key}]`)
 
 /** A form shows the controls of all branches, and one text box for the name that they share. */
@@ -75,6 +77,13 @@ export function listTyping(shape, value, name = '') {
       ).flat()
     case 'date':
       return [[name, value ? [value.toISOString().slice(0, shape.hasTime ? 16 : 10)] : []]]
+    case 'dateTime':
+      return [[name, value ? [toWallTime(shape, value)] : []]]
+    case 'number':
+    case 'decimal': {
+      const point = shape.locale && shape.locale !== 'en' ? ',' : '.'
+      return [[name, [value ?? []].flat().map((each) => String(each).replace('.', point))]]
+    }
     default:
       return [[name, [value ?? []].flat().map(String)]]
   }

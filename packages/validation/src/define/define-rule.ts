@@ -15,7 +15,7 @@ import {
   type ResolvedOptions,
   resolveOptions,
 } from '../options/option.ts'
-import type { InputSource, RuleParts } from '../validator/check.ts'
+import type { InputSource, RuleParts, RunOptions } from '../validator/check.ts'
 import { Rule } from '../validator/rule.ts'
 import { parseArguments, type Signature } from './arguments.ts'
 
@@ -44,15 +44,29 @@ const COMMON_OPTIONS = {
   continueIfEmpty: flag,
 }
 
+interface ProblemDetails<Code> {
+  code: Code
+  tokens?: Tokens
+  /** Replaces the message. */
+  template?: string | undefined
+  /** Replaces the message, unless the app has written its own. */
+  defaultTemplate?: string | undefined
+  path?: Path | undefined
+}
+
 /** An error code, a code with details, or an issue from an inner rule. */
-type Problem<Code> =
-  Code | { code: Code; tokens?: Tokens; template?: string | undefined; path?: Path | undefined } | RawIssue
+type Problem<Code> = Code | ProblemDetails<Code> | RawIssue
 
 /** What a rule's `test` returns: `undefined` for a valid value, and otherwise one problem or a list of them. */
 export type TestResult<Code> = undefined | Problem<Code> | Problem<Code>[]
 
 export interface RuleImplementation<Code> extends Omit<RuleParts, 'check'> {
-  test(value: unknown, context: unknown, source: InputSource): MaybePromise<TestResult<Code>>
+  test(
+    value: unknown,
+    context: unknown,
+    source: InputSource,
+    run: RunOptions | undefined,
+  ): MaybePromise<TestResult<Code>>
   /** Every option is a token in messages. These are further tokens, or replace the text of an option. */
   tokens?: Tokens
 }
@@ -155,8 +169,8 @@ export function createRule(definition: Definition, args: readonly unknown[]): Ru
       ...parts,
       isAsync: definition.isAsync || parts.isAsync,
       runsOnBlank: continueIfEmpty ?? parts.runsOnBlank,
-      check(value, context, source) {
-        const result = test(value, context, source)
+      check(value, context, source, run) {
+        const result = test(value, context, source, run)
         if (result === undefined) return undefined
         return result instanceof Promise ? toRawIssuesLater(result, value) : toRawIssues(result, value)
       },
@@ -167,14 +181,20 @@ export function createRule(definition: Definition, args: readonly unknown[]): Ru
 
 function toRawIssue(problem: Problem<string>, value: unknown, messageConfig: MessageConfig): RawIssue {
   if (problem instanceof RawIssue) return problem
-  const { code, tokens, template, path } = typeof problem === 'string' ? { code: problem } : problem
+  const details: ProblemDetails<string> = typeof problem === 'string' ? { code: problem } : problem
+  const { code, tokens, path } = details
   if (!Object.hasOwn(messageConfig.templates, code)) throw new UnknownCodeError(messageConfig.rule, code)
-  const issue = new RawIssue(
-    template ? { ...messageConfig, templates: { [code]: template } } : messageConfig,
-    code,
-    value,
-    tokens,
-  )
+  const issue = new RawIssue(chooseMessage(details, messageConfig), code, value, tokens)
   if (path) issue.path = [...path]
   return issue
+}
+
+function chooseMessage(
+  { code, template, defaultTemplate }: ProblemDetails<string>,
+  config: MessageConfig,
+): MessageConfig {
+  if (template) return { ...config, templates: { [code]: template } }
+  if (!defaultTemplate || config.templates[code] !== config.defaults?.[code]) return config
+  const templates = { [code]: defaultTemplate }
+  return { ...config, templates, defaults: templates }
 }

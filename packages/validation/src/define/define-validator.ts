@@ -1,6 +1,7 @@
 import { adoptThenable, andThen, isPlainObject } from '@pagewright/core'
 import { expectSync } from '../errors.ts'
 import { flag, func, isTextTable, Option, resolveOptions, text } from '../options/option.ts'
+import type { InputSource, RuleRequest, RunOptions } from '../validator/check.ts'
 import type { JsonSchema } from '../validator/json-schema.ts'
 import type { Rule } from '../validator/rule.ts'
 import { isAsyncFunction } from '../values/async.ts'
@@ -17,9 +18,9 @@ export interface ValidatorDefinition<Options, Code extends string, Returned> {
   defaults?: Options
   /**
    * Returns `true` or `undefined` for a valid value. Otherwise it returns a code, `{ code, tokens }`, a list of those,
-   * or `false`, which means the first code in `messages`.
+   * or `false`, which means the first code in `messages`. Outside a request, `request` is `undefined`.
    */
-  validate(value: unknown, options: Options, context: unknown): Returned
+  validate(value: unknown, options: Options, context: unknown, request?: RuleRequest): Returned
   /** Set this when `validate` returns a promise without being an `async` function. */
   async?: boolean
   /** The JSON Schema keywords that the rule implies. */
@@ -70,9 +71,9 @@ export function defineValidator<
 
   const create = (resolved: object) => ({
     schema: expectSync(definition.jsonSchema?.(resolved as Options), `jsonSchema() of ${name}`),
-    test: (value: unknown, context: unknown) =>
+    test: (value: unknown, context: unknown, _source: InputSource, run: RunOptions | undefined) =>
       andThen(
-        adoptThenable<ValidateResult<string>>(definition.validate(value, resolved as Options, context)),
+        adoptThenable<ValidateResult<string>>(definition.validate(value, resolved as Options, context, run?.request)),
         toTestResult,
       ),
   })

@@ -4,7 +4,7 @@ import { expectSync } from '../errors.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
 import { BUILT_IN_LOCALES } from '../messages/translate.ts'
 import { func, isTextTable, locale, Option, positive, resolveOptions } from '../options/option.ts'
-import type { RunOptions } from '../validator/check.ts'
+import type { RuleRequest, RunOptions } from '../validator/check.ts'
 
 export interface ValidationOptions extends MessageOptions {
   /** The language for a visitor who accepts none of `locales`. The default is `en`. */
@@ -64,16 +64,16 @@ export function createMessageOptionsGetter(
     readonly catalogs = catalogs
     readonly messageLength = messageLength
     readonly encoding: InputEncoding | undefined
-    readonly #request: FastifyRequest
+    readonly request: RuleRequest
     #locale: string | undefined
 
     constructor(request: FastifyRequest, encoding: InputEncoding | undefined) {
       this.encoding = encoding
-      this.#request = request
+      this.request = request as RuleRequest
     }
 
     get locale(): string {
-      this.#locale ??= expectSync(localeOf?.(this.#request), 'localeOf()') || negotiateFor(this.#request)
+      this.#locale ??= expectSync(localeOf?.(this.request), 'localeOf()') || negotiateFor(this.request)
       return this.#locale
     }
   }

@@ -6,12 +6,12 @@ import { combineResults, getRawValue, type Member, type ReadMembers, readMembers
 function generateRead({ name, steps }: Member, n: number): string {
   const key = JSON.stringify(name)
   const getRaw = `raw = ${name in Object.prototype ? `getRawValue(input, ${key})` : `input[${key}]`};`
-  const read = `value${n} = read${n}(raw, context, input, encoding);`
+  const read = `value${n} = read${n}(raw, context, input, run);`
   if (steps === undefined) return `${getRaw} ${read}`
-  const check = `else if ((outcome = check${n}(value${n}, context, getSource${n}(encoding))) !== undefined)
+  const check = `else if ((outcome = check${n}(value${n}, context, source${n}, run)) !== undefined)
     value${n} = settle${n}(outcome, value${n});`
   return `${getRaw}
-    value${n} = parse${n}(raw, encoding);
+    value${n} = parse${n}(raw, run);
     if (value${n} === undefined || value${n} === UNREADABLE) ${read}
     ${steps.check ? check : ''}`
 }
@@ -28,11 +28,11 @@ export function compileMembers(members: readonly Member[]): ReadMembers {
     (n) => `(typeof value${n} === 'object' && (value${n} instanceof InvalidValue || value${n} instanceof Promise))`,
   )
   const declare = (n: number) => `const read${n} = members[${n}].read;
-    const { parse: parse${n}, check: check${n}, getSource: getSource${n}, settle: settle${n} } = members[${n}].steps ?? {};`
+    const { parse: parse${n}, check: check${n}, source: source${n}, settle: settle${n} } = members[${n}].steps ?? {};`
 
   const source = `'use strict'
     ${each(declare).join('\n')}
-    return function readCompiled(input, context, encoding) {
+    return function readCompiled(input, context, run) {
       let raw, outcome;
       ${each((n) => `let value${n};`).join('\n')}
       try {

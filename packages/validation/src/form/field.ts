@@ -1,10 +1,10 @@
-import { andThen, getAtPath, type InputEncoding, type MaybePromise, parseFieldName, toArray } from '@pagewright/core'
+import { andThen, getAtPath, type MaybePromise, parseFieldName, toArray } from '@pagewright/core'
 import { DESCRIBE, type Description, isBlankText, parseTick } from '@pagewright/forms/internal'
 import { describeValue, expectSync, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
-import { isTextTable } from '../options/option.ts'
-import type { InputSource, RuleParts, RunOptions } from '../validator/check.ts'
-import { type JsonSchema, type JsonSchemaRequest, mergeSchemas } from '../validator/json-schema.ts'
+import { isTextTable, locale } from '../options/option.ts'
+import type { Check, InputSource, RuleParts, RunOptions } from '../validator/check.ts'
+import { allowNull, type JsonSchema, type JsonSchemaRequest, mergeSchemas } from '../validator/json-schema.ts'
 import type { Result } from '../validator/result.ts'
 import { createInvalidResult } from '../validator/result.ts'
 import type { RuleLike } from '../validator/rule.ts'
@@ -16,6 +16,7 @@ import { InvalidValue } from './invalid-value.ts'
 import type { FieldKind, Read } from './kind.ts'
 import { createReader, type ScalarSteps } from './reader.ts'
 import { createSettings, type FieldSettings } from './settings.ts'
+import { createDateTimeKind } from './times.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: raw input, whose shape only the caller knows
 type Condition = (input: any, siblings: any) => unknown
@@ -46,10 +47,42 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
     return new Field({ ...this.settings, isRequired: false })
   }
 
+  /** A blank is `null`, so that an update can clear a column. */
+  nullable(): Field<Output | null, Async> {
+    const { kind } = this.settings
+    const item = kind.description.kind === 'list' ? kind.description.getItem() : kind.description
+    if (kind.isSecret || item.kind === 'file') {
+      throw new UsageError(
+        'nullable()',
+        'is not for a password or a file. A form never shows those, so every post would clear them. Use optional()',
+      )
+    }
+    return new Field({ ...this.settings, isNullable: true })
+  }
+
+  /** A `number`, `integer` or `decimal` field is typed and shown as in this locale, by default the visitor's. */
+  locale(name?: string): Field<Output, Async> {
+    const { kind } = this.settings
+    if (!kind.localize) throw new UsageError('locale()', `is for number(), integer() and decimal(), not ${kind.name}()`)
+    if (name !== undefined && !locale.accepts(name))
+      throw new UsageError(
+        'locale()',
+        `takes ${locale.expects}, or nothing for the visitor's, not ${describeValue(name)}`,
+      )
+    return new Field({ ...this.settings, kind: kind.localize({ locale: name, isLocalized: true }) })
+  }
+
+  /** A `dateTime` field is typed and shown as wall time in this zone, such as `Europe/Berlin`. */
+  timeZone(name: string): Field<Output, Async> {
+    const { kind } = this.settings
+    if (!kind.timeZone) throw new UsageError('timeZone()', `is for dateTime(), not ${kind.name}()`)
+    return new Field({ ...this.settings, kind: createDateTimeKind(name) })
+  }
+
   /** The field must be filled in. A checkbox must be ticked. */
-  required(): Field<Exclude<Output, undefined>, Async> {
+  required(): Field<Exclude<Output, undefined | null>, Async> {
     if (this.settings.condition) throw new UsageError('required()', 'must come before when()')
-    return new Field({ ...this.settings, isRequired: true, fallback: undefined })
+    return new Field({ ...this.settings, isRequired: true, isNullable: false, fallback: undefined })
   }
 
   /**
@@ -104,21 +137,9 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   }
 
   /** @internal */
-  evaluate(raw: unknown, context: unknown, _source: InputSource, options?: RunOptions): MaybePromise<Result<Output>> {
-    return this.evaluateAs(options?.encoding, raw, context, options)
-  }
-
-  /** @internal */
-  protected evaluateAs(
-    encoding: InputEncoding | undefined,
-    raw: unknown,
-    context: unknown,
-    messageOptions: MessageOptions | undefined,
-  ): MaybePromise<Result<Output>> {
-    const value = this.read(raw, context ?? raw, undefined, encoding)
-    return value instanceof Promise
-      ? value.then((resolved) => toResult(resolved, messageOptions))
-      : toResult(value, messageOptions)
+  evaluate(raw: unknown, context: unknown, _source: InputSource, run?: RunOptions): MaybePromise<Result<Output>> {
+    const value = this.read(raw, context ?? raw, undefined, run)
+    return value instanceof Promise ? value.then((resolved) => toResult(resolved, run)) : toResult(value, run)
   }
 
   /** @internal */
@@ -142,8 +163,9 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
 
   /** @internal */
   toRuleParts(): RuleParts {
-    const check = (raw: unknown, context: unknown) =>
-      andThen(this.read(raw, context, undefined, undefined), (value) =>
+    // As a rule, a field gets a value that has been read already, and not what a browser sent.
+    const check: Check = (raw, context, _source, run) =>
+      andThen(this.read(raw, context, undefined, run?.request && { request: run.request }), (value) =>
         value instanceof InvalidValue ? value.issues : undefined,
       )
     return { check, isAsync: this.isAsync, countAsyncChecks: (raw) => this.countAsyncChecks(raw) }
@@ -151,14 +173,18 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
 
   /** @internal */
   toSchema(request: JsonSchemaRequest): JsonSchema {
-    const { kind, rules, fallback, description, isRequired } = this.settings
+    const { kind, rules, fallback, description, isRequired, isNullable } = this.settings
     const schema = mergeSchemas(
       kind.schema(request),
       rules.map((rule) => rule.toSchema()),
     )
     if (isRequired && schema.type === 'boolean') schema.enum = [true]
     if (isRequired && schema.type === 'array') schema.minItems ||= 1
-    return { ...schema, description, default: typeof fallback === 'function' || kind.isSecret ? undefined : fallback }
+    return {
+      ...(isNullable ? allowNull(schema) : schema),
+      description,
+      default: typeof fallback === 'function' || kind.isSecret ? undefined : fallback,
+    }
   }
 }
 

@@ -3,7 +3,9 @@ import type { RuleLike } from '../validator/rule.ts'
 import type { AnyAsync } from '../validator/validator.ts'
 import { createField, type Field } from './field.ts'
 import type { FieldKind } from './kind.ts'
-import { CHECKBOX, createChoiceKind, DAY, FILE, NUMBER, PASSWORD, TEXT, WHOLE_NUMBER } from './scalars.ts'
+import { DECIMAL, NUMBER, WHOLE_NUMBER } from './numbers.ts'
+import { CHECKBOX, createChoiceKind, DAY, FILE, PASSWORD, TEXT } from './scalars.ts'
+import { DATE_TIME, TIME } from './times.ts'
 
 type FieldFactory<Output> = <Rules extends RuleLike[]>(...rules: Rules) => Field<Output, AnyAsync<Rules[number]>>
 
@@ -22,6 +24,15 @@ export const integer = createFieldFactory<number>(WHOLE_NUMBER)
 
 /** A finite number, from a number or from what `<input type="number">` sends. */
 export const number = createFieldFactory<number>(NUMBER)
+
+/** A number as exact text with a point, such as `'19.90'`. It is never rounded, which suits money. */
+export const decimal = createFieldFactory<string>(DECIMAL)
+
+/** A moment, typed and shown as wall time in UTC or in the zone of `.timeZone()`. */
+export const dateTime = createFieldFactory<Date>(DATE_TIME)
+
+/** A time of day as the text `HH:mm`, with seconds if they were sent. */
+export const time = createFieldFactory<string>(TIME)
 
 /** A calendar day as `<input type="date">` sends it. It stays `yyyy-MM-dd` text, which no time zone can shift. */
 export const day = createFieldFactory<string>(DAY)

@@ -1,5 +1,5 @@
 import type { Infer } from '@pagewright/core'
-import { isObject, isPlainObject, type MaybePromise } from '@pagewright/core'
+import { type InputEncoding, isObject, isPlainObject, type MaybePromise } from '@pagewright/core'
 import { createField as createModel, DESCRIBE, isBlankText, isEntryList, nestFields } from '@pagewright/forms/internal'
 import { describeValue, UsageError } from '../errors.ts'
 import { en } from '../messages/en.ts'
@@ -37,13 +37,29 @@ export class Form<F extends Fields = Fields, Async extends boolean = boolean> ex
   override evaluate(
     raw: unknown,
     context: unknown,
-    _source: InputSource,
+    source: InputSource,
     options?: RunOptions,
   ): MaybePromise<Result<FormOutput<F>>> {
     const isEntries = isEntryList(raw)
     const encoding = options?.encoding ?? (isEntries && !(raw instanceof URLSearchParams) ? 'form' : undefined)
     const input = isEntries || isFromForm(encoding) ? nestFields(createModel(this[DESCRIBE]()), raw) : raw
-    return this.evaluateAs(encoding, input, context, options)
+    return super.evaluate(
+      input,
+      context,
+      source,
+      encoding === options?.encoding ? options : withEncoding(options, encoding),
+    )
+  }
+}
+
+/** The options of a request have getters, which a spread would lose. */
+function withEncoding(options: RunOptions | undefined, encoding: InputEncoding | undefined): RunOptions {
+  return {
+    ...options,
+    encoding,
+    get locale() {
+      return options?.locale
+    },
   }
 }
 
@@ -52,11 +68,13 @@ function isGroup(raw: unknown): raw is Record<string, unknown> {
 }
 
 function isRequiredInSchema(field: Field, request: JsonSchemaRequest): boolean {
-  const { isRequired, condition, fallback, kind } = field.settings
+  const { isRequired, isNullable, condition, fallback, kind } = field.settings
   if (request.side === 'output')
     return fallback !== undefined || (!condition && (isRequired || kind.valueWhenAbsent !== undefined))
   // A missing group is read as an empty one, so the group is required only if one of its fields is.
-  return isRequired && !condition && (kind.name !== 'form' || kind.schema(request).required !== undefined)
+  return (
+    isRequired && !isNullable && !condition && (kind.name !== 'form' || kind.schema(request).required !== undefined)
+  )
 }
 
 function createFormKind(fields: Fields): FieldKind {
@@ -68,8 +86,8 @@ function createFormKind(fields: Fields): FieldKind {
     missing: en.required,
     isAsync: entries.some(([, field]) => field.isAsync),
     // A missing group is read as an empty one, so that each issue is reported on the input that it concerns.
-    parse: (raw, encoding, context) =>
-      isGroup(raw) ? read(raw, context, encoding) : isBlankText(raw) ? read({}, context, encoding) : UNREADABLE,
+    parse: (raw, run, context) =>
+      isGroup(raw) ? read(raw, context, run) : isBlankText(raw) ? read({}, context, run) : UNREADABLE,
     description: {
       kind: 'group',
       getMembers: () => Object.fromEntries(entries.map(([name, field]) => [name, field[DESCRIBE]()])),

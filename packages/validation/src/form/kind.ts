@@ -1,5 +1,6 @@
 import type { InputEncoding } from '@pagewright/core'
-import type { Description } from '@pagewright/forms/internal'
+import type { Description, TimeZone } from '@pagewright/forms/internal'
+import type { RunOptions } from '../validator/check.ts'
 import type { JsonSchema, JsonSchemaRequest } from '../validator/json-schema.ts'
 
 /** What `parse` returns for input of the wrong type, such as letters in a number field. */
@@ -7,9 +8,15 @@ export const UNREADABLE = Symbol('unreadable')
 
 /**
  * Returns the field's value, `undefined` if it has none, or an `InvalidValue`. It may also return a promise of those.
- * `encoding` is known only for input that comes from a request.
+ * `run` has an encoding only for input that comes from a request.
  */
-export type Read = (raw: unknown, context: unknown, siblings: unknown, encoding: InputEncoding | undefined) => unknown
+export type Read = (raw: unknown, context: unknown, siblings: unknown, run: RunOptions | undefined) => unknown
+
+/** A locale that a rule implies, or with `isLocalized` one that the app has asked for, by default the visitor's. */
+export interface Notation {
+  readonly locale?: string | undefined
+  readonly isLocalized?: boolean
+}
 
 /**
  * A kind of field, such as text, checkbox or list: how it parses what browsers send. Forms and lists are groups, whose
@@ -19,6 +26,8 @@ export interface FieldKind {
   readonly name: string
   /** The code and the message for `UNREADABLE` input. A list has none, because it treats any value as one entry. */
   readonly unreadable?: readonly [code: string, message: string]
+  /** A further code and message, for the unreadable input that passes the test. */
+  readonly specialCase?: readonly [code: string, message: string, test: (raw: unknown) => boolean]
   /** The message of `isEmpty`. */
   readonly missing: string
   readonly isAsync?: boolean
@@ -26,11 +35,13 @@ export interface FieldKind {
   /** The value when nothing is sent. A checkbox sends nothing when unticked, which means false. */
   readonly valueWhenAbsent?: unknown
   /** Returns `undefined` for blank input. A group may also return an `InvalidValue` or a promise. */
-  parse(raw: unknown, encoding: InputEncoding | undefined, context?: unknown, siblings?: unknown): unknown
+  parse(raw: unknown, run: RunOptions | undefined, context?: unknown, siblings?: unknown): unknown
   /** For numbers: the same kind, typed as people write it in a locale. */
-  localize?(locale: string): FieldKind
+  localize?(notation: Notation): FieldKind
+  /** Only `dateTime` has this. */
+  readonly timeZone?: TimeZone
   /** Only lists have this. It returns the raw entries, so that rules can count them before any is validated. */
-  listEntries?(raw: unknown, encoding: InputEncoding | undefined): unknown[]
+  listEntries?(raw: unknown, run: RunOptions | undefined): unknown[]
   /** Only groups have this. It returns how many async checks the members would need. */
   countAsyncChecks?(raw: unknown): number
   schema(request: JsonSchemaRequest): JsonSchema

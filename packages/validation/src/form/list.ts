@@ -1,19 +1,22 @@
-import { andThen, type InputEncoding } from '@pagewright/core'
-import { createField as createModel, DESCRIBE, type Entry, type ListField } from '@pagewright/forms/internal'
+import { andThen } from '@pagewright/core'
+import { DESCRIBE, type Entry, type ListField } from '@pagewright/forms/internal'
 import { describeValue, UsageError } from '../errors.ts'
 import { collectIssues, type RawIssue } from '../messages/raw-issue.ts'
+import type { RunOptions } from '../validator/check.ts'
 import { checkEntries, sum } from '../validator/entries.ts'
 import { type RuleLike, toRule } from '../validator/rule.ts'
 import type { AnyAsync } from '../validator/validator.ts'
 import { createField, Field } from './field.ts'
 import { InvalidValue } from './invalid-value.ts'
 import { type FieldKind, isFromForm } from './kind.ts'
+import { createModelGetter } from './model.ts'
 
 function createListKind(item: Field, hasOwnMaximum: boolean): FieldKind {
   const { kind } = item.settings
   const description = { kind: 'list', getItem: () => item[DESCRIBE]() } as const
-  const model = createModel(description) as ListField
-  const listFilledEntries = (raw: unknown, encoding?: InputEncoding) => model.listUsedEntries(raw, isFromForm(encoding))
+  const getModel = createModelGetter<ListField>(() => description)
+  const listFilledEntries = (raw: unknown, run?: RunOptions) =>
+    getModel(run).listUsedEntries(raw, isFromForm(run?.encoding))
   const countAsyncChecks = (entry: Entry) => item.countAsyncChecks(entry.raw)
 
   return {
@@ -22,11 +25,11 @@ function createListKind(item: Field, hasOwnMaximum: boolean): FieldKind {
     isAsync: item.isAsync,
     isSecret: kind.isSecret === true,
     description,
-    listEntries: (raw, encoding) => listFilledEntries(raw, encoding).map((entry) => entry.raw),
+    listEntries: (raw, run) => listFilledEntries(raw, run).map((entry) => entry.raw),
     countAsyncChecks: (raw) => sum(listFilledEntries(raw), countAsyncChecks),
     schema: (request) => ({ type: 'array', items: item.toSchema(request) }),
-    parse(raw, encoding, context, siblings) {
-      const entries = listFilledEntries(raw, encoding)
+    parse(raw, run, context, siblings) {
+      const entries = listFilledEntries(raw, run)
       if (entries.length === 0) return undefined
       const values: unknown[] = []
       function keep(value: unknown, entry: Entry, found: RawIssue[]): true {
@@ -37,7 +40,7 @@ function createListKind(item: Field, hasOwnMaximum: boolean): FieldKind {
       const keepLater = async (value: Promise<unknown>, entry: Entry, found: RawIssue[]) =>
         keep(await value, entry, found)
       function check(entry: Entry, found: RawIssue[]) {
-        const value = item.read(entry.raw, context, siblings, encoding)
+        const value = item.read(entry.raw, context, siblings, run)
         return value instanceof Promise ? keepLater(value, entry, found) : keep(value, entry, found)
       }
       const checked = checkEntries(entries, {

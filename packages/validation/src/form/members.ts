@@ -1,5 +1,5 @@
-import type { InputEncoding } from '@pagewright/core'
 import { collectIssues, type RawIssue } from '../messages/raw-issue.ts'
+import type { RunOptions } from '../validator/check.ts'
 import { InvalidValue } from './invalid-value.ts'
 import type { Reader } from './reader.ts'
 
@@ -7,11 +7,7 @@ export interface Member extends Reader {
   readonly name: string
 }
 
-export type ReadMembers = (
-  input: Record<string, unknown>,
-  context: unknown,
-  encoding: InputEncoding | undefined,
-) => unknown
+export type ReadMembers = (input: Record<string, unknown>, context: unknown, run: RunOptions | undefined) => unknown
 
 /** A field named `constructor` or `valueOf` must not find the one that every object inherits. */
 export function getRawValue(input: Record<string, unknown>, name: string): unknown {
@@ -40,10 +36,10 @@ const isPromise = (value: unknown) => typeof value === 'object' && value instanc
 
 /** Reads every member. Async members run concurrently. */
 export function readMembers(members: readonly Member[]): ReadMembers {
-  return (input, context, encoding) => {
+  return (input, context, run) => {
     const values: unknown[] = []
     try {
-      for (const { name, read } of members) values.push(read(getRawValue(input, name), context, input, encoding))
+      for (const { name, read } of members) values.push(read(getRawValue(input, name), context, input, run))
     } catch (error) {
       // Checks that have already started will not be awaited, so their rejections need a handler.
       void Promise.allSettled(values)

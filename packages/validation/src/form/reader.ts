@@ -1,19 +1,20 @@
-import { andThen, type InputEncoding, type MaybePromise } from '@pagewright/core'
-import { createField, type Description, type GroupField } from '@pagewright/forms/internal'
+import { andThen, type MaybePromise } from '@pagewright/core'
+import { type Description, type GroupField, isBlankText } from '@pagewright/forms/internal'
 import { type MessageConfig, RawIssue } from '../messages/raw-issue.ts'
 import { mergeTemplates } from '../messages/templates.ts'
-import type { InputSource, RuleParts } from '../validator/check.ts'
+import type { InputSource, RuleParts, RunOptions } from '../validator/check.ts'
 import type { Rule } from '../validator/rule.ts'
 import { sequence } from '../validator/sequence.ts'
 import { InvalidValue } from './invalid-value.ts'
 import { type FieldKind, type Read, UNREADABLE } from './kind.ts'
+import { createModelGetter } from './model.ts'
 import { type FieldSettings, getDefault } from './settings.ts'
 
 /** The steps that `read` takes for a scalar field that is filled in. Generated code calls them directly. */
 export interface ScalarSteps {
   readonly parse: FieldKind['parse']
   readonly check: RuleParts['check'] | undefined
-  getSource(encoding: InputEncoding | undefined): InputSource
+  readonly source: InputSource
   /** Turns what `check` found into the result of `read`. */
   settle(outcome: MaybePromise<RawIssue[] | undefined>, value: unknown): unknown
 }
@@ -35,22 +36,35 @@ function joinRules(rules: readonly Rule[], wanted: (parts: RuleParts) => unknown
 }
 
 function createMessageConfig({ kind, messages }: FieldSettings): MessageConfig {
-  const defaults = { isEmpty: kind.missing, ...Object.fromEntries(kind.unreadable ? [kind.unreadable] : []) }
+  const own = [kind.unreadable, kind.specialCase].flatMap((each) => (each ? [[each[0], each[1]] as const] : []))
+  const defaults = { isEmpty: kind.missing, ...Object.fromEntries(own) }
   return { rule: kind.name, templates: mergeTemplates(`${kind.name}()`, defaults, messages), defaults, tokens: {} }
+}
+
+/** Whether the blank of a nullable field is `null`. A control that was not sent leaves a stored value alone, if it may. */
+function isCleared({ kind, isRequired, fallback }: FieldSettings, raw: unknown, run: RunOptions | undefined): boolean {
+  const control = kind.description.kind
+  // An unticked checkbox is false. Only a blank, as from a select, is "unknown".
+  if (control === 'boolean') return raw !== undefined && isBlankText(Array.isArray(raw) ? raw.at(-1) : raw)
+  if (raw !== undefined || isRequired) return true
+  // Checkboxes, rows and radio buttons send nothing when they are empty.
+  const sendsNothing = control === 'list' || control === 'group' || (control === 'choice' && fallback !== undefined)
+  return sendsNothing && run?.encoding === 'form'
 }
 
 /** Creates the function that turns a field's raw input into its value. */
 export function createReader(settings: FieldSettings, describe: () => Description): Reader {
-  const { kind, rules, isRequired, fallback, condition } = settings
+  const { kind, rules, isRequired, isNullable, fallback, condition } = settings
   const { parse, listEntries, valueWhenAbsent } = kind
   const messageConfig = createMessageConfig(settings)
   const isGroup = kind.description.kind === 'group' || kind.description.kind === 'list'
-  const createSource = (encoding: InputEncoding): InputSource => ({
+  const source: InputSource = {
     allowsPaths: false,
-    read: isGroup ? (raw) => raw : (raw) => parse(raw, encoding) ?? valueWhenAbsent,
-  })
-  const [fromForm, fromData] = [createSource('form'), createSource('data')]
-  const getSource = (encoding: InputEncoding | undefined) => (encoding === 'data' ? fromData : fromForm)
+    read: isGroup ? (raw) => raw : (raw, run) => parse(raw, run) ?? valueWhenAbsent,
+    timeZone: kind.timeZone,
+    isDecimal: kind.name === 'decimal',
+  }
+  const getModel = createModelGetter<GroupField>(describe)
   const checkCount = listEntries && joinRules(rules, (parts) => parts.onlyCounts)
   const checkValue = joinRules(rules, (parts) => !(listEntries && parts.onlyCounts))
   const checkBlank = joinRules(rules, (parts) => parts.runsOnBlank)
@@ -61,77 +75,83 @@ export function createReader(settings: FieldSettings, describe: () => Descriptio
   }
 
   function rejectUnreadable(raw: unknown): InvalidValue {
-    return reject([new RawIssue(messageConfig, kind.unreadable?.[0] as string, raw)])
+    const [code] = (kind.specialCase?.[2](raw) ? kind.specialCase : kind.unreadable) ?? []
+    return reject([new RawIssue(messageConfig, code as string, raw)])
   }
 
   function acceptOrReject(outcome: MaybePromise<RawIssue[] | undefined>, value: unknown): unknown {
     return andThen(outcome, (issues) => (issues ? reject(issues) : value))
   }
 
-  function applyRules(value: unknown, context: unknown, encoding?: InputEncoding): unknown {
-    const outcome = checkValue?.(value, context, getSource(encoding))
+  function applyRules(value: unknown, context: unknown, run: RunOptions | undefined): unknown {
+    const outcome = checkValue?.(value, context, source, run)
     return outcome === undefined ? value : acceptOrReject(outcome, value)
   }
 
-  function readBlank(context: unknown): unknown {
+  function readBlank(raw: unknown, context: unknown, run: RunOptions | undefined): unknown {
+    if (isNullable && isCleared(settings, raw, run)) return applyRulesToBlank(null, context, run)
     if (isRequired) return reject([new RawIssue(messageConfig, 'isEmpty', undefined)])
-    if (valueWhenAbsent !== undefined) return applyRules(valueWhenAbsent, context)
-    if (checkBlank === undefined || fallback !== undefined) return getDefault(settings)
+    if (valueWhenAbsent !== undefined) return applyRules(valueWhenAbsent, context, run)
+    return fallback === undefined ? applyRulesToBlank(undefined, context, run) : getDefault(settings)
+  }
+
+  function applyRulesToBlank(blank: null | undefined, context: unknown, run: RunOptions | undefined): unknown {
+    if (checkBlank === undefined) return blank
     // If a rule reports the value as missing, other issues such as "too short" would not help the visitor.
-    return andThen(checkBlank(undefined, context, fromForm), (issues) => {
+    return andThen(checkBlank(undefined, context, source, run), (issues) => {
       const missing = issues?.find(({ code }) => code === 'isEmpty')
-      return issues && reject(missing ? [missing] : issues)
+      return issues ? reject(missing ? [missing] : issues) : blank
     })
   }
 
-  const readScalar: Read = (raw, context, _siblings, encoding) => {
-    const value = parse(raw, encoding)
-    if (value === undefined) return readBlank(context)
-    return value === UNREADABLE ? rejectUnreadable(raw) : applyRules(value, context, encoding)
+  const readScalar: Read = (raw, context, _siblings, run) => {
+    const value = parse(raw, run)
+    if (value === undefined) return readBlank(raw, context, run)
+    return value === UNREADABLE ? rejectUnreadable(raw) : applyRules(value, context, run)
   }
 
-  const readMembers: Read = (raw, context, siblings, encoding) => {
-    const value = parse(raw, encoding, context, siblings)
+  const readMembers: Read = (raw, context, siblings, run) => {
+    const value = parse(raw, run, context, siblings)
     if (value === UNREADABLE) return rejectUnreadable(raw)
-    if (value === undefined) return readEmptyList(context, encoding)
+    if (value === undefined) return readEmptyList(raw, context, run)
     return value instanceof Promise
-      ? value.then((members) => applyRulesToGroup(members, context))
-      : applyRulesToGroup(value, context)
+      ? value.then((members) => applyRulesToGroup(members, context, run))
+      : applyRulesToGroup(value, context, run)
   }
 
-  function applyRulesToGroup(members: unknown, context: unknown): unknown {
-    return members instanceof InvalidValue ? members : applyRules(members, context)
+  function applyRulesToGroup(members: unknown, context: unknown, run: RunOptions | undefined): unknown {
+    return members instanceof InvalidValue ? members : applyRules(members, context, run)
   }
 
-  const readForm: Read = (raw, context, siblings, encoding) => {
-    const isLeftOut = !isRequired && (createField(describe()) as GroupField).isLeftOut(raw, encoding === 'form')
-    return isLeftOut ? readBlank(context) : readMembers(raw, context, siblings, encoding)
+  const readForm: Read = (raw, context, siblings, run) => {
+    const isLeftOut = (!isRequired || isNullable) && getModel(run).isLeftOut(raw, run?.encoding === 'form')
+    return isLeftOut ? readBlank(raw, context, run) : readMembers(raw, context, siblings, run)
   }
 
-  const readList: Read = (raw, context, siblings, encoding) => {
-    const entries = checkCount && listEntries(raw, encoding)
-    const countIssues = entries?.length ? checkCount?.(entries, context, fromForm) : undefined
+  const readList: Read = (raw, context, siblings, run) => {
+    const entries = checkCount && listEntries(raw, run)
+    const countIssues = entries?.length ? checkCount?.(entries, context, source, run) : undefined
     if (countIssues) return acceptOrReject(countIssues, undefined)
-    return readMembers(raw, context, siblings, encoding)
+    return readMembers(raw, context, siblings, run)
   }
 
   /** A form shows the default of a list ticked, so a post without it has unticked it. */
-  function readEmptyList(context: unknown, encoding: InputEncoding | undefined): unknown {
-    if (encoding !== 'form' || fallback === undefined) return readBlank(context)
+  function readEmptyList(raw: unknown, context: unknown, run: RunOptions | undefined): unknown {
+    if (run?.encoding !== 'form' || fallback === undefined || isNullable) return readBlank(raw, context, run)
     return andThen(getDefault(settings), (preset) => {
       if (Array.isArray(preset) && preset.length === 0) return preset
-      return andThen(checkCount?.([], context, fromForm), (issues) =>
-        issues ? reject(issues) : applyRules([], context),
+      return andThen(checkCount?.([], context, source, run), (issues) =>
+        issues ? reject(issues) : applyRules([], context, run),
       )
     })
   }
 
   const read = listEntries ? readList : isGroup ? readForm : readScalar
   if (condition === undefined) {
-    return { read, steps: isGroup ? undefined : { parse, check: checkValue, getSource, settle: acceptOrReject } }
+    return { read, steps: isGroup ? undefined : { parse, check: checkValue, source, settle: acceptOrReject } }
   }
-  const readIfApplies: Read = (raw, context, siblings, encoding) => {
-    if (condition(context ?? {}, siblings ?? context ?? {})) return read(raw, context, siblings, encoding)
+  const readIfApplies: Read = (raw, context, siblings, run) => {
+    if (condition(context ?? {}, siblings ?? context ?? {})) return read(raw, context, siblings, run)
     return fallback === undefined ? undefined : (valueWhenAbsent ?? getDefault(settings))
   }
   return { read: readIfApplies }

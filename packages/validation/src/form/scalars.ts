@@ -1,10 +1,10 @@
-import type { InputEncoding } from '@pagewright/core'
 import { createField, isBlankText, isEmptyUpload, normalizeLineBreaks, parseTick } from '@pagewright/forms/internal'
 import { en } from '../messages/en.ts'
 import { isDay } from '../rules/time/iso.ts'
+import type { RunOptions } from '../validator/check.ts'
 import { type FieldKind, UNREADABLE } from './kind.ts'
 
-function trimText(raw: unknown): string | undefined | typeof UNREADABLE {
+export function trimText(raw: unknown): string | undefined | typeof UNREADABLE {
   if (typeof raw === 'string') return raw.trim() || undefined
   return raw === undefined || raw === null ? undefined : UNREADABLE
 }
@@ -20,31 +20,13 @@ function isClean(text: string): boolean {
   return true
 }
 
-function parseText(raw: unknown, encoding: InputEncoding | undefined): unknown {
+function parseText(raw: unknown, run: RunOptions | undefined): unknown {
   if (typeof raw === 'string' && isClean(raw)) return raw
   const text = trimText(raw)
   if (typeof text !== 'string') return text
   // PostgreSQL cannot store a NUL.
   if (text.includes('\0')) return UNREADABLE
-  return encoding === 'data' ? text : normalizeLineBreaks(text)
-}
-
-function createNumberKind(isInteger: boolean, locale?: string): FieldKind {
-  const description = { kind: 'number', isInteger, locale } as const
-  const field = createField(description)
-  const accepts = isInteger ? Number.isSafeInteger : Number.isFinite
-  return {
-    name: isInteger ? 'integer' : 'number',
-    unreadable: isInteger ? ['notInt', en.integer] : ['notFloat', en.number],
-    missing: en.required,
-    parse(raw) {
-      const number = typeof raw === 'string' ? field.parse(raw) : raw
-      return accepts(number) ? number : isBlankText(raw) ? undefined : UNREADABLE
-    },
-    localize: (to) => createNumberKind(isInteger, to),
-    schema: () => ({ type: isInteger ? 'integer' : 'number' }),
-    description,
-  }
+  return run?.encoding === 'data' ? text : normalizeLineBreaks(text)
 }
 
 export const TEXT: FieldKind = {
@@ -64,9 +46,6 @@ export const PASSWORD: FieldKind = {
   schema: () => ({ type: 'string', format: 'password', writeOnly: true }),
   description: { kind: 'text', isPassword: true },
 }
-
-export const WHOLE_NUMBER = createNumberKind(true)
-export const NUMBER = createNumberKind(false)
 
 export const DAY: FieldKind = {
   name: 'day',

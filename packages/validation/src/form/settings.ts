@@ -1,4 +1,5 @@
 import { isObject } from '@pagewright/core'
+import { UsageError } from '../errors.ts'
 import { type Rule, type RuleLike, toRule } from '../validator/rule.ts'
 import type { FieldKind } from './kind.ts'
 
@@ -7,6 +8,8 @@ export interface FieldSettings {
   readonly kind: FieldKind
   readonly rules: readonly Rule[]
   readonly isRequired: boolean
+  /** A blank is `null`. A field that was not sent at all is too, unless it is optional. */
+  readonly isNullable?: boolean
   readonly fallback?: unknown
   readonly condition?: (input: unknown, siblings: unknown) => unknown
   readonly messages?: Record<string, string>
@@ -15,14 +18,24 @@ export interface FieldSettings {
 
 export function createSettings(kind: FieldKind, given: readonly RuleLike[]): FieldSettings {
   const rules = given.map((rule) => toRule(rule, `${kind.name}()`))
-  const locale = kind.localize && findLocale(rules)
-  return { kind: (locale && kind.localize?.(locale)) || kind, rules, isRequired: kind.valueWhenAbsent === undefined }
+  const locale = kind.localize && findInRules(rules, 'locale')
+  const replacement = (kind.timeZone || kind.name === 'time') && findInRules(rules, 'ruleForDates')
+  if (replacement)
+    throw new UsageError(
+      `${kind.name}()`,
+      `has a rule for numbers, which would refuse every value. Use ${replacement}()`,
+    )
+  return {
+    kind: (locale && kind.localize?.({ locale })) || kind,
+    rules,
+    isRequired: kind.valueWhenAbsent === undefined,
+  }
 }
 
-function findLocale(rules: readonly Rule[]): string | undefined {
-  const locales: (string | undefined)[] = []
-  for (const rule of rules) rule.select((parts) => locales.push(parts.locale))
-  return locales.find(Boolean)
+function findInRules(rules: readonly Rule[], key: 'locale' | 'ruleForDates'): string | undefined {
+  const found: (string | undefined)[] = []
+  for (const rule of rules) rule.select((parts) => found.push(parts[key]))
+  return found.find(Boolean)
 }
 
 export function getDefault({ fallback }: FieldSettings): unknown {

@@ -1,4 +1,6 @@
 import type { InputEncoding, MaybePromise } from '@pagewright/core'
+import type { TimeZone } from '@pagewright/forms/internal'
+import type { FastifyRequest } from 'fastify'
 import type { MessageOptions } from '../messages/options.ts'
 import type { RawIssue } from '../messages/raw-issue.ts'
 import type { JsonSchema } from './json-schema.ts'
@@ -10,16 +12,32 @@ export interface InputSource {
   /**
    * In a form, parses another field's raw value in the way that this field parses its own, so the two can be compared.
    */
-  readonly read?: (raw: unknown) => unknown
+  readonly read?: (raw: unknown, run: RunOptions | undefined) => unknown
+  /** For a `dateTime` field: the zone in which it is typed. */
+  readonly timeZone?: TimeZone | undefined
+  /** For a `decimal` field: its text has been read already, and has a point whatever the locale. */
+  readonly isDecimal?: boolean | undefined
 }
+
+// biome-ignore lint/suspicious/noExplicitAny: a rule can be used on any route, and so cannot know these types
+type Values = Record<string, any>
+
+/** The request, as a rule of the app gets it. */
+export type RuleRequest = FastifyRequest<{ Params: Values; Querystring: Values; Body: Values }>
 
 /** What a request adds to the options of a validation. */
 export interface RunOptions extends MessageOptions {
   readonly encoding?: InputEncoding | undefined
+  readonly request?: RuleRequest | undefined
 }
 
 /** Returns `undefined` for a valid value, so that the usual case allocates nothing. */
-export type Check = (value: unknown, context: unknown, source: InputSource) => MaybePromise<RawIssue[] | undefined>
+export type Check = (
+  value: unknown,
+  context: unknown,
+  source: InputSource,
+  run: RunOptions | undefined,
+) => MaybePromise<RawIssue[] | undefined>
 
 /** A rule's check, and what chains, fields and lists need to know in order to run it. */
 export interface RuleParts {
@@ -32,6 +50,8 @@ export interface RuleParts {
   readonly runsOnBlank?: boolean | undefined
   /** Whether the rule only counts entries. A list runs such a rule before it checks the entries themselves. */
   readonly onlyCounts?: boolean | undefined
+  /** For a rule that compares only numbers: the rule that does the same for dates and times. */
+  readonly ruleForDates?: string | undefined
   /** For a rule about numbers: the locale in which a number field with this rule is typed. */
   readonly locale?: string | undefined
 }

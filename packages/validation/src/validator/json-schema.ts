@@ -42,6 +42,12 @@ export function mergeSchemas(base: JsonSchema, additions: readonly JsonSchema[])
   return merged
 }
 
+/** The schema with `null` as one more value. Only `type` and `enum` would refuse it. */
+export function allowNull(schema: JsonSchema): JsonSchema {
+  const { type, enum: values, allOf } = schema as { type?: string; enum?: unknown[]; allOf?: JsonSchema[] }
+  return { ...schema, type: type && [type, 'null'], enum: values && [...values, null], allOf: allOf?.map(allowNull) }
+}
+
 /** A copy of `schema` in the dialect that Standard JSON Schema calls `target`. */
 export function convertToDialect(schema: JsonSchema, target = 'draft-2020-12'): JsonSchema {
   if (!DIALECTS.has(target)) {
@@ -55,9 +61,10 @@ export function convertToDialect(schema: JsonSchema, target = 'draft-2020-12'): 
   return target === 'openapi-3.0' ? rewriteForOpenApi(copy) : { $schema: DIALECTS.get(target), ...copy }
 }
 
-/** OpenAPI 3.0 has no `contentMediaType`, and its `exclusiveMinimum` and `exclusiveMaximum` are booleans. */
+/** OpenAPI 3.0 has no `contentMediaType` and no list of types, and its `exclusiveMinimum` and `exclusiveMaximum` are booleans. */
 function rewriteForOpenApi(schema: JsonSchema): JsonSchema {
   delete schema.contentMediaType
+  if (Array.isArray(schema.type)) Object.assign(schema, { type: schema.type[0], nullable: true })
   for (const [flag, bound] of [
     ['exclusiveMinimum', 'minimum'],
     ['exclusiveMaximum', 'maximum'],

@@ -1,8 +1,7 @@
 import { andThen, callSchema, isStandardSchema, type MaybePromise, type StandardSchema } from '@pagewright/core'
 import { describeValue, UsageError } from '../errors.ts'
-import type { MessageOptions } from '../messages/options.ts'
 import { createLiteralIssue } from '../messages/raw-issue.ts'
-import type { Check, InputSource, RuleParts } from './check.ts'
+import type { Check, InputSource, RuleParts, RunOptions } from './check.ts'
 import type { JsonSchema } from './json-schema.ts'
 import { createInvalidResult, normalizeIssue, type Result } from './result.ts'
 import { adaptStatefulValidator, isStatefulValidator, type StatefulValidator } from './stateful.ts'
@@ -48,14 +47,9 @@ export class Rule<Async extends boolean = boolean> extends Validator<unknown, As
   }
 
   /** @internal */
-  evaluate(
-    value: unknown,
-    context: unknown,
-    source: InputSource,
-    messageOptions?: MessageOptions,
-  ): MaybePromise<Result> {
-    return andThen(this.parts.check(value, context, source), (issues) =>
-      issues ? createInvalidResult(issues, messageOptions) : { valid: true, value },
+  evaluate(value: unknown, context: unknown, source: InputSource, run?: RunOptions): MaybePromise<Result> {
+    return andThen(this.parts.check(value, context, source, run), (issues) =>
+      issues ? createInvalidResult(issues, run) : { valid: true, value },
     )
   }
 

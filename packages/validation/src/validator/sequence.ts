@@ -1,6 +1,6 @@
 import type { MaybePromise } from '@pagewright/core'
 import type { RawIssue } from '../messages/raw-issue.ts'
-import type { Check, InputSource, RuleParts } from './check.ts'
+import type { Check, InputSource, RuleParts, RunOptions } from './check.ts'
 import { mergeSchemas } from './json-schema.ts'
 
 export interface Step {
@@ -31,19 +31,20 @@ export function countAsyncChecksIn(all: readonly RuleParts[], value: unknown): n
 }
 
 function combineChecks(steps: readonly Step[]): Check {
-  function run(
+  function runSteps(
     value: unknown,
     context: unknown,
     source: InputSource,
+    run: RunOptions | undefined,
     start = 0,
     found?: RawIssue[],
   ): MaybePromise<RawIssue[] | undefined> {
     for (let index = start; index < steps.length; index++) {
       const step = steps[index] as Step
       if (found && step.skipAfterFailure) continue
-      const issues = step.parts.check(value, context, source)
+      const issues = step.parts.check(value, context, source, run)
       if (issues === undefined) continue
-      if (issues instanceof Promise) return resume(issues, value, context, source, index, found)
+      if (issues instanceof Promise) return resume(issues, value, context, source, run, index, found)
       found = found?.concat(issues) ?? issues
       if (step.breakOnFailure) break
     }
@@ -55,13 +56,14 @@ function combineChecks(steps: readonly Step[]): Check {
     value: unknown,
     context: unknown,
     source: InputSource,
+    run: RunOptions | undefined,
     index: number,
     earlier?: RawIssue[],
   ) {
     const issues = await pending
     const found = issues ? (earlier ?? []).concat(issues) : earlier
-    return issues && steps[index]?.breakOnFailure ? found : run(value, context, source, index + 1, found)
+    return issues && steps[index]?.breakOnFailure ? found : runSteps(value, context, source, run, index + 1, found)
   }
 
-  return run
+  return runSteps
 }

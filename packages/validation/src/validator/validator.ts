@@ -2,7 +2,7 @@ import { andThen, type MaybePromise, type SchemaOptions, type SchemaResult, VEND
 import { UsageError } from '../errors.ts'
 import type { Issue } from '../messages/issue.ts'
 import type { MessageOptions } from '../messages/options.ts'
-import type { InputSource, RuleParts } from './check.ts'
+import type { InputSource, RuleParts, RunOptions } from './check.ts'
 import { convertToDialect, type JsonSchema, type JsonSchemaRequest } from './json-schema.ts'
 import type { Result } from './result.ts'
 
@@ -49,7 +49,7 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
     value: unknown,
     context: unknown,
     source: InputSource,
-    messageOptions?: MessageOptions,
+    run?: RunOptions,
   ): MaybePromise<Result<Output>>
 
   /** @internal */
@@ -64,8 +64,12 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
    * @example
    * const { valid, value, issues } = signup.validate(input, undefined, { locale: 'de' })
    */
-  validate(value: unknown, context?: unknown, options?: MessageOptions): MaybeAsync<Result<Output>, Async> {
-    return this.#run(value, context, FROM_APP, options) as MaybeAsync<Result<Output>, Async>
+  validate(
+    value: unknown,
+    context?: unknown,
+    options?: MessageOptions & { request?: object | undefined },
+  ): MaybeAsync<Result<Output>, Async> {
+    return this.#run(value, context, FROM_APP, options as RunOptions) as MaybeAsync<Result<Output>, Async>
   }
 
   /** Like `validate()`, but returns a boolean and remembers the issues for `getMessages()`. */
@@ -92,13 +96,8 @@ export abstract class Validator<Output = unknown, Async extends boolean = boolea
     )
   }
 
-  #run(
-    value: unknown,
-    context: unknown,
-    source: InputSource,
-    messageOptions?: MessageOptions,
-  ): MaybePromise<Result<Output>> {
-    if (!this.isAsync) return this.evaluate(value, context, source, messageOptions)
-    return new Promise((resolve) => resolve(this.evaluate(value, context, source, messageOptions)))
+  #run(value: unknown, context: unknown, source: InputSource, options?: RunOptions): MaybePromise<Result<Output>> {
+    if (!this.isAsync) return this.evaluate(value, context, source, options)
+    return new Promise((resolve) => resolve(this.evaluate(value, context, source, options)))
   }
 }

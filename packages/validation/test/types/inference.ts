@@ -35,6 +35,30 @@ expectTypeOf<v.Infer<typeof signup>>().branded.toEqualTypeOf<Signup>()
 expectTypeOf<StandardSchemaV1.InferOutput<typeof signup>>().branded.toEqualTypeOf<Signup>()
 signup satisfies StandardSchemaV1 & StandardJSONSchemaV1
 
+const event = v.form({
+  slug: v.text(
+    v.noRecordExists({
+      db,
+      table: 'events',
+      field: 'slug',
+      exclude: { field: 'id', value: (_, { params }) => params.id },
+    }),
+  ),
+  starts: v.dateTime().timeZone('Europe/Berlin'),
+  doors: v.time().nullable(),
+  price: v.decimal().locale().nullable().optional(),
+  seats: v.integer().nullable().default(null).locale('de'),
+  title: v.text().nullable().required(),
+})
+expectTypeOf<v.Infer<typeof event>>().branded.toEqualTypeOf<{
+  slug: string
+  starts: Date
+  doors: string | null
+  price?: string | null | undefined
+  seats: number | null
+  title: string
+}>()
+
 // The types know whether validate() gives a promise.
 const search = v.form({ q: v.text(v.alnum()), page: v.integer().default(1) })
 const later = v.callback(async () => true)

@@ -58,7 +58,7 @@ export function load(current: PageRequest, context: PageContext, base?: object):
     if (page.template === undefined) return result ?? createEmptyResponse(current)
     if (current.hasResponded() || isResponse(result)) return result
     const data = checkData(page, result)
-    const defaults = base ?? (page.actions && createForms(page.actions))
+    const defaults = base ?? (page.actions && createForms(page.actions, current.request))
     // Middleware gets a copy, because the page may return the same object for every request.
     return data && !defaults && page.middleware.length === 0 ? data : merge(defaults, data)
   })
@@ -97,7 +97,7 @@ function afterAction(current: PageRequest, context: PageContext, outcome: Outcom
   } else if (result === undefined && current.fragment === undefined && page.methods.has('GET')) {
     return redirect(getOriginalUrl(request))
   }
-  return withLoad(current, context, result, page.actions && createForms(page.actions, outcome))
+  return withLoad(current, context, result, page.actions && createForms(page.actions, request, outcome))
 }
 
 /** Without `__proto__`, V8 clones the first object and then makes a new hidden class for the result, every time. */

@@ -14,7 +14,7 @@ export async function parseQuery(
   translate: Translate | undefined,
 ): Promise<unknown> {
   // Copy the query, because Fastify's has a custom prototype and some schemas reject it as not being a plain object.
-  const submission = new Submission(getRootField(schema), { ...(request.query as object) }, 'query')
+  const submission = new Submission(getRootField(schema, request), { ...(request.query as object) }, 'query')
   const result = await submission.validate(schema, request)
   if (result.issues === undefined) return result.value
 

@@ -59,12 +59,13 @@ export async function submit(
 /** The `forms` and `form` of a template. */
 export function createForms(
   actions: Actions,
+  request: PageContext['request'],
   outcome?: Outcome,
 ): { forms: Record<string, SchemaForm>; form?: SchemaForm } {
   const forms: Record<string, SchemaForm> = Object.create(null)
   for (const action of actions.values()) {
     forms[action.name] =
-      action === outcome?.action ? outcome.form : new SchemaForm(action.schema, { name: action.name })
+      action === outcome?.action ? outcome.form : new SchemaForm(action.schema, { name: action.name, request })
   }
   return forms.default ? { forms, form: forms.default } : { forms }
 }

@@ -4,6 +4,7 @@ import { LookupError } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
 import type { RejectOption } from '../../options/checks.ts'
 import { Option, oneOf, oneOrMore, type ResolvedOptions, text } from '../../options/option.ts'
+import type { InputSource, RunOptions } from '../../validator/check.ts'
 import { toScalarText } from '../../values/text.ts'
 import { type Database, type DialectName, DRIVERS, detectDialect } from './drivers.ts'
 import {
@@ -65,8 +66,8 @@ function createLookupTest<const Code extends string>(
   const driver = DRIVERS[dialect]
   const buildStatement = chooseStatementBuilder(options, dialect, rejectOption)
 
-  async function exists(value: string, context: unknown): Promise<boolean> {
-    const { sql, values } = buildStatement(value, context)
+  async function exists(value: string, context: unknown, run: RunOptions | undefined): Promise<boolean> {
+    const { sql, values } = buildStatement(value, context, run?.request)
     try {
       return await driver.hasRow(db, { sql, values }, value)
     } catch (error) {
@@ -79,12 +80,17 @@ function createLookupTest<const Code extends string>(
   }
 
   return {
-    async test(value: unknown, context: unknown): Promise<Code | undefined> {
+    async test(
+      value: unknown,
+      context: unknown,
+      _source: InputSource,
+      run: RunOptions | undefined,
+    ): Promise<Code | undefined> {
       // The value is always bound as text. With an object or a number, drivers and MySQL can match unrelated rows.
       const bound = toScalarText(value)
       if (bound === undefined) return code
       try {
-        return (await exists(bound, context)) === mustExist ? undefined : code
+        return (await exists(bound, context, run)) === mustExist ? undefined : code
       } catch (cause) {
         throw new LookupError(name, 'the database', toError(cause, 'The query').message, { cause })
       }
@@ -93,8 +99,8 @@ function createLookupTest<const Code extends string>(
 }
 
 /**
- * A row of `table` has the value in `field`. The value in `exclude` may be a function of the context. With your own
- * `query`, any row that it gives is a match. `dialect` is for a client that is not recognised.
+ * A row of `table` has the value in `field`. The value in `exclude` may be a function of the context and the request.
+ * With your own `query`, any row that it gives is a match. `dialect` is for a client that is not recognised.
  */
 export const recordExists = defineAsyncRule({
   name: 'Db\\RecordExists',

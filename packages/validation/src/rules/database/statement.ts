@@ -1,6 +1,8 @@
 import { isObject } from '@pagewright/core'
 import { expectSync } from '../../errors.ts'
+import type { RuleRequest } from '../../validator/check.ts'
 import { toScalarText } from '../../values/text.ts'
+import { throwIfRequestMissing } from '../shared/request.ts'
 import type { Driver } from './drivers.ts'
 
 export interface Statement {
@@ -13,12 +15,16 @@ type Context = any
 
 /** Rows to leave out, as a column and its value, or a condition in SQL that the rows must meet. */
 export type Exclusion =
-  string | { field: string; value: string | number | bigint | null | undefined | ((context: Context) => unknown) }
+  | string
+  | {
+      field: string
+      value: string | number | bigint | null | undefined | ((context: Context, request: RuleRequest) => unknown)
+    }
 
 /** SQL with one placeholder for the value, or a function that returns the SQL and all of its values. */
-export type CustomQuery = string | ((value: string, context: Context) => Statement)
+export type CustomQuery = string | ((value: string, context: Context, request: RuleRequest) => Statement)
 
-export type StatementBuilder = (value: string, context: unknown) => Statement
+export type StatementBuilder = (value: string, context: unknown, request: RuleRequest | undefined) => Statement
 
 /** The name under which the lookup selects the matching column. */
 export const FOUND = 'pw_found'
@@ -38,7 +44,7 @@ export function createLookupBuilder(
   const { quote, placeholder } = driver
   const start = `SELECT ${quote(field)} AS ${FOUND} FROM ${table.map(quote).join('.')} WHERE ${quote(field)} = ${placeholder(1)}`
 
-  return (value, context) => {
+  return (value, context, request) => {
     const values = [value]
     let sql = start
     for (const exclusion of exclusions) {
@@ -48,7 +54,7 @@ export function createLookupBuilder(
       }
       const excluded = toScalarText(
         typeof exclusion.value === 'function'
-          ? expectSync(exclusion.value(context ?? {}), 'The value in "exclude"')
+          ? callWithRequest(exclusion.value, 'The value in "exclude"', [context ?? {}], request)
           : exclusion.value,
       )
       // A new record has no id yet, so there is no row to exclude.
@@ -61,6 +67,22 @@ export function createLookupBuilder(
 }
 
 export function createCustomBuilder(query: CustomQuery): StatementBuilder {
-  return (value, context) =>
-    typeof query === 'string' ? { sql: query, values: [value] } : expectSync(query(value, context ?? {}), 'query()')
+  return (value, context, request) =>
+    typeof query === 'string'
+      ? { sql: query, values: [value] }
+      : callWithRequest(query, 'query()', [value, context ?? {}], request)
+}
+
+function callWithRequest<Args extends unknown[], Returned>(
+  given: (...args: [...Args, RuleRequest]) => Returned,
+  name: string,
+  args: [...Args],
+  request: RuleRequest | undefined,
+): Returned {
+  try {
+    return expectSync(given(...args, request as RuleRequest), name)
+  } catch (error) {
+    if (given.length > args.length) throwIfRequestMissing(error, name, request)
+    throw error
+  }
 }

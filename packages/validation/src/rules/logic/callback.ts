@@ -5,6 +5,7 @@ import { createLiteralIssue } from '../../messages/raw-issue.ts'
 import { flag, func, Option, text } from '../../options/option.ts'
 import type { Rule } from '../../validator/rule.ts'
 import { isAsyncFunction } from '../../values/async.ts'
+import { throwIfRequestMissing } from '../shared/request.ts'
 import { type AsyncBy, callAndHandle } from '../shared/service.ts'
 
 interface CallbackScope {
@@ -32,7 +33,11 @@ const factory = defineRule({
     const extra = Object.values(callbackOptions)
     const path = field === undefined ? [] : parseFieldName(field)
 
-    function onError(error: unknown): 'callbackInvalid' {
+    // A rest parameter, or one with a default, is there for `callbackOptions` and must not get the request.
+    const takesRequest = callback.length > 2 + extra.length
+
+    function onError(error: unknown, request: unknown): 'callbackInvalid' {
+      if (takesRequest) throwIfRequestMissing(error, 'The function of callback()', request)
       if (throwExceptions) throw error
       return 'callbackInvalid'
     }
@@ -47,18 +52,19 @@ const factory = defineRule({
 
     return {
       isAsync: async ?? isAsyncFunction(callback),
-      test(value, context) {
+      test(value, context, _source, run) {
         let template: string | undefined
         const scope: CallbackScope = {
           setMessage(message) {
             template = message
           },
         }
-        const call = () => callback.call(scope, value, context ?? {}, ...extra)
+        const call = () =>
+          callback.call(scope, value, context ?? {}, ...(takesRequest ? [...extra, run?.request] : extra))
         return callAndHandle<TestResult<'callbackValue' | 'callbackInvalid'>>(
           call,
           (returned) => interpretResult(returned, template),
-          onError,
+          (error) => onError(error, run?.request),
         )
       },
     }
@@ -66,7 +72,8 @@ const factory = defineRule({
 })
 
 /**
- * Your function of `(value, context, ...callbackOptions)`. It gives `true`, `false`, or a string as the failure's message.
+ * Your function of `(value, context, ...callbackOptions)`. If it declares one more parameter, that is the request.
+ * It gives `true`, `false`, or a string as the failure's message.
  * What it throws becomes `callbackInvalid`, unless `throwExceptions` is on. Set `async` when it gives a promise without
  * being an `async` function. In a rule for a whole form, `field` names where the issue belongs. `this.setMessage()` works
  * with or without `bind`.

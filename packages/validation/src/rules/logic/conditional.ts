@@ -22,9 +22,9 @@ export function defineConditional(chainFrom: ChainBuilder) {
         isAsync: isAsync || isAsyncFunction(rule),
         countAsyncChecks: (value) => countAsyncChecks?.(value) || 1,
         runsOnBlank: true,
-        test: (value, context, source) =>
+        test: (value, context, source, run) =>
           andThen(adoptThenable(rule(context ?? {})), (applies) =>
-            applies ? check(value, context, source) : undefined,
+            applies ? check(value, context, source, run) : undefined,
           ),
       }
     },

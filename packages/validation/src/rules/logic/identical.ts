@@ -36,10 +36,10 @@ export const identical = defineRule({
     return {
       // A confirmation that is optional still has to match once the other field is filled in.
       runsOnBlank: paths.length > 0,
-      test(value, context, { read }) {
+      test(value, context, { read }, run) {
         for (const steps of paths) {
           const other = getAtPath(context, steps)
-          if (other !== undefined) return equals(value, read ? read(other) : other) ? undefined : 'notSame'
+          if (other !== undefined) return equals(value, read ? read(other, run) : other) ? undefined : 'notSame'
         }
         return (read && value === undefined) || equals(value, token) ? undefined : 'notSame'
       },

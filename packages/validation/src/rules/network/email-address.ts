@@ -6,7 +6,7 @@ import { defineRule, type FactoryOptions, type TestResult } from '../../define/d
 import { expectSync, LookupError } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
 import { flag, Option, oneOf, positive, type ResolvedOptions } from '../../options/option.ts'
-import type { InputSource } from '../../validator/check.ts'
+import type { InputSource, RunOptions } from '../../validator/check.ts'
 import type { Rule } from '../../validator/rule.ts'
 import { lazy } from '../../values/lazy.ts'
 import { topLevelDomains } from './domain-name.ts'
@@ -90,7 +90,12 @@ function createSyntaxCheck({ domain, strict, hostnameValidator, ...options }: Op
   const listHostProblems = createHostCheck(options)
   const endings = toArray(options.allow).includes('dns') && !hostnameValidator ? packedEndings() : new Set()
 
-  function checkInFull(address: string, context: unknown, source: InputSource): TestResult<Code> {
+  function checkInFull(
+    address: string,
+    context: unknown,
+    source: InputSource,
+    run: RunOptions | undefined,
+  ): TestResult<Code> {
     if (address.length > MAX_LENGTH) return 'emailAddressLengthExceeded'
     if (!address.includes('@')) return 'emailAddressInvalidFormat'
     const tokens = splitAddress(address)
@@ -107,7 +112,7 @@ function createSyntaxCheck({ domain, strict, hostnameValidator, ...options }: Op
     const inner =
       domain &&
       expectSync(
-        hostnameValidator?.parts.check(unwrapIpLiteral(hostname), context, source),
+        hostnameValidator?.parts.check(unwrapIpLiteral(hostname), context, source, run),
         'hostnameValidator of EmailAddress',
       )
     const cause = domain && !hostnameValidator && listHostProblems(unwrapIpLiteral(hostname))?.[0]
@@ -118,10 +123,10 @@ function createSyntaxCheck({ domain, strict, hostnameValidator, ...options }: Op
       : undefined
   }
 
-  return (value: unknown, context: unknown, source: InputSource): TestResult<Code> => {
+  return (value: unknown, context: unknown, source: InputSource, run: RunOptions | undefined): TestResult<Code> => {
     if (typeof value !== 'string') return 'emailAddressInvalid'
     const isPlain = value.length <= PLAIN_LENGTH && PLAIN.test(value) && endings.has(packEnding(value))
-    return isPlain ? undefined : checkInFull(value, context, source)
+    return isPlain ? undefined : checkInFull(value, context, source, run)
   }
 }
 
@@ -162,7 +167,8 @@ const factory = defineRule({
     return {
       schema,
       isAsync: true,
-      test: (value, context, source) => checkSyntax(value, context, source) ?? checkServer(value as string, options),
+      test: (value, context, source, run) =>
+        checkSyntax(value, context, source, run) ?? checkServer(value as string, options),
     }
   },
 })

@@ -1,7 +1,7 @@
+import { parseDate } from '@pagewright/forms/internal'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { compare, isNumeric } from '../numbers/decimal.ts'
-import { parseIso } from '../time/iso.ts'
 import { parseUri } from './uri.ts'
 
 const FREQUENCIES = ['always', 'hourly', 'daily', 'weekly', 'monthly', 'yearly', 'never']
@@ -28,7 +28,7 @@ export const sitemapLastmod = defineRule({
   create: () => ({
     test(value) {
       if (typeof value !== 'string') return 'sitemapLastmodInvalid'
-      return parseIso(value) !== undefined && W3C_DATE.test(value) ? undefined : 'sitemapLastmodNotValid'
+      return parseDate(value) !== undefined && W3C_DATE.test(value) ? undefined : 'sitemapLastmodNotValid'
     },
   }),
 })

@@ -14,12 +14,12 @@ export const isInt = defineRule({
     const { toPlain } = createLocalNumbers(tag)
     return {
       locale: tag,
-      test(value) {
+      test(value, _context, { isDecimal }) {
         if (typeof value === 'bigint') return undefined
         if (typeof value === 'number') return Number.isInteger(value) ? undefined : 'notInt'
         if (typeof value !== 'string') return 'intInvalid'
         if (strict) return 'notIntStrict'
-        const plain = toPlain(value)
+        const plain = isDecimal ? value : toPlain(value)
         return plain && /^[+-]?\d*(\.0+)?$/.test(plain) ? undefined : 'notInt'
       },
     }
@@ -37,8 +37,8 @@ export const isFloat = defineRule({
     const { toPlain } = createLocalNumbers(tag)
     return {
       locale: tag,
-      test(value) {
-        if (typeof value === 'string') return toPlain(value) ? undefined : 'notFloat'
+      test(value, _context, { isDecimal }) {
+        if (typeof value === 'string') return isDecimal || toPlain(value) ? undefined : 'notFloat'
         if (typeof value === 'number') return Number.isFinite(value) ? undefined : 'notFloat'
         return typeof value === 'bigint' ? undefined : 'floatInvalid'
       },

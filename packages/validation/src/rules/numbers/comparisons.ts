@@ -16,6 +16,7 @@ function createRangeTest<const Code extends string>(
   if (min !== undefined && max !== undefined && compare(min, max) > 0) rejectOption('min', 'must not be above "max"')
   const checkBounds = createBoundsCheck(bounds, compare)
   return {
+    ruleForDates: 'dateComparison',
     schema: createBoundsSchema(bounds),
     test(value: unknown): Code | undefined {
       if (!isNumeric(value)) return notNumeric

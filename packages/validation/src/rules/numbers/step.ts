@@ -14,6 +14,7 @@ export const step = defineRule({
       return (position - base) % size === 0n
     }
     return {
+      ruleForDates: 'dateStep',
       schema: isOnStep(0) ? { multipleOf: Number(step) } : {},
       test: (value) => (isNumeric(value) ? (isOnStep(value) ? undefined : 'stepInvalid') : 'typeInvalid'),
     }

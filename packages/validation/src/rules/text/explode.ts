@@ -29,12 +29,12 @@ export function defineExplode(chainFrom: ChainBuilder) {
       return {
         isAsync,
         countAsyncChecks: countAsyncChecks && ((value) => sum(split(value) ?? [], countAsyncChecks)),
-        test(value, context, source) {
+        test(value, context, source, run) {
           const items = split(value)
           if (items === undefined) return 'explodeInvalid'
           const check = (item: unknown, found: RawIssue[], index: number) =>
             andThen(
-              parts.check(trim && typeof item === 'string' ? item.trim() : item, context, source),
+              parts.check(trim && typeof item === 'string' ? item.trim() : item, context, source, run),
               (issues = []) => {
                 // The parts of a string are one input, so only array entries get an index in their path.
                 if (items === value) collectIssues(found, issues, index)

@@ -1,12 +1,12 @@
+import { DAY_MS, daysIn, findTimeZone, hasOffset, type TimeZone } from '@pagewright/forms/internal'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { locale, Option, text } from '../../options/option.ts'
 import { createDateReader } from './date-format.ts'
-import { daysIn, toTimestamp } from './iso.ts'
+import { toTimeOfDay, toTimestamp } from './iso.ts'
 
 const DURATION = /^P(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/
-const DAY = 86_400_000
-const MEAN_MONTH = (365.2425 / 12) * DAY
+const MEAN_MONTH = (365.2425 / 12) * DAY_MS
 
 interface Duration {
   readonly months: number
@@ -17,7 +17,7 @@ function parseDuration(value: unknown): Duration | undefined {
   const match = typeof value === 'string' ? DURATION.exec(value) : null
   const part = (index: number) => Number(match?.[index] ?? 0)
   const months = part(1) * 12 + part(2)
-  const milliseconds = (part(3) * 7 + part(4)) * DAY + ((part(5) * 60 + part(6)) * 60 + part(7)) * 1000
+  const milliseconds = (part(3) * 7 + part(4)) * DAY_MS + ((part(5) * 60 + part(6)) * 60 + part(7)) * 1000
   return months + milliseconds > 0 ? { months, milliseconds } : undefined
 }
 
@@ -35,25 +35,10 @@ function isOnStep(time: number, base: number, { months, milliseconds }: Duration
   return addMonths(base, steps * months) + steps * milliseconds === time
 }
 
-function createOffsetReader(timeZone: string): (time: number) => number {
-  const format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' })
-  return (time) => {
-    const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(time)) ?? []
-    return (Number(hours) * 60 + Number(minutes)) * (sign === '-' ? -60_000 : 60_000)
-  }
-}
-
-function isZone(value: unknown): boolean {
-  try {
-    return typeof value === 'string' && Boolean(createOffsetReader(value))
-  } catch {
-    return false
-  }
-}
-
 /**
  * A date a whole number of steps before or after `baseValue`. Steps follow the wall clock: text with no offset is taken
- * as it is written, and a `Date` or text with an offset as a clock in `timezone` shows it.
+ * as it is written, and a `Date` or text with an offset as a clock in `timezone` shows it. That is by default the zone
+ * of a `dateTime` field, and otherwise UTC. The value and `baseValue` may also be times of day, such as `09:15`.
  */
 export const dateStep = defineRule({
   name: 'DateStep',
@@ -68,30 +53,37 @@ export const dateStep = defineRule({
     ).or('P1D'),
     format: text,
     locale,
-    timezone: new Option<string>('a time zone such as "Europe/Paris"', isZone).or('UTC'),
+    timezone: new Option<string>(
+      'a time zone such as "Europe/Paris"',
+      (value) => typeof value === 'string' && findTimeZone(value) !== undefined,
+    ),
   },
   messages: { dateInvalid: en.date, dateInvalidDate: en.date, dateStepNotStep: en.dateStep },
   create({ baseValue, step, format, locale, timezone }, rejectOption) {
     const read = createDateReader('format', format, locale, rejectOption)
     const formatHasOffset = /[XxTt]/.test(format?.replace(/'[^']*'/g, '') ?? '')
-    const offsetAt = createOffsetReader(timezone)
+    const ownZone = timezone === undefined ? undefined : findTimeZone(timezone)
 
-    function toWallClock(value: Date | string): number | undefined {
+    function toWallClock(value: Date | string, zone: TimeZone | undefined): number | undefined {
       const formatted = typeof value === 'string' ? read(value) : undefined
-      const time = formatted ?? toTimestamp(value)
+      const time = formatted ?? toTimestamp(value) ?? toTimeOfDay(value)
       if (time === undefined) return undefined
-      const isInstant = formatted === undefined ? value instanceof Date || /:.*[Z+-]/.test(value) : formatHasOffset
-      return isInstant ? time + offsetAt(time) : time
+      const isInstant = formatted === undefined ? value instanceof Date || hasOffset(value) : formatHasOffset
+      return isInstant && zone ? zone.toWallTime(time) : time
     }
 
-    const base = toWallClock(baseValue) ?? rejectOption('baseValue', `is not a date: ${baseValue}`)
+    const base = toWallClock(baseValue, ownZone) ?? rejectOption('baseValue', `is not a date: ${baseValue}`)
     const duration = parseDuration(step) as Duration
     return {
-      test(value) {
+      tokens: { timezone: timezone ?? 'UTC' },
+      test(value, _context, source) {
         if (typeof value !== 'string' && !(value instanceof Date)) return 'dateInvalid'
-        const time = toWallClock(value)
+        const fieldZone = ownZone ? undefined : source.timeZone
+        const time = toWallClock(value, ownZone ?? fieldZone)
         if (time === undefined) return 'dateInvalidDate'
-        return isOnStep(time, base, duration) ? undefined : 'dateStepNotStep'
+        if (isOnStep(time, fieldZone ? (toWallClock(baseValue, fieldZone) as number) : base, duration)) return undefined
+        const isAboutTime = source.timeZone !== undefined || toTimeOfDay(value) !== undefined
+        return { code: 'dateStepNotStep', defaultTemplate: isAboutTime ? en.timeStep : undefined }
       },
     }
   },
