@@ -101,3 +101,15 @@ test('an unknown zone or locale in metadata is an error each time', () => {
   for (const _ of [1, 2]) expect(() => show(schema, {}, 'a')).toThrow('the timeZone "Berlin"')
   expect(() => show(z.object({ a: z.number().meta({ locale: '?' }) }), {}, 'a')).toThrow('the locale "?"')
 })
+
+test("without the validation plugin, the visitor's locale is that of i18n", async () => {
+  const headers = { 'content-type': 'application/x-www-form-urlencoded' }
+  const request = {
+    headers,
+    [Symbol.for('pagewright.localization')]: { getLocale: () => 'de', hasMessage: () => false },
+  }
+  const form = createForm(v.form({ a: v.decimal().locale() }), { request })
+  form.defaults({ a: '1.250' })
+  expect(form.value('a')).toBe('1,250')
+  expect((await form.read({ a: '1,250' })).value).toEqual({ a: '1.250' })
+})
