@@ -4,12 +4,12 @@ import helmet from '@fastify/helmet'
 import fastifyStatic from '@fastify/static'
 import body from '@pagewright/body'
 import container from '@pagewright/container'
+import i18n from '@pagewright/i18n'
 import pages from '@pagewright/pages'
 import session from '@pagewright/session'
 import validation from '@pagewright/validation'
 import views from '@pagewright/views'
 import type { FastifyInstance } from 'fastify'
-import { identify } from './guards.ts'
 import { services } from './services/index.ts'
 
 const here = (path: string) => new URL(path, import.meta.url)
@@ -28,7 +28,8 @@ export default async function helpdesk(app: FastifyInstance) {
 
   await app.register(session, { ...app.container.get('sessionOptions'), idleTimeout: '7d' })
   await app.register(body, { limits: { files: 1, fileSize: '10MB' } })
-  await app.register(validation, { locales: ['en'] })
-  await app.register(views, { dir: here('templates'), layout: 'site', assets: { base: '/assets' } })
-  await app.register(pages, { dir: here('pages'), folders: { admin: here('admin') }, middleware: [identify] })
+  await app.register(i18n, { locales: ['en'], dir: here('locales') })
+  await app.register(validation)
+  await app.register(views, { dir: here('templates'), assets: { base: '/assets' } })
+  await app.register(pages, { dir: here('pages'), folders: { admin: here('admin') } })
 }

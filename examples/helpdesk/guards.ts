@@ -8,24 +8,10 @@ declare module '@pagewright/session' {
   }
 }
 
-declare module '@pagewright/views' {
-  interface ViewLocals {
-    user?: User
-  }
-}
-
-/** Tells every template who is there. */
-export const identify: MiddlewareFunction = async (request, reply, next) => {
-  reply.locals.user = await request.container.get('visitor')
-  // Whoever uses this computer next must not find these pages under the Back button.
-  if (reply.locals.user) reply.header('cache-control', 'no-store')
-  return next()
-}
-
 /** The visitor. One who has not logged in is sent to do that, and then comes back. */
 export async function userOf(request: FastifyRequest): Promise<User> {
   const user = await request.container.get('visitor')
-  if (user === undefined) throw redirect(request.server.pages.url('login', { next: request.url }))
+  if (user === undefined) throw redirect(request.server.pages.url('login', { next: request.url }, { request }))
   return user
 }
 

@@ -50,6 +50,13 @@ export const jobs = {
       return form.value('a') + form.error('a')`,
     result: '1No.',
   },
+  i18n: {
+    files: { 'locales/de.json': '{ "seats": "{count, plural, one {# Platz} other {# Plätze}}" }' },
+    code: `await app.register(plugin, { locales: ['de'] })
+      app.get('/', (request) => request.locale + request.t('seats', { count: 1200 }))
+      return (await app.inject('/')).body`,
+    result: 'de1.200 Plätze',
+  },
   container: {
     code: `await app.register(plugin, { factories: { a: lib.singleton(async () => 'made') }, aliases: { b: 'a' } })
       return String(app.container.get('b'))`,

@@ -1,3 +1,5 @@
 import { definePage, redirect } from '@pagewright/pages'
 
-export default definePage({ load: ({ reply }) => (reply.locals.user ? redirect('/tickets') : {}) })
+export default definePage({
+  load: async ({ request, url }) => ((await request.container.get('visitor')) ? redirect(url('tickets')) : {}),
+})

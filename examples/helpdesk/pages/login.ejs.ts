@@ -1,19 +1,17 @@
-import { action, definePage, redirect } from '@pagewright/pages'
+import { action, definePage, localUrl, redirect } from '@pagewright/pages'
 import * as v from '@pagewright/validation'
 import { DEMO } from '../services/seed.ts'
 
 const login = v.form({ email: v.text(), password: v.password() })
 
 export default definePage({
-  // One slash, and no second: anything else could lead to another site.
-  query: v.form({ next: v.text(v.regex({ pattern: /^\/(?![/\\])/ })).default('/tickets') }),
   load: () => ({ demo: DEMO }),
   actions: {
     default: action(login, async ({ data, fail, query, request: { container, session } }) => {
       const user = await container.get('users').authenticate(data.email, data.password)
       if (user === undefined) return fail('That email and password do not match.')
       await session.login(user.id)
-      return redirect(query.next)
+      return redirect(localUrl(query.next, '/tickets'))
     }),
   },
 })

@@ -31,7 +31,7 @@ export interface Search {
   page: number
 }
 
-const PER_PAGE = 10
+export const PER_PAGE = 10
 const FROM = 'FROM tickets JOIN users ON users.id = author_id'
 const COLUMNS = `tickets.id, subject, text, priority, status, created_at AS "createdAt", name AS author,
   author_id AS "authorId", image_name AS "imageName"`

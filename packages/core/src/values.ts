@@ -13,3 +13,8 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 export function toArray<T>(value: T | readonly T[]): readonly T[] {
   return Array.isArray(value) ? value : [value as T]
 }
+
+/** Such text is parsed as midnight UTC, so in a time zone west of UTC it would show as the previous day. */
+export function isDayOnly(value: unknown): boolean {
+  return typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value)
+}

@@ -6,6 +6,10 @@ export const FolderError = createError(
   'The folder %s does not exist. Create it, or correct the pages option "%s".',
 )
 export const NoRendererError = createError('PW_PAGE_NO_RENDERER', '%s needs a renderer. %s')
+export const NoLocalesError = createError(
+  'PW_PAGE_NO_LOCALES',
+  "The pages option \"localePrefix\" needs locales. Before pages, add: await app.register(import('@pagewright/i18n'), { locales: ['en'] })",
+)
 export const FileNameError = createError('PW_PAGE_FILE_NAME', '%s: %s')
 export const ConflictError = createError('PW_PAGE_CONFLICT', '%s and %s both claim %s. Remove or rename one of them.')
 export const ImportError = createError('PW_PAGE_IMPORT', '%s could not be loaded: %s')

@@ -13,6 +13,7 @@ export {
   type PageDefinition,
   type ParamType,
 } from './page/define-page.ts'
+export { localUrl } from './page/local-url.ts'
 export type { Middleware, MiddlewareFunction, Next } from './page/middleware.ts'
 export { json, notFound, redirect } from './page/responses.ts'
 export { pages as default } from './plugin.ts'

@@ -1,6 +1,7 @@
-import { INSPECT } from '@pagewright/core'
+import { findLocalization, INSPECT, PAGE_LINKS } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import { NoLocalesError } from './errors.ts'
 import { ErrorHandler } from './fastify/error-pages/error-handler.ts'
 import { checkOptions, type PagesOptions } from './fastify/options.ts'
 import { PageRegistry } from './fastify/page-registry.ts'
@@ -17,6 +18,7 @@ import type { RouterOptions } from './match/url.ts'
 import { flattenMiddleware } from './page/middleware.ts'
 import { scan } from './scan/scan.ts'
 import { resolveSources } from './scan/sources.ts'
+import { findUrlLocale } from './site/locales.ts'
 import { loadSite } from './site/site.ts'
 
 async function register(app: FastifyInstance, options: PagesOptions & Pick<RouteOptions, 'logLevel'>): Promise<void> {
@@ -26,6 +28,9 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   // later.
   const prefix = `/${options.prefix ?? ''}`.replace(/\/+/g, '/').replace(/\/$/, '')
 
+  const localization = options.localePrefix ? findLocalization(app) : undefined
+  if (options.localePrefix && !localization) throw new NoLocalesError()
+
   const renderer = createRenderer(app, options)
   const sources = resolveSources(options, renderer.extensions)
   const files = scan(sources, renderer.extensions, (message) => app.log.warn(message))
@@ -34,6 +39,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
     prefix: parsePrefix(app.prefix + prefix),
     dirs: sources.mounts.map(({ dir }) => dir),
     extensions: renderer.extensions,
+    locales: localization?.locales,
     prefixEndsInSlash: /.\/$/.test(app.prefix + prefix),
     middleware: flattenMiddleware(options.middleware ?? [], 'the option "middleware"'),
     routerOptions: readRouterOptions(app),
@@ -41,15 +47,16 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   })
 
   // All registrations share one `app.pages`. If the app has an unrelated decorator of that name, Fastify throws.
-  if (!(INSPECT in Object(app.pages))) app.decorate('pages', new PageRegistry())
+  if (!(INSPECT in Object(app.pages))) app.decorate('pages', new PageRegistry()).decorate(PAGE_LINKS, app.pages)
   const registry = app.pages as PageRegistry
-  registry.add(site)
+  localization?.addUrlReader((url) => findUrlLocale(site, url))
   renderer.addSite(site, sources.mounts)
 
   const subscribers = [options.subscribers ?? []].flat().map(toListener)
   const listeners = () => (subscribers.length > 0 ? [...subscribers, ...registry.listeners] : registry.listeners)
   const responder = new Responder(site, { renderer, listeners, translate: options.translate })
-  const dirs = [...site.dirs, ...site.pages.flatMap((page) => page.code ?? [])]
+  registry.add(site, responder, localization)
+  const dirs = [...site.dirs, ...[...site.pages, ...site.layouts.values()].flatMap((page) => page.code ?? [])]
   const errorHandler = new ErrorHandler(app, responder, { development, notFound, dirs })
   const checkCrossSite = createCrossSiteCheck(options.trustedOrigins)
 

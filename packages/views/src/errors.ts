@@ -23,6 +23,13 @@ export const UnknownNameError = createError(
   500,
   ReferenceError,
 )
+/** It has the same code, because without that plugin the helper's name is like any other. */
+export const NoPluginError = createError(
+  'PW_VIEW_UNKNOWN_NAME',
+  '%s is not defined. Pass it as data, or register @pagewright/%s, which brings a helper of that name.',
+  500,
+  ReferenceError,
+)
 export const RenderError = createError('PW_VIEW_RENDER', '%s')
 export const BlockError = createError('PW_VIEW_BLOCK', '%s')
 export const HelperError = createError('PW_VIEW_HELPER', '%s() %s')

@@ -1,4 +1,4 @@
-import { findContainer, RENDER_FOR } from '@pagewright/core'
+import { FIND_LAYOUT, findContainer, type PageRenderOptions, RENDER_FOR, TEXT_FORMAT } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { toRenderError } from './errors.ts'
@@ -24,7 +24,7 @@ async function register(app: FastifyInstance, options: ViewsOptions): Promise<vo
 async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void> {
   const { options, engine } = await adoptOptions(given)
   const container = () => findContainer(app)
-  const views = new Views(createSettings(options, { container, engine, log: app.log }))
+  const views = new Views(createSettings(options, { app, container, engine, log: app.log }))
   await Promise.all(views.settings.helpers.provided)
   const isFromFastifyView = options.engine !== undefined
   const name = options.propertyName || 'view'
@@ -35,7 +35,8 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
     try {
       const tracker = reply && trackFragment(reply, renderOptions?.fragment)
       const http = reply && ({ request: reply.request, reply, tracker, locals: readLocals(reply) } as HttpContext)
-      return minify(views.render(view, data, renderOptions, http), reply)
+      const html = views.render(view, data, renderOptions, http)
+      return findFormat(renderOptions) ? html : minify(html, reply)
     } catch (error) {
       return Promise.reject(error)
     }
@@ -43,12 +44,14 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
 
   const renderFor: RenderFunction<FastifyReply> = (reply, view, data, renderOptions) => {
     const html = render(reply, view, data, renderOptions)
+    const type = findFormat(renderOptions)?.contentType ?? contentType
     return typeof html === 'string'
-      ? withContentType(reply, html, contentType)
-      : html.then((text) => withContentType(reply, text, contentType))
+      ? withContentType(reply, html, type)
+      : html.then((text) => withContentType(reply, text, type))
   }
 
-  app.decorate(name, Object.assign(createAppView(views, render), { [RENDER_FOR]: renderFor }))
+  const forPages = { [RENDER_FOR]: renderFor, [FIND_LAYOUT]: (view: string) => views.findLayout(view) }
+  app.decorate(name, Object.assign(createAppView(views, render), forPages))
   app.decorateReply(name, function (this: FastifyReply, view: View, data?: object, renderOptions?: RenderOptions) {
     const html = renderFor(this, view, data, renderOptions)
     // @fastify/view always sends asynchronously, so apps written for it may set a status or header after this call.
@@ -72,6 +75,10 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
     }),
   )
   if (isFromFastifyView) app.register(fastifyViewAlias)
+}
+
+function findFormat(options: RenderOptions | undefined) {
+  return (options as PageRenderOptions | undefined)?.[TEXT_FORMAT]
 }
 
 /**

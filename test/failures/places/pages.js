@@ -54,6 +54,27 @@ export default [
     expected: { sync: 'error', async: 'ok' },
   }),
   page('load', 'load: fail'),
+  site("a layout's load", '{}', { files: { '_layout.ejs': '', '_layout.ejs.js': '() => fail()', '500.ejs': '' } }),
+  site("a layout's load around a 404 page", '{}', {
+    files: { '_layout.ejs': '', '_layout.ejs.js': '() => fail()', '404.ejs': '' },
+    request: { ...GET, url: '/nope' },
+    expected: 404,
+  }),
+  site("a layout's data, while another layout waits", '{}', {
+    files: {
+      '_layout.ejs': '',
+      '_layout.ejs.js': '() => sleep(25)',
+      'a/_layout.ejs': '',
+      'a/_layout.ejs.js': '() => ({ value: fail() })',
+      'a/index.ejs': '',
+    },
+    request: { ...GET, url: '/a' },
+    expected: unawaited(),
+  }),
+  site("a page's data, while its layout waits", '() => ({ value: fail() })', {
+    files: { '_layout.ejs': '', '_layout.ejs.js': '() => sleep(25)' },
+    expected: unawaited(),
+  }),
   page('a method', 'methods: { POST: fail }', { request: POST }),
   page('a hook of the route', 'route: { preHandler: async () => fail() }'),
   page('code that has answered', "load({ reply }) { reply.send('sent'); return fail() }", {

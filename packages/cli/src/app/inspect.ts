@@ -1,6 +1,7 @@
 // The plugins describe themselves to the command through core's inspection contract.
 
 import {
+  type I18nInspection,
   INSPECT,
   type Inspection,
   type PagesInspection,
@@ -15,6 +16,7 @@ export interface AppInspection {
   readonly views: readonly ViewsInspection<AnyNode>[]
   readonly sites: readonly PagesInspection[]
   readonly sessions: readonly SessionInspection[]
+  readonly catalogs: readonly I18nInspection[]
 }
 
 /** Looks at the decorators of every context, because an app can choose their names. */
@@ -29,5 +31,14 @@ export function inspectApp({ contexts }: LoadedApp): AppInspection {
     views: inspections.filter((each) => each.kind === 'views'),
     sites: inspections.filter((each) => each.kind === 'pages'),
     sessions: inspections.filter((each) => each.kind === 'session'),
+    catalogs: inspections.filter((each) => each.kind === 'i18n'),
   }
+}
+
+/** The code-behinds and guards. The pages plugin imports them, so no import in the app's source leads to them. */
+export function listPageCode({ sites }: AppInspection): string[] {
+  return sites.flatMap(({ pages, layouts }) => [
+    ...pages.flatMap(({ code, guards }) => [code ?? [], guards].flat()),
+    ...layouts.flatMap(({ code }) => code ?? []),
+  ])
 }

@@ -1,14 +1,16 @@
 import { findEntry } from '../app/entry.ts'
-import { inspectApp } from '../app/inspect.ts'
+import { inspectApp, listPageCode } from '../app/inspect.ts'
 import { withApp } from '../app/with-app.ts'
 import { UsageError } from '../errors.ts'
+import { readWithImports } from '../files/sources.ts'
+import { checkMessages } from './messages.ts'
 import { formatProblems, type Problem } from './problem.ts'
 import { findAssignedLocals } from './shared-names.ts'
 import { checkBlocks, checkFields, checkUnreachableCode } from './structure.ts'
-import { readTemplates } from './templates.ts'
+import { readTemplates, type Template } from './templates.ts'
 import { checkTypes } from './types.ts'
 
-export async function check(file: string | undefined): Promise<number> {
+export async function check(file: string | undefined, isStrict: boolean): Promise<number> {
   const entry = findEntry(file)
   const inspection = await withApp(entry, inspectApp)
   if (inspection.views.length === 0)
@@ -16,7 +18,8 @@ export async function check(file: string | undefined): Promise<number> {
 
   const problems: Problem[] = []
   const templates = readTemplates(inspection, problems)
-  const untypedNames = findAssignedLocals(entry, inspection)
+  const sources = readWithImports([entry, ...listPageCode(inspection)])
+  const untypedNames = findAssignedLocals(sources)
   for (const name of inspection.sessions.flatMap(({ locals }) => locals)) untypedNames.add(name)
   for (const template of templates.values()) {
     problems.push(...checkBlocks(template), ...checkFields(template))
@@ -24,13 +27,21 @@ export async function check(file: string | undefined): Promise<number> {
     for (const [name, { isAssigned, isOptional }] of template.analysis.names)
       if (isAssigned && !isOptional) untypedNames.add(name)
   }
-  problems.push(...checkUnreachableCode(inspection.sites), ...checkTypes({ entry, templates, untypedNames }))
+  const isHelper = ({ views }: Template) =>
+    !untypedNames.has('t') && !views.customHelpers.includes('t') && !('t' in Object(views.defaultContext))
+  problems.push(
+    ...checkUnreachableCode(inspection.sites),
+    ...checkMessages(inspection.catalogs, templates.values(), sources, isHelper),
+    ...checkTypes({ entry, templates, untypedNames }),
+  )
 
-  const printed = formatProblems(problems)
+  const errors = formatProblems(problems.filter(({ isWarning }) => !isWarning))
+  const warnings = formatProblems(problems.filter(({ isWarning }) => isWarning))
   const total = new Set(inspection.views.flatMap(({ files }) => files)).size
-  for (const problem of printed) console.log(`${problem}\n`)
-  console.log(`${count(printed.length, 'problem')} in ${count(total, 'template')}.`)
-  return printed.length > 0 ? 1 : 0
+  for (const problem of [...warnings, ...errors]) console.log(`${problem}\n`)
+  const andWarnings = warnings.length > 0 ? `, and ${count(warnings.length, 'warning')}` : ''
+  console.log(`${count(errors.length, 'problem')} in ${count(total, 'template')}${andWarnings}.`)
+  return errors.length > 0 || (isStrict && warnings.length > 0) ? 1 : 0
 }
 
 function count(number: number, noun: string): string {

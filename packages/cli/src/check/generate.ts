@@ -3,6 +3,7 @@
 import { dirname, resolve } from 'node:path'
 import type { AnyNode } from 'acorn'
 import type { FreeName } from './analysis.ts'
+import { DataTypes } from './data-types.ts'
 import { MappedText } from './mapped-text.ts'
 import { createPrelude } from './prelude.ts'
 import { inferType } from './shared-names.ts'
@@ -30,7 +31,8 @@ export function generateModule(project: Project): MappedText<Origin | undefined>
   const module = new MappedText<Origin | undefined>()
   module.write(createPrelude(project.toSpecifier(project.entry)), undefined, 0)
   const ids = new Map([...project.templates.values()].map((template, index) => [template, index]))
-  for (const template of project.templates.values()) new TemplateWriter(project, template, ids, module).write()
+  const types = new DataTypes([...ids.keys()], project.toSpecifier)
+  for (const template of ids.keys()) new TemplateWriter({ ...project, ids, types }, template, module).write()
   return module
 }
 
@@ -45,17 +47,18 @@ class TemplateWriter {
   readonly #project: Project
   readonly #template: Template
   readonly #ids: ReadonlyMap<Template, number>
+  readonly #types: DataTypes
   readonly #module: MappedText<Origin | undefined>
 
   constructor(
-    project: Project,
+    project: Project & { ids: ReadonlyMap<Template, number>; types: DataTypes },
     template: Template,
-    ids: ReadonlyMap<Template, number>,
     module: MappedText<Origin | undefined>,
   ) {
     this.#project = project
     this.#template = template
-    this.#ids = ids
+    this.#ids = project.ids
+    this.#types = project.types
     this.#module = module
   }
 
@@ -76,14 +79,7 @@ class TemplateWriter {
       }
     }
 
-    const code = page?.code && `typeof import(${this.#project.toSpecifier(page.code)}).default`
-    const own = declared
-      ? `Over<{ body: string }, Declared${id}>`
-      : page
-        ? code
-          ? `Always<${code}>`
-          : 'unknown'
-        : 'any'
+    const code = page?.code && this.#types.formatExport(page.code)
     const loose = [...this.#project.untypedNames].map((name) => `${JSON.stringify(name)}: any`)
     const defaults = Object.entries(views.defaultContext ?? {}).map(
       ([name, value]) => `${JSON.stringify(name)}: ${inferType(value)}`,
@@ -92,9 +88,9 @@ class TemplateWriter {
     emit(`
 async function template${id}() {
 type Shared = Over<Over<{ ${loose.join('; ')} }, { ${defaults.join('; ')} }>, Locals>
-type Data = Over<Over<Shared, ${page?.isErrorPage ? 'ErrorData' : 'unknown'}>, ${own}>
+type Data = ${this.#formatData()}
 type Later = ${code ? `Sometimes<${code}>` : 'unknown'}
-type Helpers = Over<BuiltIn, { ${helpers.join('; ')} }>
+type Helpers = Over<Omit<BuiltIn, ${['never', ...template.absentHelpers.map((name) => `'${name}'`)].join(' | ')}>, { ${helpers.join('; ')} }>
 const __all = null! as Over<Helpers, Data>\n`)
 
     for (const [name, use] of analysis.names) this.#declare(name, use)
@@ -102,6 +98,23 @@ const __all = null! as Over<Helpers, Data>\n`)
     emit(';(async function (this: Helpers & typeof globalThis) {\n')
     this.#body()
     emit('\n})\n}\n')
+  }
+
+  /** The type of the template's data: each part of the list overrides those before it. */
+  #formatData(): string {
+    const template = this.#template
+    const { page, declared } = template
+    const fromLayouts = this.#types.formatLayoutData(template)
+    if (!page && !declared && !fromLayouts) return 'any'
+    const parts = [
+      'Shared',
+      fromLayouts,
+      page?.isErrorPage && 'ErrorData',
+      (declared || !page) && (page ? '{ body: string }' : '{ body: string; content: string }'),
+      declared ? `Declared${this.#ids.get(template)}` : page?.code && `Always<${this.#types.formatExport(page.code)}>`,
+    ]
+    const known = parts.filter((part) => typeof part === 'string').reduce((under, top) => `Over<${under}, ${top}>`)
+    return page || declared ? known : `Over<${this.#types.formatInnerData(template)}, ${known}>`
   }
 
   #declare(name: string, { start, isOptional, isCalled, isAssigned }: FreeName): void {
@@ -118,7 +131,11 @@ const __all = null! as Over<Helpers, Data>\n`)
     else if (isGlobal) value = `null! as Lookup<Data, '${name}', Lookup<typeof globalThis, '${name}', any>>`
     else if (isOptional || !views.strictVariables) {
       value = `null! as Lookup<Data, '${name}', Lookup<Later, '${name}', ${isCalled || name === 'request' ? helper : 'any'}>>`
-    } else if (!template.page && !template.declared && (isCalled || name === 'request')) value = `null! as ${helper}`
+    } else if (!template.page && !template.declared && (isCalled || name === 'request')) {
+      // Here any name may be data, so one that is called is looked for among the helpers first.
+      const other = template.layout?.code ? `(typeof __all)['${name}']` : 'any'
+      value = `null! as Lookup<Shared, '${name}', Lookup<Helpers, '${name}', ${other}>>`
+    }
     this.#module.write(
       `${isAssigned ? 'let' : 'const'} ${name} = ${value};\n`,
       { template, name },

@@ -3,6 +3,7 @@
  *
  * - `Over<A, B>` merges two objects, and B wins.
  * - `Always` is the data that a code-behind provides for every render. `Sometimes` is what only its actions provide.
+ * - `Names` is the keys of any member of a union.
  * - `Lookup` is the type of a property, with a fallback for a missing one.
  * - `Gives<Needs, Has>` is the data that a call must pass to a template, apart from what that template inherits.
  * - `Printable` makes it an error to print a function.
@@ -22,6 +23,7 @@ type Always<Export> = IsAny<Export> extends true ? any
   : Export extends { '~template': { always: infer D } } ? D
   : Export extends (...args: never[]) => infer R ? ([Returned<R>] extends [never] ? unknown : Returned<R>) : Export
 type Sometimes<Export> = Export extends { '~template': { sometimes: infer D } } ? D : unknown
+type Names<T> = IsAny<T> extends true ? string : T extends unknown ? keyof T : never
 type Lookup<T, Name, Else> = IsAny<T> extends true ? Else : Name extends keyof T ? T[Name] : Else
 type Met<Needs, Has> = { [K in keyof Needs]-?: IsAny<Has> extends true ? K : K extends keyof Has ? (Has[K] extends Needs[K] ? K : never) : never }[keyof Needs]
 type Gives<Needs, Has> = Omit<Needs, Met<Needs, Has>> & Partial<Pick<Needs, Met<Needs, Has> & keyof Needs>>

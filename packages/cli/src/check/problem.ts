@@ -9,6 +9,8 @@ export interface SourceFile {
 export interface Problem extends SourceFile {
   readonly offset: number
   readonly message: string
+  /** A warning fails the check only with `--strict`. */
+  readonly isWarning?: boolean
 }
 
 const BREAK = /\r\n|\n|\r/g
@@ -21,10 +23,10 @@ export function toOffset(text: string, line: number, column: number): number {
 /** Formats the problems, sorted by file and position, without duplicates. */
 export function formatProblems(problems: readonly Problem[]): string[] {
   const sorted = problems.toSorted((a, b) => a.file.localeCompare(b.file) || a.offset - b.offset)
-  const printed = sorted.map(({ file, text, offset, message }) => {
+  const printed = sorted.map(({ file, text, offset, message, isWarning }) => {
     const before = text.slice(0, offset).split(BREAK)
     const column = (before.at(-1)?.length ?? 0) + 1
-    return `${formatPath(file)}:${before.length}:${column} ${message}\n${formatExcerpt(text, before.length, 0, column)}`
+    return `${formatPath(file)}:${before.length}:${column} ${isWarning ? 'warning: ' : ''}${message}\n${formatExcerpt(text, before.length, 0, column)}`
   })
   return [...new Set(printed)]
 }

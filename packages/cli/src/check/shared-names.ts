@@ -1,6 +1,3 @@
-import type { AppInspection } from '../app/inspect.ts'
-import { readWithImports } from '../files/sources.ts'
-
 const ASSIGNED = /\blocals(?:\.([\w$]+)|\[['"]([\w$]+)['"]\])\s*(?:\?\?|\|\|)?=(?!=)/g
 const FROM_OBJECT = /\blocals\s*[=,]\s*\{/g
 
@@ -8,9 +5,7 @@ const FROM_OBJECT = /\blocals\s*[=,]\s*\{/g
  * Finds the names that the app's source code assigns to `reply.locals`. Unless the app declares them in `ViewLocals`,
  * there is no other way to know them before a request.
  */
-export function findAssignedLocals(entry: string, { sites }: AppInspection): Set<string> {
-  const pages = sites.flatMap((site) => site.pages)
-  const texts = readWithImports([entry, ...pages.flatMap(({ code, guards }) => [code ?? [], guards].flat())])
+export function findAssignedLocals(texts: ReadonlyMap<string, string>): Set<string> {
   const names = new Set<string>()
   for (const text of texts.values()) {
     for (const [, dotted, quoted] of text.matchAll(ASSIGNED)) names.add(dotted ?? quoted ?? '')
@@ -20,8 +15,8 @@ export function findAssignedLocals(entry: string, { sites }: AppInspection): Set
   return names
 }
 
-/** Returns the keys of the object literal whose opening brace is just before `start`. */
-function readObjectKeys(text: string, start: number): string[] {
+/** Returns the keys of the object literal whose opening brace is just before `start`. A spread is `...`. */
+export function readObjectKeys(text: string, start: number): string[] {
   let depth = 0
   let top = ''
   for (const char of text.slice(start)) {
@@ -29,7 +24,7 @@ function readObjectKeys(text: string, start: number): string[] {
     if (depth === 0) top += char
     if ('([{'.includes(char)) depth++
   }
-  return [...top.matchAll(/(?:^|,)\s*(?:async\s+)?['"]?([\w$]+)/g)].map(([, key = '']) => key)
+  return [...top.matchAll(/(?:^|,)\s*(?:async\s+)?['"]?([\w$]+|\.\.\.)/g)].map(([, key = '']) => key)
 }
 
 /** Infers a TypeScript type from a value in `defaultContext`. */

@@ -64,9 +64,9 @@ function readPropertyName(member: AnyNode & { type: 'MemberExpression' }): strin
 
 /** Finds files in the pages folders that look like a code-behind, but that no route uses. */
 export function checkUnreachableCode(sites: readonly PagesInspection[]): Problem[] {
-  const reached = new Set(sites.flatMap((site) => site.pages.map(({ code }) => code)))
-  return sites.flatMap(({ dirs, extensions, pages }) => {
-    const withoutCode = new Set(pages.filter(({ code }) => !code).map(({ template }) => template))
+  const reached = new Set(sites.flatMap((site) => [...site.pages, ...site.layouts].map(({ code }) => code)))
+  return sites.flatMap(({ dirs, extensions, pages, layouts }) => {
+    const withoutCode = new Set([...pages, ...layouts].filter(({ code }) => !code).map(({ template }) => template))
     return dirs.flatMap(listFiles).flatMap((file) => {
       const [, stem, script] = /^(.*)\.(ts|js|mjs)$/.exec(file) ?? []
       if (stem === undefined || reached.has(file) || /\.(test|spec)\./.test(basename(file))) return []

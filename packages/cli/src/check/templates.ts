@@ -1,4 +1,4 @@
-import type { PageInspection, ViewsInspection } from '@pagewright/core'
+import type { LayoutInspection, PageInspection, ViewsInspection } from '@pagewright/core'
 import type { AnyNode, CallExpression } from 'acorn'
 import type { AppInspection } from '../app/inspect.ts'
 import { describeError } from '../errors.ts'
@@ -17,6 +17,10 @@ export interface Link {
 export interface Template extends SourceFile, Script {
   readonly views: ViewsInspection<AnyNode>
   readonly page: PageInspection | undefined
+  /** Set for a `_layout` of pages. */
+  readonly layout: LayoutInspection | undefined
+  /** Built-in helpers whose plugin the app does not have. */
+  readonly absentHelpers: readonly string[]
   readonly analysis: Analysis
   readonly links: Link[]
 }
@@ -27,16 +31,22 @@ export function createProblem(template: Template, position: number, message: str
 }
 
 /** Reads every template. Adds a problem for each one that does not compile or that refers to a missing template. */
-export function readTemplates({ views, sites }: AppInspection, problems: Problem[]): Map<string, Template> {
+export function readTemplates({ views, sites, catalogs }: AppInspection, problems: Problem[]): Map<string, Template> {
   const pages = new Map(sites.flatMap((site) => site.pages).map((page) => [page.template, page]))
+  const layouts = new Map(sites.flatMap((site) => site.layouts).map((layout) => [layout.template, layout]))
   const templates = new Map<string, Template>()
   for (const each of views) {
+    const absentHelpers = [
+      ...(sites.length === 0 ? each.listHelpersOf('pages') : []),
+      ...(catalogs.length === 0 ? each.listHelpersOf('i18n') : []),
+    ]
     for (const file of each.files.filter((file) => !templates.has(file))) {
       const text = readAndCompile(each, file, problems)
       if (text === undefined || !each.isEjs(file)) continue
       const script = extractScript(each.scanTags(text))
       const analysis = new Analysis(each.parseCode(script.code.text), each.localsName)
-      const template = { file, text, ...script, analysis, views: each, page: pages.get(file), links: [] }
+      const roles = { page: pages.get(file), layout: layouts.get(file) }
+      const template = { file, text, ...script, ...roles, analysis, views: each, absentHelpers, links: [] }
       findLinks(template, problems)
       templates.set(file, template)
     }

@@ -39,7 +39,7 @@ export const COMMANDS: Record<string, Command> = {
   },
   check: {
     summary: 'Check the templates against the data that their pages give them',
-    flags: { app },
-    run: async (flags) => (await import('../check/check.ts')).check(text(flags.app)),
+    flags: { app, strict: { help: 'Fail on warnings too' } },
+    run: async (flags) => (await import('../check/check.ts')).check(text(flags.app), flags.strict === true),
   },
 }

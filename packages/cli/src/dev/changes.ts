@@ -29,7 +29,9 @@ export class Changes {
   update(state: State): string[] {
     this.#hasFailed = state.type === 'failed'
     if (state.type === 'listening') ({ dirs: this.#dirs, files: this.#files, extensions: this.#extensions } = state)
-    this.#imported = new Set(readWithImports([this.#entry, ...this.#files.filter((file) => SCRIPT.test(file))]).keys())
+    // Code and catalogues are read once, at boot.
+    const readAtBoot = this.#files.filter((file) => SCRIPT.test(file) || file.endsWith('.json'))
+    this.#imported = new Set(readWithImports([this.#entry, ...readAtBoot]).keys())
     return [...this.#dirs, ...this.#files, ...this.#imported]
   }
 

@@ -1,7 +1,7 @@
 // The process that runs the app under `pagewright dev`.
 import type { AddressInfo, Socket } from 'node:net'
 import { withDeadline } from '../app/deadline.ts'
-import { inspectApp } from '../app/inspect.ts'
+import { inspectApp, listPageCode } from '../app/inspect.ts'
 import { type LoadedApp, startApp, warmUp } from '../app/start.ts'
 import { onUncaughtError } from '../app/uncaught-errors.ts'
 import { describeError } from '../errors.ts'
@@ -16,16 +16,13 @@ async function start(entry: string): Promise<void> {
   app = await startApp(entry, { forceCloseConnections: true })
   app.fastify.server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))))
   await app.fastify.listen({ host: '127.0.0.1', port: 0, listenTextResolver: () => 'The app has started.' })
-  const { views, sites } = inspectApp(app)
-  const pages = sites.flatMap((site) => site.pages)
+  const inspection = inspectApp(app)
+  const { views, sites, catalogs } = inspection
   report({
     type: 'listening',
     port: (app.fastify.server.address() as AddressInfo).port,
     dirs: sites.flatMap(({ dirs }) => dirs),
-    files: [
-      ...views.flatMap(({ files }) => files),
-      ...pages.flatMap(({ code, guards }) => [code ?? [], guards].flat()),
-    ],
+    files: [...[...views, ...catalogs].flatMap(({ files }) => files), ...listPageCode(inspection)],
     extensions: [...views, ...sites].flatMap(({ extensions }) => extensions),
   })
 }

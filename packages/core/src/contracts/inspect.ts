@@ -8,7 +8,7 @@ export interface Inspectable<Report extends Inspection = Inspection> {
 }
 
 /** `Node` is the type of a syntax node. Views and the command pass acorn's, so that core need not depend on acorn. */
-export type Inspection<Node = unknown> = ViewsInspection<Node> | PagesInspection | SessionInspection
+export type Inspection<Node = unknown> = ViewsInspection<Node> | PagesInspection | SessionInspection | I18nInspection
 
 export interface ViewsInspection<Node = unknown> {
   readonly kind: 'views'
@@ -21,6 +21,8 @@ export interface ViewsInspection<Node = unknown> {
   /** The names that ejs itself defines in a template, such as `include` and `locals`. */
   readonly ownNames: readonly string[]
   readonly customHelpers: readonly string[]
+  /** The built-in helpers that exist only with another plugin, by that plugin. */
+  listHelpersOf(plugin: 'pages' | 'i18n'): string[]
   readonly files: readonly string[]
   isEjs(file: string): boolean
   read(file: string): string
@@ -59,6 +61,7 @@ export interface PagesInspection {
   readonly dirs: readonly string[]
   readonly extensions: readonly string[]
   readonly pages: readonly PageInspection[]
+  readonly layouts: readonly LayoutInspection[]
   /** `app.pages.list()` */
   list(): PageInfo[]
 }
@@ -68,10 +71,19 @@ export interface PageInspection {
   readonly code: string | undefined
   readonly guards: readonly string[]
   readonly layouts: readonly string[]
+  /** The code-behinds of the layouts that will render around it, innermost first. It throws for a broken template. */
+  listLayoutCode(): string[]
   readonly hasSiteLayout: boolean
   readonly isErrorPage: boolean
   /** If the action's schema lacks this field, returns the names of the fields at that level. Otherwise undefined. */
   suggestFields(action: string, name: string): string[] | undefined
+}
+
+export interface LayoutInspection {
+  readonly template: string
+  readonly code: string | undefined
+  /** The code-behinds of the layouts around it, innermost first. */
+  readonly outerCode: readonly string[]
 }
 
 /** A page, as `app.pages.list()` describes it. */
@@ -95,4 +107,24 @@ export interface SessionInspection {
   readonly kind: 'session'
   /** The names that the session plugin adds to `reply.locals`. */
   readonly locals: readonly string[]
+}
+
+export interface I18nInspection {
+  readonly kind: 'i18n'
+  /** The catalogues. */
+  readonly files: readonly string[]
+  readonly locales: readonly string[]
+  /** The keys of the first locale. */
+  listKeys(): string[]
+  /** The message that a locale gets for a key, which may be a fallback. */
+  findMessage(locale: string, key: string): MessageInspection | undefined
+}
+
+export interface MessageInspection {
+  /** The locale of its catalogue. */
+  readonly locale: string
+  readonly file: string
+  /** The position of its key in the file. */
+  readonly offset: number
+  readonly argumentNames: readonly string[]
 }

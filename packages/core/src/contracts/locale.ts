@@ -3,8 +3,6 @@
 /** The i18n plugin decorates the app and its requests with a `Localization` under this symbol. */
 export const LOCALIZATION: unique symbol = Symbol.for('pagewright.localization')
 
-export type MessageValues = Readonly<Record<string, unknown>>
-
 export interface Localization {
   /** The first one is the default. */
   readonly locales: readonly [string, ...string[]]
@@ -12,13 +10,14 @@ export interface Localization {
   getLocale(request: object): string
   /** Sets `request.locale`. */
   setLocale(request: object, locale: string): void
-  /** Returns the closest of `locales`, as `de` is for `de-CH`. */
-  matchLocale(locale: string): string | undefined
+  /** Returns the closest of `locales`, as `de` is for `de-CH`. If none has its language, returns the first. */
+  matchLocale(locale: string | undefined): string
   /** Registers a function that finds a locale in a URL. What it finds comes before every other source. */
   addUrlReader(read: (url: string) => string | undefined): void
-  hasMessage(locale: string, key: string): boolean
+  /** Returns the locale of the catalogue that has this message for `locale`, which may be a fallback. */
+  findCatalog(locale: string, key: string): string | undefined
   /** The result is `Markup` if a value is markup or a function, and otherwise plain text. */
-  translate(locale: string, key: string, values?: MessageValues): string
+  translate(locale: string, key: string, values?: object): string
 }
 
 /** `holder` is an app or a request. */
@@ -32,9 +31,9 @@ export function findRequestLocale(request: object | undefined): string | undefin
 }
 
 /** Translates `text` if it is the key of a message. Validation messages may be either keys or final text. */
-export function translateIfKey(request: object | undefined, text: string, values?: MessageValues): string | undefined {
+export function translateIfKey(request: object | undefined, text: string, values?: object): string | undefined {
   const localization = findLocalization(request)
   if (localization === undefined) return undefined
   const locale = localization.getLocale(request as object)
-  return localization.hasMessage(locale, text) ? localization.translate(locale, text, values) : undefined
+  return localization.findCatalog(locale, text) ? localization.translate(locale, text, values) : undefined
 }

@@ -7,10 +7,30 @@ import type { MaybePromise } from '../promises/maybe-promise.ts'
  */
 export const RENDER_FOR: unique symbol = Symbol.for('pagewright.renderFor')
 
+/**
+ * A method of `app.view` that says which layout a template always picks: its file, or `false` for none. It returns
+ * `undefined` if the template picks none, or if the choice is not known until it runs.
+ */
+export const FIND_LAYOUT: unique symbol = Symbol.for('pagewright.findLayout')
+
+// These two render options are symbols, so that an app's own options cannot set them by accident.
+export const TEXT_FORMAT: unique symbol = Symbol.for('pagewright.textFormat')
+export const ON_MISSING_DATA: unique symbol = Symbol.for('pagewright.onMissingData')
+
 export interface PageRenderOptions {
   within?: readonly string[]
   defaultLayout?: false
-  fragment?: string
+  fragment?: string | undefined
+  /** Set for a page that is not HTML. */
+  [TEXT_FORMAT]?: TextFormat | undefined
+  /** Called when the page or one of its includes looks for data that it does not have. */
+  [ON_MISSING_DATA]?: (() => void) | undefined
+}
+
+export interface TextFormat {
+  readonly contentType: string
+  /** What `<%= %>` does. */
+  readonly escaping: 'xml' | 'csv' | 'json' | 'css' | 'js' | 'none'
 }
 
 /** The part of `app.view` that pages uses. */
@@ -18,6 +38,7 @@ export interface PageRenderer<Reply> {
   readonly extensions: readonly string[]
   addFolder(name: string, dir: string): void
   addMap(name: string, file: string): void
+  [FIND_LAYOUT](name: string): string | false | undefined
   readonly [RENDER_FOR]: (
     reply: Reply,
     name: string,

@@ -5,6 +5,7 @@ import {
   Markup,
   type SchemaIssue,
   type StandardSchema,
+  translateIfKey,
 } from '@pagewright/core'
 import { UNKNOWN } from '../description.ts'
 import { createField } from '../fields/create.ts'
@@ -110,8 +111,9 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
   }
 
   #show(added: readonly SchemaIssue[] | undefined, earlier: readonly FormIssue[] = []): void {
-    const { translate, checksShown } = this.#options
-    const issues = added && [...earlier, ...added.map((issue) => toFormIssue(issue, translate?.(issue)))]
+    const { request, translate, checksShown } = this.#options
+    const findMessage = (issue: SchemaIssue) => translateIfKey(request, issue.message, issue) ?? translate?.(issue)
+    const issues = added && [...earlier, ...added.map((issue) => toFormIssue(issue, findMessage(issue)))]
     this.#values.submission = issues && this.#submission
     this.#startPage(issues)
     if (issues && !checksShown)
@@ -153,6 +155,11 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
       (this.#schema && this.#findField(issue) ? `${formatFieldName(issue.path)}: ` : '') + issue.message
     this.#messages?.addToForm(unshown.map(describe))
     return true
+  }
+
+  /** Prepares for the page to be rendered again. */
+  forgetRender(): void {
+    this.#writer.forgetValues()
   }
 
   defaults(values: object | null | undefined): void {

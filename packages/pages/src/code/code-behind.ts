@@ -23,11 +23,14 @@ const ANY_METHOD: CodeBehind['methods'] = new Map(
 )
 const EXPORT_ADVICE = 'Export an object of data, a function, or definePage({ … }) as the default.'
 const DEFINITION_KEYS = ['params', 'query', 'middleware', 'allowCrossSite', 'route', 'load', 'actions', 'methods']
+const LAYOUT_KEYS = ['params', 'query', 'load']
+const LAYOUT_ADVICE = "Put that in a page, or in the folder's _middleware file."
 
 /** Imports a page's code-behind and normalizes its default export: a data object, a function or `definePage()`. */
 export async function loadCodeBehind(
   { code, template }: PageFiles,
   knownMethods: readonly string[],
+  isLayout = false,
 ): Promise<CodeBehind> {
   if (code === undefined) return { params: [], methods: READ_ONLY }
   const exported = await importDefault(code)
@@ -44,7 +47,11 @@ export async function loadCodeBehind(
   }
 
   const definition = exported as PageDefinition
-  if (DEFINED in definition) return fromDefinition(code, definition, template !== undefined, knownMethods, createError)
+  if (DEFINED in definition) {
+    const forPage = isLayout && Object.keys(definition).find((key) => !LAYOUT_KEYS.includes(key))
+    if (forPage) throw createError(`a layout takes ${LAYOUT_KEYS.join(', ')}, but not "${forPage}". ${LAYOUT_ADVICE}`)
+    return fromDefinition(code, definition, template !== undefined, knownMethods, createError)
+  }
   if (
     typeof definition.load === 'function' ||
     Object.values({ ...definition.methods, ...definition.actions }).some(isFunction)

@@ -1,3 +1,4 @@
+import { checkOptionTypes } from '@pagewright/core'
 import { OptionError } from '../errors.ts'
 import type { Middleware } from '../page/middleware.ts'
 import type { SourceOptions } from '../scan/sources.ts'
@@ -8,6 +9,8 @@ import type { Translate } from './respond/translate.ts'
 export interface PagesOptions extends SourceOptions, RendererOptions {
   /** A prefix for the URL of every page. */
   prefix?: string
+  /** Serves every page in each locale of the i18n plugin: `/about` in the first, and `/de/about` in German. */
+  localePrefix?: boolean
   /** The namespace under which `views` knows the templates, as in `pages::about`. Default: `pages`. */
   namespace?: string
   /** `false` leaves unknown URLs to the app, even if there is a `404` template. */
@@ -31,6 +34,7 @@ const TYPES: Record<keyof PagesOptions, string | null> = {
   folders: 'object',
   maps: 'object',
   prefix: 'string',
+  localePrefix: 'boolean',
   namespace: 'string',
   notFound: 'boolean',
   development: 'boolean',
@@ -42,16 +46,7 @@ const TYPES: Record<keyof PagesOptions, string | null> = {
   extension: 'string',
   viewProperty: 'string',
 }
-const FASTIFY_OPTIONS = ['logLevel', 'logSerializers']
 
 export function checkOptions(options: PagesOptions): void {
-  for (const [name, value] of Object.entries(options)) {
-    const type = TYPES[name as keyof PagesOptions]
-    if (type === undefined && !FASTIFY_OPTIONS.includes(name)) {
-      throw new OptionError(name, `does not exist. The options are: ${Object.keys(TYPES).join(', ')}.`)
-    }
-    if (type && value !== undefined && typeof value !== type) {
-      throw new OptionError(name, `must be of type ${type}, not ${typeof value}.`)
-    }
-  }
+  checkOptionTypes(options, TYPES, (name, reason) => new OptionError(name, reason))
 }

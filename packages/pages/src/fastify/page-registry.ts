@@ -1,11 +1,15 @@
-import { INSPECT, type Inspectable, type PageInfo } from '@pagewright/core'
+import { INSPECT, type Inspectable, type Localization, type PageInfo, type PageLinks } from '@pagewright/core'
+import type { FastifyRequest } from 'fastify'
 import { EventError, LinkError } from '../errors.ts'
 import { buildLink } from '../match/link.ts'
 import type { Page } from '../page/page.ts'
+import { translateUrl } from '../site/locales.ts'
 import { describePage } from '../site/page-info.ts'
 import type { Site } from '../site/site.ts'
 import { inspect } from './inspect.ts'
+import { addMountPath } from './reply/client.ts'
 import { type MatchListener, toListener } from './respond/events.ts'
+import type { Responder } from './respond/responder.ts'
 
 /** `app.pages` */
 export interface Pages {
@@ -18,7 +22,21 @@ export interface Pages {
    * @example
    * app.pages.url('blog/post', { slug: 'hello', from: 'feed' }) // '/blog/post/hello?from=feed'
    */
-  url(name: string, params?: Record<string, unknown>): string
+  url(name: string, params?: Record<string, unknown>, options?: LinkOptions): string
+}
+
+interface LinkOptions {
+  /** With `localePrefix`: the locale to link to. Default: that of `request`, or else the first. */
+  locale?: string | undefined
+  /** The link keeps this request's locale, the parameters of the prefix, and the path that Express has mounted. */
+  request?: FastifyRequest | undefined
+}
+
+interface LinkTarget {
+  readonly page: Page
+  readonly site: Site
+  /** Set if the site has `localePrefix`. */
+  readonly localization: Localization | undefined
 }
 
 declare module 'fastify' {
@@ -28,23 +46,28 @@ declare module 'fastify' {
 }
 
 /** Implements `app.pages`. It holds the pages of every registration of the plugin that shares the decorator. */
-export class PageRegistry implements Pages, Inspectable {
+export class PageRegistry implements Pages, PageLinks<FastifyRequest>, Inspectable {
   listeners: readonly MatchListener[] = []
   readonly #sites: Site[] = []
-  readonly #byName = new Map<string, Page>()
+  readonly #responders: Responder[] = []
+  readonly #byName = new Map<string, LinkTarget>()
 
-  add(site: Site): void {
+  add(site: Site, responder: Responder, localization: Localization | undefined): void {
     this.#sites.push(site)
+    this.#responders.push(responder)
     const own = site.pages.map((page) => [page.name, page] as const)
     // `blog` also names `blog/index`, unless there is a page of that name.
     const short = own.map(([name, page]) => [name.replace(/(^|\/)index$/, ''), page] as const)
     for (const [name, page] of [...own, ...short]) {
-      for (const key of [name, `${site.namespace}::${name}`]) if (!this.#byName.has(key)) this.#byName.set(key, page)
+      for (const key of [name, `${site.namespace}::${name}`])
+        if (!this.#byName.has(key)) this.#byName.set(key, { page, site, localization })
     }
   }
 
   [INSPECT]() {
-    return inspect(this.#sites, this.list)
+    const listLoaded = (page: Page) =>
+      this.#responders.flatMap(({ renderers }) => renderers.get(page)?.listLayoutsWithCode() ?? [])
+    return inspect(this.#sites, this.list, listLoaded)
   }
 
   list = (): PageInfo[] =>
@@ -62,9 +85,30 @@ export class PageRegistry implements Pages, Inspectable {
     }
   }
 
-  url = (name: string, params: Record<string, unknown> = {}): string => {
-    const page = this.#byName.get(name) ?? this.#byName.get(String(name).normalize('NFC').replace(/^\//, ''))
-    if (page === undefined) throw new LinkError(name, 'no page has that name. app.pages.list() shows the names.')
-    return buildLink(page, params)
+  url = (name: string, params: Record<string, unknown> = {}, { locale, request }: LinkOptions = {}): string => {
+    const target = this.#byName.get(name) ?? this.#byName.get(String(name).normalize('NFC').replace(/^\//, ''))
+    if (target === undefined) throw new LinkError(name, 'no page has that name. app.pages.list() shows the names.')
+    const { page, site, localization } = target
+    const chosen =
+      locale === undefined && request ? localization?.getLocale(request) : localization?.matchLocale(locale)
+    const values = request ? { ...readPrefixParams(site, request), ...params } : params
+    return addMountPath(
+      request,
+      buildLink(page, values, (segments) => site.localePrefix?.add(segments, chosen) ?? segments),
+    )
   }
+
+  listTranslations(request: FastifyRequest): { locale: string; href: string }[] {
+    const translations = this.#sites.map((site) => translateUrl(site, request.url)).find(({ length }) => length > 0)
+    return (translations ?? []).map(({ locale, href }) => ({ locale, href: addMountPath(request, href) }))
+  }
+}
+
+/** The values that a request has for a prefix such as `/:tenant`. */
+function readPrefixParams({ prefix, matcher }: Site, { url }: FastifyRequest): object | undefined {
+  const segments = prefix.some(({ isCapture }) => isCapture) ? matcher.matchStart(prefix, url)?.segments : undefined
+  return (
+    segments &&
+    Object.fromEntries(prefix.flatMap(({ text, isCapture }, index) => (isCapture ? [[text, segments[index]]] : [])))
+  )
 }

@@ -12,8 +12,15 @@ export function formatPattern(path: readonly Segment[], trailingParams: readonly
   return `/${[...own, ...more].join('/')}`
 }
 
-/** Builds the URL of a page. Values that are not parameters of the page go into the query string. */
-export function buildLink(page: Page, values: Record<string, unknown>): string {
+/**
+ * Builds the URL of a page. Values that are not parameters of the page go into the query string. `addLocale` may add to
+ * the segments.
+ */
+export function buildLink(
+  page: Page,
+  values: Record<string, unknown>,
+  addLocale?: (segments: readonly string[]) => readonly string[],
+): string {
   const query = new Map(Object.entries(values).filter(([, value]) => value !== undefined && value !== null))
   const createError = (reason: string) => new LinkError(page.name, reason)
 
@@ -40,11 +47,12 @@ export function buildLink(page: Page, values: Record<string, unknown>): string {
     ...page.trailingParams.flatMap((param, index) => take(param, param.count === 'one' || index < lastGiven)),
   )
 
-  if (page.endsInSlash && segments.length === page.fullPath.length) segments.push('')
+  const all = [...(addLocale?.(segments) ?? segments)]
+  if (page.endsInSlash && all.length === page.fullPath.length) all.push('')
 
   const search = new URLSearchParams()
   for (const [name, value] of query) appendValue(search, name, value)
-  return `/${segments.map(toWellFormed).map(encodeURIComponent).join('/')}${search.size > 0 ? `?${search}` : ''}`
+  return `/${all.map(toWellFormed).map(encodeURIComponent).join('/')}${search.size > 0 ? `?${search}` : ''}`
 }
 
 /** Writes a value as a page's `query` reads it: a date in ISO 8601, and an object with brackets. */

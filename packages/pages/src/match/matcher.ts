@@ -1,15 +1,23 @@
 import { ConflictError } from '../errors.ts'
-import { getMainFile, type Page } from '../page/page.ts'
+import { getMainFile, type Page, type Segment } from '../page/page.ts'
 import { formatPattern } from './link.ts'
+import type { LocalePrefix } from './locale-prefix.ts'
 import { countSegments, type Params, readParams } from './params.ts'
-import { parseUrl, type RouterOptions } from './url.ts'
+import { type ParsedUrl, parseUrl, type RouterOptions } from './url.ts'
 
 export interface Match {
   readonly page: Page
   readonly params: Params
   /** Whether the URL has a trailing slash that the page's URL does not have. */
   readonly hasExtraSlash: boolean
+  /** The locale that the URL names, if it names one. */
+  readonly locale: string | undefined
+  /** Whether it names that locale in the wrong case, or names the first locale, which has no prefix. */
+  readonly hasWrongLocale: boolean
 }
+
+/** A URL whose locale has been taken out of its segments. */
+type SiteUrl = ParsedUrl & Partial<Pick<Match, 'locale' | 'hasWrongLocale'>>
 
 interface TreeNode {
   readonly children: Map<string, TreeNode>
@@ -24,9 +32,11 @@ const createNode = (): TreeNode => ({ children: new Map(), pages: [] })
 export class Matcher {
   readonly #root = createNode()
   readonly #routerOptions: RouterOptions
+  readonly #localePrefix: LocalePrefix | undefined
 
-  constructor(routerOptions: RouterOptions) {
+  constructor(routerOptions: RouterOptions, localePrefix?: LocalePrefix) {
     this.#routerOptions = routerOptions
+    this.#localePrefix = localePrefix
   }
 
   /**
@@ -50,22 +60,44 @@ export class Matcher {
   }
 
   match(url: string): Match | undefined {
-    const target = parseUrl(url, this.#routerOptions)
+    const target = this.#parse(url)
     const page = target && this.findPage(target.segments)
     const params = page && readParams(page, target.segments)
     if (!params) return undefined
-    const keepsSlash = page.endsInSlash && target.segments.length === page.fullPath.length
-    return { page, params, hasExtraSlash: target.hasExtraSlash && !keepsSlash }
+    const { locale, hasWrongLocale = false } = target
+    const keepsSlash = page.endsInSlash && target.segments.length === page.fullPath.length && locale === undefined
+    return { page, params, hasExtraSlash: target.hasExtraSlash && !keepsSlash, locale, hasWrongLocale }
   }
 
   /** Of some error pages, returns the one in the deepest folder that the URL is under. */
   findEnclosing(pages: readonly Page[], url: string): Page | undefined {
-    const segments =
-      parseUrl(url, this.#routerOptions)?.segments.map((segment) => this.#normalizeSegment(segment)) ?? []
-    const encloses = ({ fullPath }: Page) =>
-      fullPath.length <= segments.length &&
-      fullPath.every(({ text, isCapture }, index) => isCapture || this.#normalizeSegment(text) === segments[index])
-    return pages.filter(encloses).sort((a, b) => b.fullPath.length - a.fullPath.length)[0]
+    const segments = this.#parse(url)?.segments ?? []
+    return pages
+      .filter(({ fullPath }) => this.#startsWith(segments, fullPath))
+      .sort((a, b) => b.fullPath.length - a.fullPath.length)[0]
+  }
+
+  /** Returns the segments of the URL that belong to `path`, and its locale, if the URL is under that path. */
+  matchStart(path: readonly Segment[], url: string): Pick<SiteUrl, 'segments' | 'locale'> | undefined {
+    const target = this.#parse(url)
+    if (target === undefined || !this.#startsWith(target.segments, path)) return undefined
+    return { segments: target.segments.slice(0, path.length), locale: target.locale }
+  }
+
+  #parse(url: string): SiteUrl | undefined {
+    const parsed = parseUrl(url, this.#routerOptions)
+    const prefix = this.#localePrefix
+    const locale = parsed && prefix?.find(parsed.segments)
+    if (parsed === undefined || prefix === undefined || locale === undefined) return parsed
+    const { segments, hasExtraSlash } = parsed
+    const hasWrongLocale = !prefix.isCanonical(segments, locale)
+    return { segments: segments.toSpliced(prefix.index, 1), hasExtraSlash, locale, hasWrongLocale }
+  }
+
+  #startsWith(segments: readonly string[], path: readonly Segment[]): boolean {
+    const fits = ({ text, isCapture }: Segment, index: number) =>
+      isCapture || this.#normalizeSegment(text) === this.#normalizeSegment(segments[index] as string)
+    return path.length <= segments.length && path.every(fits)
   }
 
   findPage(segments: readonly string[]): Page | undefined {

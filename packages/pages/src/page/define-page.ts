@@ -33,6 +33,8 @@ export interface PageContext<Params = Record<string, unknown>, Query = unknown> 
   reply: FastifyReply
   params: Params
   query: Query
+  /** `app.pages.url` for this request. It keeps the locale, and the path under which Express has mounted the app. */
+  url(name: string, params?: Record<string, unknown>, options?: { locale?: string }): string
 }
 
 type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | (string & {})

@@ -1,4 +1,4 @@
-import type { StandardSchema } from '@pagewright/core'
+import type { StandardSchema, TextFormat } from '@pagewright/core'
 import type { ActionParts } from './action.ts'
 import type { PageContext, PageDefinition } from './define-page.ts'
 import type { Layer } from './middleware.ts'
@@ -70,7 +70,9 @@ export interface Page extends PageFiles, CodeBehind {
   readonly trailingParams: readonly Param[]
   /** `captures` followed by `trailingParams`, which is their order in the URL. */
   readonly params: readonly Param[]
-  /** Innermost first. */
+  /** Set if the template is not HTML. */
+  readonly format: TextFormat | undefined
+  /** The templates of the `_layout`s of its folder and the parents, innermost first. */
   readonly layouts: readonly string[]
   /** Whether `layouts` ends with the top-level `_layout`, which replaces the default layout of views. */
   readonly hasSiteLayout: boolean

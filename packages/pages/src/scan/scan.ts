@@ -36,8 +36,8 @@ export function scan(sources: Sources, extensions: readonly string[], warn: (mes
       const name = [...folder, stem].join('/')
       const files = { name, path, folder, source, template, code, guards: guards.find(folder, [template, code]) }
 
-      if (special === '_layout' && code !== undefined) {
-        throw new FileNameError(code, 'a layout has no code-behind. Put its data in reply.locals, from a hook.')
+      if (special === '_layout' && template === undefined) {
+        throw new FileNameError(code, `it is the code of a layout that does not exist. Add _layout.${extensions[0]}.`)
       }
       if (special === undefined) site.pages.push(files)
       else if (!site[special].has(folder.join('/'))) site[special].set(folder.join('/'), files)

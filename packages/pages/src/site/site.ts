@@ -1,11 +1,13 @@
 import { loadCodeBehind } from '../code/code-behind.ts'
 import { importDefault } from '../code/import.ts'
-import { ExportError } from '../errors.ts'
+import { ConflictError, ExportError } from '../errors.ts'
+import { LocalePrefix } from '../match/locale-prefix.ts'
 import { Matcher } from '../match/matcher.ts'
 import type { RouterOptions } from '../match/url.ts'
 import { flattenMiddleware, type Layer } from '../page/middleware.ts'
 import { getMainFile, type Page, type PageFiles, type Param, type Segment } from '../page/page.ts'
 import type { SiteFiles } from '../scan/scan.ts'
+import { findTextFormat } from '../scan/text-formats.ts'
 
 /** The loaded pages of one registration of the plugin. It does not depend on Fastify. */
 export interface Site extends Pick<SiteOptions, 'namespace' | 'prefix' | 'dirs' | 'extensions'> {
@@ -13,6 +15,9 @@ export interface Site extends Pick<SiteOptions, 'namespace' | 'prefix' | 'dirs' 
   readonly pages: readonly Page[]
   readonly notFoundPages: readonly Page[]
   readonly errorPages: readonly Page[]
+  /** By template. A layout is loaded as a page is, but has no routes. */
+  readonly layouts: ReadonlyMap<string, Page>
+  readonly localePrefix: LocalePrefix | undefined
   readonly matcher: Matcher
 }
 
@@ -21,6 +26,8 @@ export interface SiteOptions {
   readonly prefix: readonly Segment[]
   readonly dirs: readonly string[]
   readonly extensions: readonly string[]
+  /** Set if the site's URLs name their locale. */
+  readonly locales: readonly [string, ...string[]] | undefined
   readonly prefixEndsInSlash: boolean
   readonly routerOptions: RouterOptions
   readonly middleware: readonly Layer[]
@@ -33,9 +40,11 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
   const notFoundPages = new Map<string, Page>()
   const guards = new Map<string, Layer[]>()
 
-  async function load(page: PageFiles): Promise<Page> {
+  const localePrefix = options.locales && new LocalePrefix(options.locales, prefix.length)
+
+  async function load(page: PageFiles, isLayout = false): Promise<Page> {
     for (const file of page.guards) if (!guards.has(file)) guards.set(file, await loadGuard(file))
-    const { params, middleware = [], ...codeBehind } = await loadCodeBehind(page, knownMethods)
+    const { params, middleware = [], ...codeBehind } = await loadCodeBehind(page, knownMethods, isLayout)
     const fullPath = [...prefix, ...page.path]
     return {
       ...page,
@@ -46,7 +55,8 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
       guards: page.guards.filter((file) => guards.get(file)?.length),
       endsInSlash: options.prefixEndsInSlash && page.path.length === 0,
       middleware: [...options.middleware, ...page.guards.flatMap((file) => guards.get(file) ?? []), ...middleware],
-      layouts: findUpwards(page.folder, files._layout).map(getMainFile),
+      format: page.template === undefined ? undefined : findTextFormat(page.template),
+      layouts: findUpwards(page.folder, files._layout).flatMap(({ template }) => template ?? []),
       hasSiteLayout: files._layout.has(''),
       notFoundPages: findUpwards(page.folder, notFoundPages),
       errorPages: findUpwards(page.folder, errorPages),
@@ -56,10 +66,15 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
   // Load pages one at a time, so that their modules run in the same order at every start.
   for (const [folder, page] of outermostFirst(files[500])) errorPages.set(folder, await load(page))
   for (const [folder, page] of outermostFirst(files[404])) notFoundPages.set(folder, await load(page))
-  const matcher = new Matcher(routerOptions)
+  const layouts = new Map<string, Page>()
+  for (const [, each] of outermostFirst(files._layout))
+    layouts.set(each.template ?? '', checkLayout(await load(each, true)))
+  const matcher = new Matcher(routerOptions, localePrefix)
   const pages: Page[] = []
   for (const each of files.pages.toSorted(byPriority)) {
     const page = await load(each)
+    const locale = localePrefix?.find(page.fullPath.map(({ text, isCapture }) => (isCapture ? '' : text)))
+    if (locale) throw new ConflictError(getMainFile(page), `the locale "${locale}"`, `/${locale}`)
     if (matcher.add(page)) pages.push(page)
   }
   return {
@@ -70,8 +85,17 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
     pages,
     notFoundPages: [...notFoundPages.values()],
     errorPages: [...errorPages.values()],
+    layouts,
+    localePrefix,
     matcher,
   }
+}
+
+function checkLayout(layout: Page): Page {
+  const param = layout.trailingParams.find(({ count }) => count === 'one')
+  if (param === undefined) return layout
+  const reason = `"${param.name}" is not a [name] in the path of this layout's folder, and a layout has no other parameters.`
+  throw new ExportError(getMainFile(layout), reason)
 }
 
 async function loadGuard(file: string): Promise<Layer[]> {

@@ -1,4 +1,11 @@
-import { createLanguageNegotiator, findRequestLocale, type InputEncoding, isPlainObject } from '@pagewright/core'
+import {
+  createLanguageNegotiator,
+  findLocalization,
+  findRequestLocale,
+  type InputEncoding,
+  isPlainObject,
+  LOCALIZATION,
+} from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { expectSync } from '../errors.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
@@ -52,8 +59,7 @@ export function createMessageOptionsGetter(
 
   function negotiateFor(request: FastifyRequest): string {
     const fromI18n = findRequestLocale(request)
-    // It keeps its region, which numbers need, unless the app has limited the choice.
-    if (fromI18n !== undefined) return (locales ? negotiate(fromI18n) : negotiate(fromI18n) && fromI18n) || fallback
+    if (fromI18n !== undefined) return locales ? negotiate(fromI18n) || fallback : fromI18n
     if (hasChoice) markVaried(request)
     return negotiate(request.headers['accept-language']) || fallback
   }
@@ -70,6 +76,10 @@ export function createMessageOptionsGetter(
     constructor(request: FastifyRequest, encoding: InputEncoding | undefined) {
       this.encoding = encoding
       this.request = request as RuleRequest
+    }
+
+    get [LOCALIZATION]() {
+      return findLocalization(this.#request)
     }
 
     get locale(): string {

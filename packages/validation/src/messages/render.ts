@@ -1,18 +1,30 @@
-import { isObject, MAX_MESSAGE, truncate } from '@pagewright/core'
+import { findLocalization, isObject, MAX_MESSAGE, truncate } from '@pagewright/core'
 import { countCodePoints } from '../values/text.ts'
 import type { Issue } from './issue.ts'
 import { IssueSource } from './issue-source.ts'
 import type { MessageOptions } from './options.ts'
 import type { RawIssue } from './raw-issue.ts'
-import { translate } from './translate.ts'
+import { findBuiltInTemplate, findI18nKey, findOwnTemplate } from './translate.ts'
 
 export function renderIssue(issue: RawIssue, options: MessageOptions): Issue {
-  const template = translate(issue.messageConfig, issue.code, options)
-  const message = issue.messageConfig.tokens ? interpolate(template, issue) : truncate(template, MAX_MESSAGE)
+  const message = writeMessage(issue, options)
   return IssueSource.link(
     { code: issue.code, message: shorten(message, options.messageLength), path: issue.path },
     issue,
   )
+}
+
+function writeMessage(issue: RawIssue, options: MessageOptions): string {
+  const { messageConfig, code } = issue
+  const own = findOwnTemplate(messageConfig, code, options)
+  const localization = own === undefined ? findLocalization(options) : undefined
+  const key = localization && findI18nKey(messageConfig, code, localization, options.locale ?? 'en')
+  if (localization && key) {
+    const values = { ...listTokens(issue), value: formatToken(issue, 'value') }
+    return localization.translate(options.locale ?? 'en', key, values)
+  }
+  const template = own ?? findBuiltInTemplate(messageConfig, code, options)
+  return messageConfig.tokens ? interpolate(template, issue) : truncate(template, MAX_MESSAGE)
 }
 
 /**
@@ -24,7 +36,11 @@ export function renderIssue(issue: RawIssue, options: MessageOptions): Issue {
  */
 export function getTokens(issue: Pick<Issue, 'message'>): Record<string, unknown> {
   const raw = isObject(issue) ? IssueSource.find(issue) : undefined
-  if (raw?.messageConfig.tokens === undefined) return {}
+  return raw ? listTokens(raw) : {}
+}
+
+function listTokens(raw: RawIssue): Record<string, unknown> {
+  if (raw.messageConfig.tokens === undefined) return {}
   const isObscured = raw.isSecret || raw.messageConfig.valueObscured
   const own = Object.entries({ ...raw.tokens, value: raw.value }).map(([name, token]) => [
     name,

@@ -1,4 +1,4 @@
-import { getAtPath, getLanguage } from '@pagewright/core'
+import { getAtPath, getLanguage, type Localization } from '@pagewright/core'
 import { expectSync } from '../errors.ts'
 import { de } from './de.ts'
 import { type Catalog, en } from './en.ts'
@@ -12,30 +12,57 @@ const KEYS = new Map(Object.entries(en).map(([key, message]) => [message, key as
 
 export const BUILT_IN_LOCALES = [...BUILT_IN.keys()]
 
-/** Asks the translator, then the app's catalogues, then the built-in ones. */
-export function translate(messageConfig: MessageConfig, code: string, options: MessageOptions): string {
+/** Asks the app's translator, and then its catalogues. */
+export function findOwnTemplate(
+  messageConfig: MessageConfig,
+  code: string,
+  options: MessageOptions,
+): string | undefined {
   const message = messageConfig.templates[code] as string
   if (messageConfig.translator === null) return message
-  const { locale = 'en', catalogs } = options
-
   const translator = messageConfig.translator ?? options.translator
-  if (locale === 'en' && !translator && !catalogs) return message
+  const { catalogs } = options
+  if (!translator && !catalogs) return undefined
+
+  const { locale = 'en' } = options
   const request = { code, rule: messageConfig.rule, locale }
   const translated =
     typeof translator === 'function' ? translator(message, request) : translator?.translate(message, request)
   expectSync(translated, 'The translator')
   if (translated && translated !== message) return translated
 
-  // If the app wrote its own message for this rule, the catalogue's general entry for the code must not replace it.
-  const key = KEYS.get(message)
-  const entries =
-    messageConfig.defaults?.[code] === message ? [`${messageConfig.rule}.${code}`, code, message] : [message]
-  const language = getLanguage(locale)
-  for (const name of catalogs ? [locale, language] : []) {
-    for (const entry of entries) {
+  for (const name of catalogs ? [locale, getLanguage(locale)] : []) {
+    for (const entry of [...listCodeKeys(messageConfig, code), message]) {
       const found = getAtPath(catalogs, [name, entry])
       if (typeof found === 'string') return found
     }
   }
-  return (key && BUILT_IN.get(language)?.[key]) ?? message
+  return undefined
+}
+
+/**
+ * Returns the key of the i18n plugin's message for an issue: the rule's message if that is a key, or else one such as
+ * `validation.isEmpty`. The latter must be in the visitor's language, or a fallback would hide a built-in translation.
+ */
+export function findI18nKey(messageConfig: MessageConfig, code: string, localization: Localization, locale: string) {
+  const message = messageConfig.templates[code] as string
+  if (localization.findCatalog(locale, message)) return message
+  return listCodeKeys(messageConfig, code)
+    .map((key) => `validation.${key}`)
+    .find((key) => getLanguage(localization.findCatalog(locale, key) ?? '') === getLanguage(locale))
+}
+
+export function findBuiltInTemplate(
+  { templates }: MessageConfig,
+  code: string,
+  { locale = 'en' }: MessageOptions,
+): string {
+  const message = templates[code] as string
+  const key = locale === 'en' ? undefined : KEYS.get(message)
+  return (key && BUILT_IN.get(getLanguage(locale))?.[key]) ?? message
+}
+
+/** If the app wrote its own message for a rule, a catalogue's general entry for the code must not replace it. */
+function listCodeKeys({ rule, templates, defaults }: MessageConfig, code: string): string[] {
+  return defaults?.[code] === templates[code] ? [`${rule}.${code}`, code] : []
 }

@@ -16,12 +16,18 @@ import type { Dialect } from '../source/ejs-options.ts'
 import { type Awaits, planAwaits } from './awaits.ts'
 import { type Bindings, findBindings, isUnderWith } from './bindings.ts'
 import { isQuotedInErrors, mayBeAsyncCallback, mayDropPromise } from './calls.ts'
+import { findLayoutChoice } from './layout-choice.ts'
 import { Prelude } from './prelude.ts'
 import { findPrintTags, type PrintTag } from './print-tags.ts'
 import { classifyUsage, isOnlyRead, type Usage } from './usage.ts'
 
-/** Generates code that runs once and returns the template: a function that takes a `Frame` and returns the output. */
-export function rewrite(script: Script, { dialect, ejs }: RenderSettings): string {
+interface Rewritten {
+  /** It runs once and returns the template: a function that takes a `Frame` and returns the output. */
+  readonly code: string
+  readonly layout: string | false | undefined
+}
+
+export function rewrite(script: Script, { dialect, ejs }: RenderSettings): Rewritten {
   return new Rewriter(script, dialect, ejs.strict === true).template()
 }
 
@@ -47,7 +53,7 @@ class Rewriter {
     this.#awaits = planAwaits(script, this.#tree, this.#tags)
   }
 
-  template(): string {
+  template(): Rewritten {
     const { vars, dynamic } = this.#bindings
     const declared = [...vars].map((name) => `${name}: undefined`).join(', ')
     const run = `${this.#awaits.isAsync ? 'async ' : ''}function (__frame) {
@@ -58,7 +64,7 @@ class Rewriter {
       ${dynamic ? 'with (__frame.names.dynamic())' : ''} {\n${this.#print(this.#tree.root)}\n}
       return __frame.finish();
     }`
-    return `${this.#prelude}return ${run}`
+    return { code: `${this.#prelude}return ${run}`, layout: findLayoutChoice(this.#tree, this.#bindings) }
   }
 
   #print(node: AnyNode): string {

@@ -6,7 +6,7 @@ import type { Html } from '../render/template.ts'
 /** How long an error handler has to answer, after an empty send that may have been its own. */
 const ERROR_HANDLER_WAIT_MS = 1000
 
-/** Sets the HTML content type unless the app has set one, and returns `html`. */
+/** Sets the content type unless the app has set one, and returns `html`. */
 export function withContentType(reply: FastifyReply, html: string, contentType: string): string {
   if (!reply.hasHeader('content-type')) reply.type(contentType)
   return html

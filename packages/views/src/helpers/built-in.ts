@@ -6,15 +6,17 @@ import { compositionHelpers } from './composition.ts'
 import { escapeCss, escapeHtmlAttr, escapeHtmlValue, escapeJs, escapeUrl, scriptJson } from './escape.ts'
 import type { Formatter } from './format.ts'
 import { headHelpers } from './head.ts'
+import type { BuiltInHelper } from './registry.ts'
+import { formatCsvCell } from './text-formats.ts'
 
 type Resolve = (frame: Frame) => unknown
 
-/** Maps the name of each built-in helper to a function that returns its value for one template. */
+/** The built-in helpers that need no other plugin. */
 export function createBuiltInHelpers(
   asset: (name: string) => string,
   formatter: Formatter,
   findLocale: (frame: Frame) => string | undefined,
-): Map<string, Resolve> {
+): BuiltInHelper[] {
   const helpers = new Map<string, Resolve>()
   const html = (value: unknown) => safe(escapeHtmlValue(value))
   const stateless = {
@@ -27,6 +29,7 @@ export function createBuiltInHelpers(
     escapeUrl,
     json: (value: unknown, indent?: number) => safe(scriptJson(value, indent)),
     attrs: (attributes?: Attributes) => safe(formatAttributes(attributes)),
+    csvCell: (value: unknown) => safe(formatCsvCell(value)),
     asset,
   }
 
@@ -45,5 +48,6 @@ export function createBuiltInHelpers(
     const format: (locale: string | undefined, value: never) => string = formatter[name]
     helpers.set(name, (frame) => format.bind(formatter, findLocale(frame)))
   }
-  return helpers.set('request', (frame) => frame.render.http?.request ?? null)
+  helpers.set('request', (frame) => frame.render.http?.request ?? null)
+  return [...helpers].map(([name, resolve]) => ({ name, resolve }))
 }

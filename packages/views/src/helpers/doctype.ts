@@ -1,6 +1,6 @@
 import { HelperError, quote } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
-import { Collector } from './placeholder.ts'
+import { Collector } from './collector.ts'
 
 const legacy = (root: string, name: string, dtd: string) =>
   `<!DOCTYPE ${root} PUBLIC "-//W3C//DTD ${name}//EN" "http://www.w3.org/TR/${dtd}.dtd">`

@@ -3,7 +3,7 @@
 import { escapeHtml, toWellFormed } from '@pagewright/core'
 import { checkArgument } from '../promises/pending.ts'
 
-const readTextArgument = (helper: string, value: unknown): string =>
+export const readTextArgument = (helper: string, value: unknown): string =>
   typeof value === 'string' ? value : String(checkArgument(helper, value) ?? '')
 const toHex = (char: string): string => (char.codePointAt(0) ?? 0).toString(16).toUpperCase()
 const unicodeEscape = (unit: string): string => `\\u${toHex(unit).padStart(4, '0')}`

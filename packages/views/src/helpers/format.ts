@@ -1,3 +1,4 @@
+import { isDayOnly } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
 import { checkArgument, refusePromise } from '../promises/pending.ts'
 import { FormatCache, MAX_KEY_LENGTH } from './format-cache.ts'
@@ -17,8 +18,6 @@ type DateChoice = DateOptions | 'short' | 'medium' | 'long' | 'full'
 type Numeric = number | bigint | string | { toFixed(): string } | null | undefined
 type DateInput = Date | string | number | null | undefined
 
-const DAY_ONLY = /^\d{4}-\d\d-\d\d$/
-
 /** `number`, `currency` and `date`. */
 export class Formatter {
   readonly #defaults: FormatDefaults
@@ -37,7 +36,6 @@ export class Formatter {
   })
 
   readonly #dates = new FormatCache((locale, options: DateChoice) => this.#dateFormat(locale, options))
-  /** A date without a time is parsed as midnight UTC. In a time zone west of UTC it would show as the previous day. */
   readonly #days = new FormatCache((locale, options: DateChoice) =>
     this.#dateFormat(locale, options, { timeZone: 'UTC' }),
   )
@@ -64,7 +62,7 @@ export class Formatter {
     const date = new Date(checkArgument('date', value) as string)
     if (Number.isNaN(date.getTime())) throw new HelperError('date', `cannot read ${quote(value)} as a date.`)
     if (options === 'iso') return date.toISOString()
-    const formats = typeof value === 'string' && DAY_ONLY.test(value) ? this.#days : this.#dates
+    const formats = isDayOnly(value) ? this.#days : this.#dates
     return formats.get(locale, checkArgument('date', options))(date)
   }
 

@@ -1,7 +1,7 @@
 import { checkArgument } from '../promises/pending.ts'
 import { type Attributes, formatAttributes } from './attrs.ts'
+import { Collector, type Position } from './collector.ts'
 import type { Doctype } from './doctype.ts'
-import { Collector } from './placeholder.ts'
 
 /** The state of a render that affects how tags are written. */
 export interface Page {
@@ -17,7 +17,7 @@ interface Tag {
   readonly identity: string
 }
 
-type Position = 'append' | 'prepend' | 'set'
+type End = 'append' | 'prepend' | 'APPEND' | 'PREPEND'
 
 /** An ordered list of tags. The first of two duplicates is kept, so a page's tag overrides the layout's default. */
 abstract class TagList extends Collector {
@@ -113,6 +113,11 @@ export class Scripts extends TagList {
   appendScript = (code: unknown, more?: Attributes | string) => this.#script('append', code, more)
   prependScript = (code: unknown, more?: Attributes | string) => this.#script('prepend', code, more)
 
+  /** Adds the code from here to `captureEnd()`. */
+  captureStart(end: End = 'append', more?: Attributes | string): void {
+    this.capture(end, ['append', 'prepend'], (position, code) => this.#script(position, code, more))
+  }
+
   #file(position: Position, src: string, more: Attributes | string | undefined): this {
     const attributes = { src, ...named('type', more) }
     return this.add(position, { name: 'script', attributes, content: '', identity: `file ${src}` })
@@ -129,6 +134,11 @@ export class Scripts extends TagList {
 export class HeadStyle extends TagList {
   appendStyle = (css: unknown, more?: Attributes | string) => this.#add('append', css, more)
   prependStyle = (css: unknown, more?: Attributes | string) => this.#add('prepend', css, more)
+
+  /** Adds the CSS from here to `captureEnd()`. */
+  captureStart(end: End = 'append', more?: Attributes | string): void {
+    this.capture(end, ['append', 'prepend'], (position, css) => this.#add(position, css, more))
+  }
 
   #add(position: Position, css: unknown, more: Attributes | string | undefined): this {
     const content = String(checkArgument(`${position}Style`, css)).replace(/<\/(?=style)/gi, '<\\/')

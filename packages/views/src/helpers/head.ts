@@ -14,8 +14,11 @@ export const headHelpers = {
     return name === undefined ? doctype : doctype.set(name)
   },
 
-  headTitle({ render }: Frame, text?: unknown) {
-    return render.once(HeadTitle, () => new HeadTitle()).append(text)
+  headTitle(frame: Frame, text?: unknown) {
+    return frame.render
+      .once(HeadTitle, () => new HeadTitle())
+      .usedBy(frame)
+      .append(text)
   },
 
   headMeta({ render }: Frame, name?: string | Attributes, content?: unknown) {
@@ -30,22 +33,25 @@ export const headHelpers = {
     return typeof link === 'string' ? links.appendStylesheet(link, more) : links.append(link)
   },
 
-  headStyle({ render }: Frame, css?: unknown, more?: Attributes) {
-    const styles = render.once(HeadStyle, () => new HeadStyle(getPage(render)))
+  headStyle(frame: Frame, css?: unknown, more?: Attributes) {
+    const styles = frame.render.once(HeadStyle, () => new HeadStyle(getPage(frame.render))).usedBy(frame)
     return css === undefined ? styles : styles.appendStyle(css, more)
   },
 
   headScript: createScriptsHelper('head'),
   inlineScript: createScriptsHelper('body'),
 
-  placeholder({ render }: Frame, name: string, value?: unknown) {
-    return render.once(`placeholder ${name}`, () => new Placeholder()).append(value)
+  placeholder(frame: Frame, name: string, value?: unknown) {
+    return frame.render
+      .once(`placeholder ${name}`, () => new Placeholder())
+      .usedBy(frame)
+      .append(value)
   },
 }
 
 function createScriptsHelper(place: string) {
-  return ({ render }: Frame, src?: string, more?: Attributes) => {
-    const scripts = render.once(`scripts ${place}`, () => new Scripts(getPage(render)))
+  return (frame: Frame, src?: string, more?: Attributes) => {
+    const scripts = frame.render.once(`scripts ${place}`, () => new Scripts(getPage(frame.render))).usedBy(frame)
     return src === undefined ? scripts : scripts.appendFile(src, more)
   }
 }

@@ -1,19 +1,8 @@
-import { isMarkup, MARKUP } from '@pagewright/core'
+import { isMarkup } from '@pagewright/core'
 import { checkArgument } from '../promises/pending.ts'
+import { safe } from '../render/safe.ts'
+import { Collector, type Position } from './collector.ts'
 import { escapeHtmlValue } from './escape.ts'
-
-/** A helper object that collects content during a render, and outputs it when the object is printed. */
-export abstract class Collector {
-  get [MARKUP](): true {
-    return true
-  }
-
-  abstract toString(): string
-
-  toHTML(): string {
-    return this.toString()
-  }
-}
 
 const toEscapedHtml = (method: string, value: unknown): string =>
   isMarkup(value) ? String(value) : escapeHtmlValue(checkArgument(method, value))
@@ -36,6 +25,11 @@ export class Placeholder extends Collector {
   set(value: unknown): this {
     this.pieces = []
     return this.append(checkArgument('set', value))
+  }
+
+  /** Adds the markup from here to `captureEnd()`. */
+  captureStart(position: Position | Uppercase<Position> = 'append'): void {
+    this.capture(position, ['append', 'prepend', 'set'], (method, html) => this[method](safe(html)))
   }
 
   setSeparator(separator: unknown): this {

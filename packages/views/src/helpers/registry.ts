@@ -5,6 +5,10 @@ import { type Helper, type HelperContext, type HelperProvider, type Helpers, Per
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
 
+export interface BuiltInHelper extends Omit<HelperEntry, 'isCustom'> {
+  readonly name: string
+}
+
 export class HelperRegistry {
   /** The return values of the providers. An async provider returns a promise, which the plugin awaits. */
   readonly provided: unknown[] = []
@@ -12,17 +16,17 @@ export class HelperRegistry {
   readonly #services = new Map<string, string>()
   readonly #container: () => ServiceLocator | undefined
 
-  constructor(builtIn: ReadonlyMap<string, HelperEntry['resolve']>, container: () => ServiceLocator | undefined) {
+  constructor(builtIn: readonly BuiltInHelper[], container: () => ServiceLocator | undefined) {
     this.#container = container
-    for (const [name, resolve] of builtIn) this.#entries.set(name, { isCustom: false, resolve })
+    for (const { name, ...entry } of builtIn) this.#entries.set(name, { isCustom: false, ...entry })
   }
 
   get(name: string): HelperEntry | undefined {
     return this.#entries.get(name)
   }
 
-  customNames(): string[] {
-    return [...this.#entries].filter(([, { isCustom }]) => isCustom).map(([name]) => name)
+  listNames(test: (entry: HelperEntry) => boolean): string[] {
+    return [...this.#entries].filter(([, entry]) => test(entry)).map(([name]) => name)
   }
 
   addAll(helpers: Helpers): void {

@@ -2,6 +2,9 @@ import type { FastifyRequest } from 'fastify'
 import type { Attributes } from './attrs.ts'
 import type { Formatter } from './format.ts'
 import type { headHelpers } from './head.ts'
+import type { UrlHelper } from './links.ts'
+import type { Alternate } from './locale.ts'
+import type { Pagination, Paging } from './paginate.ts'
 
 /**
  * The types of what your hooks put in `reply.locals`. Templates are checked against them.
@@ -44,5 +47,13 @@ export interface TemplateHelpers
   json(value: unknown, indent?: number): string
   attrs(attributes: Attributes | null | undefined): string
   asset(name: string): string
+  csvCell: Escaper
+  url: UrlHelper
+  isCurrent(href: string, options?: { exact?: boolean }): boolean
+  paginate(paging: Paging): Pagination
+  t(key: string, values?: object): string
+  langAttrs(): string
+  alternates(): Alternate[]
+  hreflangLinks(origin?: string | URL): string
   request: FastifyRequest
 }

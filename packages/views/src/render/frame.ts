@@ -7,7 +7,7 @@ import { type FreeName, MISSING } from './free-name.ts'
 import { hasHttpStatus } from './http-status.ts'
 import { IncludeSite } from './include-site.ts'
 import { Names } from './names.ts'
-import { Output, toText } from './output.ts'
+import { Output, TextOutput, toText } from './output.ts'
 import type { Render } from './render.ts'
 import { restoreNames } from './restore-names.ts'
 import type { Scope } from './scope.ts'
@@ -38,6 +38,7 @@ export class Frame {
   scope: Scope
   /** Whether the template is currently inside the requested fragment. */
   isInFragment: boolean
+  isFinished = false
   #names: Names | undefined
   #blocks: Block[] | undefined
 
@@ -45,7 +46,7 @@ export class Frame {
     this.render = render
     this.template = template
     this.depth = depth
-    this.output = new Output(this)
+    this.output = render.escapeText === undefined ? new Output(this) : new TextOutput(this)
     this.scope = scope
     this.isInFragment = isInFragment
   }
@@ -104,7 +105,8 @@ export class Frame {
   /** Compiled code calls this last, to get the output. */
   finish(): Html {
     const block = this.#blocks?.at(-1)
-    if (block) throw this.locate(new BlockError(`${formatBlock(block)} is never closed. Add <% stop() %>.`), block.line)
+    if (block) throw this.locate(createUnclosedError(block), block.line)
+    this.isFinished = true
     return this.output.take()
   }
 
@@ -165,4 +167,9 @@ export class Frame {
 
 function formatBlock({ helper, name }: Pick<Block, 'helper' | 'name'>): string {
   return `${helper}(${quote(name)})`
+}
+
+function createUnclosedError(block: Block): Error {
+  const end = block.helper === 'captureStart' ? 'captureEnd()' : '<% stop() %>'
+  return new BlockError(`${formatBlock(block)} is never closed. Add ${end}.`)
 }

@@ -1,6 +1,7 @@
-import { UnknownNameError } from '../errors.ts'
+import { NoPluginError, UnknownNameError } from '../errors.ts'
 import type { Frame } from './frame.ts'
 import { createFreeName, type FreeName, MISSING } from './free-name.ts'
+import { safe } from './safe.ts'
 import { copyInto, type Data, emptyData, Scope } from './scope.ts'
 import { bindTo, mayUseThis } from './this-binding.ts'
 
@@ -32,6 +33,7 @@ export class Names {
   /** The template's own copy of its data. It is created only when code could modify it or keep a reference to it. */
   get locals(): Data {
     if (this.#locals === undefined) {
+      this.#frame.render.reportMissingData(this.#scope)
       this.#locals = this.#scope.flatten()
       if (this.#hasPrototype) Object.setPrototypeOf(this.#locals, Object.prototype)
       this.#frame.scope = new Scope(this.#locals)
@@ -46,7 +48,9 @@ export class Names {
   }
 
   read(name: FreeName, line: number): unknown {
-    return this.#require(this.#find(name, 'all'), name, line)
+    // Where an unknown name is allowed, `{ url }` means data that may be absent, and not the helper.
+    const meansData = name.helper?.hasCommonName && !this.#frame.render.settings.strictVariables
+    return this.#require(this.#find(name, meansData ? 'objects' : 'all'), name, line)
   }
 
   value(name: FreeName, line: number): unknown {
@@ -64,7 +68,10 @@ export class Names {
   }
 
   callee(name: FreeName, line: number): unknown {
-    const found = this.#require(this.#findCallee(name), name, line)
+    const callee = this.#findCallee(name)
+    const plugin = callee === MISSING ? name.helper?.plugin : undefined
+    if (plugin) throw this.#frame.locate(new NoPluginError(name.name, plugin), line)
+    const found = this.#require(callee, name, line)
     if (typeof found !== 'function') throw new TypeError(`${name.name} is not a function`)
     return found
   }
@@ -80,6 +87,7 @@ export class Names {
     if (shadowing !== MISSING) return (shadowing as Data)[key.name]
     const value = key.inData(this.#frame.scope)
     if (value !== MISSING) return value
+    this.#frame.render.reportMissingData(this.#scope)
     return this.#hasPrototype ? ({} as Data)[key.name] : undefined
   }
 
@@ -142,7 +150,8 @@ export class Names {
       get: (_, name: string) => {
         if (owner === context && name in owner) return bindTo(owner, owner[name])
         const helper = render.settings.helpers.get(name)
-        return helper ? helper.resolve(this.#frame) : (render.globals?.[name] ?? owner[name])
+        const found = helper ? helper.resolve(this.#frame) : MISSING
+        return found === MISSING ? (render.globals?.[name] ?? owner[name]) : found
       },
       set: (_, name: string, assigned) => {
         if (owner !== context) render.globals ??= emptyData()
@@ -178,7 +187,7 @@ export class Names {
 
   #find(name: FreeName, filter: HelperFilter): unknown {
     const value = this.#inData(name)
-    return value === MISSING ? this.#findBeyondData(name, filter) : value
+    return value === MISSING ? this.#report(this.#findBeyondData(name, filter)) : value
   }
 
   #findCallee(name: FreeName): unknown {
@@ -186,10 +195,15 @@ export class Names {
     // In Express, `layout: false` is passed with the data. It must not shadow the `layout()` helper.
     const isOption = value === false && name.name === 'layout' && this.#frame.render.options.layout === false
     if (value !== MISSING && !isOption) return mayUseThis(value) ? bindTo(this.locals, value) : value
-    const found = this.#findBeyondData(name, 'all')
+    const found = this.#report(this.#findBeyondData(name, 'all'))
     // A helper that is an object can also be called, as in PHP's Laminas framework: `userInfo().name()`.
     const isObjectHelper = typeof found === 'object' && this.#findBeyondData(name, 'none') === MISSING
     return isObjectHelper ? () => found : found
+  }
+
+  #report(found: unknown): unknown {
+    if (found === MISSING) this.#frame.render.reportMissingData(this.#scope)
+    return found
   }
 
   #findBeyondData({ name, isOwn, helper, global }: FreeName, filter: HelperFilter): unknown {
@@ -210,7 +224,7 @@ export class Names {
     const frame = this.#frame
     if (name === 'include') return (included: string, data?: object) => frame.include(included, data)
     if (name === frame.render.settings.dialect.localsName) return this.locals
-    if (name === 'escapeFn') return frame.render.settings.escape
+    if (name === 'escapeFn') return frame.render.escape
     if (name === '__filename') return frame.template.file
     if (name === '__line') return frame.line
     return frame.output.raw.bind(frame.output)
@@ -218,7 +232,10 @@ export class Names {
 
   #require(found: unknown, { name }: FreeName, line: number): unknown {
     if (found !== MISSING) return found
-    if (!this.#frame.render.settings.strictVariables || name in globalThis) return undefined
+    const { render } = this.#frame
+    if (!render.settings.strictVariables || name in globalThis) return undefined
+    // Laminas calls the page `content`. It comes last, because pages often have data of that name.
+    if (name === 'content' && render.isInLayout) return safe(render.content)
     throw this.#frame.locate(new UnknownNameError(name, name), line)
   }
 }

@@ -39,7 +39,7 @@ export class Output {
 
   /** `<%= value %>` without the fast path for strings and numbers, which an app's own escape function must see too. */
   escapedAny(value: unknown): void {
-    const escapeValue = this.#frame.render.settings.escape
+    const escapeValue = this.#frame.render.escape
     if (isThenableObject(value)) this.#hold(value, escapeValue)
     else this.raw(escapeValue(value))
   }
@@ -90,6 +90,13 @@ export class Output {
     this.#earlier ??= []
     this.#earlier.push(this.printed, markHandled(text))
     this.printed = ''
+  }
+}
+
+/** The output of a page that is not HTML, where the fast path would escape in the wrong way. */
+export class TextOutput extends Output {
+  override escaped(value: unknown): void {
+    this.escapedAny(value)
   }
 }
 

@@ -1,6 +1,9 @@
+import type { TextFormat } from '@pagewright/core'
 import type { Log } from '../promises/rejections.ts'
 import type { Dialect, EjsOptions } from '../source/ejs-options.ts'
 import type { Frame } from './frame.ts'
+
+export type Escape = (value: unknown) => unknown
 
 /** The settings that a running template depends on. */
 export interface RenderSettings {
@@ -8,7 +11,9 @@ export interface RenderSettings {
   readonly ejs: EjsOptions
   readonly dialect: Dialect
   /** The function that `<%= %>` applies to a value. */
-  readonly escape: (value: unknown) => unknown
+  readonly escape: Escape
+  /** The same for pages that are not HTML. */
+  readonly escapers: Readonly<Record<TextFormat['escaping'], Escape>>
   readonly layout: string | false
   readonly defaultContext: object | undefined
   readonly strictVariables: boolean
@@ -19,6 +24,10 @@ export interface RenderSettings {
 export interface HelperEntry {
   /** True for a helper of the app, false for a built-in one. */
   readonly isCustom: boolean
+  /** True if templates often have data of this name, as with `url`. See `Names.read`. */
+  readonly hasCommonName?: boolean
+  /** The plugin that the helper needs. Without it, `resolve` returns `MISSING`. */
+  readonly plugin?: 'pages' | 'i18n'
   /** Returns the value that the helper's name has in this template. */
   resolve(frame: Frame): unknown
 }

@@ -1,11 +1,19 @@
-import { findPromisesInData, isRunningPromise, LOCALS, type LocalsOption } from '@pagewright/core'
+import {
+  findPromisesInData,
+  isRunningPromise,
+  LOCALS,
+  type LocalsOption,
+  ON_MISSING_DATA,
+  type PageRenderOptions,
+  TEXT_FORMAT,
+} from '@pagewright/core'
 import { FragmentError, quote, RecursionError } from '../errors.ts'
 import { Pending } from '../promises/pending.ts'
 import { logIfUnobserved } from '../promises/rejections.ts'
 import { Frame } from './frame.ts'
 import { joinHtml } from './output.ts'
 import type { HttpContext, RenderOptions } from './render-options.ts'
-import type { RenderSettings } from './render-settings.ts'
+import type { Escape, RenderSettings } from './render-settings.ts'
 import { safe } from './safe.ts'
 import { copyData, type Data, emptyData, Scope } from './scope.ts'
 import type { Html, Template, TemplateFinder } from './template.ts'
@@ -29,11 +37,14 @@ export class Render {
   readonly finder: TemplateFinder
   readonly options: RenderOptions
   readonly http: HttpContext | undefined
+  /** What `<%= %>` does in a page that is not HTML. */
+  readonly escapeText: Escape | undefined
   /** Names that a template assigned without declaring them. */
   globals: Data | undefined
   layoutChoice: LayoutChoice | undefined
   /** What `section('content')` returns. */
   content = ''
+  isInLayout = false
   /** The result of the render. While it is a pending promise, a template may still await the promises in its data. */
   result: Html | undefined
   #fragment: Html | undefined
@@ -48,6 +59,8 @@ export class Render {
     this.finder = finder
     this.options = options
     this.http = http
+    const format = (options as PageRenderOptions)[TEXT_FORMAT]
+    this.escapeText = format && settings.escapers[format.escaping]
   }
 
   /** The data that every template sees, partials too. */
@@ -59,6 +72,16 @@ export class Render {
   /** `reply.locals`, or Express's `res.locals`. */
   get locals(): Data | null | undefined {
     return this.http ? this.http.locals : (this.options as LocalsOption)[LOCALS]
+  }
+
+  get escape(): Escape {
+    return this.escapeText ?? this.settings.escape
+  }
+
+  /** Tells pages that a template may need the data of a layout. A partial never sees that data. */
+  reportMissingData(scope: Scope): void {
+    const report = (this.options as PageRenderOptions)[ON_MISSING_DATA]
+    if (report !== undefined && scope.root !== this.#shared) report()
   }
 
   /** If `value` is a promise, makes sure that its rejection cannot end the process. */
@@ -162,6 +185,7 @@ export class Render {
       if (template === undefined) return this.#result(html)
 
       this.content = html
+      this.isInLayout = true
       scope = scope.with(choice?.data, this).withBody(html)
       html = this.run(template, scope, depth + 1)
     }

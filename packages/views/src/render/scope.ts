@@ -72,6 +72,10 @@ export class Scope {
     this.parent = parent
   }
 
+  get root(): Scope {
+    return this.parent?.root ?? this
+  }
+
   with(data: object | null | undefined, watcher: DataWatcher, copy: Copier = copyShallow): Scope {
     return data ? new Scope(copy(emptyData(), data as Data, watcher), this) : this
   }

@@ -5,6 +5,8 @@ import type { Frame } from './frame.ts'
 /** A compiled template, of any engine. */
 export interface Template extends Source {
   readonly run: (frame: Frame) => unknown
+  /** The name that the template is certain to pass to `layout()`. */
+  readonly layout?: string | false | undefined
 }
 
 /** How a render gets the template for a name. `from` is the file of the template that uses the name. */

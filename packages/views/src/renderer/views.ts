@@ -54,6 +54,18 @@ export class Views {
     return render.result
   }
 
+  /** The file of the layout that a template always picks, or `false` if it always picks none. */
+  findLayout(name: string): string | false | undefined {
+    const linker = this.#currentLinker()
+    const { layout, file } = linker.find('view', name)
+    try {
+      return layout ? linker.find('layout', layout, file).file : layout === false ? false : undefined
+    } catch {
+      // The render will report the bad name, with its line.
+      return undefined
+    }
+  }
+
   exists(name: string): boolean {
     try {
       this.#currentLinker().find('view', name)

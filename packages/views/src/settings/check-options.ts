@@ -1,9 +1,9 @@
+import { checkOptionTypes } from '@pagewright/core'
 import { OptionError } from '../errors.ts'
 import type { EjsOptions } from '../source/ejs-options.ts'
 import type { ViewsOptions } from './options.ts'
 
-/** Every option, with its `typeof` where a single one applies. The last three are options of Fastify's `register()`. */
-const OPTION_TYPES: Record<keyof ViewsOptions | 'prefix' | 'logLevel' | 'logSerializers', string | null> = {
+const OPTION_TYPES: Record<keyof ViewsOptions, string | null> = {
   dir: null,
   folders: 'object',
   maps: 'object',
@@ -30,25 +30,12 @@ const OPTION_TYPES: Record<keyof ViewsOptions | 'prefix' | 'logLevel' | 'logSeri
   includeViewExtension: null,
   production: null,
   maxCache: 'number',
-  prefix: null,
-  logLevel: null,
-  logSerializers: null,
 }
 
-export function checkOptionTypes(options: ViewsOptions): void {
-  for (const [name, value] of Object.entries(options)) {
-    const type = OPTION_TYPES[name as keyof ViewsOptions]
-    // @fastify/view ignores unknown options, and an app that migrates from it (it sets `engine`) must still start.
-    if (type === undefined && options.engine === undefined) {
-      throw new OptionError(
-        name,
-        `does not exist. The options are: ${Object.keys(OPTION_TYPES).slice(0, -3).join(', ')}.`,
-      )
-    }
-    if (type && value !== undefined && typeof value !== type) {
-      throw new OptionError(name, `must be of type ${type}, not ${typeof value}.`)
-    }
-  }
+export function checkOptions(options: ViewsOptions): void {
+  // @fastify/view ignores unknown options, and an app that migrates from it (it sets `engine`) must still start.
+  const checked = Object.entries(options).filter(([name]) => options.engine === undefined || name in OPTION_TYPES)
+  checkOptionTypes(Object.fromEntries(checked), OPTION_TYPES, (name, reason) => new OptionError(name, reason))
 }
 
 /** These options are inserted into compiled code, so they must be plain identifiers. */

@@ -1,16 +1,27 @@
-import type { ServiceLocator } from '@pagewright/core'
+import { findLocalization, type ServiceLocator } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { OptionError } from '../errors.ts'
 import { createAsset } from '../helpers/asset.ts'
 import { createBuiltInHelpers } from '../helpers/built-in.ts'
 import { Formatter } from '../helpers/format.ts'
+import { createLinkHelpers } from '../helpers/links.ts'
+import { createLocaleHelpers, getRenderLocale } from '../helpers/locale.ts'
 import { HelperRegistry } from '../helpers/registry.ts'
 import { refusePromise } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
 import type { ViewsOptions } from './options.ts'
 
+const ASYNC_LOCALE = [
+  'The option "locale" gave',
+  'It cannot be async. Find the locale in a hook, and read it from the request.',
+] as const
+
 /** Configures the built-in helpers, and adds those of the app. */
-export function createHelpers(options: ViewsOptions, container: () => ServiceLocator | undefined): HelperRegistry {
+export function createHelpers(
+  options: ViewsOptions,
+  container: () => ServiceLocator | undefined,
+  app: object | undefined,
+): HelperRegistry {
   const { locale, timeZone = 'UTC', currency = 'USD' } = options
   const defaults = { locale: typeof locale === 'string' ? locale.replaceAll('_', '-') : 'en-US', timeZone, currency }
   // Intl is slow to load, so only the values that the app has set are validated.
@@ -20,17 +31,12 @@ export function createHelpers(options: ViewsOptions, container: () => ServiceLoc
 
   const findLocale = ({ render }: Frame): string | undefined => {
     const request = render.http?.request as FastifyRequest | undefined
-    if (render.options.locale !== undefined || typeof locale !== 'function' || !request) return render.options.locale
-    return render.once(findLocale, () =>
-      refusePromise(
-        locale(request),
-        'The option "locale" gave',
-        'It cannot be async. Find the locale in a hook, and read it from the request.',
-      ),
-    )
+    if (render.options.locale !== undefined || typeof locale === 'string') return render.options.locale
+    const own = locale && request && render.once(findLocale, () => refusePromise(locale(request), ...ASYNC_LOCALE))
+    return own ?? (findLocalization(request ?? app) && getRenderLocale(render, app))
   }
   const builtIn = createBuiltInHelpers(createAsset(options.assets), new Formatter(defaults), findLocale)
-  const helpers = new HelperRegistry(builtIn, container)
+  const helpers = new HelperRegistry([...builtIn, ...createLinkHelpers(app), ...createLocaleHelpers(app)], container)
   helpers.addAll(options.helpers ?? {})
   return helpers
 }

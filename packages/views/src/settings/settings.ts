@@ -5,12 +5,13 @@ import type { AdoptedEngine } from '../engines/adopted.ts'
 import { OptionError } from '../errors.ts'
 import { escapeHtmlValue } from '../helpers/escape.ts'
 import type { HelperRegistry } from '../helpers/registry.ts'
+import { TEXT_ESCAPERS } from '../helpers/text-formats.ts'
 import type { LoadSettings } from '../load/load-settings.ts'
 import { type Log, logIfUnobserved } from '../promises/rejections.ts'
 import { toFolders } from '../resolve/paths.ts'
 import { Resolver } from '../resolve/resolver.ts'
 import { createDialect } from '../source/ejs-options.ts'
-import { checkEjsOptions, checkOptionTypes } from './check-options.ts'
+import { checkEjsOptions, checkOptions } from './check-options.ts'
 import { createHelpers } from './create-helpers.ts'
 import type { ViewsOptions } from './options.ts'
 
@@ -22,6 +23,8 @@ export interface Settings extends LoadSettings {
 
 /** What the Fastify plugin supplies besides the options. */
 interface Host {
+  /** The Fastify instance, on which other plugins are found outside a request. */
+  readonly app?: object
   readonly container?: () => ServiceLocator | undefined
   readonly engine?: AdoptedEngine | undefined
   readonly log: Log
@@ -32,9 +35,9 @@ const STANDALONE: Host = {
   log: { error: ({ err }, message) => process.emitWarning(message, { detail: describeThrown(err) }) },
 }
 
-export function createSettings(options: ViewsOptions, { container, engine, log }: Host = STANDALONE): Settings {
+export function createSettings(options: ViewsOptions, { app, container, engine, log }: Host = STANDALONE): Settings {
   findPromisesInData(options.defaultContext, { add: (promise) => logIfUnobserved(promise, log) })
-  checkOptionTypes(options)
+  checkOptions(options)
   const ejs = checkEjsOptions(options.options ?? {})
   const engines = readEngines(options)
   const preferred = withoutDot(options.extension || options.viewExt || engine?.extension || 'ejs')
@@ -43,7 +46,7 @@ export function createSettings(options: ViewsOptions, { container, engine, log }
 
   return {
     resolver: createResolver(options, extensions),
-    helpers: createHelpers(options, () => options.container ?? container?.()),
+    helpers: createHelpers(options, () => options.container ?? container?.(), app),
     engine,
     findAdapter(file) {
       const extension = extname(file).slice(1)
@@ -53,6 +56,7 @@ export function createSettings(options: ViewsOptions, { container, engine, log }
     ejs,
     dialect: createDialect(ejs),
     escape: (value) => (isMarkup(value) ? value : escapeValue(value)),
+    escapers: TEXT_ESCAPERS,
     layout: options.layout ?? false,
     defaultContext: options.defaultContext,
     strictVariables: options.strictVariables ?? true,

@@ -1,5 +1,5 @@
 // What a request says about the client that sent it.
-import { addVary, negotiateFormat, toLocalUrl } from '@pagewright/core'
+import { addVary, MOUNT_PATH, type MountedRequest, negotiateFormat, toLocalUrl } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 
 /** Returns the format that `Accept` prefers, if any, and adds `Accept` to the `Vary` header. */
@@ -11,4 +11,10 @@ export function negotiate(reply: FastifyReply): 'html' | 'json' | undefined {
 /** Returns the URL that the browser requested, before any rewriting or mounting under a path. */
 export function getOriginalUrl({ originalUrl }: FastifyRequest): string {
   return toLocalUrl(originalUrl)
+}
+
+/** Turns a URL of the Fastify app into the one that a browser needs, which differs when Express has mounted the app. */
+export function addMountPath(request: FastifyRequest | undefined, url: string): string {
+  const path = (request?.raw as MountedRequest | undefined)?.[MOUNT_PATH]
+  return path ? toLocalUrl(path.replace(/\/$/, '') + url.replace(/^\/(?=\?|$)/, '')) : url
 }

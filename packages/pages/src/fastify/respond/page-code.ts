@@ -11,6 +11,7 @@ import { getOriginalUrl, negotiate } from '../reply/client.ts'
 import { isPartialRequest } from '../reply/htmx.ts'
 import { markPageStatus } from '../reply/http-error.ts'
 import { isGenerator } from '../reply/send.ts'
+import { createContext } from './context.ts'
 import { parseQuery } from './query.ts'
 import { createForms, type Outcome, submit } from './submit.ts'
 import type { Translate } from './translate.ts'
@@ -20,6 +21,7 @@ export interface PageRequest extends MiddlewareContext {
   readonly page: Page
   /** Whether the request got through all the middleware. */
   passedMiddleware: boolean
+  readonly isErrorPage: boolean
   /** Set when only a fragment of the template is to be sent. */
   fragment?: string | undefined
   /** The form that was posted, if it failed. */
@@ -29,12 +31,20 @@ export interface PageRequest extends MiddlewareContext {
 /** Runs a page's code. Returns the data for its template, the body of an endpoint, or a `Response`. */
 export function runPage(current: PageRequest, translate: Translate | undefined): MaybePromise<unknown> {
   const { page, request, reply } = current
-  const context = { request, reply, params: request.params as Params, query: request.query }
-  if (page.query === undefined && !page.params.some(hasSchema)) return dispatch(current, context, translate)
+  const context = createContext(reply, request.params as Params)
+  if (!hasSchemas(page)) return dispatch(current, context, translate)
   return applyPageSchemas(page, context, translate).then(() => dispatch(current, context, translate))
 }
 
-async function applyPageSchemas(page: Page, context: PageContext, translate: Translate | undefined): Promise<void> {
+export function hasSchemas({ query, params }: Page): boolean {
+  return query !== undefined || params.some(hasSchema)
+}
+
+export async function applyPageSchemas(
+  page: Page,
+  context: PageContext,
+  translate: Translate | undefined,
+): Promise<void> {
   if (!(await applySchemas(page, context.params))) throw new NotFoundError('Not Found')
   if (page.query) context.query = await parseQuery(page.query, context.request, translate)
 }
@@ -101,11 +111,11 @@ function afterAction(current: PageRequest, context: PageContext, outcome: Outcom
 }
 
 /** Without `__proto__`, V8 clones the first object and then makes a new hidden class for the result, every time. */
-function merge(under: object | undefined, over: object | undefined): object {
+export function merge(under: object | undefined, over: object | undefined): object {
   return { __proto__: Object.prototype, ...under, ...over }
 }
 
-function checkData(page: Page, result: unknown): object | undefined {
+export function checkData(page: Page, result: unknown): object | undefined {
   if (result === undefined || result === null) return undefined
   if (typeof result === 'object' && !Array.isArray(result) && !isGenerator(result)) return result
   const advice = 'Return an object with the data of the template, a Response, or nothing.'

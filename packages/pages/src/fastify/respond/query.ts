@@ -1,4 +1,4 @@
-import { getIssuePath, type SchemaIssue, type StandardSchema } from '@pagewright/core'
+import { getIssuePath, type SchemaIssue, type StandardSchema, translateIfKey } from '@pagewright/core'
 import { getRootField, Submission } from '@pagewright/forms/internal'
 import type { FastifyRequest } from 'fastify'
 import { QueryError } from '../../errors.ts'
@@ -19,7 +19,8 @@ export async function parseQuery(
   if (result.issues === undefined) return result.value
 
   const issues = result.issues.map((issue) => {
-    const message = translate && translateIssue(translate, issue, request)
+    const message =
+      translateIfKey(request, issue.message, issue) ?? (translate && translateIssue(translate, issue, request))
     return message === undefined ? issue : { ...issue, path: issue.path, message }
   })
   throw Object.assign(new QueryError(issues.slice(0, MAX_QUOTED_ISSUES).map(describeIssue).join('; ')), { issues })

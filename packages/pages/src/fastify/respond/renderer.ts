@@ -1,5 +1,16 @@
 import { pathToFileURL } from 'node:url'
-import { isPageRenderer, type MaybePromise, type PageRenderer, RENDER_FOR } from '@pagewright/core'
+import {
+  andThen,
+  FIND_LAYOUT,
+  isPageRenderer,
+  type MaybePromise,
+  ON_MISSING_DATA,
+  type PageRenderer,
+  type PageRenderOptions,
+  RENDER_FOR,
+  TEXT_FORMAT,
+  type TextFormat,
+} from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { NoRendererError } from '../../errors.ts'
 import { MAPS, type Page } from '../../page/page.ts'
@@ -29,11 +40,16 @@ export interface RendererOptions {
 }
 
 /** Renders one page inside its layouts, and sets `Content-Type`. */
-export type RenderPage = (
-  reply: FastifyReply,
-  data: object | undefined,
-  fragment: string | undefined,
-) => MaybePromise<string>
+export type RenderPage = (reply: FastifyReply, data: object | undefined, variant?: Variant) => MaybePromise<string>
+
+/** How one render differs from the usual one. */
+export interface Variant {
+  readonly fragment?: string | undefined
+  /** Replaces the page's `layouts`. */
+  readonly layouts?: readonly string[] | undefined
+  /** Called if the template may have looked for data that it was not given. */
+  readonly onMissingData?: (() => void) | undefined
+}
 
 /** Renders the app's templates, with either the views plugin or the `render` option. */
 export interface Renderer {
@@ -41,6 +57,8 @@ export interface Renderer {
   /** Registers the site's templates, so that other templates can refer to them by name. */
   addSite(site: Site, mounts: readonly Mount[]): void
   prepare(page: Page, template: string): RenderPage
+  /** The file of the layout that a template always picks, `false` if it always picks none, or else `undefined`. */
+  findLayout(template: string): string | false | undefined
 }
 
 export function createRenderer(
@@ -54,6 +72,7 @@ export function createRenderer(
   return {
     extensions: own ?? ['ejs'],
     addSite() {},
+    findLayout: () => undefined,
     prepare(page, template) {
       if (render) return createFunctionRender(render, page, template)
       // This only runs for pages with a template, so a site that has only endpoints needs no renderer.
@@ -70,7 +89,11 @@ export function createRenderer(
 function createViewsRenderer(views: PageRenderer<FastifyReply>, extensions = views.extensions): Renderer {
   const render = views[RENDER_FOR]
   // Refer to templates by file URL, because two registrations may have templates with the same name.
-  const toViewName = (file: string) => pathToFileURL(file).href
+  const names = new Map<string, string>()
+  function toViewName(file: string): string {
+    if (!names.has(file)) names.set(file, pathToFileURL(file).href)
+    return names.get(file) as string
+  }
 
   return {
     extensions,
@@ -80,25 +103,57 @@ function createViewsRenderer(views: PageRenderer<FastifyReply>, extensions = vie
         if (source === MAPS && template) views.addMap(`${namespace}::${name}`, template)
       }
     },
+    findLayout: (template) => views[FIND_LAYOUT](toViewName(template)),
     prepare(page, template) {
       const name = toViewName(template)
-      const options = {
-        within: page.layouts.map(toViewName),
-        defaultLayout: page.hasSiteLayout ? (false as const) : undefined,
+      function createOptions(variant: Variant, format: TextFormat | undefined): PageRenderOptions {
+        return {
+          within: format ? [] : (variant.layouts ?? page.layouts).map(toViewName),
+          ...((format || page.hasSiteLayout) && { defaultLayout: false }),
+          fragment: variant.fragment,
+          [TEXT_FORMAT]: format,
+          [ON_MISSING_DATA]: variant.onMissingData,
+        }
       }
-      return (reply, data, fragment) => render(reply, name, data, fragment ? { ...options, fragment } : options)
+      const usual = createOptions({}, undefined)
+      const renderHtml: RenderPage = (reply, data, variant) =>
+        render(reply, name, data, variant ? createOptions(variant, undefined) : usual)
+      if (page.format === undefined) return renderHtml
+
+      return (reply, data, variant = {}) => {
+        const format = findFormat(page, reply)
+        if (format === undefined) return renderHtml(reply, data, variant)
+        return andThen(render(reply, name, data, createOptions(variant, format)), (text) =>
+          finishText(reply, text, format),
+        )
+      }
     },
   }
 }
 
 function createFunctionRender(render: RenderFunction, page: Page, template: string): RenderPage {
-  return async (reply, data, fragment) => {
+  return async (reply, data, { fragment, layouts = page.layouts, onMissingData } = {}) => {
+    // Nothing tells which data another renderer reads.
+    if (onMissingData) return onMissingData() ?? ''
     const context = { request: reply.request, reply, fragment }
+    const format = findFormat(page, reply)
     const all = { ...(reply as { locals?: object }).locals, ...data }
     logRejections(all, reply)
     let html = await render(template, all, context)
-    for (const layout of fragment ? [] : page.layouts) html = await render(layout, { ...all, body: html }, context)
-    if (!reply.hasHeader('content-type')) reply.type(HTML)
-    return html
+    for (const layout of fragment || format ? [] : layouts) html = await render(layout, { ...all, body: html }, context)
+    if (!reply.hasHeader('content-type')) reply.type(format?.contentType ?? HTML)
+    return format ? finishText(reply, html, format) : html
   }
+}
+
+/** A page whose code has declared it to be HTML is rendered as HTML, whatever its name. */
+export function findFormat({ format }: Page, reply: FastifyReply): TextFormat | undefined {
+  return format && !/html/i.test(String(reply.getHeader('content-type'))) ? format : undefined
+}
+
+function finishText(reply: FastifyReply, text: string, { escaping }: TextFormat): string {
+  // A browser must not guess that a visitor's text is HTML.
+  reply.header('x-content-type-options', 'nosniff')
+  // An XML declaration has to come first, also when a tag before it leaves a line break.
+  return escaping === 'xml' ? text.trimStart() : text
 }

@@ -1,12 +1,12 @@
 import {
   andThen,
-  DISCARD_RENDER,
-  type DiscardingReply,
+  findLocalization,
+  findRequestLocale,
   isResponse,
   isThenable,
   type MaybePromise,
 } from '@pagewright/core'
-import type { FastifyReply } from 'fastify'
+import type { FastifyReply, FastifyRequest } from 'fastify'
 import { MethodError } from '../../errors.ts'
 import type { Params } from '../../match/params.ts'
 import { getMainFile, type Page } from '../../page/page.ts'
@@ -17,15 +17,13 @@ import { rethrowUnlessResponded, runLayers } from '../middleware/run.ts'
 import { toHtmxRedirect } from '../reply/htmx.ts'
 import { markPageStatus } from '../reply/http-error.ts'
 import { sendResult, trackSend } from '../reply/send.ts'
+import { createContext } from './context.ts'
 import type { MatchListener } from './events.ts'
 import { load, type PageRequest, runPage } from './page-code.ts'
-import type { Renderer, RenderPage } from './renderer.ts'
+import { PageRenderer, type PageRendererOptions } from './page-renderer.ts'
 import { findAction } from './submit.ts'
-import type { Translate } from './translate.ts'
 
-export interface ResponderOptions {
-  readonly renderer: Renderer
-  readonly translate: Translate | undefined
+export interface ResponderOptions extends PageRendererOptions {
   readonly listeners: () => readonly MatchListener[]
 }
 
@@ -35,17 +33,19 @@ type PageHandler = () => MaybePromise<unknown>
 export class Responder {
   readonly #site: Site
   readonly #options: ResponderOptions
-  readonly #renders = new Map<Page, RenderPage>()
+  readonly renderers = new Map<Page, PageRenderer>()
 
   constructor(site: Site, options: ResponderOptions) {
     this.#site = site
     this.#options = options
     for (const page of [...site.pages, ...site.notFoundPages, ...site.errorPages]) {
-      if (page.template) this.#renders.set(page, options.renderer.prepare(page, page.template))
+      if (page.template) this.renderers.set(page, new PageRenderer(page, page.template, site, options))
     }
   }
 
   respond(page: Page, reply: FastifyReply): MaybePromise<unknown> {
+    // A page under a prefix is in that locale even if nothing asks for it. Asking sets `Content-Language`.
+    if (this.#site.localePrefix) findRequestLocale(reply.request)
     const current = createPageRequest(page, reply)
     const inner = () => runPage(current, this.#options.translate)
     const listeners = this.#options.listeners()
@@ -75,13 +75,20 @@ export class Responder {
    * yet.
    */
   async showError(page: Page, reply: FastifyReply, data: { status: number }, runsMiddleware = false): Promise<unknown> {
-    const current = createPageRequest(page, reply)
-    const { request } = reply
+    const current = createPageRequest(page, reply, true)
+    if (runsMiddleware) this.#setLocaleOfUnknownUrl(reply.request)
     function inner() {
       markPageStatus(reply.code(data.status))
-      return load(current, { request, reply, params: {}, query: request.query }, data)
+      return load(current, createContext(reply, {}), data)
     }
     return this.#runMiddleware(current, inner, runsMiddleware ? page.middleware : [])
+  }
+
+  /** A URL that no page takes could have been the app's own. Now that it gets our `404`, no prefix means the first locale. */
+  #setLocaleOfUnknownUrl(request: FastifyRequest): void {
+    const { localePrefix, matcher, prefix } = this.#site
+    if (localePrefix === undefined || matcher.matchStart(prefix, request.url)?.locale) return
+    findLocalization(request)?.setLocale(request, localePrefix.locales[0])
   }
 
   async #afterListeners(
@@ -123,32 +130,17 @@ export class Responder {
     // If middleware returns an object without calling `next()`, the object is the response and the page is not
     // rendered.
     const isData = current.passedMiddleware && typeof result === 'object' && !isResponse(result)
-    const render = isData && !current.hasResponded() ? this.#renders.get(page) : undefined
-    if (render) {
+    const renderer = isData && !current.hasResponded() ? this.renderers.get(page) : undefined
+    if (renderer) {
       if (reply.statusCode >= 400) markPageStatus(reply)
-      return renderPage(current, render, result ?? undefined)
+      return renderer.render(current, result ?? undefined)
     }
     logRejections(result, reply)
     return current.hasResponded() ? reply : sendResult(reply, result, getMainFile(page))
   }
 }
 
-/** A failed form is rendered a second time if its template had no place for an issue, which then shows on the form. */
-function renderPage(
-  { reply, fragment, failedForm }: PageRequest,
-  render: RenderPage,
-  data: object | undefined,
-): unknown {
-  const html = render(reply, data, fragment)
-  if (failedForm === undefined) return html
-  return andThen(html, (first) => {
-    if (!failedForm.moveUnshownIssues()) return first
-    ;(reply as DiscardingReply)[DISCARD_RENDER]?.()
-    return render(reply, data, fragment)
-  })
-}
-
-function createPageRequest(page: Page, reply: FastifyReply): PageRequest {
+function createPageRequest(page: Page, reply: FastifyReply, isErrorPage = false): PageRequest {
   const adapt = (payload: unknown) => (needsHtmxRedirect(current) ? toHtmxRedirect(reply, payload) : payload)
   const current: PageRequest = {
     page,
@@ -156,6 +148,7 @@ function createPageRequest(page: Page, reply: FastifyReply): PageRequest {
     reply,
     hasResponded: trackSend(reply, page.actions || page.middleware.length > 0 ? adapt : undefined),
     passedMiddleware: false,
+    isErrorPage,
     fragment: undefined,
     failedForm: undefined,
   }

@@ -1,26 +1,32 @@
 import { NO_BODY_HEADERS } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest, HTTPMethods, RouteOptions } from 'fastify'
 import type { Match } from '../../match/matcher.ts'
-import { getOriginalUrl } from '../reply/client.ts'
+import { translateUrl } from '../../site/locales.ts'
+import type { Site } from '../../site/site.ts'
+import { addMountPath, getOriginalUrl } from '../reply/client.ts'
 import { createConstraint, type RawRequest } from './constraint.ts'
 import type { RouteContext } from './context.ts'
 import { createHostRouteCheck } from './host-routes.ts'
 
+/** Whether a request would match a page except for a trailing slash, the spelling of its locale, or its method. */
+export function isNearMiss({ page, hasExtraSlash, hasWrongLocale }: Match, method: string): boolean {
+  return hasExtraSlash || hasWrongLocale || !page.methods.has(method)
+}
+
 /**
- * Handles requests that would match a page except for a trailing slash (308) or the method (405). The route is a
- * wildcard, so the app's own routes take priority, whether they were added earlier or later.
+ * Answers near misses with 308 or 405. The route is a wildcard, so the app's own routes take priority, whether they were added earlier or later.
  */
 export function addNearMissRoute({ app, site, prefix, defaults, responder, errorHandler }: RouteContext): void {
   const findMatch = (request: FastifyRequest) => site.matcher.match(request.raw.url ?? '') as Match
 
-  function isNearMiss({ url = '', method = '' }: RawRequest): boolean {
+  function matches({ url = '', method = '' }: RawRequest): boolean {
     const match = site.matcher.match(url)
-    return match !== undefined && (match.hasExtraSlash || !match.page.methods.has(method))
+    return match !== undefined && isNearMiss(match, method)
   }
 
   function addWildcard(url: string): void {
     const isForApp = createHostRouteCheck(app, app.prefix.replace(/\/$/, '') + url)
-    const constraints = createConstraint(app, '308 or 405', (request) => isNearMiss(request) && !isForApp?.(request))
+    const constraints = createConstraint(app, '308 or 405', (request) => matches(request) && !isForApp?.(request))
     app.route({ ...route, url, constraints })
   }
 
@@ -29,7 +35,8 @@ export function addNearMissRoute({ app, site, prefix, defaults, responder, error
     method: app.supportedMethods as HTTPMethods[],
     schema: { hide: true } as RouteOptions['schema'],
     onRequest(request, reply, done) {
-      const { params, hasExtraSlash } = findMatch(request)
+      const { params, hasExtraSlash, hasWrongLocale, locale } = findMatch(request)
+      if (hasWrongLocale) return respellLocale(site, locale, reply)
       if (hasExtraSlash) return dropSlash(request, reply)
       request.params = params
       // Skip the body, so that a parsing error cannot replace the 405.
@@ -43,6 +50,15 @@ export function addNearMissRoute({ app, site, prefix, defaults, responder, error
   // `/shop/*` does not match `/shop` itself, so that needs a second wildcard.
   const endsInStaticSegment = site.prefix.at(-1)?.isCapture === false && !(app.prefix + prefix).endsWith('/')
   if (endsInStaticSegment) addWildcard(`${prefix}*`)
+}
+
+function respellLocale(site: Site, locale: string | undefined, reply: FastifyReply): void {
+  const { request } = reply
+  const href = translateUrl(site, request.url).find((each) => each.locale === locale)?.href
+  const location = addMountPath(request, href ?? '/')
+  // If `rewriteUrl` added the locale, a redirect would loop.
+  if (location === getOriginalUrl(request)) reply.callNotFound()
+  else reply.redirect(location, 308)
 }
 
 function dropSlash(request: FastifyRequest, reply: FastifyReply): void {

@@ -7,7 +7,8 @@ import { claim } from './claims.ts'
 import { createConstraint, type RawRequest } from './constraint.ts'
 import type { RouteContext } from './context.ts'
 import { createHostRouteCheck } from './host-routes.ts'
-import { formatRouterPath, getFallbackWildcard, listRoutePatterns } from './patterns.ts'
+import { isNearMiss } from './near-misses.ts'
+import { formatLocalePattern, formatRouterPath, getFallbackWildcard, listRoutePatterns } from './patterns.ts'
 
 /** The router allows 31 constrained routes for one pattern. This limit leaves some of them for the app. */
 const MAX_WILDCARDS = 20
@@ -18,8 +19,6 @@ const BODILESS = ['GET', 'HEAD', 'TRACE']
 
 export function addPageRoutes(context: RouteContext): void {
   const { site } = context
-  const wildcards = new Map<string, Page[][]>()
-
   for (const page of site.pages) {
     for (const pattern of listRoutePatterns(page)) {
       if (pattern !== formatRouterPath(page.path) || page.captures.length > 0) {
@@ -29,7 +28,30 @@ export function addPageRoutes(context: RouteContext): void {
         addFixedRoute(context, pattern, page)
       }
     }
+  }
+  addFallbackRoutes(context, '', site.pages)
 
+  const locale = formatLocalePattern(site.localePrefix)
+  if (locale !== undefined) addLocaleRoutes(context, locale)
+}
+
+/**
+ * The other locales cost few routes, however many there are: they share one parameter, and the pages without route
+ * options share one wildcard.
+ */
+function addLocaleRoutes(context: RouteContext, locale: string): void {
+  const hasOptions = ({ route, allowCrossSite }: Page) => route !== undefined || allowCrossSite === true
+  const special = context.site.pages.filter(hasOptions)
+  const plain = context.site.pages.filter((page) => !hasOptions(page))
+  for (const page of special)
+    for (const pattern of listRoutePatterns(page)) addMatchedRoute(context, locale + pattern, [page], 'other locales')
+  addFallbackRoutes(context, locale, special)
+  if (plain.length > 0) for (const rest of ['', '/*']) addMatchedRoute(context, locale + rest, plain, 'other locales')
+}
+
+function addFallbackRoutes(context: RouteContext, start: string, pages: readonly Page[]): void {
+  const wildcards = new Map<string, Page[][]>()
+  for (const page of pages) {
     const wildcard = getFallbackWildcard(page)
     if (wildcard === undefined) continue
     // Pages with the same route options share one wildcard.
@@ -42,7 +64,7 @@ export function addPageRoutes(context: RouteContext): void {
   }
 
   for (const [wildcard, groups] of wildcards)
-    for (const group of groups) addMatchedRoute(context, wildcard, group, true)
+    for (const group of groups) addMatchedRoute(context, start + wildcard, group, 'other spellings')
 }
 
 /** A URL without parameters gets an ordinary Fastify route, which never calls our matcher. */
@@ -58,7 +80,8 @@ function addFixedRoute(context: RouteContext, pattern: string, page: Page): void
   })
 }
 
-function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], isFallback = false): void {
+/** `extra` is the label of a route that serves further URLs of its pages. API docs leave such a route out. */
+function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], extra?: string): void {
   const { app, site, responder, errorHandler } = context
   const [first] = pages as [Page]
   const members = new Set(pages)
@@ -67,8 +90,7 @@ function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], 
 
   function matches(raw: RawRequest & MatchHolder): boolean {
     const match = site.matcher.match(raw.url ?? '')
-    if (!match || match.hasExtraSlash || !members.has(match.page) || !match.page.methods.has(raw.method ?? ''))
-      return false
+    if (!match || !members.has(match.page) || isNearMiss(match, raw.method ?? '')) return false
     raw[MATCH] = match
     return !isForApp?.(raw)
   }
@@ -82,9 +104,9 @@ function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], 
   addRoutes(context, pattern, pages, {
     constraints: {
       ...first.route?.constraints,
-      ...createConstraint(app, isFallback ? 'other spellings' : first.name, matches),
+      ...createConstraint(app, extra ?? first.name, matches),
     },
-    ...(isFallback && { schema: { ...first.route?.schema, hide: true } as RouteOptions['schema'] }),
+    ...(extra && { schema: { ...first.route?.schema, hide: true } as RouteOptions['schema'] }),
     // Set the params first, so that the app's hooks see the same names on a page's own route and on the fallback
     // wildcard.
     onRequest: [

@@ -1,3 +1,4 @@
+import type { LocalePrefix } from '../../match/locale-prefix.ts'
 import { countSegments } from '../../match/params.ts'
 import type { Page, Segment } from '../../page/page.ts'
 
@@ -30,6 +31,17 @@ export function getFallbackWildcard(page: Page): string | undefined {
   const firstInexact = page.path.findIndex(({ text, isCapture }) => isCapture || AMBIGUOUS.test(text))
   if (firstInexact !== -1) return `${formatRouterPath(page.path.slice(0, firstInexact))}/*`
   return page.trailingParams.some(({ count }) => count !== 'rest') ? `${formatRouterPath(page.path)}/*` : undefined
+}
+
+/**
+ * The pattern of the locale's segment, or `undefined` if no URL has one. The router tries a parameter with a regular
+ * expression before a plain one, so `/de/about` is not taken by the app's `/:user/:repo`.
+ */
+export function formatLocalePattern(localePrefix: LocalePrefix | undefined): string | undefined {
+  const locales = localePrefix?.locales.slice(1) ?? []
+  // A router that ignores case has lower-cased the URL.
+  const spellings = new Set(locales.flatMap((locale) => [locale, locale.toLowerCase()]))
+  return locales.length > 0 ? `/:locale(${[...spellings].join('|')})` : undefined
 }
 
 /** Splits a Fastify route prefix into segments. */

@@ -2,13 +2,15 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { getMainFile } from '../../page/page.ts'
 import { claim } from './claims.ts'
 import type { RouteContext } from './context.ts'
-import { formatRouterPath } from './patterns.ts'
+import { formatLocalePattern, formatRouterPath } from './patterns.ts'
 
 /** Makes each `404` page the not-found handler for its folder, unless the app has set its own. */
 export async function addNotFoundHandlers(context: RouteContext): Promise<void> {
   const { app, site, prefix, errorHandler } = context
   // A route that calls `reply.callNotFound()`, as the wildcard of @fastify/static does, reaches the outermost handler.
   const findNearest = (request: FastifyRequest) => site.matcher.findEnclosing(site.notFoundPages, request.url)
+
+  const locale = formatLocalePattern(site.localePrefix)
 
   for (const page of site.notFoundPages) {
     const under = prefix + formatRouterPath(page.path)
@@ -35,6 +37,8 @@ export async function addNotFoundHandlers(context: RouteContext): Promise<void> 
         // later.
         await app.register(setHandler, { prefix: '/' })
       }
+      if (locale && page.path.length > 0)
+        await app.register(setHandler, { prefix: prefix + locale + formatRouterPath(page.path) })
     } catch (error) {
       if (!/already set/.test((error as Error).message)) throw error
       app.log.info(

@@ -1,0 +1,102 @@
+import { addVary, createLanguageNegotiator, toError } from '@pagewright/core'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { refusePromise } from '../errors.ts'
+import type { I18nOptions } from './options.ts'
+
+/** What is known about the locale of one request. It exists only once something has read or set that locale. */
+interface State {
+  /** The locale from the URL, or the one that the app has set. */
+  fixed: string | undefined
+  /** The locale that was read last, which is the language of the response. */
+  used: string | undefined
+  /** The request headers on which the choice may have depended. */
+  readonly vary: Set<string>
+}
+
+const STATE = Symbol('locale')
+type Holder = FastifyRequest & { [STATE]?: State | null }
+
+/** Finds the locale of each request when it is asked for, and states it in the response's headers. */
+export class RequestLocales {
+  readonly #locales: readonly [string, ...string[]]
+  readonly #localeOf: I18nOptions['localeOf']
+  readonly #negotiate: (header?: string) => string | undefined
+  readonly #urlReaders: ((url: string) => string | undefined)[] = []
+
+  constructor(app: FastifyInstance, locales: readonly [string, ...string[]], localeOf: I18nOptions['localeOf']) {
+    this.#locales = locales
+    this.#localeOf = localeOf
+    this.#negotiate = createLanguageNegotiator(locales)
+    app.decorateRequest(STATE, null)
+    // The headers are added in onSend, because a handler that sets its own `Vary` would overwrite an earlier one.
+    app.addHook('onSend', (request, reply, _payload, done) => {
+      const state = (request as Holder)[STATE]
+      if (state) addHeaders(reply, state)
+      done()
+    })
+  }
+
+  addUrlReader(read: (url: string) => string | undefined): void {
+    this.#urlReaders.push(read)
+  }
+
+  /** Returns the closest locale on offer. The value may come from a visitor, so it can be anything. */
+  match(locale: unknown): string | undefined {
+    return typeof locale === 'string' ? this.#negotiate(locale) : undefined
+  }
+
+  get(request: FastifyRequest): string {
+    const state = this.#getState(request)
+    state.used = state.fixed ?? this.#choose(request, state.vary)
+    return state.used
+  }
+
+  /** A locale that is not on offer changes nothing. */
+  set(request: FastifyRequest, locale: unknown): void {
+    refusePromise(locale, 'request.locale was set to a promise. Await it first.')
+    const state = this.#getState(request)
+    state.fixed = this.match(locale) ?? state.fixed
+  }
+
+  #getState(request: Holder): State {
+    request[STATE] ??= { fixed: this.#readUrl(request.url), used: undefined, vary: new Set() }
+    return request[STATE]
+  }
+
+  #readUrl(url: string): string | undefined {
+    for (const read of this.#urlReaders) {
+      const locale = read(url)
+      if (locale !== undefined) return locale
+    }
+    return undefined
+  }
+
+  /** The choice is not kept, because `localeOf` may read a session that loads later, or that an action changes. */
+  #choose(request: FastifyRequest, vary: Set<string>): string {
+    const [first] = this.#locales
+    if (this.#locales.length === 1) return first
+    if (this.#localeOf) {
+      vary.add('Cookie')
+      const chosen = this.match(callLocaleOf(this.#localeOf, request))
+      if (chosen !== undefined) return chosen
+    }
+    vary.add('Accept-Language')
+    return this.#negotiate(request.headers['accept-language']) ?? first
+  }
+}
+
+function callLocaleOf(localeOf: NonNullable<I18nOptions['localeOf']>, request: FastifyRequest): unknown {
+  let locale: unknown
+  try {
+    locale = localeOf(request)
+  } catch (thrown) {
+    throw toError(thrown, 'The i18n option "localeOf"')
+  }
+  refusePromise(locale, 'The i18n option "localeOf" gave a promise. Set request.locale in a hook instead.')
+  return locale
+}
+
+function addHeaders(reply: FastifyReply, { used, vary }: State): void {
+  if (used !== undefined && !reply.hasHeader('content-language')) reply.header('content-language', used)
+  if (vary.size > 0) addVary(reply, ...vary)
+}

@@ -1,0 +1,42 @@
+import { type MessageFormatElement, parse, TYPE } from '@formatjs/icu-messageformat-parser'
+
+export type Element = MessageFormatElement
+
+/**
+ * In ICU an apostrophe before a brace starts a quotation, so `l'{name}` would print `l{name}`. Directly after a letter
+ * and without a closing one, it is the apostrophe of French or Italian.
+ */
+const ELISION = /(?<=\p{L})'(?=\{\s*\w+\s*(?:,|\}(?!'))|<\w+>(?!'))/gu
+
+/** Parses an ICU message. `<b>…</b>` is a tag. If the message has a `<` that fits no tag, all of them are text. */
+export function parseMessage(source: string, locale: string): Element[] {
+  const text = source.replace(ELISION, "''")
+  // The locale decides whether the skeleton `j` has 12 or 24 hours.
+  const options = text.includes('::') ? { locale: new Intl.Locale(locale) } : {}
+  try {
+    const elements = parse(text, options)
+    const { tagNames, argumentNames } = listNames(elements)
+    if (!tagNames.some((name) => argumentNames.includes(name))) return elements
+  } catch {
+    // A mistake that has nothing to do with tags is thrown again below.
+  }
+  return parse(text, { ...options, ignoreTag: true })
+}
+
+/** Lists the elements of a message, and those inside its tags and branches. */
+export function listElements(elements: readonly Element[]): Element[] {
+  return elements.flatMap((element) => {
+    const branches = 'options' in element ? Object.values(element.options).flatMap(({ value }) => value) : []
+    return [element, ...listElements(element.type === TYPE.tag ? element.children : branches)]
+  })
+}
+
+export function listNames(elements: readonly Element[]): { argumentNames: string[]; tagNames: string[] } {
+  const argumentNames = new Set<string>()
+  const tagNames = new Set<string>()
+  for (const element of listElements(elements)) {
+    if (element.type === TYPE.tag) tagNames.add(element.value)
+    else if (element.type !== TYPE.literal && element.type !== TYPE.pound) argumentNames.add(element.value)
+  }
+  return { argumentNames: [...argumentNames], tagNames: [...tagNames] }
+}

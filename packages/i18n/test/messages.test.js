@@ -1,0 +1,130 @@
+import { describe, expect, test } from 'vitest'
+import { appWith, markup } from './support.js'
+
+async function translate(locale, message, values, options) {
+  const app = await appWith({ [locale]: { key: message } }, options)
+  return app.i18n.t(locale, 'key', values)
+}
+
+const at = new Date('2026-03-04T23:30:00Z')
+const files = '{n, plural, =0 {none} one {# plik} few {# pliki} many {# plików} other {# pliku}}'
+const who = '{who, select, she {Her} other {Their}} seat'
+
+test.each([
+  ['pl', files, { n: 0 }, 'none'],
+  ['pl', files, { n: 1 }, '1 plik'],
+  ['pl', files, { n: 22 }, '22 pliki'],
+  ['pl', files, { n: '5' }, '5 plików'],
+  ['pl', files, { n: 12n }, '12 plików'],
+  ['pl', files, { n: 1.5 }, '1,5 pliku'],
+  ['en', '{n, selectordinal, one {#st} two {#nd} few {#rd} other {#th}}', { n: 23 }, '23rd'],
+  ['en', who, { who: 'she' }, 'Her seat'],
+  ['en', who, { who: 'constructor' }, 'Their seat'],
+  ['de', '{n, number} {n} {n, number, ::currency/EUR}', { n: 1234.5 }, '1.234,5 1234.5 1.234,50\u00a0€'],
+  ['en', '{n, number, ::.00}', { n: '12345678901234567.89' }, '12,345,678,901,234,567.89'],
+  ['de', '{at, date, long} {at, time, short}', { at }, '4. März 2026 23:30'],
+  ['de', '{at, date, long}', { at: at.toISOString() }, '4. März 2026'],
+  ['en', '[{at, date}{n, number}{text}]', { at: null, n: null, text: null }, '[]'],
+  ['en', '{n} left', { n: 0 }, '0 left'],
+  ['en', "It's '{'not'}' {a}, it''s", { a: 1 }, "It's {not} 1, it's"],
+  ['en', "It''s", undefined, "It's"],
+  ['fr', "l'{a} et d'{b, number}", { a: 'ami', b: 1 }, "l'ami et d'1"],
+  ['en', 'a < b, <br> and <a href="x">{a}</a>', { a: 1 }, 'a < b, <br> and <a href="x">1</a>'],
+  ['en', '<b>{a}</b> <a>{a}</a>', { a: 1 }, '<b>1</b> <a>1</a>'],
+  ['en', '{a} {b}', { a: "{b} '# $& <i>", b: 2 }, "{b} '# $& <i> 2"],
+])('%s: %s', async (locale, message, values, expected) => {
+  expect(await translate(locale, message, values)).toBe(expected)
+})
+
+test('a time is shown in the time zone, and a day is that day in every zone', async () => {
+  const message = '{at, date, medium} / {day, date, medium}'
+  const values = { at, day: '2026-03-04' }
+  expect(await translate('en', message, values, { timeZone: 'Asia/Tokyo' })).toBe('Mar 5, 2026 / Mar 4, 2026')
+  expect(await translate('en', message, values, { timeZone: 'America/Lima' })).toBe('Mar 4, 2026 / Mar 4, 2026')
+})
+
+test('the values may be a record with getters', async () => {
+  class User {
+    get name() {
+      return 'Ada'
+    }
+  }
+  expect(await translate('en', 'Hi {name}', new User())).toBe('Hi Ada')
+})
+
+test('with markup among the values, the result is markup in which everything else is escaped', async () => {
+  const link = (text) => markup(`<a href="/terms">${text}</a>`)
+  const values = { name: '<i>', link, icon: markup('<svg/>') }
+  const result = await translate('en', '{icon} {name} & <link>"{name}"</link> <b>x</b>', values)
+  expect(result[Symbol.for('pagewright.markup')]).toBe(true)
+  expect(String(result)).toBe('<svg/> &lt;i&gt; &amp; <a href="/terms">&#34;&lt;i&gt;&#34;</a> &lt;b&gt;x&lt;/b&gt;')
+})
+
+describe('fallback', () => {
+  const catalogs = {
+    en: { a: 'en', b: 'en', c: 'en', blank: '', untranslated: 'en', n: '{n, plural, one {one} other {other}}' },
+    de: { a: 'de', b: 'de', untranslated: '', c: null, month: '{at, date, ::MMMM}' },
+    'de-AT': { a: 'at' },
+    fr: {},
+  }
+
+  test('goes from the region to the language to the first locale', async () => {
+    const { i18n } = await appWith(catalogs)
+    const keys = ['a', 'b', 'c', 'blank', 'untranslated']
+    expect(keys.map((key) => i18n.t('de-AT', key))).toEqual(['at', 'de', 'en', '', 'en'])
+    expect(['de-CH', 'de_at', 'ja', null, '../x'].map((locale) => i18n.t(locale, 'a'))).toEqual([
+      'de',
+      'at',
+      'en',
+      'en',
+      'en',
+    ])
+  })
+
+  test("keeps the region's formats, and another language's plural rules", async () => {
+    const { i18n } = await appWith(catalogs)
+    expect(i18n.t('de-AT', 'month', { at: '2026-01-01' })).toBe('Jänner')
+    expect(i18n.t('fr', 'n', { n: 0 })).toBe('other')
+  })
+
+  test('reads a language that is not on offer itself, but not one in another script', async () => {
+    const all = { ...catalogs, zh: { a: '简' }, 'zh-Hant': {} }
+    const { i18n } = await appWith(all, { locales: ['en', 'de-CH', 'zh-Hant'] })
+    expect([i18n.t('de-CH', 'a'), i18n.t('zh-Hant', 'a')]).toEqual(['de', 'en'])
+  })
+})
+
+describe('a mistake in a call', () => {
+  const en = { hi: 'Hi {name}', n: '{n, plural, other {# left}}', at: 'On {at, date}', group: { a: 'a' } }
+  const mistakes = [
+    ['nope', undefined, 'PW_I18N_KEY', /"nope".*en\.json/, 'nope'],
+    ['group', undefined, 'PW_I18N_KEY', /"group"/, 'group'],
+    ['constructor', undefined, 'PW_I18N_KEY', /"constructor"/, 'constructor'],
+    [undefined, undefined, 'PW_I18N_KEY', /"undefined"/, ''],
+    ['hi', undefined, 'PW_I18N_VALUE', /"hi" of .*en\.json needs a value for \{name\}/, 'Hi {name}'],
+    ['at', { at: undefined }, 'PW_I18N_VALUE', /needs a value for \{at\}/, 'On {at}'],
+    ['at', { at: 'soon' }, 'PW_I18N_VALUE', /needs a date/, 'On soon'],
+    ['n', { n: 'many' }, 'PW_I18N_VALUE', /needs a number/, '? left'],
+  ]
+
+  test.each(mistakes)('%s with %j throws in development', async (key, values, code, message) => {
+    const { i18n } = await appWith({ en }, { development: true })
+    expect(() => i18n.t('en', key, values)).toThrow(
+      expect.objectContaining({ code, message: expect.stringMatching(message) }),
+    )
+  })
+
+  test.each(mistakes)('%s with %j is logged once in production', async (key, values, code, _message, text) => {
+    const logged = []
+    const logger = { level: 'error', stream: { write: (line) => logged.push(JSON.parse(line).err.code) } }
+    const { i18n } = await appWith({ en }, { development: false }, { logger })
+    expect([i18n.t('en', key, values), i18n.t('en', key, values)]).toEqual([text, text])
+    expect(logged).toEqual([code])
+  })
+
+  test('a promise as a value is an error that names it', async () => {
+    await expect(translate('en', '{a}', { a: Promise.reject(new Error('down')) })).rejects.toThrow(
+      '{a} of the message "key"',
+    )
+  })
+})

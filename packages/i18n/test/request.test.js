@@ -1,0 +1,76 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { expect, test } from 'vitest'
+import { appWith } from './support.js'
+
+const catalogs = Object.fromEntries(
+  ['en', 'de', 'de-AT', 'pt-BR', 'zh-Hans', 'zh-Hant'].map((locale) => [locale, { name: locale }]),
+)
+
+async function startApp(options) {
+  const app = await appWith(catalogs, options)
+  app.get('/', async (request, reply) => {
+    const { t } = request
+    await sleep(1)
+    return reply.header('vary', 'Origin').send(t('name'))
+  })
+  app.get('/plain', () => 'ok')
+  return app
+}
+
+const get = (app, language, url = '/') => app.inject({ url, headers: language ? { 'accept-language': language } : {} })
+
+test('Accept-Language picks the closest locale, for requests that overlap', async () => {
+  const expected = {
+    '': 'en',
+    '*': 'en',
+    'de-at': 'de-AT',
+    'de-CH,en;q=0.9': 'de',
+    'ja, en;q=0.2, de;q=0.5': 'de',
+    'de;q=0, pt': 'pt-BR',
+    'zh-TW': 'zh-Hant',
+    'zh-CN': 'zh-Hans',
+    'zh-Hant-HK': 'zh-Hant',
+    '../../x;;q=,': 'en',
+  }
+  const app = await startApp()
+  const bodies = await Promise.all(Object.keys(expected).map(async (header) => [header, (await get(app, header)).body]))
+  expect(Object.fromEntries(bodies)).toEqual(expected)
+})
+
+test('only a response that used the locale gets Content-Language and Vary', async () => {
+  const app = await startApp()
+  expect((await get(app, 'de')).headers).toMatchObject({ 'content-language': 'de', vary: 'Origin, Accept-Language' })
+  const { headers } = await get(app, 'de', '/plain')
+  expect([headers['content-language'], headers.vary]).toEqual([undefined, undefined])
+})
+
+test('localeOf comes first, unless it gives no locale on offer', async () => {
+  const app = await startApp({ localeOf: ({ query }) => query.lang })
+  const chosen = await get(app, 'de', '/?lang=pt_br')
+  expect([chosen.body, chosen.headers.vary]).toEqual(['pt-BR', 'Origin, Cookie'])
+  for (const url of ['/', '/?lang=xx', '/?lang=a&lang=b', '/?lang=%0d%0a'])
+    expect((await get(app, 'de', url)).body).toBe('de')
+})
+
+test('localeOf is asked again, so an early read does not hide a session that loads later', async () => {
+  const app = await startApp({ localeOf: (request) => request.user?.locale })
+  app.addHook('onRequest', async (request) => {
+    request.user = request.locale === 'en' ? { locale: 'de' } : undefined
+  })
+  expect((await get(app)).body).toBe('de')
+})
+
+test('a hook can set the locale, and a value that is not on offer changes nothing', async () => {
+  const app = await startApp()
+  app.addHook('onRequest', async (request) => {
+    request.locale = request.query.lang
+  })
+  expect((await get(app, 'pt', '/?lang=de-CH')).body).toBe('de')
+  expect((await get(app, 'pt', '/?lang=xx')).body).toBe('pt-BR')
+})
+
+test('an app with no catalogues still gets its locale', async () => {
+  const app = await appWith({}, { locales: ['en', 'de'], dir: undefined })
+  app.get('/', (request) => request.locale)
+  expect((await get(app, 'de')).body).toBe('de')
+})

@@ -1,0 +1,107 @@
+import { andThen, isResponse, type MaybePromise } from '@pagewright/core'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { NotFoundError } from '../../errors.ts'
+import { type Params, readParams } from '../../match/params.ts'
+import type { Page } from '../../page/page.ts'
+import { catchResponse } from '../../page/responses.ts'
+import type { Site } from '../../site/site.ts'
+import { suppressRejections } from '../middleware/rejections.ts'
+import { toHttpError } from '../reply/http-error.ts'
+import { createContext } from './context.ts'
+import { applyPageSchemas, checkData, hasSchemas, merge, type PageRequest } from './page-code.ts'
+import type { Translate } from './translate.ts'
+
+/** What came of the code of one layout. */
+interface Outcome {
+  readonly layout: Page
+  readonly result?: object | undefined
+  readonly failure?: { readonly error: unknown; isReported: boolean }
+}
+
+export interface LayoutData {
+  readonly data: object | undefined
+  /** Set if some of the page's layouts have failed. These are the others. */
+  readonly layouts?: readonly string[]
+}
+
+/** A layout's code runs once for a request, also if an error page then takes the place of the page. */
+const OUTCOMES = Symbol('outcomes of layouts')
+type Holder = FastifyRequest['raw'] & { [OUTCOMES]?: Map<Page, MaybePromise<Outcome>> }
+
+/**
+ * Runs the code of these layouts side by side, and merges their data. They are listed innermost first. If several fail
+ * or return a `Response`, the outermost decides.
+ */
+export function loadLayouts(
+  layouts: readonly Page[],
+  current: PageRequest,
+  site: Site,
+  translate: Translate | undefined,
+): MaybePromise<LayoutData | Response> {
+  const raw = current.request.raw as Holder
+  raw[OUTCOMES] ??= new Map()
+  const known = raw[OUTCOMES]
+  const outcomes = layouts.toReversed().map((layout) => {
+    if (!known.has(layout))
+      known.set(
+        layout,
+        settle(layout, () => runLayout(layout, current, site, translate)),
+      )
+    return known.get(layout) as MaybePromise<Outcome>
+  })
+  const all = outcomes.some((each) => each instanceof Promise) ? Promise.all(outcomes) : (outcomes as Outcome[])
+  return andThen(all, (settled) => combine(settled, current))
+}
+
+function runLayout(layout: Page, current: PageRequest, site: Site, translate: Translate | undefined): unknown {
+  const context = createContext(current.reply, readLayoutParams(layout, current.request, site))
+  const load = () => catchResponse(() => layout.load?.(context))
+  const result = hasSchemas(layout) ? applyPageSchemas(layout, context, translate).then(load) : load()
+  // The data has to wait for the other layouts, and a promise in it may reject meanwhile.
+  return andThen(result, (settled) =>
+    current.hasResponded() ? undefined : isResponse(settled) ? settled : suppressRejections(checkData(layout, settled)),
+  )
+}
+
+/** The `[name]`s of the layout's folder are read from the URL, because an error page has no parameters. */
+function readLayoutParams(layout: Page, request: FastifyRequest, { matcher }: Site): Params {
+  const start = layout.params.length > 0 ? matcher.matchStart(layout.fullPath, request.url) : undefined
+  const own = start ? readParams(layout, start.segments) : {}
+  if (own === undefined) throw new NotFoundError('Not Found')
+  return { ...(request.params as Params), ...own }
+}
+
+function settle(layout: Page, run: () => unknown): MaybePromise<Outcome> {
+  const succeed = (result: unknown) => ({ layout, result: result as object | undefined })
+  const fail = (error: unknown) => ({ layout, failure: { error, isReported: false } })
+  try {
+    const result = run()
+    return result instanceof Promise ? result.then(succeed, fail) : succeed(result)
+  } catch (error) {
+    return fail(error)
+  }
+}
+
+/** An error page goes on without the layout that failed, and without those inside it, which may need its data. */
+function combine(outcomes: readonly Outcome[], { page, reply, isErrorPage }: PageRequest): LayoutData | Response {
+  const stop = outcomes.find(({ result, failure }) => failure || isResponse(result))
+  const thrown = isErrorPage ? undefined : stop?.failure
+  if (thrown) thrown.isReported = true
+  for (const outcome of outcomes) logFailure(outcome, reply)
+  if (thrown) throw thrown.error
+  if (isResponse(stop?.result)) return stop.result
+
+  const passed = stop ? outcomes.slice(0, outcomes.indexOf(stop)) : outcomes
+  const data = passed.reduce<object | undefined>(
+    (under, { result }) => (under ? merge(under, result) : result),
+    undefined,
+  )
+  return stop ? { data, layouts: page.layouts.slice(page.layouts.indexOf(stop.layout.template ?? '') + 1) } : { data }
+}
+
+function logFailure({ layout, failure }: Outcome, { log }: FastifyReply): void {
+  if (failure === undefined || failure.isReported) return
+  failure.isReported = true
+  const err = toHttpError(failure.error)
+  log[(err.statusCode ?? 500) < 500 ? 'info' : 'error']({ err }, `${layout.code} failed.`)
+}

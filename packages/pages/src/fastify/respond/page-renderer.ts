@@ -1,0 +1,116 @@
+import { andThen, DISCARD_RENDER, type DiscardingReply, isResponse, type MaybePromise } from '@pagewright/core'
+import { SchemaForm } from '@pagewright/forms/internal'
+import type { FastifyReply } from 'fastify'
+import { getMainFile, type Page } from '../../page/page.ts'
+import type { Site } from '../../site/site.ts'
+import { suppressRejections } from '../middleware/rejections.ts'
+import { rethrowUnlessResponded } from '../middleware/run.ts'
+import { sendResult } from '../reply/send.ts'
+import { loadLayouts } from './layout-data.ts'
+import { merge, type PageRequest } from './page-code.ts'
+import { findFormat, type Renderer, type RenderPage, type Variant } from './renderer.ts'
+import type { Translate } from './translate.ts'
+
+export interface PageRendererOptions {
+  readonly renderer: Renderer
+  readonly translate: Translate | undefined
+}
+
+/** Renders the template of one page, with the data of its layouts. */
+export class PageRenderer {
+  readonly #page: Page
+  readonly #template: string
+  readonly #site: Site
+  readonly #options: PageRendererOptions
+  readonly #render: RenderPage
+  readonly #hasLayoutCode: boolean
+
+  constructor(page: Page, template: string, site: Site, options: PageRendererOptions) {
+    this.#page = page
+    this.#template = template
+    this.#site = site
+    this.#options = options
+    this.#render = options.renderer.prepare(page, template)
+    this.#hasLayoutCode = page.layouts.some((file) => site.layouts.get(file)?.code)
+  }
+
+  /** Returns what Fastify should send. */
+  render(current: PageRequest, data: object | undefined): unknown {
+    const { fragment, reply } = current
+    const layouts = this.#hasLayoutCode ? this.listLayoutsWithCode(!findFormat(this.#page, reply)) : undefined
+    if (!layouts?.length) return this.#renderWithIssues(current, data, fragment ? { fragment } : undefined)
+    suppressRejections(data)
+    return fragment ? this.#renderFragment(current, data, layouts) : this.#renderInLayouts(current, data, layouts)
+  }
+
+  /**
+   * The layouts with a code-behind that are going to render, innermost first. As in views, the folders' layouts apply
+   * until a template picks its own. The code of another folder's layout never runs, because its guard has not.
+   */
+  listLayoutsWithCode(isHtml = this.#page.format === undefined): Page[] {
+    const own = this.#page.layouts
+    const files = new Set([this.#template])
+    let defaults = isHtml ? own : []
+    // Iterating a Set also visits the items that are added during the loop.
+    for (const file of files) {
+      const choice = this.#options.renderer.findLayout(file)
+      const next = choice ?? defaults[0]
+      defaults = choice === undefined ? defaults.slice(1) : []
+      if (next) files.add(next)
+    }
+    return own.flatMap((file) => {
+      const layout = this.#site.layouts.get(file)
+      return layout?.code && files.has(file) ? layout : []
+    })
+  }
+
+  #renderInLayouts(current: PageRequest, data: object | undefined, layouts: readonly Page[]): unknown {
+    const { reply, fragment } = current
+    const result = andThen(loadLayouts(layouts, current, this.#site, this.#options.translate), (loaded) => {
+      if (current.hasResponded()) return reply
+      if (isResponse(loaded)) return sendResult(reply, loaded, getMainFile(this.#page))
+      const variant = fragment || loaded.layouts ? { fragment, layouts: loaded.layouts } : undefined
+      return this.#renderWithIssues(current, merge(loaded.data, data), variant)
+    })
+    return result instanceof Promise ? result.catch((error) => rethrowUnlessResponded(error, current)) : result
+  }
+
+  /** No layout renders around a fragment, so their code runs only if the page turns out to look for more data. */
+  async #renderFragment(current: PageRequest, data: object | undefined, layouts: readonly Page[]): Promise<unknown> {
+    let needsMore = false
+    function onMissingData(): void {
+      needsMore = true
+    }
+    const hadType = current.reply.hasHeader('content-type')
+    try {
+      const html = await this.#renderWithIssues(current, data, { fragment: current.fragment, onMissingData })
+      if (!needsMore) return html
+    } catch (error) {
+      if (!needsMore) throw error
+    }
+    discardRender(current.reply, data)
+    if (!hadType) current.reply.removeHeader('content-type')
+    return this.#renderInLayouts(current, data, layouts)
+  }
+
+  /** A failed form is rendered a second time if its template had no place for an issue, which then shows on the form. */
+  #renderWithIssues(
+    { reply, failedForm }: PageRequest,
+    data: object | undefined,
+    variant?: Variant,
+  ): MaybePromise<string> {
+    const html = this.#render(reply, data, variant)
+    if (failedForm === undefined) return html
+    return andThen(html, (first) => {
+      if (!failedForm.moveUnshownIssues()) return first
+      discardRender(reply, data)
+      return this.#render(reply, data, variant)
+    })
+  }
+}
+
+/** Gives back what a render has used up: flash messages, and the values of inputs that share a name. */
+function discardRender(reply: FastifyReply, data: { forms?: unknown } | undefined): void {
+  for (const form of Object.values(data?.forms ?? {})) if (form instanceof SchemaForm) form.forgetRender()
+  ;(reply as DiscardingReply)[DISCARD_RENDER]?.()
+}

@@ -1,0 +1,25 @@
+import type { Page } from '../page/page.ts'
+import type { Site } from './site.ts'
+
+/**
+ * Returns the locale of a URL in a site with `localePrefix`. A page's URL without a prefix is in the first locale. Any
+ * other URL without one may be the app's own, so it has none.
+ */
+export function findUrlLocale({ matcher, prefix, localePrefix }: Site, url: string): string | undefined {
+  return matcher.matchStart(prefix, url)?.locale ?? (matcher.match(url) && localePrefix?.locales[0])
+}
+
+/** Lists the URL of a page in each locale. The list is empty if the site does not serve `url`, or has no locales. */
+export function translateUrl({ matcher, localePrefix }: Site, url: string): { locale: string; href: string }[] {
+  const match = localePrefix && matcher.match(url)
+  if (!localePrefix || !match) return []
+  return localePrefix.locales.map((locale) => ({
+    locale,
+    href: keepSlash(match.page, localePrefix.replace(url, match.locale !== undefined, locale)),
+  }))
+}
+
+function keepSlash({ endsInSlash, fullPath }: Page, href: string): string {
+  const [path = ''] = href.split(/[?#]/, 1)
+  return endsInSlash && path.split('/').length - 1 === fullPath.length ? `${path}/${href.slice(path.length)}` : href
+}
