@@ -11,7 +11,7 @@ import { openSite } from './laws/site.js'
 import { GERMAN, listTyping, renderForm } from './laws/template.js'
 
 const test = browserTests()
-const CASES = Number(process.env.FORM_CASES ?? 22)
+const CASES = Number(process.env.FORM_CASES ?? 25)
 const SEED = Number(process.env.FORM_SEED ?? 15)
 const ZONES = ['Europe/Berlin', 'America/Sao_Paulo', 'Pacific/Auckland']
 const TARGETS = ['action="/body"', 'action="/formbody"', 'action="/body" enctype="multipart/form-data"']

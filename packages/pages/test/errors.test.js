@@ -210,7 +210,7 @@ describe('at boot', () => {
     [{ '[...all].ejs': '' }, /\[\.\.\.all\] is not a parameter/],
     [{ '[id]/[id].ejs': '' }, /in the path twice/],
     [{ 'a.ejs.cjs': '' }, /a code-behind ends in/],
-    [{ '_layout.ejs.js': '' }, /a layout has no code-behind/],
+    [{ '_layout.ejs.js': '' }, /a layout that does not exist/],
     [{ 'admin/a.ejs': '', 'admin/_middleware.ts': '' }, /_middleware\.ts: it has no default export/],
     [{ '_middleware.cjs': '' }, /middleware ends in/],
     [{ 'a.ejs': '', '_middleware.js': '', '_middleware.ts': '' }, /both claim the middleware/],

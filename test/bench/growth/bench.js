@@ -1,26 +1,17 @@
 import { fileURLToPath } from 'node:url'
 import { createRenderer } from '@pagewright/views'
 import { compare, median, report } from '../harness/compare.js'
-import { compareOverHttp, startServer } from '../harness/http.js'
+import { compareOverHttp, measureBoot } from '../harness/http.js'
 import { inProject, siteOf } from '../harness/project.js'
 import { catalog } from '../views/by-hand.js'
 import { catalogOf } from '../views/catalog/_data.js'
-
-async function boot(module, name) {
-  const start = performance.now()
-  const { origin, child } = await startServer(module, name)
-  const seconds = (performance.now() - start) / 1000
-  const heap = (await (await fetch(`${origin}/memory`)).json()) / 1024 ** 2
-  child.disconnect()
-  return { seconds, heap }
-}
 
 async function boots(module) {
   console.log('From the start of a process to listening, with TypeScript code-behind')
   const results = []
   for (const name of ['1 page', '200 pages', '2,000 pages']) {
-    const first = await boot(module, name)
-    const later = [await boot(module, name), await boot(module, name), await boot(module, name)]
+    const first = await measureBoot(module, name)
+    const later = [await measureBoot(module, name), await measureBoot(module, name), await measureBoot(module, name)]
     const [seconds, heap] = ['seconds', 'heap'].map((key) => median(later.map((each) => each[key])))
     report(
       name,

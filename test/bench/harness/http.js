@@ -20,6 +20,17 @@ export async function startServer(module, name, variables) {
   return { name, origin, child }
 }
 
+/** The seconds from the start of a contender's process to listening, and its memory then in MB. */
+export async function measureBoot(module, name) {
+  const start = performance.now()
+  const { child } = await startServer(module, name)
+  const seconds = (performance.now() - start) / 1000
+  child.send('memory')
+  const [{ heapUsed, rss }] = await once(child, 'message')
+  child.disconnect()
+  return { seconds, heap: heapUsed / 1024 ** 2, resident: rss / 1024 ** 2 }
+}
+
 /**
  * Compares the requests per second of the contenders of `module` that `comparisons` name, once they are seen
  * to answer alike. `requestFor(origin)` gives the `url`, and any `method`, `headers`, `body`, expected `status`,

@@ -16,5 +16,9 @@ const listener = await contenders[name](app)
 const server = typeof listener === 'function' ? createServer(listener).listen(0, '127.0.0.1') : app.server
 await (server === app.server ? app.listen({ host: '127.0.0.1', port: 0 }) : once(server, 'listening'))
 
+process.on('message', () => {
+  globalThis.gc()
+  process.send(process.memoryUsage())
+})
 process.on('disconnect', () => process.exit())
 process.send(`http://127.0.0.1:${server.address().port}`)

@@ -35,6 +35,11 @@ export type Action<Params = Record<string, unknown>, Query = unknown, Result = u
   context: ActionContext<unknown, Params, Query>,
 ) => Result
 
+/** What `action()` returns. A unit test may call it with a context that has no `url`. */
+type DefinedAction<Params, Query, Result> = (
+  context: Omit<ActionContext<unknown, Params, Query>, 'url'> & Partial<Pick<PageContext, 'url'>>,
+) => Result
+
 /** A registered symbol, because a code-behind may have loaded another copy of this package. */
 export const ACTION = Symbol.for('pagewright.action')
 
@@ -55,12 +60,12 @@ export function action<S extends StandardSchema, Params, Query, Result>(
   schema: S | ((app: FastifyInstance) => S),
   handler: (context: ActionContext<Infer<S>, Params, Query>) => Result,
   options?: ActionOptions,
-): Action<Params, Query, Result>
+): DefinedAction<Params, Query, Result>
 export function action<Params, Query, Result>(
   handler: Action<Params, Query, Result>,
   options?: ActionOptions,
-): Action<Params, Query, Result>
-export function action(...args: unknown[]): Action {
+): DefinedAction<Params, Query, Result>
+export function action(...args: unknown[]): unknown {
   // Some libraries' schemas are functions too, so only the second argument can tell the two overloads apart.
   const [schema, handler, options] = typeof args[1] === 'function' ? args : [undefined, ...args]
   const parts = { ...(options as ActionOptions), schema, handler, hasSchema: typeof args[1] === 'function' }

@@ -1,11 +1,4 @@
-import {
-  createLanguageNegotiator,
-  findLocalization,
-  findRequestLocale,
-  type InputEncoding,
-  isPlainObject,
-  LOCALIZATION,
-} from '@pagewright/core'
+import { createLanguageNegotiator, findRequestLocale, type InputEncoding, isPlainObject } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { expectSync } from '../errors.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
@@ -76,10 +69,6 @@ export function createMessageOptionsGetter(
     constructor(request: FastifyRequest, encoding: InputEncoding | undefined) {
       this.encoding = encoding
       this.request = request as RuleRequest
-    }
-
-    get [LOCALIZATION]() {
-      return findLocalization(this.#request)
     }
 
     get locale(): string {

@@ -14,10 +14,10 @@ export function renderIssue(issue: RawIssue, options: MessageOptions): Issue {
   )
 }
 
-function writeMessage(issue: RawIssue, options: MessageOptions): string {
+function writeMessage(issue: RawIssue, options: MessageOptions & { request?: object }): string {
   const { messageConfig, code } = issue
   const own = findOwnTemplate(messageConfig, code, options)
-  const localization = own === undefined ? findLocalization(options) : undefined
+  const localization = own === undefined ? findLocalization(options.request) : undefined
   const key = localization && findI18nKey(messageConfig, code, localization, options.locale ?? 'en')
   if (localization && key) {
     const values = { ...listTokens(issue), value: formatToken(issue, 'value') }

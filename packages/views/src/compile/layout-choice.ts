@@ -3,7 +3,13 @@ import type { Tree } from '../parse/tree.ts'
 import type { Bindings } from './bindings.ts'
 
 /** Code that has only these nodes around it always runs. */
-const UNCONDITIONAL = new Set(['Program', 'BlockStatement', 'ExpressionStatement', 'SequenceExpression', 'CallExpression'])
+const UNCONDITIONAL = new Set([
+  'Program',
+  'BlockStatement',
+  'ExpressionStatement',
+  'SequenceExpression',
+  'CallExpression',
+])
 
 /** Returns the literal in a template's last `layout()` call, if that call always runs. */
 export function findLayoutChoice(tree: Tree, { uses }: Bindings): string | false | undefined {
