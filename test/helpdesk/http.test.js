@@ -24,7 +24,7 @@ test('on SQLite: guards, the JSON endpoint, a restart, and a database that break
   expect((await stranger(`${first.origin}/admin/people`, { id: 1, isAgent: true })).headers.location).toBe(
     '/login?next=%2Fadmin%2Fpeople',
   )
-  expect((await send(`${first.origin}/login?next=//other.example`, CUSTOMER)).headers.get('location')).toBe('/tickets')
+  expect((await send(`${first.origin}/login?next=//other.example`, CUSTOMER)).headers.location).toBe('/tickets')
   expect((await send(`${first.origin}/login`, CUSTOMER, { origin: 'https://other.example' })).status).toBe(403)
   expect((await send(`${first.origin}/login`, CUSTOMER)).status).toBe(303)
   expect((await send(`${first.origin}/admin/people`, { id: 1, isAgent: true })).status).toBe(403)

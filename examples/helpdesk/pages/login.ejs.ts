@@ -5,6 +5,7 @@ import { DEMO } from '../services/seed.ts'
 const login = v.form({ email: v.text(), password: v.password() })
 
 export default definePage({
+  query: v.form({ next: v.text().optional() }),
   load: () => ({ demo: DEMO }),
   actions: {
     default: action(login, async ({ data, fail, query, request: { container, session } }) => {
