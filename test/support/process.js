@@ -3,11 +3,12 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { repository } from './files.js'
+import { SHORT_LIVED } from './v8-flags.js'
 
 /** Runs a server until the test ends. Gives the URL that it prints, the process, and all that it has printed. */
 export function startServer(script, { cwd, env, args = [] } = {}) {
   const loader = script.endsWith('.ts') ? [join(repository, 'node_modules/jiti/lib/jiti-cli.mjs')] : []
-  const child = spawn(process.execPath, [...loader, script, ...args], {
+  const child = spawn(process.execPath, [...SHORT_LIVED, ...loader, script, ...args], {
     cwd,
     env: { PATH: process.env.PATH, PORT: '0', ...env },
     stdio: ['ignore', 'pipe', 'pipe'],

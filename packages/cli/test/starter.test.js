@@ -12,7 +12,7 @@ const fromStarter = (...paths) =>
 
 function jiti(cwd, script) {
   const args = [join(repository, 'node_modules/jiti/lib/jiti-cli.mjs'), script]
-  return runNode(args, { cwd, env: { PATH: process.env.PATH } })
+  return runNode(args, { cwd })
 }
 
 const ENV = 'ENV_A=Grüße\nENV_B=two words\n'

@@ -3,6 +3,7 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { availableParallelism, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, vi } from 'vitest'
+import { SHORT_LIVED } from '../../../test/support/v8-flags.js'
 import { writeFiles, writeProject } from '../../../test/support/write.js'
 import { bin } from './app.js'
 
@@ -13,8 +14,9 @@ vi.setConfig({ maxConcurrency: availableParallelism() })
 
 /** Runs Node to its end without blocking, so that tests can run concurrently. */
 export function runNode(args, options) {
+  const env = { PATH: process.env.PATH }
   return new Promise((resolve) => {
-    const child = execFile(process.execPath, args, options, (_, stdout, stderr) =>
+    const child = execFile(process.execPath, [...SHORT_LIVED, ...args], { env, ...options }, (_, stdout, stderr) =>
       resolve({ status: child.exitCode, stdout, stderr }),
     )
   })
