@@ -4,7 +4,7 @@ import body from '@pagewright/body'
 import session, { memoryStore } from '@pagewright/session'
 import Fastify from 'fastify'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { chromiumPath, launchChromium } from './support/chromium.js'
+import { chromiumPath, launchChromium, openPage } from './support/chromium.js'
 import { folderWith } from './support/files.js'
 import { nginxTest } from './support/nginx.js'
 
@@ -118,7 +118,7 @@ describe.each([
     onTestFinished(() => browser.close())
 
     async function greetingAfterBack(options, logOut, path = '/login') {
-      const page = await browser.newPage()
+      const page = await openPage(browser)
       await page.goto(`${await startSite(options, logOut)}${path}`)
       await page.getByRole('button').click()
       await page.locator('h2').waitFor()

@@ -185,9 +185,10 @@ for (const [look, options] of Object.entries({
 })) {
   inBrowser(`axe-core finds nothing, and nothing is too wide, on ${look}`, async (open) => {
     const [{ origin }, page] = await Promise.all([startHelpdesk(), open({ ...options, bypassCSP: true })])
+    // Chromium compiles such a script once, and an evaluated one again for each page.
+    await page.addInitScript(AXE)
     const found = []
     const examine = async () => {
-      await page.evaluate(AXE)
       // Every rule still runs, but only violations are described in full and sent back.
       const run = "axe.run({ iframes: false, resultTypes: ['violations'] }).then(({ violations }) => violations)"
       const violations = await page.evaluate(run)

@@ -1,8 +1,9 @@
 import { afterAll, test } from 'vitest'
-import { chromiumPath, launchChromium } from './chromium.js'
+import { chromiumPath, launchChromium, openPage } from './chromium.js'
 
 /**
  * Gives a `test` whose function gets `open(options)`, which makes a page in a browser profile of its own.
+ * The options are those of Playwright's context, and the `windowState` of `openPage`.
  * Without Chromium such tests are skipped, except in CI.
  */
 export function browserTests() {
@@ -14,11 +15,11 @@ export function browserTests() {
       if (!chromiumPath && process.env.CI) throw new Error('CI needs Chromium on PATH, or CHROMIUM_PATH.')
       if (!chromiumPath) skip('There is no chromium on PATH, and no CHROMIUM_PATH.')
       browser ??= launchChromium()
-      await run(async (options) => {
+      await run(async ({ windowState, ...options } = {}) => {
         const context = await (await browser).newContext(options)
         context.setDefaultTimeout(20_000)
         onTestFinished(() => context.close())
-        return context.newPage()
+        return openPage(context, windowState)
       })
     })
 }

@@ -49,11 +49,33 @@ const FEWER_PROCESSES = [
   '--disable-site-isolation-trials',
 ]
 
+/** No page lives long enough to gain from optimized code. */
+const LESS_COMPILING = '--js-flags=--no-opt,--no-maglev,--max-lazy'
+
 /** Playwright turns the back/forward cache off. `backForwardCache: true` leaves it on, as it is for visitors. */
 export function launchChromium({ backForwardCache = false } = {}) {
   return chromium.launch({
     executablePath: chromiumPath,
-    args: [...QUIET, ...FEWER_PROCESSES, `--disable-features=${[...DISABLED_BY_PLAYWRIGHT, ...COSTLY_FEATURES]}`],
+    args: [
+      ...QUIET,
+      ...FEWER_PROCESSES,
+      LESS_COMPILING,
+      `--disable-features=${[...DISABLED_BY_PLAYWRIGHT, ...COSTLY_FEATURES]}`,
+    ],
     ignoreDefaultArgs: backForwardCache ? ['--disable-back-forward-cache'] : [],
   })
+}
+
+/**
+ * Opens a page in `parent`, a browser or a context. Even headless, Chromium paints its tabs and toolbar for each
+ * navigation, unless the window is `fullscreen`. A `minimized` window paints hardly anything, so it suits a page that
+ * only runs scripts: a click would wait a second for each frame. Neither state changes the viewport.
+ */
+export async function openPage(parent, windowState = 'fullscreen') {
+  const page = await parent.newPage()
+  const devtools = await page.context().newCDPSession(page)
+  const { windowId } = await devtools.send('Browser.getWindowForTarget')
+  await devtools.send('Browser.setWindowBounds', { windowId, bounds: { windowState } })
+  await devtools.detach()
+  return page
 }

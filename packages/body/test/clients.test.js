@@ -4,8 +4,8 @@ import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { promisify } from 'node:util'
 import { gzipSync } from 'node:zlib'
-import { chromium } from 'playwright-core'
 import { afterAll, describe, expect, test } from 'vitest'
+import { launchChromium, openPage } from '../../../test/support/chromium.js'
 import { appWith, fileOf, folderWith, listen, MB, refusal, untilClean, utf16le } from './support.js'
 
 const large = randomBytes(MB)
@@ -87,20 +87,19 @@ describe('curl', () => {
 })
 
 describe('Chromium', () => {
-  const args = ['quic', 'background-networking', 'component-update', 'sync'].map((feature) => `--disable-${feature}`)
   let browser
   // One tab serves every test, since a new one starts a process. Each test has its own server, and so its own origin.
   let page
   afterAll(() => browser?.close())
 
   async function submit(context, { attributes, inputs, files = {}, limits }) {
-    const executablePath = need('chromium', context, process.env.CHROMIUM_PATH)
-    browser ??= await chromium.launch({ executablePath, args: [...args, '--no-first-run'] })
+    need('chromium', context, process.env.CHROMIUM_PATH)
+    browser ??= await launchChromium()
     const app = await appWith({ limits })
     const html = `<!doctype html><form method="post" ${attributes}>${inputs}<button>Send</button></form>`
     app.get('/', (_, reply) => reply.type('text/html; charset=utf-8').send(html))
 
-    page ??= await browser.newPage()
+    page ??= await openPage(browser)
     await page.goto(await listen(app))
     const dir = folderWith(files)
     const paths = Object.keys(files).map((name) => join(dir, name))

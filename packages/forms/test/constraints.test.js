@@ -65,7 +65,7 @@ function fill(schema, text, x) {
 }
 
 test('the browser lets through what the server accepts', async (open) => {
-  const submit = await openSite(await open())
+  const submit = await openSite(await open({ windowState: 'minimized' }))
   for (const [schema, text, x, shown] of ACCEPTED) {
     const { body } = await submit(fill(schema, text, shown))
     expect.soft(await createForm(schema).read(body), text).toEqual({ valid: true, value: { x } })

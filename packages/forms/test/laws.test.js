@@ -74,7 +74,7 @@ for (const [index, timezoneId] of ZONES.entries()) {
       vi.stubEnv('TZ', timezoneId)
       onTestFinished(() => vi.unstubAllEnvs())
       expect(new Date(0).getTimezoneOffset()).not.toBe(0)
-      const page = await open({ timezoneId })
+      const page = await open({ timezoneId, windowState: 'minimized' })
       const submit = await openSite(page)
 
       for (const each of fc.sample(cases, { seed: SEED + index, numRuns: CASES })) {

@@ -178,7 +178,7 @@ function renderInputs(form, name, value) {
 }
 
 test('each type of each library is unchanged when its form is submitted untouched', async (open) => {
-  const submit = await openSite(await open())
+  const submit = await openSite(await open({ windowState: 'minimized' }))
   for (const [library, [wrap, ...rows]] of Object.entries(LIBRARIES)) {
     for (const [index, [field, ...values]] of rows.entries()) {
       for (const x of values) {

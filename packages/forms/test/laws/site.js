@@ -26,6 +26,11 @@ export async function openSite(page) {
   // On a blank page, Chromium spends no time on autofill.
   await page.setContent(`<!doctype html><base href="${await app.listen({ host: '127.0.0.1', port: 0 })}"><body>`)
   await page.evaluate(installVisitor)
+  // Forms are sent to a frame, whose navigations cost Chromium less than those of a tab.
+  await page.evaluate(() => {
+    document.querySelector('base').target = 'answer'
+    document.head.appendChild(document.createElement('iframe')).contentWindow.name = 'answer'
+  })
 
   return async (submission) => {
     const arrived = new Promise((resolve) => {
