@@ -65,6 +65,8 @@ beforeAll(() => void process.on('unhandledRejection', reportEscape).on('uncaught
 afterAll(async () => {
   await sleep(4 * LATE)
   process.off('unhandledRejection', reportEscape).off('uncaughtException', reportEscape)
+  // While it is enabled, every promise in this worker is slower, in later test files too.
+  currentCase.disable()
   expect(problems.join('\n')).toBe('')
 })
 
