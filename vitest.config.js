@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
+import { SlowFirst } from './test/support/sequencer.js'
+import { WORKER } from './test/support/v8-flags.js'
 
 /** Inside packages/, `@pagewright/views` means the source. The tests in test/ get the build, as an app does. */
 const sources = {
@@ -22,6 +24,10 @@ export default defineConfig({
     setupFiles: 'test/support/reset-modules.js',
     // Many tests wait for a server, a browser or a timer, so a core for each worker would be idle half the time.
     maxWorkers: availableParallelism() + 1,
+    sequence: { sequencer: SlowFirst },
+    execArgv: WORKER,
+    // Keeps transformed files in node_modules from one run to the next.
+    experimental: { fsModuleCache: true },
     // Builds and fixtures are loaded by Node itself, as they are in a user's app.
     server: { deps: { external: [/\/packages\/[^/]+\/dist\//, /\/pagewright-test-/] } },
     coverage: { include: ['packages/*/src/**/*.ts'], exclude: ['**/*.d.ts'], reporter: ['text-summary', 'html'] },

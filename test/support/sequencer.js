@@ -1,0 +1,24 @@
+import { BaseSequencer } from 'vitest/node'
+
+/** Until Vitest has timed a run, it orders files by size, which says little about these. */
+const SLOW = [
+  'helpdesk/browser.test.js',
+  'cli/test/dev.test.js',
+  'forms/test/laws.test.js',
+  'validation/heap.test.js',
+  'failures/failures.test.js',
+  'servers/outages.test.js',
+  'helpdesk/load.test.js',
+  'test/adopt.test.js',
+  'test/api/api.test.js',
+]
+
+const isSlow = ({ moduleId }) => SLOW.some((path) => moduleId.endsWith(path))
+
+/** Starts the slow files first, so that no core is idle while the last of them ends. */
+export class SlowFirst extends BaseSequencer {
+  async sort(files) {
+    const sorted = await super.sort(files)
+    return sorted.sort((a, b) => a.project.name.localeCompare(b.project.name) || isSlow(b) - isSlow(a))
+  }
+}
