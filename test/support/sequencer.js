@@ -9,6 +9,7 @@ const SLOW = [
   'failures/failures.test.js',
   'servers/outages.test.js',
   'helpdesk/load.test.js',
+  'testing/test/chromium.test.js',
   'test/adopt.test.js',
   'test/api/api.test.js',
 ]
