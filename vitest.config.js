@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
+import { browserScripts } from './scripts/browser-scripts.js'
 import { SlowFirst } from './test/support/sequencer.js'
 import { WORKER } from './test/support/v8-flags.js'
 
@@ -17,7 +18,7 @@ const sources = {
 }
 
 export default defineConfig({
-  plugins: [sources],
+  plugins: [browserScripts, sources],
   test: {
     testTimeout: 60_000,
     isolate: false,

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, isAbsolute, join, relative } from 'node:path'
 import { build } from 'rolldown'
+import { browserScripts } from './browser-scripts.js'
 
 const LIBRARY_IMPORT = /(['"])@pagewright\/(core|forms)(?:\/(internal))?\1/g
 
@@ -44,6 +45,7 @@ async function bundle(input) {
   await build({
     input,
     platform: 'node',
+    plugins: [browserScripts],
     // It maps the libraries to their source.
     tsconfig: '../../tsconfig.json',
     external: (id) => !id.startsWith('.') && !id.startsWith('@pagewright/') && !isAbsolute(id),

@@ -1,2 +1,2 @@
 export { createForm } from './create-form.ts'
-export type { Form, FormError } from './form/types.ts'
+export type { FieldParts, Form, FormError } from './form/types.ts'

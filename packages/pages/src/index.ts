@@ -1,5 +1,5 @@
 export type { PageInfo } from '@pagewright/core'
-export type { Form, FormError } from '@pagewright/forms/internal'
+export type { FieldParts, Form, FormError } from '@pagewright/forms/internal'
 export { pipe } from './fastify/middleware/pipe.ts'
 export type { PagesOptions } from './fastify/options.ts'
 export type { Pages } from './fastify/page-registry.ts'

@@ -13,6 +13,7 @@ import { createCrossSiteCheck } from './fastify/routes/cross-site.ts'
 import { addNearMissRoute } from './fastify/routes/near-misses.ts'
 import { addPageRoutes } from './fastify/routes/page-routes.ts'
 import { parsePrefix } from './fastify/routes/patterns.ts'
+import { addScriptRoute } from './fastify/routes/script-route.ts'
 import { addNotFoundHandlers } from './fastify/routes/unknown-urls.ts'
 import type { RouterOptions } from './match/url.ts'
 import { flattenMiddleware } from './page/middleware.ts'
@@ -71,6 +72,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   }
   addPageRoutes(context)
   addNearMissRoute(context)
+  addScriptRoute(context)
   if (notFound) await addNotFoundHandlers(context)
   addReadyChecks(app, site, options)
 }

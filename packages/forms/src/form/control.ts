@@ -63,6 +63,11 @@ export class Control {
 
 export const toIdPart = (text: string) => text.replace(/\s/g, '_')
 
+/** The id that `field()` gives a control. That of its message is the same with `-error`. */
+export function createControlId(formName: string, { path }: Control): string {
+  return toIdPart([formName, ...path].join('-'))
+}
+
 export function createIdSuffix(path: readonly (string | number)[]): string {
   return toIdPart(['', ...path, 'error'].join('-'))
 }

@@ -5,15 +5,12 @@ import { ListField } from '../fields/list.ts'
 import { NumberField } from '../fields/number.ts'
 import { keepsText } from '../formats/input-types.ts'
 import { formatAttributes, formatConstant } from './attributes.ts'
-import { type Choices, formatChoice, listOptions, toChoiceKey } from './choices.ts'
+import { MAX_ROWS, MAX_SURPLUS } from './changed-rows.ts'
+import { type Choices, formatChoice, listOptions, type Option, toChoiceKey } from './choices.ts'
 import type { Control } from './control.ts'
 import type { Messages } from './messages.ts'
 import type { ShownValues } from './shown-values.ts'
 
-/** After a failed post. It is as many as a form can have fields, so only a JSON body can bring more. */
-const MAX_ROWS = 10_000
-/** After a failed post: how many rows beyond a list's maximum, and how many values that a select has no option for. */
-const MAX_SURPLUS = 100
 const NO_ATTRIBUTES: Attributes = {}
 
 /** Writes the controls of one form into one page. */
@@ -33,9 +30,12 @@ export class ControlsWriter {
     this.#messages = messages
   }
 
-  countRows(control: Control, min: number): number {
+  countRows(control: Control, asked: number): number {
     const { key, field } = control
-    let count = this.#values.countRows(control)
+    const { changedList } = this.#values
+    // Spare rows would undo the work of the button that removes a row.
+    const min = changedList === undefined ? asked : changedList.key === key ? 0 : Math.min(asked, 1)
+    let count = changedList?.key === key ? changedList.count : this.#values.countRows(control)
     if (this.#values.submission) {
       const maxItems = field instanceof ListField ? field.description.maxItems : undefined
       // A template may ask for the rows of one list more than once.
@@ -45,6 +45,26 @@ export class ControlsWriter {
     }
     this.#rowCounts.set(key, Math.max(count, min))
     return Math.max(count, min)
+  }
+
+  /** How many rows the page has, for a button that may come before or after them. */
+  findRowCount(control: Control): number {
+    return this.#rowCounts.get(control.key) ?? this.countRows(control, 1)
+  }
+
+  /** The choices of a group of checkboxes or radio buttons, and one more for each value that none of them has. */
+  listChoices(control: Control, choices: Choices | undefined, isMultiple: boolean): Option[] {
+    const options = listOptions(control.name, control.item, choices)
+    return [...options, ...this.#listUnlisted(control, options, this.#findChosen(control, isMultiple))]
+  }
+
+  #listUnlisted({ item }: Control, options: readonly Option[], chosen: ReadonlySet<string>): Option[] {
+    const keys = new Set(options.map(({ value }) => toChoiceKey(item, value)))
+    const unlisted = [...chosen].filter((key) => key !== '' && !keys.has(key))
+    return (this.#values.submission ? unlisted.slice(0, MAX_SURPLUS) : unlisted).map((value) => ({
+      value,
+      label: value,
+    }))
   }
 
   /** The attributes of an `<input>`. `more` is the template's own attributes, or the value of one choice. */
@@ -158,20 +178,16 @@ export class ControlsWriter {
     const multiple = Boolean(more.multiple ?? field instanceof ListField)
     const chosen = this.#findChosen(control, multiple && !more.disabled)
     const options = listOptions(control.name, item, choices)
-    const keys = new Set(options.map(({ value }) => toChoiceKey(item, value)))
 
     // A browser sends the first option of a select that has none selected, and nothing for a value that has no option.
     const isBlank = !multiple && (chosen.size === 0 || chosen.has(''))
     const mustStayBlank =
       isBlank &&
       (chosen.has('') || (!this.#isRequired(control) && (this.#values.isEditing || control.lists.length > 0)))
-    if (placeholder !== undefined || (mustStayBlank && !keys.has('')))
+    if (placeholder !== undefined || (mustStayBlank && !options.some(({ value }) => value === '')))
       options.unshift({ value: '', label: String(placeholder ?? '') })
-    const unlisted = [...chosen].filter((key) => key !== '' && !keys.has(key))
-    for (const value of this.#values.submission ? unlisted.slice(0, MAX_SURPLUS) : unlisted)
-      options.push({ value, label: value })
 
-    const html = options.map(({ value, label }, index) => {
+    const html = [...options, ...this.#listUnlisted(control, options, chosen)].map(({ value, label }, index) => {
       const selected = chosen.has(toChoiceKey(item, value)) || (mustStayBlank && value === '' && index > 0)
       return `<option value="${escapeHtml(value)}"${selected ? ' selected' : ''}>${escapeHtml(label)}</option>`
     })
@@ -184,7 +200,7 @@ export class ControlsWriter {
    */
   listTexts(control: Control, type: unknown, isMissingAnAnswer: boolean): string[] {
     const values = this.#values
-    const posted = values.submission && values.listPosted(control)
+    const posted = values.wasPosted(control) ? values.listPosted(control) : undefined
     const wasSent = posted && (posted.length > 0 || isMissingAnAnswer || values.findPosted(control) !== undefined)
     return wasSent ? posted : values.listStored(control, type)
   }

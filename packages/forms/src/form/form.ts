@@ -8,6 +8,7 @@ import {
   translateIfKey,
 } from '@pagewright/core'
 import { UNKNOWN } from '../description.ts'
+import { UsageError } from '../errors.ts'
 import { createField } from '../fields/create.ts'
 import type { Attributes, Field } from '../fields/field.ts'
 import { GroupField } from '../fields/group.ts'
@@ -15,15 +16,22 @@ import { ListField } from '../fields/list.ts'
 import { localizeField, needsVisitorLocale } from '../fields/localize.ts'
 import { type FieldErrors, type FormIssue, parseErrors, toFormIssue } from '../read/issues.ts'
 import { isEntryList, nestFields } from '../read/names.ts'
+import { findRowChange } from '../read/row-change.ts'
 import { findEncoding, Submission } from '../read/submission.ts'
 import { describeSchema } from '../schemas/describe.ts'
 import { formatAttributes } from './attributes.ts'
+import { changeRows } from './changed-rows.ts'
 import type { Choices } from './choices.ts'
 import { type Control, findControl, hasFile } from './control.ts'
-import { ControlsWriter } from './controls-writer.ts'
+import { writeField } from './labelled-field.ts'
+import { type LiveUrls, writeLive } from './live.ts'
 import { Messages } from './messages.ts'
+import { FormPage } from './page.ts'
+import { writeAddButton, writeRemoveButton } from './row-buttons.ts'
 import { ShownValues } from './shown-values.ts'
-import type { Form, FormError, FormResult } from './types.ts'
+import { writeSummary } from './summary.ts'
+import type { FieldOptions, Form, FormError, FormResult } from './types.ts'
+import { findWords } from './words.ts'
 
 export interface FormOptions {
   /** Tells the forms of one page apart: it starts the ids of messages, and `hidden()` sends it. Default `default`. */
@@ -37,6 +45,7 @@ export interface PageFormOptions extends FormOptions {
   translate?: ((issue: SchemaIssue) => string | undefined) | undefined
   /** The caller asks `moveUnshownIssues()` after rendering, so no issue has to be moved on suspicion. */
   checksShown?: boolean
+  getLiveUrls?: () => LiveUrls
 }
 
 /** An image button sends where it was clicked. */
@@ -56,8 +65,7 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
   readonly #values = new ShownValues()
   /** The latest post, whether or not it has failed. */
   #submission: Submission | undefined
-  #messages: Messages | undefined
-  #writer = new ControlsWriter(this.#values, undefined)
+  #page: FormPage
   #errors: FormError[] | undefined
 
   constructor(schema: StandardSchema | undefined, options: PageFormOptions) {
@@ -65,19 +73,28 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     this.#root = getRootField(schema, options.request)
     this.#name = options.name ?? 'default'
     this.#options = options
+    this.#page = new FormPage(this.#name, this.#values, undefined)
   }
 
   get failed(): boolean {
-    return this.#messages !== undefined
+    return this.#page.messages !== undefined
   }
 
   /** The issues of the failed post, as a client that asks for JSON gets them. */
   get issues(): readonly FormIssue[] {
-    return this.#messages?.issues ?? []
+    return this.#page.messages?.issues ?? []
+  }
+
+  /** The same issues, with the rows numbered as they were sent. That is how they are on a page that stays open. */
+  get issuesAsSent(): readonly FormIssue[] {
+    return this.issues.map((issue) => ({
+      ...issue,
+      path: this.#submission?.renumber(issue.path, 'sent') ?? issue.path,
+    }))
   }
 
   get errors(): readonly FormError[] {
-    this.#messages?.askAll()
+    this.#page.messages?.askAll()
     this.#errors ??= this.issues.map(({ path, message }) => ({
       name: formatFieldName(path),
       message,
@@ -92,6 +109,15 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     const encoding = request && body !== undefined && !isEntryList(body) ? findEncoding(request) : 'form'
     const submission = new Submission(this.#root, dropActionFields(fields), encoding)
     this.#submission = submission
+    this.#values.changedList = undefined
+    const rowChange = findRowChange(fields)
+    if (rowChange) {
+      this.#values.submission = submission
+      this.#values.changedList = changeRows(this.#root, this.#values, rowChange)
+      this.#startPage(undefined)
+      return { valid: false, issues: [] }
+    }
+
     const validated = this.#schema ? submission.validate(this.#schema, request) : { value: submission.input }
     const result = validated instanceof Promise ? await validated : validated
     this.#show(result.issues)
@@ -117,12 +143,11 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     this.#values.submission = issues && this.#submission
     this.#startPage(issues)
     if (issues && !checksShown)
-      this.#messages?.addToForm(issues.filter((issue) => !this.#hasControl(issue)).map(({ message }) => message))
+      this.#page.messages?.addToForm(issues.filter((issue) => !this.#hasControl(issue)).map(({ message }) => message))
   }
 
   #startPage(issues: readonly FormIssue[] | undefined): void {
-    this.#messages = issues && new Messages(issues, this.#name)
-    this.#writer = new ControlsWriter(this.#values, this.#messages)
+    this.#page = new FormPage(this.#name, this.#values, issues && new Messages(issues, this.#name))
     this.#errors = undefined
   }
 
@@ -147,24 +172,24 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
    * Returns whether there were any, in which case the page has to be rendered again.
    */
   moveUnshownIssues(): boolean {
-    const unshown = this.#messages?.listUnshown() ?? []
+    const unshown = this.#page.messages?.listUnshown() ?? []
     if (unshown.length === 0) return false
     this.#startPage(this.issues)
     // "Fill in this field" needs the name of its field. A message under a misspelt name is better without it.
     const describe = (issue: FormIssue) =>
       (this.#schema && this.#findField(issue) ? `${formatFieldName(issue.path)}: ` : '') + issue.message
-    this.#messages?.addToForm(unshown.map(describe))
+    this.#page.messages?.addToForm(unshown.map(describe))
     return true
   }
 
   /** Prepares for the page to be rendered again. */
   forgetRender(): void {
-    this.#writer.forgetValues()
+    this.#page.forgetRender()
   }
 
   defaults(values: object | null | undefined): void {
     this.#values.setStored(values)
-    this.#writer.forgetValues()
+    this.#page.writer.forgetValues()
   }
 
   value(name: string, type?: string): string {
@@ -182,36 +207,72 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     if (control.password === 'declared' || (control.password && (type ?? 'password') === 'password')) return []
     const { kind } = control.field.description
     const mayBeCheckbox = kind === 'text' ? !control.field.isRequired : !['number', 'bigint', 'date'].includes(kind)
-    return this.#writer.listTexts(control, type, type === undefined ? mayBeCheckbox : type === 'checkbox')
+    return this.#page.writer.listTexts(control, type, type === undefined ? mayBeCheckbox : type === 'checkbox')
   }
 
   error(name = ''): string | undefined {
-    return this.#messages?.ask(this.#findControl(name).key)
+    return this.#page.messages?.ask(this.#findControl(name).key)
   }
 
   message(name = ''): Markup | '' {
-    if (this.#messages === undefined) return ''
+    const { messages } = this.#page
+    if (messages === undefined) return ''
     const control = this.#findControl(name)
-    const html = this.#messages.print(control, control.field instanceof ListField && control.field.hasOneControl)
+    const html = messages.print(control, control.field instanceof ListField && control.field.hasOneControl)
     return html === undefined ? '' : new Markup(html)
   }
 
   attrs(name?: string, more?: unknown): Markup {
-    if (name !== undefined) return new Markup(this.#writer.writeInput(this.#findControl(name), more))
-    return new Markup(formatAttributes({ method: 'post', enctype: hasFile(this.#root) && 'multipart/form-data' }))
+    if (name === undefined)
+      return new Markup(formatAttributes({ method: 'post', enctype: hasFile(this.#root) && 'multipart/form-data' }))
+    const control = this.#findControl(name)
+    const added = this.#page.addControl(control, isPlainObject(more) ? more : undefined)
+    const html = this.#page.writer.writeInput(control, more)
+    return new Markup(added ? `${html} ${formatAttributes(added)}` : html)
   }
 
   textarea(name: string, more?: Attributes): Markup {
-    return new Markup(this.#writer.writeTextarea(this.#findControl(name), more))
+    const control = this.#findControl(name)
+    return new Markup(this.#page.writer.writeTextarea(control, { ...more, ...this.#page.addControl(control, more) }))
   }
 
   select(name: string, choices?: Choices, more?: Attributes): Markup {
-    return new Markup(this.#writer.writeSelect(this.#findControl(name), choices, more))
+    const control = this.#findControl(name)
+    return new Markup(
+      this.#page.writer.writeSelect(control, choices, { ...more, ...this.#page.addControl(control, more) }),
+    )
   }
 
   rows(name: string, min = 1): string[] {
     const control = this.#findControl(name)
-    return Array.from({ length: this.#writer.countRows(control, min) }, (_, index) => `${control.key}[${index}]`)
+    return Array.from({ length: this.#page.writer.countRows(control, min) }, (_, index) => `${control.key}[${index}]`)
+  }
+
+  addRow(name: string, label: unknown, more?: Attributes): Markup {
+    return writeAddButton(this.#page, this.#findControl(name), label, more)
+  }
+
+  removeRow(row: string, label: unknown, more?: Attributes): Markup {
+    return writeRemoveButton(this.#page, this.#root, this.#findControl(row), label, more)
+  }
+
+  field(name: string, options: FieldOptions = {}) {
+    return writeField(this.#page, this.#findControl(name), options, () => this.#findWords())
+  }
+
+  summary({ title }: { title?: unknown } = {}) {
+    return this.failed ? writeSummary(this.#page, this.issues, title ?? this.#findWords().summary) : ''
+  }
+
+  live({ nonce }: { nonce?: string } = {}) {
+    const urls = this.#options.getLiveUrls?.()
+    if (urls === undefined)
+      throw new UsageError('live() is for the actions of pages, which can check a post without running it.')
+    return writeLive(this.#name, urls, nonce)
+  }
+
+  #findWords() {
+    return findWords(findFormLocale(this.#options.request))
   }
 
   hidden(): Markup {

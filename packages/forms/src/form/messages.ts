@@ -48,6 +48,10 @@ export class Messages {
     return true
   }
 
+  has(key: string): boolean {
+    return this.#first.has(key)
+  }
+
   ask(key: string): string | undefined {
     this.#asked.add(key)
     return this.#first.get(key)
@@ -100,7 +104,7 @@ export class Messages {
 }
 
 /** The keys of the groups that an issue is in, apart from the form itself. */
-function listGroups({ path }: FormIssue): string[] {
+export function listGroups({ path }: Pick<FormIssue, 'path'>): string[] {
   const groups: string[] = []
   for (let depth = 0; depth < path.length - 1; depth++) {
     groups.push(depth === 0 ? String(path[0]) : `${groups[depth - 1]}[${path[depth]}]`)

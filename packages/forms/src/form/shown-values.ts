@@ -7,10 +7,18 @@ import { normalizeLineBreaks } from '../formats/stored.ts'
 import type { Submission } from '../read/submission.ts'
 import type { Control } from './control.ts'
 
+/** The list that a button has just added a row to, or removed one from. */
+export interface ChangedList {
+  readonly key: string
+  readonly count: number
+  readonly newRow?: readonly string[]
+}
+
 /** What the controls of a form show: the post that failed, else the app's values, else the defaults of the schema. */
 export class ShownValues {
-  /** The post that failed. */
+  /** The post that failed, or that changed a list. */
   submission: Submission | undefined
+  changedList: ChangedList | undefined
   #stored: object | undefined
   readonly #setEntries = new Map<Set<unknown>, unknown[]>()
 
@@ -24,6 +32,16 @@ export class ShownValues {
     this.#setEntries.clear()
   }
 
+  /** Whether a control is in the row that has just been added, which shows what a spare row does on a GET. */
+  isInNewRow({ path }: Control): boolean {
+    return this.changedList?.newRow?.every((step, depth) => step === path[depth]) ?? false
+  }
+
+  /** Whether the control was on the page that was posted. */
+  wasPosted(control: Control): boolean {
+    return this.submission !== undefined && !this.isInNewRow(control)
+  }
+
   /** What was sent for a control. */
   findPosted({ path, chain }: Control): unknown {
     let raw = this.submission?.input
@@ -33,7 +51,9 @@ export class ShownValues {
   }
 
   /** What a control shows before any post, as input of the schema. */
-  findStored({ path, chain }: Control): unknown {
+  findStored(control: Control): unknown {
+    const { path, chain } = control
+    const newDepth = this.isInNewRow(control) ? (this.changedList?.newRow?.length ?? 0) - 1 : undefined
     let raw = this.submission?.input
     let value = this.#withPreset(chain[0] as Field, this.#stored, true)
     let showsPresets = true
@@ -41,13 +61,13 @@ export class ShownValues {
       const parent = chain[depth] as Field
       const field = chain[depth + 1] as Field
       let key = step
-      if (this.submission && parent instanceof ListField) {
+      if (this.submission && parent instanceof ListField && newDepth === undefined) {
         // The visitor may have removed rows, and what was stored in those must not show in the ones that moved up.
         if (getPostedChild(parent, raw, step) === undefined) return undefined
         key = String(this.submission.sentIndexes.get(raw)?.[Number(step)] ?? step)
       }
       raw = getPostedChild(parent, raw, step)
-      const stored = this.#getStoredChild(value, key)
+      const stored = depth === newDepth ? undefined : this.#getStoredChild(value, key)
       const isSpare = this.isEditing && (stored === undefined || stored === null) && parent instanceof ListField
       value = this.#withPreset(field, stored, showsPresets && !isSpare)
 
@@ -78,7 +98,7 @@ export class ShownValues {
   }
 
   countRows(control: Control): number {
-    const rows = this.submission ? this.findPosted(control) : this.findStored(control)
+    const rows = this.wasPosted(control) ? this.findPosted(control) : this.findStored(control)
     if (rows === undefined || rows === null) return 0
     return Array.isArray(rows) ? rows.length : rows instanceof Set ? rows.size : 1
   }

@@ -9,6 +9,44 @@ export interface FormError {
   readonly message: string
 }
 
+/** Text, which is escaped, or markup. */
+type Content = unknown
+
+/** HTML for a template to print. */
+interface Html {
+  toString(): string
+}
+
+/** Any other option is an attribute of the control. */
+export interface FieldOptions {
+  /** By default it is made from the field's name. */
+  label?: Content
+  hint?: Content
+  /** As for `select()`. */
+  choices?: Choices | undefined
+  /** The type of an input, or `textarea` or `select`. With choices, `radio` and `checkbox` give a group. */
+  type?: string | undefined
+  [attribute: string]: unknown
+}
+
+/** What an app's own template for `form.field()` gets as `field`. */
+export interface FieldParts {
+  readonly name: string
+  /** The id of the control, or of the first in a group. */
+  readonly id: string
+  /** A `group` is radio buttons or checkboxes, each in a label of its own. */
+  readonly kind: 'input' | 'textarea' | 'select' | 'checkbox' | 'group' | 'hidden'
+  readonly label: Markup
+  readonly hint: Markup | ''
+  readonly error: string | undefined
+  /** The control's `aria-describedby` points to these two. */
+  readonly hintId: string | undefined
+  readonly errorId: string | undefined
+  readonly isRequired: boolean
+  /** The control, with these attributes added. A `class` is joined with the one that the page gave. */
+  control(attributes?: Record<string, unknown>): Markup
+}
+
 export type FormResult<Output> =
   | { readonly valid: true; readonly value: Output; readonly issues?: undefined }
   | { readonly valid: false; readonly issues: readonly FormIssue[]; readonly value?: undefined }
@@ -20,7 +58,10 @@ export interface Form<Output = unknown> {
   /** Every error, in the order of the schema. */
   readonly errors: readonly FormError[]
 
-  /** Converts and validates a body, or `FormData`. After a failure the form shows what was typed, and the errors. */
+  /**
+   * Converts and validates a body, or `FormData`. After a failure the form shows what was typed, and the errors. A post
+   * from `addRow()` or `removeRow()` is not valid, but has no issues and has not `failed`.
+   */
   read(body: unknown): Promise<FormResult<Output>>
   /** Fails a post that `read()` accepted, with messages by field name. A lone string is about the whole form. */
   fail(errors: FieldErrors): void
@@ -46,6 +87,16 @@ export interface Form<Output = unknown> {
   select(name: string, choices?: Choices, more?: Record<string, unknown>): Markup
   /** The names of the rows of a list, as in `rows[0]`: one for each row that there is, and at least `min`. */
   rows(name: string, min?: number): string[]
+  /** A button that shows the form again with one more row in this list. */
+  addRow(name: string, label: Content, more?: Record<string, unknown>): Markup
+  /** A button that shows the form again without this row, whose name is from `rows()`. */
+  removeRow(row: string, label: Content, more?: Record<string, unknown>): Markup
+  /** The label, the control that suits the field, the hint and the message, tied together. */
+  field(name: string, options?: FieldOptions): Html
+  /** After a failure, a list of the errors that takes the focus. Each links to its control. */
+  summary(options?: { title?: Content }): Html | ''
+  /** A script that has the server check each field as the visitor leaves it. Print it inside the form of a page. */
+  live(options?: { nonce?: string }): Html
   /** The hidden field `_action`, which says which of a page's forms was sent. */
   hidden(): Markup
 }

@@ -3,7 +3,7 @@
 import { isObject, isPlainObject } from '@pagewright/core'
 import type { Field, Path } from '../fields/field.ts'
 import { getMember } from '../fields/group.ts'
-import { type Entry, hasGaps, ListField } from '../fields/list.ts'
+import { type Entry, hasGaps, ListField, listEntries } from '../fields/list.ts'
 
 /** For each list whose gaps were closed, the index under which each of its rows was sent. */
 export type SentIndexes = Map<unknown, number[]>
@@ -54,4 +54,41 @@ export function createPathMapper(root: Field, input: unknown, isPost: boolean): 
       return entry?.index ?? step
     })
   }
+}
+
+/** Turns the path of a control as it was sent into its path once the gaps are closed, or the other way. */
+export function renumberPath(
+  input: unknown,
+  sentIndexes: SentIndexes,
+  path: Readonly<Path>,
+  to: 'shown' | 'sent',
+): Path {
+  let raw = input
+  return path.map((step) => {
+    const sent = sentIndexes.get(raw)
+    const other = (to === 'shown' ? sent?.indexOf(Number(step)) : sent?.[Number(step)]) ?? step
+    raw = getMember(raw, String(to === 'shown' ? other : step))
+    return other
+  })
+}
+
+/** Returns a copy of `raw` without the row at `path`. The rows that move up keep the indexes that they were sent with. */
+export function removeRow(raw: unknown, [step, ...rest]: Readonly<Path>, sentIndexes: SentIndexes): unknown {
+  if (rest.length === 0) {
+    const entries = listEntries(raw)
+    const kept = entries.filter((_, position) => position !== Number(step))
+    const rows = kept.map((entry) => entry.raw)
+    sentIndexes.set(
+      rows,
+      kept.map(({ index }) => sentIndexes.get(raw)?.[index] ?? index),
+    )
+    return rows
+  }
+  const child = getMember(raw, String(step))
+  if (child === undefined) return raw
+  const changed = removeRow(child, rest, sentIndexes)
+  const copy = Array.isArray(raw) ? raw.with(Number(step), changed) : { ...(raw as object), [String(step)]: changed }
+  const sent = sentIndexes.get(raw)
+  if (sent) sentIndexes.set(copy, sent)
+  return copy
 }

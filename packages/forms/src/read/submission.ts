@@ -16,7 +16,7 @@ import {
 import type { TextDescription } from '../description.ts'
 import type { Field, Path, Reading } from '../fields/field.ts'
 import { nestFields } from './names.ts'
-import { closeGaps, createPathMapper, mayHaveGaps, type SentIndexes } from './rows.ts'
+import { closeGaps, createPathMapper, mayHaveGaps, removeRow, renumberPath, type SentIndexes } from './rows.ts'
 import { RunOptions } from './run-options.ts'
 
 const FROM_A_FORM = /^\s*(application\/x-www-form-urlencoded|multipart\/form-data)/i
@@ -29,7 +29,7 @@ export function findEncoding({ headers }: { headers: { 'content-type'?: string |
 /** One post or query string, on its way to a schema. */
 export class Submission {
   /** What was sent, nested, and with its rows numbered as they are shown again. */
-  readonly input: unknown
+  input: unknown
   readonly sentIndexes: SentIndexes = new Map()
   readonly #root: Field
   readonly #encoding: InputEncoding
@@ -65,6 +65,16 @@ export class Submission {
     const encoding = this.#encoding
     const validated = (request as ValidatingRequest | undefined)?.[VALIDATE]?.(schema, this.input, encoding)
     return validated ?? callSchema(schema, this.input, { libraryOptions: new RunOptions(encoding, request) })
+  }
+
+  /** Turns the path of a control as it was sent into its path when the form is shown again, or the other way. */
+  renumber(path: Readonly<Path>, to: 'shown' | 'sent'): Path {
+    return renumberPath(this.input, this.sentIndexes, path, to)
+  }
+
+  /** `path` is that of the row as it is shown. */
+  removeRow(path: Readonly<Path>): void {
+    this.input = removeRow(this.input, path, this.sentIndexes)
   }
 
   /** Moves an issue about the value to the row that the visitor sees. */

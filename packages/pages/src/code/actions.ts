@@ -27,19 +27,27 @@ export function parseActions(
         `the schema of "actions.${name}" must be a Standard Schema, or a function that gives one at once.`,
       )
     }
-    const isDeferred = typeof schema === 'function' && !isStandardSchema(schema)
+    const create = typeof schema === 'function' && !isStandardSchema(schema) ? schema : undefined
+    const isPerRequest = create !== undefined && create.length > 1
+    let fixed = hasSchema && !create ? read(schema) : undefined
+    let server: object | undefined
+
+    function createSchema(request?: object) {
+      try {
+        return read(create?.(server, request))
+      } catch (thrown) {
+        throw toError(thrown, `The schema of "actions.${name}"`)
+      }
+    }
     actions.set(name, {
       name,
       handler,
       fragment,
-      schema: hasSchema && !isDeferred ? read(schema) : undefined,
       prepare(app) {
-        try {
-          if (isDeferred) this.schema = read(schema(app))
-        } catch (thrown) {
-          throw toError(thrown, `The schema of "actions.${name}"`)
-        }
+        server = app
+        if (create && !isPerRequest) fixed = createSchema()
       },
+      getSchema: (request) => (isPerRequest ? createSchema(request) : fixed),
     })
   }
   return actions

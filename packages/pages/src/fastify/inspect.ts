@@ -1,4 +1,4 @@
-import type { PageInfo, PagesInspection } from '@pagewright/core'
+import type { PageInfo, PagesInspection, StandardSchema } from '@pagewright/core'
 import { getRootField, suggestNames } from '@pagewright/forms/internal'
 import type { Page } from '../page/page.ts'
 import type { Site } from '../site/site.ts'
@@ -17,8 +17,7 @@ export function inspect(
     listLayoutCode: () => listLoaded(page).flatMap(({ code }) => code ?? []),
     hasSiteLayout: page.hasSiteLayout,
     isErrorPage,
-    suggestFields: (action: string, name: string) =>
-      suggestNames(getRootField(page.actions?.get(action)?.schema), name),
+    suggestFields: (action: string, name: string) => suggestNames(getRootField(findSchema(page, action)), name),
   })
 
   return {
@@ -37,5 +36,14 @@ export function inspect(
       ...site.pages.map((page) => describe(page, false)),
       ...[...site.notFoundPages, ...site.errorPages].map((page) => describe(page, true)),
     ]),
+  }
+}
+
+function findSchema({ actions }: Page, name: string): StandardSchema | undefined {
+  try {
+    return actions?.get(name)?.getSchema()
+  } catch {
+    // The schema cannot be made without a request, so its fields are not known.
+    return undefined
   }
 }

@@ -1,6 +1,6 @@
 import type { Infer, StandardSchema } from '@pagewright/core'
 import type { FormIssue } from '@pagewright/forms/internal'
-import type { FastifyInstance } from 'fastify'
+import type { FastifyInstance, FastifyRequest } from 'fastify'
 import type { PageContext } from './define-page.ts'
 
 /** The result of `fail()`. Return it or throw it. */
@@ -51,13 +51,14 @@ export interface ActionParts extends ActionOptions {
 
 /**
  * Defines an action of a page. With a schema, the handler only runs for valid input. If the schema needs a service,
- * pass a function that takes the app and returns the schema. It is called once, when the app is ready.
+ * pass a function that takes the app and returns the schema. It is called once, when the app is ready. If it also
+ * takes the request, it is called for each one.
  *
  * @example
  * actions: { default: action(signup, async ({ data }) => { await createUser(data); return redirect('/welcome') }) }
  */
 export function action<S extends StandardSchema, Params, Query, Result>(
-  schema: S | ((app: FastifyInstance) => S),
+  schema: S | ((app: FastifyInstance, request: FastifyRequest<{ Params: Record<string, unknown> }>) => S),
   handler: (context: ActionContext<Infer<S>, Params, Query>) => Result,
   options?: ActionOptions,
 ): DefinedAction<Params, Query, Result>

@@ -38,9 +38,10 @@ export type Handler = (context: PageContext) => unknown
 
 export interface PageAction extends Pick<ActionParts, 'handler' | 'fragment'> {
   readonly name: string
-  schema: StandardSchema | undefined
-  /** Sets `schema` if it was given as a function of the app. */
+  /** Creates the schema if it was given as a function of the app. */
   prepare(app: object): void
+  /** `request` is left out only by `pagewright check`. */
+  getSchema(request?: object): StandardSchema | undefined
 }
 
 /** A code-behind in normalized form. */

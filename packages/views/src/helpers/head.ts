@@ -1,7 +1,5 @@
-import { refusePromise } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
 import type { Render } from '../render/render.ts'
-import type { Nonce } from '../render/render-options.ts'
 import type { Attributes } from './attrs.ts'
 import { Doctype } from './doctype.ts'
 import { HeadLink, HeadMeta, HeadStyle, type Page, Scripts } from './head-tags.ts'
@@ -57,10 +55,5 @@ function createScriptsHelper(place: string) {
 }
 
 function getPage(render: Render): Page {
-  return render.once(Doctype, () => {
-    const reply = render.http?.reply
-    const nonce = render.options.nonce ?? reply?.cspNonce ?? (render.locals?.cspNonce as Nonce | undefined) ?? {}
-    refusePromise(nonce, 'The nonce is', 'Await it first.')
-    return { doctype: new Doctype(), nonce: typeof nonce === 'string' ? { script: nonce, style: nonce } : nonce }
-  })
+  return render.once(Doctype, () => ({ doctype: new Doctype(), nonce: render.nonce }))
 }

@@ -1,6 +1,7 @@
-import { escapeHtml, isMarkup } from '@pagewright/core'
+import { escapeHtml, isMarkup, PRINT, type Printable } from '@pagewright/core'
 import { isThenableObject, markHandled } from '../promises/pending.ts'
 import type { Frame } from './frame.ts'
+import { createPrinter } from './printer.ts'
 import type { Html } from './template.ts'
 
 const CHUNK = 16_384
@@ -48,6 +49,7 @@ export class Output {
   raw(value: unknown): void {
     if (typeof value === 'string') this.#append(value)
     else if (isThenableObject(value)) this.#hold(value, (resolved) => resolved)
+    else if (isPrintable(value)) this.raw(value[PRINT](createPrinter(this.#frame)))
     else this.#append(toText(value))
   }
 
@@ -98,6 +100,10 @@ export class TextOutput extends Output {
   override escaped(value: unknown): void {
     this.escapedAny(value)
   }
+}
+
+function isPrintable(value: unknown): value is Printable {
+  return isMarkup(value) && PRINT in value
 }
 
 export function joinHtml(parts: readonly Html[]): Html {

@@ -15,6 +15,7 @@ export interface RenderSettings {
   /** The same for pages that are not HTML. */
   readonly escapers: Readonly<Record<TextFormat['escaping'], Escape>>
   readonly layout: string | false
+  readonly fieldTemplate: string | undefined
   readonly defaultContext: object | undefined
   readonly strictVariables: boolean
   /** The logger for errors that happen outside a request. */

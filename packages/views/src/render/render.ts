@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import {
   findPromisesInData,
   isRunningPromise,
@@ -8,11 +9,11 @@ import {
   TEXT_FORMAT,
 } from '@pagewright/core'
 import { FragmentError, quote, RecursionError } from '../errors.ts'
-import { Pending } from '../promises/pending.ts'
+import { Pending, refusePromise } from '../promises/pending.ts'
 import { logIfUnobserved } from '../promises/rejections.ts'
 import { Frame } from './frame.ts'
 import { joinHtml } from './output.ts'
-import type { HttpContext, RenderOptions } from './render-options.ts'
+import type { HttpContext, Nonce, RenderOptions } from './render-options.ts'
 import type { Escape, RenderSettings } from './render-settings.ts'
 import { safe } from './safe.ts'
 import { copyData, type Data, emptyData, Scope } from './scope.ts'
@@ -51,6 +52,7 @@ export class Render {
   #shared: Scope | undefined
   #state: Map<unknown, unknown> | undefined
   #pending: Pending<unknown>[] | undefined
+  #last: Map<string, () => string> | undefined
   #waiting = 0
   #runaway: Error | undefined
 
@@ -76,6 +78,29 @@ export class Render {
 
   get escape(): Escape {
     return this.escapeText ?? this.settings.escape
+  }
+
+  get nonce(): Exclude<Nonce, string> {
+    const nonce = this.options.nonce ?? this.http?.reply.cspNonce ?? (this.locals?.cspNonce as Nonce | undefined) ?? {}
+    refusePromise(nonce, 'The nonce is', 'Await it first.')
+    return typeof nonce === 'string' ? { script: nonce, style: nonce } : nonce
+  }
+
+  /** Returns a placeholder, which `finish()` replaces. It is random, so that no visitor's text can contain it. */
+  printLast(write: () => string): string {
+    const placeholder = randomUUID()
+    this.#last ??= new Map()
+    this.#last.set(placeholder, write)
+    return placeholder
+  }
+
+  /** Takes the result of the whole render. */
+  finish(html: Html): Html {
+    if (typeof html !== 'string') return html.then((text) => this.finish(text))
+    if (this.#last === undefined) return html
+    let page = html
+    for (const [placeholder, write] of this.#last) page = page.replaceAll(placeholder, write)
+    return page
   }
 
   /** Tells pages that a template may need the data of a layout. A partial never sees that data. */

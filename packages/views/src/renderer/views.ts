@@ -35,10 +35,11 @@ export class Views {
     const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
     try {
       for (const name in options) render.watch(options[name as keyof RenderOptions])
-      render.result =
+      render.result = render.finish(
         view instanceof ViewModel
           ? render.tree(view, data, view.isTerminal)
-          : render.page(this.#findTemplate(view, render.finder), data)
+          : render.page(this.#findTemplate(view, render.finder), data),
+      )
       return render.result
     } catch (error) {
       // The render may have failed before it read the data, whose promises still need rejection handlers.
@@ -50,7 +51,7 @@ export class Views {
   renderLayout(model: ViewModel, options?: RenderOptions): Html {
     if (!(model instanceof ViewModel)) throw new OptionError('model', 'of renderLayout() must be made by viewModel().')
     const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, undefined)
-    render.result = render.tree(model, undefined, true)
+    render.result = render.finish(render.tree(model, undefined, true))
     return render.result
   }
 
@@ -93,9 +94,9 @@ export class Views {
 
   /** Reports at boot the errors that would otherwise fail a request. With the cache on, it compiles every template. */
   check(onBadTemplate: (error: unknown) => void): void {
-    const { helpers, layout, resolver, cache } = this.settings
+    const { helpers, layout, fieldTemplate, resolver, cache } = this.settings
     helpers.checkServices()
-    if (layout) resolver.resolve('view', layout)
+    for (const name of [layout, fieldTemplate]) if (name) resolver.resolve('view', name)
     for (const file of cache ? resolver.files() : []) {
       try {
         this.compile(file)

@@ -8,6 +8,7 @@ const OPTION_TYPES: Record<keyof ViewsOptions, string | null> = {
   folders: 'object',
   maps: 'object',
   layout: null,
+  fieldTemplate: 'string',
   extension: 'string',
   strictVariables: 'boolean',
   cache: 'boolean',

@@ -15,6 +15,8 @@ export interface RendererOptions {
   maps?: Record<string, PathLike>
   /** The default layout. */
   layout?: string | false
+  /** A template that replaces the markup of `form.field()`. It gets `field`. */
+  fieldTemplate?: string
   /** Default `ejs`. */
   extension?: string
   /** Whether using an unknown name throws. If false, the name is `undefined`. Default `true`. */

@@ -9,7 +9,6 @@ import { suppressRejections } from '../middleware/rejections.ts'
 import { toHttpError } from '../reply/http-error.ts'
 import { createContext } from './context.ts'
 import { applyPageSchemas, checkData, hasSchemas, merge, type PageRequest } from './page-code.ts'
-import type { Translate } from './translate.ts'
 
 /** What came of the code of one layout. */
 interface Outcome {
@@ -32,12 +31,7 @@ type Holder = FastifyRequest['raw'] & { [OUTCOMES]?: Map<Page, MaybePromise<Outc
  * Runs the code of these layouts side by side, and merges their data. They are listed innermost first. If several fail
  * or return a `Response`, the outermost decides.
  */
-export function loadLayouts(
-  layouts: readonly Page[],
-  current: PageRequest,
-  site: Site,
-  translate: Translate | undefined,
-): MaybePromise<LayoutData | Response> {
+export function loadLayouts(layouts: readonly Page[], current: PageRequest): MaybePromise<LayoutData | Response> {
   const raw = current.request.raw as Holder
   raw[OUTCOMES] ??= new Map()
   const known = raw[OUTCOMES]
@@ -45,7 +39,7 @@ export function loadLayouts(
     if (!known.has(layout))
       known.set(
         layout,
-        settle(layout, () => runLayout(layout, current, site, translate)),
+        settle(layout, () => runLayout(layout, current)),
       )
     return known.get(layout) as MaybePromise<Outcome>
   })
@@ -53,7 +47,8 @@ export function loadLayouts(
   return andThen(all, (settled) => combine(settled, current))
 }
 
-function runLayout(layout: Page, current: PageRequest, site: Site, translate: Translate | undefined): unknown {
+function runLayout(layout: Page, current: PageRequest): unknown {
+  const { site, translate } = current.settings
   const context = createContext(current.reply, readLayoutParams(layout, current.request, site))
   const load = () => catchResponse(() => layout.load?.(context))
   const result = hasSchemas(layout) ? applyPageSchemas(layout, context, translate).then(load) : load()

@@ -12,13 +12,15 @@ import { isPartialRequest } from '../reply/htmx.ts'
 import { markPageStatus } from '../reply/http-error.ts'
 import { isGenerator } from '../reply/send.ts'
 import { createContext } from './context.ts'
+import { createForms, type FormSettings } from './forms.ts'
 import { parseQuery } from './query.ts'
-import { createForms, type Outcome, submit } from './submit.ts'
+import { type Outcome, submit } from './submit.ts'
 import type { Translate } from './translate.ts'
 
 /** The state of one request to a page. */
 export interface PageRequest extends MiddlewareContext {
   readonly page: Page
+  readonly settings: FormSettings
   /** Whether the request got through all the middleware. */
   passedMiddleware: boolean
   readonly isErrorPage: boolean
@@ -29,11 +31,11 @@ export interface PageRequest extends MiddlewareContext {
 }
 
 /** Runs a page's code. Returns the data for its template, the body of an endpoint, or a `Response`. */
-export function runPage(current: PageRequest, translate: Translate | undefined): MaybePromise<unknown> {
-  const { page, request, reply } = current
+export function runPage(current: PageRequest): MaybePromise<unknown> {
+  const { page, request, reply, settings } = current
   const context = createContext(reply, request.params as Params)
-  if (!hasSchemas(page)) return dispatch(current, context, translate)
-  return applyPageSchemas(page, context, translate).then(() => dispatch(current, context, translate))
+  if (!hasSchemas(page)) return dispatch(current, context)
+  return applyPageSchemas(page, context, settings.translate).then(() => dispatch(current, context))
 }
 
 export function hasSchemas({ query, params }: Page): boolean {
@@ -49,11 +51,11 @@ export async function applyPageSchemas(
   if (page.query) context.query = await parseQuery(page.query, context.request, translate)
 }
 
-function dispatch(current: PageRequest, context: PageContext, translate: Translate | undefined): MaybePromise<unknown> {
+function dispatch(current: PageRequest, context: PageContext): MaybePromise<unknown> {
   const { actions, methods } = current.page
   const { method } = current.request
   if (actions && method === 'POST') {
-    return submit(actions, context, translate).then((outcome) => afterAction(current, context, outcome))
+    return submit(actions, context, current.settings).then((outcome) => afterAction(current, context, outcome))
   }
   const handler = methods.get(method)
   if (handler === undefined) return load(current, context)
@@ -68,7 +70,7 @@ export function load(current: PageRequest, context: PageContext, base?: object):
     if (page.template === undefined) return result ?? createEmptyResponse(current)
     if (current.hasResponded() || isResponse(result)) return result
     const data = checkData(page, result)
-    const defaults = base ?? (page.actions && createForms(page.actions, current.request))
+    const defaults = base ?? (page.actions && createForms(page.actions, current.request, current.settings))
     // Middleware gets a copy, because the page may return the same object for every request.
     return data && !defaults && page.middleware.length === 0 ? data : merge(defaults, data)
   })
@@ -89,25 +91,25 @@ function withLoad(current: PageRequest, context: PageContext, result: unknown, b
 }
 
 function afterAction(current: PageRequest, context: PageContext, outcome: Outcome): unknown {
-  const { page, request, reply } = current
-  const { action, form, result } = outcome
+  const { page, request, reply, settings } = current
+  const { action, form, kind, result } = outcome
   if (current.hasResponded()) return undefined
+  if (kind === 'checked')
+    return form.failed ? createIssuesResponse(form.issuesAsSent) : new Response(null, { status: 204 })
   current.fragment = action.fragment !== undefined && isPartialRequest(reply) ? action.fragment : undefined
 
-  if (form.failed) {
-    const body = {
-      statusCode: 422,
-      error: 'Unprocessable Entity',
-      message: 'The form is not valid.',
-      issues: form.issues,
-    }
-    if (page.template === undefined || negotiate(reply) === 'json') return json(body, 422)
+  if (kind === 'failed') {
+    if (page.template === undefined || negotiate(reply) === 'json') return createIssuesResponse(form.issues)
     markPageStatus(reply.code(422))
     current.failedForm = form
-  } else if (result === undefined && current.fragment === undefined && page.methods.has('GET')) {
+  } else if (kind === 'done' && result === undefined && current.fragment === undefined && page.methods.has('GET')) {
     return redirect(getOriginalUrl(request))
   }
-  return withLoad(current, context, result, page.actions && createForms(page.actions, request, outcome))
+  return withLoad(current, context, result, page.actions && createForms(page.actions, request, settings, outcome))
+}
+
+function createIssuesResponse(issues: readonly object[]): Response {
+  return json({ statusCode: 422, error: 'Unprocessable Entity', message: 'The form is not valid.', issues }, 422)
 }
 
 /** Without `__proto__`, V8 clones the first object and then makes a new hidden class for the result, every time. */

@@ -9,28 +9,22 @@ import { sendResult } from '../reply/send.ts'
 import { loadLayouts } from './layout-data.ts'
 import { merge, type PageRequest } from './page-code.ts'
 import { findFormat, type Renderer, type RenderPage, type Variant } from './renderer.ts'
-import type { Translate } from './translate.ts'
-
-export interface PageRendererOptions {
-  readonly renderer: Renderer
-  readonly translate: Translate | undefined
-}
 
 /** Renders the template of one page, with the data of its layouts. */
 export class PageRenderer {
   readonly #page: Page
   readonly #template: string
   readonly #site: Site
-  readonly #options: PageRendererOptions
+  readonly #renderer: Renderer
   readonly #render: RenderPage
   readonly #hasLayoutCode: boolean
 
-  constructor(page: Page, template: string, site: Site, options: PageRendererOptions) {
+  constructor(page: Page, template: string, site: Site, renderer: Renderer) {
     this.#page = page
     this.#template = template
     this.#site = site
-    this.#options = options
-    this.#render = options.renderer.prepare(page, template)
+    this.#renderer = renderer
+    this.#render = renderer.prepare(page, template)
     this.#hasLayoutCode = page.layouts.some((file) => site.layouts.get(file)?.code)
   }
 
@@ -53,7 +47,7 @@ export class PageRenderer {
     let defaults = isHtml ? own : []
     // Iterating a Set also visits the items that are added during the loop.
     for (const file of files) {
-      const choice = this.#options.renderer.findLayout(file)
+      const choice = this.#renderer.findLayout(file)
       const next = choice ?? defaults[0]
       defaults = choice === undefined ? defaults.slice(1) : []
       if (next) files.add(next)
@@ -66,7 +60,7 @@ export class PageRenderer {
 
   #renderInLayouts(current: PageRequest, data: object | undefined, layouts: readonly Page[]): unknown {
     const { reply, fragment } = current
-    const result = andThen(loadLayouts(layouts, current, this.#site, this.#options.translate), (loaded) => {
+    const result = andThen(loadLayouts(layouts, current), (loaded) => {
       if (current.hasResponded()) return reply
       if (isResponse(loaded)) return sendResult(reply, loaded, getMainFile(this.#page))
       const variant = fragment || loaded.layouts ? { fragment, layouts: loaded.layouts } : undefined

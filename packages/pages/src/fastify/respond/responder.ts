@@ -19,11 +19,16 @@ import { markPageStatus } from '../reply/http-error.ts'
 import { sendResult, trackSend } from '../reply/send.ts'
 import { createContext } from './context.ts'
 import type { MatchListener } from './events.ts'
+import type { FormSettings } from './forms.ts'
 import { load, type PageRequest, runPage } from './page-code.ts'
-import { PageRenderer, type PageRendererOptions } from './page-renderer.ts'
+import { PageRenderer } from './page-renderer.ts'
+import type { Renderer } from './renderer.ts'
 import { findAction } from './submit.ts'
+import type { Translate } from './translate.ts'
 
-export interface ResponderOptions extends PageRendererOptions {
+export interface ResponderOptions {
+  readonly renderer: Renderer
+  readonly translate: Translate | undefined
   readonly listeners: () => readonly MatchListener[]
 }
 
@@ -32,22 +37,24 @@ type PageHandler = () => MaybePromise<unknown>
 /** Runs a page's middleware, code and template for a request. Its methods return what Fastify should send. */
 export class Responder {
   readonly #site: Site
+  readonly #settings: FormSettings
   readonly #options: ResponderOptions
   readonly renderers = new Map<Page, PageRenderer>()
 
   constructor(site: Site, options: ResponderOptions) {
     this.#site = site
     this.#options = options
+    this.#settings = { site, translate: options.translate }
     for (const page of [...site.pages, ...site.notFoundPages, ...site.errorPages]) {
-      if (page.template) this.renderers.set(page, new PageRenderer(page, page.template, site, options))
+      if (page.template) this.renderers.set(page, new PageRenderer(page, page.template, site, options.renderer))
     }
   }
 
   respond(page: Page, reply: FastifyReply): MaybePromise<unknown> {
     // A page under a prefix is in that locale even if nothing asks for it. Asking sets `Content-Language`.
     if (this.#site.localePrefix) findRequestLocale(reply.request)
-    const current = createPageRequest(page, reply)
-    const inner = () => runPage(current, this.#options.translate)
+    const current = createPageRequest(page, this.#settings, reply)
+    const inner = () => runPage(current)
     const listeners = this.#options.listeners()
     try {
       return listeners.length === 0
@@ -63,7 +70,7 @@ export class Responder {
    * Responds with 405. Middleware runs first, so a guard can hide the allowed methods and CORS can answer a preflight.
    */
   async refuseMethod(page: Page, reply: FastifyReply): Promise<unknown> {
-    return this.#runMiddleware(createPageRequest(page, reply), () => {
+    return this.#runMiddleware(createPageRequest(page, this.#settings, reply), () => {
       const allowed = [...page.methods.keys()].join(', ')
       reply.header('allow', allowed)
       throw new MethodError(reply.request.method, allowed)
@@ -75,7 +82,7 @@ export class Responder {
    * yet.
    */
   async showError(page: Page, reply: FastifyReply, data: { status: number }, runsMiddleware = false): Promise<unknown> {
-    const current = createPageRequest(page, reply, true)
+    const current = createPageRequest(page, this.#settings, reply, true)
     if (runsMiddleware) this.#setLocaleOfUnknownUrl(reply.request)
     function inner() {
       markPageStatus(reply.code(data.status))
@@ -140,10 +147,11 @@ export class Responder {
   }
 }
 
-function createPageRequest(page: Page, reply: FastifyReply, isErrorPage = false): PageRequest {
+function createPageRequest(page: Page, settings: FormSettings, reply: FastifyReply, isErrorPage = false): PageRequest {
   const adapt = (payload: unknown) => (needsHtmxRedirect(current) ? toHtmxRedirect(reply, payload) : payload)
   const current: PageRequest = {
     page,
+    settings,
     request: reply.request,
     reply,
     hasResponded: trackSend(reply, page.actions || page.middleware.length > 0 ? adapt : undefined),

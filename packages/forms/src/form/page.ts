@@ -1,0 +1,56 @@
+import type { Attributes } from '../fields/field.ts'
+import { type Control, createControlId } from './control.ts'
+import { ControlsWriter } from './controls-writer.ts'
+import type { Messages } from './messages.ts'
+import type { ShownValues } from './shown-values.ts'
+
+/** A control that an entry of the summary can link to. */
+export interface Target {
+  readonly id: string
+  /** HTML. */
+  readonly label?: string | undefined
+  readonly path: readonly string[]
+}
+
+/** One form as it is written into one page. */
+export class FormPage {
+  readonly name: string
+  readonly values: ShownValues
+  readonly messages: Messages | undefined
+  readonly writer: ControlsWriter
+  /** By key, in the order of the page. They are noted only after a failure. */
+  readonly targets = new Map<string, Target>()
+  hasSummary = false
+  #hasFocus = false
+
+  constructor(name: string, values: ShownValues, messages: Messages | undefined) {
+    this.name = name
+    this.values = values
+    this.messages = messages
+    this.writer = new ControlsWriter(values, messages)
+  }
+
+  /**
+   * Notes a control for the summary, and returns the attributes that it needs beyond the template's own: an id for the
+   * summary to link to, and the focus if it is the first of a new row.
+   */
+  addControl(control: Control, given: Attributes | undefined, label?: string): Attributes | undefined {
+    if (this.values.submission === undefined || given?.type === 'hidden') return undefined
+    const takesFocus = !this.#hasFocus && !given?.disabled && this.values.isInNewRow(control)
+    this.#hasFocus ||= takesFocus
+    if (takesFocus) return given?.autofocus === undefined ? { autofocus: true } : undefined
+
+    if (this.messages === undefined || this.targets.has(control.key)) return undefined
+    const needsId = given?.id === undefined && this.hasSummary && this.messages.has(control.key)
+    const id = needsId ? createControlId(this.name, control) : given?.id
+    if (id) this.targets.set(control.key, { id: String(id), label, path: control.path })
+    return needsId ? { id } : undefined
+  }
+
+  /** Prepares for the page to be rendered again. */
+  forgetRender(): void {
+    this.writer.forgetValues()
+    this.targets.clear()
+    this.#hasFocus = false
+  }
+}

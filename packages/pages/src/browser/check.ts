@@ -1,0 +1,53 @@
+import { type Control, getKey } from './controls.ts'
+
+export interface Issue {
+  readonly path: (string | number)[]
+  readonly message: string
+}
+
+/** After this long, the server is taken not to answer. */
+const TIMEOUT_MS = 5000
+
+/** Asks the server about a form. Returns `undefined` if there is no verdict, as after a redirect to a login. */
+export async function requestIssues(url: string, action: string, data: FormData): Promise<Issue[] | undefined> {
+  const fields = new FormData()
+  let hasFile = false
+  for (const [name, value] of data) {
+    if (typeof value === 'string') fields.append(name, value)
+    else if (value.name !== '') {
+      // Only its name and type are sent, so that a rule about other fields knows that it was chosen.
+      fields.append(name, new File([], value.name, { type: value.type }))
+      hasFile = true
+    }
+  }
+  fields.set('_action', action)
+
+  try {
+    const response = await fetch(url, {
+      method: 'POST',
+      headers: { 'Pagewright-Validate': '1', Accept: 'application/json' },
+      body: hasFile ? fields : new URLSearchParams(fields as never),
+      redirect: 'error',
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    })
+    return response.status === 204 ? [] : response.status === 422 ? (await response.json()).issues : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** The first message of each field. Those that have no control are joined under `''`. */
+export function sortIssues(issues: Issue[], fields: Map<string, [Control, ...Control[]]>): Map<string, string> {
+  const messages = new Map<string, string>()
+  const unplaced = new Set<string>()
+  for (const { path, message } of issues) {
+    // An issue about one entry of a list belongs to the select or the checkboxes of that list.
+    const keys = path.map((_, end) => path.slice(0, end + 1).reduce((key, step) => `${key}[${step}]`))
+    const [control] = keys.flatMap((key) => fields.get(String(key)) ?? [])
+    if (control === undefined) unplaced.add(message)
+    // The server has not seen the content of a file.
+    else if (!(control as HTMLInputElement).files?.length && !messages.has(getKey(control)))
+      messages.set(getKey(control), message)
+  }
+  return unplaced.size > 0 ? messages.set('', [...unplaced].join(' ')) : messages
+}

@@ -1,0 +1,108 @@
+import { requestIssues, sortIssues } from './check.ts'
+import { type Control, getKey, groupControls } from './controls.ts'
+import { createMessageId, showMessage } from './messages.ts'
+
+/** How long the visitor has to pause before a correction is checked. */
+const TYPING_MS = 300
+/** A download leaves the page open, so nothing tells when that post has ended. */
+const LOCK_MS = 10_000
+
+/** The live checks of one form. */
+export class LiveForm {
+  readonly #form: HTMLFormElement
+  readonly #url: string
+  readonly #name: string
+  readonly #waitForPointer: () => Promise<unknown> | undefined
+  /** The keys of the fields that may show an error. */
+  readonly #touched = new Set<string>()
+  /** Counts checks and edits. An answer is shown only if nothing has happened since its request. */
+  #version = 0
+  #isWaiting = false
+  #timer: number | undefined
+  #stage: 'idle' | 'checking' | 'passed' = 'idle'
+  #lockedUntil = 0
+
+  constructor(form: HTMLFormElement, url: string, name: string, waitForPointer: () => Promise<unknown> | undefined) {
+    this.#form = form
+    this.#url = url
+    this.#name = name
+    this.#waitForPointer = waitForPointer
+  }
+
+  leave(control: Control): void {
+    this.#touched.add(getKey(control))
+    this.#checkFields()
+  }
+
+  edit(control: Control): void {
+    this.unlock()
+    if (control.ariaInvalid) this.#touched.add(getKey(control))
+    // Typing in one field may correct another, as with a password and its confirmation.
+    if (!this.#isWaiting && !this.#form.querySelector('[aria-invalid]')) return
+    this.#version++
+    clearTimeout(this.#timer)
+    this.#timer = setTimeout(() => this.#checkFields(control), TYPING_MS)
+  }
+
+  unlock(): void {
+    this.#lockedUntil = 0
+  }
+
+  /** Holds a submit back until the server has checked it. Other listeners, such as htmx's, see only the one that passes. */
+  async submit(event: SubmitEvent): Promise<void> {
+    const submitter = event.submitter as HTMLButtonElement | null
+    if (this.#stage === 'passed') return
+    const isForOther =
+      submitter?.hasAttribute('formaction') || (submitter?.name === '_action' && submitter.value !== this.#name)
+    if (submitter?.formNoValidate || isForOther) return
+    event.preventDefault()
+    event.stopImmediatePropagation()
+    if (this.#stage === 'checking' || Date.now() < this.#lockedUntil) return
+
+    this.#stage = 'checking'
+    const messages = await this.#check(new FormData(this.#form, submitter))
+    if (messages?.size) {
+      for (const key of messages.keys()) this.#touched.add(key)
+      this.#show(messages)?.focus()
+    } else if (this.#form.isConnected) {
+      if (messages) this.#show(messages)
+      this.#stage = 'passed'
+      this.#lockedUntil = Date.now() + LOCK_MS
+      HTMLFormElement.prototype.requestSubmit.call(this.#form, submitter?.form === this.#form ? submitter : null)
+    }
+    this.#stage = 'idle'
+  }
+
+  async #checkFields(typing?: Control): Promise<void> {
+    if (this.#stage !== 'idle') return
+    const checked = this.#check(new FormData(this.#form))
+    const version = this.#version
+    const messages = await checked
+    // A message that appears during a click would move the button from under the pointer.
+    await this.#waitForPointer()
+    if (messages === undefined || version !== this.#version) return
+    // A field gets no new error while it is being typed in.
+    if (typing && !typing.ariaInvalid) messages.delete(getKey(typing))
+    this.#show(messages)
+  }
+
+  async #check(data: FormData): Promise<Map<string, string> | undefined> {
+    clearTimeout(this.#timer)
+    const version = ++this.#version
+    this.#isWaiting = true
+    const issues = await requestIssues(this.#url, this.#name, data)
+    if (version === this.#version) this.#isWaiting = false
+    return issues && sortIssues(issues, groupControls(this.#form))
+  }
+
+  /** Updates the fields that have been touched, and returns the first thing that is wrong. */
+  #show(messages: Map<string, string>): HTMLElement | undefined {
+    let first: HTMLElement | undefined
+    for (const [key, controls] of [['', []] as [string, Control[]], ...groupControls(this.#form)]) {
+      if (!this.#touched.has(key)) continue
+      const message = showMessage(this.#form, controls, createMessageId(this.#name, key), messages.get(key))
+      if (message) first ??= controls[0] ?? message
+    }
+    return first
+  }
+}

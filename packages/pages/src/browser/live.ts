@@ -1,0 +1,52 @@
+// The script of `form.live()`. It listens on the document, so it also covers forms that htmx or Turbo insert later.
+import { isControl } from './controls.ts'
+import { LiveForm } from './live-form.ts'
+
+const liveForms = new WeakMap<Element, LiveForm>()
+let pointerUp: Promise<unknown> | undefined
+
+function listSettings(): HTMLElement[] {
+  return [...document.querySelectorAll<HTMLElement>('template[data-pagewright-live]')]
+}
+
+/** The settings are inside their form, or directly after it. */
+function findLiveForm(form: EventTarget | null): LiveForm | undefined {
+  const settings = listSettings().find((each) => (each.closest('form') ?? each.previousElementSibling) === form)
+  if (settings === undefined || !(form instanceof HTMLFormElement)) return undefined
+  const { pagewrightLive: url = '', form: name = '' } = settings.dataset
+  if (!liveForms.has(settings)) liveForms.set(settings, new LiveForm(form, url, name, () => pointerUp))
+  return liveForms.get(settings)
+}
+
+function listen(type: string, listener: (event: Event) => void): void {
+  addEventListener(type, listener, { capture: true })
+}
+
+listen('focusout', ({ target }) => {
+  // A control keeps the focus when the visitor only goes to another window.
+  if (isControl(target) && target !== document.activeElement) findLiveForm(target.form)?.leave(target)
+})
+
+listen('input', ({ target }) => {
+  if (!isControl(target)) return
+  const form = findLiveForm(target.form)
+  form?.edit(target)
+  // Safari gives these no focus on a click, so they are never left.
+  if (target.type === 'checkbox' || target.type === 'radio') form?.leave(target)
+})
+
+listen('submit', (event) => findLiveForm(event.target)?.submit(event as SubmitEvent))
+
+// After these, the form is still there and may be sent again.
+for (const type of ['pageshow', 'turbo:submit-end', 'htmx:afterRequest', 'htmx:finally:request'])
+  listen(type, () => {
+    for (const settings of listSettings()) liveForms.get(settings)?.unlock()
+  })
+
+listen('pointerdown', () => {
+  pointerUp = new Promise((resolve) => {
+    for (const type of ['pointerup', 'pointercancel']) addEventListener(type, () => setTimeout(resolve), { once: true })
+    // The list of a select takes the pointer, and its release is never reported.
+    setTimeout(resolve, 1000)
+  })
+})
