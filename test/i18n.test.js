@@ -19,6 +19,7 @@ export default ${source}`
 const CATALOGS = {
   en: {
     hi: 'Hi {name}',
+    terms: '{name}, see <link>this</link>',
     taken: 'Taken',
     short: 'At least {min}',
     few: '{minimum} or more',
@@ -127,6 +128,21 @@ describe('localePrefix', () => {
     })
   })
 
+  test('the URL beats a locale that a hook sets', async () => {
+    const before = (app) => app.addHook('onRequest', async (request) => void Object.assign(request, { locale: 'ar' }))
+    await expectAnswers(await siteWith({ 'index.ejs': WHERE }, { before }), { '/': 'en {}', '/de': 'de {}' })
+  })
+
+  test('a parameter that is spelt like a locale has a URL in the first locale too', async () => {
+    const app = await siteWith({ '[user].ejs': `${WHERE} <%= alternates()[0].href %>` })
+    expect(app.pages.url('[user]', { user: 'de' })).toBe('/en/de')
+    await expectAnswers(app, {
+      '/en/de': 'en {"user":"de"} /en/de',
+      '/ar/de': 'ar {"user":"de"} /en/de',
+      '/en/x': '308 /x',
+    })
+  })
+
   test('a post from another site is refused under a prefix too', async () => {
     const app = await siteWith({ 'a.ejs.js': code('definePage({ actions: { default: () => ({}) } })') })
     const post = (site) => app.inject({ method: 'POST', url: '/de/a', headers: { 'sec-fetch-site': site } })
@@ -205,6 +221,27 @@ describe('templates', () => {
       { locale: 'en', name: 'English', href: '/links?p=2', isCurrent: false },
       { locale: 'de', name: 'Deutsch', href: '/de/links?p=2', isCurrent: true },
     ])
+  })
+
+  test('the home page is not current on the pages below it, whatever its prefix', async () => {
+    const menu = {
+      'index.ejs': '',
+      'a/b.ejs': "<%= [url('index'), url('a')].map((href) => isCurrent(href, { exact: false })) %>",
+      'a.ejs': '',
+    }
+    await expectAnswers(await siteWith(menu, { pages: { prefix: '/shop' } }), {
+      '/shop/a/b': 'false,true',
+      '/shop/de/a/b': 'false,true',
+    })
+  })
+
+  test('in a page that is not markup, a message with a tag is text', async () => {
+    const template = `<%= t('terms', { name: "=O'N", link: (text) => safe(text.toUpperCase()) }) %>`
+    await expectAnswers(await siteWith({ 'a.csv.ejs': template, 'a.txt.ejs': template, 'a.xml.ejs': template }), {
+      '/a.csv': `"'=O'N, see THIS"`,
+      '/a.txt': "=O'N, see THIS",
+      '/a.xml': '=O&#39;N, see THIS',
+    })
   })
 
   test('an email has the locale of its render, or else the first', async () => {

@@ -11,7 +11,7 @@ declare module '@pagewright/session' {
 /** The visitor. One who has not logged in is sent to do that, and then comes back. */
 export async function userOf(request: FastifyRequest): Promise<User> {
   const user = await request.container.get('visitor')
-  if (user === undefined) throw redirect(request.server.pages.url('login', { next: request.url }, { request }))
+  if (user === undefined) throw redirect(request.server.pages.url('login', { next: request.originalUrl }, { request }))
   return user
 }
 

@@ -37,7 +37,8 @@ const lines = {
     ["<%= t('ho') %>", 'There is no message "ho" in locales/en.json.'],
     ["<%= t(title ? 'bye' : 'by') %>", 'There is no message "by"'],
     ["<%= t('hi', { title }) %>", 'The message "hi" of locales/en.json needs {name}.'],
-    ["<%= request.t('hi', { name: 1 }) %>", 'The message "hi" of locales/de.json needs {title}.'],
+    ["<%= request.t('hu') %>", 'There is no message "hu"'],
+    "<%= t('hi', { name: 1 }) %>",
   ],
   'pages/bare.ejs': ['<% layout(false) %>', ['<%= menu %>', 'menu is not defined']],
   'pages/api.ejs.ts': [
@@ -69,18 +70,22 @@ test.concurrent('each planted mistake is found at its line, and nothing else', a
     ),
   )
   expect(Object.fromEntries(found)).toEqual(Object.fromEntries(planted))
+  expect(stdout).toContain(
+    'locales/de.json:1:3 The message "hi" needs {title}, which pages/shop/index.ejs does not give.',
+  )
   expect(status).toBe(1)
 })
 
-test.concurrent('an untranslated key is a warning, which fails only with --strict', async () => {
+test.concurrent('an untranslated or stray key is a warning, which fails only with --strict', async () => {
   const dir = createProject({
     'app.ts': base['app.ts'],
     'locales/en.json': base['locales/en.json'],
-    'locales/de.json': '{ "hi": "x" }',
+    'locales/de.json': '{ "hi": "x", "by": "x" }',
     'pages/a.ejs': '',
   })
   const [loose, strict] = await Promise.all([pagewright(dir, 'check'), pagewright(dir, 'check', '--strict')])
   expect(loose.stdout).toContain('locales/en.json:3:1 warning: The message "bye" is not translated for de, de-AT.')
-  expect(loose.stdout).toContain('No problems in 1 template, and 1 warning.')
+  expect(loose.stdout).toContain('locales/de.json:1:14 warning: The first locale, en, has no message "by".')
+  expect(loose.stdout).toContain('No problems in 1 template, and 2 warnings.')
   expect([loose.status, strict.status]).toEqual([0, 1])
 })

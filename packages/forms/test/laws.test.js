@@ -8,7 +8,7 @@ import { browserTests } from '../../../test/support/browser.js'
 import { createSchemas } from './laws/libraries.js'
 import { createValues, shapes, toStored } from './laws/shapes.js'
 import { openSite } from './laws/site.js'
-import { GERMAN, listTyping, renderForm } from './laws/template.js'
+import { GERMAN, listTyping, renderFields, renderForm } from './laws/template.js'
 
 const test = browserTests()
 const CASES = Number(process.env.FORM_CASES ?? 25)
@@ -28,10 +28,10 @@ const cases = shapes.chain((shape) =>
   }),
 )
 
-async function checkLaws(page, submit, schema, { shape, stored, typed, mistakes, target }) {
-  function render(form, hasPlaceholders) {
+async function checkLaws(page, submit, schema, { shape, stored, typed, mistakes, target }, usesFields) {
+  function render(form, hasPlaceholders, write = renderForm) {
     form.defaults(toStored(shape, stored))
-    return `<form method="post" ${target}>${renderForm(form, shape, hasPlaceholders)}</form>`
+    return `<form method="post" ${target}>${write(form, shape, hasPlaceholders)}</form>`
   }
   async function post(submission) {
     const request = Object.assign(await submit(submission), GERMAN)
@@ -41,6 +41,11 @@ async function checkLaws(page, submit, schema, { shape, stored, typed, mistakes,
 
   const untouched = await post({ html: render(createForm(schema, { request: GERMAN }), false) })
   expect(untouched.result, 'untouched is unchanged').toStrictEqual({ valid: true, value: stored })
+
+  if (usesFields) {
+    const fromFields = await post({ html: render(createForm(schema, { request: GERMAN }), '', renderFields) })
+    expect(fromFields.result, 'also with field()').toStrictEqual({ valid: true, value: stored })
+  }
 
   const html = render(createForm(schema, { request: GERMAN }), true)
   const typing = listTyping(shape, typed)
@@ -77,9 +82,11 @@ for (const [index, timezoneId] of ZONES.entries()) {
       const page = await open({ timezoneId, windowState: 'minimized' })
       const submit = await openSite(page)
 
-      for (const each of fc.sample(cases, { seed: SEED + index, numRuns: CASES })) {
-        for (const [library, schema] of Object.entries(createSchemas(each.shape))) {
-          await checkLaws(page, submit, schema, each).catch((error) => {
+      for (const [number, each] of fc.sample(cases, { seed: SEED + index, numRuns: CASES }).entries()) {
+        const schemas = Object.entries(createSchemas(each.shape))
+        for (const [library, schema] of schemas) {
+          // The libraries take turns at `field()`.
+          await checkLaws(page, submit, schema, each, schema === schemas[number % schemas.length][1]).catch((error) => {
             error.message += `\nIn ${library}, for ${inspect(each, { depth: null, breakLength: 200, compact: 8 })}`
             throw error
           })

@@ -2,6 +2,7 @@ import { INSPECT, LOCALIZATION, type Localization } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { Catalogs } from './catalogs/catalogs.ts'
+import type { I18n } from './fastify/decorators.ts'
 import { type I18nOptions, readOptions } from './fastify/options.ts'
 import { RequestLocales } from './fastify/request-locales.ts'
 import { Translator } from './translator.ts'
@@ -19,11 +20,13 @@ async function register(app: FastifyInstance, options: I18nOptions): Promise<voi
     matchLocale: (locale) => requests.match(locale) ?? locales[0],
     addUrlReader: (read) => requests.addUrlReader(read),
     findCatalog: (locale, key) => catalogs.find(localization.matchLocale(locale), key)?.locale,
-    translate: (locale, key, values) => translator.translate(localization.matchLocale(locale), key, values),
+    translate: (locale, ...rest) => translator.translate(localization.matchLocale(locale), ...rest),
   }
 
+  const t: I18n['t'] = (locale, key, values) => localization.translate(locale ?? locales[0], key, values)
+
   app.decorate(LOCALIZATION, localization)
-  app.decorate('i18n', { locales, t: localization.translate, ...{ [INSPECT]: () => catalogs.inspect() } })
+  app.decorate('i18n', { locales, t, ...{ [INSPECT]: () => catalogs.inspect() } })
   app.decorateRequest(LOCALIZATION, { getter: () => localization })
   app.decorateRequest('locale', {
     getter() {

@@ -25,10 +25,10 @@ export class Translator {
     this.#options = options
   }
 
-  translate(locale: string, key: string, values?: object): string {
+  translate(locale: string, key: string, values?: object, asText = false): string {
     if (values !== undefined) findPromisesInData(values, { add: ignoreRejection })
     const message = this.#catalogs.find(locale, key)
-    if (message !== undefined) return this.#formatter.format(message, locale, values)
+    if (message !== undefined) return this.#formatter.format(message, locale, values, asText)
     ignoreRejection(key)
     this.#report(new UnknownKeyError(JSON.stringify(truncate(String(key), 200)), this.#catalogs.mainFile))
     return String(key ?? '')

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { appWith, markup } from './support.js'
 
 async function translate(locale, message, values, options) {
@@ -41,6 +41,12 @@ test('a time is shown in the time zone, and a day is that day in every zone', as
   const values = { at, day: '2026-03-04' }
   expect(await translate('en', message, values, { timeZone: 'Asia/Tokyo' })).toBe('Mar 5, 2026 / Mar 4, 2026')
   expect(await translate('en', message, values, { timeZone: 'America/Lima' })).toBe('Mar 4, 2026 / Mar 4, 2026')
+})
+
+test('a time without an offset is in UTC, whatever zone the process is in', async () => {
+  vi.stubEnv('TZ', 'Asia/Tokyo')
+  onTestFinished(() => vi.unstubAllEnvs())
+  expect(await translate('de', '{at, time, short}', { at: '2026-03-04 10:00:00' })).toBe('10:00')
 })
 
 test('the values may be a record with getters', async () => {
@@ -104,6 +110,7 @@ describe('a mistake in a call', () => {
     ['hi', undefined, 'PW_I18N_VALUE', /"hi" of .*en\.json needs a value for \{name\}/, 'Hi {name}'],
     ['at', { at: undefined }, 'PW_I18N_VALUE', /needs a value for \{at\}/, 'On {at}'],
     ['at', { at: 'soon' }, 'PW_I18N_VALUE', /needs a date/, 'On soon'],
+    ['at', { at: '2026-02-31' }, 'PW_I18N_VALUE', /needs a date/, 'On 2026-02-31'],
     ['n', { n: 'many' }, 'PW_I18N_VALUE', /needs a number/, '? left'],
   ]
 

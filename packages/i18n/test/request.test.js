@@ -37,6 +37,13 @@ test('Accept-Language picks the closest locale, for requests that overlap', asyn
   expect(Object.fromEntries(bodies)).toEqual(expected)
 })
 
+test('a language is found under its other code, and a region gets the variant that it uses', async () => {
+  const app = await appWith({}, { locales: ['en', 'nb', 'he', 'es', 'es-419', 'pt-BR', 'pt-PT'], dir: undefined })
+  app.get('/', (request) => request.locale)
+  const expected = { no: 'nb', iw: 'he', 'es-MX': 'es-419', 'es-ES': 'es', 'pt-AO': 'pt-PT', pt: 'pt-BR' }
+  for (const [header, locale] of Object.entries(expected)) expect((await get(app, header)).body).toBe(locale)
+})
+
 test('only a response that used the locale gets Content-Language and Vary', async () => {
   const app = await startApp()
   expect((await get(app, 'de')).headers).toMatchObject({ 'content-language': 'de', vary: 'Origin, Accept-Language' })

@@ -36,6 +36,12 @@ export const CrossSiteError = createError(
   'This request came from %s, which may not post to this site. If it should, add it to the option "trustedOrigins".',
   403,
 )
+/** Trusting the origin `null` would trust every sandboxed frame, so this one gives other advice. */
+export const HiddenOriginError = createError(
+  'PW_PAGE_CROSS_SITE',
+  'This request hides its origin. If it came from this site, send a Referrer-Policy other than "no-referrer", or use HTTPS.',
+  403,
+)
 export const NotFoundError = createError('PW_PAGE_NOT_FOUND', '%s', 404)
 export const MethodError = createError('PW_PAGE_METHOD', 'This page does not take %s. It takes %s.', 405)
 

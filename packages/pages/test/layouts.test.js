@@ -106,15 +106,16 @@ describe('around error pages', () => {
     'orgs/[org]/_layout.ejs.js': code(`definePage({ load: ({ params: { org } }) =>
       org === 'old' ? redirect('/orgs/new') : org === 'none' ? notFound() : { name: org } })`),
     'orgs/[org]/index.ejs': 'home',
-    'orgs/[org]/404.ejs': 'no such thing',
+    'orgs/[org]/404.ejs': 'not in <%= name %>',
   }
 
   test.each([
     ['/nope', 404, 'M[missing]'],
     ['/broken', 500, 'M[error 500]'],
-    ['/orgs/acme/nope', 404, 'M[acme(no such thing)]'],
+    ['/orgs/acme/nope', 404, 'M[acme(not in acme)]'],
     ['/orgs/old', 303, ''],
-    ['/orgs/none', 404, 'M[no such thing]'],
+    ['/orgs/none', 404, 'M[missing]'],
+    ['/orgs/none/nope', 404, 'M[missing]'],
     ['/orgs/acme?down=1', 500, 'error 500'],
     ['/nope?down=1', 404, 'missing'],
   ])('%s is answered with %i, and the code runs once', async (url, status, body) => {

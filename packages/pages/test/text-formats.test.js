@@ -19,6 +19,7 @@ test.each([
   ['feed.atom', 'application/atom+xml', XML],
   ['logo.SVG', 'image/svg+xml', XML],
   ['robots.txt', 'text/plain', TEXT],
+  ['event.ics', 'text/calendar', `=a "<b>" & 'c'\u0000\\,\\n</d>`],
   ['export.csv', 'text/csv', `"'=a ""<b>"" & 'c'\u0000,\n</d>"`],
   ['app.webmanifest', 'application/manifest+json', JSON.stringify(TEXT).slice(1, -1)],
 ])('%s is sent as %s, without a layout', async (name, type, body) => {
@@ -28,6 +29,11 @@ test.each([
     'content-type': `${type}; charset=utf-8`,
     'x-content-type-options': 'nosniff',
   })
+})
+
+test('XML has dates in ISO 8601, and no forbidden character even from a helper', async () => {
+  const { body } = await get('a.xml', "<a <%= attrs({ b: '\\v' }) %>><%= new Date(0) %></a>")
+  expect(body).toBe('<a b="\ufffd">1970-01-01T00:00:00.000Z</a>')
 })
 
 test('in a script, a value stays inside its string', async () => {

@@ -54,6 +54,10 @@ export default [
     expected: { sync: 'error', async: 'ok' },
   }),
   page('load', 'load: fail'),
+  form('a schema that is a function of the request', 'action((app, request) => fail(), () => {})'),
+  page("the label of a form's field", 'load: () => ({ fail }), actions: { default: () => {} }', {
+    template: "<%= form.field('a', { label: fail() }) %>",
+  }),
   site("a layout's load", '{}', { files: { '_layout.ejs': '', '_layout.ejs.js': '() => fail()', '500.ejs': '' } }),
   site("a layout's load around a 404 page", '{}', {
     files: { '_layout.ejs': '', '_layout.ejs.js': '() => fail()', '404.ejs': '' },

@@ -1,5 +1,5 @@
 // Checks the calls of `t()` against the catalogues of the i18n plugin.
-import { getLanguage, type I18nInspection, readTextFile } from '@pagewright/core'
+import { getLanguage, type I18nInspection, type MessageInspection, readTextFile } from '@pagewright/core'
 import type { AnyNode } from 'acorn'
 import { formatPath } from '../output/path.ts'
 import { readStringLiteral } from './analysis.ts'
@@ -31,7 +31,7 @@ export function checkMessages(
     ...[...templates].flatMap((template) => findCallsInTemplate(template, isHelper(template))),
     ...[...sources].flatMap(([file, text]) => findCallsInCode(file, text)),
   ]
-  return [...calls.flatMap((call) => checkCall(call, catalogs)), ...catalogs.flatMap(findUntranslated)]
+  return [...calls.flatMap((call) => checkCall(call, catalogs)), ...catalogs.flatMap(compareCatalogs)]
 }
 
 function findCallsInTemplate(template: Template, isHelper: boolean): MessageCall[] {
@@ -89,33 +89,46 @@ function checkCall({ key, given, place }: MessageCall, catalogs: readonly I18nIn
   }
   const reported = new Set(given)
   return (given ? own.locales : []).flatMap((locale) => {
-    const { argumentNames = [], file = '' } = own.findMessage(locale, key) ?? {}
-    const missing = argumentNames.filter((name) => !reported.has(name))
+    const message = own.findMessage(locale, key) as MessageInspection
+    const missing = message.argumentNames.filter((name) => !reported.has(name))
     for (const name of missing) reported.add(name)
+    if (missing.length === 0) return []
     const names = missing.map((name) => `{${name}}`).join(', ')
-    return missing.length === 0
-      ? []
-      : { ...place, message: `The message "${key}" of ${formatPath(file)} needs ${names}.` }
+    // If only a translation needs the value, the mistake is more likely there.
+    return locale === own.locales[0]
+      ? { ...place, message: `The message "${key}" of ${formatPath(message.file)} needs ${names}.` }
+      : locate(message, `The message "${key}" needs ${names}, which ${formatPath(place.file)} does not give.`)
   })
 }
 
-/** A key is untranslated if a locale falls back on another language for it. */
-function findUntranslated({ locales, listKeys, findMessage }: I18nInspection): Problem[] {
-  const texts = new Map<string, string>()
-  return listKeys().flatMap((key) => {
-    const original = findMessage(locales[0] as string, key)
-    const isFallback = (locale: string) =>
-      findMessage(locale, key) === original && getLanguage(locale) !== getLanguage(original?.locale ?? '')
-    const lacking = locales.filter(isFallback)
-    // Validation has translations of its own for these.
-    if (original === undefined || lacking.length === 0 || key.startsWith('validation.')) return []
-    const { file, offset } = original
-    if (!texts.has(file))
-      texts.set(
-        file,
-        readTextFile(file, () => new Error(`${file} has changed.`)),
-      )
-    const message = `The message "${key}" is not translated for ${lacking.join(', ')}.`
-    return { file, text: texts.get(file) as string, offset, message, isWarning: true }
+/** Warns of keys for which a locale falls back on another language, and of keys that the first locale lacks. */
+function compareCatalogs({ locales, listKeys, findMessage }: I18nInspection): Problem[] {
+  const [first = ''] = locales
+  // Validation has translations of its own.
+  const keys = [...new Set(locales.flatMap(listKeys))].filter((key) => !key.startsWith('validation.'))
+  const problems = keys.flatMap((key) => {
+    const original = findMessage(first, key)
+    if (original === undefined) {
+      const strays = locales.flatMap((locale) => findMessage(locale, key) ?? [])
+      return strays.map((stray) => locate(stray, `The first locale, ${first}, has no message "${key}".`))
+    }
+    const lacking = locales.filter(
+      (locale) => findMessage(locale, key) === original && getLanguage(locale) !== getLanguage(original.locale),
+    )
+    return lacking.length > 0
+      ? locate(original, `The message "${key}" is not translated for ${lacking.join(', ')}.`)
+      : []
   })
+  return problems.map((problem) => ({ ...problem, isWarning: true }))
+}
+
+const catalogTexts = new Map<string, string>()
+
+function locate({ file, offset }: MessageInspection, message: string): Problem {
+  if (!catalogTexts.has(file))
+    catalogTexts.set(
+      file,
+      readTextFile(file, () => new Error(`${file} has changed.`)),
+    )
+  return { file, text: catalogTexts.get(file) as string, offset, message }
 }

@@ -9,7 +9,7 @@ import { readStringLiteral } from './analysis.ts'
 import type { Problem } from './problem.ts'
 import { createProblem, type Template } from './templates.ts'
 
-const FIELD_METHODS = ['attrs', 'value', 'values', 'error', 'message', 'textarea', 'select', 'rows']
+const FIELD_METHODS = ['attrs', 'value', 'values', 'error', 'message', 'textarea', 'select', 'rows', 'field', 'addRow']
 
 export function checkBlocks(template: Template): Problem[] {
   const { analysis } = template

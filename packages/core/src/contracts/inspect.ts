@@ -114,8 +114,8 @@ export interface I18nInspection {
   /** The catalogues. */
   readonly files: readonly string[]
   readonly locales: readonly string[]
-  /** The keys of the first locale. */
-  listKeys(): string[]
+  /** The keys for which a locale gets a message, fallbacks included. */
+  listKeys(locale: string): string[]
   /** The message that a locale gets for a key, which may be a fallback. */
   findMessage(locale: string, key: string): MessageInspection | undefined
 }

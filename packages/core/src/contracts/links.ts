@@ -10,6 +10,8 @@ export interface PageLinks<Request = object> {
     params?: Record<string, unknown>,
     options?: { locale?: string | undefined; request?: Request | undefined },
   ): string
+  /** The path at which the request's site starts: its mount, its prefix and its locale. */
+  findHomePath(request: Request): string
   /** The URL of this request in each locale. The list is empty unless the URL is that of a page with `localePrefix`. */
   listTranslations(request: Request): { locale: string; href: string }[]
 }

@@ -16,8 +16,8 @@ export interface Localization {
   addUrlReader(read: (url: string) => string | undefined): void
   /** Returns the locale of the catalogue that has this message for `locale`, which may be a fallback. */
   findCatalog(locale: string, key: string): string | undefined
-  /** The result is `Markup` if a value is markup or a function, and otherwise plain text. */
-  translate(locale: string, key: string, values?: object): string
+  /** The result is `Markup` if a value or a tag gives markup, unless `asText` is set. Otherwise it is plain text. */
+  translate(locale: string, key: string, values?: object, asText?: boolean): string
 }
 
 /** `holder` is an app or a request. */

@@ -30,7 +30,7 @@ export interface PageRenderOptions {
 export interface TextFormat {
   readonly contentType: string
   /** What `<%= %>` does. */
-  readonly escaping: 'xml' | 'csv' | 'json' | 'css' | 'js' | 'none'
+  readonly escaping: 'xml' | 'csv' | 'json' | 'css' | 'js' | 'ical' | 'none'
 }
 
 /** The part of `app.view` that pages uses. */

@@ -2,6 +2,14 @@ import { parseAccept } from './accept.ts'
 
 const LANGUAGE_TAG = /^[a-z]{2,8}(?:-[a-z\d]{1,8})*$/i
 
+/** Languages that have more than one code. */
+const ALIASES = new Map(Object.entries({ no: 'nb', nn: 'nb', nb: 'no', iw: 'he', in: 'id', tl: 'fil', fil: 'tl' }))
+/** Regions that use a variant which is not their language's default. */
+const SHARED_VARIANTS = [
+  [/^es-(?!es|gq)[a-z]{2}$/, 'es-419'],
+  [/^pt-(?!br)[a-z]{2}$/, 'pt-PT'],
+] as const
+
 /** Browsers send only a few different headers, all short. Other clients can send anything, so the cache is bounded. */
 const MAX_CACHED = 200
 const MAX_CACHED_LENGTH = 200
@@ -35,12 +43,17 @@ function negotiateLanguage(header: string, offered: readonly string[] | undefine
 
 /** Prefers the same locale, then one that it is a variant of, then any in the same script: `zh-Hant` for `zh-TW`. */
 function findClosest(tag: string, offered: readonly string[]): string | undefined {
-  const related = offered.filter((locale) => getLanguage(locale) === getLanguage(tag))
+  const listIn = (language: string | undefined) => offered.filter((locale) => getLanguage(locale) === language)
+  const own = listIn(getLanguage(tag))
+  const related = own.length > 0 ? own : listIn(ALIASES.get(getLanguage(tag)))
   if (related.length < 2) return related[0]
   const script = findScript(tag)
   const readable = related.filter((locale) => findScript(locale) === script)
   const parents = readable.filter((locale) => `${tag}-`.startsWith(`${locale.toLowerCase()}-`))
-  return parents.sort((a, b) => b.length - a.length)[0] ?? readable[0] ?? related[0]
+  const [parent] = parents.sort((a, b) => b.length - a.length)
+  if (parent?.includes('-')) return parent
+  const shared = SHARED_VARIANTS.find(([regions]) => regions.test(tag))?.[1]
+  return readable.find((locale) => locale === shared) ?? parent ?? readable[0] ?? related[0]
 }
 
 /** Returns the language of a locale, such as `de` for `de-AT` or `de_AT`. */

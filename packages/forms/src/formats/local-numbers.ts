@@ -1,3 +1,4 @@
+import { getLanguage } from '@pagewright/core'
 import { cacheByName } from './cache.ts'
 
 /** Reads and writes numbers as people do in one locale. */
@@ -28,9 +29,13 @@ export function createLocalNumbers(locale: string): LocalNumbers {
   const sizes = parts.filter((part) => part.type === 'integer').map((part) => Array.from(part.value).length)
   const digits = new Map(Array.from({ length: 10 }, (_, digit) => [format.format(digit), String(digit)]))
 
+  // Arabic keyboards type Arabic-Indic digits, also in the locales for which Intl prints 0 to 9.
+  const isArabic = getLanguage(locale) === 'ar'
+  if (isArabic) for (let digit = 0; digit < 10; digit++) digits.set(String.fromCharCode(0x660 + digit), String(digit))
+
   // Where a locale has digits of its own, people who type 0 to 9 also type the ASCII separators.
-  const group = `[${symbol('group')}${symbol('group') === '٬' ? ',' : ''}]`
-  const decimal = `[${symbol('decimal')}${symbol('decimal') === '٫' ? '.' : ''}]`
+  const group = `[${symbol('group')}${symbol('group') === '٬' ? ',' : isArabic ? '٬' : ''}]`
+  const decimal = `[${symbol('decimal')}${symbol('decimal') === '٫' ? '.' : isArabic ? '٫' : ''}]`
   const [inner, last] = sizes.slice(-2)
   const grouped = `\\d{1,${inner}}(?:${group}\\d{${inner}})*${group}\\d{${last}}`
   const expression = new RegExp(`^([+-]?)(?=${decimal}?\\d)(${grouped}|\\d*)(?:${decimal}(\\d+))?(e[+-]?\\d+)?$`, 'i')

@@ -63,6 +63,21 @@ export function renderForm(form, root, hasPlaceholders) {
   return render(root, '')
 }
 
+/** The same form from `field()`, which has to pick every control by itself. */
+export function renderFields(form, shape, name = '') {
+  if (shape.kind === 'union') return renderFields(form, mergeBranches(shape), name)
+  if (shape.kind === 'list')
+    return form
+      .rows(name, ROWS)
+      .map((row) => renderFields(form, shape.item, row))
+      .join('')
+  if (shape.kind === 'group')
+    return Object.entries(shape.members)
+      .map(([key, member]) => renderFields(form, member, join(name, key)))
+      .join('')
+  return String(form.field(name, { choices: shape.choices, type: shape.asRadios ? 'radio' : undefined }))
+}
+
 /** The texts to type or choose, by name, so that the form stands for `value`. All else is cleared. */
 export function listTyping(shape, value, name = '') {
   switch (shape.kind) {

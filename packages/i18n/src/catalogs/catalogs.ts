@@ -38,12 +38,11 @@ export class Catalogs {
   }
 
   inspect(): I18nInspection {
-    const [main = []] = this.#fallbacks.values()
     return {
       kind: 'i18n',
       files: [...this.#byFile.keys()],
       locales: [...this.#fallbacks.keys()],
-      listKeys: () => [...new Set(main.flatMap((catalog) => [...catalog.keys()]))],
+      listKeys: (locale) => [...new Set(this.#fallbacks.get(locale)?.flatMap((catalog) => [...catalog.keys()]))],
       findMessage: (locale, key) => this.find(locale, key),
     }
   }

@@ -12,7 +12,7 @@ declare module 'fastify' {
   }
 
   interface FastifyRequest {
-    /** One of the plugin's `locales`. A hook may set it. */
+    /** One of the plugin's `locales`. A hook may set it, unless the URL has one. */
     locale: string
     /** The message with this key in the request's locale. It is text, which has to be escaped in HTML. */
     readonly t: (key: string, values?: object) => string

@@ -5,8 +5,9 @@ import type { I18nOptions } from './options.ts'
 
 /** What is known about the locale of one request. It exists only once something has read or set that locale. */
 interface State {
-  /** The locale from the URL, or the one that the app has set. */
-  fixed: string | undefined
+  readonly fromUrl: string | undefined
+  /** The locale that the app has set. */
+  assigned: string | undefined
   /** The locale that was read last, which is the language of the response. */
   used: string | undefined
   /** The request headers on which the choice may have depended. */
@@ -47,19 +48,21 @@ export class RequestLocales {
 
   get(request: FastifyRequest): string {
     const state = this.#getState(request)
-    state.used = state.fixed ?? this.#choose(request, state.vary)
+    state.used = state.fromUrl ?? state.assigned ?? this.#choose(request, state.vary)
     return state.used
   }
 
-  /** A locale that is not on offer changes nothing. */
+  /** A locale that is not on offer changes nothing. Nor does any, if the URL has one. */
   set(request: FastifyRequest, locale: unknown): void {
     refusePromise(locale, 'request.locale was set to a promise. Await it first.')
     const state = this.#getState(request)
-    state.fixed = this.match(locale) ?? state.fixed
+    state.assigned = this.match(locale) ?? state.assigned
+    // It is likely to come from the visitor's session.
+    if (state.fromUrl === undefined) state.vary.add('Cookie')
   }
 
   #getState(request: Holder): State {
-    request[STATE] ??= { fixed: this.#readUrl(request.url), used: undefined, vary: new Set() }
+    request[STATE] ??= { fromUrl: this.#readUrl(request.url), assigned: undefined, used: undefined, vary: new Set() }
     return request[STATE]
   }
 

@@ -15,12 +15,12 @@ export class MessageFormatter {
     this.#report = report
   }
 
-  format(message: Message, wanted: string, values: object | undefined): string {
+  format(message: Message, wanted: string, values: object | undefined, asText: boolean): string {
     if (message.isPlain) return message.source
     // A fallback in another language needs the plural rules of that language.
     const locale =
       wanted === message.locale || getLanguage(wanted) === getLanguage(message.locale) ? wanted : message.locale
-    const given = pickValues(message, Object(values))
+    const given = pickValues(message, Object(values), asText)
     try {
       return this.#fill(message, locale, given, this.#formatters)
     } catch (error) {
@@ -48,25 +48,25 @@ const printAsGiven = () => ({ format: (value: unknown) => (Number.isNaN(value) ?
 const AS_GIVEN = { getNumberFormat: printAsGiven, getDateTimeFormat: printAsGiven } as unknown as Partial<Formatters>
 
 /** Reads only the values that the message names, so `values` can be a whole record, with getters. */
-function pickValues({ key, parsed }: Message, values: object): Record<string, unknown> {
+function pickValues({ key, parsed }: Message, values: object, asText: boolean): Record<string, unknown> {
   const given: Record<string, unknown> = Object.create(null)
   refusePromise(values, `The values of the message "${key}" are a promise. Await it first.`)
   for (const name of parsed.argumentNames) {
     const value: unknown = Reflect.get(values, name)
     refusePromise(value, `The value {${name}} of the message "${key}" is a promise. Await it first.`)
-    if (value !== undefined) given[name] = value
+    if (value !== undefined) given[name] = asText && isMarkup(value) ? String(value) : value
   }
-  for (const name of parsed.tagNames) given[name] = createTagWriter(name, Reflect.get(values, name))
+  for (const name of parsed.tagNames) given[name] = createTagWriter(name, Reflect.get(values, name), asText)
   return given
 }
 
 /** A tag for which the app gives no function stays text. */
-function createTagWriter(name: string, write: unknown): (pieces: unknown[]) => unknown[] {
+function createTagWriter(name: string, write: unknown, asText: boolean): (pieces: unknown[]) => unknown[] {
   if (typeof write !== 'function') return (pieces) => [`<${name}>`, ...pieces, `</${name}>`]
   return (pieces) => {
-    const written: unknown = write(toMarkup(pieces))
+    const written: unknown = write(asText ? pieces.join('') : toMarkup(pieces))
     refusePromise(written, `The function for <${name}> gave a promise. It cannot be async.`)
-    return [written]
+    return [asText ? String(written ?? '') : written]
   }
 }
 

@@ -20,8 +20,8 @@ export function createFormatters(timeZone: string): Formatters {
 
   function formatDate(locale: string, options: object | undefined, value: unknown): string {
     if (value === null || value === '') return ''
-    const date = new Date(value as string)
-    if (Number.isNaN(date.getTime())) throw new UnreadableValue('needs a date, and got something else.')
+    const date = toDate(value)
+    if (date === undefined) throw new UnreadableValue('needs a date, and got something else.')
     return dates(locale, isDayOnly(value) ? { ...options, timeZone: 'UTC' } : options).format(date)
   }
 
@@ -31,6 +31,15 @@ export function createFormatters(timeZone: string): Formatters {
     getDateTimeFormat: (locale: string, options?: object) => ({ format: formatDate.bind(undefined, locale, options) }),
     getPluralRules: cache((locale, options) => new Intl.PluralRules(locale, options)),
   } as unknown as Formatters
+}
+
+/** Text without an offset is in UTC, as databases write it, and not in the time zone of the process. */
+function toDate(value: unknown): Date | undefined {
+  const text = typeof value === 'string' ? value : ''
+  const date = new Date(/^[\d-]{10}[T ][\d:.]+$/.test(text) ? `${text}Z` : (value as string))
+  // JavaScript would take February 31 for a day in March.
+  const isReal = !Number.isNaN(date.getTime()) && (!isDayOnly(text) || date.toISOString().startsWith(text))
+  return isReal ? date : undefined
 }
 
 /** The locales and options all come from the app's catalogues, so the cache needs no bound. */

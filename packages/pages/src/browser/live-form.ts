@@ -38,7 +38,7 @@ export class LiveForm {
     this.unlock()
     if (control.ariaInvalid) this.#touched.add(getKey(control))
     // Typing in one field may correct another, as with a password and its confirmation.
-    if (!this.#isWaiting && !this.#form.querySelector('[aria-invalid]')) return
+    if (!this.#isWaiting && !this.#form.querySelector('[aria-invalid],.error')) return
     this.#version++
     clearTimeout(this.#timer)
     this.#timer = setTimeout(() => this.#checkFields(control), TYPING_MS)

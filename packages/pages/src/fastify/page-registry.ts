@@ -3,7 +3,7 @@ import type { FastifyRequest } from 'fastify'
 import { EventError, LinkError } from '../errors.ts'
 import { buildLink } from '../match/link.ts'
 import type { Page } from '../page/page.ts'
-import { translateUrl } from '../site/locales.ts'
+import { findHomePath, translateUrl } from '../site/locales.ts'
 import { describePage } from '../site/page-info.ts'
 import type { Site } from '../site/site.ts'
 import { inspect } from './inspect.ts'
@@ -96,6 +96,11 @@ export class PageRegistry implements Pages, PageLinks<FastifyRequest>, Inspectab
       request,
       buildLink(page, values, (segments) => site.localePrefix?.add(segments, chosen) ?? segments),
     )
+  }
+
+  findHomePath(request: FastifyRequest): string {
+    const paths = this.#sites.map((site) => findHomePath(site, request.url) ?? '/')
+    return addMountPath(request, paths.sort((a, b) => b.length - a.length)[0] ?? '/')
   }
 
   listTranslations(request: FastifyRequest): { locale: string; href: string }[] {

@@ -20,12 +20,17 @@ export class LocalePrefix {
 
   /** Whether the segments name `locale` as our own links do. */
   isCanonical(segments: readonly string[], locale: string): boolean {
-    return locale !== this.locales[0] && segments[this.index] === locale
+    return segments[this.index] === locale && this.#isNeeded(segments.toSpliced(this.index, 1), locale)
   }
 
   /** Adds a locale to the segments of a URL that has none. */
-  add(segments: readonly string[], locale: string | undefined): readonly string[] {
-    return locale === undefined || locale === this.locales[0] ? segments : segments.toSpliced(this.index, 0, locale)
+  add(segments: readonly string[], locale = this.locales[0]): readonly string[] {
+    return this.#isNeeded(segments, locale) ? segments.toSpliced(this.index, 0, locale) : segments
+  }
+
+  /** The first locale is named only before a parameter that would be taken for a locale, as in `/en/de`. */
+  #isNeeded(segments: readonly string[], locale: string): boolean {
+    return locale !== this.locales[0] || this.find(segments) !== undefined
   }
 
   /** Rewrites a URL for another locale. The rest of it stays as it was written, apart from a trailing slash. */

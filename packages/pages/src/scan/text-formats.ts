@@ -7,6 +7,7 @@ const FORMATS = new Map<string, [mediaType: string, escaping: TextFormat['escapi
   ['.atom', ['application/atom+xml', 'xml']],
   ['.svg', ['image/svg+xml', 'xml']],
   ['.txt', ['text/plain', 'none']],
+  ['.ics', ['text/calendar', 'ical']],
   ['.csv', ['text/csv', 'csv']],
   ['.json', ['application/json', 'json']],
   ['.webmanifest', ['application/manifest+json', 'json']],
@@ -18,4 +19,14 @@ const FORMATS = new Map<string, [mediaType: string, escaping: TextFormat['escapi
 export function findTextFormat(template: string): TextFormat | undefined {
   const format = FORMATS.get(extname(template.slice(0, -extname(template).length)).toLowerCase())
   return format && { contentType: `${format[0]}; charset=utf-8`, escaping: format[1] }
+}
+
+/** XML cannot hold these characters, not even as references, and a parser refuses a whole document for one. */
+const NOT_XML = /(?![\t\n\r\x7f-\x9f])[\p{Cc}\p{Cs}\ufffe\uffff]/gu
+
+/** Makes a rendered document meet those rules of its format that a template cannot see to. */
+export function tidyDocument(text: string, { escaping }: TextFormat): string {
+  // An XML declaration has to come first, also when a tag before it leaves a line break.
+  if (escaping === 'xml') return text.trimStart().replace(NOT_XML, '\ufffd')
+  return escaping === 'ical' ? text.trimStart().replace(/[\r\n]+/g, '\r\n') : text
 }

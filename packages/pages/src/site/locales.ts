@@ -9,6 +9,12 @@ export function findUrlLocale({ matcher, prefix, localePrefix }: Site, url: stri
   return matcher.matchStart(prefix, url)?.locale ?? (matcher.match(url) && localePrefix?.locales[0])
 }
 
+/** Returns the site's prefix and locale as `url` has them, or `undefined` if it is not under that prefix. */
+export function findHomePath({ matcher, prefix }: Site, url: string): string | undefined {
+  const start = matcher.matchStart(prefix, url)
+  return start && `/${[start.segments, start.locale ?? []].flat().map(encodeURIComponent).join('/')}`
+}
+
 /** Lists the URL of a page in each locale. The list is empty if the site does not serve `url`, or has no locales. */
 export function translateUrl({ matcher, localePrefix }: Site, url: string): { locale: string; href: string }[] {
   const match = localePrefix && matcher.match(url)

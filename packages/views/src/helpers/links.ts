@@ -63,9 +63,16 @@ function isCurrent(request: FastifyRequest | undefined, href: string, options?: 
   if (link.origin !== HERE && link.host !== request.host.replace(/:(80|443)$/, '')) return false
 
   const [path, linkPath] = [normalizePath(current), normalizePath(link)]
-  const isBelow = options?.exact === false && linkPath !== '' && path.startsWith(`${linkPath}/`)
+  const isBelow = options?.exact === false && path.startsWith(`${linkPath}/`) && !isHome(request, linkPath)
   const hasParam = ([name, value]: [string, string]) => current.searchParams.getAll(name).includes(value)
   return (path === linkPath || isBelow) && [...link.searchParams].every(hasParam)
+}
+
+/** Every page is below the home page, whose link would always be the current one. */
+function isHome(request: FastifyRequest, path: string): boolean {
+  return (
+    path === '' || path === normalizePath(new URL(findPageLinks(request.server)?.findHomePath(request) ?? '/', HERE))
+  )
 }
 
 function normalizePath({ pathname }: URL): string {

@@ -48,7 +48,7 @@ export function createLocaleHelpers(app: object | undefined): BuiltInHelper[] {
 
   const helpers: Record<string, (render: Render, localization: Localization) => unknown> = {
     t: (render, localization) => (key: string, values?: object) =>
-      localization.translate(getRenderLocale(render, app), key, values),
+      localization.translate(getRenderLocale(render, app), key, values, !render.isMarkup),
 
     langAttrs: (render) => () => attributes.get(getRenderLocale(render, app), undefined),
 

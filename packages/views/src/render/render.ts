@@ -76,6 +76,11 @@ export class Render {
     return this.http ? this.http.locals : (this.options as LocalsOption)[LOCALS]
   }
 
+  /** Whether the page is HTML or XML. */
+  get isMarkup(): boolean {
+    return this.escapeText === undefined || this.escapeText === this.settings.escapers.xml
+  }
+
   get escape(): Escape {
     return this.escapeText ?? this.settings.escape
   }

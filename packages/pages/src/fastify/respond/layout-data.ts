@@ -19,8 +19,8 @@ interface Outcome {
 
 export interface LayoutData {
   readonly data: object | undefined
-  /** Set if some of the page's layouts have failed. These are the others. */
-  readonly layouts?: readonly string[]
+  /** For an error page: the outermost layout that has failed. `data` is that of the ones around it. */
+  readonly failedLayout?: string | undefined
 }
 
 /** A layout's code runs once for a request, also if an error page then takes the place of the page. */
@@ -77,10 +77,10 @@ function settle(layout: Page, run: () => unknown): MaybePromise<Outcome> {
   }
 }
 
-/** An error page goes on without the layout that failed, and without those inside it, which may need its data. */
-function combine(outcomes: readonly Outcome[], { page, reply, isErrorPage }: PageRequest): LayoutData | Response {
+/** A failure is thrown, except around an error page, which has to give an answer all the same. */
+function combine(outcomes: readonly Outcome[], { reply, showOutside }: PageRequest): LayoutData | Response {
   const stop = outcomes.find(({ result, failure }) => failure || isResponse(result))
-  const thrown = isErrorPage ? undefined : stop?.failure
+  const thrown = showOutside ? undefined : stop?.failure
   if (thrown) thrown.isReported = true
   for (const outcome of outcomes) logFailure(outcome, reply)
   if (thrown) throw thrown.error
@@ -91,7 +91,7 @@ function combine(outcomes: readonly Outcome[], { page, reply, isErrorPage }: Pag
     (under, { result }) => (under ? merge(under, result) : result),
     undefined,
   )
-  return stop ? { data, layouts: page.layouts.slice(page.layouts.indexOf(stop.layout.template ?? '') + 1) } : { data }
+  return { data, failedLayout: stop?.layout.template }
 }
 
 function logFailure({ layout, failure }: Outcome, { log }: FastifyReply): void {

@@ -23,7 +23,8 @@ export interface PageRequest extends MiddlewareContext {
   readonly settings: FormSettings
   /** Whether the request got through all the middleware. */
   passedMiddleware: boolean
-  readonly isErrorPage: boolean
+  /** Set for an error page. It shows the next one that is outside this layout, if there is one. */
+  readonly showOutside: ((layout: string) => Promise<unknown> | undefined) | undefined
   /** Set when only a fragment of the template is to be sent. */
   fragment?: string | undefined
   /** The form that was posted, if it failed. */

@@ -63,8 +63,12 @@ export class PageRenderer {
     const result = andThen(loadLayouts(layouts, current), (loaded) => {
       if (current.hasResponded()) return reply
       if (isResponse(loaded)) return sendResult(reply, loaded, getMainFile(this.#page))
-      const variant = fragment || loaded.layouts ? { fragment, layouts: loaded.layouts } : undefined
-      return this.#renderWithIssues(current, merge(loaded.data, data), variant)
+      const all = merge(loaded.data, data)
+      const { failedLayout } = loaded
+      if (failedLayout === undefined) return this.#renderWithIssues(current, all, fragment ? { fragment } : undefined)
+      // What is inside that layout may need its data. With no error page further out, this one goes without the layout.
+      const outer = this.#page.layouts.slice(this.#page.layouts.indexOf(failedLayout) + 1)
+      return current.showOutside?.(failedLayout) ?? this.#render(reply, all, { layouts: outer })
     })
     return result instanceof Promise ? result.catch((error) => rethrowUnlessResponded(error, current)) : result
   }

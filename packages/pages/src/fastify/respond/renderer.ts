@@ -15,6 +15,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { NoRendererError } from '../../errors.ts'
 import { MAPS, type Page } from '../../page/page.ts'
 import type { Mount } from '../../scan/sources.ts'
+import { tidyDocument } from '../../scan/text-formats.ts'
 import type { Site } from '../../site/site.ts'
 import { logRejections } from '../middleware/rejections.ts'
 
@@ -151,9 +152,8 @@ export function findFormat({ format }: Page, reply: FastifyReply): TextFormat | 
   return format && !/html/i.test(String(reply.getHeader('content-type'))) ? format : undefined
 }
 
-function finishText(reply: FastifyReply, text: string, { escaping }: TextFormat): string {
+function finishText(reply: FastifyReply, text: string, format: TextFormat): string {
   // A browser must not guess that a visitor's text is HTML.
   reply.header('x-content-type-options', 'nosniff')
-  // An XML declaration has to come first, also when a tag before it leaves a line break.
-  return escaping === 'xml' ? text.trimStart() : text
+  return tidyDocument(text, format)
 }

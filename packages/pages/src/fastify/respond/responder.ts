@@ -82,7 +82,11 @@ export class Responder {
    * yet.
    */
   async showError(page: Page, reply: FastifyReply, data: { status: number }, runsMiddleware = false): Promise<unknown> {
-    const current = createPageRequest(page, this.#settings, reply, true)
+    const others = this.#site.notFoundPages.includes(page) ? page.notFoundPages : page.errorPages
+    const current = createPageRequest(page, this.#settings, reply, (layout) => {
+      const outer = others.find(({ layouts }) => !layouts.includes(layout))
+      return outer && this.showError(outer, reply, data)
+    })
     if (runsMiddleware) this.#setLocaleOfUnknownUrl(reply.request)
     function inner() {
       markPageStatus(reply.code(data.status))
@@ -147,7 +151,12 @@ export class Responder {
   }
 }
 
-function createPageRequest(page: Page, settings: FormSettings, reply: FastifyReply, isErrorPage = false): PageRequest {
+function createPageRequest(
+  page: Page,
+  settings: FormSettings,
+  reply: FastifyReply,
+  showOutside?: PageRequest['showOutside'],
+): PageRequest {
   const adapt = (payload: unknown) => (needsHtmxRedirect(current) ? toHtmxRedirect(reply, payload) : payload)
   const current: PageRequest = {
     page,
@@ -156,7 +165,7 @@ function createPageRequest(page: Page, settings: FormSettings, reply: FastifyRep
     reply,
     hasResponded: trackSend(reply, page.actions || page.middleware.length > 0 ? adapt : undefined),
     passedMiddleware: false,
-    isErrorPage,
+    showOutside,
     fragment: undefined,
     failedForm: undefined,
   }

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify'
-import { CrossSiteError, OptionError } from '../../errors.ts'
+import { CrossSiteError, HiddenOriginError, OptionError } from '../../errors.ts'
 
 /** Returns an error if another site made the browser send this request (CSRF), and otherwise `undefined`. */
 export type CrossSiteCheck = (request: FastifyRequest) => Error | undefined
@@ -14,7 +14,7 @@ export function createCrossSiteCheck(trustedOrigins: readonly string[] = []): Cr
     // Browsers send `Origin` with every unsafe request. A request without it is not from a browser, so it cannot be
     // CSRF.
     if (site !== 'cross-site' && (origin === undefined || isOwnOrigin(origin, request))) return undefined
-    return new CrossSiteError(origin ?? 'another site')
+    return origin === 'null' ? new HiddenOriginError() : new CrossSiteError(origin ?? 'another site')
   }
 }
 

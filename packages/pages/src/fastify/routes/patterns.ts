@@ -34,11 +34,11 @@ export function getFallbackWildcard(page: Page): string | undefined {
 }
 
 /**
- * The pattern of the locale's segment, or `undefined` if no URL has one. The router tries a parameter with a regular
+ * The pattern of the locale's segment, or `undefined` for a site without one. The router tries a parameter with a regular
  * expression before a plain one, so `/de/about` is not taken by the app's `/:user/:repo`.
  */
 export function formatLocalePattern(localePrefix: LocalePrefix | undefined): string | undefined {
-  const locales = localePrefix?.locales.slice(1) ?? []
+  const locales = localePrefix?.locales ?? []
   // A router that ignores case has lower-cased the URL.
   const spellings = new Set(locales.flatMap((locale) => [locale, locale.toLowerCase()]))
   return locales.length > 0 ? `/:locale(${[...spellings].join('|')})` : undefined
