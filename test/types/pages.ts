@@ -38,6 +38,14 @@ const page = definePage({
     valibot: action(valibot.object({ ok: valibot.boolean() }), async ({ data }) =>
       expectTypeOf(data).toEqualTypeOf<{ ok: boolean }>(),
     ),
+    perRequest: action(
+      (_app, request) => {
+        expectTypeOf(request.params.id).toEqualTypeOf<number>()
+        expectTypeOf(request.params.tenant).toBeUnknown()
+        return z.object({ slug: z.string() })
+      },
+      ({ data }) => expectTypeOf(data).toEqualTypeOf<{ slug: string }>(),
+    ),
     close: action(({ params, data }) => {
       expectTypeOf(params.size).toEqualTypeOf<'s' | 'm'>()
       expectTypeOf(data).toBeUnknown()
@@ -49,7 +57,7 @@ const page = definePage({
 })
 
 expectTypeOf<keyof (typeof page)['~template']['always']['forms']>().toEqualTypeOf<
-  'default' | 'ours' | 'valibot' | 'close'
+  'default' | 'ours' | 'valibot' | 'perRequest' | 'close'
 >()
 
 // @ts-expect-error There is no such type of parameter.

@@ -58,7 +58,9 @@ export interface ActionParts extends ActionOptions {
  * actions: { default: action(signup, async ({ data }) => { await createUser(data); return redirect('/welcome') }) }
  */
 export function action<S extends StandardSchema, Params, Query, Result>(
-  schema: S | ((app: FastifyInstance, request: FastifyRequest<{ Params: Record<string, unknown> }>) => S),
+  schema:
+    | S
+    | ((app: FastifyInstance, request: FastifyRequest<{ Params: NoInfer<Params> & Record<string, unknown> }>) => S),
   handler: (context: ActionContext<Infer<S>, Params, Query>) => Result,
   options?: ActionOptions,
 ): DefinedAction<Params, Query, Result>
