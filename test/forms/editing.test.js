@@ -1,4 +1,5 @@
 // `field()`, `summary()` and the row buttons on a page, for a visitor without JavaScript.
+import i18n from '@pagewright/i18n'
 import { createClient } from '@pagewright/testing'
 import { describe, expect, test } from 'vitest'
 import { code, siteWith } from './support.js'
@@ -107,6 +108,17 @@ test('the summary links to hand-written controls, and to the first control of a 
     ['Title', true],
     ['Days', true],
   ])
+})
+
+test('the summary keeps the name of a list off a page in another language', async () => {
+  const files = {
+    'index.ejs': "<form method=post><%= form.summary() %><%= form.field('days[0][name]', { label: 'Tag' }) %></form>",
+    'index.ejs.js': code(`definePage({ actions: {
+      default: action(z.object({ days: z.array(z.object({ name: z.string() })).min(1, 'Kein Tag.') }), save) } })`),
+  }
+  const app = await siteWith(files, { before: (app) => app.register(i18n, { locales: ['de'] }) })
+  const page = await (await createClient(app).get('/')).submit()
+  expect(page.texts('.error-summary a')).toEqual(['Kein Tag.'])
 })
 
 test("an app's template replaces the markup of every field", async () => {

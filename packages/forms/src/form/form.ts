@@ -261,7 +261,9 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
   }
 
   summary({ title }: { title?: unknown } = {}) {
-    return this.failed ? writeSummary(this.#page, this.issues, title ?? this.#findWords().summary) : ''
+    if (!this.failed) return ''
+    const locale = findFormLocale(this.#options.request)
+    return writeSummary(this.#page, this.issues, title ?? findWords(locale).summary, locale)
   }
 
   live({ nonce }: { nonce?: string } = {}) {

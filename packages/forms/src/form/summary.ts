@@ -1,5 +1,5 @@
 // `form.summary()`: the errors of a form, each linked to its control.
-import { escapeHtml, formatFieldName } from '@pagewright/core'
+import { escapeHtml, formatFieldName, getLanguage } from '@pagewright/core'
 import type { FormIssue } from '../read/issues.ts'
 import { formatAttributes } from './attributes.ts'
 import { toIdPart } from './control.ts'
@@ -12,13 +12,13 @@ import type { FormPage, Target } from './page.ts'
  * A summary comes before the controls whose labels and ids it needs, so views writes it last. Another engine writes it
  * at once, with the labels and ids that `field()` has by default.
  */
-export function writeSummary(page: FormPage, issues: readonly FormIssue[], title: unknown): LateMarkup {
+export function writeSummary(page: FormPage, issues: readonly FormIssue[], title: unknown, locale = 'en'): LateMarkup {
   page.hasSummary = true
   page.messages?.askAll()
   const guessTarget = ({ path }: FormIssue) =>
     path.length === 0 ? undefined : { id: toIdPart([page.name, ...path].join('-')), path: path.map(String) }
   const write = (findTarget: (issue: FormIssue) => Target | undefined) => {
-    const items = listEntries(page, issues, findTarget).map((html) => `<li>${html}</li>`)
+    const items = listEntries(page, issues, findTarget, locale).map((html) => `<li>${html}</li>`)
     return `<div class="error-summary" role="alert" tabindex="-1" autofocus><h2>${toHtml(title)}</h2><ul>${items.join('')}</ul></div>`
   }
   return new LateMarkup(
@@ -45,6 +45,7 @@ function listEntries(
   page: FormPage,
   issues: readonly FormIssue[],
   findTarget: (issue: FormIssue) => Target | undefined,
+  locale: string,
 ) {
   const positions = new Map([...page.targets.values()].map((target, index) => [target, index]))
   const entries = new Map<string, { html: string; position: number }>()
@@ -52,18 +53,21 @@ function listEntries(
     const target = findTarget(issue)
     const key = issue.path.length === 0 ? ` ${issue.message}` : formatFieldName(issue.path)
     if (!entries.has(key))
-      entries.set(key, { html: writeEntry(issue, target), position: (target && positions.get(target)) ?? -1 })
+      entries.set(key, { html: writeEntry(issue, target, locale), position: (target && positions.get(target)) ?? -1 })
   }
   return [...entries.values()].sort((a, b) => a.position - b.position).map(({ html }) => html)
 }
 
-function writeEntry({ path, message }: FormIssue, target: Target | undefined): string {
+function writeEntry({ path, message }: FormIssue, target: Target | undefined, locale: string): string {
   if (path.length === 0) return `<span class="error" role="alert">${escapeHtml(message)}</span>`
   const steps = path.map(String)
   // An issue about a whole list links to a control inside it, whose label would not fit.
   const isOwn = target !== undefined && target.path.length <= path.length
   const label = (isOwn && target.label?.replace(/<[^>]*>/g, '')) || escapeHtml(toLabel({ path: steps }))
   const rows = (isOwn ? target.path : steps).filter((step) => /^\d+$/.test(step)).map((step) => Number(step) + 1)
-  const text = `${label}${rows.length > 0 ? ` (${rows.join('.')})` : ''}: ${escapeHtml(message)}`
+  // The list's name is the programmer's word, which a page in another language has nowhere else. The link shows the place.
+  const isForeign = target !== undefined && !isOwn && getLanguage(locale) !== 'en'
+  const prefix = isForeign ? '' : `${label}${rows.length > 0 ? ` (${rows.join('.')})` : ''}: `
+  const text = prefix + escapeHtml(message)
   return target ? `<a ${formatAttributes({ href: `#${target.id}` })}>${text}</a>` : text
 }
