@@ -10,6 +10,8 @@ const SLOW = [
   'servers/outages.test.js',
   'helpdesk/load.test.js',
   'testing/test/chromium.test.js',
+  'bookings/browser.test.js',
+  'bookings/site.test.js',
   'test/adopt.test.js',
   'test/api/api.test.js',
 ]

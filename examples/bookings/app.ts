@@ -1,0 +1,56 @@
+import { fileURLToPath } from 'node:url'
+import helmet from '@fastify/helmet'
+import rateLimit from '@fastify/rate-limit'
+import fastifyStatic from '@fastify/static'
+import body from '@pagewright/body'
+import container from '@pagewright/container'
+import i18n from '@pagewright/i18n'
+import pages from '@pagewright/pages'
+import session, { sqliteStore } from '@pagewright/session'
+import views from '@pagewright/views'
+import type { FastifyInstance } from 'fastify'
+import { translateIssue } from './forms/messages.ts'
+import { createServices } from './services/index.ts'
+import { readStoredSecret } from './services/setup.ts'
+import { CURRENCY, TIME_ZONE } from './site.ts'
+
+const here = (path: string) => new URL(path, import.meta.url)
+const DATABASE_FILE = process.env.DATABASE_FILE ?? fileURLToPath(here('data/bookings.db'))
+
+const POLICY = {
+  defaultSrc: ["'none'"],
+  scriptSrc: ["'self'"],
+  styleSrc: ["'self'"],
+  imgSrc: ["'self'"],
+  connectSrc: ["'self'"],
+  formAction: ["'self'"],
+  baseUri: ["'none'"],
+  frameAncestors: ["'none'"],
+}
+
+export const options = { logger: { level: process.env.LOG_LEVEL ?? 'warn' } }
+
+export default async function bookings(app: FastifyInstance, { databaseFile = DATABASE_FILE }) {
+  await app.register(container, createServices(databaseFile))
+  await app.register(helmet, {
+    contentSecurityPolicy: { useDefaults: false, directives: POLICY },
+    // Helmet's default hides `Origin`, which the check for cross-site posts needs on plain HTTP.
+    referrerPolicy: { policy: 'same-origin' },
+  })
+  await app.register(rateLimit, { global: false })
+  await app.register(fastifyStatic, { root: here('public'), prefix: '/assets' })
+
+  const db = app.container.get('db')
+  const secret = process.env.SESSION_SECRET ?? readStoredSecret(db)
+  await app.register(session, { secret, store: sqliteStore(db.client), idleTimeout: '1d' })
+  // Well above the schema's limit, so that a large poster gets a message at its field instead of an error page.
+  await app.register(body, { limits: { files: 1, fileSize: '10MB' } })
+  await app.register(i18n, { locales: ['en', 'de'], dir: here('locales'), timeZone: TIME_ZONE })
+  await app.register(views, {
+    dir: here('templates'),
+    assets: { base: '/assets' },
+    timeZone: TIME_ZONE,
+    currency: CURRENCY,
+  })
+  await app.register(pages, { dir: here('pages'), localePrefix: true, translate: translateIssue })
+}

@@ -1,0 +1,14 @@
+import { definePage } from '@pagewright/pages'
+import { z } from 'zod'
+
+const size = 6
+
+export default definePage({
+  query: z.object({ page: z.int().min(1).catch(1) }),
+  load({ request, query }) {
+    const events = request.container.get('events')
+    const total = events.countUpcoming()
+    const page = Math.min(query.page, Math.ceil(total / size) || 1)
+    return { events: events.listUpcoming({ limit: size, offset: (page - 1) * size }), paging: { total, size, page } }
+  },
+})

@@ -1,0 +1,3 @@
+import type { FastifyRequest } from 'fastify'
+
+export default (request: FastifyRequest) => ({ events: request.container.get('events').listAll() })

@@ -1,0 +1,84 @@
+import type { Database } from './database.ts'
+import type { Events } from './events.ts'
+
+export interface Line {
+  ticketId: number
+  name: string
+  quantity: number
+  /** The price of one, as the visitor saw it. */
+  cents: number
+}
+
+export interface Customer {
+  name: string
+  email: string
+}
+
+export interface Order {
+  /** Random. It is booked at most once, and is then the secret in the booking's URL. */
+  token: string
+  eventId: number
+  lines: Line[]
+  customer: Customer
+}
+
+export interface Booking extends Order {
+  reference: string
+  created: Date
+}
+
+type Row = Customer & { id: number; token: string; event_id: number; created: number }
+
+const LINES = `
+  SELECT ticket_id AS ticketId, name, quantity, booking_lines.cents
+  FROM booking_lines JOIN tickets ON id = ticket_id WHERE booking_id = ? ORDER BY id`
+
+export class Bookings {
+  readonly #db: Database
+  readonly #events: Events
+
+  constructor(db: Database, events: Events) {
+    this.#db = db
+    this.#events = events
+  }
+
+  /** Books all of the order or none of it. Booking it again changes nothing. */
+  book({ token, eventId, lines, customer }: Order): 'booked' | 'unavailable' | 'repriced' {
+    return this.#db.transaction(() => {
+      if (this.find(token)) return 'booked'
+      const event = this.#events.find(eventId)
+      if (event === undefined || event.hasStarted) return 'unavailable'
+      for (const line of lines) {
+        const ticket = event.tickets.find(({ id }) => id === line.ticketId)
+        if (ticket === undefined || ticket.left < line.quantity) return 'unavailable'
+        if (ticket.cents !== line.cents) return 'repriced'
+      }
+
+      const sql = 'INSERT INTO bookings VALUES (NULL, ?, ?, ?, ?, ?) RETURNING id'
+      const { id } = this.#db.one<{ id: number }>(sql, token, eventId, customer.name, customer.email, Date.now())
+      for (const { ticketId, quantity, cents } of lines) {
+        this.#db.run('INSERT INTO booking_lines VALUES (?, ?, ?, ?)', id, ticketId, quantity, cents)
+      }
+      return 'booked'
+    })
+  }
+
+  find(token: string): Booking | undefined {
+    return this.#select('token = ?', token)[0]
+  }
+
+  listForEvent(eventId: number): Booking[] {
+    return this.#select('event_id = ?', eventId)
+  }
+
+  #select(condition: string, value: string | number): Booking[] {
+    return this.#db.all<Row>(`SELECT * FROM bookings WHERE ${condition} ORDER BY id`, value).map((row) => ({
+      reference: `LH-${String(row.id).padStart(5, '0')}`,
+      token: row.token,
+      eventId: row.event_id,
+      lines: this.#db.all<Line>(LINES, row.id),
+      customer: { name: row.name, email: row.email },
+      created: new Date(row.created),
+    }))
+  }
+}

@@ -1,0 +1,96 @@
+import type { Database } from './database.ts'
+
+/** A type of ticket, such as "Standard". */
+export interface Ticket {
+  id: number
+  name: string
+  /** Such as `19.90`, for forms. Sums are made of `cents`. */
+  price: string
+  cents: number
+  seats: number
+  sold: number
+  left: number
+}
+
+export interface Event {
+  id: number
+  slug: string
+  title: string
+  description: string
+  starts: Date
+  /** A time of day, such as `19:00`. */
+  doors: string | null
+  hasPoster: boolean
+  hasStarted: boolean
+  tickets: Ticket[]
+  seats: number
+  seatsLeft: number
+}
+
+type Row = Pick<Event, 'id' | 'slug' | 'title' | 'description' | 'doors'> & { starts: number; hasPoster: number }
+
+const EVENTS = 'SELECT *, EXISTS (SELECT 1 FROM posters WHERE event_id = events.id) AS hasPoster FROM events'
+const TICKETS = `
+  SELECT id, name, cents, seats, coalesce(sum(quantity), 0) AS sold
+  FROM tickets LEFT JOIN (SELECT ticket_id, quantity FROM booking_lines) ON ticket_id = id
+  WHERE event_id = ? GROUP BY id ORDER BY id`
+
+/** Reads events. `EventEditor` writes them. */
+export class Events {
+  readonly #db: Database
+
+  constructor(db: Database) {
+    this.#db = db
+  }
+
+  find(id: number): Event | undefined {
+    return this.#select('WHERE id = ?', id)[0]
+  }
+
+  findBySlug(slug: string): Event | undefined {
+    return this.#select('WHERE slug = ?', slug)[0]
+  }
+
+  /** Those that are still to come are first. */
+  listAll(): Event[] {
+    return this.#select('ORDER BY starts <= ?, starts, id', Date.now())
+  }
+
+  listUpcoming({ limit = -1, offset = 0 } = {}): Event[] {
+    return this.#select('WHERE starts > ? ORDER BY starts, id LIMIT ? OFFSET ?', Date.now(), limit, offset)
+  }
+
+  countUpcoming(): number {
+    return this.#db.one<{ count: number }>('SELECT count(*) AS count FROM events WHERE starts > ?', Date.now()).count
+  }
+
+  isSlugFree(slug: string, exceptId?: number): boolean {
+    return this.#db.all('SELECT 1 FROM events WHERE slug = ? AND id IS NOT ?', slug, exceptId ?? null).length === 0
+  }
+
+  findPoster(id: number): { type: string; bytes: ArrayBuffer } | undefined {
+    const sql = 'SELECT type, bytes FROM posters WHERE event_id = ?'
+    return this.#db.all<{ type: string; bytes: ArrayBuffer }>(sql, id)[0]
+  }
+
+  #select(clauses: string, ...values: (string | number)[]): Event[] {
+    return this.#db.all<Row>(`${EVENTS} ${clauses}`, ...values).map((row) => {
+      const tickets = this.#listTickets(row.id)
+      return {
+        ...row,
+        starts: new Date(row.starts),
+        hasPoster: row.hasPoster === 1,
+        hasStarted: row.starts <= Date.now(),
+        tickets,
+        seats: tickets.reduce((sum, { seats }) => sum + seats, 0),
+        seatsLeft: tickets.reduce((sum, { left }) => sum + left, 0),
+      }
+    })
+  }
+
+  #listTickets(eventId: number): Ticket[] {
+    return this.#db
+      .all<Omit<Ticket, 'price' | 'left'>>(TICKETS, eventId)
+      .map((row) => ({ ...row, price: (row.cents / 100).toFixed(2), left: row.seats - row.sold }))
+  }
+}
