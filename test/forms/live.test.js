@@ -16,19 +16,22 @@ const PAGE = code(`definePage({ actions: { default: action(z.object({
   name: z.string().min(3, 'Short.'),
   poster: z.file().min(1).optional(),
   rows: z.array(z.string()),
-}).refine(({ slug, name }) => slug !== name, 'They must differ.'), (context) => save(context) ?? redirect('/done')) } })`)
+}).refine(({ slug, name }) => slug !== name, 'They must differ.'), (context) => {
+  if (context.data.slug === 'late') return context.fail({ slug: 'Just gone.', '': 'Sorry.' })
+  return save(context) ?? redirect('/done')
+}) } })`)
 
 const createTemplate = (
   script,
   attributes,
 ) => `<!doctype html>${script ? `<script nonce="n" src="/${script}"></script>` : ''}
-<body><form novalidate <%= form.attrs() %> ${attributes}><%= form.live() %><%= form.summary() %>
+<body><form novalidate <%= form.attrs() %> ${attributes}><%= form.live() %><%= form.summary() %><%= form.message() %>
 <%= form.field('slug', { hint: 'Short' }) %><label>Name <input <%= form.attrs('name') %>></label><%= form.message('name') %>
 <%= form.field('poster') %>
 <% for (const row of form.rows('rows')) { %><%= form.field(row) %><% } %><%= form.addRow('rows', 'Add') %>
 <button>Save</button></form></body>`
 
-/** Serves the form under a strict policy. `site.checks` has the size of each check, and `site.hold` can delay it. */
+/** Serves the form under a strict policy. `site.checks` has the size of each check, and `site.hold` can delay it, as `site.holdPost` can a real post. */
 async function start(open, { script = '', attributes = '' } = {}) {
   const site = { checks: [], hold: undefined }
   const before = (app) => {
@@ -40,7 +43,8 @@ async function start(open, { script = '', attributes = '' } = {}) {
         "default-src 'none'; script-src 'nonce-n'; connect-src 'self'; style-src 'unsafe-inline'",
       )
       reply.locals.cspNonce = 'n'
-      if (request.headers['pagewright-validate'] === undefined) return
+      if (request.headers['pagewright-validate'] === undefined)
+        return request.method === 'POST' ? site.holdPost?.(reply) : undefined
       site.checks.push(Number(request.headers['content-length']))
       await site.hold?.(request, reply)
     })
@@ -140,6 +144,7 @@ inBrowser('without a verdict the form is posted as usual, and rows are added unc
   await page.locator('.error-summary:focus').waitFor()
   await page.getByRole('link', { name: 'Slug: Taken.' }).click()
   await page.locator('[name=slug]:focus').waitFor()
+  expect(page.url()).not.toContain('#')
 
   site.hold = undefined
   await slug.fill('free')
@@ -169,6 +174,106 @@ for (const setup of [{ script: 'htmx', attributes: 'hx-post="/" hx-target="body"
     expect([posts, app.saved.length]).toEqual([['fetch'], 1])
   })
 }
+
+for (const [how, setup] of Object.entries({
+  'a new page': {},
+  'a new form': { script: 'htmx', attributes: 'hx-post="/" hx-target="body"' },
+  'the same form': { script: 'htmx', attributes: 'hx-post="/" hx-select="form > *"' },
+})) {
+  inBrowser(`what only the post finds stays in ${how} until an edit, or the next submit`, async (open) => {
+    const { page, sees, slug, name, save } = await start(open, setup)
+    await name.fill('long')
+    await slug.fill('late')
+    await slug.press('Enter')
+    await sees(['Sorry.', 'Sorry.', 'Just gone.'])
+
+    await slug.focus()
+    await name.fill('x')
+    await name.blur()
+    await sees(['Sorry.', 'Sorry.', 'Just gone.', 'Short.'])
+    await save.click()
+    await sees(['Just gone.', 'Short.'])
+    expect(await page.locator('.error-summary').count()).toBe(0)
+    await page.locator('[name=name]:focus').waitFor()
+
+    await slug.fill('free')
+    await sees(['Short.'])
+  })
+}
+
+/** Sends the form, and returns a function that answers the post with a 204. */
+async function postSlowly(site) {
+  const { page, slug, name } = site
+  await page.clock.install()
+  await slug.fill('a')
+  await name.fill('long')
+  const answer = new Promise((arrive) => {
+    site.holdPost = (reply) => new Promise((resolve) => arrive(() => resolve(reply.code(204).send())))
+  })
+  await slug.press('Enter', { noWaitAfter: true })
+  return answer
+}
+
+for (const setup of [{ script: 'htmx', attributes: 'hx-post="/"' }, { script: 'turbo' }]) {
+  inBrowser(`a post by ${setup.script} holds the form until it ends, however long that takes`, async (open) => {
+    const site = await start(open, setup)
+    const { page, name } = site
+    const answer = await postSlowly(site)
+    await page.clock.fastForward(50_000)
+    await name.fill('longer')
+    await page.evaluate(() => document.body.dispatchEvent(new Event('htmx:finally:request', { bubbles: true })))
+    expect(await page.locator('[data-pending]').count()).toBe(1)
+    answer()
+    await page.locator('[data-pending]').waitFor({ state: 'detached' })
+  })
+}
+
+inBrowser("the browser's own post holds the form until it is stopped, or for a minute", async (open) => {
+  const site = await start(open)
+  const { page, save } = site
+  const answer = await postSlowly(site)
+  answer()
+  await page.clock.fastForward(15_000)
+  expect(await page.locator('[data-pending]').count()).toBe(1)
+  await page.clock.fastForward(45_000)
+  expect(await page.locator('[data-pending]').count()).toBe(0)
+
+  const heldBeforeAndAfter = await save.evaluate(async (button) => {
+    button.click()
+    await new Promise((resolve) => navigation.addEventListener('navigate', () => setTimeout(resolve)))
+    const before = 'pending' in button.form.dataset
+    stop()
+    return [before, 'pending' in button.form.dataset]
+  })
+  expect(heldBeforeAndAfter).toEqual([true, false])
+})
+
+inBrowser("with the manual's field template, live errors and the server's look the same", async (open) => {
+  const manual = readFileSync(new URL('../../docs/forms.md', import.meta.url), 'utf8')
+  const files = {
+    '_field.ejs': /```ejs\n(<%# views\/field\.ejs.*?)```/s.exec(manual)[1],
+    'index.ejs': `<form novalidate method="post"><%= form.live() %><%= form.field('name') %>
+      <%= form.field('size', { type: 'radio' }) %><%= form.field('terms') %><button>Save</button></form>`,
+    'index.ejs.js': code(`definePage({ actions: { default: action(
+      v.form({ name: v.text(), size: v.choice(['s', 'm']), terms: v.checkbox().required() }), save) } })`),
+  }
+  const app = await siteWith(files, { viewOptions: { fieldTemplate: '_field' } })
+  const page = await open()
+  await page.goto(await app.listen({ host: '127.0.0.1', port: 0 }))
+  const describeErrors = () =>
+    page
+      .locator('[aria-invalid], .field > .error:last-child')
+      .evaluateAll((all) => all.map((each) => `${each.localName}#${each.id}.${each.className} ${each.textContent}`))
+
+  await page.getByRole('group', { name: 'Size' }).getByText('Size').click()
+  expect(await page.locator(':checked').count()).toBe(0)
+  await page.getByRole('button').click()
+  await page.locator('#default-terms-error').waitFor()
+  const live = await describeErrors()
+  expect(live).toHaveLength(7)
+  await Promise.all([page.waitForEvent('load'), page.locator('form').evaluate((form) => form.submit())])
+  expect(await describeErrors()).toEqual(live)
+})
 
 test('the script is under 3 KB gzipped, is cached for good, and follows the prefix', async () => {
   const app = await siteWith(

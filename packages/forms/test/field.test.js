@@ -79,7 +79,7 @@ test('without views, summary() links to the ids that field() gives', async () =>
   await form.read({ size: 's', unitPrice: '1' })
   form.fail({ '': 'Closed.', 'rows[1][sku]': 'Gone.' })
   expect(String(form.summary({ title: 'Oh' }))).toBe(
-    '<div class="error-summary" role="alert" tabindex="-1" autofocus><h2>Oh</h2><ul><li><span class="error" role="alert">Closed.</span></li>' +
+    '<div class="error-summary" role="alert" tabindex="-1" autofocus data-form="default"><h2>Oh</h2><ul><li><span class="error" role="alert">Closed.</span></li>' +
       '<li><a href="#default-rows-1-sku">Sku (2): Gone.</a></li></ul></div>',
   )
 })

@@ -19,7 +19,7 @@ export function writeSummary(page: FormPage, issues: readonly FormIssue[], title
     path.length === 0 ? undefined : { id: toIdPart([page.name, ...path].join('-')), path: path.map(String) }
   const write = (findTarget: (issue: FormIssue) => Target | undefined) => {
     const items = listEntries(page, issues, findTarget, locale).map((html) => `<li>${html}</li>`)
-    return `<div class="error-summary" role="alert" tabindex="-1" autofocus><h2>${toHtml(title)}</h2><ul>${items.join('')}</ul></div>`
+    return `<div class="error-summary" role="alert" tabindex="-1" autofocus data-form="${escapeHtml(page.name)}"><h2>${toHtml(title)}</h2><ul>${items.join('')}</ul></div>`
   }
   return new LateMarkup(
     () => write((issue) => page.targets.get(formatFieldName(issue.path)) ?? guessTarget(issue)),

@@ -1,11 +1,11 @@
 import { requestIssues, sortIssues } from './check.ts'
 import { type Control, getKey, groupControls } from './controls.ts'
+import { Guard } from './guard.ts'
 import { createMessageId, showMessage } from './messages.ts'
+import { removeSummary } from './summary.ts'
 
 /** How long the visitor has to pause before a correction is checked. */
 const TYPING_MS = 300
-/** A download leaves the page open, so nothing tells when that post has ended. */
-const LOCK_MS = 10_000
 
 /** The live checks of one form. */
 export class LiveForm {
@@ -15,12 +15,14 @@ export class LiveForm {
   readonly #waitForPointer: () => Promise<unknown> | undefined
   /** The keys of the fields that may show an error. */
   readonly #touched = new Set<string>()
+  /** The keys of the errors that a check may change. Any other came with the page, and perhaps only a real post finds it. */
+  readonly #changeable = new Set<string>()
   /** Counts checks and edits. An answer is shown only if nothing has happened since its request. */
   #version = 0
   #isWaiting = false
   #timer: number | undefined
   #stage: 'idle' | 'checking' | 'passed' = 'idle'
-  #lockedUntil = 0
+  #guard: Guard | undefined
 
   constructor(form: HTMLFormElement, url: string, name: string, waitForPointer: () => Promise<unknown> | undefined) {
     this.#form = form
@@ -30,22 +32,23 @@ export class LiveForm {
   }
 
   leave(control: Control): void {
+    // The control also loses the focus when the answer to a post replaces it.
+    if (this.#guard?.isHolding) return
     this.#touched.add(getKey(control))
     this.#checkFields()
   }
 
   edit(control: Control): void {
-    this.unlock()
-    if (control.ariaInvalid) this.#touched.add(getKey(control))
+    this.#guard?.noteEdit()
+    if (control.ariaInvalid) {
+      this.#touched.add(getKey(control))
+      this.#changeable.add(getKey(control))
+    }
     // Typing in one field may correct another, as with a password and its confirmation.
     if (!this.#isWaiting && !this.#form.querySelector('[aria-invalid],.error')) return
     this.#version++
     clearTimeout(this.#timer)
     this.#timer = setTimeout(() => this.#checkFields(control), TYPING_MS)
-  }
-
-  unlock(): void {
-    this.#lockedUntil = 0
   }
 
   /** Holds a submit back until the server has checked it. Other listeners, such as htmx's, see only the one that passes. */
@@ -57,20 +60,28 @@ export class LiveForm {
     if (submitter?.formNoValidate || isForOther) return
     event.preventDefault()
     event.stopImmediatePropagation()
-    if (this.#stage === 'checking' || Date.now() < this.#lockedUntil) return
+    if (this.#stage === 'checking' || this.#guard?.isHolding) return
 
     this.#stage = 'checking'
     const messages = await this.#check(new FormData(this.#form, submitter))
-    if (messages?.size) {
-      for (const key of messages.keys()) this.#touched.add(key)
-      this.#show(messages)?.focus()
-    } else if (this.#form.isConnected) {
-      if (messages) this.#show(messages)
-      this.#stage = 'passed'
-      this.#lockedUntil = Date.now() + LOCK_MS
-      HTMLFormElement.prototype.requestSubmit.call(this.#form, submitter?.form === this.#form ? submitter : null)
+    if (this.#form.isConnected) {
+      // These were about the last post.
+      removeSummary(this.#name)
+      showMessage(this.#form, [], createMessageId(this.#name, ''), undefined)
+      for (const key of messages?.keys() ?? []) this.#touched.add(key)
+      if (messages) this.#show(messages)?.focus()
+      if (!messages?.size) this.#send(submitter?.form === this.#form ? submitter : null)
     }
     this.#stage = 'idle'
+  }
+
+  #send(submitter: HTMLElement | null): void {
+    // htmx and Turbo may keep the form's element, and put the answer into it.
+    this.#touched.clear()
+    this.#changeable.clear()
+    this.#stage = 'passed'
+    this.#guard = new Guard(this.#form)
+    HTMLFormElement.prototype.requestSubmit.call(this.#form, submitter)
   }
 
   async #checkFields(typing?: Control): Promise<void> {
@@ -80,7 +91,7 @@ export class LiveForm {
     const messages = await checked
     // A message that appears during a click would move the button from under the pointer.
     await this.#waitForPointer()
-    if (messages === undefined || version !== this.#version) return
+    if (messages === undefined || version !== this.#version || !this.#form.isConnected) return
     // A field gets no new error while it is being typed in.
     if (typing && !typing.ariaInvalid) messages.delete(getKey(typing))
     this.#show(messages)
@@ -100,8 +111,16 @@ export class LiveForm {
     let first: HTMLElement | undefined
     for (const [key, controls] of [['', []] as [string, Control[]], ...groupControls(this.#form)]) {
       if (!this.#touched.has(key)) continue
-      const message = showMessage(this.#form, controls, createMessageId(this.#name, key), messages.get(key))
-      if (message) first ??= controls[0] ?? message
+      const id = createMessageId(this.#name, key)
+      const text = messages.get(key)
+      const existing = document.getElementById(id)
+      const isFromPost = !this.#changeable.has(key) && (existing || controls[0]?.ariaInvalid)
+      // If the post's message was only in the summary, the field still needs one.
+      const isKept = isFromPost && (existing || !text)
+      const message = isKept ? existing : showMessage(this.#form, controls, id, text)
+      if (text && !isFromPost) this.#changeable.add(key)
+      if (!text) this.#changeable.delete(key)
+      else first ??= controls[0] ?? message ?? undefined
     }
     return first
   }

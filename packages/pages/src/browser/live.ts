@@ -1,21 +1,20 @@
 // The script of `form.live()`. It listens on the document, so it also covers forms that htmx or Turbo insert later.
 import { isControl } from './controls.ts'
 import { LiveForm } from './live-form.ts'
+import { followSummaryLink } from './summary.ts'
 
 const liveForms = new WeakMap<Element, LiveForm>()
 let pointerUp: Promise<unknown> | undefined
 
-function listSettings(): HTMLElement[] {
-  return [...document.querySelectorAll<HTMLElement>('template[data-pagewright-live]')]
-}
-
 /** The settings are inside their form, or directly after it. */
 function findLiveForm(form: EventTarget | null): LiveForm | undefined {
-  const settings = listSettings().find((each) => (each.closest('form') ?? each.previousElementSibling) === form)
+  const settings = [...document.querySelectorAll<HTMLElement>('template[data-pagewright-live]')].find(
+    (each) => (each.closest('form') ?? each.previousElementSibling) === form,
+  )
   if (settings === undefined || !(form instanceof HTMLFormElement)) return undefined
   const { pagewrightLive: url = '', form: name = '' } = settings.dataset
-  if (!liveForms.has(settings)) liveForms.set(settings, new LiveForm(form, url, name, () => pointerUp))
-  return liveForms.get(settings)
+  if (!liveForms.has(form)) liveForms.set(form, new LiveForm(form, url, name, () => pointerUp))
+  return liveForms.get(form)
 }
 
 function listen(type: string, listener: (event: Event) => void): void {
@@ -37,11 +36,7 @@ listen('input', ({ target }) => {
 
 listen('submit', (event) => findLiveForm(event.target)?.submit(event as SubmitEvent))
 
-// After these, the form is still there and may be sent again.
-for (const type of ['pageshow', 'turbo:submit-end', 'htmx:afterRequest', 'htmx:finally:request'])
-  listen(type, () => {
-    for (const settings of listSettings()) liveForms.get(settings)?.unlock()
-  })
+listen('click', followSummaryLink)
 
 listen('pointerdown', () => {
   pointerUp = new Promise((resolve) => {

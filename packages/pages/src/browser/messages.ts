@@ -1,5 +1,6 @@
 // Shows and removes messages, in the markup that the server writes.
 import type { Control } from './controls.ts'
+import { removeFromSummary } from './summary.ts'
 
 /** The id that the server gives the message of a field. */
 export function createMessageId(formName: string, key: string): string {
@@ -20,9 +21,9 @@ export function showMessage(
   }
 
   const existing = document.getElementById(id)
+  if (!text || existing?.textContent !== text) removeFromSummary(controls[0])
   if (!text) {
     existing?.remove()
-    removeFromSummary(controls[0])
     return null
   }
   const message = existing ?? addMessage(form, controls.at(-1), id)
@@ -39,13 +40,6 @@ function addMessage(form: HTMLFormElement, control: Control | undefined, id: str
   else if (control) (control.closest('label') ?? control).after(message)
   else form.prepend(message)
   return message
-}
-
-function removeFromSummary(control: Control | undefined): void {
-  const link = control?.id && document.querySelector(`.error-summary a[href="#${CSS.escape(control.id)}"]`)
-  const entry = link ? link.closest('li') : null
-  const isLast = entry?.parentElement?.children.length === 1
-  ;(isLast ? entry.closest('.error-summary') : entry)?.remove()
 }
 
 function setAttribute(element: Element, name: string, value: string | undefined): void {
