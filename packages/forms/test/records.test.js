@@ -45,7 +45,9 @@ describe.each(
   })
 
   test('a time that the clocks skip is an issue', async () => {
-    expect((await post({ at: '2026-03-29T02:30' })).issues).toMatchObject([{ path: ['at'] }])
+    expect((await post({ at: '2026-03-29T02:30' })).issues).toMatchObject([
+      { path: ['at'], message: 'The clocks skip this time on that day. Choose another.' },
+    ])
   })
 
   test('a time that occurs twice is the first, and the second is shown with its offset', async () => {

@@ -36,6 +36,7 @@ export class DateTimeField extends Field<DateDescription> {
   /** Text is not passed on, because a schema that coerces would read it in the zone of the server. */
   protected override convert(raw: unknown, reading: Reading): unknown {
     const value = super.convert(raw, reading)
+    if (typeof value === 'string' && this.isSkipped(value)) reading.skippedTimes.push([...reading.path])
     return typeof value === 'string' && value !== '' && !this.description.isText ? new Date(Number.NaN) : value
   }
 

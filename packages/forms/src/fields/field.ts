@@ -14,6 +14,8 @@ export interface Reading {
   readonly path: Path
   /** The required text fields that were blank, and whose rules were given `''` so that they could word the issue. */
   readonly blanks: { path: Path; field: Field }[]
+  /** The fields that hold a time which the clocks skip. A schema sees only that it is no date. */
+  readonly skippedTimes: Path[]
 }
 
 /** The `<input>` that shows a value. */

@@ -1,6 +1,7 @@
 import {
   andThen,
   callSchema,
+  findFormLocale,
   formatFieldName,
   getIssuePath,
   type InputEncoding,
@@ -15,6 +16,7 @@ import {
 } from '@pagewright/core'
 import type { TextDescription } from '../description.ts'
 import type { Field, Path, Reading } from '../fields/field.ts'
+import { findWords, type Words } from '../form/words.ts'
 import { nestFields } from './names.ts'
 import { closeGaps, createPathMapper, mayHaveGaps, removeRow, renumberPath, type SentIndexes } from './rows.ts'
 import { RunOptions } from './run-options.ts'
@@ -53,9 +55,12 @@ export class Submission {
     if (isOurs) return this.#validateOurs(schema, request)
     if (encoding === 'data') return callSchema(schema, this.input)
 
-    const reading: Reading = { isQuery: encoding === 'query', path: [], blanks: [] }
+    const reading: Reading = { isQuery: encoding === 'query', path: [], blanks: [], skippedTimes: [] }
+    // Asking for the locale makes the response vary by language, so it waits until there is something to say.
+    const getWords = () => findWords(findFormLocale(request))
     return andThen(callSchema(schema, this.#root.read(this.input, reading)), (result) => {
-      const issues = [...(result.issues ?? []), ...explainBlanks(reading, result.issues ?? [])]
+      const found = explainSkippedTimes(reading, result.issues ?? [], getWords)
+      const issues = [...found, ...explainBlanks(reading, found, getWords)]
       return issues.length === 0 ? result : { issues: issues.map((issue) => this.locate(issue)) }
     })
   }
@@ -90,8 +95,22 @@ export class Submission {
   }
 }
 
+/** The new issue has no code, so that a `translate` that knows the library's codes leaves it alone. */
+function explainSkippedTimes(
+  { skippedTimes }: Reading,
+  issues: readonly SchemaIssue[],
+  getWords: () => Words,
+): readonly SchemaIssue[] {
+  if (skippedTimes.length === 0) return issues
+  const names = new Set(skippedTimes.map((path) => formatFieldName(path)))
+  return issues.map((issue) => {
+    const path = getIssuePath(issue)
+    return names.has(formatFieldName(path)) ? { message: getWords().skippedTime, path } : issue
+  })
+}
+
 /** A required text field refuses a blank even when its own rules, which were given `''`, let that pass. */
-function explainBlanks({ blanks }: Reading, issues: readonly SchemaIssue[]): SchemaIssue[] {
+function explainBlanks({ blanks }: Reading, issues: readonly SchemaIssue[], getWords: () => Words): SchemaIssue[] {
   if (blanks.length === 0) return []
   const refused = new Set(issues.map((issue) => formatFieldName(getIssuePath(issue))))
   return blanks
@@ -99,6 +118,6 @@ function explainBlanks({ blanks }: Reading, issues: readonly SchemaIssue[]): Sch
     .slice(0, Math.max(0, MAX_ISSUES - issues.length))
     .map(({ path, field }) => {
       const issue = (field.description as TextDescription).explainMissing?.()
-      return { ...issue, message: issue?.message ?? 'Fill in this field.', path }
+      return { ...issue, message: issue?.message ?? getWords().required, path }
     })
 }
