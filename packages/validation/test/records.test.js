@@ -157,3 +157,30 @@ describe('the request', () => {
     ).rejects.toThrow(advice)
   })
 })
+
+describe('messages', () => {
+  const say = (field, input, locale) => messagesOf(field.validate(input, undefined, { locale }))
+  const price = v.decimal(v.between('0.01', '99999.99'), v.step({ step: '0.01' }))
+
+  test('show numbers as their field wants them typed', () => {
+    expect(say(price.locale(), '0,001', 'de').join(' ')).toMatch(/ 0,01 .* 99999,99 .* 0,01 /)
+    expect(say(price.locale('de'), '0', 'en')).toEqual(['Enter a number from 0,01 to 99999,99.'])
+    expect(say(v.number(v.greaterThan(1e-7)).locale('de'), '0', 'en')).toEqual(['Enter a number above 0,0000001.'])
+    expect(say(price, '0', 'de')[0]).toMatch(/ 0\.01 .* 99999\.99 /)
+  })
+  test("show the bounds of a dateTime in the message's language", () => {
+    const field = inBerlin(v.dateComparison({ min: '2026-06-01T12:00' }))
+    expect(say(field, '2026-01-01T10:00', 'de-AT')[0]).toContain('01.06.2026, 12:00 ')
+    expect(say(field, '2026-01-01T10:00', 'nl')).toEqual(['Enter 2026-06-01 12:00 or a later date.'])
+  })
+  test('ask for an entry when a list has no rows', () => {
+    expect(v.list(v.form({ name: v.text() })).validate([]).issues).toEqual([
+      { code: 'isEmpty', message: 'Add at least one entry.', path: [] },
+    ])
+  })
+})
+
+test('spaces may group the digits of a local number', () => {
+  const inputs = ['1 250,5', '-1\u202f250\u00a0000', '1 25', '1 2500', '0 125', '1,250 000']
+  expect(readAll(v.decimal().locale('de'), inputs)).toEqual(['1250.5', '-1250000', ...Array(4).fill(undefined)])
+})

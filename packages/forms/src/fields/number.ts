@@ -6,6 +6,9 @@ import { Field, type Input, PLAIN_INPUT } from './field.ts'
 
 export const DECIMAL_TEXT_INPUT: Input = { type: undefined, constraints: { inputmode: 'decimal' } }
 
+/** People group digits with spaces in any locale, and nothing else can be meant by them. */
+const SPACED_GROUPS = /^[+-]?[1-9]\d{0,2}(?:\p{Zs}\d{3}){1,100}(?!\d)/u
+
 export class NumberField extends Field<NumberDescription> {
   readonly #local: LocalNumbers | undefined
   readonly #step: number | undefined
@@ -39,7 +42,9 @@ export class NumberField extends Field<NumberDescription> {
 
   /** Text that is no number in the locale is left as it is, so a German may also type `19.90`. */
   protected toPlain(text: string): string {
-    const trimmed = text.trim()
+    const trimmed = this.description.isLocalized
+      ? text.trim().replace(SPACED_GROUPS, (groups) => groups.replace(/\s/g, ''))
+      : text.trim()
     const plain = this.#local?.toPlain(trimmed)
     // Nobody groups the digits of 125 as 0.125.
     return plain === undefined || (/^[+-]?0\d/.test(plain) && /^[+-]?0\D/.test(trimmed)) ? trimmed : plain

@@ -15,7 +15,7 @@ export function createFormatters(timeZone: string): Formatters {
   function formatNumber(locale: string, options: object | undefined, value: unknown): string {
     if (value === null || value === '') return ''
     if (Number.isNaN(Number(value))) throw new UnreadableValue('needs a number, and got something else.')
-    return numbers(locale, options).format((typeof value === 'object' ? String(value) : value) as number)
+    return numbers(locale, options).format((typeof value === 'object' ? String(value.valueOf()) : value) as number)
   }
 
   function formatDate(locale: string, options: object | undefined, value: unknown): string {

@@ -1,5 +1,6 @@
 import type { InputEncoding } from '@pagewright/core'
 import type { Description, TimeZone } from '@pagewright/forms/internal'
+import type { WriteToken } from '../messages/raw-issue.ts'
 import type { RunOptions } from '../validator/check.ts'
 import type { JsonSchema, JsonSchemaRequest } from '../validator/json-schema.ts'
 
@@ -38,6 +39,8 @@ export interface FieldKind {
   parse(raw: unknown, run: RunOptions | undefined, context?: unknown, siblings?: unknown): unknown
   /** For numbers: the same kind, typed as people write it in a locale. */
   localize?(notation: Notation): FieldKind
+  /** For a kind whose values are written differently from one locale to the next. */
+  readonly writeToken?: WriteToken | undefined
   /** Only `dateTime` has this. */
   readonly timeZone?: TimeZone
   /** Only lists have this. It returns the raw entries, so that rules can count them before any is validated. */

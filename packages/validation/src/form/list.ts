@@ -1,6 +1,7 @@
 import { andThen } from '@pagewright/core'
 import { DESCRIBE, type Entry, type ListField } from '@pagewright/forms/internal'
 import { describeValue, UsageError } from '../errors.ts'
+import { en } from '../messages/en.ts'
 import { collectIssues, type RawIssue } from '../messages/raw-issue.ts'
 import type { RunOptions } from '../validator/check.ts'
 import { checkEntries, sum } from '../validator/entries.ts'
@@ -21,7 +22,7 @@ function createListKind(item: Field, hasOwnMaximum: boolean): FieldKind {
 
   return {
     name: 'list',
-    missing: kind.missing,
+    missing: kind.name === 'form' ? en.addOne : kind.missing,
     isAsync: item.isAsync,
     isSecret: kind.isSecret === true,
     description,

@@ -1,5 +1,7 @@
 import { createField, expandExponent, isBlankText, parseDecimal } from '@pagewright/forms/internal'
 import { en } from '../messages/en.ts'
+import type { WriteToken } from '../messages/raw-issue.ts'
+import { isNumeric } from '../rules/numbers/decimal.ts'
 import type { RunOptions } from '../validator/check.ts'
 import { type FieldKind, type Notation, UNREADABLE } from './kind.ts'
 import { createModelGetter } from './model.ts'
@@ -17,6 +19,13 @@ function createTextParser(base: { kind: 'number' }, notation: Notation): ParseTe
   return (text, run) => (run?.encoding === 'data' ? plain.parse(text) : undefined) ?? getLocal(run).parse(text)
 }
 
+/** A message shows a bound as the field would, so that the visitor can type what they read. */
+function createTokenWriter(notation: Notation): WriteToken | undefined {
+  if (!notation.isLocalized && notation.locale === undefined) return undefined
+  const getLocal = createModelGetter(() => ({ kind: 'number', isExact: true, ...notation }))
+  return (token, options) => (isNumeric(token) ? getLocal(options).format(token, undefined) : undefined)
+}
+
 function createNumberKind(isInteger: boolean, notation: Notation = {}): FieldKind {
   const base = { kind: 'number', isInteger } as const
   const parseText = createTextParser(base, notation)
@@ -29,6 +38,7 @@ function createNumberKind(isInteger: boolean, notation: Notation = {}): FieldKin
       const number = typeof raw === 'string' ? parseText(raw, run) : raw
       return accepts(number) ? number : isBlankText(raw) ? undefined : UNREADABLE
     },
+    writeToken: createTokenWriter(notation),
     localize: (to) => createNumberKind(isInteger, to),
     schema: () => ({ type: isInteger ? 'integer' : 'number' }),
     description: { ...base, ...notation },
@@ -48,6 +58,7 @@ function createDecimalKind(notation: Notation = {}): FieldKind {
       const isNumber = typeof raw === 'number' || typeof raw === 'bigint'
       return (isNumber ? parseDecimal(expandExponent(String(raw))) : undefined) ?? UNREADABLE
     },
+    writeToken: createTokenWriter(notation),
     localize: (to) => createDecimalKind({ ...to, isLocalized: true }),
     schema: () => ({ type: 'string', pattern: String.raw`^-?\d+(\.\d+)?$` }),
     description: { ...base, ...notation },

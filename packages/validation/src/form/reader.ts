@@ -80,7 +80,11 @@ export function createReader(settings: FieldSettings, describe: () => Descriptio
   }
 
   function acceptOrReject(outcome: MaybePromise<RawIssue[] | undefined>, value: unknown): unknown {
-    return andThen(outcome, (issues) => (issues ? reject(issues) : value))
+    return andThen(outcome, (issues) => {
+      if (!issues) return value
+      if (kind.writeToken) for (const issue of issues) issue.writeToken = kind.writeToken
+      return reject(issues)
+    })
   }
 
   function applyRules(value: unknown, context: unknown, run: RunOptions | undefined): unknown {

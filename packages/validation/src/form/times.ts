@@ -1,8 +1,29 @@
-import { createField, type DateTimeField, findTimeZone, isTime } from '@pagewright/forms/internal'
+import { getLanguage } from '@pagewright/core'
+import { createField, type DateTimeField, findTimeZone, isTime, parseDate } from '@pagewright/forms/internal'
 import { describeValue, UsageError } from '../errors.ts'
 import { en } from '../messages/en.ts'
+import type { WriteToken } from '../messages/raw-issue.ts'
+import { BUILT_IN_LOCALES } from '../messages/translate.ts'
+import { lazy } from '../values/lazy.ts'
 import { type FieldKind, UNREADABLE } from './kind.ts'
 import { trimText } from './scalars.ts'
+
+const WALL_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?$/
+
+/** English keeps the ISO order, because its regions disagree about any other. It is also what other languages fall back to. */
+const FORMATS = new Map(
+  BUILT_IN_LOCALES.filter((language) => language !== 'en').map((language) => {
+    const create = (timeStyle: 'short' | 'medium') =>
+      lazy(() => new Intl.DateTimeFormat(language, { dateStyle: 'medium', timeStyle, timeZone: 'UTC' }))
+    return [language, { getMinutes: create('short'), getSeconds: create('medium') }]
+  }),
+)
+
+const writeWallTime: WriteToken = (token, { locale = 'en' }) => {
+  const date = typeof token === 'string' && WALL_TIME.test(token) ? parseDate(token) : undefined
+  const formats = date && FORMATS.get(getLanguage(locale))
+  return formats && (date.getUTCSeconds() ? formats.getSeconds() : formats.getMinutes()).format(date)
+}
 
 export function createDateTimeKind(zoneName: string): FieldKind {
   const timeZone = typeof zoneName === 'string' ? findTimeZone(zoneName) : undefined
@@ -16,6 +37,7 @@ export function createDateTimeKind(zoneName: string): FieldKind {
     specialCase: ['dateSkippedTime', en.skippedTime, (raw) => typeof raw === 'string' && field.isSkipped(raw)],
     missing: en.required,
     timeZone,
+    writeToken: writeWallTime,
     parse(raw) {
       if (raw instanceof Date) return Number.isNaN(raw.getTime()) ? UNREADABLE : raw
       const text = trimText(raw)

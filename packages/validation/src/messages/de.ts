@@ -3,6 +3,7 @@ import type { Catalog } from './en.ts'
 /** Model-translated from the English. */
 export const de: Catalog = {
   required: 'Füllen Sie dieses Feld aus.',
+  addOne: 'Fügen Sie mindestens einen Eintrag hinzu.',
   chooseOne: 'Wählen Sie eine Option.',
   tick: 'Setzen Sie hier ein Häkchen, um fortzufahren.',
   unusable: 'Dieser Wert ist hier nicht verwendbar.',

@@ -1,6 +1,7 @@
 /** Every built-in message. Rules point here from their codes, and several codes may share a message. */
 export const en = {
   required: 'Fill in this field.',
+  addOne: 'Add at least one entry.',
   chooseOne: 'Choose an option.',
   tick: 'Tick this box to continue.',
   unusable: 'This value cannot be used here.',

@@ -3,6 +3,7 @@ import type { Catalog } from './en.ts'
 /** Model-translated from the English. */
 export const es: Catalog = {
   required: 'Rellene este campo.',
+  addOne: 'Añada al menos un elemento.',
   chooseOne: 'Elija una opción.',
   tick: 'Marque esta casilla para continuar.',
   unusable: 'Este valor no se puede usar aquí.',

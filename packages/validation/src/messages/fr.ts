@@ -3,6 +3,7 @@ import type { Catalog } from './en.ts'
 /** Model-translated from the English. */
 export const fr: Catalog = {
   required: 'Remplissez ce champ.',
+  addOne: 'Ajoutez au moins un élément.',
   chooseOne: 'Choisissez une option.',
   tick: 'Cochez cette case pour continuer.',
   unusable: 'Cette valeur ne peut pas être utilisée ici.',

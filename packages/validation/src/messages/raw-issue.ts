@@ -1,7 +1,10 @@
 import type { Path } from './issue.ts'
-import type { Translator } from './options.ts'
+import type { MessageOptions, Translator } from './options.ts'
 
 export type Tokens = Readonly<Record<string, unknown>>
+
+/** Writes a token in the notation of a field. Returns `undefined` for one that it leaves as it is. */
+export type WriteToken = (token: unknown, options: MessageOptions) => string | undefined
 
 /** The templates and settings from which the messages of one rule are made. */
 export interface MessageConfig {
@@ -26,6 +29,7 @@ export class RawIssue {
   readonly tokens: Tokens | undefined
   path: Path = []
   isSecret = false
+  writeToken: WriteToken | undefined
 
   constructor(messageConfig: MessageConfig, code: string, value: unknown, tokens?: Tokens) {
     this.messageConfig = messageConfig

@@ -1,4 +1,5 @@
 import { findLocalization, isObject, MAX_MESSAGE, truncate } from '@pagewright/core'
+import { isNumeric } from '../rules/numbers/decimal.ts'
 import { countCodePoints } from '../values/text.ts'
 import type { Issue } from './issue.ts'
 import { IssueSource } from './issue-source.ts'
@@ -20,11 +21,23 @@ function writeMessage(issue: RawIssue, options: MessageOptions & { request?: obj
   const localization = own === undefined ? findLocalization(options.request) : undefined
   const key = localization && findI18nKey(messageConfig, code, localization, options.locale ?? 'en')
   if (localization && key) {
-    const values = { ...listTokens(issue), value: formatToken(issue, 'value') }
+    const values = {
+      ...localizeNumbers(listTokens(issue), issue, options),
+      value: formatToken(issue, 'value', options),
+    }
     return localization.translate(options.locale ?? 'en', key, values)
   }
   const template = own ?? findBuiltInTemplate(messageConfig, code, options)
-  return messageConfig.tokens ? interpolate(template, issue) : truncate(template, MAX_MESSAGE)
+  return messageConfig.tokens ? interpolate(template, issue, options) : truncate(template, MAX_MESSAGE)
+}
+
+/** In a message of i18n, `{min}` prints the field's notation, while `{min, number}` and plurals still get the number. */
+function localizeNumbers(tokens: Record<string, unknown>, { writeToken }: RawIssue, options: MessageOptions) {
+  for (const [name, token] of Object.entries(tokens)) {
+    const text = isNumeric(token) ? writeToken?.(token, options) : undefined
+    if (text !== undefined && text !== String(token)) tokens[name] = { toString: () => text, valueOf: () => token }
+  }
+  return tokens
 }
 
 /**
@@ -44,19 +57,19 @@ function listTokens(raw: RawIssue): Record<string, unknown> {
   const isObscured = raw.isSecret || raw.messageConfig.valueObscured
   const own = Object.entries({ ...raw.tokens, value: raw.value }).map(([name, token]) => [
     name,
-    isObscured && (name === 'value' || typeof token === 'string') ? formatToken(raw, name) : token,
+    isObscured && (name === 'value' || typeof token === 'string') ? formatToken(raw, name, {}) : token,
   ])
   const all = Object.entries({ ...raw.messageConfig.tokens, ...Object.fromEntries(own) })
   return Object.fromEntries(all.filter(([, token]) => token !== undefined))
 }
 
 /** Replaces the tokens. It scans only the template, so `%min%` or `$&` in a visitor's value is never expanded. */
-function interpolate(template: string, issue: RawIssue): string {
+function interpolate(template: string, issue: RawIssue, options: MessageOptions): string {
   const pieces = splitTemplate(template)
   let message = pieces[0] as string
   for (let index = 1; index < pieces.length; index++) {
     const piece = pieces[index] as string
-    const text = index + 1 < pieces.length ? formatToken(issue, piece) : undefined
+    const text = index + 1 < pieces.length ? formatToken(issue, piece, options) : undefined
     message += text === undefined ? `%${piece}` : text + pieces[++index]
   }
   return message
@@ -78,16 +91,17 @@ function splitTemplate(template: string): string[] {
 /** The most characters of input that one token may put in a message. */
 const MAX_QUOTED = 1000
 
-function formatToken(issue: RawIssue, name: string): string | undefined {
+function formatToken(issue: RawIssue, name: string, options: MessageOptions): string | undefined {
   const { messageConfig, value, tokens } = issue
-  if (name === 'value') return obscure(truncate(formatValue(value), MAX_QUOTED), issue)
+  const write = (token: unknown) => issue.writeToken?.(token, options) ?? formatValue(token)
+  if (name === 'value') return obscure(truncate(write(value), MAX_QUOTED), issue)
   if (tokens && Object.hasOwn(tokens, name)) {
     const token = tokens[name]
     const quotesValue = typeof token === 'string' && typeof value === 'string' && value.includes(token)
-    return quotesValue ? obscure(truncate(token, MAX_QUOTED), issue) : truncate(formatValue(token), MAX_QUOTED)
+    return quotesValue ? obscure(truncate(token, MAX_QUOTED), issue) : truncate(write(token), MAX_QUOTED)
   }
   return messageConfig.tokens && Object.hasOwn(messageConfig.tokens, name)
-    ? formatValue(messageConfig.tokens[name])
+    ? write(messageConfig.tokens[name])
     : undefined
 }
 
