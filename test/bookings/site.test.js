@@ -201,7 +201,7 @@ describe('the edit form', () => {
     })
     expect(page.errors).toEqual({
       slug: 'Eine andere Veranstaltung hat diesen Kurznamen.',
-      starts: 'Geben Sie ein Datum und eine Uhrzeit ein, die es gibt.',
+      starts: 'Diese Uhrzeit entfällt an diesem Tag wegen der Zeitumstellung. Wählen Sie eine andere.',
       'tickets[0][price]': 'Geben Sie einen Preis wie 19,90 ein.',
       'tickets[0][seats]': 'Geben Sie mindestens 1 ein.',
     })

@@ -20,7 +20,8 @@ async function postInGerman(schema, fields) {
 test("a skipped time and a blank are explained in the visitor's language, whatever the library", async () => {
   const schema = z.object({
     rows: z.array(z.object({ at: z.date().meta({ timeZone: 'Europe/Berlin' }) })),
-    name: z.string().refine(async () => true),
+    // It takes any value, and so has no message of its own for a blank.
+    name: z.coerce.string(),
   })
   const fields = { 'rows[0][at]': '', 'rows[1][at]': '2026-03-29T02:30', name: '' }
   const [skipped, blank] = await postInGerman(schema, fields)

@@ -14,6 +14,7 @@ import type { Attributes, Field } from '../fields/field.ts'
 import { GroupField } from '../fields/group.ts'
 import { ListField } from '../fields/list.ts'
 import { localizeField, needsVisitorLocale } from '../fields/localize.ts'
+import { findWords } from '../formats/words.ts'
 import { type FieldErrors, type FormIssue, parseErrors, toFormIssue } from '../read/issues.ts'
 import { isEntryList, nestFields } from '../read/names.ts'
 import { findRowChange } from '../read/row-change.ts'
@@ -31,7 +32,6 @@ import { writeAddButton, writeRemoveButton } from './row-buttons.ts'
 import { ShownValues } from './shown-values.ts'
 import { writeSummary } from './summary.ts'
 import type { FieldOptions, Form, FormError, FormResult } from './types.ts'
-import { findWords } from './words.ts'
 
 export interface FormOptions {
   /** Tells the forms of one page apart: it starts the ids of messages, and `hidden()` sends it. Default `default`. */

@@ -16,7 +16,7 @@ import {
 } from '@pagewright/core'
 import type { TextDescription } from '../description.ts'
 import type { Field, Path, Reading } from '../fields/field.ts'
-import { findWords, type Words } from '../form/words.ts'
+import { findWords, type Words } from '../formats/words.ts'
 import { nestFields } from './names.ts'
 import { closeGaps, createPathMapper, mayHaveGaps, removeRow, renumberPath, type SentIndexes } from './rows.ts'
 import { RunOptions } from './run-options.ts'

@@ -1,5 +1,4 @@
 import { findLocalization, isObject, MAX_MESSAGE, truncate } from '@pagewright/core'
-import { isNumeric } from '../rules/numbers/decimal.ts'
 import { countCodePoints } from '../values/text.ts'
 import type { Issue } from './issue.ts'
 import { IssueSource } from './issue-source.ts'
@@ -33,8 +32,9 @@ function writeMessage(issue: RawIssue, options: MessageOptions & { request?: obj
 
 /** In a message of i18n, `{min}` prints the field's notation, while `{min, number}` and plurals still get the number. */
 function localizeNumbers(tokens: Record<string, unknown>, { writeToken }: RawIssue, options: MessageOptions) {
+  if (writeToken === undefined) return tokens
   for (const [name, token] of Object.entries(tokens)) {
-    const text = isNumeric(token) ? writeToken?.(token, options) : undefined
+    const text = Number.isFinite(Number(formatValue(token))) ? writeToken(token, options) : undefined
     if (text !== undefined && text !== String(token)) tokens[name] = { toString: () => text, valueOf: () => token }
   }
   return tokens
