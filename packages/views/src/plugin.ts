@@ -1,4 +1,12 @@
-import { FIND_LAYOUT, findContainer, type PageRenderOptions, RENDER_FOR, TEXT_FORMAT } from '@pagewright/core'
+import {
+  type Body,
+  FIND_LAYOUT,
+  findContainer,
+  type MaybePromise,
+  type PageRenderOptions,
+  RENDER_FOR,
+  TEXT_FORMAT,
+} from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { toRenderError } from './errors.ts'
@@ -31,23 +39,36 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
   const contentType = `text/html; charset=${options.charset || 'utf-8'}`
   const minify = createMinifier(given)
 
+  /** Renders to a string. */
   const render: RenderFunction<FastifyReply | undefined> = (reply, view, data, renderOptions) => {
     try {
-      const tracker = reply && trackFragment(reply, renderOptions?.fragment)
-      const http = reply && ({ request: reply.request, reply, tracker, locals: readLocals(reply) } as HttpContext)
-      const html = views.render(view, data, renderOptions, http)
-      return findFormat(renderOptions) ? html : minify(html, reply)
+      const html = views.render(view, data, renderOptions, reply && createHttpContext(reply, renderOptions))
+      return minify && !findFormat(renderOptions) ? minify(html, reply) : html
     } catch (error) {
       return Promise.reject(error)
     }
   }
 
-  const renderFor: RenderFunction<FastifyReply> = (reply, view, data, renderOptions) => {
-    const html = render(reply, view, data, renderOptions)
+  function renderBody(
+    reply: FastifyReply,
+    view: View,
+    data?: object,
+    renderOptions?: RenderOptions,
+  ): MaybePromise<Body> {
+    if (minify) return render(reply, view, data, renderOptions)
+    try {
+      return views.renderBody(view, data, renderOptions, createHttpContext(reply, renderOptions))
+    } catch (error) {
+      return Promise.reject(error)
+    }
+  }
+
+  const renderFor: typeof renderBody = (reply, view, data, renderOptions) => {
+    const body = renderBody(reply, view, data, renderOptions)
     const type = findFormat(renderOptions)?.contentType ?? contentType
-    return typeof html === 'string'
-      ? withContentType(reply, html, type)
-      : html.then((text) => withContentType(reply, text, type))
+    return body instanceof Promise
+      ? body.then((each) => withContentType(reply, each, type))
+      : withContentType(reply, body, type)
   }
 
   const forPages = { [RENDER_FOR]: renderFor, [FIND_LAYOUT]: (view: string) => views.findLayout(view) }
@@ -61,7 +82,7 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
   app.decorateReply(
     options.asyncPropertyName || `${name}Async`,
     async function (this: FastifyReply, view: View, data?: object, renderOptions?: RenderOptions) {
-      return renderFor(this, view, data, renderOptions)
+      return withContentType(this, await render(this, view, data, renderOptions), contentType)
     },
   )
   if (!app.hasReplyDecorator('locals')) decorateLocals(app)
@@ -75,6 +96,11 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
     }),
   )
   if (isFromFastifyView) app.register(fastifyViewAlias)
+}
+
+function createHttpContext(reply: FastifyReply, options: RenderOptions | undefined): HttpContext {
+  const tracker = trackFragment(reply, options?.fragment)
+  return { request: reply.request, reply, tracker, locals: readLocals(reply) } as HttpContext
 }
 
 function findFormat(options: RenderOptions | undefined) {

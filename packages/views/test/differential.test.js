@@ -2,7 +2,7 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { createRenderer } from '../src/index.ts'
 import { renderWithEjs } from './oracle.js'
-import { folderWith } from './support.js'
+import { folderWith, renderBytes } from './support.js'
 
 const data = () => ({
   a: 1,
@@ -225,6 +225,7 @@ async function expectSameBytes(template, options) {
   const renderer = createRenderer({ dir, options, cache: true })
   expect(await renderer.render('page', data())).toBe(expected)
   expect(await renderer.render('page', data()), 'from the cache').toBe(expected)
+  expect(await renderBytes({ dir, options }, data()), 'as bytes').toEqual(Buffer.from(expected))
 }
 
 describe.each(Object.entries(cases))('gives the bytes of ejs: %s', (_, templates) => {

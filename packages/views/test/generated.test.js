@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { createRenderer } from '../src/index.ts'
 import { renderWithEjs } from './oracle.js'
-import { folderWith, writeFiles } from './support.js'
+import { folderWith, renderBytes, writeFiles } from './support.js'
 
 // Few names, so that data, `var`, `let`, parameters and undeclared assignments keep colliding.
 const name = fc.constantFrom('p', 'q', 'r', 's')
@@ -97,6 +97,7 @@ test(
       const failed = () => 'failed'
       const expected = await renderWithEjs(dir, data(given), options).catch(failed)
       expect(await createRenderer({ dir, options }).render('page', data(given)).catch(failed)).toBe(expected)
+      expect(await renderBytes({ dir, options }, data(given)).then(String, failed), 'as bytes').toBe(expected)
       if (expected !== 'failed') rendered++
     })
     await fc.assert(property, { seed: 20261220, numRuns: RUNS })

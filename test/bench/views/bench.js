@@ -1,8 +1,12 @@
 import { compareOverHttp } from '../harness/http.js'
 
-/** Engines differ in how they spell a quote and a doctype, and in line breaks. Pug leaves apostrophes as they are. */
-const comparable = (html) =>
-  html.replaceAll('&quot;', '&#34;').replaceAll('&#39;', "'").replace('DOCTYPE', 'doctype').replaceAll('\n', '')
+/** Engines differ in what they escape and how, in quotes, line breaks and optional tags, and in comments for hydration. */
+export const comparable = (html) =>
+  html
+    .replace(/<!--.*?-->|<\/?tbody>|["\n]|&(quot|#34);|\/(?=>)/g, '')
+    .replace(/&(#39|#x27);/g, "'")
+    .replaceAll('&gt;', '>')
+    .replace('DOCTYPE', 'doctype')
 
 export default async function bench(options) {
   function scenario(title, path, comparisons, { module = 'contenders.js', ...more } = {}) {

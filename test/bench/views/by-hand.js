@@ -9,6 +9,8 @@ function esc(value) {
   return SPECIAL.test(text) ? text.replace(/[&<>"']/g, (char) => ENTITIES[char]) : text
 }
 
+export { esc as escapeText }
+
 export const frame = ({ heading, visitor }, body) =>
   `<!doctype html><html lang="en"><head><meta charset="utf-8"><title>${esc(heading)}</title></head><body><nav>Signed in as ${esc(visitor.name)}</nav><main>${body}\n</main></body></html>\n`
 

@@ -1,4 +1,5 @@
 // The contracts between views and the packages that render with it or run during a render.
+import type { Readable } from 'node:stream'
 import type { MaybePromise } from '../promises/maybe-promise.ts'
 
 /**
@@ -33,18 +34,16 @@ export interface TextFormat {
   readonly escaping: 'xml' | 'csv' | 'json' | 'css' | 'js' | 'ical' | 'none'
 }
 
+/** A rendered page as it is sent: a Buffer with `output: 'bytes'`, and a stream if it has deferred parts. */
+export type Body = string | Buffer | Readable
+
 /** The part of `app.view` that pages uses. */
 export interface PageRenderer<Reply> {
   readonly extensions: readonly string[]
   addFolder(name: string, dir: string): void
   addMap(name: string, file: string): void
   [FIND_LAYOUT](name: string): string | false | undefined
-  readonly [RENDER_FOR]: (
-    reply: Reply,
-    name: string,
-    data?: object,
-    options?: PageRenderOptions,
-  ) => MaybePromise<string>
+  readonly [RENDER_FOR]: (reply: Reply, name: string, data?: object, options?: PageRenderOptions) => MaybePromise<Body>
 }
 
 export function isPageRenderer<Reply>(value: unknown): value is PageRenderer<Reply> {

@@ -8,12 +8,12 @@ import { rewrite } from './rewrite.ts'
 
 /** Compiles EJS to a function that looks up its names without `with`. */
 export function compileEjs(source: Source, settings: RenderSettings): Template {
-  const { code, layout } = rewrite(generate(source, settings.ejs), settings)
+  const { code, ...facts } = rewrite(generate(source, settings.ejs), settings)
   const imports = createImports(settings)
   const { context } = settings.ejs
   try {
     const run = new Function(...Object.keys(imports), code)(...Object.values(imports))
-    return { file: source.file, text: source.text, layout, run: context === undefined ? run : run.bind(context) }
+    return { file: source.file, text: source.text, ...facts, run: context === undefined ? run : run.bind(context) }
   } catch (cause) {
     // acorn accepts syntax that older Node versions do not, so this can still be a syntax error.
     throw locate(new TemplateSyntaxError((cause as Error).message, { cause }), source)

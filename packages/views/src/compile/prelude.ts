@@ -5,7 +5,7 @@ import type { RenderSettings } from '../render/render-settings.ts'
 import { emptyData, isCopied } from '../render/scope.ts'
 
 /**
- * The constants that are created once for a template, for its free names and its includes. Each method adds a constant
+ * The constants that are created once for a template, for its free names, its includes and its text. Each method adds a constant
  * and returns its name.
  */
 export class Prelude {
@@ -27,6 +27,11 @@ export class Prelude {
     return this.#add(`__include_${call.start}`, `new __IncludeSite(${copy})`)
   }
 
+  /** The text as UTF-8. */
+  encoded(text: string): string {
+    return this.#add(`__text_${this.#constants.size}`, `__encode(${JSON.stringify(text)})`)
+  }
+
   toString(): string {
     return [...this.#constants].map(([name, code]) => `const ${name} = ${code};\n`).join('')
   }
@@ -41,6 +46,7 @@ export class Prelude {
 export function createImports(settings: RenderSettings): Record<string, unknown> {
   return {
     __freeName: createFreeName.bind(undefined, settings),
+    __encode: (text: string) => new TextEncoder().encode(text),
     __IncludeSite: IncludeSite,
     __MISSING: MISSING,
     __noData: emptyData(),

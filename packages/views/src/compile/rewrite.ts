@@ -3,10 +3,12 @@
 //   title                   (__frame.scope.values.title ?? __frame.names.read(__name_title, 3))   in place of `with`
 //   include('row')          __frame.includeAt(__include_40, __name_include, 'row')
 //   __append(escapeFn(x))   __out.escaped(x)                 see render/output.ts
+//   __append("text")        __out.text += "text"             or stores of its bytes; see static-text.ts
 //   load()                  __frame.render.watch(load())     see promises/rejections.ts
 //   any statement           __frame.line = 3; statement      for error messages
 //
 // test/differential.test.js checks that the output is the same as that of ejs.
+import { toWellFormed } from '@pagewright/core'
 import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'acorn'
 import type { Script } from '../parse/generate.ts'
 import { parse } from '../parse/parse.ts'
@@ -19,16 +21,18 @@ import { isQuotedInErrors, mayBeAsyncCallback, mayDropPromise } from './calls.ts
 import { findLayoutChoice } from './layout-choice.ts'
 import { Prelude } from './prelude.ts'
 import { findPrintTags, type PrintTag } from './print-tags.ts'
+import { storeText } from './static-text.ts'
 import { classifyUsage, isOnlyRead, type Usage } from './usage.ts'
 
 interface Rewritten {
   /** It runs once and returns the template: a function that takes a `Frame` and returns the output. */
   readonly code: string
   readonly layout: string | false | undefined
+  readonly writesBytes: boolean
 }
 
-export function rewrite(script: Script, { dialect, ejs }: RenderSettings): Rewritten {
-  return new Rewriter(script, dialect, ejs.strict === true).template()
+export function rewrite(script: Script, { dialect, ejs, output }: RenderSettings): Rewritten {
+  return new Rewriter(script, dialect, ejs.strict === true, output === 'bytes').template()
 }
 
 const STATEMENT_LISTS = new Set(['BlockStatement', 'SwitchCase', 'StaticBlock'])
@@ -41,9 +45,10 @@ class Rewriter {
   readonly #bindings: Bindings
   readonly #tags: ReadonlyMap<AnyNode, PrintTag>
   readonly #awaits: Awaits
+  readonly #writesBytes: boolean
   readonly #prelude = new Prelude()
 
-  constructor(script: Script, dialect: Dialect, strict: boolean) {
+  constructor(script: Script, dialect: Dialect, strict: boolean, wantsBytes: boolean) {
     this.#script = script
     this.#dialect = dialect
     this.#strict = strict
@@ -51,6 +56,9 @@ class Rewriter {
     this.#bindings = findBindings(this.#tree, dialect, strict)
     this.#tags = findPrintTags(this.#tree.nodes, this.#bindings)
     this.#awaits = planAwaits(script, this.#tree, this.#tags)
+    // Other renders run while a template waits, and `__output` is a string.
+    const needsString = this.#awaits.waits || this.#bindings.dynamic || script.code.includes('__output')
+    this.#writesBytes = wantsBytes && !needsString
   }
 
   template(): Rewritten {
@@ -64,7 +72,11 @@ class Rewriter {
       ${dynamic ? 'with (__frame.names.dynamic())' : ''} {\n${this.#print(this.#tree.root)}\n}
       return __frame.finish();
     }`
-    return { code: `${this.#prelude}return ${run}`, layout: findLayoutChoice(this.#tree, this.#bindings) }
+    return {
+      code: `${this.#prelude}return ${run}`,
+      layout: findLayoutChoice(this.#tree, this.#bindings),
+      writesBytes: this.#writesBytes,
+    }
   }
 
   #print(node: AnyNode): string {
@@ -124,6 +136,8 @@ class Rewriter {
         return node.init ? this.#assignment(node.id, '=', node.init) : undefined
       case 'VariableDeclaration':
         return this.#isTemplateVar(node) ? this.#initializers(node) : undefined
+      case 'ExpressionStatement':
+        return this.#writesBytes ? this.#printBytes(this.#tags.get(node.expression)) : undefined
       case 'CallExpression':
         return this.#call(node)
       case 'ChainExpression':
@@ -245,11 +259,23 @@ class Rewriter {
     return this.#tree.getParent(node).type === 'ChainExpression' ? call : this.#awaitLoop(call)
   }
 
-  #include(node: CallExpression): string {
+  /** The tags whose bytes need not go through a string: static text, `<%- include(…) %>` and `<%- body %>`. */
+  #printBytes(tag: PrintTag | undefined): string | undefined {
+    const [only, another] = tag?.call.arguments ?? []
+    if (tag === undefined || only === undefined || another !== undefined || tag.kind === 'escaped') return undefined
+    if (only.type === 'Literal' && typeof only.value === 'string')
+      return toWellFormed(only.value) === only.value ? storeText(only.value, this.#prelude) : `__out.raw(${only.raw});`
+    if (only.type === 'CallExpression' && this.#freeName(only.callee) === 'include' && only.arguments.length < 3)
+      return `${this.#include(only, 'printInclude')};`
+    const isBody = this.#freeName(only) === 'body' && this.#dialect.bareNames
+    return isBody ? `__frame.printBody() || __out.raw(${this.#print(only)});` : undefined
+  }
+
+  #include(node: CallExpression, method = 'includeAt'): string {
     const args = node.arguments.map((each) =>
       each.type === 'SpreadElement' ? this.#print(each) : `(${this.#print(each)})`,
     )
-    return `__frame.includeAt(${[this.#prelude.includeSite(node), this.#prelude.freeName('include'), ...args].join(', ')})`
+    return `__frame.${method}(${[this.#prelude.includeSite(node), this.#prelude.freeName('include'), ...args].join(', ')})`
   }
 
   #awaitLoop(call: string): string {

@@ -51,13 +51,11 @@ interface MinifierOptions {
   pathsToExcludeHtmlMinifier?: string[]
 }
 
-/**
- * Returns a function that applies the app's HTML minifier to a page. Without a minifier, it returns the page unchanged.
- */
-export function createMinifier({ options }: ViewsOptions): (html: Html, reply?: FastifyReply) => Html {
+/** Returns a function that applies the app's HTML minifier to a page, if the app has one. */
+export function createMinifier({ options }: ViewsOptions): ((html: Html, reply?: FastifyReply) => Html) | undefined {
   const { useHtmlMinifier, htmlMinifierOptions, pathsToExcludeHtmlMinifier } = (options ?? {}) as MinifierOptions
   const minify = useHtmlMinifier?.minify
-  if (typeof minify !== 'function') return (html) => html
+  if (typeof minify !== 'function') return undefined
   const excluded = new Set<string | undefined>(pathsToExcludeHtmlMinifier)
   return async (html, reply) => (excluded.has(reply?.routeOptions.url) ? html : minify(await html, htmlMinifierOptions))
 }

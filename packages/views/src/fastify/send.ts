@@ -1,20 +1,20 @@
+import type { Body, MaybePromise } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { toRenderError } from '../errors.ts'
 import { hasHttpStatus } from '../render/http-status.ts'
-import type { Html } from '../render/template.ts'
 
 /** How long an error handler has to answer, after an empty send that may have been its own. */
 const ERROR_HANDLER_WAIT_MS = 1000
 
 /** Sets the content type unless the app has set one, and returns `html`. */
-export function withContentType(reply: FastifyReply, html: string, contentType: string): string {
+export function withContentType<T extends Body>(reply: FastifyReply, html: T, contentType: string): T {
   if (!reply.hasHeader('content-type')) reply.type(contentType)
   return html
 }
 
 /** Sends a page as soon as it is rendered. For a synchronous template, that is before this function returns. */
-export function sendPage(reply: FastifyReply, html: Html): void {
-  if (typeof html === 'string') {
+export function sendPage(reply: FastifyReply, html: MaybePromise<Body>): void {
+  if (!(html instanceof Promise)) {
     reply.send(html)
     if (!reply.sent) ignoreEmptySend(reply)
     return

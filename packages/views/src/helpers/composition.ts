@@ -30,7 +30,7 @@ export const compositionHelpers = {
   /** A section that is missing or empty is falsy, so `if (section('aside'))` works. */
   section({ render }: Frame, name: string, fallback: unknown = ''): unknown {
     checkArgument('section', name)
-    const html = name === 'content' ? render.content : getSections(render).get(name)
+    const html = name === 'content' ? String(render.content) : getSections(render).get(name)
     if (html === undefined) return fallback
     return html === '' ? '' : toMarkup(render, html)
   },

@@ -1,6 +1,5 @@
 import type { FragmentState } from '@pagewright/core'
 import type { Frame } from './frame.ts'
-import type { Html } from './template.ts'
 
 /** Tracks which template is running. Only a render that returns a single fragment has a tracker. */
 export class FragmentTracker implements FragmentState {
@@ -14,7 +13,7 @@ export class FragmentTracker implements FragmentState {
     return this.running?.isInFragment === true
   }
 
-  run(frame: Frame): Html {
+  run(frame: Frame): unknown {
     const caller = this.running
     this.running = frame
     try {

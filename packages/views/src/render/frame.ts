@@ -3,14 +3,16 @@ import { BlockError, quote, RenderError } from '../errors.ts'
 import { isThenableObject, type Pending } from '../promises/pending.ts'
 import { markObserved } from '../promises/rejections.ts'
 import { locate } from '../source/location.ts'
+import { ByteOutput } from './byte-output.ts'
 import { type FreeName, MISSING } from './free-name.ts'
 import { hasHttpStatus } from './http-status.ts'
 import { IncludeSite } from './include-site.ts'
 import { Names } from './names.ts'
-import { Output, TextOutput, toText } from './output.ts'
+import { type Output, toText } from './output.ts'
 import type { Render } from './render.ts'
 import { restoreNames } from './restore-names.ts'
-import type { Scope } from './scope.ts'
+import { findBodyBytes, type Scope } from './scope.ts'
+import { StringOutput, TextOutput } from './string-output.ts'
 import type { Html, Template } from './template.ts'
 
 /** A `start()`, `push()`, `component()` or `fragment()` whose `stop()` has not been reached yet. */
@@ -18,7 +20,7 @@ interface Block {
   readonly helper: string
   readonly name: string
   readonly line: number | undefined
-  readonly printedBefore: Html
+  readonly endCapture: ReturnType<Output['capture']>
   /** Takes the enclosed markup, and returns what to print in its place. */
   close(html: Html): unknown
 }
@@ -33,7 +35,7 @@ export class Frame {
   readonly template: Template
   /** How deeply this template is nested in includes and layouts. */
   readonly depth: number
-  readonly output: Output
+  readonly output: StringOutput | ByteOutput
   /** The data that the template sees. Once `locals` has been created, the scope contains only that object. */
   scope: Scope
   /** Whether the template is currently inside the requested fragment. */
@@ -42,11 +44,15 @@ export class Frame {
   #names: Names | undefined
   #blocks: Block[] | undefined
 
-  constructor(render: Render, template: Template, scope: Scope, depth: number, isInFragment: boolean) {
+  /** With `start`, the template writes bytes from that position of the render's scratch buffer, if it can. */
+  constructor(render: Render, template: Template, scope: Scope, depth: number, isInFragment: boolean, start?: number) {
     this.render = render
     this.template = template
     this.depth = depth
-    this.output = render.escapeText === undefined ? new Output(this) : new TextOutput(this)
+    const { scratch } = render
+    if (start !== undefined && scratch !== undefined && template.writesBytes)
+      this.output = new ByteOutput(this, scratch, start)
+    else this.output = render.escapeText === undefined ? new StringOutput(this) : new TextOutput(this)
     this.scope = scope
     this.isInFragment = isInFragment
   }
@@ -57,23 +63,30 @@ export class Frame {
     return this.#names
   }
 
-  run(): Html {
+  run(): Html | ByteOutput {
     try {
       const { run } = this.template
       const result = run(this)
-      if (typeof result === 'string') return result
+      if (this.isFinished && (typeof result === 'string' || result === this.output))
+        return result as string | ByteOutput
+      this.#abandon()
       // A template may also `return` something of its own, which in ejs replaces its output.
       if (!isThenableObject(result)) return toText(result)
       return Promise.resolve(result).then(toText, (error) => Promise.reject(this.locate(error)))
     } catch (error) {
+      this.#abandon()
       throw this.locate(error)
     }
   }
 
+  /** A function of the template may still print later, when the scratch buffer belongs to another page. */
+  #abandon(): void {
+    if (this.output instanceof ByteOutput) this.output.pause()
+  }
+
   include(name: string, data?: object, site = new IncludeSite()): string | Pending<string> {
     const template = site.find(this.render.finder, name, this.template.file)
-    const scope = (this.#names?.inherited ?? this.scope).with(data, this.render, site.copy)
-    const html = this.render.run(template, scope, this.depth + 1, this.isInFragment)
+    const html = this.render.run(template, this.#inherit(data, site), this.depth + 1, this.isInFragment)
     return typeof html === 'string' ? html : this.render.track(html)
   }
 
@@ -83,13 +96,40 @@ export class Frame {
     return (this.names.callee(include, this.line ?? 1) as Callback)(...args)
   }
 
+  /** `<%- include(…) %>` in a template that writes bytes. */
+  printInclude(site: IncludeSite, include: FreeName, name: string, data?: object): void {
+    const { output, render } = this
+    if (output.limit === -1 || include.inData(this.scope) !== MISSING) {
+      output.raw(this.includeAt(site, include, ...((data === undefined ? [name] : [name, data]) as [string])))
+      return
+    }
+    const template = site.find(render.finder, name, this.template.file)
+    const scope = this.#inherit(data, site)
+    const bytes = output as ByteOutput
+    bytes.pause()
+    const html = render.runAt(bytes.at, template, scope, this.depth + 1)
+    bytes.endInclude(html instanceof Promise ? render.track(html) : html)
+  }
+
+  /** `<%- body %>` in such a template. Returns false unless both it and the page are bytes. */
+  printBody(): boolean {
+    const page = findBodyBytes(this.scope)
+    if (page === undefined || !(this.output instanceof ByteOutput)) return false
+    this.output.copy(page)
+    return true
+  }
+
+  #inherit(data: object | undefined, site: IncludeSite): Scope {
+    return (this.#names?.inherited ?? this.scope).with(data, this.render, site.copy)
+  }
+
   /** Starts to capture what is printed. */
   open(helper: string, name: string, close: Block['close']): void {
     const { line } = this
     if (line === undefined)
       throw new BlockError(`${formatBlock({ helper, name })} can capture markup only in an EJS template.`)
     this.#blocks ??= []
-    this.#blocks.push({ helper, name, line, printedBefore: this.output.take(), close })
+    this.#blocks.push({ helper, name, line, endCapture: this.output.capture(), close })
   }
 
   stop(): void {
@@ -97,17 +137,15 @@ export class Frame {
     if (block === undefined) {
       throw new BlockError('stop() has no start(), push(), component() or fragment() before it in this template.')
     }
-    const html = this.output.take()
-    this.output.raw(block.printedBefore)
-    this.output.raw(block.close(html))
+    block.endCapture(block.close)
   }
 
   /** Compiled code calls this last, to get the output. */
-  finish(): Html {
+  finish(): Html | ByteOutput {
     const block = this.#blocks?.at(-1)
     if (block) throw this.locate(createUnclosedError(block), block.line)
     this.isFinished = true
-    return this.output.take()
+    return this.output.finish()
   }
 
   /** A function declared in the template returns through this method, which restores the caller's line. */

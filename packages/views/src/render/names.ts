@@ -235,7 +235,7 @@ export class Names {
     const { render } = this.#frame
     if (!render.settings.strictVariables || name in globalThis) return undefined
     // Laminas calls the page `content`. It comes last, because pages often have data of that name.
-    if (name === 'content' && render.isInLayout) return safe(render.content)
+    if (name === 'content' && render.isInLayout) return safe(String(render.content))
     throw this.#frame.locate(new UnknownNameError(name, name), line)
   }
 }

@@ -14,6 +14,7 @@ export interface RenderSettings {
   readonly escape: Escape
   /** The same for pages that are not HTML. */
   readonly escapers: Readonly<Record<TextFormat['escaping'], Escape>>
+  readonly output: 'string' | 'bytes'
   readonly layout: string | false
   readonly fieldTemplate: string | undefined
   readonly defaultContext: object | undefined

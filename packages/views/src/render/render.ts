@@ -11,12 +11,14 @@ import {
 import { FragmentError, quote, RecursionError } from '../errors.ts'
 import { Pending, refusePromise } from '../promises/pending.ts'
 import { logIfUnobserved } from '../promises/rejections.ts'
+import { ByteOutput } from './byte-output.ts'
 import { Frame } from './frame.ts'
 import { joinHtml } from './output.ts'
 import type { HttpContext, Nonce, RenderOptions } from './render-options.ts'
 import type { Escape, RenderSettings } from './render-settings.ts'
 import { safe } from './safe.ts'
 import { copyData, type Data, emptyData, Scope } from './scope.ts'
+import { Scratch } from './scratch.ts'
 import type { Html, Template, TemplateFinder } from './template.ts'
 import type { ViewModel } from './view-model.ts'
 
@@ -44,7 +46,9 @@ export class Render {
   globals: Data | undefined
   layoutChoice: LayoutChoice | undefined
   /** What `section('content')` returns. */
-  content = ''
+  content: string | ByteOutput = ''
+  /** Set while the page is written as bytes. */
+  scratch: Scratch | undefined
   isInLayout = false
   /** The result of the render. While it is a pending promise, a template may still await the promises in its data. */
   result: Html | undefined
@@ -53,6 +57,8 @@ export class Render {
   #state: Map<unknown, unknown> | undefined
   #pending: Pending<unknown>[] | undefined
   #last: Map<string, () => string> | undefined
+  /** The outputs of the page and its layouts that are in the scratch buffer, one after the other. */
+  #written: ByteOutput[] | undefined
   #waiting = 0
   #runaway: Error | undefined
 
@@ -125,8 +131,39 @@ export class Render {
   }
 
   page(template: Template, data: object | undefined): Html {
+    return this.#page(template, data) as Html
+  }
+
+  /** The result is a string after all if a template had to wait, or if a placeholder has to be replaced. */
+  pageAsBytes(template: Template, data: object | undefined): Html | Buffer {
+    if (this.escapeText !== undefined || this.options.fragment !== undefined) return this.page(template, data)
+    const scratch = Scratch.acquire()
+    this.scratch = scratch
+    this.#written = []
+    try {
+      const html = this.#page(template, data)
+      if (html instanceof ByteOutput && this.#last === undefined) return html.toBuffer()
+      // A template that goes on later may still read `body`.
+      for (const output of this.#written) output.toString()
+      return html instanceof ByteOutput ? html.toString() : html
+    } finally {
+      for (const output of this.#written) output.detach()
+      this.scratch = undefined
+      scratch.release()
+    }
+  }
+
+  #page(template: Template, data: object | undefined): Html | ByteOutput {
     const scope = this.#createScope(data)
-    return this.#inLayouts(this.run(template, scope, 0), scope)
+    return this.#inLayouts(this.#runOutermost(template, scope, 0), scope)
+  }
+
+  #runOutermost(template: Template, scope: Scope, depth: number): Html | ByteOutput {
+    const written = this.scratch && this.#written
+    if (written === undefined) return this.run(template, scope, depth)
+    const html = this.runAt(written.at(-1)?.at ?? 0, template, scope, depth)
+    if (html instanceof ByteOutput) written.push(html)
+    return html
   }
 
   tree(model: ViewModel, data: object | undefined, isTerminal: boolean): Html {
@@ -137,19 +174,29 @@ export class Render {
       for (const child of each.children) models.add(child.model)
     }
     return this.#model(model, this.#createScope(data), 0, (html, scope) =>
-      isTerminal ? this.#result(html) : this.#inLayouts(html, scope),
+      isTerminal ? this.#result(html) : (this.#inLayouts(html, scope) as Html),
     )
   }
 
   run(template: Template, scope: Scope, depth: number, isInFragment = false): Html {
+    this.#checkDepth(template, depth)
+    const frame = new Frame(this, template, scope, depth, isInFragment)
+    const tracker = this.http?.tracker
+    return (tracker === undefined ? frame.run() : tracker.run(frame)) as Html
+  }
+
+  /** Runs a template that is to write its bytes from `start` on. */
+  runAt(start: number, template: Template, scope: Scope, depth: number): Html | ByteOutput {
+    this.#checkDepth(template, depth)
+    return new Frame(this, template, scope, depth, false, start).run()
+  }
+
+  #checkDepth(template: Template, depth: number): void {
     if (depth > MAX_DEPTH || this.#waiting > MAX_WAITING) {
       const limit = depth > MAX_DEPTH ? `are nested ${MAX_DEPTH} deep` : `wait at once, more than ${MAX_WAITING}`
       this.#runaway ??= new RecursionError(`Templates ${limit}. Does ${template.file} include itself without end?`)
     }
     if (this.#runaway) throw this.#runaway
-    const frame = new Frame(this, template, scope, depth, isInFragment)
-    const tracker = this.http?.tracker
-    return tracker === undefined ? frame.run() : tracker.run(frame)
   }
 
   /** Registers async work that must finish before the layout starts, because it may still add sections or head tags. */
@@ -203,26 +250,28 @@ export class Render {
    * Wraps a page in the layout that it chose, wraps that layout in its own, and so on. The default layouts apply until
    * a template calls `layout()`.
    */
-  #inLayouts(page: Html, pageScope: Scope, start = 0, hasChosen = false): Html {
+  #inLayouts(page: Html | ByteOutput, pageScope: Scope, start = 0, hasChosen = false): Html | ByteOutput {
     let html = page
     let scope = pageScope
     for (let depth = start; ; depth++) {
-      if (!this.#isDone(html)) return this.#inLayoutsLater(html, scope, depth, hasChosen)
+      if (html instanceof Promise || this.#pending !== undefined)
+        return this.#inLayoutsLater(html instanceof ByteOutput ? html.toString() : html, scope, depth, hasChosen)
       if (this.#fragment !== undefined) return this.#fragment
       const choice = this.#takeLayoutChoice(depth)
       hasChosen ||= choice !== undefined
       const template = hasChosen ? choice?.template : this.#defaultLayout(depth)
-      if (template === undefined) return this.#result(html)
+      if (template === undefined) return typeof html === 'string' ? this.#result(html) : html
 
       this.content = html
       this.isInLayout = true
-      scope = scope.with(choice?.data, this).withBody(html)
-      html = this.run(template, scope, depth + 1)
+      scope = scope.with(choice?.data, this)
+      scope = typeof html === 'string' ? scope.withBody(html) : scope.withBodyBytes(html)
+      html = this.#runOutermost(template, scope, depth + 1)
     }
   }
 
   async #inLayoutsLater(html: Html, scope: Scope, depth: number, hasChosen: boolean): Promise<string> {
-    return this.#inLayouts(await this.#settle(html), scope, depth, hasChosen)
+    return this.#inLayouts(await this.#settle(html), scope, depth, hasChosen) as Html
   }
 
   /**

@@ -1,5 +1,6 @@
 import { findPromises, type PromiseWatcher } from '@pagewright/core'
 import { checkData } from '../promises/pending.ts'
+import type { ByteOutput } from './byte-output.ts'
 
 export type Data = Record<string, unknown>
 
@@ -12,6 +13,25 @@ Values.prototype = Object.create(null)
 
 export function emptyData(): Data {
   return new (Values as unknown as new () => Data)()
+}
+
+const BYTES = Symbol('bytes')
+type BodyValues = Data & { [BYTES]?: ByteOutput }
+
+/** Data whose `body` is a page in bytes. A layout that only prints it never needs the string. */
+function LazyBody(this: BodyValues, page: ByteOutput): void {
+  this[BYTES] = page
+}
+LazyBody.prototype = Object.create(null, {
+  body: {
+    get(this: BodyValues) {
+      return String(this[BYTES])
+    },
+  },
+})
+
+export function findBodyBytes({ values }: Scope): ByteOutput | undefined {
+  return (values as BodyValues)[BYTES]
 }
 
 /** ejs copies all own enumerable properties except these two. */
@@ -87,6 +107,10 @@ export class Scope {
     return new Scope(values, this)
   }
 
+  withBodyBytes(page: ByteOutput): Scope {
+    return new Scope(new (LazyBody as unknown as new (page: ByteOutput) => Data)(page), this)
+  }
+
   /** Returns the values of the nearest scope that has `name`. */
   findHolder(name: string): Data | undefined {
     for (let scope: Scope | undefined = this; scope !== undefined; scope = scope.parent) {
@@ -96,6 +120,7 @@ export class Scope {
   }
 
   flatten(): Data {
-    return copyInto(this.parent?.flatten() ?? emptyData(), this.values)
+    const own = findBodyBytes(this) ? { body: this.values.body } : this.values
+    return copyInto(this.parent?.flatten() ?? emptyData(), own)
   }
 }

@@ -5,6 +5,8 @@ import type { Frame } from './frame.ts'
 /** A compiled template, of any engine. */
 export interface Template extends Source {
   readonly run: (frame: Frame) => unknown
+  /** Whether it was compiled for a `ByteOutput`. It can still print to a string. */
+  readonly writesBytes?: boolean
   /** The name that the template is certain to pass to `layout()`. */
   readonly layout?: string | false | undefined
 }

@@ -1,4 +1,4 @@
-import { findPromisesInData } from '@pagewright/core'
+import { andThen, type Body, findPromisesInData, type MaybePromise } from '@pagewright/core'
 import { NameError, NotFoundError, OptionError, OutsideError } from '../errors.ts'
 import { Linker } from '../load/linker.ts'
 import { Loader } from '../load/loader.ts'
@@ -32,14 +32,37 @@ export class Views {
   }
 
   render(view: View, data?: object, options?: RenderOptions, http?: HttpContext): Html {
+    return this.#start(view, data, options, http, false) as Html
+  }
+
+  /** Renders the body of a response. With `output: 'bytes'`, that is a Buffer. */
+  renderBody(
+    view: View,
+    data: object | undefined,
+    options: RenderOptions | undefined,
+    http: HttpContext,
+  ): MaybePromise<Body> {
+    const asBytes = this.settings.output === 'bytes'
+    const body = this.#start(view, data, options, http, asBytes)
+    return asBytes ? andThen(body, (each) => (typeof each === 'string' ? Buffer.from(each) : each)) : body
+  }
+
+  #start(
+    view: View,
+    data: object | undefined,
+    options: RenderOptions | undefined,
+    http: HttpContext | undefined,
+    asBytes: boolean,
+  ): MaybePromise<Body> {
     const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
     try {
       for (const name in options) render.watch(options[name as keyof RenderOptions])
-      render.result = render.finish(
+      const html =
         view instanceof ViewModel
           ? render.tree(view, data, view.isTerminal)
-          : render.page(this.#findTemplate(view, render.finder), data),
-      )
+          : render[asBytes ? 'pageAsBytes' : 'page'](this.#findTemplate(view, render.finder), data)
+      if (html instanceof Uint8Array) return html
+      render.result = render.finish(html)
       return render.result
     } catch (error) {
       // The render may have failed before it read the data, whose promises still need rejection handlers.

@@ -21,6 +21,7 @@ const OPTION_TYPES: Record<keyof ViewsOptions, string | null> = {
   assets: 'object',
   container: null,
   options: 'object',
+  output: 'string',
   propertyName: 'string',
   asyncPropertyName: 'string',
   charset: 'string',

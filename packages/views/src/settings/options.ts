@@ -41,8 +41,10 @@ export interface RendererOptions {
   options?: EjsOptions & { [option: string]: unknown }
 }
 
-/** Options of the plugin. The ones declared here match those of `@fastify/view`. */
+/** Options of the plugin. Apart from `output`, the ones declared here match those of `@fastify/view`. */
 export interface ViewsOptions extends RendererOptions {
+  /** `bytes` sends pages as Buffers, which is faster. `onSend` hooks then get a Buffer. Default `string`. */
+  output?: 'string' | 'bytes'
   /** The name of the decorators. Default `view`. */
   propertyName?: string
   /** Default: `propertyName` and `Async`. */

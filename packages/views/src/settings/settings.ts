@@ -57,6 +57,7 @@ export function createSettings(options: ViewsOptions, { app, container, engine, 
     dialect: createDialect(ejs),
     escape: (value) => (isMarkup(value) ? value : escapeValue(value)),
     escapers: TEXT_ESCAPERS,
+    output: readOutput(options),
     layout: options.layout ?? false,
     fieldTemplate: options.fieldTemplate,
     defaultContext: options.defaultContext,
@@ -69,6 +70,11 @@ export function createSettings(options: ViewsOptions, { app, container, engine, 
 
 export function isCacheOn({ cache, production }: ViewsOptions): boolean {
   return cache ?? (typeof production === 'boolean' ? production : process.env.NODE_ENV === 'production')
+}
+
+function readOutput({ output = 'string' }: ViewsOptions): Settings['output'] {
+  if (output === 'string' || output === 'bytes') return output
+  throw new OptionError('output', "must be 'string' or 'bytes'.")
 }
 
 function readEngines(options: ViewsOptions): Map<string, EngineAdapter> {

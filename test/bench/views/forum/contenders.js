@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { forum } from '../by-hand.js'
+import { createCompiledContenders } from '../peers/compiled.js'
 import { shared, thread } from './data.js'
 
 const [dir, peers] = ['.', '../peers'].map((name) => fileURLToPath(new URL(name, import.meta.url)))
@@ -13,6 +14,8 @@ const withEjs = () => ({ engine: { ejs: import('ejs') }, options: { cache: true 
 
 export const contenders = {
   views: serving('@pagewright/views', 'thread.ejs', withEjs),
+  'views as bytes': serving('@pagewright/views', 'thread.ejs', () => ({ ...withEjs(), output: 'bytes' })),
+  ...createCompiledContenders('/thread', 'thread', { ...shared, ...thread }, ({ title, site }) => `${title} – ${site}`),
   '@fastify/view + ejs': serving('@fastify/view', 'thread.ejs', withEjs),
   '@fastify/view + Pug': serving('@fastify/view', 'thread.pug', () => ({
     engine: { pug: import('pug') },

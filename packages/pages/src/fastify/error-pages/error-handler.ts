@@ -108,7 +108,9 @@ export class ErrorHandler {
       reply.code(status).type(HTML)
       html = renderPlainErrorPage(status, getStatusText(status), status < 500 ? error.message : undefined)
     }
-    return development && status >= 500 && typeof html === 'string' ? appendErrorReport(html, error, dirs) : html
+    if (!development || status < 500) return html
+    if (Buffer.isBuffer(html)) return Buffer.from(appendErrorReport(String(html), error, dirs))
+    return typeof html === 'string' ? appendErrorReport(html, error, dirs) : html
   }
 
   #createJsonBody(error: HttpError, status: number, reply: FastifyReply): object {

@@ -1,4 +1,11 @@
-import { andThen, DISCARD_RENDER, type DiscardingReply, isResponse, type MaybePromise } from '@pagewright/core'
+import {
+  andThen,
+  type Body,
+  DISCARD_RENDER,
+  type DiscardingReply,
+  isResponse,
+  type MaybePromise,
+} from '@pagewright/core'
 import { SchemaForm } from '@pagewright/forms/internal'
 import type { FastifyReply } from 'fastify'
 import { getMainFile, type Page } from '../../page/page.ts'
@@ -96,7 +103,7 @@ export class PageRenderer {
     { reply, failedForm }: PageRequest,
     data: object | undefined,
     variant?: Variant,
-  ): MaybePromise<string> {
+  ): MaybePromise<Body> {
     const html = this.#render(reply, data, variant)
     if (failedForm === undefined) return html
     return andThen(html, (first) => {

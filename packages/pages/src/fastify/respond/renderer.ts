@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url'
 import {
   andThen,
+  type Body,
   FIND_LAYOUT,
   isPageRenderer,
   type MaybePromise,
@@ -41,7 +42,7 @@ export interface RendererOptions {
 }
 
 /** Renders one page inside its layouts, and sets `Content-Type`. */
-export type RenderPage = (reply: FastifyReply, data: object | undefined, variant?: Variant) => MaybePromise<string>
+export type RenderPage = (reply: FastifyReply, data: object | undefined, variant?: Variant) => MaybePromise<Body>
 
 /** How one render differs from the usual one. */
 export interface Variant {
@@ -152,8 +153,9 @@ export function findFormat({ format }: Page, reply: FastifyReply): TextFormat | 
   return format && !/html/i.test(String(reply.getHeader('content-type'))) ? format : undefined
 }
 
-function finishText(reply: FastifyReply, text: string, format: TextFormat): string {
+function finishText(reply: FastifyReply, text: Body, format: TextFormat): Body {
   // A browser must not guess that a visitor's text is HTML.
   reply.header('x-content-type-options', 'nosniff')
-  return tidyDocument(text, format)
+  const tidy = tidyDocument(String(text), format)
+  return typeof text === 'string' ? tidy : Buffer.from(tidy)
 }

@@ -1,0 +1,153 @@
+import { isMarkup, PRINT } from '@pagewright/core'
+import { encodeEscaped, endsInHalfPair, MAX_BYTES_PER_UNIT } from './encode.ts'
+import type { Frame } from './frame.ts'
+import { joinHtml, type Output } from './output.ts'
+import type { Scratch } from './scratch.ts'
+import { StringOutput } from './string-output.ts'
+import type { Html } from './template.ts'
+
+/**
+ * The output of one template as UTF-8, in the render's scratch buffer. An include goes on where its caller stands, so
+ * its bytes are never copied.
+ *
+ * Whatever bytes cannot do is left to a `StringOutput`, whose text follows them: a block, a promise, and what is printed
+ * while an include has the buffer. For that time this output is paused.
+ */
+export class ByteOutput implements Output {
+  /** The end of the bytes. */
+  at: number
+  /** The size of the buffer, or -1 while this is paused. */
+  limit: number
+  view: DataView
+  readonly #start: number
+  readonly #frame: Frame
+  readonly #scratch: Scratch
+  #pauses = 0
+  #rest: StringOutput | undefined
+  #text: string | undefined
+
+  constructor(frame: Frame, scratch: Scratch, start: number) {
+    this.at = start
+    this.limit = scratch.bytes.length
+    this.view = scratch.view
+    this.#start = start
+    this.#frame = frame
+    this.#scratch = scratch
+  }
+
+  escaped(value: unknown): void {
+    const text = typeof value === 'number' ? `${value}` : value
+    if (typeof text !== 'string') this.escapedAny(text)
+    else if (this.#reserve(text, MAX_BYTES_PER_UNIT)) this.at = encodeEscaped(text, this.view, this.at)
+    else this.#getRest().escaped(text)
+  }
+
+  escapedAny(value: unknown): void {
+    if (isMarkup(value)) this.raw(value)
+    else this.#printAsString((rest) => rest.escapedAny(value))
+  }
+
+  raw(value: unknown): void {
+    const text = isMarkup(value) && !(PRINT in value) && !('then' in value) ? value.toString() : value
+    if (typeof text !== 'string') this.#printAsString((rest) => rest.raw(text))
+    else if (this.#reserve(text, 3)) this.at += this.#scratch.bytes.write(text, this.at)
+    else this.#getRest().raw(text)
+  }
+
+  constant(bytes: Uint8Array, text: string): void {
+    if (this.#makeRoom(bytes.length)) {
+      this.#scratch.bytes.set(bytes, this.at)
+      this.at += bytes.length
+    } else this.#getRest().raw(text)
+  }
+
+  /** Prints the output of a page into its layout. */
+  copy(page: ByteOutput): void {
+    const length = page.at - page.#start
+    if (this.#makeRoom(length)) {
+      this.#scratch.bytes.copyWithin(this.at, page.#start, page.at)
+      this.at += length
+    } else this.#getRest().raw(page.toString())
+  }
+
+  capture(): (close: (html: Html) => unknown) => void {
+    this.pause()
+    const end = this.#getRest().capture()
+    return (close) => {
+      end(close)
+      this.#resume()
+    }
+  }
+
+  pause(): void {
+    this.#pauses++
+    this.limit = -1
+  }
+
+  /** Takes the result of an include that ran during a pause, and ends that pause. */
+  endInclude(included: unknown): void {
+    if (included instanceof ByteOutput && this.#rest === undefined) this.at = included.at
+    else this.#getRest().raw(included instanceof ByteOutput ? included.toString() : included)
+    this.#resume()
+  }
+
+  /** Returns this object if everything is in bytes. */
+  finish(): Html | ByteOutput {
+    this.pause()
+    return this.#rest === undefined ? this : joinHtml([this.toString(), this.#rest.take()])
+  }
+
+  toString(): string {
+    this.#text ??= this.#scratch.bytes.toString('utf8', this.#start, this.at)
+    return this.#text
+  }
+
+  toBuffer(): Buffer {
+    const buffer = Buffer.allocUnsafe(this.at - this.#start)
+    this.#scratch.bytes.copy(buffer, 0, this.#start, this.at)
+    return buffer
+  }
+
+  /** Called when the buffer goes to another render, whose page must never be read as this one. */
+  detach(): void {
+    this.#text ??= ''
+  }
+
+  #reserve(text: string, bytesPerUnit: number): boolean {
+    if (endsInHalfPair(text)) this.pause()
+    return this.#makeRoom(text.length * bytesPerUnit)
+  }
+
+  #makeRoom(length: number): boolean {
+    if (this.at + length <= this.limit) return true
+    if (this.limit === -1) return false
+    this.#scratch.grow(this.at + length, this.at)
+    this.#takeBuffer()
+    return true
+  }
+
+  #takeBuffer(): void {
+    this.limit = this.#scratch.bytes.length
+    this.view = this.#scratch.view
+  }
+
+  #getRest(): StringOutput {
+    this.#rest ??= new StringOutput(this.#frame)
+    return this.#rest
+  }
+
+  #printAsString(print: (rest: StringOutput) => void): void {
+    this.pause()
+    print(this.#getRest())
+    this.#resume()
+  }
+
+  /** After a printed promise, the rest of the template stays a string. */
+  #resume(): void {
+    const rest = this.#rest
+    if (rest?.isWaiting || --this.#pauses > 0) return
+    this.#takeBuffer()
+    this.#rest = undefined
+    if (rest !== undefined) this.raw(rest.take())
+  }
+}

@@ -1,0 +1,135 @@
+import { escapeHtml, isMarkup, PRINT, type Printable } from '@pagewright/core'
+import { isThenableObject, markHandled } from '../promises/pending.ts'
+import type { Frame } from './frame.ts'
+import { joinHtml, type Output, toText } from './output.ts'
+import { createPrinter } from './printer.ts'
+import type { Html } from './template.ts'
+
+const CHUNK = 16_384
+const ANYTHING = /^/
+
+/** The output of one template as a string. A printed promise reserves its position, and its value is filled in at the end. */
+export class StringOutput implements Output {
+  /** The most recent output. Compiled code appends static text here. */
+  text = ''
+  /** The output between the last printed promise and `text`, already flattened. */
+  #flat = ''
+  #earlier: Html[] | undefined
+  readonly #frame: Frame
+
+  constructor(frame: Frame) {
+    this.#frame = frame
+  }
+
+  get at(): number {
+    return 0
+  }
+
+  get limit(): number {
+    return -1
+  }
+
+  /** Whether a promise has been printed. */
+  get isWaiting(): boolean {
+    return this.#earlier !== undefined
+  }
+
+  /** The output since the last printed promise. Templates see it as `__output`. */
+  get printed(): string {
+    return this.#flat === '' ? this.text : this.#flat + this.text
+  }
+
+  set printed(text: string) {
+    this.#flat = ''
+    this.text = text
+  }
+
+  escaped(value: unknown): void {
+    if (this.text.length > CHUNK) this.#flatten()
+    if (typeof value === 'string') this.text += escapeHtml(value)
+    else if (typeof value === 'number') this.text += `${value}`
+    else this.escapedAny(value)
+  }
+
+  escapedAny(value: unknown): void {
+    const escapeValue = this.#frame.render.escape
+    if (isThenableObject(value)) this.#hold(value, escapeValue)
+    else this.raw(escapeValue(value))
+  }
+
+  raw(value: unknown): void {
+    if (typeof value === 'string') this.#append(value)
+    else if (isThenableObject(value)) this.#hold(value, (resolved) => resolved)
+    else if (isPrintable(value)) this.raw(value[PRINT](createPrinter(this.#frame)))
+    else this.#append(toText(value))
+  }
+
+  constant(_bytes: Uint8Array, text: string): void {
+    this.text += text
+  }
+
+  capture(): (close: (html: Html) => unknown) => void {
+    const before = this.take()
+    return (close) => {
+      const html = this.take()
+      this.raw(before)
+      this.raw(close(html))
+    }
+  }
+
+  finish(): Html {
+    return this.take()
+  }
+
+  /** Removes and returns all that was printed. */
+  take(): Html {
+    const html = this.#earlier === undefined ? this.printed : joinHtml([...this.#earlier, this.printed])
+    this.printed = ''
+    this.#earlier = undefined
+    return html
+  }
+
+  #append(html: string): void {
+    if (html.length > CHUNK) {
+      // A long string is usually the output of an include, which has already flattened it.
+      this.#flat += this.text + html
+      this.text = ''
+      return
+    }
+    this.text += html
+    if (this.text.length > CHUNK) this.#flatten()
+  }
+
+  /**
+   * V8 stores a concatenated string as a tree of pieces, which the garbage collector copies repeatedly. Matching a
+   * regular expression against the string flattens it into one piece.
+   */
+  #flatten(): void {
+    ANYTHING.test(this.text)
+    this.#flat += this.text
+    this.text = ''
+  }
+
+  #hold(promise: PromiseLike<unknown>, convert: (value: unknown) => unknown): void {
+    const frame = this.#frame
+    const { line } = frame
+    const text = Promise.resolve(frame.observe(promise))
+      .then(convert)
+      .then(toText)
+      .catch((error) => Promise.reject(frame.locate(error, line)))
+    this.#earlier ??= []
+    this.#earlier.push(this.printed, markHandled(text))
+    this.printed = ''
+  }
+}
+
+/** The output of a page that is not HTML, where the fast path would escape in the wrong way. */
+export class TextOutput extends StringOutput {
+  override escaped(value: unknown): void {
+    this.escapedAny(value)
+  }
+}
+
+function isPrintable(value: unknown): value is Printable {
+  return isMarkup(value) && PRINT in value
+}
