@@ -30,10 +30,15 @@ const POLICY = {
 
 export const options = { logger: { level: process.env.LOG_LEVEL ?? 'warn' } }
 
-export default async function bookings(app: FastifyInstance, { databaseFile = DATABASE_FILE }) {
-  await app.register(container, createServices(databaseFile))
+export default async function bookings(
+  app: FastifyInstance,
+  { databaseFile = DATABASE_FILE, redisUrl = process.env.REDIS_URL },
+) {
+  await app.register(container, createServices(databaseFile, redisUrl))
   await app.register(helmet, {
     contentSecurityPolicy: { useDefaults: false, directives: POLICY },
+    // A deferred part is put in its place by an inline script, which needs a nonce.
+    enableCSPNonces: true,
     // Helmet's default hides `Origin`, which the check for cross-site posts needs on plain HTTP.
     referrerPolicy: { policy: 'same-origin' },
   })
@@ -48,6 +53,7 @@ export default async function bookings(app: FastifyInstance, { databaseFile = DA
   await app.register(i18n, { locales: ['en', 'de'], dir: here('locales'), timeZone: TIME_ZONE })
   await app.register(views, {
     dir: here('templates'),
+    output: 'bytes',
     assets: { base: '/assets' },
     timeZone: TIME_ZONE,
     currency: CURRENCY,

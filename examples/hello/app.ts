@@ -10,7 +10,7 @@ import type { FastifyInstance } from 'fastify'
 const here = (path: string) => new URL(path, import.meta.url)
 
 export default async function hello(app: FastifyInstance) {
-  await app.register(views, { dir: here('templates'), layout: 'site' })
+  await app.register(views, { dir: here('templates'), layout: 'site', output: 'bytes' })
   await app.register(pages, { dir: here('pages'), folders: { guide: here('guide') } })
   await app.register(fastifyStatic, { root: here('public') })
 

@@ -30,6 +30,6 @@ export default async function helpdesk(app: FastifyInstance) {
   await app.register(body, { limits: { files: 1, fileSize: '10MB' } })
   await app.register(i18n, { locales: ['en'], dir: here('locales') })
   await app.register(validation)
-  await app.register(views, { dir: here('templates'), assets: { base: '/assets' } })
+  await app.register(views, { dir: here('templates'), assets: { base: '/assets' }, output: 'bytes' })
   await app.register(pages, { dir: here('pages'), folders: { admin: here('admin') } })
 }

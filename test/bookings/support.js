@@ -6,10 +6,10 @@ export const ORGANISER = { email: 'organiser@example.com', password: 'correct ho
 export const GUEST = { name: 'Test Guest', email: 'test@example.com' }
 
 /** The example with its seed data, in a database of its own. */
-export async function createSite() {
+export async function createSite(options) {
   const app = Fastify({ forceCloseConnections: true })
   // Called directly, since `register` would hide its container from the tests.
-  await bookings(app, { databaseFile: ':memory:' })
+  await bookings(app, { databaseFile: ':memory:', redisUrl: '', ...options })
   await app.ready()
   return app
 }

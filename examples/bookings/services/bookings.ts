@@ -1,3 +1,4 @@
+import type { Changes } from './changes.ts'
 import type { Database } from './database.ts'
 import type { Events } from './events.ts'
 
@@ -36,15 +37,17 @@ const LINES = `
 export class Bookings {
   readonly #db: Database
   readonly #events: Events
+  readonly #changes: Changes
 
-  constructor(db: Database, events: Events) {
+  constructor(db: Database, events: Events, changes: Changes) {
     this.#db = db
     this.#events = events
+    this.#changes = changes
   }
 
   /** Books all of the order or none of it. Booking it again changes nothing. */
   book({ token, eventId, lines, customer }: Order): 'booked' | 'unavailable' | 'repriced' {
-    return this.#db.transaction(() => {
+    const outcome = this.#db.transaction(() => {
       if (this.find(token)) return 'booked'
       const event = this.#events.find(eventId)
       if (event === undefined || event.hasStarted) return 'unavailable'
@@ -61,6 +64,8 @@ export class Bookings {
       }
       return 'booked'
     })
+    if (outcome === 'booked') this.#changes.announce(eventId)
+    return outcome
   }
 
   find(token: string): Booking | undefined {

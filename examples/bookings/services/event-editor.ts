@@ -1,4 +1,5 @@
 import { mediaTypeOf } from '@pagewright/validation'
+import type { Changes } from './changes.ts'
 import type { Database } from './database.ts'
 import type { Event, Events } from './events.ts'
 
@@ -14,10 +15,12 @@ type Conflicts = Record<string, string>
 export class EventEditor {
   readonly #db: Database
   readonly #events: Events
+  readonly #changes: Changes
 
-  constructor(db: Database, events: Events) {
+  constructor(db: Database, events: Events, changes: Changes) {
     this.#db = db
     this.#events = events
+    this.#changes = changes
   }
 
   /** Without an id, the event is new. If there are conflicts, it returns them and saves nothing. */
@@ -26,7 +29,7 @@ export class EventEditor {
       type: await mediaTypeOf(draft.poster),
       bytes: Buffer.from(await draft.poster.arrayBuffer()),
     }
-    return this.#db.transaction(() => {
+    const refused = this.#db.transaction(() => {
       const conflicts = this.#findConflicts(draft, id)
       if (Object.keys(conflicts).length > 0) return conflicts
       const eventId = this.#writeEvent(draft, id)
@@ -34,6 +37,8 @@ export class EventEditor {
       if (poster) this.#db.run('REPLACE INTO posters VALUES (?, ?, ?)', eventId, poster.type, poster.bytes)
       return undefined
     })
+    if (!refused && id !== undefined) this.#changes.announce(id)
+    return refused
   }
 
   /** What a booking or another organiser may change at any moment, so that only the transaction can be sure of it. */

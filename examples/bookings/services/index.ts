@@ -1,5 +1,7 @@
 import { type ContainerOptions, perRequest } from '@pagewright/container'
+import { Redis } from 'ioredis'
 import { Bookings } from './bookings.ts'
+import { Changes } from './changes.ts'
 import { Checkout } from './checkout.ts'
 import { Database } from './database.ts'
 import { EventEditor } from './event-editor.ts'
@@ -11,6 +13,7 @@ import { prepare } from './setup.ts'
 declare module '@pagewright/container' {
   interface Services {
     db: Database
+    changes: Changes
     events: Events
     editor: EventEditor
     bookings: Bookings
@@ -20,12 +23,12 @@ declare module '@pagewright/container' {
   }
 }
 
-export function createServices(databaseFile: string): ContainerOptions {
+export function createServices(databaseFile: string, redisUrl: string | undefined): ContainerOptions {
   return {
     classes: {
       events: [Events, 'db'],
-      editor: [EventEditor, 'db', 'events'],
-      bookings: [Bookings, 'db', 'events'],
+      editor: [EventEditor, 'db', 'events', 'changes'],
+      bookings: [Bookings, 'db', 'events', 'changes'],
       sales: [Sales, 'db'],
       organisers: [Organisers, 'db'],
     },
@@ -35,6 +38,7 @@ export function createServices(databaseFile: string): ContainerOptions {
         await prepare(db)
         return db
       },
+      changes: async () => new Changes(redisUrl ? new Redis(redisUrl).on('error', console.error) : undefined).start(),
       checkout: perRequest((c) => new Checkout(c.get('request'))),
     },
   }

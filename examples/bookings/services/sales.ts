@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import type { Database } from './database.ts'
 
 interface Figures {
@@ -24,7 +25,9 @@ export class Sales {
     this.#db = db
   }
 
-  getFigures(eventId: number): SalesFigures {
+  /** SQLite answers at once and holds up the process meanwhile, so this first lets the page go out. */
+  async getFigures(eventId: number): Promise<SalesFigures> {
+    await setImmediate()
     const tickets = this.#db.all<SalesFigures['tickets'][number]>(BY_TICKET, eventId)
     const { bookings } = this.#db.one<{ bookings: number }>(BOOKINGS, eventId)
     const sum = (key: keyof Figures) => tickets.reduce((total, ticket) => total + ticket[key], 0)

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { TIME_ZONE } from '../site.ts'
 import { Bookings } from './bookings.ts'
+import { Changes } from './changes.ts'
 import type { Database } from './database.ts'
 import { EventEditor } from './event-editor.ts'
 import { type Event, Events } from './events.ts'
@@ -30,7 +31,9 @@ const TICKETS = [
 export async function seed(db: Database): Promise<void> {
   await new Organisers(db).create(DEMO.email, DEMO.password)
   const events = new Events(db)
-  const [editor, bookings] = [new EventEditor(db, events), new Bookings(db, events)]
+  // No page is open yet, so nobody listens.
+  const changes = new Changes(undefined)
+  const [editor, bookings] = [new EventEditor(db, events, changes), new Bookings(db, events, changes)]
 
   for (const [index, [title, description, shareSold]] of EVENTS.entries()) {
     const slug = title.toLowerCase().replaceAll(' ', '-')

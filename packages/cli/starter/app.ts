@@ -15,6 +15,6 @@ export default async function site(app: FastifyInstance) {
   await app.register(session, { secret: process.env.SESSION_SECRET ?? '' })
   await app.register(body)
   await app.register(validation)
-  await app.register(views)
+  await app.register(views, { output: 'bytes' })
   await app.register(pages, { dir: here('pages') })
 }

@@ -1,6 +1,8 @@
+import type { ServerResponse } from 'node:http'
 import { pathToFileURL } from 'node:url'
 import { inspect } from 'node:util'
-import { LOCALS } from '@pagewright/core'
+import { LOCALS, STREAM_TO, type StreamTarget } from '@pagewright/core'
+import { RESPONSE_KEY } from './stream-views.ts'
 
 /** The result of `createRenderer()` from `@pagewright/views`, or `app.view`. */
 interface Renderer {
@@ -19,8 +21,9 @@ export function viewEngine(renderer: Renderer) {
   return (file: string, options: object, done: (error: unknown, html?: string) => void): void => {
     // `_locals` is `res.locals`, which Express has already merged into the data. It is also passed separately, for
     // partials.
-    const { _locals, ...data } = options as Record<string, unknown>
-    const html = renderer.render(pathToFileURL(file).href, data, { ...chooseLayout(data), [LOCALS]: _locals })
+    const { _locals, [RESPONSE_KEY]: response, ...data } = options as Record<string, unknown>
+    const own = { ...chooseLayout(data), [LOCALS]: _locals, [STREAM_TO]: toStreamTarget(response, data) }
+    const html = renderer.render(pathToFileURL(file).href, data, own)
     deliver(html, done).catch((error) => {
       process.emitWarning('The callback of res.render() failed.', { detail: inspect(error) })
     })
@@ -38,6 +41,16 @@ async function deliver(html: Promise<string>, done: Callback): Promise<void> {
     result = done(cause || new Error(`The render failed with ${inspect(cause)}.`, { cause }))
   }
   await result
+}
+
+/** express-ejs-layouts needs the page as a string, to put it in its layout. */
+function toStreamTarget(
+  response: unknown,
+  { contentFor, defineContent }: Record<string, unknown>,
+): StreamTarget | undefined {
+  const raw = response as ServerResponse | undefined
+  if (raw === undefined || [contentFor, defineContent].some(isFromEjsLayouts)) return undefined
+  return { raw, getHeader: (name) => raw.getHeader(name) }
 }
 
 function chooseLayout({ layout, contentFor, defineContent }: Record<string, unknown>): object {

@@ -13,7 +13,9 @@ export {
   type PageDefinition,
   type ParamType,
 } from './page/define-page.ts'
+export type { ServerEvent } from './page/event-stream.ts'
 export { localUrl } from './page/local-url.ts'
 export type { Middleware, MiddlewareFunction, Next } from './page/middleware.ts'
 export { json, notFound, redirect } from './page/responses.ts'
+export { sse } from './page/sse.ts'
 export { pages as default } from './plugin.ts'

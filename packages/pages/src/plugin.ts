@@ -6,6 +6,7 @@ import { ErrorHandler } from './fastify/error-pages/error-handler.ts'
 import { checkOptions, type PagesOptions } from './fastify/options.ts'
 import { PageRegistry } from './fastify/page-registry.ts'
 import { addReadyChecks } from './fastify/ready-checks.ts'
+import { endEventStreamsOnClose } from './fastify/reply/events.ts'
 import { toListener } from './fastify/respond/events.ts'
 import { createRenderer } from './fastify/respond/renderer.ts'
 import { Responder } from './fastify/respond/responder.ts'
@@ -75,6 +76,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   addScriptRoute(context)
   if (notFound) await addNotFoundHandlers(context)
   addReadyChecks(app, site, options)
+  endEventStreamsOnClose(app)
 }
 
 /** Fastify accepts these settings both in `routerOptions` and at the top level of its options. */

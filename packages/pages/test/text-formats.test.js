@@ -36,6 +36,10 @@ test('XML has dates in ISO 8601, and no forbidden character even from a helper',
   expect(body).toBe('<a b="\ufffd">1970-01-01T00:00:00.000Z</a>')
 })
 
+test('a long line of a calendar is folded between characters', async () => {
+  expect((await get('a.ics', `A:${'é'.repeat(40)}\n`)).body).toBe(`A:${'é'.repeat(36)}\r\n éééé\r\n`)
+})
+
 test('in a script, a value stays inside its string', async () => {
   const { body } = await get('config.js', "return ['<%= text %>', <%= 1.5 %>, <%= json({ text }) %>]")
   expect(new Function(body)()).toEqual([TEXT, 1.5, { text: TEXT }])

@@ -34,6 +34,7 @@ export const RenderError = createError('PW_VIEW_RENDER', '%s')
 export const BlockError = createError('PW_VIEW_BLOCK', '%s')
 export const HelperError = createError('PW_VIEW_HELPER', '%s() %s')
 export const RecursionError = createError('PW_VIEW_RECURSION', '%s')
+export const TimeoutError = createError('PW_VIEW_TIMEOUT', 'The deferred %s took more than its timeout of %d ms.')
 export const AsyncError = createError('PW_VIEW_ASYNC', '%s')
 export const FragmentError = createError(
   'PW_VIEW_FRAGMENT',

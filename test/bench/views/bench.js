@@ -3,7 +3,7 @@ import { compareOverHttp } from '../harness/http.js'
 /** Engines differ in what they escape and how, in quotes, line breaks and optional tags, and in comments for hydration. */
 export const comparable = (html) =>
   html
-    .replace(/<!--.*?-->|<\/?tbody>|["\n]|&(quot|#34);|\/(?=>)/g, '')
+    .replace(/<!--.*?-->|<script>.*?<\/script>|<\/?tbody>|["\n]|&(quot|#34);|\/(?=>)/g, '')
     .replace(/&(#39|#x27);/g, "'")
     .replaceAll('&gt;', '>')
     .replace('DOCTYPE', 'doctype')

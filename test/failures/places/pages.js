@@ -9,7 +9,7 @@ import { projectWith } from '../../support/files.js'
 const GET = { url: '/', headers: { accept: 'text/html' } }
 const POST = { ...GET, method: 'POST', payload: { name: 'a' } }
 const IMPORTS = `import { setTimeout as sleep } from 'node:timers/promises'
-import { action, definePage, json, redirect } from '@pagewright/pages'
+import { action, definePage, json, redirect, sse } from '@pagewright/pages'
 import * as valibot from 'valibot'
 import { z } from 'zod'
 const { fail } = globalThis.failurePlace
@@ -54,6 +54,22 @@ export default [
     expected: { sync: 'error', async: 'ok' },
   }),
   page('load', 'load: fail'),
+  site('the data of a deferred part', '() => ({ fail })', {
+    template: "<%= defer('_part', { value: fail() }) %>",
+    files: { '_part.ejs': '' },
+    expected: unawaited(),
+  }),
+  site('the template of a deferred part', '() => ({ fail })', {
+    template: "<%= defer('_part', { fail }) %>",
+    files: { '_part.ejs': '<%= fail() %>' },
+    expected: 200,
+  }),
+  site('the source of sse()', '() => sse(async function* () { yield await fail() })', {
+    template: null,
+    expected: 200,
+  }),
+  site('the data of an event', '() => sse(function* () { yield { data: fail() } })', { template: null, expected: 200 }),
+  site('what sse() is given', '() => sse(fail)', { template: null, expected: 200 }),
   form('a schema that is a function of the request', 'action((app, request) => fail(), () => {})'),
   page("the label of a form's field", 'load: () => ({ fail }), actions: { default: () => {} }', {
     template: "<%= form.field('a', { label: fail() }) %>",

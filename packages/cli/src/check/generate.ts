@@ -162,7 +162,8 @@ const __all = null! as Over<Helpers, Data>\n`)
   #createDataCheck(receiver: Template, helper: string): string {
     const inherited = helper === 'include' || helper === 'layout' ? 'Data' : 'Shared'
     const body = helper === 'layout' || helper === 'component' ? ' & { body: string }' : ''
-    return `__gives<Plain<Gives<Declared${this.#ids.get(receiver)}, ${inherited}${body}>>>`
+    const needed = `Gives<Declared${this.#ids.get(receiver)}, ${inherited}${body}>`
+    return `__gives<${helper === 'defer' ? `Deferrable<${needed}>` : `Plain<${needed}>`}>`
   }
 
   #body(): void {

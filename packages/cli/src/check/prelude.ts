@@ -6,6 +6,7 @@
  * - `Names` is the keys of any member of a union.
  * - `Lookup` is the type of a property, with a fallback for a missing one.
  * - `Gives<Needs, Has>` is the data that a call must pass to a template, apart from what that template inherits.
+ * - `Deferrable` is data as `defer()` takes it, with promises.
  * - `Printable` makes it an error to print a function.
  */
 export const createPrelude = (app: string) => `
@@ -28,6 +29,7 @@ type Lookup<T, Name, Else> = IsAny<T> extends true ? Else : Name extends keyof T
 type Met<Needs, Has> = { [K in keyof Needs]-?: IsAny<Has> extends true ? K : K extends keyof Has ? (Has[K] extends Needs[K] ? K : never) : never }[keyof Needs]
 type Gives<Needs, Has> = Omit<Needs, Met<Needs, Has>> & Partial<Pick<Needs, Met<Needs, Has> & keyof Needs>>
 type Plain<T> = { [K in keyof T]: T[K] } & {}
+type Deferrable<T> = { [K in keyof T]: T[K] | PromiseLike<T[K]> } | Promise<T>
 type ErrorData = { status: number; message: string; error: Error & { statusCode?: number } }
 type Printable<Args> = Args extends [infer T] ? (IsAny<T> extends true ? unknown : [T] extends [never] ? unknown : [T] extends [(...args: never[]) => unknown] ? ['a value, not a function'] : unknown) : unknown
 declare function __print<Args extends unknown[]>(...args: Args & NoInfer<Printable<Args>>): void

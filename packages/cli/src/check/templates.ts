@@ -79,7 +79,7 @@ function readAndCompile(views: ViewsInspection<AnyNode>, file: string, problems:
 }
 
 function findLinks(template: Template, problems: Problem[]): void {
-  for (const { helper, call } of template.analysis.findCalls('include', 'partial', 'component', 'layout')) {
+  for (const { helper, call } of template.analysis.findCalls('include', 'partial', 'defer', 'component', 'layout')) {
     const name = readStringLiteral(call.arguments[0])
     if (name === undefined) continue
     try {

@@ -35,9 +35,9 @@ export type Action<Params = Record<string, unknown>, Query = unknown, Result = u
   context: ActionContext<unknown, Params, Query>,
 ) => Result
 
-/** What `action()` returns. A unit test may call it with a context that has no `url`. */
+/** What `action()` returns. A unit test may call it with a context that has no `url` or `signal`. */
 type DefinedAction<Params, Query, Result> = (
-  context: Omit<ActionContext<unknown, Params, Query>, 'url'> & Partial<Pick<PageContext, 'url'>>,
+  context: Omit<ActionContext<unknown, Params, Query>, 'url' | 'signal'> & Partial<Pick<PageContext, 'url' | 'signal'>>,
 ) => Result
 
 /** A registered symbol, because a code-behind may have loaded another copy of this package. */

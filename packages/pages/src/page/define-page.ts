@@ -35,6 +35,8 @@ export interface PageContext<Params = Record<string, unknown>, Query = unknown> 
   query: Query
   /** `app.pages.url` for this request. It keeps the locale, and the path under which Express has mounted the app. */
   url(name: string, params?: Record<string, unknown>, options?: { locale?: string }): string
+  /** Aborts when the visitor leaves before the response has ended. */
+  readonly signal: AbortSignal
 }
 
 type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | (string & {})

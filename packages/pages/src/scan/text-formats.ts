@@ -28,5 +28,24 @@ const NOT_XML = /(?![\t\n\r\x7f-\x9f])[\p{Cc}\p{Cs}\ufffe\uffff]/gu
 export function tidyDocument(text: string, { escaping }: TextFormat): string {
   // An XML declaration has to come first, also when a tag before it leaves a line break.
   if (escaping === 'xml') return text.trimStart().replace(NOT_XML, '\ufffd')
-  return escaping === 'ical' ? text.trimStart().replace(/[\r\n]+/g, '\r\n') : text
+  return escaping === 'ical'
+    ? text
+        .trimStart()
+        .split(/[\r\n]+/)
+        .map(foldLine)
+        .join('\r\n')
+    : text
+}
+
+/** A line of a calendar may have 75 bytes. A longer one goes on after a line break and a space. */
+function foldLine(line: string): string {
+  let folded = ''
+  let bytes = 0
+  for (const character of line) {
+    const size = Buffer.byteLength(character)
+    const isFull = bytes + size > 75
+    folded += isFull ? `\r\n ${character}` : character
+    bytes = (isFull ? 1 : bytes) + size
+  }
+  return folded
 }

@@ -9,6 +9,7 @@ import { needsCookieChanges, setDefaultCaching } from './caching.ts'
 import type { Cookies } from './cookies.ts'
 import { createFlashCookie } from './flash-cookie.ts'
 import { createOutcomeCheck, isInFragment, isPrefetch } from './flash-outcome.ts'
+import { isStreaming, warnIfLost, watchLateChanges } from './late-changes.ts'
 import { addFlashLocal } from './locals.ts'
 import { discardResponse, markAsSent } from './pending-reply.ts'
 import type { RequestState } from './state.ts'
@@ -63,7 +64,8 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
    */
   function takeForTemplate(reply: FastifyReply, type?: string): unknown {
     const { controller } = useSession(reply.request)
-    if (!controller.hasFlashes()) return type === undefined ? {} : []
+    // Once a stream has started, it is too late to note that a message has been shown. It waits for the next page.
+    if (!controller.hasFlashes() || (isStreaming(reply) && reply.raw.headersSent)) return type === undefined ? {} : []
     const skipsEarlier = isPrefetch(reply.request)
     return controller.takeFlashes(type, { isForTemplate: true, isInFragment: isInFragment(reply), skipsEarlier })
   }
@@ -97,8 +99,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
         setDefaultCaching(state, reply, payload)
         if (needsCookieChanges(state, reply)) flashCookie.cycle(reply)
       }
-      const warn = () => warnIfLost(controller, reply)
-      controller.beforeChange ??= warn
+      watchLateChanges(controller, reply)
       done()
       return
     }
@@ -155,7 +156,8 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
   })
 
   app.addHook('onSend', (request, reply, payload, done) => {
-    const state = (request as Holder)[STATE]
+    // A stream may yet read or change the session, when it is too late for headers.
+    const state = isStreaming(reply) ? useSession(request) : (request as Holder)[STATE]
     if (!state) return done()
     state.controller.unsettledFlashes?.settle(createOutcomeCheck(reply, payload))
     flashCookie.divert(state, reply)
@@ -172,12 +174,5 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
       // `done()` goes on to send the response, which can throw, for example on an invalid header. Fastify cannot catch
       // that inside our promise.
       .catch(done)
-  })
-}
-
-function warnIfLost(controller: SessionController, reply: FastifyReply): void {
-  setImmediate(() => {
-    if (!controller.isUnsaved()) return
-    reply.log.warn('The session changed after the response was sent. Change it earlier, or call session.save().')
   })
 }

@@ -22,8 +22,8 @@ export class SessionController {
   cookie: IssuedCookie | undefined
   /** The error from a failed write. Once it is set, nothing more is written. */
   writeError: Error | undefined
-  /** Called before each change. It can throw to prevent the change. */
-  beforeChange: (() => void) | undefined
+  /** Called before each change. It can throw to prevent the change. `needsCookie` is for one that a store cannot make alone. */
+  beforeChange: ((needsCookie?: boolean) => void) | undefined
   /** Returns whether the template code that is running now is inside the fragment that will be sent. */
   isInFragment: (() => boolean) | undefined
 
@@ -44,6 +44,11 @@ export class SessionController {
 
   get id(): string {
     return this.#draft.id
+  }
+
+  /** Whether a change can be saved without sending a cookie. */
+  get isStored(): boolean {
+    return this.#settings.store !== undefined && this.#draft.record !== undefined
   }
 
   get(key: string): unknown {
@@ -133,14 +138,14 @@ export class SessionController {
     const createError = (reason: string) =>
       new ArgumentError('The argument of setMaxAge()', `${reason}, not ${quote(maxAge)}.`)
     const milliseconds = parseDuration(maxAge, createError)
-    this.beforeChange?.()
+    this.beforeChange?.(true)
     this.#draft.fields.set(MAX_AGE_FIELD, milliseconds)
     this.#draft.restart()
   }
 
   login(userId: UserId): Promise<void> {
     const user = normalizeUserId(userId, 'login()')
-    this.beforeChange?.()
+    this.beforeChange?.(true)
     // When a different user logs in, start a new session so that they do not inherit the previous user's data.
     const { record, fields } = this.#draft
     if (record?.userId && record.userId !== user) void this.#replace(fields.assigned())
@@ -160,7 +165,7 @@ export class SessionController {
     if (keep !== undefined && !Array.isArray(keep)) {
       throw new ArgumentError('regenerate()', `takes a list of keys to keep, not ${quote(keep)}. It returns a promise.`)
     }
-    this.beforeChange?.()
+    this.beforeChange?.(true)
     const draft = this.#draft
     if (keep !== undefined) {
       const kept = new Set(keep.map(toDataField))

@@ -22,6 +22,7 @@ type End = 'append' | 'prepend' | 'APPEND' | 'PREPEND'
 /** An ordered list of tags. The first of two duplicates is kept, so a page's tag overrides the layout's default. */
 abstract class TagList extends Collector {
   readonly #page: Page
+  #taken: Set<string> | undefined
   protected tags: Tag[] = []
 
   constructor(page: Page) {
@@ -31,6 +32,13 @@ abstract class TagList extends Collector {
 
   toString(): string {
     return this.tags.map((tag) => this.#write(tag)).join('\n')
+  }
+
+  /** @internal Writes the tags that have been added since the last call. */
+  takeNew(): string {
+    const added = this.tags.filter(({ identity }) => !this.#taken?.has(identity))
+    this.#taken = new Set(this.tags.map(({ identity }) => identity))
+    return added.map((tag) => this.#write(tag)).join('')
   }
 
   protected add(position: Position, tag: Tag): this {

@@ -47,6 +47,12 @@ export const headHelpers = {
   },
 }
 
+/** The links, styles and scripts that templates have added since the last call. */
+export function takeNewTags(render: Render): { styles: string; scripts: string } {
+  const take = (key: unknown) => render.peek<HeadLink | HeadStyle | Scripts>(key)?.takeNew() ?? ''
+  return { styles: take(HeadLink) + take(HeadStyle), scripts: take('scripts head') + take('scripts body') }
+}
+
 function createScriptsHelper(place: string) {
   return (frame: Frame, src?: string, more?: Attributes) => {
     const scripts = frame.render.once(`scripts ${place}`, () => new Scripts(getPage(frame.render))).usedBy(frame)

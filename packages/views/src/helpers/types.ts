@@ -1,5 +1,6 @@
 import type { FastifyRequest } from 'fastify'
 import type { Attributes } from './attrs.ts'
+import type { DeferOptions } from './defer.ts'
 import type { Formatter } from './format.ts'
 import type { headHelpers } from './head.ts'
 import type { UrlHelper } from './links.ts'
@@ -47,6 +48,7 @@ export interface TemplateHelpers
   json(value: unknown, indent?: number): string
   attrs(attributes: Attributes | null | undefined): string
   asset(name: string): string
+  defer(name: string, data?: object, fallback?: unknown, options?: DeferOptions): string
   csvCell: Escaper
   url: UrlHelper
   isCurrent(href: string, options?: { exact?: boolean }): boolean

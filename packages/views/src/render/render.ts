@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto'
+import type { Readable } from 'node:stream'
 import {
   findPromisesInData,
   isRunningPromise,
@@ -6,6 +7,7 @@ import {
   type LocalsOption,
   ON_MISSING_DATA,
   type PageRenderOptions,
+  type StreamTarget,
   TEXT_FORMAT,
 } from '@pagewright/core'
 import { FragmentError, quote, RecursionError } from '../errors.ts'
@@ -52,6 +54,10 @@ export class Render {
   isInLayout = false
   /** The result of the render. While it is a pending promise, a template may still await the promises in its data. */
   result: Html | undefined
+  /** The response, if the result may be a stream. */
+  target: StreamTarget | undefined
+  /** Set once a template has deferred a part. It takes the finished page. */
+  toStream: ((page: string) => Readable) | undefined
   #fragment: Html | undefined
   #shared: Scope | undefined
   #state: Map<unknown, unknown> | undefined
@@ -134,7 +140,7 @@ export class Render {
     return this.#page(template, data) as Html
   }
 
-  /** The result is a string after all if a template had to wait, or if a placeholder has to be replaced. */
+  /** The result is a string after all if a template had to wait, or if more is to be done with the page. */
   pageAsBytes(template: Template, data: object | undefined): Html | Buffer {
     if (this.escapeText !== undefined || this.options.fragment !== undefined) return this.page(template, data)
     const scratch = Scratch.acquire()
@@ -142,7 +148,7 @@ export class Render {
     this.#written = []
     try {
       const html = this.#page(template, data)
-      if (html instanceof ByteOutput && this.#last === undefined) return html.toBuffer()
+      if (html instanceof ByteOutput && this.#last === undefined && !this.toStream) return html.toBuffer()
       // A template that goes on later may still read `body`.
       for (const output of this.#written) output.toString()
       return html instanceof ByteOutput ? html.toString() : html
@@ -199,6 +205,20 @@ export class Render {
     if (this.#runaway) throw this.#runaway
   }
 
+  /**
+   * Renders a deferred part as a partial. It shares the state of helpers with the page, but waits only for its own
+   * async work, whose failure does not fail the page.
+   */
+  renderApart(template: Template, data: object | undefined, depth: number, isInFragment: boolean): Html {
+    const part = new Render(this.settings, this.finder, this.options, this.http)
+    part.#state = this.#state
+    part.#shared = this.shared
+    part.target = this.target
+    const html = part.run(template, this.shared.with(data, part), depth, isInFragment)
+    part.result = part.finish(part.#then(html, (text) => text))
+    return part.result
+  }
+
   /** Registers async work that must finish before the layout starts, because it may still add sections or head tags. */
   track<T>(promise: Promise<T>): Pending<T> {
     this.#waiting++
@@ -213,6 +233,11 @@ export class Render {
     this.#state ??= new Map()
     if (!this.#state.has(key)) this.#state.set(key, this.watch(create()))
     return this.#state.get(key) as T
+  }
+
+  /** Returns that value only if it has been created. */
+  peek<T>(key: unknown): T | undefined {
+    return this.#state?.get(key) as T | undefined
   }
 
   addFragment(name: string, html: Html): void {

@@ -1,4 +1,4 @@
-import { andThen, type Body, findPromisesInData, type MaybePromise } from '@pagewright/core'
+import { type Body, findPromisesInData, type MaybePromise, STREAM_TO, type StreamTarget } from '@pagewright/core'
 import { NameError, NotFoundError, OptionError, OutsideError } from '../errors.ts'
 import { Linker } from '../load/linker.ts'
 import { Loader } from '../load/loader.ts'
@@ -31,39 +31,33 @@ export class Views {
     this.#loader = new Loader(settings)
   }
 
+  /** The result can be a stream only with the option by which the Express adapter asks for that. */
   render(view: View, data?: object, options?: RenderOptions, http?: HttpContext): Html {
-    return this.#start(view, data, options, http, false) as Html
-  }
-
-  /** Renders the body of a response. With `output: 'bytes'`, that is a Buffer. */
-  renderBody(
-    view: View,
-    data: object | undefined,
-    options: RenderOptions | undefined,
-    http: HttpContext,
-  ): MaybePromise<Body> {
-    const asBytes = this.settings.output === 'bytes'
-    const body = this.#start(view, data, options, http, asBytes)
-    return asBytes ? andThen(body, (each) => (typeof each === 'string' ? Buffer.from(each) : each)) : body
-  }
-
-  #start(
-    view: View,
-    data: object | undefined,
-    options: RenderOptions | undefined,
-    http: HttpContext | undefined,
-    asBytes: boolean,
-  ): MaybePromise<Body> {
     const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
+    render.target = (options as { [STREAM_TO]?: StreamTarget } | undefined)?.[STREAM_TO]
+    return this.#run(render, view, data, false) as Html
+  }
+
+  /** Renders the body of a response: a stream if it has deferred parts, or with `output: 'bytes'` a Buffer. */
+  renderBody(view: View, data?: object, options?: RenderOptions, http?: HttpContext): MaybePromise<Body> {
+    const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
+    render.target = http?.reply as StreamTarget | undefined
+    return this.#run(render, view, data, this.settings.output === 'bytes')
+  }
+
+  #run(render: Render, view: View, data: object | undefined, asBytes: boolean): MaybePromise<Body> {
+    const { options } = render
     try {
       for (const name in options) render.watch(options[name as keyof RenderOptions])
-      const html =
-        view instanceof ViewModel
-          ? render.tree(view, data, view.isTerminal)
-          : render[asBytes ? 'pageAsBytes' : 'page'](this.#findTemplate(view, render.finder), data)
+      let html: Html | Buffer
+      if (view instanceof ViewModel) html = render.tree(view, data, view.isTerminal)
+      else if (asBytes) html = render.pageAsBytes(this.#findTemplate(view, render.finder), data)
+      else html = render.page(this.#findTemplate(view, render.finder), data)
       if (html instanceof Uint8Array) return html
+
       render.result = render.finish(html)
-      return render.result
+      if (typeof render.result === 'string') return toBody(render, render.result, asBytes)
+      return render.result.then((page) => toBody(render, page, asBytes))
     } catch (error) {
       // The render may have failed before it read the data, whose promises still need rejection handlers.
       for (const each of [data, render.locals]) findPromisesInData(each, render)
@@ -146,4 +140,8 @@ export class Views {
     const raw = typeof view === 'object' ? view?.raw : undefined
     return raw === undefined ? finder.find('view', view as string) : this.#loader.string(String(raw))
   }
+}
+
+function toBody({ toStream }: Render, page: string, asBytes: boolean): Body {
+  return toStream ? toStream(page) : asBytes ? Buffer.from(page) : page
 }

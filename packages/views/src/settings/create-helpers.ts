@@ -3,6 +3,7 @@ import type { FastifyRequest } from 'fastify'
 import { OptionError } from '../errors.ts'
 import { createAsset } from '../helpers/asset.ts'
 import { createBuiltInHelpers } from '../helpers/built-in.ts'
+import { deferHelper } from '../helpers/defer.ts'
 import { Formatter } from '../helpers/format.ts'
 import { createLinkHelpers } from '../helpers/links.ts'
 import { createLocaleHelpers, getRenderLocale } from '../helpers/locale.ts'
@@ -36,7 +37,10 @@ export function createHelpers(
     return own ?? (findLocalization(request ?? app) && getRenderLocale(render, app))
   }
   const builtIn = createBuiltInHelpers(createAsset(options.assets), new Formatter(defaults), findLocale)
-  const helpers = new HelperRegistry([...builtIn, ...createLinkHelpers(app), ...createLocaleHelpers(app)], container)
+  const helpers = new HelperRegistry(
+    [...builtIn, deferHelper, ...createLinkHelpers(app), ...createLocaleHelpers(app)],
+    container,
+  )
   helpers.addAll(options.helpers ?? {})
   return helpers
 }

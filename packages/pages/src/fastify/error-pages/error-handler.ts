@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http'
-import { isResponse } from '@pagewright/core'
+import { isAborted, isResponse } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { getMainFile, type Page } from '../../page/page.ts'
 import { hasPassed } from '../middleware/guards.ts'
@@ -61,7 +61,11 @@ export class ErrorHandler {
       return this.#delegateToApp(thrown, request, reply)
     }
 
-    request.log[status >= 500 ? 'error' : 'info']({ err: error }, error.message)
+    // What a visitor's leaving has aborted is no failure.
+    request.log[status >= 500 && !(error.name === 'AbortError' && isAborted(reply.raw)) ? 'error' : 'info'](
+      { err: error },
+      error.message,
+    )
     if (error.headers) reply.headers(error.headers)
     return showsPage ? this.#renderPage(errorPage, error, status, reply) : this.#createJsonBody(error, status, reply)
   }

@@ -3,6 +3,8 @@ import { addVary, isResponse } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { ResultError } from '../../errors.ts'
 import { getJsonText } from '../../page/responses.ts'
+import { findEventStream } from '../../page/sse.ts'
+import { sendEvents } from './events.ts'
 
 /** Converts a result to what a Fastify handler should return. `origin` names the result's source in error messages. */
 export function sendResult(reply: FastifyReply, result: unknown, origin: string): unknown {
@@ -26,9 +28,12 @@ export function isGenerator(value: unknown): boolean {
  */
 function sendResponse(reply: FastifyReply, response: Response): FastifyReply {
   const text = getJsonText(response)
+  const events = findEventStream(response)
   const stream = text === undefined ? response.body : null
-  if (stream && reply.request.method !== 'HEAD') return reply.send(response)
+  const isHead = reply.request.method === 'HEAD'
+  if (stream && !events && !isHead) return reply.send(response)
   copyStatusAndHeaders(response, reply)
+  if (events && !isHead) return sendEvents(reply, events)
   if (!stream) return reply.send(text)
   // Send an empty stream, because without a payload Fastify would set `Content-Length: 0`.
   stream.cancel().catch((error) => reply.log.error({ err: error }, 'The body of a Response failed.'))

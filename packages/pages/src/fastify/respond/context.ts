@@ -1,12 +1,35 @@
-import type { FastifyReply } from 'fastify'
+import { getAbortController } from '@pagewright/core'
+import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Params } from '../../match/params.ts'
 import type { PageContext } from '../../page/define-page.ts'
 
 /** The argument of a `load`, a handler or an action. */
-export function createContext(reply: FastifyReply, params: Params): PageContext {
-  const { request } = reply
-  function url(name: string, values?: Record<string, unknown>, options?: { locale?: string }): string {
-    return request.server.pages.url(name, values, { locale: options?.locale, request })
+export class Context implements PageContext {
+  request: FastifyRequest
+  reply: FastifyReply
+  params: Params
+  query: unknown
+  url: PageContext['url']
+
+  constructor(reply: FastifyReply, params: Params) {
+    this.request = reply.request
+    this.reply = reply
+    this.params = params
+    this.query = reply.request.query
+    this.url = buildUrl.bind(undefined, reply.request)
   }
-  return { request, reply, params, query: request.query, url }
+
+  /** It is made on first use, because it costs more than a small page does. */
+  get signal(): AbortSignal {
+    return getAbortController(this.reply.raw).signal
+  }
+}
+
+function buildUrl(
+  request: FastifyRequest,
+  name: string,
+  values?: Record<string, unknown>,
+  options?: { locale?: string },
+) {
+  return request.server.pages.url(name, values, { locale: options?.locale, request })
 }

@@ -7,7 +7,7 @@ import { catchResponse } from '../../page/responses.ts'
 import type { Site } from '../../site/site.ts'
 import { suppressRejections } from '../middleware/rejections.ts'
 import { toHttpError } from '../reply/http-error.ts'
-import { createContext } from './context.ts'
+import { Context } from './context.ts'
 import { applyPageSchemas, checkData, hasSchemas, merge, type PageRequest } from './page-code.ts'
 
 /** What came of the code of one layout. */
@@ -49,7 +49,7 @@ export function loadLayouts(layouts: readonly Page[], current: PageRequest): May
 
 function runLayout(layout: Page, current: PageRequest): unknown {
   const { site, translate } = current.settings
-  const context = createContext(current.reply, readLayoutParams(layout, current.request, site))
+  const context = new Context(current.reply, readLayoutParams(layout, current.request, site))
   const load = () => catchResponse(() => layout.load?.(context))
   const result = hasSchemas(layout) ? applyPageSchemas(layout, context, translate).then(load) : load()
   // The data has to wait for the other layouts, and a promise in it may reject meanwhile.

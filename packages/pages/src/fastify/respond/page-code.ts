@@ -11,7 +11,7 @@ import { getOriginalUrl, negotiate } from '../reply/client.ts'
 import { isPartialRequest } from '../reply/htmx.ts'
 import { markPageStatus } from '../reply/http-error.ts'
 import { isGenerator } from '../reply/send.ts'
-import { createContext } from './context.ts'
+import { Context } from './context.ts'
 import { createForms, type FormSettings } from './forms.ts'
 import { parseQuery } from './query.ts'
 import { type Outcome, submit } from './submit.ts'
@@ -34,7 +34,7 @@ export interface PageRequest extends MiddlewareContext {
 /** Runs a page's code. Returns the data for its template, the body of an endpoint, or a `Response`. */
 export function runPage(current: PageRequest): MaybePromise<unknown> {
   const { page, request, reply, settings } = current
-  const context = createContext(reply, request.params as Params)
+  const context = new Context(reply, request.params as Params)
   if (!hasSchemas(page)) return dispatch(current, context)
   return applyPageSchemas(page, context, settings.translate).then(() => dispatch(current, context))
 }

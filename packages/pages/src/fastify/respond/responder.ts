@@ -17,7 +17,7 @@ import { rethrowUnlessResponded, runLayers } from '../middleware/run.ts'
 import { toHtmxRedirect } from '../reply/htmx.ts'
 import { markPageStatus } from '../reply/http-error.ts'
 import { sendResult, trackSend } from '../reply/send.ts'
-import { createContext } from './context.ts'
+import { Context } from './context.ts'
 import type { MatchListener } from './events.ts'
 import type { FormSettings } from './forms.ts'
 import { load, type PageRequest, runPage } from './page-code.ts'
@@ -90,7 +90,7 @@ export class Responder {
     if (runsMiddleware) this.#setLocaleOfUnknownUrl(reply.request)
     function inner() {
       markPageStatus(reply.code(data.status))
-      return load(current, createContext(reply, {}), data)
+      return load(current, new Context(reply, {}), data)
     }
     return this.#runMiddleware(current, inner, runsMiddleware ? page.middleware : [])
   }

@@ -5,6 +5,7 @@ import { type ActionContext, Failure } from '../../page/action.ts'
 import type { PageContext } from '../../page/define-page.ts'
 import type { PageAction } from '../../page/page.ts'
 import { catchResponse } from '../../page/responses.ts'
+import { Context } from './context.ts'
 import { type Actions, createForm, type FormSettings } from './forms.ts'
 
 /** What came of a post. */
@@ -42,7 +43,9 @@ export async function submit(actions: Actions, context: PageContext, settings: F
   const fail: ActionContext['fail'] = (errors) => new Failure(parseErrors(getRootField(schema), errors))
   let result: unknown
   try {
-    result = await catchResponse(() => action.handler({ ...context, data, fail }))
+    result = await catchResponse(() =>
+      action.handler(Object.assign(new Context(context.reply, context.params), context, { data, fail })),
+    )
   } catch (thrown) {
     if (!(thrown instanceof Failure)) throw thrown
     result = thrown

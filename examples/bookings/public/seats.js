@@ -1,0 +1,16 @@
+// Keeps the number of seats left current. Without this script, the page shows the number that it was sent with.
+const seats = document.querySelector('[data-seats]')
+let source
+
+function connect() {
+  source?.close()
+  // Over HTTP/1.1 a browser has only six connections to a site, so a hidden tab gives up its own.
+  if (document.hidden) return
+  source = new EventSource(seats.dataset.seats)
+  source.addEventListener('seats', ({ data }) => {
+    seats.innerHTML = data
+  })
+}
+
+document.addEventListener('visibilitychange', connect)
+connect()

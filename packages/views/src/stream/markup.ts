@@ -1,0 +1,43 @@
+// The HTML around a deferred part. browser/place-part.ts reads it.
+import { escapeHtml, isMarkup } from '@pagewright/core'
+import placePart from '../browser/place-part.ts?script'
+import type { Nonce } from '../render/render-options.ts'
+
+const PLACEHOLDER = /<template id="(deferred-\d+)">/g
+/** The first element of a part, after any placeholders of the parts inside it. */
+const FIRST_TAG = /<(?!template\b|script\b|span id="deferred-)([a-z]+)/i
+
+/** A `<template>` is allowed anywhere, also in a table or a select. */
+export function writePlaceholder(id: string, fallback: unknown): string {
+  const text = fallback === undefined || fallback === null ? '' : String(fallback)
+  const shown = isMarkup(fallback) || text === '' ? text : `<span id="${id}-fallback">${escapeHtml(text)}</span>`
+  return `<template id="${id}"></template>${shown}<template id="${id}-end"></template>`
+}
+
+export function listPlaceholders(html: string): string[] {
+  return Array.from(html.matchAll(PLACEHOLDER), ([, id]) => id as string)
+}
+
+/** Without JavaScript the part stays where it arrives, and is visible there. */
+export function writePart(id: string, html: string, nonce: Exclude<Nonce, string>): string {
+  const attribute = (value: string | undefined) => (value ? ` nonce="${escapeHtml(value)}"` : '')
+  const hideFallback = `<noscript><style${attribute(nonce.style)}>#${id}-fallback{display:none}</style></noscript>`
+  const script = `<script${attribute(nonce.script)}>{${placePart.trim()}}</script>`
+  return `${hideFallback}<div data-part="${id}">${wrapTablePart(id, html)}</div>${script}`
+}
+
+/** Outside a table, the parser would drop the tags of rows and cells. */
+function wrapTablePart(id: string, html: string): string {
+  const marker = `data-content="${id}"`
+  const tag = FIRST_TAG.exec(html)?.[1]?.toLowerCase() ?? ''
+  if (tag === 'td' || tag === 'th') return `<table><tbody><tr ${marker}>${html}</tr></tbody></table>`
+  if (tag === 'tr') return `<table><tbody ${marker}>${html}</tbody></table>`
+  return ['thead', 'tbody', 'tfoot', 'caption', 'colgroup'].includes(tag) ? `<table ${marker}>${html}</table>` : html
+}
+
+/** Splits a page before `</body>`, where the parts go. */
+export function splitPage(html: string): [start: string, end: string] {
+  const at = Math.max(html.lastIndexOf('</body>'), html.lastIndexOf('</BODY>'))
+  const isAtEnd = at !== -1 && listPlaceholders(html.slice(at)).length === 0
+  return isAtEnd ? [html.slice(0, at), html.slice(at)] : [html, '']
+}

@@ -1,0 +1,272 @@
+import { once } from 'node:events'
+import { connect } from 'node:http2'
+import { setTimeout as sleep } from 'node:timers/promises'
+import compress from '@fastify/compress'
+import helmet from '@fastify/helmet'
+import container, { perRequest } from '@pagewright/container'
+import { mount, streamViews, viewEngine } from '@pagewright/express'
+import pages from '@pagewright/pages'
+import session, { memoryStore } from '@pagewright/session'
+import views from '@pagewright/views'
+import compression from 'compression'
+import express from 'express'
+import express4 from 'express4'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { browserTests } from '../support/browser.js'
+import { nginxTest } from '../support/nginx.js'
+import { openStream, watchBody } from '../support/stream.js'
+import { code, serve } from './support.js'
+
+const inBrowser = browserTests()
+const SIMPLE = { 'index.ejs': "<%= defer('_part', { value: gate('a') }, 'Wait <') %>" }
+const GZIP = { headers: { 'accept-encoding': 'gzip' } }
+
+/** The page has to arrive while its part is still held back. */
+async function expectStreamed(stream, site) {
+  expect(await stream.until('Wait &lt;')).not.toContain('</body>')
+  site.gate('a').open('<1>')
+  expect(await stream.ended).toMatch(/<b>&lt;1&gt;<\/b>.*<\/body><\/html>$/s)
+}
+
+describe('the page goes out before its part', () => {
+  test.each(['string', 'bytes'])('through pages, with the output %s', async (output) => {
+    const site = await serve(SIMPLE, { viewOptions: { output } })
+    const stream = await openStream(site.origin)
+    expect(stream.headers['content-type']).toBe('text/html; charset=utf-8')
+    await expectStreamed(stream, site)
+  })
+
+  test('through reply.view(), from a handler that returns nothing', async () => {
+    const before = (app) => app.get('/plain', async (_, reply) => void reply.view('index', {}, { layout: '_layout' }))
+    const site = await serve(SIMPLE, { before })
+    await expectStreamed(await openStream(`${site.origin}/plain`), site)
+  })
+
+  test('through @fastify/compress', async () => {
+    const site = await serve(SIMPLE, { before: (app) => app.register(compress, { threshold: 1 }) })
+    await expectStreamed(await openStream(site.origin, GZIP), site)
+  })
+
+  nginxTest('through nginx, which compresses it', async (startNginx) => {
+    const site = await serve(SIMPLE)
+    const stream = await openStream(await startNginx(site.origin, 'gzip on;'), GZIP)
+    expect(stream.headers['content-encoding']).toBe('gzip')
+    await expectStreamed(stream, site)
+  })
+
+  test('over HTTP/2', async () => {
+    const site = await serve(SIMPLE, { fastify: { http2: true } })
+    const client = connect(site.origin)
+    try {
+      await expectStreamed(watchBody(client.request({ ':path': '/' })), site)
+    } finally {
+      client.close()
+    }
+  })
+
+  test.each([
+    ['res.render() of Express 5', express, false],
+    ['res.render() of Express 4', express4, false],
+    ['mount()', express, true],
+  ])('through %s, with compression', async (_, create, isMounted) => {
+    const site = await serve(SIMPLE, { viewOptions: { layout: '_layout' } })
+    const app = create().use(compression({ threshold: 1 }))
+    if (isMounted) {
+      const defaultContext = { gate: (name) => site.gate(name).promise }
+      app.use(await mount((fastify) => fastify.register(views, { defaultContext }).register(pages, { dir: site.dir })))
+    } else {
+      app.engine('ejs', viewEngine(site.app.view)).set('views', site.dir).use(streamViews())
+      app.get('/', (_request, response) => response.render('index.ejs'))
+    }
+    const server = app.listen(0, '127.0.0.1')
+    onTestFinished(() => void server.close())
+    await once(server, 'listening')
+    await expectStreamed(await openStream(`http://127.0.0.1:${server.address().port}`, GZIP), site)
+  })
+})
+
+describe('it is rendered in place', () => {
+  const files = {
+    'index.ejs': "<% fragment('f') %>[<%= defer('_part', { value: Promise.resolve(1) }, 'Wait') %>]<% stop() %>",
+  }
+
+  test.each([
+    ['for a crawler', { 'user-agent': 'Mozilla/5.0 (compatible; Googlebot/2.1)' }],
+    ['for htmx', { 'hx-request': 'true' }],
+    ['for fetch()', { 'sec-fetch-dest': 'empty' }],
+    ['under a policy that would block its script', {}, (app) => app.register(helmet)],
+  ])('%s', async (_, headers, before) => {
+    const { app } = await serve(files, { before })
+    expect((await app.inject({ url: '/', headers })).body).toContain('[<b>1</b>]')
+  })
+
+  test('by app.view(), viewAsync() and in a fragment, which waits for no part outside it', async () => {
+    const before = (app) =>
+      app
+        .get('/async', (_, reply) => reply.viewAsync('index'))
+        .get('/fragment', (_, reply) => reply.view('both', {}, { fragment: 'f' }))
+    const { app } = await serve({ ...files, 'both.ejs': SIMPLE['index.ejs'] + files['index.ejs'] }, { before })
+    const results = [await app.view('index'), (await app.inject('/async')).body, (await app.inject('/fragment')).body]
+    expect(results).toEqual(['[<b>1</b>]', '[<b>1</b>]', '[<b>1</b>]'])
+  })
+
+  test('and without a visitor, its failure is that of the render', async () => {
+    const { app } = await serve({})
+    const source = "<%= defer('_part', { value: Promise.reject(new Error('down')) }) %>"
+    await expect(app.view.renderString(source)).rejects.toThrow('down')
+  })
+})
+
+describe('in a browser', () => {
+  const files = {
+    '_layout.ejs':
+      "<!doctype html><title>T</title><body><header><%= defer('_part', { value: gate('layout') }, 'Wait') %></header><%- body %></body>",
+    'index.ejs': `<main><%= partial('_inner') %>
+      <table><tbody><tr><td>first</td></tr><%= defer('_rows', { value: gate('rows') }, 'Wait') %><tr><td>last</td></tr></tbody></table>
+      <table><%= defer('_rows', { value: gate('rows') }, safe('<tr><td>Wait</td></tr>')) %></table></main>`,
+    '_inner.ejs': "<p><%= defer('_outer', { value: gate('outer') }, 'Wait') %>.</p>",
+    '_outer.ejs':
+      "<% inlineScript().appendScript('document.title += 1') %><%= value %>(<%= defer('_part', { value: gate('nested') }, 'Wait') %>)",
+    '_rows.ejs': "<tr><td><%= value %></td><%= defer('_cell', { value: gate('nested') }) %></tr>",
+    '_cell.ejs': '<td><%= value %></td>',
+  }
+  const before = (app) =>
+    app.register(helmet, {
+      enableCSPNonces: true,
+      contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } },
+    })
+
+  inBrowser('parts take their places in the order in which they finish, under a nonce policy', async (open) => {
+    const site = await serve(files, { before })
+    const page = await open()
+    await page.goto(site.origin, { waitUntil: 'commit' })
+    site.gate('nested').open('N')
+    site.gate('outer').open('O')
+    await page.locator('p b').waitFor()
+    expect(await page.locator('header').textContent()).toBe('Wait')
+    site.gate('rows').open('R')
+    site.gate('layout').open('L')
+    await page.waitForLoadState()
+
+    const html = await page.evaluate(() => {
+      for (const each of document.querySelectorAll('noscript, script')) each.remove()
+      return document.body.innerHTML.replace(/\s*\n\s*/g, '')
+    })
+    expect(html).toBe(
+      '<header><b>L</b></header><main><p>O(<b>N</b>).</p>' +
+        '<table><tbody><tr><td>first</td></tr><tr><td>R</td><td>N</td></tr><tr><td>last</td></tr></tbody></table>' +
+        '<table><tbody><tr><td>R</td><td>N</td></tr></tbody><tbody></tbody></table></main>',
+    )
+    expect(await page.title()).toBe('T1')
+  })
+
+  inBrowser('without JavaScript the content shows, and the fallback does not', async (open) => {
+    const site = await serve(SIMPLE, { before })
+    site.gate('a').open('Here')
+    const page = await open({ javaScriptEnabled: false })
+    await page.goto(site.origin)
+    expect([await page.getByText('Here').isVisible(), await page.getByText('Wait').isVisible()]).toEqual([true, false])
+  })
+})
+
+test.each(['production', 'development'])(
+  'in %s, a part that fails or is late is replaced, and the others go on',
+  async (mode) => {
+    vi.stubEnv('NODE_ENV', mode)
+    onTestFinished(() => vi.unstubAllEnvs())
+    const { app, logged } = await serve({
+      '_broken.ejs': 'half<%= await gate("never") %>',
+      'index.ejs': `<%= defer('_part', { value: Promise.reject(new Error('secret')) }) %>
+      <%= defer('_part', { value: gate('never') }, '', { timeout: 5, error: safe('<i>Late</i>') }) %>
+      <%= defer('_broken', {}, '', { timeout: 5 }) %><%= defer('_part', {}) %><%= defer('_part', Promise.resolve({ value: 'fine' })) %>`,
+    })
+    const { statusCode, body } = await app.inject('/')
+    expect([statusCode, body.match(/could not be loaded/g).length]).toEqual([200, 3])
+    for (const text of ['<i>Late</i>', '<b>fine</b>', '</html>']) expect(body).toContain(text)
+    expect([body.includes('half'), body.includes('secret'), body.includes('_broken')]).toEqual([
+      false,
+      ...Array(2).fill(mode !== 'production'),
+    ])
+    expect(logged.map((message) => /secret|timeout of 5 ms|value is not defined/.exec(message)?.[0]).sort()).toEqual([
+      'secret',
+      'timeout of 5 ms',
+      'timeout of 5 ms',
+      'value is not defined',
+    ])
+  },
+)
+
+test('a visitor who leaves aborts the signal of load, services last until then, and nothing is logged', async () => {
+  const page = code(`definePage({ load({ request, signal }) {
+    request.container.get('db')
+    signal.addEventListener('abort', () => request.server.seen.push('aborted'))
+    return { value: Promise.race([request.server.gate('a').promise, new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)))]) }
+  } })`)
+  const before = (app) =>
+    app.register(container, { factories: { db: perRequest(() => ({}), { dispose: () => app.seen.push('disposed') }) } })
+  const site = await serve(
+    { 'index.ejs': "<%= defer('_part', { value }, 'Wait') %>", 'index.ejs.js': page },
+    { before },
+  )
+  const stream = await openStream(site.origin)
+  await stream.until('Wait')
+  await sleep(20)
+  expect(site.app.seen).toEqual([])
+  stream.leave()
+  await vi.waitFor(() =>
+    expect(site.app.seen.splice(0, site.app.seen.length === 2 ? 2 : 0).sort()).toEqual(['aborted', 'disposed']),
+  )
+
+  site.gate('a').open(1)
+  await (await openStream(site.origin)).ended
+  await vi.waitFor(() => expect(site.app.seen).toEqual(['disposed']))
+  expect(site.logged).toEqual([])
+})
+
+test('for a reader that has stopped, parts are not rendered', async () => {
+  const files = {
+    'index.ejs': "<% for (let n = 0; n < 300; n++) { %><%= defer('_big') %><% } %>",
+    '_big.ejs': "<% request.server.seen.push(1) %><%- 'x'.repeat(500_000) %>",
+  }
+  const { app, origin } = await serve(files)
+  await openStream(origin, { isPaused: true })
+  await sleep(200)
+  expect(app.seen.length).toBeLessThan(100)
+})
+
+describe('the session', () => {
+  const files = {
+    'login.ejs.js': code(
+      "({ session }) => { session.set('n', 1); session.flash('note', 'A'); session.flash('late', 'B') }",
+    ),
+    'index.ejs': "<%= flash('note') %><%= defer('_writes', { value: gate('a') }) %>",
+    '_writes.ejs':
+      "[<%= flash('late') %>]<% request.query.login ? request.session.login(1) : request.session.set('n', 2) %>",
+    'read.ejs.js': code("({ session }) => [session.get('n'), session.flash('note'), session.flash('late')]"),
+  }
+
+  async function visit(store, query = '') {
+    const site = await serve(files, { before: (app) => app.register(session, { secret: 'x'.repeat(32), store }) })
+    const headers = { cookie: (await site.app.inject('/login')).headers['set-cookie'].split(';')[0] }
+    const stream = await openStream(`${site.origin}/${query}`, { headers })
+    site.gate('a').open()
+    const body = await stream.ended
+    headers.cookie = stream.headers['set-cookie']?.[0].split(';')[0] ?? headers.cookie
+    await sleep(10)
+    return { ...site, body, headers: stream.headers, stored: (await site.app.inject({ url: '/read', headers })).json() }
+  }
+
+  test('saves a late change in its store, and keeps a flash that it is too late to show', async () => {
+    const { body, stored, logged, headers } = await visit(memoryStore())
+    expect([stored, logged, headers['cache-control']]).toEqual([[2, [], ['B']], [], 'private'])
+    expect(body).toMatch(/<body>A.*\[\]/s)
+  })
+
+  test.each([
+    ['in a cookie', undefined, ''],
+    ['a login', memoryStore(), '?login=1'],
+  ])('refuses a late change that needs a cookie: %s', async (_, store, query) => {
+    const { stored, logged } = await visit(store, query)
+    expect([stored[0], logged]).toEqual([1, [expect.stringContaining('no cookie can be sent any more')]])
+  })
+})

@@ -1,0 +1,96 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import compress from '@fastify/compress'
+import { sse } from '@pagewright/pages'
+import { expect, test, vi } from 'vitest'
+import { browserTests } from '../support/browser.js'
+import { nginxTest } from '../support/nginx.js'
+import { openStream } from '../support/stream.js'
+import { code, serve } from './support.js'
+
+const inBrowser = browserTests()
+
+/** An endpoint at /events whose generator has this body. */
+const endpoint = (body, options = '{}') => ({
+  'events.ejs.js': code(
+    `(request) => sse(async function* (signal) { const { gate, seen } = request.server; ${body} }, ${options})`,
+  ),
+})
+const WAITS = `try { yield 'first'; await new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason))) } finally { seen.push('ended') }`
+
+inBrowser('a browser gets each kind of data as it was sent, and resumes after the last id', async (open) => {
+  const source = `if (request.headers['last-event-id']) { yield { event: 'done', data: request.headers['last-event-id'] }; return }
+    yield { retry: 10 }
+    yield ' é\\r\\n\\ndata: x'
+    yield { data: { a: 1 }, id: 7 }
+    yield { data: request.server.view('_part', { value: '<' }) }
+    yield { data: '' }`
+  const { origin } = await serve({ ...endpoint(source), 'index.ejs': '' })
+  const page = await open()
+  await page.goto(origin)
+  const received = await page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        const all = []
+        const events = new EventSource('/events')
+        events.onmessage = ({ data }) => all.push(data)
+        events.addEventListener('done', ({ data }) => resolve(events.close() ?? [...all, data]))
+      }),
+  )
+  expect(received).toEqual([' é\n\ndata: x', '{"a":1}', '<b>&lt;</b>', '', '7'])
+})
+
+nginxTest('events and heartbeats pass @fastify/compress and nginx at once', async (startNginx) => {
+  const site = await serve(endpoint(WAITS, '{ heartbeat: 10 }'), {
+    before: (app) => app.register(compress, { threshold: 1 }),
+  })
+  const stream = await openStream(`${await startNginx(site.origin)}/events`, { headers: { 'accept-encoding': 'gzip' } })
+  expect(stream.headers).toMatchObject({
+    'content-type': 'text/event-stream; charset=utf-8',
+    'cache-control': 'no-store, no-transform',
+  })
+  await stream.until('data: first\n\n:\n\n:\n\n')
+})
+
+test('the source ends, with nothing logged, when the visitor leaves', async () => {
+  const { app, origin, logged } = await serve(endpoint(WAITS))
+  const stream = await openStream(`${origin}/events`)
+  await stream.until('first')
+  stream.leave()
+  await vi.waitFor(() => expect(app.seen).toEqual(['ended']))
+  expect(logged).toEqual([])
+})
+
+test('a reader that has stopped holds the source back, and app.close() ends both kinds of stream', async () => {
+  const source = `if (request.query.flood) for (;;) { seen.push(1); yield 'x'.repeat(200_000) } else await gate('never').promise`
+  const { app, origin } = await serve(endpoint(source))
+  const idle = await openStream(`${origin}/events`, { headers: { connection: 'keep-alive' } })
+  await openStream(`${origin}/events?flood=1`, { isPaused: true })
+  await sleep(300)
+  expect(app.seen.length).toBeLessThan(100)
+  await app.close()
+  await idle.ended
+  expect(idle.response.complete).toBe(true)
+})
+
+test.each([
+  ["throw new Error('down')", 'down'],
+  ["yield { event: 'a\\ndata: b' }", 'an event with a line break'],
+  ['yield { seats: 1 }', 'an event with "seats"'],
+])('after `%s` the stream ends, and the error is logged', async (source, message) => {
+  const { app, logged } = await serve(endpoint(`yield 'first'; ${source}`))
+  expect([(await app.inject('/events')).body, logged]).toEqual([
+    ':\n\ndata: first\n\n',
+    [expect.stringContaining(message)],
+  ])
+})
+
+test('HEAD does not start the source', async () => {
+  const { app } = await serve(endpoint("seen.push('started')"))
+  expect([(await app.inject({ method: 'HEAD', url: '/events' })).statusCode, app.seen]).toEqual([200, []])
+})
+
+test('a plain route can return it too', async () => {
+  const before = (app) => app.get('/plain', () => sse(() => ['a', { id: 1, data: 'b' }]))
+  const { app } = await serve({}, { before })
+  expect((await app.inject('/plain')).body).toBe(':\n\ndata: a\n\nid: 1\ndata: b\n\n')
+})
