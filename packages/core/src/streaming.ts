@@ -1,4 +1,4 @@
-import { ABORT, IS_STREAMING, type NodeResponse } from '../contracts/stream.ts'
+import { ABORT, IS_STREAMING, type NodeResponse } from './contracts/stream.ts'
 
 /** Asks whatever would collect a response before passing it on not to: nginx, and `@fastify/compress`. */
 export function markAsStreaming(response: NodeResponse): void {
