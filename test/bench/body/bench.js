@@ -25,11 +25,25 @@ function createOrder(count) {
   ]).flat()
 }
 
+const SHORT_FORM = Buffer.from(
+  String(
+    new URLSearchParams({
+      'user[name]': 'Ada',
+      'user[email]': 'ada@example.com',
+      'address[city]': 'Leeds',
+      'address[zip]': 'LS1 4AP',
+      'rows[0][sku]': 'A1',
+      'rows[0][qty]': '2',
+      'rows[1][sku]': 'B2',
+      'rows[1][qty]': '1',
+    }),
+  ),
+)
+
 const encoded = (count) => Buffer.from(String(new URLSearchParams(createOrder(count))))
 
 /** Measures in fields a second, so that equal rates at two sizes mean linear time. */
-function parsing(parse, count, seconds) {
-  const bytes = encoded(count)
+function parsing(parse, count, seconds, bytes = encoded(count)) {
   assert.deepEqual(parse(bytes), parsers.qs(bytes))
   return () => {
     const start = performance.now()
@@ -45,7 +59,13 @@ export default async function bench({ rounds, seconds }) {
   const rivals = { body: parsing(parsers.body, 200, seconds / 2), qs: parsing(parsers.qs, 200, seconds / 2) }
   await compare(rivals, [{ ours: 'body', peer: 'qs', target: 3 }], inProcess)
 
-  console.log('The same form at two sizes: linear time would give 1, and quadratic time 0.1')
+  console.log('Parsing a form of 8 short nested fields')
+  const short = Object.fromEntries(
+    Object.entries(parsers).map(([name, parse]) => [name, parsing(parse, 8, seconds / 2, SHORT_FORM)]),
+  )
+  await compare(short, [{ ours: 'body', peer: 'qs', target: 3 }], inProcess)
+
+  console.log('The order at two sizes: linear time would give 1, and quadratic time 0.1')
   const sizes = {
     '10,000 fields': parsing(parsers.body, 10_000, seconds / 2),
     '1,000 fields': parsing(parsers.body, 1000, seconds / 2),

@@ -20,6 +20,10 @@ type Visitor = (name: Component, value: Component) => void
 
 /** Visits each `name=value` of a URL-encoded form. */
 export function forEachPair(form: Buffer, charset: string, visit: Visitor): void {
+  if (form.length <= BLOCK) {
+    visitBlock(form, charset, visit)
+    return
+  }
   for (let start = 0, end = 0; start < form.length; start = end) {
     end = form.indexOf(AMPERSAND, start + BLOCK)
     if (end === -1) end = form.length
@@ -30,7 +34,7 @@ export function forEachPair(form: Buffer, charset: string, visit: Visitor): void
 function visitBlock(block: Buffer, charset: string, visit: Visitor): void {
   const { bytes, ends } = unescapeAll(block)
   // Slicing one string is several times faster than making a string for each component.
-  const text = bytes.toString('latin1')
+  const text = bytes.toString('latin1', 0, ends.at(-1) ?? 0)
 
   let start = 0
   let nonAscii = charset === UTF_8 ? indexOfNonAscii(text, 0) : -1
@@ -73,7 +77,7 @@ function unescapeAll(form: Buffer): { bytes: Buffer; ends: number[] } {
     }
     if (at > pairStart) ends.push(nameEnd === -1 ? length : nameEnd, length)
   }
-  return { bytes: bytes.subarray(0, length), ends }
+  return { bytes, ends }
 }
 
 const CHARSET_FIELD = Buffer.from('_charset_=')

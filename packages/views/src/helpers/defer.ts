@@ -81,7 +81,7 @@ function startDeferring(render: Render): Deferrals {
     const { styles, scripts } = takeNewTags(render)
     return styles + writePart(id, html, nonce) + scripts
   }
-  function toStream(page: string): PageStream {
+  function toStream(page: Buffer): PageStream {
     markAsStreaming(raw)
     takeNewTags(render)
     return new PageStream(page, parts, raw, write)

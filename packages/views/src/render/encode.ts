@@ -18,8 +18,9 @@ export function encodeEscaped(text: string, view: DataView, start: number): numb
       const b = text.charCodeAt(index + 1)
       const c = text.charCodeAt(index + 2)
       const d = text.charCodeAt(index + 3)
-      if ((a | b | c | d) >= 0x80 || (getEntity(a) | getEntity(b) | getEntity(c) | getEntity(d)) !== 0) break
-      view.setInt32(at, a | (b << 8) | (c << 16) | (d << 24), true)
+      const word = a | (b << 8) | (c << 16) | (d << 24)
+      if ((a | b | c | d) >= 0x80 || needsEscaping(word)) break
+      view.setInt32(at, word, true)
     }
     // Then one at a time, to the end or to the character that stopped that loop.
     while (index < length) {
@@ -35,6 +36,17 @@ export function encodeEscaped(text: string, view: DataView, start: number): numb
     }
   }
   return at
+}
+
+/**
+ * Tests four ASCII bytes at once. Each XOR makes a byte zero if it is one of `"&`, `'` or `<>`, whose pairs differ in
+ * one bit. Subtracting 1 from each byte then sets the top bit of any that was zero.
+ */
+function needsEscaping(word: number): boolean {
+  const quoteOrAmpersand = (word | 0x04040404) ^ 0x26262626
+  const apostrophe = word ^ 0x27272727
+  const bracket = (word | 0x02020202) ^ 0x3e3e3e3e
+  return (((quoteOrAmpersand - 0x01010101) | (apostrophe - 0x01010101) | (bracket - 0x01010101)) & 0x80808080) !== 0
 }
 
 function getEntity(code: number): number {

@@ -57,7 +57,7 @@ export class Render {
   /** The response, if the result may be a stream. */
   target: StreamTarget | undefined
   /** Set once a template has deferred a part. It takes the finished page. */
-  toStream: ((page: string) => Readable) | undefined
+  toStream: ((page: Buffer) => Readable) | undefined
   #fragment: Html | undefined
   #shared: Scope | undefined
   #state: Map<unknown, unknown> | undefined
@@ -140,7 +140,7 @@ export class Render {
     return this.#page(template, data) as Html
   }
 
-  /** The result is a string after all if a template had to wait, or if more is to be done with the page. */
+  /** The result is a string after all if a template had to wait, or if a placeholder has to be replaced. */
   pageAsBytes(template: Template, data: object | undefined): Html | Buffer {
     if (this.escapeText !== undefined || this.options.fragment !== undefined) return this.page(template, data)
     const scratch = Scratch.acquire()
@@ -148,7 +148,7 @@ export class Render {
     this.#written = []
     try {
       const html = this.#page(template, data)
-      if (html instanceof ByteOutput && this.#last === undefined && !this.toStream) return html.toBuffer()
+      if (html instanceof ByteOutput && this.#last === undefined) return html.toBuffer()
       // A template that goes on later may still read `body`.
       for (const output of this.#written) output.toString()
       return html instanceof ByteOutput ? html.toString() : html

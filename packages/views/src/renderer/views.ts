@@ -53,7 +53,7 @@ export class Views {
       if (view instanceof ViewModel) html = render.tree(view, data, view.isTerminal)
       else if (asBytes) html = render.pageAsBytes(this.#findTemplate(view, render.finder), data)
       else html = render.page(this.#findTemplate(view, render.finder), data)
-      if (html instanceof Uint8Array) return html
+      if (html instanceof Uint8Array) return render.toStream?.(html) ?? html
 
       render.result = render.finish(html)
       if (typeof render.result === 'string') return toBody(render, render.result, asBytes)
@@ -143,5 +143,5 @@ export class Views {
 }
 
 function toBody({ toStream }: Render, page: string, asBytes: boolean): Body {
-  return toStream ? toStream(page) : asBytes ? Buffer.from(page) : page
+  return toStream ? toStream(Buffer.from(page)) : asBytes ? Buffer.from(page) : page
 }

@@ -36,8 +36,8 @@ function wrapTablePart(id: string, html: string): string {
 }
 
 /** Splits a page before `</body>`, where the parts go. */
-export function splitPage(html: string): [start: string, end: string] {
-  const at = Math.max(html.lastIndexOf('</body>'), html.lastIndexOf('</BODY>'))
-  const isAtEnd = at !== -1 && listPlaceholders(html.slice(at)).length === 0
-  return isAtEnd ? [html.slice(0, at), html.slice(at)] : [html, '']
+export function splitPage(page: Buffer): [start: Buffer, end: string] {
+  const at = page.lastIndexOf('</body>')
+  const end = at === -1 ? '' : page.toString('utf8', at)
+  return end === '' || listPlaceholders(end).length > 0 ? [page, ''] : [page.subarray(0, at), end]
 }

@@ -18,11 +18,11 @@ export class PageStream extends Readable {
   /** The renders that wait for the reader. */
   readonly #queue: (() => void)[] = []
   readonly #end: string
-  #start: string | undefined
+  #start: Buffer | undefined
   #unfinished = 0
   #wantsMore = false
 
-  constructor(page: string, parts: Map<string, Part>, response: NodeResponse, write: PartWriter) {
+  constructor(page: Buffer, parts: Map<string, Part>, response: NodeResponse, write: PartWriter) {
     super()
     ;[this.#start, this.#end] = splitPage(page)
     this.#parts = parts
@@ -34,20 +34,30 @@ export class PageStream extends Readable {
     const start = this.#start
     this.#start = undefined
     this.#wantsMore = true
-    if (start !== undefined) this.#send(start)
-    this.#drain()
+    if (start === undefined) this.#drain()
+    else {
+      this.#push(start)
+      // The first byte does not wait for the parts to be set up.
+      setImmediate(() => this.#continueAfter(String(start)))
+    }
   }
 
   #drain(): void {
     while (this.#wantsMore && !this.destroyed && this.#queue.length > 0) this.#queue.shift()?.()
   }
 
-  #send(html: string): void {
+  #push(html: string | Buffer): void {
+    this.#wantsMore = this.push(html)
+    flushSoon(this.#response)
+  }
+
+  /** Starts the parts whose placeholders are in what has just been sent. If none is left to wait for, the page ends. */
+  #continueAfter(html: string): void {
     if (this.destroyed) return
     for (const id of listPlaceholders(html)) this.#begin(id)
-    this.#wantsMore = this.push(this.#unfinished === 0 ? html + this.#end : html)
-    if (this.#unfinished === 0) this.push(null)
-    flushSoon(this.#response)
+    if (this.#unfinished > 0) return
+    this.push(this.#end)
+    this.push(null)
   }
 
   #begin(id: string): void {
@@ -58,7 +68,8 @@ export class PageStream extends Readable {
 
     const finish = (html: string) => {
       this.#unfinished--
-      this.#send(this.#write(id, html))
+      if (!this.destroyed) this.#push(this.#write(id, html))
+      this.#continueAfter(html)
     }
     const fail = (error: unknown) => finish(part.fail(error))
     const render = (data: object | undefined) => {
