@@ -160,6 +160,26 @@ describe('in a browser', () => {
     expect(await page.title()).toBe('T1')
   })
 
+  inBrowser(
+    'a part with careless HTML, or a script that needs the head, ends up as it would in place',
+    async (open) => {
+      const part = (html) => `<%= defer('_part', { value: safe('${html}') }) %>`
+      const site = await serve(
+        {
+          '_part.ejs': '<%= value %>',
+          '_chart.ejs': "<% headScript('/library.js') %><script>document.title = library</script>",
+          'index.ejs': `<main><h1>${part('<div>open')}</h1><h2>${part('a</div>b')}</h2><%= defer('_chart') %>
+          <table><tbody>${part('<input type="hidden"><tr><td>row</td></tr>')}</tbody></table></main>`,
+        },
+        { before: (app) => app.get('/library.js', (_, reply) => reply.type('text/javascript').send('library = "L"')) },
+      )
+      const page = await open()
+      await page.goto(site.origin)
+      expect(await page.locator('main :is(h1, h2, td)').allTextContents()).toEqual(['open', 'ab', 'row'])
+      expect(await page.title()).toBe('L')
+    },
+  )
+
   inBrowser('without JavaScript the content shows, and the fallback does not', async (open) => {
     const site = await serve(SIMPLE, { before })
     site.gate('a').open('Here')
@@ -195,6 +215,15 @@ test.each(['production', 'development'])(
     ])
   },
 )
+
+test('options in the place of the fallback, and a redirect from a part, are errors that say so', async () => {
+  const { app, logged } = await serve({
+    'options.ejs': "<%= defer('_part', {}, { timeout: 5 }) %>",
+    'redirect.ejs': "<%= defer('_part', { value: Promise.reject(Response.redirect('http://localhost/')) }) %>",
+  })
+  expect([(await app.inject('/options')).statusCode, (await app.inject('/redirect')).statusCode]).toEqual([500, 200])
+  expect(logged).toEqual([expect.stringContaining('options as its fourth'), expect.stringContaining('cannot redirect')])
+})
 
 test('a visitor who leaves aborts the signal of load, services last until then, and nothing is logged', async () => {
   const page = code(`definePage({ load({ request, signal }) {

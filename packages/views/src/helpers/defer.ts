@@ -1,4 +1,12 @@
-import { findLocalization, getLanguage, isObject, markAsStreaming, type NodeResponse } from '@pagewright/core'
+import {
+  findLocalization,
+  getLanguage,
+  isMarkup,
+  isObject,
+  isPlainObject,
+  markAsStreaming,
+  type NodeResponse,
+} from '@pagewright/core'
 import { HelperError, quote, RecursionError } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
@@ -53,6 +61,8 @@ function defer(frame: Frame, name: string, data?: object, fallback?: unknown, op
   if (data !== undefined && !isObject(data))
     throw new HelperError('defer', `takes an object of data, but got ${quote(data)}.`)
   if (!(timeout > 0)) throw new HelperError('defer', `takes a timeout in milliseconds, but got ${quote(timeout)}.`)
+  if (isPlainObject(fallback) && !isMarkup(fallback))
+    throw new HelperError('defer', 'takes text or markup as its third argument, and options as its fourth.')
   for (const each of [fallback, error]) checkArgument('defer', each)
 
   const deferrals = render.once(defer, () => startDeferring(render))
@@ -78,8 +88,8 @@ function startDeferring(render: Render): Deferrals {
   const parts = new Map<string, Part>()
   function write(id: string, html: string): string {
     // The head has been sent, so the styles and scripts that a part adds to it go with the part.
-    const { styles, scripts } = takeNewTags(render)
-    return styles + writePart(id, html, nonce) + scripts
+    const { head, body } = takeNewTags(render)
+    return head + writePart(id, html, nonce) + body
   }
   function toStream(page: Buffer): PageStream {
     markAsStreaming(raw)

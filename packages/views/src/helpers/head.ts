@@ -48,9 +48,9 @@ export const headHelpers = {
 }
 
 /** The links, styles and scripts that templates have added since the last call. */
-export function takeNewTags(render: Render): { styles: string; scripts: string } {
+export function takeNewTags(render: Render): { head: string; body: string } {
   const take = (key: unknown) => render.peek<HeadLink | HeadStyle | Scripts>(key)?.takeNew() ?? ''
-  return { styles: take(HeadLink) + take(HeadStyle), scripts: take('scripts head') + take('scripts body') }
+  return { head: take(HeadLink) + take(HeadStyle) + take('scripts head'), body: take('scripts body') }
 }
 
 function createScriptsHelper(place: string) {

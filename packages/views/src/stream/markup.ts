@@ -4,8 +4,8 @@ import placePart from '../browser/place-part.ts?script'
 import type { Nonce } from '../render/render-options.ts'
 
 const PLACEHOLDER = /<template id="(deferred-\d+)">/g
-/** The first element of a part, after any placeholders of the parts inside it. */
-const FIRST_TAG = /<(?!template\b|script\b|span id="deferred-)([a-z]+)/i
+/** The first element of a part, after any that may stand between the rows of a table, such as placeholders. */
+const FIRST_TAG = /<(?!(?:template|script|style|input)\b|span id="deferred-)([a-z]+)/i
 
 /** A `<template>` is allowed anywhere, also in a table or a select. */
 export function writePlaceholder(id: string, fallback: unknown): string {
@@ -18,12 +18,15 @@ export function listPlaceholders(html: string): string[] {
   return Array.from(html.matchAll(PLACEHOLDER), ([, id]) => id as string)
 }
 
-/** Without JavaScript the part stays where it arrives, and is visible there. */
+/**
+ * Without JavaScript the part stays where it arrives, and is visible there. Unlike a `<div>`, a `<section>` also holds a
+ * part that has a `</div>` too few or too many.
+ */
 export function writePart(id: string, html: string, nonce: Exclude<Nonce, string>): string {
   const attribute = (value: string | undefined) => (value ? ` nonce="${escapeHtml(value)}"` : '')
   const hideFallback = `<noscript><style${attribute(nonce.style)}>#${id}-fallback{display:none}</style></noscript>`
   const script = `<script${attribute(nonce.script)}>{${placePart.trim()}}</script>`
-  return `${hideFallback}<div data-part="${id}">${wrapTablePart(id, html)}</div>${script}`
+  return `${hideFallback}<section data-part="${id}">${wrapTablePart(id, html)}</section>${script}`
 }
 
 /** Outside a table, the parser would drop the tags of rows and cells. */

@@ -6,11 +6,13 @@ import {
   isMarkup,
   type NodeResponse,
 } from '@pagewright/core'
-import { TimeoutError, toRenderError } from '../errors.ts'
+import { HelperError, TimeoutError, toRenderError } from '../errors.ts'
 import { isThenableObject, markHandled } from '../promises/pending.ts'
 import { markObserved } from '../promises/rejections.ts'
 import type { Frame } from '../render/frame.ts'
 import type { Html, Template } from '../render/template.ts'
+
+const TOO_LATE = 'cannot redirect or answer from a part, because the status is settled by then. Do that in load().'
 
 export interface PartOptions {
   /** How many milliseconds the data and the template may take together. */
@@ -51,10 +53,11 @@ export class Part {
   }
 
   /** Logs a failure, and returns what is shown instead. */
-  fail(thrown: unknown): string {
+  fail(given: unknown): string {
+    const thrown = given instanceof Response ? new HelperError('defer', TOO_LATE) : given
     const { error, response } = this.#options
     const { http, settings } = this.#frame.render
-    markObserved(thrown)
+    markObserved(given)
     // What a visitor's leaving has aborted is no failure.
     if (!response || !isAborted(response))
       (http?.request.log ?? settings.log).error(
