@@ -7,6 +7,7 @@ import { expect, onTestFinished, test, vi } from 'vitest'
 import { browserTests } from '../../../test/support/browser.js'
 import { projectWith, writeFiles } from '../../../test/support/files.js'
 import { serve, startServer } from '../../../test/support/process.js'
+import { openStream } from '../../../test/support/stream.js'
 import { bin, pagewright } from './support.js'
 
 const inBrowser = browserTests()
@@ -221,4 +222,19 @@ test('whatever the app throws is shown, and the next save recovers', async () =>
     save('word.ts', `export const word = 'pear'\n${code}`)
     await says(message)
   }
+})
+
+test('a page goes out before its deferred part, and still gets the reload script', async () => {
+  const { origin, save } = await start()
+  save('site/pages/_part.ejs', '<%= value %>')
+  save('site/pages/slow.ejs', "<%= defer('_part', { value: new Promise(() => {}) }, 'Wait', { timeout: 1000 }) %>")
+  // The policy of this app would block the script that moves a part.
+  save('site/app.ts', files['site/app.ts'].replace(/.*register\(helmet.*/, ''))
+  const options = { headers: { accept: 'text/html' } }
+  const stream = await vi.waitFor(async () => {
+    expect((await fetch(`${origin}/slow`, options)).headers.get('x-accel-buffering')).toBe('no')
+    return openStream(`${origin}/slow`, options)
+  }, 50_000)
+  expect(await stream.until('Wait')).not.toContain('could not be loaded')
+  expect(await stream.ended).toMatch(/could not be loaded.*reload\.js/s)
 })

@@ -11,6 +11,7 @@ import type { FastifyInstance, FastifyPluginAsync, FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { toRenderError } from './errors.ts'
 import { createAppView, type RenderFunction } from './fastify/app-view.ts'
+import { cacheAssets } from './fastify/asset-caching.ts'
 import { adoptOptions, createMinifier, fastifyViewAlias } from './fastify/fastify-view.ts'
 import { trackFragment } from './fastify/fragment.ts'
 import { decorateLocals, readLocals } from './fastify/locals.ts'
@@ -86,6 +87,7 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
     },
   )
   if (!app.hasReplyDecorator('locals')) decorateLocals(app)
+  cacheAssets(app, views.settings.assets.listImmutablePaths())
 
   // The checks wait for onReady, because other plugins may still add template folders and services.
   app.addHook('onReady', async () =>

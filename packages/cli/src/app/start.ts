@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, resolve } from 'node:path'
+import { announceViteServer } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyServerOptions } from 'fastify'
 import { createJiti } from 'jiti'
 import { describeError, UsageError } from '../errors.ts'
 import { formatPath } from '../output/path.ts'
 import { withDeadline } from './deadline.ts'
 import { loadEnv } from './env.ts'
+import { findVite, VITE_BASE } from './find-vite.ts'
 
 export interface LoadedApp {
   readonly fastify: FastifyInstance
@@ -20,6 +22,7 @@ export interface LoadedApp {
  */
 export async function startApp(entry: string, overrides: FastifyServerOptions, loadMs?: number): Promise<LoadedApp> {
   loadEnv()
+  if (findVite() !== undefined) announceViteServer(VITE_BASE)
   const loading = createLoader(entry).import<{ default?: FastifyPluginAsync; options?: object }>(entry)
   const { default: plugin, options } = await (loadMs
     ? withDeadline(loading, loadMs, `Loading ${formatPath(entry)}`)

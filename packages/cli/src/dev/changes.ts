@@ -2,6 +2,7 @@ import { basename, extname, sep } from 'node:path'
 import { isWithin } from '@pagewright/core'
 import { readWithImports, SCRIPT } from '../files/sources.ts'
 import type { State } from './app-process.ts'
+import type { ViteServer } from './vite-server.ts'
 
 /**
  * Only these other files cause a reload. Otherwise an app that writes a database file on each request would reload
@@ -12,14 +13,16 @@ const ASSET = /\.(css|html?|md|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i
 /** Tracks which files make up the app, and decides whether a change needs a restart or a reload. */
 export class Changes {
   readonly #entry: string
+  readonly #vite: ViteServer
   #hasFailed = false
   #dirs: readonly string[] = []
   #files: readonly string[] = []
   #extensions: readonly string[] = ['ejs']
   #imported = new Set<string>()
 
-  constructor(entry: string) {
+  constructor(entry: string, vite: ViteServer) {
     this.#entry = entry
+    this.#vite = vite
   }
 
   /**
@@ -44,6 +47,7 @@ export class Changes {
   }
 
   chooseAction(event: string, file: string): 'restart' | 'reload' | undefined {
+    if (this.#isLeftToVite(file)) return undefined
     if (SCRIPT.test(file) || this.#imported.has(file) || basename(file) === '.env') return 'restart'
     if (this.#hasFailed)
       return this.#isTemplate(file) || event === 'addDir' || file.endsWith('.json') ? 'restart' : undefined
@@ -60,6 +64,19 @@ export class Changes {
     if (this.#hasFailed || this.#imported.has(file) || this.#isTemplate(file) || basename(file) === '.env') return true
     const isCode = SCRIPT.test(file) || file.endsWith('.css')
     return isCode && (!isNew || this.#dirs.some((dir) => isWithin(dir, file)))
+  }
+
+  /**
+   * The server may import any script through an alias, which `#imported` misses. So a script counts as the browser's only
+   * in the folder of an entry, and only if the server has none of its files there.
+   */
+  #isLeftToVite(file: string): boolean {
+    if (this.#imported.has(file) || this.#isTemplate(file)) return false
+    if (!SCRIPT.test(file)) return this.#vite.hasServed(file)
+    const serverPaths = [this.#entry, ...this.#dirs, ...this.#files]
+    return this.#vite
+      .listEntryFolders()
+      .some((dir) => isWithin(dir, file) && !serverPaths.some((path) => isWithin(dir, path)))
   }
 
   #isTemplate(file: string): boolean {

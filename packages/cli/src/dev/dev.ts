@@ -12,6 +12,7 @@ import { Changes } from './changes.ts'
 import { createProxy } from './proxy.ts'
 import { Reloader } from './reload.ts'
 import { Submissions } from './submissions.ts'
+import { ViteServer } from './vite-server.ts'
 
 /** An editor may save a file in several writes, which should count as one change. */
 const DEBOUNCE_MS = 15
@@ -26,7 +27,8 @@ export async function dev(
     throw new UsageError(`"${port}" is not a port. Give a number up to 65535.`)
   const entry = findEntry(file)
   const root = process.cwd()
-  const changes = new Changes(entry)
+  const vite = new ViteServer()
+  const changes = new Changes(entry, vite)
   const submissions = new Submissions()
   const reloader = new Reloader(submissions)
 
@@ -73,17 +75,14 @@ export async function dev(
 
   try {
     const stopped = Promise.race(['SIGINT', 'SIGTERM'].map((signal) => once(process, signal)))
-    const url = await listen(
-      createProxy(app, reloader, submissions, (path) => changes.isOwn(path)),
-      host,
-      port,
-    )
-    await isWatching
+    const proxy = createProxy(app, vite, reloader, submissions, (path) => changes.isOwn(path))
+    const url = await listen(proxy, host, port)
+    await Promise.all([isWatching, vite.start(proxy)])
     console.log(`Pagewright is serving ${url}`)
     await stopped
     return 0
   } finally {
-    await Promise.all([watcher.close(), app.stop()])
+    await Promise.all([watcher.close(), app.stop(), vite.close()])
   }
 }
 

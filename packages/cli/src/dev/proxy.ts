@@ -6,10 +6,12 @@ import type { AppProcess } from './app-process.ts'
 import { renderErrorPage } from './error-page.ts'
 import { Reloader } from './reload.ts'
 import type { Submissions } from './submissions.ts'
+import { isForVite, type ViteServer } from './vite-server.ts'
 
 /** The server that browsers talk to. It outlives the app, so a request during a restart waits instead of failing. */
 export function createProxy(
   app: AppProcess,
+  vite: ViteServer,
   reloader: Reloader,
   submissions: Submissions,
   isOwn: (file: string) => boolean,
@@ -43,6 +45,12 @@ export function createProxy(
       if (!isPage || !(isHtml || status >= 500))
         return void pipeline(answer, response.writeHead(status, answer.rawHeaders), () => {})
 
+      // A streamed page is passed on as it arrives, with the script after its end.
+      if (isHtml && headers['x-accel-buffering'] === 'no' && headers['content-length'] === undefined) {
+        answer.on('end', () => response.end(inject(Buffer.alloc(0)))).on('error', () => response.destroy())
+        return void answer.pipe(response.writeHead(status, answer.rawHeaders), { end: false })
+      }
+
       const body = await buffer(answer).catch(() => undefined)
       if (body === undefined || response.headersSent) return void response.destroy()
       if (!isHtml) return showError(status, readErrorMessage(body))
@@ -53,11 +61,15 @@ export function createProxy(
   }
 
   const server = createServer((request, response) => {
-    if (!reloader.handle(request, response)) relay(request, response).catch(() => response.destroy())
+    if (reloader.handle(request, response)) return
+    const answered = isForVite(request) ? vite.handle(server, request, response) : relay(request, response)
+    answered.catch(() => response.destroy())
   })
 
   return server.on('upgrade', async (request, socket, head) => {
     socket.on('error', () => {})
+    // Vite has a listener of its own.
+    if (isForVite(request)) return
     const state = await app.state
     if (state.type === 'failed') return void socket.destroy()
     const upstream = connect(state.port, '127.0.0.1')

@@ -13,7 +13,6 @@ type Resolve = (frame: Frame) => unknown
 
 /** The built-in helpers that need no other plugin. */
 export function createBuiltInHelpers(
-  asset: (name: string) => string,
   formatter: Formatter,
   findLocale: (frame: Frame) => string | undefined,
 ): BuiltInHelper[] {
@@ -30,7 +29,6 @@ export function createBuiltInHelpers(
     json: (value: unknown, indent?: number) => safe(scriptJson(value, indent)),
     attrs: (attributes?: Attributes) => safe(formatAttributes(attributes)),
     csvCell: (value: unknown) => safe(formatCsvCell(value)),
-    asset,
   }
 
   for (const [name, helper] of Object.entries(stateless)) helpers.set(name, () => helper)

@@ -1,7 +1,8 @@
 import { findLocalization, type ServiceLocator } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
+import type { Assets } from '../assets/assets.ts'
 import { OptionError } from '../errors.ts'
-import { createAsset } from '../helpers/asset.ts'
+import { createAssetHelpers } from '../helpers/assets.ts'
 import { createBuiltInHelpers } from '../helpers/built-in.ts'
 import { deferHelper } from '../helpers/defer.ts'
 import { Formatter } from '../helpers/format.ts'
@@ -20,6 +21,7 @@ const ASYNC_LOCALE = [
 /** Configures the built-in helpers, and adds those of the app. */
 export function createHelpers(
   options: ViewsOptions,
+  assets: Assets,
   container: () => ServiceLocator | undefined,
   app: object | undefined,
 ): HelperRegistry {
@@ -36,9 +38,9 @@ export function createHelpers(
     const own = locale && request && render.once(findLocale, () => refusePromise(locale(request), ...ASYNC_LOCALE))
     return own ?? (findLocalization(request ?? app) && getRenderLocale(render, app))
   }
-  const builtIn = createBuiltInHelpers(createAsset(options.assets), new Formatter(defaults), findLocale)
+  const builtIn = createBuiltInHelpers(new Formatter(defaults), findLocale)
   const helpers = new HelperRegistry(
-    [...builtIn, deferHelper, ...createLinkHelpers(app), ...createLocaleHelpers(app)],
+    [...builtIn, ...createAssetHelpers(assets), deferHelper, ...createLinkHelpers(app), ...createLocaleHelpers(app)],
     container,
   )
   helpers.addAll(options.helpers ?? {})

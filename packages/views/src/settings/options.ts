@@ -1,7 +1,7 @@
 import type { PathLike, ServiceLocator } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
+import type { AssetOptions } from '../assets/assets.ts'
 import type { EngineAdapter } from '../engines/adapter.ts'
-import type { AssetOptions } from '../helpers/asset.ts'
 import type { Helpers } from '../helpers/custom.ts'
 import type { EjsOptions } from '../source/ejs-options.ts'
 

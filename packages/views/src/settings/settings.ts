@@ -1,5 +1,6 @@
 import { extname } from 'node:path'
 import { describeThrown, findPromisesInData, isMarkup, type ServiceLocator } from '@pagewright/core'
+import { Assets } from '../assets/assets.ts'
 import type { EngineAdapter } from '../engines/adapter.ts'
 import type { AdoptedEngine } from '../engines/adopted.ts'
 import { OptionError } from '../errors.ts'
@@ -18,6 +19,7 @@ import type { ViewsOptions } from './options.ts'
 /** The validated options, with defaults applied. */
 export interface Settings extends LoadSettings {
   readonly helpers: HelperRegistry
+  readonly assets: Assets
   readonly extensions: readonly string[]
 }
 
@@ -43,10 +45,12 @@ export function createSettings(options: ViewsOptions, { app, container, engine, 
   const preferred = withoutDot(options.extension || options.viewExt || engine?.extension || 'ejs')
   const extensions = [...new Set([preferred, ...engines.keys()])]
   const escapeValue = ejs.escape ?? ejs.escapeFunction ?? escapeHtmlValue
+  const assets = new Assets(options.assets)
 
   return {
     resolver: createResolver(options, extensions),
-    helpers: createHelpers(options, () => options.container ?? container?.(), app),
+    helpers: createHelpers(options, assets, () => options.container ?? container?.(), app),
+    assets,
     engine,
     findAdapter(file) {
       const extension = extname(file).slice(1)

@@ -1,0 +1,69 @@
+import type { IncomingMessage, Server, ServerResponse } from 'node:http'
+import { dirname, join, sep } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import type { ViteDevServer } from 'vite'
+import { findVite, VITE_BASE } from '../app/find-vite.ts'
+import { describeError } from '../errors.ts'
+
+export function isForVite({ url = '' }: IncomingMessage): boolean {
+  return url.startsWith(VITE_BASE)
+}
+
+/** Vite's own server, for an app that has a config for it. It runs in the proxy, and so outlives the app's restarts. */
+export class ViteServer {
+  #starting: Promise<void> | undefined
+  #vite: ViteDevServer | undefined
+  #failure = 'The app has no vite.config file, or Vite is not installed.'
+
+  /** If that fails, the next call tries again, because the config may have been mended. */
+  start(proxy: Server): Promise<void> {
+    this.#starting ??= this.#create(proxy)
+      .catch((error) => {
+        this.#failure = `Vite does not start: ${describeError(error)}`
+        console.error(`pagewright: ${this.#failure}`)
+      })
+      .finally(() => {
+        if (this.#vite === undefined) this.#starting = undefined
+      })
+    return this.#starting
+  }
+
+  async handle(proxy: Server, request: IncomingMessage, response: ServerResponse): Promise<void> {
+    await this.start(proxy)
+    if (this.#vite) this.#vite.middlewares(request, response)
+    else response.writeHead(500, { 'content-type': 'text/plain; charset=utf-8' }).end(this.#failure)
+  }
+
+  /** The folders of the entries that the config names. */
+  listEntryFolders(): string[] {
+    if (this.#vite === undefined) return []
+    const { root, input, build } = this.#vite.config
+    const entries = input ?? build.rollupOptions.input ?? []
+    const files = typeof entries === 'string' ? [entries] : Object.values(entries)
+    // To Vite, `/client/main.ts` may also be a path from its root.
+    return files.map((file) => dirname(join(file.replaceAll(sep, '/').startsWith(root) ? '' : root, file)))
+  }
+
+  /** Whether Vite has read this file for a browser, and so will send it the changes. */
+  hasServed(file: string): boolean {
+    return this.#vite?.moduleGraph.getModulesByFile(file.replaceAll(sep, '/')) !== undefined
+  }
+
+  async close(): Promise<void> {
+    await this.#starting
+    await this.#vite?.close()
+  }
+
+  async #create(proxy: Server): Promise<void> {
+    const file = findVite()
+    if (file === undefined) return
+    const { createServer }: typeof import('vite') = await import(pathToFileURL(file).href)
+    this.#vite = await createServer({
+      base: VITE_BASE,
+      appType: 'custom',
+      clearScreen: false,
+      // Older versions of Vite know this setting only as `hmr`.
+      server: { middlewareMode: true, ws: { server: proxy }, hmr: { server: proxy } },
+    })
+  }
+}

@@ -1,0 +1,12 @@
+// How the `pagewright` command tells views that Vite's files come from its server, so that there need be no build.
+
+const VITE_SERVER = Symbol.for('pagewright.viteServer')
+
+/** `base` is the path below which that server answers. The command calls this before it loads the app. */
+export function announceViteServer(base: string): void {
+  Reflect.set(globalThis, VITE_SERVER, base)
+}
+
+export function findViteServer(): string | undefined {
+  return Reflect.get(globalThis, VITE_SERVER)
+}

@@ -1,0 +1,90 @@
+import { type Assets, joinUrl, normalizeName } from '../assets/assets.ts'
+import type { Chunk, Manifest } from '../assets/manifest.ts'
+import { HelperError, quote } from '../errors.ts'
+import { checkArgument } from '../promises/pending.ts'
+import type { Frame } from '../render/frame.ts'
+import { safe } from '../render/safe.ts'
+import { formatAttributes } from './attrs.ts'
+import type { BuiltInHelper } from './registry.ts'
+
+/** The URLs that some entries need. */
+interface EntryUrls {
+  readonly styles: readonly string[]
+  readonly scripts: readonly string[]
+  readonly preloads: readonly string[]
+}
+
+const STYLESHEET = /\.(css|less|s[ac]ss|styl(us)?|p(ost)?css|sss)$/
+
+export function createAssetHelpers(assets: Assets): BuiltInHelper[] {
+  const asset = (name: unknown) => assets.resolve(checkName('asset', name))
+  return [
+    { name: 'asset', resolve: () => asset },
+    { name: 'vite', hasCommonName: true, resolve: (frame) => vite.bind(undefined, assets, frame) },
+  ]
+}
+
+function vite(assets: Assets, { render }: Frame, ...given: unknown[]): unknown {
+  const names = (given.length === 0 ? [undefined] : given.flat()).map((name) => normalizeName(checkName('vite', name)))
+  const { styles, scripts, preloads } = assets.viteServer
+    ? listSources(assets.viteServer, names)
+    : listBuilt(assets, names)
+  const { script, style } = render.nonce
+  const tags = [
+    // Vite's code gives this nonce to the tags that it adds: styles while it serves, and preloads in a build.
+    ...(script || style
+      ? [`<meta ${formatAttributes({ property: 'csp-nonce', nonce: assets.viteServer ? style : script })}>`]
+      : []),
+    ...styles.map((href) => `<link ${formatAttributes({ rel: 'stylesheet', href, nonce: style })}>`),
+    ...scripts.map((src) => `<script ${formatAttributes({ type: 'module', src, nonce: script })}></script>`),
+    ...preloads.map((href) => `<link ${formatAttributes({ rel: 'modulepreload', href, nonce: script })}>`),
+  ]
+  return safe([...new Set(tags)].join('\n'))
+}
+
+function listSources(base: string, names: readonly string[]): EntryUrls {
+  const urls = ['@vite/client', ...names].map((name) => joinUrl(base, name))
+  return {
+    styles: urls.filter((url) => STYLESHEET.test(url)),
+    scripts: urls.filter((url) => !STYLESHEET.test(url)),
+    preloads: [],
+  }
+}
+
+function listBuilt(assets: Assets, names: readonly string[]): EntryUrls {
+  const { manifest } = assets
+  if (manifest === undefined)
+    throw new HelperError(
+      'vite',
+      'needs the option "assets.manifest", or else "pagewright dev" and a vite.config file.',
+    )
+  const entries = names.map((name) => findEntry(manifest, name))
+  const chunks = manifest.listWithImports(entries)
+  const isScript = ({ file }: Chunk) => !STYLESHEET.test(file)
+  // With `cssCodeSplit: false`, all styles are in this file, which no chunk lists.
+  const allStyles = manifest.find('style.css')
+  const styles = chunks.flatMap((chunk) => (isScript(chunk) ? (chunk.css ?? []) : chunk.file))
+  if (allStyles && !allStyles.isEntry) styles.push(allStyles.file)
+  const toUrl = ({ file }: Chunk) => assets.toUrl(file)
+  return {
+    styles: styles.map((file) => assets.toUrl(file)),
+    scripts: entries.filter(isScript).map(toUrl),
+    preloads: chunks.filter((chunk) => isScript(chunk) && !entries.includes(chunk)).map(toUrl),
+  }
+}
+
+function findEntry(manifest: Manifest, name: string): Chunk {
+  const chunk = manifest.find(name)
+  if (chunk !== undefined) return chunk
+  const entries = manifest.listEntries().join(', ') || 'none'
+  throw new HelperError(
+    'vite',
+    `found no ${quote(name)} in the manifest. Add it to Vite's input. The entries are: ${entries}.`,
+  )
+}
+
+function checkName(helper: string, name: unknown): string {
+  checkArgument(helper, name)
+  if (typeof name !== 'string') throw new HelperError(helper, `takes a path, but got ${quote(name)}.`)
+  return name
+}
