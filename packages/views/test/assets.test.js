@@ -19,14 +19,25 @@ describe('vite()', () => {
     expect(
       (await print("vite(['/a.ts', './b.ts'], 'c.scss')", { manifest, base: '/s', version: '1' })).split('\n'),
     ).toEqual([
+      '<link rel="stylesheet" href="/s/c-DDDDDDDD.css">',
       '<link rel="stylesheet" href="/s/x-FFFFFFFF.css">',
       '<link rel="stylesheet" href="/s/a-BBBBBBBB.css">',
-      '<link rel="stylesheet" href="/s/c-DDDDDDDD.css">',
       '<script type="module" src="/s/a-AAAAAAAA.js"></script>',
       '<script type="module" src="/s/b-CCCCCCCC.js"></script>',
       '<link rel="modulepreload" href="/s/y-GGGGGGGG.js">',
       '<link rel="modulepreload" href="/s/x-EEEEEEEE.js">',
     ])
+  })
+
+  test.each(['string', 'bytes'])('a page leaves out what its layout has, with the output %s', async (output) => {
+    const dir = folderWith({ 'layout.ejs': "<%= vite('a.ts') %>|<%- body %>", 'page.ejs': "<%= vite('b.ts') %>" })
+    const app = Fastify().get('/', (_, reply) => reply.view('page'))
+    await app.register(views, { dir, output, layout: 'layout', assets: { manifest } })
+    const [head, body] = (await app.inject('/')).body.split('|')
+    expect(head).toBe(await print("vite('a.ts')", { manifest }))
+    expect(body).toBe(
+      '<script type="module" src="/b-CCCCCCCC.js"></script>\n<link rel="modulepreload" href="/a-AAAAAAAA.js">',
+    )
   })
 
   test('gives each tag its nonce, and finds the one stylesheet of a build that does not split them', async () => {

@@ -68,6 +68,7 @@ export async function dev(
     }
     const action = changes.chooseAction(event, path)
     if (action === undefined) return
+    if (event === 'add') vite.invalidate()
     if (action === 'restart') restartFor = path
     clearTimeout(timer)
     timer = setTimeout(() => submissions.whenIdle(applyChanges), DEBOUNCE_MS)

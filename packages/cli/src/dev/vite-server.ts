@@ -49,6 +49,11 @@ export class ViteServer {
     return this.#vite?.moduleGraph.getModulesByFile(file.replaceAll(sep, '/')) !== undefined
   }
 
+  /** Tailwind looks for classes in templates, but notices a new one only when it next builds a stylesheet. */
+  invalidate(): void {
+    this.#vite?.moduleGraph.invalidateAll()
+  }
+
   async close(): Promise<void> {
     await this.#starting
     await this.#vite?.close()

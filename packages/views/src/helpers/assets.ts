@@ -39,7 +39,10 @@ function vite(assets: Assets, { render }: Frame, ...given: unknown[]): unknown {
     ...scripts.map((src) => `<script ${formatAttributes({ type: 'module', src, nonce: script })}></script>`),
     ...preloads.map((href) => `<link ${formatAttributes({ rel: 'modulepreload', href, nonce: script })}>`),
   ]
-  return safe([...new Set(tags)].join('\n'))
+  const printed = render.once(vite, () => new Set<string>())
+  const write = () => tags.filter((tag) => !printed.has(tag) && printed.add(tag)).join('\n')
+  // A stylesheet that was linked twice would override those between. A layout renders last, but its tags come first.
+  return safe(render.isInLayout ? write() : render.printLast(write))
 }
 
 function listSources(base: string, names: readonly string[]): EntryUrls {
@@ -63,7 +66,11 @@ function listBuilt(assets: Assets, names: readonly string[]): EntryUrls {
   const isScript = ({ file }: Chunk) => !STYLESHEET.test(file)
   // With `cssCodeSplit: false`, all styles are in this file, which no chunk lists.
   const allStyles = manifest.find('style.css')
-  const styles = chunks.flatMap((chunk) => (isScript(chunk) ? (chunk.css ?? []) : chunk.file))
+  // The styles that scripts import come last, as they do from Vite's server.
+  const styles = [
+    ...entries.filter((entry) => !isScript(entry)).map(({ file }) => file),
+    ...chunks.flatMap(({ css = [] }) => css),
+  ]
   if (allStyles && !allStyles.isEntry) styles.push(allStyles.file)
   const toUrl = ({ file }: Chunk) => assets.toUrl(file)
   return {

@@ -48,7 +48,7 @@ export interface TemplateHelpers
   json(value: unknown, indent?: number): string
   attrs(attributes: Attributes | null | undefined): string
   asset(name: string): string
-  vite(entry: string | string[], ...more: string[]): string
+  vite(...entries: (string | readonly string[])[]): string
   defer(name: string, data?: object, fallback?: unknown, options?: DeferOptions): string
   csvCell: Escaper
   url: UrlHelper
