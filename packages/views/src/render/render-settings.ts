@@ -33,3 +33,6 @@ export interface HelperEntry {
   /** Returns the value that the helper's name has in this template. */
   resolve(frame: Frame): unknown
 }
+
+/** How deeply templates and view models may be nested. */
+export const MAX_DEPTH = 500

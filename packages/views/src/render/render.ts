@@ -1,7 +1,5 @@
-import { randomUUID } from 'node:crypto'
 import type { Readable } from 'node:stream'
 import {
-  findPromisesInData,
   isRunningPromise,
   LOCALS,
   type LocalsOption,
@@ -15,16 +13,16 @@ import { Pending, refusePromise } from '../promises/pending.ts'
 import { logIfUnobserved } from '../promises/rejections.ts'
 import { ByteOutput } from './byte-output.ts'
 import { Frame } from './frame.ts'
+import { LateText } from './late-text.ts'
+import { renderModel, watchModels } from './model-tree.ts'
 import { joinHtml } from './output.ts'
 import type { HttpContext, Nonce, RenderOptions } from './render-options.ts'
-import type { Escape, RenderSettings } from './render-settings.ts'
-import { safe } from './safe.ts'
+import { type Escape, MAX_DEPTH, type RenderSettings } from './render-settings.ts'
 import { copyData, type Data, emptyData, Scope } from './scope.ts'
 import { Scratch } from './scratch.ts'
 import type { Html, Template, TemplateFinder } from './template.ts'
 import type { ViewModel } from './view-model.ts'
 
-const MAX_DEPTH = 500
 /** Async includes run concurrently, so endless recursion would exhaust memory long before it reached MAX_DEPTH. */
 const MAX_WAITING = 50_000
 
@@ -62,7 +60,7 @@ export class Render {
   #shared: Scope | undefined
   #state: Map<unknown, unknown> | undefined
   #pending: Pending<unknown>[] | undefined
-  #last: Map<string, () => string> | undefined
+  #last: LateText | undefined
   /** The outputs of the page and its layouts that are in the scratch buffer, one after the other. */
   #written: ByteOutput[] | undefined
   #waiting = 0
@@ -103,21 +101,16 @@ export class Render {
     return typeof nonce === 'string' ? { script: nonce, style: nonce } : nonce
   }
 
-  /** Returns a placeholder, which `finish()` replaces. It is random, so that no visitor's text can contain it. */
+  /** Returns a placeholder, which `finish()` replaces. */
   printLast(write: () => string): string {
-    const placeholder = randomUUID()
-    this.#last ??= new Map()
-    this.#last.set(placeholder, write)
-    return placeholder
+    this.#last ??= new LateText()
+    return this.#last.add(write)
   }
 
   /** Takes the result of the whole render. */
   finish(html: Html): Html {
     if (typeof html !== 'string') return html.then((text) => this.finish(text))
-    if (this.#last === undefined) return html
-    let page = html
-    for (const [placeholder, write] of this.#last) page = page.replaceAll(placeholder, write)
-    return page
+    return this.#last === undefined ? html : this.#last.fillIn(html)
   }
 
   /** Tells pages that a template may need the data of a layout. A partial never sees that data. */
@@ -173,13 +166,8 @@ export class Render {
   }
 
   tree(model: ViewModel, data: object | undefined, isTerminal: boolean): Html {
-    // Iterating a Set also visits the items that are added during the loop.
-    const models = new Set([model])
-    for (const each of models) {
-      findPromisesInData(each.data, this)
-      for (const child of each.children) models.add(child.model)
-    }
-    return this.#model(model, this.#createScope(data), 0, (html, scope) =>
+    watchModels(this, model)
+    return renderModel(this, model, this.#createScope(data), 0, (html, scope) =>
       isTerminal ? this.#result(html) : (this.#inLayouts(html, scope) as Html),
     )
   }
@@ -215,7 +203,7 @@ export class Render {
     part.#shared = this.shared
     part.target = this.target
     const html = part.run(template, this.shared.with(data, part), depth, isInFragment)
-    part.result = part.finish(part.#then(html, (text) => text))
+    part.result = part.finish(part.after(html, (text) => text))
     return part.result
   }
 
@@ -254,13 +242,9 @@ export class Render {
     return new Scope(copyData(values, data, this, depth))
   }
 
-  /** Whether a template and all the async work that it started have finished. */
-  #isDone(html: Html): html is string {
-    return typeof html === 'string' && this.#pending === undefined
-  }
-
-  #then(html: Html, next: (html: string) => Html): Html {
-    return this.#isDone(html) ? next(html) : this.#settle(html).then(next)
+  /** Calls `next` once a template and all the async work that it started have finished. */
+  after(html: Html, next: (html: string) => Html): Html {
+    return typeof html === 'string' && this.#pending === undefined ? next(html) : this.#settle(html).then(next)
   }
 
   async #settle(html: Html): Promise<string> {
@@ -320,26 +304,5 @@ export class Render {
     if (this.options.fragment === undefined) return html
     if (this.#fragment === undefined) throw new FragmentError(quote(this.options.fragment))
     return this.#fragment
-  }
-
-  /** Renders the children of a model in order, then the model with their markup. */
-  #model(model: ViewModel, base: Scope, depth: number, next: (html: string, scope: Scope) => Html): Html {
-    if (depth > MAX_DEPTH) throw new RecursionError(`The view model ${quote(model.name)} contains itself.`)
-    const captured = emptyData()
-    let children: Html = ''
-    for (const { model: child, captureTo } of model.children) {
-      const capture = (html: string) => {
-        captured[captureTo] = safe(`${captured[captureTo] ?? ''}${html}`)
-        return ''
-      }
-      children = this.#then(children, () => this.#model(child, base, depth + 1, capture))
-    }
-
-    return this.#then(children, () => {
-      this.content = String(captured.content ?? '')
-      if (captured.content) captured.body ??= captured.content
-      const scope = base.with(model.data, this).with(captured, this)
-      return this.#then(this.run(this.finder.find('view', model.name), scope, 0), (html) => next(html, scope))
-    })
   }
 }
