@@ -64,7 +64,7 @@ export class Control {
 export const toIdPart = (text: string) => text.replace(/\s/g, '_')
 
 /** The id that `field()` gives a control. That of its message is the same with `-error`. */
-export function createControlId(formName: string, { path }: Control): string {
+export function createControlId(formName: string, { path }: { readonly path: readonly (string | number)[] }): string {
   return toIdPart([formName, ...path].join('-'))
 }
 

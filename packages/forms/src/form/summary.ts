@@ -2,7 +2,7 @@
 import { escapeHtml, formatFieldName, getLanguage } from '@pagewright/core'
 import type { FormIssue } from '../read/issues.ts'
 import { formatAttributes } from './attributes.ts'
-import { toIdPart } from './control.ts'
+import { createControlId } from './control.ts'
 import { toLabel } from './labelled-field.ts'
 import { LateMarkup, toHtml } from './late-markup.ts'
 import { listGroups } from './messages.ts'
@@ -16,7 +16,7 @@ export function writeSummary(page: FormPage, issues: readonly FormIssue[], title
   page.hasSummary = true
   page.messages?.askAll()
   const guessTarget = ({ path }: FormIssue) =>
-    path.length === 0 ? undefined : { id: toIdPart([page.name, ...path].join('-')), path: path.map(String) }
+    path.length === 0 ? undefined : { id: createControlId(page.name, { path }), path: path.map(String) }
   const write = (findTarget: (issue: FormIssue) => Target | undefined) => {
     const items = listEntries(page, issues, findTarget, locale).map((html) => `<li>${html}</li>`)
     return `<div class="error-summary" role="alert" tabindex="-1" autofocus data-form="${escapeHtml(page.name)}"><h2>${toHtml(title)}</h2><ul>${items.join('')}</ul></div>`

@@ -46,7 +46,9 @@ export class Manifest {
     try {
       data = JSON.parse(readText(file))
     } catch (cause) {
-      throw createManifestError(`names ${file}, which cannot be read: ${(cause as Error).message}`, { cause })
+      throw new OptionError('assets.manifest', `names ${file}, which cannot be read: ${(cause as Error).message}`, {
+        cause,
+      })
     }
     const dir = dirname(file)
     return new Manifest(data, basename(dir) === '.vite' ? dirname(dir) : dir)
@@ -92,6 +94,6 @@ export class Manifest {
   }
 }
 
-function createManifestError(problem: string, options?: ErrorOptions): Error {
-  return options ? new OptionError('assets.manifest', problem, options) : new OptionError('assets.manifest', problem)
+function createManifestError(problem: string): Error {
+  return new OptionError('assets.manifest', problem)
 }

@@ -19,7 +19,9 @@ export function formatCsvCell(value: unknown): string {
 }
 
 const toText = (value: unknown) => String((value instanceof Date ? value.toJSON() : value) ?? '')
-const unlessMarkup =
+
+/** Markup is printed as it is, whatever the escaping. */
+export const unlessMarkup =
   (escapeValue: Escape): Escape =>
   (value) =>
     isMarkup(value) ? value : escapeValue(value)

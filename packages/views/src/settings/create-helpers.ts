@@ -1,12 +1,11 @@
 import { findLocalization, type ServiceLocator } from '@pagewright/core'
-import type { FastifyRequest } from 'fastify'
 import type { Assets } from '../assets/assets.ts'
 import { OptionError } from '../errors.ts'
 import { createAssetHelpers } from '../helpers/assets.ts'
 import { createBuiltInHelpers } from '../helpers/built-in.ts'
 import { deferHelper } from '../helpers/defer.ts'
 import { Formatter } from '../helpers/format.ts'
-import { createLinkHelpers } from '../helpers/links.ts'
+import { createLinkHelpers, getRequest } from '../helpers/links.ts'
 import { createLocaleHelpers, getRenderLocale } from '../helpers/locale.ts'
 import { HelperRegistry } from '../helpers/registry.ts'
 import { refusePromise } from '../promises/pending.ts'
@@ -33,7 +32,7 @@ export function createHelpers(
   if (options.currency) checkIntl('currency', () => new Intl.NumberFormat('en', { currency }))
 
   const findLocale = ({ render }: Frame): string | undefined => {
-    const request = render.http?.request as FastifyRequest | undefined
+    const request = getRequest(render)
     if (render.options.locale !== undefined || typeof locale === 'string') return render.options.locale
     const own = locale && request && render.once(findLocale, () => refusePromise(locale(request), ...ASYNC_LOCALE))
     return own ?? (findLocalization(request ?? app) && getRenderLocale(render, app))

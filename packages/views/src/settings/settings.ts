@@ -1,12 +1,12 @@
 import { extname } from 'node:path'
-import { describeThrown, findPromisesInData, isMarkup, type ServiceLocator } from '@pagewright/core'
+import { describeThrown, findPromisesInData, type ServiceLocator } from '@pagewright/core'
 import { Assets } from '../assets/assets.ts'
 import type { EngineAdapter } from '../engines/adapter.ts'
 import type { AdoptedEngine } from '../engines/adopted.ts'
 import { OptionError } from '../errors.ts'
 import { escapeHtmlValue } from '../helpers/escape.ts'
 import type { HelperRegistry } from '../helpers/registry.ts'
-import { TEXT_ESCAPERS } from '../helpers/text-formats.ts'
+import { TEXT_ESCAPERS, unlessMarkup } from '../helpers/text-formats.ts'
 import type { LoadSettings } from '../load/load-settings.ts'
 import { type Log, logIfUnobserved } from '../promises/rejections.ts'
 import { toFolders } from '../resolve/paths.ts'
@@ -59,7 +59,7 @@ export function createSettings(options: ViewsOptions, { app, container, engine, 
     extensions,
     ejs,
     dialect: createDialect(ejs),
-    escape: (value) => (isMarkup(value) ? value : escapeValue(value)),
+    escape: unlessMarkup(escapeValue),
     escapers: TEXT_ESCAPERS,
     output: readOutput(options),
     layout: options.layout ?? false,
