@@ -43,7 +43,9 @@ async function checkLaws(page, submit, schema, { shape, stored, typed, mistakes,
   expect(untouched.result, 'untouched is unchanged').toStrictEqual({ valid: true, value: stored })
 
   if (usesFields) {
-    const fromFields = await post({ html: render(createForm(schema, { request: GERMAN }), '', renderFields) })
+    // In ArkType the day is only a pattern, so the template has to say that a stored `Date` stands for one.
+    const dayType = schema['~standard'].vendor === 'arktype' ? 'date' : undefined
+    const fromFields = await post({ html: render(createForm(schema, { request: GERMAN }), dayType, renderFields) })
     expect(fromFields.result, 'also with field()').toStrictEqual({ valid: true, value: stored })
   }
 

@@ -64,18 +64,19 @@ export function renderForm(form, root, hasPlaceholders) {
 }
 
 /** The same form from `field()`, which has to pick every control by itself. */
-export function renderFields(form, shape, name = '') {
-  if (shape.kind === 'union') return renderFields(form, mergeBranches(shape), name)
+export function renderFields(form, shape, dayType, name = '') {
+  if (shape.kind === 'union') return renderFields(form, mergeBranches(shape), dayType, name)
   if (shape.kind === 'list')
     return form
       .rows(name, ROWS)
-      .map((row) => renderFields(form, shape.item, row))
+      .map((row) => renderFields(form, shape.item, dayType, row))
       .join('')
   if (shape.kind === 'group')
     return Object.entries(shape.members)
-      .map(([key, member]) => renderFields(form, member, join(name, key)))
+      .map(([key, member]) => renderFields(form, member, dayType, join(name, key)))
       .join('')
-  return String(form.field(name, { choices: shape.choices, type: shape.asRadios ? 'radio' : undefined }))
+  const type = shape.kind === 'day' ? dayType : shape.asRadios ? 'radio' : undefined
+  return String(form.field(name, { choices: shape.choices, type }))
 }
 
 /** The texts to type or choose, by name, so that the form stands for `value`. All else is cleared. */
