@@ -30,7 +30,7 @@ export default defineConfig({
     // Keeps transformed files in node_modules from one run to the next.
     experimental: { fsModuleCache: true },
     // Builds and fixtures are loaded by Node itself, as they are in a user's app.
-    server: { deps: { external: [/\/packages\/[^/]+\/dist\//, /\/pagewright-test-/] } },
+    server: { deps: { external: [/\/(packages|examples)\/[^/]+\/dist\//, /\/pagewright-test-/] } },
     coverage: { include: ['packages/*/src/**/*.ts'], exclude: ['**/*.d.ts'], reporter: ['text-summary', 'html'] },
     projects: [
       {
@@ -40,6 +40,15 @@ export default defineConfig({
           include: ['packages/*/test/**/*.test.js', 'test/**/*.test.js'],
           exclude: ['test/install/**', '**/node_modules/**'],
           globalSetup: 'test/support/build.js',
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'built',
+          include: ['test/{hello,adopt}.test.js', 'test/bookings/*.test.js', 'test/helpdesk/{http,browser}.test.js'],
+          env: { EXAMPLES: 'built' },
+          globalSetup: ['test/support/build.js', 'test/support/examples.js'],
         },
       },
       {

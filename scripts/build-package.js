@@ -41,7 +41,7 @@ function inlineLibraryTypes() {
   }
 }
 
-async function bundle(input) {
+async function bundle(input, sourcemap = true) {
   await build({
     input,
     platform: 'node',
@@ -51,7 +51,7 @@ async function bundle(input) {
     external: (id) => !id.startsWith('.') && !id.startsWith('@pagewright/') && !isAbsolute(id),
     // Node's own modules do nothing when they are imported, so an import that is not used can go.
     treeshake: { moduleSideEffects: 'no-external' },
-    output: { dir: 'dist', format: 'esm', sourcemap: true, chunkFileNames: '[name].js' },
+    output: { dir: 'dist', format: 'esm', sourcemap, chunkFileNames: '[name].js' },
   })
 }
 
@@ -59,6 +59,8 @@ async function bundle(input) {
 rmSync('dist', { recursive: true, force: true })
 if (manifest.bin) {
   await bundle({ main: 'src/main.ts', child: 'src/dev/child.ts' })
+  // Bundled alone, because it is copied into each app's build.
+  await bundle({ runtime: 'src/runtime/runtime.ts' }, false)
 } else {
   emitDeclarations()
   if (!manifest.private) {

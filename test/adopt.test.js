@@ -1,9 +1,9 @@
-import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { findExample } from './support/examples.js'
 import { repository } from './support/files.js'
 import { serve } from './support/process.js'
 
-const start = (...args) => serve(join(repository, 'examples/adopt/server.ts'), { cwd: repository, args })
+const start = (...args) => serve(findExample('adopt/server'), { cwd: repository, args })
 const post = (body, type = 'application/json') => ({
   method: 'POST',
   body,

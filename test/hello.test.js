@@ -1,10 +1,9 @@
-import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { repository } from './support/files.js'
+import { findExample } from './support/examples.js'
 import { serve } from './support/process.js'
 
 test.each(['development', 'production'])('every link of the hello example works in %s', async (NODE_ENV) => {
-  const origin = await serve(join(repository, 'examples/hello/server.ts'), { env: { NODE_ENV } })
+  const origin = await serve(findExample('hello/server'), { env: { NODE_ENV } })
   const found = new Map()
   const queue = new Set(['/', '/blog/post/no-such-post'])
   for (const path of queue) {

@@ -1,4 +1,3 @@
-import { fileURLToPath } from 'node:url'
 import helmet from '@fastify/helmet'
 import rateLimit from '@fastify/rate-limit'
 import fastifyStatic from '@fastify/static'
@@ -15,7 +14,8 @@ import { readStoredSecret } from './services/setup.ts'
 import { CURRENCY, TIME_ZONE } from './site.ts'
 
 const here = (path: string) => new URL(path, import.meta.url)
-const DATABASE_FILE = process.env.DATABASE_FILE ?? fileURLToPath(here('data/bookings.db'))
+// From the working directory, because each build replaces the folder that `here` leads into.
+const DATABASE_FILE = process.env.DATABASE_FILE ?? 'data/bookings.db'
 
 const POLICY = {
   defaultSrc: ["'none'"],
@@ -43,7 +43,7 @@ export default async function bookings(
     referrerPolicy: { policy: 'same-origin' },
   })
   await app.register(rateLimit, { global: false })
-  await app.register(fastifyStatic, { root: here('public'), prefix: '/assets' })
+  await app.register(fastifyStatic, { root: [here('build'), here('public')], prefix: '/assets' })
 
   const db = app.container.get('db')
   const secret = process.env.SESSION_SECRET ?? readStoredSecret(db)
@@ -54,7 +54,7 @@ export default async function bookings(
   await app.register(views, {
     dir: here('templates'),
     output: 'bytes',
-    assets: { base: '/assets' },
+    assets: { base: '/assets', manifest: here('build/.vite/manifest.json') },
     timeZone: TIME_ZONE,
     currency: CURRENCY,
   })

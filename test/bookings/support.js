@@ -1,6 +1,8 @@
 import { createClient } from '@pagewright/testing'
 import Fastify from 'fastify'
-import bookings from '../../examples/bookings/app.ts'
+import { findExample } from '../support/examples.js'
+
+const { default: bookings } = await import(findExample('bookings/app'))
 
 export const ORGANISER = { email: 'organiser@example.com', password: 'correct horse battery' }
 export const GUEST = { name: 'Test Guest', email: 'test@example.com' }

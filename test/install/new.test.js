@@ -1,9 +1,11 @@
 import { spawn } from 'node:child_process'
-import { readFileSync, statSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 import { visitor } from '../helpdesk/client.js'
 import { repository, writeFiles } from '../support/files.js'
+import { startServer } from '../support/process.js'
+import { followDockerfile } from './dockerfile.js'
 import { appWith, env, install, run, tarballs } from './support.js'
 
 /** Runs a script of the app until the test ends, and gives the URL that it prints. */
@@ -44,6 +46,7 @@ test('the app that new writes installs, and its scripts work', async () => {
   await install(dir)
   expect(await run(dir, 'npm', 'run', 'check')).toContain('No problems in 4 templates.')
   expect(await run(dir, 'npm', 'test')).toMatch(/pass 2\n.*fail 0/)
+  await run(dir, 'npm', 'run', 'build')
 
   for (const script of ['start', 'dev']) {
     const [origin, send] = [await serve(dir, script), visitor()]
@@ -55,7 +58,21 @@ test('the app that new writes installs, and its scripts work', async () => {
       script === 'dev',
     ])
   }
+
+  const image = await followDockerfile(readBlock('deployment.md', 'dockerfile'), dir)
+  const installed = readdirSync(join(image.cwd, 'node_modules'))
+  expect(installed.filter((name) => ['typescript', 'tsx', 'rolldown'].includes(name))).toEqual([])
+  const variables = { ...image.env, HOST: '127.0.0.1', SESSION_SECRET: 'x'.repeat(32) }
+  const { origin } = await startServer(image.command[1], { cwd: image.cwd, env: variables })
+  expect((await visitor()(`${origin}/contact`, { email: 'nobody', message: 'Hello there!' })).status).toBe(422)
+  expect((await fetch(`${origin}/site.css`)).status).toBe(200)
 })
+
+function readBlock(page, language) {
+  return readFileSync(join(repository, 'docs', page), 'utf8')
+    .split(`\`\`\`${language}\n`)[1]
+    .split('```')[0]
+}
 
 /** The files in the code blocks of a page of the manual, which each start with their path in a comment. */
 function filesIn(page) {
@@ -65,7 +82,7 @@ function filesIn(page) {
   return [...blocks].map(([, text, path]) => [path, text])
 }
 
-test('the tutorial works as it is written, and so does compiling its result', async () => {
+test('the tutorial works as it is written, built, compiled by tsc and on AWS Lambda', async () => {
   const home = await appWith({}, tarballs.pagewright)
   await run(home, 'node_modules/.bin/pagewright', 'new', 'guestbook')
   const dir = join(home, 'guestbook')
@@ -88,10 +105,23 @@ test('the tutorial works as it is written, and so does compiling its result', as
   expect(await run(dir, 'npm', 'run', 'check')).toContain('No problems')
   expect(await run(dir, 'node_modules/.bin/pagewright', 'routes')).toMatch(/\/guests\/entry\/:id +GET/)
 
-  const deployment = readFileSync(join(repository, 'docs/deployment.md'), 'utf8')
-  const [, build] = /^```sh\n(npx tsc\n[\s\S]*?)^(node dist\/server.js)\n```/m.exec(deployment)
-  await run(dir, 'sh', '-ec', build)
-  await run(dir, 'npm', 'pkg', 'set', 'scripts.compiled=node dist/server.js')
+  await run(
+    dir,
+    'sh',
+    '-ec',
+    "npx tsc --outDir .compiled; cp -R pages public .compiled; find .compiled/pages -name '*.ts' -delete",
+  )
+  await run(dir, 'npm', 'pkg', 'set', 'scripts.compiled=node .compiled/server.js')
+
+  await install(dir, '@fastify/aws-lambda@6')
+  writeFiles(dir, { ...Object.fromEntries(filesIn('deployment.md')), 'public/dot.png': Buffer.of(0x89, 0xff) })
+  await run(dir, 'npm', 'run', 'build', '--', '--include', 'lambda.ts')
+  const invoke = `const { handler } = await import('./dist/lambda.js')
+    const get = (rawPath) => handler({ version: '2.0', rawPath, headers: {}, requestContext: { http: { method: 'GET' } } }, {})
+    console.log((await get('/guests')).body, (await get('/dot.png')).body)`
+  expect(await run(dir, process.execPath, '--env-file=.env', '--input-type=module', '-e', invoke)).toMatch(
+    /Nobody has signed yet.* if8=\n$/s,
+  )
 
   for (const script of ['start', 'compiled']) {
     const [origin, send] = [await serve(dir, script), visitor()]

@@ -2,7 +2,9 @@ import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { chromium } from 'playwright-core'
 
-const onPath = (process.env.PATH ?? '').split(delimiter).map((dir) => join(dir, 'chromium'))
+/** The shell has no user interface to set up, and so takes less processor time. */
+const PROGRAMS = ['chromium-headless-shell', 'chromium']
+const onPath = PROGRAMS.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((dir) => join(dir, name)))
 export const chromiumPath = process.env.CHROMIUM_PATH ?? onPath.find(existsSync)
 
 const QUIET = [

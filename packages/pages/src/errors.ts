@@ -5,6 +5,10 @@ export const FolderError = createError(
   'PW_PAGE_FOLDER',
   'The folder %s does not exist. Create it, or correct the pages option "%s".',
 )
+export const NotBuiltError = createError(
+  'PW_PAGE_NOT_BUILT',
+  'The build has no list of the pages in %s. The options "dir", "folders", "maps" and "extension" must be as they were during "pagewright build", when NODE_ENV was "production".',
+)
 export const NoRendererError = createError('PW_PAGE_NO_RENDERER', '%s needs a renderer. %s')
 export const NoLocalesError = createError(
   'PW_PAGE_NO_LOCALES',

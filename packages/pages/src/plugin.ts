@@ -18,8 +18,7 @@ import { addScriptRoute } from './fastify/routes/script-route.ts'
 import { addNotFoundHandlers } from './fastify/routes/unknown-urls.ts'
 import type { RouterOptions } from './match/url.ts'
 import { flattenMiddleware } from './page/middleware.ts'
-import { scan } from './scan/scan.ts'
-import { resolveSources } from './scan/sources.ts'
+import { findSiteFiles } from './scan/find-files.ts'
 import { findUrlLocale } from './site/locales.ts'
 import { loadSite } from './site/site.ts'
 
@@ -34,12 +33,11 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   if (options.localePrefix && !localization) throw new NoLocalesError()
 
   const renderer = createRenderer(app, options)
-  const sources = resolveSources(options, renderer.extensions)
-  const files = scan(sources, renderer.extensions, (message) => app.log.warn(message))
+  const { mounts, files } = findSiteFiles(options, renderer.extensions, (message) => app.log.warn(message))
   const site = await loadSite(files, {
     namespace,
     prefix: parsePrefix(app.prefix + prefix),
-    dirs: sources.mounts.map(({ dir }) => dir),
+    dirs: mounts.map(({ dir }) => dir),
     extensions: renderer.extensions,
     locales: localization?.locales,
     prefixEndsInSlash: /.\/$/.test(app.prefix + prefix),
@@ -52,7 +50,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   if (!(INSPECT in Object(app.pages))) app.decorate('pages', new PageRegistry()).decorate(PAGE_LINKS, app.pages)
   const registry = app.pages as PageRegistry
   localization?.addUrlReader((url) => findUrlLocale(site, url))
-  renderer.addSite(site, sources.mounts)
+  renderer.addSite(site, mounts)
 
   const subscribers = [options.subscribers ?? []].flat().map(toListener)
   const listeners = () => (subscribers.length > 0 ? [...subscribers, ...registry.listeners] : registry.listeners)
@@ -66,6 +64,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
     app,
     site,
     prefix,
+    maxParamLength: readMaxParamLength(app),
     responder,
     errorHandler,
     checkCrossSite,
@@ -89,6 +88,10 @@ function readRouterOptions({ initialConfig }: FastifyInstance): RouterOptions {
     ignoreDuplicateSlashes: isOn('ignoreDuplicateSlashes'),
     useSemicolonDelimiter: isOn('useSemicolonDelimiter'),
   }
+}
+
+function readMaxParamLength({ initialConfig }: FastifyInstance): number {
+  return Math.min(initialConfig.maxParamLength ?? 100, initialConfig.routerOptions?.maxParamLength ?? 100)
 }
 
 /**

@@ -207,6 +207,12 @@ describe('leftover segments', () => {
     )
   })
 
+  test('an integer fits within maxParamLength in any encoding, unless it is padded with zeros', () =>
+    expectAnswers(typed('t', "{ id: 'int' }"), {
+      [`/t/${'%31'.repeat(16)}`]: '{"id":1111111111111111}',
+      [`/t/${'0'.repeat(150)}1`]: 404,
+    }))
+
   test('typed parameters are converted, and no fit is 404', () =>
     expectAnswers(
       {

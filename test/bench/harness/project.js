@@ -17,19 +17,19 @@ export async function inProject(files, use) {
 const TEMPLATE = `<h1><%= title %></h1>
 <ul><% for (const row of rows) { %><li><%= row.name %>: <%= row.count.toFixed(1) %></li><% } %></ul>`
 
-const codeOf = (index) => `import { definePage } from '@pagewright/pages'
+const codeOf = (index, type) => `import { definePage } from '@pagewright/pages'
 
 export default definePage({
-  params: { id: 'int' },
-  load: ({ params }) => ({ title: 'Page ${index}', rows: [{ name: 'First', count: params.id as number }] }),
+  params: { id: '${type}' },
+  load: ({ params }) => ({ title: 'Page ${index}', rows: [{ name: 'First', count: Number(params.id) as number }] }),
 })`
 
 /** The files of a site with `count` pages, ten to a folder. Each has a parameter and a TypeScript code-behind. */
-export function siteOf(count, dir = 'pages') {
+export function siteOf(count, dir = 'pages', type = 'int') {
   const files = {}
   for (let index = 0; index < count; index++) {
     const page = `${dir}/part${Math.floor(index / 10)}/page${index}.ejs`
-    Object.assign(files, { [page]: TEMPLATE, [`${page}.ts`]: codeOf(index) })
+    Object.assign(files, { [page]: TEMPLATE, [`${page}.ts`]: codeOf(index, type) })
   }
   return files
 }

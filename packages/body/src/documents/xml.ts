@@ -1,9 +1,11 @@
-import { isPrototypeKey } from '@pagewright/core'
-import { parseXml as parseTree, type XmlDocument, XmlDocumentType, XmlElement, XmlText } from '@rgrove/parse-xml'
+import { isPrototypeKey, lazy, require } from '@pagewright/core'
+import type { XmlElement as Element, XmlDocument } from '@rgrove/parse-xml'
 import { DepthError, EntityError, NameError, quote, XmlError } from '../errors.ts'
 import { decodeDocument, parseCharset, sniffCharset, toAsciiCompatible } from '../text/charset.ts'
 
 type XmlValue = string | XmlValue[] | { [name: string]: XmlValue }
+
+const loadParser = lazy((): typeof import('@rgrove/parse-xml') => require('@rgrove/parse-xml'))
 
 const DECLARATION = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"']*)["']/
 
@@ -13,12 +15,13 @@ export function parseXml(bytes: Buffer, declared: string | undefined, depth: num
   const text = decodeDocument(bytes, sniffCharset(bytes) ?? toAsciiCompatible(declared ?? readDeclaration()))
   if (text.trim() === '') return undefined
 
+  const { XmlDocumentType, XmlElement, XmlText } = loadParser()
   const document = parseDocument(text, depth)
   if (document.children.some((node) => node instanceof XmlDocumentType && node.internalSubset?.includes('<!ENTITY'))) {
     throw new EntityError('defines entities')
   }
 
-  function convertNode(parent: XmlDocument | XmlElement, level: number): XmlValue {
+  function convertNode(parent: XmlDocument | Element, level: number): XmlValue {
     const element = parent instanceof XmlElement ? parent : undefined
     const members = new Map<string, XmlValue>()
     for (const [name, value] of Object.entries(element?.attributes ?? {})) members.set(`@${name}`, value)
@@ -49,7 +52,7 @@ export function parseXml(bytes: Buffer, declared: string | undefined, depth: num
 function parseDocument(text: string, depth: number): XmlDocument {
   try {
     // The parser would normalise line endings itself, but in quadratic time.
-    return parseTree(text.replace(/\r\n?/g, '\n'), {
+    return loadParser().parseXml(text.replace(/\r\n?/g, '\n'), {
       preserveDocumentType: true,
       resolveUndefinedEntity(entity) {
         throw new EntityError(`uses the entity ${quote(entity)}`)

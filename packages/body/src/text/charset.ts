@@ -1,8 +1,10 @@
 import { isUtf8 } from 'node:buffer'
-import iconv from 'iconv-lite'
+import { lazy, require } from '@pagewright/core'
 import { CharsetError, quote, TextError } from '../errors.ts'
 
 export const UTF_8 = 'utf-8'
+
+const loadIconv = lazy((): typeof import('iconv-lite') => require('iconv-lite'))
 
 /** Node's decoders misread some of what browsers send in these charsets, so they map to tables of iconv-lite. */
 const EAST_ASIAN = new Map([
@@ -81,7 +83,7 @@ export function tryDecode(bytes: Buffer, charset: string): string | undefined {
 export function decodeLossy(bytes: Buffer, charset: string): string {
   if (charset === UTF_8) return bytes.toString()
   const table = EAST_ASIAN.get(charset)
-  return table ? iconv.decode(bytes, table) : decodeWithNode(bytes, charset, { fatal: false })
+  return table ? loadIconv().decode(bytes, table) : decodeWithNode(bytes, charset, { fatal: false })
 }
 
 function decodeWithNode(bytes: Buffer, charset: string, { fatal }: { fatal: boolean }): string {

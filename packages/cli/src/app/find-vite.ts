@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
 
 /** The path below which Vite answers under `dev`. It has one of its own, so that it never takes a URL of the app. */
 export const VITE_BASE = '/__pagewright/vite/'
@@ -13,4 +14,9 @@ export function findVite(): string | undefined {
   } catch {
     return undefined
   }
+}
+
+export async function importVite(): Promise<typeof import('vite') | undefined> {
+  const file = findVite()
+  return file === undefined ? undefined : import(pathToFileURL(file).href)
 }

@@ -14,6 +14,15 @@ export interface LoadedApp {
   readonly fastify: FastifyInstance
   /** The root, and each plugin that has a context of its own. */
   readonly contexts: readonly FastifyInstance[]
+  readonly registrations: readonly Registration[]
+}
+
+/** A call of `register()`. */
+interface Registration {
+  readonly plugin: unknown
+  readonly options: unknown
+  /** That of the context in which it was called. */
+  readonly prefix: string
 }
 
 /**
@@ -36,8 +45,21 @@ export async function startApp(entry: string, overrides: FastifyServerOptions, l
   const fastify: FastifyInstance = loadFastify(entry)({ ...options, ...overrides })
   const contexts = [fastify]
   fastify.addHook('onRegister', (context) => void contexts.push(context))
+  const registrations = recordRegistrations(fastify)
   await fastify.register(reportFalsyErrors(plugin)).ready()
-  return { fastify, contexts }
+  return { fastify, contexts, registrations }
+}
+
+/** No hook gets the options of a plugin that has no context of its own. Every context inherits this `register`. */
+function recordRegistrations(fastify: FastifyInstance): Registration[] {
+  const registrations: Registration[] = []
+  fastify.register = new Proxy(fastify.register, {
+    apply(register, context: FastifyInstance, args) {
+      registrations.push({ plugin: args[0], options: args[1], prefix: context?.prefix ?? '' })
+      return Reflect.apply(register, context, args)
+    },
+  })
+  return registrations
 }
 
 /**

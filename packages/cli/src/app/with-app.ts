@@ -1,5 +1,9 @@
+import { isWithin } from '@pagewright/core'
 import { describeError, UsageError } from '../errors.ts'
+import { isInPackage, SCRIPT } from '../files/sources.ts'
+import { formatPath } from '../output/path.ts'
 import { withDeadline } from './deadline.ts'
+import { findErrorLocation, readStack } from './error-location.ts'
 import { type LoadedApp, startApp } from './start.ts'
 import { onUncaughtError } from './uncaught-errors.ts'
 
@@ -13,17 +17,32 @@ const summarize = (error: unknown) =>
     .split('\nRequire stack')[0]
     ?.replace(/\s*\n\s*/g, ' ')
 
+/** Names the line of the app's own code at which it failed, unless the message does. */
+function formatLocation(error: unknown): string {
+  const isOwn = (file: string) => isWithin(process.cwd(), file) && !isInPackage(file) && SCRIPT.test(file)
+  const message = describeError(error)
+  const location = findErrorLocation(`${message}\n${readStack(error)}`, isOwn)
+  if (!location?.line || message.includes(`${location.file}:${location.line}`)) return ''
+  return ` (${formatPath(location.file)}:${location.line})`
+}
+
 /** Starts the app, calls `use` with it, and closes it. This is for commands that only inspect the app. */
-export async function withApp<T>(entry: string, use: (app: LoadedApp) => T): Promise<T> {
+export async function withApp<T>(
+  entry: string,
+  use: (app: LoadedApp) => T | Promise<T>,
   // In production mode one broken template would stop the boot, and hide all the other problems.
-  process.env.NODE_ENV = 'development'
+  mode = 'development',
+): Promise<T> {
+  process.env.NODE_ENV = mode
   const app = await supervise(() => startApp(entry, { logger: false, loggerInstance: undefined }, LOAD_MS)).catch(
     (error) => {
-      throw error instanceof UsageError ? error : new UsageError(`The app does not start: ${summarize(error)}`)
+      throw error instanceof UsageError
+        ? error
+        : new UsageError(`The app does not start: ${summarize(error)}${formatLocation(error)}`)
     },
   )
   try {
-    return use(app)
+    return await use(app)
   } finally {
     await supervise(() => withDeadline(app.fastify.close(), CLOSE_MS, 'An onClose hook')).catch((error) =>
       console.error(`pagewright: The app does not close: ${summarize(error)}`),

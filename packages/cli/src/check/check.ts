@@ -4,7 +4,7 @@ import { withApp } from '../app/with-app.ts'
 import { UsageError } from '../errors.ts'
 import { readWithImports } from '../files/sources.ts'
 import { checkMessages } from './messages.ts'
-import { formatProblems, type Problem } from './problem.ts'
+import { formatProblems, formatTotal, type Problem } from './problem.ts'
 import { findAssignedLocals } from './shared-names.ts'
 import { checkBlocks, checkFields, checkUnreachableCode } from './structure.ts'
 import { readTemplates, type Template } from './templates.ts'
@@ -39,11 +39,7 @@ export async function check(file: string | undefined, isStrict: boolean): Promis
   const warnings = formatProblems(problems.filter(({ isWarning }) => isWarning))
   const total = new Set(inspection.views.flatMap(({ files }) => files)).size
   for (const problem of [...warnings, ...errors]) console.log(`${problem}\n`)
-  const andWarnings = warnings.length > 0 ? `, and ${count(warnings.length, 'warning')}` : ''
-  console.log(`${count(errors.length, 'problem')} in ${count(total, 'template')}${andWarnings}.`)
+  const andWarnings = warnings.length > 0 ? `, and ${formatTotal(warnings.length, 'warning')}` : ''
+  console.log(`${formatTotal(errors.length, 'problem')} in ${formatTotal(total, 'template')}${andWarnings}.`)
   return errors.length > 0 || (isStrict && warnings.length > 0) ? 1 : 0
-}
-
-function count(number: number, noun: string): string {
-  return `${number || 'No'} ${noun}${number === 1 ? '' : 's'}`
 }

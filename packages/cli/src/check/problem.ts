@@ -30,3 +30,7 @@ export function formatProblems(problems: readonly Problem[]): string[] {
   })
   return [...new Set(printed)]
 }
+
+export function formatTotal(number: number, noun: string): string {
+  return `${number || 'No'} ${noun}${number === 1 ? '' : 's'}`
+}

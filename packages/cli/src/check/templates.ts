@@ -54,7 +54,8 @@ export function readTemplates({ views, sites, catalogs }: AppInspection, problem
   return templates
 }
 
-function readAndCompile(views: ViewsInspection<AnyNode>, file: string, problems: Problem[]): string | undefined {
+/** Returns the text of a template, or adds a problem if it does not compile. */
+export function readAndCompile(views: ViewsInspection<AnyNode>, file: string, problems: Problem[]): string | undefined {
   let text = ''
   try {
     text = views.read(file)
@@ -86,6 +87,7 @@ function findLinks(template: Template, problems: Problem[]): void {
       const file = template.views.resolve(helper === 'layout' ? 'layout' : 'include', name, template.file)
       template.links.push({ helper, call, file })
     } catch (error) {
+      if (template.views.hasIncluder) continue
       problems.push(
         createProblem(template, call.arguments[0]?.start ?? 0, describeError(error).replace(/ Looked for .*/, '')),
       )

@@ -32,6 +32,23 @@ export const COMMANDS: Record<string, Command> = {
         flags.ignore as string[] | undefined,
       ),
   },
+  build: {
+    summary: 'Write dist/, which "node dist/server.js" serves',
+    flags: {
+      app,
+      server: {
+        value: '<file>',
+        help: 'The module that listens. Default: server.ts or server.js, or else a plain one',
+      },
+      include: { value: '<path>', multiple: true, help: 'Another file or folder that the app needs. May be repeated' },
+    },
+    run: async (flags) =>
+      (await import('../build/build.ts')).build({
+        app: text(flags.app),
+        server: text(flags.server),
+        include: (flags.include as string[] | undefined) ?? [],
+      }),
+  },
   routes: {
     summary: 'List the pages, with their methods, actions and middleware',
     flags: { app, json: { help: 'Print JSON' } },

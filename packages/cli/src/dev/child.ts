@@ -1,6 +1,7 @@
 // The process that runs the app under `pagewright dev`.
 import type { AddressInfo, Socket } from 'node:net'
 import { withDeadline } from '../app/deadline.ts'
+import { readStack } from '../app/error-location.ts'
 import { inspectApp, listPageCode } from '../app/inspect.ts'
 import { type LoadedApp, startApp, warmUp } from '../app/start.ts'
 import { onUncaughtError } from '../app/uncaught-errors.ts'
@@ -28,8 +29,7 @@ async function start(entry: string): Promise<void> {
 }
 
 function fail(error: unknown): void {
-  const { stack = '', cause } = (error ?? {}) as Error
-  report({ type: 'failed', message: describeError(error), stack: String((cause as Error | undefined)?.stack ?? stack) })
+  report({ type: 'failed', message: describeError(error), stack: readStack(error) })
 }
 
 let isStopping = false

@@ -1,12 +1,14 @@
 import { once } from 'node:events'
+import { existsSync } from 'node:fs'
 import type { Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { basename, resolve } from 'node:path'
+import { basename, join, resolve } from 'node:path'
 import { isWithin } from '@pagewright/core'
 import { watch } from 'chokidar'
 import { findEntry } from '../app/entry.ts'
 import { describeError, UsageError } from '../errors.ts'
 import { formatPath } from '../output/path.ts'
+import { BUILD_FOLDER } from '../runtime/manifest.ts'
 import { AppProcess } from './app-process.ts'
 import { Changes } from './changes.ts'
 import { createProxy } from './proxy.ts'
@@ -37,7 +39,8 @@ export async function dev(
     throw new UsageError('--ignore names the whole app. Name a folder inside it.')
   const ignored = (path: string) =>
     (path !== root && /^(node_modules$|\.(?!env$))/.test(basename(path))) ||
-    ignoredPaths.some((each) => isWithin(each, resolve(path)))
+    ignoredPaths.some((each) => isWithin(each, resolve(path))) ||
+    (isWithin(resolve('dist'), resolve(path)) && existsSync(join('dist', BUILD_FOLDER)))
   const watcher = watch(root, { ignored, ignoreInitial: true })
   watcher.on('error', (error) => console.error(`pagewright: ${describeError(error)}`))
   const isWatching = once(watcher, 'ready')

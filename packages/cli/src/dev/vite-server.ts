@@ -1,8 +1,7 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import { dirname, join, sep } from 'node:path'
-import { pathToFileURL } from 'node:url'
 import type { ViteDevServer } from 'vite'
-import { findVite, VITE_BASE } from '../app/find-vite.ts'
+import { importVite, VITE_BASE } from '../app/find-vite.ts'
 import { describeError } from '../errors.ts'
 
 export function isForVite({ url = '' }: IncomingMessage): boolean {
@@ -60,10 +59,7 @@ export class ViteServer {
   }
 
   async #create(proxy: Server): Promise<void> {
-    const file = findVite()
-    if (file === undefined) return
-    const { createServer }: typeof import('vite') = await import(pathToFileURL(file).href)
-    this.#vite = await createServer({
+    this.#vite = await (await importVite())?.createServer({
       base: VITE_BASE,
       appType: 'custom',
       clearScreen: false,

@@ -1,9 +1,14 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
-import { dirname, join, resolve } from 'node:path'
+import { dirname, join, relative, resolve, sep } from 'node:path'
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.{1,2}\/[^'"\n]*)['"]/g
+
+/** Whether a file belongs to an installed package, and not to the app. */
+export function isInPackage(file: string): boolean {
+  return relative('.', file).split(sep).includes('node_modules')
+}
 
 /** Lists the files under a folder, except hidden ones and node_modules. */
 export function listFiles(dir: string): string[] {

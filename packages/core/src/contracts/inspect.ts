@@ -1,6 +1,8 @@
 // How plugins describe themselves to the `pagewright` command, which starts an app and calls `[INSPECT]()` on each
 // decorator that has it.
 
+import type { TemplateCode } from './build.ts'
+
 export const INSPECT: unique symbol = Symbol.for('pagewright.inspect')
 
 export interface Inspectable<Report extends Inspection = Inspection> {
@@ -23,11 +25,19 @@ export interface ViewsInspection<Node = unknown> {
   readonly customHelpers: readonly string[]
   /** The built-in helpers that exist only with another plugin, by that plugin. */
   listHelpersOf(plugin: 'pages' | 'i18n'): string[]
+  /** The folders that templates may come from. */
+  readonly dirs: readonly string[]
   readonly files: readonly string[]
+  /** The file of the `assets.manifest` option. */
+  readonly assetManifest: string | undefined
+  /** Whether the app's `includer` may supply templates that are no files. */
+  readonly hasIncluder: boolean
   isEjs(file: string): boolean
   read(file: string): string
   /** Throws if the template does not compile. */
   compile(file: string): void
+  /** Compiles an EJS template for a build. `lines` maps offsets in the code to lines of the template. */
+  generateCode(file: string): TemplateCode & { readonly lines: readonly { offset: number; line: number }[] }
   /** Lists the tags of an EJS template that compiles, in source order. */
   scanTags(text: string): TemplateTag[]
   /** Parses JavaScript with the parser that compiles templates. */
@@ -111,6 +121,7 @@ export interface SessionInspection {
 
 export interface I18nInspection {
   readonly kind: 'i18n'
+  readonly dir: string | undefined
   /** The catalogues. */
   readonly files: readonly string[]
   readonly locales: readonly string[]

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { findScript, type I18nInspection } from '@pagewright/core'
+import { findScript, type I18nInspection, onceAtBuild } from '@pagewright/core'
 import { OptionError } from '../errors.ts'
 import type { Message } from '../message/message.ts'
 import { readCatalog } from './read.ts'
@@ -11,6 +11,7 @@ type Catalog = ReadonlyMap<string, Message>
 export class Catalogs {
   /** The catalogue of the first locale, to name in an error. */
   readonly mainFile: string
+  readonly #dir: string | undefined
   readonly #byFile = new Map<string, Catalog>()
   /** For each locale, the catalogues in which a message is looked for, in order. */
   readonly #fallbacks = new Map<string, Catalog[]>()
@@ -18,6 +19,7 @@ export class Catalogs {
   /** Without `dir` there are no messages. */
   constructor(locales: readonly [string, ...string[]], dir: string | undefined) {
     const [first] = locales
+    this.#dir = dir
     this.mainFile = join(dir ?? 'locales', `${first}.json`)
     const files = dir === undefined ? undefined : listCatalogFiles(dir)
     for (const locale of locales) {
@@ -40,6 +42,7 @@ export class Catalogs {
   inspect(): I18nInspection {
     return {
       kind: 'i18n',
+      dir: this.#dir,
       files: [...this.#byFile.keys()],
       locales: [...this.#fallbacks.keys()],
       listKeys: (locale) => [...new Set(this.#fallbacks.get(locale)?.flatMap((catalog) => [...catalog.keys()]))],
@@ -61,7 +64,7 @@ export class Catalogs {
 /** Maps `de-at` to its file, which may be named `de-AT.json` or `de_AT.json`. */
 function listCatalogFiles(dir: string): Map<string, string> {
   const files = new Map<string, string>()
-  for (const name of readdirSync(dir)) {
+  for (const name of onceAtBuild(['catalogues', dir], () => readdirSync(dir))) {
     const tag = /^(.+)\.json$/.exec(name.toLowerCase().replaceAll('_', '-'))?.[1]
     if (tag === undefined) continue
     if (files.has(tag)) throw new OptionError('dir', `has both ${files.get(tag)} and ${name}. Remove one of them.`)

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs'
-import { checkOptionTypes, type PathLike, toAbsolutePath } from '@pagewright/core'
+import { checkOptionTypes, type PathLike, toAppPath } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { OptionError } from '../errors.ts'
 
@@ -59,7 +59,7 @@ function toLanguageTag(given: string): string {
 function readDir(given: PathLike | undefined): string | undefined {
   if (given !== undefined && typeof given !== 'string' && !(given instanceof URL))
     throw new OptionError('dir', 'must be a path or a file: URL.')
-  const dir = toAbsolutePath(given ?? 'locales')
+  const dir = toAppPath(given ?? 'locales')
   if (existsSync(dir) && statSync(dir).isDirectory()) return dir
   if (given === undefined) return undefined
   throw new OptionError('dir', `names ${dir}, which is not a folder.`)

@@ -4,6 +4,7 @@ import {
   ignoreRejection,
   isResponse,
   isStandardSchema,
+  onceAtBuild,
   type StandardSchema,
 } from '@pagewright/core'
 import { describeValue, ExportError } from '../errors.ts'
@@ -38,7 +39,7 @@ export async function loadCodeBehind(
 
   if (typeof exported === 'function') {
     if (/^class\b/.test(String(exported))) throw createError(`its default export is a class. ${EXPORT_ADVICE}`)
-    return fromFunction(exported as (...args: unknown[]) => unknown)
+    return fromFunction(code, exported as (...args: unknown[]) => unknown)
   }
   if (exported === undefined) throw createError(`it has no default export. ${EXPORT_ADVICE}`)
   if (isResponse(exported)) throw createError('a Response can be sent only once. Export a function that returns it.')
@@ -63,8 +64,8 @@ export async function loadCodeBehind(
   return { params: [], methods: READ_ONLY, load: () => exported }
 }
 
-function fromFunction(fn: (...args: unknown[]) => unknown): CodeBehind {
-  const params = readSignature(fn)
+function fromFunction(file: string, fn: (...args: unknown[]) => unknown): CodeBehind {
+  const params = onceAtBuild(['signature', file], () => readSignature(fn))
   const load: Handler = ({ request, params: values }) => fn(request, ...params.flatMap(({ name }) => values[name]))
   return { params, methods: ANY_METHOD, load }
 }

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module'
 import { inspect } from 'node:util'
+import { findBuild } from '@pagewright/core'
 import { ImportError } from '../errors.ts'
 import { isTypeScript } from './module-graph.ts'
 import { importNatively, type Module } from './native-import.ts'
@@ -8,14 +9,10 @@ import type { Transformer } from './transformer.ts'
 let appFiles: readonly string[] | undefined
 let transformer: Promise<Transformer> | undefined
 
-/**
- * Returns the default export of a code-behind. Pages must share module instances with the app, so the file is loaded
- * the way the app was: with Node's own `import()` where possible, or with jiti if jiti started the app.
- */
+/** Returns the default export of a code-behind. */
 export async function importDefault(file: string): Promise<unknown> {
   try {
-    appFiles ??= findTransformedFiles()
-    const module = (appFiles.length === 0 && (await importNatively(file))) || (await importTransformed(file, appFiles))
+    const module = (await findBuild()?.importCode(file)) ?? (await importSource(file))
     const exported = module.default as Module | undefined
     // An ES module that was compiled to CommonJS has its default export at `module.exports.default`.
     return exported?.__esModule === true ? exported.default : exported
@@ -23,6 +20,15 @@ export async function importDefault(file: string): Promise<unknown> {
     const reason = cause instanceof Error ? cause.message : typeof cause === 'string' ? cause : inspect(cause)
     throw new ImportError(file, reason, { cause })
   }
+}
+
+/**
+ * Pages must share module instances with the app, so the file is loaded the way the app was: with Node's own `import()`
+ * where possible, or with jiti if jiti started the app.
+ */
+async function importSource(file: string): Promise<Module> {
+  appFiles ??= findTransformedFiles()
+  return (appFiles.length === 0 && (await importNatively(file))) || importTransformed(file, appFiles)
 }
 
 /** Lists the modules that jiti has loaded. It keeps them in `require.cache`, which Node's `import()` does not read. */

@@ -1,4 +1,5 @@
-import { type Function as FunctionNode, type Options, type Pattern, parseExpressionAt } from 'acorn'
+import { require } from '@pagewright/core'
+import type { Function as FunctionNode, Options, Pattern } from 'acorn'
 import type { Param } from '../page/page.ts'
 
 const OPTIONS: Options = {
@@ -29,6 +30,7 @@ function getName(pattern: Pattern | undefined, fallback: string): string {
 }
 
 function parseParameters(source: string): Pattern[] | undefined {
+  const { parseExpressionAt }: typeof import('acorn') = require('acorn')
   // The source of a method, `show(request) {}`, parses only inside an object.
   for (const wrapped of [`({ fn: ${source} })`, `({ ${source} })`]) {
     try {

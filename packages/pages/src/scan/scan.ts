@@ -10,10 +10,8 @@ import { walk } from './walk.ts'
 
 const SPECIAL_STEMS = ['_layout', '404', '500'] as const
 
-/** The files of a site. Layouts and error pages are keyed by folder, such as `''` or `'admin/users'`. */
-export interface SiteFiles extends Record<(typeof SPECIAL_STEMS)[number], Map<string, PageFiles>> {
-  readonly pages: PageFiles[]
-}
+/** The files of a site, as plain data. A folder has at most one layout, and one error page of each kind. */
+export type SiteFiles = Record<'pages' | (typeof SPECIAL_STEMS)[number], PageFiles[]>
 
 /** A template and its code-behind. */
 interface Pair {
@@ -24,7 +22,7 @@ interface Pair {
 }
 
 export function scan(sources: Sources, extensions: readonly string[], warn: (message: string) => void): SiteFiles {
-  const site: SiteFiles = { pages: [], _layout: new Map(), 404: new Map(), 500: new Map() }
+  const site: SiteFiles = { pages: [], _layout: [], 404: [], 500: [] }
   const guards = new Guards(sources.mounts)
   site.pages.push(...sources.maps.map((mapped) => describeMappedPage(mapped, sources.mounts, guards)))
 
@@ -40,7 +38,7 @@ export function scan(sources: Sources, extensions: readonly string[], warn: (mes
         throw new FileNameError(code, `it is the code of a layout that does not exist. Add _layout.${extensions[0]}.`)
       }
       if (special === undefined) site.pages.push(files)
-      else if (!site[special].has(folder.join('/'))) site[special].set(folder.join('/'), files)
+      else if (!site[special].some((each) => each.name === name)) site[special].push(files)
     }
   }
   return site

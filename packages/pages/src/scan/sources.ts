@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { type PathLike, toAbsolutePath } from '@pagewright/core'
+import { type PathLike, toAppPath } from '@pagewright/core'
 import { FolderError, OptionError } from '../errors.ts'
 import { CODE_EXTENSIONS } from './file-name.ts'
 
@@ -65,8 +65,8 @@ function toFolder(path: PathLike, option: string): string {
   return dir
 }
 
-function toPath(path: PathLike, option: string): string {
+export function toPath(path: PathLike, option: string): string {
   if (typeof path !== 'string' && !(path instanceof URL))
     throw new OptionError(option, 'must be a path or a file: URL.')
-  return toAbsolutePath(path)
+  return toAppPath(path)
 }

@@ -38,37 +38,36 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
   const { namespace, prefix, dirs, extensions, routerOptions, knownMethods } = options
   const errorPages = new Map<string, Page>()
   const notFoundPages = new Map<string, Page>()
+  const layoutFiles = new Map(outermostFirst(files._layout))
   const guards = new Map<string, Layer[]>()
 
   const localePrefix = options.locales && new LocalePrefix(options.locales, prefix.length)
 
   async function load(page: PageFiles, isLayout = false): Promise<Page> {
     for (const file of page.guards) if (!guards.has(file)) guards.set(file, await loadGuard(file))
-    const { params, middleware = [], ...codeBehind } = await loadCodeBehind(page, knownMethods, isLayout)
+    const codeBehind = await loadCodeBehind(page, knownMethods, isLayout)
+    const { middleware = [] } = codeBehind
     const fullPath = [...prefix, ...page.path]
-    return {
-      ...page,
-      ...codeBehind,
-      ...splitParams(params, fullPath, getMainFile(page)),
+    // V8 takes many times as long for a literal with several spreads, which a large site feels at its start.
+    return Object.assign({}, page, codeBehind, splitParams(codeBehind.params, fullPath, getMainFile(page)), {
       fullPath,
       // A `_middleware` file that exports an empty list is not a guard.
       guards: page.guards.filter((file) => guards.get(file)?.length),
       endsInSlash: options.prefixEndsInSlash && page.path.length === 0,
       middleware: [...options.middleware, ...page.guards.flatMap((file) => guards.get(file) ?? []), ...middleware],
       format: page.template === undefined ? undefined : findTextFormat(page.template),
-      layouts: findUpwards(page.folder, files._layout).flatMap(({ template }) => template ?? []),
-      hasSiteLayout: files._layout.has(''),
+      layouts: findUpwards(page.folder, layoutFiles).flatMap(({ template }) => template ?? []),
+      hasSiteLayout: layoutFiles.has(''),
       notFoundPages: findUpwards(page.folder, notFoundPages),
       errorPages: findUpwards(page.folder, errorPages),
-    }
+    })
   }
 
   // Load pages one at a time, so that their modules run in the same order at every start.
   for (const [folder, page] of outermostFirst(files[500])) errorPages.set(folder, await load(page))
   for (const [folder, page] of outermostFirst(files[404])) notFoundPages.set(folder, await load(page))
   const layouts = new Map<string, Page>()
-  for (const [, each] of outermostFirst(files._layout))
-    layouts.set(each.template ?? '', checkLayout(await load(each, true)))
+  for (const each of layoutFiles.values()) layouts.set(each.template ?? '', checkLayout(await load(each, true)))
   const matcher = new Matcher(routerOptions, localePrefix)
   const pages: Page[] = []
   for (const each of files.pages.toSorted(byPriority)) {
@@ -105,9 +104,12 @@ async function loadGuard(file: string): Promise<Layer[]> {
   return layers.map((layer) => (layer === layers.at(-1) ? { ...layer, endsGuard: file } : layer))
 }
 
-/** Outer error pages are loaded first, because an inner one refers to them as its fallback. */
-function outermostFirst(byFolder: ReadonlyMap<string, PageFiles>): [string, PageFiles][] {
-  return [...byFolder].sort(([, a], [, b]) => a.folder.length - b.folder.length)
+/**
+ * Pairs each page with its folder, such as `''` or `'admin/users'`. Outer error pages are loaded first, because an inner
+ * one refers to them as its fallback.
+ */
+function outermostFirst(pages: readonly PageFiles[]): [string, PageFiles][] {
+  return pages.toSorted((a, b) => a.folder.length - b.folder.length).map((page) => [page.folder.join('/'), page])
 }
 
 /** Sorts by source. Within one source, `blog` comes before `blog/index`. */

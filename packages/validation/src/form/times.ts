@@ -1,10 +1,9 @@
-import { getLanguage } from '@pagewright/core'
+import { getLanguage, lazy } from '@pagewright/core'
 import { createField, type DateTimeField, findTimeZone, isTime, parseDate } from '@pagewright/forms/internal'
 import { describeValue, UsageError } from '../errors.ts'
 import { en } from '../messages/en.ts'
 import type { WriteToken } from '../messages/raw-issue.ts'
 import { BUILT_IN_LOCALES } from '../messages/translate.ts'
-import { lazy } from '../values/lazy.ts'
 import { type FieldKind, UNREADABLE } from './kind.ts'
 import { trimText } from './scalars.ts'
 

@@ -1,4 +1,5 @@
 import type { MaybePromise, ServiceLocator } from '@pagewright/core'
+import { lazy } from '@pagewright/core'
 import type { Definition } from '../define/define-rule.ts'
 import { ccnum } from '../rules/codes/credit-card.ts'
 import * as rules from '../rules/index.ts'
@@ -7,7 +8,6 @@ import type { ChainSpec, FactoryArgument } from '../rules/shared/inner-rules.ts'
 import { defineExplode } from '../rules/text/explode.ts'
 import type { Chain } from '../validator/chain.ts'
 import type { Rule } from '../validator/rule.ts'
-import { lazy } from '../values/lazy.ts'
 import { type Entry, normalizeName, Registry } from './registry.ts'
 
 /** Splits a string, or takes a list, and checks each part with `validator`. */

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { findViteServer, isWithin, type PathLike, toWellFormed } from '@pagewright/core'
+import { findBuild, findViteServer, isWithin, type PathLike, toWellFormed } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
 import { isFile, toPath } from '../resolve/paths.ts'
 import { Manifest, type ManifestData } from './manifest.ts'
@@ -20,6 +20,7 @@ const ABSOLUTE_URL = /^(https?:)?\/\//i
 /** Turns the names of static files into URLs. */
 export class Assets {
   readonly manifest: Manifest | undefined
+  readonly manifestFile: string | undefined
   /** Under `pagewright dev`, the path below which Vite's server answers. */
   readonly viteServer = findViteServer()
   readonly #base: string
@@ -34,7 +35,10 @@ export class Assets {
     const file =
       typeof manifest === 'string' || manifest instanceof URL ? toPath(manifest, 'assets.manifest') : undefined
     const isUnbuilt = this.viteServer !== undefined && file !== undefined && !existsSync(file)
+    const built = findBuild()?.viteManifest
+    this.manifestFile = file
     if (manifest && !isUnbuilt) this.manifest = file === undefined ? new Manifest(manifest) : Manifest.read(file)
+    else if (built) this.manifest = new Manifest(built.data, built.dir)
     this.#isServedByVite = this.viteServer !== undefined && (isUnbuilt || this.manifest?.isFromVite === true)
   }
 

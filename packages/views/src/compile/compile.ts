@@ -1,21 +1,48 @@
+import { existsSync } from 'node:fs'
+import { type BuiltTemplate, findBuild, type TemplateCode } from '@pagewright/core'
 import { TemplateSyntaxError } from '../errors.ts'
 import { generate } from '../parse/generate.ts'
 import type { RenderSettings } from '../render/render-settings.ts'
 import type { Template } from '../render/template.ts'
+import { describeSyntax } from '../source/ejs-options.ts'
 import { locate, type Source } from '../source/location.ts'
+import { readText } from '../source/read.ts'
 import { createImports } from './prelude.ts'
 import { rewrite } from './rewrite.ts'
 
-/** Compiles EJS to a function that looks up its names without `with`. */
+/** Turns EJS into the code of a function that looks up its names without `with`. */
+export function generateCode(source: Source, settings: RenderSettings): TemplateCode {
+  const parameters = Object.keys(createImports(settings))
+  return { ...rewrite(generate(source, settings.ejs), settings), parameters, syntax: describeSyntax(settings.ejs) }
+}
+
 export function compileEjs(source: Source, settings: RenderSettings): Template {
-  const { code, ...facts } = rewrite(generate(source, settings.ejs), settings)
-  const imports = createImports(settings)
-  const { context } = settings.ejs
+  const { code, parameters, ...facts } = generateCode(source, settings)
   try {
-    const run = new Function(...Object.keys(imports), code)(...Object.values(imports))
-    return { file: source.file, text: source.text, ...facts, run: context === undefined ? run : run.bind(context) }
+    const create = new Function(...parameters, code) as BuiltTemplate['create']
+    return { file: source.file, text: source.text, ...instantiate({ ...facts, create }, settings) }
   } catch (cause) {
     // acorn accepts syntax that older Node versions do not, so this can still be a syntax error.
     throw locate(new TemplateSyntaxError((cause as Error).message, { cause }), source)
   }
+}
+
+/** Returns the template that `pagewright build` has compiled from a file, if it did so with the same options. */
+export function findBuiltTemplate(file: string, settings: RenderSettings): Template | undefined {
+  const built = findBuild()?.findTemplate(file)
+  if (built === undefined || built.syntax !== describeSyntax(settings.ejs)) return undefined
+  return {
+    file,
+    // Only the excerpt of an error needs it.
+    get text() {
+      return existsSync(file) ? readText(file) : ''
+    },
+    ...instantiate(built, settings),
+  }
+}
+
+function instantiate({ create, layout, writesBytes }: BuiltTemplate, settings: RenderSettings) {
+  const run = create(...Object.values(createImports(settings))) as Template['run']
+  const { context } = settings.ejs
+  return { layout, writesBytes, run: context === undefined ? run : run.bind(context) }
 }

@@ -35,6 +35,14 @@ export function rewrite(script: Script, { dialect, ejs, output }: RenderSettings
   return new Rewriter(script, dialect, ejs.strict === true, output === 'bytes').template()
 }
 
+/** Finds the statements in rewritten code, each with the line of the template that it comes from. */
+export function findLines(code: string): { offset: number; line: number }[] {
+  return Array.from(code.matchAll(/__frame\.line = (\d+)/g), (match) => ({
+    offset: match.index,
+    line: Number(match[1]),
+  }))
+}
+
 const STATEMENT_LISTS = new Set(['BlockStatement', 'SwitchCase', 'StaticBlock'])
 
 class Rewriter {

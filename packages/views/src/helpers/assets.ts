@@ -59,7 +59,7 @@ function listBuilt(assets: Assets, names: readonly string[]): EntryUrls {
   if (manifest === undefined)
     throw new HelperError(
       'vite',
-      'needs the option "assets.manifest", or else "pagewright dev" and a vite.config file.',
+      'needs the option "assets.manifest", or else a vite.config file and "pagewright dev" or "pagewright build".',
     )
   const entries = names.map((name) => findEntry(manifest, name))
   const chunks = manifest.listWithImports(entries)

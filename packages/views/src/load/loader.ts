@@ -1,4 +1,4 @@
-import { compileEjs } from '../compile/compile.ts'
+import { compileEjs, findBuiltTemplate } from '../compile/compile.ts'
 import type { Template } from '../render/template.ts'
 import { readText } from '../source/read.ts'
 import { BoundedMap } from './bounded-map.ts'
@@ -20,20 +20,25 @@ export class Loader {
   }
 
   file(file: string): Template {
-    const { cache, engine, resolver } = this.#settings
     const known = this.#files.get(file)
-    if (known !== undefined && cache) return known
-
-    const source = { file, text: readText(file) }
-    const adapter = this.#settings.findAdapter(file)
-    // Only EJS can be reused when its text is unchanged. Other engines inline their includes, which may have changed.
-    if (adapter === undefined && known?.text === source.text) return known
-    let template: Template
-    if (adapter === undefined) template = compileEjs(source, this.#settings)
-    else if (adapter === engine) template = compileWithEngine(engine, source, resolver)
-    else template = compileWithAdapter(adapter, source, resolver)
+    if (known !== undefined && this.#settings.cache) return known
+    const template = this.#load(file, known)
     this.#files.set(file, template)
     return template
+  }
+
+  #load(file: string, known: Template | undefined): Template {
+    const { engine, resolver } = this.#settings
+    const adapter = this.#settings.findAdapter(file)
+    const built = adapter === undefined && findBuiltTemplate(file, this.#settings)
+    if (built) return built
+
+    const source = { file, text: readText(file) }
+    // Only EJS can be reused when its text is unchanged. Other engines inline their includes, which may have changed.
+    if (adapter === undefined) return known?.text === source.text ? known : compileEjs(source, this.#settings)
+    return adapter === engine
+      ? compileWithEngine(engine, source, resolver)
+      : compileWithAdapter(adapter, source, resolver)
   }
 
   /** Compiles a string. Only the most recent ones are cached, because an app can generate any number of strings. */

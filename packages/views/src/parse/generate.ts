@@ -1,8 +1,8 @@
-import { LINE_BREAK } from '@pagewright/core'
-import ejs from 'ejs'
+import { LINE_BREAK, lazy } from '@pagewright/core'
 import { TemplateSyntaxError } from '../errors.ts'
 import { createDialect, type EjsOptions } from '../source/ejs-options.ts'
 import { locate, type Source } from '../source/location.ts'
+import { loadEjs } from './libraries.ts'
 
 /** The JavaScript that ejs generates for a template. `lineAt` maps an offset in that code to a line of the template. */
 export interface Script {
@@ -31,25 +31,29 @@ interface Tag {
 }
 
 /** Extends ejs's scanner to record where the code of each tag ends up. */
-class Scanner extends ejs.Template {
-  readonly tagsWithCode: Tag[] = []
-  position = 0
+const getScanner = lazy(
+  () =>
+    class extends loadEjs().Template {
+      readonly tagsWithCode: Tag[] = []
+      position = 0
 
-  override scanLine(token: string): void {
-    const offset = this.source.length
-    const length = countNonSpace(token)
-    super.scanLine(token)
-    const prefixLength = PREFIX_LENGTHS[this.mode ?? '']
-    if (prefixLength !== undefined && this.source.length > offset) {
-      this.tagsWithCode.push({ offset, prefixLength, position: this.position, length })
-    }
-    this.position += length
-  }
-}
+      override scanLine(token: string): void {
+        const offset = this.source.length
+        const length = countNonSpace(token)
+        super.scanLine(token)
+        const prefixLength = PREFIX_LENGTHS[this.mode ?? '']
+        if (prefixLength !== undefined && this.source.length > offset) {
+          this.tagsWithCode.push({ offset, prefixLength, position: this.position, length })
+        }
+        this.position += length
+      }
+    },
+)
 
 /** Uses ejs to turn a template into JavaScript statements. */
 export function generate(source: Source, options: EjsOptions): Script {
   const findLine = createLineFinder(source.text)
+  const Scanner = getScanner()
   const scanner = new Scanner(source.text, { ...options, compileDebug: false })
   const { localsName } = createDialect(options)
   for (const name of options.destructuredLocals ?? []) scanner.source += `var ${name} = ${localsName}.${name};\n`

@@ -1,22 +1,27 @@
-import { type BlockStatement, Parser, type Program, type Token } from 'acorn'
+import { lazy } from '@pagewright/core'
+import type { BlockStatement, Program, Token } from 'acorn'
 import { TemplateSyntaxError } from '../errors.ts'
 import { locate } from '../source/location.ts'
 import type { Script } from './generate.ts'
+import { loadAcorn } from './libraries.ts'
 import { Tree } from './tree.ts'
 
 /** Accepts `await` in any function, which acorn has no option for. compile/awaits.ts decides which uses can work. */
-class TemplateParser extends Parser {
-  get canAwait(): boolean {
-    return true
-  }
-}
+const getParser = lazy(
+  (): typeof import('acorn').Parser =>
+    class extends loadAcorn().Parser {
+      get canAwait(): boolean {
+        return true
+      }
+    },
+)
 
 const OPENERS = new Set(['{', '${', '(', '['])
 const CLOSERS = new Set(['}', ')', ']'])
 
 /** Parses JavaScript by the rules of a template, in which `return` and `await` are allowed anywhere. */
 export function parseJavaScript(code: string, onToken?: (token: Token) => void): Program {
-  return TemplateParser.parse(code, { ecmaVersion: 'latest', allowReturnOutsideFunction: true, ranges: true, onToken })
+  return getParser().parse(code, { ecmaVersion: 'latest', allowReturnOutsideFunction: true, ranges: true, onToken })
 }
 
 /** Parses the code that ejs generated. A syntax error is reported at its line in the template. */

@@ -1,13 +1,14 @@
 import type { TemplateTag } from '@pagewright/core'
-import ejs from 'ejs'
 import type { EjsOptions } from '../source/ejs-options.ts'
+import { loadEjs } from './libraries.ts'
 
 /**
  * Lists the tags of a template that is known to compile. It feeds the tokens to ejs's scanner itself, because
  * `generateSource()` removes whitespace first, which would shift the positions.
  */
 export function scanTags(text: string, options: EjsOptions): TemplateTag[] {
-  const scanner = new ejs.Template(text, options)
+  const { Template } = loadEjs()
+  const scanner = new Template(text, options)
   const tags: TemplateTag[] = []
   let offset = 0
   for (const token of scanner.parseTemplateText()) {

@@ -1,5 +1,7 @@
 import type { ViewsInspection } from '@pagewright/core'
 import type { AnyNode } from 'acorn'
+import { generateCode } from '../compile/compile.ts'
+import { findLines } from '../compile/rewrite.ts'
 import { parseCode } from '../parse/parse-code.ts'
 import { scanTags } from '../parse/scan-tags.ts'
 import { readText } from '../source/read.ts'
@@ -20,10 +22,17 @@ export function inspectViews(views: Views): ViewsInspection<AnyNode> {
     ownNames: [...dialect.ownNames],
     customHelpers: helpers.listNames(({ isCustom }) => isCustom),
     listHelpersOf: (plugin) => helpers.listNames((entry) => entry.plugin === plugin),
+    dirs: resolver.listDirs(),
     files: [...resolver.files()],
+    assetManifest: views.settings.assets.manifestFile,
+    hasIncluder: ejs.includer !== undefined,
     isEjs: (file) => findAdapter(file) === undefined,
     read: readText,
     compile: (file) => views.compile(file),
+    generateCode(file) {
+      const generated = generateCode({ file, text: readText(file) }, views.settings)
+      return { ...generated, lines: findLines(generated.code) }
+    },
     scanTags: (text) => scanTags(text, ejs),
     parseCode,
     resolve: (role, name, from) => resolver.resolve(role, name, from),

@@ -1,4 +1,12 @@
-import { type Body, findPromisesInData, type MaybePromise, STREAM_TO, type StreamTarget } from '@pagewright/core'
+import {
+  type Body,
+  findBuild,
+  findBuildRecorder,
+  findPromisesInData,
+  type MaybePromise,
+  STREAM_TO,
+  type StreamTarget,
+} from '@pagewright/core'
 import { NameError, NotFoundError, OptionError, OutsideError } from '../errors.ts'
 import { Linker } from '../load/linker.ts'
 import { Loader } from '../load/loader.ts'
@@ -114,7 +122,9 @@ export class Views {
     const { helpers, layout, fieldTemplate, resolver, cache } = this.settings
     helpers.checkServices()
     for (const name of [layout, fieldTemplate]) if (name) resolver.resolve('view', name)
-    for (const file of cache ? resolver.files() : []) {
+    // `pagewright build` compiles them itself, and reports every mistake and not only the first.
+    if (!cache || findBuild() || findBuildRecorder()) return
+    for (const file of resolver.files()) {
       try {
         this.compile(file)
       } catch (error) {

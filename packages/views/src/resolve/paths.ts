@@ -1,11 +1,11 @@
 import { realpathSync, statSync } from 'node:fs'
-import { isWithin, type PathLike, toAbsolutePath } from '@pagewright/core'
+import { isWithin, type PathLike, toAppPath } from '@pagewright/core'
 import { FolderError, OptionError } from '../errors.ts'
 
 export function toPath(path: PathLike, option: string): string {
   if (typeof path !== 'string' && !(path instanceof URL))
     throw new OptionError(option, 'must be a path or a file: URL.')
-  return toAbsolutePath(path)
+  return toAppPath(path)
 }
 
 /** Converts one folder or a list of folders to absolute paths, and throws if one does not exist. */

@@ -70,6 +70,12 @@ export class Resolver {
     return file
   }
 
+  /** Every folder that a template may come from. */
+  listDirs(): string[] {
+    const { includeRoots, includeDirs } = this.#options
+    return [...this.#dirs, ...this.#folders.values(), includeRoots, includeDirs].flat()
+  }
+
   /** Every template in the folders and maps. */
   files(): Set<string> {
     const dirs = [...(this.#options.dirsAreImplied ? [] : this.#dirs), ...this.#folders.values()].flat()

@@ -21,7 +21,7 @@ export interface RendererOptions {
   extension?: string
   /** Whether using an unknown name throws. If false, the name is `undefined`. Default `true`. */
   strictVariables?: boolean
-  /** Whether files are read only once. Default: `NODE_ENV` is `production`. */
+  /** Whether files are read only once. Default: `NODE_ENV` is `production`, or the app is built. */
   cache?: boolean
   helpers?: Helpers
   /** Data for every template. */

@@ -1,5 +1,5 @@
 import { extname } from 'node:path'
-import { describeThrown, findPromisesInData, type ServiceLocator } from '@pagewright/core'
+import { describeThrown, findBuild, findPromisesInData, type ServiceLocator } from '@pagewright/core'
 import { Assets } from '../assets/assets.ts'
 import type { EngineAdapter } from '../engines/adapter.ts'
 import type { AdoptedEngine } from '../engines/adopted.ts'
@@ -73,7 +73,8 @@ export function createSettings(options: ViewsOptions, { app, container, engine, 
 }
 
 export function isCacheOn({ cache, production }: ViewsOptions): boolean {
-  return cache ?? (typeof production === 'boolean' ? production : process.env.NODE_ENV === 'production')
+  const isFixed = process.env.NODE_ENV === 'production' || findBuild() !== undefined
+  return cache ?? (typeof production === 'boolean' ? production : isFixed)
 }
 
 function readOutput({ output = 'string' }: ViewsOptions): Settings['output'] {

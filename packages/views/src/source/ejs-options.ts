@@ -43,3 +43,13 @@ export function createDialect(options: EjsOptions): Dialect {
   const hasOwnEscape = (options.escape ?? options.escapeFunction) != null
   return { localsName, ownNames, hasOwnEscape, bareNames: !options.strict && options._with !== false }
 }
+
+/** Options that give the same text here compile a template to the same code. */
+export function describeSyntax(options: EjsOptions): string {
+  const { openDelimiter, delimiter, closeDelimiter, rmWhitespace, strict, destructuredLocals = [] } = options
+  const { ownNames, bareNames, hasOwnEscape } = createDialect(options)
+  const flags = [rmWhitespace, strict, bareNames, hasOwnEscape].map((flag) => Number(Boolean(flag)))
+  return [openDelimiter || '<', delimiter || '%', closeDelimiter || '>', flags, [...ownNames], destructuredLocals].join(
+    ' ',
+  )
+}

@@ -14,6 +14,8 @@ export interface RouteContext {
   readonly prefix: string
   /** Route options that every route of the site gets. */
   readonly defaults: Partial<RouteOptions>
+  /** The router's limit for one parameter. */
+  readonly maxParamLength: number
   readonly responder: Responder
   readonly errorHandler: ErrorHandler
   readonly checkCrossSite: CrossSiteCheck

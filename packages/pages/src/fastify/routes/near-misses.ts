@@ -7,6 +7,7 @@ import { addMountPath, getOriginalUrl } from '../reply/client.ts'
 import { createConstraint, type RawRequest } from './constraint.ts'
 import type { RouteContext } from './context.ts'
 import { createHostRouteCheck } from './host-routes.ts'
+import { takesOnlyIntegers } from './patterns.ts'
 
 /** Whether a request would match a page except for a trailing slash, the spelling of its locale, or its method. */
 export function isNearMiss({ page, hasExtraSlash, hasWrongLocale }: Match, method: string): boolean {
@@ -16,12 +17,19 @@ export function isNearMiss({ page, hasExtraSlash, hasWrongLocale }: Match, metho
 /**
  * Answers near misses with 308 or 405. The route is a wildcard, so the app's own routes take priority, whether they were added earlier or later.
  */
-export function addNearMissRoute({ app, site, prefix, defaults, responder, errorHandler }: RouteContext): void {
+export function addNearMissRoute(context: RouteContext): void {
+  const { app, site, prefix, defaults, responder, errorHandler } = context
   const findMatch = (request: FastifyRequest) => site.matcher.match(request.raw.url ?? '') as Match
 
   function matches({ url = '', method = '' }: RawRequest): boolean {
     const match = site.matcher.match(url)
-    return match !== undefined && isNearMiss(match, method)
+    return match !== undefined && (isNearMiss(match, method) || isPadded(match, url))
+  }
+
+  /** Whether an integer has so many leading zeros that the router has passed over its page. Fastify would answer 414. */
+  function isPadded({ page }: Match, url: string): boolean {
+    const segments = takesOnlyIntegers(page) ? url.replace(/\?.*/s, '').split('/') : []
+    return segments.some(({ length }) => length > context.maxParamLength)
   }
 
   function addWildcard(url: string): void {
@@ -35,7 +43,9 @@ export function addNearMissRoute({ app, site, prefix, defaults, responder, error
     method: app.supportedMethods as HTTPMethods[],
     schema: { hide: true } as RouteOptions['schema'],
     onRequest(request, reply, done) {
-      const { params, hasExtraSlash, hasWrongLocale, locale } = findMatch(request)
+      const match = findMatch(request)
+      const { params, hasExtraSlash, hasWrongLocale, locale } = match
+      if (!isNearMiss(match, request.method)) return reply.callNotFound()
       if (hasWrongLocale) return respellLocale(site, locale, reply)
       if (hasExtraSlash) return dropSlash(request, reply)
       request.params = params

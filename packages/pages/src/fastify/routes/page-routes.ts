@@ -52,7 +52,7 @@ function addLocaleRoutes(context: RouteContext, locale: string): void {
 function addFallbackRoutes(context: RouteContext, start: string, pages: readonly Page[]): void {
   const wildcards = new Map<string, Page[][]>()
   for (const page of pages) {
-    const wildcard = getFallbackWildcard(page)
+    const wildcard = getFallbackWildcard(page, context.maxParamLength)
     if (wildcard === undefined) continue
     // Pages with the same route options share one wildcard.
     const groups = wildcards.get(wildcard) ?? []

@@ -7,6 +7,9 @@ const UNROUTABLE = /[*?#]/
 /** Characters that a URL can encode in more than one way, while a route pattern matches only one of the ways. */
 const AMBIGUOUS = /[$&+,:;=@*?#]|\P{ASCII}/u
 
+/** The length of the longest `int` without leading zeros, even with each of its characters percent-encoded. */
+const LONGEST_INT = 3 * String(Number.MIN_SAFE_INTEGER).length
+
 const formatParam = (name: string) => `:${name.replace(/\W/g, '_')}`
 
 export function formatRouterPath(path: readonly Segment[]): string {
@@ -27,10 +30,16 @@ export function listRoutePatterns(page: Page): string[] {
  * Fastify's `maxParamLength`, or with a character encoded differently. Returns `undefined` if the page has no such
  * URLs.
  */
-export function getFallbackWildcard(page: Page): string | undefined {
+export function getFallbackWildcard(page: Page, maxParamLength: number): string | undefined {
+  const isAmbiguous = page.path.some(({ text, isCapture }) => !isCapture && AMBIGUOUS.test(text))
+  if (!isAmbiguous && takesOnlyIntegers(page) && maxParamLength >= LONGEST_INT) return undefined
   const firstInexact = page.path.findIndex(({ text, isCapture }) => isCapture || AMBIGUOUS.test(text))
   if (firstInexact !== -1) return `${formatRouterPath(page.path.slice(0, firstInexact))}/*`
   return page.trailingParams.some(({ count }) => count !== 'rest') ? `${formatRouterPath(page.path)}/*` : undefined
+}
+
+export function takesOnlyIntegers({ params }: Page): boolean {
+  return params.length > 0 && params.every(({ type }) => type === 'int')
 }
 
 /**

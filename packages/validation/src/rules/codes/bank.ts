@@ -1,8 +1,8 @@
+import { lazy, require } from '@pagewright/core'
 import type { countrySpecs } from 'ibantools'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag, Option, parseLocale } from '../../options/option.ts'
-import { lazy, require } from '../../values/lazy.ts'
 
 /** Every ISO 3166 country, with its IBAN format if it has one. */
 const countries = lazy(() => new Map(Object.entries(require('ibantools').countrySpecs as typeof countrySpecs)))

@@ -1,6 +1,6 @@
 import { domainToASCII, domainToUnicode } from 'node:url'
+import { lazy, require } from '@pagewright/core'
 import type tlds from 'tlds'
-import { lazy, require } from '../../values/lazy.ts'
 
 export type DomainProblem =
   | 'hostnameInvalidHostname'

@@ -1,5 +1,5 @@
 import { BlockList, isIPv4 } from 'node:net'
-import { lazy } from '../../values/lazy.ts'
+import { lazy } from '@pagewright/core'
 
 /** What `node:dns/promises` and its `Resolver` offer. Only `deep` needs the address lookups. */
 export interface MailResolver {

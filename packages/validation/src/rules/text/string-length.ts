@@ -1,8 +1,8 @@
+import { lazy } from '@pagewright/core'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { checkOrder } from '../../options/checks.ts'
 import { count, Option, oneOf } from '../../options/option.ts'
-import { lazy } from '../../values/lazy.ts'
 import { countCodePoints } from '../../values/text.ts'
 
 const segmenter = lazy(() => new Intl.Segmenter('en'))

@@ -1,8 +1,8 @@
 import type { utc } from '@date-fns/utc'
+import { lazy, require } from '@pagewright/core'
 import type { format, Locale, parse } from 'date-fns'
 import type { RejectOption } from '../../options/checks.ts'
 import { parseLocale } from '../../options/option.ts'
-import { lazy, require } from '../../values/lazy.ts'
 
 const library = lazy(() => ({
   parse: require('date-fns/parse').parse as typeof parse,

@@ -1,9 +1,8 @@
-import { toArray } from '@pagewright/core'
+import { lazy, require, toArray } from '@pagewright/core'
 import type tzdata from 'tzdata'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { oneOf, oneOrMore } from '../../options/option.ts'
-import { lazy, require } from '../../values/lazy.ts'
 
 /** The names in the IANA database, in lower case. */
 const names = lazy(() => {

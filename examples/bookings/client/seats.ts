@@ -1,12 +1,12 @@
 // Keeps the number of seats left current. Without this script, the page shows the number that it was sent with.
-const seats = document.querySelector('[data-seats]')
-let source
+const seats = document.querySelector('[data-seats]') as HTMLElement
+let source: EventSource | undefined
 
 function connect() {
   source?.close()
   // Over HTTP/1.1 a browser has only six connections to a site, so a hidden tab gives up its own.
   if (document.hidden) return
-  source = new EventSource(seats.dataset.seats)
+  source = new EventSource(seats.dataset.seats as string)
   source.addEventListener('seats', ({ data }) => {
     seats.innerHTML = data
   })

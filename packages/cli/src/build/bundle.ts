@@ -1,0 +1,55 @@
+import { resolve } from 'node:path'
+import { stripVTControlCharacters } from 'node:util'
+import { type InputOptions, type OutputOptions, rolldown } from 'rolldown'
+import { describeError, UsageError } from '../errors.ts'
+
+/** A module of the build. */
+export interface Script {
+  /** Inside dist/. */
+  readonly path: string
+  readonly code: string
+  readonly map?: string | undefined
+  readonly source?: string | undefined
+  /** The paths of the build's modules that it imports, and the names of packages. */
+  readonly imports: readonly string[]
+}
+
+/** Runs Rolldown so that it changes as little as it can, and writes nothing. */
+export async function bundle(input: InputOptions, output: OutputOptions): Promise<Script[]> {
+  const build = await rolldown({
+    ...input,
+    platform: 'node',
+    // A package.json with `sideEffects: false` speaks to bundlers for browsers, and must not drop a file of the server.
+    treeshake: { moduleSideEffects: () => true },
+    optimization: { inlineConst: false },
+    makeAbsoluteExternalsRelative: false,
+    onLog(level, log, report) {
+      // A package that is not installed stays an import, which the app may guard. The rest is advice for bundles.
+      if (log.code === 'UNRESOLVED_IMPORT' && log.exporter?.startsWith('.')) report('error', log)
+      else if (level === 'warn' && log.code === 'IMPORT_IS_UNDEFINED') report(level, log)
+    },
+  })
+  try {
+    const { output: files } = await build.generate({
+      ...output,
+      dir: resolve('dist'),
+      format: 'esm',
+      sourcemap: true,
+      sanitizeFileName: false,
+      minify: false,
+    })
+    return files
+      .filter((file) => file.type === 'chunk')
+      .map((chunk) => ({
+        path: chunk.fileName,
+        code: chunk.code,
+        map: chunk.map?.toString(),
+        source: chunk.facadeModuleId ?? undefined,
+        imports: [...chunk.imports, ...chunk.dynamicImports],
+      }))
+  } catch (error) {
+    throw new UsageError(stripVTControlCharacters(describeError(error)).trimEnd())
+  } finally {
+    await build.close()
+  }
+}

@@ -1,0 +1,46 @@
+import { readFileSync, rmSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { stripVTControlCharacters } from 'node:util'
+import { isWithin } from '@pagewright/core'
+import { importVite } from '../app/find-vite.ts'
+import { describeError, UsageError } from '../errors.ts'
+import type { Manifest } from '../runtime/manifest.ts'
+import { PortablePaths } from '../runtime/portable-paths.ts'
+import type { Contents } from './contents.ts'
+import type { NewDist } from './dist-folder.ts'
+import type { Layout } from './layout.ts'
+
+export interface ViteBuild {
+  /** The folder that the config names. */
+  readonly outDir: string
+  run(layout: Layout, dist: NewDist): Promise<Manifest['vite']>
+}
+
+/** Returns `undefined` if the app does not use Vite. */
+export async function loadViteBuild({ staticRoots, inspection }: Contents): Promise<ViteBuild | undefined> {
+  const vite = await importVite()
+  if (vite === undefined) return undefined
+  const config = await vite.resolveConfig({}, 'build', 'production', 'production').catch(fail)
+  const outDir = resolve(config.root, config.build.outDir)
+  const named = [...staticRoots, ...inspection.views.flatMap(({ assetManifest }) => assetManifest ?? [])]
+  // Vite's default is dist/ too. An app that has not chosen a folder serves the result with its public files.
+  const target =
+    outDir === resolve('dist') && !named.some((path) => isWithin(outDir, path)) ? resolve('public') : outDir
+
+  return {
+    outDir,
+    async run(layout, dist) {
+      const dir = join(dist.dir, layout.place(target))
+      const manifest = config.build.manifest || 'pagewright-manifest.json'
+      await vite.build({ logLevel: 'warn', build: { outDir: dir, emptyOutDir: false, manifest } }).catch(fail)
+      const file = join(dir, manifest === true ? '.vite/manifest.json' : manifest)
+      const data = JSON.parse(readFileSync(file, 'utf8'))
+      if (!config.build.manifest) rmSync(file)
+      return { data, dir: new PortablePaths(process.cwd()).write(target) }
+    },
+  }
+}
+
+function fail(error: unknown): never {
+  throw new UsageError(`Vite cannot build the app: ${stripVTControlCharacters(describeError(error))}`)
+}

@@ -1,0 +1,66 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { constants, runInThisContext } from 'node:vm'
+import { type Build, type BuiltTemplate, isWithin, type PathLike, toAbsolutePath } from '@pagewright/core'
+import { BUILD_FOLDER, FILES, type Manifest, nameTemplateScript } from './manifest.ts'
+import { PortablePaths } from './portable-paths.ts'
+
+/** Gives the plugins what is in a dist/ folder. */
+export class BuiltApp implements Build {
+  readonly viteManifest: Build['viteManifest']
+  readonly #dist: string
+  readonly #root: string
+  readonly #paths: PortablePaths
+  readonly #records: Manifest['records']
+  readonly #templates: Manifest['templates']
+  readonly #templateScripts: Buffer
+  #code: Promise<{ default: Record<string, unknown> }> | undefined
+
+  constructor(dist: string, { root, records, templates, vite }: Manifest) {
+    this.#dist = dist
+    this.#root = resolve(dist, root)
+    this.#paths = new PortablePaths(this.#root)
+    this.#records = records
+    this.viteManifest = vite && { data: vite.data, dir: this.#paths.read(vite.dir) }
+    this.#templates = templates
+    // Read now, so that a server keeps its own templates when the next build replaces the folder.
+    this.#templateScripts = readFileSync(join(dist, BUILD_FOLDER, FILES.templates))
+  }
+
+  locate(path: PathLike): string {
+    const given = toAbsolutePath(path)
+    const isRelative = typeof path === 'string' && !isAbsolute(path) && !path.startsWith('file:')
+    if (!isRelative && this.contains(given)) return given
+    const fromHere = relative('.', given)
+    const copy = resolve(this.#root, fromHere)
+    if (!this.contains(copy) || fromHere.split(sep).includes('node_modules')) return given
+    return existsSync(copy) || (isRelative && !existsSync(given)) ? copy : given
+  }
+
+  contains(path: string): boolean {
+    return isWithin(this.#dist, path) && !isWithin(join(this.#dist, 'node_modules'), path)
+  }
+
+  recall(key: readonly unknown[]): unknown {
+    const json = this.#records[this.#paths.stringify(key)]
+    return json === undefined ? undefined : this.#paths.parse(json)
+  }
+
+  findTemplate(file: string): BuiltTemplate | undefined {
+    const path = this.#paths.write(file)
+    if (!Object.hasOwn(this.#templates, path)) return undefined
+    const script = this.#templateScripts.toString('utf8', ...(this.#templates[path] as [number, number]))
+    return runInThisContext(script, {
+      filename: join(this.#dist, nameTemplateScript(path)),
+      // For a template that calls `import()`.
+      importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
+    })
+  }
+
+  async importCode(file: string): Promise<{ default: unknown } | undefined> {
+    this.#code ??= import(pathToFileURL(join(this.#dist, BUILD_FOLDER, FILES.code)).href)
+    const exported = (await this.#code).default[this.#paths.write(file)]
+    return exported === undefined ? undefined : { default: exported }
+  }
+}
