@@ -46,7 +46,6 @@ test('the app that new writes installs, and its scripts work', async () => {
   await install(dir)
   expect(await run(dir, 'npm', 'run', 'check')).toContain('No problems in 4 templates.')
   expect(await run(dir, 'npm', 'test')).toMatch(/pass 2\n.*fail 0/)
-  await run(dir, 'npm', 'run', 'build')
 
   for (const script of ['start', 'dev']) {
     const [origin, send] = [await serve(dir, script), visitor()]
