@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
 import { SourceMap } from 'node:module'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
@@ -265,6 +265,41 @@ test("the app's own server runs its imports in order, with files from outside it
   expect(answers).toEqual(['(early)', 'early', '(theme)'])
 })
 
+test('a CommonJS server starts, with autoloaded routes and a worker, and without its uploads', async () => {
+  const cwd = createProject({
+    'package.json': '{ "version": "1.2.3" }',
+    'src/server.js': `const site = require('./app.js')
+      if (require.main === module) require('fastify')().register(site).listen({ host: '127.0.0.1', port: 0 }).then(console.log)`,
+    'src/app.js': `module.exports = async (app) => {
+      await app.register(require('@fastify/static'), { root: require('node:path').resolve('uploads') })
+      await app.register(require('@fastify/autoload'), { dir: __dirname + '/routes' })
+    }`,
+    'src/routes/work.mjs': `import { once } from 'node:events'
+      import { Worker } from 'node:worker_threads'
+      export const notes = new URL('../notes.md', import.meta.url)
+      export default async (app) => void app.get('/work', () => once(new Worker(new URL('../worker.mts', import.meta.url)), 'message'))`,
+    'src/worker.mts': "import { parentPort } from 'node:worker_threads'\nparentPort?.postMessage('done' as string)",
+    'src/notes.md': '',
+    'uploads/private.txt': 'kept here',
+  })
+  expect(await build(cwd, '--app', 'src/app.js', '--include', 'src/worker.mts', '--exclude', 'uploads')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(
+      /^warning: src\/routes\/work.mjs names src\/notes.md, which is not in the build[^\n]*\n$/,
+    ),
+  })
+  const origin = await serve('dist/server.js', { cwd })
+  expect([await read(`${origin}/work`), await read(`${origin}/private.txt`)]).toEqual(['["done"]', 'kept here'])
+  expect(existsSync(join(cwd, 'dist/uploads'))).toBe(false)
+  expect(JSON.parse(readFileSync(join(cwd, 'dist/package.json'), 'utf8')).version).toBe('1.2.3')
+})
+
+test('a dist that is a link is not replaced', async () => {
+  const cwd = createProject({ 'app.ts': PLAIN, 'pages/a.ejs': '' })
+  symlinkSync(createProject(), join(cwd, 'dist'), 'junction')
+  expect(await build(cwd)).toMatchObject({ status: 1, stderr: expect.stringContaining('which is a link') })
+})
+
 test('pages that the build has not listed are refused, because their guards are not there', async () => {
   const cwd = createProject({
     'app.ts': app("await app.register(views)\nawait app.register(pages, { dir: process.env.DIR ?? 'pages' })"),
@@ -301,6 +336,11 @@ test('Vite needs only its input: the build serves its files, and gives views the
     ['<svg/>', 'public, max-age=0'],
   ])
 
+  writeFiles(cwd, { 'pages/typo.ejs': "\n<%= vite('client/mian.ts') %>" })
+  expect(await build(cwd)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('pages/typo.ejs:2:10 Vite has no'),
+  })
   writeFiles(cwd, { 'client/main.ts': '\nconst = 1' })
   expect(await build(cwd)).toMatchObject({ status: 1, stderr: expect.stringContaining('client/main.ts:2') })
 })

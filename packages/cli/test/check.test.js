@@ -1,8 +1,8 @@
-import { mkdirSync, readdirSync, symlinkSync } from 'node:fs'
+import { readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { repository } from '../../../test/support/files.js'
-import { APP, createFolder, createProject, pagewright } from './support.js'
+import { APP, createFolder, createProject, pagewright, withTypeScript5 } from './support.js'
 
 const app = `import body from '@pagewright/body'
 import pages from '@pagewright/pages'
@@ -140,14 +140,6 @@ const sound = {
   'pages/fn.ejs.ts': 'export default (request, id) => ({ id })',
   'pages/404.ejs': '<%= status %> <%= message %> <%= error.message %>',
   'pages/_lib.ts': 'export default 1',
-}
-
-/** A project whose `typescript` is version 5 and whose other packages are those of the repository. */
-function withTypeScript5(files) {
-  const root = createProject(Object.fromEntries(Object.entries(files).map(([path, text]) => [`app/${path}`, text])))
-  mkdirSync(join(root, 'app/node_modules'))
-  symlinkSync(join(repository, 'test/typescript-5/node_modules/typescript'), join(root, 'app/node_modules/typescript'))
-  return join(root, 'app')
 }
 
 const tsconfig =

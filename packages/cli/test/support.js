@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process'
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs'
 import { availableParallelism, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, vi } from 'vitest'
 import { SHORT_LIVED } from '../../../test/support/v8-flags.js'
-import { writeFiles, writeProject } from '../../../test/support/write.js'
+import { repository, writeFiles, writeProject } from '../../../test/support/write.js'
 import { bin } from './app.js'
 
 export { APP, bin } from './app.js'
@@ -37,3 +37,11 @@ export function createFolder(files = {}, write = writeFiles) {
 
 /** Creates a folder whose scripts can import what the repository has installed. */
 export const createProject = (files) => createFolder(files, writeProject)
+
+/** A project whose `typescript` is version 5 and whose other packages are those of the repository. */
+export function withTypeScript5(files) {
+  const root = createProject(Object.fromEntries(Object.entries(files).map(([path, text]) => [`app/${path}`, text])))
+  mkdirSync(join(root, 'app/node_modules'))
+  symlinkSync(join(repository, 'test/typescript-5/node_modules/typescript'), join(root, 'app/node_modules/typescript'))
+  return join(root, 'app')
+}

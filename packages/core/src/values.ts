@@ -18,3 +18,15 @@ export function toArray<T>(value: T | readonly T[]): readonly T[] {
 export function isDayOnly(value: unknown): boolean {
   return typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value)
 }
+
+/** Counts the items at the start of a sorted list that pass `test`, by binary search. */
+export function countWhile<T>(items: readonly T[], test: (item: T) => boolean): number {
+  let low = 0
+  let high = items.length
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (test(items[middle] as T)) low = middle + 1
+    else high = middle
+  }
+  return low
+}

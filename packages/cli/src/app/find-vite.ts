@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { resolve } from 'node:path'
+import { join, resolve, sep } from 'node:path'
 import { pathToFileURL } from 'node:url'
+import type { ResolvedConfig } from 'vite'
 
 /** The path below which Vite answers under `dev`. It has one of its own, so that it never takes a URL of the app. */
 export const VITE_BASE = '/__pagewright/vite/'
@@ -19,4 +20,23 @@ export function findVite(): string | undefined {
 export async function importVite(): Promise<typeof import('vite') | undefined> {
   const file = findVite()
   return file === undefined ? undefined : import(pathToFileURL(file).href)
+}
+
+export interface ViteFiles {
+  readonly root: string
+  readonly publicDir: string
+  readonly entries: readonly string[]
+}
+
+/** Returns `undefined` also for a config that cannot be read, which `dev` and `build` report. */
+export async function describeVite(): Promise<ViteFiles | undefined> {
+  const config = await (await importVite())?.resolveConfig({ logLevel: 'silent' }, 'build').catch(() => undefined)
+  return config && { root: resolve(config.root), publicDir: config.publicDir, entries: listViteEntries(config) }
+}
+
+export function listViteEntries({ root, input, build }: ResolvedConfig): string[] {
+  const entries = input ?? build.rollupOptions.input ?? []
+  const files = typeof entries === 'string' ? [entries] : Object.values(entries)
+  // To Vite, `/client/main.ts` may also be a path from its root.
+  return files.map((file) => join(file.replaceAll(sep, '/').startsWith(root) ? '' : root, file))
 }

@@ -9,6 +9,7 @@ import {
   type ViewsInspection,
 } from '@pagewright/core'
 import type { AnyNode } from 'acorn'
+import { UsageError } from '../errors.ts'
 import type { LoadedApp } from './start.ts'
 
 /** One entry for each registration of a plugin. */
@@ -27,8 +28,12 @@ export function inspectApp({ contexts }: LoadedApp): AppInspection {
   const inspections: Inspection<AnyNode>[] = [...new Set(decorators)]
     .filter((decorator) => typeof decorator?.[INSPECT] === 'function')
     .map((decorator) => decorator[INSPECT]())
+  const views = inspections.filter((each) => each.kind === 'views')
+  if (views.some((each) => !('options' in each))) {
+    throw new UsageError('@pagewright/views is older than the pagewright command. Install the same version of both.')
+  }
   return {
-    views: inspections.filter((each) => each.kind === 'views'),
+    views,
     sites: inspections.filter((each) => each.kind === 'pages'),
     sessions: inspections.filter((each) => each.kind === 'session'),
     catalogs: inspections.filter((each) => each.kind === 'i18n'),

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, resolve } from 'node:path'
 import { announceViteServer } from '@pagewright/core'
-import type { FastifyInstance, FastifyPluginAsync, FastifyServerOptions } from 'fastify'
+import type { FastifyInstance, FastifyPluginAsync, FastifyServerOptions, RouteOptions } from 'fastify'
 import { createJiti } from 'jiti'
 import { describeError, UsageError } from '../errors.ts'
 import { formatPath } from '../output/path.ts'
@@ -15,6 +15,9 @@ export interface LoadedApp {
   /** The root, and each plugin that has a context of its own. */
   readonly contexts: readonly FastifyInstance[]
   readonly registrations: readonly Registration[]
+  readonly routes: readonly RouteOptions[]
+  /** The options that Fastify was created with. */
+  readonly options: FastifyServerOptions
 }
 
 /** A call of `register()`. */
@@ -45,9 +48,11 @@ export async function startApp(entry: string, overrides: FastifyServerOptions, l
   const fastify: FastifyInstance = loadFastify(entry)({ ...options, ...overrides })
   const contexts = [fastify]
   fastify.addHook('onRegister', (context) => void contexts.push(context))
+  const routes: RouteOptions[] = []
+  fastify.addHook('onRoute', (route) => void routes.push({ ...route }))
   const registrations = recordRegistrations(fastify)
   await fastify.register(reportFalsyErrors(plugin)).ready()
-  return { fastify, contexts, registrations }
+  return { fastify, contexts, registrations, routes, options: options ?? {} }
 }
 
 /** No hook gets the options of a plugin that has no context of its own. Every context inherits this `register`. */

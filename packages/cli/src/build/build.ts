@@ -1,13 +1,15 @@
 import { copyFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { findEntry } from '../app/entry.ts'
 import { formatProblems, formatTotal } from '../check/problem.ts'
+import { formatPath } from '../output/path.ts'
 import { BUILD_FOLDER, FILES, type Manifest } from '../runtime/manifest.ts'
 import { listPluginVersions } from '../runtime/versions.ts'
 import { readContents } from './contents.ts'
 import { listCopies } from './copies.ts'
 import { checkDist, withNewDist } from './dist-folder.ts'
 import { findEntries } from './entries.ts'
+import { readPackageJson } from './packages.ts'
 import { compileScripts } from './scripts.ts'
 import { writeTemplates } from './templates.ts'
 import { loadViteBuild } from './vite.ts'
@@ -16,12 +18,14 @@ export interface BuildOptions {
   readonly app: string | undefined
   readonly server: string | undefined
   readonly include: readonly string[]
+  readonly exclude: readonly string[]
 }
 
 export async function build(options: BuildOptions): Promise<number> {
-  const entries = findEntries(findEntry(options.app), options.server, options.include)
+  const app = findEntry(options.app)
   checkDist()
-  const contents = await readContents(entries.app)
+  const contents = await readContents(app)
+  const entries = findEntries(app, options.server, [...options.include, ...contents.autoloaded])
   for (const problem of formatProblems(contents.problems)) console.error(`${problem}\n`)
   const errors = contents.problems.filter(({ isWarning }) => !isWarning)
   if (errors.length > 0) {
@@ -30,7 +34,9 @@ export async function build(options: BuildOptions): Promise<number> {
   }
 
   const vite = await loadViteBuild(contents)
-  const copies = listCopies(contents, entries.included, vite?.outDir)
+  // Vite's folder holds an earlier build of its own.
+  const excluded = [options.exclude, vite?.outDir ?? []].flat().map((path) => resolve(path))
+  const copies = listCopies(contents, entries.included, excluded)
   const others = [copies.files, copies.dirs, vite?.outDir ?? []].flat()
   const { layout, scripts, warnings } = await compileScripts(entries, contents.code, others)
 
@@ -50,12 +56,15 @@ export async function build(options: BuildOptions): Promise<number> {
       vite: await vite?.run(layout, dist),
     }
     dist.write(join(BUILD_FOLDER, FILES.manifest), JSON.stringify(manifest))
-    dist.write('package.json', '{ "type": "module" }\n')
+    const { name, version } = readPackageJson()
+    dist.write('package.json', JSON.stringify({ name, version, type: 'module' }))
     // This code runs from dist/, which has no subfolders.
     copyFileSync(join(import.meta.dirname, FILES.runtime), dist.prepare(join(BUILD_FOLDER, FILES.runtime)))
   })
 
   for (const warning of warnings) console.error(`warning: ${warning}`)
+  if (copies.publicDirs.length > 0)
+    console.log(`Copied the public files of ${copies.publicDirs.map(formatPath).join(', ')}.`)
   const counts = [formatTotal(contents.pageCount, 'page'), formatTotal(contents.templates.length, 'template')]
   console.log(`Built ${counts.join(' and ').toLowerCase()}. Start the app with: node dist/server.js`)
   return 0

@@ -2,10 +2,10 @@
 import { resolve } from 'node:path'
 import { announceBuildRecorder, isWithin } from '@pagewright/core'
 import { type AppInspection, inspectApp, listPageCode } from '../app/inspect.ts'
-import { listStaticFolders } from '../app/static-folders.ts'
+import { listAutoloadFolders, listStaticFolders } from '../app/plugin-folders.ts'
 import { withApp } from '../app/with-app.ts'
 import type { Problem } from '../check/problem.ts'
-import { readAndCompile, readTemplates } from '../check/templates.ts'
+import { readAndCompile, readTemplates, type Template } from '../check/read/templates.ts'
 import { isInPackage, listFiles } from '../files/sources.ts'
 import { PortablePaths } from '../runtime/portable-paths.ts'
 
@@ -22,6 +22,10 @@ export interface Contents {
   /** The files of the templates, those of other engines too. */
   readonly templateFiles: readonly string[]
   readonly staticRoots: readonly string[]
+  /** The folders of `@fastify/autoload`. */
+  readonly autoloaded: readonly string[]
+  /** The templates in the folders of views, as `check` reads them. */
+  readonly parsed: readonly Template[]
   readonly records: Record<string, string>
   readonly problems: readonly Problem[]
 }
@@ -32,14 +36,19 @@ export async function readContents(entry: string): Promise<Contents> {
   announceBuildRecorder((key, value) => {
     records[paths.stringify(key)] = paths.stringify(value)
   })
-  const { inspection, folders } = await withApp(
+  const { inspection, folders, autoloaded } = await withApp(
     entry,
-    async (app) => ({ inspection: inspectApp(app), folders: await listStaticFolders(app) }),
+    async (app) => ({
+      inspection: inspectApp(app),
+      folders: await listStaticFolders(app),
+      autoloaded: await listAutoloadFolders(app),
+    }),
     'production',
   )
 
   const problems: Problem[] = []
-  const files = findTemplates(inspection, problems)
+  const parsed = readTemplates(inspection, problems)
+  const files = findTemplates(inspection, parsed, problems)
   const templates = [...files].flatMap(([file, views]) =>
     views.isEjs(file) ? { file, text: views.read(file), ...views.generateCode(file) } : [],
   )
@@ -50,16 +59,21 @@ export async function readContents(entry: string): Promise<Contents> {
     templates,
     templateFiles: [...files.keys()],
     staticRoots: folders.map(({ root }) => root),
+    autoloaded: autoloaded.filter((dir) => !isInPackage(dir)),
+    parsed: [...parsed.values()],
     records,
     problems,
   }
 }
 
 /** Returns the templates that compile, each with the registration that compiles it. */
-function findTemplates(inspection: AppInspection, problems: Problem[]): Map<string, Views> {
+function findTemplates(
+  inspection: AppInspection,
+  own: ReadonlyMap<string, Template>,
+  problems: Problem[],
+): Map<string, Views> {
   const found = new Map<string, Views>()
   const seen = new Set<string>()
-  const own = readTemplates(inspection, problems)
   const broken = new Set(problems.map(({ file }) => file))
   for (const views of inspection.views)
     for (const file of views.files) {

@@ -9,14 +9,14 @@ export interface Copies {
   readonly files: readonly string[]
   /** Folders that the app's options name, which must exist even if they are empty. */
   readonly dirs: readonly string[]
+  readonly publicDirs: readonly string[]
 }
 
-/** `viteOutDir` is left out, because it holds an earlier build of Vite's. */
-export function listCopies(contents: Contents, included: readonly string[], viteOutDir: string | undefined): Copies {
+export function listCopies(contents: Contents, included: readonly string[], excluded: readonly string[]): Copies {
   const { views, sites, catalogs } = contents.inspection
   const root = process.cwd()
   const isOwn = (path: string) => !isInPackage(path) && existsSync(path) && !isWithin(resolve('dist'), path)
-  const isStale = (path: string) => viteOutDir !== undefined && isWithin(viteOutDir, path)
+  const isExcluded = (path: string) => excluded.some((each) => isWithin(each, path))
   // The app's own folder also has its secrets and its data, so it is never copied whole.
   const isPart = (dir: string) => isOwn(dir) && !isWithin(dir, root)
 
@@ -25,19 +25,19 @@ export function listCopies(contents: Contents, included: readonly string[], vite
   // Views refuses a link that leaves its folders, and a copy would be no link.
   const mayBeIncluded = (file: string, name: string) =>
     !name.startsWith('.') && !SCRIPT.test(name) && realDirs.some((dir) => isWithin(dir, realpathSync(file)))
-  const publicDirs = [resolve('public'), ...contents.staticRoots].filter(
-    (dir) => isPart(dir) && isWithin(root, dir) && !isStale(dir),
+  const publicDirs = [...new Set([resolve('public'), ...contents.staticRoots])].filter(
+    (dir) => isPart(dir) && isWithin(root, dir) && !isExcluded(dir),
   )
 
   const files = [
     ...contents.templateFiles,
     ...templateDirs.flatMap((dir) => walk(dir, mayBeIncluded)),
-    ...publicDirs.flatMap((dir) => walk(dir, (file) => !isStale(file))),
+    ...publicDirs.flatMap((dir) => walk(dir, (file) => !isExcluded(file))),
     ...catalogs.flatMap(({ files }) => files).filter(isOwn),
-    ...views.flatMap(({ assetManifest }) => assetManifest ?? []).filter((file) => isOwn(file) && !isStale(file)),
+    ...views.flatMap(({ assets }) => assets.manifestFile ?? []).filter((file) => isOwn(file) && !isExcluded(file)),
     ...included,
   ]
-  return { files: [...new Set(files)], dirs: [...templateDirs, ...publicDirs] }
+  return { files: [...new Set(files)], dirs: [...templateDirs, ...publicDirs], publicDirs }
 }
 
 /** Lists the files under a folder, and follows links. */

@@ -1,5 +1,5 @@
 // A build is written beside dist/, and takes its place only when it is complete.
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
 import { UsageError } from '../errors.ts'
 import { formatPath } from '../output/path.ts'
@@ -31,6 +31,10 @@ export class NewDist {
 
 /** Throws if dist/ has a file that no build has written, such as a database of the app, which replacing it would lose. */
 export function checkDist(): void {
+  if (lstatSync('dist', { throwIfNoEntry: false })?.isDirectory() === false)
+    throw new UsageError(
+      'A build replaces dist, which is a link or a file. Remove it, and copy the build to its place afterwards.',
+    )
   if (!existsSync('dist')) return
   const list = join('dist', CONTENTS)
   const written = new Set([CONTENTS, ...(existsSync(list) ? JSON.parse(readFileSync(list, 'utf8')) : [])])

@@ -8,11 +8,20 @@ import { formatPath } from '../output/path.ts'
 
 const PACKAGE_NAME = /^(?:@[^/]+\/)?[^./#\0][^/]*/
 
+type Dependencies = Record<string, string | undefined>
+
+export function readPackageJson(): {
+  name?: string
+  version?: string
+  dependencies?: Dependencies
+  devDependencies?: Dependencies
+} {
+  return existsSync('package.json') ? JSON.parse(readFileSync('package.json', 'utf8').replace(/^\uFEFF/, '')) : {}
+}
+
 /** `warnings` gets one for each package that will be missing in production. */
 export function leavePackages(warnings: Set<string>): Plugin {
-  const { dependencies, devDependencies } = existsSync('package.json')
-    ? JSON.parse(readFileSync('package.json', 'utf8').replace(/^\uFEFF/, ''))
-    : ({} as Record<string, undefined>)
+  const { dependencies, devDependencies } = readPackageJson()
   const reported = new Set<string>()
 
   return {

@@ -1,14 +1,18 @@
 // Compiles the app's scripts with Rolldown. Each stays a module of its own, so they load in the order of the source.
 import { isAbsolute, resolve } from 'node:path'
+import { isWithin } from '@pagewright/core'
 import type { Plugin, PreRenderedChunk } from 'rolldown'
 import { UsageError } from '../errors.ts'
+import { isInPackage } from '../files/sources.ts'
+import { formatPath } from '../output/path.ts'
 import { BUILD_FOLDER, FILES } from '../runtime/manifest.ts'
 import { bundle, type Script } from './bundle.ts'
-import { createDefaultServer } from './default-server.ts'
 import type { Entries } from './entries.ts'
+import { type FileReference, followFileReferences } from './file-references.ts'
 import { Layout, toImportPath } from './layout.ts'
 import { leavePackages } from './packages.ts'
 import { mergePageCode } from './page-code.ts'
+import { createDefaultServer, createLauncher } from './servers.ts'
 
 export interface CompiledScripts {
   readonly layout: Layout
@@ -27,6 +31,7 @@ export async function compileScripts(
   const server = entries.server ?? resolve('server.pagewright.js')
   const started = new Set([server, entries.app, ...entries.scripts])
   const warnings = new Set<string>()
+  const references: FileReference[] = []
   let layout = new Layout(others)
 
   const plugin: Plugin = {
@@ -47,7 +52,7 @@ export async function compileScripts(
   const scripts = await bundle(
     {
       input: [...new Set([...started, ...pageCode])],
-      plugins: [plugin, leavePackages(warnings)],
+      plugins: [plugin, leavePackages(warnings), followFileReferences(started, references)],
       // jiti has these in every file, and CommonJS too.
       transform: { define: { __dirname: 'import.meta.dirname', __filename: 'import.meta.filename' } },
     },
@@ -63,7 +68,13 @@ export async function compileScripts(
   const hasServer = scripts.some(({ path }) => path === SERVER)
   if (hasServer && serverPath !== SERVER)
     throw new UsageError('dist/server.js starts the app, but another file of the app has that name too. Rename it.')
-  const start = hasServer ? [] : [{ path: SERVER, code: `${formatImport(SERVER, serverPath)}\n`, imports: [] }]
+  const start = hasServer ? [] : [{ path: SERVER, code: createLauncher(toImportPath(SERVER, serverPath)), imports: [] }]
+  for (const { from, file } of references) {
+    if (!isInPackage(file) && !others.some((path) => isWithin(file, path)) && file !== resolve('package.json'))
+      warnings.add(
+        `${formatPath(from)} names ${formatPath(file)}, which is not in the build. Add it with --include, unless it is data.`,
+      )
+  }
   return { layout, warnings, scripts: [...(await mergePageCode(scripts, pageCode)), ...start] }
 }
 

@@ -3,6 +3,9 @@ import { join, resolve } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
 import { isWithin } from '@pagewright/core'
 import { importVite } from '../app/find-vite.ts'
+import { formatProblems } from '../check/problem.ts'
+import { createProblem, type Template } from '../check/read/templates.ts'
+import { listAssetNames } from '../check/rules/links/assets.ts'
 import { describeError, UsageError } from '../errors.ts'
 import type { Manifest } from '../runtime/manifest.ts'
 import { PortablePaths } from '../runtime/portable-paths.ts'
@@ -17,12 +20,12 @@ export interface ViteBuild {
 }
 
 /** Returns `undefined` if the app does not use Vite. */
-export async function loadViteBuild({ staticRoots, inspection }: Contents): Promise<ViteBuild | undefined> {
+export async function loadViteBuild({ staticRoots, inspection, parsed }: Contents): Promise<ViteBuild | undefined> {
   const vite = await importVite()
   if (vite === undefined) return undefined
   const config = await vite.resolveConfig({}, 'build', 'production', 'production').catch(fail)
   const outDir = resolve(config.root, config.build.outDir)
-  const named = [...staticRoots, ...inspection.views.flatMap(({ assetManifest }) => assetManifest ?? [])]
+  const named = [...staticRoots, ...inspection.views.flatMap(({ assets }) => assets.manifestFile ?? [])]
   // Vite's default is dist/ too. An app that has not chosen a folder serves the result with its public files.
   const target =
     outDir === resolve('dist') && !named.some((path) => isWithin(outDir, path)) ? resolve('public') : outDir
@@ -36,9 +39,21 @@ export async function loadViteBuild({ staticRoots, inspection }: Contents): Prom
       const file = join(dir, manifest === true ? '.vite/manifest.json' : manifest)
       const data = JSON.parse(readFileSync(file, 'utf8'))
       if (!config.build.manifest) rmSync(file)
+      checkEntries(parsed, Object.keys(data))
       return { data, dir: new PortablePaths(process.cwd()).write(target) }
     },
   }
+}
+
+function checkEntries(templates: readonly Template[], built: readonly string[]): void {
+  const problems = templates.flatMap((template) =>
+    listAssetNames(template, 'vite')
+      .filter(({ name }) => !built.includes(name) && !template.views.customHelpers.includes('vite'))
+      .map(({ name, node }) =>
+        createProblem(template, node.start, `Vite has no entry "${name}". Add it to the config's input.`),
+      ),
+  )
+  if (problems.length > 0) throw new UsageError(formatProblems(problems).join('\n\n'))
 }
 
 function fail(error: unknown): never {

@@ -1,45 +1,50 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { type AppDescription, describeApp } from '../app/describe.ts'
 import { findEntry } from '../app/entry.ts'
-import { inspectApp, listPageCode } from '../app/inspect.ts'
+import { listPageCode } from '../app/inspect.ts'
 import { withApp } from '../app/with-app.ts'
 import { UsageError } from '../errors.ts'
-import { readWithImports } from '../files/sources.ts'
-import { checkMessages } from './messages.ts'
+import { listFiles, readWithImports, SCRIPT } from '../files/sources.ts'
+import { formatPath } from '../output/path.ts'
 import { formatProblems, formatTotal, type Problem } from './problem.ts'
-import { findAssignedLocals } from './shared-names.ts'
-import { checkBlocks, checkFields, checkUnreachableCode } from './structure.ts'
-import { readTemplates, type Template } from './templates.ts'
-import { checkTypes } from './types.ts'
+import { parseCode } from './read/code.ts'
+import { createProject } from './read/project.ts'
+import { readTemplates } from './read/templates.ts'
+import { checkCode, checkMarkup, checkReferences } from './rules/rules.ts'
+import { isSilenced } from './rules/silenced.ts'
+import { checkTypes } from './types/types.ts'
+
+const NOT_OF_THE_APP = /^(dist|build|coverage|tests?)\/|\.(test|spec|d)\.\w+$/
 
 export async function check(file: string | undefined, isStrict: boolean): Promise<number> {
   const entry = findEntry(file)
-  const inspection = await withApp(entry, inspectApp)
-  if (inspection.views.length === 0)
+  const app = await withApp(entry, describeApp)
+  if (app.views.length === 0)
     throw new UsageError('The app does not register @pagewright/views, so it has no templates to check.')
 
   const problems: Problem[] = []
-  const templates = readTemplates(inspection, problems)
-  const sources = readWithImports([entry, ...listPageCode(inspection)])
-  const untypedNames = findAssignedLocals(sources)
-  for (const name of inspection.sessions.flatMap(({ locals }) => locals)) untypedNames.add(name)
-  for (const template of templates.values()) {
-    problems.push(...checkBlocks(template), ...checkFields(template))
-    // A name that one template assigns without declaring it is visible to the other templates of the same render.
-    for (const [name, { isAssigned, isOptional }] of template.analysis.names)
-      if (isAssigned && !isOptional) untypedNames.add(name)
-  }
-  const isHelper = ({ views }: Template) =>
-    !untypedNames.has('t') && !views.customHelpers.includes('t') && !('t' in Object(views.defaultContext))
+  const templates = readTemplates(app, problems)
+  const project = createProject({ app, entry, templates, code: parseCode(readSources(entry, app)) })
+  const types = checkTypes(project)
   problems.push(
-    ...checkUnreachableCode(inspection.sites),
-    ...checkMessages(inspection.catalogs, templates.values(), sources, isHelper),
-    ...checkTypes({ entry, templates, untypedNames }),
+    ...types.problems.filter((problem) => !isSilenced(problem)),
+    ...checkMarkup([...templates.values()], project, types),
+    ...checkReferences([...templates.values()], project),
+    ...checkCode(project),
   )
 
   const errors = formatProblems(problems.filter(({ isWarning }) => !isWarning))
   const warnings = formatProblems(problems.filter(({ isWarning }) => isWarning))
-  const total = new Set(inspection.views.flatMap(({ files }) => files)).size
+  const total = new Set(app.views.flatMap(({ files }) => files)).size
   for (const problem of [...warnings, ...errors]) console.log(`${problem}\n`)
   const andWarnings = warnings.length > 0 ? `, and ${formatTotal(warnings.length, 'warning')}` : ''
   console.log(`${formatTotal(errors.length, 'problem')} in ${formatTotal(total, 'template')}${andWarnings}.`)
   return errors.length > 0 || (isStrict && warnings.length > 0) ? 1 : 0
+}
+
+/** Also reads the files that render a view, because an app may load its routes from a folder. */
+function readSources(entry: string, app: AppDescription): Map<string, string> {
+  const scripts = listFiles(process.cwd()).filter((file) => SCRIPT.test(file) && !NOT_OF_THE_APP.test(formatPath(file)))
+  const callers = scripts.filter((file) => existsSync(file) && /\.view(Async)?\(/.test(readFileSync(file, 'utf8')))
+  return readWithImports([entry, ...listPageCode(app), ...callers])
 }

@@ -41,12 +41,18 @@ export const COMMANDS: Record<string, Command> = {
         help: 'The module that listens. Default: server.ts or server.js, or else a plain one',
       },
       include: { value: '<path>', multiple: true, help: 'Another file or folder that the app needs. May be repeated' },
+      exclude: {
+        value: '<path>',
+        multiple: true,
+        help: 'A folder that is served but is data, such as uploads. May be repeated',
+      },
     },
     run: async (flags) =>
       (await import('../build/build.ts')).build({
         app: text(flags.app),
         server: text(flags.server),
         include: (flags.include as string[] | undefined) ?? [],
+        exclude: (flags.exclude as string[] | undefined) ?? [],
       }),
   },
   routes: {

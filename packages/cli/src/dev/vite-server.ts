@@ -1,7 +1,7 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
-import { dirname, join, sep } from 'node:path'
+import { dirname, sep } from 'node:path'
 import type { ViteDevServer } from 'vite'
-import { importVite, VITE_BASE } from '../app/find-vite.ts'
+import { importVite, listViteEntries, VITE_BASE } from '../app/find-vite.ts'
 import { describeError } from '../errors.ts'
 
 export function isForVite({ url = '' }: IncomingMessage): boolean {
@@ -35,12 +35,7 @@ export class ViteServer {
 
   /** The folders of the entries that the config names. */
   listEntryFolders(): string[] {
-    if (this.#vite === undefined) return []
-    const { root, input, build } = this.#vite.config
-    const entries = input ?? build.rollupOptions.input ?? []
-    const files = typeof entries === 'string' ? [entries] : Object.values(entries)
-    // To Vite, `/client/main.ts` may also be a path from its root.
-    return files.map((file) => dirname(join(file.replaceAll(sep, '/').startsWith(root) ? '' : root, file)))
+    return this.#vite ? listViteEntries(this.#vite.config).map(dirname) : []
   }
 
   /** Whether Vite has read this file for a browser, and so will send it the changes. */

@@ -28,14 +28,15 @@ export interface ViewsInspection<Node = unknown> {
   /** The folders that templates may come from. */
   readonly dirs: readonly string[]
   readonly files: readonly string[]
-  /** The file of the `assets.manifest` option. */
-  readonly assetManifest: string | undefined
+  readonly assets: AssetsInspection
+  /** Options with which another renderer finds and parses templates as this one does. They are plain data. */
+  readonly options: TemplateOptions
   /** Whether the app's `includer` may supply templates that are no files. */
   readonly hasIncluder: boolean
   isEjs(file: string): boolean
   read(file: string): string
-  /** Throws if the template does not compile. */
-  compile(file: string): void
+  /** Throws if the template does not compile. `text` takes the place of an EJS file's content. */
+  compile(file: string, text?: string): void
   /** Compiles an EJS template for a build. `lines` maps offsets in the code to lines of the template. */
   generateCode(file: string): TemplateCode & { readonly lines: readonly { offset: number; line: number }[] }
   /** Lists the tags of an EJS template that compiles, in source order. */
@@ -44,6 +45,26 @@ export interface ViewsInspection<Node = unknown> {
   parseCode(code: string): ParsedCode<Node>
   resolve(role: 'view' | 'include' | 'layout', name: string, from?: string): string
   clearCache(): void
+}
+
+export interface TemplateOptions {
+  /** In each list of folders, the last one wins. */
+  readonly dir: readonly string[]
+  readonly folders: Readonly<Record<string, readonly string[]>>
+  readonly maps: Readonly<Record<string, string>>
+  readonly extension?: string
+  readonly viewExt?: string
+  /** Those of ejs. */
+  readonly options: Readonly<Record<string, unknown>>
+}
+
+export interface AssetsInspection {
+  readonly base: string
+  /** The file of the `assets.manifest` option. */
+  readonly manifestFile: string | undefined
+  /** `dir` has the built files. */
+  readonly manifest: { readonly names: readonly string[]; readonly dir: string | undefined } | undefined
+  readonly isServedByVite: boolean
 }
 
 export interface TemplateTag {
@@ -85,8 +106,26 @@ export interface PageInspection {
   listLayoutCode(): string[]
   readonly hasSiteLayout: boolean
   readonly isErrorPage: boolean
+  /** An error page has none. */
+  readonly route: PageRoute | undefined
+  readonly params: readonly ParamInspection[]
   /** If the action's schema lacks this field, returns the names of the fields at that level. Otherwise undefined. */
   suggestFields(action: string, name: string): string[] | undefined
+}
+
+export interface PageRoute extends Pick<PageInfo, 'url' | 'methods' | 'actions'> {
+  /** The names that `url()` takes for it, the usual one first. */
+  readonly names: readonly string[]
+  /** With `localePrefix`: the locales, and the segment of a URL that may name one. */
+  readonly localePrefix: { readonly locales: readonly string[]; readonly index: number } | undefined
+}
+
+export interface ParamInspection {
+  readonly name: string
+  readonly type: 'string' | 'int' | 'number' | 'schema'
+  readonly count: 'one' | 'optional' | 'rest'
+  /** Whether it is part of the site's prefix, so that `url()` can take it from the request. */
+  readonly isInPrefix: boolean
 }
 
 export interface LayoutInspection {

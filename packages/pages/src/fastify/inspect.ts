@@ -1,6 +1,7 @@
-import type { PageInfo, PagesInspection, StandardSchema } from '@pagewright/core'
+import type { PageInfo, PageInspection, PageRoute, PagesInspection, StandardSchema } from '@pagewright/core'
 import { getRootField, suggestNames } from '@pagewright/forms/internal'
 import type { Page } from '../page/page.ts'
+import { describePage } from '../site/page-info.ts'
 import type { Site } from '../site/site.ts'
 
 /** Describes the pages for the `pagewright` command. */
@@ -8,8 +9,18 @@ export function inspect(
   sites: readonly Site[],
   list: () => PageInfo[],
   listLoaded: (page: Page) => Page[],
+  byName: ReadonlyMap<string, { readonly page: Page }>,
 ): PagesInspection {
-  const describe = (page: Page, isErrorPage: boolean) => ({
+  const names = new Map<Page, string[]>()
+  for (const [name, { page }] of byName) names.set(page, [...(names.get(page) ?? []), name])
+
+  function describeRoute(page: Page, site: Site): PageRoute {
+    const { url, methods, actions } = describePage(page, site)
+    const localePrefix = site.localePrefix && { locales: site.localePrefix.locales, index: site.localePrefix.index }
+    return { url, methods, actions, localePrefix, names: names.get(page) ?? [] }
+  }
+
+  const describe = (page: Page, site: Site, isErrorPage: boolean): PageInspection => ({
     template: page.template,
     code: page.code,
     guards: page.guards,
@@ -17,6 +28,13 @@ export function inspect(
     listLayoutCode: () => listLoaded(page).flatMap(({ code }) => code ?? []),
     hasSiteLayout: page.hasSiteLayout,
     isErrorPage,
+    route: isErrorPage ? undefined : describeRoute(page, site),
+    params: page.params.map(({ name, type, count }) => ({
+      name,
+      type: typeof type === 'string' ? type : 'schema',
+      count,
+      isInPrefix: site.prefix.some(({ text, isCapture }) => isCapture && text === name),
+    })),
     suggestFields: (action: string, name: string) => suggestNames(getRootField(findSchema(page, action)), name),
   })
 
@@ -33,8 +51,8 @@ export function inspect(
       })),
     ),
     pages: sites.flatMap((site) => [
-      ...site.pages.map((page) => describe(page, false)),
-      ...[...site.notFoundPages, ...site.errorPages].map((page) => describe(page, true)),
+      ...site.pages.map((page) => describe(page, site, false)),
+      ...[...site.notFoundPages, ...site.errorPages].map((page) => describe(page, site, true)),
     ]),
   }
 }

@@ -1,3 +1,4 @@
+import type { UrlString } from '@pagewright/core'
 import { INSPECT, type Inspectable, type Localization, type PageInfo, type PageLinks } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { EventError, LinkError } from '../errors.ts'
@@ -22,7 +23,7 @@ export interface Pages {
    * @example
    * app.pages.url('blog/post', { slug: 'hello', from: 'feed' }) // '/blog/post/hello?from=feed'
    */
-  url(name: string, params?: Record<string, unknown>, options?: LinkOptions): string
+  url(name: string, params?: Record<string, unknown>, options?: LinkOptions): UrlString
 }
 
 interface LinkOptions {
@@ -67,7 +68,7 @@ export class PageRegistry implements Pages, PageLinks<FastifyRequest>, Inspectab
   [INSPECT]() {
     const listLoaded = (page: Page) =>
       this.#responders.flatMap(({ renderers }) => renderers.get(page)?.listLayoutsWithCode() ?? [])
-    return inspect(this.#sites, this.list, listLoaded)
+    return inspect(this.#sites, this.list, listLoaded, this.#byName)
   }
 
   list = (): PageInfo[] =>

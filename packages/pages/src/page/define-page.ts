@@ -1,4 +1,4 @@
-import type { Infer, StandardSchema } from '@pagewright/core'
+import type { Infer, StandardSchema, UrlString } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from 'fastify'
 import type { Action } from './action.ts'
 import type { Middleware } from './middleware.ts'
@@ -34,7 +34,7 @@ export interface PageContext<Params = Record<string, unknown>, Query = unknown> 
   params: Params
   query: Query
   /** `app.pages.url` for this request. It keeps the locale, and the path under which Express has mounted the app. */
-  url(name: string, params?: Record<string, unknown>, options?: { locale?: string }): string
+  url(name: string, params?: Record<string, unknown>, options?: { locale?: string }): UrlString
   /** Aborts when the visitor leaves before the response has ended. */
   readonly signal: AbortSignal
 }

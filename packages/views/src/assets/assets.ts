@@ -1,6 +1,13 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { findBuild, findViteServer, isWithin, type PathLike, toWellFormed } from '@pagewright/core'
+import {
+  type AssetsInspection,
+  findBuild,
+  findViteServer,
+  isWithin,
+  type PathLike,
+  toWellFormed,
+} from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
 import { isFile, toPath } from '../resolve/paths.ts'
 import { Manifest, type ManifestData } from './manifest.ts'
@@ -20,7 +27,7 @@ const ABSOLUTE_URL = /^(https?:)?\/\//i
 /** Turns the names of static files into URLs. */
 export class Assets {
   readonly manifest: Manifest | undefined
-  readonly manifestFile: string | undefined
+  readonly #manifestFile: string | undefined
   /** Under `pagewright dev`, the path below which Vite's server answers. */
   readonly viteServer = findViteServer()
   readonly #base: string
@@ -36,7 +43,7 @@ export class Assets {
       typeof manifest === 'string' || manifest instanceof URL ? toPath(manifest, 'assets.manifest') : undefined
     const isUnbuilt = this.viteServer !== undefined && file !== undefined && !existsSync(file)
     const built = findBuild()?.viteManifest
-    this.manifestFile = file
+    this.#manifestFile = file
     if (manifest && !isUnbuilt) this.manifest = file === undefined ? new Manifest(manifest) : Manifest.read(file)
     else if (built) this.manifest = new Manifest(built.data, built.dir)
     this.#isServedByVite = this.viteServer !== undefined && (isUnbuilt || this.manifest?.isFromVite === true)
@@ -58,6 +65,11 @@ export class Assets {
 
   toUrl(file: string): string {
     return joinUrl(this.#base, file)
+  }
+
+  inspect(): AssetsInspection {
+    const manifest = this.manifest && { names: this.manifest.listNames(), dir: this.manifest.dir }
+    return { base: this.#base, manifestFile: this.#manifestFile, manifest, isServedByVite: this.#isServedByVite }
   }
 
   /** The paths at which browsers, or a CDN, ask for the files that never change. */

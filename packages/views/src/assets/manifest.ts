@@ -58,6 +58,10 @@ export class Manifest {
     return this.#chunks.get(name) ?? this.#chunks.get(`/${name}`) ?? this.#chunks.get(`./${name}`)
   }
 
+  listNames(): string[] {
+    return [...this.#chunks.keys()]
+  }
+
   listEntries(): string[] {
     return [...this.#chunks].filter(([, chunk]) => chunk.isEntry).map(([key]) => key)
   }

@@ -3,7 +3,7 @@ import type { Frame } from '../render/frame.ts'
 import { safe } from '../render/safe.ts'
 import { type Attributes, formatAttributes } from './attrs.ts'
 import { compositionHelpers } from './composition.ts'
-import { escapeCss, escapeHtmlAttr, escapeHtmlValue, escapeJs, escapeUrl, scriptJson } from './escape.ts'
+import { escapeCss, escapeHtmlAttr, escapeHtmlValue, escapeJs, escapeUrl, safeUrl, scriptJson } from './escape.ts'
 import type { Formatter } from './format.ts'
 import { headHelpers } from './head.ts'
 import type { BuiltInHelper } from './registry.ts'
@@ -26,6 +26,7 @@ export function createBuiltInHelpers(
     escapeJs,
     escapeCss,
     escapeUrl,
+    safeUrl,
     json: (value: unknown, indent?: number) => safe(scriptJson(value, indent)),
     attrs: (attributes?: Attributes) => safe(formatAttributes(attributes)),
     csvCell: (value: unknown) => safe(formatCsvCell(value)),

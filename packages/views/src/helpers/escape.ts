@@ -42,6 +42,17 @@ export function escapeUrl(value: unknown): string {
   return encodeURIComponent(wellFormed).replace(/[!'()*]/g, (char) => `%${toHex(char)}`)
 }
 
+const SCHEME = /^[a-z][a-z\d+.-]*(?=:)/i
+const SAFE_SCHEMES = ['http', 'https', 'mailto', 'tel', 'sms']
+
+/** For a whole URL. The default fallback is one that browsers cannot load. */
+export function safeUrl(value: unknown, fallback: unknown = 'about:invalid'): string {
+  const url = readTextArgument('safeUrl', value)
+  // A browser skips control characters and spaces at the start, and tabs and line breaks anywhere.
+  const scheme = SCHEME.exec(url.replace(/^[\p{Cc} ]+|[\t\n\r]/gu, ''))?.[0].toLowerCase()
+  return scheme === undefined || SAFE_SCHEMES.includes(scheme) ? url : readTextArgument('safeUrl', fallback)
+}
+
 /** JSON that is safe inside a `<script>` element, because it cannot contain the closing tag. */
 export function scriptJson(value: unknown, indent?: number): string {
   return (toJson('json', value, checkArgument('json', indent)) ?? 'null').replace(/[<>&'\u2028\u2029]/g, unicodeEscape)

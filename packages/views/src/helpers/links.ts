@@ -1,4 +1,4 @@
-import { findPageLinks, type PageLinks, toLocalUrl } from '@pagewright/core'
+import { findPageLinks, type PageLinks, toLocalUrl, type UrlString } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { HelperError } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
@@ -8,7 +8,7 @@ import type { Render } from '../render/render.ts'
 import { type Paging, paginate } from './paginate.ts'
 import type { BuiltInHelper } from './registry.ts'
 
-export type UrlHelper = (name: string, params?: Record<string, unknown>, options?: { locale?: string }) => string
+export type UrlHelper = (name: string, params?: Record<string, unknown>, options?: { locale?: string }) => UrlString
 
 /** `url`, `isCurrent` and `paginate`. */
 export function createLinkHelpers(app: object | undefined): BuiltInHelper[] {

@@ -1,3 +1,4 @@
+import type { UrlString } from '@pagewright/core'
 import { findLocalization, findScript, type Localization } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { refusePromise } from '../promises/pending.ts'
@@ -15,7 +16,7 @@ export interface Alternate {
   readonly locale: string
   /** The name of the language in that language, such as `Deutsch`. */
   readonly name: string
-  readonly href: string
+  readonly href: UrlString
   readonly isCurrent: boolean
 }
 

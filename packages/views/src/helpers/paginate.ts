@@ -1,3 +1,4 @@
+import type { UrlString } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
 
@@ -22,10 +23,10 @@ export interface Pagination {
   readonly page: number
   readonly pageCount: number
   /** A URL, or `null` at that end of the list. */
-  readonly previous: string | null
-  readonly next: string | null
+  readonly previous: UrlString | null
+  readonly next: UrlString | null
   /** The first page, the last, and those around the current one. `null` is a gap. */
-  readonly pages: ({ readonly number: number; readonly href: string; readonly isCurrent: boolean } | null)[]
+  readonly pages: ({ readonly number: number; readonly href: UrlString; readonly isCurrent: boolean } | null)[]
 }
 
 const MAX_AROUND = 1000

@@ -1,4 +1,4 @@
-import { LINE_BREAK, lazy } from '@pagewright/core'
+import { countWhile, LINE_BREAK, lazy } from '@pagewright/core'
 import { TemplateSyntaxError } from '../errors.ts'
 import { createDialect, type EjsOptions } from '../source/ejs-options.ts'
 import { locate, type Source } from '../source/location.ts'
@@ -82,16 +82,4 @@ function createLineFinder(text: string): (position: number) => number {
   let total = 0
   const lineEnds = text.split(LINE_BREAK).map((line) => (total += countNonSpace(line)))
   return (position) => Math.min(countWhile(lineEnds, (end) => end <= position) + 1, lineEnds.length)
-}
-
-/** Counts the items at the start of a sorted list that pass `test`, by binary search. */
-function countWhile<T>(items: readonly T[], test: (item: T) => boolean): number {
-  let low = 0
-  let high = items.length
-  while (low < high) {
-    const middle = (low + high) >>> 1
-    if (test(items[middle] as T)) low = middle + 1
-    else high = middle
-  }
-  return low
 }

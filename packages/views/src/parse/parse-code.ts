@@ -1,12 +1,12 @@
 import type { ParsedCode } from '@pagewright/core'
-import type { AnyNode, Identifier } from 'acorn'
+import type { AnyNode, Identifier, Program } from 'acorn'
 import { parseJavaScript } from './parse.ts'
 import { analyzeScopes } from './scopes.ts'
 import { Tree } from './tree.ts'
 
 /** Parses the JavaScript of a template for `pagewright check`, and finds the names that it does not declare. */
-export function parseCode(code: string): ParsedCode<AnyNode> {
-  const tree = new Tree(parseJavaScript(code))
+export function parseCode(code: string, parse: (code: string) => Program = parseJavaScript): ParsedCode<AnyNode> {
+  const tree = new Tree(parse(code))
   const { scopes, globalScope } = analyzeScopes(tree)
   const freeReferences = (globalScope?.through ?? []).map((reference) => {
     const node = reference.identifier as Identifier

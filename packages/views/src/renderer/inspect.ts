@@ -1,16 +1,24 @@
-import type { ViewsInspection } from '@pagewright/core'
+import type { TemplateOptions, ViewsInspection } from '@pagewright/core'
 import type { AnyNode } from 'acorn'
-import { generateCode } from '../compile/compile.ts'
+import { compileEjs, generateCode } from '../compile/compile.ts'
 import { findLines } from '../compile/rewrite.ts'
 import { parseCode } from '../parse/parse-code.ts'
 import { scanTags } from '../parse/scan-tags.ts'
+import { createSettings } from '../settings/settings.ts'
+import { pickSyntaxOptions } from '../source/ejs-options.ts'
 import { readText } from '../source/read.ts'
-import type { Views } from './views.ts'
+import { Views } from './views.ts'
+
+/** Describes a registration from its options, without an app. */
+export function inspectOptions(options: TemplateOptions): ViewsInspection<AnyNode> {
+  return inspectViews(new Views(createSettings(options)))
+}
 
 /** Describes this registration to the `pagewright` command. */
 export function inspectViews(views: Views): ViewsInspection<AnyNode> {
   const { resolver, helpers, findAdapter, ejs, dialect, extensions, layout, defaultContext, strictVariables } =
     views.settings
+  const paths = resolver.describe()
   return {
     kind: 'views',
     extensions,
@@ -24,11 +32,13 @@ export function inspectViews(views: Views): ViewsInspection<AnyNode> {
     listHelpersOf: (plugin) => helpers.listNames((entry) => entry.plugin === plugin),
     dirs: resolver.listDirs(),
     files: [...resolver.files()],
-    assetManifest: views.settings.assets.manifestFile,
+    assets: views.settings.assets.inspect(),
+    options: { ...paths, options: { ...pickSyntaxOptions(ejs), ...paths.options } },
     hasIncluder: ejs.includer !== undefined,
     isEjs: (file) => findAdapter(file) === undefined,
     read: readText,
-    compile: (file) => views.compile(file),
+    compile: (file, text) =>
+      text === undefined ? views.compile(file) : void compileEjs({ file, text }, views.settings),
     generateCode(file) {
       const generated = generateCode({ file, text: readText(file) }, views.settings)
       return { ...generated, lines: findLines(generated.code) }

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import type { PathLike } from '@pagewright/core'
+import type { PathLike, TemplateOptions } from '@pagewright/core'
 import { NotFoundError, OptionError, OutsideError, quote } from '../errors.ts'
 import { normalizeName, type Role } from './name.ts'
 import { AllowedPaths, isFile, toFolders, toPath } from './paths.ts'
@@ -68,6 +68,18 @@ export class Resolver {
     if (!isFile(file)) throw new NotFoundError(quote(name), `Looked for ${file}.`)
     if (!this.#allowed.containsRealPath(file)) throw new OutsideError(quote(name))
     return file
+  }
+
+  /** Returns options from which `createSettings` makes a resolver like this one. */
+  describe(): TemplateOptions {
+    const { extensions, forcesExtension, includeRoots, includeDirs } = this.#options
+    return {
+      dir: this.#dirs.toReversed(),
+      folders: Object.fromEntries([...this.#folders].map(([name, dirs]) => [name, dirs.toReversed()])),
+      maps: Object.fromEntries(this.#maps),
+      [forcesExtension ? 'viewExt' : 'extension']: extensions[0],
+      options: { root: includeRoots, views: includeDirs },
+    }
   }
 
   /** Every folder that a template may come from. */

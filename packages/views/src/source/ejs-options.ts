@@ -44,12 +44,22 @@ export function createDialect(options: EjsOptions): Dialect {
   return { localsName, ownNames, hasOwnEscape, bareNames: !options.strict && options._with !== false }
 }
 
+/** Picks the options that decide what a template means. They are plain data. */
+export function pickSyntaxOptions(options: EjsOptions): EjsOptions {
+  return {
+    openDelimiter: options.openDelimiter || '<',
+    delimiter: options.delimiter || '%',
+    closeDelimiter: options.closeDelimiter || '>',
+    rmWhitespace: Boolean(options.rmWhitespace),
+    strict: options.strict,
+    _with: options._with !== false,
+    localsName: options.localsName || 'locals',
+    destructuredLocals: options.destructuredLocals ?? [],
+    outputFunctionName: options.outputFunctionName,
+  }
+}
+
 /** Options that give the same text here compile a template to the same code. */
 export function describeSyntax(options: EjsOptions): string {
-  const { openDelimiter, delimiter, closeDelimiter, rmWhitespace, strict, destructuredLocals = [] } = options
-  const { ownNames, bareNames, hasOwnEscape } = createDialect(options)
-  const flags = [rmWhitespace, strict, bareNames, hasOwnEscape].map((flag) => Number(Boolean(flag)))
-  return [openDelimiter || '<', delimiter || '%', closeDelimiter || '>', flags, [...ownNames], destructuredLocals].join(
-    ' ',
-  )
+  return JSON.stringify([Object.values(pickSyntaxOptions(options)), createDialect(options).hasOwnEscape])
 }

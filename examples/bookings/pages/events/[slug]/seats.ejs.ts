@@ -9,7 +9,8 @@ export default definePage({
     // Each event is the whole state, so a browser that connects again has missed nothing.
     return sse(async function* (signal) {
       for await (const _ of container.get('changes').watch(id, signal)) {
-        yield { event: 'seats', data: reply.viewAsync('seats-left', { event: container.get('events').find(id) }) }
+        const event = container.get('events').find(id)
+        if (event) yield { event: 'seats', data: reply.viewAsync('seats-left', { event }) }
       }
     })
   },

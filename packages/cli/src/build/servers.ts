@@ -19,3 +19,11 @@ async function stop() {
 }
 process.once('SIGINT', stop).once('SIGTERM', stop)
 `
+
+/** dist/server.js for a server that is elsewhere in the build, and may ask whether it is the script that Node started. */
+export const createLauncher = (server: string) => `import { fileURLToPath } from 'node:url'
+
+const server = new URL(${JSON.stringify(server)}, import.meta.url)
+process.argv[1] = fileURLToPath(server)
+await import(server)
+`

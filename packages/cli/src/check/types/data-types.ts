@@ -1,6 +1,6 @@
 // Writes the type of the data that a template gets from code-behinds. prelude.ts has the types that it uses.
-import type { PageInspection } from '@pagewright/core'
-import type { Template } from './templates.ts'
+import type { PageInspection, ParamInspection } from '@pagewright/core'
+import type { Template } from '../read/templates.ts'
 
 const ANY_NAME = 'Record<string, any>'
 
@@ -42,6 +42,16 @@ export class DataTypes {
     })
     return `Record<${['never', ...names].join(' | ')}, any>`
   }
+}
+
+const PARAM_TYPES = { string: 'string', int: 'number', number: 'number', schema: 'any' }
+
+/** The type of `request` in a page with these parameters. */
+export function formatRequest(params: readonly ParamInspection[]): string {
+  const members = params.map(({ name, type, count }) => {
+    return `${JSON.stringify(name)}: ${PARAM_TYPES[type]}${{ one: '', optional: ' | undefined', rest: '[]' }[count]}`
+  })
+  return `FastifyRequest<{ Params: { ${members.join('; ')} } }>`
 }
 
 function listLayoutCode(page: PageInspection): string[] {

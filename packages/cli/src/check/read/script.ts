@@ -1,9 +1,16 @@
 import type { TemplateTag } from '@pagewright/core'
 import { MappedText } from './mapped-text.ts'
 
+export interface ScriptTag extends TemplateTag {
+  /** Where it starts in the script. The text before the tag is printed there. */
+  readonly position: number
+}
+
 /** The code of a template without its text, and the type that it declares for its data. */
 export interface Script {
   readonly code: MappedText<undefined>
+  /** Its tags, comments too. */
+  readonly tags: readonly ScriptTag[]
   readonly declared: { type: string; offset: number } | undefined
 }
 
@@ -13,8 +20,11 @@ const DECLARATION = /^(\s*@data\s+)(\S.*?)\s*$/s
 export function extractScript(tags: readonly TemplateTag[]): Script {
   const code = new MappedText<undefined>()
   let declared: Script['declared']
+  const placed: ScriptTag[] = []
 
-  for (const { kind, content, offset } of tags) {
+  for (const tag of tags) {
+    const { kind, content, offset } = tag
+    placed.push({ ...tag, position: code.text.length })
     if (kind === 'comment') {
       const [, lead = '', type] = DECLARATION.exec(content) ?? []
       if (type !== undefined) declared ??= { type, offset: offset + lead.length }
@@ -25,5 +35,5 @@ export function extractScript(tags: readonly TemplateTag[]): Script {
       code.write(prints ? '\n)\n' : '\n', undefined, offset + content.length)
     }
   }
-  return { code, declared }
+  return { code, declared, tags: placed }
 }

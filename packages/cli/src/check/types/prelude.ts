@@ -3,15 +3,17 @@
  *
  * - `Over<A, B>` merges two objects, and B wins.
  * - `Always` is the data that a code-behind provides for every render. `Sometimes` is what only its actions provide.
+ * - `Known` has no names in place of any name.
  * - `Names` is the keys of any member of a union.
  * - `Lookup` is the type of a property, with a fallback for a missing one.
  * - `Gives<Needs, Has>` is the data that a call must pass to a template, apart from what that template inherits.
  * - `Deferrable` is data as `defer()` takes it, with promises.
  * - `Printable` makes it an error to print a function.
+ * - `Kind` sorts a printed value. The only way to ask tsc about a type is an error, so `__probe` causes one that names it.
  */
-export const createPrelude = (app: string) => `
-import type { FastifyInstance, FastifyReply } from 'fastify'
-type App = typeof import(${app})
+export const createPrelude = (app: string | undefined) => `
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+type App = ${app ? `typeof import(${app})` : 'unknown'}
 type IsAny<T> = 0 extends 1 & T ? true : false
 type Types = FastifyInstance extends { view: { '~types'?: infer T } } ? NonNullable<T> : never
 type BuiltIn = [Types] extends [never] ? any : Types['helpers']
@@ -24,6 +26,7 @@ type Always<Export> = IsAny<Export> extends true ? any
   : Export extends { '~template': { always: infer D } } ? D
   : Export extends (...args: never[]) => infer R ? ([Returned<R>] extends [never] ? unknown : Returned<R>) : Export
 type Sometimes<Export> = Export extends { '~template': { sometimes: infer D } } ? D : unknown
+type Known<T> = IsAny<T> extends true ? unknown : T
 type Names<T> = IsAny<T> extends true ? string : T extends unknown ? keyof T : never
 type Lookup<T, Name, Else> = IsAny<T> extends true ? Else : Name extends keyof T ? T[Name] : Else
 type Met<Needs, Has> = { [K in keyof Needs]-?: IsAny<Has> extends true ? K : K extends keyof Has ? (Has[K] extends Needs[K] ? K : never) : never }[keyof Needs]
@@ -34,4 +37,13 @@ type ErrorData = { status: number; message: string; error: Error & { statusCode?
 type Printable<Args> = Args extends [infer T] ? (IsAny<T> extends true ? unknown : [T] extends [never] ? unknown : [T] extends [(...args: never[]) => unknown] ? ['a value, not a function'] : unknown) : unknown
 declare function __print<Args extends unknown[]>(...args: Args & NoInfer<Printable<Args>>): void
 declare function __gives<T>(data: T): {}
+type Kind<T> = unknown extends T ? 'unknown' : T extends readonly (infer Item)[] ? ItemKind<Item> : ItemKind<T>
+type ItemKind<T> = unknown extends T ? 'unknown'
+  : T extends string ? ('~markup' extends keyof T ? never : '~url' extends keyof T ? never : {} extends Record<T, 1> ? 'text' : never)
+  : T extends number | boolean | bigint | symbol | null | undefined | void | Function | Date | String | readonly unknown[] ? never
+  : T extends Error | { href: string; origin: string } ? 'text'
+  : [keyof T] extends [never] ? 'unknown' : string extends keyof T ? 'object' : 'toString' extends keyof T ? never : 'object'
+type Answer<K extends string> = [K] extends [never] ? 0 : \`pagewright:\${K}\`
+declare function __probe<T>(value: T, answer: NoInfer<Answer<Kind<Awaited<T>>>>): T
+declare function __probeObject<T>(value: T, answer: NoInfer<Answer<Extract<Kind<Awaited<T>>, 'object'>>>): T
 `

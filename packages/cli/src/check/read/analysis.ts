@@ -40,6 +40,14 @@ export class Analysis {
     return node.type === 'Identifier' && node.name === name && this.#free.has(node)
   }
 
+  /** Every use of a name that the template does not declare, those in `locals.name` too. */
+  findUses(name: string): Identifier[] {
+    const isFromLocals = (node: AnyNode) => this.localsReads.some(({ end }) => end === node.start)
+    const isUse = (node: AnyNode): node is Identifier =>
+      node.type === 'Identifier' && node.name === name && (this.#free.has(node) || isFromLocals(node))
+    return this.nodes.filter(isUse)
+  }
+
   /** The calls of these helpers, in the order of the source. */
   findCalls(...helpers: string[]): { helper: string; call: CallExpression }[] {
     return this.nodes.flatMap((call) => {
@@ -85,11 +93,3 @@ export class Analysis {
 /** Words that can name a property, but not a variable. */
 const RESERVED =
   /^(await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/
-
-/** Returns the value of a string literal, or of a template literal without substitutions. */
-export function readStringLiteral(node: AnyNode | undefined): string | undefined {
-  if (node?.type === 'Literal' && typeof node.value === 'string') return node.value
-  return node?.type === 'TemplateLiteral' && node.expressions.length === 0
-    ? (node.quasis[0]?.value.cooked ?? undefined)
-    : undefined
-}

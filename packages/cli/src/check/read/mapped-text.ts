@@ -1,3 +1,5 @@
+import { countWhile } from '@pagewright/core'
+
 /** Where a piece of generated text came from. */
 interface Piece<Origin> {
   readonly start: number
@@ -21,9 +23,24 @@ export class MappedText<Origin> {
     this.#add(text, { origin, offset, isCopy: false })
   }
 
-  findOrigin(position: number): { origin: Origin; offset: number } | undefined {
-    const piece = this.#pieces.findLast(({ start }) => start <= position)
-    return piece && { origin: piece.origin, offset: piece.offset + (piece.isCopy ? position - piece.start : 0) }
+  findOrigin(position: number): { origin: Origin; offset: number; isCopy: boolean } | undefined {
+    const piece = this.#pieces[countWhile(this.#pieces, ({ start }) => start <= position) - 1]
+    return (
+      piece && {
+        origin: piece.origin,
+        isCopy: piece.isCopy,
+        offset: piece.offset + (piece.isCopy ? position - piece.start : 0),
+      }
+    )
+  }
+
+  /** Returns the position of the copy of a place in an origin. The end of a copy counts as part of it. */
+  findCopy(isOrigin: (origin: Origin) => boolean, offset: number): number | undefined {
+    const piece = this.#pieces.findLast((each, index) => {
+      const length = (this.#pieces[index + 1]?.start ?? this.text.length) - each.start
+      return each.isCopy && each.offset <= offset && offset <= each.offset + length && isOrigin(each.origin)
+    })
+    return piece && piece.start + offset - piece.offset
   }
 
   /** The positions in a range at which a new piece starts. */

@@ -1,13 +1,13 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, join, parse, resolve } from 'node:path'
-import { UsageError } from '../errors.ts'
-import { formatPath } from '../output/path.ts'
+import { basename, dirname, join, parse, resolve } from 'node:path'
+import { UsageError } from '../../errors.ts'
+import { formatPath } from '../../output/path.ts'
 
 export interface Diagnostic {
-  /** Undefined for a diagnostic in the generated module. */
-  readonly file: string | undefined
+  /** The name of a generated file, or the absolute path of another. */
+  readonly file: string
   readonly line: number
   readonly column: number
   readonly code: number
@@ -15,7 +15,7 @@ export interface Diagnostic {
 }
 
 /** For an app with no tsconfig.json. */
-const DEFAULTS = {
+export const DEFAULTS = {
   strict: true,
   target: 'es2023',
   module: 'preserve',
@@ -26,7 +26,7 @@ const DEFAULTS = {
 /**
  * These override the app's tsconfig.json, so that tsc writes no files and requires no syntax that templates cannot use.
  */
-const OVERRIDES = {
+export const OVERRIDES = {
   noEmit: true,
   emitDeclarationOnly: false,
   declaration: false,
@@ -48,7 +48,6 @@ const OVERRIDES = {
   useUnknownInCatchVariables: false,
 }
 
-const MODULE = 'templates.mts'
 const DIAGNOSTIC = /^(?:(.+?)\((\d+),(\d+)\): )?error TS(\d+): (.*(?:\r?\n +.*)*)/gm
 
 /** Returns the quoted specifier with which the generated module, one folder below the app, imports a file. */
@@ -56,8 +55,11 @@ export function toSpecifier(file: string): string {
   return JSON.stringify(`../${formatPath(file)}`)
 }
 
-/** Runs the app's own `tsc` as a child process, which is the only way that works for both TypeScript 5 and 7. */
-export function runTsc(module: string): Diagnostic[] {
+/**
+ * Runs the app's own `tsc` on generated files. It is a child process, which is the only way that works for both
+ * TypeScript 5 and 7.
+ */
+export function runTsc(files: ReadonlyMap<string, string>): Diagnostic[] {
   const tsc = findPackage('typescript')
   if (tsc === undefined) throw new UsageError('This needs TypeScript. Run "npm install --save-dev typescript".')
   const base = existsSync('tsconfig.json') ? '../tsconfig.json' : undefined
@@ -65,7 +67,7 @@ export function runTsc(module: string): Diagnostic[] {
   const config = {
     extends: base,
     compilerOptions: { ...defaults, ...OVERRIDES, rootDir: parse(process.cwd()).root },
-    files: [MODULE],
+    files: [...files.keys()],
     include: ['../**/*.d.ts'],
     exclude: ['../node_modules', '../dist'],
   }
@@ -73,16 +75,15 @@ export function runTsc(module: string): Diagnostic[] {
   // The folder is inside the app, so that packages resolve as they do from the app's own files.
   const dir = resolve(mkdtempSync('.pagewright-'))
   try {
-    writeFileSync(join(dir, MODULE), module)
+    for (const [name, text] of files) writeFileSync(join(dir, name), text)
     writeFileSync(join(dir, 'tsconfig.json'), JSON.stringify(config))
     const args = [join(tsc, 'bin/tsc'), '--project', dir, '--pretty', 'false']
     const { stdout, stderr, status } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28 })
     const diagnostics = [...stdout.matchAll(DIAGNOSTIC)].map(([, file, line, column, code, message = '']) => {
       if (file === undefined || file.endsWith('.json'))
         throw new UsageError(`tsc cannot check this app: ${message.split('\n')[0]}`)
-      const isOurs = resolve(file) === join(dir, MODULE)
       return {
-        file: isOurs ? undefined : resolve(file),
+        file: dirname(resolve(file)) === dir ? basename(file) : resolve(file),
         line: Number(line),
         column: Number(column),
         code: Number(code),

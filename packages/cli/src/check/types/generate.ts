@@ -1,13 +1,18 @@
 // Writes one TypeScript module in which each template is a function, and each of its free names a constant.
 
+import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import type { AnyNode } from 'acorn'
-import type { FreeName } from './analysis.ts'
-import { DataTypes } from './data-types.ts'
-import { MappedText } from './mapped-text.ts'
+import type { FreeName } from '../read/analysis.ts'
+import { MappedText } from '../read/mapped-text.ts'
+import type { Project } from '../read/project.ts'
+import { inferType } from '../read/shared-names.ts'
+import { findSiteLayout, type Template } from '../read/templates.ts'
+import { DataTypes, formatRequest } from './data-types.ts'
 import { createPrelude } from './prelude.ts'
-import { inferType } from './shared-names.ts'
-import type { Template } from './templates.ts'
+
+/** With `hasReferences`, the constant whose properties are all the names that a template has. */
+export const KNOWN = '__known'
 
 /** The place that a piece of the generated module came from. */
 export interface Origin {
@@ -16,45 +21,68 @@ export interface Origin {
   readonly name?: string
   /** Set where data is passed to a template that declares its data type with `@data`. */
   readonly receiver?: Template
+  /** Set where the type of a printed value is asked for. */
+  readonly probe?: AnyNode
+  /** Set for the reference to a name's property. An error there means nothing. */
+  readonly isReference?: boolean
 }
 
-export interface Project {
-  readonly entry: string
-  readonly templates: ReadonlyMap<string, Template>
-  /** Names that templates have at run time, but whose types are not known. */
-  readonly untypedNames: ReadonlySet<string>
+export interface ModuleOptions {
   /** Returns the quoted specifier with which the generated module imports a file. */
   toSpecifier(file: string): string
+  /** The templates to check. Default: all. */
+  readonly only?: readonly Template[]
+  /** Adds a reference to each name's property in the data, which an editor can follow. */
+  readonly hasReferences?: boolean
 }
 
-export function generateModule(project: Project): MappedText<Origin | undefined> {
-  const module = new MappedText<Origin | undefined>()
-  module.write(createPrelude(project.toSpecifier(project.entry)), undefined, 0)
+export type Module = MappedText<Origin | undefined>
+
+export function generateModule(project: Project, options: ModuleOptions): Module {
+  const { toSpecifier, only } = options
+  const module: Module = new MappedText()
+  module.write(createPrelude(existsSync(project.entry) ? toSpecifier(project.entry) : undefined), undefined, 0)
   const ids = new Map([...project.templates.values()].map((template, index) => [template, index]))
-  const types = new DataTypes([...ids.keys()], project.toSpecifier)
-  for (const template of ids.keys()) new TemplateWriter({ ...project, ids, types }, template, module).write()
+  const types = new DataTypes([...ids.keys()], toSpecifier)
+  const createWriter = (template: Template) =>
+    new TemplateWriter({ ...project, ...options, ids, types }, template, module)
+  const checked = only ?? [...ids.keys()]
+  const related = checked.flatMap((each) => [each.file, ...listRelatedFiles(each)])
+  for (const file of new Set(related)) {
+    const template = project.templates.get(file)
+    if (template?.declared) createWriter(template).writeDeclaredType()
+  }
+  for (const template of checked) createWriter(template).write()
   return module
 }
+
+/** The templates that this one gives data to. */
+export function listRelatedFiles(template: Template): string[] {
+  return [...template.links.map(({ file }) => file), ...listDefaultLayouts(template)]
+}
+
+export function listDefaultLayouts({ page, views }: Template): string[] {
+  const outermost = page && !page.hasSiteLayout ? findSiteLayout(views) : undefined
+  return [...(page?.layouts ?? []), ...(outermost ? [outermost] : [])]
+}
+
+type Context = Project & ModuleOptions & { ids: ReadonlyMap<Template, number>; types: DataTypes }
 
 interface Edit {
   readonly start: number
   readonly end?: number
   readonly text: string
-  readonly receiver?: Template
+  readonly origin?: Omit<Origin, 'template'>
 }
 
 class TemplateWriter {
-  readonly #project: Project
+  readonly #project: Context
   readonly #template: Template
   readonly #ids: ReadonlyMap<Template, number>
   readonly #types: DataTypes
-  readonly #module: MappedText<Origin | undefined>
+  readonly #module: Module
 
-  constructor(
-    project: Project & { ids: ReadonlyMap<Template, number>; types: DataTypes },
-    template: Template,
-    module: MappedText<Origin | undefined>,
-  ) {
+  constructor(project: Context, template: Template, module: Module) {
     this.#project = project
     this.#template = template
     this.#ids = project.ids
@@ -62,42 +90,56 @@ class TemplateWriter {
     this.#module = module
   }
 
+  /** Writes the type of `@data`, and exports what `reply.view()` has to be given. */
+  writeDeclaredType(): void {
+    const template = this.#template
+    const { type = '', offset = 0 } = template.declared ?? {}
+    const id = this.#ids.get(template)
+    this.#module.write(`type Declared${id} = `, { template }, 0)
+    // Imports in the type are relative to the template, so they are rewritten to work from the generated module.
+    for (const { 0: part, 1: path, index } of type.matchAll(
+      /(?<=import\(\s*)['"](\.[^'"]*)['"]|.+?(?:import\(\s*|$)/gs,
+    )) {
+      const specifier = path && this.#project.toSpecifier(resolve(dirname(template.file), path))
+      this.#module[specifier ? 'write' : 'copy'](specifier ?? part, { template }, offset + index)
+    }
+    const needs = `Plain<Gives<Declared${id}, ${this.#formatShared()}>>`
+    this.#module.write(`\nexport type Needs${id} = ${needs}\n`, { template }, offset)
+  }
+
   write(): void {
     const template = this.#template
-    const { views, analysis, declared, page } = template
+    const { views, analysis, page } = template
     const id = this.#ids.get(template)
     const emit = (text: string) => this.#module.write(text, { template }, 0)
 
-    if (declared) {
-      emit(`type Declared${id} = `)
-      // Imports in the type are relative to the template, so they are rewritten to work from the generated module.
-      for (const { 0: part, 1: path, index } of declared.type.matchAll(
-        /(?<=import\(\s*)['"](\.[^'"]*)['"]|.+?(?:import\(\s*|$)/gs,
-      )) {
-        const specifier = path && this.#project.toSpecifier(resolve(dirname(template.file), path))
-        this.#module[specifier ? 'write' : 'copy'](specifier ?? part, { template }, declared.offset + index)
-      }
-    }
-
     const code = page?.code && this.#types.formatExport(page.code)
-    const loose = [...this.#project.untypedNames].map((name) => `${JSON.stringify(name)}: any`)
-    const defaults = Object.entries(views.defaultContext ?? {}).map(
-      ([name, value]) => `${JSON.stringify(name)}: ${inferType(value)}`,
-    )
-    const helpers = views.customHelpers.map((name) => `${name}: OwnHelper<'${name}'>`)
+    const own = views.customHelpers.map((name) => `${name}: OwnHelper<'${name}'>`)
+    const request = page?.params.length ? [`request: ${formatRequest(page.params)}`] : []
     emit(`
 async function template${id}() {
-type Shared = Over<Over<{ ${loose.join('; ')} }, { ${defaults.join('; ')} }>, Locals>
+type Shared = ${this.#formatShared()}
 type Data = ${this.#formatData()}
 type Later = ${code ? `Sometimes<${code}>` : 'unknown'}
-type Helpers = Over<Omit<BuiltIn, ${['never', ...template.absentHelpers.map((name) => `'${name}'`)].join(' | ')}>, { ${helpers.join('; ')} }>
+type Helpers = Over<Omit<BuiltIn, ${['never', ...template.absentHelpers.map((name) => `'${name}'`)].join(' | ')}>, { ${(views.customHelpers.includes('request') ? own : [...own, ...request]).join('; ')} }>
 const __all = null! as Over<Helpers, Data>\n`)
 
+    if (this.#project.hasReferences)
+      emit(`const ${KNOWN} = null! as Over<Over<Helpers, Shared>, Known<Later> & Known<Data>>\n`)
     for (const [name, use] of analysis.names) this.#declare(name, use)
     this.#checkLayouts()
     emit(';(async function (this: Helpers & typeof globalThis) {\n')
     this.#body()
     emit('\n})\n}\n')
+  }
+
+  /** The type of what every template has. */
+  #formatShared(): string {
+    const loose = [...this.#project.untypedNames].map((name) => `${JSON.stringify(name)}: any`)
+    const defaults = Object.entries(this.#template.views.defaultContext ?? {}).map(
+      ([name, value]) => `${JSON.stringify(name)}: ${inferType(value)}`,
+    )
+    return `Over<Over<{ ${loose.join('; ')} }, { ${defaults.join('; ')} }>, Locals>`
   }
 
   /** The type of the template's data: each part of the list overrides those before it. */
@@ -136,21 +178,17 @@ const __all = null! as Over<Helpers, Data>\n`)
       const other = template.layout?.code ? `(typeof __all)['${name}']` : 'any'
       value = `null! as Lookup<Shared, '${name}', Lookup<Helpers, '${name}', ${other}>>`
     }
-    this.#module.write(
-      `${isAssigned ? 'let' : 'const'} ${name} = ${value};\n`,
-      { template, name },
-      this.#toTemplateOffset(start),
-    )
+    const offset = this.#toTemplateOffset(start)
+    this.#module.write(`${isAssigned ? 'let' : 'const'} ${name} = ${value};\n`, { template, name }, offset)
+    if (this.#project.hasReferences)
+      this.#module.write(`${KNOWN}.${name};\n`, { template, name, isReference: true }, offset)
   }
 
   /** Checks a page's data against the types that its default layouts declare. */
   #checkLayouts(): void {
     const template = this.#template
-    const { page, views, analysis } = template
-    if (page === undefined) return
-    const outermost = views.layout && !page.hasSiteLayout ? [views.resolve('view', views.layout)] : []
-    let chooser = analysis
-    for (const file of [...page.layouts, ...outermost]) {
+    let chooser = template.analysis
+    for (const file of listDefaultLayouts(template)) {
       const receiver = this.#project.templates.get(file)
       if (receiver === undefined || chooser.findCalls('layout').length > 0) return
       if (receiver.declared)
@@ -176,9 +214,9 @@ const __all = null! as Over<Helpers, Data>\n`)
         at = cut
       }
     }
-    for (const { start, end = start, text: inserted, receiver } of this.#edits().sort((a, b) => a.start - b.start)) {
+    for (const { start, end = start, text: inserted, origin } of this.#edits().sort((a, b) => a.start - b.start)) {
       copyTo(start)
-      this.#module.write(inserted, { template, receiver }, this.#toTemplateOffset(start))
+      this.#module.write(inserted, { template, ...origin }, this.#toTemplateOffset(start))
       at = end
     }
     copyTo(text.length)
@@ -191,14 +229,20 @@ const __all = null! as Over<Helpers, Data>\n`)
       const [name, data] = call.arguments
       if (!receiver?.declared || name === undefined) return []
       const gives = this.#createDataCheck(receiver, helper)
-      if (data === undefined) return [{ start: name.end, text: `, ${gives}({})`, receiver }]
+      if (data === undefined) return [{ start: name.end, text: `, ${gives}({})`, origin: { receiver } }]
       return [
-        { start: data.start, text: `${gives}(`, receiver },
+        { start: data.start, text: `${gives}(`, origin: { receiver } },
         { start: data.end, text: ')' },
       ]
     })
     const plainReads = analysis.localsReads.map((range) => ({ ...range, text: '' }))
-    return [...dataChecks, ...plainReads, ...analysis.nodes.flatMap((node) => this.#relaxTypes(node))]
+    const probes = this.#template.prints.flatMap(({ values, sink }) =>
+      values.flatMap((probe): Edit[] => [
+        { start: probe.start, text: sink ? '__probe(' : '__probeObject(' },
+        { start: probe.end, text: ', 0)', origin: { probe } },
+      ]),
+    )
+    return [...probes, ...dataChecks, ...plainReads, ...analysis.nodes.flatMap((node) => this.#relaxTypes(node))]
   }
 
   /** A template is JavaScript, so allow adding properties to `{}` and omitting a function's arguments. */

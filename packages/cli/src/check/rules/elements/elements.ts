@@ -1,0 +1,80 @@
+import { formatPath } from '../../../output/path.ts'
+import type { Problem } from '../../problem.ts'
+import { createWarning, type Link, type Template } from '../../read/templates.ts'
+import { VOID } from './element-kinds.ts'
+import { createFlow, type Flow, type Step } from './flow.ts'
+import { findUnmatched } from './matcher.ts'
+
+/** An editor asks again after each key, when all templates but one are the same. */
+const unmatchedAlone = new WeakMap<Template, Step[]>()
+
+/**
+ * Finds elements that are never closed, and end tags that close nothing. A partial whose tags do not match, such as a
+ * header that opens `<main>`, is read as part of each template that includes it.
+ */
+export function checkElements(templates: ReadonlyMap<string, Template>): Problem[] {
+  /** For each such partial, the outermost templates that include it. */
+  const includers = new Map<Template, Set<Template>>()
+
+  function isOpenEnded(template: Template, above: readonly Template[] = []): boolean {
+    if (above.includes(template)) return false
+    return (
+      findAlone(template).length > 0 || listPartials(template).some((each) => isOpenEnded(each, [...above, template]))
+    )
+  }
+
+  function listPartials({ links }: Template): Template[] {
+    return links.flatMap((link) => findPartial(link) ?? [])
+  }
+
+  function findPartial({ helper, file }: Link): Template | undefined {
+    return helper === 'include' || helper === 'partial' ? templates.get(file) : undefined
+  }
+
+  function expand(template: Template, above: readonly Template[], via?: Link): Flow {
+    const path = [...above, template]
+    return createFlow(template, via, (link) => {
+      const partial = findPartial(link)
+      if (partial === undefined || path.includes(partial) || !isOpenEnded(partial)) return []
+      includers.set(partial, (includers.get(partial) ?? new Set()).add(path[0] as Template))
+      return expand(partial, path, via ?? link)
+    })
+  }
+
+  const included = new Set(
+    [...templates.values()].flatMap((each) => listPartials(each).filter((partial) => partial !== each)),
+  )
+  const found = [...templates.values()]
+    .filter((root) => !included.has(root) && isOpenEnded(root))
+    .flatMap((root) => findUnmatched(expand(root, [])).map((step) => ({ root, step })))
+
+  return found.flatMap(({ root, step }) => {
+    const { tag, template, via } = step
+    const roots = new Set(found.filter((other) => other.step.tag === tag).map((other) => other.root))
+    // If the partial is whole in another template, the mistake is in this one.
+    if (via && roots.size < (includers.get(template)?.size ?? 0))
+      return createWarning(
+        root,
+        via.call.start,
+        describe(step, `The ${formatTag(step)} of ${formatPath(template.file)}`),
+      )
+    const { file, text } = template
+    return { file, text, offset: tag.offset, message: describe(step, `This ${formatTag(step)}`), isWarning: true }
+  })
+}
+
+function findAlone(template: Template): Step[] {
+  const steps = unmatchedAlone.get(template) ?? findUnmatched(createFlow(template, undefined, () => []))
+  unmatchedAlone.set(template, steps)
+  return steps
+}
+
+function formatTag({ tag }: Step): string {
+  return `<${tag.isEnd ? '/' : ''}${tag.name}>`
+}
+
+function describe({ tag }: Step, subject: string): string {
+  if (!tag.isEnd) return `${subject} is never closed.${tag.isSelfClosing ? ' In HTML, "/>" does not close it.' : ''}`
+  if (VOID.has(tag.name)) return `${subject} closes nothing, because that element has no end tag.`
+  return `${subject} closes nothing.${tag.name === 'p' ? ' A block such as <div> or <ul> ends a paragraph.' : ''}`
+}

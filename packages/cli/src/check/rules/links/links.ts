@@ -1,0 +1,122 @@
+// Checks the URLs in a template's attributes. Only those that start with a slash are known to be on this site.
+import { posix } from 'node:path'
+import type { PageInspection } from '@pagewright/core'
+import type { Problem } from '../../problem.ts'
+import { type Attribute, findAttribute, type HtmlTag, prints, readLiteral } from '../../read/html.ts'
+import type { Project } from '../../read/project.ts'
+import { readStringLiteral, splitConcatenation } from '../../read/syntax.ts'
+import { createWarning, type Template } from '../../read/templates.ts'
+import { findPage } from './page-names.ts'
+import { PRINTED, type Routes } from './routes.ts'
+
+const HTMX = /^(?:data-)?hx-(get|post|put|patch|delete)$/
+const LINKS = ['href', 'src', 'poster']
+
+export function checkLinks(template: Template, routes: Routes): Problem[] {
+  const { file, text, html, analysis } = template
+  const inAttributes = listWithForms(html?.tags ?? []).flatMap(({ element, form }) =>
+    element.attributes.flatMap((attribute) => {
+      const method = findMethod(attribute, form)
+      const url = method === undefined ? undefined : readUrl(attribute, template)
+      const message = url && describeDeadLink(url, method as string, routes)
+      return message ? { file, text, offset: attribute.offset, message, isWarning: true } : []
+    }),
+  )
+  const inHead = analysis.findCalls('headLink', 'headScript').flatMap(
+    ({
+      call: {
+        arguments: [first],
+      },
+    }) => {
+      const message = describeDeadLink(readStringLiteral(first) ?? '', 'GET', routes)
+      return first && message ? createWarning(template, first.start, message) : []
+    },
+  )
+  return [...inAttributes, ...inHead]
+}
+
+/** Checks the value of `_action` against the actions of the page that its form posts to. */
+export function checkActionNames(template: Template, project: Project, routes: Routes): Problem[] {
+  const { file, text, html, page } = template
+  function findTarget(element: HtmlTag, form: HtmlTag | undefined): PageInspection | undefined {
+    const target = [element, form]
+      .flatMap((each) => each?.attributes ?? [])
+      .find(({ name }) => /^((form)?action|(data-)?hx-post)$/.test(name))
+    if (target === undefined || /^($|[?#])/.test(readLiteral(target) ?? '/')) return form && page
+    const call = template.prints.find(({ tag }) => target.value[0] === tag)?.expression
+    if (call?.type === 'CallExpression' && template.analysis.isFree(call.callee, 'url'))
+      return findPage(readStringLiteral(call.arguments[0]) ?? PRINTED, project)
+    const path = toPath(readUrl(target, template) ?? '')
+    const pages = path === undefined ? [] : routes.find(path).flatMap((route) => route.page ?? [])
+    return pages.length === 1 ? pages[0] : undefined
+  }
+
+  return listWithForms(html?.tags ?? []).flatMap(({ element, form }) => {
+    const attribute =
+      readLiteral(findAttribute(element, 'name')) === '_action' ? findAttribute(element, 'value') : undefined
+    const name = readLiteral(attribute)
+    const actions = name && !findAttribute(element, 'form') ? findTarget(element, form)?.route?.actions : undefined
+    if (!attribute || !name || !actions?.length || actions.includes(name)) return []
+    const message = `The page has no action "${name}". Its actions are: ${actions.join(', ')}.`
+    return { file, text, offset: attribute.offset, message, isWarning: true }
+  })
+}
+
+/** Pairs each start tag with the form that it is in, or that it is. */
+function listWithForms(tags: readonly HtmlTag[]): { element: HtmlTag; form: HtmlTag | undefined }[] {
+  let form: HtmlTag | undefined
+  return tags.flatMap((element) => {
+    if (element.name === 'form') form = element.isEnd ? undefined : element
+    return element.isEnd ? [] : { element, form }
+  })
+}
+
+/** Returns `undefined` for an attribute that is no link, and an empty string if its method is not known. */
+function findMethod({ name, element }: Attribute, form: HtmlTag | undefined): string | undefined {
+  if (name === 'action' ? element !== form : name !== 'formaction') {
+    // Turbo and its kin send such a link with another method.
+    const isScripted = element.attributes.some((each) => /^data-.*method$/.test(each.name))
+    if (LINKS.includes(name) && element.name !== 'base') return isScripted ? '' : 'GET'
+    return HTMX.exec(name)?.[1]?.toUpperCase()
+  }
+  const method = findAttribute(element, 'formmethod') ?? (form && findAttribute(form, 'method'))
+  // Without a method, the form may be sent by a script, or get its attributes from a helper.
+  return /^(get|post)$/i.exec(readLiteral(method) ?? '')?.[0].toUpperCase() ?? ''
+}
+
+/** Returns the value with `PRINTED` for each value in it, or `undefined` if it has branches. */
+function readUrl({ value }: Attribute, template: Template): string | undefined {
+  let url = ''
+  for (const part of value) {
+    if (typeof part !== 'string' && !prints(part)) return /[?#]/.test(url) ? url : undefined
+    const expression = template.prints.find(({ tag }) => tag === part)?.expression
+    const parts = expression ? splitConcatenation(expression) : [part]
+    url += parts.map((each) => (typeof each === 'string' ? each : PRINTED)).join('')
+  }
+  return url.trim()
+}
+
+function toPath(url: string): string | undefined {
+  // `{{ id }}` and `${id}` are filled in by a script in the browser.
+  const path = url
+    .replace(/\{\{.*?\}\}|\$\{.*?\}/g, PRINTED)
+    .replace(/[?#].*/s, '')
+    .replaceAll('&amp;', '&')
+  if (!/^\/(?![/\\\0])/.test(path)) return undefined
+  try {
+    return posix.normalize(decodeURIComponent(path))
+  } catch {
+    return path
+  }
+}
+
+export function describeDeadLink(url: string, method: string, routes: Routes): string | undefined {
+  const path = toPath(url)
+  if (path === undefined || ((method === 'GET' || method === '') && routes.hasFile(path))) return undefined
+  const found = routes.find(path)
+  const shown = path.replaceAll(PRINTED, '…')
+  if (found.length === 0) return `No page, route or public file has the URL ${shown}.`
+  const isOverridden = url.includes('_method=')
+  const isTaken = method === '' || isOverridden || found.some(({ methods }) => methods.includes(method))
+  return isTaken ? undefined : `${shown} does not take ${method}.`
+}

@@ -1,0 +1,62 @@
+// Runs the rules, for the command and for the language server.
+import type { Problem } from '../problem.ts'
+import { findCallers } from '../read/callers.ts'
+import type { Project } from '../read/project.ts'
+import type { Template } from '../read/templates.ts'
+import type { TypeResults } from '../types/diagnostics.ts'
+import { checkBlocks } from './blocks.ts'
+import { checkElements } from './elements/elements.ts'
+import { checkEscaping } from './escaping.ts'
+import { checkFailKeys, checkFields } from './fields.ts'
+import { checkIds } from './ids.ts'
+import { checkAssets } from './links/assets.ts'
+import { checkActionNames, checkLinks } from './links/links.ts'
+import { checkPageNames, checkPageNamesInCode } from './links/page-names.ts'
+import { Routes } from './links/routes.ts'
+import { checkMessages, checkMessagesInCode, compareCatalogs } from './messages.ts'
+import { isSilenced } from './silenced.ts'
+import { checkUnreachableCode } from './unreachable-code.ts'
+
+/** The rules that need nothing but the templates and their types. */
+export function checkMarkup(templates: readonly Template[], project: Project, types: TypeResults): Problem[] {
+  const files = new Set(templates.map(({ file }) => file))
+  const problems = [
+    ...checkElements(project.templates).filter(({ file }) => files.has(file)),
+    ...templates.flatMap((each) => [...checkBlocks(each), ...checkEscaping(each, types), ...checkIds(each)]),
+  ]
+  return problems.filter((problem) => !isSilenced(problem))
+}
+
+/** The rules that compare templates with the app's routes, forms and messages. */
+export function checkReferences(templates: readonly Template[], project: Project): Problem[] {
+  const routes = new Routes(project.app)
+  const problems = templates.flatMap((template) => [
+    ...checkFields(template),
+    ...checkMessages(template, project),
+    ...(project.app.rewritesUrls ? [] : checkLinks(template, routes)),
+    ...checkActionNames(template, project, routes),
+    ...checkPageNames(template, project),
+    ...checkAssets(template, project, routes),
+  ])
+  return problems.filter((problem) => !isSilenced(problem))
+}
+
+/** The rules for the app's scripts and catalogues. */
+export function checkCode(project: Project): Problem[] {
+  const { sites, catalogs } = project.app
+  const pages = new Map(sites.flatMap((site) => site.pages).map((page) => [page.code, page]))
+  const inFiles = project.code.flatMap((code) => {
+    const page = pages.get(code.file)
+    return [
+      ...checkMessagesInCode(code, catalogs),
+      ...checkPageNamesInCode(code, project, page !== undefined),
+      ...(page ? checkFailKeys(code, page) : []),
+    ]
+  })
+  const inCallers = findCallers(project).flatMap(({ code: { file, text }, call, name, file: template }) => {
+    const message = `There is no template named "${name}".`
+    return template ? [] : { file, text, offset: call.arguments[0]?.start ?? 0, message, isWarning: true }
+  })
+  const problems = [...inFiles, ...inCallers, ...checkUnreachableCode(sites), ...catalogs.flatMap(compareCatalogs)]
+  return problems.filter((problem) => !isSilenced(problem))
+}
