@@ -28,6 +28,39 @@ describe('escapers', () => {
     )
   })
 
+  test.each([
+    'https://example.com/a?b=1',
+    'HTTP://example.com',
+    'mailto:a@example.com',
+    'tel:+123',
+    '/a:b',
+    'a/b:c',
+    '?to=javascript:1',
+    '#top',
+    '//example.com',
+    '',
+  ])('safeUrl keeps %j', async (x) => {
+    expect(await print('safeUrl(x)', { x })).toBe(x)
+  })
+
+  test.each(['javascript:go()', ' JavaScript:go()', '\x01java\tscr\nipt:go()', 'data:text/html,a', 'vbscript:go'])(
+    'safeUrl replaces %j',
+    async (x) => {
+      expect(await print("safeUrl(x) + ' ' + safeUrl(x, '/')", { x })).toBe('about:invalid /')
+    },
+  )
+
+  test('safeUrl keeps a URL only if a browser reads a harmless scheme in it', () => {
+    const renderer = rendererWith({ 'x.ejs': '<%- safeUrl(x) %>' }, { cache: true })
+    const pieces = fc.constantFrom('java', 'script', 'javascript', 'data', ':', ' ', '\t', '\n', '\0', '/', 'http', 'a')
+    const property = fc.property(fc.array(pieces), (all) => {
+      const url = renderer.renderSync('x', { x: all.join('') })
+      if (URL.canParse(url, 'https://example.com'))
+        expect(['https:', 'http:', 'about:']).toContain(new URL(url, 'https://example.com').protocol)
+    })
+    fc.assert(property, { seed: 1, numRuns: 1000 })
+  })
+
   test('any text comes back from its escaped form, which has nothing that could end its context', () => {
     const renderer = rendererWith(
       { 'x.ejs': '<%= escapeJs(x) %>\n<%= escapeUrl(x) %>\n<%= json({ x }) %>' },
