@@ -1,9 +1,11 @@
+import { LINE_BREAK } from '@pagewright/core'
 import { formatPath } from '../../../output/path.ts'
 import type { Problem } from '../../problem.ts'
 import { createWarning, type Link, type Template } from '../../read/templates.ts'
 import { VOID } from './element-kinds.ts'
 import { createFlow, type Flow, type Step } from './flow.ts'
 import { findUnmatched } from './matcher.ts'
+import { findOverlaps, findOwnStart } from './overlaps.ts'
 
 /** An editor asks again after each key, when all templates but one are the same. */
 const unmatchedAlone = new WeakMap<Template, Step[]>()
@@ -46,10 +48,24 @@ export function checkElements(templates: ReadonlyMap<string, Template>): Problem
   )
   const found = [...templates.values()]
     .filter((root) => !included.has(root) && isOpenEnded(root))
-    .flatMap((root) => findUnmatched(expand(root, [])).map((step) => ({ root, step })))
+    .flatMap((root) => {
+      const unmatched = findUnmatched(expand(root, []))
+      const overlaps = findOverlaps(unmatched)
+      const ends = new Set(overlaps.values())
+      return unmatched.flatMap((step) => (ends.has(step) ? [] : { root, step, end: overlaps.get(step) }))
+    })
 
-  return found.flatMap(({ root, step }) => {
+  return found.flatMap(({ root, step, end }) => {
     const { tag, template, via } = step
+    const { file, text } = template
+    if (end)
+      return {
+        file,
+        text,
+        offset: findOwnStart(step, end).offset,
+        message: describeOverlap(step, end),
+        isWarning: true,
+      }
     const roots = new Set(found.filter((other) => other.step.tag === tag).map((other) => other.root))
     // If the partial is whole in another template, the mistake is in this one.
     if (via && roots.size < (includers.get(template)?.size ?? 0))
@@ -58,7 +74,6 @@ export function checkElements(templates: ReadonlyMap<string, Template>): Problem
         via.call.start,
         describe(step, `The ${formatTag(step)} of ${formatPath(template.file)}`),
       )
-    const { file, text } = template
     return { file, text, offset: tag.offset, message: describe(step, `This ${formatTag(step)}`), isWarning: true }
   })
 }
@@ -71,6 +86,11 @@ function findAlone(template: Template): Step[] {
 
 function formatTag({ tag }: Step): string {
   return `<${tag.isEnd ? '/' : ''}${tag.name}>`
+}
+
+function describeOverlap(start: Step, end: Step): string {
+  const line = end.template.text.slice(0, end.tag.offset).split(LINE_BREAK).length
+  return `This ${formatTag(start)} and its ${formatTag(end)} on line ${line} are not in the same element.`
 }
 
 function describe({ tag }: Step, subject: string): string {
