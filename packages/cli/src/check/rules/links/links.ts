@@ -18,7 +18,8 @@ export function checkLinks(template: Template, routes: Routes): Problem[] {
     element.attributes.flatMap((attribute) => {
       const method = findMethod(attribute, form)
       const url = method === undefined ? undefined : readUrl(attribute, template)
-      const message = url && describeDeadLink(url, method as string, routes)
+      if (!url || mayBeUpload(url, attribute, routes)) return []
+      const message = describeDeadLink(url, method as string, routes)
       return message ? { file, text, offset: attribute.offset, message, isWarning: true } : []
     }),
   )
@@ -60,6 +61,13 @@ export function checkActionNames(template: Template, project: Project, routes: R
     const message = `The page has no action "${name}". Its actions are: ${actions.join(', ')}.`
     return { file, text, offset: attribute.offset, message, isWarning: true }
   })
+}
+
+/** An app may create the folder of its uploads when it gets the first one. */
+function mayBeUpload(url: string, { name }: Attribute, routes: Routes): boolean {
+  const path = toPath(url)
+  if (!path?.includes(PRINTED) || !LINKS.includes(name) || !routes.isUnderStaticPrefix(path)) return false
+  return name !== 'href' || /^(\/[^/]+)?\/uploads?\//i.test(path)
 }
 
 /** Pairs each start tag with the form that it is in, or that it is. */

@@ -45,6 +45,10 @@ export class Routes {
     })
   }
 
+  isUnderStaticPrefix(path: string): boolean {
+    return this.#app.staticFolders.some(({ url }) => path.startsWith(url))
+  }
+
   #parse({ url, methods }: AppDescription['routes'][number], params: readonly ParamInspection[]): Route {
     const segments = url
       .split('/')
