@@ -70,6 +70,17 @@ function findAttributeSink(tag: ScriptTag, { name, element, quote, value }: Attr
   return isUrl && printed.length === 1 && printed[0] === tag ? 'url' : undefined
 }
 
+export function isStringify(node: AnyNode): boolean {
+  const callee = node.type === 'CallExpression' ? node.callee : undefined
+  return callee?.type === 'MemberExpression' && readName(callee.object) === 'JSON' && readName(callee) === 'stringify'
+}
+
+/** The `b` of `list.map((a) => b)`. */
+function findMapCallback(node: AnyNode): AnyNode | undefined {
+  const callback = node.type === 'CallExpression' && readName(node.callee) === 'map' ? node.arguments[0] : undefined
+  return isFunction(callback) && callback.body.type !== 'BlockStatement' ? callback.body : undefined
+}
+
 class ValueFinder {
   readonly #analysis: Analysis
   readonly #sink: Sink | undefined
@@ -135,12 +146,10 @@ class ValueFinder {
       if (HARMLESS_METHODS.test(name) || readName(object) === 'Math') return []
       // Escaping the quotes of JSON is just what an attribute needs.
       if (readName(object) === 'JSON' && this.#sink === 'handler') return []
+      if (isStringify(call) && this.#sink && first) return this.#inJson(first)
       if (STRING_METHODS.test(name) && !this.#asWhole(call, [object]).length) return []
-      const callback =
-        name === 'join' && object.type === 'CallExpression' && readName(object.callee) === 'map'
-          ? object.arguments[0]
-          : undefined
-      return isFunction(callback) && callback.body.type !== 'BlockStatement' ? this.find(callback.body) : [call]
+      const callback = name === 'join' ? findMapCallback(object) : undefined
+      return callback ? this.find(callback) : [call]
     }
     if (HARMLESS_FUNCTIONS.test(name) || (this.#sink && ESCAPERS[this.#sink]?.includes(name))) return []
     if (name === 'include') return []
@@ -148,6 +157,22 @@ class ValueFinder {
     if (name === 't' && args.length === 1 && readStringLiteral(first) !== undefined && this.#sink === 'raw') return []
     if (!HTML_ESCAPERS.test(name) || first === undefined || first.type === 'SpreadElement') return [call]
     return this.#sink === 'raw' ? [] : this.find(first)
+  }
+
+  /** JSON is as harmless as the values in it. */
+  #inJson(node: AnyNode): AnyNode[] {
+    if (node.type === 'SpreadElement') return this.#inJson(node.argument)
+    if (node.type === 'ArrayExpression') return node.elements.flatMap((each) => (each ? this.#inJson(each) : []))
+    // The type of a shorthand property cannot be asked for alone.
+    if (
+      node.type === 'ObjectExpression' &&
+      !node.properties.some(
+        (each) => each.type === 'Property' && (each.shorthand || each.method || each.kind !== 'init'),
+      )
+    )
+      return node.properties.flatMap((each) => this.#inJson(each.type === 'Property' ? each.value : each))
+    const callback = findMapCallback(node)
+    return callback ? this.#inJson(callback) : this.find(node)
   }
 
   #isMarkup(node: AnyNode): boolean {

@@ -1,9 +1,10 @@
 import type { AnyNode } from 'acorn'
 import type { Problem } from '../problem.ts'
-import type { Print, Sink } from '../read/prints.ts'
+import { isStringify, type Print, type Sink } from '../read/prints.ts'
 import { listAlternatives, readName } from '../read/syntax.ts'
 import { createWarning, type Template } from '../read/templates.ts'
 import type { Kind, TypeResults } from '../types/diagnostics.ts'
+import { isLikelyText } from './likely-text.ts'
 
 /** Where the value goes, and what to do instead. */
 const SINKS: Record<Sink, string> = {
@@ -23,7 +24,7 @@ export function checkEscaping(template: Template, { kinds, problems }: TypeResul
     // A value with a type error has no type, so there is nothing more to say about it.
     const { offset, content } = print.tag
     if (errors.some((error) => offset <= error.offset && error.offset <= offset + content.length)) return []
-    const { node, message } = checkHelper(print, template) ?? checkValues(print, kinds) ?? {}
+    const { node, message } = checkHelper(print, template) ?? checkValues(print, template, kinds) ?? {}
     return node && message ? createWarning(template, node.start, message) : []
   })
 }
@@ -50,25 +51,56 @@ function checkHelper({ tag, expression, context }: Print, { analysis, html }: Te
   )
 }
 
-function checkValues({ values, sink }: Print, kinds: TypeResults['kinds']): Finding | undefined {
-  const find = (kind: Kind) => values.find((node) => kinds.get(node)?.includes(kind))
-  const object = find('object')
+function checkValues(print: Print, template: Template, kinds: TypeResults['kinds']): Finding | undefined {
+  const { values, sink } = print
+  const is = (node: AnyNode, kind: Kind) => kinds.get(node)?.includes(kind) === true
+  const isJson = (node: AnyNode) => isInJson(node, print, template)
+  const object = values.find((node) => is(node, 'object') && !isJson(node))
   if (object)
     return { node: object, message: 'This prints "[object Object]". Print one of its properties, or use json().' }
   if (sink === undefined) return undefined
-  const text = find('text')
+  const text = values.find((node) => is(node, 'object') || (is(node, 'text') && !isMadeInTemplate(node, template)))
   if (text) return { node: text, message: `This prints text ${SINKS[sink]}.` }
   // Between attributes, a value of no known type is nearly always a word such as "checked", or markup.
-  const unknown =
-    sink === 'tag' ? undefined : values.find((node) => kinds.get(node)?.includes('unknown') && !isLikelyMarkup(node))
-  return unknown && { node: unknown, message: `This may be text, and is printed ${SINKS[sink]}.` }
+  if (sink === 'tag') return undefined
+  const likely = values.find(
+    (node) =>
+      (is(node, 'unknown') || (is(node, 'text') && node.type === 'CallExpression')) &&
+      isLikelyText(node, print, isJson(node)),
+  )
+  return likely && { node: likely, message: `This may be text, and is printed ${SINKS[sink]}.` }
 }
 
-/** For a call whose type is not known: a method of a form, or a helper that gets only the template's own words. */
-function isLikelyMarkup(node: AnyNode): boolean {
-  if (node.type !== 'CallExpression') return false
-  const { callee, arguments: args } = node
-  if (callee.type === 'MemberExpression')
-    return readName(callee.object) === 'form' && !/^(value|error)s?$/.test(readName(callee) ?? '')
-  return args.length > 0 && args.every(({ type }) => type === 'Literal')
+function isInJson(node: AnyNode, print: Print, template: Template): boolean {
+  if (node === print.expression) return false
+  const parent = template.analysis.getParent(node)
+  return isStringify(parent) || isInJson(parent, print, template)
+}
+
+/**
+ * In a template whose data has no types, the type `string` of its own variable says nothing of what went into it:
+ * `width + 'px'` is a string, and so is each item of a list of literals.
+ */
+function isMadeInTemplate(node: AnyNode, template: Template): boolean {
+  const { page, layout, declared, analysis } = template
+  if (page || layout || declared) return false
+  const root = findRoot(node)
+  if (root.type !== 'Identifier' || root.name === 'String') return true
+  if (analysis.isFree(root, root.name)) return false
+  // A variable that is filled from the request keeps its type.
+  return !analysis.nodes.some(
+    (each) =>
+      each.type === 'VariableDeclarator' &&
+      readName(each.id) === root.name &&
+      each.init &&
+      analysis.isFree(findRoot(each.init), 'request'),
+  )
+}
+
+/** The `a` of `a.b().c ?? d`. */
+function findRoot(node: AnyNode): AnyNode {
+  if (node.type === 'MemberExpression') return findRoot(node.object)
+  if (node.type === 'CallExpression') return findRoot(node.callee)
+  if (node.type === 'LogicalExpression') return findRoot(node.left)
+  return node.type === 'ChainExpression' ? findRoot(node.expression) : node
 }
