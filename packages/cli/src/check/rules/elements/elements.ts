@@ -1,3 +1,4 @@
+import { basename } from 'node:path'
 import { LINE_BREAK } from '@pagewright/core'
 import { formatPath } from '../../../output/path.ts'
 import type { Problem } from '../../problem.ts'
@@ -47,7 +48,7 @@ export function checkElements(templates: ReadonlyMap<string, Template>): Problem
     [...templates.values()].flatMap((each) => listPartials(each).filter((partial) => partial !== each)),
   )
   const found = [...templates.values()]
-    .filter((root) => !included.has(root) && isOpenEnded(root))
+    .filter((root) => !included.has(root) && !isHalf(root) && isOpenEnded(root))
     .flatMap((root) => {
       const unmatched = findUnmatched(expand(root, []))
       const overlaps = findOverlaps(unmatched)
@@ -76,6 +77,11 @@ export function checkElements(templates: ReadonlyMap<string, Template>): Problem
       )
     return { file, text, offset: tag.offset, message: describe(step, `This ${formatTag(step)}`), isWarning: true }
   })
+}
+
+/** A header or a footer may be unused, or included by a computed name. Its other half is then not known. */
+function isHalf({ file, page }: Template): boolean {
+  return page === undefined && /header|footer/i.test(basename(file))
 }
 
 function findAlone(template: Template): Step[] {

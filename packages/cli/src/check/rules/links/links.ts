@@ -10,6 +10,8 @@ import { findPage } from './page-names.ts'
 import { PRINTED, type Routes } from './routes.ts'
 
 const HTMX = /^(?:data-)?hx-(get|post|put|patch|delete)$/
+/** Socket.IO serves its client from the HTTP server, where it has no route. */
+const SOCKET_IO = '/socket.io/'
 const LINKS = ['href', 'src', 'poster']
 
 export function checkLinks(template: Template, routes: Routes): Problem[] {
@@ -121,6 +123,7 @@ function toPath(url: string): string | undefined {
 export function describeDeadLink(url: string, method: string, routes: Routes): string | undefined {
   const path = toPath(url)
   if (path === undefined || ((method === 'GET' || method === '') && routes.hasFile(path))) return undefined
+  if (path.startsWith(SOCKET_IO)) return undefined
   const found = routes.find(path)
   const shown = path.replaceAll(PRINTED, '…')
   if (found.length === 0) return `No page, route or public file has the URL ${shown}.`
