@@ -67,9 +67,10 @@ const lines = {
     ['<p data-post="<%= json(post) %>">', 'The quotes of json()'],
     [`<button onclick="go('<%= loose.firstName %>')"></button>`, 'may be text'],
     ['<%- loose?.title.trim() ?? "" %>', 'may be text'],
+    ['<%- loose.nombre %>', 'may be text'],
     ['<input value="<%- loose.description %>">', 'may be text'],
     ['<a href="<%= loose.website %>"></a>', 'may be text'],
-    ['<script>f(<%- JSON.stringify(loose.users) %>)</script>', 'may be text'],
+    ['<script>f(<%- JSON.stringify(loose.invoices) %>)</script>', 'may be text'],
     ['<script>f(<%- JSON.stringify({ all: posts.map((each) => each.title) }) %>)</script>', 'prints text in a script'],
     ['<script>f(<%- JSON.stringify({ q }) %>)</script>', 'prints text in a script'],
     `<a href="<%= loose.nextUrl %>" onclick="go('<%= loose._id %>', '<%= loose.className %>')"><%- loose.price %></a>`,
@@ -96,6 +97,7 @@ const lines = {
     ['<%- String(author.name) %>', 'may be text'],
     ['<% const address = request.url %><%- address %>', 'without escaping'],
   ],
+  'templates/print-header.ejs': ['<div class="sheet">'],
   'pages/overlap.ejs': [['<a href="#"><b>', 'on line 2 are not in the same element'], '</a></b>'],
   'pages/overlap-inner.ejs': [
     '<div>',
@@ -155,6 +157,7 @@ const lines = {
     ["<%= asset('stie.css') %>", '/assets/stie.css'],
     '<a href="/about/#top"></a><a href="/de/about?a"></a><a href="/<%= 1 %>/about"></a><a href="//example.com/a"></a><a href="other"></a>',
     '<img src="/assets/img/a%20b.png"><img src="/assets/img/<%= 1 %>.png"><a href="<% if (locals.a) { %>/about<% } else { %>/links<% } %>"></a>',
+    '<script src="/socket.io/socket.io.js"></script>',
     '<img src="/assets/avatars/<%= 1 %>"><a href="/assets/uploads/<%= 1 %>.pdf"></a>',
     ['<a href="/assets/manuals/<%= 1 %>.pdf"></a>', '/assets/manuals/….pdf'],
     '<form method="POST" action="/posts/<%= 1 %>/edit"><button hx-delete="/api/items/1"></button></form>',
@@ -231,7 +234,7 @@ test.concurrent.each([
     expect(readFindings(stdout)).toEqual(Object.fromEntries(planted))
     expect([status, stdout]).toEqual([
       0,
-      expect.stringContaining(`No problems in 23 templates, and ${planted.length} warnings.`),
+      expect.stringContaining(`No problems in 24 templates, and ${planted.length} warnings.`),
     ])
   },
 )

@@ -9,14 +9,18 @@ const REQUEST = /^(req|request)\.(query|body|params)\b/
 /** What belongs to one of these is written by the app's developers. */
 const SETTINGS = /(^|[._])(config|conf|cfg|theme|settings?|env|site|app|options)(\.|$)/
 const SEARCH = /^(q|keywords?|search(_?(query|term|text|value))?)$/
-const PLAIN_TEXT = /(name|title|email|address|(^|_)(city|street|subject|caption))$/
+const PLAIN_TEXT =
+  /(name|title|email|address|(^|_)(city|street|subject|caption))$|(^|_)(nombre|nome|nom|nama|titulo|titre|judul)(_|$)/
 const TECHNICAL =
   /(^|[._])(class|tag|host|path|file|field|icon|type|role|status|day|month|page|tab|app|site|ip)[._]?(name|title|address)$/
 /** These may also hold HTML from an editor, or from Markdown. */
 const PROSE = /(^|_)(description|comment|bio|notes?|reason|remarks?)$/
 const EXTERNAL_URL = /(^|_)(website|homepage|portfolio|github|linkedin|twitter|facebook|instagram)(_(url|link))?$/
-const RECORDS =
-  /(^|_)(user|customer|student|member|employee|product|post|article|comment|review|order|task|event|course|book)s?$/
+const RECORD =
+  /(^|_)(user|customer|student|member|employee|product|post|article|comment|review|order|task|event|course|book)$/
+/** A plural is taken for a list of records, unless it is one of these. */
+const FIGURES_OR_WORDS =
+  /(ss|us|(^|_)(ids|counts|totals|values|amounts|prices|scores|points|numbers|sales|revenues|ratings|stats|statistics|analytics|metrics|series|labels|hours|days|weeks|months|years|dates|times|slots|coordinates|colors|types|statuses|roles|permissions|pages|images|urls))$/
 
 /** These return their text, or a part of it, as it is. */
 const KEEPS_TEXT = /^(trim|slice|substring|substr|toString|to(Upper|Lower)Case)$/
@@ -29,13 +33,17 @@ export function isLikelyText(node: AnyNode, { sink, context }: Print, isJson: bo
     const name = path.slice(path.lastIndexOf('.') + 1)
     const isProperty = name !== path
     if (sink === 'url') return isProperty && EXTERNAL_URL.test(name)
-    if (SEARCH.test(name) || (isJson && RECORDS.test(name))) return true
+    if (SEARCH.test(name) || (isJson && isRecords(name))) return true
     // A `title` or a `name` that stands alone is mostly the app's word for a page or a field.
     if (!isProperty) return /^(user_?name|email)$/.test(name)
     const takesMarkup = sink === 'raw' && context === 'text'
     // HTML that is kept in a record is to be trusted explicitly, with `safe()`.
     return PLAIN_TEXT.test(name) || (takesMarkup ? name === 'html' : PROSE.test(name))
   })
+}
+
+function isRecords(name: string): boolean {
+  return RECORD.test(name) || (name.endsWith('s') && !FIGURES_OR_WORDS.test(name))
 }
 
 /** The values that an expression may print, each written like `order.customer.first_name`. */
