@@ -12,6 +12,7 @@ import { PRINTED, type Routes } from './routes.ts'
 const HTMX = /^(?:data-)?hx-(get|post|put|patch|delete)$/
 /** Socket.IO serves its client from the HTTP server, where it has no route. */
 const SOCKET_IO = '/socket.io/'
+const SENDS_FORM = /\bfetch\(|\$\.(ajax|post)\(|\baxios\b|\.action\s*=/
 const LINKS = ['href', 'src', 'poster']
 
 export function checkLinks(template: Template, routes: Routes): Problem[] {
@@ -20,7 +21,7 @@ export function checkLinks(template: Template, routes: Routes): Problem[] {
     element.attributes.flatMap((attribute) => {
       const method = findMethod(attribute, form)
       const url = method === undefined ? undefined : readUrl(attribute, template)
-      if (!url || mayBeUpload(url, attribute, routes)) return []
+      if (!url || mayBeUpload(url, attribute, routes) || mayBeReplaced(attribute, text)) return []
       const message = describeDeadLink(url, method as string, routes)
       return message ? { file, text, offset: attribute.offset, message, isWarning: true } : []
     }),
@@ -70,6 +71,15 @@ function mayBeUpload(url: string, { name }: Attribute, routes: Routes): boolean 
   const path = toPath(url)
   if (!path?.includes(PRINTED) || !LINKS.includes(name) || !routes.isUnderStaticPrefix(path)) return false
   return name !== 'href' || /^(\/[^/]+)?\/uploads?\//i.test(path)
+}
+
+/** A script may set a form's target before it is used, or send the form itself. */
+function mayBeReplaced({ name, element }: Attribute, text: string): boolean {
+  if (name === 'formaction') return /\.formAction\s*=/.test(text)
+  if (name !== 'action' || !SENDS_FORM.test(text)) return false
+  const id = readLiteral(findAttribute(element, 'id'))
+  const isSelected = id !== undefined && [`#${id}`, `('${id}')`, `("${id}")`].some((each) => text.includes(each))
+  return isSelected || findAttribute(element, 'onsubmit') !== undefined
 }
 
 /** Pairs each start tag with the form that it is in, or that it is. */
