@@ -98,6 +98,20 @@ const lines = {
     ['<% const address = request.url %><%- address %>', 'without escaping'],
   ],
   'templates/print-header.ejs': ['<div class="sheet">'],
+  'pages/scripted.ejs': [
+    '<form id="note" method="post" action="/notes"><button formaction="/notes/remove"></button></form>',
+    "<script>document.getElementById('note').onsubmit = () => fetch('/about'); button.formAction = target</script>",
+    ['<form method="post" action="/notes"></form>', 'has the URL /notes'],
+  ],
+  'templates/tile.ejs': ['<div>', '<div>', ['<b>', '<b> is never closed'], '    </div>', '</div>'],
+  'pages/tiles.ejs': [
+    ['<div>', '<div> is never closed'],
+    '  <% for (const each of [1]) { %>',
+    '  <div>',
+    "    <%- include('/tile') %>",
+    '  </div>',
+    '  <% } %>',
+  ],
   'pages/overlap.ejs': [['<a href="#"><b>', 'on line 2 are not in the same element'], '</a></b>'],
   'pages/overlap-inner.ejs': [
     '<div>',
@@ -130,6 +144,7 @@ const lines = {
     '<% [1].forEach((each, i) => { %><% if (i % 3 === 0) { %><div><% } %>x<% if (i % 3 === 2) { %></div><% } %><% }) %>',
     '<% for (const i of [1]) { if (locals.isNew) { if (i > 0) { %></ol><% } %><ol><% } %><li>x<% } %></ol>',
     `<svg><path d=""/><title>a</title></svg><h<%= 1 %>></h<%= 1 %>><%- locals.a ? '<u>' : '<u class="b">' %></u><script>'</div>'</script>`,
+    '<% let isOpen = false; if (locals.a) isOpen = true %><aside><%= isOpen %></aside>',
     '<% if (locals.a) { %><i id="one"></i><% } else { %><b id="one"></b><% } %><template><i id="one"></i></template>',
     '<% for (const i of [1]) { %><i id="row-<%= i %>"></i><% if (i === 1) { %><i id="first"></i><% } } %>',
   ],
@@ -234,7 +249,7 @@ test.concurrent.each([
     expect(readFindings(stdout)).toEqual(Object.fromEntries(planted))
     expect([status, stdout]).toEqual([
       0,
-      expect.stringContaining(`No problems in 24 templates, and ${planted.length} warnings.`),
+      expect.stringContaining(`No problems in 27 templates, and ${planted.length} warnings.`),
     ])
   },
 )

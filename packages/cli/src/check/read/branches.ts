@@ -31,8 +31,13 @@ export class Branches {
 
   /** Returns the branches around a position of the script, outermost first. */
   find(position: number): Branch[] {
-    return this.#all.filter(({ node }) => contains(node, position))
+    return this.#all.filter(({ node }) => contains(node, position) && !isAtEnd(node, position))
   }
+}
+
+/** A statement such as `if (a) b = 1` ends with the semicolon that stands for the text after it. */
+function isAtEnd(node: AnyNode | undefined, position: number): boolean {
+  return node !== undefined && node.type !== 'SwitchCase' && position === node.end - 1
 }
 
 function describeChoice(node: AnyNode, parent: AnyNode): Choice | undefined {

@@ -50,7 +50,7 @@ export function checkElements(templates: ReadonlyMap<string, Template>): Problem
   const found = [...templates.values()]
     .filter((root) => !included.has(root) && !isHalf(root) && isOpenEnded(root))
     .flatMap((root) => {
-      const unmatched = findUnmatched(expand(root, []))
+      const unmatched = dropMisplaced(findUnmatched(expand(root, [])))
       const overlaps = findOverlaps(unmatched)
       const ends = new Set(overlaps.values())
       return unmatched.flatMap((step) => (ends.has(step) ? [] : { root, step, end: overlaps.get(step) }))
@@ -88,6 +88,14 @@ function findAlone(template: Template): Step[] {
   const steps = unmatchedAlone.get(template) ?? findUnmatched(createFlow(template, undefined, () => []))
   unmatchedAlone.set(template, steps)
   return steps
+}
+
+/** A tag that has its partner in its own partial is not to blame, if another tag of its name explains the mistake. */
+function dropMisplaced(steps: readonly Step[]): Step[] {
+  const isWhole = ({ tag, template, via }: Step) => via && !findAlone(template).some((each) => each.tag === tag)
+  return steps.filter(
+    (step) => !isWhole(step) || !steps.some((other) => other.tag.name === step.tag.name && !isWhole(other)),
+  )
 }
 
 function formatTag({ tag }: Step): string {
