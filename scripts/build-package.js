@@ -57,7 +57,9 @@ async function bundle(input, sourcemap = true) {
 
 // Emptied first, so that the output of a deleted source file is never packed.
 rmSync('dist', { recursive: true, force: true })
-if (manifest.bin) {
+if (manifest.name === '@pagewright/language-server') {
+  await bundle({ main: 'src/main.ts', child: 'src/app/child.ts' })
+} else if (manifest.name === '@pagewright/cli') {
   await bundle({ main: 'src/main.ts', child: 'src/dev/child.ts' })
   // Bundled alone, because it is copied into each app's build.
   await bundle({ runtime: 'src/runtime/runtime.ts' }, false)

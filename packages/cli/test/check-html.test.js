@@ -267,6 +267,20 @@ test.concurrent('a local that only a comment or a string mentions is not defined
   })
 })
 
+test.concurrent('everyday JavaScript that TypeScript would want a cast for is no problem', async () => {
+  const page = {
+    'pages/a.ejs': `<%= new Date() - post.at - 1 %><%= parseInt(post.id) + parseFloat(1) %>
+      <% for (const [key, value] of Object.entries(loose)) { %><%= value.a + Object.values(loose)[0].b %><% } %>
+      <% function link(options = {}) { return options.href } %>
+      <%= post.title - 1 %><%= Object.values({ a: post })[0].titel %>`,
+    'pages/a.ejs.ts': data,
+  }
+  const { stdout } = await pagewright(createProject({ ...base, ...page }), 'check')
+  expect(readFindings(stdout)).toEqual({
+    'pages/a.ejs:4': [expect.stringContaining('arithmetic'), expect.stringContaining("'titel' does not exist")],
+  })
+})
+
 test.concurrent("vite() and asset() are checked against Vite's config before any build", async () => {
   const { stdout } = await pagewright(
     createProject({

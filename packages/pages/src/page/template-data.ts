@@ -8,9 +8,14 @@ type NoData = Response | FastifyReply | Failure | void | undefined | null
 type ResultData<Result> = Exclude<Awaited<Exclude<Result, FastifyReply>>, NoData>
 type OrEmpty<Data> = [Data] extends [never] ? unknown : Data
 
-type AnyKey<Union> = Union extends unknown ? keyof Union : never
+/** An object with the keys of every member. A union of keys would not tell an editor where each is declared. */
+type AllKeys<Union> = (Union extends unknown ? (keys: { [Key in keyof Union]-?: unknown }) => void : never) extends (
+  keys: infer All,
+) => void
+  ? All
+  : never
 type AnyValue<Union, Key> = Union extends unknown ? (Key extends keyof Union ? Union[Key] : never) : never
-type Merged<Union> = { [Key in AnyKey<Union>]: AnyValue<Union, Key> }
+type Merged<Union, All = AllKeys<Union>> = { [Key in keyof All]: AnyValue<Union, Key> }
 type HandlerData<Handlers> = {
   [Name in keyof Handlers]: Handlers[Name] extends (...args: never[]) => infer R ? ResultData<R> : never
 }[keyof Handlers]

@@ -9,13 +9,17 @@ import { pickSyntaxOptions } from '../source/ejs-options.ts'
 import { readText } from '../source/read.ts'
 import { Views } from './views.ts'
 
-/** Describes a registration from its options, without an app. */
-export function inspectOptions(options: TemplateOptions): ViewsInspection<AnyNode> {
-  return inspectViews(new Views(createSettings(options)))
+/** Describes a registration from its options, without an app and without scanning its folders. */
+export function inspectOptions(options: TemplateOptions): Omit<ViewsInspection<AnyNode>, 'files'> {
+  return inspectSettings(new Views(createSettings(options)))
 }
 
 /** Describes this registration to the `pagewright` command. */
 export function inspectViews(views: Views): ViewsInspection<AnyNode> {
+  return { ...inspectSettings(views), files: [...views.settings.resolver.files()] }
+}
+
+function inspectSettings(views: Views): Omit<ViewsInspection<AnyNode>, 'files'> {
   const { resolver, helpers, findAdapter, ejs, dialect, extensions, layout, defaultContext, strictVariables } =
     views.settings
   const paths = resolver.describe()
@@ -31,7 +35,6 @@ export function inspectViews(views: Views): ViewsInspection<AnyNode> {
     customHelpers: helpers.listNames(({ isCustom }) => isCustom),
     listHelpersOf: (plugin) => helpers.listNames((entry) => entry.plugin === plugin),
     dirs: resolver.listDirs(),
-    files: [...resolver.files()],
     assets: views.settings.assets.inspect(),
     options: { ...paths, options: { ...pickSyntaxOptions(ejs), ...paths.options } },
     hasIncluder: ejs.includer !== undefined,

@@ -1,6 +1,9 @@
+import { existsSync, readFileSync } from 'node:fs'
 import type { AnyNode } from 'acorn'
 import { parseSync } from 'rolldown/utils'
-import { SCRIPT } from '../../files/sources.ts'
+import { type AppInspection, listPageCode } from '../../app/inspect.ts'
+import { listFiles, readWithImports, SCRIPT } from '../../files/sources.ts'
+import { formatPath } from '../../output/path.ts'
 import type { SourceFile } from '../problem.ts'
 
 /** A script of the app. */
@@ -10,6 +13,14 @@ export interface Code extends SourceFile {
 }
 
 const CASTS = /^TS(AsExpression|SatisfiesExpression|NonNullExpression|TypeAssertion)$/
+const NOT_OF_THE_APP = /^(dist|build|coverage|tests?)\/|\.(test|spec|d)\.\w+$/
+
+/** Reads the app's scripts. That includes any file that renders a view, because an app may load its routes from a folder. */
+export function readSources(entry: string, app: AppInspection): Map<string, string> {
+  const scripts = listFiles(process.cwd()).filter((file) => SCRIPT.test(file) && !NOT_OF_THE_APP.test(formatPath(file)))
+  const callers = scripts.filter((file) => existsSync(file) && /\.view(Async)?\(/.test(readFileSync(file, 'utf8')))
+  return readWithImports([entry, ...listPageCode(app), ...callers])
+}
 
 export function parseCode(sources: ReadonlyMap<string, string>): Code[] {
   return [...sources].filter(([file]) => SCRIPT.test(file)).map(([file, text]) => parseFile(file, text))

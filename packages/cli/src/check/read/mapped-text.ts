@@ -43,6 +43,11 @@ export class MappedText<Origin> {
     return piece && piece.start + offset - piece.offset
   }
 
+  /** Returns the position of the first piece with such an origin. */
+  findStart(isOrigin: (origin: Origin) => boolean): number | undefined {
+    return this.#pieces.find(({ origin }) => isOrigin(origin))?.start
+  }
+
   /** The positions in a range at which a new piece starts. */
   findBoundaries(start: number, end: number): number[] {
     return this.#pieces.map((piece) => piece.start).filter((position) => start < position && position < end)

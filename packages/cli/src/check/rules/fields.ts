@@ -42,7 +42,7 @@ export function checkFields(template: Template): Problem[] {
         return message ? createWarning(template, key.start, message) : []
       })
     }
-    const name = FIELD_METHODS.includes(method) ? readFieldName(first, template, action) : undefined
+    const name = FIELD_METHODS.includes(method) ? readFieldName(splitConcatenation(first), template, action) : undefined
     const message = name && describeUnknownField(page, action, name)
     // A name that is put together may be meant in another way.
     const create = readStringLiteral(first) === undefined ? createWarning : createProblem
@@ -78,7 +78,7 @@ function describeUnknownField(page: PageInspection, action: string, name: string
 }
 
 /** Reads `form.method(…)` and `forms.action.method(…)`. */
-function findFormCall(
+export function findFormCall(
   call: AnyNode,
   { analysis }: Template,
 ): { call: CallExpression; action: string; method: string } | undefined {
@@ -98,10 +98,14 @@ function listDefaults(object: AnyNode, prefix?: string): { name: string; key: An
   })
 }
 
-/** Works out a name such as `${row}[sku]` or `rows[${index}][sku]`, for the first row. */
-export function readFieldName(node: AnyNode, template: Template, action: string): string | undefined {
+/** Joins the parts of a name such as `${row}[sku]` or `rows[${index}][sku]`, for the first row. */
+export function readFieldName(
+  parts: readonly (string | AnyNode)[],
+  template: Template,
+  action: string,
+): string | undefined {
   let name = ''
-  for (const part of splitConcatenation(node)) {
+  for (const part of parts) {
     const isIndex = /[[.]$/.test(name) && !template.page?.suggestFields(action, `${name.slice(0, -1)}[0]`)
     const text =
       typeof part === 'string' ? part : name === '' ? findRow(part, template, action) : isIndex ? '0' : undefined
@@ -142,7 +146,7 @@ function findRow(variable: AnyNode, template: Template, action: string): string 
     variable.type === 'Identifier' ? analysis.nodes.flatMap((node) => findList(node) ?? []).at(-1) : undefined
   const rows = list && findFormCall(list, template)
   const first = rows?.method === 'rows' ? rows.call.arguments[0] : undefined
-  const name = first && readFieldName(first, template, action)
+  const name = first && readFieldName(splitConcatenation(first), template, action)
   // A list that does not exist is reported at `rows()`.
   return name && !template.page?.suggestFields(action, name) ? `${name}[0]` : undefined
 }

@@ -11,8 +11,8 @@ import { findSiteLayout, type Template } from '../read/templates.ts'
 import { DataTypes, formatRequest } from './data-types.ts'
 import { createPrelude } from './prelude.ts'
 
-/** With `hasReferences`, the constant whose properties are all the names that a template has. */
-export const KNOWN = '__known'
+/** With `references`, the constant whose properties are all the names that a template has. */
+const KNOWN = '__known'
 
 /** The place that a piece of the generated module came from. */
 export interface Origin {
@@ -32,8 +32,8 @@ export interface ModuleOptions {
   toSpecifier(file: string): string
   /** The templates to check. Default: all. */
   readonly only?: readonly Template[]
-  /** Adds a reference to each name's property in the data, which an editor can follow. */
-  readonly hasReferences?: boolean
+  /** If set, each template refers to the property of each name that it uses and of these, so that an editor can follow it. */
+  readonly references?: readonly string[]
 }
 
 export type Module = MappedText<Origin | undefined>
@@ -65,6 +65,8 @@ export function listDefaultLayouts({ page, views }: Template): string[] {
   const outermost = page && !page.hasSiteLayout ? findSiteLayout(views) : undefined
   return [...(page?.layouts ?? []), ...(outermost ? [outermost] : [])]
 }
+
+const formatUnion = (names: readonly string[]) => ['never', ...names.map((name) => `'${name}'`)].join(' | ')
 
 type Context = Project & ModuleOptions & { ids: ReadonlyMap<Template, number>; types: DataTypes }
 
@@ -114,19 +116,18 @@ class TemplateWriter {
     const emit = (text: string) => this.#module.write(text, { template }, 0)
 
     const code = page?.code && this.#types.formatExport(page.code)
-    const own = views.customHelpers.map((name) => `${name}: OwnHelper<'${name}'>`)
-    const request = page?.params.length ? [`request: ${formatRequest(page.params)}`] : []
+    const hasParams = page?.params.length && !views.customHelpers.includes('request')
+    const request = hasParams ? ` & { request: ${formatRequest(page.params)} }` : ''
     emit(`
 async function template${id}() {
 type Shared = ${this.#formatShared()}
 type Data = ${this.#formatData()}
 type Later = ${code ? `Sometimes<${code}>` : 'unknown'}
-type Helpers = Over<Omit<BuiltIn, ${['never', ...template.absentHelpers.map((name) => `'${name}'`)].join(' | ')}>, { ${(views.customHelpers.includes('request') ? own : [...own, ...request]).join('; ')} }>
+type Helpers = Over<Omit<BuiltIn, ${formatUnion(template.absentHelpers)}>, OwnHelpers<${formatUnion(views.customHelpers)}>${request}>
 const __all = null! as Over<Helpers, Data>\n`)
 
-    if (this.#project.hasReferences)
-      emit(`const ${KNOWN} = null! as Over<Over<Helpers, Shared>, Known<Later> & Known<Data>>\n`)
     for (const [name, use] of analysis.names) this.#declare(name, use)
+    this.#writeReferences()
     this.#checkLayouts()
     emit(';(async function (this: Helpers & typeof globalThis) {\n')
     this.#body()
@@ -170,7 +171,8 @@ const __all = null! as Over<Helpers, Data>\n`)
     if (name === views.localsName) value = 'null! as Data & Record<string, any>'
     else if (isAssigned || (views.ownNames.includes(name) && name !== 'include') || name === '__output')
       value = 'null! as any'
-    else if (isGlobal) value = `null! as Lookup<Data, '${name}', Lookup<typeof globalThis, '${name}', any>>`
+    else if (isGlobal)
+      value = `null! as Lookup<Data, '${name}', Lookup<Lenient, '${name}', Lookup<typeof globalThis, '${name}', any>>>`
     else if (isOptional || !views.strictVariables) {
       value = `null! as Lookup<Data, '${name}', Lookup<Later, '${name}', ${isCalled || name === 'request' ? helper : 'any'}>>`
     } else if (!template.page && !template.declared && (isCalled || name === 'request')) {
@@ -180,8 +182,18 @@ const __all = null! as Over<Helpers, Data>\n`)
     }
     const offset = this.#toTemplateOffset(start)
     this.#module.write(`${isAssigned ? 'let' : 'const'} ${name} = ${value};\n`, { template, name }, offset)
-    if (this.#project.hasReferences)
-      this.#module.write(`${KNOWN}.${name};\n`, { template, name, isReference: true }, offset)
+  }
+
+  #writeReferences(): void {
+    const template = this.#template
+    const { references } = this.#project
+    if (references === undefined) return
+    const known = 'Over<Over<Helpers, Shared>, Over<Known<Later>, Known<Data>>>'
+    this.#module.write(`const ${KNOWN} = null! as ${known}\n`, { template, isReference: true }, 0)
+    for (const name of new Set([...template.analysis.names.keys(), ...references])) {
+      this.#module.write(`${KNOWN}.`, { template, isReference: true }, 0)
+      this.#module.write(`${name};\n`, { template, name, isReference: true }, 0)
+    }
   }
 
   /** Checks a page's data against the types that its default layouts declare. */
@@ -242,13 +254,31 @@ const __all = null! as Over<Helpers, Data>\n`)
         { start: probe.end, text: ', 0)', origin: { probe } },
       ]),
     )
-    return [...probes, ...dataChecks, ...plainReads, ...analysis.nodes.flatMap((node) => this.#relaxTypes(node))]
+    const relaxed = analysis.nodes.flatMap((node) => this.#relaxTypes(node))
+    // JavaScript subtracts one date from another, and TypeScript does not.
+    const operands = analysis.nodes.flatMap((node) =>
+      node.type === 'BinaryExpression' && node.operator === '-' ? [node.left, node.right] : [],
+    )
+    // Of the edits at one position, the earlier in this list comes first in the text.
+    return [
+      ...operands.map(({ end }) => ({ start: end, text: ')' })),
+      ...probes,
+      ...dataChecks,
+      ...operands.map(({ start }) => ({ start, text: '__operand(' })),
+      ...plainReads,
+      ...relaxed,
+    ]
   }
 
   /** A template is JavaScript, so allow adding properties to `{}` and omitting a function's arguments. */
   #relaxTypes(node: AnyNode): Edit[] {
-    const isNamed = this.#template.analysis.getParent(node).type === 'VariableDeclarator'
-    if (node.type === 'ObjectExpression' && node.properties.length === 0 && isNamed)
+    const parent = this.#template.analysis.getParent(node)
+    const isNamed = parent.type === 'VariableDeclarator'
+    if (
+      node.type === 'ObjectExpression' &&
+      node.properties.length === 0 &&
+      (isNamed || parent.type === 'AssignmentPattern')
+    )
       return [{ start: node.end, text: ' as any' }]
     const isOwn =
       node.type === 'FunctionDeclaration' ||

@@ -9,6 +9,7 @@
  * - `Gives<Needs, Has>` is the data that a call must pass to a template, apart from what that template inherits.
  * - `Deferrable` is data as `defer()` takes it, with promises.
  * - `Printable` makes it an error to print a function.
+ * - `Lenient` and `Object` take what JavaScript takes, where TypeScript's own declarations would need a cast.
  * - `Kind` sorts a printed value. The only way to ask tsc about a type is an error, so `__probe` causes one that names it.
  */
 export const createPrelude = (app: string | undefined) => `
@@ -19,7 +20,8 @@ type Types = FastifyInstance extends { view: { '~types'?: infer T } } ? NonNulla
 type BuiltIn = [Types] extends [never] ? any : Types['helpers']
 type Locals = [Types] extends [never] ? unknown : Types['locals']
 type HelperValue<H> = H extends { readonly create: (context: never) => infer T } ? T : H extends { service: string } ? any : H
-type OwnHelper<Name> = App extends { helpers: infer H } ? (Name extends keyof H ? HelperValue<H[Name]> : any) : any
+type Exported = App extends { helpers: infer H } ? { [K in keyof H]-?: HelperValue<H[K]> } : unknown
+type OwnHelpers<Name extends string> = Over<Record<Name, any>, Pick<Exported, Name & keyof Exported>>
 type Over<Under, Top> = IsAny<Top> extends true ? any : Omit<Under, keyof Top> & Top
 type Returned<R> = Exclude<Awaited<Exclude<R, FastifyReply>>, Response | void | undefined | null>
 type Always<Export> = IsAny<Export> extends true ? any
@@ -36,6 +38,9 @@ type Deferrable<T> = { [K in keyof T]: T[K] | PromiseLike<T[K]> } | Promise<T>
 type ErrorData = { status: number; message: string; error: Error & { statusCode?: number } }
 type Printable<Args> = Args extends [infer T] ? (IsAny<T> extends true ? unknown : [T] extends [never] ? unknown : [T] extends [(...args: never[]) => unknown] ? ['a value, not a function'] : unknown) : unknown
 declare function __print<Args extends unknown[]>(...args: Args & NoInfer<Printable<Args>>): void
+type Lenient = { parseInt(value: unknown, radix?: number): number; parseFloat(value: unknown): number; isNaN(value: unknown): boolean }
+declare const Object: { values(value: { '~any': 1 }): any[]; entries(value: { '~any': 1 }): [string, any][] } & ObjectConstructor
+declare function __operand<T>(value: T): T extends Date ? number : T
 declare function __gives<T>(data: T): {}
 type Kind<T> = unknown extends T ? 'unknown' : T extends readonly (infer Item)[] ? ItemKind<Item> : ItemKind<T>
 type ItemKind<T> = unknown extends T ? 'unknown'

@@ -98,7 +98,7 @@ export function runTsc(files: ReadonlyMap<string, string>): Diagnostic[] {
   }
 }
 
-function findPackage(name: string): string | undefined {
+export function findPackage(name: string): string | undefined {
   try {
     return dirname(createRequire(resolve('package.json')).resolve(`${name}/package.json`))
   } catch {

@@ -1,0 +1,87 @@
+import { statSync } from 'node:fs'
+import { resolve } from 'node:path'
+import ts from 'typescript'
+import type { Span } from '../syntax/words.ts'
+import type { Documents } from './documents.ts'
+
+export interface Place extends Span {
+  readonly file: string
+}
+
+export interface Change {
+  readonly file: string
+  readonly isCreatedOrDeleted: boolean
+}
+
+const MISSING = ''
+const IN_PACKAGE = /[\\/]node_modules[\\/]/
+
+/**
+ * An app's files as the editor shows them. It remembers each file that was asked for, and can tell which of them have
+ * changed on disk. That needs no watcher, and an answer is never behind a save.
+ */
+export class Files {
+  readonly documents: Documents
+  readonly #stamps = new Map<string, string>()
+  #changes = 0
+  #installs = 0
+
+  constructor(documents: Documents) {
+    this.documents = documents
+  }
+
+  /** It changes whenever a file does. */
+  get version(): string {
+    return `${this.#changes} ${this.documents.version}`
+  }
+
+  read(path: string): string | undefined {
+    const file = resolve(path)
+    return this.exists(file) ? (this.documents.findOpen(file)?.getText() ?? ts.sys.readFile(file)) : undefined
+  }
+
+  exists(path: string): boolean {
+    if (IN_PACKAGE.test(path)) return this.documents.findOpen(resolve(path)) !== undefined || ts.sys.fileExists(path)
+    return this.getVersion(path) !== MISSING
+  }
+
+  getVersion(path: string): string {
+    if (IN_PACKAGE.test(path)) return String(this.#installs)
+    const file = resolve(path)
+    const stamp = this.track(file)
+    return this.documents.getVersion(file) ?? stamp
+  }
+
+  /** Has `findChanges` look at a file from now on. */
+  track(file: string): string {
+    const stamp = this.#stamps.get(file) ?? readStamp(file)
+    this.#stamps.set(file, stamp)
+    return stamp
+  }
+
+  /** Installed packages have too many files to look at each. */
+  invalidatePackages(): void {
+    this.#installs++
+  }
+
+  findChanges(): Change[] {
+    const changes: Change[] = []
+    for (const [file, before] of this.#stamps) {
+      const now = readStamp(file)
+      if (now === before) continue
+      this.#stamps.set(file, now)
+      changes.push({ file, isCreatedOrDeleted: now === MISSING || before === MISSING })
+    }
+    this.#changes += changes.length
+    return changes
+  }
+}
+
+function readStamp(file: string): string {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false })
+    return stats?.isFile() ? `${stats.mtimeMs} ${stats.size}` : MISSING
+  } catch {
+    return MISSING
+  }
+}

@@ -1,0 +1,161 @@
+import { existsSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import {
+  type AppDescription,
+  type Code,
+  createProject,
+  DEFAULT_ENTRIES,
+  listFiles,
+  type Problem,
+  type Project,
+  parseCode,
+  readSources,
+  SCRIPT,
+  type Template,
+} from '@pagewright/cli/internal'
+import { guessApp } from '../app/guess.ts'
+import { listTemplates, restoreApp } from '../app/restore.ts'
+import type { Snapshot } from '../app/snapshot.ts'
+import type { Documents } from '../files/documents.ts'
+import { Files } from '../files/files.ts'
+import { TypeService } from '../types/type-service.ts'
+import { TypedTemplates } from '../types/typed-templates.ts'
+import { Learner } from './learner.ts'
+import { TemplateCache } from './template-cache.ts'
+
+/** Files that change when packages are installed. */
+const INSTALLS = [
+  'node_modules/.package-lock.json',
+  'node_modules/.modules.yaml',
+  'package-lock.json',
+  'pnpm-lock.yaml',
+  'yarn.lock',
+  'bun.lock',
+]
+/** Files that decide how the app starts, though nothing imports them. */
+const SETTINGS = [...DEFAULT_ENTRIES, 'package.json', 'tsconfig.json', '.env', 'vite.config.ts', 'vite.config.js']
+
+/** What is worked out from a snapshot and from the files that exist. */
+interface Structure {
+  readonly description: AppDescription
+  readonly templates: TemplateCache
+}
+
+/** One app in the workspace. It keeps what is known of it in step with the editor and the disk. */
+export class App {
+  readonly root: string
+  readonly files: Files
+  readonly types: TypeService
+  readonly #learner: Learner
+  readonly #onChange: () => void
+  #structure: Structure | undefined
+  #code: Code[] | undefined
+  #project: { version: string; value: Project } | undefined
+  /** The templates and the files among the pages, when they were last listed. */
+  #listing: string | undefined
+
+  constructor(root: string, documents: Documents, mayRun: boolean, onChange: () => void) {
+    this.root = root
+    this.files = new Files(documents)
+    this.types = new TypeService(root, this.files)
+    this.#onChange = onChange
+    this.#learner = new Learner(root, mayRun, () => {
+      this.#forget()
+      this.#listing = undefined
+      onChange()
+    })
+    for (const name of [...INSTALLS, ...SETTINGS]) this.files.track(join(root, name))
+  }
+
+  get notice(): string | undefined {
+    return this.#learner.notice
+  }
+
+  /** Whether the app has ever started. Until then, what is known of it is a guess. */
+  get isLearned(): boolean {
+    return this.#learner.learned !== undefined
+  }
+
+  get project(): Project {
+    const { description, templates } = this.#getStructure()
+    if (this.#project?.version !== this.files.version) {
+      const parts = { app: description, entry: this.#entry, templates: templates.readAll() }
+      this.#code ??= this.#learner.entry ? this.readCode() : []
+      this.#project = { version: this.files.version, value: createProject({ ...parts, code: this.#code }) }
+    }
+    return this.#project.value
+  }
+
+  hasLearnedOf(file: string): boolean {
+    return this.#learner.learned?.views.some(({ files }) => files.includes(file)) ?? false
+  }
+
+  /** The problems that were found while a template was read. */
+  listReadProblems(template: Template): readonly Problem[] {
+    return this.#getStructure().templates.listProblems(template)
+  }
+
+  typeOf(template: Template): TypedTemplates {
+    return new TypedTemplates(this.project, this.types, { only: [template] })
+  }
+
+  /** Reads and parses the app's scripts anew. */
+  readCode(): Code[] {
+    const files = [...readSources(this.#entry, this.#getStructure().description).keys()]
+    return parseCode(new Map(files.map((file) => [file, this.files.read(file) ?? ''])))
+  }
+
+  /** Catches up with the disk. Call it before anything else. */
+  refresh(): void {
+    // As in the command, paths in messages and in the generated module are relative to the working directory.
+    if (existsSync(this.root)) process.chdir(this.root)
+    const changes = this.files.findChanges()
+    const listing = this.#list()
+    const isRelisted = listing !== (this.#listing ?? listing)
+    this.#listing = listing
+    if (changes.length === 0 && !isRelisted) return
+
+    const { templates } = this.#getStructure()
+    const others = changes.filter(({ file }) => !templates.has(file))
+    if (others.some(({ file }) => INSTALLS.some((name) => basename(name) === basename(file))))
+      this.files.invalidatePackages()
+    if (isRelisted || others.some(({ file, isCreatedOrDeleted }) => isCreatedOrDeleted || !SCRIPT.test(file)))
+      this.types.reset()
+    if (isRelisted) this.#forget()
+    if (others.length > 0) this.#code = undefined
+    if (isRelisted || others.length > 0) this.#learner.learnAgain()
+    this.#onChange()
+  }
+
+  get #entry(): string {
+    return this.#learner.entry ?? join(this.root, 'app.ts')
+  }
+
+  get #snapshot(): Snapshot {
+    return this.#learner.learned ?? guessApp(this.root)
+  }
+
+  #list(): string {
+    const { views, sites, catalogs } = this.#snapshot
+    const dirs = [...sites.flatMap((site) => site.dirs), ...catalogs.flatMap(({ dir }) => dir ?? [])]
+    return [
+      ...views.flatMap((each) => listTemplates(each, this.root)),
+      ...dirs.filter(existsSync).flatMap(listFiles),
+    ].join()
+  }
+
+  #getStructure(): Structure {
+    if (this.#structure === undefined) {
+      const description = restoreApp(this.#snapshot, this.root)
+      for (const file of description.catalogs.flatMap(({ files }) => files)) this.files.track(file)
+      this.#structure = { description, templates: new TemplateCache(description, this.root, this.files) }
+    }
+    return this.#structure
+  }
+
+  #forget(): void {
+    this.#structure = undefined
+    this.#code = undefined
+    this.#project = undefined
+  }
+}
