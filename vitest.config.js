@@ -59,7 +59,7 @@ export default defineConfig({
           name: 'oldest-fastify',
           include: ['packages/*/test/**/*.test.js', 'test/*.test.js', 'test/failures/*.test.js'],
           exclude: [
-            'packages/{cli,core,express,forms}/**',
+            'packages/{cli,core,express,forms,language-server}/**',
             'packages/session/test/{servers/**,types.test.js}',
             'test/{adopt,docs,hello,host-process,packages,structure,types}.*',
           ],

@@ -17,6 +17,21 @@ describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
     private: isPrivate,
   } = JSON.parse(read('packages', name, 'package.json'))
 
+  if (name === 'language-server') {
+    // Parts of the command and of views are built into it, with their dependencies.
+    test('imports only what it declares, and the root package does not have it', () => {
+      const files = readdirSync(join(repository, 'packages', name, 'dist')).filter((file) => file.endsWith('.js'))
+      const code = files.map((file) => read('packages', name, 'dist', file).replaceAll('"', "'")).join('\n')
+      // Fastify is the app's own.
+      const imported = [...code.matchAll(IMPORT)]
+        .map(([, module]) => module)
+        .filter((module) => !/^(node:|fastify$)/.test(module))
+      expect(new Set(imported)).toEqual(new Set(Object.keys(dependencies)))
+      expect(root.files).toContain(`!packages/${name}/**`)
+    })
+    return
+  }
+
   test('imports only what it declares, apart from the libraries that are built into it', () => {
     const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
     const code = files.filter((file) => file.endsWith('.ts')).map((file) => read('packages', name, 'src', file))

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { repository } from './support/files.js'
 
 const read = (...path) => readFileSync(join(repository, ...path), 'utf8')
-const MAY_IMPORT = { core: [], forms: ['core'] }
+const MAY_IMPORT = { core: [], forms: ['core'], 'language-server': ['core', 'cli/internal', 'views/internal'] }
 const LIBRARIES = ['core', 'forms/internal']
 
 /** Every import in the source of a package, of types too, as `{ file, target }`. */

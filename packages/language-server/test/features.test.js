@@ -92,7 +92,7 @@ describe('completion', () => {
   })
 
   test.each([
-    ['<%= ‸ %>', 'shout', 'shout: (text: string) => string', undefined],
+    ['<%= ‸ %>', 'shout', 'shout: (text: string) => string', 'In capitals.'],
     ['<%= ‸ %>', 'csvCell', expect.stringContaining('csvCell'), 'One cell of a CSV file.'],
     ['<%= products[0].‸ %>', 'title', '(property) Product.title: string', 'As the catalogue prints it.'],
   ])('in %j, the item %s gets its type and its comment', async (text, label, detail, comment) => {

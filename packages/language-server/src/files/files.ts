@@ -23,8 +23,11 @@ const IN_PACKAGE = /[\\/]node_modules[\\/]/
 export class Files {
   readonly documents: Documents
   readonly #stamps = new Map<string, string>()
+  /** Installed packages have too many files to look at again and again. */
+  readonly #packageStamps = new Map<string, string>()
+  /** TypeScript asks for the text of every file after each edit. */
+  readonly #texts = new Map<string, { version: string; text: string | undefined }>()
   #changes = 0
-  #installs = 0
 
   constructor(documents: Documents) {
     this.documents = documents
@@ -36,17 +39,26 @@ export class Files {
   }
 
   read(path: string): string | undefined {
-    const file = resolve(path)
-    return this.exists(file) ? (this.documents.findOpen(file)?.getText() ?? ts.sys.readFile(file)) : undefined
+    const version = this.getVersion(path)
+    if (version === MISSING) return undefined
+    const open = this.documents.findOpen(resolve(path))
+    if (open) return open.getText()
+    const saved = this.#texts.get(path)
+    if (saved?.version === version) return saved.text
+    const text = ts.sys.readFile(path)
+    this.#texts.set(path, { version, text })
+    return text
   }
 
   exists(path: string): boolean {
-    if (IN_PACKAGE.test(path)) return this.documents.findOpen(resolve(path)) !== undefined || ts.sys.fileExists(path)
     return this.getVersion(path) !== MISSING
   }
 
   getVersion(path: string): string {
-    if (IN_PACKAGE.test(path)) return String(this.#installs)
+    if (IN_PACKAGE.test(path) && !this.documents.findOpen(path)) {
+      if (!this.#packageStamps.has(path)) this.#packageStamps.set(path, readStamp(path))
+      return this.#packageStamps.get(path) as string
+    }
     const file = resolve(path)
     const stamp = this.track(file)
     return this.documents.getVersion(file) ?? stamp
@@ -59,9 +71,8 @@ export class Files {
     return stamp
   }
 
-  /** Installed packages have too many files to look at each. */
   invalidatePackages(): void {
-    this.#installs++
+    this.#packageStamps.clear()
   }
 
   findChanges(): Change[] {

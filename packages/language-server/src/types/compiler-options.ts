@@ -26,7 +26,7 @@ export function readConfig(root: string, files: Files): Config {
   return {
     options: { ...(usesTypeScript5(files) && DEFAULTS_OF_5), ...options, ...overrides },
     fileNames,
-    declarations: ts.sys.readDirectory(root, ['.d.ts'], ['dist']),
+    declarations: ts.sys.readDirectory(root, ['.d.ts'], ['dist', 'node_modules'], ['**/*']),
   }
 }
 

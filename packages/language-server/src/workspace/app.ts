@@ -5,7 +5,6 @@ import {
   type Code,
   createProject,
   DEFAULT_ENTRIES,
-  listFiles,
   type Problem,
   type Project,
   parseCode,
@@ -14,13 +13,13 @@ import {
   type Template,
 } from '@pagewright/cli/internal'
 import { guessApp } from '../app/guess.ts'
-import { listTemplates, restoreApp } from '../app/restore.ts'
-import type { Snapshot } from '../app/snapshot.ts'
+import { restoreApp } from '../app/restore.ts'
 import type { Documents } from '../files/documents.ts'
 import { Files } from '../files/files.ts'
 import { TypeService } from '../types/type-service.ts'
 import { TypedTemplates } from '../types/typed-templates.ts'
 import { Learner } from './learner.ts'
+import { Listing } from './listing.ts'
 import { TemplateCache } from './template-cache.ts'
 
 /** Files that change when packages are installed. */
@@ -51,8 +50,7 @@ export class App {
   #structure: Structure | undefined
   #code: Code[] | undefined
   #project: { version: string; value: Project } | undefined
-  /** The templates and the files among the pages, when they were last listed. */
-  #listing: string | undefined
+  #listing: Listing
 
   constructor(root: string, documents: Documents, mayRun: boolean, onChange: () => void) {
     this.root = root
@@ -61,9 +59,9 @@ export class App {
     this.#onChange = onChange
     this.#learner = new Learner(root, mayRun, () => {
       this.#forget()
-      this.#listing = undefined
       onChange()
     })
+    this.#listing = new Listing(root, undefined, false)
     for (const name of [...INSTALLS, ...SETTINGS]) this.files.track(join(root, name))
   }
 
@@ -110,9 +108,9 @@ export class App {
     // As in the command, paths in messages and in the generated module are relative to the working directory.
     if (existsSync(this.root)) process.chdir(this.root)
     const changes = this.files.findChanges()
-    const listing = this.#list()
-    const isRelisted = listing !== (this.#listing ?? listing)
-    this.#listing = listing
+    const { learned, isBroken } = this.#learner
+    const isRelisted = this.#listing.hasChanged()
+    if (isRelisted || !this.#listing.isFor(learned, isBroken)) this.#listing = new Listing(this.root, learned, isBroken)
     if (changes.length === 0 && !isRelisted) return
 
     const { templates } = this.#getStructure()
@@ -123,7 +121,8 @@ export class App {
       this.types.reset()
     if (isRelisted) this.#forget()
     if (others.length > 0) this.#code = undefined
-    if (isRelisted || others.length > 0) this.#learner.learnAgain()
+    // Any save is a reason to try a broken app again, because the cause may be outside its files.
+    if (isRelisted || isBroken || others.length > 0) this.#learner.learnAgain()
     this.#onChange()
   }
 
@@ -131,22 +130,9 @@ export class App {
     return this.#learner.entry ?? join(this.root, 'app.ts')
   }
 
-  get #snapshot(): Snapshot {
-    return this.#learner.learned ?? guessApp(this.root)
-  }
-
-  #list(): string {
-    const { views, sites, catalogs } = this.#snapshot
-    const dirs = [...sites.flatMap((site) => site.dirs), ...catalogs.flatMap(({ dir }) => dir ?? [])]
-    return [
-      ...views.flatMap((each) => listTemplates(each, this.root)),
-      ...dirs.filter(existsSync).flatMap(listFiles),
-    ].join()
-  }
-
   #getStructure(): Structure {
     if (this.#structure === undefined) {
-      const description = restoreApp(this.#snapshot, this.root)
+      const description = restoreApp(this.#learner.learned ?? guessApp(this.root), this.root)
       for (const file of description.catalogs.flatMap(({ files }) => files)) this.files.track(file)
       this.#structure = { description, templates: new TemplateCache(description, this.root, this.files) }
     }

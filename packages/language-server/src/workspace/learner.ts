@@ -27,6 +27,10 @@ export class Learner {
     void this.#learn().then(onLearned)
   }
 
+  get isBroken(): boolean {
+    return this.#mayRun && this.notice !== undefined
+  }
+
   learnAgain(): void {
     this.#isStale = true
     clearTimeout(this.#timer)
