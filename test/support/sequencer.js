@@ -4,6 +4,8 @@ import { BaseSequencer } from 'vitest/node'
 const SLOW = [
   'helpdesk/browser.test.js',
   'cli/test/dev.test.js',
+  'language-server/test/app.test.js',
+  'language-server/test/features.test.js',
   'forms/test/laws.test.js',
   'validation/heap.test.js',
   'failures/failures.test.js',
