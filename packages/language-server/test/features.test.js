@@ -159,6 +159,12 @@ describe('rename', () => {
     )
   })
 
+  test('of a URL keeps the name of its attribute', async () => {
+    expect(await editor.rename(INDEX, '<% const ‸href = heading %><a <%= attrs({ href }) %>></a>', 'link')).toEqual({
+      [INDEX]: '<% const link = heading %><a <%= attrs({ href: link }) %>></a>',
+    })
+  })
+
   test("of a page's data changes the code-behind, and an include that inherits it", async () => {
     expect(await editor.rename(INDEX, at(INDEX, 'products'), 'items')).toEqual({
       ...replaced(INDEX, ['products', 'items']),
@@ -268,5 +274,5 @@ test('every request is answered at any point of typing a template', async () => 
     for (const method of ['completion', 'hover', 'definition']) await editor.ask(method, FORM, text)
     expect(await editor.diagnose(FORM)).toBeInstanceOf(Array)
   })
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 15) })
+  await fc.assert(property, { seed: 1, numRuns: Number(process.env.PROPERTY_RUNS ?? 15) })
 })

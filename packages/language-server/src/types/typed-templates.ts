@@ -22,7 +22,8 @@ export class TypedTemplates {
     options: { only?: Template[]; name?: string; extraFiles?: string[] },
   ) {
     const { only, name = ANY_NAME, extraFiles } = options
-    this.module = generateModule(project, { toSpecifier, only, references: [name] })
+    // A probe spells out a shorthand property, which a rename has to see as it is.
+    this.module = generateModule(project, { toSpecifier, only, references: [name], omitsProbes: name !== ANY_NAME })
     this.service = types.load(this.module.text, extraFiles)
     this.file = types.file
     this.#types = types

@@ -1,9 +1,9 @@
 // Finds out what each tag prints into, and which parts of its expression could bring a visitor's text there.
-import type { AnyNode, CallExpression, Identifier } from 'acorn'
+import type { AnyNode, CallExpression, Identifier, MemberExpression } from 'acorn'
 import type { Analysis } from './analysis.ts'
 import { type Attribute, type Context, type Html, prints } from './html.ts'
 import type { ScriptTag } from './script.ts'
-import { isFunction, readName, readStringLiteral, splitConcatenation } from './syntax.ts'
+import { isFunction, listProperties, readName, readStringLiteral, splitConcatenation } from './syntax.ts'
 
 /** A place in which the tag's own escaping, or its lack of any, does not keep text harmless. */
 export type Sink = 'raw' | 'script' | 'style' | 'handler' | 'style attribute' | 'unquoted' | 'tag' | 'url'
@@ -50,8 +50,27 @@ export function findPrints(
     if (expression === undefined || expression.type === 'SpreadElement') return []
     const context = html?.contexts.get(tag) ?? 'text'
     const sink = html && findSink(tag, context)
-    return { tag, expression, context, sink, values: new ValueFinder(analysis, sink, markupNames).find(expression) }
+    const create = (node: AnyNode, into: Sink | undefined): Print => {
+      return {
+        tag,
+        expression: node,
+        context,
+        sink: into,
+        values: new ValueFinder(analysis, into, markupNames).find(node),
+      }
+    }
+    const urls = html && context === 'tag' ? listUrlsInAttrs(expression, tag, html, analysis) : []
+    return [create(expression, sink), ...urls.map((url) => create(url, 'url'))]
   })
+}
+
+/** `attrs({ href })` escapes a URL, but prints any scheme. */
+function listUrlsInAttrs(expression: AnyNode, tag: ScriptTag, html: Html, analysis: Analysis): AnyNode[] {
+  if (expression.type !== 'CallExpression' || !analysis.isFree(expression.callee, 'attrs')) return []
+  const element = html.tags.findLast(({ offset }) => offset < tag.offset)
+  return listProperties(expression.arguments[0]).flatMap(({ name, value }) =>
+    URL_ATTRIBUTES.test(`${element?.name} ${name}`) ? value : [],
+  )
 }
 
 function findSink(tag: ScriptTag, context: Context): Sink | undefined {
@@ -112,7 +131,7 @@ class ValueFinder {
       case 'TemplateLiteral':
         return this.#inConcatenation(node)
       case 'MemberExpression':
-        return this.#isMarkup(node) || readName(node) === 'length' ? [] : [node]
+        return this.#isMarkup(node) || this.#isOwnUrl(node) || readName(node) === 'length' ? [] : [node]
       case 'Identifier':
         return this.#isMarkup(node) || this.#isHarmlessVariable(node) ? [] : [node]
       case 'CallExpression':
@@ -173,6 +192,12 @@ class ValueFinder {
       return node.properties.flatMap((each) => this.#inJson(each.type === 'Property' ? each.value : each))
     const callback = findMapCallback(node)
     return callback ? this.#inJson(callback) : this.find(node)
+  }
+
+  /** A browser asks for a path, so the request's own URL has no scheme. */
+  #isOwnUrl(node: MemberExpression): boolean {
+    const isUrl = this.#analysis.isFree(node.object, 'request') && /^(url|originalUrl)$/.test(readName(node) ?? '')
+    return isUrl && this.#sink === 'url'
   }
 
   #isMarkup(node: AnyNode): boolean {

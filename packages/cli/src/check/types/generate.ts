@@ -5,8 +5,10 @@ import { dirname, resolve } from 'node:path'
 import type { AnyNode } from 'acorn'
 import type { FreeName } from '../read/analysis.ts'
 import { MappedText } from '../read/mapped-text.ts'
+import type { Print } from '../read/prints.ts'
 import type { Project } from '../read/project.ts'
 import { inferType } from '../read/shared-names.ts'
+import { readKey } from '../read/syntax.ts'
 import { findSiteLayout, type Template } from '../read/templates.ts'
 import { DataTypes, formatRequest } from './data-types.ts'
 import { createPrelude } from './prelude.ts'
@@ -34,6 +36,8 @@ export interface ModuleOptions {
   readonly only?: readonly Template[]
   /** If set, each template refers to the property of each name that it uses and of these, so that an editor can follow it. */
   readonly references?: readonly string[]
+  /** Leaves out the calls that ask for the types of printed values. */
+  readonly omitsProbes?: boolean
 }
 
 export type Module = MappedText<Origin | undefined>
@@ -248,12 +252,7 @@ const __all = null! as Over<Helpers, Data>\n`)
       ]
     })
     const plainReads = analysis.localsReads.map((range) => ({ ...range, text: '' }))
-    const probes = this.#template.prints.flatMap(({ values, sink }) =>
-      values.flatMap((probe): Edit[] => [
-        { start: probe.start, text: sink ? '__probe(' : '__probeObject(' },
-        { start: probe.end, text: ', 0)', origin: { probe } },
-      ]),
-    )
+    const probes = this.#project.omitsProbes ? [] : this.#template.prints.flatMap((print) => this.#probe(print))
     const relaxed = analysis.nodes.flatMap((node) => this.#relaxTypes(node))
     // JavaScript subtracts one date from another, and TypeScript does not.
     const operands = analysis.nodes.flatMap((node) =>
@@ -268,6 +267,17 @@ const __all = null! as Over<Helpers, Data>\n`)
       ...plainReads,
       ...relaxed,
     ]
+  }
+
+  #probe({ values, sink }: Print): Edit[] {
+    return values.flatMap((probe): Edit[] => {
+      const parent = this.#template.analysis.getParent(probe)
+      const key = parent.type === 'Property' && parent.shorthand ? `${readKey(parent)}: ` : ''
+      return [
+        { start: probe.start, text: key + (sink ? '__probe(' : '__probeObject(') },
+        { start: probe.end, text: ', 0)', origin: { probe } },
+      ]
+    })
   }
 
   /** A template is JavaScript, so allow adding properties to `{}` and omitting a function's arguments. */
