@@ -3,18 +3,26 @@ export { type AppDescription, describeApp } from './app/describe.ts'
 export { DEFAULT_ENTRIES } from './app/entry.ts'
 export { withApp } from './app/with-app.ts'
 export type { Problem } from './check/problem.ts'
-export { findCallers } from './check/read/callers.ts'
+export { findCallers, isViewCall } from './check/read/callers.ts'
 export { type Code, parseCode, readSources } from './check/read/code.ts'
 export { createProject, isBuiltIn, type Project } from './check/read/project.ts'
+export { findAssignedLocals } from './check/read/shared-names.ts'
 export {
-  listKeys,
+  isFunction,
+  listAlternatives,
   listProperties,
   readKey,
   readName,
   readStringLiteral,
   splitConcatenation,
 } from './check/read/syntax.ts'
-export { readAndCompile, type Template, TemplateReader } from './check/read/templates.ts'
+export {
+  findSiteLayout,
+  readAndCompile,
+  TEMPLATE_HELPERS,
+  type Template,
+  TemplateReader,
+} from './check/read/templates.ts'
 export { FIELD_METHODS, findFormCall, readFieldName } from './check/rules/fields.ts'
 export { findPage } from './check/rules/links/page-names.ts'
 export { checkMarkup, checkReferences } from './check/rules/rules.ts'

@@ -64,6 +64,8 @@ const lines = {
     ['<a <%= attrs({ title: q, href: post.link }) %>></a>', 'Use safeUrl()'],
     ['<% for (const { link: action } of posts) { %><form <%= attrs({ action }) %>></form><% } %>', 'Use safeUrl()'],
     '<a <%= attrs({ href: safeUrl(q) }) %>></a><img <%= attrs({ src: q }) %>><form action="<%= request.originalUrl %>"></form>',
+    ['<a href="<%= post.link %>?from=here"></a>', 'Use safeUrl()'],
+    "<%- '&nbsp;'.repeat(post.id) %>",
     ["<%= include('/row') %>", 'Use <%- include() %>'],
     ['<%= post %>', '[object Object]'],
     ['<p title="<%= `all ${posts}` %>">', '[object Object]'],

@@ -40,6 +40,28 @@ test('the app starts once for any editing of templates, and again when its code 
   await eventually(() => editor.listDiagnostics(INDEX)).toEqual([])
 })
 
+test('a warning goes when its public file is created, and a name that two layouts give is not renamed in one', async () => {
+  const root = createProject({
+    ...SHOP,
+    'app.ts': SHOP['app.ts'].replace(
+      'await app.register(pages)',
+      "await app.register(pages).register(import('@fastify/static'), { root: new URL('public', import.meta.url) })",
+    ),
+    'public/site.css': '',
+    'pages/_layout.ejs.ts': 'export default { banner: 1 }',
+    'pages/orders/_layout.ejs': '<%- body %>',
+    'pages/orders/_layout.ejs.ts': 'export default { banner: 2 }',
+  })
+  const editor = await start(root)
+  await waitUntilLearned(editor)
+  expect(await editor.diagnose(INDEX, '<img src="/logo.png">')).toEqual([expect.stringContaining('No page')])
+  writeFiles(root, { 'public/logo.png': '' })
+  await eventually(() => editor.listDiagnostics(INDEX)).toEqual([])
+
+  for (const layout of ['pages/_layout.ejs', 'pages/orders/_layout.ejs'])
+    await expect(editor.rename(layout, '<%= ‸banner %>', 'top')).rejects.toThrow('only one of the two')
+})
+
 test('an app that breaks is answered for as it last was, with the types of its code as it is', async () => {
   const root = createProject(SHOP)
   const editor = await start(root)
@@ -63,7 +85,7 @@ test.each([
   ['await new Promise(() => {})', 'never settles'],
 ])('an app that has never started, for %s, is read from its files', async (code, reason) => {
   const editor = await start(createProject({ ...SHOP, 'app.ts': `${SHOP['app.ts']}\n${code}` }))
-  editor.type(INDEX, '<%= shout(site.name) %><%= products[0].titel %><a href="/receipt"></a>')
+  editor.type(INDEX, '<%= shout(site.name) + this.shout(1) %><%= products[0].titel %><a href="/receipt"></a>')
   await eventually(() => editor.listDiagnostics(INDEX)).toEqual([
     expect.stringContaining(reason),
     expect.stringContaining('titel'),

@@ -41,13 +41,16 @@ describe('completion', () => {
     expect(labels[0]).toBe('each')
     for (const name of ['products', 'heading', 'shout', 'site', 'url', 'headTitle', 't'])
       expect(labels.indexOf(name), name).toSatisfy((index) => index > 0 && index < labels.indexOf('Math'))
-    expect(labels.filter((label) => /^(__|~|template\d|misstyped$|pro$|Helpers$)/.test(label))).toEqual([])
+    expect(labels.filter((label) => /^(__|~|template\d|misstyped$|pro$|Helpers$|document$)/.test(label))).toEqual([])
     expect(new Set(labels).size).toBe(labels.length)
   })
 
   test.each([
     [INDEX, '<%= locals.‸ %>', ['products', 'heading']],
     [INDEX, '<%= locals.hea‸ %>', ['heading']],
+    [INDEX, '<%=‸%>', ['products']],
+    [INDEX, '<%= this.‸ %>', ['shout']],
+    [INDEX, "<%= t('cart.count', { count: ‸ }) %>", ['products']],
     [INDEX, '<%= site.‸ %>', ['name', 'open']],
     [FORM, '<%= ‸ %>', ['form', 'forms', 'saved']],
     [FORM, '<%= form.‸ %>', ['attrs', 'field']],
@@ -74,6 +77,9 @@ describe('completion', () => {
     [FORM, "<% for (const row of form.rows('rows')) { %><%= form.field(`${row}[‸`) %><% } %>", ['[amount]', '[sku]']],
     [FORM, "<% for (const row of form.rows('rows')) { %><%= form.field(row + '.‸') %><% } %>", ['.amount', '.sku']],
     [FORM, "<input <%= forms.cancel.attrs('‸ %>>", ['reason']],
+    [INDEX, "<%= url('orders/[id]/edit', { ‸ }) %>", ['id']],
+    [INDEX, "<%= t('cart.count', { c‸ }) %>", ['count']],
+    [FORM, "<% form.defaults({ email: '', ‸ }) %>", ['address', 'rows']],
     [INDEX, '<p>pro‸</p>', []],
     [INDEX, '<%# pro‸ %>', []],
     [INDEX, '<%% pro‸ %>', []],
@@ -215,8 +221,8 @@ describe('rename', () => {
     ['<%= ‸unknown %>', 'known', 'has no declaration'],
     ['<%= ‸products %>', 'a-b', 'is not a name'],
     ['<%= ‸products %>', 'class', 'is a reserved word'],
-    ['<% const all = 1 %><%= ‸products %>', 'all', 'uses the name "all" already'],
-    ['<% const ‸all = 1 %><%= products %>', 'products', 'uses the name "products" already'],
+    ['<% const all = 1 %><%= ‸products %>', 'all', 'has the name "all" already'],
+    ['<% const ‸all = 1 %><%= products %>', 'products', 'has the name "products" already'],
     ['<%= ‸products %><% if ( %>', 'all', 'has a syntax error'],
   ])('in %j to %s is refused: %s', async (text, newName, message) => {
     await expect(editor.rename(INDEX, text, newName)).rejects.toThrow(message)
@@ -234,6 +240,151 @@ describe('rename', () => {
     editor.type(path, text)
     await expect(editor.rename(INDEX, at(INDEX, 'products'), 'items')).rejects.toThrow(
       `_count.ejs gets "products" ${message}`,
+    )
+  })
+})
+
+describe('a rename that could break the site is refused', () => {
+  const CODE = 'pages/index.ejs.ts'
+  const page = (definition) =>
+    `import { definePage } from '@pagewright/pages'\nexport default definePage({ ${definition} })`
+  const inApp = (code) => SHOP['app.ts'].replace("  app.get('/receipt'", `  ${code}\n  app.get('/receipt'`)
+  const TOTAL = ['templates/receipt.ejs', '<%# @data { total: number } %><%= ‸total %>']
+
+  test.each([
+    [
+      'a key for a partial with no types',
+      INDEX,
+      "<%= partial('parts/badge', { ‸label: 1 }) %>",
+      {},
+      'no type declares',
+    ],
+    ['a value of a message', INDEX, "<%= t('cart.count', { ‸count: 1 }) %>", {}, 'no type declares'],
+    ['a default', INDEX, '<%= ‸site %>', { [CODE]: 'export default { site: 1 }' }, 'also gives templates "site"'],
+    [
+      'a local',
+      INDEX,
+      '<%= ‸heading %>',
+      {
+        'app.ts': inApp(
+          'app.addHook("onRequest", async (_, reply) => void Object.assign(reply.locals, { heading: 1 }))',
+        ),
+      },
+      'app.ts:20 also gives',
+    ],
+    [
+      'what an action returns too',
+      INDEX,
+      '<%= ‸a %>',
+      { [CODE]: page('load: () => ({ a: 1 }), actions: { default: () => ({ a: 2 }) }') },
+      `${CODE}:2 also gives`,
+    ],
+    [
+      'a name in a string',
+      INDEX,
+      "<% if ('heading' in locals) { %><%= ‸heading %><% } %>",
+      {},
+      'index.ejs:1 reads "heading"',
+    ],
+    [
+      'a name in a pattern',
+      INDEX,
+      "<%= ‸heading %><%- include('_count') %>",
+      { 'pages/_count.ejs': '<% const { heading: h } = locals %>' },
+      '_count.ejs:1 reads',
+    ],
+    [
+      'an include with a computed name',
+      INDEX,
+      "<%= ‸heading %><%- include('parts/' + 1) %>",
+      { 'templates/parts/badge.ejs': '<%= heading %>' },
+      'badge.ejs may get "heading"',
+    ],
+    [
+      'a partial with a computed name',
+      ...TOTAL,
+      { [INDEX]: "<%= partial(heading ? 'receipt' : 'card', { total: 1 }) %>" },
+      'may get "total" from pages/index.ejs',
+    ],
+    [
+      'a call on this',
+      ...TOTAL,
+      { [INDEX]: "<%= this.partial('receipt', { total: 1 }) %>" },
+      'may get "total" from pages/index.ejs',
+    ],
+    [
+      'a wrapper of reply.view',
+      ...TOTAL,
+      { 'app.ts': inApp('const show = (reply, name, data) => reply.view(name, data)') },
+      'may get "total" from app.ts',
+    ],
+    [
+      'a layout that a route fills too',
+      INDEX,
+      '<%= ‸heading %>',
+      {
+        'pages/_layout.ejs': '<%= locals.heading %>',
+        [FORM]: '',
+        'app.ts': inApp("app.view('card', { heading: 1 }, { layout: 'pages::_layout' })"),
+      },
+      'gets "heading" from app.ts',
+    ],
+    [
+      'a property that a partial reads with no type',
+      INDEX,
+      '<%= products[0].‸price %>',
+      { 'pages/_count.ejs': '<%= products[0].price %>' },
+      '_count.ejs:1 reads "price"',
+    ],
+    [
+      'a property that becomes a name',
+      INDEX,
+      "<%= products[0].‸price %><%- include('_count', products[0]) %>",
+      { 'pages/_count.ejs': '<%= price %>' },
+      'passes whole',
+    ],
+    [
+      'a parameter',
+      INDEX,
+      '<%= params.‸id %>',
+      { [CODE]: page("params: { id: 'int' }, load: ({ params }) => ({ params })") },
+      'a name in URLs or forms',
+    ],
+    [
+      'a field of a schema',
+      INDEX,
+      '<%= query.‸q %>',
+      {
+        [CODE]: `import { z } from 'zod';${page('query: z.object({ q: z.string() }), load: ({ query }) => ({ query })')}`,
+      },
+      'a name in URLs or forms',
+    ],
+    [
+      'the default of a field',
+      FORM,
+      '<% form.defaults(user) %><%= user.‸email %>',
+      { [`${FORM}.ts`]: page("load: () => ({ user: { email: '' } })") },
+      'has a field "email"',
+    ],
+  ])('%s', async (_, path, text, others, message) => {
+    for (const [other, content] of Object.entries(others)) editor.type(other, content)
+    await expect(editor.rename(path, text, 'fresh')).rejects.toThrow(message)
+  })
+
+  test.each(['heading', 'site', 'currency', 'note'])(
+    'the new name %s, which the page or an include has',
+    async (newName) => {
+      editor.type('pages/_count.ejs', '<%= locals.note %>')
+      await expect(editor.rename(INDEX, "<%= ‸products %><%- include('_count') %>", newName)).rejects.toThrow(
+        `has the name "${newName}"`,
+      )
+    },
+  )
+
+  test('a second one, while a script that the first has changed is not saved', async () => {
+    const changed = await editor.rename(INDEX, '<%= ‸heading %><%= products %>', 'headline')
+    await expect(editor.rename(INDEX, changed[INDEX].replace('products', '‸products'), 'all')).rejects.toThrow(
+      `Save ${CODE} first`,
     )
   })
 })

@@ -3,6 +3,7 @@ import { type CompletionItem, CompletionItemKind, type CompletionParams } from '
 import { listUses } from '../syntax/nodes.ts'
 import type { TypedTemplates } from '../types/typed-templates.ts'
 import type { Cursor } from '../workspace/cursor.ts'
+import { listArgumentKeys } from './argument-keys.ts'
 import { isUntyped, listPassedKeys } from './data-flow.ts'
 import { findNamedThing } from './named-things.ts'
 import { formatDocs, formatSignature } from './signatures.ts'
@@ -33,6 +34,8 @@ export function complete(
       .listChoices()
       .map(({ name, detail }) => ({ label: name, detail, kind: thing.kind, textEdit: { range, newText: name } }))
   }
+  const keys = listArgumentKeys(cursor)
+  if (keys) return keys.map((label) => ({ label, kind: CompletionItemKind.Property }))
   if (context?.triggerCharacter === '/' || context?.triggerCharacter === '[') return undefined
   return listEntries(cursor, cursor.app.typeOf(cursor.template)).map(({ item, isKnown }) => ({
     ...item,
@@ -81,16 +84,20 @@ function listEntries(cursor: Cursor, typed: TypedTemplates): Entry[] {
   const entries = askTypeScript(typed, typed.toPosition(template, cursor.offset))
   const isName = entries.some(({ name }) => name === '__all')
   const visible = entries.filter(({ name, kind }) => !INTERNAL.test(name) && kind !== ts.ScriptElementKind.warning)
+  if (/\bthis\.$/.test(template.text.slice(0, word.start)))
+    return listKnownNames(cursor, typed).filter(({ item }) => visible.some(({ name }) => name === item.label))
   if (!isName) return visible.map((entry) => ({ item: toItem(entry, entry.sortText, cursor, typed) }))
 
   const { declaredNames } = template.views.parseCode(template.code.text)
   const variables = visible.filter(({ name }) => declaredNames.has(name) && name !== 'arguments')
   const known = listKnownNames(cursor, typed).filter(({ item }) => !variables.some(({ name }) => name === item.label))
   const taken = new Set([...variables.map(({ name }) => name), ...known.map(({ item }) => item.label)])
-  // The module declares each name that the template uses, even a mistyped one.
-  const exists = (name: string) =>
-    !template.analysis.names.has(name) || name in globalThis || (isUntyped(template) && name !== word.text)
-  const others = visible.filter(({ name }) => !taken.has(name) && exists(name))
+  // TypeScript also knows the browser's globals, and each name that the template uses, even a mistyped one.
+  const exists = ({ name, kind }: ts.CompletionEntry) =>
+    kind === ts.ScriptElementKind.keyword ||
+    name in globalThis ||
+    (isUntyped(template) && template.analysis.names.has(name) && name !== word.text)
+  const others = visible.filter((entry) => !taken.has(entry.name) && exists(entry))
   return [
     ...variables.map((entry) => ({ item: toItem(entry, RANKS.variable, cursor, typed) })),
     ...known,

@@ -50,10 +50,16 @@ function check(template: Template, app: App): Problem[] {
   const types = syntax.problems.length > 0 ? syntax : read(typed.service.getSemanticDiagnostics(typed.file), typed, app)
   return [
     ...app.listReadProblems(template),
-    ...types.problems,
+    // Until the app has started, `this.name` may be one of its helpers.
+    ...types.problems.filter(({ offset }) => app.isLearned || !template.text.endsWith('this.', offset)),
     ...checkMarkup([template], project, types),
-    ...(app.isLearned && app.project.app.views.includes(template.views) ? checkReferences([template], project) : []),
+    ...checkAgainstApp(template, app),
   ]
+}
+
+/** The rules for links, fields and messages. They need no types, but look at the public files as they are now. */
+export function checkAgainstApp(template: Template, { isLearned, project }: App): Problem[] {
+  return isLearned && project.app.views.includes(template.views) ? checkReferences([template], project) : []
 }
 
 /**

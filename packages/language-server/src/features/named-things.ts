@@ -10,6 +10,7 @@ import {
   readFieldName,
   readKey,
   readName,
+  TEMPLATE_HELPERS,
   type Template,
 } from '@pagewright/cli/internal'
 import { isWithin } from '@pagewright/core'
@@ -28,8 +29,6 @@ export interface NamedThing extends StringAtCursor {
 }
 
 type Lookup = Pick<NamedThing, 'kind' | 'listChoices' | 'find'>
-
-const TEMPLATE_HELPERS = ['include', 'partial', 'defer', 'component', 'layout']
 
 export function findNamedThing({ app: { project }, template, offset }: Cursor): NamedThing | undefined {
   const string = findStringAt(template, offset)

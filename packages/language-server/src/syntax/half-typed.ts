@@ -7,11 +7,26 @@ import { isDummy, parse } from 'acorn-loose'
 /** A tag that is not closed yet ends where the next HTML tag starts. */
 export function scanLoosely(text: string, views: Pick<ViewsInspection, 'scanTags' | 'delimiters'>): TemplateTag[] {
   const { middle, close } = views.delimiters
-  return views.scanTags(text).map((tag) => {
+  const tags = views.scanTags(text).map((tag) => {
     const end = tag.offset + tag.content.length
     const isClosed = ['', '-', '_'].some((trim) => text.startsWith(trim + middle + close, end))
     return isClosed ? tag : { ...tag, content: tag.content.replace(/<[/!a-z].*/is, '') }
   })
+  return [...tags, ...findEmptyTags(text, views.delimiters)].sort((a, b) => a.offset - b.offset)
+}
+
+/** ejs passes over `<%=%>`, which is where the cursor is once an editor has closed the tag. */
+function findEmptyTags(text: string, { open, middle, close }: ViewsInspection['delimiters']): TemplateTag[] {
+  const tags: TemplateTag[] = []
+  for (const [mark, kind] of [
+    ['=', 'escaped'],
+    ['-', 'raw'],
+  ] as const) {
+    const opener = open + middle + mark
+    for (let at = text.indexOf(opener + middle + close); at !== -1; at = text.indexOf(opener + middle + close, at + 1))
+      tags.push({ kind, content: '', offset: at + opener.length })
+  }
+  return tags
 }
 
 export function parseLoosely(code: string): ParsedCode<AnyNode> {

@@ -26,12 +26,18 @@ export function findCallers({ code, app }: Project): Caller[] {
 
   return code.flatMap((each) =>
     each.nodes.flatMap((call) => {
-      if (call.type !== 'CallExpression' || call.callee.type !== 'MemberExpression') return []
+      if (!isViewCall(call)) return []
       const name = readStringLiteral(call.arguments[0])
-      if (name === undefined || !/^view(Async)?$/.test(readName(call.callee) ?? '') || !isRenderer(call.callee.object))
-        return []
+      if (name === undefined) return []
       return { code: each, call, name, file: resolve(name)[0] }
     }),
+  )
+}
+
+export function isViewCall(node: AnyNode): node is CallExpression {
+  const callee = node.type === 'CallExpression' ? node.callee : undefined
+  return (
+    callee?.type === 'MemberExpression' && /^view(Async)?$/.test(readName(callee) ?? '') && isRenderer(callee.object)
   )
 }
 

@@ -27,7 +27,7 @@ const HARMLESS_FUNCTIONS = /^(Number|Boolean|parseInt|parseFloat|escapeUrl|encod
 const HARMLESS_METHODS =
   /^(toFixed|toPrecision|to(ISO|UTC|Date|Time|LocaleDate|LocaleTime)String|get(UTC)?(Time|FullYear|Month|Date|Day|Hours|Minutes|Seconds)|indexOf|includes)$/
 const HTML_ESCAPERS = /^(e|escapeHtml|escapeFn)$/
-const STRING_METHODS = /^(replace|replaceAll|trim|toString|to(Upper|Lower)Case)$/
+const STRING_METHODS = /^(replace|replaceAll|repeat|trim|toString|to(Upper|Lower)Case)$/
 /** The helpers that are made for a sink. Those that return markup or a URL are also known by their types. */
 const ESCAPERS: Partial<Record<Sink, string[]>> = {
   raw: ['escapeJs', 'escapeCss', 'encodeURI'],
@@ -86,7 +86,9 @@ function findAttributeSink(tag: ScriptTag, { name, element, quote, value }: Attr
   if (HANDLER.test(name) || (isUrl && /^\s*javascript:/i.test(String(value[0])))) return 'handler'
   if (name === 'style') return 'style attribute'
   const printed = value.filter((part) => (typeof part === 'string' ? part.trim() !== '' : prints(part)))
-  return isUrl && printed.length === 1 && printed[0] === tag ? 'url' : undefined
+  // What follows a printed start, such as a query, does not keep that from having a scheme.
+  const isStart = printed[0] === tag && (printed.length === 1 || /^[?#]/.test(String(printed[1])))
+  return isUrl && isStart ? 'url' : undefined
 }
 
 export function isStringify(node: AnyNode): boolean {

@@ -16,6 +16,9 @@ type Views = ViewsInspection<AnyNode>
 /** The inner extensions, as in `feed.xml.ejs`, of templates that are not HTML. */
 const OTHER_FORMAT = /^\.(xml|rss|atom|svg|te?xt|ics|csv|json|webmanifest|s?css|[cm]?[jt]sx?|md|ya?ml)$/i
 
+/** The helpers whose first argument names a template. */
+export const TEMPLATE_HELPERS = ['include', 'partial', 'defer', 'component', 'layout']
+
 /** A call that names another template. */
 export interface Link {
   readonly helper: string
@@ -142,7 +145,7 @@ export function readAndCompile(views: Views, file: string, problems: Problem[], 
 }
 
 function findLinks(template: Template, problems: Problem[]): void {
-  for (const { helper, call } of template.analysis.findCalls('include', 'partial', 'defer', 'component', 'layout')) {
+  for (const { helper, call } of template.analysis.findCalls(...TEMPLATE_HELPERS)) {
     const name = readStringLiteral(call.arguments[0])
     if (name === undefined) continue
     try {

@@ -1,69 +1,68 @@
 // TypeScript follows a name as far as types lead. Data also reaches an include or a layout without one, and
 // `reply.view()` takes any object.
-import { formatPath, type Project, type Template } from '@pagewright/cli/internal'
-import type { Place } from '../../files/files.ts'
-import type { TypedTemplates } from '../../types/typed-templates.ts'
-import { type Handover, isUntyped, listHandovers } from '../data-flow.ts'
-import { refuse } from './refusal.ts'
+import { formatPath, type Template } from '@pagewright/cli/internal'
+import { type Handover, isUntyped, listHandovers, listHeirs, listPossibleHandovers } from '../data-flow.ts'
+import { isEdited, type Renaming, refuse } from './renaming.ts'
 
-interface Renaming {
-  readonly name: string
-  /** The templates whose data has the property that is renamed, by TypeScript's account. */
-  readonly owners: ReadonlySet<Template>
-  /** The places that TypeScript renames. */
-  readonly edited: readonly Place[]
-  readonly project: Project
-  readonly typed: TypedTemplates
+export interface DataRenaming {
+  /** The templates in which the name changes. */
+  readonly templates: ReadonlySet<Template>
+  /** The keys of calls that change with it. */
+  readonly keys: Handover['keys']
 }
 
-/**
- * Returns the templates in which the name changes, and the keys of calls that change with it. It refuses if a template
- * would get the new name from one side and the old one from another.
- */
-export function followData({ name, owners, edited, project, typed }: Renaming): {
-  templates: Template[]
-  keys: Handover['keys']
-} {
+/** It refuses if a template would get the new name from one side, and the old one from another. */
+export function followData({ name, owners, edits, project, typed }: Renaming): DataRenaming {
   const handovers = owners.size > 0 ? listHandovers(project) : []
   const findKey = ({ keys }: Handover) => keys.find((key) => key.name === name)
   const passesOn = (handover: Handover) => handover.inherits && !findKey(handover)
   const declares = (template: Template) => typed.findDefinitions(typed.findReference(template, name)).length > 0
-  const isDeclaredIn = ({ file, declared }: Template) =>
-    edited.some(
-      (place) =>
-        place.file === file &&
-        declared !== undefined &&
-        place.start >= declared.offset &&
-        place.start < declared.offset + declared.type.length,
-    )
-  const conflict = ({ file, receiver }: Handover) =>
+  const isInDeclaration = ({ file, declared }: Template) =>
+    declared !== undefined &&
+    isEdited(edits, { file, start: declared.offset, end: declared.offset + declared.type.length })
+  const conflict = ({ file, receiver }: Handover, verb = 'gets') =>
     refuse(
-      `${formatPath(receiver.file)} gets "${name}" from ${formatPath(file)}, and only one of the two would be renamed.`,
+      `${formatPath(receiver.file)} ${verb} "${name}" from ${formatPath(file)}, and only one of the two would be renamed.`,
     )
 
-  // A set's loop also visits what is added to it on the way.
-  const renamed = new Set(owners)
-  for (const template of renamed) {
+  const templates = new Set(owners)
+  for (const template of templates) {
     for (const handover of handovers.filter((each) => each.giver === template && passesOn(each))) {
-      const { receiver } = handover
-      if (!renamed.has(receiver) && receiver.declared && declares(receiver)) conflict(handover)
-      if (isUntyped(receiver) && !declares(receiver)) renamed.add(receiver)
+      if (templates.has(handover.receiver)) continue
+      if (declares(handover.receiver)) conflict(handover)
+      if (isUntyped(handover.receiver)) templates.add(handover.receiver)
     }
   }
 
-  const needs = new Set([...renamed].filter(({ analysis }) => analysis.names.has(name)))
-  for (const template of needs)
+  /** The templates that read the name, or that pass it on to one that does. */
+  const readers = new Set([...templates].filter((each) => each.analysis.names.has(name) || isInDeclaration(each)))
+  for (const template of readers)
     for (const { giver } of handovers.filter((each) => each.receiver === template && passesOn(each)))
-      if (giver && renamed.has(giver)) needs.add(giver)
+      if (giver && templates.has(giver)) readers.add(giver)
 
-  const keys = handovers.flatMap((handover) => {
-    const { giver, receiver, hasOtherData } = handover
+  const keys = handovers.flatMap((handover) => (isInDeclaration(handover.receiver) && findKey(handover)) || [])
+  function bringsOldName(handover: Handover): boolean {
+    const { giver, hasOtherData } = handover
     const key = findKey(handover)
-    const isOwner = isDeclaredIn(receiver)
-    if (!isOwner && (owners.has(receiver) || !needs.has(receiver))) return []
-    if (key) return isOwner ? key : conflict(handover)
-    const inheritsOld = giver && passesOn(handover) && !renamed.has(giver) && (declares(giver) || isUntyped(giver))
-    return inheritsOld || hasOtherData ? conflict(handover) : []
-  })
-  return { templates: [...renamed], keys }
+    if (key) return !isEdited([...keys, ...edits], key)
+    return (
+      hasOtherData || (!!giver && passesOn(handover) && !templates.has(giver) && (declares(giver) || isUntyped(giver)))
+    )
+  }
+  // A helper is renamed everywhere, and a call's other data is most unlikely to replace it.
+  const isShared = (template: Template) => owners.has(template) && !isInDeclaration(template) && !template.layout
+  const mixes = (handover: Handover) =>
+    readers.has(handover.receiver) && bringsOldName(handover) && (!isShared(handover.receiver) || !!findKey(handover))
+  for (const handover of handovers.filter(mixes)) conflict(handover)
+
+  const usesName = (template: Template) =>
+    [...listHeirs([template], handovers)].some(({ analysis }) => analysis.names.has(name))
+  const candidates =
+    owners.size > 0 ? [...project.templates.values()].filter((each) => !each.page && usesName(each)) : []
+  for (const handover of listPossibleHandovers(project, candidates)) {
+    const { giver, receiver } = handover
+    const bringsNewName = !!giver && templates.has(giver) && passesOn(handover)
+    if (mixes(handover) || (bringsNewName && !templates.has(receiver))) conflict(handover, 'may get')
+  }
+  return { templates, keys }
 }
