@@ -47,6 +47,8 @@ test('the comparison finds each kind of break, and lets additions pass', () => {
     ['options: Options', 'options?: Options, more?: number'],
     ['start(): void', 'start(): void; stop(): void'],
     ['#private; start(): void', 'start(): void; stop(): void', 'queue(0).stop: is now required'],
+    ['id: string', 'id: string & { mark?: true }'],
+    ['id: string', 'id: string & { mark: true }', 'run().id: may now be type'],
     ['Result', 'Outcome'],
   ]
   const sources = [before, ...changes.map(([from, to]) => before.replaceAll(from, to))]

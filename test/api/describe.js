@@ -65,6 +65,7 @@ function createDescriber(checker) {
 
   function describeOnce(type) {
     if (type.isUnion()) return { union: type.types.map(describe) }
+    if (isMarkedString(type)) return 'string'
     if (type.isTypeParameter()) return type.getConstraint() ? describe(type.getConstraint()) : 'unknown'
     // What is worked out from a type argument has no structure yet. The tests in test/types cover those.
     if (type.flags & TypeFlags.InstantiableNonPrimitive) return 'computed'
@@ -80,6 +81,14 @@ function createDescriber(checker) {
       return { foreign: name, args: name.startsWith('Fastify') ? [] : args.map(describe) }
     }
     return { object: identify(target), ...(args.length > 0 && target !== type && { args: args.map(describe) }) }
+  }
+
+  /** Any string fits `string & { mark?: true }`, and the other way round. */
+  function isMarkedString(type) {
+    const [first, ...marks] = type.isIntersection() ? type.types : []
+    const members = marks.flatMap((mark) => checker.getPropertiesOfType(mark))
+    const isOptional = ({ flags }) => flags & SymbolFlags.Optional
+    return first?.flags & TypeFlags.String && members.length > 0 && members.every(isOptional)
   }
 
   function identify(type) {

@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path'
 import { promisify } from 'node:util'
 import { gzipSync } from 'node:zlib'
 import { afterAll, describe, expect, test } from 'vitest'
-import { launchChromium, openPage } from '../../../test/support/chromium.js'
+import { chromiumPath, launchChromium, openPage } from '../../../test/support/chromium.js'
 import { appWith, fileOf, folderWith, listen, MB, refusal, untilClean, utf16le } from './support.js'
 
 const large = randomBytes(MB)
@@ -93,7 +93,7 @@ describe('Chromium', () => {
   afterAll(() => browser?.close())
 
   async function submit(context, { attributes, inputs, files = {}, limits }) {
-    need('chromium', context, process.env.CHROMIUM_PATH)
+    need('chromium', context, chromiumPath)
     browser ??= await launchChromium()
     const app = await appWith({ limits })
     const html = `<!doctype html><form method="post" ${attributes}>${inputs}<button>Send</button></form>`

@@ -10,7 +10,9 @@ const FORM = 'pages/orders/[id]/edit.ejs'
 let editor
 
 beforeAll(async () => {
-  editor = await Editor.start(createProject(SHOP))
+  // With TypeScript's default libraries, whose browser globals no template has.
+  const { 'tsconfig.json': _, ...files } = SHOP
+  editor = await Editor.start(createProject(files))
   await waitUntilLearned(editor)
 }, 60_000)
 afterEach(() => {

@@ -2,6 +2,8 @@
 import { expect, vi } from 'vitest'
 
 export const SHOP = {
+  // Without the types of the browser and of Node, which take most of a start.
+  'tsconfig.json': JSON.stringify({ compilerOptions: { lib: ['es2023'], module: 'preserve', types: [] } }),
   'app.ts': `import { appendFileSync } from 'node:fs'
 import body from '@pagewright/body'
 import i18n from '@pagewright/i18n'
