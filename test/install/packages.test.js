@@ -62,6 +62,8 @@ test.each(Object.keys(tarballs))('publint and attw pass %s', async (name) => {
   expect(await run(repository, 'node_modules/.bin/publint', 'run', tarballs[name], '--strict')).not.toMatch(
     /Errors|Warnings/,
   )
+  // It is only a program, with nothing to import.
+  if (name === '@pagewright/language-server') return
   // The packages are ES modules, which require() loads on every version of Node that they support.
   const flags = ['--profile', 'node16', '--ignore-rules', 'cjs-resolves-to-esm', '--no-definitely-typed']
   expect(await run(repository, 'node_modules/.bin/attw', tarballs[name], ...flags)).toContain('node16 (from ESM)')
