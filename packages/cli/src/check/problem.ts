@@ -1,4 +1,4 @@
-import { formatExcerpt } from '@pagewright/core'
+import { formatExcerpt, LINE_BREAK } from '@pagewright/core'
 import { formatPath } from '../output/path.ts'
 
 export interface SourceFile {
@@ -13,10 +13,13 @@ export interface Problem extends SourceFile {
   readonly isWarning?: boolean
 }
 
-const BREAK = /\r\n|\n|\r/g
+/** The lines up to an offset. The last one ends there, so their number is that of the offset's line. */
+export function listLinesTo(text: string, offset: number): string[] {
+  return text.slice(0, offset).split(LINE_BREAK)
+}
 
 export function toOffset(text: string, line: number, column: number): number {
-  const before = [...text.matchAll(BREAK)][line - 2]
+  const before = [...text.matchAll(new RegExp(LINE_BREAK, 'g'))][line - 2]
   return (before ? before.index + before[0].length : 0) + column - 1
 }
 
@@ -24,7 +27,7 @@ export function toOffset(text: string, line: number, column: number): number {
 export function formatProblems(problems: readonly Problem[]): string[] {
   const sorted = problems.toSorted((a, b) => a.file.localeCompare(b.file) || a.offset - b.offset)
   const printed = sorted.map(({ file, text, offset, message, isWarning }) => {
-    const before = text.slice(0, offset).split(BREAK)
+    const before = listLinesTo(text, offset)
     const column = (before.at(-1)?.length ?? 0) + 1
     return `${formatPath(file)}:${before.length}:${column} ${isWarning ? 'warning: ' : ''}${message}\n${formatExcerpt(text, before.length, 0, column)}`
   })

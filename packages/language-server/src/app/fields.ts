@@ -16,10 +16,20 @@ const MAX_FIELDS = 2000
 const UNKNOWN = '\uFFFF'
 const OPEN: FieldOutline = { isOpen: true, members: new Map() }
 
+/** Adds a step to a name, in brackets or after a dot. */
+export function joinField(name: string, step: string, separator = '['): string {
+  if (name === '') return step
+  return separator === '.' ? `${name}.${step}` : `${name}[${step}]`
+}
+
+export function splitField(name: string): string[] {
+  return name.split(/[[\].]+/).filter(Boolean)
+}
+
 export function outlineFields(page: PageInspection, action: string): FieldOutline {
   let count = 0
   function outline(name: string, depth: number): FieldOutline {
-    const nest = (step: string) => (name === '' ? step : `${name}[${step}]`)
+    const nest = (step: string) => joinField(name, step)
     const names = page.suggestFields(action, nest(UNKNOWN))
     if (names === undefined || depth > MAX_DEPTH || ++count > MAX_FIELDS) return OPEN
     const members = new Map(names.map((step) => [step, outline(nest(step), depth + 1)]))
@@ -33,7 +43,7 @@ export function outlineFields(page: PageInspection, action: string): FieldOutlin
 export function suggestFields(root: FieldOutline | undefined, name: string): string[] | undefined {
   if (root === undefined || root.members.has(name)) return undefined
   let field = root
-  for (const step of name.split(/[[\].]+/).filter(Boolean)) {
+  for (const step of splitField(name)) {
     if (field.isOpen) return undefined
     const child = field.members.get(step) ?? (/^\d+$/.test(step) ? field.row : undefined)
     if (child === undefined) return [...field.members.keys()]
@@ -44,5 +54,5 @@ export function suggestFields(root: FieldOutline | undefined, name: string): str
 
 /** Lists the names that can follow a complete name such as `rows[0]`, or that start a name. */
 export function listFieldsAfter(page: PageInspection, action: string, name: string): string[] {
-  return page.suggestFields(action, name === '' ? UNKNOWN : `${name}[${UNKNOWN}]`) ?? []
+  return page.suggestFields(action, joinField(name, UNKNOWN)) ?? []
 }

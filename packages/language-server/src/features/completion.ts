@@ -81,14 +81,14 @@ function listEntries(cursor: Cursor, typed: TypedTemplates): Entry[] {
   )
   if (followsLocals) return listKnownNames(cursor, typed)
 
-  const entries = askTypeScript(typed, typed.toPosition(template, cursor.offset))
+  const entries = typed.listCompletions(typed.toPosition(template, cursor.offset))
   const isName = entries.some(({ name }) => name === '__all')
   const visible = entries.filter(({ name, kind }) => !INTERNAL.test(name) && kind !== ts.ScriptElementKind.warning)
   if (/\bthis\.$/.test(template.text.slice(0, word.start)))
     return listKnownNames(cursor, typed).filter(({ item }) => visible.some(({ name }) => name === item.label))
   if (!isName) return visible.map((entry) => ({ item: toItem(entry, entry.sortText, cursor, typed) }))
 
-  const { declaredNames } = template.views.parseCode(template.code.text)
+  const { declaredNames } = template.analysis
   const variables = visible.filter(({ name }) => declaredNames.has(name) && name !== 'arguments')
   const known = listKnownNames(cursor, typed).filter(({ item }) => !variables.some(({ name }) => name === item.label))
   const taken = new Set([...variables.map(({ name }) => name), ...known.map(({ item }) => item.label)])
@@ -107,17 +107,13 @@ function listEntries(cursor: Cursor, typed: TypedTemplates): Entry[] {
 
 function listKnownNames(cursor: Cursor, typed: TypedTemplates): Entry[] {
   const { template, app } = cursor
-  const entries = askTypeScript(typed, typed.findReference(template)).filter(({ name }) => !INTERNAL.test(name))
+  const entries = typed.listCompletions(typed.findReference(template)).filter(({ name }) => !INTERNAL.test(name))
   const names = new Set(listPassedKeys(template, app.project).map(({ name }) => name))
   for (const { name } of entries) names.delete(name)
   return [
     ...entries.map((entry) => ({ item: toItem(entry, RANKS.known, cursor, typed), isKnown: true })),
     ...[...names].map((label) => ({ item: { label, kind: CompletionItemKind.Property, sortText: RANKS.known } })),
   ]
-}
-
-function askTypeScript({ service, file }: TypedTemplates, position: number | undefined): ts.CompletionEntry[] {
-  return position === undefined ? [] : (service.getCompletionsAtPosition(file, position, {})?.entries ?? [])
 }
 
 function toItem(

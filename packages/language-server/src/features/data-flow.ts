@@ -2,6 +2,7 @@
 import {
   findCallers,
   findSiteLayout,
+  inheritsData,
   isViewCall,
   listAlternatives,
   listDefaultLayouts,
@@ -30,12 +31,10 @@ export interface Handover {
   readonly hasOtherData: boolean
 }
 
-const INHERITING = ['include', 'layout']
-
 export function listHandovers(project: Project): Handover[] {
   const inTemplates = [...project.templates.values()].flatMap((giver) => [
     ...giver.links.flatMap(({ helper, call, file }) =>
-      handOver(project, { file: giver.file, inherits: INHERITING.includes(helper), data: call.arguments[1] }, [file]),
+      handOver(project, { file: giver.file, inherits: inheritsData(helper), data: call.arguments[1] }, [file]),
     ),
     ...handOver(project, { file: giver.file, inherits: true }, listDefaultLayouts(giver)),
   ])
@@ -60,7 +59,7 @@ export function listPossibleHandovers(project: Project, candidates: readonly Tem
       const isOnThis = call.callee.type === 'MemberExpression' && call.callee.object.type === 'ThisExpression'
       const isComputed = analysis.isFree(call.callee, helper) && call.arguments[0]?.type !== 'Literal'
       if (!TEMPLATE_HELPERS.includes(helper) || !(isOnThis || isComputed)) return []
-      return handOver(project, { file, inherits: INHERITING.includes(helper), data: call.arguments[1] }, files)
+      return handOver(project, { file, inherits: inheritsData(helper), data: call.arguments[1] }, files)
     }),
   )
   const inCode = project.code.flatMap(({ file, nodes }) =>

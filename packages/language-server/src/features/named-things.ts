@@ -15,7 +15,7 @@ import {
 } from '@pagewright/cli/internal'
 import { isWithin } from '@pagewright/core'
 import { CompletionItemKind } from 'vscode-languageserver'
-import { listFieldsAfter } from '../app/fields.ts'
+import { joinField, listFieldsAfter, splitField } from '../app/fields.ts'
 import type { Place } from '../files/files.ts'
 import { findStringAt, type StringAtCursor } from '../syntax/strings.ts'
 import type { Cursor } from '../workspace/cursor.ts'
@@ -134,11 +134,10 @@ function lookUpField(string: StringAtCursor, action: string, template: Template,
   if (page === undefined || start === undefined) return undefined
   // In `rows[0][sk`, the field `rows[0]` is complete, and one of its members is being typed.
   const [, parent = '', separator = ''] = /^(.*)([[.])[^[.]*$/.exec(start + text) ?? []
-  const nest = (name: string, member: string, by = '[') =>
-    name === '' ? member : by === '.' ? `${name}.${member}` : `${name}[${member}]`
 
   function listNames(name: string, by?: string, depth = 0): string[] {
-    const members = depth < 3 && page ? listFieldsAfter(page, action, name).map((each) => nest(name, each, by)) : []
+    const members =
+      depth < 3 && page ? listFieldsAfter(page, action, name).map((each) => joinField(name, each, by)) : []
     return members.flatMap((each) => [each, ...listNames(each, by, depth + 1)])
   }
 
@@ -149,7 +148,7 @@ function lookUpField(string: StringAtCursor, action: string, template: Template,
         .filter((name) => name.startsWith(start))
         .map((name) => ({ name: name.slice(start.length) })),
     find() {
-      const key = (start + text).split(/[[\].]+/).findLast((step) => !/^\d*$/.test(step))
+      const key = splitField(start + text).findLast((step) => !/^\d+$/.test(step))
       const code = project.code.find(({ file }) => file === page.code)
       if (code === undefined || page.suggestFields(action, start + text)) return undefined
       const property = code.nodes.find((node) => node.type === 'Property' && readKey(node) === key)

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { DEFAULTS, findPackage, OVERRIDES } from '@pagewright/cli/internal'
+import { findPackage, getDefaults, OVERRIDES } from '@pagewright/cli/internal'
 import ts from 'typescript'
 import type { Files } from '../files/files.ts'
 
@@ -20,7 +20,7 @@ export function readConfig(root: string, files: Files): Config {
   const file = join(root, 'tsconfig.json')
   const json = files.exists(file)
     ? ts.readConfigFile(file, host.readFile).config
-    : { compilerOptions: { ...DEFAULTS, types: findPackage('@types/node') ? ['node'] : [] }, exclude: ['dist'] }
+    : { compilerOptions: getDefaults(), exclude: ['dist'] }
   const { options, fileNames } = ts.parseJsonConfigFileContent(json, host, root, undefined, file)
   const overrides = ts.convertCompilerOptionsFromJson(OVERRIDES, root).options
   return {

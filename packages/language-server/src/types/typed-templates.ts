@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { generateModule, type Module, type Project, type Template, toSpecifier } from '@pagewright/cli/internal'
+import { generateModule, type Module, type Project, type Template } from '@pagewright/cli/internal'
 import type ts from 'typescript'
 import type { Place } from '../files/files.ts'
 import { findWord } from '../syntax/words.ts'
@@ -23,7 +23,7 @@ export class TypedTemplates {
   ) {
     const { only, name = ANY_NAME, extraFiles } = options
     // A probe spells out a shorthand property, which a rename has to see as it is.
-    this.module = generateModule(project, { toSpecifier, only, references: [name], omitsProbes: name !== ANY_NAME })
+    this.module = generateModule(project, { only, references: [name], omitsProbes: name !== ANY_NAME })
     this.service = types.load(this.module.text, extraFiles)
     this.file = types.file
     this.#types = types
@@ -50,6 +50,10 @@ export class TypedTemplates {
     if (!this.#types.isModule(fileName)) return { file: resolve(fileName), start, end: start + length }
     const { origin, offset = 0, isCopy } = this.module.findOrigin(start) ?? {}
     return origin && isCopy ? { file: origin.template.file, start: offset, end: offset + length } : undefined
+  }
+
+  listCompletions(position: number | undefined): ts.CompletionEntry[] {
+    return position === undefined ? [] : (this.service.getCompletionsAtPosition(this.file, position, {})?.entries ?? [])
   }
 
   findDefinitions(position: number | undefined): Place[] {

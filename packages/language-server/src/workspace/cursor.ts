@@ -9,7 +9,6 @@ import type { App } from './app.ts'
 export class Cursor {
   readonly app: App
   readonly template: Template
-  readonly position: Position
   readonly offset: number
   /** The JavaScript name that it touches, which may be empty. */
   readonly word: Span & { readonly text: string }
@@ -17,7 +16,6 @@ export class Cursor {
   constructor(app: App, template: Template, position: Position) {
     this.app = app
     this.template = template
-    this.position = position
     this.offset = toDocument(template.text).offsetAt(position)
     const { start, end } = findWord(template.text, this.offset)
     this.word = { start, end, text: template.text.slice(start, end) }

@@ -1,5 +1,11 @@
-import type { UrlString } from '@pagewright/core'
-import { INSPECT, type Inspectable, type Localization, type PageInfo, type PageLinks } from '@pagewright/core'
+import {
+  INSPECT,
+  type Inspectable,
+  type Localization,
+  type PageInfo,
+  type PageLinks,
+  type UrlString,
+} from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { EventError, LinkError } from '../errors.ts'
 import { buildLink } from '../match/link.ts'

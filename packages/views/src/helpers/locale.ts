@@ -1,5 +1,4 @@
-import type { UrlString } from '@pagewright/core'
-import { findLocalization, findScript, type Localization } from '@pagewright/core'
+import { findLocalization, findScript, type Localization, type UrlString } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { refusePromise } from '../promises/pending.ts'
 import { MISSING } from '../render/free-name.ts'

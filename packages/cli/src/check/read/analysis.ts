@@ -32,6 +32,11 @@ export class Analysis {
     }
   }
 
+  /** The names that the template declares, in any scope. */
+  get declaredNames(): ReadonlySet<string> {
+    return this.#code.declaredNames
+  }
+
   getParent(node: AnyNode): AnyNode {
     return this.#code.getParent(node)
   }

@@ -10,7 +10,8 @@ export function findAssignedLocals(code: readonly Code[]): Set<string> {
   return new Set(code.flatMap(({ nodes }) => nodes.flatMap(listAssignedNames)))
 }
 
-function listAssignedNames(node: AnyNode): string[] {
+/** The names that one node assigns to `reply.locals`. */
+export function listAssignedNames(node: AnyNode): string[] {
   const isLocals = (each: AnyNode | undefined) => readName(each) === 'locals'
   const listNames = (object: AnyNode | undefined) => listProperties(object).map(({ name }) => name)
   if (node.type === 'CallExpression') return isLocals(node.arguments[0]) ? node.arguments.flatMap(listNames) : []

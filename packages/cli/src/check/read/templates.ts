@@ -19,6 +19,9 @@ const OTHER_FORMAT = /^\.(xml|rss|atom|svg|te?xt|ics|csv|json|webmanifest|s?css|
 /** The helpers whose first argument names a template. */
 export const TEMPLATE_HELPERS = ['include', 'partial', 'defer', 'component', 'layout']
 
+/** Whether the template that a helper names also sees the data of the one that calls it. */
+export const inheritsData = (helper: string) => helper === 'include' || helper === 'layout'
+
 /** A call that names another template. */
 export interface Link {
   readonly helper: string

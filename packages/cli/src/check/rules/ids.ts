@@ -1,5 +1,4 @@
-import { LINE_BREAK } from '@pagewright/core'
-import type { Problem } from '../problem.ts'
+import { listLinesTo, type Problem } from '../problem.ts'
 import type { Branch } from '../read/branches.ts'
 import { readLiteral } from '../read/html.ts'
 import type { Template } from '../read/templates.ts'
@@ -20,7 +19,7 @@ export function checkIds({ file, text, html, branches }: Template): Problem[] {
       const earlier = seen
         .get(id)
         ?.find((other) => startsWith(around, other.around) || startsWith(other.around, around))
-      const line = earlier && text.slice(0, earlier.offset).split(LINE_BREAK).length
+      const line = earlier && listLinesTo(text, earlier.offset).length
       const isInLoop = around.at(-1)?.choice.kind === 'loop'
       const reason = isInLoop ? 'is printed in each round of this loop' : line && `is on line ${line} too`
       if (reason) problems.push({ file, text, offset, message: `The id "${id}" ${reason}.`, isWarning: true })

@@ -1,21 +1,20 @@
 // Writes the type of the data that a template gets from code-behinds. prelude.ts has the types that it uses.
 import type { PageInspection, ParamInspection } from '@pagewright/core'
 import type { Template } from '../read/templates.ts'
+import { toSpecifier } from './tsc.ts'
 
 const ANY_NAME = 'Record<string, any>'
 
 export class DataTypes {
   readonly #templates: readonly Template[]
-  readonly #toSpecifier: (file: string) => string
 
-  constructor(templates: readonly Template[], toSpecifier: (file: string) => string) {
+  constructor(templates: readonly Template[]) {
     this.#templates = templates
-    this.#toSpecifier = toSpecifier
   }
 
   /** The type of a code-behind's default export. */
   formatExport(file: string): string {
-    return `typeof import(${this.#toSpecifier(file)}).default`
+    return `typeof import(${toSpecifier(file)}).default`
   }
 
   /** What the code of the layouts gives a page or a layout, or `undefined` if none has code. */

@@ -5,13 +5,13 @@ import { dirname, resolve } from 'node:path'
 import type { AnyNode } from 'acorn'
 import type { FreeName } from '../read/analysis.ts'
 import { MappedText } from '../read/mapped-text.ts'
-import type { Print } from '../read/prints.ts'
 import type { Project } from '../read/project.ts'
 import { inferType } from '../read/shared-names.ts'
-import { readKey } from '../read/syntax.ts'
-import { findSiteLayout, type Template } from '../read/templates.ts'
+import { findSiteLayout, inheritsData, type Template } from '../read/templates.ts'
 import { DataTypes, formatRequest } from './data-types.ts'
+import { listEdits } from './edits.ts'
 import { createPrelude } from './prelude.ts'
+import { toSpecifier } from './tsc.ts'
 
 /** With `references`, the constant whose properties are all the names that a template has. */
 const KNOWN = '__known'
@@ -30,8 +30,6 @@ export interface Origin {
 }
 
 export interface ModuleOptions {
-  /** Returns the quoted specifier with which the generated module imports a file. */
-  toSpecifier(file: string): string
   /** The templates to check. Default: all. */
   readonly only?: readonly Template[]
   /** If set, each template refers to the property of each name that it uses and of these, so that an editor can follow it. */
@@ -42,15 +40,14 @@ export interface ModuleOptions {
 
 export type Module = MappedText<Origin | undefined>
 
-export function generateModule(project: Project, options: ModuleOptions): Module {
-  const { toSpecifier, only } = options
+export function generateModule(project: Project, options: ModuleOptions = {}): Module {
   const module: Module = new MappedText()
   module.write(createPrelude(existsSync(project.entry) ? toSpecifier(project.entry) : undefined), undefined, 0)
   const ids = new Map([...project.templates.values()].map((template, index) => [template, index]))
-  const types = new DataTypes([...ids.keys()], toSpecifier)
+  const types = new DataTypes([...ids.keys()])
   const createWriter = (template: Template) =>
     new TemplateWriter({ ...project, ...options, ids, types }, template, module)
-  const checked = only ?? [...ids.keys()]
+  const checked = options.only ?? [...ids.keys()]
   const related = checked.flatMap((each) => [each.file, ...listRelatedFiles(each)])
   for (const file of new Set(related)) {
     const template = project.templates.get(file)
@@ -61,7 +58,7 @@ export function generateModule(project: Project, options: ModuleOptions): Module
 }
 
 /** The templates that this one gives data to. */
-export function listRelatedFiles(template: Template): string[] {
+function listRelatedFiles(template: Template): string[] {
   return [...template.links.map(({ file }) => file), ...listDefaultLayouts(template)]
 }
 
@@ -73,13 +70,6 @@ export function listDefaultLayouts({ page, views }: Template): string[] {
 const formatUnion = (names: readonly string[]) => ['never', ...names.map((name) => `'${name}'`)].join(' | ')
 
 type Context = Project & ModuleOptions & { ids: ReadonlyMap<Template, number>; types: DataTypes }
-
-interface Edit {
-  readonly start: number
-  readonly end?: number
-  readonly text: string
-  readonly origin?: Omit<Origin, 'template'>
-}
 
 class TemplateWriter {
   readonly #project: Context
@@ -106,7 +96,7 @@ class TemplateWriter {
     for (const { 0: part, 1: path, index } of type.matchAll(
       /(?<=import\(\s*)['"](\.[^'"]*)['"]|.+?(?:import\(\s*|$)/gs,
     )) {
-      const specifier = path && this.#project.toSpecifier(resolve(dirname(template.file), path))
+      const specifier = path && toSpecifier(resolve(dirname(template.file), path))
       this.#module[specifier ? 'write' : 'copy'](specifier ?? part, { template }, offset + index)
     }
     const needs = `Plain<Gives<Declared${id}, ${this.#formatShared()}>>`
@@ -214,7 +204,7 @@ const __all = null! as Over<Helpers, Data>\n`)
   }
 
   #createDataCheck(receiver: Template, helper: string): string {
-    const inherited = helper === 'include' || helper === 'layout' ? 'Data' : 'Shared'
+    const inherited = inheritsData(helper) ? 'Data' : 'Shared'
     const body = helper === 'layout' || helper === 'component' ? ' & { body: string }' : ''
     const needed = `Gives<Declared${this.#ids.get(receiver)}, ${inherited}${body}>`
     return `__gives<${helper === 'defer' ? `Deferrable<${needed}>` : `Plain<${needed}>`}>`
@@ -230,75 +220,17 @@ const __all = null! as Over<Helpers, Data>\n`)
         at = cut
       }
     }
-    for (const { start, end = start, text: inserted, origin } of this.#edits().sort((a, b) => a.start - b.start)) {
+    const edits = listEdits(template, {
+      templates: this.#project.templates,
+      omitsProbes: this.#project.omitsProbes,
+      formatDataCheck: (receiver, helper) => this.#createDataCheck(receiver, helper),
+    })
+    for (const { start, end = start, text: inserted, origin } of edits) {
       copyTo(start)
       this.#module.write(inserted, { template, ...origin }, this.#toTemplateOffset(start))
       at = end
     }
     copyTo(text.length)
-  }
-
-  #edits(): Edit[] {
-    const { analysis, links } = this.#template
-    const dataChecks = links.flatMap(({ helper, call, file }): Edit[] => {
-      const receiver = this.#project.templates.get(file)
-      const [name, data] = call.arguments
-      if (!receiver?.declared || name === undefined) return []
-      const gives = this.#createDataCheck(receiver, helper)
-      if (data === undefined) return [{ start: name.end, text: `, ${gives}({})`, origin: { receiver } }]
-      return [
-        { start: data.start, text: `${gives}(`, origin: { receiver } },
-        { start: data.end, text: ')' },
-      ]
-    })
-    const plainReads = analysis.localsReads.map((range) => ({ ...range, text: '' }))
-    const probes = this.#project.omitsProbes ? [] : this.#template.prints.flatMap((print) => this.#probe(print))
-    const relaxed = analysis.nodes.flatMap((node) => this.#relaxTypes(node))
-    // JavaScript subtracts one date from another, and TypeScript does not.
-    const operands = analysis.nodes.flatMap((node) =>
-      node.type === 'BinaryExpression' && node.operator === '-' ? [node.left, node.right] : [],
-    )
-    // Of the edits at one position, the earlier in this list comes first in the text.
-    return [
-      ...operands.map(({ end }) => ({ start: end, text: ')' })),
-      ...probes,
-      ...dataChecks,
-      ...operands.map(({ start }) => ({ start, text: '__operand(' })),
-      ...plainReads,
-      ...relaxed,
-    ]
-  }
-
-  #probe({ values, sink }: Print): Edit[] {
-    return values.flatMap((probe): Edit[] => {
-      const parent = this.#template.analysis.getParent(probe)
-      const key = parent.type === 'Property' && parent.shorthand ? `${readKey(parent)}: ` : ''
-      return [
-        { start: probe.start, text: key + (sink ? '__probe(' : '__probeObject(') },
-        { start: probe.end, text: ', 0)', origin: { probe } },
-      ]
-    })
-  }
-
-  /** A template is JavaScript, so allow adding properties to `{}` and omitting a function's arguments. */
-  #relaxTypes(node: AnyNode): Edit[] {
-    const parent = this.#template.analysis.getParent(node)
-    const isNamed = parent.type === 'VariableDeclarator'
-    if (
-      node.type === 'ObjectExpression' &&
-      node.properties.length === 0 &&
-      (isNamed || parent.type === 'AssignmentPattern')
-    )
-      return [{ start: node.end, text: ' as any' }]
-    const isOwn =
-      node.type === 'FunctionDeclaration' ||
-      (isNamed && (node.type === 'FunctionExpression' || node.type === 'ArrowFunctionExpression'))
-    if (!isOwn) return []
-    const { text } = this.#template.code
-    const inParentheses = node.params.filter(
-      (param) => param.type === 'Identifier' && /^\s*[,)]/.test(text.slice(param.end)),
-    )
-    return inParentheses.map((param) => ({ start: param.end, text: '?: any' }))
   }
 
   #toTemplateOffset(position: number): number {

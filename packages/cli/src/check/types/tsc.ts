@@ -15,12 +15,15 @@ export interface Diagnostic {
 }
 
 /** For an app with no tsconfig.json. */
-export const DEFAULTS = {
-  strict: true,
-  target: 'es2023',
-  module: 'preserve',
-  moduleResolution: 'bundler',
-  resolveJsonModule: true,
+export function getDefaults() {
+  return {
+    strict: true,
+    target: 'es2023',
+    module: 'preserve',
+    moduleResolution: 'bundler',
+    resolveJsonModule: true,
+    types: findPackage('@types/node') ? ['node'] : [],
+  }
 }
 
 /**
@@ -63,7 +66,7 @@ export function runTsc(files: ReadonlyMap<string, string>): Diagnostic[] {
   const tsc = findPackage('typescript')
   if (tsc === undefined) throw new UsageError('This needs TypeScript. Run "npm install --save-dev typescript".')
   const base = existsSync('tsconfig.json') ? '../tsconfig.json' : undefined
-  const defaults = base ? {} : { ...DEFAULTS, types: findPackage('@types/node') ? ['node'] : [] }
+  const defaults = base ? {} : getDefaults()
   const config = {
     extends: base,
     compilerOptions: { ...defaults, ...OVERRIDES, rootDir: parse(process.cwd()).root },

@@ -4,14 +4,14 @@ import type { Project } from '../read/project.ts'
 import { type CallerCopy, copyCallers, MODULE } from './caller-copies.ts'
 import { describeMisfit, isImplicitAny, readDiagnostics, type TypeResults } from './diagnostics.ts'
 import { generateModule } from './generate.ts'
-import { type Diagnostic, runTsc, toSpecifier } from './tsc.ts'
+import { type Diagnostic, runTsc } from './tsc.ts'
 
 /** The errors with which tsc says that an argument, or a part of one, is not of its type. */
 const MISFITS = new Set([2322, 2345, 2353, 2559, 2561, 2739, 2740, 2741])
 
 /** Type-checks the templates and their callers with tsc, and maps each error back to its source. */
 export function checkTypes(project: Project): TypeResults {
-  const module = generateModule(project, { toSpecifier })
+  const module = generateModule(project)
   const copies = copyCallers(project)
   const files = new Map([[MODULE, module.text], ...[...copies].map(([name, { text }]) => [name, text.text] as const)])
   const diagnostics = runTsc(files).filter(({ code }) => !isImplicitAny(code))

@@ -1,7 +1,7 @@
 // TypeScript follows a name as far as types lead. Data also reaches an include or a layout without one, and
 // `reply.view()` takes any object.
 import { formatPath, type Template } from '@pagewright/cli/internal'
-import { type Handover, isUntyped, listHandovers, listHeirs, listPossibleHandovers } from '../data-flow.ts'
+import { type Handover, isUntyped, listHeirs, listPossibleHandovers } from '../data-flow.ts'
 import { isEdited, type Renaming, refuse } from './renaming.ts'
 
 export interface DataRenaming {
@@ -12,8 +12,8 @@ export interface DataRenaming {
 }
 
 /** It refuses if a template would get the new name from one side, and the old one from another. */
-export function followData({ name, owners, edits, project, typed }: Renaming): DataRenaming {
-  const handovers = owners.size > 0 ? listHandovers(project) : []
+export function followData({ name, owners, edits, project, typed, handovers }: Renaming): DataRenaming {
+  if (owners.size === 0) return { templates: owners, keys: [] }
   const findKey = ({ keys }: Handover) => keys.find((key) => key.name === name)
   const passesOn = (handover: Handover) => handover.inherits && !findKey(handover)
   const declares = (template: Template) => typed.findDefinitions(typed.findReference(template, name)).length > 0
@@ -57,8 +57,7 @@ export function followData({ name, owners, edits, project, typed }: Renaming): D
 
   const usesName = (template: Template) =>
     [...listHeirs([template], handovers)].some(({ analysis }) => analysis.names.has(name))
-  const candidates =
-    owners.size > 0 ? [...project.templates.values()].filter((each) => !each.page && usesName(each)) : []
+  const candidates = [...project.templates.values()].filter((each) => !each.page && usesName(each))
   for (const handover of listPossibleHandovers(project, candidates)) {
     const { giver, receiver } = handover
     const bringsNewName = !!giver && templates.has(giver) && passesOn(handover)

@@ -2,10 +2,10 @@
 // leave one behind.
 import {
   type Code,
-  findAssignedLocals,
   formatPath,
   isFunction,
   listAlternatives,
+  listAssignedNames,
   listProperties,
   readKey,
   readName,
@@ -14,7 +14,7 @@ import {
 import type { AnyNode } from 'acorn'
 import { listFieldsAfter } from '../../app/fields.ts'
 import { toSpan } from '../../syntax/nodes.ts'
-import { listHandovers, listHeirs, listPossibleHandovers } from '../data-flow.ts'
+import { listHeirs, listPossibleHandovers } from '../data-flow.ts'
 import { formatPlace, isEdited, type Renaming, refuse } from './renaming.ts'
 
 /** The functions of Zod, Valibot, ArkType and our validation that take the fields of a schema. */
@@ -34,7 +34,7 @@ export function checkDataLeftovers(renaming: Renaming, templates: ReadonlySet<Te
   for (const code of project.code) {
     const objects = [...listOptions(code, 'defaultContext'), ...(files.has(code.file) ? listResults(code) : [])]
     const given = objects.flatMap(listProperties).flatMap((each) => (each.name === name ? each.key : []))
-    const assigned = code.nodes.filter((node) => findAssignedLocals([{ ...code, nodes: [node] }]).has(name))
+    const assigned = code.nodes.filter((node) => listAssignedNames(node).includes(name))
     const left = [...given, ...assigned].find((node) => isLeft(code, node))
     if (left) refuse(`${formatPlace(code, left.start)} also gives templates "${name}", and would keep that name.`)
   }
@@ -44,12 +44,11 @@ export function checkDataLeftovers(renaming: Renaming, templates: ReadonlySet<Te
 
 /** For a property of a value. */
 export function checkPropertyLeftovers(renaming: Renaming): void {
-  const { name, project, edits } = renaming
+  const { name, project, handovers, edits } = renaming
   const templates = [...project.templates.values()]
   for (const template of templates) checkUntypedReads(renaming, template, () => true)
 
   // In `include('row', product)`, the properties become names.
-  const handovers = listHandovers(project)
   const spreads = [...handovers, ...listPossibleHandovers(project, templates)].filter(
     ({ hasOtherData }) => hasOtherData,
   )

@@ -1,29 +1,29 @@
 import { formatPath, type Template } from '@pagewright/cli/internal'
 import type { Place } from '../../files/files.ts'
-import { listHandovers, listHeirs } from '../data-flow.ts'
+import { listHeirs } from '../data-flow.ts'
 import type { DataRenaming } from './follow-data.ts'
 import { type Renaming, refuse } from './renaming.ts'
 
 /** Refuses a name that cannot be a variable, or that would hide or replace another. */
-export function checkNewName({ name, newName, project, typed, owners, edits }: Renaming, data: DataRenaming): void {
+export function checkNewName(
+  { name, newName, project, typed, handovers, owners, edits }: Renaming,
+  data: DataRenaming,
+): void {
   const refuseIn = ({ file }: Template) => refuse(`${formatPath(file)} has the name "${newName}" already.`)
 
   for (const template of project.templates.values()) {
-    const { file, views, code, analysis } = template
+    const { file, views, analysis } = template
     const usesData = data.templates.has(template) && analysis.names.has(name)
     if (!usesData && !edits.some((edit) => edit.file === file && isVariable(edit, template))) continue
     if (!views.parseCode(`${newName}\n`).freeReferences.some((reference) => reference.name === newName))
       refuse(`"${newName}" is a reserved word.`)
-    if (analysis.names.has(newName) || views.parseCode(code.text).declaredNames.has(newName)) refuseIn(template)
+    if (analysis.names.has(newName) || analysis.declaredNames.has(newName)) refuseIn(template)
   }
 
-  for (const template of owners) {
-    const position = typed.findReference(template, name) ?? 0
-    if (typed.service.getCompletionsAtPosition(typed.file, position, {})?.entries.some((each) => each.name === newName))
+  for (const template of owners)
+    if (typed.listCompletions(typed.findReference(template, name)).some((each) => each.name === newName))
       refuseIn(template)
-  }
-  for (const heir of listHeirs(data.templates, listHandovers(project)))
-    if (heir.analysis.names.has(newName)) refuseIn(heir)
+  for (const heir of listHeirs(data.templates, handovers)) if (heir.analysis.names.has(newName)) refuseIn(heir)
 }
 
 function isVariable({ start }: Place, { code, analysis }: Template): boolean {

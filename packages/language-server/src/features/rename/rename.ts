@@ -6,6 +6,7 @@ import { toLocation } from '../../files/ranges.ts'
 import { listUses, toSpan } from '../../syntax/nodes.ts'
 import { TypedTemplates } from '../../types/typed-templates.ts'
 import type { Cursor } from '../../workspace/cursor.ts'
+import { listHandovers } from '../data-flow.ts'
 import { type DataRenaming, followData } from './follow-data.ts'
 import { checkDataLeftovers, checkPropertyLeftovers } from './leftovers.ts'
 import { checkNewName } from './new-name.ts'
@@ -67,7 +68,7 @@ function askTypeScript(cursor: Cursor, newName: string): { renaming: Renaming; i
   const owners = new Set(locations.flatMap((location) => typed.findReferrer(location) ?? []))
   const { kind = '' } = typed.service.getQuickInfoAtPosition(typed.file, start) ?? {}
   const isProperty = owners.size === 0 && /^(property|method|getter|setter)$/.test(kind)
-  return { renaming: { name, newName, project, typed, owners, edits }, isProperty }
+  return { renaming: { name, newName, project, typed, handovers: listHandovers(project), owners, edits }, isProperty }
 }
 
 /** Returns the position in the module from which to rename, or refuses a name that the app does not declare. */

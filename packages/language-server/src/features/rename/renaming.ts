@@ -1,8 +1,8 @@
-import { formatPath, type Project, type Template } from '@pagewright/cli/internal'
-import { LINE_BREAK } from '@pagewright/core'
+import { formatPath, listLinesTo, type Project, type Template } from '@pagewright/cli/internal'
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver'
 import type { Place } from '../../files/files.ts'
 import type { TypedTemplates } from '../../types/typed-templates.ts'
+import type { Handover } from '../data-flow.ts'
 
 /** A rename, as far as TypeScript can follow it. */
 export interface Renaming {
@@ -10,6 +10,7 @@ export interface Renaming {
   readonly newName: string
   readonly project: Project
   readonly typed: TypedTemplates
+  readonly handovers: readonly Handover[]
   /** The templates whose data or helpers have the name. There are none for a variable, or for a property of a value. */
   readonly owners: ReadonlySet<Template>
   readonly edits: readonly Edit[]
@@ -25,7 +26,7 @@ export function refuse(message: string): never {
 }
 
 export function formatPlace({ file, text }: { file: string; text: string }, offset: number): string {
-  return `${formatPath(file)}:${text.slice(0, offset).split(LINE_BREAK).length}`
+  return `${formatPath(file)}:${listLinesTo(text, offset).length}`
 }
 
 /** Whether one of these edits is inside a span of a file. */

@@ -1,7 +1,6 @@
 import { basename } from 'node:path'
-import { LINE_BREAK } from '@pagewright/core'
 import { formatPath } from '../../../output/path.ts'
-import type { Problem } from '../../problem.ts'
+import { listLinesTo, type Problem } from '../../problem.ts'
 import { createWarning, type Link, type Template } from '../../read/templates.ts'
 import { VOID } from './element-kinds.ts'
 import { createFlow, type Flow, type Step } from './flow.ts'
@@ -103,7 +102,7 @@ function formatTag({ tag }: Step): string {
 }
 
 function describeOverlap(start: Step, end: Step): string {
-  const line = end.template.text.slice(0, end.tag.offset).split(LINE_BREAK).length
+  const line = listLinesTo(end.template.text, end.tag.offset).length
   return `This ${formatTag(start)} and its ${formatTag(end)} on line ${line} are not in the same element.`
 }
 
