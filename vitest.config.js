@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
 import { browserScripts } from './scripts/browser-scripts.js'
+import { webAssembly } from './scripts/webassembly.js'
 import { SlowFirst } from './test/support/sequencer.js'
 import { WORKER } from './test/support/v8-flags.js'
 
@@ -18,7 +19,7 @@ const sources = {
 }
 
 export default defineConfig({
-  plugins: [browserScripts, sources],
+  plugins: [browserScripts, webAssembly, sources],
   test: {
     testTimeout: 60_000,
     isolate: false,

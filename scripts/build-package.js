@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { dirname, isAbsolute, join, relative } from 'node:path'
 import { build } from 'rolldown'
 import { browserScripts } from './browser-scripts.js'
+import { webAssembly } from './webassembly.js'
 
 const LIBRARY_IMPORT = /(['"])@pagewright\/(core|forms)(?:\/(internal))?\1/g
 
@@ -45,7 +46,7 @@ async function bundle(input, sourcemap = true) {
   await build({
     input,
     platform: 'node',
-    plugins: [browserScripts],
+    plugins: [browserScripts, webAssembly],
     // It maps the libraries to their source.
     tsconfig: '../../tsconfig.json',
     external: (id) => !id.startsWith('.') && !id.startsWith('@pagewright/') && !isAbsolute(id),

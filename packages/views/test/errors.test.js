@@ -95,6 +95,8 @@ test.each([
   ['<% __output.each() %>', '__output.each is not a function'],
   ['<% Math.each() %>', 'Math.each is not a function', { strict: true }],
   ['<% for (const x of count); %>', '(a value) is not iterable'],
+  ['<% [...count] %>', '(a value) is not iterable'],
+  ['<% escapeFn?.("a").each() %>', 'escapeFn(...).each is not a function'],
 ])('%s speaks of the names in the template', async (page, message, options) => {
   const error = await failureOf(render({ 'page.ejs': page, 'row.ejs': '' }, { list: [], count: 1 }, { options }))
   expect(error.message).toContain(`:1: ${message}`)

@@ -1,7 +1,7 @@
 // This module and its prelude generate all the JavaScript. The code from ejs is copied, with these changes:
 //
-//   title                   (__frame.scope.values.title ?? __frame.names.read(__name_title, 3))   in place of `with`
-//   include('row')          __frame.includeAt(__include_40, __name_include, 'row')
+//   title                   (__frame.scope.values.title ?? __read_title(__frame, 3))   see lookup.ts
+//   include('row')          __frame.includeAt(__include_40, …, 'row')
 //   __append(escapeFn(x))   __out.escaped(x)                 see render/output.ts
 //   __append("text")        __out.text += "text"             or stores of its bytes; see static-text.ts
 //   load()                  __frame.render.watch(load())     see promises/rejections.ts
@@ -22,7 +22,7 @@ import { findLayoutChoice } from './layout-choice.ts'
 import { Prelude } from './prelude.ts'
 import { findPrintTags, type PrintTag } from './print-tags.ts'
 import { storeText } from './static-text.ts'
-import { classifyUsage, isOnlyRead, type Usage } from './usage.ts'
+import { classifyUsage, isCall, isOnlyRead, type Usage } from './usage.ts'
 
 interface Rewritten {
   /** It runs once and returns the template: a function that takes a `Frame` and returns the output. */
@@ -210,11 +210,12 @@ class Rewriter {
 
   #read(node: Identifier, usage: Usage): string {
     const { name } = node
-    const lookup = `__frame.names.${usage}(${this.#prelude.freeName(name)}, ${this.#script.lineAt(node.start)})`
-    if (usage === 'callee' || usage === 'optionalCallee') return lookup
-    if (this.#bindings.vars.has(name)) return this.#place(node)
+    if (this.#bindings.vars.has(name) && !isCall(usage)) return this.#place(node)
+    const { bareNames } = this.#dialect
+    const lookup = `${this.#prelude.lookup(name, usage, bareNames)}(__frame, ${this.#script.lineAt(node.start)})`
+    if (isCall(usage)) return lookup
     // When data is reached only through `locals`, the left side serves only to keep the name in V8's error messages.
-    return `(${this.#dialect.bareNames ? '__frame.scope.values' : '__noData'}.${name} ?? ${lookup})`
+    return `(${bareNames ? '__frame.scope.values' : '__noData'}.${name} ?? ${lookup})`
   }
 
   /** Generates an expression for the name that can be assigned to. */
@@ -283,7 +284,8 @@ class Rewriter {
     const args = node.arguments.map((each) =>
       each.type === 'SpreadElement' ? this.#print(each) : `(${this.#print(each)})`,
     )
-    return `__frame.${method}(${[this.#prelude.includeSite(node), this.#prelude.freeName('include'), ...args].join(', ')})`
+    const inData = this.#dialect.bareNames ? `${this.#prelude.freeName('include')}.inData(__frame.scope)` : '__MISSING'
+    return `__frame.${method}(${[this.#prelude.includeSite(node), inData, ...args].join(', ')})`
   }
 
   #awaitLoop(call: string): string {

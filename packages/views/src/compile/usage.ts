@@ -16,6 +16,10 @@ export type Usage =
   | 'value'
   | 'read'
 
+export function isCall(usage: Usage): boolean {
+  return usage === 'callee' || usage === 'optionalCallee'
+}
+
 export function classifyUsage(tree: Tree, node: AnyNode, tags: ReadonlyMap<AnyNode, PrintTag>): Usage {
   const parent = tree.getParent(node)
   switch (parent.type) {

@@ -1,8 +1,8 @@
 import { isMarkup, PRINT } from '@pagewright/core'
-import { encodeEscaped, endsInHalfPair, MAX_BYTES_PER_UNIT } from './encode.ts'
+import { encodeInteger, endsInHalfPair, MAX_BYTES_PER_UNIT, MAX_DIGITS } from '../bytes/encode.ts'
+import type { Scratch } from '../bytes/scratch.ts'
 import type { Frame } from './frame.ts'
 import { joinHtml, type Output } from './output.ts'
-import type { Scratch } from './scratch.ts'
 import { StringOutput } from './string-output.ts'
 import type { Html } from './template.ts'
 
@@ -28,7 +28,7 @@ export class ByteOutput implements Output {
 
   constructor(frame: Frame, scratch: Scratch, start: number) {
     this.at = start
-    this.limit = scratch.bytes.length
+    this.limit = scratch.size
     this.view = scratch.view
     this.#start = start
     this.#frame = frame
@@ -36,10 +36,10 @@ export class ByteOutput implements Output {
   }
 
   escaped(value: unknown): void {
-    const text = typeof value === 'number' ? `${value}` : value
-    if (typeof text !== 'string') this.escapedAny(text)
-    else if (this.#reserve(text, MAX_BYTES_PER_UNIT)) this.at = encodeEscaped(text, this.view, this.at)
-    else this.#getRest().escaped(text)
+    if (typeof value === 'number') this.#printNumber(value)
+    else if (typeof value !== 'string') this.escapedAny(value)
+    else if (this.#reserve(value, MAX_BYTES_PER_UNIT)) this.at = this.#scratch.writeEscaped(value, this.at)
+    else this.#getRest().escaped(value)
   }
 
   escapedAny(value: unknown): void {
@@ -113,6 +113,12 @@ export class ByteOutput implements Output {
     this.#text ??= ''
   }
 
+  #printNumber(value: number): void {
+    const integer = value & 0x7fffffff
+    if (integer === value && this.#makeRoom(MAX_DIGITS)) this.at = encodeInteger(integer, this.view, this.at)
+    else this.escaped(`${value}`)
+  }
+
   #reserve(text: string, bytesPerUnit: number): boolean {
     if (endsInHalfPair(text)) this.pause()
     return this.#makeRoom(text.length * bytesPerUnit)
@@ -127,7 +133,7 @@ export class ByteOutput implements Output {
   }
 
   #takeBuffer(): void {
-    this.limit = this.#scratch.bytes.length
+    this.limit = this.#scratch.size
     this.view = this.#scratch.view
   }
 

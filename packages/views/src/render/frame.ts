@@ -4,7 +4,7 @@ import { isThenableObject, type Pending } from '../promises/pending.ts'
 import { markObserved } from '../promises/rejections.ts'
 import { locate } from '../source/location.ts'
 import { ByteOutput } from './byte-output.ts'
-import { type FreeName, MISSING } from './free-name.ts'
+import { createFreeName, MISSING } from './free-name.ts'
 import { hasHttpStatus } from './http-status.ts'
 import { IncludeSite } from './include-site.ts'
 import { Names } from './names.ts'
@@ -90,17 +90,18 @@ export class Frame {
     return typeof html === 'string' ? html : this.render.track(html)
   }
 
-  /** Compiled code calls this for `include(…)`. It skips the name lookup unless the data defines its own `include`. */
-  includeAt(site: IncludeSite, include: FreeName, ...args: [name: string, data?: object]): unknown {
-    if (include.inData(this.scope) === MISSING) return this.include(args[0], args[1], site)
-    return (this.names.callee(include, this.line ?? 1) as Callback)(...args)
+  /** Compiled code calls this for `include(…)`, with what the data has of that name, which would take its place. */
+  includeAt(site: IncludeSite, inData: unknown, ...args: [name: string, data?: object]): unknown {
+    if (inData === MISSING) return this.include(args[0], args[1], site)
+    const include = this.names.callee(createFreeName(this.render.settings, 'include'), this.line ?? 1, inData)
+    return (include as Callback)(...args)
   }
 
   /** `<%- include(…) %>` in a template that writes bytes. */
-  printInclude(site: IncludeSite, include: FreeName, name: string, data?: object): void {
+  printInclude(site: IncludeSite, inData: unknown, name: string, data?: object): void {
     const { output, render } = this
-    if (output.limit === -1 || include.inData(this.scope) !== MISSING) {
-      output.raw(this.includeAt(site, include, ...((data === undefined ? [name] : [name, data]) as [string])))
+    if (output.limit === -1 || inData !== MISSING) {
+      output.raw(this.includeAt(site, inData, ...((data === undefined ? [name] : [name, data]) as [string])))
       return
     }
     const template = site.find(render.finder, name, this.template.file)

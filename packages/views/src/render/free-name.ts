@@ -1,7 +1,10 @@
 import type { HelperEntry, RenderSettings } from './render-settings.ts'
 import type { Scope } from './scope.ts'
+import { ignoresThis } from './this-binding.ts'
 
 export const MISSING = Symbol('missing')
+/** No data holds it. */
+const NO_FUNCTION = () => {}
 
 /** A name that a template uses without declaring it, with everything that is known about it before a render. */
 export interface FreeName {
@@ -9,6 +12,10 @@ export interface FreeName {
   /** Whether ejs itself defines the name, as it does `include`. */
   readonly isOwn: boolean
   readonly helper: HelperEntry | undefined
+  /** Whether it is neither of those, so that a name which is not in the data most likely means a global. */
+  readonly isUnreserved: boolean
+  /** The function of this name in `defaultContext`, if it needs no `this`. A call of it needs no further check. */
+  readonly sharedFunction: unknown
   /** Returns the name's value in the data, or `MISSING`. */
   readonly inData: (scope: Scope) => unknown
   readonly global: () => unknown
@@ -19,10 +26,14 @@ export interface FreeName {
  * `globalThis.Math` several times faster than `values[name]`.
  */
 export function createFreeName(
-  { dialect, helpers }: RenderSettings,
+  { dialect, helpers, defaultContext }: RenderSettings,
   name: string,
   inData = (scope: Scope): unknown => (scope.findHolder(name) ?? { [name]: MISSING })[name],
   global = (): unknown => Reflect.get(globalThis, name),
 ): FreeName {
-  return { name, isOwn: dialect.ownNames.has(name), helper: helpers.get(name), inData, global }
+  const isOwn = dialect.ownNames.has(name)
+  const helper = helpers.get(name)
+  const shared = Object.getOwnPropertyDescriptor(defaultContext ?? {}, name)?.value
+  const sharedFunction = ignoresThis(shared) ? shared : NO_FUNCTION
+  return { name, isOwn, helper, isUnreserved: !isOwn && helper === undefined, sharedFunction, inData, global }
 }

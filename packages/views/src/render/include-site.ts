@@ -3,7 +3,7 @@ import type { Template, TemplateFinder } from './template.ts'
 
 /** One `include(…)` call in a template. It usually names the same template every time, so the result is cached. */
 export class IncludeSite {
-  /** A faster way to copy the data. It is set when the data is an object literal, whose keys are known. */
+  /** A faster way to copy the data. See compile/copier.ts. */
   readonly copy: Copier | undefined
   #finder: TemplateFinder | undefined
   #name = ''

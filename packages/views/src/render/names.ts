@@ -3,7 +3,7 @@ import type { Frame } from './frame.ts'
 import { createFreeName, type FreeName, MISSING } from './free-name.ts'
 import { safe } from './safe.ts'
 import { copyInto, type Data, emptyData, Scope } from './scope.ts'
-import { bindTo, mayUseThis } from './this-binding.ts'
+import { bindTo } from './this-binding.ts'
 
 const NO_VALUES = Object.freeze(emptyData())
 
@@ -11,8 +11,8 @@ const NO_VALUES = Object.freeze(emptyData())
 type HelperFilter = 'none' | 'objects' | 'all'
 
 /**
- * Does the name lookups of ejs's `with (locals)`, for one run of one template. Compiled code reads the nearest data
- * first, and calls this class when that is null or undefined. compile/usage.ts chooses the method.
+ * Does the name lookups of ejs's `with (locals)`, for one run of one template. Compiled code searches the data itself
+ * (compile/lookup.ts), and calls this class for a name that is not there. compile/usage.ts chooses the method.
  *
  * The lookup order is: data, a `var`, a name that ejs defines, a name that this render assigned without declaring it, a
  * helper of the app, a global, a built-in helper.
@@ -67,8 +67,9 @@ export class Names {
     return found === MISSING ? undefined : found
   }
 
-  callee(name: FreeName, line: number): unknown {
-    const callee = this.#findCallee(name)
+  /** These two also get what the data has, unless that is a function which needs no `locals` as its `this`. */
+  callee(name: FreeName, line: number, inData: unknown): unknown {
+    const callee = this.#findCallee(name, inData)
     const plugin = callee === MISSING ? name.helper?.plugin : undefined
     if (plugin) throw this.#frame.locate(new NoPluginError(name.name, plugin), line)
     const found = this.#require(callee, name, line)
@@ -76,8 +77,8 @@ export class Names {
     return found
   }
 
-  optionalCallee(name: FreeName): unknown {
-    const found = this.#findCallee(name)
+  optionalCallee(name: FreeName, _line: number, inData: unknown): unknown {
+    const found = this.#findCallee(name, inData)
     return found === MISSING ? undefined : found
   }
 
@@ -166,7 +167,10 @@ export class Names {
     return new Proxy(emptyData(), {
       has: (_, name: string) => !name.startsWith('__') || settings.dialect.ownNames.has(name),
       get: (_, name) => {
-        const found = typeof name === 'string' ? this.#find(createFreeName(settings, name), 'all') : MISSING
+        if (typeof name !== 'string') return undefined
+        const freeName = createFreeName(settings, name)
+        const inData = this.#inData(freeName)
+        const found = inData === MISSING ? this.#find(freeName, 'all') : inData
         return found === MISSING ? undefined : found
       },
       set: (_, name: string, value) => Reflect.set(this.target(name), name, value),
@@ -186,24 +190,19 @@ export class Names {
   }
 
   #find(name: FreeName, filter: HelperFilter): unknown {
-    const value = this.#inData(name)
-    return value === MISSING ? this.#report(this.#findBeyondData(name, filter)) : value
+    const found = this.#findBeyondData(name, filter)
+    if (found === MISSING) this.#frame.render.reportMissingData(this.#scope)
+    return found
   }
 
-  #findCallee(name: FreeName): unknown {
-    const value = this.#inData(name)
+  #findCallee(name: FreeName, value: unknown): unknown {
     // In Express, `layout: false` is passed with the data. It must not shadow the `layout()` helper.
     const isOption = value === false && name.name === 'layout' && this.#frame.render.options.layout === false
-    if (value !== MISSING && !isOption) return mayUseThis(value) ? bindTo(this.locals, value) : value
-    const found = this.#report(this.#findBeyondData(name, 'all'))
+    if (value !== MISSING && !isOption) return typeof value === 'function' ? bindTo(this.locals, value) : value
+    const found = this.#find(name, 'all')
     // A helper that is an object can also be called, as in PHP's Laminas framework: `userInfo().name()`.
     const isObjectHelper = typeof found === 'object' && this.#findBeyondData(name, 'none') === MISSING
     return isObjectHelper ? () => found : found
-  }
-
-  #report(found: unknown): unknown {
-    if (found === MISSING) this.#frame.render.reportMissingData(this.#scope)
-    return found
   }
 
   #findBeyondData({ name, isOwn, helper, global }: FreeName, filter: HelperFilter): unknown {

@@ -8,6 +8,7 @@ import {
   type StreamTarget,
   TEXT_FORMAT,
 } from '@pagewright/core'
+import { Scratch } from '../bytes/scratch.ts'
 import { FragmentError, quote, RecursionError } from '../errors.ts'
 import { Pending, refusePromise } from '../promises/pending.ts'
 import { logIfUnobserved } from '../promises/rejections.ts'
@@ -19,7 +20,6 @@ import { joinHtml } from './output.ts'
 import type { HttpContext, Nonce, RenderOptions } from './render-options.ts'
 import { type Escape, MAX_DEPTH, type RenderSettings } from './render-settings.ts'
 import { copyData, type Data, emptyData, Scope } from './scope.ts'
-import { Scratch } from './scratch.ts'
 import type { Html, Template, TemplateFinder } from './template.ts'
 import type { ViewModel } from './view-model.ts'
 

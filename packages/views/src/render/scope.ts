@@ -10,6 +10,8 @@ export type Data = Record<string, unknown>
  */
 function Values(): void {}
 Values.prototype = Object.create(null)
+// V8 sizes all instances by the widest of the first few, and needs a second allocation for any further properties.
+Values.widest = Object.assign(emptyData(), { a: 0, b: 0, c: 0, d: 0, e: 0, f: 0 })
 
 export function emptyData(): Data {
   return new (Values as unknown as new () => Data)()
@@ -44,7 +46,7 @@ export interface DataWatcher extends PromiseWatcher {
   watch<T>(value: T): T
 }
 
-/** Copies data as `copyData` does. Compiled code generates a faster one where it knows the keys. */
+/** Copies data as `copyData` does. compile/copier.ts generates a faster one for each include. */
 export type Copier = (target: Data, source: Data, watcher: DataWatcher) => Data
 
 /** Copies template data, and passes the promises in it to `watcher`, searching `depth` levels down. */

@@ -5,15 +5,16 @@ const ARROW = /^(\(|[\w$]+\s*=>)/
 const MENTIONS_THIS = /\b(this|super|eval)\b|\[native code\]/
 const cache = new WeakMap<object, boolean>()
 
-export function mayUseThis(value: unknown): boolean {
+/** Whether `value` is a function that can be called without a `this`. */
+export function ignoresThis(value: unknown): boolean {
   if (typeof value !== 'function') return false
-  let usesThis = cache.get(value)
-  if (usesThis === undefined) {
+  let ignores = cache.get(value)
+  if (ignores === undefined) {
     const source = Function.prototype.toString.call(value)
-    usesThis = !ARROW.test(source) && MENTIONS_THIS.test(source)
-    cache.set(value, usesThis)
+    ignores = ARROW.test(source) || !MENTIONS_THIS.test(source)
+    cache.set(value, ignores)
   }
-  return usesThis
+  return ignores
 }
 
 export function bindTo(owner: object, value: unknown): unknown {

@@ -11,31 +11,38 @@ export function encodeEscaped(text: string, view: DataView, start: number): numb
   const { length } = text
   let at = start
   let index = 0
-  while (index < length) {
-    // Most text needs no change, and goes in four characters at a time.
-    for (; index + 4 <= length; index += 4, at += 4) {
-      const a = text.charCodeAt(index)
-      const b = text.charCodeAt(index + 1)
-      const c = text.charCodeAt(index + 2)
-      const d = text.charCodeAt(index + 3)
-      const word = a | (b << 8) | (c << 16) | (d << 24)
-      if ((a | b | c | d) >= 0x80 || needsEscaping(word)) break
-      view.setInt32(at, word, true)
+  // Most text needs no change, and goes in four characters at a time.
+  for (; index + 4 <= length; index += 4, at += 4) {
+    const a = text.charCodeAt(index)
+    const b = text.charCodeAt(index + 1)
+    const c = text.charCodeAt(index + 2)
+    const d = text.charCodeAt(index + 3)
+    const word = a | (b << 8) | (c << 16) | (d << 24)
+    if ((a | b | c | d) >= 0x80 || needsEscaping(word)) break
+    view.setInt32(at, word, true)
+  }
+  for (; index < length; index++) {
+    const code = text.charCodeAt(index)
+    if (code < 0x80 && getEntity(code) === 0) {
+      view.setUint8(at++, code)
+      continue
     }
-    // Then one at a time, to the end or to the character that stopped that loop.
-    while (index < length) {
-      const code = text.charCodeAt(index++)
-      if (code < 0x80 && getEntity(code) === 0) {
-        view.setUint8(at++, code)
-        continue
-      }
-      const point = code >>> 10 === 0x36 ? (text.codePointAt(index - 1) as number) : code
-      if (point > 0xffff) index++
-      at = encodeSpecial(point, view, at)
-      break
-    }
+    const point = code >>> 10 === 0x36 ? (text.codePointAt(index) as number) : code
+    if (point > 0xffff) index++
+    at = encodeSpecial(point, view, at)
   }
   return at
+}
+
+/** The most bytes that `encodeInteger` writes. */
+export const MAX_DIGITS = 10
+
+/** Writes a whole number from 0 to 2³¹ - 1, without making a string of it, and returns the end. */
+export function encodeInteger(value: number, view: DataView, start: number): number {
+  let end = start + 1
+  for (let rest = value; rest >= 10; rest = (rest / 10) | 0) end++
+  for (let at = end, rest = value; at > start; rest = (rest / 10) | 0) view.setUint8(--at, 0x30 + (rest % 10))
+  return end
 }
 
 /**

@@ -1,0 +1,98 @@
+;; Escapes UTF-16 and encodes it as UTF-8, sixteen characters at a time. The bytes are the same as those of encode.ts.
+(module
+  (memory (import "scratch" "memory") 1)
+
+  ;; Reads the text between $from and $end, writes it at $at, and returns the end of what it wrote.
+  ;; It needs 32 spare bytes after the text, and 16 after the output.
+  (func (export "encode") (param $from i32) (param $end i32) (param $at i32) (result i32)
+    (local $bytes v128) (local $special i32) (local $plain i32) (local $point i32) (local $next i32)
+
+    ;; With a special character after the text, the fast loop needs no test for the end.
+    (i32.store16 (local.get $end) (i32.const 0x80))
+
+    (loop $sixteen
+      ;; One byte for each character. Those beyond ASCII get the top bit, and are overwritten below.
+      (local.set $bytes
+        (i8x16.narrow_i16x8_u
+          (i16x8.min_u (v128.load (local.get $from)) (i16x8.splat (i32.const 0x80)))
+          (i16x8.min_u (v128.load offset=16 (local.get $from)) (i16x8.splat (i32.const 0x80)))))
+      (v128.store (local.get $at) (local.get $bytes))
+
+      ;; One bit for each character that is beyond ASCII, or is ' or " or & or < or >.
+      ;; The last four are two pairs that differ in one bit, so each pair takes one comparison.
+      (local.set $special
+        (i8x16.bitmask
+          (v128.or
+            (v128.or (local.get $bytes) (i8x16.eq (local.get $bytes) (i8x16.splat (i32.const 0x27))))
+            (v128.or
+              (i8x16.eq (v128.or (local.get $bytes) (i8x16.splat (i32.const 4))) (i8x16.splat (i32.const 0x26)))
+              (i8x16.eq (v128.or (local.get $bytes) (i8x16.splat (i32.const 2))) (i8x16.splat (i32.const 0x3e)))))))
+
+      (if (i32.eqz (local.get $special))
+        (then
+          (local.set $at (i32.add (local.get $at) (i32.const 16)))
+          (local.set $from (i32.add (local.get $from) (i32.const 32)))
+          (br $sixteen)))
+
+      ;; Keep the bytes before the first of them.
+      (local.set $plain (i32.ctz (local.get $special)))
+      (local.set $at (i32.add (local.get $at) (local.get $plain)))
+      (local.set $from (i32.add (local.get $from) (i32.shl (local.get $plain) (i32.const 1))))
+
+      ;; In most scripts, one such character is followed by another.
+      (loop $one
+        (if (i32.eq (local.get $from) (local.get $end)) (then (return (local.get $at))))
+        (local.set $point (i32.load16_u (local.get $from)))
+        (local.set $from (i32.add (local.get $from) (i32.const 2)))
+        (local.set $next (i32.load16_u (local.get $from)))
+
+        ;; A surrogate pair is one code point. Half a pair becomes U+FFFD.
+        (if (i32.eq (i32.shr_u (local.get $point) (i32.const 11)) (i32.const 0x1b))
+          (then
+            (if (i32.and
+                  (i32.lt_u (local.get $point) (i32.const 0xdc00))
+                  (i32.eq (i32.shr_u (local.get $next) (i32.const 10)) (i32.const 0x37)))
+              (then
+                (local.set $point
+                  (i32.add
+                    (i32.shl (i32.sub (local.get $point) (i32.const 0xd7c0)) (i32.const 10))
+                    (i32.sub (local.get $next) (i32.const 0xdc00))))
+                (local.set $from (i32.add (local.get $from) (i32.const 2))))
+              (else (local.set $point (i32.const 0xfffd))))))
+
+        (local.set $at
+          (if (result i32) (i32.lt_u (local.get $point) (i32.const 0x80))
+            (then (call $writeEntity (local.get $point) (local.get $at)))
+            (else (call $writeUtf8 (local.get $point) (local.get $at)))))
+        (br_if $one (i32.ge_u (i32.load16_u (local.get $from)) (i32.const 0x80))))
+      (br $sixteen))
+    (unreachable))
+
+  ;; Each constant holds the bytes of an entity, last one first.
+  (func $writeEntity (param $code i32) (param $at i32) (result i32)
+    (local $entity i64)
+    (local.set $entity (i64.const 0x3b_39_33_23_26)) ;; &#39;
+    (if (i32.eq (local.get $code) (i32.const 0x22)) (then (local.set $entity (i64.const 0x3b_34_33_23_26)))) ;; &#34;
+    (if (i32.eq (local.get $code) (i32.const 0x26)) (then (local.set $entity (i64.const 0x3b_70_6d_61_26)))) ;; &amp;
+    (if (i32.eq (local.get $code) (i32.const 0x3c)) (then (local.set $entity (i64.const 0x3b_74_6c_26)))) ;; &lt;
+    (if (i32.eq (local.get $code) (i32.const 0x3e)) (then (local.set $entity (i64.const 0x3b_74_67_26)))) ;; &gt;
+    (i64.store (local.get $at) (local.get $entity))
+    (i32.add (local.get $at) (select (i32.const 4) (i32.const 5) (i32.ge_u (local.get $code) (i32.const 0x3c)))))
+
+  ;; Writes a code point beyond ASCII, from its last byte to its first.
+  (func $writeUtf8 (param $point i32) (param $at i32) (result i32)
+    (local $length i32) (local $byte i32)
+    (local.set $length
+      (i32.add
+        (i32.const 2)
+        (i32.add (i32.ge_u (local.get $point) (i32.const 0x800)) (i32.ge_u (local.get $point) (i32.const 0x10000)))))
+    (local.set $byte (i32.add (local.get $at) (i32.sub (local.get $length) (i32.const 1))))
+    ;; Each byte after the first holds six bits.
+    (loop $tail
+      (i32.store8 (local.get $byte) (i32.or (i32.const 0x80) (i32.and (local.get $point) (i32.const 0x3f))))
+      (local.set $point (i32.shr_u (local.get $point) (i32.const 6)))
+      (local.set $byte (i32.sub (local.get $byte) (i32.const 1)))
+      (br_if $tail (i32.gt_u (local.get $byte) (local.get $at))))
+    ;; The first starts with as many set bits as there are bytes.
+    (i32.store8 (local.get $at) (i32.or (i32.shr_u (i32.const 0xff00) (local.get $length)) (local.get $point)))
+    (i32.add (local.get $at) (local.get $length))))
