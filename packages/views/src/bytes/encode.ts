@@ -6,6 +6,9 @@ const ENTITIES = new Int32Array(128)
 for (const [character, entity] of Object.entries({ '"': '#34;', '&': 'amp;', "'": '#39;', '<': 'lt;\0', '>': 'gt;\0' }))
   ENTITIES[character.charCodeAt(0)] = Buffer.from(entity).readInt32LE()
 
+/** What `encodeEscaped` returns in place of the end, if `endsInHalfPair(text)`. */
+export const HALF_PAIR = -1
+
 /** Writes `text` at `start` as UTF-8, escaped as by `escapeHtml`, and returns the end. There must be room for it. */
 export function encodeEscaped(text: string, view: DataView, start: number): number {
   const { length } = text
@@ -27,7 +30,8 @@ export function encodeEscaped(text: string, view: DataView, start: number): numb
       view.setUint8(at++, code)
       continue
     }
-    const point = code >>> 10 === 0x36 ? (text.codePointAt(index) as number) : code
+    if (isHighSurrogate(code) && index === length - 1) return HALF_PAIR
+    const point = isHighSurrogate(code) ? (text.codePointAt(index) as number) : code
     if (point > 0xffff) index++
     at = encodeSpecial(point, view, at)
   }
@@ -88,5 +92,9 @@ function encodeLarge(point: number, view: DataView, at: number): number {
 
 /** Whether the next text that is printed could complete this one's last character. */
 export function endsInHalfPair(text: string): boolean {
-  return text.length > 0 && text.charCodeAt(text.length - 1) >>> 10 === 0x36
+  return text.length > 0 && isHighSurrogate(text.charCodeAt(text.length - 1))
+}
+
+function isHighSurrogate(code: number): boolean {
+  return code >>> 10 === 0x36
 }

@@ -50,10 +50,10 @@ export class Scratch {
     this.#use(bytes)
   }
 
-  /** Writes `text` at `start`, escaped, and returns the end. There must be room for it. */
+  /** Does what `encodeEscaped` does, with the encoder that is faster for this text. */
   writeEscaped(text: string, start: number): number {
     const long = this.#long
-    if (text.length >= LONG_TEXT && long?.bytes === this.bytes && long.hasRoom(text, start))
+    if (text.length >= LONG_TEXT && long?.bytes === this.bytes && long.canEncode(text, start))
       return long.encode(text, start)
     return encodeEscaped(text, this.view, start)
   }

@@ -1,5 +1,6 @@
 import { isMarkup, PRINT } from '@pagewright/core'
-import { encodeInteger, endsInHalfPair, MAX_BYTES_PER_UNIT, MAX_DIGITS } from '../bytes/encode.ts'
+import { encodeInteger, endsInHalfPair, HALF_PAIR, MAX_BYTES_PER_UNIT, MAX_DIGITS } from '../bytes/encode.ts'
+import { allocate } from '../bytes/pool.ts'
 import type { Scratch } from '../bytes/scratch.ts'
 import type { Frame } from './frame.ts'
 import { joinHtml, type Output } from './output.ts'
@@ -38,8 +39,7 @@ export class ByteOutput implements Output {
   escaped(value: unknown): void {
     if (typeof value === 'number') this.#printNumber(value)
     else if (typeof value !== 'string') this.escapedAny(value)
-    else if (this.#reserve(value, MAX_BYTES_PER_UNIT)) this.at = this.#scratch.writeEscaped(value, this.at)
-    else this.#getRest().escaped(value)
+    else if (!this.#writeEscaped(value)) this.#getRest().escaped(value)
   }
 
   escapedAny(value: unknown): void {
@@ -50,8 +50,7 @@ export class ByteOutput implements Output {
   raw(value: unknown): void {
     const text = isMarkup(value) && !(PRINT in value) && !('then' in value) ? value.toString() : value
     if (typeof text !== 'string') this.#printAsString((rest) => rest.raw(text))
-    else if (this.#reserve(text, 3)) this.at += this.#scratch.bytes.write(text, this.at)
-    else this.#getRest().raw(text)
+    else if (!this.#writeRaw(text)) this.#getRest().raw(text)
   }
 
   constant(bytes: Uint8Array, text: string): void {
@@ -103,7 +102,7 @@ export class ByteOutput implements Output {
   }
 
   toBuffer(): Buffer {
-    const buffer = Buffer.allocUnsafe(this.at - this.#start)
+    const buffer = allocate(this.at - this.#start)
     this.#scratch.bytes.copy(buffer, 0, this.#start, this.at)
     return buffer
   }
@@ -119,9 +118,20 @@ export class ByteOutput implements Output {
     else this.escaped(`${value}`)
   }
 
-  #reserve(text: string, bytesPerUnit: number): boolean {
+  /** These two return false if the text has to stay a string. After half a surrogate pair, so does all that follows. */
+  #writeEscaped(text: string): boolean {
+    if (!this.#makeRoom(text.length * MAX_BYTES_PER_UNIT)) return false
+    const end = this.#scratch.writeEscaped(text, this.at)
+    if (end === HALF_PAIR) this.pause()
+    else this.at = end
+    return end !== HALF_PAIR
+  }
+
+  #writeRaw(text: string): boolean {
     if (endsInHalfPair(text)) this.pause()
-    return this.#makeRoom(text.length * bytesPerUnit)
+    if (!this.#makeRoom(text.length * 3)) return false
+    this.at += this.#scratch.bytes.write(text, this.at)
+    return true
   }
 
   #makeRoom(length: number): boolean {
