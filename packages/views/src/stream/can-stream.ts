@@ -10,8 +10,13 @@ export function canStream(target: StreamTarget, nonce: string | undefined): bool
   const isFetched = headers['sec-fetch-dest'] === 'empty' || 'hx-request' in headers || 'x-turbo-request-id' in headers
   if (isFetched || method === 'HEAD' || raw.statusCode >= 500 || CRAWLER.test(headers['user-agent'] ?? '')) return false
   if (!/html|^undefined$/i.test(String(target.getHeader('content-type')))) return false
-  const policies = String(target.getHeader('content-security-policy') ?? '').split(',')
-  return policies.every((policy) => allowsInlineScript(policy, nonce))
+  const policies = target.getHeader('content-security-policy')
+  return (
+    policies === undefined ||
+    String(policies)
+      .split(',')
+      .every((policy) => allowsInlineScript(policy, nonce))
+  )
 }
 
 function allowsInlineScript(policy: string, nonce: string | undefined): boolean {

@@ -42,5 +42,5 @@ function wrapTablePart(id: string, html: string): string {
 export function splitPage(page: Buffer): [start: Buffer, end: string] {
   const at = page.lastIndexOf('</body>')
   const end = at === -1 ? '' : page.toString('utf8', at)
-  return end === '' || listPlaceholders(end).length > 0 ? [page, ''] : [page.subarray(0, at), end]
+  return end === '' || end.search(PLACEHOLDER) !== -1 ? [page, ''] : [page.subarray(0, at), end]
 }
