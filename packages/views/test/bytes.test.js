@@ -30,6 +30,8 @@ test.each([
   '<%= big %><%- include("row", { a: big }) %><%- big %>',
   `${'long ✓ '.repeat(50)}<%= -0 %><%= 1.5 %><%= null %><%= 10n %><%= [1, "<"] %><%= safe("<i>") %><%- 1 %>`,
   '<%= "😀"[0] %><%= "😀"[1] %>x<%- "😀"[0] %>x<%= "😀"[1] %>',
+  '<%= "long ".repeat(9) + "😀"[0] %><%= "😀"[1] + "<long>".repeat(9) %><%= "long ".repeat(9) + "😀"[0] %>x',
+  '<% for (const n of [0, -1, 2 ** 31 - 1, 2 ** 31, 2 ** 53, 1e21, NaN]) { %><%= n %>,<%- n %>,<% } %>',
   '<% layout("reads") %>ü<%= a %>',
   '<% layout("waits") %>ü<%= a %>',
   '<% layout("late") %>ü<%= a %>',
@@ -52,6 +54,24 @@ test('any text is encoded as Buffer.from encodes it', async () => {
   })
   const expected = Buffer.from(await createRenderer({ dir }).render('page', { texts }))
   expect((await renderBytes({ dir }, { texts })).equals(expected)).toBe(true)
+})
+
+test('a page that outgrows the shared buffer is whole, and so is the next', async () => {
+  const dir = folderWith({ 'page.ejs': '<% for (let i = 0; i < count; i++) { %><%= text %>|<% } %>' })
+  const text = 'a long – text <b>'.repeat(1000)
+  const escaped = 'a long – text &lt;b&gt;'.repeat(1000)
+  for (const count of [400, 1])
+    expect((await renderBytes({ dir }, { text, count })).equals(Buffer.from(`${escaped}|`.repeat(count)))).toBe(true)
+})
+
+test('a render that a helper starts inside another does not disturb it', async () => {
+  const dir = folderWith({ 'page.ejs': '<%= text %><% inside() %><%= text %>' })
+  let inner
+  const inside = () => {
+    inner = renderBytes({ dir }, { text: 'in <'.repeat(20_000), inside() {} })
+  }
+  expect(String(await renderBytes({ dir }, { text: 'out >'.repeat(10), inside }))).toBe('out &gt;'.repeat(20))
+  expect(String(await inner)).toBe('in &lt;'.repeat(40_000))
 })
 
 test('no page shows what another wrote, though they share a buffer', async () => {
