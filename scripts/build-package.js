@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { dirname, isAbsolute, join, relative } from 'node:path'
 import { build } from 'rolldown'
 import { browserScripts } from './browser-scripts.js'
+import { lazyRequire } from './lazy-require.js'
 import { webAssembly } from './webassembly.js'
 
 const LIBRARY_IMPORT = /(['"])@pagewright\/(core|forms)(?:\/(internal))?\1/g
@@ -42,11 +43,11 @@ function inlineLibraryTypes() {
   }
 }
 
-async function bundle(input, sourcemap = true) {
+async function bundle(input, { sourcemap = true, plugins = [] } = {}) {
   await build({
     input,
     platform: 'node',
-    plugins: [browserScripts, webAssembly],
+    plugins: [browserScripts, webAssembly, ...plugins],
     // It maps the libraries to their source.
     tsconfig: '../../tsconfig.json',
     external: (id) => !id.startsWith('.') && !id.startsWith('@pagewright/') && !isAbsolute(id),
@@ -63,11 +64,11 @@ if (manifest.name === '@pagewright/language-server') {
 } else if (manifest.name === '@pagewright/cli') {
   await bundle({ main: 'src/main.ts', child: 'src/dev/child.ts' })
   // Bundled alone, because it is copied into each app's build.
-  await bundle({ runtime: 'src/runtime/runtime.ts' }, false)
+  await bundle({ runtime: 'src/runtime/runtime.ts' }, { sourcemap: false })
 } else {
   emitDeclarations()
   if (!manifest.private) {
     inlineLibraryTypes()
-    await bundle({ index: 'src/index.ts' })
+    await bundle({ index: 'src/index.ts' }, { plugins: [lazyRequire] })
   }
 }

@@ -1,7 +1,8 @@
-import ts from 'typescript'
+import type TypeScript from 'typescript'
 import { type CompletionItem, CompletionItemKind, type CompletionParams } from 'vscode-languageserver'
 import { listUses } from '../syntax/nodes.ts'
 import type { TypedTemplates } from '../types/typed-templates.ts'
+import { ts } from '../typescript.ts'
 import type { Cursor } from '../workspace/cursor.ts'
 import { listArgumentKeys } from './argument-keys.ts'
 import { isUntyped, listPassedKeys } from './data-flow.ts'
@@ -93,7 +94,7 @@ function listEntries(cursor: Cursor, typed: TypedTemplates): Entry[] {
   const known = listKnownNames(cursor, typed).filter(({ item }) => !variables.some(({ name }) => name === item.label))
   const taken = new Set([...variables.map(({ name }) => name), ...known.map(({ item }) => item.label)])
   // TypeScript also knows the browser's globals, and each name that the template uses, even a mistyped one.
-  const exists = ({ name, kind }: ts.CompletionEntry) =>
+  const exists = ({ name, kind }: TypeScript.CompletionEntry) =>
     kind === ts.ScriptElementKind.keyword ||
     name in globalThis ||
     (isUntyped(template) && template.analysis.names.has(name) && name !== word.text)
@@ -117,7 +118,7 @@ function listKnownNames(cursor: Cursor, typed: TypedTemplates): Entry[] {
 }
 
 function toItem(
-  { name, kind, replacementSpan }: ts.CompletionEntry,
+  { name, kind, replacementSpan }: TypeScript.CompletionEntry,
   sortText: string,
   cursor: Cursor,
   typed: TypedTemplates,

@@ -7,10 +7,11 @@ import {
   type Template,
   type TypeResults,
 } from '@pagewright/cli/internal'
-import ts from 'typescript'
+import type TypeScript from 'typescript'
 import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver'
 import { toRange } from '../files/ranges.ts'
 import type { TypedTemplates } from '../types/typed-templates.ts'
+import { ts } from '../typescript.ts'
 import type { App } from '../workspace/app.ts'
 
 /** What is underlined at a problem's offset: a string, a name, a URL, or the start of a tag. */
@@ -73,12 +74,12 @@ function checkHalfTyped(template: Template, app: App, syntaxError: Problem): Pro
     return template.tags.findLast((tag) => tag.offset <= offset)
   }
   const broken = new Set(typed.service.getSyntacticDiagnostics(typed.file).map(({ start }) => findTag(start)))
-  const isSure = ({ start = 0, code }: ts.Diagnostic) =>
+  const isSure = ({ start = 0, code }: TypeScript.Diagnostic) =>
     typed.module.findOrigin(start)?.isCopy && !broken.has(findTag(start)) && WRONG_PROPERTY.has(code)
   return [syntaxError, ...read(typed.service.getSemanticDiagnostics(typed.file).filter(isSure), typed, app).problems]
 }
 
-function read(diagnostics: readonly ts.Diagnostic[], { module }: TypedTemplates, app: App): TypeResults {
+function read(diagnostics: readonly TypeScript.Diagnostic[], { module }: TypedTemplates, app: App): TypeResults {
   const plain = diagnostics.map(({ start = 0, code, messageText }) => {
     return { position: start, code, message: ts.flattenDiagnosticMessageText(messageText, '\n') }
   })

@@ -1,13 +1,14 @@
 // Words what TypeScript says of a name.
-import ts from 'typescript'
+import type TypeScript from 'typescript'
+import { ts } from '../typescript.ts'
 
 /** With `name`, it leaves out how the generated module declares that name, as in `const` or `(property) Helpers.`. */
-export function formatSignature(parts: ts.SymbolDisplayPart[] | undefined, name?: string): string {
+export function formatSignature(parts: TypeScript.SymbolDisplayPart[] | undefined, name?: string): string {
   const start = parts?.findIndex(({ text, kind }) => text === name && kind !== 'text') ?? -1
   return ts.displayPartsToString(parts?.slice(Math.max(start, 0)))
 }
 
-export function formatDocs({ documentation, tags = [] }: Pick<ts.QuickInfo, 'documentation' | 'tags'>): string {
+export function formatDocs({ documentation, tags = [] }: Pick<TypeScript.QuickInfo, 'documentation' | 'tags'>): string {
   const notes = tags.map(({ name, text }) => {
     const note = ts.displayPartsToString(text)
     return name === 'example' ? formatCode(note) : `*@${name}* ${note}`

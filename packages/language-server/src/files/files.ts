@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { resolve } from 'node:path'
-import ts from 'typescript'
 import type { Span } from '../syntax/words.ts'
+import { ts } from '../typescript.ts'
 import type { Documents } from './documents.ts'
 
 export interface Place extends Span {

@@ -1,13 +1,14 @@
 import { join } from 'node:path'
 import { findPackage, getDefaults, OVERRIDES } from '@pagewright/cli/internal'
-import ts from 'typescript'
+import type TypeScript from 'typescript'
 import type { Files } from '../files/files.ts'
+import { ts } from '../typescript.ts'
 
 /** What TypeScript 5 assumes, where the server's own version assumes something else. */
-const DEFAULTS_OF_5: ts.CompilerOptions = { strict: false, types: ['*'] }
+const DEFAULTS_OF_5: TypeScript.CompilerOptions = { strict: false, types: ['*'] }
 
 export interface Config {
-  readonly options: ts.CompilerOptions
+  readonly options: TypeScript.CompilerOptions
   /** The files that `tsconfig.json` covers. */
   readonly fileNames: readonly string[]
   /** The app's own `.d.ts` files. */

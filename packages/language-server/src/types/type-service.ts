@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path'
-import ts from 'typescript'
+import type TypeScript from 'typescript'
 import type { Files } from '../files/files.ts'
+import { ts } from '../typescript.ts'
 import { type Config, readConfig } from './compiler-options.ts'
 
 /** Holds the parsed files, so that a new service does not have to parse them again. */
@@ -13,8 +14,8 @@ export class TypeService {
   readonly #root: string
   readonly #files: Files
   #config: Config | undefined
-  #service: ts.LanguageService | undefined
-  #previous: ts.LanguageService | undefined
+  #service: TypeScript.LanguageService | undefined
+  #previous: TypeScript.LanguageService | undefined
   #text = ''
   #version = 0
   #extraFiles: readonly string[] = []
@@ -31,7 +32,7 @@ export class TypeService {
   }
 
   /** Returns the service, with this text as the generated module. `extraFiles` join what the module imports. */
-  load(text: string, extraFiles: readonly string[] = []): ts.LanguageService {
+  load(text: string, extraFiles: readonly string[] = []): TypeScript.LanguageService {
     if (text !== this.#text || extraFiles.length + this.#extraFiles.length > 0) this.#version++
     this.#text = text
     this.#extraFiles = extraFiles
@@ -55,7 +56,7 @@ export class TypeService {
     return resolve(file) === this.file
   }
 
-  #createHost(): ts.LanguageServiceHost {
+  #createHost(): TypeScript.LanguageServiceHost {
     const files = this.#files
     const read = (file: string) => (this.isModule(file) ? this.#text : files.read(file))
     return {

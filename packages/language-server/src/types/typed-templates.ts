@@ -1,6 +1,6 @@
 import { resolve } from 'node:path'
 import { generateModule, type Module, type Project, type Template } from '@pagewright/cli/internal'
-import type ts from 'typescript'
+import type TypeScript from 'typescript'
 import type { Place } from '../files/files.ts'
 import { findWord } from '../syntax/words.ts'
 import type { TypeService } from './type-service.ts'
@@ -11,7 +11,7 @@ const ANY_NAME = '__name'
 /** Some templates as TypeScript sees them, and the way between places in the two. */
 export class TypedTemplates {
   readonly module: Module
-  readonly service: ts.LanguageService
+  readonly service: TypeScript.LanguageService
   /** The path of the module. */
   readonly file: string
   readonly #types: TypeService
@@ -46,13 +46,13 @@ export class TypedTemplates {
   }
 
   /** Returns what a span of TypeScript's is in the user's files, or nothing for code that was generated. */
-  toPlace({ fileName, textSpan: { start, length } }: ts.DocumentSpan): Place | undefined {
+  toPlace({ fileName, textSpan: { start, length } }: TypeScript.DocumentSpan): Place | undefined {
     if (!this.#types.isModule(fileName)) return { file: resolve(fileName), start, end: start + length }
     const { origin, offset = 0, isCopy } = this.module.findOrigin(start) ?? {}
     return origin && isCopy ? { file: origin.template.file, start: offset, end: offset + length } : undefined
   }
 
-  listCompletions(position: number | undefined): ts.CompletionEntry[] {
+  listCompletions(position: number | undefined): TypeScript.CompletionEntry[] {
     return position === undefined ? [] : (this.service.getCompletionsAtPosition(this.file, position, {})?.entries ?? [])
   }
 
@@ -62,7 +62,7 @@ export class TypedTemplates {
   }
 
   /** Returns the template whose reference to a name this is. */
-  findReferrer({ fileName, textSpan }: ts.DocumentSpan): Template | undefined {
+  findReferrer({ fileName, textSpan }: TypeScript.DocumentSpan): Template | undefined {
     const origin = this.#types.isModule(fileName) ? this.module.findOrigin(textSpan.start)?.origin : undefined
     return origin?.isReference ? origin.template : undefined
   }

@@ -4,6 +4,7 @@ import {
   getAbortController,
   isAborted,
   isMarkup,
+  isResponse,
   type NodeResponse,
 } from '@pagewright/core'
 import { HelperError, TimeoutError, toRenderError } from '../errors.ts'
@@ -54,7 +55,7 @@ export class Part {
 
   /** Logs a failure, and returns what is shown instead. */
   fail(given: unknown): string {
-    const thrown = given instanceof Response ? new HelperError('defer', TOO_LATE) : given
+    const thrown = isResponse(given) ? new HelperError('defer', TOO_LATE) : given
     const { error, response } = this.#options
     const { http, settings } = this.#frame.render
     markObserved(given)
