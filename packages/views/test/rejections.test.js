@@ -62,6 +62,9 @@ describe('a rejected promise in the data', () => {
     }
     user.self = user
     expect([await render('ok', { user, draft: revoked.proxy }), touched]).toEqual(['ok', []])
+    const page = '<%- include("row", { draft }) %><%- include("row", { ...locals }) %><% const kept = getDraft() %>'
+    const data = { draft: revoked.proxy, getDraft: () => revoked.proxy }
+    expect(await render({ 'page.ejs': page, 'row.ejs': 'ok' }, data)).toBe('okok')
   })
 })
 

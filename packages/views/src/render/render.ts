@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream'
 import {
-  isRunningPromise,
+  findPromises,
   LOCALS,
   type LocalsOption,
   ON_MISSING_DATA,
@@ -121,7 +121,7 @@ export class Render {
 
   /** If `value` is a promise, makes sure that its rejection cannot end the process. */
   watch<T>(value: T): T {
-    if (isRunningPromise(value)) this.add(value)
+    findPromises(value, this, 0)
     return value
   }
 

@@ -1,9 +1,12 @@
+/** In a loop or a spread, V8 takes the lookup of a name for a call that the author wrote. */
+const LOOKUP_AS_CALL = /(\?\? __[a-z]+_\S+\)|__frame\.render\.watch) is not a function or its return value is/g
+
 /** V8 quotes code in its error messages. This turns code from compile/rewrite.ts back into what the author wrote. */
 export function restoreNames(message: string): string {
   return message
-    .replace(/\((?:__frame\.scope\.values|__noData)\.(\S+) \?\? __[a-z]+_\1\(\.\.\.\)\)/g, '$1')
-    .replace(/\(\S+ \?\? __[a-z]+_\S+\) is not a function or its return value is/g, '(a value) is')
-    .replace(/__(?:callee|optionalCallee)_([^\s(]+)\(\.\.\.\)/g, '$1')
+    .replace(LOOKUP_AS_CALL, '$1 is')
+    .replace(/\((?:__frame\.scope\.values|__noData)\.(\S+) \?\? __[a-z]+_\1(?:\(\.\.\.\))?\)/g, '$1')
+    .replace(/__(?:callee|optionalCallee|read|value|optional|probe)_([^\s().]+)(?:\(\.\.\.\))?/g, '$1')
     .replace(/(?:__names\.variable|__frame\.names\.target)\(\.\.\.\)\./g, '')
     .replace(/\(__value , (\S+)\)/g, '$1')
     .replaceAll('__frame.names.self(...)', 'this')
