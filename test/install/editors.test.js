@@ -23,7 +23,7 @@ test("the language server installs beside the root package and TypeScript 7, and
   )
   expect(await run(dir, 'node_modules/.bin/tsc', '--version')).toMatch(/^Version 7/)
 
-  const editor = await Editor.start(dir, { trusted: true }, join(dir, 'node_modules/.bin/pagewright-language-server'))
+  const editor = await Editor.start(dir, { trusted: true }, [join(dir, 'node_modules/.bin/pagewright-language-server')])
   await eventually(() => editor.complete('pages/index.ejs', '<%= ‸ %>')).toEqual(
     expect.arrayContaining(['greeting', 'shout', 'headTitle']),
   )

@@ -3,7 +3,7 @@
 /** For a child process, which ends before optimized code has repaid its compilation. */
 export const SHORT_LIVED = ['--no-opt', '--max-lazy']
 
-/** For Vitest's workers. Property tests need optimized code, and most objects die with their test. */
+/** For Vitest's workers and the language server. They need optimized code, and most of their objects die young. */
 export const WORKER = [
   '--no-turbo-inlining',
   '--max-lazy',

@@ -1,8 +1,8 @@
 // How the server learns an app, and follows it as it changes.
 import { existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { writeFiles } from '../../../test/support/write.js'
 import { createFolder, createProject, runNode, withTypeScript5 } from '../../cli/test/support.js'
 import { bin, Editor } from './editor.js'
@@ -12,6 +12,22 @@ const INDEX = 'pages/index.ejs'
 const FORM = 'pages/orders/[id]/edit.ejs'
 const countStarts = (root) => (existsSync(join(root, 'starts.log')) ? readFileSync(join(root, 'starts.log')).length : 0)
 
+let shared
+beforeAll(async () => {
+  shared = await Editor.start(dirname(createFolder()))
+})
+afterAll(async () => expect(await shared.stop()).toBe(0))
+
+/** Opens an app in a trusted server that these tests share, because a new one spends seconds on TypeScript's libraries. */
+function open(root) {
+  shared.root = root
+  onTestFinished(() => {
+    shared.closeAll()
+    expect(shared.log.splice(0)).toEqual([])
+  })
+  return shared
+}
+
 async function start(root, options) {
   const editor = await Editor.start(root, options)
   onTestFinished(async () => expect([await editor.stop(), editor.log]).toEqual([0, []]))
@@ -20,7 +36,7 @@ async function start(root, options) {
 
 test('the app starts once for any editing of templates, and again when its code or its pages change', async () => {
   const root = createProject(SHOP)
-  const editor = await start(root)
+  const editor = open(root)
   await waitUntilLearned(editor)
   writeFiles(root, { 'templates/card.ejs': '<%# @data { other: number } %>' })
   expect(await editor.complete(INDEX, "<%= partial('card', { ‸ }) %>")).toEqual(['other'])
@@ -52,7 +68,7 @@ test('a warning goes when its public file is created, and a name that two layout
     'pages/orders/_layout.ejs': '<%- body %>',
     'pages/orders/_layout.ejs.ts': 'export default { banner: 2 }',
   })
-  const editor = await start(root)
+  const editor = open(root)
   await waitUntilLearned(editor)
   expect(await editor.diagnose(INDEX, '<img src="/logo.png">')).toEqual([expect.stringContaining('No page')])
   writeFiles(root, { 'public/logo.png': '' })
@@ -64,7 +80,7 @@ test('a warning goes when its public file is created, and a name that two layout
 
 test('an app that breaks is answered for as it last was, with the types of its code as it is', async () => {
   const root = createProject(SHOP)
-  const editor = await start(root)
+  const editor = open(root)
   await waitUntilLearned(editor)
   editor.type(INDEX)
   writeFiles(root, {
@@ -84,7 +100,7 @@ test.each([
   ['process.exit(3)', 'It ended its process (3)'],
   ['await new Promise(() => {})', 'never settles'],
 ])('an app that has never started, for %s, is read from its files', async (code, reason) => {
-  const editor = await start(createProject({ ...SHOP, 'app.ts': `${SHOP['app.ts']}\n${code}` }))
+  const editor = open(createProject({ ...SHOP, 'app.ts': `${SHOP['app.ts']}\n${code}` }))
   editor.type(INDEX, '<%= shout(site.name) + this.shout(1) %><%= products[0].titel %><a href="/receipt"></a>')
   await eventually(() => editor.listDiagnostics(INDEX)).toEqual([
     expect.stringContaining(reason),
@@ -153,7 +169,7 @@ test.each([
     const compilerOptions = { ...options, module: 'preserve', paths: { '~/*': ['./*'] } }
     const code = SHOP['pages/index.ejs.ts'].replace('../', '~/')
     const files = { 'package.json': '{ "type": "module" }', 'tsconfig.json': JSON.stringify({ compilerOptions }) }
-    const editor = await start(make({ ...SHOP, ...files, 'pages/index.ejs.ts': code }))
+    const editor = open(make({ ...SHOP, ...files, 'pages/index.ejs.ts': code }))
     await waitUntilLearned(editor)
     expect(await editor.complete(INDEX, '<%= products[0].‸ %>')).toEqual(['price', 'title'])
     expect(await editor.diagnose(INDEX, '<%= heading.length %>')).toEqual(expected)

@@ -6,6 +6,7 @@ import { join, relative } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { createMessageConnection } from 'vscode-languageserver/node'
 import { TextDocument } from 'vscode-languageserver-textdocument'
+import { WORKER } from '../../../test/support/v8-flags.js'
 
 export const bin = fileURLToPath(new URL('../bin.js', import.meta.url))
 /** Marks the cursor in a text. */
@@ -18,8 +19,9 @@ export class Editor {
   #diagnostics = new Map()
   #waiting = new Set()
 
-  static async start(root, initializationOptions = { trusted: true }, program = bin) {
-    const editor = new Editor(root, program)
+  /** `args` are those of Node. */
+  static async start(root, initializationOptions = { trusted: true }, args = [...WORKER, bin]) {
+    const editor = new Editor(root, args)
     const workspaceFolders = [{ uri: editor.toUri('.'), name: 'app' }]
     const params = { processId: process.pid, rootUri: null, capabilities: {}, workspaceFolders, initializationOptions }
     await editor.connection.sendRequest('initialize', params)
@@ -27,9 +29,9 @@ export class Editor {
     return editor
   }
 
-  constructor(root, program) {
+  constructor(root, args) {
     this.root = root
-    this.process = spawn(process.execPath, [program, '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] })
+    this.process = spawn(process.execPath, [...args, '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] })
     this.connection = createMessageConnection(this.process.stdout, this.process.stdin)
     this.connection.onNotification('window/logMessage', ({ message }) => this.log.push(message))
     this.connection.onNotification('textDocument/publishDiagnostics', (params) => {

@@ -1,5 +1,5 @@
 import { APP } from '../../../packages/cli/test/app.js'
-import { Editor } from '../../../packages/language-server/test/editor.js'
+import { bin, Editor } from '../../../packages/language-server/test/editor.js'
 import { median, report } from '../harness/compare.js'
 import { onAllCores } from '../harness/cores.js'
 import { inProject, siteOf } from '../harness/project.js'
@@ -38,7 +38,7 @@ export default function bench({ rounds }) {
   return onAllCores(() =>
     inProject(site, async (root) => {
       const start = performance.now()
-      const editor = await Editor.start(root)
+      const editor = await Editor.start(root, { trusted: true }, [bin])
       try {
         await editor.complete(PAGE, `${text}<%= ‸ %>`)
         report('the first completion, from the start', `${(performance.now() - start).toFixed(0)} ms`)
