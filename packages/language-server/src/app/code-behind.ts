@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 
+/** Tries the extensions that pages loads. */
 export function findCodeBehind(template: string): string | undefined {
-  return ['ts', 'js', 'mts', 'mjs', 'cts', 'cjs'].map((extension) => `${template}.${extension}`).find(existsSync)
+  return ['ts', 'js', 'mjs'].map((extension) => `${template}.${extension}`).find(existsSync)
 }
