@@ -94,11 +94,11 @@ test.each([
   ['<% (z = {}).each() %>', 'z.each is not a function'],
   ['<% __output.each() %>', '__output.each is not a function'],
   ['<% Math.each() %>', 'Math.each is not a function', { strict: true }],
-  ['<% for (const x of count); %>', 'count is not iterable'],
+  ['<% for (const x of count); %>', '(a value) is not iterable: count'],
   ['<% for (const x of list.rows); %>', 'list.rows is not iterable'],
   ['<% for (const x of locals.rows ?? count); %>', 'count is not iterable'],
   ['<% for (const x of isNaN(1)); %>', '(a value) is not iterable'],
-  ['<% [...count] %>', 'count is not iterable'],
+  ['<% [...count] %>', '(a value) is not iterable: count'],
   ['<% escapeFn?.("a").each() %>', 'escapeFn(...).each is not a function'],
 ])('%s speaks of the names in the template', async (page, message, options) => {
   const error = await failureOf(render({ 'page.ejs': page, 'row.ejs': '' }, { list: [], count: 1 }, { options }))
