@@ -22,7 +22,7 @@ export function generateCopier(call: CallExpression): string | undefined {
       if (!Object.prototype.hasOwnProperty.call(from, key) || !__isCopied(key)) continue;
       const value = from[key];
       switch (index++) { ${cases.join(' ')} default: to[key] = value; }
-      __findPromises(value, render, 0);
+      render.watch(value);
     }
     return to;
   }`

@@ -1,4 +1,3 @@
-import { findPromises } from '@pagewright/core'
 import type { CallExpression } from 'acorn'
 import { checkData } from '../promises/pending.ts'
 import { createFreeName, MISSING } from '../render/free-name.ts'
@@ -52,7 +51,6 @@ export function createImports(settings: RenderSettings): Record<string, unknown>
     __IncludeSite: IncludeSite,
     __checkData: checkData,
     __isCopied: isCopied,
-    __findPromises: findPromises,
     __ignoresThis: ignoresThis,
     __MISSING: MISSING,
     __noData: emptyData(),
