@@ -1,4 +1,5 @@
 export * from './built-app.ts'
+export * from './code-behind.ts'
 export * from './contracts/build.ts'
 export * from './contracts/container.ts'
 export * from './contracts/inspect.ts'

@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs'
+import { findCodeFiles } from '@pagewright/core'
 
-/** Tries the extensions that pages loads. */
+/** Pages refuses a template with two, and the editor goes on with the first. */
 export function findCodeBehind(template: string): string | undefined {
-  return ['ts', 'js', 'mjs'].map((extension) => `${template}.${extension}`).find(existsSync)
+  return findCodeFiles(template)[0]
 }

@@ -1,7 +1,6 @@
+import { CODE_EXTENSIONS } from '@pagewright/core'
 import { FileNameError } from '../errors.ts'
 import type { Segment } from '../page/page.ts'
-
-export const CODE_EXTENSIONS = ['ts', 'js', 'mjs']
 
 /** Whether a file is a template or a code-behind, and which page it belongs to. */
 export interface FileRole {

@@ -1,8 +1,7 @@
-import { existsSync, realpathSync } from 'node:fs'
+import { realpathSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { isWithin } from '@pagewright/core'
+import { findCodeFiles, isWithin } from '@pagewright/core'
 import { ConflictError } from '../errors.ts'
-import { CODE_EXTENSIONS } from './file-name.ts'
 import type { Mount } from './sources.ts'
 
 /**
@@ -48,7 +47,7 @@ export class Guards {
 
   #findInDir(dir: string): string | undefined {
     if (!this.#byDir.has(dir)) {
-      const [file, other] = CODE_EXTENSIONS.map((extension) => join(dir, `_middleware.${extension}`)).filter(existsSync)
+      const [file, other] = findCodeFiles(join(dir, '_middleware'))
       if (other !== undefined) throw new ConflictError(file, other, 'the middleware of their folder')
       this.#byDir.set(dir, file && realpathSync(file))
     }

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs'
 import { dirname, relative, sep } from 'node:path'
-import { isWithin } from '@pagewright/core'
+import { findCodeFiles, isWithin } from '@pagewright/core'
 import { ConflictError, FileNameError } from '../errors.ts'
 import { MAPS, type PageFiles } from '../page/page.ts'
-import { CODE_EXTENSIONS, classifyFile, parseSegments } from './file-name.ts'
+import { classifyFile, parseSegments } from './file-name.ts'
 import { Guards } from './guards.ts'
 import type { MappedFile, Mount, Sources } from './sources.ts'
 import { walk } from './walk.ts'
@@ -60,7 +60,7 @@ function findPairs(mount: Mount, extensions: readonly string[], warn: (message: 
 
 function describeMappedPage({ template, at }: MappedFile, mounts: readonly Mount[], guards: Guards): PageFiles {
   const name = at.join('/') || 'index'
-  const [code, other] = CODE_EXTENSIONS.map((extension) => `${template}.${extension}`).filter(existsSync)
+  const [code, other] = findCodeFiles(template)
   if (other !== undefined) throw new ConflictError(code, other, `the page "${name}"`)
 
   // A mapped file that is inside a pages folder still belongs to that folder, whatever URL it is served at.

@@ -1,8 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { type PathLike, toAppPath } from '@pagewright/core'
+import { findCodeFiles, type PathLike, toAppPath } from '@pagewright/core'
 import { FolderError, OptionError } from '../errors.ts'
-import { CODE_EXTENSIONS } from './file-name.ts'
 
 export interface SourceOptions {
   /** The folder of pages. Default `pages`, unless there are `folders` or `maps`. */
@@ -44,7 +43,7 @@ export function resolveSources({ dir, folders, maps }: SourceOptions, extensions
     const template = places
       .flatMap((place) => [place, ...extensions.map((extension) => `${place}.${extension}`)])
       .filter((file) => extensions.some((extension) => file.endsWith(`.${extension}`)))
-      .find((file) => existsSync(file) || CODE_EXTENSIONS.some((code) => existsSync(`${file}.${code}`)))
+      .find((file) => existsSync(file) || findCodeFiles(file).length > 0)
     if (template === undefined) throw new OptionError(`maps.${url}`, `names ${places[0]}, which is not a template.`)
     return { template, at: splitUrl(url, 'maps') }
   })
