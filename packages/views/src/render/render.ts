@@ -15,6 +15,7 @@ import { logIfUnobserved } from '../promises/rejections.ts'
 import { ByteOutput } from './byte-output.ts'
 import { Frame } from './frame.ts'
 import { LateText } from './late-text.ts'
+import { inLayouts, type LayoutChoice } from './layouts.ts'
 import { renderModel, watchModels } from './model-tree.ts'
 import { joinHtml } from './output.ts'
 import type { HttpContext, Nonce, RenderOptions } from './render-options.ts'
@@ -25,12 +26,6 @@ import type { ViewModel } from './view-model.ts'
 
 /** Async includes run concurrently, so endless recursion would exhaust memory long before it reached MAX_DEPTH. */
 const MAX_WAITING = 50_000
-
-/** A layout that a template asked for. No template means no layout. */
-export interface LayoutChoice {
-  readonly template: Template | undefined
-  readonly data: object | undefined
-}
 
 /**
  * One render of one page. It holds all the state that templates and helpers share, so nothing leaks between requests.
@@ -56,7 +51,8 @@ export class Render {
   target: StreamTarget | undefined
   /** Set once a template has deferred a part. It takes the finished page. */
   toStream: ((page: Buffer) => Readable) | undefined
-  #fragment: Html | undefined
+  /** The fragment that was asked for, once a template has rendered it. */
+  fragment: Html | undefined
   #shared: Scope | undefined
   #state: Map<unknown, unknown> | undefined
   #pending: Pending<unknown>[] | undefined
@@ -84,6 +80,11 @@ export class Render {
   /** `reply.locals`, or Express's `res.locals`. */
   get locals(): Data | null | undefined {
     return this.http ? this.http.locals : (this.options as LocalsOption)[LOCALS]
+  }
+
+  /** Whether a template has started async work that nothing has waited for yet. */
+  get hasPendingWork(): boolean {
+    return this.#pending !== undefined
   }
 
   /** Whether the page is HTML or XML. */
@@ -154,10 +155,11 @@ export class Render {
 
   #page(template: Template, data: object | undefined): Html | ByteOutput {
     const scope = this.#createScope(data)
-    return this.#inLayouts(this.#runOutermost(template, scope, 0), scope)
+    return inLayouts(this, this.runOutermost(template, scope, 0), scope)
   }
 
-  #runOutermost(template: Template, scope: Scope, depth: number): Html | ByteOutput {
+  /** Runs the page or one of its layouts. */
+  runOutermost(template: Template, scope: Scope, depth: number): Html | ByteOutput {
     const written = this.scratch && this.#written
     if (written === undefined) return this.run(template, scope, depth)
     const html = this.runAt(written.at(-1)?.at ?? 0, template, scope, depth)
@@ -168,7 +170,7 @@ export class Render {
   tree(model: ViewModel, data: object | undefined, isTerminal: boolean): Html {
     watchModels(this, model)
     return renderModel(this, model, this.#createScope(data), 0, (html, scope) =>
-      isTerminal ? this.#result(html) : (this.#inLayouts(html, scope) as Html),
+      isTerminal ? this.selectResult(html) : (inLayouts(this, html, scope) as Html),
     )
   }
 
@@ -229,7 +231,7 @@ export class Render {
   }
 
   addFragment(name: string, html: Html): void {
-    if (name === this.options.fragment) this.#fragment = joinHtml([this.#fragment ?? '', html])
+    if (name === this.options.fragment) this.fragment = joinHtml([this.fragment ?? '', html])
   }
 
   #createScope(data: object | undefined, depth?: number): Scope {
@@ -255,54 +257,10 @@ export class Render {
     return text
   }
 
-  /**
-   * Wraps a page in the layout that it chose, wraps that layout in its own, and so on. The default layouts apply until
-   * a template calls `layout()`.
-   */
-  #inLayouts(page: Html | ByteOutput, pageScope: Scope, start = 0, hasChosen = false): Html | ByteOutput {
-    let html = page
-    let scope = pageScope
-    for (let depth = start; ; depth++) {
-      if (html instanceof Promise || this.#pending !== undefined)
-        return this.#inLayoutsLater(html instanceof ByteOutput ? html.toString() : html, scope, depth, hasChosen)
-      if (this.#fragment !== undefined) return this.#fragment
-      const choice = this.#takeLayoutChoice(depth)
-      hasChosen ||= choice !== undefined
-      const template = hasChosen ? choice?.template : this.#defaultLayout(depth)
-      if (template === undefined) return typeof html === 'string' ? this.#result(html) : html
-
-      this.content = html
-      this.isInLayout = true
-      scope = scope.with(choice?.data, this)
-      scope = typeof html === 'string' ? scope.withBody(html) : scope.withBodyBytes(html)
-      html = this.#runOutermost(template, scope, depth + 1)
-    }
-  }
-
-  async #inLayoutsLater(html: Html, scope: Scope, depth: number, hasChosen: boolean): Promise<string> {
-    return this.#inLayouts(await this.#settle(html), scope, depth, hasChosen) as Html
-  }
-
-  /**
-   * Returns and clears the layout that the last template chose. For the page itself, the `layout` option overrides it.
-   */
-  #takeLayoutChoice(depth: number): LayoutChoice | undefined {
-    const { layoutChoice, options } = this
-    this.layoutChoice = undefined
-    if (depth > 0 || options.layout === undefined) return layoutChoice
-    return { template: options.layout ? this.finder.find('view', options.layout) : undefined, data: layoutChoice?.data }
-  }
-
-  /** Returns the default layout at `index`, innermost first: those of the `within` option, then the site's layout. */
-  #defaultLayout(index: number): Template | undefined {
-    const { within, defaultLayout = this.settings.layout } = this.options
-    const name = index === (within?.length ?? 0) ? defaultLayout : within?.[index]
-    return name ? this.finder.find('view', name) : undefined
-  }
-
-  #result(html: string): Html {
+  /** Returns the fragment that was asked for, or else the whole page. */
+  selectResult(html: string): Html {
     if (this.options.fragment === undefined) return html
-    if (this.#fragment === undefined) throw new FragmentError(quote(this.options.fragment))
-    return this.#fragment
+    if (this.fragment === undefined) throw new FragmentError(quote(this.options.fragment))
+    return this.fragment
   }
 }
