@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
-import type { PagesInspection } from '@pagewright/core'
+import { CODE_EXTENSIONS, type PagesInspection } from '@pagewright/core'
 import { listFiles } from '../../files/sources.ts'
 import type { Problem } from '../problem.ts'
+
+const CODE_FILE = new RegExp(`^(.*)\\.(${CODE_EXTENSIONS.join('|')})$`)
 
 /** Finds files in the pages folders that look like a code-behind, but that no route uses. */
 export function checkUnreachableCode(sites: readonly PagesInspection[]): Problem[] {
@@ -10,7 +12,7 @@ export function checkUnreachableCode(sites: readonly PagesInspection[]): Problem
   return sites.flatMap(({ dirs, extensions, pages, layouts }) => {
     const withoutCode = new Set([...pages, ...layouts].filter(({ code }) => !code).map(({ template }) => template))
     return dirs.flatMap(listFiles).flatMap((file) => {
-      const [, stem, script] = /^(.*)\.(ts|js|mjs)$/.exec(file) ?? []
+      const [, stem, script] = CODE_FILE.exec(file) ?? []
       if (stem === undefined || reached.has(file) || /\.(test|spec)\./.test(basename(file))) return []
       const text = readFileSync(file, 'utf8')
       const at = (message: string) => ({ file, text, offset: Math.max(text.indexOf('export default'), 0), message })
