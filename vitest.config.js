@@ -22,6 +22,7 @@ export default defineConfig({
   plugins: [browserScripts, webAssembly, sources],
   test: {
     testTimeout: 60_000,
+    hookTimeout: 60_000,
     isolate: false,
     setupFiles: 'test/support/reset-modules.js',
     // Many tests wait for a server, a browser or a timer, so a core for each worker would be idle half the time.
@@ -83,6 +84,8 @@ export default defineConfig({
           include: ['test/install/*.test.js'],
           globalSetup: 'test/install/pack.js',
           testTimeout: 600_000,
+          // Removing an installed app takes seconds, and far longer while other tests install theirs on the same disk.
+          hookTimeout: 600_000,
         },
       },
     ],

@@ -14,7 +14,7 @@ beforeAll(async () => {
   const { 'tsconfig.json': _, ...files } = SHOP
   editor = await Editor.start(createProject(files))
   await waitUntilLearned(editor)
-}, 60_000)
+})
 afterEach(() => {
   editor.closeAll()
   expect(editor.log).toEqual([])
