@@ -15,6 +15,8 @@ const FILES = {
   'holds.ejs': 'a<%= later("<") %>b',
   'throws.ejs': 'lost<% null.x %>',
   'quits.ejs': 'lost<% return "kept" %>',
+  'spills.ejs': '<%= big %><%= a %><% null.x %>',
+  'twice.ejs': '<%= a %><%- body %><%= a %><%- body %><%= a %><%= body %>',
   'card.ejs': '[<%= body %>]',
 }
 const data = () => ({ a: '<ü>', big: 'ä<'.repeat(40_000), later, safe })
@@ -32,6 +34,13 @@ test.each([
   '<%= "😀"[0] %><%= "😀"[1] %>x<%- "😀"[0] %>x<%= "😀"[1] %>',
   '<%= "long ".repeat(9) + "😀"[0] %><%= "😀"[1] + "<long>".repeat(9) %><%= "long ".repeat(9) + "😀"[0] %>x',
   '<% for (const n of [0, -1, 2 ** 31 - 1, 2 ** 31, 2 ** 53, 1e21, NaN]) { %><%= n %>,<%- n %>,<% } %>',
+  '<% for (let i = 0; i < 3000; i++) { %>|<%= a + i %><%- include("row") %><%= i %><% } %>',
+  '<%= a %><%- include("holds") %><%= big %><%- include("row", { a: big }) %><%= a %>',
+  '<%= a %><% try { %><%- include("spills") %><% } catch { %><%= a %><% } %><%= big %>',
+  '<% function print() { %><%= big %><% } %><%= a %><%- include("calls", { print }) %><%= a %>',
+  '<%= "x".repeat(16_383) + "😀"[0] %><%= "😀"[1] %><%= "" %><%= big %><%= "😀"[0] %><%- "😀"[1] %>',
+  '<% layout("twice") %><%= a %><%= big %><%= big.slice(0, 9000) %>',
+  '<% layout("reads") %><%= a %><%= big %><%= a %>',
   '<% layout("reads") %>ü<%= a %>',
   '<% layout("waits") %>ü<%= a %>',
   '<% layout("late") %>ü<%= a %>',

@@ -1,57 +1,74 @@
-// The encoders behind `output: 'bytes'`, each beside what Node makes of the escaped string.
+// The two ways to fill a draft for `output: 'bytes'`, each beside what Node makes of the escaped string.
 import { escapeHtml } from '@pagewright/core'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { encodeEscaped, encodeInteger, MAX_BYTES_PER_UNIT } from '../src/bytes/encode.ts'
-import { LongEncoder } from '../src/bytes/encode-long.ts'
+import { SLOT_SIZE, writeInteger, writeSlot } from '../src/bytes/draft.ts'
+import { fillOneByOne, fillSlots, hasWebAssembly, MEMORY_SIZE } from '../src/bytes/fill-slots.ts'
 import { allocate } from '../src/bytes/pool.ts'
-
-const SIZE = 64 * 1024
-const long = LongEncoder.create(SIZE)
-const view = new DataView(long.bytes.buffer)
-const toHex = (text) => Buffer.from(escapeHtml(text)).toString('hex')
 
 /** Each boundary of UTF-8 and of a surrogate, the five that are escaped, and their neighbours in the low byte. */
 const SPECIAL = [...`<>&"'\0$=?#\x7f\x80\xff\u0100\u013c\u07ff\u0800\u3c3c\u8000\ud7ff\ue000\uffff😀\u{10ffff}`]
 const HALVES = ['\ud800', '\udbff', '\udc00', '\udfff']
 
-const ENCODERS = [
-  ['JavaScript', (text, start) => encodeEscaped(text, view, start)],
-  ['WebAssembly', (text, start) => long.encode(text, start)],
+const FILLERS = [
+  ['JavaScript', fillOneByOne],
+  ['WebAssembly', fillSlots],
 ]
 
-test.each(ENCODERS)('%s encodes each special character at each position', (_, encode) => {
+function write(size, writer, value) {
+  const bytes = Buffer.alloc(size)
+  return bytes.subarray(0, writer(value, new DataView(bytes.buffer), 0))
+}
+
+/** Static text and texts for slots take turns in `parts`, and static text comes first. */
+function isFilledRightly(fill, parts) {
+  const isSlot = (_, index) => index % 2 === 1
+  const join = (convert) =>
+    Buffer.concat(parts.map((part, at) => (isSlot(part, at) ? convert(part) : Buffer.from(part))))
+  const draft = join((text) => write(SLOT_SIZE, writeSlot, text.length))
+  return fill(draft, parts.filter(isSlot).join('')).equals(join((text) => Buffer.from(escapeHtml(text))))
+}
+
+test('the WebAssembly module runs here', () => {
+  expect(hasWebAssembly()).toBe(true)
+})
+
+test.each(FILLERS)('%s encodes each special character at each position', (_, fill) => {
   const wrong = []
   for (const character of [...SPECIAL, ...HALVES])
     for (let before = 0; before < 34; before++)
       for (const after of HALVES.includes(character) ? [1, 17] : [0, 1, 15, 16, 17]) {
         const text = 'a'.repeat(before) + character + 'b'.repeat(after)
-        if (long.bytes.toString('hex', 3, encode(text, 3)) !== toHex(text)) wrong.push(text)
+        // The text of the next slot follows directly, and must not be taken along.
+        if (!isFilledRightly(fill, ['<'.repeat(before), text, '|', 'é<', '>'.repeat(after)])) wrong.push(text)
       }
   expect(wrong).toEqual([])
 })
 
-test.each(ENCODERS)('%s encodes any mix of them, and leaves the bytes before it alone', (_, encode) => {
+test.each(FILLERS)('%s fills any mix of static text and slots', (_, fill) => {
   const piece = fc.oneof(fc.constantFrom(...SPECIAL, ...HALVES), fc.string(), fc.string({ unit: 'binary' }))
+  const part = fc.array(piece).map((pieces) => pieces.join('').replace(/[\ud800-\udbff]$/, '$&.'))
   fc.assert(
-    fc.property(fc.array(piece, { maxLength: 40, size: 'max' }), fc.nat(20), (pieces, start) => {
-      const text = `${pieces.join('')}.`
-      long.bytes.fill(0xaa, 0, start)
-      expect(long.bytes.toString('hex', 0, encode(text, start))).toBe('aa'.repeat(start) + toHex(text))
-    }),
+    fc.property(fc.array(part), (parts) => isFilledRightly(fill, parts)),
     { seed: 1, numRuns: 500 },
   )
 })
 
-test('the longest text that WebAssembly accepts does not overwrite its own copy', () => {
-  let length = Math.floor(SIZE / MAX_BYTES_PER_UNIT)
-  while (!long.canEncode('&'.repeat(length), 100)) length--
-  expect(length).toBeGreaterThan(9000)
-  expect(long.bytes.toString('latin1', 100, long.encode('&'.repeat(length), 100))).toBe('&amp;'.repeat(length))
+test.each(FILLERS)('%s does not take a byte of a length for a slot', (_, fill) => {
+  for (const length of [0xff, 0xff00, 0xffff])
+    expect(isFilledRightly(fill, ['', 'x'.repeat(length), '', '', '', '<', ''])).toBe(true)
+})
+
+test('a draft is filled on either side of the size that WebAssembly has room for', () => {
+  // The memory holds the draft twice, and each & as UTF-16 and as an entity.
+  const length = Math.floor(MEMORY_SIZE / 7)
+  for (const less of [0, 15, 16, 17, 18]) expect(isFilledRightly(fillSlots, ['', '&'.repeat(length - less)])).toBe(true)
+  for (const less of [0, 56, 57, 58, 59, 60])
+    expect(isFilledRightly(fillSlots, ['x'.repeat(MEMORY_SIZE / 2 - less), '&'])).toBe(true)
 })
 
 test.each([0, 9, 10, 99, 100, 999_999_999, 1_000_000_000, 2 ** 31 - 1])('%i is written as its digits', (value) => {
-  expect(long.bytes.toString('latin1', 1, encodeInteger(value, view, 1))).toBe(String(value))
+  expect(String(write(10, writeInteger, value))).toBe(String(value))
 })
 
 test('Buffers from the pool have their size and never overlap', () => {

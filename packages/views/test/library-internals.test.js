@@ -55,9 +55,3 @@ test("a function's source shows whether it uses this", async () => {
   }
   expect(await render('<%= getName() %>', { name: 'Ada', getName })).toBe('Ada')
 })
-
-test('a Buffer has ucs2Write, which copies a string as UTF-16', () => {
-  const buffer = Buffer.alloc(8)
-  buffer.ucs2Write('a–\ud800', 2, 6)
-  expect(buffer.toString('hex')).toBe('00006100132000d8')
-})

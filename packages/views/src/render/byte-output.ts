@@ -1,5 +1,6 @@
 import { isMarkup, PRINT } from '@pagewright/core'
-import { encodeInteger, endsInHalfPair, HALF_PAIR, MAX_BYTES_PER_UNIT, MAX_DIGITS } from '../bytes/encode.ts'
+import { endsInHalfPair, MAX_DIGITS, SLOT_SIZE, writeInteger, writeSlot } from '../bytes/draft.ts'
+import { fillSlots } from '../bytes/fill-slots.ts'
 import { allocate } from '../bytes/pool.ts'
 import type { Scratch } from '../bytes/scratch.ts'
 import type { Frame } from './frame.ts'
@@ -7,9 +8,12 @@ import { joinHtml, type Output } from './output.ts'
 import { StringOutput } from './string-output.ts'
 import type { Html } from './template.ts'
 
+/** V8 keeps a joined string as a tree of pieces, which is slow to collect. So a long page is filled in parts of this size. */
+const MAX_TEXTS = 16_384
+
 /**
- * The output of one template as UTF-8, in the render's scratch buffer. An include goes on where its caller stands, so
- * its bytes are never copied.
+ * The output of one template as a draft (bytes/draft.ts), in the render's scratch buffer. An include goes on where its
+ * caller stands, so its bytes are not copied.
  *
  * Whatever bytes cannot do is left to a `StringOutput`, whose text follows them: a block, a promise, and what is printed
  * while an include has the buffer. For that time this output is paused.
@@ -23,6 +27,10 @@ export class ByteOutput implements Output {
   readonly #start: number
   readonly #frame: Frame
   readonly #scratch: Scratch
+  /** The texts for the slots, joined. */
+  #texts = ''
+  /** There are no slots before this position. */
+  #filledUpTo: number
   #pauses = 0
   #rest: StringOutput | undefined
   #text: string | undefined
@@ -32,6 +40,7 @@ export class ByteOutput implements Output {
     this.limit = scratch.size
     this.view = scratch.view
     this.#start = start
+    this.#filledUpTo = start
     this.#frame = frame
     this.#scratch = scratch
   }
@@ -66,6 +75,7 @@ export class ByteOutput implements Output {
     if (this.#makeRoom(length)) {
       this.#scratch.bytes.copyWithin(this.at, page.#start, page.at)
       this.at += length
+      this.#addTexts(page.#texts)
     } else this.#getRest().raw(page.toString())
   }
 
@@ -85,9 +95,14 @@ export class ByteOutput implements Output {
 
   /** Takes the result of an include that ran during a pause, and ends that pause. */
   endInclude(included: unknown): void {
-    if (included instanceof ByteOutput && this.#rest === undefined) this.at = included.at
-    else this.#getRest().raw(included instanceof ByteOutput ? included.toString() : included)
-    this.#resume()
+    if (included instanceof ByteOutput && this.#rest === undefined) {
+      this.at = included.at
+      this.#resume()
+      this.#addTexts(included.#texts)
+    } else {
+      this.#getRest().raw(included instanceof ByteOutput ? included.toString() : included)
+      this.#resume()
+    }
   }
 
   /** Returns this object if everything is in bytes. */
@@ -97,13 +112,14 @@ export class ByteOutput implements Output {
   }
 
   toString(): string {
-    this.#text ??= this.#scratch.bytes.toString('utf8', this.#start, this.at)
+    this.#text ??= this.#fillFrom(this.#start).toString()
     return this.#text
   }
 
   toBuffer(): Buffer {
-    const buffer = allocate(this.at - this.#start)
-    this.#scratch.bytes.copy(buffer, 0, this.#start, this.at)
+    const filled = this.#fillFrom(this.#start)
+    const buffer = allocate(filled.length)
+    buffer.set(filled)
     return buffer
   }
 
@@ -114,17 +130,17 @@ export class ByteOutput implements Output {
 
   #printNumber(value: number): void {
     const integer = value & 0x7fffffff
-    if (integer === value && this.#makeRoom(MAX_DIGITS)) this.at = encodeInteger(integer, this.view, this.at)
+    if (integer === value && this.#makeRoom(MAX_DIGITS)) this.at = writeInteger(integer, this.view, this.at)
     else this.escaped(`${value}`)
   }
 
   /** These two return false if the text has to stay a string. After half a surrogate pair, so does all that follows. */
   #writeEscaped(text: string): boolean {
-    if (!this.#makeRoom(text.length * MAX_BYTES_PER_UNIT)) return false
-    const end = this.#scratch.writeEscaped(text, this.at)
-    if (end === HALF_PAIR) this.pause()
-    else this.at = end
-    return end !== HALF_PAIR
+    if (endsInHalfPair(text)) this.pause()
+    if (!this.#makeRoom(SLOT_SIZE)) return false
+    this.at = writeSlot(text.length, this.view, this.at)
+    this.#addTexts(text)
+    return true
   }
 
   #writeRaw(text: string): boolean {
@@ -132,6 +148,26 @@ export class ByteOutput implements Output {
     if (!this.#makeRoom(text.length * 3)) return false
     this.at += this.#scratch.bytes.write(text, this.at)
     return true
+  }
+
+  #addTexts(texts: string): void {
+    this.#texts += texts
+    if (this.#texts.length > MAX_TEXTS && this.limit !== -1) this.#fillInPlace()
+  }
+
+  /** The result may be longer than the draft. That is safe, because nothing follows an output that is not paused. */
+  #fillInPlace(): void {
+    const filled = this.#fillFrom(this.#filledUpTo)
+    this.at = this.#filledUpTo
+    this.#makeRoom(filled.length)
+    this.#scratch.bytes.set(filled, this.at)
+    this.at += filled.length
+    this.#filledUpTo = this.at
+    this.#texts = ''
+  }
+
+  #fillFrom(start: number): Buffer {
+    return fillSlots(this.#scratch.bytes.subarray(start, this.at), this.#texts)
   }
 
   #makeRoom(length: number): boolean {

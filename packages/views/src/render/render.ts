@@ -8,6 +8,7 @@ import {
   type StreamTarget,
   TEXT_FORMAT,
 } from '@pagewright/core'
+import { hasWebAssembly } from '../bytes/fill-slots.ts'
 import { Scratch } from '../bytes/scratch.ts'
 import { FragmentError, quote, RecursionError } from '../errors.ts'
 import { Pending, refusePromise } from '../promises/pending.ts'
@@ -136,7 +137,8 @@ export class Render {
 
   /** The result is a string after all if a template had to wait, or if a placeholder has to be replaced. */
   pageAsBytes(template: Template, data: object | undefined): Html | Buffer {
-    if (this.escapeText !== undefined || this.options.fragment !== undefined) return this.page(template, data)
+    if (this.escapeText !== undefined || this.options.fragment !== undefined || !hasWebAssembly())
+      return this.page(template, data)
     const scratch = Scratch.acquire()
     this.scratch = scratch
     this.#written = []

@@ -1,14 +1,40 @@
-;; Escapes UTF-16 and encodes it as UTF-8, sixteen characters at a time. The bytes are the same as those of encode.ts.
+;; Fills the slots of a draft, with vector instructions that take sixteen characters at a time. See draft.ts.
 (module
-  (memory (import "scratch" "memory") 1)
+  (memory (import "node" "memory") 1)
 
-  ;; Reads the text between $from and $end, writes it at $at, and returns the end of what it wrote.
-  ;; It needs 32 spare bytes after the text, and 16 after the output.
-  (func (export "encode") (param $from i32) (param $end i32) (param $at i32) (result i32)
-    (local $bytes v128) (local $special i32) (local $plain i32) (local $point i32) (local $next i32)
+  ;; Reads the draft between 0 and $end, and its texts as UTF-16 from $text on. Writes the result at $at, and returns its end.
+  (func (export "fill") (param $end i32) (param $text i32) (param $at i32) (result i32)
+    (local $from i32) (local $bytes v128) (local $marks i32) (local $plain i32) (local $textEnd i32)
 
-    ;; With a special character after the text, the fast loop needs no test for the end.
-    (i32.store16 (local.get $end) (i32.const 0x80))
+    ;; With a mark after the draft, the fast loop needs no test for the end.
+    (i32.store8 (local.get $end) (i32.const 0xff))
+
+    (loop $sixteen
+      (local.set $bytes (v128.load (local.get $from)))
+      (v128.store (local.get $at) (local.get $bytes))
+      (local.set $marks (i8x16.bitmask (i8x16.eq (local.get $bytes) (i8x16.splat (i32.const 0xff)))))
+      (if (i32.eqz (local.get $marks))
+        (then
+          (local.set $at (i32.add (local.get $at) (i32.const 16)))
+          (local.set $from (i32.add (local.get $from) (i32.const 16)))
+          (br $sixteen)))
+
+      ;; Keep the bytes before the first mark.
+      (local.set $plain (i32.ctz (local.get $marks)))
+      (local.set $at (i32.add (local.get $at) (local.get $plain)))
+      (local.set $from (i32.add (local.get $from) (local.get $plain)))
+      (if (i32.eq (local.get $from) (local.get $end)) (then (return (local.get $at))))
+
+      (local.set $textEnd (i32.add (local.get $text) (i32.shl (i32.load offset=1 (local.get $from)) (i32.const 1))))
+      (local.set $at (call $writeEscaped (local.get $text) (local.get $textEnd) (local.get $at)))
+      (local.set $text (local.get $textEnd))
+      (local.set $from (i32.add (local.get $from) (i32.const 5)))
+      (br $sixteen))
+    (unreachable))
+
+  ;; Reads the UTF-16 between $from and $end, writes it escaped and as UTF-8 at $at, and returns the end of what it wrote.
+  (func $writeEscaped (param $from i32) (param $end i32) (param $at i32) (result i32)
+    (local $bytes v128) (local $special i32) (local $plain i32) (local $left i32) (local $point i32) (local $next i32)
 
     (loop $sixteen
       ;; One byte for each character. Those beyond ASCII get the top bit, and are overwritten below.
@@ -27,6 +53,13 @@
             (v128.or
               (i8x16.eq (v128.or (local.get $bytes) (i8x16.splat (i32.const 4))) (i8x16.splat (i32.const 0x26)))
               (i8x16.eq (v128.or (local.get $bytes) (i8x16.splat (i32.const 2))) (i8x16.splat (i32.const 0x3e)))))))
+
+      ;; The end of the text gets a bit too.
+      (local.set $left (i32.shr_u (i32.sub (local.get $end) (local.get $from)) (i32.const 1)))
+      (local.set $special
+        (i32.or
+          (local.get $special)
+          (i32.shl (i32.le_u (local.get $left) (i32.const 16)) (local.get $left))))
 
       (if (i32.eqz (local.get $special))
         (then

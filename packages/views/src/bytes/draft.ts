@@ -1,0 +1,29 @@
+// A page is first written as a draft: UTF-8 with a slot for each text that has to be escaped. Those texts are joined
+// into one string. To escape and encode that string in one pass is much faster than to do so for each text.
+
+/** A slot is this byte, which UTF-8 never has, and then the length of its text as 32 bits. */
+export const SLOT_MARK = 0xff
+export const SLOT_SIZE = 5
+
+/** Writes a slot for a text of `length` UTF-16 units, and returns the end. */
+export function writeSlot(length: number, view: DataView, start: number): number {
+  view.setUint8(start, SLOT_MARK)
+  view.setUint32(start + 1, length, true)
+  return start + SLOT_SIZE
+}
+
+/** The most bytes that `writeInteger` writes. */
+export const MAX_DIGITS = 10
+
+/** Writes a whole number from 0 to 2³¹ - 1, without making a string of it, and returns the end. */
+export function writeInteger(value: number, view: DataView, start: number): number {
+  let end = start + 1
+  for (let rest = value; rest >= 10; rest = (rest / 10) | 0) end++
+  for (let at = end, rest = value; at > start; rest = (rest / 10) | 0) view.setUint8(--at, 0x30 + (rest % 10))
+  return end
+}
+
+/** Whether the next text that is printed could complete this one's last character. A draft cannot hold such a text. */
+export function endsInHalfPair(text: string): boolean {
+  return text.length > 0 && text.charCodeAt(text.length - 1) >>> 10 === 0x36
+}
