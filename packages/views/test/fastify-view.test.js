@@ -2,7 +2,7 @@ import { relative } from 'node:path'
 import fastifyView from '@fastify/view'
 import ejs from 'ejs'
 import Fastify from 'fastify'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import views from '../src/index.ts'
 import { folderWith, later, writeFiles } from './support.js'
 
@@ -96,9 +96,13 @@ test.each(['broken', 'absent'])('both fail alike on the template %s', async (pag
 })
 
 test('settings on the ejs module carry over, and with no root a name starts at the working directory', async () => {
+  const dir = folderWith({ 'shop/books.ejs': '' })
+  const before = process.cwd()
+  process.chdir(dir)
+  onTestFinished(() => process.chdir(before))
   const app = Fastify()
   await app.register(views, { engine: { ejs: { delimiter: '?' } }, production: true })
   await app.ready()
   expect(await app.view({ raw: '<?= 1 ?>' })).toBe('1')
-  expect(app.view.exists('test/bench/views/catalog/books')).toBe(true)
+  expect(app.view.exists('shop/books')).toBe(true)
 })
