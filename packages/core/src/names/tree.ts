@@ -13,9 +13,11 @@ class Group<Leaf> {
   #size = 0
   #nextIndex = 0
   #hasProperties = false
+  #hasGroups = false
 
   get(key: Key): Node<Leaf> | undefined {
-    return key !== null && Object.hasOwn(this.#members, key) ? (this.#members[key] as Node<Leaf>) : undefined
+    if (key === null || this.#size === 0) return undefined
+    return Object.hasOwn(this.#members, key) ? (this.#members[key] as Node<Leaf>) : undefined
   }
 
   /** The key must not be in use yet. */
@@ -42,6 +44,7 @@ class Group<Leaf> {
     const node = this.get(key)
     if (node instanceof Group) return node
     const group = new Group<Leaf>()
+    this.#hasGroups = true
     if (node === undefined) this.set(key, group)
     else {
       group.set(null, node)
@@ -52,15 +55,19 @@ class Group<Leaf> {
 
   toValue(): Nested<Leaf> {
     if (this.#hasProperties || this.#nextIndex !== this.#size) return this.toObject()
-    const nodes = Object.values(this.#members) as Node<Leaf>[]
-    return (this.#added ? nodes.concat(this.#added) : nodes).map(finishNode)
+    const items: Nested<Leaf>[] = []
+    for (let index = 0; index < this.#size; index++) items.push(finishNode(this.#members[index] as Node<Leaf>))
+    for (const node of this.#added ?? []) items.push(finishNode(node))
+    return items
   }
 
   toObject(): Record<string, Nested<Leaf>> {
     const members = this.#members
-    for (const key of Object.keys(members)) {
-      const node = members[key]
-      if (node instanceof Group) members[key] = node.toValue()
+    if (this.#hasGroups) {
+      for (const key of Object.keys(members)) {
+        const node = members[key]
+        if (node instanceof Group) members[key] = node.toValue()
+      }
     }
     let index = this.#nextIndex
     for (const node of this.#added ?? []) {
