@@ -20,10 +20,10 @@ const MAX_TEXTS = 16_384
  */
 export class ByteOutput implements Output {
   /** The end of the bytes. */
-  at: number
+  declare at: number
   /** The size of the buffer, or -1 while this is paused. */
-  limit: number
-  view: DataView
+  declare limit: number
+  declare view: DataView
   readonly #start: number
   readonly #frame: Frame
   readonly #scratch: Scratch

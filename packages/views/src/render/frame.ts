@@ -27,19 +27,22 @@ interface Block {
 
 type Callback = (...args: unknown[]) => unknown
 
-/** One run of one template. */
+/**
+ * One run of one template. There is one for each include, so its fields are `declare`d: an ordinary field starts as
+ * undefined, after which V8 checks its type at each read. `ByteOutput` and `Scope` do the same.
+ */
 export class Frame {
   /** The line that is running. Compiled EJS keeps it current. */
   line: number | undefined
-  readonly render: Render
-  readonly template: Template
+  declare readonly render: Render
+  declare readonly template: Template
   /** How deeply this template is nested in includes and layouts. */
-  readonly depth: number
-  readonly output: StringOutput | ByteOutput
+  declare readonly depth: number
+  declare readonly output: StringOutput | ByteOutput
   /** The data that the template sees. Once `locals` has been created, the scope contains only that object. */
-  scope: Scope
+  declare scope: Scope
   /** Whether the template is currently inside the requested fragment. */
-  isInFragment: boolean
+  declare isInFragment: boolean
   isFinished = false
   #names: Names | undefined
   #blocks: Block[] | undefined

@@ -86,8 +86,8 @@ export function copyInto(target: Data, source: object | null | undefined): Data 
  * never changes: a template that assigns to its data gets a copy.
  */
 export class Scope {
-  readonly values: Data
-  readonly parent: Scope | undefined
+  declare readonly values: Data
+  declare readonly parent: Scope | undefined
 
   constructor(values: Data, parent?: Scope) {
     this.values = values
