@@ -45,6 +45,13 @@ test.each(FILLERS)('%s encodes each special character at each position', (_, fil
   expect(wrong).toEqual([])
 })
 
+test('WebAssembly encodes every code point', () => {
+  for (let first = 0; first < 0x110000; first += 0x1000) {
+    const text = String.fromCodePoint(...Array.from({ length: 0x1000 }, (_, index) => first + index))
+    expect(isFilledRightly(fillSlots, ['', text]), first.toString(16)).toBe(true)
+  }
+})
+
 test.each(FILLERS)('%s fills any mix of static text and slots', (_, fill) => {
   const piece = fc.oneof(fc.constantFrom(...SPECIAL, ...HALVES), fc.string(), fc.string({ unit: 'binary' }))
   const part = fc.array(piece).map((pieces) => pieces.join('').replace(/[\ud800-\udbff]$/, '$&.'))

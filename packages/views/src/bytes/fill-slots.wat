@@ -77,26 +77,45 @@
         (if (i32.eq (local.get $from) (local.get $end)) (then (return (local.get $at))))
         (local.set $point (i32.load16_u (local.get $from)))
         (local.set $from (i32.add (local.get $from) (i32.const 2)))
-        (local.set $next (i32.load16_u (local.get $from)))
 
-        ;; A surrogate pair is one code point. Half a pair becomes U+FFFD.
-        (if (i32.eq (i32.shr_u (local.get $point) (i32.const 11)) (i32.const 0x1b))
-          (then
-            (if (i32.and
-                  (i32.lt_u (local.get $point) (i32.const 0xdc00))
-                  (i32.eq (i32.shr_u (local.get $next) (i32.const 10)) (i32.const 0x37)))
-              (then
-                (local.set $point
-                  (i32.add
-                    (i32.shl (i32.sub (local.get $point) (i32.const 0xd7c0)) (i32.const 10))
-                    (i32.sub (local.get $next) (i32.const 0xdc00))))
-                (local.set $from (i32.add (local.get $from) (i32.const 2))))
-              (else (local.set $point (i32.const 0xfffd))))))
+        ;; Node 20 does not inline calls, so the usual cases are written out. The first byte is a number's lowest.
+        (block $written
+          (if (i32.lt_u (local.get $point) (i32.const 0x80))
+            (then
+              (local.set $at (call $writeEntity (local.get $point) (local.get $at)))
+              (br $written)))
 
-        (local.set $at
-          (if (result i32) (i32.lt_u (local.get $point) (i32.const 0x80))
-            (then (call $writeEntity (local.get $point) (local.get $at)))
-            (else (call $writeUtf8 (local.get $point) (local.get $at)))))
+          ;; 110xxxxx 10xxxxxx
+          (if (i32.lt_u (local.get $point) (i32.const 0x800))
+            (then
+              (i32.store16 (local.get $at)
+                (i32.or
+                  (i32.or (i32.const 0x80_c0) (i32.shr_u (local.get $point) (i32.const 6)))
+                  (i32.shl (i32.and (local.get $point) (i32.const 0x3f)) (i32.const 8))))
+              (local.set $at (i32.add (local.get $at) (i32.const 2)))
+              (br $written)))
+
+          ;; A surrogate pair is one code point. Half a pair becomes U+FFFD.
+          (if (i32.eq (i32.shr_u (local.get $point) (i32.const 11)) (i32.const 0x1b))
+            (then
+              (local.set $next (i32.load16_u (local.get $from)))
+              (if (i32.and
+                    (i32.lt_u (local.get $point) (i32.const 0xdc00))
+                    (i32.eq (i32.shr_u (local.get $next) (i32.const 10)) (i32.const 0x37)))
+                (then
+                  (local.set $at (call $writePair (local.get $point) (local.get $next) (local.get $at)))
+                  (local.set $from (i32.add (local.get $from) (i32.const 2)))
+                  (br $written)))
+              (local.set $point (i32.const 0xfffd))))
+
+          ;; 1110xxxx 10xxxxxx 10xxxxxx
+          (i32.store (local.get $at)
+            (i32.or
+              (i32.or (i32.const 0x80_80_e0) (i32.shr_u (local.get $point) (i32.const 12)))
+              (i32.or
+                (i32.shl (i32.and (local.get $point) (i32.const 0xfc0)) (i32.const 2))
+                (i32.shl (i32.and (local.get $point) (i32.const 0x3f)) (i32.const 16)))))
+          (local.set $at (i32.add (local.get $at) (i32.const 3))))
         (br_if $one (i32.ge_u (i32.load16_u (local.get $from)) (i32.const 0x80))))
       (br $sixteen))
     (unreachable))
@@ -112,20 +131,19 @@
     (i64.store (local.get $at) (local.get $entity))
     (i32.add (local.get $at) (select (i32.const 4) (i32.const 5) (i32.ge_u (local.get $code) (i32.const 0x3c)))))
 
-  ;; Writes a code point beyond ASCII, from its last byte to its first.
-  (func $writeUtf8 (param $point i32) (param $at i32) (result i32)
-    (local $length i32) (local $byte i32)
-    (local.set $length
+  ;; 11110xxx 10xxxxxx 10xxxxxx 10xxxxxx
+  (func $writePair (param $high i32) (param $low i32) (param $at i32) (result i32)
+    (local $point i32)
+    (local.set $point
       (i32.add
-        (i32.const 2)
-        (i32.add (i32.ge_u (local.get $point) (i32.const 0x800)) (i32.ge_u (local.get $point) (i32.const 0x10000)))))
-    (local.set $byte (i32.add (local.get $at) (i32.sub (local.get $length) (i32.const 1))))
-    ;; Each byte after the first holds six bits.
-    (loop $tail
-      (i32.store8 (local.get $byte) (i32.or (i32.const 0x80) (i32.and (local.get $point) (i32.const 0x3f))))
-      (local.set $point (i32.shr_u (local.get $point) (i32.const 6)))
-      (local.set $byte (i32.sub (local.get $byte) (i32.const 1)))
-      (br_if $tail (i32.gt_u (local.get $byte) (local.get $at))))
-    ;; The first starts with as many set bits as there are bytes.
-    (i32.store8 (local.get $at) (i32.or (i32.shr_u (i32.const 0xff00) (local.get $length)) (local.get $point)))
-    (i32.add (local.get $at) (local.get $length))))
+        (i32.shl (i32.sub (local.get $high) (i32.const 0xd7c0)) (i32.const 10))
+        (i32.sub (local.get $low) (i32.const 0xdc00))))
+    (i32.store (local.get $at)
+      (i32.or
+        (i32.or
+          (i32.or (i32.const 0x80_80_80_f0) (i32.shr_u (local.get $point) (i32.const 18)))
+          (i32.shr_u (i32.and (local.get $point) (i32.const 0x3f000)) (i32.const 4)))
+        (i32.or
+          (i32.shl (i32.and (local.get $point) (i32.const 0xfc0)) (i32.const 10))
+          (i32.shl (i32.and (local.get $point) (i32.const 0x3f)) (i32.const 24)))))
+    (i32.add (local.get $at) (i32.const 4))))
