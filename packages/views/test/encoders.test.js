@@ -15,18 +15,21 @@ const FILLERS = [
   ['WebAssembly', fillSlots],
 ]
 
-function write(size, writer, value) {
+function write(size, writer, ...args) {
   const bytes = Buffer.alloc(size)
-  return bytes.subarray(0, writer(value, new DataView(bytes.buffer), 0))
+  return bytes.subarray(0, writer(...args, new DataView(bytes.buffer), 0))
 }
 
-/** Static text and texts for slots take turns in `parts`, and static text comes first. */
+/** Static text and texts for slots take turns in `parts`, and static text comes first. Every other slot is raw. */
 function isFilledRightly(fill, parts) {
   const isSlot = (_, index) => index % 2 === 1
   const join = (convert) =>
-    Buffer.concat(parts.map((part, at) => (isSlot(part, at) ? convert(part) : Buffer.from(part))))
-  const draft = join((text) => write(SLOT_SIZE, writeSlot, text.length))
-  return fill(draft, parts.filter(isSlot).join('')).equals(join((text) => Buffer.from(escapeHtml(text))))
+    Buffer.concat(
+      parts.map((part, index) => (isSlot(part, index) ? convert(part, index % 4 === 1) : Buffer.from(part))),
+    )
+  const draft = join((text, escapes) => write(SLOT_SIZE, writeSlot, text.length, escapes))
+  const expected = join((text, escapes) => Buffer.from(escapes ? escapeHtml(text) : text))
+  return fill(draft, parts.filter(isSlot).join('')).equals(expected)
 }
 
 test('the WebAssembly module runs here', () => {
@@ -40,7 +43,7 @@ test.each(FILLERS)('%s encodes each special character at each position', (_, fil
       for (const after of HALVES.includes(character) ? [1, 17] : [0, 1, 15, 16, 17]) {
         const text = 'a'.repeat(before) + character + 'b'.repeat(after)
         // The text of the next slot follows directly, and must not be taken along.
-        if (!isFilledRightly(fill, ['<'.repeat(before), text, '|', 'é<', '>'.repeat(after)])) wrong.push(text)
+        if (!isFilledRightly(fill, ['<'.repeat(before), text, '|', text, '>'.repeat(after), 'é<'])) wrong.push(text)
       }
   expect(wrong).toEqual([])
 })
@@ -62,7 +65,7 @@ test.each(FILLERS)('%s fills any mix of static text and slots', (_, fill) => {
 })
 
 test.each(FILLERS)('%s does not take a byte of a length for a slot', (_, fill) => {
-  for (const length of [0xff, 0xff00, 0xffff])
+  for (const length of [0x7f, 0x7f80, 0x7fff])
     expect(isFilledRightly(fill, ['', 'x'.repeat(length), '', '', '', '<', ''])).toBe(true)
 })
 

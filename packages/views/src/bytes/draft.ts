@@ -1,14 +1,14 @@
-// A page is first written as a draft: UTF-8 with a slot for each text that has to be escaped. Those texts are joined
+// A page is first written as a draft: UTF-8 with a slot for each text that a tag prints. Those texts are joined
 // into one string. To escape and encode that string in one pass is much faster than to do so for each text.
 
-/** A slot is this byte, which UTF-8 never has, and then the length of its text as 32 bits. */
+/** A slot is this byte, which UTF-8 never has, and then 32 bits: twice the length of its text, plus 1 to escape it. */
 export const SLOT_MARK = 0xff
 export const SLOT_SIZE = 5
 
 /** Writes a slot for a text of `length` UTF-16 units, and returns the end. */
-export function writeSlot(length: number, view: DataView, start: number): number {
+export function writeSlot(length: number, escapes: boolean, view: DataView, start: number): number {
   view.setUint8(start, SLOT_MARK)
-  view.setUint32(start + 1, length, true)
+  view.setUint32(start + 1, (length << 1) | (escapes ? 1 : 0), true)
   return start + SLOT_SIZE
 }
 

@@ -40,8 +40,7 @@ export function hasWebAssembly(): boolean {
 }
 
 /**
- * Returns the draft with each slot replaced by its share of `texts`, escaped as by `escapeHtml`. The next call
- * overwrites the result.
+ * Returns the draft with each slot replaced by its share of `texts`. The next call overwrites the result.
  */
 export function fillSlots(draft: Buffer, texts: string): Buffer {
   instance ??= instantiate()
@@ -63,10 +62,11 @@ export function fillOneByOne(draft: Buffer, texts: string): Buffer {
   let copied = 0
   let textStart = 0
   for (let slot = draft.indexOf(SLOT_MARK); slot !== -1; slot = draft.indexOf(SLOT_MARK, copied)) {
-    const textEnd = textStart + draft.readUInt32LE(slot + 1)
-    pieces.push(draft.subarray(copied, slot), Buffer.from(escapeHtml(texts.slice(textStart, textEnd))))
+    const bits = draft.readUInt32LE(slot + 1)
+    const text = texts.slice(textStart, textStart + (bits >>> 1))
+    pieces.push(draft.subarray(copied, slot), Buffer.from(bits & 1 ? escapeHtml(text) : text))
     copied = slot + SLOT_SIZE
-    textStart = textEnd
+    textStart += text.length
   }
   return Buffer.concat([...pieces, draft.subarray(copied)])
 }

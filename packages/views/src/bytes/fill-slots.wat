@@ -4,7 +4,7 @@
 
   ;; Reads the draft between 0 and $end, and its texts as UTF-16 from $text on. Writes the result at $at, and returns its end.
   (func (export "fill") (param $end i32) (param $text i32) (param $at i32) (result i32)
-    (local $from i32) (local $bytes v128) (local $marks i32) (local $plain i32) (local $textEnd i32)
+    (local $from i32) (local $bytes v128) (local $marks i32) (local $plain i32) (local $slot i32) (local $textEnd i32)
 
     ;; With a mark after the draft, the fast loop needs no test for the end.
     (i32.store8 (local.get $end) (i32.const 0xff))
@@ -25,15 +25,17 @@
       (local.set $from (i32.add (local.get $from) (local.get $plain)))
       (if (i32.eq (local.get $from) (local.get $end)) (then (return (local.get $at))))
 
-      (local.set $textEnd (i32.add (local.get $text) (i32.shl (i32.load offset=1 (local.get $from)) (i32.const 1))))
-      (local.set $at (call $writeEscaped (local.get $text) (local.get $textEnd) (local.get $at)))
+      (local.set $slot (i32.load offset=1 (local.get $from)))
+      (local.set $textEnd (i32.add (local.get $text) (i32.and (local.get $slot) (i32.const -2))))
+      (local.set $at
+        (call $writeText (local.get $text) (local.get $textEnd) (i32.and (local.get $slot) (i32.const 1)) (local.get $at)))
       (local.set $text (local.get $textEnd))
       (local.set $from (i32.add (local.get $from) (i32.const 5)))
       (br $sixteen))
     (unreachable))
 
-  ;; Reads the UTF-16 between $from and $end, writes it escaped and as UTF-8 at $at, and returns the end of what it wrote.
-  (func $writeEscaped (param $from i32) (param $end i32) (param $at i32) (result i32)
+  ;; Reads the UTF-16 between $from and $end, writes it as UTF-8 at $at, and returns the end of what it wrote.
+  (func $writeText (param $from i32) (param $end i32) (param $escapes i32) (param $at i32) (result i32)
     (local $bytes v128) (local $special i32) (local $plain i32) (local $left i32) (local $point i32) (local $next i32)
 
     (loop $sixteen
@@ -44,15 +46,21 @@
           (i16x8.min_u (v128.load offset=16 (local.get $from)) (i16x8.splat (i32.const 0x80)))))
       (v128.store (local.get $at) (local.get $bytes))
 
-      ;; One bit for each character that is beyond ASCII, or is ' or " or & or < or >.
-      ;; The last four are two pairs that differ in one bit, so each pair takes one comparison.
-      (local.set $special
-        (i8x16.bitmask
-          (v128.or
-            (v128.or (local.get $bytes) (i8x16.eq (local.get $bytes) (i8x16.splat (i32.const 0x27))))
-            (v128.or
-              (i8x16.eq (v128.or (local.get $bytes) (i8x16.splat (i32.const 4))) (i8x16.splat (i32.const 0x26)))
-              (i8x16.eq (v128.or (local.get $bytes) (i8x16.splat (i32.const 2))) (i8x16.splat (i32.const 0x3e)))))))
+      ;; One bit for each character that is beyond ASCII.
+      (local.set $special (i8x16.bitmask (local.get $bytes)))
+
+      ;; And for each ' or " or & or < or >. The last four are two pairs that differ in one bit, so each takes one comparison.
+      (if (local.get $escapes)
+        (then
+          (local.set $special
+            (i32.or
+              (local.get $special)
+              (i8x16.bitmask
+                (v128.or
+                  (i8x16.eq (local.get $bytes) (i8x16.splat (i32.const 0x27)))
+                  (v128.or
+                    (i8x16.eq (v128.or (local.get $bytes) (i8x16.splat (i32.const 4))) (i8x16.splat (i32.const 0x26)))
+                    (i8x16.eq (v128.or (local.get $bytes) (i8x16.splat (i32.const 2))) (i8x16.splat (i32.const 0x3e))))))))))
 
       ;; The end of the text gets a bit too.
       (local.set $left (i32.shr_u (i32.sub (local.get $end) (local.get $from)) (i32.const 1)))

@@ -48,7 +48,7 @@ export class ByteOutput implements Output {
   escaped(value: unknown): void {
     if (typeof value === 'number') this.#printNumber(value)
     else if (typeof value !== 'string') this.escapedAny(value)
-    else if (!this.#writeEscaped(value)) this.#getRest().escaped(value)
+    else if (!this.#write(value, true)) this.#getRest().escaped(value)
   }
 
   escapedAny(value: unknown): void {
@@ -59,7 +59,7 @@ export class ByteOutput implements Output {
   raw(value: unknown): void {
     const text = isMarkup(value) && !(PRINT in value) && !('then' in value) ? value.toString() : value
     if (typeof text !== 'string') this.#printAsString((rest) => rest.raw(text))
-    else if (!this.#writeRaw(text)) this.#getRest().raw(text)
+    else if (!this.#write(text, false)) this.#getRest().raw(text)
   }
 
   constant(bytes: Uint8Array, text: string): void {
@@ -74,8 +74,7 @@ export class ByteOutput implements Output {
     const length = page.at - page.#start
     if (this.#makeRoom(length)) {
       this.#scratch.bytes.copyWithin(this.at, page.#start, page.at)
-      this.at += length
-      this.#addTexts(page.#texts)
+      this.#extend(this.at + length, page.#texts)
     } else this.#getRest().raw(page.toString())
   }
 
@@ -96,9 +95,8 @@ export class ByteOutput implements Output {
   /** Takes the result of an include that ran during a pause, and ends that pause. */
   endInclude(included: unknown): void {
     if (included instanceof ByteOutput && this.#rest === undefined) {
-      this.at = included.at
       this.#resume()
-      this.#addTexts(included.#texts)
+      this.#extend(included.at, included.#texts)
     } else {
       this.#getRest().raw(included instanceof ByteOutput ? included.toString() : included)
       this.#resume()
@@ -134,35 +132,29 @@ export class ByteOutput implements Output {
     else this.escaped(`${value}`)
   }
 
-  /** These two return false if the text has to stay a string. After half a surrogate pair, so does all that follows. */
-  #writeEscaped(text: string): boolean {
+  /** Returns false if the text has to stay a string. After half a surrogate pair, so does all that follows. */
+  #write(text: string, escapes: boolean): boolean {
     if (endsInHalfPair(text)) this.pause()
     if (!this.#makeRoom(SLOT_SIZE)) return false
-    this.at = writeSlot(text.length, this.view, this.at)
-    this.#addTexts(text)
+    this.#extend(writeSlot(text.length, escapes, this.view, this.at), text)
     return true
   }
 
-  #writeRaw(text: string): boolean {
-    if (endsInHalfPair(text)) this.pause()
-    if (!this.#makeRoom(text.length * 3)) return false
-    this.at += this.#scratch.bytes.write(text, this.at)
-    return true
-  }
-
-  #addTexts(texts: string): void {
+  /** Takes in slots and their texts with no call between, so that not even a stack overflow puts them out of step. */
+  #extend(end: number, texts: string): void {
     this.#texts += texts
+    this.at = end
     if (this.#texts.length > MAX_TEXTS && this.limit !== -1) this.#fillInPlace()
   }
 
   /** The result may be longer than the draft. That is safe, because nothing follows an output that is not paused. */
   #fillInPlace(): void {
     const filled = this.#fillFrom(this.#filledUpTo)
-    this.at = this.#filledUpTo
-    this.#makeRoom(filled.length)
-    this.#scratch.bytes.set(filled, this.at)
-    this.at += filled.length
-    this.#filledUpTo = this.at
+    const end = this.#filledUpTo + filled.length
+    this.#makeRoom(end - this.at)
+    this.#scratch.bytes.set(filled, this.#filledUpTo)
+    this.at = end
+    this.#filledUpTo = end
     this.#texts = ''
   }
 
