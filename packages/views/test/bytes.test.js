@@ -17,6 +17,8 @@ const FILES = {
   'quits.ejs': 'lost<% return "kept" %>',
   'spills.ejs': '<%= big %><%= a %><% null.x %>',
   'twice.ejs': '<%= a %><%- body %><%= a %><%- body %><%= a %><%= body %>',
+  'half.ejs': '<%= "😀"[0] %><%- body %><%- body %>',
+  'joins.ejs': '<% print() %><%- "😀"[1] %>',
   'card.ejs': '[<%= body %>]',
 }
 const data = () => ({ a: '<ü>', big: 'ä<'.repeat(40_000), later, safe })
@@ -39,6 +41,9 @@ test.each([
   '<%= a %><% try { %><%- include("spills") %><% } catch { %><%= a %><% } %><%= big %>',
   '<% function print() { %><%= big %><% } %><%= a %><%- include("calls", { print }) %><%= a %>',
   '<%= "x".repeat(16_383) + "😀"[0] %><%= "😀"[1] %><%= "" %><%= big %><%= "😀"[0] %><%- "😀"[1] %>',
+  '<% layout("half") %><%= "" %><%= "😀"[1] %>',
+  '<% layout("half") %><%- include("joins", { print() {} }) %>x<%= "😀"[0] %>',
+  '<% function print() { %><%- "😀"[0] %><% } %><%- include("joins", { print }) %>',
   '<% layout("twice") %><%= a %><%= big %><%= big.slice(0, 9000) %>',
   '<% layout("reads") %><%= a %><%= big %><%= a %>',
   '<% layout("reads") %>ü<%= a %>',

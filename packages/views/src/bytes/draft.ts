@@ -23,7 +23,7 @@ export function writeInteger(value: number, view: DataView, start: number): numb
   return end
 }
 
-/** Whether the next text that is printed could complete this one's last character. A draft cannot hold such a text. */
-export function endsInHalfPair(text: string): boolean {
-  return text.length > 0 && text.charCodeAt(text.length - 1) >>> 10 === 0x36
+/** Whether the text starts or ends with half a surrogate pair, which its neighbour could complete. A draft cannot hold it. */
+export function hasOpenPair(text: string): boolean {
+  return text.length > 0 && (text.charCodeAt(0) >>> 10 === 0x37 || text.charCodeAt(text.length - 1) >>> 10 === 0x36)
 }

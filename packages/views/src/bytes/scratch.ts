@@ -3,8 +3,8 @@ const SHARED_SIZE = 8 * 1024 * 1024
 const NESTED_SIZE = 64 * 1024
 
 /**
- * The buffer in which the drafts of pages are written. A render holds it only while its code runs
- * without waiting, so one serves the whole process.
+ * The buffer in which the drafts of pages are written. A render holds it only while its code runs without waiting, so
+ * one serves the whole process.
  */
 export class Scratch {
   static #shared: Scratch | undefined

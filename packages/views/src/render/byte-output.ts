@@ -1,5 +1,5 @@
 import { isMarkup, PRINT } from '@pagewright/core'
-import { endsInHalfPair, MAX_DIGITS, SLOT_SIZE, writeInteger, writeSlot } from '../bytes/draft.ts'
+import { hasOpenPair, MAX_DIGITS, SLOT_SIZE, writeInteger, writeSlot } from '../bytes/draft.ts'
 import { fillSlots } from '../bytes/fill-slots.ts'
 import { allocate } from '../bytes/pool.ts'
 import type { Scratch } from '../bytes/scratch.ts'
@@ -134,7 +134,7 @@ export class ByteOutput implements Output {
 
   /** Returns false if the text has to stay a string. After half a surrogate pair, so does all that follows. */
   #write(text: string, escapes: boolean): boolean {
-    if (endsInHalfPair(text)) this.pause()
+    if (hasOpenPair(text)) this.pause()
     if (!this.#makeRoom(SLOT_SIZE)) return false
     this.#extend(writeSlot(text.length, escapes, this.view, this.at), text)
     return true
