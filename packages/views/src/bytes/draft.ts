@@ -23,7 +23,10 @@ export function writeInteger(value: number, view: DataView, start: number): numb
   return end
 }
 
-/** Whether the text starts or ends with half a surrogate pair, which its neighbour could complete. A draft cannot hold it. */
-export function hasOpenPair(text: string): boolean {
-  return text.length > 0 && (text.charCodeAt(0) >>> 10 === 0x37 || text.charCodeAt(text.length - 1) >>> 10 === 0x36)
+/**
+ * Whether the text has half a surrogate pair that a neighbour could complete, which a draft cannot hold. Its start counts
+ * only if it comes first in a draft, because nothing in a draft ends with the other half.
+ */
+export function hasOpenPair(text: string, isFirst: boolean): boolean {
+  return text.charCodeAt(text.length - 1) >>> 10 === 0x36 || (isFirst && text.charCodeAt(0) >>> 10 === 0x37)
 }

@@ -134,7 +134,8 @@ export class ByteOutput implements Output {
 
   /** Returns false if the text has to stay a string. After half a surrogate pair, so does all that follows. */
   #write(text: string, escapes: boolean): boolean {
-    if (hasOpenPair(text)) this.pause()
+    if (text.length === 0) return true
+    if (hasOpenPair(text, this.at === this.#start)) this.pause()
     if (!this.#makeRoom(SLOT_SIZE)) return false
     this.#extend(writeSlot(text.length, escapes, this.view, this.at), text)
     return true
