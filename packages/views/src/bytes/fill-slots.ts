@@ -1,4 +1,4 @@
-import { escapeHtml } from '@pagewright/core'
+import { escapeHtml, lazy } from '@pagewright/core'
 import { SLOT_MARK, SLOT_SIZE } from './draft.ts'
 import binary from './fill-slots.wat'
 
@@ -19,10 +19,8 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: object) => { exports: { fill: Fill } }
 }
 
-let instance: { readonly memory: Buffer; readonly fill: Fill } | false | undefined
-
 /** Returns false if this process cannot run WebAssembly, as under `--jitless` or a limit on virtual memory. */
-function instantiate(): NonNullable<typeof instance> {
+const getInstance = lazy(() => {
   try {
     const memory = new WebAssembly.Memory({ initial: MEMORY_SIZE / PAGE_SIZE, maximum: MEMORY_SIZE / PAGE_SIZE })
     const module = new WebAssembly.Module(Buffer.from(binary, 'base64'))
@@ -31,19 +29,16 @@ function instantiate(): NonNullable<typeof instance> {
   } catch {
     return false
   }
-}
+})
 
 /** Without WebAssembly, it is faster to render a string and encode that than to fill a draft. */
 export function hasWebAssembly(): boolean {
-  instance ??= instantiate()
-  return instance !== false
+  return getInstance() !== false
 }
 
-/**
- * Returns the draft with each slot replaced by its share of `texts`. The next call overwrites the result.
- */
+/** Returns the draft with each slot replaced by its share of `texts`. The next call overwrites the result. */
 export function fillSlots(draft: Buffer, texts: string): Buffer {
-  instance ??= instantiate()
+  const instance = getInstance()
   // Node copies UTF-16 faster to an even address.
   const textsAt = 2 * Math.ceil((draft.length + SPARE) / 2)
   const resultAt = textsAt + 2 * texts.length + SPARE
