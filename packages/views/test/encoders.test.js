@@ -57,7 +57,9 @@ test('WebAssembly encodes every code point', () => {
 
 test.each(FILLERS)('%s fills any mix of static text and slots', (_, fill) => {
   const piece = fc.oneof(fc.constantFrom(...SPECIAL, ...HALVES), fc.string(), fc.string({ unit: 'binary' }))
-  const part = fc.array(piece).map((pieces) => pieces.join('').replace(/[\ud800-\udbff]$/, '$&.'))
+  const part = fc
+    .array(piece, { maxLength: 40, size: 'max' })
+    .map((pieces) => pieces.join('').replace(/[\ud800-\udbff]$/, '$&.'))
   fc.assert(
     fc.property(fc.array(part), (parts) => isFilledRightly(fill, parts)),
     { seed: 1, numRuns: 500 },
