@@ -1,11 +1,17 @@
 // Records the API of a release, which test/api then holds every later build to.
-// Usage: node scripts/lock-api.js [a built checkout, by default this one]
-import { writeFileSync } from 'node:fs'
+// Usage: node scripts/lock-api.js <name of the release> [a built checkout, by default this one]
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { describeEntryPoints } from '../test/api/describe.js'
 import { findEntryPoints } from '../test/api/entry-points.js'
 
-const apis = describeEntryPoints(findEntryPoints(resolve(process.argv[2] ?? '.')))
+const [release, checkout = '.'] = process.argv.slice(2)
+if (release === undefined) {
+  console.error('Name the release, by its version or its commit: node scripts/lock-api.js <release>')
+  process.exit(2)
+}
+
+const apis = describeEntryPoints(findEntryPoints(resolve(checkout)))
 
 /** One line for each export and each object type, so that a diff can be read. */
 function format(api) {
@@ -14,6 +20,6 @@ function format(api) {
   return `{\n${sections.join(',\n')}\n}\n`
 }
 
-for (const [name, api] of Object.entries(apis)) {
-  writeFileSync(new URL(`../test/api/released/${name}.json`, import.meta.url), format(api))
-}
+const folder = new URL(`../test/api/released/${release}/`, import.meta.url)
+mkdirSync(folder, { recursive: true })
+for (const [name, api] of Object.entries(apis)) writeFileSync(new URL(`${name}.json`, folder), format(api))

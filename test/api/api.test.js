@@ -9,8 +9,12 @@ import { findEntryPoints } from './entry-points.js'
 const folder = new URL('released/', import.meta.url)
 const today = describeEntryPoints(findEntryPoints(repository))
 
-describe.each(readdirSync(folder).map((file) => file.replace('.json', '')))('%s', (name) => {
-  const released = JSON.parse(readFileSync(new URL(`${name}.json`, folder), 'utf8'))
+const locks = readdirSync(folder).flatMap((release) =>
+  readdirSync(new URL(release, folder)).map((file) => [file.replace('.json', ''), release]),
+)
+
+describe.each(locks)('%s of %s', (name, release) => {
+  const released = JSON.parse(readFileSync(new URL(`${release}/${name}.json`, folder), 'utf8'))
 
   test('has every export that was released', async () => {
     expect(Object.keys(await import(`@pagewright/${name}`))).toEqual(
@@ -30,6 +34,8 @@ test('the comparison finds each kind of break, and lets additions pass', () => {
     export declare function run(options: Options): Result
     declare class Job { #private; start(): void }
     export declare function queue(job: Job): void
+    export interface Context { url: string; user: { role: string } }
+    export declare function onRequest(listener: (context: Context) => void): void
     export type Level = 1 | 2`
   const changes = [
     ["'a' | 'b'", "'a'", 'run(0).mode: can no longer be "b"'],
@@ -41,6 +47,9 @@ test('the comparison finds each kind of break, and lets additions pass', () => {
     ['step?: number', 'step: number', 'run().next(0): is now required'],
     ['function run', 'function start', 'run: is gone'],
     ['1 | 2', '1', 'Level: can no longer be 2'],
+    ['url: string', 'url: string; signal: AbortSignal', 'Context.signal: is now required'],
+    ['role: string', 'role: string; name: string', 'Context.user.name: is now required'],
+    ['url: string', 'url: string; signal?: AbortSignal'],
     ["'a' | 'b'", 'string'],
     ['size?: number', 'size?: number; color?: string'],
     ['id: string', 'id: string; name: string'],

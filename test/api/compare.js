@@ -6,6 +6,12 @@ const GETS = 'gets'
 const NAMES = 'names'
 const OPPOSITE = { [GIVES]: GETS, [GETS]: GIVES }
 
+/**
+ * A program may build a value of any type that it can name, as a unit test does, so such a type can gain no required
+ * member. These are the exceptions: objects of many methods, which only we make.
+ */
+const MADE_BY_US = ['Form']
+
 const variants = (type) => type.union?.flatMap(variants) ?? [type]
 const show = (type) => (typeof type === 'string' ? type : (type.foreign ?? type.object.replace(/#\d+$/, '')))
 
@@ -49,7 +55,7 @@ export function findBreaks(before, now) {
       const [old, current] = [before.objects[oldId], now.objects[currentId]]
       compared.set(key, [
         // A program cannot write an instance of a class with private fields, so what it gives is one that we made.
-        ...compareMembers(old.members, current.members, use, path, use === GIVES && !current.isNominal),
+        ...compareMembers(old.members, current.members, use, path, use !== GETS && !current.isNominal),
         ...compareCalls(old, current, use, path),
       ])
     }
@@ -60,7 +66,10 @@ export function findBreaks(before, now) {
     const changed = Object.entries(old).flatMap(([key, type]) => {
       const name = key.replace(/\?$/, '')
       const found = current[name] ?? current[`${name}?`]
-      return found ? compare(type, found, use, `${path}.${name}`) : [`${path}.${name}: is gone`]
+      // A member such as `~types` exists only as a type, for `pagewright check` to read.
+      return found
+        ? compare(type, found, name.startsWith('~') ? GETS : use, `${path}.${name}`)
+        : [`${path}.${name}: is gone`]
     })
     const required = Object.keys(current).filter((key) => isWrittenByProgram && !key.endsWith('?') && !(key in old))
     return [...changed, ...required.map((name) => `${path}.${name}: is now required`)]
@@ -90,6 +99,7 @@ export function findBreaks(before, now) {
   const breaks = Object.entries({ values: GETS, fastify: GETS, types: NAMES }).flatMap(([kind, use]) =>
     Object.entries(before[kind]).flatMap(([name, type]) => {
       if (!Object.hasOwn(now[kind], name)) return [`${name}: is gone`]
+      if (MADE_BY_US.includes(name)) return compare(type, now[kind][name], GETS, name)
       return compare(type, now[kind][name], name.startsWith('FastifyContextConfig.') ? GIVES : use, name)
     }),
   )

@@ -64,8 +64,10 @@ function createDescriber(checker) {
   }
 
   function describeOnce(type) {
-    if (type.isUnion()) return { union: type.types.map(describe) }
+    if (type.isUnion()) return { union: type.types.filter((each) => !isMarkedOptional(each)).map(describe) }
     if (isMarkedString(type)) return 'string'
+    const known = type.isIntersection() ? type.types.filter((each) => !isUnconstrained(each)) : []
+    if (known.length === 1) return describe(known[0])
     if (type.isTypeParameter()) return type.getConstraint() ? describe(type.getConstraint()) : 'unknown'
     // What is worked out from a type argument has no structure yet. The tests in test/types cover those.
     if (type.flags & TypeFlags.InstantiableNonPrimitive) return 'computed'
@@ -82,6 +84,11 @@ function createDescriber(checker) {
     }
     return { object: identify(target), ...(args.length > 0 && target !== type && { args: args.map(describe) }) }
   }
+
+  const isUnconstrained = (type) => type.isTypeParameter() && !type.getConstraint()
+
+  /** The half of `T | (T & void)` that only keeps `undefined` out of an optional member. No value has that type. */
+  const isMarkedOptional = (type) => type.isIntersection() && type.types.some(({ flags }) => flags & TypeFlags.Void)
 
   /** Any string fits `string & { mark?: true }`, and the other way round. */
   function isMarkedString(type) {

@@ -9,13 +9,13 @@ export { type Action, type ActionContext, action, type Failure } from './page/ac
 export {
   type DefinedPage,
   definePage,
-  type PageContext,
   type PageDefinition,
   type ParamType,
 } from './page/define-page.ts'
 export type { ServerEvent } from './page/event-stream.ts'
 export { localUrl } from './page/local-url.ts'
 export type { Middleware, MiddlewareFunction, Next } from './page/middleware.ts'
+export type { PageContext } from './page/page-context.ts'
 export { json, notFound, redirect } from './page/responses.ts'
 export { sse } from './page/sse.ts'
 export { pages as default } from './plugin.ts'

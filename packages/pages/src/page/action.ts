@@ -1,7 +1,7 @@
 import type { Infer, StandardSchema } from '@pagewright/core'
 import type { FormIssue } from '@pagewright/forms/internal'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
-import type { PageContext } from './define-page.ts'
+import type { ContextTools, PageContext } from './page-context.ts'
 
 /** The result of `fail()`. Return it or throw it. */
 export class Failure {
@@ -35,9 +35,9 @@ export type Action<Params = Record<string, unknown>, Query = unknown, Result = u
   context: ActionContext<unknown, Params, Query>,
 ) => Result
 
-/** What `action()` returns. A unit test may call it with a context that has no `url` or `signal`. */
+/** What `action()` returns. A unit test may also pass `undefined` for what it leaves out. */
 type DefinedAction<Params, Query, Result> = (
-  context: Omit<ActionContext<unknown, Params, Query>, 'url' | 'signal'> & Partial<Pick<PageContext, 'url' | 'signal'>>,
+  context: Omit<ActionContext<unknown, Params, Query>, keyof ContextTools> & Partial<ContextTools>,
 ) => Result
 
 /** A registered symbol, because a code-behind may have loaded another copy of this package. */
@@ -61,11 +61,11 @@ export function action<S extends StandardSchema, Params, Query, Result>(
   schema:
     | S
     | ((app: FastifyInstance, request: FastifyRequest<{ Params: NoInfer<Params> & Record<string, unknown> }>) => S),
-  handler: (context: ActionContext<Infer<S>, Params, Query>) => Result,
+  handler: (context: ActionContext<Infer<S>, Params, Query> & ContextTools) => Result,
   options?: ActionOptions,
 ): DefinedAction<Params, Query, Result>
 export function action<Params, Query, Result>(
-  handler: Action<Params, Query, Result>,
+  handler: (context: ActionContext<unknown, Params, Query> & ContextTools) => Result,
   options?: ActionOptions,
 ): DefinedAction<Params, Query, Result>
 export function action(...args: unknown[]): unknown {

@@ -1,7 +1,8 @@
-import type { Infer, StandardSchema, UrlString } from '@pagewright/core'
-import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from 'fastify'
-import type { Action } from './action.ts'
+import type { Infer, StandardSchema } from '@pagewright/core'
+import type { RouteShorthandOptions } from 'fastify'
+import type { ActionContext } from './action.ts'
 import type { Middleware } from './middleware.ts'
+import type { ContextTools, PageContext } from './page-context.ts'
 import type { TemplateData } from './template-data.ts'
 
 interface ParamTypes {
@@ -27,22 +28,15 @@ type InferParams<P> = {
 
 type InferQuery<Q> = Q extends StandardSchema ? Infer<Q> : Record<string, string | string[] | undefined>
 
-/** The argument of `load` and of the handlers in `methods`. */
-export interface PageContext<Params = Record<string, unknown>, Query = unknown> {
-  request: FastifyRequest
-  reply: FastifyReply
-  params: Params
-  query: Query
-  /** `app.pages.url` for this request. It keeps the locale, and the path under which Express has mounted the app. */
-  url(name: string, params?: Record<string, unknown>, options?: { locale?: string }): UrlString
-  /** Aborts when the visitor leaves before the response has ended. */
-  readonly signal: AbortSignal
-}
-
 type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | (string & {})
 
-type ActionsFor<P, Q> = Record<string, Action<NoInfer<InferParams<P>>, NoInfer<InferQuery<Q>>>>
-type MethodsFor<P, Q> = { [Name in Method]?: (context: PageContext<InferParams<P>, InferQuery<Q>>) => unknown }
+type ActionsFor<P, Q, Tools> = Record<
+  string,
+  (context: ActionContext<unknown, NoInfer<InferParams<P>>, NoInfer<InferQuery<Q>>> & Tools) => unknown
+>
+type MethodsFor<P, Q, Tools> = {
+  [Name in Method]?: (context: PageContext<InferParams<P>, InferQuery<Q>> & Tools) => unknown
+}
 
 export interface PageDefinition<
   P = Record<string, ParamType>,
@@ -50,6 +44,7 @@ export interface PageDefinition<
   Loaded = unknown,
   Actions = unknown,
   Methods = unknown,
+  Tools = unknown,
 > {
   /**
    * The types of the `[name]` segments, and of any segments after the page's own path, in order. A mismatch is a 404.
@@ -64,11 +59,11 @@ export interface PageDefinition<
   /** Options of the page's Fastify routes. */
   route?: Omit<RouteShorthandOptions, 'handler'>
   /** Returns the data for the template, or a `Response`. */
-  load?(context: PageContext<InferParams<P>, InferQuery<Q>>): Loaded
+  load?(context: PageContext<InferParams<P>, InferQuery<Q>> & Tools): Loaded
   /** Handlers for form posts. The field `_action` selects one by name, and `default` is used without it. */
-  actions?: Actions & ActionsFor<P, Q>
+  actions?: Actions & ActionsFor<P, Q, Tools>
   /** Handlers by HTTP method. Data that a handler returns is merged over the data from `load`. */
-  methods?: Methods & MethodsFor<P, Q>
+  methods?: Methods & MethodsFor<P, Q, Tools>
 }
 
 /** The return type of `definePage`. */
@@ -95,6 +90,6 @@ export function definePage<
   Loaded = undefined,
   Actions = unknown,
   Methods = unknown,
->(definition: PageDefinition<P, Q, Loaded, Actions, Methods>): DefinedPage<Loaded, Actions, Methods> {
+>(definition: PageDefinition<P, Q, Loaded, Actions, Methods, ContextTools>): DefinedPage<Loaded, Actions, Methods> {
   return { [DEFINED]: true, ...definition } as never
 }

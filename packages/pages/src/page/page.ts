@@ -1,7 +1,8 @@
 import type { StandardSchema, TextFormat } from '@pagewright/core'
 import type { ActionParts } from './action.ts'
-import type { PageContext, PageDefinition } from './define-page.ts'
+import type { PageDefinition } from './define-page.ts'
 import type { Layer } from './middleware.ts'
+import type { PageContext } from './page-context.ts'
 
 /** One segment of a page's path: static text, or the name of a `[name]` parameter, which is called a capture. */
 export interface Segment {

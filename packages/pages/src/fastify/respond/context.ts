@@ -1,7 +1,7 @@
 import { getAbortController } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Params } from '../../match/params.ts'
-import type { PageContext } from '../../page/define-page.ts'
+import type { PageContext } from '../../page/page-context.ts'
 
 /** The argument of a `load`, a handler or an action. */
 export class Context implements PageContext {
