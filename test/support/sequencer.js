@@ -8,6 +8,7 @@ const SLOW = [
   'language-server/test/features.test.js',
   'forms/test/laws.test.js',
   'validation/heap.test.js',
+  'forms/heap.test.js',
   'failures/failures.test.js',
   'servers/outages.test.js',
   'helpdesk/load.test.js',

@@ -1,19 +1,36 @@
-import { formatFieldName } from '@pagewright/core'
+import { formatFieldName, isObject } from '@pagewright/core'
 import type { Field } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
 import type { RowChange } from '../read/row-change.ts'
 import { type Control, findControl } from './control.ts'
 import type { ChangedList, ShownValues } from './shown-values.ts'
 
-/** The most rows that a form shows after a post. It is as many as a form can have fields. */
+/** The most rows that a list shows after a post. It is as many as a form can have fields. */
 export const MAX_ROWS = 10_000
-/** After a post: how many rows beyond what a list allows or was sent, and how many values that a select lacks. */
+/** After a post: how many rows beyond what a list allows or was sent. */
 export const MAX_SURPLUS = 100
 
 export function findRowBounds({ field }: Control): { min: number; max: number } {
   const { minItems = 0, maxItems = MAX_ROWS } = field instanceof ListField ? field.description : {}
   // A list that may be left out may have no rows, whatever its minimum.
   return { min: field.isRequired ? minItems : 0, max: Math.min(maxItems, MAX_ROWS) }
+}
+
+/** The most rows that this field shows after a post. */
+export function findRowLimit(field: Field | undefined): number {
+  const maxItems = field instanceof ListField ? field.description.maxItems : undefined
+  return Math.min((maxItems ?? MAX_ROWS) + MAX_SURPLUS, MAX_ROWS)
+}
+
+/** Whether a post has a list with more rows than it can show. */
+export function exceedsRowLimit(field: Field | undefined, raw: unknown): boolean {
+  if (!isObject(raw) || raw instanceof Blob) return false
+  const branch = field?.resolve(raw)
+  if (branch instanceof ListField && branch.hasOneControl) return false
+  if (Array.isArray(raw) && raw.length > findRowLimit(branch)) return true
+  return Object.keys(raw).some(
+    (key) => typeof raw[key] === 'object' && exceedsRowLimit(branch?.findChild(key), raw[key]),
+  )
 }
 
 /** Adds or removes a row of the post that `values` shows, if the list's bounds allow that. */

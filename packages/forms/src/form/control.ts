@@ -28,8 +28,8 @@ export class Control {
   readonly idSuffix: string
   /** Whether the schema refuses a blank here, as long as the rows around the control are needed. */
   readonly isRequired: boolean
-  /** The lists that the control is in a row of. */
-  readonly lists: readonly { readonly key: string; readonly minItems: number }[]
+  /** The lists that the control is in a row of, each with the index of that row. */
+  readonly lists: readonly { readonly key: string; readonly index: number; readonly minItems: number }[]
   readonly isUnchecked: boolean
   readonly password: 'declared' | 'guessed' | undefined
 
@@ -53,7 +53,11 @@ export class Control {
       .slice(0, -1)
       .flatMap((each, depth) =>
         each instanceof ListField
-          ? { key: formatFieldName(path.slice(0, depth)), minItems: each.description.minItems ?? 0 }
+          ? {
+              key: formatFieldName(path.slice(0, depth)),
+              index: Number(path[depth]),
+              minItems: each.description.minItems ?? 0,
+            }
           : [],
       )
     this.isUnchecked = [...chain, this.item].some(({ description }) => description.isUnchecked)

@@ -1,11 +1,13 @@
 import { escapeHtml, isPlainObject } from '@pagewright/core'
+import { TooLargeError } from '../errors.ts'
 import { BooleanField, parseTick } from '../fields/boolean.ts'
 import type { Attributes, Input } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
 import { NumberField } from '../fields/number.ts'
 import { keepsText } from '../formats/input-types.ts'
 import { formatAttributes, formatConstant } from './attributes.ts'
-import { MAX_ROWS, MAX_SURPLUS } from './changed-rows.ts'
+import { Budget } from './budget.ts'
+import { findRowLimit } from './changed-rows.ts'
 import { type Choices, formatChoice, listOptions, type Option, toChoiceKey } from './choices.ts'
 import type { Control } from './control.ts'
 import type { Messages } from './messages.ts'
@@ -19,7 +21,7 @@ export class ControlsWriter {
   readonly #messages: Messages | undefined
   /** For each list, how many rows the page has. */
   readonly #rowCounts = new Map<string, number>()
-  #rowsLeft = MAX_ROWS
+  #budget: Budget | undefined
   /** For each group of checkboxes or radio buttons, what is chosen. */
   #chosen: Map<string, Set<string>> | undefined
   /** For each list whose inputs share one name, the texts that no input has shown yet, the next one last. */
@@ -30,6 +32,18 @@ export class ControlsWriter {
     this.#messages = messages
   }
 
+  /** Only a form that shows a post has a budget. What the app's own values take is up to the app. */
+  get budget(): Budget | undefined {
+    if (this.#values.submission) this.#budget ??= new Budget()
+    return this.#budget
+  }
+
+  /** Counts HTML against the budget, and returns it. */
+  count(html: string): string {
+    this.budget?.spend(html.length)
+    return html
+  }
+
   countRows(control: Control, asked: number): number {
     const { key, field } = control
     const { changedList } = this.#values
@@ -37,11 +51,11 @@ export class ControlsWriter {
     const min = changedList === undefined ? asked : changedList.key === key ? 0 : Math.min(asked, 1)
     let count = changedList?.key === key ? changedList.count : this.#values.countRows(control)
     if (this.#values.submission) {
-      const maxItems = field instanceof ListField ? field.description.maxItems : undefined
-      // A template may ask for the rows of one list more than once.
-      this.#rowsLeft += this.#rowCounts.get(key) ?? 0
-      count = Math.min(count, Math.max(0, this.#rowsLeft), (maxItems ?? MAX_ROWS) + MAX_SURPLUS)
-      this.#rowsLeft -= Math.max(count, min)
+      const limit = findRowLimit(field)
+      // A failed post has an issue that says that rows are left out. The answer to a row button has no issues.
+      if (count > limit && changedList) throw new TooLargeError(`a list has more than ${limit} rows`)
+      count = Math.min(count, limit)
+      this.budget?.spendOnRows(control, Math.max(count, min), min)
     }
     this.#rowCounts.set(key, Math.max(count, min))
     return Math.max(count, min)
@@ -60,11 +74,7 @@ export class ControlsWriter {
 
   #listUnlisted({ item }: Control, options: readonly Option[], chosen: ReadonlySet<string>): Option[] {
     const keys = new Set(options.map(({ value }) => toChoiceKey(item, value)))
-    const unlisted = [...chosen].filter((key) => key !== '' && !keys.has(key))
-    return (this.#values.submission ? unlisted.slice(0, MAX_SURPLUS) : unlisted).map((value) => ({
-      value,
-      label: value,
-    }))
+    return [...chosen].filter((key) => key !== '' && !keys.has(key)).map((value) => ({ value, label: value }))
   }
 
   /** The attributes of an `<input>`. `more` is the template's own attributes, or the value of one choice. */
@@ -74,9 +84,8 @@ export class ControlsWriter {
     const isMultiple = control.field instanceof ListField || control.name.endsWith('[]')
     const choiceType = isMultiple ? 'checkbox' : 'radio'
     const type = given.type ?? (isChoice ? choiceType : control.item instanceof BooleanField ? 'checkbox' : undefined)
-    return type === 'checkbox' || type === 'radio'
-      ? this.#writeTick(control, type, given)
-      : this.#writeBox(control, given)
+    const isTick = type === 'checkbox' || type === 'radio'
+    return this.count(isTick ? this.#writeTick(control, type, given) : this.#writeBox(control, given))
   }
 
   #writeTick(control: Control, type: string, { value, ...given }: Attributes): string {
@@ -169,8 +178,9 @@ export class ControlsWriter {
     const text = control.password === 'declared' ? '' : this.#takeText(control, undefined)
     const { minlength, maxlength } = this.#chooseInput(control, text).constraints
     const state = this.#describeState(control, !(control.field instanceof ListField))
+    const attributes = formatAttributes({ ...state, minlength, maxlength, ...more })
     // A browser drops the first line break of a textarea, which must not be one of the visitor's.
-    return `<textarea ${formatAttributes({ ...state, minlength, maxlength, ...more })}>\n${escapeHtml(text)}</textarea>`
+    return this.count(`<textarea ${attributes}>\n${escapeHtml(text)}</textarea>`)
   }
 
   writeSelect(control: Control, choices: Choices | undefined, { placeholder, ...more }: Attributes = {}): string {
@@ -191,7 +201,8 @@ export class ControlsWriter {
       const selected = chosen.has(toChoiceKey(item, value)) || (mustStayBlank && value === '' && index > 0)
       return `<option value="${escapeHtml(value)}"${selected ? ' selected' : ''}>${escapeHtml(label)}</option>`
     })
-    return `<select ${formatAttributes({ ...this.#describeState(control, true), multiple, ...more })}>${html.join('')}</select>`
+    const attributes = formatAttributes({ ...this.#describeState(control, true), multiple, ...more })
+    return this.count(`<select ${attributes}>${html.join('')}</select>`)
   }
 
   /**
@@ -231,6 +242,12 @@ export class ControlsWriter {
   /** Forgets what was worked out from values that have since been replaced. */
   forgetValues(): void {
     this.#chosen = this.#remaining = undefined
+  }
+
+  /** Prepares for the page to be rendered again. */
+  forgetRender(): void {
+    this.forgetValues()
+    this.#budget = undefined
   }
 
   /** A blank row is dropped, so a control in a row is required only if the list cannot spare any row of the page. */

@@ -2,6 +2,7 @@ import {
   findFormLocale,
   formatFieldName,
   isPlainObject,
+  MAX_ISSUES,
   Markup,
   type SchemaIssue,
   type StandardSchema,
@@ -21,7 +22,7 @@ import { findRowChange } from '../read/row-change.ts'
 import { findEncoding, Submission } from '../read/submission.ts'
 import { describeSchema } from '../schemas/describe.ts'
 import { formatAttributes } from './attributes.ts'
-import { changeRows } from './changed-rows.ts'
+import { changeRows, exceedsRowLimit } from './changed-rows.ts'
 import type { Choices } from './choices.ts'
 import { type Control, findControl, hasFile } from './control.ts'
 import { writeField } from './labelled-field.ts'
@@ -139,11 +140,19 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
   #show(added: readonly SchemaIssue[] | undefined, earlier: readonly FormIssue[] = []): void {
     const { request, translate, checksShown } = this.#options
     const findMessage = (issue: SchemaIssue) => translateIfKey(request, issue.message, issue) ?? translate?.(issue)
-    const issues = added && [...earlier, ...added.map((issue) => toFormIssue(issue, findMessage(issue)))]
+    const all = added && (earlier.length > 0 ? added : this.#reportLeftOutRows(added))
+    const issues = all && [...earlier, ...all.map((issue) => toFormIssue(issue, findMessage(issue)))]
     this.#values.submission = issues && this.#submission
     this.#startPage(issues)
     if (issues && !checksShown)
       this.#page.messages?.addToForm(issues.filter((issue) => !this.#hasControl(issue)).map(({ message }) => message))
+  }
+
+  /** A visitor must not send the form again in the belief that it still has all their rows. */
+  #reportLeftOutRows(issues: readonly SchemaIssue[]): readonly SchemaIssue[] {
+    const submission = this.#submission
+    if (!submission?.isFromForm || !exceedsRowLimit(this.#root, submission.input)) return issues
+    return [{ message: this.#findWords().rowsLeftOut }, ...issues.slice(0, MAX_ISSUES - 1)]
   }
 
   #startPage(issues: readonly FormIssue[] | undefined): void {
@@ -196,11 +205,16 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     const control = this.#findControl(name)
     // Unless it is told the type, a `Date` is written as its day.
     const stored = type === undefined ? this.#values.findStored(control) : undefined
-    return this.#listTexts(control, stored instanceof Date ? 'date' : type).at(-1) ?? ''
+    const text = this.#listTexts(control, stored instanceof Date ? 'date' : type).at(-1) ?? ''
+    this.#page.writer.budget?.spendOnValue(control, text.length)
+    return text
   }
 
   values(name: string): string[] {
-    return this.#listTexts(this.#findControl(name), undefined)
+    const control = this.#findControl(name)
+    const texts = this.#listTexts(control, undefined)
+    this.#page.writer.budget?.spendOnValue(control, texts.length)
+    return texts
   }
 
   #listTexts(control: Control, type: string | undefined): string[] {
@@ -211,7 +225,8 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
   }
 
   error(name = ''): string | undefined {
-    return this.#page.messages?.ask(this.#findControl(name).key)
+    const message = this.#page.messages?.ask(this.#findControl(name).key)
+    return message && this.#page.writer.count(message)
   }
 
   message(name = ''): Markup | '' {
@@ -219,7 +234,7 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     if (messages === undefined) return ''
     const control = this.#findControl(name)
     const html = messages.print(control, control.field instanceof ListField && control.field.hasOneControl)
-    return html === undefined ? '' : new Markup(html)
+    return html === undefined ? '' : new Markup(this.#page.writer.count(html))
   }
 
   attrs(name?: string, more?: unknown): Markup {

@@ -28,6 +28,8 @@ export function writeField(page: FormPage, control: Control, options: FieldOptio
   const error = page.messages?.ask(control.key)
   const errorId = page.messages?.marks(control.key) ? page.messages.createId(control.idSuffix) : undefined
   const labelHtml = toHtml(label)
+  const hintHtml = hint ? toHtml(hint) : ''
+  page.writer.budget?.spend(labelHtml.length + hintHtml.length + (error ? escapeHtml(error).length : 0))
 
   function writeControl(more?: Attributes): Markup {
     const describedBy = [hintId, errorId, attributes['aria-describedby']].filter(Boolean).join(' ')
@@ -49,7 +51,7 @@ export function writeField(page: FormPage, control: Control, options: FieldOptio
     id,
     kind: widget === 'radios' || widget === 'checkboxes' ? 'group' : widget,
     label: new Markup(labelHtml),
-    hint: hint ? new Markup(toHtml(hint)) : '',
+    hint: hint ? new Markup(hintHtml) : '',
     hintId,
     error,
     errorId,
@@ -139,7 +141,8 @@ function writeGroup(
 ) {
   const inputs = writer.listChoices(control, choices, attributes.type === 'checkbox').map(({ value, label }, index) => {
     const own = index === 0 ? { id, autofocus } : undefined
-    return `<label><input ${writer.writeInput(control, { ...attributes, ...own, value })}> ${escapeHtml(label)}</label>`
+    const input = writer.writeInput(control, { ...attributes, ...own, value })
+    return `<label><input ${input}${writer.count(`> ${escapeHtml(label)}</label>`)}`
   })
   return inputs.join('')
 }

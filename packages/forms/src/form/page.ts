@@ -49,7 +49,7 @@ export class FormPage {
 
   /** Prepares for the page to be rendered again. */
   forgetRender(): void {
-    this.writer.forgetValues()
+    this.writer.forgetRender()
     this.targets.clear()
     this.#hasFocus = false
   }

@@ -51,9 +51,9 @@ function mayBeList({ field, path }: Control): boolean {
  * Enter presses the first submit button of a form, so a hidden one that submits goes before each of these. Turbo is
  * turned off because it refuses to show a 200 in answer to a post.
  */
-function writeButton({ name }: FormPage, attributes: Attributes, label: unknown): Markup {
+function writeButton({ name, writer }: FormPage, attributes: Attributes, label: unknown): Markup {
   const action = name === 'default' ? {} : { name: '_action', value: name }
   const submit = formatAttributes({ type: 'submit', ...action, form: attributes.form })
   const button = formatAttributes({ name: ROW_BUTTON, formnovalidate: true, 'data-turbo': 'false', ...attributes })
-  return new Markup(`<span hidden><input ${submit}></span><button ${button}>${toHtml(label)}</button>`)
+  return new Markup(writer.count(`<span hidden><input ${submit}></span><button ${button}>${toHtml(label)}</button>`))
 }

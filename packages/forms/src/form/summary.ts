@@ -18,7 +18,7 @@ export function writeSummary(page: FormPage, issues: readonly FormIssue[], title
   const guessTarget = ({ path }: FormIssue) =>
     path.length === 0 ? undefined : { id: createControlId(page.name, { path }), path: path.map(String) }
   const write = (findTarget: (issue: FormIssue) => Target | undefined) => {
-    const items = listEntries(page, issues, findTarget, locale).map((html) => `<li>${html}</li>`)
+    const items = listEntries(page, issues, findTarget, locale).map((html) => page.writer.count(`<li>${html}</li>`))
     return `<div class="error-summary" role="alert" tabindex="-1" autofocus data-form="${escapeHtml(page.name)}"><h2>${toHtml(title)}</h2><ul>${items.join('')}</ul></div>`
   }
   return new LateMarkup(

@@ -8,6 +8,7 @@ const WORDS = {
     no: 'No',
     required: 'Fill in this field.',
     skippedTime: 'The clocks skip this time on that day. Choose another.',
+    rowsLeftOut: 'A list has too many rows, and the last ones are not shown. Go back to see them all.',
   },
   de: {
     summary: 'Bitte korrigieren Sie Folgendes',
@@ -15,6 +16,8 @@ const WORDS = {
     no: 'Nein',
     required: 'Füllen Sie dieses Feld aus.',
     skippedTime: 'Diese Uhrzeit entfällt an diesem Tag wegen der Zeitumstellung. Wählen Sie eine andere.',
+    rowsLeftOut:
+      'Eine Liste hat zu viele Zeilen, die letzten werden nicht angezeigt. Gehen Sie zurück, um alle zu sehen.',
   },
   es: {
     summary: 'Corrija lo siguiente',
@@ -22,6 +25,7 @@ const WORDS = {
     no: 'No',
     required: 'Rellene este campo.',
     skippedTime: 'Esa hora no existe ese día por el cambio de hora. Elija otra.',
+    rowsLeftOut: 'Una lista tiene demasiadas filas y las últimas no se muestran. Vuelva atrás para verlas todas.',
   },
   fr: {
     summary: 'Veuillez corriger ce qui suit',
@@ -29,6 +33,8 @@ const WORDS = {
     no: 'Non',
     required: 'Remplissez ce champ.',
     skippedTime: 'Cette heure n’existe pas ce jour-là, en raison du changement d’heure. Choisissez-en une autre.',
+    rowsLeftOut:
+      'Une liste a trop de lignes, et les dernières ne sont pas affichées. Revenez en arrière pour les voir toutes.',
   },
 }
 

@@ -47,6 +47,11 @@ export class Submission {
     this.input = hasNames && mayHaveGaps(nested) ? closeGaps(root, nested, this.sentIndexes) : nested
   }
 
+  /** Whether it came from an HTML form, and so from a visitor who may have typed it. */
+  get isFromForm(): boolean {
+    return this.#encoding === 'form'
+  }
+
   /** The paths of the issues lead to their controls. `request` gives our own messages the visitor's language. */
   validate(schema: StandardSchema, request: object | undefined): MaybePromise<SchemaResult<unknown>> {
     const encoding = this.#encoding
