@@ -16,6 +16,7 @@ export function guessApp(root: string): Snapshot {
     catalogs: [{ kind: 'i18n', dir: undefined, files: [], locales: [], messages: new Map() }],
     routes: [],
     staticFolders: [],
+    autoloadFolders: [],
     vite: undefined,
     ignoresCase: false,
     rewritesUrls: true,

@@ -40,7 +40,6 @@ export const OVERRIDES = {
   tsBuildInfoFile: null,
   skipLibCheck: true,
   allowJs: true,
-  checkJs: false,
   allowImportingTsExtensions: true,
   rewriteRelativeImportExtensions: false,
   noUnusedLocals: false,
@@ -59,10 +58,10 @@ export function toSpecifier(file: string): string {
 }
 
 /**
- * Runs the app's own `tsc` on generated files. It is a child process, which is the only way that works for both
+ * Runs the app's own `tsc` on generated files and on the app's `scripts`. It is a child process, which is the only way that works for both
  * TypeScript 5 and 7.
  */
-export function runTsc(files: ReadonlyMap<string, string>): Diagnostic[] {
+export function runTsc(files: ReadonlyMap<string, string>, scripts: readonly string[]): Diagnostic[] {
   const tsc = findPackage('typescript')
   if (tsc === undefined) throw new UsageError('This needs TypeScript. Run "npm install --save-dev typescript".')
   const base = existsSync('tsconfig.json') ? '../tsconfig.json' : undefined
@@ -70,7 +69,7 @@ export function runTsc(files: ReadonlyMap<string, string>): Diagnostic[] {
   const config = {
     extends: base,
     compilerOptions: { ...defaults, ...OVERRIDES, rootDir: parse(process.cwd()).root },
-    files: [...files.keys()],
+    files: [...files.keys(), ...scripts],
     include: ['../**/*.d.ts'],
     exclude: ['../node_modules', '../dist'],
   }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { type Problem, toOffset } from '../problem.ts'
 import type { Project } from '../read/project.ts'
+import { listRootScripts } from '../read/roots.ts'
 import { type CallerCopy, copyCallers, MODULE } from './caller-copies.ts'
 import { describeMisfit, isImplicitAny, readDiagnostics, type TypeResults } from './diagnostics.ts'
 import { generateModule } from './generate.ts'
@@ -14,7 +15,7 @@ export function checkTypes(project: Project): TypeResults {
   const module = generateModule(project)
   const copies = copyCallers(project)
   const files = new Map([[MODULE, module.text], ...[...copies].map(([name, { text }]) => [name, text.text] as const)])
-  const diagnostics = runTsc(files).filter(({ code }) => !isImplicitAny(code))
+  const diagnostics = runTsc(files, listRootScripts(project)).filter(({ code }) => !isImplicitAny(code))
 
   const toPosition = createPositionFinder(module.text)
   const inModule = diagnostics
