@@ -16,6 +16,7 @@ const SLOW = [
   'bookings/browser.test.js',
   'bookings/site.test.js',
   'test/adopt.test.js',
+  'test/long-text.test.js',
   'test/api/api.test.js',
 ]
 

@@ -1,3 +1,4 @@
+import { convertInPieces } from '@pagewright/core'
 import { expect, test } from 'vitest'
 import { FormatCache } from '../src/helpers/format-cache.ts'
 import { BoundedMap } from '../src/load/bounded-map.ts'
@@ -28,4 +29,12 @@ test('a format is kept only for a short locale and short options', () => {
 
 test('a bounded map drops its oldest entry', () => {
   expect([...new BoundedMap(2).set('a', 1).set('b', 2).set('c', 3).keys()]).toEqual(['b', 'c'])
+})
+
+test.each(['😀', '\r\n', '\ud83d😀'])('a long text is converted in pieces that keep each %j whole', (unit) => {
+  const mark = (text) => text.replace(/\r\n|./gsu, '[$&]')
+  for (const start of ['', 'a', 'aa']) {
+    const text = start + unit.repeat(20_000)
+    expect(convertInPieces(text, mark) === mark(text)).toBe(true)
+  }
 })

@@ -1,3 +1,5 @@
+import { convertInPieces, PIECE_LENGTH } from '../text.ts'
+
 const SPECIAL = /[&<>"']/g
 
 /** Escapes text for use between tags or in a quoted attribute, with the same entities as ejs. */
@@ -8,6 +10,7 @@ export function escapeHtml(text: string): string {
 
 /** Uses `test()`, which skips plain text faster than a loop and, unlike `exec()`, allocates no match. */
 function escapeFromFirstMatch(text: string): string {
+  if (text.length > PIECE_LENGTH) return convertInPieces(text, escapeHtml)
   let escaped = ''
   let copied = 0
   do {

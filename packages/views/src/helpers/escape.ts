@@ -1,6 +1,6 @@
 // An escape function for each context in which a visitor's text can appear in a page.
 
-import { escapeHtml, toWellFormed } from '@pagewright/core'
+import { escapeHtml, replaceCharacters, toWellFormed } from '@pagewright/core'
 import { checkArgument } from '../promises/pending.ts'
 
 export const readTextArgument = (helper: string, value: unknown): string =>
@@ -17,29 +17,30 @@ const NAMED: Record<string, string> = { '"': '&quot;', '&': '&amp;', '<': '&lt;'
 
 /** For an attribute value, even one without quotes. */
 export function escapeHtmlAttr(value: unknown): string {
-  return readTextArgument('escapeHtmlAttr', value).replace(/[^\w,.-]/gu, (char) => {
-    // HTML has no reference for a control character or for half of a surrogate pair.
-    if (/(?![\t\n\r])[\p{Cc}\p{Cs}]/u.test(char)) return '&#xFFFD;'
+  return replaceCharacters(readTextArgument('escapeHtmlAttr', value), /[^\w,.-]/gu, (char) => {
+    // HTML has no reference for a control character or for half of a surrogate pair, and XML none for the last two.
+    if (/(?![\t\n\r])[\p{Cc}\p{Cs}\ufffe\uffff]/u.test(char)) return '&#xFFFD;'
     return NAMED[char] ?? `&#x${toHex(char).padStart(char > '\xff' ? 4 : 2, '0')};`
   })
 }
 
 /** For the inside of a JavaScript string, in a script or in an event attribute. */
 export function escapeJs(value: unknown): string {
-  return readTextArgument('escapeJs', value).replace(/[^\w,.]/g, (unit) =>
+  return replaceCharacters(readTextArgument('escapeJs', value), /[^\w,.]/g, (unit) =>
     unit < '\x80' ? `\\x${toHex(unit).padStart(2, '0')}` : unicodeEscape(unit),
   )
 }
 
 /** For the inside of a CSS string or identifier. */
 export function escapeCss(value: unknown): string {
-  return toWellFormed(readTextArgument('escapeCss', value)).replace(/[^a-zA-Z0-9]/gu, (char) => `\\${toHex(char)} `)
+  const wellFormed = toWellFormed(readTextArgument('escapeCss', value))
+  return replaceCharacters(wellFormed, /[^a-zA-Z0-9]/gu, (char) => `\\${toHex(char)} `)
 }
 
 /** For one path segment or query value of a URL. */
 export function escapeUrl(value: unknown): string {
   const wellFormed = toWellFormed(readTextArgument('escapeUrl', value))
-  return encodeURIComponent(wellFormed).replace(/[!'()*]/g, (char) => `%${toHex(char)}`)
+  return replaceCharacters(encodeURIComponent(wellFormed), /[!'()*]/g, (char) => `%${toHex(char)}`)
 }
 
 const SCHEME = /^[a-z][a-z\d+.-]*(?=:)/i
@@ -49,13 +50,15 @@ const SAFE_SCHEMES = ['http', 'https', 'mailto', 'tel', 'sms']
 export function safeUrl(value: unknown, fallback: unknown = 'about:invalid'): string {
   const url = readTextArgument('safeUrl', value)
   // A browser skips control characters and spaces at the start, and tabs and line breaks anywhere.
-  const scheme = SCHEME.exec(url.replace(/^[\p{Cc} ]+|[\t\n\r]/gu, ''))?.[0].toLowerCase()
+  const trimmed = url.slice(Math.max(0, url.search(/[^\p{Cc} ]/u)))
+  const scheme = SCHEME.exec(replaceCharacters(trimmed, /[\t\n\r]/g, () => ''))?.[0].toLowerCase()
   return scheme === undefined || SAFE_SCHEMES.includes(scheme) ? url : readTextArgument('safeUrl', fallback)
 }
 
 /** JSON that is safe inside a `<script>` element, because it cannot contain the closing tag. */
 export function scriptJson(value: unknown, indent?: number): string {
-  return (toJson('json', value, checkArgument('json', indent)) ?? 'null').replace(/[<>&'\u2028\u2029]/g, unicodeEscape)
+  const json = toJson('json', value, checkArgument('json', indent)) ?? 'null'
+  return replaceCharacters(json, /[<>&'\u2028\u2029]/g, unicodeEscape)
 }
 
 /**

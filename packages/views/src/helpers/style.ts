@@ -1,4 +1,5 @@
 // Writes one CSS declaration from a name and a value that may come from a visitor.
+import { replaceCharacters } from '@pagewright/core'
 import { escapeCss } from './escape.ts'
 
 const COMMENT = /\/\*[\s\S]*?\*\//
@@ -14,19 +15,21 @@ const TOKEN = new RegExp(
 /** These match as tokens of their own only when a comment, string or escape is not closed. */
 const UNCLOSED = new Set(['/*', '"', "'", '\\'])
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' }
+/** No real value nests its brackets this deeply. */
+const MAX_NESTING = 1000
 const SYNTAX = /[;{}()[\]"'\\*]/g
 
 export function writeDeclaration(property: string, text: string): string {
-  const name = property.trim().replace(/[^\w\P{ASCII}-]/gu, escapeCss)
+  const name = replaceCharacters(property.trim(), /[^\w\P{ASCII}-]/gu, escapeCss)
   const value = text.trimEnd().endsWith(';') ? text.trimEnd().slice(0, -1) : text
-  return `${name}: ${isOneValue(value, name.startsWith('--')) ? value : value.replace(SYNTAX, escapeCss)}`
+  return `${name}: ${isOneValue(value, name.startsWith('--')) ? value : replaceCharacters(value, SYNTAX, escapeCss)}`
 }
 
 /** Whether a browser would read all of `value`, and nothing after it, as the value of one declaration. */
 function isOneValue(value: string, isCustomProperty: boolean): boolean {
   const open: string[] = []
   for (const { 0: token, index } of value.matchAll(TOKEN)) {
-    if (UNCLOSED.has(token)) return false
+    if (UNCLOSED.has(token) || open.length > MAX_NESTING) return false
     // After a `{}` block a browser starts a new declaration, as it does after a semicolon.
     if (open.length === 0 && (token === ';' || (token === '{' && !isCustomProperty))) return false
     if (token.endsWith('(') && !isPlainFunction(token, value, index + token.length)) return false

@@ -1,5 +1,5 @@
 // What `<%= %>` does in a page that is not HTML.
-import { escapeHtml, isMarkup, type TextFormat } from '@pagewright/core'
+import { escapeHtml, isMarkup, replaceCharacters, type TextFormat } from '@pagewright/core'
 import { checkArgument } from '../promises/pending.ts'
 import type { Escape } from '../render/render-settings.ts'
 import { escapeCss, escapeJs } from './escape.ts'
@@ -15,7 +15,7 @@ const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/
 export function formatCsvCell(value: unknown): string {
   const text = toText(checkArgument('csvCell', value))
   const inert = FORMULA.test(text) && !NUMBER.test(text) ? `'${text}` : text
-  return NEEDS_QUOTES.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
+  return NEEDS_QUOTES.test(inert) ? `"${replaceCharacters(inert, /"/g, () => '""')}"` : inert
 }
 
 const toText = (value: unknown) => String((value instanceof Date ? value.toJSON() : value) ?? '')
