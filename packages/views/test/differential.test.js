@@ -112,6 +112,8 @@ const cases = {
     '<% function* g() { yield a; return (a, b) } %><%= [...g()] %>',
     '<%= typeof toString %><%= typeof locals.toString %><%= typeof locals.hasOwnProperty %>',
     '<%= this.Math.abs(-1) %><% this.mine = 1 %><%= mine %>',
+    '<% this.url ??= "u"; this.t ||= "t"; this.e = null %><%= this.url %><%= this.t %><%= this.e %><%= "url" in this %>',
+    '<% date = "d"; this.number = () => "n" %><%= this.date %><%= this.number(1) %><% delete this.date %><%= typeof date %>',
   ],
   var: [
     '<% var x = 1 %><%= x %><%= locals.x %>',

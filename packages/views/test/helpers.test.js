@@ -1,7 +1,8 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { createRenderer, perRender, safe } from '../src/index.ts'
-import { folderWith, later, rendererWith } from './support.js'
+import { createSettings } from '../src/settings/settings.ts'
+import { folderWith, later, render, rendererWith } from './support.js'
 
 const run = (source, data, options, renderOptions) => createRenderer(options).renderString(source, data, renderOptions)
 const print = (expression, data, options) => run(`<%= ${expression} %>`, data, options)
@@ -266,4 +267,16 @@ describe('custom helpers', () => {
     const pages = await Promise.all(ids.map((id, n) => renderer.render('page', { id, wait: n % 10 })))
     expect(pages).toEqual(ids.map((id) => `<title>${id}</title>${id}${id}${id}<script src="/${id}"></script>12`))
   })
+})
+
+test("what a template assigns to `this` hides the helper of that name, also in the page's includes", async () => {
+  const names = createSettings({ helpers: { own: () => 1 } }).helpers.listNames(() => true)
+  const page = names.map((name) => `<% this.${name} = 'd' %><%= this.${name} %>`).join('')
+  const files = { 'page.ejs': `${page}<%- include('part') %>`, 'part.ejs': '<%= this.date %>' }
+  expect(names).toContain('date')
+  expect(await render(files, {}, { helpers: { own: () => 1 } })).toBe('d'.repeat(names.length + 1))
+})
+
+test('a call on `this` reaches the helper past an assigned value that is no function', async () => {
+  expect(await render('<% number = 1000 %><%= this.number(number) %>')).toBe('1,000')
 })

@@ -22,7 +22,7 @@ import { findLayoutChoice } from './layout-choice.ts'
 import { Prelude } from './prelude.ts'
 import { findPrintTags, type PrintTag } from './print-tags.ts'
 import { storeText } from './static-text.ts'
-import { classifyUsage, isCall, isOnlyRead, type Usage } from './usage.ts'
+import { classifyThis, classifyUsage, isCall, isOnlyRead, type Usage } from './usage.ts'
 
 interface Rewritten {
   /** It runs once and returns the template: a function that takes a `Frame` and returns the output. */
@@ -127,7 +127,7 @@ class Rewriter {
       case 'Identifier':
         return this.#bindings.uses.has(node) ? this.#name(node) : undefined
       case 'ThisExpression':
-        return '(__frame.names.self(this))'
+        return `(__frame.names.self(this, '${classifyThis(this.#tree, node)}'))`
       case 'Property':
         return node.shorthand ? `${(node.key as Identifier).name}: ${this.#print(node.value)}` : undefined
       case 'MemberExpression':

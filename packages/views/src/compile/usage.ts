@@ -1,5 +1,6 @@
 import type { AnyNode } from 'acorn'
 import type { Tree } from '../parse/tree.ts'
+import type { ThisUsage } from '../render/names.ts'
 import type { PrintTag } from './print-tags.ts'
 
 /** How the code uses a name that it reads. Each value is the name of the method of `Names` that does the lookup. */
@@ -71,4 +72,13 @@ export function isOnlyRead(tree: Tree, node: AnyNode): boolean {
     default:
       return false
   }
+}
+
+/** Tells `this.name()` and `this.name ??= value` from any other use of `this`. */
+export function classifyThis(tree: Tree, node: AnyNode): ThisUsage {
+  const member = tree.getParent(node)
+  if (member.type !== 'MemberExpression' || member.object !== node) return 'read'
+  const parent = tree.getParent(member)
+  if (parent.type === 'CallExpression' && parent.callee === member) return 'call'
+  return parent.type === 'AssignmentExpression' && parent.left === member ? 'assign' : 'read'
 }

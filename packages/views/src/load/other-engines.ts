@@ -61,7 +61,7 @@ function createLoad(resolver: Resolver): (name: string, from: string) => Templat
  */
 function watchHelpers({ names, render }: Frame): object {
   const calls: ProxyHandler<() => unknown> = { apply: (...call) => render.watch(Reflect.apply(...call)) }
-  return new Proxy(names.self(undefined) as Record<string, unknown>, {
+  return new Proxy(names.self(undefined, 'call') as Record<string, unknown>, {
     get(helpers, name: string) {
       const helper = helpers[name]
       const isOwnHelper = typeof helper === 'function' && render.settings.helpers.get(name)?.isCustom

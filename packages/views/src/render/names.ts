@@ -10,6 +10,9 @@ const NO_VALUES = Object.freeze(emptyData())
 /** Which helpers a lookup may find. */
 type HelperFilter = 'none' | 'objects' | 'all'
 
+/** What a template does with a property of `this`. */
+export type ThisUsage = 'read' | 'call' | 'assign'
+
 /**
  * Does the name lookups of ejs's `with (locals)`, for one run of one template. Compiled code searches the data itself
  * (compile/lookup.ts), and calls this class for a name that is not there. compile/usage.ts chooses the method.
@@ -140,9 +143,9 @@ export class Names {
 
   /**
    * Resolves `this`. Where JavaScript would give the global object or undefined, a template gets an object with the
-   * helpers.
+   * helpers. What the render has assigned hides a helper, as in ejs, except that a call skips what is no function.
    */
-  self(value: unknown): unknown {
+  self(value: unknown, usage: ThisUsage): unknown {
     const { render } = this.#frame
     const { context } = render.settings.ejs
     if (value !== undefined && value !== globalThis && value !== context) return value
@@ -150,7 +153,11 @@ export class Names {
     return new Proxy(owner, {
       get: (_, name: string) => {
         if (owner === context && name in owner) return bindTo(owner, owner[name])
-        const helper = render.settings.helpers.get(name)
+        const { globals } = render
+        if (globals !== undefined && name in globals && (usage !== 'call' || typeof globals[name] === 'function'))
+          return globals[name]
+        // `this.date ??= 'd'` has to assign, so it must not see the helper.
+        const helper = usage === 'assign' ? undefined : render.settings.helpers.get(name)
         const found = helper ? helper.resolve(this.#frame) : MISSING
         return found === MISSING ? (render.globals?.[name] ?? owner[name]) : found
       },
@@ -158,6 +165,8 @@ export class Names {
         if (owner !== context) render.globals ??= emptyData()
         return Reflect.set(owner === context ? owner : (render.globals as Data), name, assigned)
       },
+      has: (_, name) => name in owner || name in (render.globals ?? NO_VALUES),
+      deleteProperty: (_, name) => Reflect.deleteProperty(owner === context ? owner : (render.globals ?? {}), name),
     })
   }
 
