@@ -4,7 +4,7 @@ import fastifyStatic from '@fastify/static'
 import body from '@pagewright/body'
 import container from '@pagewright/container'
 import i18n from '@pagewright/i18n'
-import pages from '@pagewright/pages'
+import pages, { frameworkErrors } from '@pagewright/pages'
 import session, { sqliteStore } from '@pagewright/session'
 import views from '@pagewright/views'
 import type { FastifyInstance } from 'fastify'
@@ -28,7 +28,7 @@ const POLICY = {
   frameAncestors: ["'none'"],
 }
 
-export const options = { logger: { level: process.env.LOG_LEVEL ?? 'warn' } }
+export const options = { logger: { level: process.env.LOG_LEVEL ?? 'warn' }, frameworkErrors }
 
 export default async function bookings(
   app: FastifyInstance,

@@ -11,6 +11,9 @@ const url = await app.listen({ host, port: Number(process.env.PORT ?? 3000) }).c
 })
 console.log(`Pagewright is serving ${url}`)
 
+// Node would end the process for one promise that a page has started and not yet awaited.
+process.on('unhandledRejection', (err) => app.log.error({ err }, 'A promise was rejected, and nothing handled it.'))
+
 async function stop() {
   // Requests under way get five seconds. Their connections would then be kept open for another 72.
   app.server.keepAliveTimeout = 1

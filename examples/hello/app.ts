@@ -1,13 +1,15 @@
 import { randomBytes } from 'node:crypto'
 import fastifyStatic from '@fastify/static'
 import body from '@pagewright/body'
-import pages from '@pagewright/pages'
+import pages, { frameworkErrors } from '@pagewright/pages'
 import session from '@pagewright/session'
 import validation from '@pagewright/validation'
 import views from '@pagewright/views'
 import type { FastifyInstance } from 'fastify'
 
 const here = (path: string) => new URL(path, import.meta.url)
+
+export const options = { logger: { level: 'warn' }, frameworkErrors }
 
 export default async function hello(app: FastifyInstance) {
   await app.register(views, { dir: here('templates'), layout: 'site', output: 'bytes' })

@@ -5,7 +5,7 @@ import fastifyStatic from '@fastify/static'
 import body from '@pagewright/body'
 import container from '@pagewright/container'
 import i18n from '@pagewright/i18n'
-import pages from '@pagewright/pages'
+import pages, { frameworkErrors } from '@pagewright/pages'
 import session from '@pagewright/session'
 import validation from '@pagewright/validation'
 import views from '@pagewright/views'
@@ -15,7 +15,7 @@ import { services } from './services/index.ts'
 const here = (path: string) => new URL(path, import.meta.url)
 const htmx = dirname(createRequire(import.meta.url).resolve('htmx.org'))
 
-export const options = { logger: { level: process.env.LOG_LEVEL ?? 'warn' } }
+export const options = { logger: { level: process.env.LOG_LEVEL ?? 'warn' }, frameworkErrors }
 
 export default async function helpdesk(app: FastifyInstance) {
   await app.register(container, services)

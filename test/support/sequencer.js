@@ -4,6 +4,7 @@ import { BaseSequencer } from 'vitest/node'
 const SLOW = [
   'helpdesk/browser.test.js',
   'cli/test/dev.test.js',
+  'test/servers.test.js',
   'language-server/test/app.test.js',
   'language-server/test/features.test.js',
   'forms/test/laws.test.js',

@@ -1,6 +1,6 @@
 import fastifyStatic from '@fastify/static'
 import body from '@pagewright/body'
-import pages from '@pagewright/pages'
+import pages, { frameworkErrors } from '@pagewright/pages'
 import session from '@pagewright/session'
 import validation from '@pagewright/validation'
 import views from '@pagewright/views'
@@ -8,7 +8,7 @@ import type { FastifyInstance } from 'fastify'
 
 const here = (path: string) => new URL(path, import.meta.url)
 
-export const options = { logger: { level: 'warn' } }
+export const options = { logger: { level: 'warn' }, frameworkErrors }
 
 export default async function site(app: FastifyInstance) {
   await app.register(fastifyStatic, { root: here('public') })

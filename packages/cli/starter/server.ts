@@ -8,5 +8,7 @@ process.env.NODE_ENV ??= 'production'
 
 const app = Fastify(options).register(site)
 const url = await app.listen({ host: process.env.HOST ?? '127.0.0.1', port: Number(process.env.PORT ?? 3000) })
+// Node would end the process for one promise that a page has started and not yet awaited.
+process.on('unhandledRejection', (err) => app.log.error({ err }, 'A promise was rejected, and nothing handled it.'))
 stopOnSignal(app)
 console.log(`Serving ${url}`)

@@ -216,7 +216,8 @@ test('whatever the app throws is shown, and the next save recovers', async () =>
   for (const [code, message] of [
     ['throw Object.create(null)', 'which is not an Error'],
     ['throw { stack: 1n }', 'It threw { stack: 1n }'],
-    ['setTimeout(() => Promise.reject(7), 500)', 'It threw 7'],
+    ['Promise.reject(7)\nawait new Promise((resolve) => setTimeout(resolve, 500))', 'It threw 7'],
+    ['setTimeout(() => { throw 8 }, 500)', 'It threw 8'],
     ['process.send(null)', 'pear'],
   ]) {
     save('word.ts', `export const word = 'pear'\n${code}`)

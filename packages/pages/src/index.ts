@@ -1,5 +1,6 @@
 export type { PageInfo } from '@pagewright/core'
 export type { FieldParts, Form, FormError } from '@pagewright/forms/internal'
+export { frameworkErrors } from './fastify/error-pages/framework-errors.ts'
 export { pipe } from './fastify/middleware/pipe.ts'
 export type { PagesOptions } from './fastify/options.ts'
 export type { Pages } from './fastify/page-registry.ts'

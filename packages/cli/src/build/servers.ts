@@ -8,6 +8,7 @@ process.env.NODE_ENV ??= 'production'
 const site = await import(${JSON.stringify(app)})
 const app = Fastify({ ...site.options }).register(site.default)
 const url = await app.listen({ host: process.env.HOST ?? '127.0.0.1', port: Number(process.env.PORT ?? 3000) })
+process.on('unhandledRejection', (error) => console.error('A promise was rejected, and nothing handled it:', error))
 console.log(\`Serving \${url}\`)
 
 async function stop() {

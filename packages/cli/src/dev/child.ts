@@ -17,6 +17,8 @@ async function start(entry: string): Promise<void> {
   app = await startApp(entry, { forceCloseConnections: true })
   app.fastify.server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))))
   await app.fastify.listen({ host: '127.0.0.1', port: 0, listenTextResolver: () => 'The app has started.' })
+  // From here on the app is treated as the servers of the starter and of a build treat it.
+  process.on('unhandledRejection', (error) => console.error('A promise was rejected, and nothing handled it:', error))
   const inspection = inspectApp(app)
   const { views, sites, catalogs } = inspection
   report({

@@ -8,6 +8,7 @@ import { findStatus, type HttpError, toHttpError } from '../reply/http-error.ts'
 import { sendResult } from '../reply/send.ts'
 import { HTML } from '../respond/renderer.ts'
 import type { Responder } from '../respond/responder.ts'
+import { findRefusalStatus } from './framework-errors.ts'
 import { clearSuccessHeaders } from './headers.ts'
 import { appendErrorReport, renderPlainErrorPage } from './report.ts'
 
@@ -35,7 +36,8 @@ export class ErrorHandler {
 
   /** Renders a `404` page. Without `message`, no page matched the URL, so the folder's middleware has to run first. */
   notFound(page: Page, reply: FastifyReply, message?: string): Promise<unknown> {
-    const data = createErrorData(404, { statusCode: 404, message: message ?? getStatusText(404) })
+    const status = findRefusalStatus(reply.request.raw) ?? 404
+    const data = createErrorData(status, { statusCode: status, message: message ?? getStatusText(status) })
     const shown = this.#responder.showError(page, reply, data, message === undefined)
     return shown.catch((error) => this.handle(page, error, reply.request, reply))
   }

@@ -1,6 +1,7 @@
 // A route pattern cannot express "an integer", "the longest path wins" or "a segment of any length", but a route
 // constraint can. Ours asks the site's matcher, and if the URL does not match, the router tries the app's other routes.
 import type { FastifyInstance } from 'fastify'
+import { findRefusalStatus } from '../error-pages/framework-errors.ts'
 
 type Strategy = Parameters<FastifyInstance['addConstraintStrategy']>[0]
 
@@ -45,6 +46,7 @@ function createStrategy() {
          */
         get(key: Condition | RawRequest): number {
           if ('test' in key) return routes.get(key) ?? 0
+          if (findRefusalStatus(key)) return 0
           let passed = 0
           for (const [condition, bits] of routes) if ((condition as Condition).test(key)) passed |= bits
           return passed
