@@ -1,4 +1,20 @@
 import { ABORT, IS_STREAMING, type NodeResponse } from './contracts/stream.ts'
+import { onClose } from './http/close.ts'
+import { abortHarmlessly, makeHarmless } from './promises/harmless.ts'
+
+/** The part of a logger that an abort uses. */
+export interface AbortLog {
+  info?(details: { err: unknown }, message: string): void
+}
+
+/** What `refuseAnotherResponse` needs of Fastify's reply. */
+export interface Sender {
+  readonly raw: NodeResponse
+  readonly log: { error(details: { err: unknown }, message: string): void }
+  send(...args: unknown[]): unknown
+}
+
+const abortingAtEnd = new WeakSet<AbortController>()
 
 /** Asks whatever would collect a response before passing it on not to: nginx, and `@fastify/compress`. */
 export function markAsStreaming(response: NodeResponse): void {
@@ -12,18 +28,55 @@ export function flushSoon(response: NodeResponse): void {
   if (response.flush) setImmediate(() => response.flush?.())
 }
 
-/** It aborts when the visitor leaves before the response has ended. */
-export function getAbortController(response: NodeResponse): AbortController {
+/**
+ * Makes `reply.send()` and `reply.redirect()` throw while a stream is under way, because Fastify would cut the stream off.
+ * An error still ends the stream, which is how Fastify's `handlerTimeout` works.
+ */
+export function refuseAnotherResponse(reply: Sender, createError: () => Error): void {
+  const { raw, send, log } = reply
+  let hasFailed = false
+  function sendUnlessStreaming(...args: unknown[]): unknown {
+    hasFailed ||= args[0] instanceof Error
+    if (hasFailed || !raw.headersSent || raw.writableEnded) return send.apply(reply, args)
+    throw makeHarmless(createError(), (err) => log.error({ err }, 'A second response came during a stream.'))
+  }
+  reply.send = sendUnlessStreaming
+}
+
+/** A signal that aborts when the visitor leaves before the response has ended. */
+export function getAbortSignal(response: NodeResponse, log: AbortLog): AbortSignal {
   if (response[ABORT] === undefined) {
     const controller = new AbortController()
-    const abortIfCut = () => void (response.writableEnded || controller.abort())
-    // An HTTP/2 response has no `destroyed` of its own.
-    const { stream = response } = response as { stream?: { destroyed: boolean } }
-    if (stream.destroyed) abortIfCut()
-    else response.once('close', abortIfCut)
     response[ABORT] = controller
+    let isLater = false
+    const reason = 'The visitor has left.'
+    onClose(response, () => {
+      if (response.writableEnded) return
+      if (isLater) abort(controller, reason, log)
+      else controller.abort(makeHarmless(new DOMException(reason, 'AbortError')))
+    })
+    isLater = true
   }
-  return response[ABORT]
+  return response[ABORT].signal
+}
+
+/** Returns that signal only if something has asked for it. */
+export function findAbortSignal(response: NodeResponse): AbortSignal | undefined {
+  return response[ABORT]?.signal
+}
+
+/** Makes that signal abort also when the response ends normally, to stop work that is left over. */
+export function abortWhenClosed(response: NodeResponse, log: AbortLog): void {
+  getAbortSignal(response, log)
+  const controller = response[ABORT] as AbortController
+  if (abortingAtEnd.has(controller)) return
+  abortingAtEnd.add(controller)
+  onClose(response, () => abort(controller, 'The response has ended.', log))
+}
+
+/** Aborts a signal that the app's code has been given, in a way that cannot end the process. */
+export function abort(controller: AbortController, reason: string, log: AbortLog | undefined): void {
+  abortHarmlessly(controller, reason, (err) => log?.info?.({ err }, `${reason} That made other work fail.`))
 }
 
 /** Whether the response has been cut off, and something was listening for that. */

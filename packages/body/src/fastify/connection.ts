@@ -5,7 +5,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 const DRAIN_MS = 5000
 
 /** The socket of an HTTP/1 request. An injected request has none, and in HTTP/2 other requests share the socket. */
-export function findSocket({ raw }: FastifyRequest): Socket | undefined {
+function findSocket({ raw }: FastifyRequest): Socket | undefined {
   return raw.httpVersionMajor === 1 && raw.socket instanceof Socket ? raw.socket : undefined
 }
 

@@ -1,3 +1,4 @@
+import { onDisconnect } from '@pagewright/core'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import type { Scope } from '../scope/scope.ts'
 
@@ -21,12 +22,12 @@ export function addRequestScopes(app: FastifyInstance, root: Scope) {
   const open = new Set<RequestScope>()
 
   function openScope(request: Request): RequestScope {
-    const { socket } = request.raw
+    let stopListening: (() => void) | undefined
     let timer: NodeJS.Timeout | undefined
     let closing: Promise<void> | undefined
 
     // A handler keeps running after a disconnect, and may still be using a service such as a transaction.
-    function onDisconnect(): void {
+    function closeSoon(): void {
       entry.isDisconnected = true
       if (entry.hasResponded) void entry.close()
       else timer = setTimeout(entry.close, GRACE_MS).unref()
@@ -38,7 +39,7 @@ export function addRequestScopes(app: FastifyInstance, root: Scope) {
       isDisconnected: false,
       close() {
         clearTimeout(timer)
-        socket?.off('close', onDisconnect)
+        stopListening?.()
         const report = (err: unknown, message: string) => request.log.error({ err }, message)
         closing ??= entry.scope.close(report).then(() => void open.delete(entry))
         return closing
@@ -46,8 +47,8 @@ export function addRequestScopes(app: FastifyInstance, root: Scope) {
     }
     // Code may first use the container after the response has finished. No hook will close that scope, so start the
     // grace period now instead of waiting for a keep-alive connection to close.
-    if (socket?.destroyed || request[IS_FINISHED]) onDisconnect()
-    else socket?.once('close', onDisconnect)
+    if (request[IS_FINISHED]) closeSoon()
+    else stopListening = onDisconnect(request.raw, closeSoon)
     scopes.set(request, entry)
     open.add(entry)
     return entry

@@ -1,6 +1,7 @@
 // An unhandled rejection crashes Node. This module finds the promises in an app's data, so that handlers can be
 // attached to them. It runs for every page, so the search is limited in depth and width.
 import { types } from 'node:util'
+import { isPlainObject } from '../values.ts'
 import { isRunningPromise } from './running.ts'
 
 /** How many plain objects and arrays deep the search goes. */
@@ -38,6 +39,18 @@ export function findPromises(value: unknown, watcher: PromiseWatcher, depth = MA
 /** Like `findPromises`, for each value in a template's data. */
 export function findPromisesInData(data: unknown, watcher: PromiseWatcher): void {
   findPromises(data, watcher, MAX_DEPTH + 1)
+}
+
+/** Like `findPromises`, with no limits, and also in maps and sets. It is too slow to run for every page. */
+export function findAllPromises(data: unknown, watcher: PromiseWatcher): void {
+  const found = new Set([data])
+  const add = (value: unknown) => typeof value === 'object' && value !== null && found.add(value)
+  for (const value of found) {
+    if (types.isProxy(value)) continue
+    if (isRunningPromise(value)) watcher.add(value)
+    else if (Array.isArray(value) || types.isMap(value) || types.isSet(value)) value.forEach(add)
+    else if (isPlainObject(value)) for (const key in value) add(Object.getOwnPropertyDescriptor(value, key)?.value)
+  }
 }
 
 class Search {

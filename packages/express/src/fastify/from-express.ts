@@ -1,3 +1,4 @@
+import { onClose } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { ConnectMiddleware } from '../connect.ts'
 
@@ -26,15 +27,16 @@ export function fromExpress<Request, Response>(middleware: ConnectMiddleware<Req
         reject(err)
       }
       const ended = () => settle(false)
-      reply.raw.once('close', ended)
+      let stopListening: (() => void) | undefined
       const done = (error?: unknown) => {
-        reply.raw.off('close', ended)
+        stopListening?.()
         if (error && error !== 'route' && error !== 'router') fail(error)
         else settle(true)
       }
       const call = async () => middleware(withExpressFields(request) as Request, reply.raw as Response, done)
       call().catch(fail)
-      if (reply.raw.writableEnded || reply.raw.destroyed) ended()
+      if (reply.raw.writableEnded) ended()
+      else if (!isSettled) stopListening = onClose(reply.raw, ended)
     })
 
     if (!calledNext) return void reply.hijack()

@@ -1,33 +1,37 @@
 import { Readable } from 'node:stream'
 import { setImmediate } from 'node:timers/promises'
-import { isMarkup, isPlainObject, toError } from '@pagewright/core'
-import { describeValue, ResultError } from '../errors.ts'
+import { type AbortLog, abort, findAllPromises, isCausedByAbort, toError } from '@pagewright/core'
+import { formatEvent } from './format-event.ts'
 
 export interface ServerEvent {
   /** Text and markup are sent as they are, and anything else as JSON. A promise is awaited. */
   data?: unknown
   /** The name that the browser listens for. Default `message`. */
-  event?: string | undefined
+  event?: string | null | undefined
   /** The browser sends the last one back as `Last-Event-ID` when it connects again. */
-  id?: string | number | bigint | undefined
+  id?: string | number | bigint | null | undefined
   /** How many milliseconds the browser waits before it does that. */
-  retry?: number | undefined
+  retry?: number | null | undefined
 }
 
 /** Text is short for `{ data: text }`. */
 export type EventSource = (signal: AbortSignal) => AsyncIterable<ServerEvent | string> | Iterable<ServerEvent | string>
 
-const FIELDS = ['event', 'id', 'retry', 'data']
 const COMMENT = ':\n\n'
+const MAX_REMEMBERED = 100
 
 /** The bytes of a stream of events. The source is asked for an event only while the reader keeps up. */
 export class EventStream extends Readable {
   /** Gets what the source throws. The stream then ends, and the browser connects again. */
   onError: (error: Error) => void = (error) => this.destroy(error)
   onWrite: (() => void) | undefined
+  log: AbortLog | undefined
   readonly #source: EventSource
   readonly #heartbeat: number
   readonly #controller = new AbortController()
+  /** The failures that `onError` has had. A rejected event reaches it in two ways. */
+  readonly #reported = new Set<unknown>()
+  #isStopped = false
   #timer: NodeJS.Timeout | undefined
   #resume: (() => void) | undefined
 
@@ -39,7 +43,7 @@ export class EventStream extends Readable {
 
   override _read(): void {
     this.#resume?.()
-    if (this.#timer !== undefined) return
+    if (this.#timer !== undefined || this.#isStopped) return
     const isOff = !(this.#heartbeat > 0 && this.#heartbeat < 2 ** 31)
     this.#timer = setInterval(
       () => this.readableLength === 0 && this.#write(COMMENT),
@@ -57,13 +61,15 @@ export class EventStream extends Readable {
 
   /** Stops the source, and ends the stream after what has been written. */
   finish(): void {
-    if (!this.#controller.signal.aborted) this.push(null)
+    if (!this.#isStopped) this.push(null)
     this.#stop()
   }
 
   #stop(): void {
+    if (this.#isStopped) return
+    this.#isStopped = true
     clearInterval(this.#timer)
-    this.#controller.abort()
+    abort(this.#controller, 'The stream of events has ended.', this.log)
     this.#resume?.()
   }
 
@@ -71,18 +77,34 @@ export class EventStream extends Readable {
     const { signal } = this.#controller
     try {
       // An async function that returns the events is an easy mistake to make, and does no harm.
-      for await (const event of await this.#source(signal)) {
+      const events = await this.#source(signal)
+      // In an array, all events exist at once, and a later one may reject while an earlier one is sent.
+      if (Array.isArray(events) || events instanceof Set) this.#watch(events)
+      for await (const event of events) {
+        this.#watch(event)
         const text = await formatEvent(event)
-        if (signal.aborted) break
+        if (this.#isStopped) break
         // A source that never waits would otherwise keep every other request waiting.
         await (this.#write(text) ? setImmediate() : this.#waitForReader())
-        if (signal.aborted) break
+        if (this.#isStopped) break
       }
     } catch (thrown) {
       // Whatever the signal was passed to rejects when it aborts.
-      if (!signal.aborted) this.onError(toError(thrown, 'The source of sse()'))
+      if (!this.#isStopped) this.#report(thrown)
     }
     this.finish()
+  }
+
+  /** Gives every promise in `events` a handler, because one that is never awaited would end the process if it rejected. */
+  #watch(events: unknown): void {
+    findAllPromises(events, { add: (promise) => void promise.catch((thrown) => this.#report(thrown)) })
+  }
+
+  #report(thrown: unknown): void {
+    if (isCausedByAbort(thrown) || this.#reported.has(thrown)) return
+    if (this.#reported.size === MAX_REMEMBERED) this.#reported.clear()
+    this.#reported.add(thrown)
+    this.onError(toError(thrown, 'The source of sse()'))
   }
 
   #write(text: string): boolean {
@@ -97,29 +119,4 @@ export class EventStream extends Readable {
       this.#resume = resolve
     })
   }
-}
-
-async function formatEvent(given: unknown): Promise<string> {
-  const event = typeof given === 'string' || isMarkup(given) ? { data: given } : given
-  const unknown = isPlainObject(event) ? Object.keys(event).find((key) => !FIELDS.includes(key)) : undefined
-  if (!isPlainObject(event) || unknown !== undefined) {
-    const what = unknown === undefined ? describeValue(event) : `an event with "${unknown}"`
-    throw new ResultError('The source of sse()', what, 'Yield text, or { data, event, id, retry }.')
-  }
-
-  const data = await event.data
-  let text = ''
-  for (const name of ['event', 'id', 'retry']) {
-    if (event[name] === undefined) continue
-    const value = String(event[name])
-    // A line break would start a field of the visitor's choosing.
-    if (/[\r\n\0]/.test(value))
-      throw new ResultError('The source of sse()', `an ${name} with a line break`, 'Remove it.')
-    text += `${name}: ${value}\n`
-  }
-  // A browser ignores an event that has no data at all.
-  if (data === undefined) return `${text}${event.event === undefined ? '' : 'data:\n'}\n`
-  const content =
-    typeof data === 'string' || isMarkup(data) || Buffer.isBuffer(data) ? String(data) : JSON.stringify(data)
-  return `${text}data: ${content.replace(/\r\n|[\r\n]/g, '\ndata: ')}\n\n`
 }

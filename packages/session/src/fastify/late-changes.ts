@@ -1,5 +1,5 @@
 // What becomes of a change to the session after the response's headers have been sent.
-import { IS_STREAMING, type NodeResponse } from '@pagewright/core'
+import { IS_STREAMING, type NodeResponse, onClose } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { UnavailableError } from '../errors.ts'
 import type { SessionController } from '../session/controller.ts'
@@ -36,7 +36,7 @@ export function watchLateChanges(controller: SessionController, reply: FastifyRe
   }
   controller.beforeChange = saveSoon
   // A change inside a stored object calls nothing.
-  reply.raw.once('close', save)
+  onClose(reply.raw, save)
 }
 
 export function warnIfLost(controller: SessionController, reply: FastifyReply): void {

@@ -44,6 +44,8 @@ export function findLines(code: string): { offset: number; line: number }[] {
 }
 
 const STATEMENT_LISTS = new Set(['BlockStatement', 'SwitchCase', 'StaticBlock'])
+/** A `for await` has no `await` expression to rewrite, so a streamed part waits for its reader with this statement. */
+const PACE = 'if (__frame.render.streamed) await __frame.observe();'
 
 class Rewriter {
   readonly #script: Script
@@ -171,10 +173,13 @@ class Rewriter {
     if (!STATEMENT_LISTS.has(parent.type) || (parent.type === 'SwitchCase' && parent.test === node)) return ''
     const isText = node.type === 'ExpressionStatement' && this.#tags.get(node.expression)?.kind === 'text'
     const cannotFail = isText || isDirective(node) || node.type === 'EmptyStatement'
-    return this.#entry(parent, node) + (cannotFail ? '' : `${this.#mark(node)}; `)
+    const startsIteration =
+      parent.type === 'BlockStatement' && parent.body[0] === node && isForAwait(this.#tree.getParent(parent))
+    return (startsIteration ? PACE : '') + this.#entry(parent, node) + (cannotFail ? '' : `${this.#mark(node)}; `)
   }
 
   #after(node: AnyNode): string {
+    if (isForAwait(node) && STATEMENT_LISTS.has(this.#tree.getParent(node).type)) return `;${PACE}`
     if (node.type !== 'FunctionDeclaration' || !this.#bindings.hoisted.has(node)) return ''
     return `__frame.names.hoist("${node.id?.name}", ${node.id?.name});`
   }
@@ -291,6 +296,10 @@ class Rewriter {
   #awaitLoop(call: string): string {
     return `(await __frame.inOrder(async (__queue) => ${call}))`
   }
+}
+
+function isForAwait(node: AnyNode): boolean {
+  return node.type === 'ForOfStatement' && node.await
 }
 
 function isDirective(node: AnyNode): boolean {

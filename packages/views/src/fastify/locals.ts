@@ -1,5 +1,4 @@
-import { finished } from 'node:stream/promises'
-import { findPromisesInData } from '@pagewright/core'
+import { findPromisesInData, onClose } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import { logIfUnobserved } from '../promises/rejections.ts'
 
@@ -45,7 +44,11 @@ function searchSoon(reply: Holder): void {
   RESOLVED.then(() => {
     reply[IS_SEARCH_DUE] = false
     findPromisesInData(reply[SLOT], {
-      add: (promise) => logIfUnobserved(promise, reply.log, () => finished(reply.raw)),
+      add: (promise) => logIfUnobserved(promise, reply.log, () => waitForEnd(reply)),
     })
   })
+}
+
+function waitForEnd({ raw }: FastifyReply): Promise<void> | undefined {
+  return raw.writableEnded ? undefined : new Promise((resolve) => onClose(raw, resolve))
 }

@@ -8,6 +8,8 @@ export type Position = 'append' | 'prepend' | 'set'
 export abstract class Collector {
   /** The templates that have asked for this object. The last that is still running is the one that is using it. */
   #frames: Frame[] = []
+  /** At this length the finished templates are dropped. It grows with the list, because thousands may wait at once. */
+  #tidyAt = 8
   /** The templates with a capture that has not ended. */
   readonly #capturing: Frame[] = []
 
@@ -23,7 +25,12 @@ export abstract class Collector {
 
   /** @internal */
   usedBy(frame: Frame): this {
-    if (this.#frames.at(-1) !== frame) this.#frames = [...this.#frames.filter(isRunning), frame]
+    if (this.#frames.at(-1) === frame) return this
+    if (this.#frames.length >= this.#tidyAt) {
+      this.#frames = this.#frames.filter(isRunning)
+      this.#tidyAt = 8 + 2 * this.#frames.length
+    }
+    this.#frames.push(frame)
     return this
   }
 

@@ -6,17 +6,21 @@ import {
   isPlainObject,
   markAsStreaming,
   type NodeResponse,
+  refuseAnotherResponse,
+  type Sender,
+  type StreamTarget,
 } from '@pagewright/core'
 import { HelperError, quote, RecursionError } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
 import type { Render } from '../render/render.ts'
 import { safe } from '../render/safe.ts'
+import type { StreamedPart } from '../render/streamed-part.ts'
 import type { Html } from '../render/template.ts'
-import { canStream } from '../stream/can-stream.ts'
+import { canStream, isHtml } from '../stream/can-stream.ts'
 import { writePart, writePlaceholder } from '../stream/markup.ts'
 import { PageStream } from '../stream/page-stream.ts'
-import { Part } from '../stream/part.ts'
+import { createTooLateError, Part } from '../stream/part.ts'
 import { takeNewTags } from './head.ts'
 import { getRequest } from './links.ts'
 import { getRenderLocale } from './locale.ts'
@@ -73,7 +77,8 @@ function defer(frame: Frame, name: string, data?: object, fallback?: unknown, op
 
   const response = render.target?.raw ?? (render.http?.reply as { raw?: NodeResponse } | undefined)?.raw
   const part = new Part(frame, template, data, { timeout: Math.min(timeout, MAX_TIMEOUT), error, response })
-  if (deferrals.parts === undefined) return renderInPlace(render, part, response !== undefined)
+  if (deferrals.parts === undefined)
+    return renderInPlace(render, part, response !== undefined && isHtmlResponse(render))
   const id = `deferred-${deferrals.count}`
   deferrals.parts.set(id, part)
   return safe(writePlaceholder(id, fallback))
@@ -86,24 +91,32 @@ function startDeferring(render: Render): Deferrals {
 
   const { raw } = target
   const parts = new Map<string, Part>()
-  function write(id: string, html: string): string {
+  const sent = new Set<string>()
+  function start(): void {
+    if (render.http) refuseAnotherResponse(render.http.reply as Sender, createTooLateError)
+  }
+  function write(id: string, html: string, part: StreamedPart | undefined): string {
     // The head has been sent, so the styles and scripts that a part adds to it go with the part.
-    const { head, body } = takeNewTags(render)
+    const { head, body } = takeNewTags(render, part, sent)
     return head + writePart(id, html, nonce) + body
   }
   function toStream(page: Buffer): PageStream {
     markAsStreaming(raw)
-    takeNewTags(render)
-    return new PageStream(page, parts, raw, write)
+    takeNewTags(render, undefined, sent)
+    return new PageStream(page, parts, raw, { start, write })
   }
   render.toStream = toStream
   return { count: 0, parts }
 }
 
-/** Without a visitor, as in an email, a part that fails is an error of the whole render. */
-function renderInPlace(render: Render, part: Part, hasVisitor: boolean): unknown {
+function isHtmlResponse({ escapeText, target, http }: Render): boolean {
+  return escapeText === undefined && isHtml((target ?? http?.reply) as StreamTarget)
+}
+
+/** Only a visitor's HTML page shows a replacement. In an email or in JSON, a part that fails is an error of the whole render. */
+function renderInPlace(render: Render, part: Part, showsFailure: boolean): unknown {
   function fail(error: unknown): string {
-    if (!hasVisitor) throw error
+    if (!showsFailure) throw error
     return part.fail(error)
   }
   let html: Html

@@ -22,8 +22,9 @@ type End = 'append' | 'prepend' | 'APPEND' | 'PREPEND'
 /** An ordered list of tags. The first of two duplicates is kept, so a page's tag overrides the layout's default. */
 abstract class TagList extends Collector {
   readonly #page: Page
-  #taken: Set<string> | undefined
-  protected tags: Tag[] = []
+  readonly #identities = new Set<string>()
+  #tags: Tag[] = []
+  #hasNew = false
 
   constructor(page: Page) {
     super()
@@ -31,22 +32,31 @@ abstract class TagList extends Collector {
   }
 
   toString(): string {
-    return this.tags.map((tag) => this.#write(tag)).join('\n')
+    return this.#tags.map((tag) => this.#write(tag)).join('\n')
   }
 
-  /** @internal Writes the tags that have been added since the last call. */
-  takeNew(): string {
-    const added = this.tags.filter(({ identity }) => !this.#taken?.has(identity))
-    this.#taken = new Set(this.tags.map(({ identity }) => identity))
+  /** @internal Writes the tags whose identities are not in `sent`, and adds those to it. */
+  takeNew(sent: Set<string>): string {
+    if (!this.#hasNew) return ''
+    this.#hasNew = false
+    const added = this.#tags.filter(({ identity }) => !sent.has(identity))
+    for (const { identity } of added) sent.add(identity)
     return added.map((tag) => this.#write(tag)).join('')
   }
 
   protected add(position: Position, tag: Tag): this {
     for (const value of Object.values(tag.attributes)) checkArgument(position, value)
-    const index = this.tags.findIndex((each) => each.identity === tag.identity)
-    if (index === -1) this.tags[position === 'prepend' ? 'unshift' : 'push'](tag)
-    else if (position === 'set') this.tags[index] = tag
+    if (!this.#identities.has(tag.identity)) {
+      this.#identities.add(tag.identity)
+      this.#tags[position === 'prepend' ? 'unshift' : 'push'](tag)
+      this.#hasNew = true
+    } else if (position === 'set') this.#tags = this.#tags.map((each) => (each.identity === tag.identity ? tag : each))
     return this
+  }
+
+  protected remove(matches: (attributes: Attributes) => boolean): void {
+    for (const { attributes, identity } of this.#tags) if (matches(attributes)) this.#identities.delete(identity)
+    this.#tags = this.#tags.filter(({ identity }) => this.#identities.has(identity))
   }
 
   #write({ name, attributes, content }: Tag): string {
@@ -76,13 +86,13 @@ export class HeadMeta extends TagList {
   prependProperty = this.#by('property', 'prepend')
 
   setProperty(property: string, content: unknown, attributes?: Attributes): this {
-    this.tags = this.tags.filter((tag) => tag.attributes.property !== property)
+    this.remove((each) => each.property === property)
     return this.appendProperty(property, content, attributes)
   }
 
   /** The tag goes first, because browsers look for the charset only at the start of a page. */
   setCharset(charset: string): this {
-    this.tags = this.tags.filter((tag) => tag.attributes.charset === undefined)
+    this.remove((each) => each.charset !== undefined)
     return this.prepend({ charset })
   }
 

@@ -1,5 +1,6 @@
 import type { Frame } from '../render/frame.ts'
 import type { Render } from '../render/render.ts'
+import type { StreamedPart } from '../render/streamed-part.ts'
 import type { Attributes } from './attrs.ts'
 import { Doctype } from './doctype.ts'
 import { HeadLink, HeadMeta, HeadStyle, type Page, Scripts } from './head-tags.ts'
@@ -26,13 +27,13 @@ export const headHelpers = {
   },
 
   headLink({ render }: Frame, link?: string | Attributes, more?: Attributes) {
-    const links = render.once(HeadLink, () => new HeadLink(getPage(render)))
+    const links = render.oncePerPart(HeadLink, () => new HeadLink(getPage(render)))
     if (link === undefined) return links
     return typeof link === 'string' ? links.appendStylesheet(link, more) : links.append(link)
   },
 
   headStyle(frame: Frame, css?: unknown, more?: Attributes) {
-    const styles = frame.render.once(HeadStyle, () => new HeadStyle(getPage(frame.render))).usedBy(frame)
+    const styles = frame.render.oncePerPart(HeadStyle, () => new HeadStyle(getPage(frame.render))).usedBy(frame)
     return css === undefined ? styles : styles.appendStyle(css, more)
   },
 
@@ -47,15 +48,25 @@ export const headHelpers = {
   },
 }
 
-/** The links, styles and scripts that templates have added since the last call. */
-export function takeNewTags(render: Render): { head: string; body: string } {
-  const take = (key: unknown) => render.peek<HeadLink | HeadStyle | Scripts>(key)?.takeNew() ?? ''
+/**
+ * The links, styles and scripts that `part` has added, and any that have been added to the page's own lists since the last
+ * call. `sent` remembers the tags that the visitor has, so that each is sent once.
+ */
+export function takeNewTags(
+  render: Render,
+  part: StreamedPart | undefined,
+  sent: Set<string>,
+): { head: string; body: string } {
+  function take(key: unknown): string {
+    const lists = [render.peek(key), part?.state.get(key)] as (HeadLink | HeadStyle | Scripts | undefined)[]
+    return lists.map((list) => list?.takeNew(sent) ?? '').join('')
+  }
   return { head: take(HeadLink) + take(HeadStyle) + take('scripts head'), body: take('scripts body') }
 }
 
 function createScriptsHelper(place: string) {
   return (frame: Frame, src?: string, more?: Attributes) => {
-    const scripts = frame.render.once(`scripts ${place}`, () => new Scripts(getPage(frame.render))).usedBy(frame)
+    const scripts = frame.render.oncePerPart(`scripts ${place}`, () => new Scripts(getPage(frame.render))).usedBy(frame)
     return src === undefined ? scripts : scripts.appendFile(src, more)
   }
 }

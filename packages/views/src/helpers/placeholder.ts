@@ -10,6 +10,7 @@ const toEscapedHtml = (method: string, value: unknown): string =>
 /** `placeholder(name)`. Text is escaped and markup is not. */
 export class Placeholder extends Collector {
   protected pieces: string[] = []
+  readonly #distinct = new Set<string>()
   protected separator = ''
   #prefix = ''
   #postfix = ''
@@ -24,6 +25,7 @@ export class Placeholder extends Collector {
 
   set(value: unknown): this {
     this.pieces = []
+    this.#distinct.clear()
     return this.append(checkArgument('set', value))
   }
 
@@ -57,7 +59,9 @@ export class Placeholder extends Collector {
 
   #add(end: 'push' | 'unshift', value: unknown): this {
     const html = toEscapedHtml(end === 'push' ? 'append' : 'prepend', value)
-    if (html !== '' && !this.pieces.includes(html)) this.pieces[end](html)
+    if (html === '' || this.#distinct.has(html)) return this
+    this.#distinct.add(html)
+    this.pieces[end](html)
     return this
   }
 }

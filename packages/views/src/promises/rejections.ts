@@ -1,9 +1,9 @@
 // Node ends the process when a promise rejects without a handler. A template may await a promise in its data late or
 // never, so each one gets a handler at once, and the rejections that no template observed are logged.
-import { ignoreRejection, type PromiseWatcher } from '@pagewright/core'
+import { type AbortLog, ignoreRejection, isCausedByAbort, type PromiseWatcher } from '@pagewright/core'
 
 /** The part of a logger that views use. */
-export interface Log {
+export interface Log extends AbortLog {
   error(details: { err: unknown }, message: string): void
 }
 
@@ -17,6 +17,7 @@ export function logIfUnobserved(promise: Promise<unknown>, log: Log, waitForEnd?
   watched.add(promise)
   promise
     .catch(async (err) => {
+      if (isCausedByAbort(err)) return
       await Promise.allSettled([waitForEnd?.()])
       if (observed.has(promise) || observed.has(err)) return
       log.error({ err }, 'A promise that was given to a view was rejected, and no template awaited it.')

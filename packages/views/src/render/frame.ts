@@ -160,10 +160,14 @@ export class Frame {
 
   /**
    * Compiled code passes each awaited value through this. The template now handles a rejection, so it is not logged.
+   * A streamed part also waits here for a visitor who reads slowly.
    */
-  observe<T>(value: T): T {
+  observe<T>(value: T): T | Promise<Awaited<T>> {
     if (value instanceof Promise) markObserved(value)
-    return value
+    const { streamed } = this.render
+    if (streamed === undefined) return value
+    streamed.hold((this.output as StringOutput).length)
+    return streamed.pace(value)
   }
 
   /** Wraps a callback of `forEach` or `map`, which may return a promise that nothing awaits. */

@@ -22,6 +22,7 @@ import { joinHtml } from './output.ts'
 import type { HttpContext, Nonce, RenderOptions } from './render-options.ts'
 import { type Escape, MAX_DEPTH, type RenderSettings } from './render-settings.ts'
 import { copyData, type Data, emptyData, Scope } from './scope.ts'
+import type { StreamedPart } from './streamed-part.ts'
 import type { Html, Template, TemplateFinder } from './template.ts'
 import type { ViewModel } from './view-model.ts'
 
@@ -54,6 +55,8 @@ export class Render {
   toStream: ((page: Buffer) => Readable) | undefined
   /** The fragment that was asked for, once a template has rendered it. */
   fragment: Html | undefined
+  /** Set if this is the render of a deferred part that is streamed. */
+  streamed: StreamedPart | undefined
   #shared: Scope | undefined
   #state: Map<unknown, unknown> | undefined
   #pending: Pending<unknown>[] | undefined
@@ -201,11 +204,18 @@ export class Render {
    * Renders a deferred part as a partial. It shares the state of helpers with the page, but waits only for its own
    * async work, whose failure does not fail the page.
    */
-  renderApart(template: Template, data: object | undefined, depth: number, isInFragment: boolean): Html {
+  renderApart(
+    template: Template,
+    data: object | undefined,
+    depth: number,
+    isInFragment: boolean,
+    streamed?: StreamedPart,
+  ): Html {
     const part = new Render(this.settings, this.finder, this.options, this.http)
     part.#state = this.#state
     part.#shared = this.shared
     part.target = this.target
+    part.streamed = streamed
     const html = part.run(template, this.shared.with(data, part), depth, isInFragment)
     part.result = part.finish(part.after(html, (text) => text))
     return part.result
@@ -223,11 +233,20 @@ export class Render {
   /** Returns the value for `key` in this render, and creates it on first use. */
   once<T>(key: unknown, create: () => T): T {
     this.#state ??= new Map()
-    if (!this.#state.has(key)) this.#state.set(key, this.watch(create()))
-    return this.#state.get(key) as T
+    return this.#getOrCreate(this.#state, key, create)
   }
 
-  /** Returns that value only if it has been created. */
+  /** Like `once`, but a streamed part has a value of its own. */
+  oncePerPart<T>(key: unknown, create: () => T): T {
+    return this.streamed ? this.#getOrCreate(this.streamed.state, key, create) : this.once(key, create)
+  }
+
+  #getOrCreate<T>(state: Map<unknown, unknown>, key: unknown, create: () => T): T {
+    if (!state.has(key)) state.set(key, this.watch(create()))
+    return state.get(key) as T
+  }
+
+  /** Returns the value of `once` only if it has been created. */
   peek<T>(key: unknown): T | undefined {
     return this.#state?.get(key) as T | undefined
   }

@@ -15,6 +15,7 @@ export class StringOutput implements Output {
   /** The output between the last printed promise and `text`, already flattened. */
   #flat = ''
   #earlier: Html[] | undefined
+  #earlierLength = 0
   readonly #frame: Frame
 
   constructor(frame: Frame) {
@@ -32,6 +33,11 @@ export class StringOutput implements Output {
   /** Whether a promise has been printed. */
   get isWaiting(): boolean {
     return this.#earlier !== undefined
+  }
+
+  /** How much has been printed, apart from promises. */
+  get length(): number {
+    return this.#earlierLength + this.#flat.length + this.text.length
   }
 
   /** The output since the last printed promise. Templates see it as `__output`. */
@@ -83,9 +89,11 @@ export class StringOutput implements Output {
 
   /** Removes and returns all that was printed. */
   take(): Html {
+    if (this.#earlier !== undefined) this.#frame.render.streamed?.hold(this.length)
     const html = this.#earlier === undefined ? this.printed : joinHtml([...this.#earlier, this.printed])
     this.printed = ''
     this.#earlier = undefined
+    this.#earlierLength = 0
     return html
   }
 
@@ -117,6 +125,7 @@ export class StringOutput implements Output {
       .then(convert)
       .then(toText)
       .catch((error) => Promise.reject(frame.locate(error, line)))
+    this.#earlierLength = this.length
     this.#earlier ??= []
     this.#earlier.push(this.printed, markHandled(text))
     this.printed = ''

@@ -1,11 +1,18 @@
 import { Readable } from 'node:stream'
-import { flushSoon, type NodeResponse } from '@pagewright/core'
+import { flushSoon, type NodeResponse, onClose } from '@pagewright/core'
+import type { StreamedPart } from '../render/streamed-part.ts'
 import type { Html } from '../render/template.ts'
 import { listPlaceholders, splitPage } from './markup.ts'
+import { PacedPart } from './paced-part.ts'
 import type { Part } from './part.ts'
+import { Turns } from './turns.ts'
 
-/** Turns the HTML of a part into what is sent for it. */
-export type PartWriter = (id: string, html: string) => string
+export interface PageWriter {
+  /** Called when the first bytes are about to be sent. */
+  start(): void
+  /** Turns the HTML of a part into what is sent for it. `part` is missing if it has failed. */
+  write(id: string, html: string, part: StreamedPart | undefined): string
+}
 
 /**
  * Sends a page, and then its parts in the order in which they finish. A part starts once its placeholder has been sent,
@@ -14,40 +21,40 @@ export type PartWriter = (id: string, html: string) => string
 export class PageStream extends Readable {
   readonly #parts: Map<string, Part>
   readonly #response: NodeResponse
-  readonly #write: PartWriter
-  /** The renders that wait for the reader. */
-  readonly #queue: (() => void)[] = []
+  readonly #writer: PageWriter
+  readonly #turns = new Turns()
   readonly #end: string
   #start: Buffer | undefined
   #unfinished = 0
-  #wantsMore = false
 
-  constructor(page: Buffer, parts: Map<string, Part>, response: NodeResponse, write: PartWriter) {
+  constructor(page: Buffer, parts: Map<string, Part>, response: NodeResponse, writer: PageWriter) {
     super()
     ;[this.#start, this.#end] = splitPage(page)
     this.#parts = parts
     this.#response = response
-    this.#write = write
+    this.#writer = writer
   }
 
   override _read(): void {
     const start = this.#start
     this.#start = undefined
-    this.#wantsMore = true
-    if (start === undefined) this.#drain()
+    if (start === undefined) this.#turns.setOpen(true)
     else {
+      this.#writer.start()
+      onClose(this.#response, () => this.destroy())
       this.#push(start)
       // The first byte does not wait for the parts to be set up.
       setImmediate(() => this.#continueAfter(String(start)))
     }
   }
 
-  #drain(): void {
-    while (this.#wantsMore && !this.destroyed && this.#queue.length > 0) this.#queue.shift()?.()
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    this.#turns.end()
+    done(error)
   }
 
   #push(html: string | Buffer): void {
-    this.#wantsMore = this.push(html)
+    this.#turns.setOpen(this.push(html))
     flushSoon(this.#response)
   }
 
@@ -65,28 +72,39 @@ export class PageStream extends Readable {
     if (part === undefined) return
     this.#parts.delete(id)
     this.#unfinished++
+    const paced = new PacedPart(part, this.#turns)
 
-    const finish = (html: string) => {
+    const send = (html: string, source?: StreamedPart) => {
+      if (!this.destroyed) this.#push(this.#writer.write(id, html, source))
+      paced.finish()
       this.#unfinished--
-      if (!this.destroyed) this.#push(this.#write(id, html))
       this.#continueAfter(html)
     }
-    const fail = (error: unknown) => finish(part.fail(error))
-    const render = (data: object | undefined) => {
+    const succeed = (html: string) => send(html, paced)
+    const fail = (error: unknown) => send(part.fail(error))
+    const render = (data: object | undefined): boolean => {
       let html: Html
       try {
-        html = part.render(data)
+        html = part.render(data, paced)
       } catch (error) {
-        html = part.fail(error)
+        html = Promise.reject(error)
       }
-      if (typeof html === 'string') finish(html)
-      else html.then(finish, fail).catch((error) => this.destroy(error))
+      if (typeof html === 'string') succeed(html)
+      else html.then(succeed, fail).catch((error) => this.destroy(error))
+      return typeof html !== 'string'
     }
     Promise.resolve(part.load())
-      .then((data) => {
-        this.#queue.push(() => render(data))
-        this.#drain()
-      }, fail)
+      .then((data) => paced.inTurn(() => !this.destroyed && this.#guard(() => render(data))), fail)
       .catch((error) => this.destroy(error))
+  }
+
+  /** A turn may come from a timer, where an error would end the process. */
+  #guard(step: () => boolean): boolean {
+    try {
+      return step()
+    } catch (error) {
+      this.destroy(error as Error)
+      return false
+    }
   }
 }

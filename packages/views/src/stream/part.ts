@@ -1,7 +1,7 @@
 import {
+  abortWhenClosed,
   describeThrown,
   escapeHtml,
-  getAbortController,
   isAborted,
   isMarkup,
   isResponse,
@@ -9,9 +9,11 @@ import {
 } from '@pagewright/core'
 import { HelperError, TimeoutError, toRenderError } from '../errors.ts'
 import { isThenableObject, markHandled } from '../promises/pending.ts'
-import { markObserved } from '../promises/rejections.ts'
+import { type Log, markObserved } from '../promises/rejections.ts'
 import type { Frame } from '../render/frame.ts'
+import type { StreamedPart } from '../render/streamed-part.ts'
 import type { Html, Template } from '../render/template.ts'
+import { TimeLimit } from './time-limit.ts'
 
 const TOO_LATE = 'cannot redirect or answer from a part, because the status is settled by then. Do that in load().'
 
@@ -25,67 +27,63 @@ export interface PartOptions {
 
 /** One call of `defer()`. */
 export class Part {
+  readonly timeLimit: TimeLimit
   readonly #frame: Frame
   readonly #template: Template
   readonly #options: PartOptions
   readonly #isInFragment: boolean
   readonly #data: object | undefined | Promise<object | undefined>
-  #timeLeft: number
 
   constructor(frame: Frame, template: Template, data: object | undefined, options: PartOptions) {
     this.#frame = frame
     this.#template = template
     this.#options = options
     this.#isInFragment = frame.isInFragment
-    this.#timeLeft = options.timeout
+    // A response holds the process open by itself, and one that was cut off should not.
+    this.timeLimit = new TimeLimit(options.timeout, !options.response, () => this.#timeOut())
     const awaited = awaitValues(data)
     this.#data = awaited instanceof Promise ? markHandled(awaited) : awaited
   }
 
   /** The data, with its promises awaited. */
   load(): object | undefined | Promise<object | undefined> {
-    return this.#data instanceof Promise ? this.#limit(this.#data) : this.#data
+    return this.#data instanceof Promise ? this.timeLimit.race(this.#data) : this.#data
   }
 
-  render(data: object | undefined): Html {
+  render(data: object | undefined, streamed?: StreamedPart): Html {
     const { render, depth } = this.#frame
-    const html = render.renderApart(this.#template, data, depth + 1, this.#isInFragment)
-    return typeof html === 'string' ? html : this.#limit(html)
+    const html = render.renderApart(this.#template, data, depth + 1, this.#isInFragment, streamed)
+    return typeof html === 'string' ? html : this.timeLimit.race(html)
   }
 
   /** Logs a failure, and returns what is shown instead. */
   fail(given: unknown): string {
-    const thrown = isResponse(given) ? new HelperError('defer', TOO_LATE) : given
+    const thrown = isResponse(given) ? createTooLateError() : given
     const { error, response } = this.#options
-    const { http, settings } = this.#frame.render
     markObserved(given)
     // What a visitor's leaving has aborted is no failure.
     if (!response || !isAborted(response))
-      (http?.request.log ?? settings.log).error(
-        { err: toRenderError(thrown) },
-        `The deferred ${this.#template.file} failed.`,
-      )
+      this.#log.error({ err: toRenderError(thrown) }, `The deferred ${this.#template.file} failed.`)
     const detail = process.env.NODE_ENV === 'production' ? '' : ` ${escapeHtml(describeThrown(thrown))}`
     return isMarkup(error) ? String(error) : `<span class="deferred-error">${escapeHtml(String(error))}${detail}</span>`
   }
 
-  #limit<T>(promise: Promise<T>): Promise<T> {
-    const start = performance.now()
-    const { timeout, response } = this.#options
-    return new Promise<T>((resolve, reject) => {
-      const timer = setTimeout(() => {
-        // The other parts share the signal, so the work for this one is stopped only when they have been sent.
-        response?.once('close', () => getAbortController(response).abort())
-        reject(new TimeoutError(this.#template.file, timeout))
-      }, this.#timeLeft)
-      // A response holds the process open by itself, and one that was cut off should not.
-      if (response) timer.unref()
-      promise.then(resolve, reject).finally(() => {
-        clearTimeout(timer)
-        this.#timeLeft = Math.max(0, this.#timeLeft - (performance.now() - start))
-      })
-    })
+  get #log(): Log {
+    const { http, settings } = this.#frame.render
+    return http?.request.log ?? settings.log
   }
+
+  #timeOut(): Error {
+    const { timeout, response } = this.#options
+    // The other parts share the signal, so the work for this one is stopped only when they have been sent.
+    if (response) abortWhenClosed(response, this.#log)
+    return new TimeoutError(this.#template.file, timeout)
+  }
+}
+
+/** The error for code that answers the request while its page is being streamed. */
+export function createTooLateError(): Error {
+  return new HelperError('defer', TOO_LATE)
 }
 
 /** Awaits the data if it is a promise, and then each of its values. */

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http'
-import { isAborted, isResponse } from '@pagewright/core'
+import { isAborted, isCausedByAbort, isResponse } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { getMainFile, type Page } from '../../page/page.ts'
 import { hasPassed } from '../middleware/guards.ts'
@@ -64,10 +64,8 @@ export class ErrorHandler {
     }
 
     // What a visitor's leaving has aborted is no failure.
-    request.log[status >= 500 && !(error.name === 'AbortError' && isAborted(reply.raw)) ? 'error' : 'info'](
-      { err: error },
-      error.message,
-    )
+    const isAbort = isAborted(reply.raw) && (error.name === 'AbortError' || isCausedByAbort(error))
+    request.log[status >= 500 && !isAbort ? 'error' : 'info']({ err: error }, error.message)
     if (error.headers) reply.headers(error.headers)
     return showsPage ? this.#renderPage(errorPage, error, status, reply) : this.#createJsonBody(error, status, reply)
   }

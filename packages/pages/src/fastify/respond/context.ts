@@ -1,4 +1,4 @@
-import { getAbortController } from '@pagewright/core'
+import { getAbortSignal } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { Params } from '../../match/params.ts'
 import type { PageContext } from '../../page/page-context.ts'
@@ -21,7 +21,7 @@ export class Context implements PageContext {
 
   /** It is made on first use, because it costs more than a small page does. */
   get signal(): AbortSignal {
-    return getAbortController(this.reply.raw).signal
+    return getAbortSignal(this.reply.raw, this.reply.log)
   }
 }
 

@@ -1,11 +1,11 @@
-import { andThen, isResponse, type MaybePromise } from '@pagewright/core'
+import { andThen, isCausedByAbort, isResponse, type MaybePromise } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { NotFoundError } from '../../errors.ts'
 import { type Params, readParams } from '../../match/params.ts'
 import type { Page } from '../../page/page.ts'
 import { catchResponse } from '../../page/responses.ts'
 import type { Site } from '../../site/site.ts'
-import { suppressRejections } from '../middleware/rejections.ts'
+import { suppressAfterAbort, suppressRejections } from '../middleware/rejections.ts'
 import { toHttpError } from '../reply/http-error.ts'
 import { Context } from './context.ts'
 import { applyPageSchemas, checkData, hasSchemas, merge, type PageRequest } from './page-code.ts'
@@ -52,10 +52,12 @@ function runLayout(layout: Page, current: PageRequest): unknown {
   const context = new Context(current.reply, readLayoutParams(layout, current.request, site))
   const load = () => catchResponse(() => layout.load?.(context))
   const result = hasSchemas(layout) ? applyPageSchemas(layout, context, translate).then(load) : load()
-  // The data has to wait for the other layouts, and a promise in it may reject meanwhile.
-  return andThen(result, (settled) =>
-    current.hasResponded() ? undefined : isResponse(settled) ? settled : suppressRejections(checkData(layout, settled)),
-  )
+  return andThen(result, (settled) => {
+    suppressAfterAbort(settled, current.reply)
+    if (current.hasResponded()) return undefined
+    // The data has to wait for the other layouts, and a promise in it may reject meanwhile.
+    return isResponse(settled) ? settled : suppressRejections(checkData(layout, settled))
+  })
 }
 
 /** The `[name]`s of the layout's folder are read from the URL, because an error page has no parameters. */
@@ -98,5 +100,5 @@ function logFailure({ layout, failure }: Outcome, { log }: FastifyReply): void {
   if (failure === undefined || failure.isReported) return
   failure.isReported = true
   const err = toHttpError(failure.error)
-  log[(err.statusCode ?? 500) < 500 ? 'info' : 'error']({ err }, `${layout.code} failed.`)
+  log[(err.statusCode ?? 500) < 500 || isCausedByAbort(err) ? 'info' : 'error']({ err }, `${layout.code} failed.`)
 }

@@ -5,7 +5,7 @@ import { applySchemas, hasSchema, type Params } from '../../match/params.ts'
 import { getMainFile, type Page } from '../../page/page.ts'
 import type { PageContext } from '../../page/page-context.ts'
 import { catchResponse, json, redirect } from '../../page/responses.ts'
-import { suppressRejections } from '../middleware/rejections.ts'
+import { suppressAfterAbort, suppressRejections } from '../middleware/rejections.ts'
 import type { MiddlewareContext } from '../middleware/run.ts'
 import { getOriginalUrl, negotiate } from '../reply/client.ts'
 import { isPartialRequest } from '../reply/htmx.ts'
@@ -68,6 +68,7 @@ function dispatch(current: PageRequest, context: PageContext): MaybePromise<unkn
 export function load(current: PageRequest, context: PageContext, base?: object): MaybePromise<unknown> {
   const { page } = current
   return andThen(page.load && catchResponse(() => page.load?.(context)), (result) => {
+    suppressAfterAbort(result, current.reply)
     if (page.template === undefined) return result ?? createEmptyResponse(current)
     if (current.hasResponded() || isResponse(result)) return result
     const data = checkData(page, result)
@@ -82,6 +83,7 @@ export function load(current: PageRequest, context: PageContext, base?: object):
  * template, so its handler's result is the response.
  */
 function withLoad(current: PageRequest, context: PageContext, result: unknown, base?: object): MaybePromise<unknown> {
+  suppressAfterAbort(result, current.reply)
   if (current.hasResponded() || isResponse(result)) return result
   if (current.page.template === undefined) return result ?? createEmptyResponse(current)
   const own = checkData(current.page, result)

@@ -1,0 +1,90 @@
+// An error that we raise inside the app's promises, by aborting a signal for example, can land in one that has no handler.
+// Node would then end the process, and so would an app's own `unhandledRejection` listener. So `process.emit` is wrapped,
+// and keeps back the events of those errors. Every other event passes through, and Node deals with it as before.
+import { types } from 'node:util'
+import { ABORT } from '../contracts/stream.ts'
+
+type Report = (error: unknown) => void
+
+/** All copies of core share one wrapper, which carries this under `ABORT`. */
+interface Claims {
+  /** While it is set, all code that runs was started by an abort. */
+  reportAll: Report | undefined
+  /** The promises whose rejection was kept back. */
+  readonly promises: WeakSet<object>
+}
+type Emit = ((this: unknown, event: unknown, ...args: unknown[]) => boolean) & { [ABORT]?: Claims }
+type Marked = Error & { [ABORT]: Report }
+
+const FATAL_EVENTS: unknown[] = ['unhandledRejection', 'uncaughtException', 'uncaughtExceptionMonitor']
+/** How many errors are read in a chain of causes. */
+const MAX_CAUSES = 100
+
+/** Keeps `error`, and any error that it causes, from ending the process. `report` gets those that nothing handled. */
+export function makeHarmless<T extends Error>(error: T, report: Report = ignore): T {
+  getClaims()
+  return Object.defineProperty(error, ABORT, { value: report })
+}
+
+/**
+ * Aborts in the next turn of the event loop. Nothing that fails because of it ends the process. `report` gets the
+ * unhandled errors that do not name the abort as their cause.
+ */
+export function abortHarmlessly(controller: AbortController, message: string, report: Report): void {
+  let claims: Claims
+  // Between two immediates Node runs only the ticks and promise jobs that the first has started, and reports their rejections.
+  setImmediate(() => {
+    claims = getClaims()
+    claims.reportAll = report
+    controller.abort(makeHarmless(new DOMException(message, 'AbortError')))
+  })
+  setImmediate(() => {
+    claims.reportAll = undefined
+  })
+}
+
+/** Whether `error` comes from `abortHarmlessly`. It is then no failure of the app, and is not worth logging. */
+export function isCausedByAbort(error: unknown): boolean {
+  return findMarked(error)?.name === 'AbortError'
+}
+
+function getClaims(): Claims {
+  const host = process as unknown as { emit: Emit }
+  const { emit } = host
+  if (emit[ABORT]) return emit[ABORT]
+
+  const claims: Claims = { reportAll: undefined, promises: new WeakSet() }
+  function emitUnlessHarmless(this: unknown, event: unknown, ...args: unknown[]): boolean {
+    const [error, promise] = args
+    // Node warns of a handler that comes late, unless a listener takes this event.
+    if (event === 'rejectionHandled' && claims.promises.has(error as object)) return true
+    const report = FATAL_EVENTS.includes(event) ? (findMarked(error)?.[ABORT] ?? claims.reportAll) : undefined
+    if (report === undefined) return emit.call(this, event, ...args)
+    if (event === 'unhandledRejection') claims.promises.add(Object(promise))
+    if (event !== 'uncaughtExceptionMonitor') report(error)
+    return true
+  }
+  host.emit = Object.assign(emitUnlessHarmless, { [ABORT]: claims })
+  return claims
+}
+
+/** Looks at the error itself, at its causes, and at the signal that axios keeps in its errors. */
+function findMarked(thrown: unknown): Marked | undefined {
+  const found = new Set([thrown])
+  try {
+    for (const each of found) {
+      if (found.size > MAX_CAUSES) break
+      if (typeof each !== 'object' || each === null || types.isProxy(each)) continue
+      if (ABORT in each && typeof each[ABORT] === 'function') return each as Marked
+      const { cause, errors, code, config } = each as Error & { errors?: unknown; code?: unknown; config?: RequestInit }
+      found.add(cause)
+      if (Array.isArray(errors)) found.add(errors[0])
+      if (code === 'ERR_CANCELED') found.add(config?.signal?.reason)
+    }
+  } catch {
+    // A getter of somebody else's error has thrown, so the error is not ours.
+  }
+  return undefined
+}
+
+function ignore(): void {}
