@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { memoryStore } from '../src/index.ts'
-import { appWith, browserWith, intercepted, secret } from './support/app.js'
+import { appWith, browserWith, intercepted, loggingTo, secret } from './support/app.js'
 
 afterEach(() => vi.useRealTimers())
 
@@ -24,6 +24,7 @@ function routes(app) {
   app.get('/send', (request, reply) => {
     const { sender, headers, use } = JSON.parse(request.query.plan)
     if (use === 'read') request.session.get('a')
+    if (use === 'show') request.session.get('userId')
     if (use === 'write') request.session.set('a', Math.random())
     return SENDERS[sender](reply, headers)
   })
@@ -43,6 +44,9 @@ const PUBLIC = [
   [{ expires: FUTURE }, 'private'],
   [{ 'cdn-cache-control': 'max-age=60', 'cache-control': 'no-store' }, 'no-store'],
   [{ 'surrogate-control': 'max-age=60' }, 'private'],
+  [{ 'akamai-cache-control': 'max-age=60' }, 'private'],
+  [{ 'edge-control': '!no-store, cache-maxage=1h' }, 'private'],
+  [{ 'x-accel-expires': '60' }, 'private'],
 ]
 const HTML = { 'content-type': 'text/html' }
 
@@ -80,11 +84,114 @@ describe.each(Object.keys(SENDERS))('with headers by way of a %s', (sender) => {
     }
   })
 
+  test.each([true, false])('one that showed the session is private, with cacheControl %s', async (cacheControl) => {
+    const lines = []
+    const browser = await browserWith({ cacheControl }, routes, loggingTo(lines))
+    await browser.ask((session) => session.login(7))
+    for (const [given, expected] of [...PUBLIC, [{ 'cache-control': 'no-cache' }, 'private, no-cache']]) {
+      const { headers } = await send(browser, sender, given, 'show')
+      expect(headers['cache-control']).toBe(expected)
+      expect(Object.keys(given).filter((name) => name !== 'cache-control' && name in headers)).toEqual([])
+    }
+    expect(lines.map(({ msg }) => msg)).toEqual([expect.stringContaining('The route /send asked for a public')])
+  })
+
+  test('a page that showed a login is no-store in place of public', async () => {
+    const browser = await browserWith({}, routes)
+    await browser.ask((session) => session.login(7))
+    const cachingFor = async (value) =>
+      (await send(browser, sender, { ...HTML, 'cache-control': value }, 'show')).headers['cache-control']
+    expect(await cachingFor('public, max-age=60')).toBe('no-store')
+    expect(await cachingFor('private, max-age=60')).toBe('private, max-age=60')
+  })
+
+  test('one that found nothing in the session stays public, for requests with the same cookies', async () => {
+    const given = { 'cache-control': 'public, max-age=60', vary: 'Accept' }
+    const browser = await browserWith({}, routes)
+    expect((await send(browser, sender, given, 'show')).headers).toMatchObject({ ...given, vary: 'Accept, Cookie' })
+    await browser.ask((session) => session.login(7))
+    expect((await send(browser, sender, given)).headers).toMatchObject(given)
+  })
+
   test("the app's own Cache-Control stays", async () => {
     const browser = await browserWith({}, routes)
     await browser.ask((session) => session.login(7))
     const { headers } = await send(browser, sender, { ...HTML, 'cache-control': 'max-age=5' }, 'read')
     expect(headers['cache-control']).toBe('max-age=5')
+  })
+})
+
+describe('a public response', () => {
+  const SHARED = { 'cache-control': 'public, max-age=60' }
+
+  test.each([
+    ['a property', (session) => session.cart],
+    ['has()', (session) => session.has('cart')],
+    ['in', (session) => 'cart' in session],
+    ['all()', (session) => session.all()],
+    ['its keys', (session) => Object.keys(session)],
+    ['its id', (session) => session.id],
+    ['a flash, before it asked to be public', (session) => session.flash()],
+  ])('is private once it has read the session by %s', async (_name, read) => {
+    const browser = await browserWith({ store: memoryStore() })
+    await browser.ask((session) => session.set('cart', []) ?? session.flash('notice', 'Saved'))
+    const { headers } = await browser.run((session, reply) => void [read(session), reply.headers(SHARED)])
+    expect([headers['cache-control'], headers.vary]).toEqual(['private, max-age=60', 'Cookie'])
+  })
+
+  test.each([undefined, memoryStore()])('leaves a flash for the next page (%#)', async (store) => {
+    const browser = await browserWith({ store })
+    await browser.ask((session) => session.flash('notice', 'Saved'))
+    const { headers, result } = await browser.run((session, reply) => void reply.headers(SHARED) ?? session.flash())
+    expect([headers['cache-control'], headers.vary, result]).toEqual([SHARED['cache-control'], undefined, {}])
+    expect(await browser.ask((session) => session.flash('notice'))).toEqual(['Saved'])
+  })
+
+  test.each([
+    ['an object', [{ 'Cache-Control': 'public, max-age=60', 'Set-Cookie': ['a=1', 'b=2'] }]],
+    ['a flat list', ['Fine', ['Cache-Control', 'public, max-age=60', 'Set-Cookie', 'a=1', 'Set-Cookie', 'b=2']]],
+    ['pairs', [undefined, Object.entries({ 'Cache-Control': 'public, max-age=60', 'Set-Cookie': ['a=1', 'b=2'] })]],
+  ])('that is hijacked, with its headers as %s, is private for a visitor with a session', async (_name, args) => {
+    const browser = await browserWith({}, (app) => {
+      app.get(
+        '/raw',
+        ({ session }, reply) =>
+          void reply
+            .hijack()
+            .raw.writeHead(200, ...args)
+            .end(`${session.userId}`),
+      )
+    })
+    await browser.ask((session) => session.login(7))
+    const origin = await browser.app.listen({ host: '127.0.0.1', port: 0 })
+    const response = await fetch(`${origin}/raw`, { headers: { cookie: `session=${browser.cookie}` } })
+    expect(await response.text()).toBe('7')
+    expect(response.headers.get('cache-control')).toBe('private, max-age=60')
+    expect(response.headers.getSetCookie()).toEqual(['a=1', 'b=2'])
+  })
+
+  test('whose stream reads the session after the headers have left finds it empty', async () => {
+    const lines = []
+    const afterwards = []
+    function extend(app) {
+      app.get(
+        '/late',
+        { onResponse: async ({ session }) => void afterwards.push(session.userId) },
+        (request, reply) => {
+          async function* write() {
+            yield 'user '
+            await vi.waitUntil(() => reply.raw.headersSent)
+            yield JSON.stringify([request.session.userId, request.session.all()])
+            expect(() => request.session.set('visits', 1)).toThrow('looked empty')
+          }
+          return reply.headers(SHARED).send(Readable.from(write()))
+        },
+      )
+    }
+    const browser = await browserWith({}, extend, loggingTo(lines))
+    await browser.ask((session) => session.login(7))
+    expect((await browser.fetch('/late')).body).toBe('user [null,{}]')
+    expect([afterwards, lines.map(({ msg }) => msg)]).toEqual([[7], [expect.stringContaining('looked empty')]])
   })
 })
 
@@ -112,6 +219,18 @@ describe('where the app sets no Cache-Control', () => {
     for (const sender of ['reply', 'raw response', 'stream', 'Response']) {
       expect((await send(browser, sender, headers, use)).headers['cache-control']).toBe(expected)
     }
+  })
+
+  test.each([
+    [{ 'sec-fetch-dest': 'document' }, 'no-store'],
+    [{ 'sec-fetch-dest': 'iframe' }, 'no-store'],
+    [{ accept: 'text/html,*/*;q=0.8' }, 'no-store'],
+    [{ 'sec-fetch-dest': 'image', accept: 'image/*' }, 'private'],
+    [{ 'sec-fetch-dest': 'empty', accept: '*/*' }, 'private'],
+  ])('JSON for a login that is requested with %j is %s', async (headers, expected) => {
+    const browser = await browserWith()
+    await browser.ask((session) => session.login(7))
+    expect((await browser.run(() => {}, { headers })).headers['cache-control']).toBe(expected)
   })
 
   test('the page that logs out is no-store too', async () => {

@@ -4,8 +4,8 @@ import { Readable } from 'node:stream'
 import { setImmediate } from 'node:timers/promises'
 import Fastify from 'fastify'
 import { expect, onTestFinished, test } from 'vitest'
-import { protectCookie } from '../src/fastify/caching.ts'
 import { markAsSent } from '../src/fastify/pending-reply.ts'
+import { reviseHeaders } from '../src/fastify/write-head.ts'
 
 function createApp() {
   const app = Fastify()
@@ -35,7 +35,7 @@ test('Fastify reads reply.sent and reply.then from the reply, so an onSend hook 
   await expect.poll(() => events).toEqual(['onSend', 'saved', 'resumed'])
 })
 
-// fastify/caching.ts
+// fastify/write-head.ts
 test.each([
   ['text', () => 'ok'],
   ['no body', () => undefined],
@@ -43,7 +43,7 @@ test.each([
   ['a Response', () => new Response('ok')],
 ])('the headers of %s can still be changed in writeHead, on a real socket', async (_name, createPayload) => {
   const app = createApp().get('/', (_request, reply) => {
-    protectCookie(reply, 'session=a', false)
+    reviseHeaders(reply, () => ({ 'cache-control': 'private' }))
     reply.header('cache-control', 'public').send(createPayload())
   })
   const response = await fetch(await app.listen({ host: '127.0.0.1', port: 0 }))

@@ -1,88 +1,67 @@
-// Keeps personal responses out of shared caches, and stops the Back button from showing a page after logout.
-import type { FastifyReply } from 'fastify'
-import { isHtml, listCookies, readHeader, removeHeader, replaceHeader } from './headers.ts'
+// The default caching headers, and what stops the Back button from showing a page after logout.
+import { addVary, isResponse } from '@pagewright/core'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { isPublic } from './cache-headers.ts'
+import { isHtmlType, readHeader } from './headers.ts'
 import type { RequestState } from './state.ts'
 
-/** Headers that a CDN or a proxy obeys in place of `Cache-Control`. */
-const PROXY_CACHE_HEADER = /(?:^|-)cdn-cache-control$|^(?:surrogate-control|edge-control|x-accel-expires)$/
-/** Matches one directive. A comma inside quotes is not a separator. */
-const DIRECTIVE = /(?:[^,"]|"[^"]*")+/g
-/**
- * Directives that let a shared cache store the response. `private="name"` is one, because it hides only the named
- * header.
- */
-const SHARED_CACHE_DIRECTIVE = /^(?:public$|s-maxage=|private=)/i
-const FORBIDS_SHARING = /^(?:private|no-store)$/i
-const ALLOWS_SHARING = /^(?:public$|(?:s-maxage|max-age|stale-while-revalidate)="?0*[1-9])/i
+/** The values of `Sec-Fetch-Dest` for which a browser shows the response as a page, whatever its type. */
+const DOCUMENT_DESTINATION = /^(?:document|i?frame|fencedframe|embed|object)$/
 
 type WithPassport = { passport?: { sessionManager?: { key?: string } } }
 
 const findPassportKey = (reply: FastifyReply) => (reply.request as WithPassport).passport?.sessionManager?.key
 
 /** Sets `Cache-Control` unless the app has set it. */
-export function setDefaultCaching({ controller, session }: RequestState, reply: FastifyReply, payload: unknown): void {
+export function setDefaultCaching(state: RequestState, reply: FastifyReply, payload: unknown): void {
   if (reply.hasHeader('cache-control')) return
-  const key = findPassportKey(reply)
-  if (isHtml(reply, payload) && (controller.wasLoggedIn(key) || controller.isLoggedIn(key))) {
+  if (isPrivateDocument(state, reply, readHeader(reply, 'content-type', payload))) {
     reply.header('cache-control', 'no-store')
-  } else if (session) reply.header('cache-control', 'private')
-}
-
-/**
- * Whether this response is a logout in Chromium, which needs extra cookie changes. Chromium keeps even a `no-store`
- * page in its back/forward cache until it has counted a cookie change. A logout may change no cookie, and on the page
- * that a login redirects to, each cookie set by the login cancels one change. So a logout has to make several.
- */
-export function needsCookieChanges({ controller, session }: RequestState, reply: FastifyReply): boolean {
-  const key = findPassportKey(reply)
-  if (!session || !controller.wasLoggedIn(key) || controller.isLoggedIn(key)) return false
-  return reply.request.headers['user-agent']?.includes('Chrome/') ?? false
-}
-
-/**
- * Prevents a shared cache from storing this `Set-Cookie` line. On a public response, a cookie that is only a renewal is
- * dropped, since a later response can send it. Otherwise the response is made private. This is decided in `writeHead`,
- * because a later hook or a `Response` can change the headers until then.
- */
-export function protectCookie(reply: FastifyReply, line: string, isRenewal: boolean): void {
-  const { raw } = reply
-  const { writeHead } = raw
-  function checkAndWriteHead(...args: unknown[]) {
-    if (!raw.headersSent) {
-      if (isRenewal && isPublic(reply)) removeCookie(reply, line)
-      else makePrivate(reply)
-    }
-    return Reflect.apply(writeHead, raw, args)
+  } else if (state.session) {
+    reply.header('cache-control', 'private')
+    // Back shows whatever the browser has stored for a URL, even if an image tag or a script fetched it.
+    if (hasLogin(state, reply)) addVary(reply, 'Cookie')
   }
-  raw.writeHead = checkAndWriteHead
 }
 
-export function listProxyHeaders(reply: FastifyReply): string[] {
-  return Object.keys(reply.getHeaders()).filter((name) => PROXY_CACHE_HEADER.test(name))
+/** Whether a logged-in visitor gets this response as a page, to which Back could return. */
+export function isPrivateDocument(state: RequestState, reply: FastifyReply, contentType: unknown): boolean {
+  return (isHtmlType(contentType) || isNavigation(reply.request)) && hasLogin(state, reply)
 }
 
-function listDirectives(reply: FastifyReply, header: string): string[] {
-  return (readHeader(reply, header).match(DIRECTIVE) ?? []).map((directive) => directive.trim()).filter(Boolean)
+/** Whether the headers that the app has set so far ask shared caches to store the response. */
+export function asksToBePublic(reply: FastifyReply, payload?: unknown): boolean {
+  const headers = reply.getHeaders()
+  return isPublic(isResponse(payload) ? { ...headers, ...Object.fromEntries(payload.headers) } : headers)
 }
 
-/** Whether the app's headers allow shared caches to store the response. */
-function isPublic(reply: FastifyReply): boolean {
-  const has = (header: string, pattern: RegExp) => listDirectives(reply, header).some((each) => pattern.test(each))
-  const allows = (header: string) => has(header, ALLOWS_SHARING) && !has(header, FORBIDS_SHARING)
-  if (allows('cache-control') || listProxyHeaders(reply).some(allows)) return true
-  return !reply.hasHeader('cache-control') && Date.parse(readHeader(reply, 'expires')) > Date.now()
+/**
+ * Whether this response tells Chromium that a login has ended, which needs extra cookie changes. Chromium keeps even a
+ * `no-store` page in its back/forward cache until it has counted a cookie change. A logout may change no cookie, and on
+ * the page that a login redirects to, each cookie set by the login cancels one change. So there have to be several.
+ *
+ * The cookie of a session that ended elsewhere is not cleared, because a slow response would then undo a new login.
+ */
+export function needsCookieChanges(state: RequestState, reply: FastifyReply, payload: unknown): boolean {
+  const { controller, session, hasDeadCookie } = state
+  const { request } = reply
+  if (!(session || hasDeadCookie) || !request.headers['user-agent']?.includes('Chrome/')) return false
+  if (hasDeadCookie) {
+    return controller.exposure.wasRead || (isNavigation(request) && !asksToBePublic(reply, payload))
+  }
+  const key = findPassportKey(reply)
+  return controller.wasLoggedIn(key) && (!controller.isLoggedIn(key) || controller.hasOtherUser())
 }
 
-/** Forbids shared caching, and keeps the app's directives for the browser's own cache. */
-function makePrivate(reply: FastifyReply): void {
-  const kept = listDirectives(reply, 'cache-control').filter((directive) => !SHARED_CACHE_DIRECTIVE.test(directive))
-  if (!kept.some((directive) => FORBIDS_SHARING.test(directive))) kept.unshift('private')
-  replaceHeader(reply, 'cache-control', kept.join(', '))
-  for (const name of listProxyHeaders(reply)) removeHeader(reply, name)
+function hasLogin({ controller }: RequestState, reply: FastifyReply): boolean {
+  const key = findPassportKey(reply)
+  return controller.wasLoggedIn(key) || controller.isLoggedIn(key)
 }
 
-function removeCookie(reply: FastifyReply, line: string): void {
-  const others = listCookies(reply).filter((each) => each !== line)
-  if (others.length > 0) replaceHeader(reply, 'set-cookie', others)
-  else removeHeader(reply, 'set-cookie')
+/** Browsers send `Sec-Fetch-Dest` only over HTTPS and to localhost. Elsewhere, only a navigation asks for HTML. */
+function isNavigation({ headers }: FastifyRequest): boolean {
+  const destination = headers['sec-fetch-dest']
+  if (destination === undefined) return headers.accept?.includes('text/html') ?? false
+  // A service worker that passes a navigation on changes its destination, but not its `Accept`.
+  return DOCUMENT_DESTINATION.test(String(destination)) || (headers.accept?.startsWith('text/html') ?? false)
 }

@@ -2,13 +2,13 @@ import fastifyCookie from '@fastify/cookie'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { IssuedCookie } from '../session/draft.ts'
 import type { Settings } from '../settings/settings.ts'
-import { protectCookie } from './caching.ts'
 import { listCookies } from './headers.ts'
+import type { RequestState } from './state.ts'
 
 export interface Cookies {
   /** Returns the values of the cookies with this name that look like ours, in the order they were sent. */
   read(request: FastifyRequest, name: string): readonly string[]
-  write(reply: FastifyReply, name: string, cookie: IssuedCookie): void
+  write(state: RequestState, reply: FastifyReply, name: string, cookie: IssuedCookie): void
 }
 
 /** Limits the work for one request, since each value can cost a decryption or a read from the store. */
@@ -33,7 +33,7 @@ export async function createCookies(app: FastifyInstance, { attributes }: Settin
 
   return {
     read: ({ headers: { cookie } }, name) => (cookie?.includes(name) ? findValues(cookie, name) : NONE),
-    write(reply, name, { value, endsAt, isRenewal = false }) {
+    write(state, reply, name, { value, endsAt, isRenewal = false }) {
       const secure = attributes.secure === 'auto' ? isHttps(reply.request) : attributes.secure
       const maxAge = endsAt === undefined ? undefined : Math.max(0, Math.ceil((endsAt - Date.now()) / 1000))
       const expires = endsAt === undefined ? undefined : new Date(endsAt)
@@ -41,7 +41,8 @@ export async function createCookies(app: FastifyInstance, { attributes }: Settin
       // Merge by hand, because `reply.header()` would override cookies that were set on `reply.raw`.
       const others = listCookies(reply)
       reply.removeHeader('set-cookie').header('set-cookie', others.length > 0 ? [...others, line] : line)
-      protectCookie(reply, line, isRenewal)
+      state.cookieLines ??= []
+      state.cookieLines.push({ line, isRenewal })
     },
   }
 }

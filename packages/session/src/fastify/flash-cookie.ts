@@ -14,9 +14,9 @@ export interface FlashCookie {
    * Moves new messages to the flash cookie if saving them would overwrite a session cookie that the browser omitted.
    */
   divert(state: RequestState, reply: FastifyReply): void
-  clear(reply: FastifyReply): void
+  clear(state: RequestState, reply: FastifyReply): void
   /** Sets, changes and clears the cookie, which leaves nothing in the browser. See `needsCookieChanges()` for why. */
-  cycle(reply: FastifyReply): void
+  cycle(state: RequestState, reply: FastifyReply): void
 }
 
 export function createFlashCookie(settings: Settings, cookies: Cookies): FlashCookie {
@@ -37,17 +37,18 @@ export function createFlashCookie(settings: Settings, cookies: Cookies): FlashCo
       for (const value of values) state.controller.adoptFlashes(cookieFormat.open(value)?.record?.fields ?? {})
       state.hasFlashCookie = true
     },
-    divert({ controller, hasFlashCookie }, reply) {
+    divert(state, reply) {
+      const { controller, hasFlashCookie } = state
       // A browser omits both cookies or neither, so if the flash cookie arrived, there is no hidden session to
       // overwrite.
       if (hasFlashCookie || !controller.hasOnlyNewFlashes() || !mayHaveOmittedCookie(reply.request)) return
       const cookie = controller.moveFlashes(sealed)
-      if (cookie) cookies.write(reply, name, cookie)
+      if (cookie) cookies.write(state, reply, name, cookie)
     },
-    clear: (reply) => cookies.write(reply, name, CLEARED),
-    cycle(reply) {
-      for (const value of ['1', '2']) cookies.write(reply, name, { value, endsAt: undefined })
-      cookies.write(reply, name, CLEARED)
+    clear: (state, reply) => cookies.write(state, reply, name, CLEARED),
+    cycle(state, reply) {
+      for (const value of ['1', '2']) cookies.write(state, reply, name, { value, endsAt: undefined })
+      cookies.write(state, reply, name, CLEARED)
     },
   }
 }

@@ -1,6 +1,9 @@
 import { isResponse } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 
+/** Headers by their names in lower case. */
+export type HeaderValues = Record<string, string | number | string[] | undefined>
+
 /**
  * Returns a header as it will be sent, or `''`. Fastify only applies a `Response`'s headers after the `onSend` hooks.
  */
@@ -14,17 +17,15 @@ export function removeHeader(reply: FastifyReply, name: string): void {
   if (!reply.raw.headersSent) reply.raw.removeHeader(name)
 }
 
-/** Sets a header even after Fastify has copied its headers to the raw response, as it does for a stream. */
-export function replaceHeader(reply: FastifyReply, name: string, value: string | string[]): void {
-  reply.removeHeader(name).header(name, value)
-  reply.raw.setHeader(name, value)
-}
-
 export function listCookies(reply: FastifyReply): string[] {
   return [reply.getHeader('set-cookie') ?? []].flat().map(String)
 }
 
 /** Also true for XHTML and Turbo Streams. */
 export function isHtml(reply: FastifyReply, payload: unknown): boolean {
-  return /^[^;]*html/i.test(readHeader(reply, 'content-type', payload))
+  return isHtmlType(readHeader(reply, 'content-type', payload))
+}
+
+export function isHtmlType(contentType: unknown): boolean {
+  return /^[^;]*html/i.test(String(contentType))
 }

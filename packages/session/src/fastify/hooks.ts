@@ -5,13 +5,14 @@ import { UnavailableError } from '../errors.ts'
 import { SessionController } from '../session/controller.ts'
 import { createSessionProxy, type Session } from '../session/session.ts'
 import type { Settings } from '../settings/settings.ts'
-import { needsCookieChanges, setDefaultCaching } from './caching.ts'
+import { asksToBePublic, needsCookieChanges, setDefaultCaching } from './caching.ts'
 import type { Cookies } from './cookies.ts'
 import { createFlashCookie } from './flash-cookie.ts'
 import { createOutcomeCheck, isInFragment, isPrefetch } from './flash-outcome.ts'
 import { isStreaming, warnIfLost, watchLateChanges } from './late-changes.ts'
 import { addFlashLocal } from './locals.ts'
 import { discardResponse, markAsSent } from './pending-reply.ts'
+import { createCacheGuard } from './shared-caches.ts'
 import type { RequestState } from './state.ts'
 
 const STATE = Symbol('session')
@@ -28,6 +29,7 @@ const NOT_READ = 'it has not been read yet. Register the session plugin before t
 export function addSessionHooks(app: FastifyInstance, settings: Settings, cookies: Cookies): void {
   const { name } = settings.cookie
   const flashCookie = createFlashCookie(settings, cookies)
+  const guardCaching = createCacheGuard(settings.cacheControl)
   const isOptedOut = (request: FastifyRequest) => request.routeOptions.config?.session === false
 
   /** Creates an empty session that throws on any change. Shared hooks, layouts and error pages can still read it. */
@@ -75,7 +77,12 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     const controller = new SessionController(settings, opened)
     const checkFragment = () => isInFragment(reply)
     controller.isInFragment = checkFragment
-    request[STATE] = { controller }
+    // Only the answer to a GET is shared, so a form that comes back with errors still shows its messages.
+    const checkPublic = () => (request.method === 'GET' || request.method === 'HEAD') && asksToBePublic(reply)
+    controller.isForPublicPage = checkPublic
+    request[STATE] = { controller, hasDeadCookie: opened === undefined }
+    // Guard from the start, because a hijacked response passes no `onSend` hook.
+    if (opened?.record) guardCaching(request[STATE], reply)
     flashCookie.receive(request, getState)
     done()
   }
@@ -87,9 +94,9 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
 
   function finishResponse(state: RequestState, reply: FastifyReply, payload: unknown, done: Done): void {
     const { controller } = state
-    if (controller.cookie) cookies.write(reply, name, controller.cookie)
+    if (controller.cookie) cookies.write(state, reply, name, controller.cookie)
     controller.cookie = undefined
-    if (state.hasFlashCookie && !controller.writeError) flashCookie.clear(reply)
+    if (state.hasFlashCookie && !controller.writeError) flashCookie.clear(state, reply)
     state.hasFlashCookie = false
 
     // The error response for a failed save also passes through this hook, and must not fail again.
@@ -97,7 +104,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     if (writeError === undefined) {
       if (settings.cacheControl && !(state.session && isOptedOut(reply.request))) {
         setDefaultCaching(state, reply, payload)
-        if (needsCookieChanges(state, reply)) flashCookie.cycle(reply)
+        if (needsCookieChanges(state, reply, payload)) flashCookie.cycle(state, reply)
       }
       watchLateChanges(controller, reply)
       done()
@@ -159,6 +166,8 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     // A stream may yet read or change the session, when it is too late for headers.
     const state = isStreaming(reply) ? useSession(request) : (request as Holder)[STATE]
     if (!state) return done()
+    state.hasPassedOnSend = true
+    if (!state.isGuarded && !isOptedOut(request)) guardCaching(state, reply)
     state.controller.unsettledFlashes?.settle(createOutcomeCheck(reply, payload))
     flashCookie.divert(state, reply)
     const saving = state.controller.flush()

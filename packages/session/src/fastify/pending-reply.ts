@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream'
 import { isResponse } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
-import { listProxyHeaders } from './caching.ts'
+import { listProxyHeaders } from './cache-headers.ts'
 import { removeHeader } from './headers.ts'
 
 const ignore = () => {}
@@ -37,7 +37,7 @@ const SUCCESS_HEADERS = ['location', 'cache-control', 'expires', 'etag', 'conten
  */
 export function discardResponse(reply: FastifyReply, payload: unknown, error: Error & { statusCode?: number }): void {
   reply.code(error.statusCode ?? 500)
-  for (const header of [...SUCCESS_HEADERS, ...listProxyHeaders(reply)]) removeHeader(reply, header)
+  for (const header of [...SUCCESS_HEADERS, ...listProxyHeaders(reply.getHeaders())]) removeHeader(reply, header)
   closePayload(payload).catch(ignore)
 }
 

@@ -10,4 +10,12 @@ export interface RequestState {
   hasReportedError?: boolean
   /** Whether the request sent the flash cookie (see `flash-cookie.ts`), which the response must clear. */
   hasFlashCookie?: boolean
+  /** Whether the request sent the cookie of a session that has ended. */
+  hasDeadCookie?: boolean
+  /** The `Set-Cookie` lines that the plugin has added. A renewal may be left for a later response. */
+  cookieLines?: { readonly line: string; readonly isRenewal: boolean }[]
+  /** Stays unset if the app writes to `reply.raw` itself. */
+  hasPassedOnSend?: boolean
+  /** Whether the headers will be checked as they leave (see `shared-caches.ts`). */
+  isGuarded?: boolean
 }

@@ -9,6 +9,7 @@ import { normalizeUserId, type UserId } from '../record/id.ts'
 import type { Settings } from '../settings/settings.ts'
 import type { SessionRecord } from '../stores/store.ts'
 import { CLEARED, Draft, type IssuedCookie, type SaveResult } from './draft.ts'
+import { Exposure } from './exposure.ts'
 import type { Fields } from './fields.ts'
 import { Flashes, type FlashReader } from './flash.ts'
 import { hasLogin, USER_FIELD } from './login.ts'
@@ -26,6 +27,9 @@ export class SessionController {
   beforeChange: ((needsCookie?: boolean) => void) | undefined
   /** Returns whether the template code that is running now is inside the fragment that will be sent. */
   isInFragment: (() => boolean) | undefined
+  /** Returns whether the response asks to be public. Flash messages from earlier requests then wait for another. */
+  isForPublicPage: (() => boolean) | undefined
+  readonly exposure = new Exposure()
 
   readonly #settings: Settings
   readonly #opened: SessionRecord | undefined
@@ -43,24 +47,31 @@ export class SessionController {
   }
 
   get id(): string {
-    return this.#draft.id
+    const isHidden = !this.exposure.read(this.hasRecord) && this.hasRecord
+    return (isHidden ? new Draft(this.#settings) : this.#draft).id
+  }
+
+  /** Whether the visitor has a session. */
+  get hasRecord(): boolean {
+    return this.#draft.record !== undefined
   }
 
   /** Whether a change can be saved without sending a cookie. */
   get isStored(): boolean {
-    return this.#settings.store !== undefined && this.#draft.record !== undefined
+    return this.#settings.store !== undefined && this.hasRecord
   }
 
   get(key: string): unknown {
-    return this.#draft.fields.get(toDataField(key))
+    const value = this.#draft.fields.get(toDataField(key))
+    return this.exposure.read(value !== undefined) ? value : undefined
   }
 
   has(key: string): boolean {
-    return this.#draft.fields.has(toDataField(key))
+    return this.exposure.read(this.#draft.fields.has(toDataField(key)))
   }
 
   set(key: string, value: unknown): void {
-    if (value === undefined && !this.has(key)) return
+    if (value === undefined && !this.#draft.fields.has(toDataField(key))) return
     this.beforeChange?.()
     this.#draft.fields.set(toDataField(key), value)
   }
@@ -70,7 +81,8 @@ export class SessionController {
   }
 
   keys(): string[] {
-    return this.#draft.fields.names().filter(isDataField).map(decodeFieldName)
+    const names = this.#draft.fields.names().filter(isDataField)
+    return this.exposure.read(names.length > 0) ? names.map(decodeFieldName) : []
   }
 
   all(): Record<string, unknown> {
@@ -87,6 +99,12 @@ export class SessionController {
     return hasLogin((name) => this.#draft.fields.peek(name), key)
   }
 
+  /** Whether `login()` has put another user in the place of the one who sent the request. */
+  hasOtherUser(): boolean {
+    const before = this.#opened?.userId ?? null
+    return before !== null && before !== this.#draft.record?.userId
+  }
+
   flash(type?: string, message?: unknown): unknown {
     if (type === undefined || message === undefined) {
       return this.takeFlashes(type, { isForTemplate: false, isInFragment: this.isInFragment?.() ?? false })
@@ -100,7 +118,10 @@ export class SessionController {
   }
 
   takeFlashes(type: string | undefined, reader: FlashReader): unknown {
-    return this.#currentFlashes().take(type, reader)
+    const skipsEarlier = reader.skipsEarlier || (this.hasFlashes() && this.isForPublicPage?.())
+    const taken = this.#currentFlashes().take(type, { ...reader, skipsEarlier })
+    if (Object.keys(taken).length > 0) this.exposure.wasShown = true
+    return taken
   }
 
   /** `undefined` unless messages have been read that can still be put back. */
