@@ -56,3 +56,75 @@ test.concurrent('checks JavaScript if tsconfig.json asks for that', async () => 
   })
   expect(await listPlaces(dir)).toEqual(['pages/_middleware.js:1'])
 }, 120_000)
+
+const withTypeErrors = {
+  'app.ts': APP.replace('register(views)', "register(views, { dir: 'templates' })"),
+  'templates/.keep': '',
+  'pages/_middleware.ts': `${WRONG}export default []`,
+  'pages/a.ejs': '<%= nope %>',
+  'pages/z.ejs': '<%= count.length %>',
+  'pages/z.ejs.ts': 'export default { count: 1 }',
+}
+const typeErrors = ['pages/_middleware.ts:1', 'pages/a.ejs:1', 'pages/z.ejs:1']
+
+test.concurrent.each(setups)(
+  'a syntax error in a template hides no other error, and causes none, with %s',
+  async (_, make) => {
+    const broken = {
+      'templates/gap.ejs': '<%# @data { a: } %><%= a %>',
+      'templates/open.ejs': '<%# @data { a: `string %>',
+      'pages/comment.ejs': '<%# @data { a: string /* %><%= a %>',
+      'pages/octal.ejs': '<%= 010 %>',
+      'pages/in/_layout.ejs': '<% if (a { %>',
+      'pages/out/page.ejs': '<% if (a { %>',
+    }
+    const dir = make({
+      ...withTypeErrors,
+      ...broken,
+      'pages/caller.ejs': "<%= partial('gap', { a: 1 }) %><%- include('open') %>\n<%= nope %>",
+      'pages/in/_layout.ejs.ts': 'export default { fromLayout: 1 }',
+      'pages/in/page.ejs': '<%= fromLayout %>',
+      'pages/out/_layout.ejs': '<%= fromPage %><%- body %>',
+      'pages/out/_layout.ejs.ts': 'export default { own: 1 }',
+      'pages/out/page.ejs.ts': 'export default { fromPage: 1 }',
+    })
+    const expected = [...typeErrors, 'pages/caller.ejs:2', ...Object.keys(broken).map((file) => `${file}:1`)]
+    expect(await listPlaces(dir)).toEqual(expected.sort())
+  },
+  120_000,
+)
+
+test.concurrent.each(setups)(
+  'a syntax error in a script hides no other error, and causes none, with %s',
+  async (_, make) => {
+    const broken = {
+      'types.d.ts': 'interface A {;;(',
+      'lib/shapes.ts': 'export interface Shape { a: = }',
+      'lib/prices.ts': 'export const price = = 1',
+      'pages/shop.ejs.ts': 'export default { a: = }',
+      'pages/admin/_middleware.js': 'export default = 1',
+      'pages/loop.ejs.js': 'export default {}; continue',
+    }
+    const dir = make({
+      ...withTypeErrors,
+      ...broken,
+      'lib/index.ts': "export * from './shapes.ts'\nimport type { Lost } from './lost.ts'",
+      'pages/cart.ejs': '<%= price %><a href="/shop/1"></a>\n<%= prize %>',
+      'pages/cart.ejs.ts':
+        "import type { Shape } from '../lib/index.ts'\nimport { price } from '../lib/prices.ts'\nexport default { price }",
+      'pages/shop.ejs': '<%= a %>',
+      'pages/loop.ejs': '',
+      'pages/admin/index.ejs': '',
+    })
+    const others = ['pages/cart.ejs:2', 'lib/index.ts:2']
+    expect(await listPlaces(dir)).toEqual(
+      [...typeErrors, ...others, ...Object.keys(broken).map((file) => `${file}:1`)].sort(),
+    )
+  },
+  120_000,
+)
+
+test.concurrent('a code-behind that fails for another reason than its syntax still stops the check', async () => {
+  const dir = createProject({ 'app.ts': APP, 'pages/a.ejs': '', 'pages/a.ejs.ts': "throw new Error('No database')" })
+  expect(await pagewright(dir, 'check')).toMatchObject({ status: 1, stderr: expect.stringContaining('No database') })
+})

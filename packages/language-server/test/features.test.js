@@ -410,6 +410,18 @@ describe('diagnostics of unsaved text', () => {
     expect(await editor.diagnose(path, text)).toEqual(expected.map((each) => expect.stringContaining(each)))
   })
 
+  test.each([
+    ['templates/card.ejs', '<%# @data { a: } %>'],
+    ['templates/card.ejs', '<%# @data { a: `string %>'],
+    ['templates/card.ejs', '<% if (a { %>'],
+    ['products.ts', `${SHOP['products.ts']}\nconst half = (`],
+  ])('are not hidden by a syntax error in %s: %j', async (path, text) => {
+    editor.type(path, text)
+    expect(
+      await editor.diagnose(INDEX, "<%= partial('card', { product: products[0] }) %><%= products[0].titel %>"),
+    ).toEqual([expect.stringContaining('titel: ')])
+  })
+
   test("follow an unsaved change to a partial's data, and to a code-behind", async () => {
     editor.type('templates/card.ejs', '<%# @data { other: 1 } %>')
     expect(await editor.diagnose(INDEX)).toEqual([expect.stringContaining("'product' does not exist")])

@@ -1,9 +1,10 @@
+import { announceCodeSkipper } from '@pagewright/core'
 import { describeApp } from '../app/describe.ts'
 import { findEntry } from '../app/entry.ts'
 import { withApp } from '../app/with-app.ts'
 import { UsageError } from '../errors.ts'
 import { formatProblems, formatTotal, type Problem } from './problem.ts'
-import { parseCode, readSources } from './read/code.ts'
+import { findSyntaxErrors, parseCode, readSources } from './read/code.ts'
 import { createProject } from './read/project.ts'
 import { readTemplates } from './read/templates.ts'
 import { checkCode, checkMarkup, checkReferences } from './rules/rules.ts'
@@ -12,6 +13,12 @@ import { checkTypes } from './types/types.ts'
 
 export async function check(file: string | undefined, isStrict: boolean): Promise<number> {
   const entry = findEntry(file)
+  const syntaxErrors: Problem[] = []
+  announceCodeSkipper((code) => {
+    const found = findSyntaxErrors(code)
+    syntaxErrors.push(...found)
+    return found.length > 0
+  })
   const app = await withApp(entry, describeApp)
   if (app.views.length === 0)
     throw new UsageError('The app does not register @pagewright/views, so it has no templates to check.')
@@ -23,14 +30,18 @@ export async function check(file: string | undefined, isStrict: boolean): Promis
   problems.push(
     ...types.problems.filter((problem) => !isSilenced(problem)),
     ...checkMarkup([...templates.values()], project, types),
-    ...checkReferences([...templates.values()], project),
-    ...checkCode(project),
+    ...syntaxErrors.filter(({ file }) => !types.problems.some((problem) => problem.file === file)),
   )
+  // Without the code of a page, its parameters and actions are not known, so sound links to it would be reported.
+  const knowsAllPages = syntaxErrors.length === 0
+  if (knowsAllPages) problems.push(...checkReferences([...templates.values()], project), ...checkCode(project))
 
   const errors = formatProblems(problems.filter(({ isWarning }) => !isWarning))
   const warnings = formatProblems(problems.filter(({ isWarning }) => isWarning))
   const total = new Set(app.views.flatMap(({ files }) => files)).size
   for (const problem of [...warnings, ...errors]) console.log(`${problem}\n`)
+  if (!knowsAllPages)
+    console.log('Links, forms and messages are not checked while the code of a page has a syntax error.')
   const andWarnings = warnings.length > 0 ? `, and ${formatTotal(warnings.length, 'warning')}` : ''
   console.log(`${formatTotal(errors.length, 'problem')} in ${formatTotal(total, 'template')}${andWarnings}.`)
   return errors.length > 0 || (isStrict && warnings.length > 0) ? 1 : 0

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module'
 import { inspect } from 'node:util'
-import { findBuild } from '@pagewright/core'
+import { findBuild, findCodeSkipper } from '@pagewright/core'
 import { ImportError } from '../errors.ts'
 import { isTypeScript } from './module-graph.ts'
 import { importNatively, type Module } from './native-import.ts'
@@ -17,6 +17,8 @@ export async function importDefault(file: string): Promise<unknown> {
     // An ES module that was compiled to CommonJS has its default export at `module.exports.default`.
     return exported?.__esModule === true ? exported.default : exported
   } catch (cause) {
+    // A function is valid as the code of a page, of a layout and of a guard. This one lets no request through.
+    if (findCodeSkipper()?.(file)) return () => Promise.reject(cause)
     const reason = cause instanceof Error ? cause.message : typeof cause === 'string' ? cause : inspect(cause)
     throw new ImportError(file, reason, { cause })
   }

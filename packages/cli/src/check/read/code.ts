@@ -4,7 +4,7 @@ import { parseSync } from 'rolldown/utils'
 import { type AppInspection, listPageCode } from '../../app/inspect.ts'
 import { listFiles, readWithImports, SCRIPT } from '../../files/sources.ts'
 import { formatPath } from '../../output/path.ts'
-import type { SourceFile } from '../problem.ts'
+import type { Problem, SourceFile } from '../problem.ts'
 
 /** A script of the app. */
 export interface Code extends SourceFile {
@@ -39,4 +39,13 @@ function parseFile(file: string, source: string): Code {
   }
   visit(parseSync(file, text, { preserveParens: false }).program.body)
   return { file, text, nodes }
+}
+
+/** Finds the first syntax error of a script, and of each script that it imports by a relative path. */
+export function findSyntaxErrors(script: string): Problem[] {
+  return [...readWithImports([script])].flatMap(([file, source]) => {
+    const text = source.replace(/^\uFEFF/, '')
+    const [error] = SCRIPT.test(file) ? parseSync(file, text, { showSemanticErrors: true }).errors : []
+    return error ? { file, text, offset: error.labels.at(-1)?.start ?? 0, message: error.message } : []
+  })
 }

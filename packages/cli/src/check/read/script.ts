@@ -1,4 +1,5 @@
 import type { TemplateTag } from '@pagewright/core'
+import { parseSync } from 'rolldown/utils'
 import { MappedText } from './mapped-text.ts'
 
 export interface ScriptTag extends TemplateTag {
@@ -11,7 +12,7 @@ export interface Script {
   readonly code: MappedText<undefined>
   /** Its tags, comments too. */
   readonly tags: readonly ScriptTag[]
-  readonly declared: { type: string; offset: number } | undefined
+  readonly declared: { type: string; offset: number; hasSyntaxError: boolean } | undefined
 }
 
 const DECLARATION = /^(\s*@data\s+)(\S.*?)\s*$/s
@@ -27,7 +28,7 @@ export function extractScript(tags: readonly TemplateTag[]): Script {
     placed.push({ ...tag, position: code.text.length })
     if (kind === 'comment') {
       const [, lead = '', type] = DECLARATION.exec(content) ?? []
-      if (type !== undefined) declared ??= { type, offset: offset + lead.length }
+      if (type !== undefined) declared ??= { type, offset: offset + lead.length, hasSyntaxError: !isType(type) }
     } else {
       const prints = kind !== 'eval'
       code.write(prints ? ';__print(' : ';', undefined, offset)
@@ -36,4 +37,8 @@ export function extractScript(tags: readonly TemplateTag[]): Script {
     }
   }
   return { code, declared, tags: placed }
+}
+
+function isType(text: string): boolean {
+  return parseSync('data.ts', `type Data = ${text}\n`).errors.length === 0
 }

@@ -1,5 +1,7 @@
 // Writes the type of the data that a template gets from code-behinds. prelude.ts has the types that it uses.
-import type { PageInspection, ParamInspection } from '@pagewright/core'
+import { existsSync } from 'node:fs'
+import type { LayoutInspection, PageInspection, ParamInspection } from '@pagewright/core'
+import type { Project } from '../read/project.ts'
 import type { Template } from '../read/templates.ts'
 import { toSpecifier } from './tsc.ts'
 
@@ -7,9 +9,14 @@ const ANY_NAME = 'Record<string, any>'
 
 export class DataTypes {
   readonly #templates: readonly Template[]
+  /** These include the pages and layouts that do not compile, whose code still gives data to the others. */
+  readonly #pages: readonly PageInspection[]
+  readonly #layouts: readonly LayoutInspection[]
 
-  constructor(templates: readonly Template[]) {
-    this.#templates = templates
+  constructor({ app, templates }: Project) {
+    this.#templates = [...templates.values()]
+    this.#pages = app.sites.flatMap(({ pages }) => pages)
+    this.#layouts = app.sites.flatMap(({ layouts }) => layouts)
   }
 
   /** The type of a code-behind's default export. */
@@ -19,7 +26,7 @@ export class DataTypes {
 
   /** What the code of the layouts gives a page or a layout, or `undefined` if none has code. */
   formatLayoutData({ page, layout }: Template): string | undefined {
-    const files = page ? listLayoutCode(page) : [layout?.code ?? [], layout?.outerCode ?? []].flat()
+    const files = page ? this.#listLayoutCode(page) : [layout?.code ?? [], layout?.outerCode ?? []].flat()
     const types = files.map((file) => `Always<${this.formatExport(file)}>`)
     return types.length === 0 ? undefined : types.reduce((inner, outer) => `Over<${outer}, ${inner}>`)
   }
@@ -31,15 +38,23 @@ export class DataTypes {
   formatInnerData({ file, layout }: Template): string {
     const getsDataFromCall = ({ links }: Template) => links.some((link) => link.file === file && link.call.arguments[1])
     if (!layout?.code || this.#templates.some(getsDataFromCall)) return ANY_NAME
-    const names = this.#templates.flatMap(({ page, layout: inner }) => {
-      const isInside = page ? page.layouts.includes(file) : inner?.outerCode.includes(layout.code as string)
-      const code = isInside && (page ?? inner)?.code
-      return [
-        ...(code ? [`Names<Always<${this.formatExport(code)}>>`] : []),
-        ...(isInside && page?.isErrorPage ? ['keyof ErrorData'] : []),
-      ]
-    })
+    const pages = this.#pages.filter(({ template, layouts }) => template && layouts.includes(file))
+    const layouts = this.#layouts.filter(({ outerCode }) => outerCode.includes(layout.code as string))
+    const names = [...pages, ...layouts].flatMap(({ code }) =>
+      // In an editor, a file may have been deleted since the app started.
+      code && existsSync(code) ? `Names<Always<${this.formatExport(code)}>>` : [],
+    )
+    if (pages.some(({ isErrorPage }) => isErrorPage)) names.push('keyof ErrorData')
     return `Record<${['never', ...names].join(' | ')}, any>`
+  }
+
+  #listLayoutCode(page: PageInspection): string[] {
+    try {
+      return page.listLayoutCode()
+    } catch {
+      // A layout does not compile, which is reported on its own. Assume that the page keeps its default layouts.
+      return page.layouts.flatMap((file) => this.#layouts.find(({ template }) => template === file)?.code ?? [])
+    }
   }
 }
 
@@ -51,13 +66,4 @@ export function formatRequest(params: readonly ParamInspection[]): string {
     return `${JSON.stringify(name)}: ${PARAM_TYPES[type]}${{ one: '', optional: ' | undefined', rest: '[]' }[count]}`
   })
   return `FastifyRequest<{ Params: { ${members.join('; ')} } }>`
-}
-
-function listLayoutCode(page: PageInspection): string[] {
-  try {
-    return page.listLayoutCode()
-  } catch {
-    // A layout does not compile, which is reported on its own.
-    return []
-  }
 }

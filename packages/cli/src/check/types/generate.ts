@@ -44,14 +44,18 @@ export function generateModule(project: Project, options: ModuleOptions = {}): M
   const module: Module = new MappedText()
   module.write(createPrelude(existsSync(project.entry) ? toSpecifier(project.entry) : undefined), undefined, 0)
   const ids = new Map([...project.templates.values()].map((template, index) => [template, index]))
-  const types = new DataTypes([...ids.keys()])
+  const types = new DataTypes(project)
   const createWriter = (template: Template) =>
     new TemplateWriter({ ...project, ...options, ids, types }, template, module)
   const checked = options.only ?? [...ids.keys()]
   const related = checked.flatMap((each) => [each.file, ...listRelatedFiles(each)])
   for (const file of new Set(related)) {
     const template = project.templates.get(file)
-    if (template?.declared) createWriter(template).writeDeclaredType()
+    if (!template?.declared) continue
+    // A syntax error would spread into the templates that follow it in the module.
+    if (template.declared.hasSyntaxError && !checked.includes(template))
+      module.write(`type Declared${ids.get(template)} = any\n`, { template }, 0)
+    else createWriter(template).writeDeclaredType()
   }
   for (const template of checked) createWriter(template).write()
   return module

@@ -50,11 +50,12 @@ function askTypeScript(cursor: Cursor, newName: string): { renaming: Renaming; i
   const { app, word } = cursor
   const name = word.text
   const project = { ...app.project, code: app.readCode() }
-  const only = [...project.templates.values()]
-  for (const { views, file, text } of only.filter(({ text }) => text.includes(name))) {
-    if (readAndCompile(views, file, [], text) === undefined)
+  const all = [...project.templates.values()]
+  for (const { views, file, text, declared } of all.filter(({ text }) => text.includes(name))) {
+    if (declared?.hasSyntaxError || readAndCompile(views, file, [], text) === undefined)
       refuse(`${formatPath(file)} has a syntax error, so its uses of "${name}" cannot be found.`)
   }
+  const only = all.filter(({ declared }) => !declared?.hasSyntaxError)
   const extraFiles = [...app.types.config.fileNames, ...project.code.map(({ file }) => file)]
   const typed = new TypedTemplates(project, app.types, { only, name, extraFiles })
   const start = findStart(cursor, typed)
