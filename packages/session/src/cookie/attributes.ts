@@ -35,6 +35,14 @@ const RULES: Record<keyof CookieOptions, readonly [(value: unknown) => boolean, 
   persistent: [isBoolean, 'true or false'],
 }
 
+/**
+ * A short code for the options that a new cookie can change. With another path, domain or partition, the browser would
+ * keep the old cookie beside the new one.
+ */
+export function summarizeCookie({ sameSite, httpOnly, secure }: CookieAttributes, persistent: boolean): string {
+  return [sameSite, httpOnly, secure, persistent].map((value) => String(value)[0]?.toLowerCase()).join('')
+}
+
 /** Validates the cookie options. It throws at startup for combinations that a browser would silently drop. */
 export function resolveCookieOptions(options: CookieOptions) {
   assertKnownOptions(options, Object.keys(RULES), 'cookie.')

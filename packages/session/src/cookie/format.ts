@@ -1,5 +1,6 @@
 import { andThen, type MaybePromise } from '@pagewright/core'
-import type { SessionRecord } from '../stores/store.ts'
+import { findEnd, type Policy } from '../record/policy.ts'
+import type { SessionRecord, SessionStore } from '../stores/store.ts'
 
 export interface OpenedCookie {
   readonly record?: SessionRecord
@@ -21,6 +22,15 @@ export interface CookieFormat {
    * fits.
    */
   measureExcess?(record: SessionRecord): number
+}
+
+/** Makes a format refuse a session that is older than a lowered `maxAge` allows, and remove it from the store. */
+export function enforceMaxAge(format: CookieFormat, policy: Policy, store: SessionStore | undefined): CookieFormat {
+  function check(opened: OpenedCookie | undefined): MaybePromise<OpenedCookie | undefined> {
+    if (!opened?.record || findEnd(opened.record, policy) > Date.now()) return opened
+    return andThen(store?.delete(opened.record.key), () => undefined)
+  }
+  return { ...format, open: (cookie) => andThen(format.open(cookie), check) }
 }
 
 /**

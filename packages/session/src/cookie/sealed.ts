@@ -1,7 +1,7 @@
 import { createCipheriv, createDecipheriv, type KeyObject, randomBytes } from 'node:crypto'
 import { SizeError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
-import { findLargestKey } from '../record/field-names.ts'
+import { findLargestKey, withoutPolicy } from '../record/field-names.ts'
 import { isLive, type SessionRecord } from '../stores/store.ts'
 import type { CookieFormat, OpenedCookie } from './format.ts'
 import { deriveKeys, type Secret } from './secrets.ts'
@@ -40,13 +40,15 @@ export function createSealedFormat(secrets: readonly Secret[], cookieName: strin
       return undefined
     },
     createCookie(record) {
-      const cookie = PREFIX + seal(serializeRecord(record), keys[0]).toString('base64url')
+      const whole = serializeRecord(record)
+      const text = Buffer.byteLength(whole) <= room ? whole : serializeData(record)
+      const cookie = PREFIX + seal(text, keys[0]).toString('base64url')
       const bytes = `${cookieName}=${cookie}`.length
       if (bytes <= MAX_BYTES) return cookie
       const remedy = `A cookie holds ${MAX_BYTES} bytes: keep less in it, or pass a "store" such as sqliteStore(db).`
       throw new SizeError(bytes, quote(findLargestKey(record.fields)), remedy)
     },
-    measureExcess: (record) => Buffer.byteLength(serializeRecord(record)) - room,
+    measureExcess: (record) => Buffer.byteLength(serializeData(record)) - room,
   }
 }
 
@@ -74,6 +76,11 @@ function unseal(sealed: Buffer, key: KeyObject): string | undefined {
 function serializeRecord({ key, generation, userId, createdAt, idleUntil, endsAt, fields }: SessionRecord): string {
   const head = JSON.stringify([key, generation, userId, createdAt, idleUntil, endsAt])
   return [head, ...Object.entries(fields).flat()].join('\n')
+}
+
+/** The policy gives way in a full cookie, so that it takes no room from the app's data. */
+function serializeData(record: SessionRecord): string {
+  return serializeRecord({ ...record, fields: withoutPolicy(record.fields) })
 }
 
 function parseRecord(text: string): SessionRecord {

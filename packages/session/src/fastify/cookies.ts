@@ -47,6 +47,11 @@ export async function createCookies(app: FastifyInstance, { attributes }: Settin
   }
 }
 
+/** A browser ignores a `SameSite` cookie in the response to a frame, an image or a script of another site. */
+export function acceptsCookie({ headers }: FastifyRequest): boolean {
+  return headers['sec-fetch-site'] !== 'cross-site' || headers['sec-fetch-dest'] === 'document'
+}
+
 /** Parses the header here, because cookie parsers return only the first value for each name. */
 function findValues(header: string, name: string): string[] {
   const values: string[] = []

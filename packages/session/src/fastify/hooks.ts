@@ -6,7 +6,7 @@ import { SessionController } from '../session/controller.ts'
 import { createSessionProxy, type Session } from '../session/session.ts'
 import type { Settings } from '../settings/settings.ts'
 import { asksToBePublic, needsCookieChanges, setDefaultCaching } from './caching.ts'
-import type { Cookies } from './cookies.ts'
+import { acceptsCookie, type Cookies } from './cookies.ts'
 import { createFlashCookie } from './flash-cookie.ts'
 import { createOutcomeCheck, isInFragment, isPrefetch } from './flash-outcome.ts'
 import { isStreaming, warnIfLost, watchLateChanges } from './late-changes.ts'
@@ -170,6 +170,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     if (!state.isGuarded && !isOptedOut(request)) guardCaching(state, reply)
     state.controller.unsettledFlashes?.settle(createOutcomeCheck(reply, payload))
     flashCookie.divert(state, reply)
+    state.controller.followSettings(() => acceptsCookie(request) && !asksToBePublic(reply, payload))
     const saving = state.controller.flush()
     if (!isThenable(saving)) return finishResponse(state, reply, payload, done)
 

@@ -7,8 +7,10 @@ import { quote } from '../input/invalid-value.ts'
 //   f:<stamp>:<type>  one flash message, so that adding and reading in parallel lose none.
 //                     The stamp is its position, a random part, and a "~" for each response that missed it.
 //   maxAge            the lifetime from setMaxAge()
+//   policy            the settings that it was issued under. It is optional, and counts towards no size limit.
 
 export const MAX_AGE_FIELD = 'maxAge'
+export const POLICY_FIELD = 'policy'
 
 const DATA = 'd:'
 const FLASH = 'f:'
@@ -42,7 +44,12 @@ export function decodeFieldName(field: string): string {
   return isDataField(field) ? unescapeKey(field.slice(DATA.length)) : field
 }
 
+export function withoutPolicy(fields: Readonly<Record<string, string>>): Record<string, string> {
+  const { [POLICY_FIELD]: _, ...others } = fields
+  return others
+}
+
 export function findLargestKey(fields: Readonly<Record<string, string>>): string {
-  const [largest] = Object.entries(fields).sort(([, a], [, b]) => b.length - a.length)
+  const [largest] = Object.entries(withoutPolicy(fields)).sort(([, a], [, b]) => b.length - a.length)
   return decodeFieldName(largest?.[0] ?? '')
 }

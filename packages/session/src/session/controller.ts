@@ -4,7 +4,14 @@ import { ArgumentError } from '../errors.ts'
 import { type Duration, parseDuration } from '../input/duration.ts'
 import { quote } from '../input/invalid-value.ts'
 import { decode } from '../record/codec.ts'
-import { decodeFieldName, isDataField, isFlashField, MAX_AGE_FIELD, toDataField } from '../record/field-names.ts'
+import {
+  decodeFieldName,
+  isDataField,
+  isFlashField,
+  MAX_AGE_FIELD,
+  POLICY_FIELD,
+  toDataField,
+} from '../record/field-names.ts'
 import { normalizeUserId, type UserId } from '../record/id.ts'
 import type { Settings } from '../settings/settings.ts'
 import type { SessionRecord } from '../stores/store.ts'
@@ -152,7 +159,9 @@ export class SessionController {
 
   /** Adds the messages from a flash cookie. They keep their field names, so parallel requests store each only once. */
   adoptFlashes(stored: SessionRecord['fields']): void {
-    for (const [name, text] of Object.entries(stored)) this.#draft.fields.set(name, decode(text))
+    for (const [name, text] of Object.entries(stored)) {
+      if (isFlashField(name)) this.#draft.fields.set(name, decode(text))
+    }
   }
 
   setMaxAge(maxAge: Duration): void {
@@ -193,7 +202,7 @@ export class SessionController {
       this.#flashes?.commit()
       if (!kept.has(USER_FIELD)) return this.#restartWith(draft.fields.only(kept))
       for (const name of draft.fields.names()) {
-        if (!kept.has(name) && name !== MAX_AGE_FIELD) draft.fields.set(name, undefined)
+        if (!kept.has(name) && name !== MAX_AGE_FIELD && name !== POLICY_FIELD) draft.fields.set(name, undefined)
       }
     }
     return this.#enqueue(async () => {
@@ -213,6 +222,11 @@ export class SessionController {
     assertNoCallback('save()', none)
     this.#flashes?.commit()
     return this.#enqueue(async () => void this.#applyResult(await this.#draft.save()))
+  }
+
+  /** Makes a session that was issued under other settings follow today's, if the response can set its cookie. */
+  followSettings(canSetCookie: () => boolean): void {
+    if (this.#draft.isOutdated() && canSetCookie()) this.#draft.reissue()
   }
 
   /** Like `save()`, but only returns a promise if it has to wait, and sets `writeError` instead of throwing. */

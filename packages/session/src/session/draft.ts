@@ -1,7 +1,8 @@
 import { andThen, type MaybePromise } from '@pagewright/core'
 import type { OpenedCookie } from '../cookie/format.ts'
-import { MAX_AGE_FIELD } from '../record/field-names.ts'
+import { MAX_AGE_FIELD, POLICY_FIELD } from '../record/field-names.ts'
 import { createIdHalf, formatId, type IdParts, nextGeneration } from '../record/id.ts'
+import { findEnd, findStart, formatPolicy, isOutdated } from '../record/policy.ts'
 import type { Settings } from '../settings/settings.ts'
 import { applyChanges, type RecordChanges, type SessionRecord } from '../stores/store.ts'
 import { Fields } from './fields.ts'
@@ -36,6 +37,7 @@ export class Draft {
   #hasOldSecret: boolean
   #unsavedId: IdParts | undefined
   #endsAt: number | undefined
+  #mustReissue = false
 
   constructor(settings: Settings, opened?: OpenedCookie, fields = new Fields(opened?.record?.fields)) {
     this.#settings = settings
@@ -58,12 +60,23 @@ export class Draft {
     this.#endsAt = Date.now() + this.#maxAge()
   }
 
+  /** Whether the session was issued under other settings than today's. */
+  isOutdated(): boolean {
+    return this.#record !== undefined && isOutdated(this.#record, this.#settings.policy)
+  }
+
+  /** Makes the next save apply today's settings, and send the cookie again. */
+  reissue(): void {
+    this.#mustReissue = true
+  }
+
   /** Saves the changes. Returns `undefined` if there is nothing to write. */
   save(): MaybePromise<SaveResult> | undefined {
     const record = this.#record
     const fields = this.fields.changes()
     if (record === undefined) return fields && this.#create({ fields })
-    const isDue = fields || this.#hasOldSecret || this.#endsAt !== undefined || this.#needsRenewal(record)
+    const isDue =
+      fields || this.#hasOldSecret || this.#mustReissue || this.#endsAt !== undefined || this.#needsRenewal(record)
     return isDue ? this.#update(record, { fields: fields ?? {} }) : undefined
   }
 
@@ -82,7 +95,8 @@ export class Draft {
   #create(given: RecordChanges): MaybePromise<SaveResult> {
     const createdAt = Date.now()
     const times = { createdAt, idleUntil: this.#idleUntil(), endsAt: this.#endsAt ?? createdAt + this.#maxAge() }
-    const { record, changes } = this.#apply({ ...this.#idParts(), ...times, userId: null, fields: {} }, given)
+    const fields = { [POLICY_FIELD]: this.#formatPolicy(this.#maxAge()) }
+    const { record, changes } = this.#apply({ ...this.#idParts(), ...times, userId: null, fields }, given)
     const cookie = this.#createCookie(record)
     checkSize(record, changes.fields)
     return andThen(this.#settings.store?.create(record), () => this.#markSaved(record, changes, cookie))
@@ -90,22 +104,38 @@ export class Draft {
 
   #update(before: SessionRecord, given: RecordChanges): MaybePromise<SaveResult> {
     const { store } = this.#settings
-    const wanted = { ...given, idleUntil: this.#idleUntil(), endsAt: this.#endsAt }
-    if (wanted.endsAt !== undefined) wanted.userId ??= before.userId ?? undefined
-    const { record, changes } = this.#apply(before, wanted)
+    const applied = this.#apply(before, { ...given, idleUntil: this.#idleUntil(), endsAt: this.#endsAt })
 
     // With a store, the cookie is only resent when it changes. Otherwise a slow response could overwrite a newer
-    // cookie.
+    // cookie. A reissued one cannot wait as a renewal does, because the store notes it as sent.
     const cookieChanges =
-      changes.generation !== undefined ||
-      changes.endsAt !== undefined ||
-      (!store && Object.keys(changes.fields).length > 0)
+      given.generation !== undefined ||
+      this.#endsAt !== undefined ||
+      (store ? this.#mustReissue : Object.keys(applied.changes.fields).length > 0)
+    const changes = cookieChanges || !store ? this.#addPolicy(before, applied.changes) : applied.changes
+    const record = changes === applied.changes ? applied.record : applyChanges(before, changes)
     const cookie =
       cookieChanges || !store || this.#hasOldSecret ? this.#createCookie(record, !cookieChanges) : undefined
-    checkSize(record, changes.fields)
+    checkSize(record, applied.changes.fields)
     return andThen(store ? store.update(before.key, before.generation, changes) : true, (isWritten) =>
       isWritten ? this.#markSaved(record, changes, cookie) : { isGone: true },
     )
+  }
+
+  /** Adds today's settings to changes whose cookie will carry them to the browser. */
+  #addPolicy(before: SessionRecord, changes: RecordChanges): RecordChanges {
+    const { policy } = this.#settings
+    const isRestarted = changes.endsAt !== undefined
+    if (!isRestarted && !isOutdated(before, policy)) return changes
+    const endsAt = changes.endsAt ?? findEnd(before, policy)
+    const maxAge = isRestarted ? this.#maxAge() : Math.min(policy.maxAge, endsAt - findStart(before, policy))
+    const fields = { ...changes.fields, [POLICY_FIELD]: this.#formatPolicy(maxAge) }
+    if (!isRestarted && endsAt === before.endsAt) return { ...changes, fields }
+    return { ...changes, fields, endsAt, userId: changes.userId ?? before.userId ?? undefined }
+  }
+
+  #formatPolicy(maxAge: number): string {
+    return formatPolicy({ ...this.#settings.policy, maxAge })
   }
 
   /**
@@ -123,6 +153,7 @@ export class Draft {
   #markSaved(record: SessionRecord, changes: RecordChanges, cookie: IssuedCookie | undefined): SaveResult {
     this.#record = record
     this.#hasOldSecret = false
+    this.#mustReissue = false
     if (this.#endsAt === record.endsAt) this.#endsAt = undefined
     this.fields.markSaved(changes.fields)
     return { cookie }
@@ -141,7 +172,7 @@ export class Draft {
   }
 
   #maxAge(): number {
-    return (this.fields.get(MAX_AGE_FIELD) as number | undefined) ?? this.#settings.maxAge
+    return (this.fields.get(MAX_AGE_FIELD) as number | undefined) ?? this.#settings.policy.maxAge
   }
 
   #idleUntil(): number {

@@ -3,6 +3,7 @@ import { INSPECT, type Inspectable, isThenable, type SessionInspection } from '@
 import { ArgumentError, UnsupportedError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { formatId, isId, normalizeUserId, parseId, type UserId } from '../record/id.ts'
+import { findEnd } from '../record/policy.ts'
 import type { Settings } from '../settings/settings.ts'
 import { getExpiry, isLive, type SessionRecord, type SessionStore } from '../stores/store.ts'
 import { SessionController } from './controller.ts'
@@ -48,6 +49,8 @@ export function createSessions(settings: Settings): Sessions {
     return (await store.list(normalizeUserId(userId, caller))).filter(isLive)
   }
 
+  const applyMaxAge = (record: SessionRecord) => ({ ...record, endsAt: findEnd(record, settings.policy) })
+
   const describeSession = (record: SessionRecord): SessionInfo => ({
     id: formatId(record),
     createdAt: new Date(record.createdAt),
@@ -58,7 +61,8 @@ export function createSessions(settings: Settings): Sessions {
   const sessions: Sessions & Inspectable<SessionInspection> = {
     [INSPECT]: () => ({ kind: 'session', locals: ['flash'] }),
     async listUser(userId) {
-      return (await listRecords(userId, 'listUser()')).sort((a, b) => a.createdAt - b.createdAt).map(describeSession)
+      const records = (await listRecords(userId, 'listUser()')).map(applyMaxAge).filter(isLive)
+      return records.sort((a, b) => a.createdAt - b.createdAt).map(describeSession)
     },
     async revokeUser(userId, { except = '' } = {}) {
       const store = requireStore('revokeUser()')

@@ -20,8 +20,9 @@ export interface SessionOptions {
   /** How often expired sessions are removed from a store that does not do so itself. Default: `'10m'`. */
   cleanupInterval?: Duration | false
   /**
-   * Sets a default `Cache-Control`: `no-store` for HTML sent to a logged-in visitor, and `private` for other responses
-   * that used the session. A response that sets the cookie is private even with `false`. Default: `true`.
+   * Sets a default `Cache-Control`: `no-store` for pages sent to a logged-in visitor, and `private` for other responses
+   * that used the session. Even with `false`, a response that showed the session or sets its cookie is never public.
+   * Default: `true`.
    */
   cacheControl?: boolean
   cookie?: CookieOptions

@@ -1,5 +1,5 @@
-import { type CookieAttributes, resolveCookieOptions } from '../cookie/attributes.ts'
-import type { CookieFormat } from '../cookie/format.ts'
+import { type CookieAttributes, resolveCookieOptions, summarizeCookie } from '../cookie/attributes.ts'
+import { type CookieFormat, enforceMaxAge } from '../cookie/format.ts'
 import { createSealedFormat, type SealedFormat } from '../cookie/sealed.ts'
 import { checkSecrets } from '../cookie/secrets.ts'
 import { createSignedFormat } from '../cookie/signed.ts'
@@ -7,6 +7,7 @@ import { OptionError } from '../errors.ts'
 import { parseDuration } from '../input/duration.ts'
 import { quote } from '../input/invalid-value.ts'
 import { assertKnownOptions } from '../input/known-options.ts'
+import { DEFAULT_MAX_AGE, type Policy } from '../record/policy.ts'
 import type { SessionStore } from '../stores/store.ts'
 import { wrapStore } from '../stores/wrap.ts'
 import type { SessionOptions } from './options.ts'
@@ -16,7 +17,7 @@ export interface Settings {
   /** `undefined` when the cookie holds the data. */
   readonly store: SessionStore | undefined
   readonly idleTimeout: number | undefined
-  readonly maxAge: number
+  readonly policy: Policy
   readonly cleanupInterval: number | undefined
   readonly cookie: { readonly name: string; readonly persistent: boolean; readonly attributes: CookieAttributes }
   /** A second cookie, which carries flash messages from a cross-site request to the next request. */
@@ -41,7 +42,13 @@ const MAX_TIMER_DAYS = 24
 export function resolveSettings(options: SessionOptions): Settings {
   const secrets = checkSecrets(options.secret)
   assertKnownOptions(options, [...OPTION_NAMES, ...FASTIFY_OPTION_NAMES.filter((name) => name in options)])
-  const { idleTimeout = false, maxAge = '30d', timeout = '3s', cleanupInterval = '10m', cacheControl = true } = options
+  const {
+    idleTimeout = false,
+    maxAge = DEFAULT_MAX_AGE,
+    timeout = '3s',
+    cleanupInterval = '10m',
+    cacheControl = true,
+  } = options
   if (typeof cacheControl !== 'boolean') {
     throw new OptionError('cacheControl', `must be true or false, not ${quote(cacheControl)}.`)
   }
@@ -49,11 +56,16 @@ export function resolveSettings(options: SessionOptions): Settings {
   const flashName = `${cookie.name}.flash`
   const storeTimeout = parseDurationOption('timeout', timeout, MAX_TIMER_DAYS)
   const store = options.store === undefined ? undefined : wrapStore(checkStore(options.store), storeTimeout)
+  const format = store ? createSignedFormat(secrets, cookie.name, store) : createSealedFormat(secrets, cookie.name)
+  const policy = {
+    maxAge: parseDurationOption('maxAge', maxAge),
+    cookie: summarizeCookie(cookie.attributes, cookie.persistent),
+  }
   return {
-    cookieFormat: store ? createSignedFormat(secrets, cookie.name, store) : createSealedFormat(secrets, cookie.name),
+    cookieFormat: enforceMaxAge(format, policy, store),
     store,
     idleTimeout: idleTimeout === false ? undefined : parseDurationOption('idleTimeout', idleTimeout),
-    maxAge: parseDurationOption('maxAge', maxAge),
+    policy,
     cleanupInterval:
       cleanupInterval === false ? undefined : parseDurationOption('cleanupInterval', cleanupInterval, MAX_TIMER_DAYS),
     cookie,

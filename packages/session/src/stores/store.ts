@@ -1,4 +1,5 @@
 import type { MaybePromise } from '@pagewright/core'
+import { POLICY_FIELD } from '../record/field-names.ts'
 
 /** A stored session. Times are milliseconds since 1970. It expires at `idleUntil` or `endsAt`, whichever is first. */
 export interface SessionRecord {
@@ -54,7 +55,9 @@ export function isLive(record: SessionRecord): boolean {
 
 export function measureRecord(record: SessionRecord): number {
   let bytes = 0
-  for (const [name, text] of Object.entries(record.fields)) bytes += Buffer.byteLength(name) + Buffer.byteLength(text)
+  for (const [name, text] of Object.entries(record.fields)) {
+    if (name !== POLICY_FIELD) bytes += Buffer.byteLength(name) + Buffer.byteLength(text)
+  }
   return bytes
 }
 
