@@ -404,6 +404,8 @@ describe('diagnostics of unsaved text', () => {
     [FORM, "<%= form.value('rows[0].skew') %><%= form.value('rows[1][sku]') %>", ['The fields there are: sku, amount']],
     [INDEX, '<%= products[0].titel %>\n<%= products. %>', ['titel: ', '<%=: ']],
     [INDEX, '<% for (const each of products) { %>\n<p><%= each.titel %>', ['<%: This "{" is never closed', 'titel: ']],
+    [INDEX, "<% this.date = 'd' %><%= this.date %>", []],
+    [FORM, "<%= form.select('email', { 30: 'Abel', 4: 'Bea' }) %>", ['{: The choice "4" will be shown before "30"']],
     [INDEX, '<p><%= heading</p>', ['<%=: ']],
     ['templates/card.ejs', '<%# @data { a: } %>', ['Type expected']],
   ])('in %s of %j', async (path, text, expected) => {

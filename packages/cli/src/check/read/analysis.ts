@@ -1,5 +1,6 @@
 import type { ParsedCode } from '@pagewright/core'
 import type { AnyNode, CallExpression, Identifier } from 'acorn'
+import { listProperties, readName } from './syntax.ts'
 
 /** How a template uses a name that it does not declare. */
 export interface FreeName {
@@ -17,6 +18,7 @@ export class Analysis {
   readonly names = new Map<string, FreeName>()
   /** The range of `locals.` in each `locals.x`. Removing it lets TypeScript narrow `x` after `if (locals.x)`. */
   readonly localsReads: { start: number; end: number }[] = []
+  readonly namesAssignedToThis: readonly string[]
   readonly #code: ParsedCode<AnyNode>
   readonly #free = new Set<AnyNode>()
 
@@ -30,6 +32,7 @@ export class Analysis {
       this.#recordUse(node as Identifier, { isAssigned, isCalled, isOptional: this.#isGuarded(node) })
       if (name === localsName) this.#recordLocalsAccess(node)
     }
+    this.namesAssignedToThis = this.#listNamesAssignedToThis()
   }
 
   /** The names that the template declares, in any scope. */
@@ -59,6 +62,29 @@ export class Analysis {
       const helper = call.type === 'CallExpression' && helpers.find((name) => this.isFree(call.callee, name))
       return helper ? [{ helper, call: call as CallExpression }] : []
     })
+  }
+
+  #listNamesAssignedToThis(): string[] {
+    return this.nodes.flatMap((node) => {
+      if (node.type !== 'ThisExpression' || !this.#isOwnThis(node)) return []
+      const parent = this.getParent(node)
+      if (parent.type === 'MemberExpression') return this.#isAssigned(parent) ? (readName(parent) ?? []) : []
+      const isMerged = parent.type === 'CallExpression' && readName(parent.callee) === 'assign'
+      return isMerged ? parent.arguments.flatMap(listProperties).map(({ name }) => name) : []
+    })
+  }
+
+  /** A function that is no arrow has another `this`, and so has a class. */
+  #isOwnThis(node: AnyNode): boolean {
+    const parent = this.getParent(node)
+    return parent === node || (!/^(Function|ClassBody)/.test(parent.type) && this.#isOwnThis(parent))
+  }
+
+  #isAssigned(node: AnyNode): boolean {
+    const parent = this.getParent(node)
+    if (parent.type === 'Property') return parent.value === node && this.getParent(parent).type === 'ObjectPattern'
+    if (/^(Assignment|For(In|Of))/.test(parent.type)) return 'left' in parent && parent.left === node
+    return ['UpdateExpression', 'ArrayPattern', 'RestElement'].includes(parent.type)
   }
 
   /** Records `locals.x` as an optional use of `x`, unless `x` cannot be a variable here. */

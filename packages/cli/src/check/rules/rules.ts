@@ -5,6 +5,7 @@ import type { Project } from '../read/project.ts'
 import type { Template } from '../read/templates.ts'
 import type { TypeResults } from '../types/diagnostics.ts'
 import { checkBlocks } from './blocks.ts'
+import { checkChoiceOrder, checkChoiceOrderInCode } from './choice-order.ts'
 import { checkElements } from './elements/elements.ts'
 import { checkEscaping } from './escaping.ts'
 import { checkFailKeys, checkFields } from './fields.ts'
@@ -17,12 +18,17 @@ import { checkMessages, checkMessagesInCode, compareCatalogs } from './messages.
 import { isSilenced } from './silenced.ts'
 import { checkUnreachableCode } from './unreachable-code.ts'
 
-/** The rules that need nothing but the templates and their types. */
+/** The rules that need nothing but the templates, the scripts and their types. */
 export function checkMarkup(templates: readonly Template[], project: Project, types: TypeResults): Problem[] {
   const files = new Set(templates.map(({ file }) => file))
   const problems = [
     ...checkElements(project.templates).filter(({ file }) => files.has(file)),
-    ...templates.flatMap((each) => [...checkBlocks(each), ...checkEscaping(each, types), ...checkIds(each)]),
+    ...templates.flatMap((each) => [
+      ...checkBlocks(each),
+      ...checkEscaping(each, types),
+      ...checkIds(each),
+      ...checkChoiceOrder(each, project),
+    ]),
   ]
   return problems.filter((problem) => !isSilenced(problem))
 }
@@ -48,6 +54,7 @@ export function checkCode(project: Project): Problem[] {
   const inFiles = project.code.flatMap((code) => {
     const page = pages.get(code.file)
     return [
+      ...checkChoiceOrderInCode(code, project),
       ...checkMessagesInCode(code, catalogs),
       ...checkPageNamesInCode(code, project, page !== undefined),
       ...(page ? checkFailKeys(code, page) : []),

@@ -73,6 +73,9 @@ export function listDefaultLayouts({ page, views }: Template): string[] {
 
 const formatUnion = (names: readonly string[]) => ['never', ...names.map((name) => `'${name}'`)].join(' | ')
 
+const formatUntyped = (names: ReadonlySet<string>) =>
+  [...names].map((name) => `${JSON.stringify(name)}: any`).join('; ')
+
 type Context = Project & ModuleOptions & { ids: ReadonlyMap<Template, number>; types: DataTypes }
 
 class TemplateWriter {
@@ -127,18 +130,17 @@ const __all = null! as Over<Helpers, Data>\n`)
     for (const [name, use] of analysis.names) this.#declare(name, use)
     this.#writeReferences()
     this.#checkLayouts()
-    emit(';(async function (this: Helpers & typeof globalThis) {\n')
+    emit(`;(async function (this: Helpers & typeof globalThis & { ${formatUntyped(this.#project.globalNames)} }) {\n`)
     this.#body()
     emit('\n})\n}\n')
   }
 
   /** The type of what every template has. */
   #formatShared(): string {
-    const loose = [...this.#project.untypedNames].map((name) => `${JSON.stringify(name)}: any`)
     const defaults = Object.entries(this.#template.views.defaultContext ?? {}).map(
       ([name, value]) => `${JSON.stringify(name)}: ${inferType(value)}`,
     )
-    return `Over<Over<{ ${loose.join('; ')} }, { ${defaults.join('; ')} }>, Locals>`
+    return `Over<Over<{ ${formatUntyped(this.#project.untypedNames)} }, { ${defaults.join('; ')} }>, Locals>`
   }
 
   /** The type of the template's data: each part of the list overrides those before it. */
