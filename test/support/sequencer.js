@@ -7,6 +7,7 @@ const SLOW = [
   'test/servers.test.js',
   'language-server/test/app.test.js',
   'language-server/test/features.test.js',
+  'language-server/test/protocol.test.js',
   'forms/test/laws.test.js',
   'validation/heap.test.js',
   'forms/heap.test.js',

@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module'
-import { createConnection } from 'vscode-languageserver/node'
 import { startServer } from './server.ts'
 
 const args = process.argv.slice(2)
@@ -7,7 +6,7 @@ const args = process.argv.slice(2)
 if (args.includes('--version')) {
   console.log(createRequire(import.meta.url)('../package.json').version)
 } else if (args.includes('--stdio')) {
-  startServer(createConnection())
+  startServer()
 } else {
   console.log(
     'Usage: pagewright-language-server --stdio\n\nAn editor starts it, and speaks the Language Server Protocol to it.',

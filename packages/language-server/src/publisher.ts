@@ -14,12 +14,13 @@ export class Publisher {
   readonly #workspace: Workspace
   /** By URI: what was last sent, and how much of it a new public file could mend. */
   readonly #published = new Map<string, { json: string; againstApp: number }>()
+  readonly #poller: NodeJS.Timeout
   #timer: NodeJS.Timeout | undefined
 
   constructor(connection: Connection, workspace: Workspace) {
     this.#connection = connection
     this.#workspace = workspace
-    setInterval(() => this.#logErrors(() => this.#poll()), POLL_MS).unref()
+    this.#poller = setInterval(() => this.#logErrors(() => this.#poll()), POLL_MS).unref()
     workspace.documents.onDidClose(({ document: { uri } }) => {
       if (this.#published.delete(uri)) void connection.sendDiagnostics({ uri, diagnostics: [] })
     })
@@ -28,6 +29,11 @@ export class Publisher {
   schedule(): void {
     clearTimeout(this.#timer)
     this.#timer = setTimeout(() => this.#publishEach(this.#workspace.listOpenDocuments()), PAUSE_MS)
+  }
+
+  stop(): void {
+    clearInterval(this.#poller)
+    clearTimeout(this.#timer)
   }
 
   /** One document at a time, so that requests are answered in between. */

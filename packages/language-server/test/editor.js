@@ -20,16 +20,13 @@ export class Editor {
   #waiting = new Set()
 
   /** `args` are those of Node. */
-  static async start(root, initializationOptions = { trusted: true }, args = [...WORKER, bin]) {
+  static async start(root, initializationOptions = { trusted: true }, args) {
     const editor = new Editor(root, args)
-    const workspaceFolders = [{ uri: editor.toUri('.'), name: 'app' }]
-    const params = { processId: process.pid, rootUri: null, capabilities: {}, workspaceFolders, initializationOptions }
-    await editor.connection.sendRequest('initialize', params)
-    await editor.connection.sendNotification('initialized', {})
+    await editor.initialize({ initializationOptions })
     return editor
   }
 
-  constructor(root, args) {
+  constructor(root, args = [...WORKER, bin]) {
     this.root = root
     this.process = spawn(process.execPath, [...args, '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] })
     this.connection = createMessageConnection(this.process.stdout, this.process.stdin)
@@ -41,9 +38,21 @@ export class Editor {
     this.connection.listen()
   }
 
+  async initialize(params) {
+    const workspaceFolders = [{ uri: this.toUri('.'), name: 'app' }]
+    const defaults = { processId: process.pid, rootUri: null, capabilities: {}, workspaceFolders }
+    const result = await this.connection.sendRequest('initialize', { ...defaults, ...params })
+    await this.connection.sendNotification('initialized', {})
+    return result
+  }
+
   async stop() {
-    const exited = once(this.process, 'exit')
     await this.connection.sendRequest('shutdown')
+    return this.exit()
+  }
+
+  async exit() {
+    const exited = once(this.process, 'exit')
     await this.connection.sendNotification('exit')
     const [status] = await exited
     this.connection.dispose()

@@ -5,6 +5,7 @@ import type { TypedTemplates } from '../types/typed-templates.ts'
 import { ts } from '../typescript.ts'
 import type { Cursor } from '../workspace/cursor.ts'
 import { listArgumentKeys } from './argument-keys.ts'
+import type { ClientSupport } from './client-support.ts'
 import { isUntyped, listPassedKeys } from './data-flow.ts'
 import { findNamedThing } from './named-things.ts'
 import { formatDocs, formatSignature } from './signatures.ts'
@@ -26,6 +27,7 @@ const RANKS = { variable: '1', known: '2', other: '3' }
 export function complete(
   cursor: Cursor,
   { textDocument, position, context }: CompletionParams,
+  { takesNewerKinds }: ClientSupport,
 ): CompletionItem[] | undefined {
   if (!cursor.isInCode) return undefined
   const thing = findNamedThing(cursor)
@@ -40,12 +42,17 @@ export function complete(
   if (context?.triggerCharacter === '/' || context?.triggerCharacter === '[') return undefined
   return listEntries(cursor, cursor.app.typeOf(cursor.template)).map(({ item, isKnown }) => ({
     ...item,
+    kind: item.kind === CompletionItemKind.Constant && !takesNewerKinds ? CompletionItemKind.Value : item.kind,
     data: { textDocument, position, isKnown },
   }))
 }
 
 /** Adds the type and the documentation of the item that the user has selected. */
-export function resolveCompletion(cursor: Cursor, item: CompletionItem): CompletionItem {
+export function resolveCompletion(
+  cursor: Cursor,
+  item: CompletionItem,
+  { documentationFormat: kind }: ClientSupport,
+): CompletionItem {
   const typed = cursor.app.typeOf(cursor.template)
   const position = item.data.isKnown
     ? typed.findReference(cursor.template)
@@ -61,11 +68,11 @@ export function resolveCompletion(cursor: Cursor, item: CompletionItem): Complet
     undefined,
   )
   if (details === undefined) return item
-  const value = formatDocs(details)
+  const value = formatDocs(details, kind)
   return {
     ...item,
     detail: formatSignature(details.displayParts, item.data.isKnown ? item.label : undefined),
-    documentation: value ? { kind: 'markdown', value } : undefined,
+    documentation: value ? { kind, value } : undefined,
   }
 }
 

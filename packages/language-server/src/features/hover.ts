@@ -1,9 +1,10 @@
 import type { Hover } from 'vscode-languageserver'
 import type { Cursor } from '../workspace/cursor.ts'
+import type { ClientSupport } from './client-support.ts'
 import { findNamedThing } from './named-things.ts'
 import { formatCode, formatDocs, formatSignature } from './signatures.ts'
 
-export function hover(cursor: Cursor): Hover | undefined {
+export function hover(cursor: Cursor, { hoverFormat: kind }: ClientSupport): Hover | undefined {
   if (!cursor.isInCode) return undefined
   const thing = findNamedThing(cursor)
   if (thing) {
@@ -19,7 +20,8 @@ export function hover(cursor: Cursor): Hover | undefined {
   if (info?.textSpan.length !== word.text.length) return undefined
   // The type is that of this use, which a condition may have narrowed. The comment is that of the property.
   const property = freeName === undefined ? undefined : describe(typed.findReference(template, freeName))
-  const docs = formatDocs(info) || formatDocs(property ?? {})
-  const value = `${formatCode(formatSignature(info.displayParts, freeName))}\n\n${docs}`.trim()
-  return { contents: { kind: 'markdown', value }, range: cursor.toRange(word) }
+  const docs = formatDocs(info, kind) || formatDocs(property ?? {}, kind)
+  const signature = formatSignature(info.displayParts, freeName)
+  const value = `${kind === 'markdown' ? formatCode(signature) : signature}\n${docs && `\n${docs}`}`
+  return { contents: { kind, value }, range: cursor.toRange(word) }
 }

@@ -1,5 +1,6 @@
 // Words what TypeScript says of a name.
 import type TypeScript from 'typescript'
+import type { MarkupKind } from 'vscode-languageserver'
 import { ts } from '../typescript.ts'
 
 /** With `name`, it leaves out how the generated module declares that name, as in `const` or `(property) Helpers.`. */
@@ -8,9 +9,13 @@ export function formatSignature(parts: TypeScript.SymbolDisplayPart[] | undefine
   return ts.displayPartsToString(parts?.slice(Math.max(start, 0)))
 }
 
-export function formatDocs({ documentation, tags = [] }: Pick<TypeScript.QuickInfo, 'documentation' | 'tags'>): string {
+export function formatDocs(
+  { documentation, tags = [] }: Pick<TypeScript.QuickInfo, 'documentation' | 'tags'>,
+  format: MarkupKind,
+): string {
   const notes = tags.map(({ name, text }) => {
     const note = ts.displayPartsToString(text)
+    if (format === 'plaintext') return `@${name}${name === 'example' ? '\n' : ' '}${note}`
     return name === 'example' ? formatCode(note) : `*@${name}* ${note}`
   })
   return [ts.displayPartsToString(documentation), ...notes].filter(Boolean).join('\n\n')

@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs'
-import { basename, dirname, join, relative } from 'node:path'
+import { basename, dirname, join, relative, resolve } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { isWithin } from '@pagewright/core'
 import { TextDocuments } from 'vscode-languageserver'
@@ -21,8 +21,13 @@ export class Documents extends TextDocuments<TextDocument> {
   }
 
   addFolder(uri: string): void {
-    const folder = toFile(uri)
-    if (folder !== undefined) this.folders.set(folder, fileURLToPath(uri))
+    const path = toPath(uri)
+    if (path !== undefined) this.folders.set(findRealPath(path), path)
+  }
+
+  removeFolder(uri: string): void {
+    // The folder may be gone, or may have been a link, so its real path cannot be looked up again.
+    for (const [real, shown] of this.folders) if (shown === toPath(uri)) this.folders.delete(real)
   }
 
   findOpen(file: string): TextDocument | undefined {
@@ -54,7 +59,17 @@ export class Documents extends TextDocuments<TextDocument> {
 
 /** Returns nothing for a document that is no file, such as an old version in a diff. */
 export function toFile(uri: string): string | undefined {
-  return uri.startsWith('file:') ? findRealPath(fileURLToPath(uri)) : undefined
+  const path = toPath(uri)
+  return path && findRealPath(path)
+}
+
+function toPath(uri: string): string | undefined {
+  try {
+    return resolve(fileURLToPath(uri))
+  } catch {
+    // It has another scheme, or names another host.
+    return undefined
+  }
 }
 
 function findRealPath(path: string): string {

@@ -52,6 +52,11 @@ export class TypeService {
     this.#config = undefined
   }
 
+  dispose(): void {
+    this.#service?.dispose()
+    this.#previous?.dispose()
+  }
+
   isModule(file: string): boolean {
     return resolve(file) === this.file
   }

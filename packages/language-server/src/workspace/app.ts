@@ -126,6 +126,11 @@ export class App {
     this.#onChange()
   }
 
+  dispose(): void {
+    this.#learner.stop()
+    this.types.dispose()
+  }
+
   get #entry(): string {
     return this.#learner.entry ?? join(this.root, 'app.ts')
   }

@@ -16,6 +16,7 @@ export class Learner {
   readonly #root: string
   readonly #mayRun: boolean
   readonly #onLearned: () => void
+  readonly #stopper = new AbortController()
   #timer: NodeJS.Timeout | undefined
   #isRunning = false
   #isStale = false
@@ -23,8 +24,8 @@ export class Learner {
   constructor(root: string, mayRun: boolean, onLearned: () => void) {
     this.#root = root
     this.#mayRun = mayRun
-    this.#onLearned = onLearned
-    void this.#learn().then(onLearned)
+    this.#onLearned = () => this.#stopper.signal.aborted || onLearned()
+    void this.#learn().then(this.#onLearned)
   }
 
   get isBroken(): boolean {
@@ -37,6 +38,13 @@ export class Learner {
     if (!this.#isRunning) this.#timer = setTimeout(() => this.#learn().then(this.#onLearned), SETTLE_MS)
   }
 
+  /** Ends a start that is under way, and begins no other. */
+  stop(): void {
+    this.#isStale = false
+    clearTimeout(this.#timer)
+    this.#stopper.abort()
+  }
+
   async #learn(): Promise<void> {
     this.#isStale = false
     this.entry = findEntry(this.#root)
@@ -44,7 +52,7 @@ export class Learner {
     if (this.entry === undefined || !this.#mayRun) return
 
     this.#isRunning = true
-    const outcome = await learnApp(this.#root, this.entry)
+    const outcome = await learnApp(this.#root, this.entry, this.#stopper.signal)
     this.#isRunning = false
     if ('snapshot' in outcome) this.learned = outcome.snapshot
     this.notice = 'failure' in outcome ? outcome.failure : undefined

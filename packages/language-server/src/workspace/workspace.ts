@@ -1,7 +1,8 @@
 import { relative } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { SCRIPT, type Template } from '@pagewright/cli/internal'
 import { isWithin } from '@pagewright/core'
-import type { InitializeParams } from 'vscode-languageserver'
+import type { InitializeParams, WorkspaceFoldersChangeEvent } from 'vscode-languageserver'
 import { findRoot } from '../app/find-app.ts'
 import { Documents, toFile } from '../files/documents.ts'
 import { App } from './app.ts'
@@ -20,10 +21,28 @@ export class Workspace {
     this.documents.onDidClose(onChange)
   }
 
-  initialize({ workspaceFolders, rootUri, initializationOptions }: InitializeParams): void {
-    for (const uri of workspaceFolders?.map((folder) => folder.uri) ?? [rootUri ?? []].flat())
-      this.documents.addFolder(uri)
+  initialize({ workspaceFolders, rootUri, rootPath, initializationOptions }: InitializeParams): void {
+    const root = rootUri ?? (rootPath ? pathToFileURL(rootPath).href : [])
+    for (const uri of workspaceFolders?.map((folder) => folder.uri) ?? [root].flat()) this.documents.addFolder(uri)
     this.#isTrusted = initializationOptions?.trusted === true
+  }
+
+  /** Forgets the apps that enter or leave the workspace, because that decides whether their code may run. */
+  changeFolders({ added, removed }: WorkspaceFoldersChangeEvent): void {
+    const before = new Set([...this.#apps.keys()].filter((root) => this.#contains(root)))
+    for (const { uri } of removed) this.documents.removeFolder(uri)
+    for (const { uri } of added) this.documents.addFolder(uri)
+    for (const [root, app] of this.#apps) {
+      if (before.has(root) === this.#contains(root)) continue
+      app.dispose()
+      this.#apps.delete(root)
+    }
+    this.#onChange()
+  }
+
+  dispose(): void {
+    for (const app of this.#apps.values()) app.dispose()
+    this.#apps.clear()
   }
 
   /** Their URIs, with the last one to be edited first. */
@@ -58,8 +77,12 @@ export class Workspace {
 
   /** The editor's trust is for its folders. It does not cover a file from elsewhere, or an installed package. */
   #mayRun(root: string): boolean {
+    return this.#isTrusted && this.#contains(root)
+  }
+
+  #contains(root: string): boolean {
     const contains = (folder: string) =>
       isWithin(folder, root) && !/(^|[\\/])node_modules\b/.test(relative(folder, root))
-    return this.#isTrusted && [...this.documents.folders.keys()].some(contains)
+    return [...this.documents.folders.keys()].some(contains)
   }
 }
