@@ -29,7 +29,7 @@ const createTemplate = (
 <%= form.field('slug', { hint: 'Short' }) %><label>Name <input <%= form.attrs('name') %>></label><%= form.message('name') %>
 <%= form.field('poster') %>
 <% for (const row of form.rows('rows')) { %><%= form.field(row) %><% } %><%= form.addRow('rows', 'Add') %>
-<button>Save</button></form></body>`
+<button>Save</button><button type="reset">Clear</button></form></body>`
 
 /** Serves the form under a strict policy. `site.checks` has the size of each check, and `site.hold` can delay it, as `site.holdPost` can a real post. */
 async function start(open, { script = '', attributes = '' } = {}) {
@@ -91,6 +91,55 @@ inBrowser('a field is checked when it is left and as it is corrected, and only t
   await (await late).finished()
   await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 50)))
   expect(await page.locator('.error').count()).toBe(0)
+})
+
+inBrowser('a reset gives a clean form, unless it is cancelled', async (open) => {
+  const site = await start(open)
+  const { page, sees, slug, name, save } = site
+  const clear = () => page.getByRole('button', { name: 'Clear' }).click()
+  const countMarks = () => page.locator('.error, .error-summary, [aria-invalid], [aria-describedby*=error]').count()
+  const settle = () => page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 50)))
+  await slug.fill('taken')
+  await save.click()
+  await sees(['Taken.', 'Short.'])
+
+  await page.evaluate(() => document.addEventListener('reset', (event) => event.preventDefault(), { once: true }))
+  await clear()
+  await settle()
+  await sees(['Taken.', 'Short.'])
+  await clear()
+  await sees([])
+  expect([await countMarks(), await slug.getAttribute('aria-describedby')]).toEqual([0, 'default-slug-hint'])
+
+  // The answers to a check of a field, and to that of a submit, come after the reset.
+  for (const key of ['Tab', 'Enter']) {
+    const held = new Promise((release) => Object.assign(site, { release }))
+    site.hold = () => held
+    await slug.fill('taken')
+    const sent = page.waitForRequest((request) => request.method() === 'POST')
+    await slug.press(key)
+    await sent
+    await clear()
+    await settle()
+    const late = page.waitForResponse((response) => response.status() === 422)
+    site.release()
+    await (await late).finished()
+    await settle()
+    expect(await countMarks()).toBe(0)
+  }
+
+  // The fields count as untouched again, and the errors of a real post go too.
+  await slug.fill('taken')
+  await slug.blur()
+  await sees(['Taken.'])
+  await slug.fill('late')
+  await name.fill('long')
+  await save.click()
+  await page.locator('.error-summary').waitFor()
+  await page.waitForLoadState()
+  await clear()
+  await sees([])
+  expect(await countMarks()).toBe(0)
 })
 
 inBrowser('a submit that would fail keeps the chosen file, which no check uploads', async (open) => {

@@ -1,3 +1,4 @@
+import { normalizeEmail } from '@pagewright/validation'
 import type { Queries } from './database.ts'
 import { checkPassword, hashPassword } from './passwords.ts'
 
@@ -43,7 +44,7 @@ export class Users {
   }): Promise<User | undefined> {
     const sql =
       'INSERT INTO users (name, email, password, is_agent) VALUES (?, ?, ?, 0) ON CONFLICT DO NOTHING RETURNING *'
-    return (await this.#db.all<Row>(sql, name, email.toLowerCase(), await hashPassword(password))).map(userOf)[0]
+    return (await this.#db.all<Row>(sql, name, normalizeEmail(email), await hashPassword(password))).map(userOf)[0]
   }
 
   async authenticate(email: string, password: string): Promise<User | undefined> {
@@ -56,6 +57,6 @@ export class Users {
   }
 
   async #byEmail(email: string): Promise<Row | undefined> {
-    return (await this.#db.all<Row>('SELECT * FROM users WHERE email = ?', email.toLowerCase()))[0]
+    return (await this.#db.all<Row>('SELECT * FROM users WHERE email = ?', normalizeEmail(email)))[0]
   }
 }

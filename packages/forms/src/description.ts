@@ -20,6 +20,10 @@ export interface Modifiers {
   readonly isUnchecked?: boolean
   /** A function of the app sees the input before the schema that is described here does. */
   readonly isPreprocessed?: boolean
+  /** That function was written for the text that a browser sends, so the input is not converted. */
+  readonly takesText?: boolean
+  /** The schema changes the value, so rules that are added around it are not about what was typed. */
+  readonly change?: 'changeCase' | 'change' | undefined
   /** Turns a stored value into the input that would produce it. */
   readonly encode?: (value: unknown) => unknown
 }
@@ -31,6 +35,8 @@ export interface TextDescription extends Modifiers {
   readonly pattern?: RegExp | undefined
   /** White space at the ends is removed before the constraints are checked. */
   readonly trims?: boolean
+  /** Other characters may be rewritten as ASCII before the constraints are checked, as digits of other scripts are. */
+  readonly normalizes?: boolean
   readonly format?: 'email' | 'url' | 'day' | 'time' | 'timestamp' | undefined
   /** The browser's own check for this format would refuse some values that the schema accepts. */
   readonly isWiderThanHtml?: boolean
@@ -77,8 +83,8 @@ export interface BooleanDescription extends Modifiers {
   readonly kind: 'boolean'
   /** The one value that the schema accepts, if it is a literal. */
   readonly only?: boolean | undefined
-  /** For a schema that takes text and makes a boolean of it. */
-  readonly words?: { readonly yes: string; readonly no: string }
+  /** For a schema that takes text and makes a boolean of it. Without `no`, an unticked box gives it nothing. */
+  readonly words?: { readonly yes: string; readonly no: string | undefined }
 }
 
 export type Primitive = string | number | bigint | boolean

@@ -268,3 +268,14 @@ test("rows that are shown again are bounded by the list's maximum, or else by 10
 test('createForm() refuses what is no schema', () => {
   expect(() => createForm({ type: 'object' })).toThrow(/takes a Standard Schema/)
 })
+
+test("after a failed post, the template's value wins unless the visitor could have typed another", async () => {
+  const form = createForm(z.object({ version: z.int(), title: z.string() }))
+  await form.read({ version: '1' })
+  for (const fixed of [{ type: 'hidden' }, { readonly: true }, { disabled: '' }, { type: 'submit' }]) {
+    expect(String(form.attrs('version', { ...fixed, value: 2 }))).toContain('value="2"')
+    expect(String(form.field('version', { ...fixed, value: 0 }))).toContain('value="0"')
+  }
+  expect(String(form.attrs('version', { type: 'hidden' }))).toContain('value="1"')
+  expect(String(form.attrs('version', { readonly: false, value: 2 }))).toContain('value="1"')
+})

@@ -3,7 +3,7 @@ import { findContainer, VALIDATE, VALIDATION_LOCALE } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { findInputEncoding } from './fastify/encoding.ts'
-import { createMessageOptionsGetter, type ValidationOptions } from './fastify/options.ts'
+import { createRequestOptions, type ValidationOptions } from './fastify/options.ts'
 import { addHooks } from './fastify/route-hooks.ts'
 import { splitSchema } from './fastify/route-schema.ts'
 import { watchLanguage } from './fastify/vary.ts'
@@ -11,7 +11,7 @@ import { createRegistry } from './registry/built-in.ts'
 import { validateWith } from './validator/any-schema.ts'
 
 async function register(app: FastifyInstance, options: ValidationOptions): Promise<void> {
-  const getMessageOptions = createMessageOptionsGetter(options, watchLanguage(app))
+  const { getMessageOptions, findLocale } = createRequestOptions(options, watchLanguage(app))
   app.decorate(
     'validators',
     createRegistry(() => findContainer(app)),
@@ -22,8 +22,8 @@ async function register(app: FastifyInstance, options: ValidationOptions): Promi
   }
   app.decorateRequest('validate', validate as FastifyRequest['validate'])
   app.decorateRequest(VALIDATE, validate)
-  app.decorateRequest(VALIDATION_LOCALE, function (this: FastifyRequest) {
-    return getMessageOptions(this, undefined).locale
+  app.decorateRequest(VALIDATION_LOCALE, function (this: FastifyRequest, isWanted?: (locale: string) => boolean) {
+    return findLocale(this, isWanted)
   })
 
   const documented = new Map<RouteOptions, FastifySchema>()

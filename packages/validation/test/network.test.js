@@ -165,3 +165,44 @@ verdicts('sitemapPriority runs from 0 to 1', v.sitemapPriority(), {
   sitemapPriorityNotValid: [1.01],
   sitemapPriorityInvalid: ['high'],
 })
+
+test('a web address needs a host that could exist', () => {
+  const wrong = ['example,com', 'example;com', 'example..com', '.example.com', '-a.com', 'a-.com', '*.example.com', '.']
+  wrong.push(
+    'example%2Ccom',
+    'example，com',
+    '1.2.3',
+    '999.1.1.1',
+    'example.1',
+    `${'a'.repeat(64)}.com`,
+    `${'a.'.repeat(127)}com`,
+  )
+  const right = [
+    'example.com',
+    'EXAMPLE.com.',
+    'localhost:3000',
+    'my_service',
+    'müller.de',
+    'm%C3%BCller.de',
+    'r3---a.example.com',
+  ]
+  right.push('xn--mller-kva.de', '192.0.2.1', '[2001:db8::1]', 'a,b:c@example.com')
+  for (const rule of [v.uri(), v.uri({ schemes: ['https'] }), v.sitemapLoc()])
+    expect([...wrong, ...right].filter((host) => rule.validate(`https://${host}/a,b`).valid)).toEqual(right)
+  expect(['//example,com', 'mongodb://a,b/db'].map((text) => v.uri().validate(text).valid)).toEqual([false, true])
+})
+
+test('normalizeEmail() gives one spelling, and makes no address of what is none', () => {
+  for (const address of ['jo@müller.de', ' Jo@XN--MLLER-KVA.de ', 'JO@MU\u0308LLER.DE', 'jo@müller。de'])
+    expect(v.normalizeEmail(address)).toBe('jo@müller.de')
+  for (const text of ['', 'xn--mller-kva.de', 'jo@müller.de/x', 'jo@1.2.3', 'jo@xn--.de', '"a@b"@[192.0.2.1]'])
+    expect(v.normalizeEmail(text)).toBe(text)
+})
+
+test("with normalize, an address has that spelling in its field's value and other rules", () => {
+  const isFree = v.callback((address) => address !== 'jo@müller.de')
+  const field = v.text(v.emailAddress({ normalize: true }), isFree)
+  expect(field.validate('Al@xn--mller-kva.de').value).toBe('al@müller.de')
+  expect(field.validate('jo@xn--mller-kva.de').valid).toBe(false)
+  expect(v.text(v.emailAddress()).validate('Al@xn--mller-kva.de').value).toBe('Al@xn--mller-kva.de')
+})

@@ -4,6 +4,7 @@ import type { SchemaIssue, SchemaResult } from './standard.ts'
 
 /** The message for a schema that fails with an empty list of issues. */
 const DEFAULT_MESSAGE = 'This value cannot be used here.'
+const INDEX = /^(?:0|[1-9]\d{0,14})$/
 
 /** Throws unless a schema returned `{ value }` or `{ issues }`, and keeps the issues within the limits. */
 export function checkResult<Output>(result: unknown): SchemaResult<Output> {
@@ -20,11 +21,19 @@ export function checkResult<Output>(result: unknown): SchemaResult<Output> {
   for (const issue of issues as SchemaIssue[]) {
     if (kept.length === MAX_ISSUES || textLength > MAX_TEXT) break
     textLength += issue.message?.length ?? 0
-    const short = shortenIssue(issue)
+    const short = shortenIssue(splitPath(issue))
     isShortened ||= short !== issue
     kept.push(short)
   }
   return isShortened || kept.length < issues.length ? { issues: kept } : (result as SchemaResult<Output>)
+}
+
+/** VineJS gives a path as one string, such as `rows.0.sku`, where the standard has a list. */
+function splitPath(issue: SchemaIssue): SchemaIssue {
+  const path: unknown = issue.path
+  if (typeof path !== 'string' && typeof path !== 'number') return issue
+  const steps = path === '' ? [] : String(path).split('.')
+  return { ...issue, message: issue.message, path: steps.map((step) => (INDEX.test(step) ? Number(step) : step)) }
 }
 
 /** Returns the same issue if its message and path are within the limits, and otherwise a truncated copy. */

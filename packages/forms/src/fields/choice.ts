@@ -1,4 +1,5 @@
 import type { ChoiceDescription, Primitive } from '../description.ts'
+import { toAsciiDigits } from '../formats/digits.ts'
 import { isHtmlNumber, parseNumber } from '../formats/numbers.ts'
 import { normalizeLineBreaks } from '../formats/stored.ts'
 import { Field, type Input, PLAIN_INPUT, type Reading, Usage } from './field.ts'
@@ -22,7 +23,9 @@ export class ChoiceField extends Field<ChoiceDescription> {
 
   override parse(text: string): Primitive | undefined {
     const found = this.#byText.get(normalizeLineBreaks(text)) ?? this.#byText.get(text.trim())
-    return found ?? (this.#isNumeric ? this.#byText.get(String(parseNumber(text.trim(), false))) : undefined)
+    return (
+      found ?? (this.#isNumeric ? this.#byText.get(String(parseNumber(toAsciiDigits(text).trim(), false))) : undefined)
+    )
   }
 
   protected override readBlank(raw: unknown, reading: Reading): unknown {

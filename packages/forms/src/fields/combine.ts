@@ -28,6 +28,7 @@ export function describeUnion(given: readonly Description[]): Description {
     isNullable: given.some((each) => each.isNullable),
     allowsEmpty: given.some((each) => each.allowsEmpty),
     getDefault: given.find((each) => each.getDefault)?.getDefault,
+    change: given.find((each) => each.change)?.change,
   }
   const all = [...new Set(given.flatMap((each) => (each.kind === 'union' ? each.branches : each)))]
   const literals = [...new Set(all.flatMap((each) => listLiterals(each) ?? []))]
@@ -57,6 +58,7 @@ export function describeIntersection(left: Description, right: Description): Des
   const modifiers = {
     isOptional: !!left.isOptional && !!right.isOptional,
     isNullable: !!left.isNullable && !!right.isNullable,
+    change: left.change ?? right.change,
   }
   if (left.kind !== 'group' || right.kind !== 'group')
     return { ...(right.kind === 'choice' ? right : left), ...modifiers }

@@ -1,6 +1,7 @@
 import type { DateDescription } from '../description.ts'
 import { UsageError } from '../errors.ts'
 import { findDateType, formatDate, formatTimestamp, hasOffset, parseDate, toDate } from '../formats/dates.ts'
+import { toAsciiDigits } from '../formats/digits.ts'
 import { toText } from '../formats/stored.ts'
 import { findTimeZone, type TimeZone } from '../formats/time-zones.ts'
 import { Field, type Input, PLAIN_INPUT, type Reading } from './field.ts'
@@ -20,7 +21,8 @@ export class DateTimeField extends Field<DateDescription> {
   }
 
   /** A time that occurs twice is the first of the two, unless the text has an offset. */
-  override parse(text: string): Date | string | undefined {
+  override parse(typed: string): Date | string | undefined {
+    const text = toAsciiDigits(typed)
     const written = text.includes(':') ? parseDate(text.trim())?.getTime() : undefined
     const time = written === undefined || hasOffset(text) ? written : this.#zone.findMoment(written)
     const date = new Date(time ?? Number.NaN)
@@ -29,7 +31,8 @@ export class DateTimeField extends Field<DateDescription> {
   }
 
   /** Whether the text is a time that the clocks skip. */
-  isSkipped(text: string): boolean {
+  isSkipped(typed: string): boolean {
+    const text = toAsciiDigits(typed)
     return text.includes(':') && parseDate(text.trim()) !== undefined && this.parse(text) === undefined
   }
 

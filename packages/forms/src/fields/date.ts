@@ -1,5 +1,6 @@
 import type { DateDescription } from '../description.ts'
 import { DATE_TYPES, findDateType, formatDate, isUtcMidnight, parseDate, toDate } from '../formats/dates.ts'
+import { toAsciiDigits } from '../formats/digits.ts'
 import { Field, type Input, PLAIN_INPUT } from './field.ts'
 
 const DAY_INPUT: Input = { type: 'date', constraints: {} }
@@ -8,7 +9,7 @@ const TIME_INPUT: Input = { type: 'datetime-local', constraints: {} }
 /** A field whose schema takes a `Date`. Its input shows the time of day only if the value has one. */
 export class DateField extends Field<DateDescription> {
   override parse(text: string): Date | undefined {
-    return parseDate(text.trim())
+    return parseDate(toAsciiDigits(text).trim())
   }
 
   override format(value: unknown, type: unknown): string | undefined {

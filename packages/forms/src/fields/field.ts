@@ -59,7 +59,7 @@ export abstract class Field<Kind extends Description = Description> {
   read(raw: unknown, reading: Reading): unknown {
     // An app that preprocesses a query string has always been given its text.
     if (raw === null || (reading.isQuery && this.description.isPreprocessed)) return raw
-    return this.convert(raw, reading)
+    return this.description.takesText && !isBlankText(raw) ? raw : this.convert(raw, reading)
   }
 
   protected convert(raw: unknown, reading: Reading): unknown {

@@ -1,5 +1,6 @@
 import type { NumberDescription, PlainDescription } from '../description.ts'
 import { UsageError } from '../errors.ts'
+import { toAsciiDigits } from '../formats/digits.ts'
 import { findLocalNumbers, type LocalNumbers } from '../formats/local-numbers.ts'
 import { isHtmlNumber, isMultiple, parseNumber } from '../formats/numbers.ts'
 import { Field, type Input, PLAIN_INPUT } from './field.ts'
@@ -8,6 +9,7 @@ export const DECIMAL_TEXT_INPUT: Input = { type: undefined, constraints: { input
 
 /** People group digits with spaces in any locale, and nothing else can be meant by them. */
 const SPACED_GROUPS = /^[+-]?[1-9]\d{0,2}(?:\p{Zs}\d{3}){1,100}(?!\d)/u
+const ARABIC_DECIMAL_SEPARATOR = '\u066b'
 
 export class NumberField extends Field<NumberDescription> {
   readonly #local: LocalNumbers | undefined
@@ -42,12 +44,14 @@ export class NumberField extends Field<NumberDescription> {
 
   /** Text that is no number in the locale is left as it is, so a German may also type `19.90`. */
   protected toPlain(text: string): string {
+    const typed = toAsciiDigits(text).trim()
     const trimmed = this.description.isLocalized
-      ? text.trim().replace(SPACED_GROUPS, (groups) => groups.replace(/\s/g, ''))
-      : text.trim()
+      ? typed.replace(SPACED_GROUPS, (groups) => groups.replace(/\s/g, ''))
+      : typed
     const plain = this.#local?.toPlain(trimmed)
     // Nobody groups the digits of 125 as 0.125.
-    return plain === undefined || (/^[+-]?0\d/.test(plain) && /^[+-]?0\D/.test(trimmed)) ? trimmed : plain
+    if (plain !== undefined && !(/^[+-]?0\d/.test(plain) && /^[+-]?0\D/.test(trimmed))) return plain
+    return trimmed.replace(ARABIC_DECIMAL_SEPARATOR, '.')
   }
 
   override format(value: unknown, type: unknown): string | undefined {
@@ -77,7 +81,8 @@ function findRange({ minimum, maximum, exclusiveMinimum, exclusiveMaximum, isInt
 /** It is a text input, since a browser may round the value of a number input. */
 export class BigIntField extends Field<PlainDescription> {
   override parse(text: string): bigint | undefined {
+    const typed = toAsciiDigits(text).trim()
     // Parsing takes more than linear time, so the length has a limit.
-    return /^[+-]?\d{1,1000}$/.test(text.trim()) ? BigInt(text) : undefined
+    return /^[+-]?\d{1,1000}$/.test(typed) ? BigInt(typed) : undefined
   }
 }

@@ -1,6 +1,7 @@
 import { isPlainObject } from '@pagewright/core'
 import type { PlainDescription, TextDescription } from '../description.ts'
 import { findDateType, formatStoredDate, formatTimestamp, parseDate } from '../formats/dates.ts'
+import { toAsciiDigits } from '../formats/digits.ts'
 import { toHtmlPattern } from '../formats/pattern.ts'
 import { normalizeLineBreaks } from '../formats/stored.ts'
 import { Field, type Input, type Reading } from './field.ts'
@@ -28,8 +29,9 @@ export class TextField extends Field<TextDescription> {
     this.#typed = type && !isWiderThanHtml && !isPreprocessed ? { type, constraints: lengths } : undefined
   }
 
-  override parse(text: string): string {
+  override parse(typed: string): string {
     const { format, precision } = this.description
+    const text = format === 'day' || format === 'timestamp' ? toAsciiDigits(typed) : typed
     // A `datetime-local` input sends no zone.
     const date = format === 'timestamp' && findDateType(text) === 'datetime-local' ? parseDate(text) : undefined
     return date === undefined ? normalizeLineBreaks(text) : formatTimestamp(date, precision)
@@ -72,11 +74,12 @@ export class TextField extends Field<TextDescription> {
   }
 
   #writePattern(): string | undefined {
-    const { pattern, format, trims } = this.description
+    const { pattern, format, trims, normalizes } = this.description
     if (format === 'email') return this.isRequired ? '.*@.*' : String.raw`.*@.*|\s+`
     if (pattern === undefined || format !== undefined) return undefined
     // The browser lets through what the server would trim, and the server then decides.
-    return toHtmlPattern(pattern, trims ? [String.raw`\s.*|.*\s`] : this.isRequired ? [] : [String.raw`\s+`])
+    const spaces = trims ? [String.raw`\s.*|.*\s`] : this.isRequired ? [] : [String.raw`\s+`]
+    return toHtmlPattern(pattern, normalizes ? [...spaces, String.raw`.*\P{ASCII}.*`] : spaces)
   }
 }
 

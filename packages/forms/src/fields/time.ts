@@ -1,4 +1,5 @@
 import { formatDate, isTime } from '../formats/dates.ts'
+import { toAsciiDigits } from '../formats/digits.ts'
 import { keepsText } from '../formats/input-types.ts'
 import { toText } from '../formats/stored.ts'
 import { type Input, PLAIN_INPUT } from './field.ts'
@@ -9,7 +10,8 @@ const INPUT: Input = { type: 'time', constraints: {} }
 /** A time of day, which stays text. */
 export class TimeField extends TextField {
   /** A browser leaves out the seconds or sends them as it likes, so zeros are added or dropped to suit the schema. */
-  override parse(text: string): string {
+  override parse(typed: string): string {
+    const text = toAsciiDigits(typed)
     const { precision } = this.description
     if (precision === undefined || !isTime(text)) return super.parse(text)
     const full = text + '00:00:00.000000000'.slice(text.length)

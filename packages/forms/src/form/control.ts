@@ -49,17 +49,15 @@ export class Control {
     this.idSuffix = createIdSuffix(path)
     this.isRequired =
       chain.every((each) => each.isRequired) && !(field instanceof ListField && !field.description.minItems)
-    this.lists = chain
-      .slice(0, -1)
-      .flatMap((each, depth) =>
-        each instanceof ListField
-          ? {
-              key: formatFieldName(path.slice(0, depth)),
-              index: Number(path[depth]),
-              minItems: each.description.minItems ?? 0,
-            }
-          : [],
-      )
+    this.lists = chain.slice(0, -1).flatMap((each, depth) =>
+      each instanceof ListField
+        ? {
+            key: formatFieldName(path.slice(0, depth)),
+            index: Number(path[depth]),
+            minItems: each.description.minItems ?? 0,
+          }
+        : [],
+    )
     this.isUnchecked = [...chain, this.item].some(({ description }) => description.isUnchecked)
     this.password = classifyPassword(this.item, path.at(-1) ?? '')
   }

@@ -1,9 +1,9 @@
 import { escapeHtml, isPlainObject } from '@pagewright/core'
 import { TooLargeError } from '../errors.ts'
 import { BooleanField, parseTick } from '../fields/boolean.ts'
-import type { Attributes, Input } from '../fields/field.ts'
+import { type Attributes, type Input, PLAIN_INPUT } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
-import { NumberField } from '../fields/number.ts'
+import { DECIMAL_TEXT_INPUT, NumberField } from '../fields/number.ts'
 import { keepsText } from '../formats/input-types.ts'
 import { formatAttributes, formatConstant } from './attributes.ts'
 import { Budget } from './budget.ts'
@@ -15,10 +15,19 @@ import type { ShownValues } from './shown-values.ts'
 
 const NO_ATTRIBUTES: Attributes = {}
 
-/** Writes the controls of one form into one page. */
+const FIXED_TYPES = new Set<unknown>(['hidden', 'submit', 'button', 'image', 'reset'])
+
+/** Whether a visitor can type into an input. If so, what they typed must come back in place of the template's `value`. */
+function isEditable({ type, readonly, disabled }: Attributes): boolean {
+  const isSet = (attribute: unknown) => attribute !== undefined && attribute !== null && attribute !== false
+  return !FIXED_TYPES.has(type) && !isSet(readonly) && !isSet(disabled)
+}
+
+/** Writes the controls of one form into one page. Where visitors may type digits of their own, numbers get text inputs. */
 export class ControlsWriter {
   readonly #values: ShownValues
   readonly #messages: Messages | undefined
+  readonly #expectsOwnDigits: () => boolean
   /** For each list, how many rows the page has. */
   readonly #rowCounts = new Map<string, number>()
   #budget: Budget | undefined
@@ -27,7 +36,8 @@ export class ControlsWriter {
   /** For each list whose inputs share one name, the texts that no input has shown yet, the next one last. */
   #remaining: Map<string, string[]> | undefined
 
-  constructor(values: ShownValues, messages: Messages | undefined) {
+  constructor(values: ShownValues, messages: Messages | undefined, expectsOwnDigits: () => boolean) {
+    this.#expectsOwnDigits = expectsOwnDigits
     this.#values = values
     this.#messages = messages
   }
@@ -122,7 +132,9 @@ export class ControlsWriter {
     const isPassword = asked === 'password' || (asked === undefined && control.password !== undefined)
     const isEchoed = !isPassword && control.password !== 'declared' && asked !== 'file'
     const isOwnValueShown =
-      attributes.value !== undefined && !isPassword && (!isEchoed || this.#values.findPosted(control) === undefined)
+      attributes.value !== undefined &&
+      !isPassword &&
+      (!isEchoed || !isEditable(attributes) || this.#values.findPosted(control) === undefined)
 
     const text = isOwnValueShown
       ? (item.format(attributes.value, asked) ?? '')
@@ -164,6 +176,11 @@ export class ControlsWriter {
     // A time that the visitor has cleared keeps an input that can take a time.
     const isCleared = text === '' && this.#values.submission && item.description.kind === 'date'
     const input = item.chooseInput(isCleared ? (this.#values.listStored(control, undefined)[0] ?? '') : text)
+    if (input.type === 'number' && this.#expectsOwnDigits()) {
+      // A phone's keypad for numbers may have no minus.
+      const isUnsigned = !control.isUnchecked && Number(input.constraints.min) >= 0
+      return isUnsigned ? DECIMAL_TEXT_INPUT : PLAIN_INPUT
+    }
     if (!control.isUnchecked) return input
     const { accept, inputmode } = input.constraints
     if (input.type === 'number') return { type: 'number', constraints: { step: 'any' } }
@@ -251,9 +268,10 @@ export class ControlsWriter {
   }
 
   /** A blank row is dropped, so a control in a row is required only if the list cannot spare any row of the page. */
-  #isRequired({ isRequired, lists }: Control): boolean {
+  #isRequired({ isRequired, isUnchecked, lists }: Control): boolean {
     return (
       isRequired &&
+      !isUnchecked &&
       lists.every(({ key, minItems }) => (this.#rowCounts.get(key) ?? Number.POSITIVE_INFINITY) <= minItems)
     )
   }

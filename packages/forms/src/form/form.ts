@@ -1,6 +1,7 @@
 import {
   findFormLocale,
   formatFieldName,
+  isFormLocale,
   isPlainObject,
   MAX_ISSUES,
   Markup,
@@ -15,6 +16,7 @@ import type { Attributes, Field } from '../fields/field.ts'
 import { GroupField } from '../fields/group.ts'
 import { ListField } from '../fields/list.ts'
 import { localizeField, needsVisitorLocale } from '../fields/localize.ts'
+import { hasOwnDigits } from '../formats/digits.ts'
 import { findWords } from '../formats/words.ts'
 import { type FieldErrors, type FormIssue, parseErrors, toFormIssue } from '../read/issues.ts'
 import { isEntryList, nestFields } from '../read/names.ts'
@@ -68,13 +70,14 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
   #submission: Submission | undefined
   #page: FormPage
   #errors: FormError[] | undefined
+  #expectsOwnDigits: boolean | undefined
 
   constructor(schema: StandardSchema | undefined, options: PageFormOptions) {
     this.#schema = schema
     this.#root = getRootField(schema, options.request)
     this.#name = options.name ?? 'default'
     this.#options = options
-    this.#page = new FormPage(this.#name, this.#values, undefined)
+    this.#page = this.#createPage(undefined)
   }
 
   get failed(): boolean {
@@ -156,8 +159,15 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
   }
 
   #startPage(issues: readonly FormIssue[] | undefined): void {
-    this.#page = new FormPage(this.#name, this.#values, issues && new Messages(issues, this.#name))
+    this.#page = this.#createPage(issues && new Messages(issues, this.#name))
     this.#errors = undefined
+  }
+
+  #createPage(messages: Messages | undefined): FormPage {
+    return new FormPage(this.#name, this.#values, messages, () => {
+      this.#expectsOwnDigits ??= isFormLocale(this.#options.request, hasOwnDigits)
+      return this.#expectsOwnDigits
+    })
   }
 
   #findField({ path }: FormIssue): Field | undefined {

@@ -23,11 +23,11 @@ export class FormPage {
   hasSummary = false
   #hasFocus = false
 
-  constructor(name: string, values: ShownValues, messages: Messages | undefined) {
+  constructor(name: string, values: ShownValues, messages: Messages | undefined, expectsOwnDigits: () => boolean) {
     this.name = name
     this.values = values
     this.messages = messages
-    this.writer = new ControlsWriter(values, messages)
+    this.writer = new ControlsWriter(values, messages, expectsOwnDigits)
   }
 
   /**

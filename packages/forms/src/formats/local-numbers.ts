@@ -1,5 +1,6 @@
 import { getLanguage } from '@pagewright/core'
 import { cacheByName } from './cache.ts'
+import { toAsciiDigits } from './digits.ts'
 
 /** Reads and writes numbers as people do in one locale. */
 export interface LocalNumbers {
@@ -21,17 +22,15 @@ function toKeyboardCharacters(text: string): string {
     .replace(/[\u200e\u200f\u061c]/g, '')
 }
 
-/** Learns the locale's separators, group sizes and digits from what `Intl` prints for it. */
+/** Learns the locale's separators and group sizes from what `Intl` prints for it. */
 export function createLocalNumbers(locale: string): LocalNumbers {
   const format = new Intl.NumberFormat([locale, 'en'], { useGrouping: true })
   const parts = format.formatToParts(1234567890.5)
   const symbol = (type: string) => toKeyboardCharacters(parts.find((part) => part.type === type)?.value ?? '')
   const sizes = parts.filter((part) => part.type === 'integer').map((part) => Array.from(part.value).length)
-  const digits = new Map(Array.from({ length: 10 }, (_, digit) => [format.format(digit), String(digit)]))
 
-  // Arabic keyboards type Arabic-Indic digits, also in the locales for which Intl prints 0 to 9.
+  // Arabic keyboards type Arabic separators, also in the locales for which Intl prints 0 to 9.
   const isArabic = getLanguage(locale) === 'ar'
-  if (isArabic) for (let digit = 0; digit < 10; digit++) digits.set(String.fromCharCode(0x660 + digit), String(digit))
 
   // Where a locale has digits of its own, people who type 0 to 9 also type the ASCII separators.
   const group = `[${symbol('group')}${symbol('group') === '٬' ? ',' : isArabic ? '٬' : ''}]`
@@ -44,7 +43,7 @@ export function createLocalNumbers(locale: string): LocalNumbers {
     hasDecimalPoint: symbol('decimal') === '.',
     toPlain(text) {
       if (text.length > MAX_LENGTH) return undefined
-      const typed = toKeyboardCharacters(text).replace(/\p{Nd}/gu, (digit) => digits.get(digit) ?? digit)
+      const typed = toAsciiDigits(toKeyboardCharacters(text))
       const [match, sign, whole = '', fraction, exponent = ''] = expression.exec(typed) ?? []
       return match && `${sign}${whole.replace(/\D/g, '')}${fraction ? `.${fraction}` : ''}${exponent}`
     },

@@ -28,7 +28,14 @@ const UNUSUAL_ADDRESSES = ['jörg@example.com', 'a@bücher.example', '"a b"@exam
 type Draft<T> = { -readonly [Key in keyof T]: T[Key] }
 
 export function applyChecks(description: Description, checks: readonly Check[]): Description {
-  return checks.length === 0 ? description : checks.reduce(applyNotation, applyConstraints(description, checks))
+  if (checks.length === 0) return description
+  const applied = checks.reduce(applyNotation, applyConstraints(description, checks))
+  return checks.some(({ is }) => is === 'change') ? withChange(applied) : applied
+}
+
+/** For a schema whose output is not its input. */
+export function withChange(description: Description): Description {
+  return { ...description, change: 'change' }
 }
 
 /** These come last, since they can make another kind of field out of text. They say nothing about other kinds. */
@@ -46,7 +53,7 @@ function applyNotation(description: Description, check: Check): Description {
 function applyConstraints(description: Description, checks: readonly Check[]): Description {
   if (description.kind === 'text') return applyToText({ ...description }, checks)
 
-  const changeAt = checks.findIndex(({ is }) => is === 'change')
+  const changeAt = description.change ? 0 : checks.findIndex(({ is }) => is === 'change')
   const usable = changeAt === -1 ? checks : checks.slice(0, changeAt)
   if (description.kind === 'number') return applyToNumber({ ...description }, usable)
   if (description.kind === 'list') return applyToList({ ...description }, usable)
@@ -55,7 +62,7 @@ function applyConstraints(description: Description, checks: readonly Check[]): D
 }
 
 function applyToText(text: Draft<TextDescription>, checks: readonly Check[]): TextDescription {
-  let change: 'changeCase' | 'change' | undefined
+  let { change } = text
   for (const check of checks) {
     const { is } = check
     if (is === 'password') text.isPassword = true
@@ -80,7 +87,7 @@ function applyToText(text: Draft<TextDescription>, checks: readonly Check[]): Te
         text.isWiderThanHtml ||= UNUSUAL_ADDRESSES.some((each) => each.search(check.value ?? /$./) !== -1)
     }
   }
-  return text
+  return { ...text, change }
 }
 
 function applyToNumber(number: Draft<NumberDescription>, checks: readonly Check[]): NumberDescription {

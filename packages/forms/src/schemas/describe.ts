@@ -16,7 +16,10 @@ export const describeSchema: (schema: StandardSchema) => Description = memoize((
   if (vendor === 'valibot' && schema.kind === 'schema') return describeValibot(schema)
   if (vendor === 'arktype' && schema.inner) return describeArkType(schema)
   try {
-    return describeJsonSchema(jsonSchema?.input({ target: 'draft-2020-12' }), vendor === 'effect')
+    const described = describeJsonSchema(jsonSchema?.input({ target: 'draft-2020-12' }), vendor === 'effect')
+    // Effect leaves out what JSON Schema cannot say. Other libraries may write something stricter in its place: Joi and
+    // VineJS drop the flags of a pattern, and the steps that change a value or fill in a missing one.
+    return vendor === 'effect' ? described : { ...described, isUnchecked: true }
   } catch {
     // A converter throws for what JSON Schema cannot express.
     return UNKNOWN

@@ -55,10 +55,6 @@ export function withFallback(inner: Description): Description {
   return { ...inner, isOptional: true, isUnchecked: true }
 }
 
-export function withPreprocessing(inner: Description): Description {
-  return { ...withFallback(inner), isPreprocessed: true }
-}
-
 /** A rule that is opaque to us, on the schema `node`. */
 export function toRefinement(node: StandardSchema): Check {
   function explainMissing(): SchemaIssue | undefined {

@@ -25,8 +25,7 @@ const FORMATS = new Map<unknown, Check>([
 export function describeJsonSchema(root: Node, isNullForAbsent: boolean): Description {
   const describeOnce = memoize((schema) => {
     const { $ref, anyOf, oneOf, allOf = [] } = schema
-    const steps: string[] | undefined = $ref?.split('/').slice(1)
-    const target = steps?.reduce((at, step) => at?.[step.replaceAll('~1', '/').replaceAll('~0', '~')], root)
+    const target = $ref?.split('/').slice(1).reduce(followPointer, root)
     const alternatives = (anyOf ?? oneOf)?.map(describe)
     const parts = [describe(target), ...allOf.map(describe), alternatives ? describeUnion(alternatives) : UNKNOWN]
     const described = applyChecks(parts.reduce(describeIntersection, describeTypes(schema)), listJsonChecks(schema))
@@ -69,6 +68,16 @@ export function describeJsonSchema(root: Node, isNullForAbsent: boolean): Descri
   }
 
   return describe(root)
+}
+
+/** A `$ref` is a URI, so its steps are percent-encoded (RFC 6901). Some libraries write them as they are. */
+function followPointer(at: Node, step: string): Node {
+  const find = (key: string) => at?.[key.replaceAll('~1', '/').replaceAll('~0', '~')]
+  try {
+    return find(decodeURIComponent(step)) ?? find(step)
+  } catch {
+    return find(step)
+  }
 }
 
 /** The keywords of one schema that constrain a value. */

@@ -53,7 +53,7 @@ function describePipe([first, ...steps]: Node[]): Description {
   if (/^(any|unknown)$/.test(first.type) && steps[0]?.kind === 'schema') return describePipe(steps)
   const input = describeValibot(first)
   const checks: Check[] = []
-  let isTransformed = false
+  let isTransformed = input.change === 'change'
   for (const step of steps) {
     const isOnText = input.kind === 'text' && !isTransformed
     if (isOnText && step.type === 'parse_boolean') {

@@ -13,8 +13,8 @@ import {
   toRefinement,
   withDefault,
   withFallback,
-  withPreprocessing,
 } from './describer.ts'
+import { withPreprocessing } from './preprocess.ts'
 
 export const describeZod3 = memoize((node) => {
   const { checks = [], minLength, maxLength, exactLength: exact, minSize, maxSize, typeName } = node._def
@@ -85,7 +85,7 @@ function describeType(node: Node): Description {
     case 'ZodLazy':
       return describeZod3(def.getter())
     case 'ZodEffects':
-      if (def.effect.type === 'preprocess') return withPreprocessing(describeZod3(def.schema))
+      if (def.effect.type === 'preprocess') return withPreprocessing(describeZod3(def.schema), def.effect.transform)
       return applyChecks(describeZod3(def.schema), def.effect.type === 'refinement' ? [toRefinement(node)] : [])
     default:
       return UNKNOWN

@@ -1,7 +1,7 @@
 // Zod 4 and zod/mini, by the `_zod.def` that Zod documents for authors of libraries.
 import { type Description, UNKNOWN } from '../description.ts'
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
-import { applyChecks, type Check } from './checks.ts'
+import { applyChecks, type Check, withChange } from './checks.ts'
 import {
   describeInstance,
   describeMap,
@@ -15,8 +15,8 @@ import {
   toRefinement,
   withDefault,
   withFallback,
-  withPreprocessing,
 } from './describer.ts'
+import { withPreprocessing } from './preprocess.ts'
 
 /** The formats whose `pattern` is their whole check. Others have one that is only near the truth. */
 const PATTERN_FORMATS = /^(regex|uuid|guid|nanoid|cuid2?|ulid|xid|ksuid|ipv4|e164|lowercase|uppercase)$/
@@ -91,7 +91,7 @@ function describeType(node: Node): Description {
     case 'lazy':
       return describeZod4(innerType)
     case 'pipe':
-      return describePipe(node)
+      return withChange(describePipe(node))
     default:
       return UNKNOWN
   }
@@ -99,7 +99,7 @@ function describeType(node: Node): Description {
 
 function describePipe(node: Node): Description {
   const { def, bag } = node._zod
-  if (def.in._zod.def.type === 'transform') return withPreprocessing(describeZod4(def.out))
+  if (def.in._zod.def.type === 'transform') return withPreprocessing(describeZod4(def.out), def.in._zod.def.transform)
   const passesAll = /^(any|unknown)$/.test(def.in._zod.def.type) && !def.reverseTransform
   const input = describeZod4(passesAll ? def.out : def.in)
   const isStringBool = input.kind === 'text' && def.out._zod.def.type === 'boolean' && def.reverseTransform

@@ -51,6 +51,26 @@ export class LiveForm {
     this.#timer = setTimeout(() => this.#checkFields(control), TYPING_MS)
   }
 
+  /** Removes every error, and drops the checks that are under way. */
+  reset(): void {
+    clearTimeout(this.#timer)
+    this.#version++
+    this.#isWaiting = false
+    this.#stage = 'idle'
+    this.#touched.clear()
+    this.#changeable.clear()
+    this.#removeFormErrors()
+    for (const [key, controls] of groupControls(this.#form))
+      showMessage(this.#form, controls, createMessageId(this.#name, key), undefined)
+    // These are the messages of rows and groups.
+    for (const message of this.#form.querySelectorAll('.error[id$=-error]')) message.remove()
+  }
+
+  #removeFormErrors(): void {
+    removeSummary(this.#name)
+    showMessage(this.#form, [], createMessageId(this.#name, ''), undefined)
+  }
+
   /** Holds a submit back until the server has checked it. Other listeners, such as htmx's, see only the one that passes. */
   async submit(event: SubmitEvent): Promise<void> {
     const submitter = event.submitter as HTMLButtonElement | null
@@ -64,10 +84,10 @@ export class LiveForm {
 
     this.#stage = 'checking'
     const messages = await this.#check(new FormData(this.#form, submitter))
-    if (this.#form.isConnected) {
+    // A reset may have called the submit off.
+    if (this.#form.isConnected && this.#stage === 'checking') {
       // These were about the last post.
-      removeSummary(this.#name)
-      showMessage(this.#form, [], createMessageId(this.#name, ''), undefined)
+      this.#removeFormErrors()
       for (const key of messages?.keys() ?? []) this.#touched.add(key)
       if (messages) this.#show(messages)?.focus()
       if (!messages?.size) this.#send(submitter?.form === this.#form ? submitter : null)

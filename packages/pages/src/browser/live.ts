@@ -36,6 +36,11 @@ listen('input', ({ target }) => {
 
 listen('submit', (event) => findLiveForm(event.target)?.submit(event as SubmitEvent))
 
+listen('reset', (event) => {
+  // The app's own listeners come later, and may cancel it.
+  setTimeout(() => event.defaultPrevented || findLiveForm(event.target)?.reset())
+})
+
 listen('click', followSummaryLink)
 
 listen('pointerdown', () => {

@@ -1,4 +1,10 @@
-import { createLanguageNegotiator, findRequestLocale, type InputEncoding, isPlainObject } from '@pagewright/core'
+import {
+  createLanguageNegotiator,
+  findLocalization,
+  findRequestLocale,
+  type InputEncoding,
+  isPlainObject,
+} from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { expectSync } from '../errors.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
@@ -19,6 +25,7 @@ export interface ValidationOptions extends MessageOptions {
 }
 
 export type GetMessageOptions = (request: FastifyRequest, encoding: InputEncoding | undefined) => RunOptions
+type FindLocale = (request: FastifyRequest, isWanted?: (locale: string) => boolean) => string | undefined
 
 const OPTIONS = {
   locale: locale.or('en'),
@@ -32,10 +39,10 @@ const OPTIONS = {
   messageLength: positive,
 }
 
-export function createMessageOptionsGetter(
+export function createRequestOptions(
   given: ValidationOptions,
   markVaried: (request: FastifyRequest) => void,
-): GetMessageOptions {
+): { getMessageOptions: GetMessageOptions; findLocale: FindLocale } {
   // These three are for Fastify's register().
   const { prefix: _, logLevel: __, logSerializers: ___, ...own } = given as Record<string, unknown>
   const {
@@ -77,5 +84,12 @@ export function createMessageOptionsGetter(
     }
   }
 
-  return (request, encoding) => new RequestMessageOptions(request, encoding)
+  return {
+    getMessageOptions: (request, encoding) => new RequestMessageOptions(request, encoding),
+    findLocale(request, isWanted) {
+      const candidates = findLocalization(request)?.locales ?? (offered && [fallback, ...offered])
+      if (isWanted && candidates?.every((each) => !isWanted(each))) return undefined
+      return new RequestMessageOptions(request, undefined).locale
+    },
+  }
 }

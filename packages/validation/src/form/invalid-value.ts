@@ -5,8 +5,11 @@ import type { RawIssue } from '../messages/raw-issue.ts'
  */
 export class InvalidValue {
   readonly issues: RawIssue[]
+  /** For a form: the values of the fields that passed. */
+  readonly passed: Record<string, unknown> | undefined
 
-  constructor(issues: RawIssue[]) {
+  constructor(issues: RawIssue[], passed?: Record<string, unknown>) {
     this.issues = issues
+    this.passed = passed
   }
 }

@@ -39,6 +39,8 @@ export interface FieldKind {
   parse(raw: unknown, run: RunOptions | undefined, context?: unknown, siblings?: unknown): unknown
   /** For numbers: the same kind, typed as people write it in a locale. */
   localize?(notation: Notation): FieldKind
+  /** For text: the same kind, whose text is then rewritten by this function. */
+  readonly normalize?: ((this: FieldKind, rewrite: (text: string) => string) => FieldKind) | undefined
   /** For a kind whose values are written differently from one locale to the next. */
   readonly writeToken?: WriteToken | undefined
   /** Only `dateTime` has this. */

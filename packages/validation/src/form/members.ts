@@ -18,18 +18,14 @@ export function getRawValue(input: Record<string, unknown>, name: string): unkno
 export function combineResults(members: readonly Member[], values: readonly unknown[]): unknown {
   if (values.some(isPromise)) return Promise.all(values).then((resolved) => combineResults(members, resolved))
   const issues: RawIssue[] = []
+  const output: Record<string, unknown> = {}
   for (let index = 0; index < values.length; index++) {
     const value = values[index]
-    if (typeof value === 'object' && value instanceof InvalidValue)
-      collectIssues(issues, value.issues, (members[index] as Member).name)
+    const { name } = members[index] as Member
+    if (typeof value === 'object' && value instanceof InvalidValue) collectIssues(issues, value.issues, name)
+    else if (value !== undefined) output[name] = value
   }
-  if (issues.length > 0) return new InvalidValue(issues)
-
-  const output: Record<string, unknown> = {}
-  members.forEach(({ name }, index) => {
-    if (values[index] !== undefined) output[name] = values[index]
-  })
-  return output
+  return issues.length > 0 ? new InvalidValue(issues, output) : output
 }
 
 const isPromise = (value: unknown) => typeof value === 'object' && value instanceof Promise

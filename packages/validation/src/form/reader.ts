@@ -5,6 +5,7 @@ import { mergeTemplates } from '../messages/templates.ts'
 import type { InputSource, RuleParts, RunOptions } from '../validator/check.ts'
 import type { Rule } from '../validator/rule.ts'
 import { sequence } from '../validator/sequence.ts'
+import { listReadFields } from './early-rules.ts'
 import { InvalidValue } from './invalid-value.ts'
 import { type FieldKind, type Read, UNREADABLE } from './kind.ts'
 import { createModelGetter } from './model.ts'
@@ -68,6 +69,7 @@ export function createReader(settings: FieldSettings, describe: () => Descriptio
   const checkCount = listEntries && joinRules(rules, (parts) => parts.onlyCounts)
   const checkValue = joinRules(rules, (parts) => !(listEntries && parts.onlyCounts))
   const checkBlank = joinRules(rules, (parts) => parts.runsOnBlank)
+  const hasEarlyRules = listReadFields(rules).length > 0
 
   function reject(issues: RawIssue[]): InvalidValue {
     if (kind.isSecret) for (const issue of issues) issue.isSecret = true
@@ -124,7 +126,17 @@ export function createReader(settings: FieldSettings, describe: () => Descriptio
   }
 
   function applyRulesToGroup(members: unknown, context: unknown, run: RunOptions | undefined): unknown {
-    return members instanceof InvalidValue ? members : applyRules(members, context, run)
+    if (!(members instanceof InvalidValue)) return applyRules(members, context, run)
+    return hasEarlyRules ? applyEarlyRules(members, context, run) : members
+  }
+
+  /** Runs the rules that read only fields which have passed. */
+  function applyEarlyRules(invalid: InvalidValue, context: unknown, run: RunOptions | undefined): unknown {
+    const failed = new Set(invalid.issues.map(({ path }) => path[0]))
+    const check = joinRules(rules, ({ reads }) => reads?.every((name) => !failed.has(name)))
+    return andThen(check?.(invalid.passed, context, source, run), (issues) =>
+      issues ? new InvalidValue([...invalid.issues, ...issues]) : invalid,
+    )
   }
 
   const readForm: Read = (raw, context, siblings, run) => {

@@ -1,4 +1,11 @@
-import { createField, isBlankText, isEmptyUpload, normalizeLineBreaks, parseTick } from '@pagewright/forms/internal'
+import {
+  createField,
+  isBlankText,
+  isEmptyUpload,
+  normalizeLineBreaks,
+  parseTick,
+  toAsciiDigits,
+} from '@pagewright/forms/internal'
 import { en } from '../messages/en.ts'
 import { isDay } from '../rules/time/iso.ts'
 import type { RunOptions } from '../validator/check.ts'
@@ -20,6 +27,11 @@ function isClean(text: string): boolean {
   return true
 }
 
+/** For a day or a time. */
+export function trimDigits(raw: unknown): string | undefined | typeof UNREADABLE {
+  return trimText(typeof raw === 'string' ? toAsciiDigits(raw) : raw)
+}
+
 function parseText(raw: unknown, run: RunOptions | undefined): unknown {
   if (typeof raw === 'string' && isClean(raw)) return raw
   const text = trimText(raw)
@@ -36,12 +48,24 @@ export const TEXT: FieldKind = {
   parse: parseText,
   schema: () => ({ type: 'string' }),
   description: { kind: 'text', trims: true, isPassword: false },
+  normalize(rewrite) {
+    const { parse } = this
+    return {
+      ...this,
+      parse(raw, run) {
+        const text = parse(raw, run)
+        return typeof text === 'string' ? rewrite(text) : text
+      },
+      description: { kind: 'text', trims: true, isPassword: false, normalizes: true },
+    }
+  },
 }
 
 export const PASSWORD: FieldKind = {
   ...TEXT,
   name: 'password',
   isSecret: true,
+  normalize: undefined,
   parse: (raw) => (typeof raw === 'string' ? raw || undefined : trimText(raw)),
   schema: () => ({ type: 'string', format: 'password', writeOnly: true }),
   description: { kind: 'text', isPassword: true },
@@ -52,7 +76,7 @@ export const DAY: FieldKind = {
   unreadable: ['dateInvalidDate', en.date],
   missing: en.required,
   parse(raw) {
-    const text = trimText(raw)
+    const text = trimDigits(raw)
     return typeof text !== 'string' || isDay(text) ? text : UNREADABLE
   },
   schema: () => ({ type: 'string', format: 'date' }),

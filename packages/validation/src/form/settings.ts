@@ -1,6 +1,7 @@
 import { isObject } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
 import { type Rule, type RuleLike, toRule } from '../validator/rule.ts'
+import { checkReadFields } from './early-rules.ts'
 import type { FieldKind } from './kind.ts'
 
 /** All that a field's factory and its methods have set. */
@@ -25,11 +26,18 @@ export function createSettings(kind: FieldKind, given: readonly RuleLike[]): Fie
       `${kind.name}()`,
       `has a rule for numbers, which would refuse every value. Use ${replacement}()`,
     )
+  checkReadFields(kind, rules)
   return {
-    kind: (locale && kind.localize?.({ locale })) || kind,
+    kind: (locale && kind.localize?.({ locale })) || withNormalizing(kind, rules),
     rules,
     isRequired: kind.valueWhenAbsent === undefined,
   }
+}
+
+function withNormalizing(kind: FieldKind, rules: readonly Rule[]): FieldKind {
+  const rewrites = new Set<(text: string) => string>()
+  for (const rule of rules) rule.select(({ normalize }) => normalize && rewrites.add(normalize))
+  return [...rewrites].reduce((each, rewrite) => each.normalize?.(rewrite) ?? each, kind)
 }
 
 function findInRules(rules: readonly Rule[], key: 'locale' | 'ruleForDates'): string | undefined {

@@ -5,7 +5,7 @@ import { en } from '../messages/en.ts'
 import type { WriteToken } from '../messages/raw-issue.ts'
 import { BUILT_IN_LOCALES } from '../messages/translate.ts'
 import { type FieldKind, UNREADABLE } from './kind.ts'
-import { trimText } from './scalars.ts'
+import { trimDigits, trimText } from './scalars.ts'
 
 const WALL_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?$/
 
@@ -54,7 +54,7 @@ export const TIME: FieldKind = {
   unreadable: ['timeInvalid', en.time],
   missing: en.required,
   parse(raw) {
-    const text = trimText(raw)
+    const text = trimDigits(raw)
     return typeof text !== 'string' || isTime(text) ? text : UNREADABLE
   },
   // JSON Schema's format "time" needs seconds and an offset.

@@ -54,4 +54,8 @@ export interface RuleParts {
   readonly ruleForDates?: string | undefined
   /** For a rule about numbers: the locale in which a number field with this rule is typed. */
   readonly locale?: string | undefined
+  /** A text field with this rule rewrites its text in this way, before any of its rules sees it. */
+  readonly normalize?: ((text: string) => string) | undefined
+  /** For a rule of a whole form: the only fields that have to be valid for it to run. */
+  readonly reads?: readonly string[] | undefined
 }

@@ -1,4 +1,5 @@
 import { lazy, require } from '@pagewright/core'
+import { toAsciiDigits } from '@pagewright/forms/internal'
 import type { countrySpecs } from 'ibantools'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
@@ -51,9 +52,10 @@ export const iban = defineRule({
     const known = countries()
     const country = countryCode && findCountry(countryCode)
     return {
+      normalize: toAsciiDigits,
       test(value) {
         if (typeof value !== 'string' || value.length > 100) return 'ibanFalseFormat'
-        const compact = upperCase(value.replace(/[ \u00a0\u202f]/g, ''))
+        const compact = upperCase(toAsciiDigits(value).replace(/[ \u00a0\u202f]/g, ''))
         const code = country || compact.slice(0, 2)
         const { chars, bban_regexp: format, SEPA } = known.get(code) ?? {}
         if (!format) return 'ibanNotSupported'
@@ -73,10 +75,12 @@ export const businessIdentifierCode = defineRule({
   create() {
     const known = countries()
     return {
+      normalize: toAsciiDigits,
       test(value) {
         if (typeof value !== 'string') return 'valueNotString'
-        if (!/^[a-z\d]{4}[a-z]{2}[a-z\d]{2}(?:[a-z\d]{3})?$/i.test(value)) return 'valueNotBic'
-        return known.has(value.slice(4, 6).toUpperCase()) ? undefined : 'valueNotCountry'
+        const code = toAsciiDigits(value)
+        if (!/^[a-z\d]{4}[a-z]{2}[a-z\d]{2}(?:[a-z\d]{3})?$/i.test(code)) return 'valueNotBic'
+        return known.has(code.slice(4, 6).toUpperCase()) ? undefined : 'valueNotCountry'
       },
     }
   },

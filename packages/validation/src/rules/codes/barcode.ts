@@ -1,4 +1,5 @@
 import { getAtPath, isObject, toArray } from '@pagewright/core'
+import { toAsciiDigits } from '@pagewright/forms/internal'
 import { defineRule } from '../../define/define-rule.ts'
 import { expectSync } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
@@ -57,10 +58,14 @@ export const barcode = defineRule({
   create(options) {
     const adapter = findAdapter(options.adapter) as BarcodeAdapter
     const usesChecksum = options.checksum ?? !adapter.optionalChecksum
+    // An adapter of the app may have digits of any script among its characters.
+    const normalize = typeof options.adapter === 'string' ? toAsciiDigits : undefined
     return {
+      normalize,
       tokens: { length: adapter.length },
-      test(value) {
-        if (typeof value !== 'string') return 'barcodeInvalid'
+      test(given) {
+        if (typeof given !== 'string') return 'barcodeInvalid'
+        const value = normalize?.(given) ?? given
         if (value === '' || value.length > MAX_LENGTH || !hasLength(value, adapter)) return 'barcodeInvalidLength'
         if (!hasCharacters(value, adapter)) return 'barcodeInvalidChars'
         if (!usesChecksum || !adapter.checksum) return undefined

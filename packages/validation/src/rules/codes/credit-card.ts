@@ -1,4 +1,5 @@
 import { toArray } from '@pagewright/core'
+import { toAsciiDigits } from '@pagewright/forms/internal'
 import { defineRule, type FactoryOptions } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { func, Option, oneOrMore } from '../../options/option.ts'
@@ -58,8 +59,10 @@ function defineCardRule(type: typeof issuerOption | ReturnType<typeof issuerOpti
       const issuers = type === undefined ? [ANY_ISSUER] : types.map((name) => ISSUERS[name])
       return {
         isAsync: isAsyncFunction(service),
-        test(value) {
-          if (typeof value !== 'string') return 'creditcardInvalid'
+        normalize: toAsciiDigits,
+        test(given) {
+          if (typeof given !== 'string') return 'creditcardInvalid'
+          const value = toAsciiDigits(given)
           if (!/^\d+$/.test(value)) return 'creditcardContent'
           const candidates = issuers.filter(({ prefix }) => prefix.test(value))
           if (candidates.length === 0) return 'creditcardPrefix'

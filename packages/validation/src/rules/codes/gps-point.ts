@@ -1,3 +1,4 @@
+import { toAsciiDigits } from '@pagewright/forms/internal'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 
@@ -17,9 +18,10 @@ export const gpsPoint = defineRule({
   name: 'GpsPoint',
   messages: { gpsPointIncompleteCoordinate: en.gps, gpsPointConvertError: en.gps, gpsPointOutOfBounds: en.gpsBounds },
   create: () => ({
+    normalize: toAsciiDigits,
     test(value) {
       if (typeof value !== 'string') return 'gpsPointConvertError'
-      const [first = '', second, extra] = value.split(',', 3)
+      const [first = '', second, extra] = toAsciiDigits(value).split(',', 3)
       if (second === undefined) return 'gpsPointIncompleteCoordinate'
       const latitude = parseDegrees(first.trim(), 'NS')
       const longitude = parseDegrees(second.trim(), 'EW')

@@ -1,3 +1,4 @@
+import { toAsciiDigits } from '@pagewright/forms/internal'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { oneOf } from '../../options/option.ts'
@@ -23,9 +24,11 @@ export const isbn = defineRule({
   main: 'type',
   messages: { isbnInvalid: en.isbn, isbnNoIsbn: en.isbn },
   create: ({ type, separator }) => ({
+    normalize: toAsciiDigits,
     test(value) {
-      const text = toCodeText(value)?.toUpperCase()
-      if (text === undefined) return 'isbnInvalid'
+      const given = toCodeText(value)
+      if (given === undefined) return 'isbnInvalid'
+      const text = toAsciiDigits(given).toUpperCase()
       if (text.length > 100) return 'isbnNoIsbn'
       const compact = text.replace(/[- ]/g, '')
       const addsUp = /^\d{9}[\dX]$/.test(compact) ? modulo11(compact) : /^97[89]\d{10}$/.test(compact) && gs1(compact)

@@ -1,4 +1,5 @@
 import { require } from '@pagewright/core'
+import { toAsciiDigits } from '@pagewright/forms/internal'
 import type * as postcodes from 'postcode-validator'
 import { defineRule, type FactoryOptions } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
@@ -11,6 +12,8 @@ import { type AsyncBy, callService } from '../shared/service.ts'
 import { pattern, toRegExp } from '../text/regex.ts'
 
 type Service<Returned = unknown> = (code: string, options: { locale: string | undefined }) => Returned
+
+const BEYOND_ASCII = /\P{ASCII}|\\[pu]/u
 
 function createFormatMatcher(format: RegExp | string): (code: string) => boolean {
   const { source, flags } = toRegExp(format)
@@ -42,11 +45,15 @@ const factory = defineRule({
   },
   create({ locale, format, service }, rejectOption) {
     const matches = format === undefined ? createRegionMatcher(locale, rejectOption) : createFormatMatcher(format)
+    // A format that goes beyond ASCII may ask for the digits of its own script.
+    const normalize = format !== undefined && BEYOND_ASCII.test(toRegExp(format).source) ? undefined : toAsciiDigits
     return {
+      normalize,
       isAsync: isAsyncFunction(service),
       test(value) {
-        const code = toCodeText(value)
-        if (code === undefined) return 'postcodeInvalid'
+        const given = toCodeText(value)
+        if (given === undefined) return 'postcodeInvalid'
+        const code = normalize?.(given) ?? given
         if (code === '' || code.length > 100 || !matches(code)) return 'postcodeNoMatch'
         return service && callService(() => service(code, { locale }), 'postcodeService', 'postcodeServiceFailure')
       },

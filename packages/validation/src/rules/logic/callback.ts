@@ -1,8 +1,8 @@
-import { isObject, parseFieldName } from '@pagewright/core'
+import { isObject, parseFieldName, toArray } from '@pagewright/core'
 import { defineRule, type FactoryOptions, type TestResult } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { createLiteralIssue } from '../../messages/raw-issue.ts'
-import { flag, func, Option, text } from '../../options/option.ts'
+import { flag, func, Option, oneOrMore, text } from '../../options/option.ts'
 import type { Rule } from '../../validator/rule.ts'
 import { isAsyncFunction } from '../../values/async.ts'
 import { throwIfRequestMissing } from '../shared/request.ts'
@@ -24,12 +24,13 @@ const factory = defineRule({
     throwExceptions: flag.or(false),
     async: flag,
     field: text,
+    reads: oneOrMore(text),
     bind: flag,
   },
   main: 'callback',
   aliases: { options: 'callbackOptions' },
   messages: { callbackValue: en.refused, callbackInvalid: en.unchecked },
-  create({ callback, callbackOptions = [], throwExceptions, async, field }) {
+  create({ callback, callbackOptions = [], throwExceptions, async, field, reads }) {
     const extra = Object.values(callbackOptions)
     const path = field === undefined ? [] : parseFieldName(field)
 
@@ -52,6 +53,7 @@ const factory = defineRule({
 
     return {
       isAsync: async ?? isAsyncFunction(callback),
+      reads: reads === undefined ? undefined : toArray(reads),
       test(value, context, _source, run) {
         let template: string | undefined
         const scope: CallbackScope = {
@@ -75,8 +77,8 @@ const factory = defineRule({
  * Your function of `(value, context, ...callbackOptions)`. If it declares one more parameter, that is the request.
  * It gives `true`, `false`, or a string as the failure's message.
  * What it throws becomes `callbackInvalid`, unless `throwExceptions` is on. Set `async` when it gives a promise without
- * being an `async` function. In a rule for a whole form, `field` names where the issue belongs. `this.setMessage()` works
- * with or without `bind`.
+ * being an `async` function. In a rule for a whole form, `field` names where the issue belongs, and `reads` the fields
+ * that it needs: it then runs once those are valid. `this.setMessage()` works with or without `bind`.
  */
 export const callback = factory as <Returned>(
   options: Callback<Returned> | (Omit<FactoryOptions<typeof factory>, 'callback'> & { callback: Callback<Returned> }),

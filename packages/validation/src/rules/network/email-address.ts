@@ -8,6 +8,7 @@ import { en } from '../../messages/en.ts'
 import { flag, Option, oneOf, positive, type ResolvedOptions } from '../../options/option.ts'
 import type { InputSource, RunOptions } from '../../validator/check.ts'
 import type { Rule } from '../../validator/rule.ts'
+import { normalizeEmail } from '../../values/email.ts'
 import { topLevelDomains } from './domain-name.ts'
 import { createHostCheck, HOST_MESSAGES, HOST_OPTIONS, syncRule } from './hostname.ts'
 import { insideBrackets } from './ip.ts'
@@ -18,6 +19,7 @@ const OPTIONS = {
   domain: flag.or(true),
   hostnameValidator: syncRule,
   strict: flag.or(true),
+  normalize: flag,
   mx: flag.or(false),
   deep: flag.or(false),
   resolver: new Option<MailResolver>(
@@ -162,9 +164,11 @@ const factory = defineRule({
       rejectOption('resolver', 'needs resolve4() and resolve6() when "deep" is on')
     const checkSyntax = createSyntaxCheck(options)
     const schema = { format: 'email' }
-    if (!mx && !deep) return { schema, test: checkSyntax }
+    const normalize = options.normalize ? normalizeEmail : undefined
+    if (!mx && !deep) return { schema, normalize, test: checkSyntax }
     return {
       schema,
+      normalize,
       isAsync: true,
       test: (value, context, source, run) =>
         checkSyntax(value, context, source, run) ?? checkServer(value as string, options),
@@ -179,6 +183,7 @@ type LookupOption = 'mx' | 'deep' | 'useMxCheck' | 'useDeepMxCheck'
  * An email address, with quoted and international forms. The domain is checked as by `hostname`, unless `domain` is off.
  * `strict` applies the lengths of RFC 5321. `mx` asks `resolver` for a mail server, and `deep` also for its public
  * address; both make the rule async. `onLookupError` is the verdict when DNS fails or takes over `timeout` milliseconds.
+ * With `normalize`, a text field gives the address as `normalizeEmail()` spells it, also to its other rules.
  */
 export const emailAddress = factory as unknown as {
   (allow: NonNullable<EmailOptions['allow']>, mx?: false): Rule<false>

@@ -1,3 +1,5 @@
+import { isIPv4 } from 'node:net'
+import { domainToASCII } from 'node:url'
 import { toArray } from '@pagewright/core'
 import { defineRule } from '../../define/define-rule.ts'
 import { expectSync } from '../../errors.ts'
@@ -10,6 +12,9 @@ const PARTS = /^(?:([^:/?#]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*)
 /** Characters that no part may contain. Visible non-ASCII characters are allowed, as in an IRI (RFC 3987). */
 const FORBIDDEN = /[\p{C}\p{Z}"<>\\^`{|}]|%(?![\da-fA-F]{2})/u
 const NEEDS_HOST = new Set(['http', 'https', 'ftp', 'ws', 'wss'])
+/** Private names such as `localhost` and `my_service` are hosts too, so the ending is not looked up. */
+const LABEL = /^(?!-)[\w-]{1,63}(?<!-)$/
+const MAX_NAME = 253
 
 export interface ParsedUri {
   readonly scheme: string | undefined
@@ -23,6 +28,16 @@ function parseHost(authority: string): string | undefined {
   return literal === undefined || isV6(literal) || isFuture(literal) ? host : undefined
 }
 
+/** Whether a browser could reach this host. RFC 3986 also allows commas and the like, for schemes with other kinds of names. */
+function isWebHost(host: string): boolean {
+  if (insideBrackets(host) !== undefined) return true
+  // Converting takes more than linear time. One character of a name may be written as four escapes.
+  const name = host.length > MAX_NAME * 12 ? '' : domainToASCII(host).replace(/\.$/, '')
+  // A mistyped address such as 1.2.3 is converted to another one.
+  if (isIPv4(name)) return name === host
+  return name.length <= MAX_NAME && name.split('.').every((label) => LABEL.test(label))
+}
+
 /** Unlike `URL`, this repairs nothing: the text must be right as it stands. */
 export function parseUri(uri: string): ParsedUri | undefined {
   if (FORBIDDEN.test(uri)) return undefined
@@ -32,12 +47,14 @@ export function parseUri(uri: string): ParsedUri | undefined {
   if (/[[\]]/.test(path) || fragment?.includes('#')) return undefined
   const host = authority === undefined ? undefined : parseHost(authority)
   if (authority !== undefined && (host === undefined || (host === '' && scheme === undefined))) return undefined
-  return scheme !== undefined && NEEDS_HOST.has(scheme) && !host ? undefined : { scheme, host }
+  const needsWebHost = scheme === undefined ? host !== undefined : NEEDS_HOST.has(scheme)
+  return needsWebHost && !(host && isWebHost(host)) ? undefined : { scheme, host }
 }
 
 /**
  * A URI or a relative reference (RFC 3986). Any scheme passes, `javascript:` too, unless `schemes` lists them. With
- * `allowAbsolute` off, `//host/path` is refused as well. `uriHandler` is a further check of your own.
+ * `allowAbsolute` off, `//host/path` is refused as well. A web address needs a host that could exist.
+ * `uriHandler` is a further check of your own.
  */
 export const uri = defineRule({
   name: 'Uri',

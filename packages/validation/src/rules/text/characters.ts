@@ -1,3 +1,4 @@
+import { toAsciiDigits } from '@pagewright/forms/internal'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag } from '../../options/option.ts'
@@ -49,19 +50,24 @@ export const alpha = defineRule({
     ),
 })
 
-/** The digits 0 to 9, with no sign or separator. */
+/** The digits 0 to 9, with no sign or separator. A text field first converts the digits of other scripts to those. */
 export const digits = defineRule({
   name: 'Digits',
   messages: { digitsInvalid: en.digits, digitsStringEmpty: en.required, notDigits: en.digits },
-  create: () =>
-    createCharacterTest('0-9', { type: 'digitsInvalid', empty: 'digitsStringEmpty', other: 'notDigits' }, (value) =>
+  create: () => ({
+    normalize: toAsciiDigits,
+    ...createCharacterTest('0-9', { type: 'digitsInvalid', empty: 'digitsStringEmpty', other: 'notDigits' }, (value) =>
       typeof value === 'number' ? String(value) : toCodeText(value),
     ),
+  }),
 })
 
 /** Hexadecimal digits in either case, with no prefix. */
 export const hex = defineRule({
   name: 'Hex',
   messages: { hexInvalid: en.hex, notHex: en.hex },
-  create: () => createCharacterTest('0-9A-Fa-f', { type: 'hexInvalid', empty: 'notHex', other: 'notHex' }),
+  create: () => ({
+    normalize: toAsciiDigits,
+    ...createCharacterTest('0-9A-Fa-f', { type: 'hexInvalid', empty: 'notHex', other: 'notHex' }),
+  }),
 })

@@ -1,0 +1,94 @@
+// A preprocess function gets converted values, such as `true` for a ticked box. One that was written for what a browser
+// sends, such as `(x) => x === 'on'`, would then give the same result whatever the visitor did. It is found out by
+// calling it with samples, once for each schema, and gets the text instead.
+import { ignoreRejection, isThenable } from '@pagewright/core'
+import type { BooleanDescription, Description } from '../description.ts'
+import { withFallback } from './describer.ts'
+
+type Preprocess = (input: unknown, context: object) => unknown
+/** Gives the function's result for a sample as comparable text, or `undefined` if it throws or has to be awaited. */
+type Probe = (sample: unknown) => string | undefined
+
+const YES = ['on', 'true', '1', 'yes']
+const NO = ['false', 'off', '0', 'no', '']
+const DAYS = ['2001-02-03', '2004-05-06']
+
+/** For each kind: two texts, and what a form converts them to. */
+const SAMPLES: Partial<Record<Description['kind'], [texts: string[], converted: unknown[]]>> = {
+  number: [
+    ['1', '20'],
+    [1, 20],
+  ],
+  bigint: [
+    ['1', '20'],
+    [1n, 20n],
+  ],
+  date: [DAYS, DAYS.map((day) => new Date(day))],
+  list: [
+    ['1', '20'],
+    [['1'], ['20']],
+  ],
+}
+
+export function withPreprocessing(inner: Description, preprocess: Preprocess): Description {
+  // An async function may look things up, and its result could not be awaited here.
+  if (preprocess.constructor.name === 'AsyncFunction') return markPreprocessed(inner)
+  // Zod gives the function a context, to which it may add issues.
+  const call = (input: unknown) => preprocess(input, { value: input, issues: [], path: [], addIssue() {} })
+  const probe = createProbe(call)
+  if (inner.kind !== 'group') return markPreprocessed(adapt(inner, probe, true))
+  // A blank group is left out, unless the function throws when it gets none.
+  return { ...markPreprocessed(adaptMembers(inner, call)), isOptional: probe(undefined) !== undefined }
+}
+
+function markPreprocessed(description: Description): Description {
+  return { ...withFallback(description), isPreprocessed: true }
+}
+
+/** The function of an object may convert its members, as in `(all) => ({ ...all, agree: all.agree === 'on' })`. */
+function adaptMembers(group: Description & { kind: 'group' }, call: (input: unknown) => unknown): Description {
+  function adaptMember([name, member]: [string, Description]): [string, Description] {
+    const probe = createProbe((sample) => {
+      const result = call(sample === undefined ? {} : { [name]: sample })
+      return isThenable(result) ? result : (result as Record<string, unknown>)[name]
+    })
+    return [name, adapt(member, probe, false)]
+  }
+  // It is kept, so that a schema that contains itself has the same members at every depth.
+  let members: Record<string, Description> | undefined
+  function getMembers(): Record<string, Description> {
+    members ??= Object.fromEntries(Object.entries(group.getMembers()).map(adaptMember))
+    return members
+  }
+  return { ...group, getMembers }
+}
+
+function createProbe(call: (input: unknown) => unknown): Probe {
+  return (sample) => {
+    try {
+      const result = call(sample)
+      ignoreRejection(result)
+      return isThenable(result) ? undefined : String(result)
+    } catch {
+      return undefined
+    }
+  }
+}
+
+/** `isAlone` says that the function sees no other field, so that its result can depend only on this one. */
+function adapt(description: Description, probe: Probe, isAlone: boolean): Description {
+  if (description.kind === 'boolean') return description.words ? description : adaptBoolean(description, probe, isAlone)
+  const [texts, converted] = SAMPLES[description.kind] ?? []
+  const tellsApart = (samples: unknown[] = []) => new Set(samples.map(probe)).size > 1
+  return !tellsApart(converted) && tellsApart(texts) ? { ...description, takesText: true } : description
+}
+
+function adaptBoolean(description: BooleanDescription, probe: Probe, isAlone: boolean): Description {
+  const constant = probe(true)
+  if (constant !== probe(false)) return description
+  const unticked = probe(undefined) ?? 'false'
+  const yes = YES.find((word) => (probe(word) ?? unticked) !== unticked)
+  // A function that knows none of these words may wait for a `value` that the template gives its checkbox.
+  if (yes === undefined && !(isAlone && constant === 'false')) return description
+  return { ...description, words: { yes: yes ?? 'on', no: NO.find((word) => probe(word) === unticked) } }
+}

@@ -1,0 +1,149 @@
+// What the engine has to know about particular schema libraries.
+import { createForm } from '@pagewright/forms'
+import vine from '@vinejs/vine'
+import { type } from 'arktype'
+import { Schema } from 'effect'
+import Joi from 'joi'
+import * as b from 'valibot'
+import { describe, expect, test } from 'vitest'
+import { z } from 'zod'
+import { z as zod3 } from 'zod/v3'
+import { browserTests } from '../../../test/support/browser.js'
+import { openSite } from './laws/site.js'
+
+const inBrowser = browserTests()
+const effect = (fields) => Schema.toStandardJSONSchemaV1(Schema.toStandardSchemaV1(Schema.Struct(fields)))
+const toCents = (euros) => Math.round(euros * 100)
+const Cents = b.pipe(b.number(), b.maxValue(50), b.transform(toCents))
+const Lower = b.pipe(b.string(), b.toLowerCase())
+const Squeezed = b.pipe(
+  b.string(),
+  b.transform((text) => text.replaceAll(' ', '')),
+)
+
+/** The schema, what is typed, and the value. */
+const ACCEPTED = [
+  ...[
+    [b.pipe(Cents, b.minValue(100)), '19.9', 1990],
+    [b.pipe(b.pipe(Cents, b.brand('Cents')), b.integer()), '19.9', 1990],
+    [b.pipe(b.optional(Cents, 1), b.minValue(100)), '19.9', 1990],
+    [
+      b.pipe(
+        b.lazy(() => Cents),
+        b.multipleOf(10),
+      ),
+      '19.9',
+      1990,
+    ],
+    [b.pipe(b.union([Cents, b.null()]), b.minValue(100)), '19.9', 1990],
+    [b.pipe(b.unknown(), Cents, b.minValue(100)), '19.9', 1990],
+    [b.pipe(Lower, b.regex(/^[a-z]+$/)), 'Ada', 'ada'],
+    [b.pipe(Squeezed, b.maxLength(2), b.regex(/^\d+$/)), '1 2', '12'],
+  ].map(([x, ...rest]) => [b.object({ x }), ...rest]),
+  [z.object({ x: z.number().transform(toCents).optional().check(z.gte(100)) }), '19.9', 1990],
+  [z.object({ x: z.number().overwrite(toCents).nullable().check(z.gte(100)) }), '19.9', 1990],
+  [
+    z.object({
+      x: z
+        .string()
+        .toLowerCase()
+        .optional()
+        .check(z.regex(/^[a-z]+$/)),
+    }),
+    'Ada',
+    'ada',
+  ],
+  [type({ x: type('number').pipe(toCents).to('number >= 100') }), '19.9', 1990],
+  ...[
+    [Joi.string().pattern(/^[a-z]+$/i), 'Ada', 'Ada'],
+    [Joi.string().pattern(/^x/, { invert: true }), 'Ada', 'Ada'],
+    [Joi.string().replace(/ /g, '').max(2), '1 2', '12'],
+    [Joi.string().uri({ allowRelative: true }), '/about', '/about'],
+    [Joi.string().email(), 'jörg@example.com', 'jörg@example.com'],
+    [Joi.number().min(5).allow(0), '0', 0],
+    [Joi.number().required().failover(3), '', 3],
+  ].map(([x, ...rest]) => [Joi.object({ x }), ...rest]),
+  ...[
+    [vine.string().regex(/^[a-z]+$/i), 'Ada', 'Ada'],
+    [vine.string().url(), 'example.com', 'example.com'],
+    [vine.number().parse(toCents).min(100), '19.9', 1990],
+    [vine.string().parse((text) => text ?? 'none'), '', 'none'],
+  ].map(([x, ...rest]) => [vine.create({ x }), ...rest]),
+  [effect({ x: Schema.String.check(Schema.isPattern(/^[a-z]+$/i)) }), 'Ada', 'Ada'],
+  [effect({ x: Schema.Trim.check(Schema.isMaxLength(3)) }), ' Ada ', 'Ada'],
+]
+
+inBrowser('the browser lets through what the library accepts', async (open) => {
+  const submit = await openSite(await open({ windowState: 'minimized' }))
+  for (const [index, [schema, text, x]] of ACCEPTED.entries()) {
+    const input = `<input ${createForm(schema).attrs('x')}>`
+    const html = `<form method="post" action="/body">${input}</form>`
+    const { body } = await submit({ html, typing: [['x', text ? [text] : []]] })
+    expect.soft(await createForm(schema).read(body), `${index}: ${input}`).toEqual({ valid: true, value: { x } })
+  }
+})
+
+test('a rule before a transform is still a constraint', () => {
+  const form = createForm(b.object({ x: b.pipe(Cents, b.minValue(100)) }))
+  expect(String(form.attrs('x'))).toBe('type="number" name="x" required max="50" step="any"')
+})
+
+test('the paths of VineJS lead to their controls', async () => {
+  const form = createForm(
+    vine.create({ email: vine.string().email(), rows: vine.array(vine.object({ n: vine.number() })) }),
+  )
+  const { issues } = await form.read({ email: 'x', rows: [{ n: '' }, { n: '1' }, { n: 'x' }] })
+  expect(issues.map(({ path }) => path)).toEqual([['email'], ['rows', 2, 'n']])
+  expect(form.errors.map(({ name }) => name)).toEqual(['email', 'rows[2][n]'])
+})
+
+test.each(['Ticket count', 'a/b~c', 'Größe', '100%'])('Effect: the definition "%s" is found', async (identifier) => {
+  const form = createForm(effect({ x: Schema.Int.check(Schema.isGreaterThan(0)).annotate({ identifier }) }))
+  expect(String(form.attrs('x'))).toBe('type="number" name="x" required min="1" step="1"')
+  expect(await form.read({ x: '2' })).toEqual({ valid: true, value: { x: 2 } })
+})
+
+describe.each([
+  ['Zod 4', z],
+  ['Zod 3', zod3],
+])('preprocess in %s', (_, z) => {
+  const read = async (schema, body) => (await createForm(schema).read(body)).value?.x
+
+  async function tickAndUntick(schema) {
+    const [, value = 'on'] = /value="(.*?)"/.exec(createForm(schema).attrs('x')) ?? []
+    return [await read(schema, { x: value }), await read(schema, {})]
+  }
+
+  test.each([
+    (x) => x === 'on',
+    (x) => x === 'true',
+    (x) => x === '1',
+    (x) => x !== undefined,
+    (x) => x.toLowerCase() === 'yes',
+    (x) => x === true,
+    (x) => x === 'on' || x === true,
+    (x) => x ?? true,
+    (x) => Boolean(x),
+  ])('%s follows its checkbox', async (convert) => {
+    expect(await tickAndUntick(z.object({ x: z.preprocess(convert, z.boolean()) }))).toEqual([true, false])
+  })
+
+  test('inside a default, on the whole object, and with a value of the template', async () => {
+    const isOn = (x) => x === 'on'
+    expect(await tickAndUntick(z.object({ x: z.preprocess(isOn, z.boolean()).default(true) }))).toEqual([true, false])
+    const whole = z.preprocess((all) => ({ ...all, x: isOn(all.x) }), z.object({ x: z.boolean() }))
+    expect(await tickAndUntick(whole)).toEqual([true, false])
+    expect(await read(z.object({ x: z.preprocess((x) => x === 'ja', z.boolean()) }), { x: 'ja' })).toBe(true)
+  })
+
+  test.each([
+    [(x) => Number(x.replace(',', '.')), z.number(), '2', 2],
+    [(x) => (typeof x === 'string' ? Number(x) : undefined), z.number().optional(), '2', 2],
+    [(x) => (typeof x === 'string' ? new Date(x) : undefined), z.date(), '2026-03-04', new Date('2026-03-04')],
+    [(x) => x.split(','), z.array(z.string()), 'a,b', ['a', 'b']],
+    [(x) => (typeof x === 'number' ? x + 1 : x), z.number(), '2', 3],
+    [(x) => Math.max(x, 100), z.number(), '200', 200],
+  ])('%s gets the kind of input that it can use', async (convert, inner, text, value) => {
+    expect(await read(z.object({ x: z.preprocess(convert, inner) }), { x: text })).toEqual(value)
+  })
+})
