@@ -5,12 +5,15 @@ import { parseUrlencoded } from './form/urlencoded.ts'
 import type { Limits } from './limits.ts'
 import { parseMultipart } from './multipart/multipart.ts'
 import { type Payload, readAll } from './read/payload.ts'
-import { decodeDocument, detectBomCharset, UTF_8 } from './text/charset.ts'
+import { decodeDocument, detectBomCharset } from './text/charset.ts'
 
 /** A body that has not been read yet, and what a parser needs in order to read it. */
 export interface ParserInput {
   payload: Payload
+  /** The charset in `Content-Type`. */
   charset: string | undefined
+  /** The charset of a body that declares none. */
+  defaultCharset: string
   boundary: string | undefined
   limits: Limits
   poisoning: PoisoningOptions
@@ -33,7 +36,9 @@ export const FORMATS: Format[] = [
   {
     name: 'urlencoded',
     types: /^application\/x-www-form-urlencoded\s*(?:;|$)/i,
-    parse: createBufferedParser((bytes, { charset, limits }) => parseUrlencoded(bytes, charset, limits)),
+    parse: createBufferedParser((bytes, { charset, defaultCharset, limits }) =>
+      parseUrlencoded(bytes, charset, defaultCharset, limits),
+    ),
   },
   {
     name: 'multipart',
@@ -43,18 +48,22 @@ export const FORMATS: Format[] = [
   {
     name: 'json',
     types: /^(?:(?:application|text)\/json|[^/;]+\/[^;]+\+json)\s*(?:;|$)/i,
-    parse: createBufferedParser((bytes, { charset, poisoning }) => parseJson(bytes, charset, poisoning)),
+    parse: createBufferedParser((bytes, { charset, defaultCharset, poisoning }) =>
+      parseJson(bytes, charset ?? defaultCharset, poisoning),
+    ),
   },
   {
     name: 'xml',
     types: /^(?:(?:application|text)\/xml|[^/;]+\/[^;]+\+xml)\s*(?:;|$)/i,
-    parse: createBufferedParser((bytes, { charset, limits }) => parseXml(bytes, charset, limits.depth)),
+    parse: createBufferedParser((bytes, { charset, defaultCharset, limits }) =>
+      parseXml(bytes, charset, defaultCharset, limits.depth),
+    ),
   },
   {
     name: 'text',
     types: /^text\/plain\s*(?:;|$)/i,
-    parse: createBufferedParser((bytes, { charset }) =>
-      decodeDocument(bytes, detectBomCharset(bytes) ?? charset ?? UTF_8),
+    parse: createBufferedParser((bytes, { charset, defaultCharset }) =>
+      decodeDocument(bytes, detectBomCharset(bytes) ?? charset ?? defaultCharset),
     ),
   },
 ]

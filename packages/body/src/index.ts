@@ -1,5 +1,6 @@
 export type { BodyOptions, RouteBodyOptions } from './fastify/options.ts'
 export { type MoveOptions, moveFile } from './files/move.ts'
+export { getRelativePath } from './files/relative-path.ts'
 export { parseQuery, type Query, type QueryValue } from './form/query.ts'
 export type { BodyLimits } from './limits.ts'
 export { body as default } from './plugin.ts'

@@ -13,7 +13,6 @@ import { watchRoutes } from './fastify/routes.ts'
 import { watchSpools } from './fastify/spools.ts'
 import type { Spool } from './files/spool.ts'
 import { FORMATS, type Format } from './formats.ts'
-import { ByteBuffer } from './read/bytes.ts'
 import type { Payload } from './read/payload.ts'
 import { parseCharset } from './text/charset.ts'
 import { parseHeader } from './text/parameters.ts'
@@ -40,19 +39,18 @@ async function register(app: FastifyInstance, options: BodyOptions): Promise<voi
     if (request.is404) return undefined
     let spool: Spool | undefined
     try {
-      const { limits, raw } = getSettings(request)
-      const payload = createPayload(request, stream, raw ? new ByteBuffer() : undefined)
+      const { limits, raw, defaultCharset } = getSettings(request)
+      const payload = createPayload(request, stream, raw ? (bytes) => (request.rawBody = bytes) : undefined)
       const parameters = parseHeader(request.headers['content-type'] ?? '')?.parameters
-      const body = await format.parse({
+      return await format.parse({
         payload,
         charset: parseCharset(parameters?.get('charset')),
+        defaultCharset,
         boundary: parameters?.get('boundary'),
         limits,
         poisoning,
         openSpool: () => (spool = openSpool(request, findReply(request))),
       })
-      if (payload.copy) request.rawBody = payload.copy.join()
-      return body
     } catch (error) {
       drainBeforeClosing(request, findReply(request))
       // The request may stay open for a while, so its files are removed now. If that fails, it is retried and logged
@@ -68,11 +66,11 @@ async function register(app: FastifyInstance, options: BodyOptions): Promise<voi
   }
 }
 
-function createPayload({ raw, headers }: FastifyRequest, stream: Readable, copy: ByteBuffer | undefined): Payload {
+function createPayload({ raw, headers }: FastifyRequest, stream: Readable, keep: Payload['keep']): Payload {
   // If a preParsing hook has replaced the stream, for example to decompress it, the headers no longer describe it.
-  if (stream !== raw) return { stream, copy }
+  if (stream !== raw) return { stream, keep }
   const length = headers['content-length']
-  return { stream, copy, length: length ? Number(length) : undefined, coding: headers['content-encoding'] }
+  return { stream, keep, length: length ? Number(length) : undefined, coding: headers['content-encoding'] }
 }
 
 async function prepareTempDir({ tempDir }: BodyOptions): Promise<string> {

@@ -122,3 +122,41 @@ test('an unknown encoding in an XML declaration is refused', async () => {
   const xml = '<?xml version="1.0" encoding="klingon"?><a/>'
   expect(await send(await appWith(), 'text/xml', xml)).toEqual(refusal(415, 'CHARSET', 'klingon'))
 })
+
+describe('a route that names a charset', () => {
+  const config = { body: { raw: true, charset: 'windows-1252' } }
+  const handler = ({ body, rawBody }) => ({ body, raw: rawBody.toString('hex') })
+
+  test.each([
+    [FORM, latin1('a=Ren%E9+\x80'), { a: 'René €' }],
+    [MULTIPART, multipart(field('a', latin1('Ren\xe9 \x80'))), { a: 'René €' }],
+    ['application/json', latin1('{"a":"Ren\xe9 \x80"}'), { a: 'René €' }],
+    ['application/xml', latin1('<a>Ren\xe9 \x80</a>'), { a: 'René €' }],
+    ['text/plain', latin1('Ren\xe9 \x80'), 'René €'],
+    [`${FORM}; charset=utf-8`, Buffer.from('a=Ren%C3%A9'), { a: 'René' }],
+    [FORM, Buffer.from('a=Ren%C3%A9&_charset_=UTF-8'), { a: 'René', _charset_: 'UTF-8' }],
+    ['application/xml', Buffer.from('<?xml version="1.0" encoding="UTF-8"?><a>René</a>'), { a: 'René' }],
+  ])('reads %s in it, unless the body declares another (%#)', async (type, bytes, body) => {
+    expect(await send(await appWith({}, { config, handler }), type, bytes)).toEqual({
+      body,
+      raw: bytes.toString('hex'),
+    })
+  })
+
+  test('takes every byte in Windows-1252', async () => {
+    const bytes = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte))
+    const { raw } = await send(await appWith({}, { config, handler }), FORM, Buffer.concat([latin1('a='), bytes]))
+    expect(raw).toBe(`613d${bytes.toString('hex')}`)
+  })
+
+  test.each(['klingon', '', 1252])('fails at boot with %j', async (charset) => {
+    await expect(appWith({}, { config: { body: { charset } } })).rejects.toThrow('"config.body.charset of /" must be')
+  })
+})
+
+test('an error handler has the raw bytes of a body that arrived whole, and only of such a body', async () => {
+  const errorHandler = ({ code }, { rawBody }) => ({ code, raw: rawBody?.toString() })
+  const app = await appWith({}, { config: { body: { raw: true, bodySize: 10 } }, errorHandler })
+  expect(await send(app, FORM, 'a=Ren%E9')).toEqual({ code: 'PW_BODY_TEXT', raw: 'a=Ren%E9' })
+  expect(await send(app, FORM, 'a=far+too+long')).toEqual({ code: 'PW_BODY_TOO_LARGE' })
+})

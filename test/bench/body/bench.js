@@ -11,7 +11,7 @@ const { DEFAULT_LIMITS } = await importSource('limits.ts')
 const contenders = new URL('contenders.js', import.meta.url)
 
 const parsers = {
-  body: (bytes) => parseUrlencoded(bytes, undefined, DEFAULT_LIMITS),
+  body: (bytes) => parseUrlencoded(bytes, undefined, 'utf-8', DEFAULT_LIMITS),
   qs: (bytes) => parseWithQs(bytes.toString()),
 }
 

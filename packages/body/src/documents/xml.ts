@@ -10,9 +10,17 @@ const loadParser = lazy((): typeof import('@rgrove/parse-xml') => require('@rgro
 const DECLARATION = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"']*)["']/
 
 /** Returns `{ root: … }`, with attributes under `@name`, repeated elements in arrays, and every value a string. */
-export function parseXml(bytes: Buffer, declared: string | undefined, depth: number): XmlValue | undefined {
+export function parseXml(
+  bytes: Buffer,
+  declared: string | undefined,
+  defaultCharset: string,
+  depth: number,
+): XmlValue | undefined {
   const readDeclaration = () => parseCharset(DECLARATION.exec(bytes.toString('latin1', 0, 256))?.[1])
-  const text = decodeDocument(bytes, sniffCharset(bytes) ?? toAsciiCompatible(declared ?? readDeclaration()))
+  const text = decodeDocument(
+    bytes,
+    sniffCharset(bytes) ?? toAsciiCompatible(declared ?? readDeclaration() ?? defaultCharset),
+  )
   if (text.trim() === '') return undefined
 
   const { XmlDocumentType, XmlElement, XmlText } = loadParser()

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util'
 import { OptionError } from '../errors.ts'
 import { type BodyLimits, DEFAULT_LIMITS, type Limits, readLimits } from '../limits.ts'
+import { findCharset, UTF_8 } from '../text/charset.ts'
 
 export interface BodyOptions {
   /** The limits of every route that sets none of its own. */
@@ -24,11 +25,14 @@ export interface RouteBodyOptions extends BodyLimits {
   limits?: BodyLimits
   /** Keeps the bytes of the body in `request.rawBody`. */
   raw?: boolean
+  /** The charset of a body that declares none, such as `'windows-1252'`. Default: UTF-8. */
+  charset?: string
 }
 
 export interface RouteSettings {
   limits: Limits
   raw: boolean
+  defaultCharset: string
 }
 
 const TYPES: Record<keyof BodyOptions, string> = {
@@ -62,12 +66,21 @@ export function resolveRouteSettings(
 ): RouteSettings {
   const label = (name: string) => `${name} of ${route}`
   checkType(label('config.body'), options, 'object')
-  const { raw = false, limits = {}, ...direct } = options ?? {}
+  const { raw = false, charset = UTF_8, limits = {}, ...direct } = options ?? {}
   checkType(label('config.body.raw'), raw, 'boolean')
   checkType(label('config.body.limits'), limits, 'object')
+  checkType(label('config.body.charset'), charset, 'string')
+  const defaultCharset = findCharset(charset)
+  if (!defaultCharset) {
+    throw new OptionError(
+      label('config.body.charset'),
+      `must be a charset such as 'windows-1252', not ${inspect(charset)}.`,
+    )
+  }
 
   return {
     raw,
+    defaultCharset,
     limits: {
       ...inherited,
       ...readLimits(limits, (name) => label(`config.body.limits.${name}`)),

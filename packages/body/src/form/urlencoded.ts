@@ -5,11 +5,18 @@ import { decodeDocument, parseCharset, sniffCharset, toAsciiCompatible, tryDecod
 import { parseSafeName } from './name.ts'
 import { type Component, findCharsetField, forEachPair } from './pairs.ts'
 
-export function parseUrlencoded(bytes: Buffer, declared: string | undefined, limits: Limits): object {
+export function parseUrlencoded(
+  bytes: Buffer,
+  declared: string | undefined,
+  defaultCharset: string,
+  limits: Limits,
+): object {
   // A form that was saved with a byte-order mark, or as UTF-16, still uses UTF-8 in its percent escapes.
   const sniffed = sniffCharset(bytes)
   const form = sniffed ? Buffer.from(decodeDocument(bytes, sniffed)) : bytes
-  const charset = sniffed ? UTF_8 : toAsciiCompatible(declared ?? parseCharset(findCharsetField(form)))
+  const charset = sniffed
+    ? UTF_8
+    : toAsciiCompatible(declared ?? parseCharset(findCharsetField(form)) ?? defaultCharset)
 
   const tree = new FieldTree<string>()
   let fields = 0

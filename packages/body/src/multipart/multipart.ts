@@ -1,5 +1,6 @@
 import { FieldTree } from '@pagewright/core'
 import { quote, TextError, UploadSizeError } from '../errors.ts'
+import { cleanFilename, keepRelativePath } from '../files/relative-path.ts'
 import type { Spool } from '../files/spool.ts'
 import { parseSafeName } from '../form/name.ts'
 import { formatSize, type Limits } from '../limits.ts'
@@ -12,9 +13,8 @@ import {
   parseCharset,
   toAsciiCompatible,
   tryDecode,
-  UTF_8,
 } from '../text/charset.ts'
-import { cleanFilename, decodeName } from './part-info.ts'
+import { decodeName } from './part-info.ts'
 import { type Part, Parts } from './parts.ts'
 import { Splitter } from './splitter.ts'
 
@@ -24,11 +24,13 @@ export interface MultipartBody {
   payload: Payload
   boundary: string | undefined
   charset: string | undefined
+  defaultCharset: string
   limits: Limits
   spool: Spool
 }
 
-export async function parseMultipart({ payload, boundary, charset, limits, spool }: MultipartBody): Promise<object> {
+export async function parseMultipart(body: MultipartBody): Promise<object> {
+  const { payload, boundary, charset, defaultCharset, limits, spool } = body
   const parts = new Parts(limits, spool)
   const limit = { bytes: limits.uploadSize, exceeded: () => new UploadSizeError(formatSize(limits.uploadSize)) }
 
@@ -44,7 +46,7 @@ export async function parseMultipart({ payload, boundary, charset, limits, spool
   splitter?.end()
   await spool.flush()
 
-  return buildForm(parts.list, charset ?? findCharsetPart(parts.list) ?? UTF_8, limits.depth)
+  return buildForm(parts.list, charset ?? findCharsetPart(parts.list) ?? defaultCharset, limits.depth)
 }
 
 function findCharsetPart(parts: Part[]): string | undefined {
@@ -66,7 +68,8 @@ async function buildForm(parts: Part[], charset: string, depth: number): Promise
     if (content instanceof ByteBuffer) {
       tree.add(path, decodeTextPart(name, content.join(), info.charset ?? charset))
     } else if (filename && (filename.bytes.length > 0 || content.size > 0)) {
-      tree.add(path, await content.toFile(cleanFilename(decodeName(filename, headerCharset)), info.type))
+      const sent = decodeName(filename, headerCharset)
+      tree.add(path, keepRelativePath(await content.toFile(cleanFilename(sent), info.type), sent))
     }
   }
   return tree.toObject()

@@ -59,13 +59,3 @@ export function decodeName(name: RawName, formCharset: string): string {
   if (text === undefined) throw new TextError(`The name ${quote(name.bytes.toString())}`, charset)
   return text
 }
-
-/**
- * Removes folders and control characters, and composes the accents that macOS sends as separate characters. If no name
- * is left, the file is called "blob", as in `FormData`.
- */
-export function cleanFilename(filename: string): string {
-  const base = filename.slice(Math.max(filename.lastIndexOf('/'), filename.lastIndexOf('\\')) + 1)
-  const name = base.replace(/\p{Cc}/gu, '').normalize('NFC')
-  return name === '' || name === '.' || name === '..' ? 'blob' : name
-}

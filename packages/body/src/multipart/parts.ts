@@ -1,10 +1,11 @@
 import { BodySizeError, FieldsError, FileSizeError, FilesError, quote } from '../errors.ts'
+import { cleanFilename } from '../files/relative-path.ts'
 import type { Spool } from '../files/spool.ts'
 import { Upload } from '../files/upload.ts'
 import { parseSafeName } from '../form/name.ts'
 import { formatSize, type Limits } from '../limits.ts'
 import { ByteBuffer } from '../read/bytes.ts'
-import { cleanFilename, type PartInfo, parsePartInfo } from './part-info.ts'
+import { type PartInfo, parsePartInfo } from './part-info.ts'
 import type { Piece } from './splitter.ts'
 
 export interface Part {

@@ -11,13 +11,14 @@ export interface Payload {
   length?: number
   /** The value of `Content-Encoding`. */
   coding?: string
-  /** Receives a copy of every chunk, for `request.rawBody`. */
-  copy?: ByteBuffer
+  /** Receives a copy of the whole body once it has arrived, for `request.rawBody`. */
+  keep?: (bytes: Buffer) => void
 }
 
 /** Passes the decompressed body to `consume` chunk by chunk, and throws at the first chunk that exceeds the limit. */
 export async function readChunks(payload: Payload, limit: SizeLimit, consume: Consumer): Promise<void> {
-  const { stream, length, copy } = payload
+  const { stream, length, keep } = payload
+  const copy = keep && new ByteBuffer()
   let size = 0
   const take: Consumer = (chunk) => {
     size += chunk.length
@@ -27,13 +28,15 @@ export async function readChunks(payload: Payload, limit: SizeLimit, consume: Co
   }
 
   const coding = payload.coding?.trim().toLowerCase()
-  if (coding && coding !== 'identity') return pumpInflated(stream, coding, limit, take)
-
-  if (length !== undefined && length > limit.bytes) throw limit.exceeded()
-  await pump(stream, take)
-  if (length !== undefined && length !== size) {
-    throw new IncompleteError(`it has ${size} bytes, and its Content-Length is ${length}`)
+  if (coding && coding !== 'identity') await pumpInflated(stream, coding, limit, take)
+  else {
+    if (length !== undefined && length > limit.bytes) throw limit.exceeded()
+    await pump(stream, take)
+    if (length !== undefined && length !== size) {
+      throw new IncompleteError(`it has ${size} bytes, and its Content-Length is ${length}`)
+    }
   }
+  if (copy) keep(copy.join())
 }
 
 /** Reads the whole body into memory. */
