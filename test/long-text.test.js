@@ -28,6 +28,7 @@ test.each([
   ['a', '<%= json(text) %>', '<', 6, 'string'],
   ['a.xml', '<%= text %>', '<', 4, 'string'],
   ['a.csv', '<%= text %>', '"', 2, 'string'],
+  ['a.ics', 'SUMMARY:<%= text %>', ',', 2, 'string'],
   ['a.js', '<%= text %>', '<', 4, 'string'],
 ])(
   'in %s, %s of ten million %j fits in a heap of 256 MB',

@@ -19,7 +19,7 @@ test.each([
   ['feed.atom', 'application/atom+xml', XML],
   ['logo.SVG', 'image/svg+xml', XML],
   ['robots.txt', 'text/plain', TEXT],
-  ['event.ics', 'text/calendar', `=a "<b>" & 'c'\u0000\\,\\n</d>`],
+  ['event.ics', 'text/calendar', `=a "<b>" & 'c'\ufffd\\,\\n</d>`],
   ['export.csv', 'text/csv', `"'=a ""<b>"" & 'c'\u0000,\n</d>"`],
   ['app.webmanifest', 'application/manifest+json', JSON.stringify(TEXT).slice(1, -1)],
 ])('%s is sent as %s, without a layout', async (name, type, body) => {

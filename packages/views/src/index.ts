@@ -10,7 +10,7 @@ export { type Helper, type HelperContext, type HelperProvider, perRender } from 
 export type { ViewLocals } from './helpers/types.ts'
 export { views as default, views as fastifyView } from './plugin.ts'
 export type { RenderOptions } from './render/render-options.ts'
-export { safe } from './render/safe.ts'
+export { safeHtml as safe } from './render/safe.ts'
 export { type ViewModel, viewModel } from './render/view-model.ts'
 export { createRenderer, type Renderer } from './renderer/renderer.ts'
 export type { View } from './renderer/views.ts'

@@ -3,7 +3,7 @@ import type { Chunk, Manifest } from '../assets/manifest.ts'
 import { HelperError, quote } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
-import { safe } from '../render/safe.ts'
+import { safeHtml } from '../render/safe.ts'
 import { formatAttributes } from './attrs.ts'
 import type { BuiltInHelper } from './registry.ts'
 
@@ -42,7 +42,7 @@ function vite(assets: Assets, { render }: Frame, ...given: unknown[]): unknown {
   const printed = render.once(vite, () => new Set<string>())
   const write = () => tags.filter((tag) => !printed.has(tag) && printed.add(tag)).join('\n')
   // A stylesheet that was linked twice would override those between. A layout renders last, but its tags come first.
-  return safe(render.isInLayout ? write() : render.printLast(write))
+  return safeHtml(render.isInLayout ? write() : render.printLast(write))
 }
 
 function listSources(base: string, names: readonly string[]): EntryUrls {

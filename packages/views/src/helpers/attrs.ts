@@ -3,24 +3,32 @@ import { HelperError, quote } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
 import { escapeHtmlValue, toJson } from './escape.ts'
 import { writeDeclaration } from './style.ts'
+import { escapeXmlAttribute } from './xml.ts'
 
 export type Attributes = Record<string, unknown>
 
 const NAME = /^[^\s"'<>/=&`\p{Cc}]+$/u
+const XML_NAME = /^(?!.*[ªµº])[\p{L}_][\p{L}\p{M}\d_.-]*(:[\p{L}_][\p{L}\p{M}\d_.-]*)?$/u
 /** These attributes take the values "true" and "false". Any other boolean attribute is true by being present. */
 const ENUMERATED = /^(aria-.+|contenteditable|draggable|spellcheck)$/i
 
 /** Formats an object as HTML attributes, with no leading or trailing space. */
-export function formatAttributes(attributes: Attributes | null | undefined): string {
+export function formatAttributes(attributes: Attributes | null | undefined, isXml = false): string {
   let written = ''
   for (const name of Object.keys(checkArgument('attrs', attributes) ?? {})) {
     if (!NAME.test(name)) throw new HelperError('attrs', `cannot write an attribute named ${quote(name)}.`)
     const value = toAttributeValue(name, attributes?.[name])
     if (value === false || value === null || value === undefined) continue
     if (written !== '') written += ' '
-    written += value === true ? name : `${name}="${escapeHtmlValue(value)}"`
+    if (isXml) written += `${name}="${escapeXmlAttribute(escapeHtmlValue(value === true ? name : value))}"`
+    else written += value === true ? name : `${name}="${escapeHtmlValue(value)}"`
   }
   return written
+}
+
+export function checkXmlNames(attributes: Attributes | null | undefined): void {
+  const name = Object.keys(attributes ?? {}).find((each) => !XML_NAME.test(each))
+  if (name !== undefined) throw new HelperError('attrs', `cannot write an attribute named ${quote(name)} in XML.`)
 }
 
 function toAttributeValue(name: string, value: unknown): unknown {

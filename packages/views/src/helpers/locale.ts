@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify'
 import { refusePromise } from '../promises/pending.ts'
 import { MISSING } from '../render/free-name.ts'
 import type { Render } from '../render/render.ts'
-import { safe } from '../render/safe.ts'
+import { safeHtml } from '../render/safe.ts'
 import { formatAttributes } from './attrs.ts'
 import { readTextArgument } from './escape.ts'
 import { FormatCache } from './format-cache.ts'
@@ -35,7 +35,7 @@ export function getRenderLocale(render: Render, app: object | undefined): string
 export function createLocaleHelpers(app: object | undefined): BuiltInHelper[] {
   const attributes = new FormatCache((lang = '') => {
     const dir = RIGHT_TO_LEFT.includes(findScript(lang) ?? '') ? 'rtl' : 'ltr'
-    return safe(formatAttributes({ lang, dir }))
+    return safeHtml(formatAttributes({ lang, dir }))
   })
   const names = new FormatCache(
     (locale = '') => new Intl.DisplayNames(locale, { type: 'language' }).of(locale) ?? locale,
@@ -69,7 +69,7 @@ export function createLocaleHelpers(app: object | undefined): BuiltInHelper[] {
       const tags = [...translations, { locale: 'x-default', href: first.href }].map(({ locale, href }) =>
         formatAttributes({ rel: 'alternate', hreflang: locale, href: start.replace(/\/$/, '') + href }),
       )
-      return safe(tags.map((tag) => `<link ${tag}>`).join('\n'))
+      return safeHtml(tags.map((tag) => `<link ${tag}>`).join('\n'))
     },
   }
 

@@ -1,6 +1,6 @@
 import { isMarkup } from '@pagewright/core'
 import { checkArgument } from '../promises/pending.ts'
-import { safe } from '../render/safe.ts'
+import { isPageMarkup, safe } from '../render/safe.ts'
 import { Collector, type Position } from './collector.ts'
 import { escapeHtmlValue } from './escape.ts'
 
@@ -14,6 +14,12 @@ export class Placeholder extends Collector {
   protected separator = ''
   #prefix = ''
   #postfix = ''
+  #hasHtml = false
+
+  /** @internal Whether it holds only what the page's templates have rendered, and so is in the page's media type. */
+  get isRendered(): boolean {
+    return !this.#hasHtml
+  }
 
   append(value: unknown): this {
     return this.#add('push', value)
@@ -26,6 +32,7 @@ export class Placeholder extends Collector {
   set(value: unknown): this {
     this.pieces = []
     this.#distinct.clear()
+    this.#hasHtml = false
     return this.append(checkArgument('set', value))
   }
 
@@ -62,6 +69,7 @@ export class Placeholder extends Collector {
     if (html === '' || this.#distinct.has(html)) return this
     this.#distinct.add(html)
     this.pieces[end](html)
+    if (!isPageMarkup(value)) this.#hasHtml = true
     return this
   }
 }
@@ -69,6 +77,11 @@ export class Placeholder extends Collector {
 /** `headTitle()` */
 export class HeadTitle extends Placeholder {
   protected override separator = ' - '
+
+  /** @internal */
+  override get isRendered(): boolean {
+    return false
+  }
 
   override toString(): string {
     return `<title>${super.toString()}</title>`

@@ -1,8 +1,12 @@
 // What `<%= %>` does in a page that is not HTML.
-import { escapeHtml, isMarkup, replaceCharacters, type TextFormat } from '@pagewright/core'
+import { escapeHtml, isMarkup, PRINT, replaceCharacters, type TextFormat } from '@pagewright/core'
 import { checkArgument } from '../promises/pending.ts'
-import type { Escape } from '../render/render-settings.ts'
+import type { Escape, TextEscape } from '../render/render-settings.ts'
+import { isPageMarkup } from '../render/safe.ts'
+import { escapeCalendarText } from './calendar.ts'
 import { escapeCss, escapeJs } from './escape.ts'
+import { Placeholder } from './placeholder.ts'
+import { htmlToXml } from './xml.ts'
 
 /** A spreadsheet runs a cell that starts with one of these signs, also after white space or in its full-width form. */
 const FORMULA = /^[\s\p{Cc}]*[=+\-@＝＋－＠]|^[\t\r]/u
@@ -26,16 +30,25 @@ export const unlessMarkup =
   (value) =>
     isMarkup(value) ? value : escapeValue(value)
 
-export const TEXT_ESCAPERS: Record<TextFormat['escaping'], Escape> = {
-  xml: unlessMarkup((value) => escapeHtml(toText(value))),
-  csv: unlessMarkup(formatCsvCell),
-  json: unlessMarkup((value) => JSON.stringify(toText(value)).slice(1, -1)),
-  css: unlessMarkup((value) => (typeof value === 'number' ? value : escapeCss(value))),
-  js: unlessMarkup((value) => (typeof value === 'number' ? value : escapeJs(value))),
-  ical: unlessMarkup((value) =>
-    toText(value)
-      .replace(/[\\;,]/g, '\\$&')
-      .replace(/\r\n|[\r\n]/g, '\\n'),
+/** What the page's own templates have rendered is printed as it is. HTML from anywhere else is text here. */
+const unlessRendered =
+  (escapeValue: TextEscape): TextEscape =>
+  (value, before) =>
+    isPageMarkup(value) || (value instanceof Placeholder && value.isRendered) ? value : escapeValue(value, before)
+
+function escapeXml(value: unknown, before: string): unknown {
+  if (!isMarkup(value)) return htmlToXml(escapeHtml(toText(value)), before)
+  return PRINT in value ? value : htmlToXml(String(value), before)
+}
+
+export const TEXT_ESCAPERS: Record<TextFormat['escaping'], TextEscape> = {
+  xml: unlessRendered(escapeXml),
+  csv: unlessRendered(formatCsvCell),
+  json: unlessRendered((value) => JSON.stringify(toText(value)).slice(1, -1)),
+  css: unlessRendered((value) => (typeof value === 'number' ? value : escapeCss(value))),
+  js: unlessRendered((value) => (typeof value === 'number' ? value : escapeJs(value))),
+  ical: unlessRendered((value, before) =>
+    escapeCalendarText(Array.isArray(value) ? value.map(toText).join() : toText(value), before),
   ),
   none: toText,
 }

@@ -12,8 +12,9 @@ import { type Output, toText } from './output.ts'
 import type { Render } from './render.ts'
 import { restoreNames } from './restore-names.ts'
 import { findBodyBytes, type Scope } from './scope.ts'
-import { StringOutput, TextOutput } from './string-output.ts'
+import { StringOutput } from './string-output.ts'
 import type { Html, Template } from './template.ts'
+import { TextOutput } from './text-output.ts'
 
 /** A `start()`, `push()`, `component()` or `fragment()` whose `stop()` has not been reached yet. */
 interface Block {
@@ -55,7 +56,8 @@ export class Frame {
     const { scratch } = render
     if (start !== undefined && scratch !== undefined && template.writesBytes)
       this.output = new ByteOutput(this, scratch, start)
-    else this.output = render.escapeText === undefined ? new StringOutput(this) : new TextOutput(this)
+    else
+      this.output = render.escapeText === undefined ? new StringOutput(this) : new TextOutput(this, render.escapeText)
     this.scope = scope
     this.isInFragment = isInFragment
   }

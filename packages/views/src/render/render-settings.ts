@@ -4,6 +4,8 @@ import type { Dialect, EjsOptions } from '../source/ejs-options.ts'
 import type { Frame } from './frame.ts'
 
 export type Escape = (value: unknown) => unknown
+/** `before` is the end of what the template has written so far, with an `x` for each value that it has escaped. */
+export type TextEscape = (value: unknown, before: string) => unknown
 
 /** The settings that a running template depends on. */
 export interface RenderSettings {
@@ -13,7 +15,7 @@ export interface RenderSettings {
   /** The function that `<%= %>` applies to a value. */
   readonly escape: Escape
   /** The same for pages that are not HTML. */
-  readonly escapers: Readonly<Record<TextFormat['escaping'], Escape>>
+  readonly escapers: Readonly<Record<TextFormat['escaping'], TextEscape>>
   readonly output: 'string' | 'bytes'
   readonly layout: string | false
   readonly fieldTemplate: string | undefined

@@ -7,6 +7,7 @@ import {
   type PageRenderOptions,
   type StreamTarget,
   TEXT_FORMAT,
+  type TextFormat,
 } from '@pagewright/core'
 import { hasWebAssembly } from '../bytes/fill-slots.ts'
 import { Scratch } from '../bytes/scratch.ts'
@@ -20,7 +21,7 @@ import { inLayouts, type LayoutChoice } from './layouts.ts'
 import { renderModel, watchModels } from './model-tree.ts'
 import { joinHtml } from './output.ts'
 import type { HttpContext, Nonce, RenderOptions } from './render-options.ts'
-import { type Escape, MAX_DEPTH, type RenderSettings } from './render-settings.ts'
+import { type Escape, MAX_DEPTH, type RenderSettings, type TextEscape } from './render-settings.ts'
 import { copyData, type Data, emptyData, Scope } from './scope.ts'
 import type { StreamedPart } from './streamed-part.ts'
 import type { Html, Template, TemplateFinder } from './template.ts'
@@ -37,8 +38,10 @@ export class Render {
   readonly finder: TemplateFinder
   readonly options: RenderOptions
   readonly http: HttpContext | undefined
+  /** The kind of document that the page is. */
+  readonly escaping: TextFormat['escaping'] | 'html'
   /** What `<%= %>` does in a page that is not HTML. */
-  readonly escapeText: Escape | undefined
+  readonly escapeText: TextEscape | undefined
   /** Names that a template assigned without declaring them. */
   globals: Data | undefined
   layoutChoice: LayoutChoice | undefined
@@ -72,6 +75,7 @@ export class Render {
     this.options = options
     this.http = http
     const format = (options as PageRenderOptions)[TEXT_FORMAT]
+    this.escaping = format?.escaping ?? 'html'
     this.escapeText = format && settings.escapers[format.escaping]
   }
 
@@ -93,11 +97,12 @@ export class Render {
 
   /** Whether the page is HTML or XML. */
   get isMarkup(): boolean {
-    return this.escapeText === undefined || this.escapeText === this.settings.escapers.xml
+    return this.escaping === 'html' || this.escaping === 'xml'
   }
 
   get escape(): Escape {
-    return this.escapeText ?? this.settings.escape
+    const { escapeText } = this
+    return escapeText === undefined ? this.settings.escape : (value) => escapeText(value, '')
   }
 
   get nonce(): Exclude<Nonce, string> {

@@ -3,6 +3,7 @@ import { isThenableObject, markHandled } from '../promises/pending.ts'
 import type { Frame } from './frame.ts'
 import { joinHtml, type Output, toText } from './output.ts'
 import { createPrinter } from './printer.ts'
+import type { Escape } from './render-settings.ts'
 import type { Html } from './template.ts'
 
 const CHUNK = 16_384
@@ -51,14 +52,17 @@ export class StringOutput implements Output {
   }
 
   escaped(value: unknown): void {
-    if (this.text.length > CHUNK) this.#flatten()
+    if (this.text.length > CHUNK) this.flatten()
     if (typeof value === 'string') this.text += escapeHtml(value)
     else if (typeof value === 'number') this.text += `${value}`
     else this.escapedAny(value)
   }
 
   escapedAny(value: unknown): void {
-    const escapeValue = this.#frame.render.escape
+    this.printEscaped(value, this.#frame.render.escape)
+  }
+
+  protected printEscaped(value: unknown, escapeValue: Escape): void {
     if (isThenableObject(value)) this.#hold(value, escapeValue)
     else this.raw(escapeValue(value))
   }
@@ -105,14 +109,14 @@ export class StringOutput implements Output {
       return
     }
     this.text += html
-    if (this.text.length > CHUNK) this.#flatten()
+    if (this.text.length > CHUNK) this.flatten()
   }
 
   /**
    * V8 stores a concatenated string as a tree of pieces, which the garbage collector copies repeatedly. Matching a
    * regular expression against the string flattens it into one piece.
    */
-  #flatten(): void {
+  protected flatten(): void {
     ANYTHING.test(this.text)
     this.#flat += this.text
     this.text = ''
@@ -129,13 +133,6 @@ export class StringOutput implements Output {
     this.#earlier ??= []
     this.#earlier.push(this.printed, markHandled(text))
     this.printed = ''
-  }
-}
-
-/** The output of a page that is not HTML, where the fast path would escape in the wrong way. */
-export class TextOutput extends StringOutput {
-  override escaped(value: unknown): void {
-    this.escapedAny(value)
   }
 }
 

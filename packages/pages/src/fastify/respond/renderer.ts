@@ -13,10 +13,10 @@ import {
   type TextFormat,
 } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { tidyDocument } from '../../documents/tidy.ts'
 import { NoRendererError } from '../../errors.ts'
 import { MAPS, type Page } from '../../page/page.ts'
 import type { Mount } from '../../scan/sources.ts'
-import { tidyDocument } from '../../scan/text-formats.ts'
 import type { Site } from '../../site/site.ts'
 import { logRejections } from '../middleware/rejections.ts'
 

@@ -1,0 +1,67 @@
+import { isMarkup } from '@pagewright/core'
+import type { Frame } from './frame.ts'
+import type { TextEscape } from './render-settings.ts'
+import { StringOutput } from './string-output.ts'
+import type { Html } from './template.ts'
+
+/** How much of its own text a template has at most in the tag or the line that a value is printed in. */
+const MAX_BEFORE = 1000
+
+/**
+ * The output of a page that is not HTML. It tells the escape function what the template wrote before a value, because
+ * XML and iCalendar escape differently in an attribute or a parameter.
+ */
+export class TextOutput extends StringOutput {
+  readonly #escape: TextEscape
+  #before = ''
+  /** The length of `text` after the last print. Compiled code has appended whatever follows. */
+  #seen = 0
+  #isEscaping = false
+
+  constructor(frame: Frame, escapeValue: TextEscape) {
+    super(frame)
+    this.#escape = escapeValue
+  }
+
+  override escaped(value: unknown): void {
+    this.escapedAny(value)
+  }
+
+  override escapedAny(value: unknown): void {
+    this.#readStaticText()
+    const before = this.#before
+    this.#isEscaping = true
+    try {
+      this.printEscaped(value, (resolved) => this.#escape(resolved, before))
+    } finally {
+      this.#isEscaping = false
+      this.#seen = this.text.length
+      this.#note('x')
+    }
+  }
+
+  override raw(value: unknown): void {
+    this.#readStaticText()
+    if (!this.#isEscaping && (typeof value === 'string' || isMarkup(value))) this.#note(String(value))
+    super.raw(value)
+    this.#seen = this.text.length
+  }
+
+  override take(): Html {
+    this.#readStaticText()
+    this.#seen = 0
+    return super.take()
+  }
+
+  #readStaticText(): void {
+    if (this.text.length > this.#seen) this.#note(this.text.slice(this.#seen))
+    // Each slice copies all of `text`, so that is kept short.
+    if (this.text.length > MAX_BEFORE) this.flatten()
+    this.#seen = this.text.length
+  }
+
+  #note(text: string): void {
+    this.#before += text.slice(-MAX_BEFORE)
+    if (this.#before.length > 2 * MAX_BEFORE) this.#before = this.#before.slice(-MAX_BEFORE)
+  }
+}
