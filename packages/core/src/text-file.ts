@@ -5,8 +5,11 @@ import { readFileSync } from 'node:fs'
  * Reads a UTF-8 or UTF-16 file, and removes any byte-order mark. For any other encoding it throws the result of
  * `createError`, which gets the first line that is not UTF-8.
  */
-export function readTextFile(file: string, createError: (line: number) => Error): string {
-  const bytes = readFileSync(file)
+export function readTextFile(
+  file: string,
+  createError: (line: number) => Error,
+  bytes: Buffer = readFileSync(file),
+): string {
   const encoding = detectEncoding(bytes)
   if (encoding === 'utf-8' && !isUtf8(bytes)) {
     // A legacy code page cannot be detected reliably, and a wrong guess would put wrong letters on the page.

@@ -7,11 +7,12 @@ import { BUILD_FOLDER, FILES, type Manifest } from '../runtime/manifest.ts'
 import { listPluginVersions } from '../runtime/versions.ts'
 import { readContents } from './contents.ts'
 import { listCopies } from './copies.ts'
-import { checkDist, withNewDist } from './dist-folder.ts'
+import { checkDist, removeAbandonedBuilds, withNewDist } from './dist-folder.ts'
 import { findEntries } from './entries.ts'
 import { readPackageJson } from './packages.ts'
 import { compileScripts } from './scripts.ts'
 import { writeTemplates } from './templates.ts'
+import { writeTexts } from './texts.ts'
 import { loadViteBuild } from './vite.ts'
 
 export interface BuildOptions {
@@ -23,6 +24,7 @@ export interface BuildOptions {
 
 export async function build(options: BuildOptions): Promise<number> {
   const app = findEntry(options.app)
+  removeAbandonedBuilds()
   checkDist()
   const contents = await readContents(app)
   const entries = findEntries(app, options.server, [...options.include, ...contents.autoloaded])
@@ -38,7 +40,7 @@ export async function build(options: BuildOptions): Promise<number> {
   const excluded = [options.exclude, vite?.outDir ?? []].flat().map((path) => resolve(path))
   const copies = listCopies(contents, entries.included, excluded)
   const others = [copies.files, copies.dirs, vite?.outDir ?? []].flat()
-  const { layout, scripts, warnings } = await compileScripts(entries, contents.code, others)
+  const { layout, scripts, code, warnings } = await compileScripts(entries, contents.code, others)
 
   await withNewDist(async (dist) => {
     for (const { path, code, map } of scripts) {
@@ -53,6 +55,8 @@ export async function build(options: BuildOptions): Promise<number> {
       plugins: listPluginVersions(entries.app),
       records: contents.records,
       templates: writeTemplates(contents.templates, layout, dist),
+      texts: writeTexts(contents.templateFiles, copies.includable, layout, dist),
+      code,
       vite: await vite?.run(layout, dist),
     }
     dist.write(join(BUILD_FOLDER, FILES.manifest), JSON.stringify(manifest))
@@ -62,7 +66,7 @@ export async function build(options: BuildOptions): Promise<number> {
     copyFileSync(join(import.meta.dirname, FILES.runtime), dist.prepare(join(BUILD_FOLDER, FILES.runtime)))
   })
 
-  for (const warning of warnings) console.error(`warning: ${warning}`)
+  for (const warning of [...warnings, ...(vite?.warnings ?? [])]) console.error(`warning: ${warning}`)
   if (copies.publicDirs.length > 0)
     console.log(`Copied the public files of ${copies.publicDirs.map(formatPath).join(', ')}.`)
   const counts = [formatTotal(contents.pageCount, 'page'), formatTotal(contents.templates.length, 'template')]

@@ -14,11 +14,23 @@ export interface Script {
   readonly imports: readonly string[]
 }
 
+/** A build may run on an older Node than the one that made it. */
+const OLDEST_NODE = 'node20.19'
+
+/** The conditions of `imports` and `exports` that Node follows, with those of its `--conditions` flag. */
+function listConditions(): string[] {
+  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(' ')
+  const own = Array.from(flags.matchAll(/(?:^|\s)(?:--conditions[=\s]|-C)\s*"?([^\s"]+)/g), ([, name = '']) => name)
+  return ['node', 'node-addons', 'module-sync', ...own]
+}
+
 /** Runs Rolldown so that it changes as little as it can, and writes nothing. */
 export async function bundle(input: InputOptions, output: OutputOptions): Promise<Script[]> {
   const build = await rolldown({
     ...input,
     platform: 'node',
+    resolve: { conditionNames: listConditions(), mainFields: ['main'] },
+    transform: { ...input.transform, target: OLDEST_NODE },
     // A package.json with `sideEffects: false` speaks to bundlers for browsers, and must not drop a file of the server.
     treeshake: { moduleSideEffects: () => true },
     optimization: { inlineConst: false },
@@ -31,9 +43,11 @@ export async function bundle(input: InputOptions, output: OutputOptions): Promis
   })
   try {
     const { output: files } = await build.generate({
+      format: 'esm',
       ...output,
       dir: resolve('dist'),
-      format: 'esm',
+      // Rolldown renames a class or a function whose name is taken, and errors and `app.pages.list()` show names.
+      keepNames: true,
       sourcemap: true,
       sanitizeFileName: false,
       minify: false,

@@ -89,6 +89,11 @@ function findTemplates(
     problems.push(...mistakes.map((problem) => ({ ...problem, isWarning })))
   }
 
+  // Views lists no hidden folder, but pages serves `.well-known`.
+  for (const { template } of inspection.sites.flatMap(({ pages, layouts }) => [...pages, ...layouts])) {
+    const views = inspection.views.find((each) => template && each.dirs.some((dir) => isWithin(dir, template)))
+    if (template && views) add(template, views, false)
+  }
   // An include may name a file of any kind, such as an SVG image.
   for (const { links, views } of own.values()) for (const { file } of links) add(file, views, false)
   // Nothing tells which folders a `createRenderer()` will read, or whether a template there is still in use.

@@ -1,4 +1,5 @@
 // A build is written beside dist/, and takes its place only when it is complete.
+import { randomBytes } from 'node:crypto'
 import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
 import { UsageError } from '../errors.ts'
@@ -7,10 +8,11 @@ import { BUILD_FOLDER, FILES } from '../runtime/manifest.ts'
 
 const CONTENTS = join(BUILD_FOLDER, FILES.contents)
 const MADE_BY_FILE_MANAGERS = /(^|[\\/])(\.DS_Store|Thumbs\.db)$/
+const TEMPORARY_FOLDER = /^\.dist-(\d+)(-[0-9a-f]{8})?(-old)?$/
 
 /** The folder that will become dist/. */
 export class NewDist {
-  readonly dir = resolve(`.dist-${process.pid}`)
+  readonly dir = resolve(`.dist-${process.pid}-${randomBytes(4).toString('hex')}`)
 
   /** Creates the folder of a file, and returns its absolute path. */
   prepare(path: string): string {
@@ -26,6 +28,23 @@ export class NewDist {
   /** Archives and git drop a folder that is empty. */
   keepFolder(path: string): void {
     if (!existsSync(join(this.dir, path))) this.write(join(path, '.keep'), '')
+  }
+}
+
+/** Removes the folders of builds that were killed. In a container, every build may have the same process id. */
+export function removeAbandonedBuilds(): void {
+  for (const name of readdirSync('.')) {
+    const pid = Number(TEMPORARY_FOLDER.exec(name)?.[1])
+    if (pid === process.pid || (pid > 0 && !isRunning(pid))) rmSync(name, { recursive: true, force: true })
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    // Signal 0 only asks whether the process exists.
+    return process.kill(pid, 0)
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM'
   }
 }
 

@@ -2,7 +2,8 @@ import { existsSync, statSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { isWithin } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
-import { listFiles, SCRIPT } from '../files/sources.ts'
+import { SCRIPT } from '../files/sources.ts'
+import { isHidden, walk } from './walk.ts'
 
 /** The files that a build starts from. */
 export interface Entries {
@@ -16,7 +17,7 @@ export interface Entries {
 }
 
 const SERVERS = ['ts', 'js', 'mjs', 'mts', 'cjs'].map((extension) => `server.${extension}`)
-const NOT_FOR_PRODUCTION = /\.(d|test|spec)\.[cm]?[jt]sx?$/
+export const NOT_FOR_PRODUCTION = /\.(d|test|spec)\.[cm]?[jt]sx?$/
 
 export function findEntries(app: string, server: string | undefined, include: readonly string[]): Entries {
   const missing = [server ?? [], include].flat().find((path) => !existsSync(path))
@@ -26,7 +27,7 @@ export function findEntries(app: string, server: string | undefined, include: re
     throw new UsageError('--include names the whole app, or its build. Name a file or a folder beside dist/.')
 
   const files = paths
-    .flatMap((path) => (statSync(path).isDirectory() ? listFiles(path) : path))
+    .flatMap((path) => (statSync(path).isDirectory() ? walk(path, (_, name) => !isHidden(name)) : path))
     .filter((file) => !NOT_FOR_PRODUCTION.test(file))
   const defaults = [dirname(app), process.cwd()].flatMap((dir) => SERVERS.map((name) => join(dir, name)))
   return {

@@ -2,7 +2,7 @@
 import { realpathSync } from 'node:fs'
 import { dirname, relative, resolve, sep } from 'node:path'
 import type { Plugin } from 'rolldown'
-import { BUILD_FOLDER, FILES } from '../runtime/manifest.ts'
+import { BUILD_FOLDER, FILES, type Manifest } from '../runtime/manifest.ts'
 import { PortablePaths } from '../runtime/portable-paths.ts'
 import { bundle, type Script } from './bundle.ts'
 import { toImportPath } from './layout.ts'
@@ -11,23 +11,34 @@ const PATH = `${BUILD_FOLDER}/${FILES.code}`
 /** Code with `import.meta` or `import()` depends on the folder that it is in. */
 const NEEDS_OWN_FILE = /\bimport\s*[.(]/
 
-/** Adds the module that exports the code of every page by its path, and removes the scripts that are now in it. */
-export async function mergePageCode(scripts: readonly Script[], pageCode: readonly string[]): Promise<Script[]> {
-  const bySource = new Map(scripts.map((script) => [script.source, script]))
-  const pages = pageCode.map((file) => ({ file, script: bySource.get(realpathSync(file)) as Script }))
-  const imported = new Set(scripts.flatMap(({ imports }) => imports))
-  const merged = new Map(
-    pages
-      .filter(({ script }) => !imported.has(script.path) && !NEEDS_OWN_FILE.test(script.code))
-      .map(({ script }) => [resolve('dist', script.path), script]),
-  )
+export interface PageCode {
+  /** The module that has the code of most pages. Each runs only when it is asked for, so its errors are its own. */
+  readonly merged: readonly Script[]
+  readonly paths: Manifest['code']
+}
 
-  const paths = new PortablePaths(process.cwd())
+/** `loaded` are the sources that other code loads while it runs. They are not merged, or they would run twice. */
+export async function mergePageCode(
+  scripts: readonly Script[],
+  pageCode: readonly string[],
+  loaded: ReadonlySet<string>,
+): Promise<PageCode> {
+  const bySource = new Map(scripts.map((script) => [script.source, script]))
+  const portable = new PortablePaths(process.cwd())
+  const pages = pageCode.map((file) => ({
+    key: portable.write(file),
+    script: bySource.get(realpathSync(file)) as Script,
+  }))
+  const imported = new Set(scripts.flatMap(({ imports }) => imports))
+  const mergeable = pages.filter(
+    ({ script }) => !imported.has(script.path) && !loaded.has(script.source ?? '') && !NEEDS_OWN_FILE.test(script.code),
+  )
+  const merged = new Map(mergeable.map(({ script }) => [resolve('dist', script.path), script]))
+
   const entry = resolve('dist', PATH)
-  const index = [
-    ...pages.map(({ script }, at) => `import page${at} from ${JSON.stringify(toImportPath(PATH, script.path))}`),
-    `export default { ${pages.map(({ file }, at) => `${JSON.stringify(paths.write(file))}: page${at}`)} }`,
-  ]
+  const loaders = mergeable.map(
+    ({ key, script }) => `${JSON.stringify(key)}: () => import(${JSON.stringify(toImportPath(PATH, script.path))})`,
+  )
   const plugin: Plugin = {
     name: 'page-code',
     resolveId(specifier, importer) {
@@ -41,13 +52,12 @@ export async function mergePageCode(scripts: readonly Script[], pageCode: readon
       const script = merged.get(id)
       return script
         ? { code: script.code.replace(/^\/\/# sourceMappingURL=.*\s*$/m, ''), map: script.map }
-        : index.join('\n')
+        : `export default { ${loaders.join(',\n')} }`
     },
   }
-  // Two pages may each have a class or a middleware of one name, which errors and `app.pages.list()` show.
   const all = await bundle(
     { input: entry, plugins: [plugin], tsconfig: false },
-    { entryFileNames: PATH, keepNames: true },
+    { entryFileNames: PATH, codeSplitting: false },
   )
-  return [...scripts.filter(({ path }) => !merged.has(resolve('dist', path))), ...all]
+  return { merged: all, paths: Object.fromEntries(pages.map(({ key, script }) => [key, script.path])) }
 }

@@ -5,7 +5,7 @@ import type { Plugin, PreRenderedChunk } from 'rolldown'
 import { UsageError } from '../errors.ts'
 import { isInPackage } from '../files/sources.ts'
 import { formatPath } from '../output/path.ts'
-import { BUILD_FOLDER, FILES } from '../runtime/manifest.ts'
+import { BUILD_FOLDER, FILES, type Manifest } from '../runtime/manifest.ts'
 import { bundle, type Script } from './bundle.ts'
 import type { Entries } from './entries.ts'
 import { type FileReference, followFileReferences } from './file-references.ts'
@@ -17,6 +17,7 @@ import { createDefaultServer, createLauncher } from './servers.ts'
 export interface CompiledScripts {
   readonly layout: Layout
   readonly scripts: readonly Script[]
+  readonly code: Manifest['code']
   readonly warnings: ReadonlySet<string>
 }
 
@@ -75,7 +76,8 @@ export async function compileScripts(
         `${formatPath(from)} names ${formatPath(file)}, which is not in the build. Add it with --include, unless it is data.`,
       )
   }
-  return { layout, warnings, scripts: [...(await mergePageCode(scripts, pageCode)), ...start] }
+  const { merged, paths } = await mergePageCode(scripts, pageCode, new Set())
+  return { layout, warnings, code: paths, scripts: [...scripts, ...merged, ...start] }
 }
 
 function formatImport(from: string, to: string): string {

@@ -2,11 +2,13 @@ import { readFileSync, rmSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
 import { isWithin } from '@pagewright/core'
+import type { Plugin } from 'vite'
 import { importVite } from '../app/find-vite.ts'
 import { formatProblems } from '../check/problem.ts'
 import { createProblem, type Template } from '../check/read/templates.ts'
 import { listAssetNames } from '../check/rules/links/assets.ts'
 import { describeError, UsageError } from '../errors.ts'
+import { formatPath } from '../output/path.ts'
 import type { Manifest } from '../runtime/manifest.ts'
 import { PortablePaths } from '../runtime/portable-paths.ts'
 import type { Contents } from './contents.ts'
@@ -16,6 +18,7 @@ import type { Layout } from './layout.ts'
 export interface ViteBuild {
   /** The folder that the config names. */
   readonly outDir: string
+  readonly warnings: readonly string[]
   run(layout: Layout, dist: NewDist): Promise<Manifest['vite']>
 }
 
@@ -23,15 +26,27 @@ export interface ViteBuild {
 export async function loadViteBuild({ staticRoots, inspection, parsed }: Contents): Promise<ViteBuild | undefined> {
   const vite = await importVite()
   if (vite === undefined) return undefined
-  const config = await vite.resolveConfig({}, 'build', 'production', 'production').catch(fail)
+  let hasOutDir = false
+  const plugin: Plugin = {
+    name: 'pagewright:out-dir',
+    enforce: 'post',
+    config({ build }) {
+      hasOutDir = build?.outDir !== undefined
+    },
+  }
+  const config = await vite.resolveConfig({ plugins: [plugin] }, 'build', 'production', 'production').catch(fail)
   const outDir = resolve(config.root, config.build.outDir)
   const named = [...staticRoots, ...inspection.views.flatMap(({ assets }) => assets.manifestFile ?? [])]
-  // Vite's default is dist/ too. An app that has not chosen a folder serves the result with its public files.
-  const target =
-    outDir === resolve('dist') && !named.some((path) => isWithin(outDir, path)) ? resolve('public') : outDir
+  const isChosen = (hasOutDir && outDir !== resolve('dist')) || named.some((path) => isWithin(outDir, path))
+  // An app that has not chosen a folder serves the result with its public files.
+  const target = isChosen ? outDir : resolve('public')
+  const isServed = staticRoots.some((root) => isWithin(root, target) || isWithin(target, root))
+  const isOnCdn = /^(https?:)?\/\//.test(config.base)
+  const warning = `Vite builds into ${formatPath(target)}, which @fastify/static does not serve. Add that folder to its root, unless another server sends it.`
 
   return {
     outDir,
+    warnings: isServed || isOnCdn ? [] : [warning],
     async run(layout, dist) {
       const dir = join(dist.dir, layout.place(target))
       const manifest = config.build.manifest || 'pagewright-manifest.json'

@@ -5,6 +5,10 @@ import { constants, runInThisContext } from 'node:vm'
 import { type Build, type BuiltTemplate, isWithin, type PathLike, toAbsolutePath } from '@pagewright/core'
 import { BUILD_FOLDER, FILES, type Manifest, nameTemplateScript } from './manifest.ts'
 import { PortablePaths } from './portable-paths.ts'
+import { Snapshot } from './snapshot.ts'
+
+type CodeModule = { default: unknown }
+type MergedCode = Record<string, (() => Promise<CodeModule>) | undefined>
 
 /** Gives the plugins what is in a dist/ folder. */
 export class BuiltApp implements Build {
@@ -15,9 +19,11 @@ export class BuiltApp implements Build {
   readonly #records: Manifest['records']
   readonly #templates: Manifest['templates']
   readonly #templateScripts: Buffer
-  #code: Promise<{ default: Record<string, unknown> }> | undefined
+  readonly #snapshot: Snapshot
+  readonly #code: Manifest['code']
+  #mergedCode: Promise<MergedCode> | undefined
 
-  constructor(dist: string, { root, records, templates, vite }: Manifest) {
+  constructor(dist: string, { root, records, templates, texts, code, vite }: Manifest) {
     this.#dist = dist
     this.#root = resolve(dist, root)
     this.#paths = new PortablePaths(this.#root)
@@ -26,6 +32,8 @@ export class BuiltApp implements Build {
     this.#templates = templates
     // Read now, so that a server keeps its own templates when the next build replaces the folder.
     this.#templateScripts = readFileSync(join(dist, BUILD_FOLDER, FILES.templates))
+    this.#snapshot = new Snapshot(dist, texts)
+    this.#code = code
   }
 
   locate(path: PathLike): string {
@@ -47,6 +55,14 @@ export class BuiltApp implements Build {
     return json === undefined ? undefined : this.#paths.parse(json)
   }
 
+  hasFile(path: string): boolean | undefined {
+    return this.contains(path) ? this.#snapshot.has(path) : undefined
+  }
+
+  readFile(path: string): Buffer | undefined {
+    return this.contains(path) ? this.#snapshot.read(path) : undefined
+  }
+
   findTemplate(file: string): BuiltTemplate | undefined {
     const path = this.#paths.write(file)
     if (!Object.hasOwn(this.#templates, path)) return undefined
@@ -58,9 +74,19 @@ export class BuiltApp implements Build {
     })
   }
 
-  async importCode(file: string): Promise<{ default: unknown } | undefined> {
-    this.#code ??= import(pathToFileURL(join(this.#dist, BUILD_FOLDER, FILES.code)).href)
-    const exported = (await this.#code).default[this.#paths.write(file)]
-    return exported === undefined ? undefined : { default: exported }
+  async importCode(file: string): Promise<CodeModule | undefined> {
+    const path = this.#paths.write(file)
+    if (!Object.hasOwn(this.#code, path)) return undefined
+    // The merged module imports what any page imports. If one of those throws, the pages are loaded from their own
+    // files, so that the error goes to the page that has that import.
+    this.#mergedCode ??= this.#import(`${BUILD_FOLDER}/${FILES.code}`).then(
+      (module) => module.default as MergedCode,
+      () => ({}),
+    )
+    return (await this.#mergedCode)[path]?.() ?? this.#import(this.#code[path] as string)
+  }
+
+  #import(path: string): Promise<CodeModule> {
+    return import(pathToFileURL(join(this.#dist, path)).href)
   }
 }

@@ -7,6 +7,8 @@ export const FILES = {
   manifest: 'build.json',
   /** The scripts of all templates, one after the other. */
   templates: 'templates.txt',
+  /** The text of all templates, one after the other. */
+  texts: 'texts.txt',
   code: 'pages.js',
   /** The list of all files of the build. */
   contents: 'contents.json',
@@ -21,6 +23,10 @@ export interface Manifest {
   readonly records: Readonly<Record<string, string>>
   /** Where the script of each template starts and ends, in bytes. */
   readonly templates: Readonly<Record<string, readonly [number, number]>>
+  /** The same for each text, by its path inside dist/. */
+  readonly texts: Readonly<Record<string, readonly [number, number]>>
+  /** The module of each code-behind and guard, inside dist/. */
+  readonly code: Readonly<Record<string, string>>
   readonly vite: { readonly data: unknown; readonly dir: string } | undefined
 }
 

@@ -12,6 +12,10 @@ export interface Build {
   contains(path: string): boolean
   /** Returns what was recorded under this key, or `undefined`. */
   recall(key: readonly unknown[]): unknown
+  /** Whether the build has a file, though the next build may have replaced dist/. `undefined` leaves that to the disk. */
+  hasFile?(path: string): boolean | undefined
+  /** Returns a template, or a text that a template may include, as it was when the app started. */
+  readFile?(path: string): Buffer | undefined
   findTemplate(file: string): BuiltTemplate | undefined
   /** Returns the default export of a code-behind or a guard, or `undefined` if the build does not have that file. */
   importCode(file: string): Promise<{ default: unknown } | undefined>

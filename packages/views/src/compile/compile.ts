@@ -35,7 +35,7 @@ export function findBuiltTemplate(file: string, settings: RenderSettings): Templ
     file,
     // Only the excerpt of an error needs it.
     get text() {
-      return existsSync(file) ? readText(file) : ''
+      return findBuild()?.readFile?.(file) || existsSync(file) ? readText(file) : ''
     },
     ...instantiate(built, settings),
   }

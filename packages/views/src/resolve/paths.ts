@@ -1,5 +1,5 @@
 import { realpathSync, statSync } from 'node:fs'
-import { isWithin, type PathLike, toAppPath } from '@pagewright/core'
+import { findBuild, isWithin, type PathLike, toAppPath } from '@pagewright/core'
 import { FolderError, OptionError } from '../errors.ts'
 
 export function toPath(path: PathLike, option: string): string {
@@ -18,7 +18,7 @@ export function toFolders(paths: PathLike | readonly PathLike[] | undefined, opt
 }
 
 export function isFile(path: string): boolean {
-  return tryStat(path)?.isFile() === true
+  return findBuild()?.hasFile?.(path) ?? tryStat(path)?.isFile() === true
 }
 
 function tryStat(path: string) {
@@ -46,6 +46,8 @@ export class AllowedPaths {
 
   /** Checks the path after following symbolic links. */
   containsRealPath(file: string): boolean {
+    // A build has copies in place of links.
+    if (findBuild()?.hasFile?.(file)) return true
     const real = realpathSync(file)
     return real === file || [...this.#paths].some((path) => tryStat(path) && isWithin(realpathSync(path), real))
   }

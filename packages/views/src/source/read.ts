@@ -1,6 +1,7 @@
-import { readTextFile } from '@pagewright/core'
+import { findBuild, readTextFile } from '@pagewright/core'
 import { EncodingError } from '../errors.ts'
 
 export function readText(file: string): string {
-  return readTextFile(file, (line) => Object.assign(new EncodingError(file, line), { file, line }))
+  const createError = (line: number) => Object.assign(new EncodingError(file, line), { file, line })
+  return readTextFile(file, createError, findBuild()?.readFile?.(file))
 }
