@@ -250,3 +250,13 @@ inBrowser('a ticket can be opened and commented on with the keyboard alone', asy
   await sees(page, '1 comment')
   await page.locator('#send:focus').waitFor()
 })
+
+inBrowser('an address with an international domain can log in after signing up', async (open) => {
+  const [{ origin }, page, other] = await Promise.all([startHelpdesk(), open(), open()])
+  const account = { email: 'jo@müller.de', password: PASSWORD }
+  await page.goto(`${origin}/signup`)
+  await fill(page, { name: 'Jo', ...account, confirm: PASSWORD }, 'Sign up')
+  await sees(page, 'Welcome, Jo.')
+  await logIn(other, origin, account)
+  expect(other.url()).toBe(`${origin}/tickets`)
+})

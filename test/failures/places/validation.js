@@ -67,6 +67,9 @@ export default [
   inField('the entries of a list', (fail) => v.list(v.text(throwing(fail))), { value: ['x', 'y'] }),
   inBody('a field after one that waits', (fail) => v.form({ a: v.text(throwing(pending)), b: v.text(throwing(fail)) })),
   inBody('a rule for a whole form', (fail) => v.form(both(v.text()), throwing(fail))),
+  inBody('a rule that reads one field while another is wrong', (callback) =>
+    v.form({ a: v.text(), b: v.integer() }, v.callback({ callback, reads: 'a', throwExceptions: true })),
+  ),
 
   inRule('callback', v.callback, REFUSED),
   inRule('callback with throwExceptions', throwing),
