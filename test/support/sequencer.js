@@ -17,6 +17,7 @@ const SLOW = [
   'testing/test/chromium.test.js',
   'bookings/browser.test.js',
   'bookings/site.test.js',
+  'testing/test/navigation.test.js',
   'session/back.test.js',
   'test/adopt.test.js',
   'test/long-text.test.js',

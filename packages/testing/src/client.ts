@@ -1,3 +1,4 @@
+import { inspect } from 'node:util'
 import type { FastifyInstance } from 'fastify'
 import { checkOptions, quote, TestingError } from './errors.ts'
 import { createTransport } from './fastify/inject.ts'
@@ -16,9 +17,9 @@ import type { Client, ClientOptions } from './types.ts'
  * assert.equal(page.text('h1'), 'Welcome')
  */
 export function createClient(app: Pick<FastifyInstance, 'inject'>, options: ClientOptions = {}): Client {
-  checkOptions('createClient()', options, ['headers', 'origin'])
+  checkOptions('createClient()', options, ['headers', 'origin', 'streamTimeout'])
   const origin = parseOrigin(options.origin ?? 'http://localhost')
-  const agent = new UserAgent(createTransport(app), origin, options.headers)
+  const agent = new UserAgent(createTransport(app, checkTimeout(options.streamTimeout)), origin, options.headers)
 
   return {
     async get(url, options = {}) {
@@ -35,6 +36,14 @@ export function createClient(app: Pick<FastifyInstance, 'inject'>, options: Clie
       return new LoadedPage(agent, await agent.navigate({ url: agent.resolve(url), body, from, ...options }))
     },
   }
+}
+
+function checkTimeout(timeout: number | undefined): number | undefined {
+  if (timeout === undefined || (Number.isInteger(timeout) && timeout > 0 && timeout < 2 ** 31)) return timeout
+  throw new TestingError(
+    'PW_TESTING_USAGE',
+    `The option "streamTimeout" of createClient() is ${inspect(timeout)}. Give a number of milliseconds, such as 10000.`,
+  )
 }
 
 function parseOrigin(text: string): URL {

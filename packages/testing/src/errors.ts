@@ -7,6 +7,7 @@ type Code =
   | 'PW_TESTING_ORIGIN'
   | 'PW_TESTING_REDIRECTS'
   | 'PW_TESTING_ENCODING'
+  | 'PW_TESTING_STREAM'
 
 /** A test asked for something that a visitor could not do. */
 export class TestingError extends Error {

@@ -16,6 +16,8 @@ export interface RequestOptions {
 export interface ClientOptions extends RequestOptions {
   /** Where the app believes it is, for absolute URLs and the domains of cookies. Default `http://localhost`. */
   origin?: string
+  /** How many milliseconds a streamed body may take to end. Default 3,000 for events, and 30,000 for others. */
+  streamTimeout?: number
 }
 
 export interface SubmitOptions extends RequestOptions {
@@ -33,7 +35,10 @@ export interface Client {
   post(url: string, values?: FormValues, options?: RequestOptions): Promise<Page>
 }
 
-/** The response at the end of any redirects. It never changes, so it can be submitted more than once. */
+/**
+ * The response at the end of any redirects. It never changes, so it can be submitted more than once. After a link or a
+ * form gets 204 or 205, it has that status and those headers, and is otherwise the page on which the visitor stays.
+ */
 export interface Page {
   readonly status: number
   /** The path and the query. */

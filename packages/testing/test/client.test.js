@@ -1,3 +1,4 @@
+import { ServerResponse } from 'node:http'
 import { brotliCompressSync, gzipSync } from 'node:zlib'
 import compress from '@fastify/compress'
 import Fastify from 'fastify'
@@ -172,4 +173,25 @@ test('wrong arguments are errors that say what is taken', async () => {
   expect(() => createClient(appWith(), { origin: 'shop.example' })).toThrow('https://shop.example')
   await expectError(createClient(appWith()).get('/', { 'accept-language': 'de' }), 'USAGE', 'Its options are: headers')
   await expectError(createClient(appWith()).post('/', new FormData()), 'USAGE', 'an object by name')
+})
+
+test('an empty Location is no redirect, and several are an error, as in Chromium', async () => {
+  const app = appWith((app) => {
+    app.get('/empty', (_, reply) => reply.code(302).header('location', '').send())
+    app.get('/two', (_, reply) => reply.code(302).header('location', ['/a', '/b']).send())
+  })
+  expect((await createClient(app).get('/empty')).status).toBe(302)
+  await expectError(createClient(app).get('/two'), 'REDIRECTS', 'several Location headers')
+})
+
+test.each([0, '3s', Number.POSITIVE_INFINITY])('the streamTimeout %j is refused', (streamTimeout) => {
+  expect(() => createClient(appWith(), { streamTimeout })).toThrow('"streamTimeout"')
+})
+
+test('an app whose responses get the prototype of Express still answers', async () => {
+  const app = appWith((app) => {
+    app.register(async () => app.decorate('express', {}))
+    app.addHook('onRequest', async (_, { raw }) => void Object.setPrototypeOf(raw, ServerResponse.prototype))
+  })
+  expect((await createClient(app).get('/')).status).toBe(200)
 })

@@ -1,5 +1,6 @@
 import { type Element, has } from '../html/elements.ts'
 import { isDate, isMonth, isTime, isWeek, normalizeDateTime } from './dates.ts'
+import { toAsciiAddress } from './email.ts'
 import { fitToRange, parseNumber } from './numbers.ts'
 
 const stripNewlines = (text: string) => text.replace(/[\r\n]/g, '')
@@ -13,7 +14,10 @@ const SANITIZERS: Record<string, (text: string, input: Element) => string> = {
   password: stripNewlines,
   url: (text) => trim(stripNewlines(text)),
   email: (text, input) =>
-    (has(input, 'multiple') ? stripNewlines(text).split(',') : [stripNewlines(text)]).map(trim).join(),
+    (has(input, 'multiple') ? stripNewlines(text).split(',') : [stripNewlines(text)])
+      .map(trim)
+      .map(toAsciiAddress)
+      .join(),
   number: keepIf((text) => parseNumber(text) !== undefined),
   range: fitToRange,
   color: (text) => parseColor(text) ?? '#000000',

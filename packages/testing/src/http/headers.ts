@@ -1,11 +1,12 @@
 import type { RequestOptions } from '../types.ts'
 import type { Body } from './body.ts'
+import { applyPolicy, type Referrer } from './referrer.ts'
 
 export interface Navigation extends RequestOptions {
   url: URL
   body?: Body | undefined
   /** The page with the link or form. A URL that the visitor types has none. */
-  from?: { url: URL; referrerPolicy: string }
+  from?: Referrer | undefined
 }
 
 const ACCEPT = 'text/html,application/xhtml+xml,application/xml;q=0.9,image/avif,image/webp,image/apng,*/*;q=0.8'
@@ -27,17 +28,16 @@ export function createHeaders(
 
 function createBrowserHeaders({ url, body, from }: Navigation): Record<string, string | undefined> {
   const isHttps = url.protocol === 'https:'
-  const hidesReferrer = from?.referrerPolicy === 'no-referrer'
+  const hidesOrigin = (from?.firstPolicy ?? from?.referrerPolicy) === 'no-referrer'
   return {
     host: url.host,
     accept: ACCEPT,
     'accept-encoding': 'gzip, deflate, br',
     // An injected request has no TLS, so the app learns of it as it does behind a proxy.
     'x-forwarded-proto': isHttps ? 'https' : undefined,
-    ...(from &&
-      !hidesReferrer && { referer: /^(strict-)?origin$/.test(from.referrerPolicy) ? `${url.origin}/` : from.url.href }),
+    referer: from && applyPolicy(from)?.href,
     ...(body && {
-      origin: hidesReferrer ? 'null' : url.origin,
+      origin: hidesOrigin ? 'null' : url.origin,
       'content-type': body.type,
       'content-length': String(body.bytes.length),
     }),

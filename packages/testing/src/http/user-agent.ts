@@ -4,6 +4,7 @@ import type { RequestOptions } from '../types.ts'
 import { Cookies } from './cookies.ts'
 import { decompress } from './decompress.ts'
 import { createHeaders, type Navigation } from './headers.ts'
+import { redirectReferrer } from './referrer.ts'
 
 export interface Received {
   url: URL
@@ -18,6 +19,12 @@ export type Transport = (url: URL, headers: Record<string, string>, body?: Buffe
 /** As in the Fetch standard. */
 const MAX_REDIRECTS = 20
 const REDIRECTS = [301, 302, 303, 307, 308]
+
+/** Each character of a header is one byte. A browser escapes the bytes beyond ASCII, whatever charset they are in. */
+function readLocation({ headers }: Received): string | undefined {
+  const escapeByte = (byte: string) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`
+  return headers.location?.trim() ? headers.location.replace(/[\x80-\xff]/g, escapeByte) : undefined
+}
 
 /** Takes a request through its redirects, with the visitor's cookies. */
 export class UserAgent {
@@ -58,10 +65,11 @@ export class UserAgent {
       const response = { url, ...(await this.#send(url, headers, body?.bytes)) }
       this.#cookies.store(url, response.headers['set-cookie'] ?? [])
 
-      const target = REDIRECTS.includes(response.status) && this.#resolveInApp(response.headers.location, url)
+      const target = REDIRECTS.includes(response.status) && this.#resolveInApp(readLocation(response), url)
       if (!target) return { ...response, bytes: decompress(response.bytes, response.headers['content-encoding'], url) }
       visited.push(url.pathname + url.search)
-      request = { ...request, url: target, body: response.status >= 307 ? body : undefined }
+      const from = request.from && redirectReferrer(request.from, response.headers['referrer-policy'])
+      request = { ...request, from, url: target, body: response.status >= 307 ? body : undefined }
     }
     throw new TestingError(
       'PW_TESTING_REDIRECTS',

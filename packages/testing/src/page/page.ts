@@ -12,6 +12,9 @@ import { findLink } from './links.ts'
 import { readErrors } from './messages.ts'
 import { findReferrerPolicy } from './referrer.ts'
 
+/** With these statuses, a browser does not leave the page. */
+const STAYS_ON_PAGE = [204, 205]
+
 export class LoadedPage implements Page {
   readonly status: number
   readonly url: string
@@ -20,10 +23,11 @@ export class LoadedPage implements Page {
   readonly #response: Received
   #parsed: Document | undefined
 
-  constructor(agent: UserAgent, response: Received) {
-    this.status = response.status
+  /** `response` is what the visitor sees, and `last` is the latest answer, which may have left that in place. */
+  constructor(agent: UserAgent, response: Received, last = response) {
+    this.status = last.status
     this.url = response.url.pathname + response.url.search
-    this.headers = response.headers
+    this.headers = last.headers
     this.#agent = agent
     this.#response = response
   }
@@ -80,8 +84,10 @@ export class LoadedPage implements Page {
   }
 
   async #leave(source: Element, request: Navigation): Promise<Page> {
-    const referrerPolicy = findReferrerPolicy(this.#document, String(this.headers['referrer-policy'] ?? ''), source)
+    const header = String(this.#response.headers['referrer-policy'] ?? '')
+    const referrerPolicy = findReferrerPolicy(this.#document, header, source)
     const from = { url: this.#response.url, referrerPolicy }
-    return new LoadedPage(this.#agent, await this.#agent.navigate({ ...request, from }))
+    const answer = await this.#agent.navigate({ ...request, from })
+    return new LoadedPage(this.#agent, STAYS_ON_PAGE.includes(answer.status) ? this.#response : answer, answer)
   }
 }

@@ -1,4 +1,3 @@
-import { domainToASCII } from 'node:url'
 import { quote, TestingError, USE_POST } from '../errors.ts'
 import type { Control } from '../form/controls.ts'
 import { parseNumber } from '../form/numbers.ts'
@@ -28,18 +27,11 @@ export function typeInto(control: Control, text: string, subject: string): void 
       `${subject} has type="${type}", which cannot hold ${quote(text)}. Give ${FORMATS[type]}. ${USE_POST}`,
     )
   }
-  control.value = type === 'email' ? value.split(',').map(toAsciiAddress).join() : value
+  control.value = value
 }
 
 function isKept(type: string, text: string, value: string): boolean {
   if (type === 'range') return parseNumber(text) === Number(value)
   if (type === 'color') return parseColor(text) !== undefined
   return value !== '' || text === ''
-}
-
-/** Chromium sends an international domain in Punycode, if that makes the address valid. */
-function toAsciiAddress(address: string): string {
-  const [, local, domain = ''] = /^([\w.!#$%&'*+/=?^`{|}~-]+)@(.*\P{ASCII}.*)$/u.exec(address) ?? []
-  const ascii = domainToASCII(domain)
-  return /^[a-z\d-]+(\.[a-z\d-]+)*$/.test(ascii) ? `${local}@${ascii}` : address
 }
