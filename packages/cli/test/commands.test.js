@@ -1,4 +1,7 @@
+import { readdirSync, symlinkSync, utimesSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
+import { repository } from '../../../test/support/write.js'
 import manifest from '../package.json' with { type: 'json' }
 import { APP, createFolder, createProject, pagewright } from './support.js'
 
@@ -44,6 +47,19 @@ test.concurrent('routes --json prints JSON alone, whatever the app prints', asyn
 test.concurrent('routes names the file of a middleware that is an anonymous default export', async () => {
   const dir = createProject({ ...site, 'pages/admin/_middleware.ts': 'enum A {}\nexport default function () {}' })
   expect((await pagewright(dir, 'routes')).stdout).toMatch(/ban +pages\/admin\/_middleware.ts\n/)
+})
+
+test.concurrent('the cache of compiled scripts loses what has not been used for long', async () => {
+  const old = 'node_modules/.cache/pagewright/old.mjs'
+  // Node cannot run an enum by itself, so jiti compiles these on any version.
+  const files = { 'app.ts': `enum A {}\n${APP}`, 'pages/a.ejs.ts': 'enum B {}\nexport default {}', [old]: '' }
+  const dir = createFolder({ ...files, 'package.json': '{ "type": "module" }' })
+  for (const name of ['fastify', '@pagewright'])
+    symlinkSync(join(repository, 'node_modules', name), join(dir, 'node_modules', name))
+  utimesSync(join(dir, old), 0, 0)
+  expect(await pagewright(dir, 'routes')).toMatchObject({ status: 0, stdout: expect.stringContaining('/a') })
+  const cached = readdirSync(dirname(join(dir, old)))
+  expect([cached.includes('old.mjs'), cached.length]).toEqual([false, 2])
 })
 
 test.concurrent('--version prints the version', async () => {

@@ -101,6 +101,32 @@ inBrowser('dev needs no build, updates styles in place, and restarts only for th
   await vi.waitFor(async () => expect(await pid()).not.toBe(before), 50_000)
 })
 
+inBrowser('dev runs React under a nonce policy, and keeps the state of a component that is edited', async (open) => {
+  const counter = (label) => `import { useState } from 'react'
+    export function Counter() {
+      const [count, setCount] = useState(0)
+      return <button onClick={() => setCount(count + 1)}>${label} {count}</button>
+    }`
+  const cwd = projectWith({
+    'app.js': files['app.js'],
+    'public/logo.svg': '',
+    'vite.config.js': `import react from '@vitejs/plugin-react'
+      export default { cacheDir: '.cache', plugins: [react()], build: { rollupOptions: { input: ['client/main.jsx'] } } }`,
+    'pages/index.ejs': `<!doctype html><head><%= vite('client/main.jsx') %></head><body><main></main></body>`,
+    'client/counter.jsx': counter('Clicks'),
+    'client/main.jsx': `import { createRoot } from 'react-dom/client'
+      import { Counter } from './counter.jsx'
+      createRoot(document.querySelector('main')).render(<Counter />)`,
+  })
+  const [origin, page] = await Promise.all([serve(bin, { cwd, args: ['dev'] }), open()])
+  await vi.waitFor(async () => expect((await fetch(origin)).status).toBe(200), 50_000)
+  await page.goto(origin)
+  await page.getByText('Clicks 0').click()
+  await page.getByText('Clicks 1').waitFor()
+  writeFiles(cwd, { 'client/counter.jsx': counter('Presses') })
+  await page.getByText('Presses 1').waitFor()
+})
+
 test('check works before the first build, but a server says that it is missing', async () => {
   const cwd = projectWith(files)
   for (const name of ['client', 'server.js']) rmSync(join(cwd, name), { recursive: true })

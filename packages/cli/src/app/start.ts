@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { dirname, resolve } from 'node:path'
-import { announceViteServer } from '@pagewright/core'
+import { dirname } from 'node:path'
+import { announceViteServer, createScriptCache } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyServerOptions, RouteOptions } from 'fastify'
 import { createJiti } from 'jiti'
 import { describeError, UsageError } from '../errors.ts'
@@ -92,8 +91,9 @@ export function warmUp(entry: string): void {
 }
 
 function createLoader(entry: string) {
-  const fsCache = existsSync('node_modules') && resolve('node_modules/.cache/pagewright')
-  const options = { tryNative: Boolean(Reflect.get(process.features, 'typescript')), fsCache }
+  const { version } = createRequire(import.meta.url)('jiti/package.json')
+  const cache = createScriptCache(createJiti(entry, { fsCache: false }), version)
+  const options = { tryNative: Boolean(Reflect.get(process.features, 'typescript')), ...cache }
   try {
     // Pass a path: with `true`, jiti searches for a tsconfig.json again for every file, even inside packages.
     return createJiti(entry, { ...options, tsconfigPaths: dirname(entry) })

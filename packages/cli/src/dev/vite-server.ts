@@ -1,8 +1,10 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import { dirname, sep } from 'node:path'
+import { VITE_PREAMBLE } from '@pagewright/core'
 import type { ViteDevServer } from 'vite'
 import { importVite, listViteEntries, VITE_BASE } from '../app/find-vite.ts'
 import { describeError } from '../errors.ts'
+import { readReactPreamble } from './react-preamble.ts'
 
 export function isForVite({ url = '' }: IncomingMessage): boolean {
   return url.startsWith(VITE_BASE)
@@ -29,8 +31,16 @@ export class ViteServer {
 
   async handle(proxy: Server, request: IncomingMessage, response: ServerResponse): Promise<void> {
     await this.start(proxy)
-    if (this.#vite) this.#vite.middlewares(request, response)
-    else response.writeHead(500, { 'content-type': 'text/plain; charset=utf-8' }).end(this.#failure)
+    if (!this.#vite)
+      return void response.writeHead(500, { 'content-type': 'text/plain; charset=utf-8' }).end(this.#failure)
+    if (request.url !== VITE_BASE + VITE_PREAMBLE) return this.#vite.middlewares(request, response)
+    const preamble = await readReactPreamble(this.#vite).catch((error) => {
+      console.error(`pagewright: Vite gives no preamble for React: ${describeError(error)}`)
+      return ''
+    })
+    response
+      .writeHead(200, { 'content-type': 'text/javascript; charset=utf-8', 'cache-control': 'no-cache' })
+      .end(preamble)
   }
 
   /** The folders of the entries that the config names. */

@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
+import { readFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { createScriptCache, lazy, require } from '@pagewright/core'
 import { createJiti, type Jiti, type ModuleCache } from 'jiti'
 import { isOwnScript, isTypeScript, ModuleGraph } from './module-graph.ts'
 import { importNatively, type Module } from './native-import.ts'
@@ -77,8 +78,11 @@ export class Transformer {
   }
 }
 
+const getCache = lazy(() => {
+  const { version } = require('jiti/package.json')
+  return createScriptCache(createJiti(import.meta.url, { fsCache: false }), version)
+})
+
 function createTransformingJiti(parent: string, tsconfigPaths: boolean) {
-  // By default jiti may cache in the system's temporary folder, where other users can write.
-  const fsCache = existsSync('node_modules') && resolve('node_modules/.cache/pagewright')
-  return createJiti(parent, { tryNative: false, interopDefault: false, fsCache, tsconfigPaths })
+  return createJiti(parent, { tryNative: false, interopDefault: false, tsconfigPaths, ...getCache() })
 }

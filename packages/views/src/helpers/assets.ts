@@ -1,3 +1,4 @@
+import { VITE_PREAMBLE } from '@pagewright/core'
 import { type Assets, joinUrl, normalizeName } from '../assets/assets.ts'
 import type { Chunk, Manifest } from '../assets/manifest.ts'
 import { HelperError, quote } from '../errors.ts'
@@ -46,7 +47,7 @@ function vite(assets: Assets, { render }: Frame, ...given: unknown[]): unknown {
 }
 
 function listSources(base: string, names: readonly string[]): EntryUrls {
-  const urls = ['@vite/client', ...names].map((name) => joinUrl(base, name))
+  const urls = ['@vite/client', VITE_PREAMBLE, ...names].map((name) => joinUrl(base, name))
   return {
     styles: urls.filter((url) => STYLESHEET.test(url)),
     scripts: urls.filter((url) => !STYLESHEET.test(url)),
