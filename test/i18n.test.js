@@ -182,7 +182,9 @@ describe('templates', () => {
     'index.ejs': '',
     'a.ejs': `<html <%= langAttrs() %>><%= t('hi', { name: '<i>' }) %> <%= number(1234.5) %> <%= url('a') %> <%= url('index', {}, { locale: 'pt' }) %> <%= isCurrent(url('a')) %>`,
     'links.ejs': '<%= hreflangLinks() %>|<%- JSON.stringify(alternates().slice(0, 2)) %>',
-    'links.ejs.js': code("definePage({ actions: { default: ({ url }) => redirect(url('index')) } })"),
+    'links.ejs.js': code(
+      "definePage({ query: z.object({ p: z.string().optional() }), actions: { default: ({ url }) => redirect(url('index')) } })",
+    ),
   }
 
   test('follow the locale', async () => {
@@ -221,6 +223,32 @@ describe('templates', () => {
       { locale: 'en', name: 'English', href: '/links?p=2', isCurrent: false },
       { locale: 'de', name: 'Deutsch', href: '/de/links?p=2', isCurrent: true },
     ])
+  })
+
+  test.each([
+    [undefined, ''],
+    ['z.object({ page: z.coerce.number(), tag: z.array(z.string()) })', '?tag[]=a%20b&page=2'],
+    ['z.looseObject({ page: z.string() })', '?page=2'],
+    ['v.form({ page: v.integer() })', '?page=2'],
+    ['z.union([z.object({ page: z.string() }), z.object({ q: z.string() })])', '?page=2'],
+  ])('hreflangLinks() keeps only what the query %s declares', async (schema, query) => {
+    const app = await siteWith({
+      'a.ejs': '<%= hreflangLinks() %>|<%- alternates()[1].href %>',
+      'a.ejs.js': code(`definePage({ query: ${schema}, load() {} })`),
+    })
+    const url = '/de/a?utm_source=mail&tag[]=a%20b&page=2'
+    const [links, alternate] = (await app.inject(url)).body.split('|')
+    expect(links.replaceAll('&amp;', '&')).toContain(`/de/a${query}">`)
+    expect(alternate).toBe(url)
+  })
+
+  test("hreflangLinks() keeps what a layout's query declares", async () => {
+    const app = await siteWith({
+      'a.ejs': '',
+      '_layout.ejs': '<%= hreflangLinks() %>',
+      '_layout.ejs.js': code('definePage({ query: z.object({ shop: z.string() }), load() {} })'),
+    })
+    expect((await app.inject('/a?gclid=1&shop=2')).body).toContain('/de/a?shop=2">')
   })
 
   test('the home page is not current on the pages below it, whatever its prefix', async () => {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { appWith } from './support.js'
 
 const text = '{\n  "menu": { "cafe": "Café ☕" }\n}\n'
@@ -55,4 +55,30 @@ test.each([
   [{ fallback: 'en' }, /"fallback" does not exist/],
 ])('the options %j stop the boot', async (options, message) => {
   await expect(appWith({ en: {} }, options)).rejects.toThrow(message)
+})
+
+describe('a message with notes for its translators', () => {
+  const listKeys = ({ i18n }) => i18n[Symbol.for('pagewright.inspect')]().listKeys('en')
+
+  test.each([
+    { defaultMessage: 'Hi {name}' },
+    { defaultMessage: 'Hi {name}', description: { text: 'a' }, file: 'a.ts', start: 1, end: 2, line: 1, col: 0 },
+    { message: 'Hi {name}', description: 'No {valid message' },
+    { string: 'Hi {name}', developer_comment: 'a' },
+    { translation: 'Hi {name}', notes: 'a' },
+  ])('is read from %j', async (hi) => {
+    const alone = await appWith({ en: { hi, group: { hi } }, de: { hi: { message: '' } } })
+    expect(listKeys(alone)).toEqual(['hi', 'group.hi'])
+    for (const { i18n } of [alone, await appWith({ en: { hi, plain: 'a' } })])
+      expect(i18n.t('de', 'hi', { name: 'Jo' })).toBe('Hi Jo')
+  })
+
+  test.each([{}, { plain: 'a' }])('is checked at boot, beside %j', async (more) => {
+    await expect(appWith({ en: { hi: { defaultMessage: '{' }, ...more } })).rejects.toThrow('is not valid ICU')
+  })
+
+  test.each([{}, { plain: 'a' }])('keeps its nested keys, beside %j', async (more) => {
+    const { i18n } = await appWith({ en: { contact: { message: 'Message', description: 'Description' }, ...more } })
+    expect([i18n.t('en', 'contact.message'), i18n.t('en', 'contact.description')]).toEqual(['Message', 'Description'])
+  })
 })

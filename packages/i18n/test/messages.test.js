@@ -135,3 +135,63 @@ describe('a mistake in a call', () => {
     )
   })
 })
+
+test.each([
+  ["Photo d'{prénom}", "Photo d'Zoé"],
+  ["d'{имя, select, other {x}} l'{prénom}", "d'x l'Zoé"],
+  ["<b>dall'</b>inizio", "[dall']inizio"],
+  ["<b>dall'</b>inizio dell'<b>anno</b>", "[dall']inizio dell'[anno]"],
+  ["<b>l</b>'{prénom}", "[l]'Zoé"],
+  ["<b>{prénom}'</b>s", "[Zoé']s"],
+  ["{n, plural, one {l'} other {d'}}ami", "l'ami"],
+  ["{n, plural, other {plus d'# an}}", "plus d'1 an"],
+  ["l'<a href=x>ami</a> d'{prénom}", "l'<a href=x>ami</a> d'Zoé"],
+  ["e\u0301'{prénom} l''{prénom}", "e\u0301'Zoé l'Zoé"],
+  ["x'{prénom}' '<b>'y'</b>' '{a'{prénom}", 'x{prénom} <b>y</b> {aZoé'],
+  ["{n, plural, other {x'#' y'}'}}", 'x# y}'],
+])('the apostrophes of %s give %s', async (message, expected) => {
+  const { i18n } = await appWith({ fr: { message } })
+  expect(
+    i18n.t('fr', 'message', { prénom: 'Zoé', имя: 'a', n: 1, b: (html) => `[${html.replace('&#39;', "'")}]` }),
+  ).toBe(expected)
+})
+
+test.each(['currency/EURO', 'currency', 'unit/parsec', 'scale/x', `.${'0'.repeat(101)}`])(
+  'the skeleton %s stops the boot',
+  async (skeleton) => {
+    const price = `{a, select, other {{n, number, ::${skeleton}}}}`
+    await expect(appWith({ en: { price } })).rejects.toMatchObject({ code: 'PW_I18N_CATALOG', line: 2 })
+  },
+)
+
+test.each([
+  '{v}',
+  '<b>{v}</b>',
+  '{v, date}',
+  '{v, time, ::jm}',
+  '{v, number}',
+  '{v, number, ::scale/100}',
+  '{v, number, ::scale/0.5}',
+  '{v, plural, offset:1 other {#}}',
+  '{v, selectordinal, other {#}}',
+  '{v, select, other {x}}',
+])('in production, %s takes a value of any type', async (message) => {
+  const { i18n } = await appWith({ en: { message } }, { development: false })
+  const values = [1n, 10n ** 400n, Symbol('s'), Object.create(null), {}, [], [1n], true, NaN, 1e300, new Date(NaN), 'x']
+  for (const v of values) expect(i18n.t('en', 'message', { v, b: String })).toBeTypeOf('string')
+})
+
+test('cents may be a bigint', async () => {
+  const { i18n } = await appWith({ en: { price: '{cents, number, ::currency/EUR scale/0.01}' } })
+  expect(i18n.t('en', 'price', { cents: 1990n })).toBe('€19.90')
+})
+
+test('a bigint for a date is logged in production, and throws in development', async () => {
+  const lines = []
+  const logger = { stream: { write: (line) => lines.push(JSON.parse(line).err?.code) } }
+  const catalogs = { en: { at: 'On {v, date}' } }
+  expect((await appWith(catalogs, { development: false }, { logger })).i18n.t('en', 'at', { v: 1n })).toBe('On 1')
+  expect(lines).toEqual(['PW_I18N_VALUE'])
+  const { i18n } = await appWith(catalogs, { development: true })
+  expect(() => i18n.t('en', 'at', { v: 1n })).toThrow('needs a date')
+})

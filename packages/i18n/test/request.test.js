@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { appWith } from './support.js'
 
@@ -80,4 +81,47 @@ test('an app with no catalogues still gets its locale', async () => {
   const app = await appWith({}, { locales: ['en', 'de'], dir: undefined })
   app.get('/', (request) => request.locale)
   expect((await get(app, 'de')).body).toBe('de')
+})
+
+test.each([
+  ['de en-US en-GB', 'en-AU,en-GB;q=0.9,en;q=0.8', 'en-GB'],
+  ['de en-US en-GB', 'en-IN', 'en-GB'],
+  ['de en-GB en-US', 'en', 'en-US'],
+  ['de en-GB en', 'en-CA', 'en'],
+  ['en zh-CN zh-TW', 'zh-HK', 'zh-TW'],
+  ['en de', 'gsw', 'de'],
+  ['en es fr', 'ca,fr;q=0.9', 'fr'],
+  ['en zh', 'zh-TW', 'zh'],
+  ['en de-DE de', 'de-CH', 'de'],
+  ['en de-x-formal de', 'de-AT', 'de'],
+  ['en ca ca-valencia', 'xx,ca-valencia;q=0.5', 'ca-valencia'],
+  ['en fil', 'tl', 'fil'],
+  ['de en', 'und,x-a,en-a,abcdefgh', 'en'],
+  ['de en-US en-GB', 'en,en-US;q=0', 'en-GB'],
+  ['en de-AT', 'de-CH,de;q=0', 'en'],
+  ['en de de-AT', 'de-AT,de;q=0', 'de-AT'],
+  ['en de', 'en;q=0', 'de'],
+  ['en de', '*,en;q=0.000', 'de'],
+  ['en de', 'en;q=0,de;q=0', 'en'],
+])('of %s, the header %s gets %s', async (offered, header, locale) => {
+  const app = await appWith({}, { locales: offered.split(' '), dir: undefined })
+  app.get('/', (request) => request.locale)
+  expect((await get(app, header)).body).toBe(locale)
+})
+
+test('a language that the app names and does not offer leaves the choice to the header', async () => {
+  const app = await appWith({}, { locales: ['fr', 'en', 'de', 'nb'], dir: undefined, localeOf: ({ query }) => query.l })
+  app.get('/', (request) => request.locale)
+  expect([(await get(app, 'de', '/?l=cy')).body, (await get(app, 'de', '/?l=nn')).body]).toEqual(['de', 'nb'])
+})
+
+test('any header gets a locale that is on offer', async () => {
+  const app = await startApp()
+  const parts = fc.constantFrom(
+    ...'en de zh und x u i root Hant Latn AT 419 1996 abcdefgh - - - _ , , ;q=0 *'.split(' '),
+  )
+  const property = fc.asyncProperty(fc.array(parts, { maxLength: 12 }), async (header) => {
+    expect(catalogs).toHaveProperty([app.i18n.t(header.join(''), 'name')])
+  })
+  await fc.assert(property, { seed: 47, numRuns: 2000 })
 })

@@ -12,8 +12,11 @@ export interface PageLinks<Request = object> {
   ): string
   /** The path at which the request's site starts: its mount, its prefix and its locale. */
   findHomePath(request: Request): string
-  /** The URL of this request in each locale. The list is empty unless the URL is that of a page with `localePrefix`. */
-  listTranslations(request: Request): { locale: string; href: string }[]
+  /**
+   * The URL of this request in each locale. The list is empty unless the URL is that of a page with `localePrefix`.
+   * With `isCanonical`, the URLs keep only the query that the page declares.
+   */
+  listTranslations(request: Request, isCanonical?: boolean): { locale: string; href: string }[]
 }
 
 export function findPageLinks(app: object | undefined): PageLinks | undefined {

@@ -3,9 +3,7 @@ import { join } from 'node:path'
 import { findScript, type I18nInspection, onceAtBuild } from '@pagewright/core'
 import { OptionError } from '../errors.ts'
 import type { Message } from '../message/message.ts'
-import { readCatalog } from './read.ts'
-
-type Catalog = ReadonlyMap<string, Message>
+import { type Catalog, readCatalog } from './read.ts'
 
 /** The messages of all locales. */
 export class Catalogs {
@@ -33,7 +31,7 @@ export class Catalogs {
   /** `locale` must be one of the locales on offer. */
   find(locale: string, key: string): Message | undefined {
     for (const catalog of this.#fallbacks.get(locale) ?? []) {
-      const message = catalog.get(key)
+      const message = catalog.messages.get(key) ?? catalog.otherReadings.get(key)
       if (message !== undefined) return message
     }
     return undefined
@@ -45,7 +43,9 @@ export class Catalogs {
       dir: this.#dir,
       files: [...this.#byFile.keys()],
       locales: [...this.#fallbacks.keys()],
-      listKeys: (locale) => [...new Set(this.#fallbacks.get(locale)?.flatMap((catalog) => [...catalog.keys()]))],
+      listKeys: (locale) => [
+        ...new Set(this.#fallbacks.get(locale)?.flatMap((catalog) => [...catalog.messages.keys()])),
+      ],
       findMessage: (locale, key) => this.find(locale, key),
     }
   }

@@ -1,4 +1,5 @@
-import { addVary, createLanguageNegotiator, toError } from '@pagewright/core'
+import { match } from '@formatjs/intl-localematcher'
+import { addVary, createLanguageNegotiator, isSameLanguage, toError } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { refusePromise } from '../errors.ts'
 import type { I18nOptions } from './options.ts'
@@ -27,7 +28,7 @@ export class RequestLocales {
   constructor(app: FastifyInstance, locales: readonly [string, ...string[]], localeOf: I18nOptions['localeOf']) {
     this.#locales = locales
     this.#localeOf = localeOf
-    this.#negotiate = createLanguageNegotiator(locales)
+    this.#negotiate = createLanguageNegotiator(locales, { match, fallback: locales[0] })
     app.decorateRequest(STATE, null)
     // The headers are added in onSend, because a handler that sets its own `Vary` would overwrite an earlier one.
     app.addHook('onSend', (request, reply, _payload, done) => {
@@ -41,9 +42,13 @@ export class RequestLocales {
     this.#urlReaders.push(read)
   }
 
-  /** Returns the closest locale on offer. The value may come from a visitor, so it can be anything. */
+  /** Returns the closest locale on offer in the same language. The value may come from a visitor, so it can be anything. */
   match(locale: unknown): string | undefined {
-    return typeof locale === 'string' ? this.#negotiate(locale) : undefined
+    if (typeof locale !== 'string') return undefined
+    const closest = this.#negotiate(locale)
+    if (closest === undefined || closest === locale) return closest
+    // An app may pass a whole header, as it got it.
+    return /[,;]/.test(locale) || isSameLanguage(closest, locale.trim()) ? closest : undefined
   }
 
   get(request: FastifyRequest): string {

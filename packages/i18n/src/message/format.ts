@@ -24,8 +24,10 @@ export class MessageFormatter {
     try {
       return this.#fill(message, locale, given, this.#formatters)
     } catch (error) {
-      const missing = message.argumentNames.filter((name) => !(name in given))
-      const isMissing = (error as { code?: unknown } | undefined)?.code === ErrorCode.MISSING_VALUE
+      const missing = message.argumentNames.filter((name) => !(name in given && isPrintable(given[name])))
+      const isMissing =
+        (error as { code?: unknown } | undefined)?.code === ErrorCode.MISSING_VALUE ||
+        missing.some((name) => name in given)
       if (!isMissing && !(error instanceof UnreadableValue)) throw error
       const reason = isMissing
         ? `needs a value for ${missing.map((name) => `{${name}}`).join(', ')}.`
@@ -43,6 +45,15 @@ export class MessageFormatter {
   }
 }
 
+/** A symbol is not, nor is an object without a prototype, as a parsed query string is. */
+function isPrintable(value: unknown): boolean {
+  try {
+    return typeof `${value}` === 'string'
+  } catch {
+    return false
+  }
+}
+
 /** Formats that print any value as it is, and a count that is missing as `?`. */
 const printAsGiven = () => ({ format: (value: unknown) => (Number.isNaN(value) ? '?' : String(value ?? '')) })
 const AS_GIVEN = { getNumberFormat: printAsGiven, getDateTimeFormat: printAsGiven } as unknown as Partial<Formatters>
@@ -56,6 +67,8 @@ function pickValues({ key, parsed }: Message, values: object, asText: boolean): 
     refusePromise(value, `The value {${name}} of the message "${key}" is a promise. Await it first.`)
     if (value !== undefined) given[name] = asText && isMarkup(value) ? String(value) : value
   }
+  // FormatJS throws when it has to multiply a bigint by a fraction.
+  for (const name of parsed.fractionNames) if (typeof given[name] === 'bigint') given[name] = Number(given[name])
   for (const name of parsed.tagNames) given[name] = createTagWriter(name, Reflect.get(values, name), asText)
   return given
 }

@@ -35,6 +35,7 @@ export function createFormatters(timeZone: string): Formatters {
 
 /** Text without an offset is in UTC, as databases write it, and not in the time zone of the process. */
 function toDate(value: unknown): Date | undefined {
+  if (typeof value === 'bigint') return undefined
   const text = typeof value === 'string' ? value : ''
   const date = new Date(/^[\d-]{10}[T ][\d:.]+$/.test(text) ? `${text}Z` : (value as string))
   // JavaScript would take February 31 for a day in March.

@@ -1,6 +1,6 @@
 import type { MessageInspection } from '@pagewright/core'
 import { findMistake } from './mistakes.ts'
-import { type Element, listNames, parseMessage } from './parse.ts'
+import { type Element, listFractionNames, listNames, parseMessage } from './parse.ts'
 
 interface Origin {
   readonly key: string
@@ -15,6 +15,7 @@ export interface ParsedMessage {
   readonly elements: Element[]
   readonly argumentNames: readonly string[]
   readonly tagNames: readonly string[]
+  readonly fractionNames: readonly string[]
 }
 
 /** One message of a catalogue. Its syntax tree is kept only once it has been used, since most locales use few. */
@@ -40,7 +41,7 @@ export class Message implements MessageInspection {
   get parsed(): ParsedMessage {
     if (this.#parsed === undefined) {
       const elements = parseMessage(this.source, this.locale)
-      this.#parsed = { elements, ...listNames(elements) }
+      this.#parsed = { elements, ...listNames(elements), fractionNames: listFractionNames(elements) }
     }
     return this.#parsed
   }

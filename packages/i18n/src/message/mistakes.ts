@@ -1,4 +1,4 @@
-import { TYPE } from '@formatjs/icu-messageformat-parser'
+import { type DateTimeSkeleton, isNumberSkeleton, type NumberSkeleton, TYPE } from '@formatjs/icu-messageformat-parser'
 import { type Element, listElements, parseMessage } from './parse.ts'
 
 const DATE_STYLES = ['short', 'medium', 'long', 'full']
@@ -17,7 +17,9 @@ export function findMistake(source: string, locale: string): string | undefined 
   } catch (error) {
     return describeSyntaxError(error as Error, source)
   }
-  return listElements(elements).map(findElementMistake).find(Boolean)
+  return listElements(elements)
+    .map((element) => findElementMistake(element, locale))
+    .find(Boolean)
 }
 
 function describeSyntaxError(
@@ -32,7 +34,7 @@ function describeSyntaxError(
 }
 
 /** These parse, but would be silently ignored, or would fail only when the message is shown. */
-function findElementMistake(element: Element): string | undefined {
+function findElementMistake(element: Element, locale: string): string | undefined {
   if (element.type === TYPE.plural) {
     const unknown = Object.keys(element.options).find((form) => !PLURAL_FORM.test(form))
     return (
@@ -40,7 +42,20 @@ function findElementMistake(element: Element): string | undefined {
     )
   }
   const styles = STYLES[element.type]
-  const { style } = element as { style?: unknown }
+  const { style } = element as { style?: string | NumberSkeleton | DateTimeSkeleton | null }
+  if (typeof style === 'object' && style !== null) return findSkeletonMistake(style, locale)
   if (styles === undefined || typeof style !== 'string' || styles.known.includes(style)) return undefined
   return `has the style "${style}". Use ${styles.known.join(', ')}, or a skeleton such as ${styles.skeleton}.`
+}
+
+/** The parser turns a skeleton into options for Intl, but does not ask whether Intl takes them. */
+function findSkeletonMistake(skeleton: NumberSkeleton | DateTimeSkeleton, locale: string): string | undefined {
+  try {
+    if (!isNumberSkeleton(skeleton)) new Intl.DateTimeFormat(locale, skeleton.parsedOptions)
+    else if (Number.isNaN(skeleton.parsedOptions.scale)) return 'has a skeleton whose scale is not a number.'
+    else new Intl.NumberFormat(locale, skeleton.parsedOptions as Intl.NumberFormatOptions)
+    return undefined
+  } catch (error) {
+    return `has a skeleton that Intl refuses: ${(error as Error).message}`
+  }
 }

@@ -1,16 +1,11 @@
-import { type MessageFormatElement, parse, TYPE } from '@formatjs/icu-messageformat-parser'
+import { isNumberSkeleton, type MessageFormatElement, parse, TYPE } from '@formatjs/icu-messageformat-parser'
+import { keepApostrophes } from './apostrophes.ts'
 
 export type Element = MessageFormatElement
 
-/**
- * In ICU an apostrophe before a brace starts a quotation, so `l'{name}` would print `l{name}`. Directly after a letter
- * and without a closing one, it is the apostrophe of French or Italian.
- */
-const ELISION = /(?<=\p{L})'(?=\{\s*\w+\s*(?:,|\}(?!'))|<\w+>(?!'))/gu
-
 /** Parses an ICU message. `<b>…</b>` is a tag. If the message has a `<` that fits no tag, all of them are text. */
 export function parseMessage(source: string, locale: string): Element[] {
-  const text = source.replace(ELISION, "''")
+  const text = keepApostrophes(source)
   // The locale decides whether the skeleton `j` has 12 or 24 hours.
   const options = text.includes('::') ? { locale: new Intl.Locale(locale) } : {}
   try {
@@ -39,4 +34,12 @@ export function listNames(elements: readonly Element[]): { argumentNames: string
     else if (element.type !== TYPE.literal && element.type !== TYPE.pound) argumentNames.add(element.value)
   }
   return { argumentNames: [...argumentNames], tagNames: [...tagNames] }
+}
+
+/** Lists the arguments that a skeleton multiplies by a fraction, as `::scale/0.01` does with cents. */
+export function listFractionNames(elements: readonly Element[]): string[] {
+  return listElements(elements).flatMap((element) => {
+    if (element.type !== TYPE.number || !isNumberSkeleton(element.style)) return []
+    return Number.isInteger(element.style.parsedOptions.scale ?? 1) ? [] : element.value
+  })
 }

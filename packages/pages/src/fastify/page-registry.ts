@@ -110,8 +110,10 @@ export class PageRegistry implements Pages, PageLinks<FastifyRequest>, Inspectab
     return addMountPath(request, paths.sort((a, b) => b.length - a.length)[0] ?? '/')
   }
 
-  listTranslations(request: FastifyRequest): { locale: string; href: string }[] {
-    const translations = this.#sites.map((site) => translateUrl(site, request.url)).find(({ length }) => length > 0)
+  listTranslations(request: FastifyRequest, isCanonical = false): { locale: string; href: string }[] {
+    const translations = this.#sites
+      .map((site) => translateUrl(site, request.url, isCanonical))
+      .find(({ length }) => length > 0)
     return (translations ?? []).map(({ locale, href }) => ({ locale, href: addMountPath(request, href) }))
   }
 }

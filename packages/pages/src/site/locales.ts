@@ -1,4 +1,5 @@
 import type { Page } from '../page/page.ts'
+import { keepDeclaredQuery } from './declared-query.ts'
 import type { Site } from './site.ts'
 
 /**
@@ -16,12 +17,14 @@ export function findHomePath({ matcher, prefix }: Site, url: string): string | u
 }
 
 /** Lists the URL of a page in each locale. The list is empty if the site does not serve `url`, or has no locales. */
-export function translateUrl({ matcher, localePrefix }: Site, url: string): { locale: string; href: string }[] {
+export function translateUrl(site: Site, url: string, isCanonical = false): { locale: string; href: string }[] {
+  const { matcher, localePrefix } = site
   const match = localePrefix && matcher.match(url)
   if (!localePrefix || !match) return []
+  const kept = isCanonical ? keepDeclaredQuery(url, match.page, site) : url
   return localePrefix.locales.map((locale) => ({
     locale,
-    href: keepSlash(match.page, localePrefix.replace(url, match.locale !== undefined, locale)),
+    href: keepSlash(match.page, localePrefix.replace(kept, match.locale !== undefined, locale)),
   }))
 }
 

@@ -1,3 +1,5 @@
+import { match } from '@formatjs/intl-localematcher'
+
 import {
   createLanguageNegotiator,
   findLocalization,
@@ -5,6 +7,7 @@ import {
   type InputEncoding,
   isPlainObject,
 } from '@pagewright/core'
+
 import type { FastifyRequest } from 'fastify'
 import { expectSync } from '../errors.ts'
 import { type Catalogs, type MessageOptions, translatorOption } from '../messages/options.ts'
@@ -54,7 +57,7 @@ export function createRequestOptions(
     messageLength,
   } = resolveOptions('the validation plugin', OPTIONS, own)
   const offered = locales ?? (translator ? undefined : [...Object.keys(catalogs ?? {}), ...BUILT_IN_LOCALES])
-  const negotiate = createLanguageNegotiator(offered)
+  const negotiate = createLanguageNegotiator(offered, { match, fallback })
   const hasChoice = offered?.some((name) => name !== fallback) ?? true
 
   function negotiateFor(request: FastifyRequest): string {

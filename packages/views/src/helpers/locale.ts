@@ -41,9 +41,9 @@ export function createLocaleHelpers(app: object | undefined): BuiltInHelper[] {
     (locale = '') => new Intl.DisplayNames(locale, { type: 'language' }).of(locale) ?? locale,
   )
 
-  function listTranslations(render: Render) {
+  function listTranslations(render: Render, isCanonical = false) {
     const request = getRequest(render)
-    return (request && findLinks(render, app)?.listTranslations(request)) ?? []
+    return (request && findLinks(render, app)?.listTranslations(request, isCanonical)) ?? []
   }
 
   const helpers: Record<string, (render: Render, localization: Localization) => unknown> = {
@@ -62,7 +62,7 @@ export function createLocaleHelpers(app: object | undefined): BuiltInHelper[] {
 
     hreflangLinks: (render) => (origin?: string | URL) => {
       const reply = render.http?.reply as FastifyReply | undefined
-      const translations = reply && reply.statusCode < 400 ? listTranslations(render) : []
+      const translations = reply && reply.statusCode < 400 ? listTranslations(render, true) : []
       const [first] = translations
       if (reply === undefined || first === undefined) return ''
       const start = readTextArgument('hreflangLinks', origin) || `${reply.request.protocol}://${reply.request.host}`

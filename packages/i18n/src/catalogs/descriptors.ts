@@ -1,0 +1,26 @@
+// Tools such as `formatjs extract` write each message as an object, with notes for its translators.
+import type { Node } from 'jsonc-parser'
+
+/** The names that tools have for the text. A translation comes before its source. */
+const TEXT_KEYS = ['translation', 'message', 'defaultMessage', 'string']
+const NOTE_KEYS = new Set(
+  'description id file start end line col meta placeholders context notes comments developer_comment origin'.split(' '),
+)
+
+/** Returns the node with the text, if `node` is such an object. */
+export function findDescribedText({ type, children = [] }: Node): Node | undefined {
+  if (type !== 'object') return undefined
+  const values = new Map(children.map((property) => [property.children?.[0]?.value, property.children?.[1]]))
+  if ([...values.keys()].some((key) => !TEXT_KEYS.includes(key) && !NOTE_KEYS.has(key))) return undefined
+  const text = TEXT_KEYS.map((key) => values.get(key)).find(Boolean)
+  return text?.type === 'string' || text?.type === 'null' ? text : undefined
+}
+
+/** Whether every message of a catalogue is such an object, so that a tool has most likely written the file. */
+export function hasOnlyDescribed(node: Node): boolean {
+  if (node.type !== 'object') return false
+  return (node.children ?? []).every(({ children }) => {
+    const [name, value] = children as [Node, Node]
+    return name.value === '$schema' || findDescribedText(value) !== undefined || hasOnlyDescribed(value)
+  })
+}
