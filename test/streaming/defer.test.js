@@ -21,6 +21,9 @@ const inBrowser = browserTests()
 const SIMPLE = { 'index.ejs': "<%= defer('_part', { value: gate('a') }, 'Wait <') %>" }
 const GZIP = { headers: { 'accept-encoding': 'gzip' } }
 
+const withPolicy = (policy) => (app) =>
+  app.addHook('onRequest', async (_, reply) => void reply.header('content-security-policy', policy))
+
 /** The page has to arrive while its part is still held back. */
 async function expectStreamed(stream, site) {
   expect(await stream.until('Wait &lt;')).not.toContain('</body>')
@@ -94,6 +97,8 @@ describe('it is rendered in place', () => {
     ['for a crawler', { 'user-agent': 'Mozilla/5.0 (compatible; Googlebot/2.1)' }],
     ['for htmx', { 'hx-request': 'true' }],
     ['for fetch()', { 'sec-fetch-dest': 'empty' }],
+    ['for fetch() on plain HTTP', { 'user-agent': 'Mozilla/5.0 (X11) Firefox/140.0', accept: '*/*' }],
+    ['in a sandbox without scripts', {}, withPolicy('sandbox allow-forms')],
     ['under a policy that would block its script', {}, (app) => app.register(helmet)],
   ])('%s', async (_, headers, before) => {
     const { app } = await serve(files, { before })
@@ -108,6 +113,33 @@ describe('it is rendered in place', () => {
     const { app } = await serve({ ...files, 'both.ejs': SIMPLE['index.ejs'] + files['index.ejs'] }, { before })
     const results = [await app.view('index'), (await app.inject('/async')).body, (await app.inject('/fragment')).body]
     expect(results).toEqual(['[<b>1</b>]', '[<b>1</b>]', '[<b>1</b>]'])
+  })
+
+  test('but not in a sandbox that allows scripts', async () => {
+    const { app } = await serve(files, { before: withPolicy('sandbox allow-scripts') })
+    expect((await app.inject('/')).body).toContain('Wait')
+  })
+
+  test.each(['/data.json', '/feed.xml', '/typed'])(
+    'and in %s, which is not HTML, its failure is an error',
+    async (url) => {
+      const source = "<%= defer('_part', { value: Promise.reject(new Error('down')) }) %>"
+      const before = (app) => app.get('/typed', (_, reply) => reply.type('application/json').view('_typed'))
+      const { app, logged } = await serve(
+        { 'data.json.ejs': source, 'feed.xml.ejs': source, '_typed.ejs': source },
+        { before },
+      )
+      expect([(await app.inject(url)).statusCode, logged]).toEqual([500, [expect.stringContaining('down')]])
+    },
+  )
+
+  inBrowser('for fetch() on plain HTTP, where a navigation is streamed', async (open) => {
+    const site = await serve(files)
+    // The site is its own proxy, so that it has a name that the browser does not trust as it does 127.0.0.1.
+    const page = await open({ proxy: { server: site.origin } })
+    expect(await (await page.goto('http://site.test/')).text()).toContain('Wait')
+    const fetchPage = (accept) => fetch('/', { headers: { accept } }).then((response) => response.text())
+    for (const accept of ['*/*', 'text/html']) expect(await page.evaluate(fetchPage, accept)).toContain('[<b>1</b>]')
   })
 
   test('and without a visitor, its failure is that of the render', async () => {
@@ -250,17 +282,6 @@ test('a visitor who leaves aborts the signal of load, services last until then, 
   await (await openStream(site.origin)).ended
   await vi.waitFor(() => expect(site.app.seen).toEqual(['disposed']))
   expect(site.logged).toEqual([])
-})
-
-test('for a reader that has stopped, parts are not rendered', async () => {
-  const files = {
-    'index.ejs': "<% for (let n = 0; n < 300; n++) { %><%= defer('_big') %><% } %>",
-    '_big.ejs': "<% request.server.seen.push(1) %><%- 'x'.repeat(500_000) %>",
-  }
-  const { app, origin } = await serve(files)
-  await openStream(origin, { isPaused: true })
-  await sleep(200)
-  expect(app.seen.length).toBeLessThan(100)
 })
 
 describe('the session', () => {

@@ -94,3 +94,49 @@ test('a plain route can return it too', async () => {
   const { app } = await serve({}, { before })
   expect((await app.inject('/plain')).body).toBe(':\n\ndata: a\n\nid: 1\ndata: b\n\n')
 })
+
+test.each([
+  ['a misspelt key', "async function* () { yield { evnt: 'a', data: late() } }", ['an event with "evnt"', 'down']],
+  ['a promise deep in the data', 'function* () { yield { data: { rows: [[{ sum: late() }]] } } }', ['down']],
+  ['a later event of an array', "() => [{ data: sleep(30, 'a') }, { data: late() }]", ['down']],
+  ['a later promise of a set', "() => new Set([sleep(30, 'a'), late()])", ['down']],
+])('a rejection behind %s is logged once', async (_, source, messages) => {
+  const { app, logged } = await serve({
+    'events.ejs.js': `import { setTimeout as sleep } from 'node:timers/promises'
+      const late = () => sleep(5).then(() => Promise.reject(new Error('down')))
+      ${code(`() => sse(${source})`)}`,
+  })
+  await app.inject('/events')
+  await vi.waitFor(() => expect(logged).toEqual(messages.map((message) => expect.stringContaining(message))))
+})
+
+test('a field that is null is left out', async () => {
+  const { app } = await serve(
+    endpoint("yield { event: null, id: null, retry: null, data: 'a' }; yield { event: null, id: 1 }"),
+  )
+  expect((await app.inject('/events')).body).toBe(':\n\ndata: a\n\nid: 1\n\n')
+})
+
+test('a stream that an onSend hook keeps from being sent is released, and the error is no stream of events', async () => {
+  let stream
+  const before = (app) =>
+    app.addHook('onSend', async (_request, _reply, payload) => {
+      if (!payload?.pipe) return
+      stream = payload
+      throw new Error('down')
+    })
+  const { origin } = await serve(endpoint(WAITS), { before })
+  const response = await fetch(`${origin}/events`)
+  expect([response.status, response.headers.get('content-type')]).toEqual([500, 'application/json; charset=utf-8'])
+  await vi.waitFor(() => expect(stream.destroyed).toBe(true))
+})
+
+test('a redirect from the source is logged, and ends the stream cleanly', async () => {
+  const { origin, logged } = await serve({
+    'events.ejs.js': code(
+      "definePage({ load: ({ reply }) => sse(async function* () { yield 'a'; reply.redirect('/') }) })",
+    ),
+  })
+  expect(await (await fetch(`${origin}/events`)).text()).toBe(':\n\ndata: a\n\n')
+  expect(logged).toEqual([expect.stringContaining('Redirect or answer before')])
+})

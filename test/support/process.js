@@ -6,9 +6,9 @@ import { repository } from './files.js'
 import { SHORT_LIVED } from './v8-flags.js'
 
 /** Runs a server until the test ends. Gives the URL that it prints, the process, and all that it has printed. */
-export function startServer(script, { cwd, env, args = [] } = {}) {
+export function startServer(script, { cwd, env, args = [], flags = [] } = {}) {
   const loader = script.endsWith('.ts') ? [join(repository, 'node_modules/jiti/lib/jiti-cli.mjs')] : []
-  const child = spawn(process.execPath, [...SHORT_LIVED, ...loader, script, ...args], {
+  const child = spawn(process.execPath, [...SHORT_LIVED, ...flags, ...loader, script, ...args], {
     cwd,
     env: { PATH: process.env.PATH, PORT: '0', ...env },
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -12,6 +12,7 @@ const SLOW = [
   'validation/heap.test.js',
   'forms/heap.test.js',
   'failures/failures.test.js',
+  'failures/leaving.test.js',
   'servers/outages.test.js',
   'helpdesk/load.test.js',
   'testing/test/chromium.test.js',

@@ -12,3 +12,8 @@ export function toAbsolutePath(path: PathLike): string {
 export function isWithin(dir: string, file: string): boolean {
   return file === dir || file.startsWith(dir.endsWith(sep) ? dir : dir + sep)
 }
+
+/** Whether a search of the app's folders skips this file or folder. `.well-known` is a part of URLs (RFC 8615), so it is not skipped. */
+export function isSkippedName(name: string): boolean {
+  return name === 'node_modules' || (name.startsWith('.') && name !== '.well-known')
+}

@@ -1,6 +1,7 @@
+import { setMaxListeners } from 'node:events'
 import { ABORT, IS_STREAMING, type NodeResponse } from './contracts/stream.ts'
+import { abortHarmlessly, makeHarmless } from './harmless-errors.ts'
 import { onClose } from './http/close.ts'
-import { abortHarmlessly, makeHarmless } from './promises/harmless.ts'
 
 /** The part of a logger that an abort uses. */
 export interface AbortLog {
@@ -47,6 +48,8 @@ export function refuseAnotherResponse(reply: Sender, createError: () => Error): 
 export function getAbortSignal(response: NodeResponse, log: AbortLog): AbortSignal {
   if (response[ABORT] === undefined) {
     const controller = new AbortController()
+    // All the parts of a page share it, and Node 20 would warn of a leak at the eleventh.
+    setMaxListeners(0, controller.signal)
     response[ABORT] = controller
     let isLater = false
     const reason = 'The visitor has left.'

@@ -15,6 +15,7 @@ import { addNearMissRoute } from './fastify/routes/near-misses.ts'
 import { addPageRoutes } from './fastify/routes/page-routes.ts'
 import { parsePrefix } from './fastify/routes/patterns.ts'
 import { addScriptRoute } from './fastify/routes/script-route.ts'
+import { StaticFiles } from './fastify/routes/static-files.ts'
 import { addNotFoundHandlers } from './fastify/routes/unknown-urls.ts'
 import type { RouterOptions } from './match/url.ts'
 import { flattenMiddleware } from './page/middleware.ts'
@@ -68,6 +69,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
     responder,
     errorHandler,
     checkCrossSite,
+    staticFiles: new StaticFiles(app),
     defaults: { logLevel: options.logLevel },
   }
   addPageRoutes(context)

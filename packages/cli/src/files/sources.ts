@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { dirname, join, relative, resolve, sep } from 'node:path'
+import { isSkippedName } from '@pagewright/core'
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/
 
@@ -13,7 +14,7 @@ export function isInPackage(file: string): boolean {
 /** Lists the files under a folder, except hidden ones and node_modules. */
 export function listFiles(dir: string): string[] {
   return readdirSync(dir, { withFileTypes: true })
-    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .filter(({ name }) => !isSkippedName(name))
     .flatMap((entry) => (entry.isDirectory() ? listFiles(join(dir, entry.name)) : join(dir, entry.name)))
 }
 

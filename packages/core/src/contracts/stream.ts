@@ -4,7 +4,7 @@ import type { ServerResponse } from 'node:http'
 /** Set on Node's response when the app's code will go on running after the headers have been sent. */
 export const IS_STREAMING: unique symbol = Symbol.for('pagewright.isStreaming')
 
-/** On a response, its `AbortController`. It also marks the errors that `promises/harmless.ts` keeps from ending the process. */
+/** On a response, its `AbortController`. It also marks the errors that `harmless-errors.ts` keeps from ending the process. */
 export const ABORT: unique symbol = Symbol.for('pagewright.abort')
 
 /** Node's response. `flush` is added by Express's `compression`. */

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { CODE_EXTENSIONS, isWithin } from '@pagewright/core'
+import { CODE_EXTENSIONS, isSkippedName, isWithin } from '@pagewright/core'
 
 const GUARD_NAMES = CODE_EXTENSIONS.map((extension) => `_middleware.${extension}`)
 /** A folder with such a file and no guard is open to everyone, which its author may not know. */
@@ -28,7 +28,7 @@ export function walk(root: string, warn: (message: string) => void): FoundFile[]
     }
     return entries.flatMap((entry) => {
       const file = join(dir, entry.name)
-      if (entry.name.startsWith('.') || entry.name === 'node_modules') return []
+      if (isSkippedName(entry.name)) return []
       if (entry.isSymbolicLink() && !(existsSync(file) && isWithin(realRoot, realpathSync(file)))) {
         warn(`${file} is not served, because it is a link to nothing inside its folder. Mount it with "folders".`)
         return []

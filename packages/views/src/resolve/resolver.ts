@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import type { PathLike, TemplateOptions } from '@pagewright/core'
+import { isSkippedName, type PathLike, type TemplateOptions } from '@pagewright/core'
 import { NotFoundError, OptionError, OutsideError, quote } from '../errors.ts'
 import { normalizeName, type Role } from './name.ts'
 import { AllowedPaths, isFile, toFolders, toPath } from './paths.ts'
@@ -96,7 +96,7 @@ export class Resolver {
 
   #listTemplates(dir: string): string[] {
     return readdirSync(dir, { withFileTypes: true }).flatMap((entry) => {
-      if (entry.name.startsWith('.') || entry.name === 'node_modules') return []
+      if (isSkippedName(entry.name)) return []
       if (entry.isDirectory()) return this.#listTemplates(join(dir, entry.name))
       return entry.isFile() && this.#hasTemplateExtension(entry.name) ? [join(dir, entry.name)] : []
     })

@@ -17,6 +17,7 @@ import { rethrowUnlessResponded, runLayers } from '../middleware/run.ts'
 import { toHtmxRedirect } from '../reply/htmx.ts'
 import { markPageStatus } from '../reply/http-error.ts'
 import { sendResult, trackSend } from '../reply/send.ts'
+import { adaptStatusForTurbo } from '../reply/turbo.ts'
 import { Context } from './context.ts'
 import type { MatchListener } from './events.ts'
 import type { FormSettings } from './forms.ts'
@@ -144,6 +145,7 @@ export class Responder {
     const renderer = isData && !current.hasResponded() ? this.renderers.get(page) : undefined
     if (renderer) {
       if (reply.statusCode >= 400) markPageStatus(reply)
+      else if (page.format === undefined) adaptStatusForTurbo(reply)
       return renderer.render(current, result ?? undefined)
     }
     logRejections(result, reply)

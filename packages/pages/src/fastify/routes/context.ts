@@ -3,6 +3,7 @@ import type { Site } from '../../site/site.ts'
 import type { ErrorHandler } from '../error-pages/error-handler.ts'
 import type { Responder } from '../respond/responder.ts'
 import type { CrossSiteCheck } from './cross-site.ts'
+import type { StaticFiles } from './static-files.ts'
 
 /** What the routes of one site share. */
 export interface RouteContext {
@@ -19,4 +20,5 @@ export interface RouteContext {
   readonly responder: Responder
   readonly errorHandler: ErrorHandler
   readonly checkCrossSite: CrossSiteCheck
+  readonly staticFiles: StaticFiles
 }

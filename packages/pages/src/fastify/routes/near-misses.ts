@@ -18,7 +18,7 @@ export function isNearMiss({ page, hasExtraSlash, hasWrongLocale }: Match, metho
  * Answers near misses with 308 or 405. The route is a wildcard, so the app's own routes take priority, whether they were added earlier or later.
  */
 export function addNearMissRoute(context: RouteContext): void {
-  const { app, site, prefix, defaults, responder, errorHandler } = context
+  const { app, site, prefix, defaults, responder, errorHandler, staticFiles } = context
   const findMatch = (request: FastifyRequest) => site.matcher.match(request.raw.url ?? '') as Match
 
   function matches({ url = '', method = '' }: RawRequest): boolean {
@@ -34,7 +34,11 @@ export function addNearMissRoute(context: RouteContext): void {
 
   function addWildcard(url: string): void {
     const isForApp = createHostRouteCheck(app, app.prefix.replace(/\/$/, '') + url)
-    const constraints = createConstraint(app, '308 or 405', (request) => matches(request) && !isForApp?.(request))
+    const constraints = createConstraint(
+      app,
+      '308 or 405',
+      (request) => matches(request) && !isForApp?.(request) && !staticFiles.isFile(request),
+    )
     app.route({ ...route, url, constraints })
   }
 
@@ -51,7 +55,7 @@ export function addNearMissRoute(context: RouteContext): void {
       request.params = params
       // Skip the body, so that a parsing error cannot replace the 405.
       request.headers = { ...request.headers, ...NO_BODY_HEADERS }
-      done()
+      staticFiles.unlessFile(match, reply, done)
     },
     handler: (request, reply) => responder.refuseMethod(findMatch(request).page, reply),
     errorHandler: (error, request, reply) => errorHandler.handle(findMatch(request).page, error, request, reply),

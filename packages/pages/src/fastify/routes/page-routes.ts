@@ -82,7 +82,7 @@ function addFixedRoute(context: RouteContext, pattern: string, page: Page): void
 
 /** `extra` is the label of a route that serves further URLs of its pages. API docs leave such a route out. */
 function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], extra?: string): void {
-  const { app, site, responder, errorHandler } = context
+  const { app, site, responder, errorHandler, staticFiles } = context
   const [first] = pages as [Page]
   const members = new Set(pages)
   const fullPattern = app.prefix.replace(/\/$/, '') + context.prefix + pattern
@@ -92,7 +92,7 @@ function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], 
     const match = site.matcher.match(raw.url ?? '')
     if (!match || !members.has(match.page) || isNearMiss(match, raw.method ?? '')) return false
     raw[MATCH] = match
-    return !isForApp?.(raw)
+    return !isForApp?.(raw) && !staticFiles.isFile(raw)
   }
 
   function findMatch({ raw }: FastifyRequest): Match | undefined {
@@ -110,9 +110,10 @@ function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], 
     // Set the params first, so that the app's hooks see the same names on a page's own route and on the fallback
     // wildcard.
     onRequest: [
-      (request, _reply, done) => {
-        request.params = (findMatch(request) as Match).params
-        done()
+      (request, reply, done) => {
+        const match = findMatch(request) as Match
+        request.params = match.params
+        staticFiles.unlessFile(match, reply, done)
       },
       ...[first.route?.onRequest ?? []].flat(),
     ],

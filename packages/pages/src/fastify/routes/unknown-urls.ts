@@ -30,9 +30,7 @@ export async function addNotFoundHandlers(context: RouteContext): Promise<void> 
       if (under !== '') await app.register(setHandler, { prefix: under })
       else if (app.prefix !== '') await setHandler(app)
       else {
-        // Fastify has no way to ask whether a not-found handler is set. Calling this without one throws if it is, and
-        // otherwise changes nothing.
-        app.setNotFoundHandler(undefined as never)
+        throwIfHandlerIsSet(app)
         // Fastify allows one handler per prefix. Setting ours in a child plugin leaves the app free to replace it
         // later.
         await app.register(setHandler, { prefix: '/' })
@@ -46,4 +44,23 @@ export async function addNotFoundHandlers(context: RouteContext): Promise<void> 
       )
     }
   }
+}
+
+/** Fastify has no way to ask whether a not-found handler is set. */
+function throwIfHandlerIsSet(app: FastifyInstance): void {
+  try {
+    // Without a handler this throws "already set" if there is one, and otherwise changes nothing.
+    app.setNotFoundHandler(undefined as never)
+  } catch (error) {
+    // Tracing plugins, such as @fastify/otel, wrap the method and fail without a handler. That leaves Fastify's own flag.
+    const canSet = error instanceof TypeError ? readFlag(app, 'fastify.canSetNotFoundHandler') : undefined
+    if (canSet === undefined) throw error
+    if (!canSet) throw new Error('A not-found handler is already set.')
+  }
+}
+
+function readFlag(instance: object | null, name: string): unknown {
+  if (instance === null) return undefined
+  const key = Object.getOwnPropertySymbols(instance).find(({ description }) => description === name)
+  return key ? Reflect.get(instance, key) : readFlag(Object.getPrototypeOf(instance), name)
 }

@@ -2,7 +2,7 @@
 // Node would then end the process, and so would an app's own `unhandledRejection` listener. So `process.emit` is wrapped,
 // and keeps back the events of those errors. Every other event passes through, and Node deals with it as before.
 import { types } from 'node:util'
-import { ABORT } from '../contracts/stream.ts'
+import { ABORT } from './contracts/stream.ts'
 
 type Report = (error: unknown) => void
 
