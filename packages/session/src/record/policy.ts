@@ -9,6 +9,8 @@ export interface Policy {
   readonly maxAge: number
   /** Stands for the attributes of the cookie, which a browser never sends back. */
   readonly cookie: string
+  /** Both, as they are stored. */
+  readonly text: string
 }
 
 interface Issued {
@@ -18,25 +20,25 @@ interface Issued {
   readonly fields: Readonly<Record<string, string>>
 }
 
-export function formatPolicy({ maxAge, cookie }: Policy): string {
-  return `[${maxAge},"${cookie}"]`
+export function createPolicy(maxAge: number, cookie: string): Policy {
+  return { maxAge, cookie, text: `[${maxAge},"${cookie}"]` }
 }
 
 /** A session has none if an earlier release stored it, or if its cookie had no room. */
 function readPolicy({ fields }: Issued): Policy | undefined {
   const [, maxAge, cookie] = /^\[(\d+),"(\w*)"\]$/.exec(fields[POLICY_FIELD] ?? '') ?? []
-  return cookie === undefined ? undefined : { maxAge: Number(maxAge), cookie }
+  return cookie === undefined ? undefined : createPolicy(Number(maxAge), cookie)
 }
 
 /** When the session ends under `policy`. That is never later than was promised, and `setMaxAge()` overrides it. */
 export function findEnd(record: Issued, policy: Policy): number {
-  if (MAX_AGE_FIELD in record.fields) return record.endsAt
+  if (record.fields[POLICY_FIELD] === policy.text || MAX_AGE_FIELD in record.fields) return record.endsAt
   return Math.min(record.endsAt, findStart(record, policy) + policy.maxAge)
 }
 
 /** Whether the session has to be stored again, or its cookie sent again, to follow `policy`. */
 export function isOutdated(record: Issued, policy: Policy): boolean {
-  if (record.fields[POLICY_FIELD] === formatPolicy(policy)) return false
+  if (record.fields[POLICY_FIELD] === policy.text) return false
   return readPolicy(record)?.cookie !== policy.cookie || findEnd(record, policy) < record.endsAt
 }
 

@@ -2,7 +2,7 @@ import { andThen, type MaybePromise } from '@pagewright/core'
 import type { OpenedCookie } from '../cookie/format.ts'
 import { MAX_AGE_FIELD, POLICY_FIELD } from '../record/field-names.ts'
 import { createIdHalf, formatId, type IdParts, nextGeneration } from '../record/id.ts'
-import { findEnd, findStart, formatPolicy, isOutdated } from '../record/policy.ts'
+import { createPolicy, findEnd, findStart, isOutdated } from '../record/policy.ts'
 import type { Settings } from '../settings/settings.ts'
 import { applyChanges, type RecordChanges, type SessionRecord } from '../stores/store.ts'
 import { Fields } from './fields.ts'
@@ -135,7 +135,7 @@ export class Draft {
   }
 
   #formatPolicy(maxAge: number): string {
-    return formatPolicy({ ...this.#settings.policy, maxAge })
+    return createPolicy(maxAge, this.#settings.policy.cookie).text
   }
 
   /**

@@ -7,7 +7,7 @@ import { OptionError } from '../errors.ts'
 import { parseDuration } from '../input/duration.ts'
 import { quote } from '../input/invalid-value.ts'
 import { assertKnownOptions } from '../input/known-options.ts'
-import { DEFAULT_MAX_AGE, type Policy } from '../record/policy.ts'
+import { createPolicy, DEFAULT_MAX_AGE, type Policy } from '../record/policy.ts'
 import type { SessionStore } from '../stores/store.ts'
 import { wrapStore } from '../stores/wrap.ts'
 import type { SessionOptions } from './options.ts'
@@ -57,10 +57,10 @@ export function resolveSettings(options: SessionOptions): Settings {
   const storeTimeout = parseDurationOption('timeout', timeout, MAX_TIMER_DAYS)
   const store = options.store === undefined ? undefined : wrapStore(checkStore(options.store), storeTimeout)
   const format = store ? createSignedFormat(secrets, cookie.name, store) : createSealedFormat(secrets, cookie.name)
-  const policy = {
-    maxAge: parseDurationOption('maxAge', maxAge),
-    cookie: summarizeCookie(cookie.attributes, cookie.persistent),
-  }
+  const policy = createPolicy(
+    parseDurationOption('maxAge', maxAge),
+    summarizeCookie(cookie.attributes, cookie.persistent),
+  )
   return {
     cookieFormat: enforceMaxAge(format, policy, store),
     store,
