@@ -158,6 +158,14 @@ describe('iCalendar', () => {
     })
   })
 
+  test('a parameter is known as one after any amount of text', async () => {
+    const render = await calendarWith(
+      '<% for (let i = 0; i < 300; i++) { -%>\nATTENDEE;X-A=<%= "a".repeat(i * 20) %>;CN=<%= text %>:mailto:a@b.example\n<% } %>',
+    )
+    const attendees = parseEvent(await render({ text: 'a:b' })).getAllProperties()
+    expect(attendees.map((each) => each.getParameter('cn'))).toEqual(Array(300).fill('a:b'))
+  })
+
   test('an address is read back, and has only the characters of a URI', async () => {
     const render = await calendarWith('URL:https://a.example/<%= text %>')
     await forAnyText(async (text) => {

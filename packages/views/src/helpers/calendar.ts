@@ -15,10 +15,10 @@ function escapeInParameter(found: string): string {
   return /[\r\n]/.test(found) ? '^n' : `\\${found}`
 }
 
-/** Escapes text for the place that follows `before`, which is a property's value or one of its parameters. */
-export function escapeCalendarText(text: string, before: string): string {
+/** Escapes text for the place that follows `getBefore()`, which is a property's value or one of its parameters. */
+export function escapeCalendarText(text: string, getBefore: () => string): string {
   if (text.search(IN_PARAMETER) === -1) return text
-  const unfolded = before.replace(/\r?\n[ \t]/g, '')
+  const unfolded = getBefore().replace(/\r?\n[ \t]/g, '')
   return OPEN_PARAMETER.test(unfolded.slice(unfolded.lastIndexOf('\n') + 1).trimStart())
     ? replaceCharacters(text, IN_PARAMETER, escapeInParameter)
     : replaceCharacters(text, IN_TEXT, escapeInText)

@@ -33,12 +33,12 @@ export const unlessMarkup =
 /** What the page's own templates have rendered is printed as it is. HTML from anywhere else is text here. */
 const unlessRendered =
   (escapeValue: TextEscape): TextEscape =>
-  (value, before) =>
-    isPageMarkup(value) || (value instanceof Placeholder && value.isRendered) ? value : escapeValue(value, before)
+  (value, getBefore) =>
+    isPageMarkup(value) || (value instanceof Placeholder && value.isRendered) ? value : escapeValue(value, getBefore)
 
-function escapeXml(value: unknown, before: string): unknown {
-  if (!isMarkup(value)) return htmlToXml(escapeHtml(toText(value)), before)
-  return PRINT in value ? value : htmlToXml(String(value), before)
+function escapeXml(value: unknown, getBefore: () => string): unknown {
+  if (!isMarkup(value)) return htmlToXml(escapeHtml(toText(value)), getBefore)
+  return PRINT in value ? value : htmlToXml(String(value), getBefore)
 }
 
 export const TEXT_ESCAPERS: Record<TextFormat['escaping'], TextEscape> = {
@@ -47,8 +47,8 @@ export const TEXT_ESCAPERS: Record<TextFormat['escaping'], TextEscape> = {
   json: unlessRendered((value) => JSON.stringify(toText(value)).slice(1, -1)),
   css: unlessRendered((value) => (typeof value === 'number' ? value : escapeCss(value))),
   js: unlessRendered((value) => (typeof value === 'number' ? value : escapeJs(value))),
-  ical: unlessRendered((value, before) =>
-    escapeCalendarText(Array.isArray(value) ? value.map(toText).join() : toText(value), before),
+  ical: unlessRendered((value, getBefore) =>
+    escapeCalendarText(Array.isArray(value) ? value.map(toText).join() : toText(value), getBefore),
   ),
   none: toText,
 }

@@ -10,9 +10,10 @@ export function escapeXmlAttribute(html: string): string {
   return replaceCharacters(html, NOT_IN_ATTRIBUTE, (character) => `&#${character.charCodeAt(0)};`)
 }
 
-/** Takes HTML, and returns it for the place that follows `before` in an XML document. */
-export function htmlToXml(html: string, before: string): string {
+/** Takes HTML, and returns it for the place that follows `getBefore()` in an XML document. */
+export function htmlToXml(html: string, getBefore: () => string): string {
   if (html.search(NOT_IN_ATTRIBUTE) === -1) return html
+  const before = getBefore()
   if (OPEN_ATTRIBUTE.test(before.slice(before.lastIndexOf('<')))) return escapeXmlAttribute(html)
   return html.includes('<') ? completeTags(html) : html
 }

@@ -4,8 +4,8 @@ import type { Dialect, EjsOptions } from '../source/ejs-options.ts'
 import type { Frame } from './frame.ts'
 
 export type Escape = (value: unknown) => unknown
-/** `before` is the end of what the template has written so far, with an `x` for each value that it has escaped. */
-export type TextEscape = (value: unknown, before: string) => unknown
+/** `getBefore` gives the end of what the template has written so far. An `x` stands for a value that could mislead. */
+export type TextEscape = (value: unknown, getBefore: () => string) => unknown
 
 /** The settings that a running template depends on. */
 export interface RenderSettings {

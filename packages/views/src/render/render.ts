@@ -102,7 +102,7 @@ export class Render {
 
   get escape(): Escape {
     const { escapeText } = this
-    return escapeText === undefined ? this.settings.escape : (value) => escapeText(value, '')
+    return escapeText === undefined ? this.settings.escape : (value) => escapeText(value, () => '')
   }
 
   get nonce(): Exclude<Nonce, string> {

@@ -1,11 +1,13 @@
-import { isMarkup } from '@pagewright/core'
+import { isThenableObject } from '../promises/pending.ts'
 import type { Frame } from './frame.ts'
 import type { TextEscape } from './render-settings.ts'
+import { isPageMarkup } from './safe.ts'
 import { StringOutput } from './string-output.ts'
 import type { Html } from './template.ts'
 
 /** How much of its own text a template has at most in the tag or the line that a value is printed in. */
-const MAX_BEFORE = 1000
+const MAX_BEFORE = 2000
+const MAX_SHORT = 100
 
 /**
  * The output of a page that is not HTML. It tells the escape function what the template wrote before a value, because
@@ -14,9 +16,14 @@ const MAX_BEFORE = 1000
 export class TextOutput extends StringOutput {
   readonly #escape: TextEscape
   #before = ''
-  /** The length of `text` after the last print. Compiled code has appended whatever follows. */
+  /** The length of `text` after the last print that `#before` knows of. */
   #seen = 0
-  #isEscaping = false
+  #wasAsked = false
+  readonly #getBefore = (): string => {
+    this.#wasAsked = true
+    this.#readStaticText()
+    return this.#before
+  }
 
   constructor(frame: Frame, escapeValue: TextEscape) {
     super(frame)
@@ -28,21 +35,28 @@ export class TextOutput extends StringOutput {
   }
 
   override escapedAny(value: unknown): void {
-    this.#readStaticText()
-    const before = this.#before
-    this.#isEscaping = true
-    try {
-      this.printEscaped(value, (resolved) => this.#escape(resolved, before))
-    } finally {
-      this.#isEscaping = false
-      this.#seen = this.text.length
-      this.#note('x')
+    if (isThenableObject(value)) {
+      const before = this.#getBefore()
+      this.printEscaped(value, (resolved) => this.#escape(resolved, () => before))
+    } else {
+      this.#wasAsked = false
+      const escaped = this.#escape(value, this.#getBefore)
+      // A short value that is the same in every place can pass for the template's own text.
+      if (typeof escaped === 'string' && escaped.length <= MAX_SHORT && !this.#wasAsked) {
+        this.text += escaped
+        if (this.text.length > MAX_BEFORE) this.#readStaticText()
+        return
+      }
+      this.#readStaticText()
+      super.raw(escaped)
     }
+    this.#seen = this.text.length
+    this.#note('x')
   }
 
   override raw(value: unknown): void {
     this.#readStaticText()
-    if (!this.#isEscaping && (typeof value === 'string' || isMarkup(value))) this.#note(String(value))
+    if (typeof value === 'string' || isPageMarkup(value)) this.#note(String(value))
     super.raw(value)
     this.#seen = this.text.length
   }
