@@ -13,9 +13,10 @@ export const lazyRequire = {
     return isCoreRequire ? { id: `./${FILE}`, external: true, moduleSideEffects: false } : null
   },
   generateBundle(_, bundle) {
-    const users = Object.values(bundle).filter(({ code }) => code?.includes(`from "./${FILE}"`))
-    if (users.length === 0) return
-    const calls = new Set(users.flatMap(({ code }) => Array.from(code.matchAll(CALL), ([, call]) => call)))
+    const chunks = Object.values(bundle).filter(({ code }) => code !== undefined)
+    if (!chunks.some(({ code }) => code.includes(`from "./${FILE}"`))) return
+    // A chunk may get the function from another chunk, so all are searched.
+    const calls = new Set(chunks.flatMap(({ code }) => Array.from(code.matchAll(CALL), ([, call]) => call)))
     const cases = [...calls].map((call) =>
       call ? `    case ${call.slice(0, -1)}: return require(${call}` : '    default: return require(name)',
     )
