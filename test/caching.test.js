@@ -4,7 +4,7 @@ import body from '@pagewright/body'
 import session, { memoryStore } from '@pagewright/session'
 import Fastify from 'fastify'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { chromiumPath, launchChromium, openPage } from './support/chromium.js'
+import { findChromium, launchChromium, openPage } from './support/chromium.js'
 import { folderWith } from './support/files.js'
 import { nginxTest } from './support/nginx.js'
 
@@ -113,7 +113,8 @@ describe.each([
   ['only its HTTP cache', false],
 ])('in Chromium with %s', (_name, backForwardCache) => {
   test('Back after logout does not show the private page', { timeout: 120_000 }, async ({ skip }) => {
-    if (!chromiumPath && !process.env.CI) skip('There is no chromium on PATH, and no CHROMIUM_PATH.')
+    if (!findChromium({ backForwardCache }) && !process.env.CI)
+      skip('There is no chromium on PATH, and no CHROMIUM_PATH.')
     const browser = await launchChromium({ backForwardCache })
     onTestFinished(() => browser.close())
 

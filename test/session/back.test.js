@@ -78,7 +78,8 @@ describe.each([
     const reload = async ({ leaveBy }) => expect(await leaveBy('location.reload()')).toBe('Log in')
     expect(await textAfterBack(reload)).toBe('Log in')
     expect(await textAfterBack(({ evaluate }) => evaluate("fetch('/json').then(() => {})"))).toBe('Log in')
-    // The browser does keep such a page when it may.
+    // The browser does keep such a page when it may, and a no-store page until it is told.
+    expect(await textAfterBack(() => {})).toBe(backForwardCache ? 'Secret' : 'Log in')
     expect(await textAfterBack(reload, { cacheControl: false })).toBe('Secret')
   })
 })

@@ -1,5 +1,5 @@
 import { afterAll, test } from 'vitest'
-import { chromiumPath, launchChromium, openPage } from './chromium.js'
+import { findChromium, launchChromium, openPage } from './chromium.js'
 
 /**
  * Gives a `test` whose function gets `open(options)`, which makes a page in a browser profile of its own.
@@ -8,6 +8,7 @@ import { chromiumPath, launchChromium, openPage } from './chromium.js'
  * Without Chromium such tests are skipped, except in CI.
  */
 export function browserTests(launchOptions) {
+  const chromiumPath = findChromium(launchOptions)
   let browser
   afterAll(async () => (await browser)?.close())
 

@@ -6,6 +6,12 @@ import { chromium } from 'playwright-core'
 const PROGRAMS = ['chromium-headless-shell', 'chromium']
 const onPath = PROGRAMS.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((dir) => join(dir, name)))
 export const chromiumPath = process.env.CHROMIUM_PATH ?? onPath.find(existsSync)
+/** The shell has no back/forward cache. */
+const fullChromiumPath =
+  process.env.CHROMIUM_PATH ?? onPath.find((path) => !path.endsWith('-shell') && existsSync(path))
+
+/** The program that `launchChromium` starts for these options, if it is installed. */
+export const findChromium = ({ backForwardCache = false } = {}) => (backForwardCache ? fullChromiumPath : chromiumPath)
 
 const QUIET = [
   '--disable-quic',
@@ -57,7 +63,7 @@ const LESS_COMPILING = '--js-flags=--no-opt,--no-maglev,--max-lazy'
 /** Playwright turns the back/forward cache off. `backForwardCache: true` leaves it on, as it is for visitors. */
 export function launchChromium({ backForwardCache = false } = {}) {
   return chromium.launch({
-    executablePath: chromiumPath,
+    executablePath: findChromium({ backForwardCache }),
     args: [
       ...QUIET,
       ...FEWER_PROCESSES,
