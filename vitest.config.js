@@ -63,7 +63,7 @@ export default defineConfig({
           exclude: [
             'packages/{cli,core,express,forms,language-server}/**',
             'packages/session/test/{servers/**,types.test.js}',
-            'test/{adopt,docs,hello,host-process,packages,servers,structure,types}.*',
+            'test/{adopt,docs,hello,host-process,packages,servers,types}.*',
           ],
           globalSetup: 'test/support/build.js',
         },

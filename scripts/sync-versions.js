@@ -10,6 +10,6 @@ function replaceIn(file, pattern) {
 replaceIn('package.json', /(?<=^ {2}"version": ")[^"]+/m)
 replaceIn('packages/cli/starter/package.starter.json', /(?<="@pagewright\/\w+": "\^)[^"]+/g)
 replaceIn('editors/vscode/package.json', /(?<=^ {2}"version": ")[^"]+/m)
-replaceIn('docs/editors.md', /(?<=server-)\d[\w.-]*(?=\.tgz)/g)
-replaceIn('docs/cli.md', /(?<=pagewright-)\d[\w.-]*(?=\.tgz)/g)
+replaceIn('docs/guides/editors.md', /(?<=server-)\d[\w.-]*(?=\.tgz)/g)
+replaceIn('docs/reference/cli.md', /(?<=pagewright-)\d[\w.-]*(?=\.tgz)/g)
 replaceIn('README.md', /(?<=pagewright-)\d[\w.-]*(?=\.tgz)/g)

@@ -10,7 +10,7 @@ const docs = [
   'README.md',
   'CONTRIBUTING.md',
   'SECURITY.md',
-  ...within('docs'),
+  ...within('docs', { recursive: true }),
   ...packages.map((dir) => join(dir, 'README.md')),
 ]
 
@@ -18,7 +18,7 @@ test('the page of errors has the codes that the source has, and no others', () =
   const codesIn = (text) => new Set(text.match(/\bPW_[A-Z]+(?:_[A-Z]+)+\b/g))
   const sources = packages.flatMap((dir) => within(join(dir, 'src'), { recursive: true }))
   const code = sources.filter((path) => path.endsWith('.ts')).map(read)
-  expect(codesIn(read('docs/limits.md'))).toEqual(codesIn(code.join('\n')))
+  expect(codesIn(read('docs/reference/limits.md'))).toEqual(codesIn(code.join('\n')))
 })
 
 test('each link leads to a file, and to a heading in it', () => {

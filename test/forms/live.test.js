@@ -298,7 +298,7 @@ inBrowser("the browser's own post holds the form until it is stopped, or for a m
 })
 
 inBrowser("with the manual's field template, live errors and the server's look the same", async (open) => {
-  const manual = readFileSync(new URL('../../docs/forms.md', import.meta.url), 'utf8')
+  const manual = readFileSync(new URL('../../docs/reference/forms.md', import.meta.url), 'utf8')
   const files = {
     '_field.ejs': /```ejs\n(<%# views\/field\.ejs.*?)```/s.exec(manual)[1],
     'index.ejs': `<form novalidate method="post"><%= form.live() %><%= form.field('name') %>

@@ -3,7 +3,7 @@ import { join, relative } from 'node:path'
 import { folderWith } from '../support/files.js'
 import { run } from './support.js'
 
-/** What docs/deployment.md tells to list in .dockerignore. */
+/** What docs/guides/deployment.md tells to list in .dockerignore. */
 const IGNORED = ['node_modules', 'dist', '.env']
 
 /** Follows the steps of a Dockerfile with a folder for each stage, and gives the last one's `cwd`, `env` and `command`. */

@@ -147,7 +147,7 @@ test('the tutorial works as it is written, built, compiled by tsc and on AWS Lam
     ),
   })
   const [, shown] = /^```text\n(pages\/guests[\s\S]*?)^```/m.exec(
-    readFileSync(join(repository, 'docs/tutorial.md'), 'utf8'),
+    readFileSync(join(repository, 'docs/guides/tutorial.md'), 'utf8'),
   )
   await expect(run(dir, 'npm', 'run', 'check')).rejects.toThrow(shown)
 })

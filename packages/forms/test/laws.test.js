@@ -1,4 +1,4 @@
-// The three laws of docs/forms.md, for random schemas in four libraries. Chromium judges what is sent and what is blocked.
+// The three laws of docs/reference/forms.md, for random schemas in four libraries. Chromium judges what is sent and what is blocked.
 // FORM_CASES sets the number of schemas for each time zone, and FORM_SEED another seed.
 import { inspect } from 'node:util'
 import { createForm } from '@pagewright/forms'

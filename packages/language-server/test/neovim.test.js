@@ -10,7 +10,7 @@ import { SHOP } from './shop.js'
 const hasNeovim = spawnSync('nvim', ['--version']).status === 0
 
 test.skipIf(!hasNeovim && !process.env.CI)("Neovim, with the manual's settings, edits a page", async () => {
-  const [, settings] = /```lua\n(.*?)```/s.exec(readFileSync(join(repository, 'docs/editors.md'), 'utf8'))
+  const [, settings] = /```lua\n(.*?)```/s.exec(readFileSync(join(repository, 'docs/guides/editors.md'), 'utf8'))
   const files = Object.entries({ ...SHOP, 'package.json': '{ "type": "module" }' }).map(([path, text]) => [
     `projects/shop/${path}`,
     text,

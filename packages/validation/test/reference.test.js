@@ -85,6 +85,6 @@ test('the reference has every rule, as the code defines it', async () => {
     ...groups.flatMap(([title, members]) => [`## ${title}`, ...members.flatMap(sectionOf)]),
   ]
   await expect(`${blocks.filter(Boolean).join('\n\n')}\n`).toMatchFileSnapshot(
-    join(repository, 'docs/validation-rules.md'),
+    join(repository, 'docs/reference/validation-rules.md'),
   )
 })

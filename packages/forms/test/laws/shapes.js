@@ -1,5 +1,5 @@
 // A shape is a schema in no library's words. This file makes random shapes, and valid values for them.
-// It leaves out only what docs/forms.md lists under "What HTML cannot do".
+// It leaves out only what docs/reference/forms.md lists under "What HTML cannot do".
 import fc from 'fast-check'
 
 export const PATTERNS = {

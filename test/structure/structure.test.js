@@ -1,12 +1,11 @@
-// Imports run one way: between packages, and inside each in the order in which docs/architecture.md lists its parts.
+// Imports run one way: between packages, and inside each in the order of order.js.
 import { readdirSync, readFileSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { repository } from './support/files.js'
+import { repository } from '../support/files.js'
+import { LIBRARIES, MAY_IMPORT, ORDER } from './order.js'
 
 const read = (...path) => readFileSync(join(repository, ...path), 'utf8')
-const MAY_IMPORT = { core: [], forms: ['core'], 'language-server': ['core', 'cli/internal', 'views/internal'] }
-const LIBRARIES = ['core', 'forms/internal']
 
 /** Every import in the source of a package, of types too, as `{ file, target }`. */
 function listImports(name) {
@@ -25,18 +24,9 @@ function listImports(name) {
     })
 }
 
-/** The files and folders in the first column of the package's table, from the top. */
-function readOrder(name) {
-  const section = read('docs/architecture.md')
-    .split(/^## /m)
-    .find((each) => each.startsWith(`${name}\n`))
-  const cells = Array.from(section?.matchAll(/^\| (`[^|]+) \|/gm) ?? [], ([, cell]) => cell)
-  return ['index.ts', ...cells.flatMap((cell) => Array.from(cell.matchAll(/`([^`]+)`/g), ([, part]) => part))]
-}
-
 describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
   const imports = listImports(name)
-  const order = readOrder(name)
+  const order = ['index.ts', ...ORDER[name]]
   /** The most specific entry that covers a file. */
   const findPart = (file) =>
     order
@@ -49,7 +39,7 @@ describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
     expect(ours.filter(({ target }) => !allowed.includes(target))).toEqual([])
   })
 
-  test('has each of its folders, and each file at its top, in the architecture', () => {
+  test('has each of its folders, and each file at its top, in the order', () => {
     const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
       .map((file) => file.replaceAll('\\', '/'))
       .filter((file) => file.endsWith('.ts'))
