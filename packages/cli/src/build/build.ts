@@ -1,5 +1,6 @@
 import { copyFileSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
+import { isWithin } from '@pagewright/core'
 import { findEntry } from '../app/entry.ts'
 import { formatProblems, formatTotal } from '../check/problem.ts'
 import { formatPath } from '../output/path.ts'
@@ -7,9 +8,10 @@ import { BUILD_FOLDER, FILES, type Manifest } from '../runtime/manifest.ts'
 import { listPluginVersions } from '../runtime/versions.ts'
 import { readContents } from './contents.ts'
 import { listCopies } from './copies.ts'
-import { checkDist, removeAbandonedBuilds, withNewDist } from './dist-folder.ts'
+import { checkDist, type NewDist, removeAbandonedBuilds, withNewDist } from './dist-folder.ts'
 import { findEntries } from './entries.ts'
-import { readPackageJson } from './packages.ts'
+import type { Layout } from './layout.ts'
+import { readPackageJson } from './packages/installed.ts'
 import { compileScripts } from './scripts.ts'
 import { writeTemplates } from './templates.ts'
 import { writeTexts } from './texts.ts'
@@ -40,14 +42,20 @@ export async function build(options: BuildOptions): Promise<number> {
   const excluded = [options.exclude, vite?.outDir ?? []].flat().map((path) => resolve(path))
   const copies = listCopies(contents, entries.included, excluded)
   const others = [copies.files, copies.dirs, vite?.outDir ?? []].flat()
-  const { layout, scripts, code, warnings } = await compileScripts(entries, contents.code, others)
+  const isExcluded = (path: string) => [resolve('dist'), ...excluded].some((each) => isWithin(each, path))
+  const { layout, scripts, code, readFiles, warnings } = await compileScripts(
+    entries,
+    contents.code,
+    others,
+    isExcluded,
+  )
 
   await withNewDist(async (dist) => {
     for (const { path, code, map } of scripts) {
       dist.write(path, code)
       if (map !== undefined) dist.write(`${path}.map`, map)
     }
-    for (const file of copies.files) copyFileSync(file, dist.prepare(layout.place(file)))
+    for (const file of [...copies.files, ...readFiles]) copyFileSync(file, dist.prepare(layout.place(file)))
     for (const dir of copies.dirs) dist.keepFolder(layout.place(dir))
 
     const manifest: Manifest = {
@@ -60,8 +68,7 @@ export async function build(options: BuildOptions): Promise<number> {
       vite: await vite?.run(layout, dist),
     }
     dist.write(join(BUILD_FOLDER, FILES.manifest), JSON.stringify(manifest))
-    const { name, version } = readPackageJson()
-    dist.write('package.json', JSON.stringify({ name, version, type: 'module' }))
+    writePackageJson(readFiles, layout, dist)
     // This code runs from dist/, which has no subfolders.
     copyFileSync(join(import.meta.dirname, FILES.runtime), dist.prepare(join(BUILD_FOLDER, FILES.runtime)))
   })
@@ -69,7 +76,19 @@ export async function build(options: BuildOptions): Promise<number> {
   for (const warning of [...warnings, ...(vite?.warnings ?? [])]) console.error(`warning: ${warning}`)
   if (copies.publicDirs.length > 0)
     console.log(`Copied the public files of ${copies.publicDirs.map(formatPath).join(', ')}.`)
+  if (readFiles.length > 0)
+    console.log(
+      `Copied ${formatTotal(readFiles.length, 'file')} that the code reads, such as ${formatPath(readFiles[0] as string)}.`,
+    )
   const counts = [formatTotal(contents.pageCount, 'page'), formatTotal(contents.templates.length, 'template')]
   console.log(`Built ${counts.join(' and ').toLowerCase()}. Start the app with: node dist/server.js`)
   return 0
+}
+
+/** Every script of the build is an ES module, also beside a package.json that is copied because the code reads it. */
+function writePackageJson(readFiles: readonly string[], layout: Layout, dist: NewDist): void {
+  const { name, version } = readPackageJson()
+  dist.write('package.json', JSON.stringify({ name, version, type: 'module' }))
+  for (const file of readFiles.filter((each) => basename(each) === 'package.json'))
+    dist.write(layout.place(file), JSON.stringify({ ...readPackageJson(dirname(file)), type: 'module' }))
 }

@@ -12,6 +12,7 @@ export interface Script {
   readonly source?: string | undefined
   /** The paths of the build's modules that it imports, and the names of packages. */
   readonly imports: readonly string[]
+  readonly hasDefaultExport?: boolean
 }
 
 /** A build may run on an older Node than the one that made it. */
@@ -60,9 +61,12 @@ export async function bundle(input: InputOptions, output: OutputOptions): Promis
         map: chunk.map?.toString(),
         source: chunk.facadeModuleId ?? undefined,
         imports: [...chunk.imports, ...chunk.dynamicImports],
+        hasDefaultExport: chunk.exports.includes('default'),
       }))
   } catch (error) {
-    throw new UsageError(stripVTControlCharacters(describeError(error)).trimEnd())
+    // An error of one of our plugins is complete without what Rolldown wraps around it.
+    const own = (error as { errors?: unknown[] }).errors?.find((each) => each instanceof UsageError)
+    throw own ?? new UsageError(stripVTControlCharacters(describeError(error)).trimEnd())
   } finally {
     await build.close()
   }

@@ -16,7 +16,7 @@ export type CompiledTemplate = ReturnType<Views['generateCode']> & { file: strin
 export interface Contents {
   readonly inspection: AppInspection
   readonly pageCount: number
-  /** Code-behinds and guards. */
+  /** Code-behinds and guards, in the order in which they load. */
   readonly code: readonly string[]
   readonly templates: readonly CompiledTemplate[]
   /** The files of the templates, those of other engines too. */
@@ -33,8 +33,10 @@ export interface Contents {
 export async function readContents(entry: string): Promise<Contents> {
   const paths = new PortablePaths(process.cwd())
   const records: Record<string, string> = {}
+  const loaded: string[] = []
   announceBuildRecorder((key, value) => {
-    records[paths.stringify(key)] = paths.stringify(value)
+    if (key[0] === 'code') loaded.push(value as string)
+    else records[paths.stringify(key)] = paths.stringify(value)
   })
   const { inspection, folders, autoloaded } = await withApp(
     entry,
@@ -55,7 +57,7 @@ export async function readContents(entry: string): Promise<Contents> {
   return {
     inspection,
     pageCount: inspection.sites.reduce((sum, site) => sum + site.list().length, 0),
-    code: [...new Set(listPageCode(inspection))].filter((file) => !isInPackage(file)),
+    code: [...new Set([...loaded, ...listPageCode(inspection)])].filter((file) => !isInPackage(file)),
     templates,
     templateFiles: [...files.keys()],
     staticRoots: folders.map(({ root }) => root),
@@ -89,11 +91,6 @@ function findTemplates(
     problems.push(...mistakes.map((problem) => ({ ...problem, isWarning })))
   }
 
-  // Views lists no hidden folder, but pages serves `.well-known`.
-  for (const { template } of inspection.sites.flatMap(({ pages, layouts }) => [...pages, ...layouts])) {
-    const views = inspection.views.find((each) => template && each.dirs.some((dir) => isWithin(dir, template)))
-    if (template && views) add(template, views, false)
-  }
   // An include may name a file of any kind, such as an SVG image.
   for (const { links, views } of own.values()) for (const { file } of links) add(file, views, false)
   // Nothing tells which folders a `createRenderer()` will read, or whether a template there is still in use.

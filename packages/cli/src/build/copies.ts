@@ -1,10 +1,10 @@
 // Chooses the files that go into a build as they are.
 import { existsSync, realpathSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { isWithin } from '@pagewright/core'
+import { isSkippedName, isWithin } from '@pagewright/core'
 import { isInPackage, SCRIPT } from '../files/sources.ts'
+import { walk } from '../files/walk.ts'
 import type { Contents } from './contents.ts'
-import { isHidden, walk } from './walk.ts'
 
 export interface Copies {
   readonly files: readonly string[]
@@ -27,7 +27,7 @@ export function listCopies(contents: Contents, included: readonly string[], excl
   const realDirs = templateDirs.map((dir) => realpathSync(dir))
   // Views refuses a link that leaves its folders, and a copy would be no link.
   const mayBeIncluded = (file: string, name: string) =>
-    !isHidden(name) && !SCRIPT.test(name) && realDirs.some((dir) => isWithin(dir, realpathSync(file)))
+    !isSkippedName(name) && !SCRIPT.test(name) && realDirs.some((dir) => isWithin(dir, realpathSync(file)))
   const publicDirs = [...new Set([resolve('public'), ...contents.staticRoots])].filter(
     (dir) => isPart(dir) && isWithin(root, dir) && !isExcluded(dir),
   )

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
-import { isWithin } from '@pagewright/core'
+import { isSkippedName, isWithin } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
-import { SCRIPT } from '../files/sources.ts'
-import { isHidden, walk } from './walk.ts'
+import { NOT_FOR_PRODUCTION, SCRIPT } from '../files/sources.ts'
+import { walk } from '../files/walk.ts'
 
 /** The files that a build starts from. */
 export interface Entries {
@@ -17,7 +17,6 @@ export interface Entries {
 }
 
 const SERVERS = ['ts', 'js', 'mjs', 'mts', 'cjs'].map((extension) => `server.${extension}`)
-export const NOT_FOR_PRODUCTION = /\.(d|test|spec)\.[cm]?[jt]sx?$/
 
 export function findEntries(app: string, server: string | undefined, include: readonly string[]): Entries {
   const missing = [server ?? [], include].flat().find((path) => !existsSync(path))
@@ -27,7 +26,7 @@ export function findEntries(app: string, server: string | undefined, include: re
     throw new UsageError('--include names the whole app, or its build. Name a file or a folder beside dist/.')
 
   const files = paths
-    .flatMap((path) => (statSync(path).isDirectory() ? walk(path, (_, name) => !isHidden(name)) : path))
+    .flatMap((path) => (statSync(path).isDirectory() ? walk(path, (_, name) => !isSkippedName(name)) : path))
     .filter((file) => !NOT_FOR_PRODUCTION.test(file))
   const defaults = [dirname(app), process.cwd()].flatMap((dir) => SERVERS.map((name) => join(dir, name)))
   return {

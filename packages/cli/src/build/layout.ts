@@ -14,6 +14,10 @@ export class Layout {
     this.#base = base
   }
 
+  canHold(file: string): boolean {
+    return isWithin(this.#base, file)
+  }
+
   /** Returns the path of a file inside dist/. */
   place(file: string): string {
     // A folder of that name would hide the installed packages.

@@ -3,6 +3,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path'
 import { isSkippedName } from '@pagewright/core'
 
 export const SCRIPT = /\.[cm]?[jt]sx?$/
+export const NOT_FOR_PRODUCTION = /\.(d|test|spec)\.[cm]?[jt]sx?$/
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.{1,2}\/[^'"\n]*)['"]/g
 

@@ -7,9 +7,6 @@ import { BUILD_FOLDER, FILES, type Manifest, nameTemplateScript } from './manife
 import { PortablePaths } from './portable-paths.ts'
 import { Snapshot } from './snapshot.ts'
 
-type CodeModule = { default: unknown }
-type MergedCode = Record<string, (() => Promise<CodeModule>) | undefined>
-
 /** Gives the plugins what is in a dist/ folder. */
 export class BuiltApp implements Build {
   readonly viteManifest: Build['viteManifest']
@@ -21,7 +18,7 @@ export class BuiltApp implements Build {
   readonly #templateScripts: Buffer
   readonly #snapshot: Snapshot
   readonly #code: Manifest['code']
-  #mergedCode: Promise<MergedCode> | undefined
+  readonly #modules = new Map<string, Promise<{ default: unknown }>>()
 
   constructor(dist: string, { root, records, templates, texts, code, vite }: Manifest) {
     this.#dist = dist
@@ -74,19 +71,14 @@ export class BuiltApp implements Build {
     })
   }
 
-  async importCode(file: string): Promise<CodeModule | undefined> {
-    const path = this.#paths.write(file)
-    if (!Object.hasOwn(this.#code, path)) return undefined
-    // The merged module imports what any page imports. If one of those throws, the pages are loaded from their own
-    // files, so that the error goes to the page that has that import.
-    this.#mergedCode ??= this.#import(`${BUILD_FOLDER}/${FILES.code}`).then(
-      (module) => module.default as MergedCode,
-      () => ({}),
-    )
-    return (await this.#mergedCode)[path]?.() ?? this.#import(this.#code[path] as string)
-  }
-
-  #import(path: string): Promise<CodeModule> {
-    return import(pathToFileURL(join(this.#dist, path)).href)
+  async importCode(file: string): Promise<{ default: unknown } | undefined> {
+    const key = this.#paths.write(file)
+    const code = Object.hasOwn(this.#code, key) ? this.#code[key] : undefined
+    if (code === undefined) return undefined
+    // Even for a module that is loaded, `import()` takes longer than a page's code does.
+    const loading = this.#modules.get(code.path) ?? import(pathToFileURL(join(this.#dist, code.path)).href)
+    this.#modules.set(code.path, loading)
+    const module = await loading
+    return code.isMerged ? module.default[key]() : module
   }
 }

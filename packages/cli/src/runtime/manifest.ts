@@ -9,7 +9,6 @@ export const FILES = {
   templates: 'templates.txt',
   /** The text of all templates, one after the other. */
   texts: 'texts.txt',
-  code: 'pages.js',
   /** The list of all files of the build. */
   contents: 'contents.json',
 }
@@ -25,8 +24,8 @@ export interface Manifest {
   readonly templates: Readonly<Record<string, readonly [number, number]>>
   /** The same for each text, by its path inside dist/. */
   readonly texts: Readonly<Record<string, readonly [number, number]>>
-  /** The module of each code-behind and guard, inside dist/. */
-  readonly code: Readonly<Record<string, string>>
+  /** The module of each code-behind and guard, inside dist/. A merged module exports a loader for each by this key. */
+  readonly code: Readonly<Record<string, { readonly path: string; readonly isMerged: boolean }>>
   readonly vite: { readonly data: unknown; readonly dir: string } | undefined
 }
 

@@ -7,6 +7,8 @@ import { FILES, type Manifest } from './manifest.ts'
 import { mapStackTraces } from './stack-traces.ts'
 import { findVersionConflict } from './versions.ts'
 
+export { isMain } from './main-module.ts'
+
 const dist = dirname(import.meta.dirname)
 const manifest: Manifest = JSON.parse(readFileSync(join(import.meta.dirname, FILES.manifest), 'utf8'))
 

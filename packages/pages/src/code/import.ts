@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module'
 import { inspect } from 'node:util'
-import { findBuild, findCodeSkipper } from '@pagewright/core'
+import { findBuild, findBuildRecorder, findCodeSkipper } from '@pagewright/core'
 import { ImportError } from '../errors.ts'
 import { isTypeScript } from './module-graph.ts'
 import { importNatively, type Module } from './native-import.ts'
@@ -11,6 +11,8 @@ let transformer: Promise<Transformer> | undefined
 
 /** Returns the default export of a code-behind. */
 export async function importDefault(file: string): Promise<unknown> {
+  // A build needs every file that is loaded here, and their order.
+  findBuildRecorder()?.(['code'], file)
   try {
     const module = (await findBuild()?.importCode(file)) ?? (await importSource(file))
     const exported = module.default as Module | undefined

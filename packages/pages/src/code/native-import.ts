@@ -10,6 +10,7 @@ const NEEDS_TRANSFORM = new Set([
   'ERR_UNSUPPORTED_NODE_MODULES_TYPE_STRIPPING',
   'ERR_UNSUPPORTED_DIR_IMPORT',
   'ERR_MODULE_NOT_FOUND',
+  'ERR_IMPORT_ATTRIBUTE_MISSING',
   // Node throws these for a tsconfig path alias that starts with `#` or is a bare `@name`.
   'ERR_PACKAGE_IMPORT_NOT_DEFINED',
   'ERR_INVALID_MODULE_SPECIFIER',

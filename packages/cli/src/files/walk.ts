@@ -1,11 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 
-/** Whether a build leaves out a file or folder of this name. `.well-known` is part of a site's URLs. */
-export function isHidden(name: string): boolean {
-  return name.startsWith('.') && name !== '.well-known'
-}
-
 /** Lists the files under a folder, and follows links. */
 export function walk(
   dir: string,
