@@ -7,21 +7,23 @@ import { LIBRARIES, MAY_IMPORT, ORDER } from './order.js'
 
 const read = (...path) => readFileSync(join(repository, ...path), 'utf8')
 
-/** Every import in the source of a package, of types too, as `{ file, target }`. */
-function listImports(name) {
-  const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
-  return files
+function listSources(name) {
+  return readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
     .filter((file) => file.endsWith('.ts'))
     .map((file) => file.replaceAll('\\', '/'))
-    .flatMap((file) => {
-      const code = read('packages', name, 'src', file).replace(/\/\*\*[\s\S]*?\*\//g, '')
-      const matches = code.matchAll(/^(?:(?:import|export|\})[^'\n]* from |import |[^'"`\n]*\bimport\()'([^']+)'/gm)
-      return Array.from(matches, ([, specifier]) => ({
-        file,
-        target: specifier.startsWith('.') ? posix.join(posix.dirname(file), specifier) : specifier,
-        isRelative: specifier.startsWith('.'),
-      }))
-    })
+}
+
+/** Every import in the source of a package, of types too, as `{ file, target }`. */
+function listImports(name) {
+  return listSources(name).flatMap((file) => {
+    const code = read('packages', name, 'src', file).replace(/\/\*\*[\s\S]*?\*\//g, '')
+    const matches = code.matchAll(/^(?:(?:import|export|\})[^'\n]* from |import |[^'"`\n]*\bimport\()'([^']+)'/gm)
+    return Array.from(matches, ([, specifier]) => ({
+      file,
+      target: specifier.startsWith('.') ? posix.join(posix.dirname(file), specifier) : specifier,
+      isRelative: specifier.startsWith('.'),
+    }))
+  })
 }
 
 describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
@@ -40,9 +42,7 @@ describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
   })
 
   test('has each of its folders, and each file at its top, in the order', () => {
-    const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
-      .map((file) => file.replaceAll('\\', '/'))
-      .filter((file) => file.endsWith('.ts'))
+    const files = listSources(name)
     const isListed = (file) => order.includes(file) || order.includes(`${posix.dirname(file)}/`)
     expect(files.filter((file) => !isListed(file))).toEqual([])
     expect(order.slice(1).filter((part) => !files.some((file) => findPart(file) === part))).toEqual([])
@@ -52,5 +52,22 @@ describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
     const rank = (file) => order.indexOf(findPart(file))
     const upwards = imports.filter(({ file, target, isRelative }) => isRelative && rank(target) < rank(file))
     expect(upwards.map(({ file, target }) => `${file} imports ${target}`)).toEqual([])
+  })
+})
+
+describe('across the packages', () => {
+  const sources = readdirSync(join(repository, 'packages')).flatMap((name) =>
+    listSources(name).map((file) => ({ path: `${name}/${file}`, code: read('packages', name, 'src', file) })),
+  )
+
+  test('there are at most 16 shared symbols', () => {
+    const keys = new Set(sources.flatMap(({ code }) => code.match(/Symbol\.for\('pagewright\.[^']+/g) ?? []))
+    expect(keys.size).toBeGreaterThan(0)
+    expect(keys.size).toBeLessThanOrEqual(16)
+  })
+
+  test('one file patches the reply', () => {
+    const patch = /\breply(\.(send|then|sent)|\[method\]) = |defineProperty\(reply, 'sent'/
+    expect(sources.filter(({ code }) => patch.test(code)).map(({ path }) => path)).toEqual(['core/http/patch-reply.ts'])
   })
 })

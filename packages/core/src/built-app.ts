@@ -1,5 +1,6 @@
 // Lets the same code of a plugin run in an app that is built, and in one that is not.
-import { findBuild, findBuildRecorder } from './contracts/build.ts'
+import { findBuild } from './contracts/build.ts'
+import { findCommand } from './contracts/command.ts'
 import { type PathLike, toAbsolutePath } from './paths.ts'
 
 /** Resolves a path to the app's own files, such as its templates. In a built app those are in dist/. */
@@ -12,6 +13,6 @@ export function onceAtBuild<T>(key: readonly unknown[], compute: () => T): T {
   const recorded = findBuild()?.recall(key)
   if (recorded !== undefined) return recorded as T
   const value = compute()
-  findBuildRecorder()?.(key, value)
+  findCommand()?.record?.(key, value)
   return value
 }

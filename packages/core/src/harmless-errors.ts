@@ -2,19 +2,21 @@
 // Node would then end the process, and so would an app's own `unhandledRejection` listener. So `process.emit` is wrapped,
 // and keeps back the events of those errors. Every other event passes through, and Node deals with it as before.
 import { types } from 'node:util'
-import { ABORT } from './contracts/stream.ts'
+
+/** Marks such an error, and the wrapper. */
+const HARMLESS: unique symbol = Symbol.for('pagewright.harmless')
 
 type Report = (error: unknown) => void
 
-/** All copies of core share one wrapper, which carries this under `ABORT`. */
+/** All copies of core share one wrapper, which carries this under `HARMLESS`. */
 interface Claims {
   /** While it is set, all code that runs was started by an abort. */
   reportAll: Report | undefined
   /** The promises whose rejection was kept back. */
   readonly promises: WeakSet<object>
 }
-type Emit = ((this: unknown, event: unknown, ...args: unknown[]) => boolean) & { [ABORT]?: Claims }
-type Marked = Error & { [ABORT]: Report }
+type Emit = ((this: unknown, event: unknown, ...args: unknown[]) => boolean) & { [HARMLESS]?: Claims }
+type Marked = Error & { [HARMLESS]: Report }
 
 const FATAL_EVENTS: unknown[] = ['unhandledRejection', 'uncaughtException', 'uncaughtExceptionMonitor']
 /** How many errors are read in a chain of causes. */
@@ -23,7 +25,7 @@ const MAX_CAUSES = 100
 /** Keeps `error`, and any error that it causes, from ending the process. `report` gets those that nothing handled. */
 export function makeHarmless<T extends Error>(error: T, report: Report = ignore): T {
   getClaims()
-  return Object.defineProperty(error, ABORT, { value: report })
+  return Object.defineProperty(error, HARMLESS, { value: report })
 }
 
 /**
@@ -51,20 +53,20 @@ export function isCausedByAbort(error: unknown): boolean {
 function getClaims(): Claims {
   const host = process as unknown as { emit: Emit }
   const { emit } = host
-  if (emit[ABORT]) return emit[ABORT]
+  if (emit[HARMLESS]) return emit[HARMLESS]
 
   const claims: Claims = { reportAll: undefined, promises: new WeakSet() }
   function emitUnlessHarmless(this: unknown, event: unknown, ...args: unknown[]): boolean {
     const [error, promise] = args
     // Node warns of a handler that comes late, unless a listener takes this event.
     if (event === 'rejectionHandled' && claims.promises.has(error as object)) return true
-    const report = FATAL_EVENTS.includes(event) ? (findMarked(error)?.[ABORT] ?? claims.reportAll) : undefined
+    const report = FATAL_EVENTS.includes(event) ? (findMarked(error)?.[HARMLESS] ?? claims.reportAll) : undefined
     if (report === undefined) return emit.call(this, event, ...args)
     if (event === 'unhandledRejection') claims.promises.add(Object(promise))
     if (event !== 'uncaughtExceptionMonitor') report(error)
     return true
   }
-  host.emit = Object.assign(emitUnlessHarmless, { [ABORT]: claims })
+  host.emit = Object.assign(emitUnlessHarmless, { [HARMLESS]: claims })
   return claims
 }
 
@@ -75,7 +77,7 @@ function findMarked(thrown: unknown): Marked | undefined {
     for (const each of found) {
       if (found.size > MAX_CAUSES) break
       if (typeof each !== 'object' || each === null || types.isProxy(each)) continue
-      if (ABORT in each && typeof each[ABORT] === 'function') return each as Marked
+      if (HARMLESS in each && typeof each[HARMLESS] === 'function') return each as Marked
       const { cause, errors, code, config } = each as Error & { errors?: unknown; code?: unknown; config?: RequestInit }
       found.add(cause)
       if (Array.isArray(errors)) found.add(errors[0])

@@ -1,7 +1,12 @@
 import { setMaxListeners } from 'node:events'
-import { ABORT, IS_STREAMING, type NodeResponse } from './contracts/stream.ts'
+import type { ServerResponse } from 'node:http'
+import { findNotes, getNotes } from './contracts/request.ts'
 import { abortHarmlessly, makeHarmless } from './harmless-errors.ts'
 import { onClose } from './http/close.ts'
+import { interceptReply, type PatchableReply } from './http/patch-reply.ts'
+
+/** Node's response. `flush` is added by Express's `compression`. */
+export type NodeResponse = ServerResponse & { flush?(): void }
 
 /** The part of a logger that an abort uses. */
 export interface AbortLog {
@@ -9,17 +14,16 @@ export interface AbortLog {
 }
 
 /** What `refuseAnotherResponse` needs of Fastify's reply. */
-export interface Sender {
+export interface Sender extends PatchableReply {
   readonly raw: NodeResponse
   readonly log: { error(details: { err: unknown }, message: string): void }
-  send(...args: unknown[]): unknown
 }
 
 const abortingAtEnd = new WeakSet<AbortController>()
 
 /** Asks whatever would collect a response before passing it on not to: nginx, and `@fastify/compress`. */
 export function markAsStreaming(response: NodeResponse): void {
-  response[IS_STREAMING] = true
+  getNotes(response.req).isStreaming = true
   response.req.headers['x-no-compression'] ??= '1'
   if (!response.headersSent) response.setHeader('x-accel-buffering', 'no')
 }
@@ -34,44 +38,47 @@ export function flushSoon(response: NodeResponse): void {
  * An error still ends the stream, which is how Fastify's `handlerTimeout` works.
  */
 export function refuseAnotherResponse(reply: Sender, createError: () => Error): void {
-  const { raw, send, log } = reply
+  const { raw, log } = reply
   let hasFailed = false
-  function sendUnlessStreaming(...args: unknown[]): unknown {
+  interceptReply(reply, 'send', (args, passOn) => {
     hasFailed ||= args[0] instanceof Error
-    if (hasFailed || !raw.headersSent || raw.writableEnded) return send.apply(reply, args)
+    if (hasFailed || !raw.headersSent || raw.writableEnded) return passOn(args)
     throw makeHarmless(createError(), (err) => log.error({ err }, 'A second response came during a stream.'))
-  }
-  reply.send = sendUnlessStreaming
+  })
 }
 
 /** A signal that aborts when the visitor leaves before the response has ended. */
 export function getAbortSignal(response: NodeResponse, log: AbortLog): AbortSignal {
-  if (response[ABORT] === undefined) {
-    const controller = new AbortController()
-    // All the parts of a page share it, and Node 20 would warn of a leak at the eleventh.
-    setMaxListeners(0, controller.signal)
-    response[ABORT] = controller
-    let isLater = false
-    const reason = 'The visitor has left.'
-    onClose(response, () => {
-      if (response.writableEnded) return
-      if (isLater) abort(controller, reason, log)
-      else controller.abort(makeHarmless(new DOMException(reason, 'AbortError')))
-    })
-    isLater = true
-  }
-  return response[ABORT].signal
+  return getAbortController(response, log).signal
+}
+
+function getAbortController(response: NodeResponse, log: AbortLog): AbortController {
+  const notes = getNotes(response.req)
+  if (notes.abortController) return notes.abortController
+  const controller = new AbortController()
+  notes.abortController = controller
+  // All the parts of a page share it, and Node 20 would warn of a leak at the eleventh.
+  setMaxListeners(0, controller.signal)
+
+  const reason = 'The visitor has left.'
+  let isHandedOut = false
+  onClose(response, () => {
+    if (response.writableEnded) return
+    if (isHandedOut) abort(controller, reason, log)
+    else controller.abort(makeHarmless(new DOMException(reason, 'AbortError')))
+  })
+  isHandedOut = true
+  return controller
 }
 
 /** Returns that signal only if something has asked for it. */
 export function findAbortSignal(response: NodeResponse): AbortSignal | undefined {
-  return response[ABORT]?.signal
+  return findNotes(response.req)?.abortController?.signal
 }
 
 /** Makes that signal abort also when the response ends normally, to stop work that is left over. */
 export function abortWhenClosed(response: NodeResponse, log: AbortLog): void {
-  getAbortSignal(response, log)
-  const controller = response[ABORT] as AbortController
+  const controller = getAbortController(response, log)
   if (abortingAtEnd.has(controller)) return
   abortingAtEnd.add(controller)
   onClose(response, () => abort(controller, 'The response has ended.', log))
@@ -84,5 +91,5 @@ export function abort(controller: AbortController, reason: string, log: AbortLog
 
 /** Whether the response has been cut off, and something was listening for that. */
 export function isAborted(response: NodeResponse): boolean {
-  return response[ABORT]?.signal.aborted === true
+  return findAbortSignal(response)?.aborted === true
 }

@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http'
 import { pathToFileURL } from 'node:url'
 import { inspect } from 'node:util'
-import { LOCALS, STREAM_TO, type StreamTarget } from '@pagewright/core'
+import { type HostOptions, type StreamTarget, VIEWS } from '@pagewright/core'
 import { RESPONSE_KEY } from './stream-views.ts'
 
 /** The result of `createRenderer()` from `@pagewright/views`, or `app.view`. */
-interface Renderer {
+interface ViewSource {
   render(name: string, data: object, options?: object): Promise<string>
 }
 
@@ -17,12 +17,13 @@ type Callback = (error: unknown, html?: string) => void
  * @example
  * expressApp.engine('ejs', viewEngine(createRenderer({ dir: 'views', layout: 'layout' })))
  */
-export function viewEngine(renderer: Renderer) {
+export function viewEngine(renderer: ViewSource) {
   return (file: string, options: object, done: (error: unknown, html?: string) => void): void => {
     // `_locals` is `res.locals`, which Express has already merged into the data. It is also passed separately, for
     // partials.
     const { _locals, [RESPONSE_KEY]: response, ...data } = options as Record<string, unknown>
-    const own = { ...chooseLayout(data), [LOCALS]: _locals, [STREAM_TO]: toStreamTarget(response, data) }
+    const host: HostOptions = { locals: _locals as HostOptions['locals'], streamTo: toStreamTarget(response, data) }
+    const own = { ...chooseLayout(data), [VIEWS]: host }
     const html = renderer.render(pathToFileURL(file).href, data, own)
     deliver(html, done).catch((error) => {
       process.emitWarning('The callback of res.render() failed.', { detail: inspect(error) })

@@ -1,24 +1,24 @@
 import { findLocalization, INSPECT, PAGE_LINKS } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
+import { ErrorHandler } from './error-pages/error-handler.ts'
 import { NoLocalesError } from './errors.ts'
-import { ErrorHandler } from './fastify/error-pages/error-handler.ts'
+import { endEventStreams } from './fastify/event-streams.ts'
 import { checkOptions, type PagesOptions } from './fastify/options.ts'
 import { PageRegistry } from './fastify/page-registry.ts'
 import { addReadyChecks } from './fastify/ready-checks.ts'
-import { endEventStreamsOnClose } from './fastify/reply/events.ts'
-import { toListener } from './fastify/respond/events.ts'
-import { createRenderer } from './fastify/respond/renderer.ts'
-import { Responder } from './fastify/respond/responder.ts'
-import { createCrossSiteCheck } from './fastify/routes/cross-site.ts'
 import { addNearMissRoute } from './fastify/routes/near-misses.ts'
 import { addPageRoutes } from './fastify/routes/page-routes.ts'
-import { parsePrefix } from './fastify/routes/patterns.ts'
 import { addScriptRoute } from './fastify/routes/script-route.ts'
 import { StaticFiles } from './fastify/routes/static-files.ts'
 import { addNotFoundHandlers } from './fastify/routes/unknown-urls.ts'
+import { parsePrefix } from './match/patterns.ts'
 import type { RouterOptions } from './match/url.ts'
+import { createCrossSiteCheck } from './middleware/cross-site.ts'
+import { toListener } from './middleware/subscribers.ts'
 import { flattenMiddleware } from './page/middleware.ts'
+import { createEngine } from './render/template-engine.ts'
+import { Responder } from './respond/responder.ts'
 import { findSiteFiles } from './scan/find-files.ts'
 import { findUrlLocale } from './site/locales.ts'
 import { loadSite } from './site/site.ts'
@@ -33,13 +33,13 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   const localization = options.localePrefix ? findLocalization(app) : undefined
   if (options.localePrefix && !localization) throw new NoLocalesError()
 
-  const renderer = createRenderer(app, options)
-  const { mounts, files } = findSiteFiles(options, renderer.extensions, (message) => app.log.warn(message))
+  const engine = createEngine(app, options)
+  const { mounts, files } = findSiteFiles(options, engine.extensions, (message) => app.log.warn(message))
   const site = await loadSite(files, {
     namespace,
     prefix: parsePrefix(app.prefix + prefix),
     dirs: mounts.map(({ dir }) => dir),
-    extensions: renderer.extensions,
+    extensions: engine.extensions,
     locales: localization?.locales,
     prefixEndsInSlash: /.\/$/.test(app.prefix + prefix),
     middleware: flattenMiddleware(options.middleware ?? [], 'the option "middleware"'),
@@ -48,14 +48,14 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   })
 
   // All registrations share one `app.pages`. If the app has an unrelated decorator of that name, Fastify throws.
-  if (!(INSPECT in Object(app.pages))) app.decorate('pages', new PageRegistry()).decorate(PAGE_LINKS, app.pages)
+  if (!(INSPECT in Object(app.pages))) addRegistry(app)
   const registry = app.pages as PageRegistry
   localization?.addUrlReader((url) => findUrlLocale(site, url))
-  renderer.addSite(site, mounts)
+  engine.addSite(site, mounts)
 
   const subscribers = [options.subscribers ?? []].flat().map(toListener)
   const listeners = () => (subscribers.length > 0 ? [...subscribers, ...registry.listeners] : registry.listeners)
-  const responder = new Responder(site, { renderer, listeners, translate: options.translate })
+  const responder = new Responder(site, { engine, listeners, translate: options.translate })
   registry.add(site, responder, localization)
   const dirs = [...site.dirs, ...[...site.pages, ...site.layouts.values()].flatMap((page) => page.code ?? [])]
   const errorHandler = new ErrorHandler(app, responder, { development, notFound, dirs })
@@ -77,7 +77,12 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   addScriptRoute(context)
   if (notFound) await addNotFoundHandlers(context)
   addReadyChecks(app, site, options)
-  endEventStreamsOnClose(app)
+}
+
+function addRegistry(app: FastifyInstance): void {
+  const registry = new PageRegistry()
+  app.decorate('pages', registry).decorate(PAGE_LINKS, registry)
+  endEventStreams(app, registry.eventStreams)
 }
 
 /** Fastify accepts these settings both in `routerOptions` and at the top level of its options. */

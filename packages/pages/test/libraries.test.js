@@ -7,8 +7,8 @@ import Fastify from 'fastify'
 import { createJiti } from 'jiti'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { folderWith } from '../../../test/support/files.js'
-import { trackSend } from '../src/fastify/reply/send.ts'
 import { createConstraint } from '../src/fastify/routes/constraint.ts'
+import { trackSend } from '../src/send/send.ts'
 import { code, siteWith } from './support.js'
 
 function createApp() {
@@ -18,7 +18,7 @@ function createApp() {
 }
 
 describe('Fastify', () => {
-  // fastify/reply/send.ts
+  // send/send.ts
   test('sends a redirect through reply.send, and reply.sent stays false during onSend', async () => {
     const seen = []
     const app = createApp().addHook('onSend', () => setImmediate())
@@ -32,7 +32,7 @@ describe('Fastify', () => {
     expect(seen).toEqual([false, true, false])
   })
 
-  // fastify/error-pages/error-handler.ts
+  // error-pages/error-handler.ts
   test('names only its own error handler defaultErrorHandler', () => {
     const app = createApp()
     expect(app.errorHandler.name).toBe('defaultErrorHandler')

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { getOriginalUrl } from '../src/fastify/reply/client.ts'
 import { buildLink } from '../src/match/link.ts'
 import { Matcher } from '../src/match/matcher.ts'
 import { parseUrl } from '../src/match/url.ts'
+import { getOriginalUrl } from '../src/send/client.ts'
 
 const routerOptions = { caseSensitive: true }
 const param = (name, count = 'one') => ({ name, type: 'string', count })

@@ -1,16 +1,15 @@
 import {
   type Body,
-  FIND_LAYOUT,
   findContainer,
+  findHostOptions,
   type MaybePromise,
-  type PageRenderOptions,
-  RENDER_FOR,
-  TEXT_FORMAT,
+  VIEWS,
+  type ViewsForPages,
 } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { toRenderError } from './errors.ts'
-import { createAppView, type RenderFunction } from './fastify/app-view.ts'
+import { createAppView, type RenderForReply } from './fastify/app-view.ts'
 import { cacheAssets } from './fastify/asset-caching.ts'
 import { adoptOptions, createMinifier, fastifyViewAlias } from './fastify/fastify-view.ts'
 import { trackFragment } from './fastify/fragment.ts'
@@ -41,7 +40,7 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
   const minify = createMinifier(given)
 
   /** Renders to a string. */
-  const render: RenderFunction<FastifyReply | undefined> = (reply, view, data, renderOptions) => {
+  const render: RenderForReply<FastifyReply | undefined> = (reply, view, data, renderOptions) => {
     try {
       const html = views.render(view, data, renderOptions, reply && createHttpContext(reply, renderOptions))
       return minify && !findFormat(renderOptions) ? minify(html, reply) : html
@@ -72,8 +71,11 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
       : withContentType(reply, body, type)
   }
 
-  const forPages = { [RENDER_FOR]: renderFor, [FIND_LAYOUT]: (view: string) => views.findLayout(view) }
-  app.decorate(name, Object.assign(createAppView(views, render), forPages))
+  const appView = createAppView(views, render)
+  const { extensions, addFolder, addMap } = appView
+  const findLayout = (view: string) => views.findLayout(view)
+  const forPages: ViewsForPages<FastifyReply> = { extensions, addFolder, addMap, findLayout, render: renderFor }
+  app.decorate(name, Object.assign(appView, { [VIEWS]: forPages }))
   app.decorateReply(name, function (this: FastifyReply, view: View, data?: object, renderOptions?: RenderOptions) {
     const html = renderFor(this, view, data, renderOptions)
     // @fastify/view always sends asynchronously, so apps written for it may set a status or header after this call.
@@ -106,7 +108,7 @@ function createHttpContext(reply: FastifyReply, options: RenderOptions | undefin
 }
 
 function findFormat(options: RenderOptions | undefined) {
-  return (options as PageRenderOptions | undefined)?.[TEXT_FORMAT]
+  return findHostOptions(options)?.textFormat
 }
 
 /**

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module'
 import { dirname } from 'node:path'
-import { announceViteServer, createScriptCache } from '@pagewright/core'
+import { announceCommand, createScriptCache } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyServerOptions, RouteOptions } from 'fastify'
 import { createJiti } from 'jiti'
 import { describeError, UsageError } from '../errors.ts'
@@ -33,7 +33,7 @@ interface Registration {
  */
 export async function startApp(entry: string, overrides: FastifyServerOptions, loadMs?: number): Promise<LoadedApp> {
   loadEnv()
-  if (findVite() !== undefined) announceViteServer(VITE_BASE)
+  if (findVite() !== undefined) announceCommand({ viteBase: VITE_BASE })
   const loading = createLoader(entry).import<{ default?: FastifyPluginAsync; options?: object }>(entry)
   const { default: plugin, options } = await (loadMs
     ? withDeadline(loading, loadMs, `Loading ${formatPath(entry)}`)

@@ -1,6 +1,6 @@
 // Starts the app to learn what its build needs.
 import { resolve } from 'node:path'
-import { announceBuildRecorder, isWithin } from '@pagewright/core'
+import { announceCommand, isWithin } from '@pagewright/core'
 import { type AppInspection, inspectApp, listPageCode } from '../app/inspect.ts'
 import { listAutoloadFolders, listStaticFolders } from '../app/plugin-folders.ts'
 import { withApp } from '../app/with-app.ts'
@@ -34,9 +34,11 @@ export async function readContents(entry: string): Promise<Contents> {
   const paths = new PortablePaths(process.cwd())
   const records: Record<string, string> = {}
   const loaded: string[] = []
-  announceBuildRecorder((key, value) => {
-    if (key[0] === 'code') loaded.push(value as string)
-    else records[paths.stringify(key)] = paths.stringify(value)
+  announceCommand({
+    record(key, value) {
+      if (key[0] === 'code') loaded.push(value as string)
+      else records[paths.stringify(key)] = paths.stringify(value)
+    },
   })
   const { inspection, folders, autoloaded } = await withApp(
     entry,

@@ -1,4 +1,4 @@
-import { announceCodeSkipper } from '@pagewright/core'
+import { announceCommand } from '@pagewright/core'
 import { describeApp } from '../app/describe.ts'
 import { findEntry } from '../app/entry.ts'
 import { withApp } from '../app/with-app.ts'
@@ -14,10 +14,12 @@ import { checkTypes } from './types/types.ts'
 export async function check(file: string | undefined, isStrict: boolean): Promise<number> {
   const entry = findEntry(file)
   const syntaxErrors: Problem[] = []
-  announceCodeSkipper((code) => {
-    const found = findSyntaxErrors(code)
-    syntaxErrors.push(...found)
-    return found.length > 0
+  announceCommand({
+    skipsCode(code) {
+      const found = findSyntaxErrors(code)
+      syntaxErrors.push(...found)
+      return found.length > 0
+    },
   })
   const app = await withApp(entry, describeApp)
   if (app.views.length === 0)

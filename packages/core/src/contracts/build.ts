@@ -3,7 +3,6 @@
 import type { PathLike } from '../paths.ts'
 
 const BUILD = Symbol.for('pagewright.build')
-const RECORDER = Symbol.for('pagewright.buildRecorder')
 
 /** The dist/ folder that the app runs from. */
 export interface Build {
@@ -49,12 +48,4 @@ export function announceBuild(build: Build): void {
 
 export function findBuild(): Build | undefined {
   return Reflect.get(globalThis, BUILD)
-}
-
-export function announceBuildRecorder(recorder: BuildRecorder): void {
-  Reflect.set(globalThis, RECORDER, recorder)
-}
-
-export function findBuildRecorder(): BuildRecorder | undefined {
-  return Reflect.get(globalThis, RECORDER)
 }

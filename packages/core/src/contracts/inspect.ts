@@ -178,15 +178,3 @@ export interface MessageInspection {
   readonly offset: number
   readonly argumentNames: readonly string[]
 }
-
-/** Says whether the app should start without a code-behind or a guard that cannot be imported. */
-export type CodeSkipper = (file: string) => boolean
-
-/** `pagewright check` calls this before it loads the app, which then serves no request. */
-export function announceCodeSkipper(skipper: CodeSkipper): void {
-  Reflect.set(globalThis, INSPECT, skipper)
-}
-
-export function findCodeSkipper(): CodeSkipper | undefined {
-  return Reflect.get(globalThis, INSPECT)
-}

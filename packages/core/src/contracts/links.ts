@@ -1,4 +1,4 @@
-// How templates get the URLs of pages, and how pages learns where Express has mounted it.
+// How templates get the URLs of pages.
 
 /** The pages plugin decorates the app with `PageLinks` under this symbol. */
 export const PAGE_LINKS: unique symbol = Symbol.for('pagewright.pageLinks')
@@ -21,11 +21,4 @@ export interface PageLinks<Request = object> {
 
 export function findPageLinks(app: object | undefined): PageLinks | undefined {
   return (app as { [PAGE_LINKS]?: PageLinks } | undefined)?.[PAGE_LINKS]
-}
-
-/** The Express adapter sets this on Node's request, to the path that Express has removed from the URL. */
-export const MOUNT_PATH: unique symbol = Symbol.for('pagewright.mountPath')
-
-export interface MountedRequest {
-  [MOUNT_PATH]?: string | undefined
 }

@@ -1,31 +1,56 @@
 // The contracts between views and the packages that render with it or run during a render.
+import type { ServerResponse } from 'node:http'
 import type { Readable } from 'node:stream'
 import type { MaybePromise } from '../promises/maybe-promise.ts'
 
-/**
- * A method of `app.view` that pages calls. It is like `reply.viewAsync`, but only returns a promise if a template
- * awaits.
- */
-export const RENDER_FOR: unique symbol = Symbol.for('pagewright.renderFor')
+/** On `app.view`, its `ViewsForPages`. In the options of a render, its `HostOptions`, which an app cannot set by accident. */
+export const VIEWS: unique symbol = Symbol.for('pagewright.views')
 
-/**
- * A method of `app.view` that says which layout a template always picks: its file, or `false` for none. It returns
- * `undefined` if the template picks none, or if the choice is not known until it runs.
- */
-export const FIND_LAYOUT: unique symbol = Symbol.for('pagewright.findLayout')
+/** What pages uses of views. */
+export interface ViewsForPages<Reply> {
+  readonly extensions: readonly string[]
+  addFolder(name: string, dir: string): void
+  addMap(name: string, file: string): void
+  /** Like `reply.viewAsync`, but it only returns a promise if a template awaits. */
+  readonly render: (reply: Reply, name: string, data?: object, options?: PageRenderOptions) => MaybePromise<Body>
+  /**
+   * The layout that a template always picks: its file, or `false` for none. It is `undefined` if the template picks none,
+   * or if the choice is not known until it runs.
+   */
+  findLayout(name: string): string | false | undefined
+}
 
-// These two render options are symbols, so that an app's own options cannot set them by accident.
-export const TEXT_FORMAT: unique symbol = Symbol.for('pagewright.textFormat')
-export const ON_MISSING_DATA: unique symbol = Symbol.for('pagewright.onMissingData')
+export function findViews<Reply>(decorator: unknown): ViewsForPages<Reply> | undefined {
+  return (decorator as { [VIEWS]?: ViewsForPages<Reply> } | undefined)?.[VIEWS]
+}
 
 export interface PageRenderOptions {
   within?: readonly string[]
   defaultLayout?: false
   fragment?: string | undefined
+  [VIEWS]?: HostOptions
+}
+
+/** The options of a render that only pages and the Express adapter set. */
+export interface HostOptions {
   /** Set for a page that is not HTML. */
-  [TEXT_FORMAT]?: TextFormat | undefined
+  readonly textFormat?: TextFormat | undefined
   /** Called when the page or one of its includes looks for data that it does not have. */
-  [ON_MISSING_DATA]?: (() => void) | undefined
+  readonly onMissingData?: (() => void) | undefined
+  /** Express's `res.locals`. Unlike ordinary data, partials see these too. */
+  readonly locals?: Record<string, unknown> | undefined
+  /** Express's response. The result of the render may then be a stream. */
+  readonly streamTo?: StreamTarget | undefined
+}
+
+export function findHostOptions(options: object | undefined): HostOptions | undefined {
+  return (options as PageRenderOptions | undefined)?.[VIEWS]
+}
+
+/** A response to which a page may be streamed. */
+export interface StreamTarget {
+  readonly raw: ServerResponse
+  getHeader(name: string): unknown
 }
 
 export interface TextFormat {
@@ -36,28 +61,6 @@ export interface TextFormat {
 
 /** A rendered page as it is sent: a Buffer with `output: 'bytes'`, and a stream if it has deferred parts. */
 export type Body = string | Buffer | Readable
-
-/** The part of `app.view` that pages uses. */
-export interface PageRenderer<Reply> {
-  readonly extensions: readonly string[]
-  addFolder(name: string, dir: string): void
-  addMap(name: string, file: string): void
-  [FIND_LAYOUT](name: string): string | false | undefined
-  readonly [RENDER_FOR]: (reply: Reply, name: string, data?: object, options?: PageRenderOptions) => MaybePromise<Body>
-}
-
-export function isPageRenderer<Reply>(value: unknown): value is PageRenderer<Reply> {
-  return typeof (value as Partial<PageRenderer<Reply>> | undefined)?.[RENDER_FOR] === 'function'
-}
-
-/**
- * The render option with which the Express adapter passes `res.locals`. Unlike ordinary data, partials see these too.
- */
-export const LOCALS: unique symbol = Symbol.for('pagewright.locals')
-
-export interface LocalsOption {
-  readonly [LOCALS]?: Record<string, unknown> | undefined
-}
 
 /**
  * Set on a reply whose latest render outputs only a fragment. Session uses it to tell whether a flash message that a
@@ -72,11 +75,4 @@ export interface FragmentState {
 
 export interface FragmentHolder {
   [FRAGMENT]?: FragmentState | undefined
-}
-
-/** A reply method that session adds. Pages calls it before it renders a page again, so that no flash message is lost. */
-export const DISCARD_RENDER: unique symbol = Symbol.for('pagewright.discardRender')
-
-export interface DiscardingReply {
-  [DISCARD_RENDER]?(): void
 }

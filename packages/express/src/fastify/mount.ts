@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http'
-import { MOUNT_PATH, type MountedRequest } from '@pagewright/core'
+import { getNotes } from '@pagewright/core'
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify'
 import type { ConnectMiddleware, Done } from '../connect.ts'
 import { adoptParsedBodies } from './parsed-body.ts'
@@ -48,7 +48,7 @@ export async function mount(
 
   const middleware: ConnectMiddleware = (request, response, next) => {
     nexts.set(request, next)
-    ;(request as MountedRequest)[MOUNT_PATH] = (request as { baseUrl?: string }).baseUrl
+    getNotes(request).mountPath = (request as { baseUrl?: string }).baseUrl
     fastify.routing(request, response)
   }
   return Object.assign(middleware, { fastify, close: () => fastify.close() })

@@ -1,6 +1,7 @@
 import { ignoreRejection, isStandardSchema, toError } from '@pagewright/core'
 import { describeValue } from '../errors.ts'
-import { ACTION, type ActionParts } from '../page/action.ts'
+import type { ActionParts } from '../page/action.ts'
+import { findMark } from '../page/marks.ts'
 import type { PageAction } from '../page/page.ts'
 
 /** Validates a page's `actions`. */
@@ -11,7 +12,9 @@ export function parseActions(
 ): Map<string, PageAction> {
   const actions = new Map<string, PageAction>()
   for (const [name, value] of Object.entries(given)) {
-    const { schema, handler, fragment, hasSchema }: ActionParts = value?.[ACTION] ?? { handler: value }
+    const { schema, handler, fragment, hasSchema }: Partial<ActionParts> = findMark<ActionParts>(value, 'action') ?? {
+      handler: value,
+    }
     if (typeof handler !== 'function' || isStandardSchema(handler)) {
       throw createError(
         `"actions.${name}" has ${describeValue(handler)} for its handler. Write action(schema, handler) or action(handler).`,

@@ -8,7 +8,8 @@ import {
   type StandardSchema,
 } from '@pagewright/core'
 import { describeValue, ExportError } from '../errors.ts'
-import { DEFINED, type PageDefinition } from '../page/define-page.ts'
+import type { PageDefinition } from '../page/define-page.ts'
+import { findMark } from '../page/marks.ts'
 import { flattenMiddleware } from '../page/middleware.ts'
 import type { CodeBehind, Handler, PageFiles, Param } from '../page/page.ts'
 import { parseActions } from './actions.ts'
@@ -48,7 +49,7 @@ export async function loadCodeBehind(
   }
 
   const definition = exported as PageDefinition
-  if (DEFINED in definition) {
+  if (findMark(definition, 'page')) {
     const forPage = isLayout && Object.keys(definition).find((key) => !LAYOUT_KEYS.includes(key))
     if (forPage) throw createError(`a layout takes ${LAYOUT_KEYS.join(', ')}, but not "${forPage}". ${LAYOUT_ADVICE}`)
     return fromDefinition(code, definition, template !== undefined, knownMethods, createError)

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module'
 import { inspect } from 'node:util'
-import { findBuild, findBuildRecorder, findCodeSkipper } from '@pagewright/core'
+import { findBuild, findCommand } from '@pagewright/core'
 import { ImportError } from '../errors.ts'
 import { isTypeScript } from './module-graph.ts'
 import { importNatively, type Module } from './native-import.ts'
@@ -12,7 +12,7 @@ let transformer: Promise<Transformer> | undefined
 /** Returns the default export of a code-behind. */
 export async function importDefault(file: string): Promise<unknown> {
   // A build needs every file that is loaded here, and their order.
-  findBuildRecorder()?.(['code'], file)
+  findCommand()?.record?.(['code'], file)
   try {
     const module = (await findBuild()?.importCode(file)) ?? (await importSource(file))
     const exported = module.default as Module | undefined
@@ -20,7 +20,7 @@ export async function importDefault(file: string): Promise<unknown> {
     return exported?.__esModule === true ? exported.default : exported
   } catch (cause) {
     // A function is valid as the code of a page, of a layout and of a guard. This one lets no request through.
-    if (findCodeSkipper()?.(file)) return () => Promise.reject(cause)
+    if (findCommand()?.skipsCode?.(file)) return () => Promise.reject(cause)
     const reason = cause instanceof Error ? cause.message : typeof cause === 'string' ? cause : inspect(cause)
     throw new ImportError(file, reason, { cause })
   }

@@ -1,12 +1,12 @@
 import { checkOptionTypes } from '@pagewright/core'
 import { OptionError } from '../errors.ts'
+import type { Translate } from '../input/translate.ts'
+import type { Subscriber } from '../middleware/subscribers.ts'
 import type { Middleware } from '../page/middleware.ts'
+import type { EngineOptions } from '../render/template-engine.ts'
 import type { SourceOptions } from '../scan/sources.ts'
-import type { Subscriber } from './respond/events.ts'
-import type { RendererOptions } from './respond/renderer.ts'
-import type { Translate } from './respond/translate.ts'
 
-export interface PagesOptions extends SourceOptions, RendererOptions {
+export interface PagesOptions extends SourceOptions, EngineOptions {
   /** A prefix for the URL of every page. */
   prefix?: string
   /** Serves every page in each locale of the i18n plugin: `/about` in the first, and `/de/about` in German. */

@@ -9,14 +9,15 @@ import {
 import type { FastifyRequest } from 'fastify'
 import { EventError, LinkError } from '../errors.ts'
 import { buildLink } from '../match/link.ts'
+import { type MatchListener, toListener } from '../middleware/subscribers.ts'
 import type { Page } from '../page/page.ts'
+import type { Responder } from '../respond/responder.ts'
+import { addMountPath } from '../send/client.ts'
+import type { OpenStreams } from '../send/events.ts'
+import { inspect } from '../site/inspect.ts'
 import { findHomePath, translateUrl } from '../site/locales.ts'
 import { describePage } from '../site/page-info.ts'
 import type { Site } from '../site/site.ts'
-import { inspect } from './inspect.ts'
-import { addMountPath } from './reply/client.ts'
-import { type MatchListener, toListener } from './respond/events.ts'
-import type { Responder } from './respond/responder.ts'
 
 /** `app.pages` */
 export interface Pages {
@@ -55,6 +56,7 @@ declare module 'fastify' {
 /** Implements `app.pages`. It holds the pages of every registration of the plugin that shares the decorator. */
 export class PageRegistry implements Pages, PageLinks<FastifyRequest>, Inspectable {
   listeners: readonly MatchListener[] = []
+  readonly eventStreams: OpenStreams = new Set()
   readonly #sites: Site[] = []
   readonly #responders: Responder[] = []
   readonly #byName = new Map<string, LinkTarget>()
@@ -73,7 +75,7 @@ export class PageRegistry implements Pages, PageLinks<FastifyRequest>, Inspectab
 
   [INSPECT]() {
     const listLoaded = (page: Page) =>
-      this.#responders.flatMap(({ renderers }) => renderers.get(page)?.listLayoutsWithCode() ?? [])
+      this.#responders.flatMap(({ views }) => views.get(page)?.listLayoutsWithCode() ?? [])
     return inspect(this.#sites, this.list, listLoaded, this.#byName)
   }
 

@@ -1,10 +1,10 @@
 import { listNeededServices } from '@pagewright/core'
 import type { FastifyInstance } from 'fastify'
 import { NoParserError } from '../errors.ts'
+import { checkServices } from '../middleware/services.ts'
 import { listServices } from '../page/middleware.ts'
 import { getMainFile } from '../page/page.ts'
 import type { Site } from '../site/site.ts'
-import { checkServices } from './middleware/services.ts'
 import type { PagesOptions } from './options.ts'
 
 /**

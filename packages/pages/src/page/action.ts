@@ -1,6 +1,7 @@
 import type { Infer, StandardSchema } from '@pagewright/core'
 import type { FormIssue } from '@pagewright/forms/internal'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
+import { MADE } from './marks.ts'
 import type { ContextTools, PageContext } from './page-context.ts'
 
 /** The result of `fail()`. Return it or throw it. */
@@ -40,9 +41,6 @@ type DefinedAction<Params, Query, Result> = (
   context: Omit<ActionContext<unknown, Params, Query>, keyof ContextTools> & Partial<ContextTools>,
 ) => Result
 
-/** A registered symbol, because a code-behind may have loaded another copy of this package. */
-export const ACTION = Symbol.for('pagewright.action')
-
 export interface ActionParts extends ActionOptions {
   readonly schema: unknown
   readonly hasSchema: boolean
@@ -72,5 +70,5 @@ export function action(...args: unknown[]): unknown {
   // Some libraries' schemas are functions too, so only the second argument can tell the two overloads apart.
   const [schema, handler, options] = typeof args[1] === 'function' ? args : [undefined, ...args]
   const parts = { ...(options as ActionOptions), schema, handler, hasSchema: typeof args[1] === 'function' }
-  return Object.assign((context: ActionContext) => (handler as Action)(context), { [ACTION]: parts })
+  return Object.assign((context: ActionContext) => (handler as Action)(context), { [MADE]: { action: parts } })
 }

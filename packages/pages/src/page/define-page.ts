@@ -1,6 +1,7 @@
 import type { Infer, StandardSchema } from '@pagewright/core'
 import type { RouteShorthandOptions } from 'fastify'
 import type { ActionContext } from './action.ts'
+import { MADE } from './marks.ts'
 import type { Middleware } from './middleware.ts'
 import type { ContextTools, PageContext } from './page-context.ts'
 import type { TemplateData } from './template-data.ts'
@@ -72,9 +73,6 @@ export interface DefinedPage<Loaded, Actions, Methods> {
   readonly '~template': TemplateData<Loaded, Actions, Methods>
 }
 
-/** A registered symbol, because a code-behind may have loaded another copy of this package. */
-export const DEFINED = Symbol.for('pagewright.page')
-
 /**
  * Defines the code-behind of a page, with validated and typed `params` and `query`.
  *
@@ -91,5 +89,5 @@ export function definePage<
   Actions = unknown,
   Methods = unknown,
 >(definition: PageDefinition<P, Q, Loaded, Actions, Methods, ContextTools>): DefinedPage<Loaded, Actions, Methods> {
-  return { [DEFINED]: true, ...definition } as never
+  return { [MADE]: { page: true }, ...definition } as never
 }

@@ -7,8 +7,8 @@ import {
   toWellFormed,
 } from '@pagewright/core'
 import { NotFoundError, RedirectError } from '../errors.ts'
+import { findMark, MADE } from './marks.ts'
 
-const TEXT = Symbol.for('pagewright.response.text')
 const REDIRECTS = [301, 302, 303, 307, 308] as const
 
 /** Ends the request with the 404 page. It throws, so it can be used as `value ?? notFound()`. */
@@ -46,7 +46,7 @@ export function json(data: unknown, init: number | ResponseInit = {}): Response 
   const text = JSON.stringify(data) ?? 'null'
   // A promise in the data is written as `{}`, and nothing would handle its rejection.
   if (text.includes('{}')) findPromisesInData(data, { add: ignoreRejection })
-  return Object.defineProperty(new Response(text, { ...options, headers }), TEXT, { value: text })
+  return Object.defineProperty(new Response(text, { ...options, headers }), MADE, { value: { json: text } })
 }
 
 /**
@@ -54,7 +54,7 @@ export function json(data: unknown, init: number | ResponseInit = {}): Response 
  * streamed.
  */
 export function getJsonText(response: Response): string | undefined {
-  return (response as { [TEXT]?: string })[TEXT]
+  return findMark(response, 'json')
 }
 
 /** Calls `step`, and treats a `Response` that it throws as its return value. */

@@ -1,8 +1,6 @@
 import { describeValue, ResultError } from '../errors.ts'
 import { type EventSource, EventStream } from './event-stream.ts'
-
-/** A registered symbol, because a code-behind may have loaded another copy of this package. */
-const EVENTS = Symbol.for('pagewright.response.events')
+import { findMark, MADE } from './marks.ts'
 
 export interface SseOptions {
   /** After how many quiet milliseconds a comment is sent, so that proxies keep the connection. Default 15,000. */
@@ -24,12 +22,12 @@ export function sse(source: EventSource, { heartbeat = 15_000 }: SseOptions = {}
     'cache-control': 'no-store, no-transform',
     'x-accel-buffering': 'no',
   }
-  return Object.defineProperty(new Response(toWebStream(events), { headers }), EVENTS, { value: events })
+  return Object.defineProperty(new Response(toWebStream(events), { headers }), MADE, { value: { events } })
 }
 
 /** Pages sends the events of an `sse()` by itself, so that it can log their errors and end them when the app closes. */
 export function findEventStream(response: Response): EventStream | undefined {
-  return (response as { [EVENTS]?: EventStream })[EVENTS]
+  return findMark(response, 'events')
 }
 
 /** For a plain route that returns the response. Unlike `Readable.toWeb`, it reads nothing until it is read. */

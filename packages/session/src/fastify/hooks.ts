@@ -1,4 +1,4 @@
-import { DISCARD_RENDER, isThenable, type MaybePromise } from '@pagewright/core'
+import { getNotes, isThenable, type MaybePromise } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { type OpenedCookie, openFirst } from '../cookie/format.ts'
 import { UnavailableError } from '../errors.ts'
@@ -69,6 +69,10 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     // Once a stream has started, it is too late to note that a message has been shown. It waits for the next page.
     if (!controller.hasFlashes() || (isStreaming(reply) && reply.raw.headersSent)) return type === undefined ? {} : []
     const skipsEarlier = isPrefetch(reply.request)
+    function undoReads(): void {
+      controller.unsettledFlashes?.undoTemplateReads()
+    }
+    getNotes(reply.request.raw).onRenderDiscarded = undoReads
     return controller.takeFlashes(type, { isForTemplate: true, isInFragment: isInFragment(reply), skipsEarlier })
   }
 
@@ -126,10 +130,6 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     getter() {
       return useSession(this).session as Session
     },
-  })
-
-  app.decorateReply(DISCARD_RENDER, function (this: FastifyReply) {
-    getState(this.request).controller.unsettledFlashes?.undoTemplateReads()
   })
 
   app.addHook('onRequest', (given, reply, done) => {

@@ -1,5 +1,5 @@
 // What becomes of a change to the session after the response's headers have been sent.
-import { IS_STREAMING, type NodeResponse, onClose } from '@pagewright/core'
+import { findNotes, onClose } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { UnavailableError } from '../errors.ts'
 import type { SessionController } from '../session/controller.ts'
@@ -9,7 +9,7 @@ const NO_COOKIE =
 
 /** Whether this is a page with deferred parts, or a stream of events. */
 export function isStreaming({ raw }: FastifyReply): boolean {
-  return (raw as NodeResponse)[IS_STREAMING] === true
+  return findNotes(raw.req)?.isStreaming === true
 }
 
 /** Call it once the session has been saved for a response. */

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream'
-import { isResponse } from '@pagewright/core'
+import { holdAsSent, isResponse } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { listProxyHeaders } from './cache-headers.ts'
 import { removeHeader } from './headers.ts'
@@ -15,18 +15,7 @@ export function markAsSent(reply: FastifyReply, payload: unknown): () => void {
   // A stream has no error listener yet, so an error would crash the process. Fastify sees the error when it sends the
   // stream.
   ;(payload as Partial<Readable> | null | undefined)?.on?.('error', ignore)
-  const { then } = reply
-  const waiting: Parameters<FastifyReply['then']>[] = []
-  Object.defineProperty(reply, 'sent', { value: true, configurable: true })
-  const wait: typeof then = (...callbacks) => void waiting.push(callbacks)
-  // biome-ignore lint/suspicious/noThenProperty: whoever awaits the reply must still wait for the real end
-  reply.then = wait
-
-  return () => {
-    Reflect.deleteProperty(reply, 'sent')
-    Object.assign(reply, { then })
-    for (const callbacks of waiting) reply.then(...callbacks)
-  }
+  return holdAsSent(reply)
 }
 
 const SUCCESS_HEADERS = ['location', 'cache-control', 'expires', 'etag', 'content-disposition', 'content-encoding']

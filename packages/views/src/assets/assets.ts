@@ -1,13 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import {
-  type AssetsInspection,
-  findBuild,
-  findViteServer,
-  isWithin,
-  type PathLike,
-  toWellFormed,
-} from '@pagewright/core'
+import { type AssetsInspection, findBuild, findCommand, isWithin, type PathLike, toWellFormed } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
 import { isFile, toPath } from '../resolve/paths.ts'
 import { Manifest, type ManifestData } from './manifest.ts'
@@ -29,7 +22,7 @@ export class Assets {
   readonly manifest: Manifest | undefined
   readonly #manifestFile: string | undefined
   /** Under `pagewright dev`, the path below which Vite's server answers. */
-  readonly viteServer = findViteServer()
+  readonly viteServer = findCommand()?.viteBase
   readonly #base: string
   readonly #version: string | undefined
   /** Whether that server takes the place of a manifest of Vite's, which may be old or missing. */

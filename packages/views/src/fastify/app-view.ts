@@ -8,10 +8,10 @@ import { toRenderer } from '../renderer/renderer.ts'
 import type { View, Views } from '../renderer/views.ts'
 import type { AppView, ViewCallback } from './decorators.ts'
 
-export type RenderFunction<Reply> = (reply: Reply, view: View, data?: object, options?: RenderOptions) => Html
+export type RenderForReply<Reply> = (reply: Reply, view: View, data?: object, options?: RenderOptions) => Html
 
 /** Creates `app.view`: a function that renders without a request, with the methods of a renderer. */
-export function createAppView(views: Views, render: RenderFunction<FastifyReply | undefined>): AppView {
+export function createAppView(views: Views, render: RenderForReply<FastifyReply | undefined>): AppView {
   function view(...args: unknown[]): Promise<string> | undefined {
     const callback = args.length > 1 && typeof args.at(-1) === 'function' ? (args.pop() as ViewCallback) : undefined
     const html = Promise.resolve(render(undefined, ...(args as [View, object?, RenderOptions?])))

@@ -1,4 +1,4 @@
-import type { Body, MaybePromise } from '@pagewright/core'
+import { type Body, interceptReply, type MaybePromise } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { toRenderError } from '../errors.ts'
 import { hasHttpStatus } from '../render/http-status.ts'
@@ -40,28 +40,29 @@ export function sendPage(reply: FastifyReply, html: MaybePromise<Body>): void {
  * function restores `reply.send`, and returns true if the call had not happened yet.
  */
 function ignoreEmptySend(reply: FastifyReply): () => boolean {
-  const { send, then } = reply
   let isExpected = true
+  const restoreSend = interceptReply(reply, 'send', (args, passOn) => {
+    if (!isEmpty(args)) return passOn(args)
+    restore()
+    return reply
+  })
+  // A handler that returns or awaits the reply makes no such call.
+  const restoreThen = interceptReply(reply, 'then', (args, passOn) => {
+    restore()
+    return passOn(args)
+  })
   function restore(): boolean {
     const wasExpected = isExpected
     isExpected = false
-    Object.assign(reply, { send, then })
+    restoreSend()
+    restoreThen()
     return wasExpected
   }
-
-  const sendUnlessEmpty: typeof send = (...args) => {
-    if (args.length !== 1 || args[0] !== undefined) return send.apply(reply, args)
-    restore()
-    return reply
-  }
-  const restoreAndWait: typeof then = (...args) => {
-    restore()
-    then.apply(reply, args)
-  }
-  reply.send = sendUnlessEmpty
-  // biome-ignore lint/suspicious/noThenProperty: a handler that returns or awaits the reply makes no such call
-  reply.then = restoreAndWait
   return restore
+}
+
+function isEmpty(args: unknown[]): boolean {
+  return args.length === 1 && args[0] === undefined
 }
 
 /**
@@ -70,7 +71,7 @@ function ignoreEmptySend(reply: FastifyReply): () => boolean {
  * look the same, so the empty send is delayed, and is dropped if a real response follows.
  */
 function delayEmptySend(reply: FastifyReply): void {
-  const { send, statusCode } = reply
+  const { statusCode } = reply
   let isSameTurn = true
   let isAnswered = false
   let sends = 0
@@ -87,15 +88,14 @@ function delayEmptySend(reply: FastifyReply): void {
     if (reply.statusCode === statusCode) reply.code(500)
     reply.send()
   }
-  const sendUnlessEmpty: typeof send = (...args) => {
-    if (args.length === 1 && args[0] === undefined && !isSameTurn && timer === undefined) {
+  interceptReply(reply, 'send', (args, passOn) => {
+    if (isEmpty(args) && !isSameTurn && timer === undefined) {
       timer = setTimeout(sendEmpty, ERROR_HANDLER_WAIT_MS)
       return reply
     }
     // The first send carries the error itself, and an error handler may send another error. Neither is the response.
     isAnswered = ++sends > 1 && !(args[0] instanceof Error)
     clearTimeout(timer)
-    return send.apply(reply, args)
-  }
-  reply.send = sendUnlessEmpty
+    return passOn(args)
+  })
 }

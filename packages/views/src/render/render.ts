@@ -1,14 +1,5 @@
 import type { Readable } from 'node:stream'
-import {
-  findPromises,
-  LOCALS,
-  type LocalsOption,
-  ON_MISSING_DATA,
-  type PageRenderOptions,
-  type StreamTarget,
-  TEXT_FORMAT,
-  type TextFormat,
-} from '@pagewright/core'
+import { findHostOptions, findPromises, type StreamTarget, type TextFormat } from '@pagewright/core'
 import { hasWebAssembly } from '../bytes/fill-slots.ts'
 import { Scratch } from '../bytes/scratch.ts'
 import { FragmentError, quote, RecursionError } from '../errors.ts'
@@ -74,7 +65,7 @@ export class Render {
     this.finder = finder
     this.options = options
     this.http = http
-    const format = (options as PageRenderOptions)[TEXT_FORMAT]
+    const format = findHostOptions(options)?.textFormat
     this.escaping = format?.escaping ?? 'html'
     this.escapeText = format && settings.escapers[format.escaping]
   }
@@ -87,7 +78,7 @@ export class Render {
 
   /** `reply.locals`, or Express's `res.locals`. */
   get locals(): Data | null | undefined {
-    return this.http ? this.http.locals : (this.options as LocalsOption)[LOCALS]
+    return this.http ? this.http.locals : findHostOptions(this.options)?.locals
   }
 
   /** Whether a template has started async work that nothing has waited for yet. */
@@ -125,7 +116,7 @@ export class Render {
 
   /** Tells pages that a template may need the data of a layout. A partial never sees that data. */
   reportMissingData(scope: Scope): void {
-    const report = (this.options as PageRenderOptions)[ON_MISSING_DATA]
+    const report = findHostOptions(this.options)?.onMissingData
     if (report !== undefined && scope.root !== this.#shared) report()
   }
 

@@ -1,10 +1,10 @@
 import {
   type Body,
   findBuild,
-  findBuildRecorder,
+  findCommand,
+  findHostOptions,
   findPromisesInData,
   type MaybePromise,
-  STREAM_TO,
   type StreamTarget,
 } from '@pagewright/core'
 import { NameError, NotFoundError, OptionError, OutsideError } from '../errors.ts'
@@ -42,7 +42,7 @@ export class Views {
   /** The result can be a stream only with the option by which the Express adapter asks for that. */
   render(view: View, data?: object, options?: RenderOptions, http?: HttpContext): Html {
     const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
-    render.target = (options as { [STREAM_TO]?: StreamTarget } | undefined)?.[STREAM_TO]
+    render.target = findHostOptions(options)?.streamTo
     return this.#run(render, view, data, false) as Html
   }
 
@@ -123,7 +123,7 @@ export class Views {
     helpers.checkServices()
     for (const name of [layout, fieldTemplate]) if (name) resolver.resolve('view', name)
     // `pagewright build` compiles them itself, and reports every mistake and not only the first.
-    if (!cache || findBuild() || findBuildRecorder()) return
+    if (!cache || findBuild() || findCommand()?.record) return
     for (const file of resolver.files()) {
       try {
         this.compile(file)

@@ -1,7 +1,7 @@
 // A route pattern cannot express "an integer", "the longest path wins" or "a segment of any length", but a route
 // constraint can. Ours asks the site's matcher, and if the URL does not match, the router tries the app's other routes.
 import type { FastifyInstance } from 'fastify'
-import { findRefusalStatus } from '../error-pages/framework-errors.ts'
+import { findRefusalStatus } from '../../error-pages/framework-errors.ts'
 
 type Strategy = Parameters<FastifyInstance['addConstraintStrategy']>[0]
 

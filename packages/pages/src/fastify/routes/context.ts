@@ -1,8 +1,8 @@
 import type { FastifyInstance, RouteOptions } from 'fastify'
+import type { ErrorHandler } from '../../error-pages/error-handler.ts'
+import type { CrossSiteCheck } from '../../middleware/cross-site.ts'
+import type { Responder } from '../../respond/responder.ts'
 import type { Site } from '../../site/site.ts'
-import type { ErrorHandler } from '../error-pages/error-handler.ts'
-import type { Responder } from '../respond/responder.ts'
-import type { CrossSiteCheck } from './cross-site.ts'
 import type { StaticFiles } from './static-files.ts'
 
 /** What the routes of one site share. */

@@ -1,13 +1,13 @@
 import { NO_BODY_HEADERS } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest, HTTPMethods, RouteOptions } from 'fastify'
 import type { Match } from '../../match/matcher.ts'
+import { takesOnlyIntegers } from '../../match/patterns.ts'
+import { addMountPath, getOriginalUrl } from '../../send/client.ts'
 import { translateUrl } from '../../site/locales.ts'
 import type { Site } from '../../site/site.ts'
-import { addMountPath, getOriginalUrl } from '../reply/client.ts'
 import { createConstraint, type RawRequest } from './constraint.ts'
 import type { RouteContext } from './context.ts'
 import { createHostRouteCheck } from './host-routes.ts'
-import { takesOnlyIntegers } from './patterns.ts'
 
 /** Whether a request would match a page except for a trailing slash, the spelling of its locale, or its method. */
 export function isNearMiss({ page, hasExtraSlash, hasWrongLocale }: Match, method: string): boolean {

@@ -2,13 +2,13 @@ import { isDeepStrictEqual } from 'node:util'
 import type { FastifyRequest, onRequestHookHandler, RouteOptions } from 'fastify'
 import { ConflictError } from '../../errors.ts'
 import type { Match } from '../../match/matcher.ts'
+import { formatLocalePattern, formatRouterPath, getFallbackWildcard, listRoutePatterns } from '../../match/patterns.ts'
 import { getMainFile, type Page } from '../../page/page.ts'
 import { claim } from './claims.ts'
 import { createConstraint, type RawRequest } from './constraint.ts'
 import type { RouteContext } from './context.ts'
 import { createHostRouteCheck } from './host-routes.ts'
 import { isNearMiss } from './near-misses.ts'
-import { formatLocalePattern, formatRouterPath, getFallbackWildcard, listRoutePatterns } from './patterns.ts'
 
 /** The router allows 31 constrained routes for one pattern. This limit leaves some of them for the app. */
 const MAX_WILDCARDS = 20

@@ -1,5 +1,5 @@
 import type { RouteOptions } from 'fastify'
-import { LIVE_SCRIPT_PATH, sendLiveScript } from '../reply/live-script.ts'
+import { LIVE_SCRIPT_PATH, sendLiveScript } from '../../input/live-script.ts'
 import type { RouteContext } from './context.ts'
 
 /** Serves the script of `form.live()`, if a page could use it and another registration does not serve it already. */

@@ -2,7 +2,7 @@
 // cannot be asked for its folders, but its `reply.sendFile()` shows whether a file exists. If one does, the request is routed
 // again without the pages, and the plugin's own route, with its own hooks, decides what is sent.
 import { ServerResponse } from 'node:http'
-import { MOUNT_PATH, type MountedRequest } from '@pagewright/core'
+import { findNotes } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { Match } from '../../match/matcher.ts'
 import type { RawRequest } from './constraint.ts'
@@ -54,7 +54,7 @@ export class StaticFiles {
     this.#rerouted.add(raw)
     reply.hijack()
     // Routing applies `rewriteUrl` again.
-    if ((raw as MountedRequest)[MOUNT_PATH] === undefined) raw.url = originalUrl
+    if (findNotes(raw)?.mountPath === undefined) raw.url = originalUrl
     this.#app.routing(raw, reply.raw)
   }
 }

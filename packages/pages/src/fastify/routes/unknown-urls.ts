@@ -1,8 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { formatLocalePattern, formatRouterPath } from '../../match/patterns.ts'
 import { getMainFile } from '../../page/page.ts'
 import { claim } from './claims.ts'
 import type { RouteContext } from './context.ts'
-import { formatLocalePattern, formatRouterPath } from './patterns.ts'
 
 /** Makes each `404` page the not-found handler for its folder, unless the app has set its own. */
 export async function addNotFoundHandlers(context: RouteContext): Promise<void> {

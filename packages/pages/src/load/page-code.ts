@@ -1,0 +1,132 @@
+import { andThen, isResponse, type MaybePromise } from '@pagewright/core'
+import type { SchemaForm } from '@pagewright/forms/internal'
+import { describeValue, NotFoundError, ResultError } from '../errors.ts'
+import { Context } from '../input/context.ts'
+import { createForms, type FormSettings } from '../input/forms.ts'
+import { parseQuery } from '../input/query.ts'
+import { type Outcome, submit } from '../input/submit.ts'
+import type { Translate } from '../input/translate.ts'
+import { applySchemas, hasSchema, type Params } from '../match/params.ts'
+import type { MiddlewareContext } from '../middleware/run.ts'
+import { getMainFile, type Page } from '../page/page.ts'
+import type { PageContext } from '../page/page-context.ts'
+import { catchResponse, json, redirect } from '../page/responses.ts'
+import { getOriginalUrl, negotiate } from '../send/client.ts'
+import { isPartialRequest } from '../send/htmx.ts'
+import { markPageStatus } from '../send/http-error.ts'
+import { suppressAfterAbort, suppressRejections } from '../send/rejections.ts'
+import { isGenerator } from '../send/send.ts'
+
+/** The state of one request to a page. */
+export interface PageRequest extends MiddlewareContext {
+  readonly page: Page
+  readonly settings: FormSettings
+  /** Whether the request got through all the middleware. */
+  passedMiddleware: boolean
+  /** Set for an error page. It shows the next one that is outside this layout, if there is one. */
+  readonly showOutside: ((layout: string) => Promise<unknown> | undefined) | undefined
+  /** Set when only a fragment of the template is to be sent. */
+  fragment?: string | undefined
+  /** The form that was posted, if it failed. */
+  failedForm?: SchemaForm | undefined
+}
+
+/** Runs a page's code. Returns the data for its template, the body of an endpoint, or a `Response`. */
+export function runPage(current: PageRequest): MaybePromise<unknown> {
+  const { page, request, reply, settings } = current
+  const context = new Context(reply, request.params as Params)
+  if (!hasSchemas(page)) return dispatch(current, context)
+  return applyPageSchemas(page, context, settings.translate).then(() => dispatch(current, context))
+}
+
+export function hasSchemas({ query, params }: Page): boolean {
+  return query !== undefined || params.some(hasSchema)
+}
+
+export async function applyPageSchemas(
+  page: Page,
+  context: PageContext,
+  translate: Translate | undefined,
+): Promise<void> {
+  if (!(await applySchemas(page, context.params))) throw new NotFoundError('Not Found')
+  if (page.query) context.query = await parseQuery(page.query, context.request, translate)
+}
+
+function dispatch(current: PageRequest, context: PageContext): MaybePromise<unknown> {
+  const { actions, methods } = current.page
+  const { method } = current.request
+  if (actions && method === 'POST') {
+    return submit(actions, context, current.settings).then((outcome) => afterAction(current, context, outcome))
+  }
+  const handler = methods.get(method)
+  if (handler === undefined) return load(current, context)
+  const result = catchResponse(() => handler(context))
+  return andThen(result, (settled) => withLoad(current, context, settled))
+}
+
+/** Runs the page's `load`. `base` holds default data, which the result of `load` overrides. */
+export function load(current: PageRequest, context: PageContext, base?: object): MaybePromise<unknown> {
+  const { page } = current
+  return andThen(page.load && catchResponse(() => page.load?.(context)), (result) => {
+    suppressAfterAbort(result, current.reply)
+    if (page.template === undefined) return result ?? createEmptyResponse(current)
+    if (current.hasResponded() || isResponse(result)) return result
+    const data = checkData(page, result)
+    const defaults = base ?? (page.actions && createForms(page.actions, current.request, current.settings))
+    // Middleware gets a copy, because the page may return the same object for every request.
+    return data && !defaults && page.middleware.length === 0 ? data : merge(defaults, data)
+  })
+}
+
+/**
+ * Merges a handler's result over the data from `load`, which a template needs for every method. An endpoint has no
+ * template, so its handler's result is the response.
+ */
+function withLoad(current: PageRequest, context: PageContext, result: unknown, base?: object): MaybePromise<unknown> {
+  suppressAfterAbort(result, current.reply)
+  if (current.hasResponded() || isResponse(result)) return result
+  if (current.page.template === undefined) return result ?? createEmptyResponse(current)
+  const own = checkData(current.page, result)
+  suppressRejections(own)
+  return andThen(load(current, context, base), (loaded) =>
+    current.hasResponded() || isResponse(loaded) || own === undefined ? loaded : merge(loaded as object, own),
+  )
+}
+
+function afterAction(current: PageRequest, context: PageContext, outcome: Outcome): unknown {
+  const { page, request, reply, settings } = current
+  const { action, form, kind, result } = outcome
+  if (current.hasResponded()) return undefined
+  if (kind === 'checked')
+    return form.failed ? createIssuesResponse(form.issuesAsSent) : new Response(null, { status: 204 })
+  current.fragment = action.fragment !== undefined && isPartialRequest(reply) ? action.fragment : undefined
+
+  if (kind === 'failed') {
+    if (page.template === undefined || negotiate(reply) === 'json') return createIssuesResponse(form.issues)
+    markPageStatus(reply.code(422))
+    current.failedForm = form
+  } else if (kind === 'done' && result === undefined && current.fragment === undefined && page.methods.has('GET')) {
+    return redirect(getOriginalUrl(request))
+  }
+  return withLoad(current, context, result, page.actions && createForms(page.actions, request, settings, outcome))
+}
+
+function createIssuesResponse(issues: readonly object[]): Response {
+  return json({ statusCode: 422, error: 'Unprocessable Entity', message: 'The form is not valid.', issues }, 422)
+}
+
+/** Without `__proto__`, V8 clones the first object and then makes a new hidden class for the result, every time. */
+export function merge(under: object | undefined, over: object | undefined): object {
+  return { __proto__: Object.prototype, ...under, ...over }
+}
+
+export function checkData(page: Page, result: unknown): object | undefined {
+  if (result === undefined || result === null) return undefined
+  if (typeof result === 'object' && !Array.isArray(result) && !isGenerator(result)) return result
+  const advice = 'Return an object with the data of the template, a Response, or nothing.'
+  throw new ResultError(getMainFile(page), isGenerator(result) ? 'a generator' : describeValue(result), advice)
+}
+
+function createEmptyResponse({ reply }: PageRequest): Response {
+  return new Response(null, { status: reply.statusCode === 200 ? 204 : reply.statusCode })
+}

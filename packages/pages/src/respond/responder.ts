@@ -1,0 +1,188 @@
+import {
+  andThen,
+  findLocalization,
+  findRequestLocale,
+  isResponse,
+  isThenable,
+  type MaybePromise,
+} from '@pagewright/core'
+import type { FastifyReply, FastifyRequest } from 'fastify'
+import { MethodError } from '../errors.ts'
+import { Context } from '../input/context.ts'
+import type { FormSettings } from '../input/forms.ts'
+import { findAction } from '../input/submit.ts'
+import type { Translate } from '../input/translate.ts'
+import { load, type PageRequest, runPage } from '../load/page-code.ts'
+import type { Params } from '../match/params.ts'
+import { rethrowUnlessResponded, runLayers } from '../middleware/run.ts'
+import type { MatchListener } from '../middleware/subscribers.ts'
+import { getMainFile, type Page } from '../page/page.ts'
+import { PageView } from '../render/page-view.ts'
+import type { TemplateEngine } from '../render/template-engine.ts'
+import { toHtmxRedirect } from '../send/htmx.ts'
+import { markPageStatus } from '../send/http-error.ts'
+import { logRejections, suppressRejections } from '../send/rejections.ts'
+import { sendResult, trackSend } from '../send/send.ts'
+import { adaptStatusForTurbo } from '../send/turbo.ts'
+import { describePage } from '../site/page-info.ts'
+import type { Site } from '../site/site.ts'
+
+export interface ResponderOptions {
+  readonly engine: TemplateEngine
+  readonly translate: Translate | undefined
+  readonly listeners: () => readonly MatchListener[]
+}
+
+type PageHandler = () => MaybePromise<unknown>
+
+/** Runs a page's middleware, code and template for a request. Its methods return what Fastify should send. */
+export class Responder {
+  readonly #site: Site
+  readonly #settings: FormSettings
+  readonly #options: ResponderOptions
+  readonly views = new Map<Page, PageView>()
+
+  constructor(site: Site, options: ResponderOptions) {
+    this.#site = site
+    this.#options = options
+    this.#settings = { site, translate: options.translate }
+    for (const page of [...site.pages, ...site.notFoundPages, ...site.errorPages]) {
+      if (page.template) this.views.set(page, new PageView(page, page.template, site, options.engine))
+    }
+  }
+
+  respond(page: Page, reply: FastifyReply): MaybePromise<unknown> {
+    // A page under a prefix is in that locale even if nothing asks for it. Asking sets `Content-Language`.
+    if (this.#site.localePrefix) findRequestLocale(reply.request)
+    const current = createPageRequest(page, this.#settings, reply)
+    const inner = () => runPage(current)
+    const listeners = this.#options.listeners()
+    try {
+      return listeners.length === 0
+        ? this.#runMiddleware(current, inner)
+        : this.#afterListeners(listeners, current, inner)
+    } catch (error) {
+      // Reject instead of throwing: if the page has already responded, Fastify only logs a rejection.
+      return Promise.reject(error)
+    }
+  }
+
+  /**
+   * Responds with 405. Middleware runs first, so a guard can hide the allowed methods and CORS can answer a preflight.
+   */
+  async refuseMethod(page: Page, reply: FastifyReply): Promise<unknown> {
+    return this.#runMiddleware(createPageRequest(page, this.#settings, reply), () => {
+      const allowed = [...page.methods.keys()].join(', ')
+      reply.header('allow', allowed)
+      throw new MethodError(reply.request.method, allowed)
+    })
+  }
+
+  /**
+   * Renders an error page. `runsMiddleware` is for a request that matched no page, and so has not run any middleware
+   * yet.
+   */
+  async showError(page: Page, reply: FastifyReply, data: { status: number }, runsMiddleware = false): Promise<unknown> {
+    const others = this.#site.notFoundPages.includes(page) ? page.notFoundPages : page.errorPages
+    const current = createPageRequest(page, this.#settings, reply, (layout) => {
+      const outer = others.find(({ layouts }) => !layouts.includes(layout))
+      return outer && this.showError(outer, reply, data)
+    })
+    if (runsMiddleware) this.#setLocaleOfUnknownUrl(reply.request)
+    function inner() {
+      markPageStatus(reply.code(data.status))
+      return load(current, new Context(reply, {}), data)
+    }
+    return this.#runMiddleware(current, inner, runsMiddleware ? page.middleware : [])
+  }
+
+  /** A URL that no page takes could have been the app's own. Now that it gets our `404`, no prefix means the first locale. */
+  #setLocaleOfUnknownUrl(request: FastifyRequest): void {
+    const { localePrefix, matcher, prefix } = this.#site
+    if (localePrefix === undefined || matcher.matchStart(prefix, request.url)?.locale) return
+    findLocalization(request)?.setLocale(request, localePrefix.locales[0])
+  }
+
+  async #afterListeners(
+    listeners: readonly MatchListener[],
+    current: PageRequest,
+    inner: PageHandler,
+  ): Promise<unknown> {
+    const { page, request, reply } = current
+    for (const listener of listeners) {
+      await listener({ page: describePage(page, this.#site), params: request.params as Params, request, reply })
+      if (current.hasResponded()) return reply
+    }
+    return this.#runMiddleware(current, inner)
+  }
+
+  #runMiddleware(current: PageRequest, inner: PageHandler, layers = current.page.middleware): MaybePromise<unknown> {
+    const runInner = () => {
+      current.passedMiddleware = true
+      return inner()
+    }
+    let result: unknown
+    try {
+      result =
+        layers.length === 0
+          ? runInner()
+          : runLayers(layers, current, async () => andThen(runInner(), suppressRejections))
+    } catch (error) {
+      return rethrowUnlessResponded(error, current)
+    }
+    if (!isThenable(result)) return this.#finish(current, result)
+    return Promise.resolve(result).then(
+      (settled) => this.#finish(current, settled),
+      (error) => rethrowUnlessResponded(error, current),
+    )
+  }
+
+  #finish(current: PageRequest, result: unknown): unknown {
+    const { page, reply } = current
+    // If middleware returns an object without calling `next()`, the object is the response and the page is not
+    // rendered.
+    const isData = current.passedMiddleware && typeof result === 'object' && !isResponse(result)
+    const view = isData && !current.hasResponded() ? this.views.get(page) : undefined
+    if (view) {
+      if (reply.statusCode >= 400) markPageStatus(reply)
+      else if (page.format === undefined) adaptStatusForTurbo(reply)
+      return view.render(current, result ?? undefined)
+    }
+    logRejections(result, reply)
+    return current.hasResponded() ? reply : sendResult(reply, result, getMainFile(page))
+  }
+}
+
+function createPageRequest(
+  page: Page,
+  settings: FormSettings,
+  reply: FastifyReply,
+  showOutside?: PageRequest['showOutside'],
+): PageRequest {
+  const adapt = (payload: unknown) => (needsHtmxRedirect(current) ? toHtmxRedirect(reply, payload) : payload)
+  const current: PageRequest = {
+    page,
+    settings,
+    request: reply.request,
+    reply,
+    hasResponded: trackSend(reply, page.actions || page.middleware.length > 0 ? adapt : undefined),
+    passedMiddleware: false,
+    showOutside,
+    fragment: undefined,
+    failedForm: undefined,
+  }
+  return current
+}
+
+/**
+ * Whether a redirect should navigate the whole window under htmx: one from middleware, or from an action with a
+ * fragment.
+ */
+function needsHtmxRedirect({ page, request, passedMiddleware }: PageRequest): boolean {
+  if (!passedMiddleware) return true
+  return (
+    request.method === 'POST' &&
+    page.actions !== undefined &&
+    findAction(page.actions, request.body)?.fragment !== undefined
+  )
+}

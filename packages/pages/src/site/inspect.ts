@@ -1,0 +1,67 @@
+import type { PageInfo, PageInspection, PageRoute, PagesInspection, StandardSchema } from '@pagewright/core'
+import { getRootField, suggestNames } from '@pagewright/forms/internal'
+import type { Page } from '../page/page.ts'
+import { describePage } from './page-info.ts'
+import type { Site } from './site.ts'
+
+/** Describes the pages for the `pagewright` command. */
+export function inspect(
+  sites: readonly Site[],
+  list: () => PageInfo[],
+  listLoaded: (page: Page) => Page[],
+  byName: ReadonlyMap<string, { readonly page: Page }>,
+): PagesInspection {
+  const names = new Map<Page, string[]>()
+  for (const [name, { page }] of byName) names.set(page, [...(names.get(page) ?? []), name])
+
+  function describeRoute(page: Page, site: Site): PageRoute {
+    const { url, methods, actions } = describePage(page, site)
+    const localePrefix = site.localePrefix && { locales: site.localePrefix.locales, index: site.localePrefix.index }
+    return { url, methods, actions, localePrefix, names: names.get(page) ?? [] }
+  }
+
+  const describe = (page: Page, site: Site, isErrorPage: boolean): PageInspection => ({
+    template: page.template,
+    code: page.code,
+    guards: page.guards,
+    layouts: page.layouts,
+    listLayoutCode: () => listLoaded(page).flatMap(({ code }) => code ?? []),
+    hasSiteLayout: page.hasSiteLayout,
+    isErrorPage,
+    route: isErrorPage ? undefined : describeRoute(page, site),
+    params: page.params.map(({ name, type, count }) => ({
+      name,
+      type: typeof type === 'string' ? type : 'schema',
+      count,
+      isInPrefix: site.prefix.some(({ text, isCapture }) => isCapture && text === name),
+    })),
+    suggestFields: (action: string, name: string) => suggestNames(getRootField(findSchema(page, action)), name),
+  })
+
+  return {
+    kind: 'pages',
+    list,
+    dirs: sites.flatMap((site) => site.dirs),
+    extensions: sites.flatMap((site) => site.extensions),
+    layouts: sites.flatMap(({ layouts }) =>
+      [...layouts].map(([template, layout]) => ({
+        template,
+        code: layout.code,
+        outerCode: layout.layouts.slice(1).flatMap((file) => layouts.get(file)?.code ?? []),
+      })),
+    ),
+    pages: sites.flatMap((site) => [
+      ...site.pages.map((page) => describe(page, site, false)),
+      ...[...site.notFoundPages, ...site.errorPages].map((page) => describe(page, site, true)),
+    ]),
+  }
+}
+
+function findSchema({ actions }: Page, name: string): StandardSchema | undefined {
+  try {
+    return actions?.get(name)?.getSchema()
+  } catch {
+    // The schema cannot be made without a request, so its fields are not known.
+    return undefined
+  }
+}
