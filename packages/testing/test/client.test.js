@@ -2,6 +2,7 @@ import { ServerResponse } from 'node:http'
 import { brotliCompressSync, gzipSync } from 'node:zlib'
 import compress from '@fastify/compress'
 import Fastify from 'fastify'
+import fastifyPlugin from 'fastify-plugin'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { createClient } from '../src/index.ts'
 import { appWith, expectError, requestOf } from './support.js'
@@ -186,6 +187,17 @@ test('an empty Location is no redirect, and several are an error, as in Chromium
 
 test.each([0, '3s', Number.POSITIVE_INFINITY])('the streamTimeout %j is refused', (streamTimeout) => {
   expect(() => createClient(appWith(), { streamTimeout })).toThrow('"streamTimeout"')
+})
+
+test('an app with @fastify/express in a child scope still answers', async () => {
+  const app = appWith((app) =>
+    app.register(async (scope) => {
+      await scope.register(fastifyPlugin(async () => {}, { name: '@fastify/express' }))
+      scope.addHook('onRequest', async (_, { raw }) => void Object.setPrototypeOf(raw, ServerResponse.prototype))
+      scope.get('/child', () => 'child')
+    }),
+  )
+  expect((await createClient(app).get('/child')).status).toBe(200)
 })
 
 test('an app whose responses get the prototype of Express still answers', async () => {

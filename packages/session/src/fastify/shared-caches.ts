@@ -55,12 +55,13 @@ export function createCacheGuard(setsDefaults: boolean): (state: RequestState, r
     const refuseChange = () => {
       throw new UnavailableError('it was read too late, during a public response, and so it looked empty.')
     }
-    controller.exposure.mustHide = () => {
+    function mustHide(): boolean {
       if (reply.raw.writableEnded || reply.raw.destroyed) return false
       warnOnce(reply, HIDDEN)
       controller.beforeChange = refuseChange
       return true
     }
+    controller.exposure.mustHide = mustHide
   }
 
   return (state, reply) => {

@@ -24,7 +24,7 @@ export function createTransport(app: Pick<FastifyInstance, 'inject'>, streamTime
 /** `@fastify/express` replaces the prototype of the response, after which `inject` never hands over a stream. */
 async function canStream(app: Partial<FastifyInstance>): Promise<boolean> {
   await app.ready?.()
-  return !app.hasDecorator?.('express')
+  return !app.hasDecorator?.('express') && !app.printPlugins?.().includes('@fastify/express')
 }
 
 function joinLines(name: string, value: unknown, path: string): string | string[] {
