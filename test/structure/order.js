@@ -142,6 +142,8 @@ export const ORDER = {
     'new/',
     'routes/',
     'build/',
+    'build/references/',
+    'build/packages/',
     'dev/',
     'check/check.ts',
     'check/rules/',
