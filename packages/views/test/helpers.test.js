@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { createBuiltInHelpers } from '../src/helpers/built-in.ts'
 import { createRenderer, perRender, safe } from '../src/index.ts'
 import { createSettings } from '../src/settings/settings.ts'
 import { folderWith, later, render, rendererWith } from './support.js'
@@ -267,6 +268,12 @@ describe('custom helpers', () => {
     const pages = await Promise.all(ids.map((id, n) => renderer.render('page', { id, wait: n % 10 })))
     expect(pages).toEqual(ids.map((id) => `<title>${id}</title>${id}${id}${id}<script src="/${id}"></script>12`))
   })
+})
+
+test('no two sets of built-in helpers have the same name', () => {
+  const names = createBuiltInHelpers({}).map(({ name }) => name)
+  expect(names).toContain('date')
+  expect(names).toEqual([...new Set(names)])
 })
 
 test("what a template assigns to `this` hides the helper of that name, also in the page's includes", async () => {

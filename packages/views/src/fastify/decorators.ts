@@ -1,5 +1,6 @@
 import type { PathLike } from '@pagewright/core'
-import type { TemplateHelpers, ViewLocals } from '../helpers/types.ts'
+import type { TemplateHelpers } from '../helpers/built-in.ts'
+import type { ViewLocals } from '../helpers/view-locals.ts'
 import type { RenderOptions } from '../render/render-options.ts'
 import type { Renderer } from '../renderer/renderer.ts'
 import type { View } from '../renderer/views.ts'

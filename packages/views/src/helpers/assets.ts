@@ -1,4 +1,4 @@
-import { VITE_PREAMBLE } from '@pagewright/core'
+import { type HtmlString, type Markup, type UrlString, VITE_PREAMBLE } from '@pagewright/core'
 import { type Assets, joinUrl, normalizeName } from '../assets/assets.ts'
 import type { Chunk, Manifest } from '../assets/manifest.ts'
 import { HelperError, quote } from '../errors.ts'
@@ -6,7 +6,19 @@ import { checkArgument } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
 import { safeHtml } from '../render/safe.ts'
 import { formatAttributes } from './attrs.ts'
-import type { BuiltInHelper } from './registry.ts'
+import type { HelperSet } from './helper-set.ts'
+
+export interface AssetHelpers {
+  /** The URL of a static file. */
+  asset(name: string): UrlString
+  /** The scripts and stylesheets of Vite's entries. */
+  vite(...entries: (string | readonly string[])[]): HtmlString
+}
+
+export const assetHelpers: HelperSet<AssetHelpers> = {
+  asset: { resolve: (_, { assets }) => asset.bind(undefined, assets) },
+  vite: { hasCommonName: true, resolve: (frame, { assets }) => vite.bind(undefined, assets, frame) },
+}
 
 /** The URLs that some entries need. */
 interface EntryUrls {
@@ -17,15 +29,11 @@ interface EntryUrls {
 
 const STYLESHEET = /\.(css|less|s[ac]ss|styl(us)?|p(ost)?css|sss)$/
 
-export function createAssetHelpers(assets: Assets): BuiltInHelper[] {
-  const asset = (name: unknown) => assets.resolve(checkName('asset', name))
-  return [
-    { name: 'asset', resolve: () => asset },
-    { name: 'vite', hasCommonName: true, resolve: (frame) => vite.bind(undefined, assets, frame) },
-  ]
+function asset(assets: Assets, name: unknown): string {
+  return assets.resolve(checkName('asset', name))
 }
 
-function vite(assets: Assets, { render }: Frame, ...given: unknown[]): unknown {
+function vite(assets: Assets, { render }: Frame, ...given: unknown[]): Markup {
   const names = (given.length === 0 ? [undefined] : given.flat()).map((name) => normalizeName(checkName('vite', name)))
   const { styles, scripts, preloads } = assets.viteServer
     ? listSources(assets.viteServer, names)

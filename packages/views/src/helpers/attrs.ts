@@ -1,16 +1,37 @@
-import { isObject } from '@pagewright/core'
+import { type HtmlString, isObject, type Markup } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
+import { safeHtml } from '../render/safe.ts'
 import { escapeHtmlValue, toJson } from './escape.ts'
+import type { HelperSet } from './helper-set.ts'
 import { writeDeclaration } from './style.ts'
 import { escapeXmlAttribute } from './xml.ts'
 
 export type Attributes = Record<string, unknown>
 
+export interface AttributeHelpers {
+  /** Writes an object as attributes. */
+  attrs(attributes: Attributes | null | undefined): HtmlString
+}
+
+export const attributeHelpers: HelperSet<AttributeHelpers> = {
+  attrs: { resolve: ({ render, depth }) => (render.escaping === 'xml' ? xmlAttrs.bind(undefined, depth) : attrs) },
+}
+
 const NAME = /^[^\s"'<>/=&`\p{Cc}]+$/u
 const XML_NAME = /^(?!.*[ªµº])[\p{L}_][\p{L}\p{M}\d_.-]*(:[\p{L}_][\p{L}\p{M}\d_.-]*)?$/u
 /** These attributes take the values "true" and "false". Any other boolean attribute is true by being present. */
 const ENUMERATED = /^(aria-.+|contenteditable|draggable|spellcheck)$/i
+
+function attrs(attributes: Attributes | null | undefined): Markup {
+  return safeHtml(formatAttributes(attributes))
+}
+
+function xmlAttrs(depth: number, attributes: Attributes | null | undefined): Markup {
+  // An include may be HTML that a feed escapes as a whole, with names such as `@click`.
+  if (depth === 0) checkXmlNames(attributes)
+  return safeHtml(formatAttributes(attributes, true))
+}
 
 /** Formats an object as HTML attributes, with no leading or trailing space. */
 export function formatAttributes(attributes: Attributes | null | undefined, isXml = false): string {
@@ -26,7 +47,7 @@ export function formatAttributes(attributes: Attributes | null | undefined, isXm
   return written
 }
 
-export function checkXmlNames(attributes: Attributes | null | undefined): void {
+function checkXmlNames(attributes: Attributes | null | undefined): void {
   const name = Object.keys(attributes ?? {}).find((each) => !XML_NAME.test(each))
   if (name !== undefined) throw new HelperError('attrs', `cannot write an attribute named ${quote(name)} in XML.`)
 }

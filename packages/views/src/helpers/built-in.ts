@@ -1,66 +1,47 @@
-import { checkArgument } from '../promises/pending.ts'
-import type { Frame } from '../render/frame.ts'
-import { safe, safeHtml } from '../render/safe.ts'
-import { type Attributes, checkXmlNames, formatAttributes } from './attrs.ts'
+import { assetHelpers } from './assets.ts'
+import { attributeHelpers } from './attrs.ts'
 import { compositionHelpers } from './composition.ts'
-import { escapeCss, escapeHtmlAttr, escapeHtmlValue, escapeJs, escapeUrl, safeUrl, scriptJson } from './escape.ts'
-import type { Formatter } from './format.ts'
+import { csvHelpers } from './csv.ts'
+import { deferHelpers } from './defer.ts'
+import { escapeHelpers } from './escape.ts'
+import { formatHelpers } from './format.ts'
 import { headHelpers } from './head.ts'
+import type { Definition, HelperSetup } from './helper-set.ts'
+import { linkHelpers } from './links.ts'
+import { localeHelpers } from './locale.ts'
+import { pagingHelpers } from './paginate.ts'
 import type { BuiltInHelper } from './registry.ts'
-import { formatCsvCell } from './text-formats.ts'
+import { requestHelpers } from './request.ts'
 
-type Resolve = (frame: Frame) => unknown
+/** Both the helpers that a template can call and their types come from this list. */
+const HELPER_SETS = [
+  assetHelpers,
+  attributeHelpers,
+  compositionHelpers,
+  csvHelpers,
+  deferHelpers,
+  escapeHelpers,
+  formatHelpers,
+  headHelpers,
+  linkHelpers,
+  localeHelpers,
+  pagingHelpers,
+  requestHelpers,
+] as const
 
-// These have a version for each media type in which their result means what it says. In any other it is text.
-const json = (value: unknown, indent?: number) => safeHtml(scriptJson(value, indent))
-const jsonAsCode = (value: unknown, indent?: number) => safe(scriptJson(value, indent))
-const csvCell = (value: unknown) => safe(formatCsvCell(value))
-const attrs = (attributes?: Attributes) => safeHtml(formatAttributes(attributes))
+/** The types of all the sets in one. An entry that is no `HelperSet` gives `never`, which an interface cannot extend. */
+export type TypesOf<Sets> = Sets extends readonly [infer First, ...infer Others]
+  ? ('~types' extends keyof First ? NonNullable<First['~types']> : never) & TypesOf<Others>
+  : unknown
 
-function xmlAttrs(depth: number, attributes?: Attributes) {
-  // An include may be HTML that a feed escapes as a whole, with names such as `@click`.
-  if (depth === 0) checkXmlNames(attributes)
-  return safeHtml(formatAttributes(attributes, true))
-}
+/** The types of the built-in helpers inside a template. Their comments are what an editor shows. */
+export interface TemplateHelpers extends TypesOf<typeof HELPER_SETS> {}
 
-/** The built-in helpers that need no other plugin. */
-export function createBuiltInHelpers(
-  formatter: Formatter,
-  findLocale: (frame: Frame) => string | undefined,
-): BuiltInHelper[] {
-  const helpers = new Map<string, Resolve>()
-  const html = (value: unknown) => safeHtml(escapeHtmlValue(value))
-  const stateless = {
-    safe,
-    e: html,
-    escapeHtml: html,
-    escapeHtmlAttr: (value: unknown) => safeHtml(escapeHtmlAttr(value)),
-    escapeJs,
-    escapeCss,
-    escapeUrl,
-    safeUrl,
-  }
-
-  for (const [name, helper] of Object.entries(stateless)) helpers.set(name, () => helper)
-  helpers.set('json', ({ render }) => (render.escaping === 'json' || render.escaping === 'js' ? jsonAsCode : json))
-  helpers.set('csvCell', ({ render }) =>
-    render.escaping === 'html' || render.escaping === 'csv' ? csvCell : formatCsvCell,
-  )
-  helpers.set('attrs', ({ render, depth }) => (render.escaping === 'xml' ? xmlAttrs.bind(undefined, depth) : attrs))
-  for (const [name, helper] of Object.entries(compositionHelpers)) {
-    helpers.set(name, (frame) => (helper as Resolve).bind(undefined, frame))
-  }
-  for (const [name, helper] of Object.entries<(frame: Frame, first: never, second: never) => unknown>(headHelpers)) {
-    helpers.set(
-      name,
-      (frame) => (first: never, second: never) =>
-        helper(frame, checkArgument(name, first), checkArgument(name, second)),
-    )
-  }
-  for (const name of ['number', 'currency', 'date'] as const) {
-    const format: (locale: string | undefined, value: never) => string = formatter[name]
-    helpers.set(name, (frame) => format.bind(formatter, findLocale(frame)))
-  }
-  helpers.set('request', (frame) => frame.render.http?.request ?? null)
-  return [...helpers].map(([name, resolve]) => ({ name, resolve }))
+export function createBuiltInHelpers(setup: HelperSetup): BuiltInHelper[] {
+  const definitions = HELPER_SETS.flatMap((set) => Object.entries(set) as [string, Definition<unknown>][])
+  return definitions.map(([name, { resolve, ...traits }]) => ({
+    name,
+    ...traits,
+    resolve: (frame) => resolve(frame, setup),
+  }))
 }

@@ -1,4 +1,4 @@
-import { findPromisesInData, type Markup } from '@pagewright/core'
+import { findPromisesInData, type HtmlString, type Markup } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
 import { checkArgument, checkData, type Pending } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
@@ -6,62 +6,95 @@ import { joinHtml } from '../render/output.ts'
 import type { Render } from '../render/render.ts'
 import { safe } from '../render/safe.ts'
 import type { Html } from '../render/template.ts'
+import type { HelperSet, HtmlResult, Unmarked } from './helper-set.ts'
 
 /** The helpers that build a page out of several templates. */
-export const compositionHelpers = {
-  layout({ render, template }: Frame, name: string | false, data?: object): void {
-    const chosen = name === false ? undefined : render.finder.find('layout', name, template.file)
-    render.layoutChoice = { template: chosen, data: checkData(data) }
-    findPromisesInData(data, render)
-  },
+export interface CompositionHelpers {
+  /** Chooses the layout of this page, or with `false` none. */
+  layout(name: string | false, data?: object): void
+  /** Captures a section, up to `stop()`. */
+  start(name: string): void
+  /** Like `start()`, but adds to the section. */
+  push(name: string): void
+  /** Marks a part that can be sent alone, up to `stop()`. */
+  fragment(name: string): void
+  /** Renders a template around what follows, up to `stop()`. It gets that as `body`. */
+  component(name: string, data?: object): void
+  /** Ends the last `start()`, `push()`, `fragment()` or `component()`. */
+  stop(): void
+  /** What `start()` and `push()` have captured under this name. */
+  section(name: string, fallback?: unknown): HtmlString
+  /** Renders a template that also sees this one's data. Print it with `<%- %>`. */
+  include(name: string, data?: object): HtmlString
+  /** Renders a template that sees only `data`, and what every template has. */
+  partial(name: string, data?: object): HtmlString
+}
 
-  start(frame: Frame, name: string): void {
-    openSection(frame, 'start', name, (html) => html)
-  },
+export const compositionHelpers: HelperSet<CompositionHelpers> = {
+  layout: { resolve: (frame) => layout.bind(undefined, frame) },
+  start: { resolve: (frame) => start.bind(undefined, frame) },
+  push: { resolve: (frame) => push.bind(undefined, frame) },
+  fragment: { resolve: (frame) => fragment.bind(undefined, frame) },
+  component: { resolve: (frame) => component.bind(undefined, frame) },
+  stop: { resolve: (frame) => stop.bind(undefined, frame) },
+  section: { resolve: (frame) => section.bind(undefined, frame) },
+  include: { resolve: (frame) => include.bind(undefined, frame) },
+  partial: { resolve: (frame) => partial.bind(undefined, frame) },
+}
 
-  push(frame: Frame, name: string): void {
-    openSection(frame, 'push', name, (html, before = '') => joinHtml([before, html]))
-  },
+function layout({ render, template }: Frame, name: string | false, data?: object): void {
+  const chosen = name === false ? undefined : render.finder.find('layout', name, template.file)
+  render.layoutChoice = { template: chosen, data: checkData(data) }
+  findPromisesInData(data, render)
+}
 
-  stop(frame: Frame): void {
-    frame.stop()
-  },
+function start(frame: Frame, name: string): void {
+  openSection(frame, 'start', name, (html) => html)
+}
 
-  /** A section that is missing or empty is falsy, so `if (section('aside'))` works. */
-  section({ render }: Frame, name: string, fallback: unknown = ''): unknown {
-    checkArgument('section', name)
-    const html = name === 'content' ? String(render.content) : getSections(render).get(name)
-    if (html === undefined) return fallback
-    return html === '' ? '' : toMarkup(render, html)
-  },
+function push(frame: Frame, name: string): void {
+  openSection(frame, 'push', name, (html, before = '') => joinHtml([before, html]))
+}
 
-  include(frame: Frame, name: string, data?: object): unknown {
-    return frame.include(name, data)
-  },
+function stop(frame: Frame): void {
+  frame.stop()
+}
 
-  partial({ render, template, depth, isInFragment }: Frame, name: string, data?: object): unknown {
-    const partial = render.finder.find('include', name, template.file)
-    return toMarkup(render, render.run(partial, render.shared.with(data, render), depth + 1, isInFragment))
-  },
+/** A section that is missing or empty is falsy, so `if (section('aside'))` works. */
+function section({ render }: Frame, name: string, fallback: unknown = ''): HtmlResult {
+  checkArgument('section', name)
+  const html = name === 'content' ? String(render.content) : getSections(render).get(name)
+  if (html === undefined) return fallback as Unmarked
+  return html === '' ? '' : toMarkup(render, html)
+}
 
-  component(frame: Frame, name: string, data?: object): void {
-    const { render, template, depth, isInFragment } = frame
-    const component = render.finder.find('include', name, template.file)
-    const scope = render.shared.with(data, render)
-    const run = (body: string) => render.run(component, scope.withBody(body && safe(body)), depth + 1, isInFragment)
-    frame.open('component', name, (body) => toMarkup(render, typeof body === 'string' ? run(body) : body.then(run)))
-  },
+function include(frame: Frame, name: string, data?: object): HtmlResult {
+  // As in ejs, the result is a plain string.
+  return frame.include(name, data) as Unmarked
+}
 
-  fragment(frame: Frame, name: string): void {
-    checkName('fragment', name)
-    const wasInside = frame.isInFragment
-    frame.open('fragment', name, (html) => {
-      frame.isInFragment = wasInside
-      frame.render.addFragment(name, html)
-      return html
-    })
-    if (name === frame.render.options.fragment) frame.isInFragment = true
-  },
+function partial({ render, template, depth, isInFragment }: Frame, name: string, data?: object): HtmlResult {
+  const partial = render.finder.find('include', name, template.file)
+  return toMarkup(render, render.run(partial, render.shared.with(data, render), depth + 1, isInFragment))
+}
+
+function component(frame: Frame, name: string, data?: object): void {
+  const { render, template, depth, isInFragment } = frame
+  const component = render.finder.find('include', name, template.file)
+  const scope = render.shared.with(data, render)
+  const run = (body: string) => render.run(component, scope.withBody(body && safe(body)), depth + 1, isInFragment)
+  frame.open('component', name, (body) => toMarkup(render, typeof body === 'string' ? run(body) : body.then(run)))
+}
+
+function fragment(frame: Frame, name: string): void {
+  checkName('fragment', name)
+  const wasInside = frame.isInFragment
+  frame.open('fragment', name, (html) => {
+    frame.isInFragment = wasInside
+    frame.render.addFragment(name, html)
+    return html
+  })
+  if (name === frame.render.options.fragment) frame.isInFragment = true
 }
 
 function openSection(frame: Frame, helper: string, name: string, merge: (html: Html, before?: Html) => Html): void {

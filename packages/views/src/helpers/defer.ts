@@ -1,6 +1,7 @@
 import {
   findLocalization,
   getLanguage,
+  type HtmlString,
   isMarkup,
   isObject,
   isPlainObject,
@@ -22,15 +23,24 @@ import { writePart, writePlaceholder } from '../stream/markup.ts'
 import { PageStream } from '../stream/page-stream.ts'
 import { createTooLateError, Part } from '../stream/part.ts'
 import { takeNewTags } from './head.ts'
-import { getRequest } from './links.ts'
+import type { HelperSet, HtmlResult } from './helper-set.ts'
 import { getRenderLocale } from './locale.ts'
-import type { BuiltInHelper } from './registry.ts'
+import { getRequest } from './request.ts'
 
 export interface DeferOptions {
   /** How many milliseconds the part may take. Default 10,000. */
   timeout?: number
   /** What is shown if it fails: text or markup. */
   error?: unknown
+}
+
+export interface DeferHelpers {
+  /** Prints `fallback`, and sends the partial once the promises in its data have settled. */
+  defer(name: string, data?: object, fallback?: unknown, options?: DeferOptions): HtmlString
+}
+
+export const deferHelpers: HelperSet<DeferHelpers> = {
+  defer: { hasCommonName: true, resolve: (frame) => defer.bind(undefined, frame) },
 }
 
 const MAX_PARTS = 10_000
@@ -51,13 +61,7 @@ interface Deferrals {
   readonly parts: Map<string, Part> | undefined
 }
 
-export const deferHelper: BuiltInHelper = {
-  name: 'defer',
-  hasCommonName: true,
-  resolve: (frame) => defer.bind(undefined, frame),
-}
-
-function defer(frame: Frame, name: string, data?: object, fallback?: unknown, options?: DeferOptions): unknown {
+function defer(frame: Frame, name: string, data?: object, fallback?: unknown, options?: DeferOptions): HtmlResult {
   const { render } = frame
   const locale = findLocalization(getRequest(render)) ? getRenderLocale(render, undefined) : 'en'
   const { timeout = 10_000, error = FAILURE_TEXTS.get(getLanguage(locale)) ?? FAILURE_TEXTS.get('en') } =
@@ -114,7 +118,7 @@ function isHtmlResponse({ escapeText, target, http }: Render): boolean {
 }
 
 /** Only a visitor's HTML page shows a replacement. In an email or in JSON, a part that fails is an error of the whole render. */
-function renderInPlace(render: Render, part: Part, showsFailure: boolean): unknown {
+function renderInPlace(render: Render, part: Part, showsFailure: boolean): HtmlResult {
   function fail(error: unknown): string {
     if (!showsFailure) throw error
     return part.fail(error)

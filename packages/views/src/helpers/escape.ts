@@ -1,10 +1,55 @@
 // An escape function for each context in which a visitor's text can appear in a page.
 
-import { escapeHtml, replaceCharacters, toWellFormed } from '@pagewright/core'
+import { escapeHtml, type HtmlString, replaceCharacters, toWellFormed, type UrlString } from '@pagewright/core'
 import { checkArgument } from '../promises/pending.ts'
+import { safe, safeHtml } from '../render/safe.ts'
+import type { HelperSet } from './helper-set.ts'
+
+export type Escaper<Result = string> = (value: unknown) => Result
+
+export interface EscapeHelpers {
+  /** Marks HTML as trusted, so that it is not escaped. */
+  safe: Escaper<HtmlString>
+  /** Escapes text, or an attribute's value in quotes. */
+  e: Escaper<HtmlString>
+  /** Escapes text, or an attribute's value in quotes. */
+  escapeHtml: Escaper<HtmlString>
+  /** Escapes an attribute's value, even one without quotes. */
+  escapeHtmlAttr: Escaper<HtmlString>
+  /** Escapes the inside of a JavaScript string. */
+  escapeJs: Escaper
+  /** Escapes the inside of a CSS string or identifier. */
+  escapeCss: Escaper
+  /** Escapes one path segment or query value. */
+  escapeUrl: Escaper<UrlString>
+  /** Gives a URL that is relative, or is for the web, mail or a phone. For any other, such as `javascript:`, it gives `fallback`. */
+  safeUrl(url: unknown, fallback?: string): UrlString
+  /** JSON for the inside of a `<script>`. */
+  json(value: unknown, indent?: number): HtmlString
+}
+
+export const escapeHelpers: HelperSet<EscapeHelpers> = {
+  safe: { resolve: () => safe },
+  e: { resolve: () => textAsHtml },
+  escapeHtml: { resolve: () => textAsHtml },
+  escapeHtmlAttr: { resolve: () => attributeAsHtml },
+  escapeJs: { resolve: () => escapeJs },
+  escapeCss: { resolve: () => escapeCss },
+  escapeUrl: { resolve: () => escapeUrl },
+  safeUrl: { resolve: () => safeUrl },
+  // JSON is code in a script and in a JSON file. In a page such as a CSV file it is text.
+  json: { resolve: ({ render }) => (render.escaping === 'json' || render.escaping === 'js' ? jsonAsCode : jsonAsHtml) },
+}
+
+const textAsHtml = (value: unknown) => safeHtml(escapeHtmlValue(value))
+const attributeAsHtml = (value: unknown) => safeHtml(escapeHtmlAttr(value))
+const jsonAsHtml = (value: unknown, indent?: number) => safeHtml(scriptJson(value, indent))
+const jsonAsCode = (value: unknown, indent?: number) => safe(scriptJson(value, indent))
 
 export const readTextArgument = (helper: string, value: unknown): string =>
   typeof value === 'string' ? value : String(checkArgument(helper, value) ?? '')
+/** The text of a value in a page that is not HTML, where a date is written as in JSON. */
+export const toText = (value: unknown) => String((value instanceof Date ? value.toJSON() : value) ?? '')
 const toHex = (char: string): string => (char.codePointAt(0) ?? 0).toString(16).toUpperCase()
 const unicodeEscape = (unit: string): string => `\\u${toHex(unit).padStart(4, '0')}`
 
@@ -16,7 +61,7 @@ export function escapeHtmlValue(value: unknown): string {
 const NAMED: Record<string, string> = { '"': '&quot;', '&': '&amp;', '<': '&lt;', '>': '&gt;' }
 
 /** For an attribute value, even one without quotes. */
-export function escapeHtmlAttr(value: unknown): string {
+function escapeHtmlAttr(value: unknown): string {
   return replaceCharacters(readTextArgument('escapeHtmlAttr', value), /[^\w,.-]/gu, (char) => {
     // HTML has no reference for a control character or for half of a surrogate pair, and XML none for the last two.
     if (/(?![\t\n\r])[\p{Cc}\p{Cs}\ufffe\uffff]/u.test(char)) return '&#xFFFD;'
@@ -38,7 +83,7 @@ export function escapeCss(value: unknown): string {
 }
 
 /** For one path segment or query value of a URL. */
-export function escapeUrl(value: unknown): string {
+function escapeUrl(value: unknown): string {
   const wellFormed = toWellFormed(readTextArgument('escapeUrl', value))
   return replaceCharacters(encodeURIComponent(wellFormed), /[!'()*]/g, (char) => `%${toHex(char)}`)
 }
@@ -47,7 +92,7 @@ const SCHEME = /^[a-z][a-z\d+.-]*(?=:)/i
 const SAFE_SCHEMES = ['http', 'https', 'mailto', 'tel', 'sms']
 
 /** For a whole URL. The default fallback is one that browsers cannot load. */
-export function safeUrl(value: unknown, fallback: unknown = 'about:invalid'): string {
+function safeUrl(value: unknown, fallback: unknown = 'about:invalid'): string {
   const url = readTextArgument('safeUrl', value)
   // A browser skips control characters and spaces at the start, and tabs and line breaks anywhere.
   const trimmed = url.slice(Math.max(0, url.search(/[^\p{Cc} ]/u)))
@@ -56,7 +101,7 @@ export function safeUrl(value: unknown, fallback: unknown = 'about:invalid'): st
 }
 
 /** JSON that is safe inside a `<script>` element, because it cannot contain the closing tag. */
-export function scriptJson(value: unknown, indent?: number): string {
+function scriptJson(value: unknown, indent?: number): string {
   const json = toJson('json', value, checkArgument('json', indent)) ?? 'null'
   return replaceCharacters(json, /[<>&'\u2028\u2029]/g, unicodeEscape)
 }

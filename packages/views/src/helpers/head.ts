@@ -1,13 +1,15 @@
+import { checkArgument } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
 import type { Render } from '../render/render.ts'
 import type { StreamedPart } from '../render/streamed-part.ts'
 import type { Attributes } from './attrs.ts'
 import { Doctype } from './doctype.ts'
 import { HeadLink, HeadMeta, HeadStyle, type Page, Scripts } from './head-tags.ts'
+import type { Definition, HelperSet, WithoutFirst } from './helper-set.ts'
 import { HeadTitle, Placeholder } from './placeholder.ts'
 
 /** Each helper returns its collector for this render. Passing arguments is shorthand for appending to it. */
-export const headHelpers = {
+const collectors = {
   doctype({ render }: Frame, name?: string) {
     const { doctype } = getPage(render)
     return name === undefined ? doctype : doctype.set(name)
@@ -46,6 +48,29 @@ export const headHelpers = {
       .usedBy(frame)
       .append(value)
   },
+}
+
+export interface HeadHelpers extends WithoutFirst<typeof collectors> {}
+
+export const headHelpers: HelperSet<HeadHelpers> = {
+  doctype: refusingPromises('doctype'),
+  headTitle: refusingPromises('headTitle'),
+  headMeta: refusingPromises('headMeta'),
+  headLink: refusingPromises('headLink'),
+  headStyle: refusingPromises('headStyle'),
+  headScript: refusingPromises('headScript'),
+  inlineScript: refusingPromises('inlineScript'),
+  placeholder: refusingPromises('placeholder'),
+}
+
+/** Defines a helper that gets the frame, and throws if one of its arguments is a promise. */
+function refusingPromises<Name extends keyof HeadHelpers>(name: Name): Definition<HeadHelpers[Name]> {
+  const helper: (frame: Frame, first: never, second: never) => unknown = collectors[name]
+  return {
+    resolve: (frame) =>
+      ((first: never, second: never) =>
+        helper(frame, checkArgument(name, first), checkArgument(name, second))) as HeadHelpers[Name],
+  }
 }
 
 /**

@@ -1,49 +1,33 @@
 import { findPageLinks, type PageLinks, toLocalUrl, type UrlString } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
-import { HelperError } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
 import { MISSING } from '../render/free-name.ts'
 import type { Render } from '../render/render.ts'
-import { type Paging, paginate } from './paginate.ts'
-import type { BuiltInHelper } from './registry.ts'
+import type { HelperSet, HelperSetup } from './helper-set.ts'
+import { getRequest } from './request.ts'
 
 export type UrlHelper = (name: string, params?: Record<string, unknown>, options?: { locale?: string }) => UrlString
 
-/** `url`, `isCurrent` and `paginate`. */
-export function createLinkHelpers(app: object | undefined): BuiltInHelper[] {
-  function resolveUrl({ render }: Frame): UrlHelper | typeof MISSING {
-    const links = findLinks(render, app)
-    if (links === undefined) return MISSING
-    return (name, params, options) => {
-      for (const value of [name, params, options, ...Object.values(params ?? {})]) checkArgument('url', value)
-      return links.url(name, params, { locale: options?.locale ?? render.options.locale, request: getRequest(render) })
-    }
-  }
-
-  const resolveIsCurrent = ({ render }: Frame) => isCurrent.bind(undefined, getRequest(render))
-  const resolvePaginate =
-    ({ render }: Frame) =>
-    (paging: Paging) => {
-      const request = getRequest(render)
-      if (request === undefined) throw new HelperError('paginate', 'needs a request, so use it with reply.view().')
-      return paginate(toLocalUrl(request.originalUrl), paging)
-    }
-
-  return [
-    {
-      name: 'url',
-      hasCommonName: true,
-      plugin: 'pages',
-      resolve: resolveUrl,
-    },
-    { name: 'isCurrent', hasCommonName: true, resolve: resolveIsCurrent },
-    { name: 'paginate', hasCommonName: true, resolve: resolvePaginate },
-  ]
+export interface LinkHelpers {
+  /** The URL of a page. Values that are not its parameters go into the query. */
+  url: UrlHelper
+  /** Whether a link leads to this page. */
+  isCurrent(href: string, options?: { exact?: boolean }): boolean
 }
 
-export function getRequest({ http }: Render): FastifyRequest | undefined {
-  return http?.request as FastifyRequest | undefined
+export const linkHelpers: HelperSet<LinkHelpers> = {
+  url: { hasCommonName: true, plugin: 'pages', resolve: resolveUrl },
+  isCurrent: { hasCommonName: true, resolve: ({ render }) => isCurrent.bind(undefined, getRequest(render)) },
+}
+
+function resolveUrl({ render }: Frame, { app }: HelperSetup): UrlHelper | typeof MISSING {
+  const links = findLinks(render, app)
+  if (links === undefined) return MISSING
+  return (name, params, options) => {
+    for (const value of [name, params, options, ...Object.values(params ?? {})]) checkArgument('url', value)
+    return links.url(name, params, { locale: options?.locale ?? render.options.locale, request: getRequest(render) })
+  }
 }
 
 export function findLinks(render: Render, app: object | undefined): PageLinks | undefined {

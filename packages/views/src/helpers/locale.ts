@@ -1,4 +1,4 @@
-import { findLocalization, findScript, type Localization, type UrlString } from '@pagewright/core'
+import { findLocalization, findScript, type HtmlString, type Localization, type UrlString } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { refusePromise } from '../promises/pending.ts'
 import { MISSING } from '../render/free-name.ts'
@@ -7,8 +7,9 @@ import { safeHtml } from '../render/safe.ts'
 import { formatAttributes } from './attrs.ts'
 import { readTextArgument } from './escape.ts'
 import { FormatCache } from './format-cache.ts'
-import { findLinks, getRequest } from './links.ts'
-import type { BuiltInHelper } from './registry.ts'
+import type { Definition, HelperSet, HtmlResult } from './helper-set.ts'
+import { findLinks } from './links.ts'
+import { getRequest } from './request.ts'
 
 /** The current page in one locale. */
 export interface Alternate {
@@ -19,7 +20,50 @@ export interface Alternate {
   readonly isCurrent: boolean
 }
 
+export interface LocaleHelpers {
+  /** A message in the visitor's locale. */
+  t(key: string, values?: object): string
+  /** The `lang` and `dir` attributes for that locale. */
+  langAttrs(): HtmlString
+  /** This page in each locale. */
+  alternates(): Alternate[]
+  /** The same as `<link>` tags. */
+  hreflangLinks(origin?: string | URL): HtmlString
+}
+
+export const localeHelpers: HelperSet<LocaleHelpers> = {
+  t: needingI18n(
+    (render, app, localization) => (key, values) =>
+      localization.translate(getRenderLocale(render, app), key, values, !render.isMarkup),
+  ),
+  langAttrs: needingI18n((render, app) => () => languageAttributes.get(getRenderLocale(render, app), undefined)),
+  alternates: needingI18n((render, app) => alternates.bind(undefined, render, app)),
+  hreflangLinks: needingI18n((render, app) => hreflangLinks.bind(undefined, render, app)),
+}
+
+/** Defines a helper that exists only if the app has the i18n plugin. */
+function needingI18n<Helper>(
+  create: (render: Render, app: object | undefined, localization: Localization) => Helper,
+): Definition<Helper> {
+  return {
+    hasCommonName: true,
+    plugin: 'i18n',
+    resolve({ render }, { app }) {
+      const localization = findLocalization(getRequest(render) ?? app)
+      return localization === undefined ? MISSING : create(render, app, localization)
+    },
+  }
+}
+
 const RIGHT_TO_LEFT = ['Adlm', 'Arab', 'Aran', 'Hebr', 'Mand', 'Nkoo', 'Rohg', 'Samr', 'Syrc', 'Thaa']
+
+const languageAttributes = new FormatCache((lang = '') => {
+  const dir = RIGHT_TO_LEFT.includes(findScript(lang) ?? '') ? 'rtl' : 'ltr'
+  return safeHtml(formatAttributes({ lang, dir }))
+})
+const languageNames = new FormatCache(
+  (locale = '') => new Intl.DisplayNames(locale, { type: 'language' }).of(locale) ?? locale,
+)
 
 /** The i18n plugin's locale for a render: that of its options, else that of the request, else the first. */
 export function getRenderLocale(render: Render, app: object | undefined): string {
@@ -31,55 +75,28 @@ export function getRenderLocale(render: Render, app: object | undefined): string
   })
 }
 
-/** `t`, `langAttrs`, `alternates` and `hreflangLinks`. */
-export function createLocaleHelpers(app: object | undefined): BuiltInHelper[] {
-  const attributes = new FormatCache((lang = '') => {
-    const dir = RIGHT_TO_LEFT.includes(findScript(lang) ?? '') ? 'rtl' : 'ltr'
-    return safeHtml(formatAttributes({ lang, dir }))
-  })
-  const names = new FormatCache(
-    (locale = '') => new Intl.DisplayNames(locale, { type: 'language' }).of(locale) ?? locale,
-  )
-
-  function listTranslations(render: Render, isCanonical = false) {
-    const request = getRequest(render)
-    return (request && findLinks(render, app)?.listTranslations(request, isCanonical)) ?? []
-  }
-
-  const helpers: Record<string, (render: Render, localization: Localization) => unknown> = {
-    t: (render, localization) => (key: string, values?: object) =>
-      localization.translate(getRenderLocale(render, app), key, values, !render.isMarkup),
-
-    langAttrs: (render) => () => attributes.get(getRenderLocale(render, app), undefined),
-
-    alternates: (render) => (): Alternate[] =>
-      listTranslations(render).map(({ locale, href }) => ({
-        locale,
-        name: names.get(locale, undefined),
-        href,
-        isCurrent: locale === getRenderLocale(render, app),
-      })),
-
-    hreflangLinks: (render) => (origin?: string | URL) => {
-      const reply = render.http?.reply as FastifyReply | undefined
-      const translations = reply && reply.statusCode < 400 ? listTranslations(render, true) : []
-      const [first] = translations
-      if (reply === undefined || first === undefined) return ''
-      const start = readTextArgument('hreflangLinks', origin) || `${reply.request.protocol}://${reply.request.host}`
-      const tags = [...translations, { locale: 'x-default', href: first.href }].map(({ locale, href }) =>
-        formatAttributes({ rel: 'alternate', hreflang: locale, href: start.replace(/\/$/, '') + href }),
-      )
-      return safeHtml(tags.map((tag) => `<link ${tag}>`).join('\n'))
-    },
-  }
-
-  return Object.entries(helpers).map(([name, create]) => ({
-    name,
-    hasCommonName: true,
-    plugin: 'i18n',
-    resolve({ render }) {
-      const localization = findLocalization(getRequest(render) ?? app)
-      return localization === undefined ? MISSING : create(render, localization)
-    },
+function alternates(render: Render, app: object | undefined): Alternate[] {
+  return listTranslations(render, app).map(({ locale, href }) => ({
+    locale,
+    name: languageNames.get(locale, undefined),
+    href,
+    isCurrent: locale === getRenderLocale(render, app),
   }))
+}
+
+function hreflangLinks(render: Render, app: object | undefined, origin?: string | URL): HtmlResult {
+  const reply = render.http?.reply as FastifyReply | undefined
+  const translations = reply && reply.statusCode < 400 ? listTranslations(render, app, true) : []
+  const [first] = translations
+  if (reply === undefined || first === undefined) return ''
+  const start = readTextArgument('hreflangLinks', origin) || `${reply.request.protocol}://${reply.request.host}`
+  const tags = [...translations, { locale: 'x-default', href: first.href }].map(({ locale, href }) =>
+    formatAttributes({ rel: 'alternate', hreflang: locale, href: start.replace(/\/$/, '') + href }),
+  )
+  return safeHtml(tags.map((tag) => `<link ${tag}>`).join('\n'))
+}
+
+function listTranslations(render: Render, app: object | undefined, isCanonical = false) {
+  const request = getRequest(render)
+  return (request && findLinks(render, app)?.listTranslations(request, isCanonical)) ?? []
 }

@@ -1,6 +1,9 @@
-import type { UrlString } from '@pagewright/core'
+import { toLocalUrl, type UrlString } from '@pagewright/core'
+import type { FastifyRequest } from 'fastify'
 import { HelperError, quote } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
+import type { HelperSet } from './helper-set.ts'
+import { getRequest } from './request.ts'
 
 /** Databases give counts as text or as bigints, and a query string gives text. */
 type Count = number | bigint | string
@@ -29,10 +32,21 @@ export interface Pagination {
   readonly pages: ({ readonly number: number; readonly href: UrlString; readonly isCurrent: boolean } | null)[]
 }
 
+export interface PagingHelpers {
+  /** The links of a pager. */
+  paginate(paging: Paging): Pagination
+}
+
+export const pagingHelpers: HelperSet<PagingHelpers> = {
+  paginate: { hasCommonName: true, resolve: ({ render }) => paginate.bind(undefined, getRequest(render)) },
+}
+
 const MAX_AROUND = 1000
 
-/** Builds the links of a pager. They are `url` with another page, and the rest of its query stays as it was written. */
-export function paginate(url: string, paging: Paging): Pagination {
+/** Builds the links of a pager. Each is the request's URL with another page, and the rest of its query as it was written. */
+function paginate(request: FastifyRequest | undefined, paging: Paging): Pagination {
+  if (request === undefined) throw new HelperError('paginate', 'needs a request, so use it with reply.view().')
+  const url = toLocalUrl(request.originalUrl)
   const { total, size, page: given, param = 'page', around = 2 } = checkArgument('paginate', paging) ?? {}
   const [, path, query = ''] = /^([^?#]*)\??([^#]*)/.exec(url) as RegExpExecArray
   const pageCount = Math.max(1, Math.ceil(readCount('total', total, 0) / readCount('size', size, 1)))

@@ -1,13 +1,11 @@
 import { findLocalization, type ServiceLocator } from '@pagewright/core'
 import type { Assets } from '../assets/assets.ts'
 import { OptionError } from '../errors.ts'
-import { createAssetHelpers } from '../helpers/assets.ts'
 import { createBuiltInHelpers } from '../helpers/built-in.ts'
-import { deferHelper } from '../helpers/defer.ts'
-import { Formatter } from '../helpers/format.ts'
-import { createLinkHelpers, getRequest } from '../helpers/links.ts'
-import { createLocaleHelpers, getRenderLocale } from '../helpers/locale.ts'
+import { Formatter } from '../helpers/formatter.ts'
+import { getRenderLocale } from '../helpers/locale.ts'
 import { HelperRegistry } from '../helpers/registry.ts'
+import { getRequest } from '../helpers/request.ts'
 import { refusePromise } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
 import type { ViewsOptions } from './options.ts'
@@ -37,11 +35,8 @@ export function createHelpers(
     const own = locale && request && render.once(findLocale, () => refusePromise(locale(request), ...ASYNC_LOCALE))
     return own ?? (findLocalization(request ?? app) && getRenderLocale(render, app))
   }
-  const builtIn = createBuiltInHelpers(new Formatter(defaults), findLocale)
-  const helpers = new HelperRegistry(
-    [...builtIn, ...createAssetHelpers(assets), deferHelper, ...createLinkHelpers(app), ...createLocaleHelpers(app)],
-    container,
-  )
+  const builtIn = createBuiltInHelpers({ app, assets, formatter: new Formatter(defaults), findLocale })
+  const helpers = new HelperRegistry(builtIn, container)
   helpers.addAll(options.helpers ?? {})
   return helpers
 }
