@@ -8,10 +8,12 @@ import { browserScripts } from './browser-scripts.js'
 import { lazyRequire } from './lazy-require.js'
 import { webAssembly } from './webassembly.js'
 
-const LIBRARY_IMPORT = /(['"])@pagewright\/(core|forms)(?:\/(internal))?\1/g
+const LIBRARY_IMPORT = /(['"])@pagewright\/(core|forms|templates)(?:\/(\w+))?\1/g
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'))
 const listDeclarations = (dir) => readdirSync(dir, { recursive: true }).filter((file) => file.endsWith('.d.ts'))
+/** Leaves out a library's own copies of other libraries, and the part of core that only the tools import. */
+const isForPlugins = (file) => !/^(_|tools\b)/.test(file)
 
 function emitDeclarations() {
   const { status } = spawnSync('tsc', { shell: true, stdio: 'inherit' })
@@ -22,7 +24,7 @@ function emitDeclarations() {
 function inlineLibraryTypes() {
   const files = new Set(listDeclarations('dist').map((file) => join('dist', file)))
   function copyLibrary(name) {
-    for (const file of listDeclarations(`../${name}/dist`).filter((each) => !each.startsWith('_'))) {
+    for (const file of listDeclarations(`../${name}/dist`).filter(isForPlugins)) {
       const copy = join('dist', `_${name}`, file)
       mkdirSync(dirname(copy), { recursive: true })
       // The source that its map names is not in this package.

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { promisify } from 'node:util'
 import { parse } from 'acorn'
 import { expect, test } from 'vitest'
-import { isFunction, Tree } from '../packages/views/src/parse/tree.ts'
+import { isFunction, Tree } from '../packages/templates/src/parse/tree.ts'
 
 const PACKAGES = ['views', 'pages', 'forms', 'body', 'session', 'validation', 'container', 'i18n', 'express', 'testing']
 

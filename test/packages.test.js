@@ -9,16 +9,19 @@ const root = JSON.parse(read('package.json'))
 const IMPORT =
   /(?:^(?:import|export|\}).* from |^(?!\s*(?:\*|\/))[^"'`\n]*\b(?:import|require|load)\()'((?:@[\w-]+\/)?\w[\w.:-]*)[^']*'/gm
 
+const readManifest = (name) => JSON.parse(read('packages', name, 'package.json'))
+
+function listImports(name) {
+  const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
+  const code = files.filter((file) => file.endsWith('.ts')).map((file) => read('packages', name, 'src', file))
+  return [...code.join('\n').matchAll(IMPORT)].map(([, module]) => module)
+}
+
 describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
-  const {
-    dependencies = {},
-    peerDependencies,
-    exports,
-    private: isPrivate,
-  } = JSON.parse(read('packages', name, 'package.json'))
+  const { dependencies = {}, devDependencies = {}, peerDependencies, exports, private: isPrivate } = readManifest(name)
 
   if (name === 'language-server') {
-    // Parts of the command and of views are built into it, with their dependencies.
+    // It loads some packages by `createRequire()`, and only the build shows those that the libraries bring.
     test('imports only what it declares, and the root package does not have it', () => {
       const files = readdirSync(join(repository, 'packages', name, 'dist')).filter((file) => file.endsWith('.js'))
       const code = files.map((file) => read('packages', name, 'dist', file).replaceAll('"', "'")).join('\n')
@@ -32,17 +35,24 @@ describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
     return
   }
 
-  test('imports only what it declares, apart from the libraries that are built into it', () => {
-    const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
-    const code = files.filter((file) => file.endsWith('.ts')).map((file) => read('packages', name, 'src', file))
-    const imported = [...code.join('\n').matchAll(IMPORT)].map(([, module]) => module)
+  test('declares what it imports, and what the private libraries that are built into it import', () => {
+    const libraries = Object.keys(devDependencies).flatMap((module) => module.split('@pagewright/')[1] ?? [])
+    const imported = [name, ...(isPrivate ? [] : libraries.filter((each) => readManifest(each).private))].flatMap(
+      listImports,
+    )
 
     const declared = Object.keys({ ...dependencies, ...peerDependencies })
     expect(new Set(imported.filter((module) => !/^(node:|@pagewright\/)/.test(module)))).toEqual(new Set(declared))
     expect(declared.filter((module) => module.includes('pagewright'))).toEqual([])
   })
 
-  if (isPrivate) return
+  if (isPrivate) {
+    test('is left out of the root package and of releases', () => {
+      expect(root.files).toContain(`!packages/${name}/**`)
+      expect(JSON.parse(read('.changeset/config.json')).fixed[0]).toContain(`!@pagewright/${name}`)
+    })
+    return
+  }
 
   test('is offered by the root package, with all that it needs', () => {
     expect(root.dependencies).toMatchObject(dependencies)

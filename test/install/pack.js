@@ -3,6 +3,9 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 
+/** The libraries that are built into other packages are never given a version. */
+const PRIVATE_VERSION = '0.0.0'
+
 /** Packs each package and the root, once for all the tests here. */
 export default function pack({ provide }) {
   const dir = mkdtempSync(join(tmpdir(), 'pagewright-test-'))
@@ -13,7 +16,9 @@ export default function pack({ provide }) {
   provide(
     'tarballs',
     Object.fromEntries(
-      packed.filter(({ name }) => name !== '@pagewright/core').map(({ name, filename }) => [name, join(dir, filename)]),
+      packed
+        .filter(({ version }) => version !== PRIVATE_VERSION)
+        .map(({ name, filename }) => [name, join(dir, filename)]),
     ),
   )
   return () => rmSync(dir, { recursive: true, force: true })

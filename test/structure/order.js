@@ -4,7 +4,12 @@
 export const MAY_IMPORT = {
   core: [],
   forms: ['core'],
-  'language-server': ['core', 'cli/internal', 'views/internal'],
+  templates: ['core'],
+  views: ['core', 'templates', 'templates/parse'],
+  analysis: ['core', 'core/tools', 'templates', 'templates/parse'],
+  launcher: ['core', 'core/tools'],
+  cli: ['core', 'core/tools', 'templates', 'analysis', 'launcher'],
+  'language-server': ['core', 'core/tools', 'templates', 'templates/parse', 'analysis', 'launcher', 'views/internal'],
 }
 /** What every other package may import. */
 export const LIBRARIES = ['core', 'forms/internal']
@@ -12,6 +17,8 @@ export const LIBRARIES = ['core', 'forms/internal']
 /** The folders of each package, and the files at its top. A part imports only those that come after it. */
 export const ORDER = {
   core: [
+    'tools.ts',
+    'tools/',
     'streaming.ts',
     'harmless-errors.ts',
     'built-app.ts',
@@ -43,6 +50,7 @@ export const ORDER = {
     'description.ts',
     'errors.ts',
   ],
+  templates: ['parse.ts', 'parse/', 'resolve/', 'source/', 'refuse-promise.ts', 'errors.ts'],
   views: [
     'plugin.ts',
     'internal.ts',
@@ -56,11 +64,8 @@ export const ORDER = {
     'load/',
     'engines/',
     'compile/',
-    'parse/',
     'render/',
     'bytes/',
-    'resolve/',
-    'source/',
     'promises/',
     'errors.ts',
   ],
@@ -135,9 +140,22 @@ export const ORDER = {
   i18n: ['plugin.ts', 'fastify/', 'translator.ts', 'catalogs/', 'message/', 'errors.ts'],
   express: ['fastify/', 'view-engine.ts', 'stream-views.ts', 'connect.ts'],
   testing: ['client.ts', 'fastify/', 'page/', 'submit/', 'form/', 'html/', 'http/', 'types.ts', 'errors.ts'],
+  analysis: ['rules/', 'rules/elements/', 'rules/links/', 'types/', 'read/', 'problem.ts'],
+  launcher: [
+    'describe.ts',
+    'inspect.ts',
+    'plugin-folders.ts',
+    'with-app.ts',
+    'start.ts',
+    'entry.ts',
+    'env.ts',
+    'find-vite.ts',
+    'error-location.ts',
+    'uncaught-errors.ts',
+    'deadline.ts',
+  ],
   cli: [
     'main.ts',
-    'internal.ts',
     'commands/',
     'new/',
     'routes/',
@@ -146,17 +164,9 @@ export const ORDER = {
     'build/packages/',
     'dev/',
     'check/check.ts',
-    'check/rules/',
-    'check/rules/elements/',
-    'check/rules/links/',
-    'check/types/',
-    'check/read/',
-    'check/problem.ts',
     'runtime/',
-    'app/',
     'files/',
     'output/',
-    'errors.ts',
   ],
   'language-server': [
     'main.ts',

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { parseArgs } from 'node:util'
+import { describeError, UsageError } from '@pagewright/core/tools'
 import type { Command } from './commands/command.ts'
 import { COMMANDS } from './commands/commands.ts'
 import { formatHelp, formatOverview } from './commands/help.ts'
-import { describeError, UsageError } from './errors.ts'
 
 function parseFlags(name: string, command: Command, args: string[]) {
   const types = Object.entries(command.flags).map(([flag, { value, multiple = false }]) => [

@@ -1,4 +1,4 @@
-import { describeError } from '@pagewright/cli/internal'
+import { describeError } from '@pagewright/core/tools'
 import type { Connection } from 'vscode-languageserver'
 import { checkAgainstApp, diagnose } from './features/diagnostics.ts'
 import type { Workspace } from './workspace/workspace.ts'

@@ -1,5 +1,4 @@
-import type { InputEncoding, StandardSchema } from '@pagewright/core'
-import { findContainer, VALIDATE, VALIDATION_LOCALE } from '@pagewright/core'
+import { findContainer, type InputEncoding, type StandardSchema, VALIDATE, VALIDATION_LOCALE } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { findInputEncoding } from './fastify/encoding.ts'

@@ -1,3 +1,2 @@
 // What the language server uses. The build copies it into that package, and the published package does not export it.
-export { parseCode } from './parse/parse-code.ts'
 export { inspectOptions } from './renderer/inspect.ts'

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
+import { describeError, UsageError } from '@pagewright/core/tools'
 import { type InputOptions, type OutputOptions, rolldown } from 'rolldown'
-import { describeError, UsageError } from '../errors.ts'
 
 /** A module of the build. */
 export interface Script {

@@ -1,12 +1,9 @@
 // Starts the app to learn what its build needs.
 import { resolve } from 'node:path'
+import { type Problem, readAndCompile, readTemplates, type Template } from '@pagewright/analysis'
 import { announceCommand, isWithin } from '@pagewright/core'
-import { type AppInspection, inspectApp, listPageCode } from '../app/inspect.ts'
-import { listAutoloadFolders, listStaticFolders } from '../app/plugin-folders.ts'
-import { withApp } from '../app/with-app.ts'
-import type { Problem } from '../check/problem.ts'
-import { readAndCompile, readTemplates, type Template } from '../check/read/templates.ts'
-import { isInPackage, listFiles } from '../files/sources.ts'
+import { type AppInspection, isInPackage, listFiles, listPageCode } from '@pagewright/core/tools'
+import { inspectApp, listAutoloadFolders, listStaticFolders, withApp } from '@pagewright/launcher'
 import { PortablePaths } from '../runtime/portable-paths.ts'
 
 type Views = AppInspection['views'][number]

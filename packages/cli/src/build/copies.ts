@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { isSkippedName, isWithin } from '@pagewright/core'
-import { isInPackage, SCRIPT } from '../files/sources.ts'
+import { isInPackage, SCRIPT } from '@pagewright/core/tools'
 import { walk } from '../files/walk.ts'
 import type { Contents } from './contents.ts'
 

@@ -2,8 +2,7 @@
 import { randomBytes } from 'node:crypto'
 import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
-import { UsageError } from '../errors.ts'
-import { formatPath } from '../output/path.ts'
+import { formatPath, UsageError } from '@pagewright/core/tools'
 import { BUILD_FOLDER, FILES } from '../runtime/manifest.ts'
 
 const CONTENTS = join(BUILD_FOLDER, FILES.contents)

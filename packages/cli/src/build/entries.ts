@@ -1,8 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { isSkippedName, isWithin } from '@pagewright/core'
-import { UsageError } from '../errors.ts'
-import { NOT_FOR_PRODUCTION, SCRIPT } from '../files/sources.ts'
+import { NOT_FOR_PRODUCTION, SCRIPT, UsageError } from '@pagewright/core/tools'
 import { walk } from '../files/walk.ts'
 
 /** The files that a build starts from. */

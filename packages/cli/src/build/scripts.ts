@@ -1,8 +1,8 @@
 // Compiles the app's scripts with Rolldown. Each stays a module of its own, so they load in the order of the source.
 import { realpathSync } from 'node:fs'
 import { isAbsolute, resolve } from 'node:path'
+import { UsageError } from '@pagewright/core/tools'
 import type { Plugin, PreRenderedChunk, RenderedChunk } from 'rolldown'
-import { UsageError } from '../errors.ts'
 import { BUILD_FOLDER, FILES, type Manifest } from '../runtime/manifest.ts'
 import { bundle, type Script } from './bundle.ts'
 import { compileCommonJs } from './commonjs.ts'

@@ -1,8 +1,7 @@
 // Rolldown passes on some syntax that Node cannot run, such as standard decorators.
 import { SourceMap } from 'node:module'
+import { formatPath, UsageError } from '@pagewright/core/tools'
 import { parse } from 'acorn'
-import { UsageError } from '../errors.ts'
-import { formatPath } from '../output/path.ts'
 import type { Script } from './bundle.ts'
 
 const DECORATOR = /^(@|accessor\b)/

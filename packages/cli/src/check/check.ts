@@ -1,15 +1,21 @@
+import {
+  checkCode,
+  checkMarkup,
+  checkReferences,
+  checkTypes,
+  createProject,
+  findSyntaxErrors,
+  formatProblems,
+  formatTotal,
+  isSilenced,
+  type Problem,
+  parseCode,
+  readSources,
+  readTemplates,
+} from '@pagewright/analysis'
 import { announceCommand } from '@pagewright/core'
-import { describeApp } from '../app/describe.ts'
-import { findEntry } from '../app/entry.ts'
-import { withApp } from '../app/with-app.ts'
-import { UsageError } from '../errors.ts'
-import { formatProblems, formatTotal, type Problem } from './problem.ts'
-import { findSyntaxErrors, parseCode, readSources } from './read/code.ts'
-import { createProject } from './read/project.ts'
-import { readTemplates } from './read/templates.ts'
-import { checkCode, checkMarkup, checkReferences } from './rules/rules.ts'
-import { isSilenced } from './rules/silenced.ts'
-import { checkTypes } from './types/types.ts'
+import { UsageError } from '@pagewright/core/tools'
+import { describeApp, findEntry, withApp } from '@pagewright/launcher'
 
 export async function check(file: string | undefined, isStrict: boolean): Promise<number> {
   const entry = findEntry(file)

@@ -1,6 +1,6 @@
 import { basename, extname, sep } from 'node:path'
 import { isWithin } from '@pagewright/core'
-import { readWithImports, SCRIPT } from '../files/sources.ts'
+import { readWithImports, SCRIPT } from '@pagewright/core/tools'
 import type { State } from './app-process.ts'
 import type { ViteServer } from './vite-server.ts'
 

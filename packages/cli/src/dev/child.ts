@@ -1,11 +1,15 @@
 // The process that runs the app under `pagewright dev`.
 import type { AddressInfo, Socket } from 'node:net'
-import { withDeadline } from '../app/deadline.ts'
-import { readStack } from '../app/error-location.ts'
-import { inspectApp, listPageCode } from '../app/inspect.ts'
-import { type LoadedApp, startApp, warmUp } from '../app/start.ts'
-import { onUncaughtError } from '../app/uncaught-errors.ts'
-import { describeError } from '../errors.ts'
+import { describeError, listPageCode } from '@pagewright/core/tools'
+import {
+  inspectApp,
+  type LoadedApp,
+  onUncaughtError,
+  readStack,
+  startApp,
+  warmUp,
+  withDeadline,
+} from '@pagewright/launcher'
 import { type ChildMessage, CLOSE_MS, type ParentMessage } from './messages.ts'
 
 const report = (message: ChildMessage) => process.connected && process.send?.(message)

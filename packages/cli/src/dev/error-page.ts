@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util'
 import { escapeHtml, formatExcerpt, highlightExcerpt } from '@pagewright/core'
-import { findErrorLocation } from '../app/error-location.ts'
-import { formatPath } from '../output/path.ts'
+import { formatPath } from '@pagewright/core/tools'
+import { findErrorLocation } from '@pagewright/launcher'
 
 /** Renders the page for an app that does not start, or that answered a browser with an error that is not HTML. */
 export function renderErrorPage(message: string, stack: string, isOwn: (file: string) => boolean): string {

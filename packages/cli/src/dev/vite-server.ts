@@ -1,9 +1,9 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import { dirname, sep } from 'node:path'
 import { VITE_PREAMBLE } from '@pagewright/core'
+import { describeError } from '@pagewright/core/tools'
+import { importVite, listViteEntries, VITE_BASE } from '@pagewright/launcher'
 import type { ViteDevServer } from 'vite'
-import { importVite, listViteEntries, VITE_BASE } from '../app/find-vite.ts'
-import { describeError } from '../errors.ts'
 import { readReactPreamble } from './react-preamble.ts'
 
 export function isForVite({ url = '' }: IncomingMessage): boolean {

@@ -2,8 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, relative, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { UsageError } from '../errors.ts'
-import { listFiles } from '../files/sources.ts'
+import { listFiles, UsageError } from '@pagewright/core/tools'
 import { findInstallSource } from './install-source.ts'
 
 /** npm and other tools omit or act on files with these names, so the starter stores them under different ones. */

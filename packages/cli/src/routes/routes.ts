@@ -1,9 +1,6 @@
 import { sep } from 'node:path'
-import { findEntry } from '../app/entry.ts'
-import { inspectApp } from '../app/inspect.ts'
-import { withApp } from '../app/with-app.ts'
-import { UsageError } from '../errors.ts'
-import { formatPath } from '../output/path.ts'
+import { formatPath, UsageError } from '@pagewright/core/tools'
+import { findEntry, inspectApp, withApp } from '@pagewright/launcher'
 import { formatTable } from '../output/table.ts'
 
 export async function routes(file: string | undefined, asJson: boolean): Promise<number> {

@@ -1,5 +1,7 @@
 // The process in which the user's app is started. It sends back a snapshot, or why there is none.
-import { describeApp, describeError, withApp } from '@pagewright/cli/internal'
+
+import { describeError } from '@pagewright/core/tools'
+import { describeApp, withApp } from '@pagewright/launcher'
 import type { Outcome } from './learn.ts'
 import { takeSnapshot } from './snapshot.ts'
 

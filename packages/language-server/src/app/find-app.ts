@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
-import { DEFAULT_ENTRIES, readWithImports } from '@pagewright/cli/internal'
+import { readWithImports } from '@pagewright/core/tools'
+import { DEFAULT_ENTRIES } from '@pagewright/launcher'
 
 /** The nearest folder with a `package.json`, or else the file's own. */
 export function findRoot(file: string): string {

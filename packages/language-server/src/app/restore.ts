@@ -1,8 +1,8 @@
 // Turns a snapshot back into what the checks read. Templates are found and parsed by the server's own copy of views.
 import { existsSync } from 'node:fs'
 import { extname } from 'node:path'
-import { type AppDescription, listFiles } from '@pagewright/cli/internal'
 import type { I18nInspection, PageInspection, TemplateOptions, ViewsInspection } from '@pagewright/core'
+import { type AppDescription, listFiles } from '@pagewright/core/tools'
 import { inspectOptions } from '@pagewright/views/internal'
 import type { AnyNode } from 'acorn'
 import { parseLoosely, scanLoosely } from '../syntax/half-typed.ts'

@@ -1,5 +1,5 @@
 // What is known of an app, as data that can be sent between processes. restore.ts turns it back.
-import type { AppDescription } from '@pagewright/cli/internal'
+
 import type {
   I18nInspection,
   MessageInspection,
@@ -7,6 +7,7 @@ import type {
   PagesInspection,
   ViewsInspection,
 } from '@pagewright/core'
+import type { AppDescription } from '@pagewright/core/tools'
 import { findCodeBehind } from './code-behind.ts'
 import { type FieldOutline, outlineFields } from './fields.ts'
 

@@ -1,11 +1,4 @@
-import {
-  findFormCall,
-  findPage,
-  isBuiltIn,
-  listProperties,
-  readName,
-  readStringLiteral,
-} from '@pagewright/cli/internal'
+import { findFormCall, findPage, isBuiltIn, listProperties, readName, readStringLiteral } from '@pagewright/analysis'
 import { listFieldsAfter } from '../app/fields.ts'
 import type { Cursor } from '../workspace/cursor.ts'
 

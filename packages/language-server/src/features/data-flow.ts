@@ -12,7 +12,7 @@ import {
   readStringLiteral,
   TEMPLATE_HELPERS,
   type Template,
-} from '@pagewright/cli/internal'
+} from '@pagewright/analysis'
 import type { AnyNode, CallExpression } from 'acorn'
 import type { Place } from '../files/files.ts'
 import { toSpan } from '../syntax/nodes.ts'

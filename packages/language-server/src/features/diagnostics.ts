@@ -6,7 +6,7 @@ import {
   readDiagnostics,
   type Template,
   type TypeResults,
-} from '@pagewright/cli/internal'
+} from '@pagewright/analysis'
 import type TypeScript from 'typescript'
 import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver'
 import { toRange } from '../files/ranges.ts'

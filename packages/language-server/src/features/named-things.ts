@@ -4,7 +4,6 @@ import {
   FIELD_METHODS,
   findFormCall,
   findPage,
-  formatPath,
   isBuiltIn,
   type Project,
   readFieldName,
@@ -12,8 +11,9 @@ import {
   readName,
   TEMPLATE_HELPERS,
   type Template,
-} from '@pagewright/cli/internal'
+} from '@pagewright/analysis'
 import { isWithin } from '@pagewright/core'
+import { formatPath } from '@pagewright/core/tools'
 import { CompletionItemKind } from 'vscode-languageserver'
 import { joinField, listFieldsAfter, splitField } from '../app/fields.ts'
 import type { Place } from '../files/files.ts'

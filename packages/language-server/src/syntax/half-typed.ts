@@ -1,6 +1,6 @@
 // Reads a template that does not compile, as most are while someone types.
 import type { ParsedCode, TemplateTag, ViewsInspection } from '@pagewright/core'
-import { parseCode } from '@pagewright/views/internal'
+import { parseCode } from '@pagewright/templates/parse'
 import type { AnyNode, Program } from 'acorn'
 import { isDummy, parse } from 'acorn-loose'
 

@@ -1,5 +1,5 @@
 // Finds the nodes of a template's code in its text.
-import type { Template } from '@pagewright/cli/internal'
+import type { Template } from '@pagewright/analysis'
 import type { AnyNode } from 'acorn'
 import type { Span } from './words.ts'
 

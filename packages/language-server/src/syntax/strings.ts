@@ -1,4 +1,4 @@
-import { splitConcatenation, type Template } from '@pagewright/cli/internal'
+import { splitConcatenation, type Template } from '@pagewright/analysis'
 import type { AnyNode, CallExpression, TemplateElement } from 'acorn'
 import { toSpan } from './nodes.ts'
 import type { Span } from './words.ts'

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { findPackage, getDefaults, OVERRIDES } from '@pagewright/cli/internal'
+import { findPackage, getDefaults, OVERRIDES } from '@pagewright/analysis'
 import type TypeScript from 'typescript'
 import type { Files } from '../files/files.ts'
 import { ts } from '../typescript.ts'

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path'
-import { generateModule, type Module, type Project, type Template } from '@pagewright/cli/internal'
+import { generateModule, type Module, type Project, type Template } from '@pagewright/analysis'
 import type TypeScript from 'typescript'
 import type { Place } from '../files/files.ts'
 import { findWord } from '../syntax/words.ts'

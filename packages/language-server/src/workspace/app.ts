@@ -1,17 +1,16 @@
 import { existsSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import {
-  type AppDescription,
   type Code,
   createProject,
-  DEFAULT_ENTRIES,
   type Problem,
   type Project,
   parseCode,
   readSources,
-  SCRIPT,
   type Template,
-} from '@pagewright/cli/internal'
+} from '@pagewright/analysis'
+import { type AppDescription, SCRIPT } from '@pagewright/core/tools'
+import { DEFAULT_ENTRIES } from '@pagewright/launcher'
 import { guessApp } from '../app/guess.ts'
 import { restoreApp } from '../app/restore.ts'
 import type { Documents } from '../files/documents.ts'

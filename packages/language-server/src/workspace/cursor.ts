@@ -1,4 +1,4 @@
-import type { Template } from '@pagewright/cli/internal'
+import type { Template } from '@pagewright/analysis'
 import type { Position, Range } from 'vscode-languageserver'
 import { toDocument, toRange } from '../files/ranges.ts'
 import { listUses } from '../syntax/nodes.ts'

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs'
-import { listFiles, SCRIPT } from '@pagewright/cli/internal'
+import { listFiles, SCRIPT } from '@pagewright/core/tools'
 import { guessApp } from '../app/guess.ts'
 import { listTemplates } from '../app/restore.ts'
 import type { Snapshot } from '../app/snapshot.ts'

@@ -1,6 +1,7 @@
 import { dirname, extname } from 'node:path'
-import { type AppDescription, type Problem, type Template, TemplateReader } from '@pagewright/cli/internal'
+import { type Problem, type Template, TemplateReader } from '@pagewright/analysis'
 import { isWithin } from '@pagewright/core'
+import type { AppDescription } from '@pagewright/core/tools'
 import { findRoot } from '../app/find-app.ts'
 import { guessViews } from '../app/guess.ts'
 import { restoreViews } from '../app/restore.ts'

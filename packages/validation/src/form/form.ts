@@ -1,5 +1,4 @@
-import type { Infer } from '@pagewright/core'
-import { type InputEncoding, isObject, isPlainObject, type MaybePromise } from '@pagewright/core'
+import { type Infer, type InputEncoding, isObject, isPlainObject, type MaybePromise } from '@pagewright/core'
 import { createField as createModel, DESCRIBE, isBlankText, isEntryList, nestFields } from '@pagewright/forms/internal'
 import { describeValue, UsageError } from '../errors.ts'
 import { en } from '../messages/en.ts'

@@ -1,5 +1,4 @@
-import type { MaybePromise, ServiceLocator } from '@pagewright/core'
-import { lazy } from '@pagewright/core'
+import { lazy, type MaybePromise, type ServiceLocator } from '@pagewright/core'
 import type { Definition } from '../define/define-rule.ts'
 import { ccnum } from '../rules/codes/credit-card.ts'
 import * as rules from '../rules/index.ts'

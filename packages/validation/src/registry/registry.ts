@@ -1,5 +1,4 @@
-import type { ServiceLocator } from '@pagewright/core'
-import { andThen, isPlainObject, type MaybePromise, toArray } from '@pagewright/core'
+import { andThen, isPlainObject, type MaybePromise, type ServiceLocator, toArray } from '@pagewright/core'
 import type { Definition } from '../define/define-rule.ts'
 import { DuplicateValidatorError, describeValue, expectSync, UnknownValidatorError, UsageError } from '../errors.ts'
 import type { ChainSpec, FactoryArgument, RuleSpec } from '../rules/shared/inner-rules.ts'

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { type AssetsInspection, findBuild, findCommand, isWithin, type PathLike, toWellFormed } from '@pagewright/core'
+import { isFile, toPath } from '@pagewright/templates'
 import { HelperError, quote } from '../errors.ts'
-import { isFile, toPath } from '../resolve/paths.ts'
 import { Manifest, type ManifestData } from './manifest.ts'
 
 /** How `asset()` and `vite()` build URLs. */

@@ -1,7 +1,7 @@
 import { basename, dirname, parse } from 'node:path'
 import { isObject } from '@pagewright/core'
+import { readText } from '@pagewright/templates'
 import { OptionError, quote } from '../errors.ts'
-import { readText } from '../source/read.ts'
 
 /** What a bundler has built from one source. All but `file` are as Vite writes them. */
 export interface Chunk {

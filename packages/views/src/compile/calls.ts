@@ -1,6 +1,5 @@
+import type { PrintTag, Tree } from '@pagewright/templates/parse'
 import type { AnyNode, CallExpression, ChainExpression, NewExpression } from 'acorn'
-import type { Tree } from '../parse/tree.ts'
-import type { PrintTag } from './print-tags.ts'
 
 /** Whether a call could return a promise that nothing handles. False if the result is printed or awaited at once. */
 export function mayDropPromise(

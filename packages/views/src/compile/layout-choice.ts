@@ -1,6 +1,5 @@
+import type { Bindings, Tree } from '@pagewright/templates/parse'
 import type { AnyNode, CallExpression } from 'acorn'
-import type { Tree } from '../parse/tree.ts'
-import type { Bindings } from './bindings.ts'
 
 /** Code that has only these nodes around it always runs. */
 const UNCONDITIONAL = new Set([

@@ -9,18 +9,26 @@
 //
 // test/differential.test.js checks that the output is the same as that of ejs.
 import { toWellFormed } from '@pagewright/core'
+import type { Dialect } from '@pagewright/templates'
+import {
+  type Awaits,
+  type Bindings,
+  findBindings,
+  findPrintTags,
+  isFunction,
+  isUnderWith,
+  listChildren,
+  type PrintTag,
+  parse,
+  planAwaits,
+  type Script,
+  type Tree,
+} from '@pagewright/templates/parse'
 import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'acorn'
-import type { Script } from '../parse/generate.ts'
-import { parse } from '../parse/parse.ts'
-import { isFunction, listChildren, type Tree } from '../parse/tree.ts'
 import type { RenderSettings } from '../render/render-settings.ts'
-import type { Dialect } from '../source/ejs-options.ts'
-import { type Awaits, planAwaits } from './awaits.ts'
-import { type Bindings, findBindings, isUnderWith } from './bindings.ts'
 import { isQuotedInErrors, mayBeAsyncCallback, mayDropPromise } from './calls.ts'
 import { findLayoutChoice } from './layout-choice.ts'
 import { Prelude } from './prelude.ts'
-import { findPrintTags, type PrintTag } from './print-tags.ts'
 import { storeText } from './static-text.ts'
 import { classifyThis, classifyUsage, isCall, isOnlyRead, type Usage } from './usage.ts'
 

@@ -1,7 +1,6 @@
+import type { PrintTag, Tree } from '@pagewright/templates/parse'
 import type { AnyNode } from 'acorn'
-import type { Tree } from '../parse/tree.ts'
 import type { ThisUsage } from '../render/names.ts'
-import type { PrintTag } from './print-tags.ts'
 
 /** How the code uses a name that it reads. Each value is the name of the method of `Names` that does the lookup. */
 export type Usage =

@@ -1,13 +1,13 @@
 // Support for the options of @fastify/view that are not simply aliases of ours.
+
+import { type EjsOptions, toFolders } from '@pagewright/templates'
 import type { FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { type AdoptedEngine, adoptEngine } from '../engines/adopted.ts'
 import { OptionError } from '../errors.ts'
 import type { Html } from '../render/template.ts'
-import { toFolders } from '../resolve/paths.ts'
 import type { ViewsOptions } from '../settings/options.ts'
 import { isCacheOn } from '../settings/settings.ts'
-import type { EjsOptions } from '../source/ejs-options.ts'
 
 /** Validates the `engine` option, and converts the options that depend on it to ours. */
 export async function adoptOptions(given: ViewsOptions): Promise<{ options: ViewsOptions; engine?: AdoptedEngine }> {

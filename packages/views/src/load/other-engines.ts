@@ -1,14 +1,11 @@
 import { describeThrown } from '@pagewright/core'
+import { locate, normalizeName, type Resolver, readText, type Source } from '@pagewright/templates'
 import type { EngineAdapter, TemplateFile } from '../engines/adapter.ts'
 import type { AdoptedEngine } from '../engines/adopted.ts'
 import { TemplateSyntaxError } from '../errors.ts'
 import { refusePromise } from '../promises/pending.ts'
 import type { Frame } from '../render/frame.ts'
 import type { Template } from '../render/template.ts'
-import { normalizeName } from '../resolve/name.ts'
-import type { Resolver } from '../resolve/resolver.ts'
-import { locate, type Source } from '../source/location.ts'
-import { readText } from '../source/read.ts'
 import { BoundedMap } from './bounded-map.ts'
 
 /** How many includes are cached for each template. Nunjucks and Eta can include a name that comes from data. */

@@ -1,6 +1,6 @@
 import type { TextFormat } from '@pagewright/core'
+import type { Dialect, EjsOptions } from '@pagewright/templates'
 import type { Log } from '../promises/rejections.ts'
-import type { Dialect, EjsOptions } from '../source/ejs-options.ts'
 import type { Frame } from './frame.ts'
 
 export type Escape = (value: unknown) => unknown

@@ -1,5 +1,4 @@
-import type { Role } from '../resolve/name.ts'
-import type { Source } from '../source/location.ts'
+import type { Role, Source } from '@pagewright/templates'
 import type { Frame } from './frame.ts'
 
 /** A compiled template, of any engine. */

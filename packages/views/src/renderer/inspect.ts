@@ -1,12 +1,10 @@
 import type { TemplateOptions, ViewsInspection } from '@pagewright/core'
+import { pickSyntaxOptions, readText } from '@pagewright/templates'
+import { parseCode, scanTags } from '@pagewright/templates/parse'
 import type { AnyNode } from 'acorn'
 import { compileEjs, generateCode } from '../compile/compile.ts'
 import { findLines } from '../compile/rewrite.ts'
-import { parseCode } from '../parse/parse-code.ts'
-import { scanTags } from '../parse/scan-tags.ts'
 import { createSettings } from '../settings/settings.ts'
-import { pickSyntaxOptions } from '../source/ejs-options.ts'
-import { readText } from '../source/read.ts'
 import { Views } from './views.ts'
 
 /** Describes a registration from its options, without an app and without scanning its folders. */

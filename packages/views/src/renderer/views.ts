@@ -7,6 +7,7 @@ import {
   type MaybePromise,
   type StreamTarget,
 } from '@pagewright/core'
+import type { Resolver } from '@pagewright/templates'
 import { NameError, NotFoundError, OptionError, OutsideError } from '../errors.ts'
 import { Linker } from '../load/linker.ts'
 import { Loader } from '../load/loader.ts'
@@ -14,7 +15,6 @@ import { Render } from '../render/render.ts'
 import type { HttpContext, RenderOptions } from '../render/render-options.ts'
 import type { Html, Template, TemplateFinder } from '../render/template.ts'
 import { ViewModel } from '../render/view-model.ts'
-import type { Resolver } from '../resolve/resolver.ts'
 import type { Settings } from '../settings/settings.ts'
 
 /**

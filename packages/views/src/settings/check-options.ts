@@ -1,6 +1,6 @@
 import { checkOptionTypes } from '@pagewright/core'
+import type { EjsOptions } from '@pagewright/templates'
 import { OptionError } from '../errors.ts'
-import type { EjsOptions } from '../source/ejs-options.ts'
 import type { ViewsOptions } from './options.ts'
 
 const OPTION_TYPES: Record<keyof ViewsOptions, string | null> = {

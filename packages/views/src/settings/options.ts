@@ -1,9 +1,9 @@
 import type { PathLike, ServiceLocator } from '@pagewright/core'
+import type { EjsOptions } from '@pagewright/templates'
 import type { FastifyRequest } from 'fastify'
 import type { AssetOptions } from '../assets/assets.ts'
 import type { EngineAdapter } from '../engines/adapter.ts'
 import type { Helpers } from '../helpers/custom.ts'
-import type { EjsOptions } from '../source/ejs-options.ts'
 
 /** Options of `createRenderer`, and of the plugin. */
 export interface RendererOptions {

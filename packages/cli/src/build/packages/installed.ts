@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs'
 import { dirname, isAbsolute, join } from 'node:path'
 import { isWithin } from '@pagewright/core'
-import { isInPackage } from '../../files/sources.ts'
+import { isInPackage } from '@pagewright/core/tools'
 
 const PACKAGE_NAME = /^(?:@[^/]+\/)?[^./#\0][^/]*/
 

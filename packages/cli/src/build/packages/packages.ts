@@ -1,10 +1,8 @@
 // Installed packages are not built. The build imports them by name, as the source does.
 import { isBuiltin } from 'node:module'
 import { dirname, join } from 'node:path'
+import { describeError, formatPath, isInPackage, UsageError } from '@pagewright/core/tools'
 import type { Plugin } from 'rolldown'
-import { describeError, UsageError } from '../../errors.ts'
-import { isInPackage } from '../../files/sources.ts'
-import { formatPath } from '../../output/path.ts'
 import {
   findDependencyChain,
   findOwnPackage,

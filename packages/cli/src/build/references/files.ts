@@ -3,7 +3,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { isWithin } from '@pagewright/core'
-import { isInPackage } from '../../files/sources.ts'
+import { isInPackage } from '@pagewright/core/tools'
 import { findLoad } from './loads.ts'
 import { evaluatePath, findConstant, type PathValue, UNKNOWN } from './paths.ts'
 import { findPatternRoot, listFilesIn, toRegExp } from './patterns.ts'

@@ -1,8 +1,7 @@
 // Rolldown follows only `import` with a fixed name. This follows `require()`, `resolve()` and computed names.
 import { isBuiltin } from 'node:module'
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path'
-import { UsageError } from '../../errors.ts'
-import { isInPackage, NOT_FOR_PRODUCTION, SCRIPT } from '../../files/sources.ts'
+import { isInPackage, NOT_FOR_PRODUCTION, SCRIPT, UsageError } from '@pagewright/core/tools'
 import { findPackageOf } from '../packages/installed.ts'
 import { createLookup, type LoadKind, type Target, toRelativePath } from './lookup.ts'
 import { listSpellings } from './names.ts'

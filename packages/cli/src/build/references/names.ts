@@ -1,7 +1,7 @@
 // The names that scripts have in dist/. Each depends only on the script's folder, so a path to it is known before the build.
 import { existsSync } from 'node:fs'
 import { extname } from 'node:path'
-import { SCRIPT } from '../../files/sources.ts'
+import { SCRIPT } from '@pagewright/core/tools'
 
 /** Of two scripts that differ only in their extension, the one that comes first here gets the plain name. */
 const EXTENSIONS = ['.ts', '.js', '.tsx', '.jsx', '.mts', '.mjs', '.cts', '.cjs']

@@ -1,5 +1,5 @@
 // A path such as `new URL('node_modules/htmx.org/dist', import.meta.url)` would lead to dist/node_modules.
-import { isInPackage } from '../../files/sources.ts'
+import { isInPackage } from '@pagewright/core/tools'
 import { evaluatePath } from './paths.ts'
 import type { Source } from './source.ts'
 

@@ -1,6 +1,6 @@
 // Works out the path that an expression gives, as far as its source tells.
 import { dirname, join, resolve, sep } from 'node:path'
-import { SCRIPT } from '../../files/sources.ts'
+import { SCRIPT } from '@pagewright/core/tools'
 import { type Node, readName, type Source } from './source.ts'
 
 /** Stands for a part that is not known until the code runs. */

@@ -1,9 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { isSkippedName, isWithin } from '@pagewright/core'
-import { UsageError } from '../../errors.ts'
-import { isInPackage, SCRIPT } from '../../files/sources.ts'
-import { formatPath } from '../../output/path.ts'
+import { formatPath, isInPackage, SCRIPT, UsageError } from '@pagewright/core/tools'
 import { type FileReference, listNamedFiles } from './files.ts'
 import { UNKNOWN } from './paths.ts'
 

@@ -1,8 +1,8 @@
 // Finds what the app's scripts load or name without an `import` of a fixed name, and adds it to the build.
 import { realpathSync } from 'node:fs'
 import { basename, extname, isAbsolute } from 'node:path'
+import { SCRIPT } from '@pagewright/core/tools'
 import type { Plugin, PluginContext } from 'rolldown'
-import { SCRIPT } from '../../files/sources.ts'
 import { type FileReference, findFileReferences, listNamedFiles } from './files.ts'
 import { followLoads } from './loads.ts'
 import type { LoadKind, Target } from './lookup.ts'

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
+import { formatPath } from '@pagewright/core/tools'
 import { type ESTree, parseSync } from 'rolldown/utils'
-import { formatPath } from '../../output/path.ts'
 
 export type Node = ESTree.Node
 

@@ -1,6 +1,8 @@
 // TypeScript follows a name as far as types lead. Data also reaches an include or a layout without one, and
 // `reply.view()` takes any object.
-import { formatPath, type Template } from '@pagewright/cli/internal'
+
+import type { Template } from '@pagewright/analysis'
+import { formatPath } from '@pagewright/core/tools'
 import { type Handover, isUntyped, listHeirs, listPossibleHandovers } from '../data-flow.ts'
 import { isEdited, type Renaming, refuse } from './renaming.ts'
 

@@ -2,7 +2,6 @@
 // leave one behind.
 import {
   type Code,
-  formatPath,
   isFunction,
   listAlternatives,
   listAssignedNames,
@@ -10,7 +9,8 @@ import {
   readKey,
   readName,
   type Template,
-} from '@pagewright/cli/internal'
+} from '@pagewright/analysis'
+import { formatPath } from '@pagewright/core/tools'
 import type { AnyNode } from 'acorn'
 import { listFieldsAfter } from '../../app/fields.ts'
 import { toSpan } from '../../syntax/nodes.ts'

@@ -1,4 +1,5 @@
-import { formatPath, type Template } from '@pagewright/cli/internal'
+import type { Template } from '@pagewright/analysis'
+import { formatPath } from '@pagewright/core/tools'
 import type { Place } from '../../files/files.ts'
 import { listHeirs } from '../data-flow.ts'
 import type { DataRenaming } from './follow-data.ts'

@@ -1,5 +1,6 @@
 import { relative } from 'node:path'
-import { formatPath, isInPackage, listProperties, readAndCompile, type Template } from '@pagewright/cli/internal'
+import { listProperties, readAndCompile, type Template } from '@pagewright/analysis'
+import { formatPath, isInPackage } from '@pagewright/core/tools'
 import type { Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver'
 import type { Place } from '../../files/files.ts'
 import { toLocation } from '../../files/ranges.ts'

@@ -1,4 +1,5 @@
-import { formatPath, listLinesTo, type Project, type Template } from '@pagewright/cli/internal'
+import { listLinesTo, type Project, type Template } from '@pagewright/analysis'
+import { formatPath } from '@pagewright/core/tools'
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver'
 import type { Place } from '../../files/files.ts'
 import type { TypedTemplates } from '../../types/typed-templates.ts'

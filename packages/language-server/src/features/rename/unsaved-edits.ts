@@ -1,6 +1,6 @@
 // An editor applies a rename to its buffers, and some do not tell the server of those that hold scripts. A second rename
 // would then put its edits in the wrong places.
-import { formatPath } from '@pagewright/cli/internal'
+import { formatPath } from '@pagewright/core/tools'
 import type { Files } from '../../files/files.ts'
 import { type Edit, refuse } from './renaming.ts'
 

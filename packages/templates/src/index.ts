@@ -1,0 +1,22 @@
+export {
+  AsyncError,
+  NameError,
+  NotFoundError,
+  OptionError,
+  OutsideError,
+  quote,
+  TemplateSyntaxError,
+} from './errors.ts'
+export { isThenableObject, refusePromise } from './refuse-promise.ts'
+export { normalizeName, type Role } from './resolve/name.ts'
+export { isFile, toFolders, toPath } from './resolve/paths.ts'
+export { Resolver } from './resolve/resolver.ts'
+export {
+  createDialect,
+  type Dialect,
+  describeSyntax,
+  type EjsOptions,
+  pickSyntaxOptions,
+} from './source/ejs-options.ts'
+export { locate, type Source } from './source/location.ts'
+export { readText } from './source/read.ts'
