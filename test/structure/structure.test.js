@@ -53,6 +53,18 @@ describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
     const upwards = imports.filter(({ file, target, isRelative }) => isRelative && rank(target) < rank(file))
     expect(upwards.map(({ file, target }) => `${file} imports ${target}`)).toEqual([])
   })
+
+  test('has no circle of files, not even of types', () => {
+    let edges = imports.filter(({ isRelative }) => isRelative)
+    // What is left when no more files can be peeled off is in a circle.
+    for (let before = Infinity; edges.length < before; ) {
+      before = edges.length
+      const importers = new Set(edges.map(({ file }) => file))
+      const imported = new Set(edges.map(({ target }) => target))
+      edges = edges.filter(({ file, target }) => importers.has(target) && imported.has(file))
+    }
+    expect(edges.map(({ file, target }) => `${file} imports ${target}`)).toEqual([])
+  })
 })
 
 describe('across the packages', () => {

@@ -3,8 +3,7 @@ import { type BuiltTemplate, findBuild, type TemplateCode } from '@pagewright/co
 import { describeSyntax, locate, readText, type Source } from '@pagewright/templates'
 import { generate } from '@pagewright/templates/parse'
 import { TemplateSyntaxError } from '../errors.ts'
-import type { RenderSettings } from '../render/render-settings.ts'
-import type { Template } from '../render/template.ts'
+import type { RenderSettings, Template } from '../render/runtime.ts'
 import { createImports } from './prelude.ts'
 import { rewrite } from './rewrite.ts'
 

@@ -25,7 +25,7 @@ import {
   type Tree,
 } from '@pagewright/templates/parse'
 import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'acorn'
-import type { RenderSettings } from '../render/render-settings.ts'
+import type { RenderSettings } from '../render/runtime.ts'
 import { isQuotedInErrors, mayBeAsyncCallback, mayDropPromise } from './calls.ts'
 import { findLayoutChoice } from './layout-choice.ts'
 import { Prelude } from './prelude.ts'

@@ -1,7 +1,7 @@
 // Support for the engines other than ejs in @fastify/view's `engine` option, each with the `options` that it has there.
 import { join } from 'node:path'
 import { readText } from '@pagewright/templates'
-import type { Frame } from '../render/frame.ts'
+import type { Frame } from '../render/runtime.ts'
 import type { EngineAdapter } from './adapter.ts'
 import { etaAdapter } from './eta.ts'
 import { nunjucksAdapter } from './nunjucks.ts'

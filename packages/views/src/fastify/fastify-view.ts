@@ -5,7 +5,7 @@ import type { FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { type AdoptedEngine, adoptEngine } from '../engines/adopted.ts'
 import { OptionError } from '../errors.ts'
-import type { Html } from '../render/template.ts'
+import type { Html } from '../render/output.ts'
 import type { ViewsOptions } from '../settings/options.ts'
 import { isCacheOn } from '../settings/settings.ts'
 

@@ -1,6 +1,6 @@
 import { MARKUP } from '@pagewright/core'
 import { BlockError, HelperError, quote } from '../errors.ts'
-import type { Frame } from '../render/frame.ts'
+import type { Frame } from '../render/runtime.ts'
 
 export type Position = 'append' | 'prepend' | 'set'
 

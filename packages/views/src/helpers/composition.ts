@@ -1,11 +1,9 @@
 import { findPromisesInData, type HtmlString, type Markup } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
 import { checkArgument, checkData, type Pending } from '../promises/pending.ts'
-import type { Frame } from '../render/frame.ts'
-import { joinHtml } from '../render/output.ts'
-import type { Render } from '../render/render.ts'
+import { type Html, joinHtml } from '../render/output.ts'
+import type { Frame, Render } from '../render/runtime.ts'
 import { safe } from '../render/safe.ts'
-import type { Html } from '../render/template.ts'
 import type { HelperSet, HtmlResult, Unmarked } from './helper-set.ts'
 
 /** The helpers that build a page out of several templates. */

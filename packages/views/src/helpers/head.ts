@@ -1,6 +1,5 @@
 import { checkArgument } from '../promises/pending.ts'
-import type { Frame } from '../render/frame.ts'
-import type { Render } from '../render/render.ts'
+import type { Frame, Render } from '../render/runtime.ts'
 import type { StreamedPart } from '../render/streamed-part.ts'
 import type { Attributes } from './attrs.ts'
 import { Doctype } from './doctype.ts'

@@ -2,9 +2,8 @@
 import type { Markup } from '@pagewright/core'
 import type { Assets } from '../assets/assets.ts'
 import type { Pending } from '../promises/pending.ts'
-import type { Frame } from '../render/frame.ts'
 import type { MISSING } from '../render/free-name.ts'
-import type { HelperEntry } from '../render/render-settings.ts'
+import type { Frame, HelperEntry } from '../render/runtime.ts'
 import type { Formatter } from './formatter.ts'
 
 /** What one registration of views gives to its helpers. */

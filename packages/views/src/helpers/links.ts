@@ -1,9 +1,8 @@
 import { findPageLinks, type PageLinks, toLocalUrl, type UrlString } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { checkArgument } from '../promises/pending.ts'
-import type { Frame } from '../render/frame.ts'
 import { MISSING } from '../render/free-name.ts'
-import type { Render } from '../render/render.ts'
+import type { Frame, Render } from '../render/runtime.ts'
 import type { HelperSet, HelperSetup } from './helper-set.ts'
 import { getRequest } from './request.ts'
 

@@ -2,7 +2,7 @@ import { findLocalization, findScript, type HtmlString, type Localization, type 
 import type { FastifyReply } from 'fastify'
 import { refusePromise } from '../promises/pending.ts'
 import { MISSING } from '../render/free-name.ts'
-import type { Render } from '../render/render.ts'
+import type { Render } from '../render/runtime.ts'
 import { safeHtml } from '../render/safe.ts'
 import { formatAttributes } from './attrs.ts'
 import { readTextArgument } from './escape.ts'

@@ -1,6 +1,6 @@
 import { findContainer, ignoreRejection, type ServiceLocator } from '@pagewright/core'
 import { OptionError, quote } from '../errors.ts'
-import type { HelperEntry } from '../render/render-settings.ts'
+import type { HelperEntry } from '../render/runtime.ts'
 import { type Helper, type HelperContext, type HelperProvider, type Helpers, PerRender } from './custom.ts'
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u

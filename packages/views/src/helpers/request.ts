@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify'
-import type { Render } from '../render/render.ts'
+import type { Render } from '../render/runtime.ts'
 import type { HelperSet } from './helper-set.ts'
 
 export interface RequestHelpers {

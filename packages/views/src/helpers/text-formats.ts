@@ -1,6 +1,6 @@
 // What `<%= %>` does in a page that is not HTML.
 import { escapeHtml, isMarkup, PRINT, type TextFormat } from '@pagewright/core'
-import type { Escape, TextEscape } from '../render/render-settings.ts'
+import type { Escape, TextEscape } from '../render/output.ts'
 import { isPageMarkup } from '../render/safe.ts'
 import { escapeCalendarText } from './calendar.ts'
 import { formatCsvCell } from './csv.ts'

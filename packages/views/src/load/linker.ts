@@ -2,7 +2,7 @@ import { resolve } from 'node:path'
 import { normalizeName, type Role } from '@pagewright/templates'
 import { NotFoundError, OutsideError } from '../errors.ts'
 import { refusePromise } from '../promises/pending.ts'
-import type { Template, TemplateFinder } from '../render/template.ts'
+import type { Template, TemplateFinder } from '../render/runtime.ts'
 import type { LoadSettings } from './load-settings.ts'
 import type { Loader } from './loader.ts'
 

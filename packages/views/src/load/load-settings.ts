@@ -1,7 +1,7 @@
 import type { Resolver } from '@pagewright/templates'
 import type { EngineAdapter } from '../engines/adapter.ts'
 import type { AdoptedEngine } from '../engines/adopted.ts'
-import type { RenderSettings } from '../render/render-settings.ts'
+import type { RenderSettings } from '../render/runtime.ts'
 
 /** The settings that finding, compiling and caching templates depend on. */
 export interface LoadSettings extends RenderSettings {

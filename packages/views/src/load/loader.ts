@@ -1,6 +1,6 @@
 import { readText } from '@pagewright/templates'
 import { compileEjs, findBuiltTemplate } from '../compile/compile.ts'
-import type { Template } from '../render/template.ts'
+import type { Template } from '../render/runtime.ts'
 import { BoundedMap } from './bounded-map.ts'
 import type { LoadSettings } from './load-settings.ts'
 import { compileWithAdapter, compileWithEngine } from './other-engines.ts'

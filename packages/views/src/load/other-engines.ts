@@ -4,8 +4,7 @@ import type { EngineAdapter, TemplateFile } from '../engines/adapter.ts'
 import type { AdoptedEngine } from '../engines/adopted.ts'
 import { TemplateSyntaxError } from '../errors.ts'
 import { refusePromise } from '../promises/pending.ts'
-import type { Frame } from '../render/frame.ts'
-import type { Template } from '../render/template.ts'
+import type { Frame, Template } from '../render/runtime.ts'
 import { BoundedMap } from './bounded-map.ts'
 
 /** How many includes are cached for each template. Nunjucks and Eta can include a name that comes from data. */

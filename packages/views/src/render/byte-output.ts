@@ -3,10 +3,9 @@ import { hasOpenPair, MAX_DIGITS, SLOT_SIZE, writeInteger, writeSlot } from '../
 import { fillSlots } from '../bytes/fill-slots.ts'
 import { allocate } from '../bytes/pool.ts'
 import type { Scratch } from '../bytes/scratch.ts'
-import type { Frame } from './frame.ts'
-import { joinHtml, type Output } from './output.ts'
+import { type Html, joinHtml, type Output } from './output.ts'
+import type { Frame } from './runtime.ts'
 import { StringOutput } from './string-output.ts'
-import type { Html } from './template.ts'
 
 /** V8 keeps a joined string as a tree of pieces, which is slow to collect. So a long page is filled in parts of this size. */
 const MAX_TEXTS = 16_384

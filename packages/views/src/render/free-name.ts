@@ -1,4 +1,4 @@
-import type { HelperEntry, RenderSettings } from './render-settings.ts'
+import type { HelperEntry, RenderSettings } from './runtime.ts'
 import type { Scope } from './scope.ts'
 import { ignoresThis } from './this-binding.ts'
 

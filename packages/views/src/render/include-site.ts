@@ -1,5 +1,5 @@
+import type { Template, TemplateFinder } from './runtime.ts'
 import type { Copier } from './scope.ts'
-import type { Template, TemplateFinder } from './template.ts'
 
 /** One `include(…)` call in a template. It usually names the same template every time, so the result is cached. */
 export class IncludeSite {

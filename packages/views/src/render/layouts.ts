@@ -1,12 +1,18 @@
 import { ByteOutput } from './byte-output.ts'
-import type { Render } from './render.ts'
+import type { Html } from './output.ts'
+import type { LayoutChoice, Render, Template } from './runtime.ts'
 import type { Scope } from './scope.ts'
-import type { Html, Template } from './template.ts'
 
-/** A layout that a template asked for. No template means no layout. */
-export interface LayoutChoice {
-  readonly template: Template | undefined
-  readonly data: object | undefined
+/** What the layouts need of a render, beyond what helpers see. */
+export interface LayoutRender extends Render {
+  /** Whether a template has started async work that nothing has waited for yet. */
+  readonly hasPendingWork: boolean
+  /** The fragment that was asked for, once a template has rendered it. */
+  readonly fragment: Html | undefined
+  /** Runs the page or one of its layouts. */
+  runOutermost(template: Template, scope: Scope, depth: number): Html | ByteOutput
+  /** Returns the fragment that was asked for, or else the whole page. */
+  selectResult(html: string): Html
 }
 
 /**
@@ -14,7 +20,7 @@ export interface LayoutChoice {
  * a template calls `layout()`.
  */
 export function inLayouts(
-  render: Render,
+  render: LayoutRender,
   page: Html | ByteOutput,
   pageScope: Scope,
   start = 0,
@@ -39,7 +45,7 @@ export function inLayouts(
   }
 }
 
-function inLayoutsLater(render: Render, html: Html, scope: Scope, depth: number, hasChosen: boolean): Html {
+function inLayoutsLater(render: LayoutRender, html: Html, scope: Scope, depth: number, hasChosen: boolean): Html {
   return render.after(html, (text) => inLayouts(render, text, scope, depth, hasChosen) as Html)
 }
 

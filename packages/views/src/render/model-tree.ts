@@ -1,10 +1,9 @@
 import { findPromisesInData } from '@pagewright/core'
 import { quote, RecursionError } from '../errors.ts'
-import type { Render } from './render.ts'
-import { MAX_DEPTH } from './render-settings.ts'
+import type { Html } from './output.ts'
+import { MAX_DEPTH, type Render } from './runtime.ts'
 import { safe } from './safe.ts'
 import { emptyData, type Scope } from './scope.ts'
-import type { Html } from './template.ts'
 import type { ViewModel } from './view-model.ts'
 
 /** Lets the render handle the rejections of the promises in a tree of view models. */

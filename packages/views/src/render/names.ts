@@ -1,6 +1,6 @@
 import { NoPluginError, UnknownNameError } from '../errors.ts'
-import type { Frame } from './frame.ts'
 import { createFreeName, type FreeName, MISSING } from './free-name.ts'
+import type { Frame } from './runtime.ts'
 import { safe } from './safe.ts'
 import { copyInto, type Data, emptyData, Scope } from './scope.ts'
 import { bindTo } from './this-binding.ts'

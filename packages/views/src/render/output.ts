@@ -1,6 +1,12 @@
 import { isMarkup } from '@pagewright/core'
 import { markHandled } from '../promises/pending.ts'
-import type { Html } from './template.ts'
+
+/** Rendered text. It is a promise only when something in it had to wait. */
+export type Html = string | Promise<string>
+
+export type Escape = (value: unknown) => unknown
+/** `getBefore` gives the end of what the template has written so far. An `x` stands for a value that could mislead. */
+export type TextEscape = (value: unknown, getBefore: () => string) => unknown
 
 /** Where one run of a template prints. It is a `StringOutput` or a `ByteOutput`. */
 export interface Output {

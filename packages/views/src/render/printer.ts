@@ -1,5 +1,5 @@
 import type { Printer } from '@pagewright/core'
-import type { Frame } from './frame.ts'
+import type { Frame } from './runtime.ts'
 
 /** Offers a form's markup what only the render can do. */
 export function createPrinter(frame: Frame): Printer {

@@ -1,6 +1,5 @@
 import { findPromises, type PromiseWatcher } from '@pagewright/core'
 import { checkData } from '../promises/pending.ts'
-import type { ByteOutput } from './byte-output.ts'
 
 export type Data = Record<string, unknown>
 
@@ -17,11 +16,14 @@ export function emptyData(): Data {
   return new (Values as unknown as new () => Data)()
 }
 
+/** A `ByteOutput` whose template has finished. */
+type PageBytes = { toString(): string }
+
 const BYTES = Symbol('bytes')
-type BodyValues = Data & { [BYTES]?: ByteOutput }
+type BodyValues = Data & { [BYTES]?: PageBytes }
 
 /** Data whose `body` is a page in bytes. A layout that only prints it never needs the string. */
-function LazyBody(this: BodyValues, page: ByteOutput): void {
+function LazyBody(this: BodyValues, page: PageBytes): void {
   this[BYTES] = page
 }
 LazyBody.prototype = Object.create(null, {
@@ -32,7 +34,7 @@ LazyBody.prototype = Object.create(null, {
   },
 })
 
-export function findBodyBytes({ values }: Scope): ByteOutput | undefined {
+export function findBodyBytes({ values }: Scope): PageBytes | undefined {
   return (values as BodyValues)[BYTES]
 }
 
@@ -109,8 +111,8 @@ export class Scope {
     return new Scope(values, this)
   }
 
-  withBodyBytes(page: ByteOutput): Scope {
-    return new Scope(new (LazyBody as unknown as new (page: ByteOutput) => Data)(page), this)
+  withBodyBytes(page: PageBytes): Scope {
+    return new Scope(new (LazyBody as unknown as new (page: PageBytes) => Data)(page), this)
   }
 
   /** Returns the values of the nearest scope that has `name`. */

@@ -1,10 +1,8 @@
 import { escapeHtml, isMarkup, PRINT, type Printable } from '@pagewright/core'
 import { isThenableObject, markHandled } from '../promises/pending.ts'
-import type { Frame } from './frame.ts'
-import { joinHtml, type Output, toText } from './output.ts'
+import { type Escape, type Html, joinHtml, type Output, toText } from './output.ts'
 import { createPrinter } from './printer.ts'
-import type { Escape } from './render-settings.ts'
-import type { Html } from './template.ts'
+import type { Frame } from './runtime.ts'
 
 const CHUNK = 16_384
 const ANYTHING = /^/

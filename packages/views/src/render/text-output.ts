@@ -1,9 +1,8 @@
 import { isThenableObject } from '../promises/pending.ts'
-import type { Frame } from './frame.ts'
-import type { TextEscape } from './render-settings.ts'
+import type { Html, TextEscape } from './output.ts'
+import type { Frame } from './runtime.ts'
 import { isPageMarkup } from './safe.ts'
 import { StringOutput } from './string-output.ts'
-import type { Html } from './template.ts'
 
 /** How much of its own text a template has at most in the tag or the line that a value is printed in. */
 const MAX_BEFORE = 2000

@@ -11,9 +11,10 @@ import type { Resolver } from '@pagewright/templates'
 import { NameError, NotFoundError, OptionError, OutsideError } from '../errors.ts'
 import { Linker } from '../load/linker.ts'
 import { Loader } from '../load/loader.ts'
-import { Render } from '../render/render.ts'
+import type { Html } from '../render/output.ts'
+import { PageRender } from '../render/page-render.ts'
 import type { HttpContext, RenderOptions } from '../render/render-options.ts'
-import type { Html, Template, TemplateFinder } from '../render/template.ts'
+import type { Template, TemplateFinder } from '../render/runtime.ts'
 import { ViewModel } from '../render/view-model.ts'
 import type { Settings } from '../settings/settings.ts'
 
@@ -41,19 +42,19 @@ export class Views {
 
   /** The result can be a stream only with the option by which the Express adapter asks for that. */
   render(view: View, data?: object, options?: RenderOptions, http?: HttpContext): Html {
-    const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
+    const render = new PageRender(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
     render.target = findHostOptions(options)?.streamTo
     return this.#run(render, view, data, false) as Html
   }
 
   /** Renders the body of a response: a stream if it has deferred parts, or with `output: 'bytes'` a Buffer. */
   renderBody(view: View, data?: object, options?: RenderOptions, http?: HttpContext): MaybePromise<Body> {
-    const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
+    const render = new PageRender(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, http)
     render.target = http?.reply as StreamTarget | undefined
     return this.#run(render, view, data, this.settings.output === 'bytes')
   }
 
-  #run(render: Render, view: View, data: object | undefined, asBytes: boolean): MaybePromise<Body> {
+  #run(render: PageRender, view: View, data: object | undefined, asBytes: boolean): MaybePromise<Body> {
     const { options } = render
     try {
       for (const name in options) render.watch(options[name as keyof RenderOptions])
@@ -75,7 +76,7 @@ export class Views {
 
   renderLayout(model: ViewModel, options?: RenderOptions): Html {
     if (!(model instanceof ViewModel)) throw new OptionError('model', 'of renderLayout() must be made by viewModel().')
-    const render = new Render(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, undefined)
+    const render = new PageRender(this.settings, this.#currentLinker(), options ?? NO_OPTIONS, undefined)
     render.result = render.finish(render.tree(model, undefined, true))
     return render.result
   }
@@ -152,6 +153,6 @@ export class Views {
   }
 }
 
-function toBody({ toStream }: Render, page: string, asBytes: boolean): Body {
+function toBody({ toStream }: PageRender, page: string, asBytes: boolean): Body {
   return toStream ? toStream(Buffer.from(page)) : asBytes ? Buffer.from(page) : page
 }

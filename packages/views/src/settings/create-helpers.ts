@@ -7,7 +7,7 @@ import { getRenderLocale } from '../helpers/locale.ts'
 import { HelperRegistry } from '../helpers/registry.ts'
 import { getRequest } from '../helpers/request.ts'
 import { refusePromise } from '../promises/pending.ts'
-import type { Frame } from '../render/frame.ts'
+import type { Frame } from '../render/runtime.ts'
 import type { ViewsOptions } from './options.ts'
 
 const ASYNC_LOCALE = [

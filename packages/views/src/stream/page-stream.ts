@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream'
 import { flushSoon, type NodeResponse, onClose } from '@pagewright/core'
+import type { Html } from '../render/output.ts'
 import type { StreamedPart } from '../render/streamed-part.ts'
-import type { Html } from '../render/template.ts'
 import { listPlaceholders, splitPage } from './markup.ts'
 import { PacedPart } from './paced-part.ts'
 import type { Part } from './part.ts'

@@ -10,9 +10,9 @@ import {
 import { HelperError, TimeoutError, toRenderError } from '../errors.ts'
 import { isThenableObject, markHandled } from '../promises/pending.ts'
 import { type Log, markObserved } from '../promises/rejections.ts'
-import type { Frame } from '../render/frame.ts'
+import type { Html } from '../render/output.ts'
+import type { Frame, Template } from '../render/runtime.ts'
 import type { StreamedPart } from '../render/streamed-part.ts'
-import type { Html, Template } from '../render/template.ts'
 import { TimeLimit } from './time-limit.ts'
 
 const TOO_LATE = 'cannot redirect or answer from a part, because the status is settled by then. Do that in load().'

@@ -1,12 +1,19 @@
 import { isNumeric } from '../numbers/decimal.ts'
 import { type Column, fitsColumn } from './mysql-columns.ts'
-import { FOUND, type Statement } from './statement.ts'
 
 export type DialectName = 'postgres' | 'mysql' | 'sqlite'
 
 /** A `pg` pool or client, a `mysql2` pool or connection, or a database with better-sqlite3's `prepare()`. */
 export type Database =
   { query(...args: never[]): unknown } | { execute(...args: never[]): unknown } | { prepare(...args: never[]): unknown }
+
+export interface Statement {
+  sql: string
+  values: unknown[]
+}
+
+/** The name under which the lookup selects the matching column. */
+export const FOUND = 'pw_found'
 
 type Row = Record<string, unknown>
 

@@ -3,12 +3,7 @@ import { expectSync } from '../../errors.ts'
 import type { RuleRequest } from '../../validator/check.ts'
 import { toScalarText } from '../../values/text.ts'
 import { throwIfRequestMissing } from '../shared/request.ts'
-import type { Driver } from './drivers.ts'
-
-export interface Statement {
-  sql: string
-  values: unknown[]
-}
+import { type Driver, FOUND, type Statement } from './drivers.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: the context is the raw input, whose shape only the caller knows
 type Context = any
@@ -25,9 +20,6 @@ export type Exclusion =
 export type CustomQuery = string | ((value: string, context: Context, request: RuleRequest) => Statement)
 
 export type StatementBuilder = (value: string, context: unknown, request: RuleRequest | undefined) => Statement
-
-/** The name under which the lookup selects the matching column. */
-export const FOUND = 'pw_found'
 
 export function isExclusion(value: unknown): boolean {
   return typeof value === 'string'

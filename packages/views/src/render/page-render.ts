@@ -6,50 +6,38 @@ import { FragmentError, quote, RecursionError } from '../errors.ts'
 import { Pending, refusePromise } from '../promises/pending.ts'
 import { logIfUnobserved } from '../promises/rejections.ts'
 import { ByteOutput } from './byte-output.ts'
-import { Frame } from './frame.ts'
 import { LateText } from './late-text.ts'
-import { inLayouts, type LayoutChoice } from './layouts.ts'
+import { inLayouts, type LayoutRender } from './layouts.ts'
 import { renderModel, watchModels } from './model-tree.ts'
-import { joinHtml } from './output.ts'
+import { type Escape, type Html, joinHtml, type TextEscape } from './output.ts'
 import type { HttpContext, Nonce, RenderOptions } from './render-options.ts'
-import { type Escape, MAX_DEPTH, type RenderSettings, type TextEscape } from './render-settings.ts'
+import { type LayoutChoice, MAX_DEPTH, type RenderSettings, type Template, type TemplateFinder } from './runtime.ts'
 import { copyData, type Data, emptyData, Scope } from './scope.ts'
 import type { StreamedPart } from './streamed-part.ts'
-import type { Html, Template, TemplateFinder } from './template.ts'
+import { type FrameRender, TemplateRun } from './template-run.ts'
 import type { ViewModel } from './view-model.ts'
 
 /** Async includes run concurrently, so endless recursion would exhaust memory long before it reached MAX_DEPTH. */
 const MAX_WAITING = 50_000
 
-/**
- * One render of one page. It holds all the state that templates and helpers share, so nothing leaks between requests.
- */
-export class Render {
+export class PageRender implements LayoutRender, FrameRender {
   readonly settings: RenderSettings
   readonly finder: TemplateFinder
   readonly options: RenderOptions
   readonly http: HttpContext | undefined
-  /** The kind of document that the page is. */
   readonly escaping: TextFormat['escaping'] | 'html'
-  /** What `<%= %>` does in a page that is not HTML. */
   readonly escapeText: TextEscape | undefined
-  /** Names that a template assigned without declaring them. */
   globals: Data | undefined
   layoutChoice: LayoutChoice | undefined
   /** What `section('content')` returns. */
-  content: string | ByteOutput = ''
-  /** Set while the page is written as bytes. */
+  content: { toString(): string } = ''
   scratch: Scratch | undefined
   isInLayout = false
   /** The result of the render. While it is a pending promise, a template may still await the promises in its data. */
   result: Html | undefined
-  /** The response, if the result may be a stream. */
   target: StreamTarget | undefined
-  /** Set once a template has deferred a part. It takes the finished page. */
   toStream: ((page: Buffer) => Readable) | undefined
-  /** The fragment that was asked for, once a template has rendered it. */
   fragment: Html | undefined
-  /** Set if this is the render of a deferred part that is streamed. */
   streamed: StreamedPart | undefined
   #shared: Scope | undefined
   #state: Map<unknown, unknown> | undefined
@@ -70,23 +58,19 @@ export class Render {
     this.escapeText = format && settings.escapers[format.escaping]
   }
 
-  /** The data that every template sees, partials too. */
   get shared(): Scope {
     this.#shared ??= this.#createScope(undefined, 0)
     return this.#shared
   }
 
-  /** `reply.locals`, or Express's `res.locals`. */
   get locals(): Data | null | undefined {
     return this.http ? this.http.locals : findHostOptions(this.options)?.locals
   }
 
-  /** Whether a template has started async work that nothing has waited for yet. */
   get hasPendingWork(): boolean {
     return this.#pending !== undefined
   }
 
-  /** Whether the page is HTML or XML. */
   get isMarkup(): boolean {
     return this.escaping === 'html' || this.escaping === 'xml'
   }
@@ -102,7 +86,6 @@ export class Render {
     return typeof nonce === 'string' ? { script: nonce, style: nonce } : nonce
   }
 
-  /** Returns a placeholder, which `finish()` replaces. */
   printLast(write: () => string): string {
     this.#last ??= new LateText()
     return this.#last.add(write)
@@ -114,7 +97,6 @@ export class Render {
     return this.#last === undefined ? html : this.#last.fillIn(html)
   }
 
-  /** Tells pages that a template may need the data of a layout. A partial never sees that data. */
   reportMissingData(scope: Scope): void {
     const report = findHostOptions(this.options)?.onMissingData
     if (report !== undefined && scope.root !== this.#shared) report()
@@ -159,7 +141,6 @@ export class Render {
     return inLayouts(this, this.runOutermost(template, scope, 0), scope)
   }
 
-  /** Runs the page or one of its layouts. */
   runOutermost(template: Template, scope: Scope, depth: number): Html | ByteOutput {
     const written = this.scratch && this.#written
     if (written === undefined) return this.run(template, scope, depth)
@@ -177,15 +158,14 @@ export class Render {
 
   run(template: Template, scope: Scope, depth: number, isInFragment = false): Html {
     this.#checkDepth(template, depth)
-    const frame = new Frame(this, template, scope, depth, isInFragment)
+    const frame = new TemplateRun(this, template, scope, depth, isInFragment)
     const tracker = this.http?.tracker
     return (tracker === undefined ? frame.run() : tracker.run(frame)) as Html
   }
 
-  /** Runs a template that is to write its bytes from `start` on. */
   runAt(start: number, template: Template, scope: Scope, depth: number): Html | ByteOutput {
     this.#checkDepth(template, depth)
-    return new Frame(this, template, scope, depth, false, start).run()
+    return new TemplateRun(this, template, scope, depth, false, start).run()
   }
 
   #checkDepth(template: Template, depth: number): void {
@@ -196,10 +176,6 @@ export class Render {
     if (this.#runaway) throw this.#runaway
   }
 
-  /**
-   * Renders a deferred part as a partial. It shares the state of helpers with the page, but waits only for its own
-   * async work, whose failure does not fail the page.
-   */
   renderApart(
     template: Template,
     data: object | undefined,
@@ -207,7 +183,7 @@ export class Render {
     isInFragment: boolean,
     streamed?: StreamedPart,
   ): Html {
-    const part = new Render(this.settings, this.finder, this.options, this.http)
+    const part = new PageRender(this.settings, this.finder, this.options, this.http)
     part.#state = this.#state
     part.#shared = this.shared
     part.target = this.target
@@ -217,7 +193,6 @@ export class Render {
     return part.result
   }
 
-  /** Registers async work that must finish before the layout starts, because it may still add sections or head tags. */
   track<T>(promise: Promise<T>): Pending<T> {
     this.#waiting++
     const pending = new Pending(promise.finally(() => this.#waiting--))
@@ -226,13 +201,11 @@ export class Render {
     return pending
   }
 
-  /** Returns the value for `key` in this render, and creates it on first use. */
   once<T>(key: unknown, create: () => T): T {
     this.#state ??= new Map()
     return this.#getOrCreate(this.#state, key, create)
   }
 
-  /** Like `once`, but a streamed part has a value of its own. */
   oncePerPart<T>(key: unknown, create: () => T): T {
     return this.streamed ? this.#getOrCreate(this.streamed.state, key, create) : this.once(key, create)
   }
@@ -242,7 +215,6 @@ export class Render {
     return state.get(key) as T
   }
 
-  /** Returns the value of `once` only if it has been created. */
   peek<T>(key: unknown): T | undefined {
     return this.#state?.get(key) as T | undefined
   }
@@ -261,7 +233,6 @@ export class Render {
     return new Scope(copyData(values, data, this, depth))
   }
 
-  /** Calls `next` once a template and all the async work that it started have finished. */
   after(html: Html, next: (html: string) => Html): Html {
     return typeof html === 'string' && this.#pending === undefined ? next(html) : this.#settle(html).then(next)
   }
@@ -274,7 +245,6 @@ export class Render {
     return text
   }
 
-  /** Returns the fragment that was asked for, or else the whole page. */
   selectResult(html: string): Html {
     if (this.options.fragment === undefined) return html
     if (this.fragment === undefined) throw new FragmentError(quote(this.options.fragment))

@@ -1,5 +1,6 @@
 import { describeThrown } from '@pagewright/core'
 import { locate } from '@pagewright/templates'
+import type { Scratch } from '../bytes/scratch.ts'
 import { BlockError, quote, RenderError } from '../errors.ts'
 import { isThenableObject, type Pending } from '../promises/pending.ts'
 import { markObserved } from '../promises/rejections.ts'
@@ -8,12 +9,11 @@ import { createFreeName, MISSING } from './free-name.ts'
 import { hasHttpStatus } from './http-status.ts'
 import { IncludeSite } from './include-site.ts'
 import { Names } from './names.ts'
-import { type Output, toText } from './output.ts'
-import type { Render } from './render.ts'
+import { type Html, type Output, toText } from './output.ts'
 import { restoreNames } from './restore-names.ts'
+import type { Frame, Render, Template } from './runtime.ts'
 import { findBodyBytes, type Scope } from './scope.ts'
 import { StringOutput } from './string-output.ts'
-import type { Html, Template } from './template.ts'
 import { TextOutput } from './text-output.ts'
 
 /** A `start()`, `push()`, `component()` or `fragment()` whose `stop()` has not been reached yet. */
@@ -28,28 +28,39 @@ interface Block {
 
 type Callback = (...args: unknown[]) => unknown
 
+/** What a frame needs of its render, beyond what helpers see. */
+export interface FrameRender extends Render {
+  /** Set while the page is written as bytes. */
+  readonly scratch: Scratch | undefined
+  /** Runs a template that is to write its bytes from `start` on. */
+  runAt(start: number, template: Template, scope: Scope, depth: number): Html | ByteOutput
+}
+
 /**
- * One run of one template. There is one for each include, so its fields are `declare`d: an ordinary field starts as
- * undefined, after which V8 checks its type at each read. `ByteOutput` and `Scope` do the same.
+ * A `Frame`, with the methods that compiled code calls. There is one for each include, so its fields are `declare`d: an
+ * ordinary field starts as undefined, after which V8 checks its type at each read. `ByteOutput` and `Scope` do the same.
  */
-export class Frame {
-  /** The line that is running. Compiled EJS keeps it current. */
+export class TemplateRun implements Frame {
   line: number | undefined
-  declare readonly render: Render
+  declare readonly render: FrameRender
   declare readonly template: Template
-  /** How deeply this template is nested in includes and layouts. */
   declare readonly depth: number
   declare readonly output: StringOutput | ByteOutput
-  /** The data that the template sees. Once `locals` has been created, the scope contains only that object. */
   declare scope: Scope
-  /** Whether the template is currently inside the requested fragment. */
   declare isInFragment: boolean
   isFinished = false
   #names: Names | undefined
   #blocks: Block[] | undefined
 
   /** With `start`, the template writes bytes from that position of the render's scratch buffer, if it can. */
-  constructor(render: Render, template: Template, scope: Scope, depth: number, isInFragment: boolean, start?: number) {
+  constructor(
+    render: FrameRender,
+    template: Template,
+    scope: Scope,
+    depth: number,
+    isInFragment: boolean,
+    start?: number,
+  ) {
     this.render = render
     this.template = template
     this.depth = depth
@@ -120,7 +131,7 @@ export class Frame {
   /** `<%- body %>` in such a template. Returns false unless both it and the page are bytes. */
   printBody(): boolean {
     const page = findBodyBytes(this.scope)
-    if (page === undefined || !(this.output instanceof ByteOutput)) return false
+    if (!(page instanceof ByteOutput && this.output instanceof ByteOutput)) return false
     this.output.copy(page)
     return true
   }
@@ -129,7 +140,6 @@ export class Frame {
     return (this.#names?.inherited ?? this.scope).with(data, this.render, site.copy)
   }
 
-  /** Starts to capture what is printed. */
   open(helper: string, name: string, close: Block['close']): void {
     const { line } = this
     if (line === undefined)
@@ -160,10 +170,6 @@ export class Frame {
     return value
   }
 
-  /**
-   * Compiled code passes each awaited value through this. The template now handles a rejection, so it is not logged.
-   * A streamed part also waits here for a visitor who reads slowly.
-   */
   observe<T>(value: T): T | Promise<Awaited<T>> {
     if (value instanceof Promise) markObserved(value)
     const { streamed } = this.render
@@ -200,7 +206,6 @@ export class Frame {
     for (const call of calls) await call()
   }
 
-  /** Adds this template's file and line to an error, unless it already has a location or carries an HTTP status. */
   locate(thrown: unknown, line = this.line): unknown {
     markObserved(thrown)
     const error = thrown as Partial<Error> & { code?: unknown }
