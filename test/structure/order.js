@@ -47,7 +47,6 @@ export const ORDER = {
     'schemas/',
     'fields/',
     'formats/',
-    'description.ts',
     'errors.ts',
   ],
   templates: ['parse.ts', 'parse/', 'resolve/', 'source/', 'refuse-promise.ts', 'errors.ts'],

@@ -1,8 +1,9 @@
 // What pages and validation use. The build copies it into them, and the published package does not export it.
-export { DESCRIBE, type Description, type Primitive } from './description.ts'
+
 export { parseTick } from './fields/boolean.ts'
 export { createField } from './fields/create.ts'
 export type { DateTimeField } from './fields/date-time.ts'
+export { DESCRIBE, type Description, type Primitive } from './fields/description.ts'
 export { type Field, isBlankText } from './fields/field.ts'
 export { isEmptyUpload } from './fields/file.ts'
 export type { GroupField } from './fields/group.ts'
@@ -20,5 +21,5 @@ export { type FormIssue, parseErrors } from './read/issues.ts'
 export { isEntryList, nestFields, suggestNames } from './read/names.ts'
 export { findRowChange } from './read/row-change.ts'
 export { findEncoding, Submission } from './read/submission.ts'
-export { applyChecks } from './schemas/checks.ts'
+export { applyChecks } from './schemas/apply-constraints.ts'
 export { listJsonChecks } from './schemas/json-schema.ts'

@@ -3,8 +3,20 @@ export type { RuleOptions } from './define/define-rule.ts'
 export { defineValidator, type ValidatorDefinition } from './define/define-validator.ts'
 export type { ValidationOptions } from './fastify/options.ts'
 export type { ValidationTypeProvider } from './fastify/types.ts'
+export {
+  checkbox,
+  choice,
+  dateTime,
+  day,
+  decimal,
+  file,
+  integer,
+  number,
+  password,
+  text,
+  time,
+} from './form/factories.ts'
 export type { Field } from './form/field.ts'
-export { checkbox, choice, dateTime, day, decimal, file, integer, number, password, text, time } from './form/fields.ts'
 export { type Form, form } from './form/form.ts'
 export { list } from './form/list.ts'
 export type { Issue } from './messages/issue.ts'

@@ -1,4 +1,4 @@
-import type { BooleanDescription } from '../description.ts'
+import type { BooleanDescription } from './description.ts'
 import { Field, type Input, isBlankText, type Reading, Usage } from './field.ts'
 
 const UNTICKED = new Set(['', '0', 'false', 'off', 'no'])

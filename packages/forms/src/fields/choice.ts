@@ -1,7 +1,7 @@
-import type { ChoiceDescription, Primitive } from '../description.ts'
 import { toAsciiDigits } from '../formats/digits.ts'
 import { isHtmlNumber, parseNumber } from '../formats/numbers.ts'
 import { normalizeLineBreaks } from '../formats/stored.ts'
+import type { ChoiceDescription, Primitive } from './description.ts'
 import { Field, type Input, PLAIN_INPUT, type Reading, Usage } from './field.ts'
 
 const NUMBER_INPUT: Input = { type: 'number', constraints: { step: 'any' } }

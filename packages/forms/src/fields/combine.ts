@@ -1,5 +1,5 @@
 // Unions and intersections of descriptions, reduced to a single kind wherever that says the same.
-import { type Description, type Modifiers, type Primitive, UNKNOWN } from '../description.ts'
+import { type Description, type Modifiers, type Primitive, UNKNOWN } from './description.ts'
 
 /** A choice of these values. `null`, `undefined` and `''` among them are ways to be blank. */
 export function describeLiterals(values: readonly unknown[]): Description {

@@ -1,9 +1,9 @@
-import type { DateDescription } from '../description.ts'
 import { UsageError } from '../errors.ts'
 import { findDateType, formatDate, formatTimestamp, hasOffset, parseDate, toDate } from '../formats/dates.ts'
 import { toAsciiDigits } from '../formats/digits.ts'
 import { toText } from '../formats/stored.ts'
 import { findTimeZone, type TimeZone } from '../formats/time-zones.ts'
+import type { DateDescription } from './description.ts'
 import { Field, type Input, PLAIN_INPUT, type Reading } from './field.ts'
 
 const INPUT: Input = { type: 'datetime-local', constraints: {} }

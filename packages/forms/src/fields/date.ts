@@ -1,6 +1,6 @@
-import type { DateDescription } from '../description.ts'
 import { DATE_TYPES, findDateType, formatDate, isUtcMidnight, parseDate, toDate } from '../formats/dates.ts'
 import { toAsciiDigits } from '../formats/digits.ts'
+import type { DateDescription } from './description.ts'
 import { Field, type Input, PLAIN_INPUT } from './field.ts'
 
 const DAY_INPUT: Input = { type: 'date', constraints: {} }

@@ -1,7 +1,7 @@
 import { ignoreRejection, isThenable } from '@pagewright/core'
-import type { Description } from '../description.ts'
 import { DATE_TYPES, formatStoredDate } from '../formats/dates.ts'
 import { normalizeLineBreaks, toText } from '../formats/stored.ts'
+import type { Description } from './description.ts'
 
 export type Attributes = Record<string, unknown>
 export type Path = (string | number)[]

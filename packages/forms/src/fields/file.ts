@@ -1,4 +1,4 @@
-import type { FileDescription } from '../description.ts'
+import type { FileDescription } from './description.ts'
 import { Field, type Input, isBlankText, type Reading } from './field.ts'
 
 /** Browsers send a file input that was left alone as a file with no name and no bytes. */

@@ -1,5 +1,5 @@
 import { isObject } from '@pagewright/core'
-import { type GroupDescription, UNKNOWN } from '../description.ts'
+import { type GroupDescription, UNKNOWN } from './description.ts'
 import { type CreateField, Field, isBlankText, type Reading, Usage } from './field.ts'
 import { markPasswords } from './passwords.ts'
 

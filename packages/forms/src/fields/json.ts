@@ -1,6 +1,6 @@
 import { isObject, isPlainObject } from '@pagewright/core'
-import type { UnionDescription } from '../description.ts'
 import { normalizeLineBreaks } from '../formats/stored.ts'
+import type { UnionDescription } from './description.ts'
 import { Field, type Reading } from './field.ts'
 
 /** Deeper JSON stays text, because a schema would overflow the stack on it. */

@@ -1,5 +1,5 @@
 import { isPlainObject } from '@pagewright/core'
-import type { ListDescription } from '../description.ts'
+import type { ListDescription } from './description.ts'
 import { type CreateField, Field, type Reading, Usage } from './field.ts'
 
 export interface Entry {

@@ -1,8 +1,9 @@
 // Fields are shared by all requests. A form with a number in the visitor's locale has one tree of them for each locale.
-import type { Description } from '../description.ts'
+
 import { cacheByName } from '../formats/cache.ts'
 import { findLocalNumbers } from '../formats/local-numbers.ts'
 import { createField } from './create.ts'
+import type { Description } from './description.ts'
 import type { Field } from './field.ts'
 import { createFieldSearch } from './search.ts'
 

@@ -1,8 +1,8 @@
-import type { NumberDescription, PlainDescription } from '../description.ts'
 import { UsageError } from '../errors.ts'
 import { toAsciiDigits } from '../formats/digits.ts'
 import { findLocalNumbers, type LocalNumbers } from '../formats/local-numbers.ts'
 import { isHtmlNumber, isMultiple, parseNumber } from '../formats/numbers.ts'
+import type { NumberDescription, PlainDescription } from './description.ts'
 import { Field, type Input, PLAIN_INPUT } from './field.ts'
 
 export const DECIMAL_TEXT_INPUT: Input = { type: undefined, constraints: { inputmode: 'decimal' } }

@@ -1,5 +1,5 @@
 // Most schemas cannot say that a field is a password, and one that is shown again ends up in a page. So names count too.
-import type { Description } from '../description.ts'
+import type { Description } from './description.ts'
 
 const MAY_BE_PASSWORD = /pass(word|wd|phrase|code)|(^|_)(pass|pwd|secret)($|_)/i
 const IS_PASSWORD = /(pass(word|wd|phrase|code)|pwd|secret|^pass)_?(\d|confirm(ation)?|repeat|again|verify)?$/i

@@ -1,4 +1,4 @@
-import type { Description } from '../description.ts'
+import type { Description } from './description.ts'
 import type { Field } from './field.ts'
 
 /** A lazy schema can make up new parts of itself without end. */

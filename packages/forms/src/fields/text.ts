@@ -1,9 +1,9 @@
 import { isPlainObject } from '@pagewright/core'
-import type { PlainDescription, TextDescription } from '../description.ts'
 import { findDateType, formatStoredDate, formatTimestamp, parseDate } from '../formats/dates.ts'
 import { toAsciiDigits } from '../formats/digits.ts'
 import { toHtmlPattern } from '../formats/pattern.ts'
 import { normalizeLineBreaks } from '../formats/stored.ts'
+import type { PlainDescription, TextDescription } from './description.ts'
 import { Field, type Input, type Reading } from './field.ts'
 
 /** The addresses that `<input type="email">` accepts, as the HTML standard defines them. */

@@ -1,6 +1,6 @@
 import { escapeHtml, formatFieldName } from '@pagewright/core'
-import { UNKNOWN } from '../description.ts'
 import { createField } from '../fields/create.ts'
+import { UNKNOWN } from '../fields/description.ts'
 import type { Field } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
 import { mayBePassword } from '../fields/passwords.ts'

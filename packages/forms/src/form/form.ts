@@ -9,9 +9,9 @@ import {
   type StandardSchema,
   translateIfKey,
 } from '@pagewright/core'
-import { UNKNOWN } from '../description.ts'
 import { UsageError } from '../errors.ts'
 import { createField } from '../fields/create.ts'
+import { UNKNOWN } from '../fields/description.ts'
 import type { Attributes, Field } from '../fields/field.ts'
 import { GroupField } from '../fields/group.ts'
 import { ListField } from '../fields/list.ts'

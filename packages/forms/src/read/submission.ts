@@ -14,7 +14,7 @@ import {
   type ValidatingRequest,
   VENDOR,
 } from '@pagewright/core'
-import type { TextDescription } from '../description.ts'
+import type { TextDescription } from '../fields/description.ts'
 import type { Field, Path, Reading } from '../fields/field.ts'
 import { findWords, type Words } from '../formats/words.ts'
 import { nestFields } from './names.ts'

@@ -1,7 +1,8 @@
 // ArkType, by its nodes. Each has a `kind`, and its parts under `inner`.
-import { type Description, UNKNOWN } from '../description.ts'
+
 import { describeLiterals, describeUnion } from '../fields/combine.ts'
-import { applyChecks, type Check } from './checks.ts'
+import { type Description, UNKNOWN } from '../fields/description.ts'
+import { applyChecks, type Check } from './apply-constraints.ts'
 import {
   describeInstance,
   describeObject,

@@ -1,5 +1,5 @@
 import type { StandardSchema } from '@pagewright/core'
-import { DESCRIBE, type Description, UNKNOWN } from '../description.ts'
+import { DESCRIBE, type Description, UNKNOWN } from '../fields/description.ts'
 import { describeArkType } from './arktype.ts'
 import { memoize, type Node } from './describer.ts'
 import { describeJsonSchema } from './json-schema.ts'

@@ -1,8 +1,8 @@
 // What the describers of all libraries need. Each reads the structure in which its library keeps a schema, because JSON
 // Schema cannot say what a form must know: that a value is a Date, is trimmed first, or comes from a codec.
 import { callSchema, ignoreRejection, type SchemaIssue, type StandardSchema } from '@pagewright/core'
-import { type Description, type GroupDescription, UNKNOWN } from '../description.ts'
-import type { Check } from './checks.ts'
+import { type Description, type GroupDescription, UNKNOWN } from '../fields/description.ts'
+import type { Check } from './apply-constraints.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: the structure of another library's schema
 export type Node = any

@@ -1,7 +1,8 @@
 // For any other library that implements Standard JSON Schema.
-import { type Description, UNKNOWN } from '../description.ts'
+
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
-import { applyChecks, type Check } from './checks.ts'
+import { type Description, UNKNOWN } from '../fields/description.ts'
+import { applyChecks, type Check } from './apply-constraints.ts'
 import { describeObject, describeTuple, memoize, type Node, readMetadata, withDefault } from './describer.ts'
 
 const BOUNDS = [

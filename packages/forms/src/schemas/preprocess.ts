@@ -2,7 +2,7 @@
 // sends, such as `(x) => x === 'on'`, would then give the same result whatever the visitor did. It is found out by
 // calling it with samples, once for each schema, and gets the text instead.
 import { ignoreRejection, isThenable } from '@pagewright/core'
-import type { BooleanDescription, Description } from '../description.ts'
+import type { BooleanDescription, Description } from '../fields/description.ts'
 import { withFallback } from './describer.ts'
 
 type Preprocess = (input: unknown, context: object) => unknown

@@ -1,8 +1,8 @@
 // A Valibot schema is plain data.
 import { ignoreRejection } from '@pagewright/core'
-import { type Description, UNKNOWN } from '../description.ts'
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
-import { applyChecks, type Check } from './checks.ts'
+import { type Description, UNKNOWN } from '../fields/description.ts'
+import { applyChecks, type Check } from './apply-constraints.ts'
 import {
   describeInstance,
   describeMap,

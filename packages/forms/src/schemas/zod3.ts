@@ -1,7 +1,8 @@
 // Zod 3, by its `_def`.
-import { type Description, UNKNOWN } from '../description.ts'
+
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
-import { applyChecks, type Check } from './checks.ts'
+import { type Description, UNKNOWN } from '../fields/description.ts'
+import { applyChecks, type Check } from './apply-constraints.ts'
 import {
   describeMap,
   describeObject,

@@ -1,7 +1,8 @@
 // Zod 4 and zod/mini, by the `_zod.def` that Zod documents for authors of libraries.
-import { type Description, UNKNOWN } from '../description.ts'
+
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
-import { applyChecks, type Check, withChange } from './checks.ts'
+import { type Description, UNKNOWN } from '../fields/description.ts'
+import { applyChecks, type Check, withChange } from './apply-constraints.ts'
 import {
   describeInstance,
   describeMap,

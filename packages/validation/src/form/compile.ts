@@ -1,5 +1,5 @@
+import { UNREADABLE } from './content.ts'
 import { InvalidValue } from './invalid-value.ts'
-import { UNREADABLE } from './kind.ts'
 import { combineResults, getRawValue, type Member, type ReadMembers, readMembers } from './members.ts'
 
 /** The statements that set `value<n>`. A scalar that is filled in takes its steps here, where V8 can inline them. */

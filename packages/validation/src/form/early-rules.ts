@@ -1,7 +1,7 @@
 // A rule for a whole form waits until every field has passed, unless it names the fields that it reads.
 import { UsageError } from '../errors.ts'
 import type { Rule } from '../validator/rule.ts'
-import type { FieldKind } from './kind.ts'
+import type { FieldKind } from './content.ts'
 
 /** The names of the fields that these rules say they read. */
 export function listReadFields(rules: readonly Rule[]): string[] {

@@ -7,10 +7,10 @@ import type { RunOptions } from '../validator/check.ts'
 import { checkEntries, sum } from '../validator/entries.ts'
 import { type RuleLike, toRule } from '../validator/rule.ts'
 import type { AnyAsync } from '../validator/validator.ts'
+import { type FieldKind, isFromForm } from './content.ts'
 import { createField, Field } from './field.ts'
 import { InvalidValue } from './invalid-value.ts'
-import { type FieldKind, isFromForm } from './kind.ts'
-import { createModelGetter } from './model.ts'
+import { createModelGetter } from './visitor-field.ts'
 
 function createListKind(item: Field, hasOwnMaximum: boolean): FieldKind {
   const { kind } = item.settings

@@ -3,8 +3,8 @@ import { en } from '../messages/en.ts'
 import type { WriteToken } from '../messages/raw-issue.ts'
 import { isNumeric } from '../rules/numbers/decimal.ts'
 import type { RunOptions } from '../validator/check.ts'
-import { type FieldKind, type Notation, UNREADABLE } from './kind.ts'
-import { createModelGetter } from './model.ts'
+import { type FieldKind, type Notation, UNREADABLE } from './content.ts'
+import { createModelGetter } from './visitor-field.ts'
 
 type ParseText = (text: string, run: RunOptions | undefined) => unknown
 

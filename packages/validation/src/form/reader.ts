@@ -5,11 +5,11 @@ import { mergeTemplates } from '../messages/templates.ts'
 import type { InputSource, RuleParts, RunOptions } from '../validator/check.ts'
 import type { Rule } from '../validator/rule.ts'
 import { sequence } from '../validator/sequence.ts'
+import { type FieldKind, type Read, UNREADABLE } from './content.ts'
 import { listReadFields } from './early-rules.ts'
 import { InvalidValue } from './invalid-value.ts'
-import { type FieldKind, type Read, UNREADABLE } from './kind.ts'
-import { createModelGetter } from './model.ts'
 import { type FieldSettings, getDefault } from './settings.ts'
+import { createModelGetter } from './visitor-field.ts'
 
 /** The steps that `read` takes for a scalar field that is filled in. Generated code calls them directly. */
 export interface ScalarSteps {

@@ -9,7 +9,7 @@ import {
 import { en } from '../messages/en.ts'
 import { isDay } from '../rules/time/iso.ts'
 import type { RunOptions } from '../validator/check.ts'
-import { type FieldKind, UNREADABLE } from './kind.ts'
+import { type FieldKind, UNREADABLE } from './content.ts'
 
 export function trimText(raw: unknown): string | undefined | typeof UNREADABLE {
   if (typeof raw === 'string') return raw.trim() || undefined

@@ -1,8 +1,8 @@
 import { isObject } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
 import { type Rule, type RuleLike, toRule } from '../validator/rule.ts'
+import type { FieldKind } from './content.ts'
 import { checkReadFields } from './early-rules.ts'
-import type { FieldKind } from './kind.ts'
 
 /** All that a field's factory and its methods have set. */
 export interface FieldSettings {

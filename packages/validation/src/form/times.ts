@@ -4,7 +4,7 @@ import { describeValue, UsageError } from '../errors.ts'
 import { en } from '../messages/en.ts'
 import type { WriteToken } from '../messages/raw-issue.ts'
 import { BUILT_IN_LOCALES } from '../messages/translate.ts'
-import { type FieldKind, UNREADABLE } from './kind.ts'
+import { type FieldKind, UNREADABLE } from './content.ts'
 import { trimDigits, trimText } from './scalars.ts'
 
 const WALL_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?$/

@@ -1,6 +1,6 @@
 // Each library has its own names for the same rules. Its describer translates them into these, and they are applied here.
 import type { SchemaIssue } from '@pagewright/core'
-import type { Description, ListDescription, NumberDescription, TextDescription } from '../description.ts'
+import type { Description, ListDescription, NumberDescription, TextDescription } from '../fields/description.ts'
 
 type Bound = 'minLength' | 'maxLength' | 'minimum' | 'maximum' | 'exclusiveMinimum' | 'exclusiveMaximum' | 'multipleOf'
 
