@@ -9,7 +9,7 @@ export const MAY_IMPORT = {
   analysis: ['core', 'core/tools', 'templates', 'templates/parse'],
   launcher: ['core', 'core/tools'],
   cli: ['core', 'core/tools', 'templates', 'analysis', 'launcher'],
-  'language-server': ['core', 'core/tools', 'templates', 'templates/parse', 'analysis', 'launcher', 'views/internal'],
+  'language-server': ['core', 'core/tools', 'templates', 'templates/parse', 'analysis', 'launcher'],
 }
 /** What every other package may import. */
 export const LIBRARIES = ['core', 'forms/internal']
@@ -52,7 +52,6 @@ export const ORDER = {
   templates: ['parse.ts', 'parse/', 'resolve/', 'source/', 'refuse-promise.ts', 'errors.ts'],
   views: [
     'plugin.ts',
-    'internal.ts',
     'fastify/',
     'renderer/',
     'settings/',
@@ -139,7 +138,7 @@ export const ORDER = {
   i18n: ['plugin.ts', 'fastify/', 'translator.ts', 'catalogs/', 'message/', 'errors.ts'],
   express: ['fastify/', 'view-engine.ts', 'stream-views.ts', 'connect.ts'],
   testing: ['client.ts', 'fastify/', 'page/', 'submit/', 'form/', 'html/', 'http/', 'types.ts', 'errors.ts'],
-  analysis: ['rules/', 'rules/elements/', 'rules/links/', 'types/', 'read/', 'problem.ts'],
+  analysis: ['check.ts', 'rules/', 'rules/elements/', 'rules/links/', 'types/', 'read/', 'problem.ts'],
   launcher: [
     'describe.ts',
     'inspect.ts',
@@ -162,7 +161,7 @@ export const ORDER = {
     'build/references/',
     'build/packages/',
     'dev/',
-    'check/check.ts',
+    'check/',
     'runtime/',
     'files/',
     'output/',

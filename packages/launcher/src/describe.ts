@@ -1,10 +1,11 @@
+import type { ViewsInspection } from '@pagewright/core'
 import type { AppDescription } from '@pagewright/core/tools'
 import { describeVite } from './find-vite.ts'
 import { inspectApp } from './inspect.ts'
 import { listAutoloadFolders, listStaticFolders } from './plugin-folders.ts'
 import type { LoadedApp } from './start.ts'
 
-export async function describeApp(app: LoadedApp): Promise<AppDescription> {
+export async function describeApp(app: LoadedApp): Promise<AppDescription<ViewsInspection>> {
   const staticFolders = await listStaticFolders(app)
   // These wildcards take only some URLs: those of a page, or of a file.
   const routes = app.routes.filter(

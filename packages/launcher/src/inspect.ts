@@ -2,7 +2,6 @@
 
 import { INSPECT, type Inspection } from '@pagewright/core'
 import { type AppInspection, UsageError } from '@pagewright/core/tools'
-import type { AnyNode } from 'acorn'
 import type { LoadedApp } from './start.ts'
 
 /** Looks at the decorators of every context, because an app can choose their names. */
@@ -10,11 +9,11 @@ export function inspectApp({ contexts }: LoadedApp): AppInspection {
   const decorators = contexts.flatMap((context) =>
     Object.values(Object.getOwnPropertyDescriptors(context)).map(({ value }) => value),
   )
-  const inspections: Inspection<AnyNode>[] = [...new Set(decorators)]
+  const inspections: Inspection[] = [...new Set(decorators)]
     .filter((decorator) => typeof decorator?.[INSPECT] === 'function')
     .map((decorator) => decorator[INSPECT]())
   const views = inspections.filter((each) => each.kind === 'views')
-  if (views.some((each) => !('options' in each))) {
+  if (views.some((each) => !('pluginHelpers' in each))) {
     throw new UsageError('@pagewright/views is older than the pagewright command. Install the same version of both.')
   }
   return {

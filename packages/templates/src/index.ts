@@ -11,11 +11,14 @@ export { isThenableObject, refusePromise } from './refuse-promise.ts'
 export { normalizeName, type Role } from './resolve/name.ts'
 export { isFile, toFolders, toPath } from './resolve/paths.ts'
 export { Resolver } from './resolve/resolver.ts'
+export { restoreResolver } from './resolve/restore.ts'
 export {
   createDialect,
+  type Delimiters,
   type Dialect,
   describeSyntax,
   type EjsOptions,
+  getDelimiters,
   pickSyntaxOptions,
 } from './source/ejs-options.ts'
 export { locate, type Source } from './source/location.ts'

@@ -2,38 +2,8 @@ import { INSPECT } from '@pagewright/core'
 import { expect, test } from 'vitest'
 import { appWith } from './support.js'
 
-const inspect = async (options) => (await appWith({}, { options })).view[INSPECT]()
-
-test.each([
-  ['the defaults', {}, (text) => text],
-  ['rmWhitespace', { rmWhitespace: true }, (text) => text],
-  [
-    'other delimiters',
-    { delimiter: '?', openDelimiter: '[' },
-    (text) => text.replaceAll('%', '?').replaceAll('<', '['),
-  ],
-])('tags have their kind and their position in the file, with %s', async (_, options, convert) => {
-  const text = convert('é😀\r\n\n  <%_ a _%>  <%= b -%>\n<%% no %><%- c %><%#d%><%\n  e\n%>%%>')
-  expect((await inspect(options)).scanTags(text)).toEqual(
-    [
-      ['eval', ' a '],
-      ['escaped', ' b '],
-      ['raw', ' c '],
-      ['comment', 'd'],
-      ['eval', '\n  e\n'],
-    ].map(([kind, content]) => ({ kind, content, offset: text.indexOf(content) })),
-  )
-})
-
-test('parsed code lists the names that it uses without declaring them', async () => {
-  const code = (await inspect()).parseCode('const a = b; rows.forEach((row) => { c = await row + a }); return d')
-  expect(
-    code.freeReferences.map(({ name, isAssigned, node }) => [name, isAssigned, code.getParent(node).type]),
-  ).toEqual([
-    ['b', false, 'VariableDeclarator'],
-    ['rows', false, 'MemberExpression'],
-    ['c', true, 'AssignmentExpression'],
-    ['d', false, 'ReturnStatement'],
-  ])
-  expect([...code.declaredNames]).toEqual(expect.arrayContaining(['a', 'row']))
+test('the inspection keeps the two parser methods that were released', async () => {
+  const views = (await appWith({}, { options: { delimiter: '?' } })).view[INSPECT]()
+  expect(views.scanTags('<?= a ?>')).toEqual([{ kind: 'escaped', content: ' a ', offset: 3 }])
+  expect(views.parseCode('a').freeReferences).toMatchObject([{ name: 'a' }])
 })

@@ -1,4 +1,4 @@
-import type { ParsedCode } from '@pagewright/core'
+import type { ParsedCode } from '@pagewright/templates/parse'
 import type { AnyNode, CallExpression, Identifier } from 'acorn'
 import { listProperties, readName } from './syntax.ts'
 
@@ -19,10 +19,10 @@ export class Analysis {
   /** The range of `locals.` in each `locals.x`. Removing it lets TypeScript narrow `x` after `if (locals.x)`. */
   readonly localsReads: { start: number; end: number }[] = []
   readonly namesAssignedToThis: readonly string[]
-  readonly #code: ParsedCode<AnyNode>
+  readonly #code: ParsedCode
   readonly #free = new Set<AnyNode>()
 
-  constructor(code: ParsedCode<AnyNode>, localsName: string) {
+  constructor(code: ParsedCode, localsName: string) {
     this.#code = code
     this.nodes = code.nodes
     for (const { node, name, isAssigned } of code.freeReferences) {

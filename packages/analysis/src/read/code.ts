@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import {
-  type AppInspection,
+  type AppDescription,
   formatPath,
   listFiles,
   listPageCode,
@@ -21,7 +21,7 @@ const CASTS = /^TS(AsExpression|SatisfiesExpression|NonNullExpression|TypeAssert
 const NOT_OF_THE_APP = /^(dist|build|coverage|tests?)\/|\.(test|spec|d)\.\w+$/
 
 /** Reads the app's scripts. That includes any file that renders a view, because an app may load its routes from a folder. */
-export function readSources(entry: string, app: AppInspection): Map<string, string> {
+export function readSources(entry: string, app: AppDescription): Map<string, string> {
   const scripts = listFiles(process.cwd()).filter((file) => SCRIPT.test(file) && !NOT_OF_THE_APP.test(formatPath(file)))
   const callers = scripts.filter((file) => existsSync(file) && /\.view(Async)?\(/.test(readFileSync(file, 'utf8')))
   return readWithImports([entry, ...listPageCode(app), ...callers])

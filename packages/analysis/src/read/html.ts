@@ -1,5 +1,6 @@
 // Reads the HTML of a template. Its tags are taken out first, and each one that prints leaves a letter behind.
-import { countWhile, type ViewsInspection } from '@pagewright/core'
+import { countWhile } from '@pagewright/core'
+import type { Delimiters } from '@pagewright/templates'
 import { QuoteType, Tokenizer, type TokenizerCallbacks } from 'htmlparser2'
 import { MappedText } from './mapped-text.ts'
 import type { Script, ScriptTag } from './script.ts'
@@ -39,7 +40,7 @@ export interface Html {
 /** A script of another type is data, such as a template for the browser. */
 const SCRIPT_TYPE = /^$|script|module|json|importmap/i
 
-export function readHtml(text: string, script: Script, delimiters: ViewsInspection['delimiters']): Html {
+export function readHtml(text: string, script: Script, delimiters: Delimiters): Html {
   const reader = new HtmlReader(text, script, delimiters)
   const tokenizer = new Tokenizer({ decodeEntities: false }, reader)
   tokenizer.write(reader.source)
@@ -66,7 +67,7 @@ class HtmlReader implements TokenizerCallbacks {
   #name = { start: 0, end: 0 }
   #value: { start: number; end: number } | undefined
 
-  constructor(text: string, script: Script, { open, middle, close }: ViewsInspection['delimiters']) {
+  constructor(text: string, script: Script, { open, middle, close }: Delimiters) {
     this.#script = script
     let at = 0
     for (const tag of script.tags) {

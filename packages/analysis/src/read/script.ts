@@ -1,4 +1,4 @@
-import type { TemplateTag } from '@pagewright/core'
+import type { TemplateTag } from '@pagewright/templates/parse'
 import { parseSync } from 'rolldown/utils'
 import { MappedText } from './mapped-text.ts'
 

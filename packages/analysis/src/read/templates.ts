@@ -1,16 +1,17 @@
 import { basename, extname } from 'node:path'
-import type { LayoutInspection, PageInspection, ViewsInspection } from '@pagewright/core'
+import type { LayoutInspection, PageInspection, ViewsDescription } from '@pagewright/core'
 import { type AppInspection, describeError } from '@pagewright/core/tools'
-import type { AnyNode, CallExpression } from 'acorn'
-import { type Problem, type SourceFile, toOffset } from '../problem.ts'
+import { createDialect, type Dialect, type EjsOptions, getDelimiters } from '@pagewright/templates'
+import { type ParsedCode, parseCode, scanTags, type TemplateTag } from '@pagewright/templates/parse'
+import type { CallExpression } from 'acorn'
+import type { Problem, SourceFile } from '../problem.ts'
 import { Analysis } from './analysis.ts'
 import { Branches } from './branches.ts'
+import { getEjsOptions, readAndCompile } from './compile.ts'
 import { type Html, readHtml } from './html.ts'
 import { findPrints, type Print } from './prints.ts'
 import { extractScript, type Script } from './script.ts'
 import { readStringLiteral } from './syntax.ts'
-
-type Views = ViewsInspection<AnyNode>
 
 /** The inner extensions, as in `feed.xml.ejs`, of templates that are not HTML. */
 const OTHER_FORMAT = /^\.(xml|rss|atom|svg|te?xt|ics|csv|json|webmanifest|s?css|[cm]?[jt]sx?|md|ya?ml)$/i
@@ -30,7 +31,8 @@ export interface Link {
 
 /** An EJS template that compiles. */
 export interface Template extends SourceFile, Script {
-  readonly views: ViewsInspection<AnyNode>
+  readonly views: ViewsDescription
+  readonly dialect: Dialect
   readonly page: PageInspection | undefined
   /** Set for a `_layout` of pages. */
   readonly layout: LayoutInspection | undefined
@@ -66,23 +68,33 @@ export function readTemplates(app: AppInspection, problems: Problem[]): Map<stri
   return templates
 }
 
+/** The language server has a parser of its own, for templates that do not compile. */
+export interface Parser {
+  scanTags(text: string, options: EjsOptions): TemplateTag[]
+  parseCode(code: string): ParsedCode
+}
+
 export class TemplateReader {
-  readonly #app: AppInspection
+  readonly #app: AppInspection<ViewsDescription>
+  readonly #parser: Parser
   readonly #pages: Map<string | undefined, PageInspection>
   readonly #layouts: Map<string, LayoutInspection>
 
-  constructor(app: AppInspection) {
+  constructor(app: AppInspection<ViewsDescription>, parser: Parser = { scanTags, parseCode }) {
     this.#app = app
+    this.#parser = parser
     this.#pages = new Map(app.sites.flatMap((site) => site.pages).map((page) => [page.template, page]))
     this.#layouts = new Map(app.sites.flatMap((site) => site.layouts).map((layout) => [layout.template, layout]))
   }
 
-  /** `views` must be able to parse the text. */
-  read(views: Views, file: string, text: string, problems: Problem[]): Template {
-    const script = extractScript(views.scanTags(text))
-    const analysis = new Analysis(views.parseCode(script.code.text), views.localsName)
+  /** The parser must be able to read the text. */
+  read(views: ViewsDescription, file: string, text: string, problems: Problem[]): Template {
+    const options = getEjsOptions(views)
+    const dialect = createDialect(options)
+    const script = extractScript(this.#parser.scanTags(text, options))
+    const analysis = new Analysis(this.#parser.parseCode(script.code.text), dialect.localsName)
     const isHtml = !OTHER_FORMAT.test(extname(basename(file, extname(file))))
-    const html = isHtml ? readHtml(text, script, views.delimiters) : undefined
+    const html = isHtml ? readHtml(text, script, getDelimiters(options)) : undefined
     const page = this.#pages.get(file)
     const layout = this.#layouts.get(file)
     // A page may well have data named `body`, and any template but a layout may have some named `content`.
@@ -98,9 +110,10 @@ export class TemplateReader {
       page,
       layout,
       views,
+      dialect,
       absentHelpers: [
-        ...(this.#app.sites.length === 0 ? views.listHelpersOf('pages') : []),
-        ...(this.#app.catalogs.length === 0 ? views.listHelpersOf('i18n') : []),
+        ...(this.#app.sites.length === 0 ? views.pluginHelpers.pages : []),
+        ...(this.#app.catalogs.length === 0 ? views.pluginHelpers.i18n : []),
       ],
       analysis,
       branches: new Branches(analysis),
@@ -113,37 +126,12 @@ export class TemplateReader {
   }
 }
 
-const siteLayouts = new WeakMap<Views, string | undefined>()
+const siteLayouts = new WeakMap<ViewsDescription, string | undefined>()
 
 /** The file of the `layout` option. */
-export function findSiteLayout(views: Views): string | undefined {
+export function findSiteLayout(views: ViewsDescription): string | undefined {
   if (!siteLayouts.has(views)) siteLayouts.set(views, views.layout ? views.resolve('view', views.layout) : undefined)
   return siteLayouts.get(views)
-}
-
-/** Returns the text of a template, or adds a problem if it does not compile. `unsaved` replaces the file's text. */
-export function readAndCompile(views: Views, file: string, problems: Problem[], unsaved?: string): string | undefined {
-  let text = ''
-  try {
-    text = unsaved ?? views.read(file)
-    views.compile(file, unsaved)
-    return text
-  } catch (error) {
-    const { line = 1, excerpt = '' } = error as { line?: number; excerpt?: string }
-    const message = describeError(error)
-      .replace(file, '')
-      .replace(/^(:\d+)?: /, '')
-      .replace(excerpt, '')
-      .trim()
-    const start = toOffset(text, line, 1)
-    const tag =
-      text
-        .slice(start)
-        .split('\n')[0]
-        ?.indexOf(views.delimiters.open + views.delimiters.middle) ?? 0
-    problems.push({ file, text, offset: start + Math.max(tag, 0), message })
-    return undefined
-  }
 }
 
 function findLinks(template: Template, problems: Problem[]): void {

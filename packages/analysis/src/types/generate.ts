@@ -162,14 +162,14 @@ const __all = null! as Over<Helpers, Data>\n`)
 
   #declare(name: string, { start, isOptional, isCalled, isAssigned }: FreeName): void {
     const template = this.#template
-    const { views } = template
+    const { views, dialect } = template
     const isGlobal = name in globalThis && !views.customHelpers.includes(name)
     if (name === '__print' || name === 'undefined' || name === 'eval' || (isGlobal && /^[A-Z]/.test(name))) return
 
     const helper = `Lookup<Helpers, '${name}', any>`
     let value = `__all.${name}`
-    if (name === views.localsName) value = 'null! as Data & Record<string, any>'
-    else if (isAssigned || (views.ownNames.includes(name) && name !== 'include') || name === '__output')
+    if (name === dialect.localsName) value = 'null! as Data & Record<string, any>'
+    else if (isAssigned || (dialect.ownNames.has(name) && name !== 'include') || name === '__output')
       value = 'null! as any'
     else if (isGlobal)
       value = `null! as Lookup<Data, '${name}', Lookup<Lenient, '${name}', Lookup<typeof globalThis, '${name}', any>>>`

@@ -1,8 +1,7 @@
-import { spawnSync } from 'node:child_process'
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+// What analysis asks of TypeScript. The command runs `tsc`, and the language server has a language service.
 import { createRequire } from 'node:module'
-import { basename, dirname, isAbsolute, join, parse, resolve } from 'node:path'
-import { formatPath, UsageError } from '@pagewright/core/tools'
+import { dirname, resolve } from 'node:path'
+import { formatPath } from '@pagewright/core/tools'
 
 export interface Diagnostic {
   /** The name of a generated file, or the absolute path of another. */
@@ -20,6 +19,13 @@ export interface TscResult {
   /** The absolute paths of the files that tsc has read, apart from the generated ones. */
   readonly files: readonly string[]
 }
+
+/** Checks generated files, which are given by name and lie one folder below the app, together with the app's `scripts`. */
+export type RunTsc = (
+  files: ReadonlyMap<string, string>,
+  scripts: readonly string[],
+  options?: { noResolve: boolean },
+) => TscResult
 
 /** For an app with no tsconfig.json. */
 export function getDefaults() {
@@ -57,66 +63,9 @@ export const OVERRIDES = {
   useUnknownInCatchVariables: false,
 }
 
-const DIAGNOSTIC = /^(?:(.+?)\((\d+),(\d+)\): )?error TS(\d+): (.*(?:\r?\n +.*)*)/gm
-
-/** tsc does not say whether it got as far as the types. It did if it reports the type error in this file. */
-const CANARY = { name: 'canary.mts', text: 'export const canary: 1 = 2\n' }
-
 /** Returns the quoted specifier with which the generated module, one folder below the app, imports a file. */
 export function toSpecifier(file: string): string {
   return JSON.stringify(`../${formatPath(file)}`)
-}
-
-/**
- * Runs the app's own `tsc` on generated files and on the app's `scripts`. It is a child process, which is the only way that works for both
- * TypeScript 5 and 7.
- */
-export function runTsc(
-  files: ReadonlyMap<string, string>,
-  scripts: readonly string[],
-  options?: { noResolve: boolean },
-): TscResult {
-  const tsc = findPackage('typescript')
-  if (tsc === undefined) throw new UsageError('This needs TypeScript. Run "npm install --save-dev typescript".')
-  const base = existsSync('tsconfig.json') ? '../tsconfig.json' : undefined
-  const defaults = base ? {} : getDefaults()
-  const config = {
-    extends: base,
-    compilerOptions: { ...defaults, ...OVERRIDES, ...options, rootDir: parse(process.cwd()).root },
-    files: [CANARY.name, ...files.keys(), ...scripts],
-    include: options?.noResolve ? [] : ['../**/*.d.ts'],
-    exclude: ['../node_modules', '../dist'],
-  }
-
-  // The folder is inside the app, so that packages resolve as they do from the app's own files.
-  const dir = resolve(mkdtempSync('.pagewright-'))
-  try {
-    for (const [name, text] of files) writeFileSync(join(dir, name), text)
-    writeFileSync(join(dir, CANARY.name), CANARY.text)
-    writeFileSync(join(dir, 'tsconfig.json'), JSON.stringify(config))
-    const args = [join(tsc, 'bin/tsc'), '--project', dir, '--pretty', 'false', '--listFiles']
-    const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28 })
-    const diagnostics = [...stdout.matchAll(DIAGNOSTIC)].map(([, file, line, column, code, message = '']) => {
-      if (file === undefined || file.endsWith('.json'))
-        throw new UsageError(`tsc cannot check this app: ${message.split('\n')[0]}`)
-      return {
-        file: dirname(resolve(file)) === dir ? basename(file) : resolve(file),
-        line: Number(line),
-        column: Number(column),
-        code: Number(code),
-        message,
-      }
-    })
-    if (diagnostics.length === 0) throw new UsageError(`tsc failed: ${(stderr || stdout).trim().split('\n')[0]}`)
-    const listed = stdout.split(/\r?\n/).filter((line) => isAbsolute(line) && existsSync(line))
-    return {
-      diagnostics: diagnostics.filter(({ file }) => file !== CANARY.name),
-      hasCheckedTypes: diagnostics.some(({ file }) => file === CANARY.name),
-      files: listed.map((file) => resolve(file)).filter((file) => dirname(file) !== dir),
-    }
-  } finally {
-    rmSync(dir, { recursive: true, force: true })
-  }
 }
 
 export function findPackage(name: string): string | undefined {

@@ -9,7 +9,7 @@ import { type CallerCopy, copyCallers, MODULE } from './caller-copies.ts'
 import { describeMisfit, isImplicitAny, readDiagnostics, type TypeResults } from './diagnostics.ts'
 import { omitFollowUps } from './follow-ups.ts'
 import { generateModule, type Module } from './generate.ts'
-import { type Diagnostic, runTsc } from './tsc.ts'
+import type { Diagnostic, RunTsc } from './tsc.ts'
 
 /** The errors with which tsc says that an argument, or a part of one, is not of its type. */
 const MISFITS = new Set([2322, 2345, 2353, 2559, 2561, 2739, 2740, 2741])
@@ -18,7 +18,7 @@ const MISFITS = new Set([2322, 2345, 2353, 2559, 2561, 2739, 2740, 2741])
  * Type-checks the templates and the app's scripts with tsc, and maps each error back to its source. tsc checks no types
  * while any file has a syntax error, so it runs again without the files that have one.
  */
-export function checkTypes(project: Project): TypeResults {
+export function checkTypes(project: Project, runTsc: RunTsc): TypeResults {
   const copies = copyCallers(project)
   const all = [...project.templates.values()]
   let templates = all.filter(({ declared }) => !declared?.hasSyntaxError)

@@ -1,9 +1,11 @@
 // Starts the app to learn what its build needs.
+
 import { resolve } from 'node:path'
 import { type Problem, readAndCompile, readTemplates, type Template } from '@pagewright/analysis'
 import { announceCommand, isWithin } from '@pagewright/core'
 import { type AppInspection, isInPackage, listFiles, listPageCode } from '@pagewright/core/tools'
 import { inspectApp, listAutoloadFolders, listStaticFolders, withApp } from '@pagewright/launcher'
+import { readText } from '@pagewright/templates'
 import { PortablePaths } from '../runtime/portable-paths.ts'
 
 type Views = AppInspection['views'][number]
@@ -51,7 +53,7 @@ export async function readContents(entry: string): Promise<Contents> {
   const parsed = readTemplates(inspection, problems)
   const files = findTemplates(inspection, parsed, problems)
   const templates = [...files].flatMap(([file, views]) =>
-    views.isEjs(file) ? { file, text: views.read(file), ...views.generateCode(file) } : [],
+    views.isEjs(file) ? { file, text: readText(file), ...views.generateCode(file) } : [],
   )
   return {
     inspection,
@@ -91,7 +93,9 @@ function findTemplates(
   }
 
   // An include may name a file of any kind, such as an SVG image.
-  for (const { links, views } of own.values()) for (const { file } of links) add(file, views, false)
+  for (const views of inspection.views)
+    for (const template of own.values())
+      if (template.views === views) for (const { file } of template.links) add(file, views, false)
   // Nothing tells which folders a `createRenderer()` will read, or whether a template there is still in use.
   const [views] = inspection.views
   for (const file of views ? listFiles(process.cwd()) : [])

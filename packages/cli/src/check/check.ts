@@ -1,21 +1,9 @@
-import {
-  checkCode,
-  checkMarkup,
-  checkReferences,
-  checkTypes,
-  createProject,
-  findSyntaxErrors,
-  formatProblems,
-  formatTotal,
-  isSilenced,
-  type Problem,
-  parseCode,
-  readSources,
-  readTemplates,
-} from '@pagewright/analysis'
+import { checkApp, findSyntaxErrors, type Problem } from '@pagewright/analysis'
 import { announceCommand } from '@pagewright/core'
 import { UsageError } from '@pagewright/core/tools'
 import { describeApp, findEntry, withApp } from '@pagewright/launcher'
+import { formatProblems, formatTotal } from '../output/problems.ts'
+import { runTsc } from './tsc.ts'
 
 export async function check(file: string | undefined, isStrict: boolean): Promise<number> {
   const entry = findEntry(file)
@@ -31,19 +19,7 @@ export async function check(file: string | undefined, isStrict: boolean): Promis
   if (app.views.length === 0)
     throw new UsageError('The app does not register @pagewright/views, so it has no templates to check.')
 
-  const problems: Problem[] = []
-  const templates = readTemplates(app, problems)
-  const project = createProject({ app, entry, templates, code: parseCode(readSources(entry, app)) })
-  const types = checkTypes(project)
-  problems.push(
-    ...types.problems.filter((problem) => !isSilenced(problem)),
-    ...checkMarkup([...templates.values()], project, types),
-    ...syntaxErrors.filter(({ file }) => !types.problems.some((problem) => problem.file === file)),
-  )
-  // Without the code of a page, its parameters and actions are not known, so sound links to it would be reported.
-  const knowsAllPages = syntaxErrors.length === 0
-  if (knowsAllPages) problems.push(...checkReferences([...templates.values()], project), ...checkCode(project))
-
+  const { problems, knowsAllPages } = checkApp({ app, entry, syntaxErrors, runTsc })
   const errors = formatProblems(problems.filter(({ isWarning }) => !isWarning))
   const warnings = formatProblems(problems.filter(({ isWarning }) => isWarning))
   const total = new Set(app.views.flatMap(({ files }) => files)).size

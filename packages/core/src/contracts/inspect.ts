@@ -9,41 +9,35 @@ export interface Inspectable<Report extends Inspection = Inspection> {
   [INSPECT](): Report
 }
 
-/** `Node` is the type of a syntax node. Views and the command pass acorn's, so that core need not depend on acorn. */
-export type Inspection<Node = unknown> = ViewsInspection<Node> | PagesInspection | SessionInspection | I18nInspection
+export type Inspection = ViewsInspection | PagesInspection | SessionInspection | I18nInspection
 
-export interface ViewsInspection<Node = unknown> {
-  readonly kind: 'views'
+/** What analysis needs to know of a registration of views. The language server has this without a running app. */
+export interface ViewsDescription {
   readonly extensions: readonly string[]
   readonly layout: string | false
   readonly defaultContext: object | undefined
   readonly strictVariables: boolean
-  readonly delimiters: { open: string; middle: string; close: string }
-  readonly localsName: string
-  /** The names that ejs itself defines in a template, such as `include` and `locals`. */
-  readonly ownNames: readonly string[]
   readonly customHelpers: readonly string[]
   /** The built-in helpers that exist only with another plugin, by that plugin. */
-  listHelpersOf(plugin: 'pages' | 'i18n'): string[]
+  readonly pluginHelpers: Readonly<Record<'pages' | 'i18n', readonly string[]>>
   /** The folders that templates may come from. */
   readonly dirs: readonly string[]
   readonly files: readonly string[]
   readonly assets: AssetsInspection
-  /** Options with which another renderer finds and parses templates as this one does. They are plain data. */
+  /** Options with which the tools find and parse templates as this registration does. They are plain data. */
   readonly options: TemplateOptions
   /** Whether the app's `includer` may supply templates that are no files. */
   readonly hasIncluder: boolean
+  resolve(role: 'view' | 'include' | 'layout', name: string, from?: string): string
+}
+
+export interface ViewsInspection extends ViewsDescription {
+  readonly kind: 'views'
   isEjs(file: string): boolean
-  read(file: string): string
-  /** Throws if the template does not compile. `text` takes the place of an EJS file's content. */
-  compile(file: string, text?: string): void
+  /** Throws if the template does not compile, whatever its engine. */
+  compile(file: string): void
   /** Compiles an EJS template for a build. `lines` maps offsets in the code to lines of the template. */
   generateCode(file: string): TemplateCode & { readonly lines: readonly { offset: number; line: number }[] }
-  /** Lists the tags of an EJS template that compiles, in source order. */
-  scanTags(text: string): TemplateTag[]
-  /** Parses JavaScript with the parser that compiles templates. */
-  parseCode(code: string): ParsedCode<Node>
-  resolve(role: 'view' | 'include' | 'layout', name: string, from?: string): string
   clearCache(): void
 }
 
@@ -65,26 +59,6 @@ export interface AssetsInspection {
   /** `dir` has the built files. */
   readonly manifest: { readonly names: readonly string[]; readonly dir: string | undefined } | undefined
   readonly isServedByVite: boolean
-}
-
-export interface TemplateTag {
-  /** In order: `<% %>`, `<%= %>`, `<%- %>` and `<%# %>`. */
-  readonly kind: 'eval' | 'escaped' | 'raw' | 'comment'
-  /** The text between the delimiters. */
-  readonly content: string
-  /** The position of `content` in the template. */
-  readonly offset: number
-}
-
-export interface ParsedCode<Node> {
-  /** Every node of the syntax tree, in source order. */
-  readonly nodes: readonly Node[]
-  /** The root is its own parent. */
-  getParent(node: Node): Node
-  /** Every use of a name that the code does not declare, in source order. */
-  readonly freeReferences: readonly { readonly node: Node; readonly name: string; readonly isAssigned: boolean }[]
-  /** The names that the code declares, in any scope. */
-  readonly declaredNames: ReadonlySet<string>
 }
 
 export interface PagesInspection {

@@ -1,18 +1,23 @@
 // What the launcher learns from a running app, and what analysis reads.
 
-import type { I18nInspection, PagesInspection, SessionInspection, ViewsInspection } from '../contracts/inspect.ts'
+import type {
+  I18nInspection,
+  PagesInspection,
+  SessionInspection,
+  ViewsDescription,
+  ViewsInspection,
+} from '../contracts/inspect.ts'
 
 /** One entry for each registration of a plugin. */
-export interface AppInspection {
-  // biome-ignore lint/suspicious/noExplicitAny: core does not depend on acorn, whose nodes these are
-  readonly views: readonly ViewsInspection<any>[]
+export interface AppInspection<Views extends ViewsDescription = ViewsInspection> {
+  readonly views: readonly Views[]
   readonly sites: readonly PagesInspection[]
   readonly sessions: readonly SessionInspection[]
   readonly catalogs: readonly I18nInspection[]
 }
 
 /** What `check` knows of an app: its plugins, and the URLs that it answers. */
-export interface AppDescription extends AppInspection {
+export interface AppDescription<Views extends ViewsDescription = ViewsDescription> extends AppInspection<Views> {
   /** Those of the app itself, with Fastify's patterns. */
   readonly routes: readonly { readonly url: string; readonly methods: readonly string[] }[]
   readonly staticFolders: readonly StaticFolder[]
@@ -37,7 +42,7 @@ export interface ViteFiles {
 }
 
 /** The code-behinds and guards. The pages plugin imports them, so no import in the app's source leads to them. */
-export function listPageCode({ sites }: AppInspection): string[] {
+export function listPageCode({ sites }: Pick<AppInspection, 'sites'>): string[] {
   return sites.flatMap(({ pages, layouts }) => [
     ...pages.flatMap(({ code, guards }) => [code ?? [], guards].flat()),
     ...layouts.flatMap(({ code }) => code ?? []),

@@ -28,10 +28,12 @@ export function guessViews(dir: readonly string[], pages: readonly string[] = []
   return {
     options: { dir, folders: pages.length > 0 ? { pages } : {}, maps: {}, options: {} },
     extensions: ['ejs'],
+    dirs: [...dir, ...pages],
     files: [],
     layout: false,
     defaultContext: undefined,
     customHelpers: [],
+    pluginHelpers: { pages: [], i18n: [] },
     strictVariables: false,
     hasIncluder: true,
     assets: { base: '/', manifestFile: undefined, manifest: undefined, isServedByVite: false },

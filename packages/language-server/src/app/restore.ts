@@ -1,11 +1,9 @@
-// Turns a snapshot back into what the checks read. Templates are found and parsed by the server's own copy of views.
+// Turns a snapshot back into what the checks read.
 import { existsSync } from 'node:fs'
 import { extname } from 'node:path'
-import type { I18nInspection, PageInspection, TemplateOptions, ViewsInspection } from '@pagewright/core'
+import type { I18nInspection, PageInspection, ViewsDescription } from '@pagewright/core'
 import { type AppDescription, listFiles } from '@pagewright/core/tools'
-import { inspectOptions } from '@pagewright/views/internal'
-import type { AnyNode } from 'acorn'
-import { parseLoosely, scanLoosely } from '../syntax/half-typed.ts'
+import { restoreResolver } from '@pagewright/templates'
 import { suggestFields } from './fields.ts'
 import { addNewPages } from './guess.ts'
 import type { CatalogSnapshot, PageSnapshot, Snapshot, ViewsSnapshot } from './snapshot.ts'
@@ -23,15 +21,9 @@ export function restoreApp(snapshot: Snapshot, root: string): AppDescription {
   }
 }
 
-export function restoreViews(snapshot: ViewsSnapshot, files: readonly string[]): ViewsInspection<AnyNode> {
-  const own = inspectOptions(omitMissingPaths(snapshot.options))
-  return {
-    ...own,
-    ...snapshot,
-    files,
-    scanTags: (text) => scanLoosely(text, own),
-    parseCode: parseLoosely,
-  }
+export function restoreViews(snapshot: ViewsSnapshot, files: readonly string[]): ViewsDescription {
+  const resolver = restoreResolver(snapshot.options)
+  return { ...snapshot, files, resolve: (role, name, from) => resolver.resolve(role, name, from) }
 }
 
 /** Lists the EJS templates that are on disk now. */
@@ -41,18 +33,6 @@ export function listTemplates({ options, extensions, files }: ViewsSnapshot, roo
   const found = new Set(dirs.filter(existsSync).flatMap(listFiles))
   const others = files.filter((file) => !found.has(file) && existsSync(file))
   return [...found, ...others].filter((file) => extensions.includes(extname(file).slice(1)))
-}
-
-/** Views refuses a folder that does not exist, and one may have been deleted since the app started. */
-function omitMissingPaths({ dir, folders, maps, options, ...rest }: TemplateOptions): TemplateOptions {
-  const keep = (paths: unknown) => (Array.isArray(paths) ? paths.filter(existsSync) : [])
-  return {
-    ...rest,
-    dir: keep(dir),
-    folders: Object.fromEntries(Object.entries(folders).map(([name, dirs]) => [name, keep(dirs)])),
-    maps: Object.fromEntries(Object.entries(maps).filter(([, file]) => existsSync(file))),
-    options: { ...options, root: keep(options.root), views: keep(options.views) },
-  }
 }
 
 function restorePage(page: PageSnapshot): PageInspection {

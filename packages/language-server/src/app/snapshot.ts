@@ -5,6 +5,7 @@ import type {
   MessageInspection,
   PageInspection,
   PagesInspection,
+  ViewsDescription,
   ViewsInspection,
 } from '@pagewright/core'
 import type { AppDescription } from '@pagewright/core/tools'
@@ -20,7 +21,7 @@ export interface Snapshot extends Omit<AppDescription, 'views' | 'sites' | 'cata
 }
 
 /** Its `extensions` are only those of EJS. */
-export type ViewsSnapshot = Omit<DataOf<ViewsInspection>, 'kind' | 'delimiters' | 'localsName' | 'ownNames' | 'dirs'>
+export type ViewsSnapshot = DataOf<ViewsDescription>
 
 export interface SiteSnapshot extends Omit<DataOf<PagesInspection>, 'pages'> {
   readonly pages: readonly PageSnapshot[]
@@ -37,7 +38,7 @@ export interface CatalogSnapshot extends DataOf<I18nInspection> {
   readonly messages: ReadonlyMap<string, ReadonlyMap<string, MessageInspection>>
 }
 
-export function takeSnapshot(app: AppDescription): Snapshot {
+export function takeSnapshot(app: AppDescription<ViewsInspection>): Snapshot {
   return {
     ...app,
     views: app.views.map((views) => ({

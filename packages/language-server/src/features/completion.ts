@@ -84,7 +84,7 @@ interface Entry {
 
 function listEntries(cursor: Cursor, typed: TypedTemplates): Entry[] {
   const { template, word } = cursor
-  const followsLocals = listUses(template, template.views.localsName).some(
+  const followsLocals = listUses(template, template.dialect.localsName).some(
     ({ end }) => template.text.slice(end, word.start) === '.',
   )
   if (followsLocals) return listKnownNames(cursor, typed)

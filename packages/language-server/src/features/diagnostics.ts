@@ -1,8 +1,8 @@
 import {
   checkMarkup,
   checkReferences,
+  findCompileProblem,
   type Problem,
-  readAndCompile,
   readDiagnostics,
   type Template,
   type TypeResults,
@@ -22,9 +22,8 @@ const WRONG_PROPERTY = new Set([2339, 2551])
 /** Finds in one template what `pagewright check` would. */
 export function diagnose(template: Template, app: App): Diagnostic[] {
   const { file, text } = template
-  const syntaxErrors: Problem[] = []
-  readAndCompile(template.views, file, syntaxErrors, text)
-  const problems = syntaxErrors[0] ? checkHalfTyped(template, app, syntaxErrors[0]) : check(template, app)
+  const syntaxError = findCompileProblem(template, template.views)
+  const problems = syntaxError ? checkHalfTyped(template, app, syntaxError) : check(template, app)
 
   const create = (offset: number, message: string, severity: DiagnosticSeverity): Diagnostic => {
     const end = offset + (UNDERLINED.exec(text.slice(offset, offset + 500))?.[0].length ?? 0)

@@ -1,22 +1,23 @@
 // Reads a template that does not compile, as most are while someone types.
-import type { ParsedCode, TemplateTag, ViewsInspection } from '@pagewright/core'
-import { parseCode } from '@pagewright/templates/parse'
+import { type Delimiters, type EjsOptions, getDelimiters } from '@pagewright/templates'
+import { type ParsedCode, parseCode, scanTags, type TemplateTag } from '@pagewright/templates/parse'
 import type { AnyNode, Program } from 'acorn'
 import { isDummy, parse } from 'acorn-loose'
 
 /** A tag that is not closed yet ends where the next HTML tag starts. */
-export function scanLoosely(text: string, views: Pick<ViewsInspection, 'scanTags' | 'delimiters'>): TemplateTag[] {
-  const { middle, close } = views.delimiters
-  const tags = views.scanTags(text).map((tag) => {
+export function scanLoosely(text: string, options: EjsOptions): TemplateTag[] {
+  const delimiters = getDelimiters(options)
+  const { middle, close } = delimiters
+  const tags = scanTags(text, options).map((tag) => {
     const end = tag.offset + tag.content.length
     const isClosed = ['', '-', '_'].some((trim) => text.startsWith(trim + middle + close, end))
     return isClosed ? tag : { ...tag, content: tag.content.replace(/<[/!a-z].*/is, '') }
   })
-  return [...tags, ...findEmptyTags(text, views.delimiters)].sort((a, b) => a.offset - b.offset)
+  return [...tags, ...findEmptyTags(text, delimiters)].sort((a, b) => a.offset - b.offset)
 }
 
 /** ejs passes over `<%=%>`, which is where the cursor is once an editor has closed the tag. */
-function findEmptyTags(text: string, { open, middle, close }: ViewsInspection['delimiters']): TemplateTag[] {
+function findEmptyTags(text: string, { open, middle, close }: Delimiters): TemplateTag[] {
   const tags: TemplateTag[] = []
   for (const [mark, kind] of [
     ['=', 'escaped'],
@@ -29,7 +30,7 @@ function findEmptyTags(text: string, { open, middle, close }: ViewsInspection['d
   return tags
 }
 
-export function parseLoosely(code: string): ParsedCode<AnyNode> {
+export function parseLoosely(code: string): ParsedCode {
   try {
     return parseCode(code)
   } catch {

@@ -6,6 +6,7 @@ import { findRoot } from '../app/find-app.ts'
 import { guessViews } from '../app/guess.ts'
 import { restoreViews } from '../app/restore.ts'
 import type { Files } from '../files/files.ts'
+import { parseLoosely, scanLoosely } from '../syntax/half-typed.ts'
 
 type Views = Template['views']
 
@@ -28,7 +29,7 @@ export class TemplateCache {
     this.#app = app
     this.#root = root
     this.#files = files
-    this.#reader = new TemplateReader(app)
+    this.#reader = new TemplateReader(app, { scanTags: scanLoosely, parseCode: parseLoosely })
     for (const views of app.views.toReversed()) for (const file of views.files) this.#owners.set(file, views)
   }
 
@@ -53,8 +54,11 @@ export class TemplateCache {
       ({ dirs, extensions }) => extensions.includes(extension) && dirs.some((dir) => isWithin(dir, file)),
     )
     if (owner) this.#owners.set(file, owner)
-    else if (extension === 'ejs' && findRoot(file) === this.#root)
-      this.#owners.set(file, restoreViews(guessViews([this.#root, dirname(file)]), []))
+    else if (extension === 'ejs' && findRoot(file) === this.#root) {
+      const guess = guessViews([this.#root, dirname(file)])
+      const { pluginHelpers } = this.#app.views[0] ?? guess
+      this.#owners.set(file, restoreViews({ ...guess, pluginHelpers }, []))
+    }
   }
 
   #read(file: string, views: Views): Template {

@@ -1,6 +1,14 @@
-import type { TemplateTag } from '@pagewright/core'
 import type { EjsOptions } from '../source/ejs-options.ts'
 import { loadEjs } from './libraries.ts'
+
+export interface TemplateTag {
+  /** In order: `<% %>`, `<%= %>`, `<%- %>` and `<%# %>`. */
+  readonly kind: 'eval' | 'escaped' | 'raw' | 'comment'
+  /** The text between the delimiters. */
+  readonly content: string
+  /** The position of `content` in the template. */
+  readonly offset: number
+}
 
 /**
  * Lists the tags of a template that is known to compile. It feeds the tokens to ejs's scanner itself, because

@@ -70,7 +70,7 @@ export class Resolver {
     return file
   }
 
-  /** Returns options from which `createSettings` makes a resolver like this one. */
+  /** Returns options from which `restoreResolver` makes a resolver like this one. */
   describe(): TemplateOptions {
     const { extensions, forcesExtension, includeRoots, includeDirs } = this.#options
     return {

@@ -44,12 +44,24 @@ export function createDialect(options: EjsOptions): Dialect {
   return { localsName, ownNames, hasOwnEscape, bareNames: !options.strict && options._with !== false }
 }
 
+/** The three parts of `<%` and `%>`. */
+export interface Delimiters {
+  readonly open: string
+  readonly middle: string
+  readonly close: string
+}
+
+export function getDelimiters(options: EjsOptions): Delimiters {
+  return { open: options.openDelimiter || '<', middle: options.delimiter || '%', close: options.closeDelimiter || '>' }
+}
+
 /** Picks the options that decide what a template means. They are plain data. */
 export function pickSyntaxOptions(options: EjsOptions): EjsOptions {
+  const { open, middle, close } = getDelimiters(options)
   return {
-    openDelimiter: options.openDelimiter || '<',
-    delimiter: options.delimiter || '%',
-    closeDelimiter: options.closeDelimiter || '>',
+    openDelimiter: open,
+    delimiter: middle,
+    closeDelimiter: close,
     rmWhitespace: Boolean(options.rmWhitespace),
     strict: options.strict,
     _with: options._with !== false,

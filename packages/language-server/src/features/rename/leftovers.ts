@@ -23,8 +23,8 @@ const SCHEMAS = /^(form|group|type|extend|(strict|loose)?[oO]bject(WithRest)?(As
 /** For a name in the data. `templates` are those in which it changes. */
 export function checkDataLeftovers(renaming: Renaming, templates: ReadonlySet<Template>): void {
   const { name, project, edits } = renaming
-  const isData = (node: AnyNode | null | undefined, { views }: Template) =>
-    node?.type === 'ThisExpression' || readName(node ?? undefined) === views.localsName
+  const isData = (node: AnyNode | null | undefined, { dialect }: Template) =>
+    node?.type === 'ThisExpression' || readName(node ?? undefined) === dialect.localsName
   for (const template of templates) checkUntypedReads(renaming, template, (object) => isData(object, template))
 
   const files = new Set(

@@ -1,6 +1,7 @@
 import type { Template } from '@pagewright/analysis'
 import { formatPath } from '@pagewright/core/tools'
 import type { Place } from '../../files/files.ts'
+import { parseLoosely } from '../../syntax/half-typed.ts'
 import { listHeirs } from '../data-flow.ts'
 import type { DataRenaming } from './follow-data.ts'
 import { type Renaming, refuse } from './renaming.ts'
@@ -13,10 +14,10 @@ export function checkNewName(
   const refuseIn = ({ file }: Template) => refuse(`${formatPath(file)} has the name "${newName}" already.`)
 
   for (const template of project.templates.values()) {
-    const { file, views, analysis } = template
+    const { file, analysis } = template
     const usesData = data.templates.has(template) && analysis.names.has(name)
     if (!usesData && !edits.some((edit) => edit.file === file && isVariable(edit, template))) continue
-    if (!views.parseCode(`${newName}\n`).freeReferences.some((reference) => reference.name === newName))
+    if (!parseLoosely(`${newName}\n`).freeReferences.some((reference) => reference.name === newName))
       refuse(`"${newName}" is a reserved word.`)
     if (analysis.names.has(newName) || analysis.declaredNames.has(newName)) refuseIn(template)
   }

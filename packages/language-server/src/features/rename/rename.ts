@@ -1,5 +1,5 @@
 import { relative } from 'node:path'
-import { listProperties, readAndCompile, type Template } from '@pagewright/analysis'
+import { findCompileProblem, listProperties, type Template } from '@pagewright/analysis'
 import { formatPath, isInPackage } from '@pagewright/core/tools'
 import type { Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver'
 import type { Place } from '../../files/files.ts'
@@ -53,7 +53,7 @@ function askTypeScript(cursor: Cursor, newName: string): { renaming: Renaming; i
   const project = { ...app.project, code: app.readCode() }
   const all = [...project.templates.values()]
   for (const { views, file, text, declared } of all.filter(({ text }) => text.includes(name))) {
-    if (declared?.hasSyntaxError || readAndCompile(views, file, [], text) === undefined)
+    if (declared?.hasSyntaxError || findCompileProblem({ file, text }, views))
       refuse(`${formatPath(file)} has a syntax error, so its uses of "${name}" cannot be found.`)
   }
   const only = all.filter(({ declared }) => !declared?.hasSyntaxError)
