@@ -10,6 +10,10 @@
 // So the first call prepares a runner for such a schema (zod4.ts, zod3.ts, valibot.ts), which wraps some of the schema's
 // internal methods. A wrapper acts only during a run that this copy of core started. It passes through the app's own
 // calls to `parse()`, and the runs of the copies of core in our other packages.
+//
+// Neither library has a public way to do this: Zod's `parseAsync()` drops promises too, and Valibot's `abortEarly` gives
+// only the first issue. So each of those files first checks the internals that it relies on. A schema whose internals
+// differ gets no runner, and is called through `~standard.validate` like any other.
 import { toError } from '../errors/to-error.ts'
 import { isThenable, type MaybePromise } from '../promises/maybe-promise.ts'
 import { checkResult } from './results.ts'
@@ -45,7 +49,7 @@ function throwAsError(thrown: unknown): never {
   throw toError(thrown, 'A schema')
 }
 
-/** Returns the cached runner of a schema, or `null` if the schema's own `validate` is safe to call. */
+/** Returns the cached runner of a schema, or `null` if the schema's own `validate` is to be called. */
 function findRunner(schema: StandardSchema, vendor: string): Runner | null {
   if (vendor !== 'zod' && vendor !== 'valibot') return null
   let runner = runners.get(schema)

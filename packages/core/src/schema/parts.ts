@@ -26,3 +26,13 @@ export function listParts(
 export function listValues(definition: object): unknown[] {
   return Object.values(Object.getOwnPropertyDescriptors(definition)).map(({ value }) => value)
 }
+
+/** Returns false if a part cannot be wrapped, because it is frozen or its internals are not as `wrap` expects. */
+export function tryToWrap(parts: readonly Internal[], wrap: (part: Internal) => void): boolean {
+  try {
+    for (const part of parts) wrap(part)
+    return true
+  } catch {
+    return false
+  }
+}

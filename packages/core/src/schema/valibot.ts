@@ -1,3 +1,4 @@
+import { isPlainObject } from '../values.ts'
 import { MAX_ISSUES } from './limits.ts'
 import type { Internal, Runner } from './run.ts'
 
@@ -20,20 +21,25 @@ function limitIssues({ lang, abortEarly, ...others }: Internal): object {
   }
 }
 
+function isKnownConfig(config: unknown): boolean {
+  return isPlainObject(config) && 'lang' in config && 'abortEarly' in config
+}
+
 /**
  * Valibot's `validate` takes no config: it passes the app's global config to the schema's `~run` method. So `~run` is
- * wrapped, and swaps the config during our calls. Returns `null` if the schema is frozen.
+ * wrapped, and swaps the config during our calls. Arguments of any other shape are passed on as they are. Returns `null`
+ * if the schema is frozen or has no such method.
  */
 export function prepareValibot(schema: Internal): Runner | null {
   const run = schema['~run']
   let isOurCall = false
-  function boundedRun(this: unknown, dataset: unknown, config: unknown): unknown {
-    const runConfig = isOurCall ? limitIssues(config) : config
+  function boundedRun(this: unknown, ...args: unknown[]): unknown {
+    if (isOurCall && isKnownConfig(args[1])) args[1] = limitIssues(args[1])
     // A recursive schema, or a check that parses with this schema, enters this function again.
     isOurCall = false
-    return run.call(this, dataset, runConfig)
+    return run.apply(this, args)
   }
-  if (!run || !Reflect.set(schema, '~run', boundedRun)) return null
+  if (typeof run !== 'function' || !Reflect.set(schema, '~run', boundedRun)) return null
   return (input) => {
     isOurCall = true
     try {

@@ -8,8 +8,9 @@
 import { isDeepStrictEqual } from 'node:util'
 import { ignoreRejection } from '../promises/running.ts'
 import { MAX_ISSUES } from './limits.ts'
-import { listParts, listValues } from './parts.ts'
+import { listParts, listValues, tryToWrap } from './parts.ts'
 import { type Internal, type Runner, SchemaRun } from './run.ts'
+import { oncePerClass } from './self-check.ts'
 
 type Effect = (value: unknown, context: Internal) => unknown
 
@@ -68,9 +69,38 @@ class Zod3Run extends SchemaRun {
   }
 }
 
-/** Returns `null` for a schema that has no effects and no lists, whose own `validate` is safe. */
+/**
+ * Whether our runner gives what Zod's own `validate` gives, and can wait. The samples are built with the schema's public
+ * methods. Their entries are `undefined`, which `optional()` accepts without calling any of the app's rules.
+ */
+const hasKnownInternals = oncePerClass((schema) => {
+  const listWith = (refinement: Effect) => schema.optional().superRefine(refinement).transform(String).array()
+  function runSample(sample: Internal): unknown {
+    wrapSchema(sample)
+    const result = createRunner(sample)([undefined])
+    ignoreRejection(result)
+    return result
+  }
+  const accept: Effect = () => {}
+  const refuse: Effect = (_, context) => context.addIssue({ code: 'custom', message: 'refused' })
+  const agrees = (refinement: Effect) =>
+    isDeepStrictEqual(runSample(listWith(refinement)), listWith(refinement)['~standard'].validate([undefined]))
+  return agrees(accept) && agrees(refuse) && runSample(listWith(async () => {})) instanceof Promise
+})
+
+/**
+ * Returns `null` for a schema that has no effects and no lists, whose own `validate` is safe, and for one with unknown
+ * internals.
+ */
 export function prepareZod3(schema: Internal): Runner | null {
-  if (!schema._parse || !wrapSchema(schema)) return null
+  return isPart(schema) && wrapSchema(schema) && hasKnownInternals(schema) ? createRunner(schema) : null
+}
+
+function isPart(value: Internal): boolean {
+  return Boolean(value?._def) && typeof value._parse === 'function'
+}
+
+function createRunner(schema: Internal): Runner {
   let isAsync = false
 
   function validate(data: unknown, pending?: PendingEffect): unknown {
@@ -92,25 +122,27 @@ export function prepareZod3(schema: Internal): Runner | null {
   return validate
 }
 
-/** Wraps every part of a schema that may be asynchronous or has lists, and returns whether it is such a schema. */
+/** Wraps every part of a schema that may be asynchronous or has lists, and returns whether it has done so. */
 function wrapSchema(schema: Internal): boolean {
-  const listInner = ({ _def }: Internal) => [...listValues(_def), ...Object.values(_def.shape?.() ?? {})]
+  const listInner = ({ _def }: Internal) => [
+    ...listValues(_def),
+    ...Object.values(typeof _def.shape === 'function' ? _def.shape() : {}),
+  ]
   const needsWrapping = ({ _def }: Internal) => _def.effect || _def.getter || LIST_TYPES.test(_def.typeName)
-  const { parts, isComplete } = listParts(schema, (value) => value?._def && value._parse, listInner)
+  const { parts, isComplete } = listParts(schema, isPart, listInner)
   if (isComplete && !parts.some(needsWrapping)) return false
-  for (const part of parts) if (!wrappedParts.has(part)) wrapPart(part)
-  return true
+  return tryToWrap(parts, wrapPart)
 }
 
 function wrapPart(part: Internal): void {
-  wrappedParts.add(part)
+  if (wrappedParts.has(part)) return
   const { _parse, _def } = part
-  const target = _def.getter ? createLazyStandIn(part) : part
+  const target = typeof _def.getter === 'function' ? createLazyStandIn(part) : part
 
-  function wrappedParse(this: Internal, input: Internal): unknown {
-    const run = input.parent?.common.run
+  function wrappedParse(this: Internal, input: Internal, ...more: unknown[]): unknown {
+    const run = input?.parent?.common?.run
     // `this` is passed on, because it may be a stand-in made by another copy of core that has wrapped this wrapper.
-    if (!(run instanceof Zod3Run)) return _parse.call(this, input)
+    if (!(run instanceof Zod3Run)) return _parse.call(this, input, ...more)
     // Each branch of a union has its own list of issues, so a branch that is not taken does not count.
     if (input.parent.common.issues.length >= MAX_ISSUES) return { status: 'aborted' }
     // An asynchronous run creates several promises for each entry, even for an entry that needs none.
@@ -118,9 +150,10 @@ function wrapPart(part: Internal): void {
       const isWithinOwnMaximum = input.data.length <= _def.maxLength?.value
       if (!isWithinOwnMaximum) run.countAsyncEntries(input.data.length)
     }
-    return run.catchRejection(_parse.call(_def.effect ? createEffectStandIn(part, run) : target, input))
+    return run.catchRejection(_parse.call(_def.effect ? createEffectStandIn(part, run) : target, input, ...more))
   }
   Object.defineProperty(part, '_parse', { value: wrappedParse, configurable: true, writable: true })
+  wrappedParts.add(part)
 }
 
 /** A stand-in inherits from a part and overrides some of its definition, so the app's schema itself stays unchanged. */

@@ -3,10 +3,13 @@
 // Each part of a schema keeps its internals in `_zod`. There `def` is its definition, `run(payload, context)` validates
 // with a schema, and `check(payload)` with a check such as a refinement. A payload is `{ value, issues }`. Zod passes
 // the same context to every part, so we pass a `Zod4Run` as the context, and the wrappers recognise it.
+import { isDeepStrictEqual } from 'node:util'
 import { ignoreRejection } from '../promises/running.ts'
+import { isObject } from '../values.ts'
 import { MAX_ISSUES } from './limits.ts'
-import { listParts, listValues } from './parts.ts'
+import { listParts, listValues, tryToWrap } from './parts.ts'
 import { type Internal, type Runner, SchemaRun } from './run.ts'
+import { oncePerClass } from './self-check.ts'
 
 /** An array, a record or another collection, while Zod is looping over its entries. */
 interface OpenList {
@@ -19,6 +22,8 @@ interface OpenList {
 const wrappedParts = new WeakSet<object>()
 /** The payloads for which a check has returned a promise. */
 const asyncPayloads = new WeakSet<object>()
+/** What the app's checks and transforms have thrown. */
+const appErrors = new WeakSet<object>()
 /** Whether the transform that ran last returned a promise. Zod asks straight afterwards, so runs cannot mix it up. */
 let lastTransformWasAsync = false
 
@@ -42,9 +47,36 @@ class SyncZod4Run extends Zod4Run {
   }
 }
 
-/** Returns `null` for a schema that is synchronous and has no lists, whose own `validate` is safe. */
+/**
+ * Whether Zod's own `validate` does what our runner does: it calls `run` with a bare payload and context, and answers
+ * with the payload that comes back. The check uses a copy of the schema, so none of the app's rules is called.
+ */
+const hasKnownInternals = oncePerClass((schema) => {
+  const copy = copySchema(schema)
+  const calls: unknown[] = []
+  function answerWith(issues: object[]): Internal {
+    copy._zod.run = (...args: unknown[]) => {
+      calls.push(args)
+      return { value: 'output', issues }
+    }
+    const result = copy['~standard'].validate('input')
+    ignoreRejection(result)
+    return result
+  }
+  const expectedCall = [{ value: 'input', issues: [] }, { async: false }]
+  return (
+    isDeepStrictEqual(answerWith([]), { value: 'output' }) &&
+    answerWith([{ code: 'custom', message: 'refused', path: [] }]).issues[0].message === 'refused' &&
+    isDeepStrictEqual(calls, [expectedCall, expectedCall])
+  )
+})
+
+/**
+ * Returns `null` for a schema that is synchronous and has no lists, whose own `validate` is safe, and for one with
+ * unknown internals.
+ */
 export function prepareZod4(schema: Internal): Runner | null {
-  if (!schema._zod.constr) return null
+  if (!hasKnownInternals(schema)) return null
   const { parts, isComplete } = listParts(schema, (value) => value?._zod?.def, listInnerValues)
   const isSync = isComplete && !parts.some(mayBeAsync)
   const lists = parts.filter((part) => listEntrySchemas(part).length > 0)
@@ -52,17 +84,34 @@ export function prepareZod4(schema: Internal): Runner | null {
 
   // A synchronous schema needs only the limit on issues, which concerns its lists and their entries.
   const partsToWrap = isSync ? [...lists, ...lists.flatMap(listEntrySchemas)] : parts
-  for (const part of partsToWrap) if (!wrappedParts.has(part)) wrapPart(part)
+  if (!tryToWrap(partsToWrap, wrapPart)) return null
 
   const toStandardResult = createResultConverter(schema)
   return (value) => {
     const run = isSync ? new SyncZod4Run() : new Zod4Run()
-    return run.start(() => schema._zod.run({ value, issues: [] }, run), toStandardResult)
+    try {
+      return run.start(() => schema._zod.run({ value, issues: [] }, run), toStandardResult)
+    } catch (error) {
+      // This version has refused a promise: it reads `async` in another way, or has a part that `mayBeAsync` does not know.
+      if (isAsyncError(error) && !appErrors.has(error)) return schema['~standard'].validate(value)
+      throw error
+    }
   }
 }
 
+/** A bundler may rename the class, and a later version may reword the message, so either is enough. */
+function isAsyncError(error: unknown): error is Error {
+  return (
+    error instanceof Error && (error.constructor.name === '$ZodAsyncError' || /synchronous parse/.test(error.message))
+  )
+}
+
+function copySchema({ _zod: { constr, def } }: Internal): Internal {
+  return new constr(def)
+}
+
 function listInnerValues({ _zod: { def, innerType } }: Internal): unknown[] {
-  return [...listValues(def), ...Reflect.ownKeys(def.shape ?? {}).map((key) => def.shape[key]), innerType]
+  return [...listValues(def), ...Reflect.ownKeys(Object(def.shape)).map((key) => def.shape[key]), innerType]
 }
 
 function mayBeAsync({ _zod: { def } }: Internal): boolean {
@@ -72,7 +121,7 @@ function mayBeAsync({ _zod: { def } }: Internal): boolean {
 /** The schemas for the entries of a collection. Any other part has none. */
 function listEntrySchemas({ _zod: { def } }: Internal): Internal[] {
   const entries = [def.element, def.keyType, def.valueType, def.rest, def.catchall]
-  return entries.filter((entry) => entry?._zod && entry._zod.def.type !== 'never')
+  return entries.filter((entry) => entry?._zod?.def && entry._zod.def.type !== 'never')
 }
 
 /**
@@ -80,20 +129,22 @@ function listEntrySchemas({ _zod: { def } }: Internal): Internal[] {
  * passed as the input to a copy of the schema whose `run` just returns that input.
  */
 function createResultConverter(schema: Internal): (payload: Internal) => unknown {
-  const copy = new schema._zod.constr(schema._zod.def)
+  const copy = copySchema(schema)
   const returnInput = ({ value }: Internal) => value
   copy._zod.run = returnInput
   return ({ value, issues }) =>
     issues.length === 0 ? { value } : copy['~standard'].validate({ value, issues: issues.slice(0, MAX_ISSUES) })
 }
 
+/** Each wrapper passes on `this` and all arguments, because the app's own calls go through it too. */
 function wrapPart(part: Internal): void {
+  if (wrappedParts.has(part)) return
   wrappedParts.add(part)
   const { run, check, def } = part._zod
   const mayCallApp = def.check === 'custom' || def.check === 'overwrite' || def.schema || def.shape
-  if (check && mayCallApp) wrapCheck(part._zod)
-  if (def.type === 'transform') wrapTransform(def)
-  if (run) wrapRun(part)
+  if (typeof check === 'function' && mayCallApp) wrapCheck(part._zod)
+  if (def.type === 'transform' && typeof def.transform === 'function') wrapTransform(def)
+  if (typeof run === 'function') wrapRun(part)
 }
 
 /**
@@ -102,17 +153,18 @@ function wrapPart(part: Internal): void {
  */
 function wrapCheck(internals: Internal): void {
   const { check } = internals
-  function wrappedCheck(payload: object): unknown {
+  function wrappedCheck(this: unknown, payload: object, ...more: unknown[]): unknown {
     let result: unknown
     try {
-      result = check(payload)
+      result = check.call(this, payload, ...more)
     } catch (error) {
+      if (isObject(error)) appErrors.add(error)
       // Throwing would make Zod drop the promise of an earlier check, so the error waits its turn as a rejection.
       if (!asyncPayloads.has(payload)) throw error
       result = Promise.reject(error)
     }
     if (result instanceof Promise) {
-      asyncPayloads.add(payload)
+      if (isObject(payload)) asyncPayloads.add(payload)
       ignoreRejection(result)
     }
     return result
@@ -122,10 +174,15 @@ function wrapCheck(internals: Internal): void {
 
 function wrapTransform(def: Internal): void {
   const { transform } = def
-  function wrappedTransform(value: unknown, payload: unknown): unknown {
-    const output = transform.call(def, value, payload)
-    lastTransformWasAsync = output instanceof Promise
-    return output
+  function wrappedTransform(...args: unknown[]): unknown {
+    try {
+      const output = transform.apply(def, args)
+      lastTransformWasAsync = output instanceof Promise
+      return output
+    } catch (error) {
+      if (isObject(error)) appErrors.add(error)
+      throw error
+    }
   }
   def.transform = wrappedTransform
 }
@@ -138,8 +195,8 @@ function wrapRun(part: Internal): void {
     ?.map((each: Internal) => each._zod.def)
     .find((each: Internal) => each.check === 'max_length')?.maximum
 
-  function wrappedRun(payload: Internal, run: unknown): unknown {
-    if (!(run instanceof Zod4Run)) return originalRun(payload, run)
+  function wrappedRun(this: unknown, payload: Internal, run: unknown, ...more: unknown[]): unknown {
+    if (!(run instanceof Zod4Run)) return originalRun.call(this, payload, run, ...more)
     const outer = run.list
     if (outer && outer.issues.length >= MAX_ISSUES) {
       // The rest of the list is skipped. This flag stops Zod from showing the unchecked entries to a refinement.
@@ -151,7 +208,7 @@ function wrapRun(part: Internal): void {
       run.list = { issues: payload.issues, entrySchemas, isWithinOwnMaximum: payload.value?.length <= maximum }
     let result: unknown
     try {
-      result = run.catchRejection(originalRun(payload, run))
+      result = run.catchRejection(originalRun.call(this, payload, run, ...more))
     } finally {
       run.list = outer
     }
