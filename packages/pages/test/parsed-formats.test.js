@@ -8,11 +8,14 @@ import { describe, expect, test } from 'vitest'
 import { siteWith } from './support.js'
 
 /** Gives a function that renders the page with some data. */
-async function pageWith(name, template, more) {
+async function pageWith(name, template, more, viewOptions) {
   const helpers = { bold: (html) => safe(`<b>${html}</b>`), html: safe }
   let locals
   const before = (app) => app.addHook('onRequest', async (_, reply) => void Object.assign(reply.locals, locals))
-  const app = await siteWith({ [`${name}.ejs`]: template, ...more }, { viewOptions: { helpers, cache: true }, before })
+  const app = await siteWith(
+    { [`${name}.ejs`]: template, ...more },
+    { viewOptions: { helpers, cache: true, ...viewOptions }, before },
+  )
   return async (data) => {
     locals = data
     return (await app.inject(`/${name}`)).body
@@ -89,6 +92,45 @@ test.each([...HTML_HELPERS.slice(1), 'csvCell(text)'])(
   },
 )
 
+describe('a placeholder that holds only captured text', () => {
+  const FILL = `<% for (const piece of [1, 2]) { placeholder('p').captureStart() %><%= piece %><% placeholder('p').captureEnd() } -%>\n`
+  const PRINT = "<%= placeholder('p').setPrefix(text).setSeparator(text).setPostfix(text) %>"
+  const inEvent = (line) => `BEGIN:VCALENDAR\nBEGIN:VEVENT\n${line}\nEND:VEVENT\nEND:VCALENDAR`
+
+  test.each([
+    ['a.txt', '$'],
+    ['a.json', '"$"'],
+    ['a.js', "'$'"],
+    ['a.css', 'a { content: "$" }'],
+    ['a.xml', '<a b="$">$</a>'],
+    ['a.ics', inEvent('SUMMARY:$\nATTENDEE;CN=$:mailto:a@b.example')],
+  ])('has its prefix, separator and postfix escaped as any text in %s', async (name, template) => {
+    const [actual, expected] = await Promise.all([
+      pageWith(name, FILL + template.replaceAll('$', PRINT)),
+      pageWith(name, template.replaceAll('$', '<%= text %>1<%= text %>2<%= text %>')),
+    ])
+    await forAnyText(async (text) => expect(await actual({ text })).toBe(await expected({ text })))
+  })
+
+  test('is one cell of a CSV file, and no formula', async () => {
+    const render = await pageWith('a.csv', `${FILL}a,${PRINT},b`)
+    expect(parseCsv(await render({ text: '=",&' }))).toEqual([['a', `'=",&1=",&2=",&`, 'b']])
+    await forAnyText(async (text) =>
+      expect(parseCsv(await render({ text }))).toEqual([['a', expect.not.stringMatching(/^\s*[=+@]/), 'b']]),
+    )
+  })
+
+  test.each([
+    ['a.csv', "safe('\\n')", '1\n2'],
+    ['a.json', "safe(',\\n')", '1,\n2'],
+    ['a.json', 'html(`<br class="a">`)', '1<br class=\\"a\\">2'],
+    ['a.xml', "html('<br>')", '1<br/>2'],
+  ])('in %s, prints the separator %s as `<%%= %%>` does', async (name, separator, expected) => {
+    const render = await pageWith(name, `${FILL}<%= placeholder('p').setSeparator(${separator}) %>`)
+    expect(await render({})).toBe(expected)
+  })
+})
+
 describe('XML', () => {
   const allowed = (text) => text.replace(/(?![\t\n\r\x7f])[\p{Cc}\uffff]/gu, '\ufffd')
 
@@ -119,6 +161,18 @@ describe('XML', () => {
   ])('%s is well-formed', async (call) => {
     const render = await pageWith('a.xml', `<a><%= ${call} %></a>`)
     await forAnyText(async (text) => expect(parseXml(await render({ text })).root.name).toBe('a'))
+  })
+
+  test.each([
+    ['a page', "<a><%= vite('a.ts') %></a>"],
+    ['a page, unescaped', "<a><%- vite('a.ts') %></a>"],
+    ['a page and its layout', "<% layout('./_frame') %><%= vite('a.ts') %>"],
+  ])('vite() closes its tags in %s', async (_, template) => {
+    const manifest = { 'a.ts': { file: 'a.js', isEntry: true, css: ['a.css'], imports: ['b'] }, b: { file: 'b.js' } }
+    const frame = { '_frame.ejs': "<a><%= vite('a.ts') %><%- body %></a>" }
+    const render = await pageWith('a.xml', template, frame, { assets: { manifest } })
+    const { root } = parseXml(await render({ cspNonce: 'n' }))
+    expect(root.children.flatMap(({ name }) => name ?? [])).toEqual(['meta', 'link', 'script', 'link'])
   })
 
   test.each([

@@ -39,14 +39,16 @@ function vite(assets: Assets, { render }: Frame, ...given: unknown[]): Markup {
     ? listSources(assets.viteServer, names)
     : listBuilt(assets, names)
   const { script, style } = render.nonce
+  // Outside a layout the tags are written last, where the escaping of an XML page cannot close them.
+  const end = render.escaping === 'xml' ? '/>' : '>'
   const tags = [
     // Vite's code gives this nonce to the tags that it adds: styles while it serves, and preloads in a build.
     ...(script || style
-      ? [`<meta ${formatAttributes({ property: 'csp-nonce', nonce: assets.viteServer ? style : script })}>`]
+      ? [`<meta ${formatAttributes({ property: 'csp-nonce', nonce: assets.viteServer ? style : script })}${end}`]
       : []),
-    ...styles.map((href) => `<link ${formatAttributes({ rel: 'stylesheet', href, nonce: style })}>`),
+    ...styles.map((href) => `<link ${formatAttributes({ rel: 'stylesheet', href, nonce: style })}${end}`),
     ...scripts.map((src) => `<script ${formatAttributes({ type: 'module', src, nonce: script })}></script>`),
-    ...preloads.map((href) => `<link ${formatAttributes({ rel: 'modulepreload', href, nonce: script })}>`),
+    ...preloads.map((href) => `<link ${formatAttributes({ rel: 'modulepreload', href, nonce: script })}${end}`),
   ]
   const printed = render.once(vite, () => new Set<string>())
   const write = () => tags.filter((tag) => !printed.has(tag) && printed.add(tag)).join('\n')

@@ -1,19 +1,29 @@
-import { isMarkup } from '@pagewright/core'
+import { escapeHtml, isMarkup, type Markup } from '@pagewright/core'
 import { checkArgument } from '../promises/pending.ts'
-import { isPageMarkup, safe } from '../render/safe.ts'
+import { isPageMarkup, safe, safeHtml } from '../render/safe.ts'
 import { Collector, type Position } from './collector.ts'
-import { escapeHtmlValue } from './escape.ts'
+import { escapeHtmlValue, readTextArgument } from './escape.ts'
 
 const toEscapedHtml = (method: string, value: unknown): string =>
   isMarkup(value) ? String(value) : escapeHtmlValue(checkArgument(method, value))
+
+/** A prefix, separator or postfix. It is kept unescaped, because a page that is not HTML escapes it in another way. */
+export type Affix = string | Markup
+
+function toAffix(method: string, value: unknown): Affix {
+  if (!isMarkup(value)) return readTextArgument(method, value)
+  return isPageMarkup(value) ? safe(String(value)) : safeHtml(String(value))
+}
+
+const affixToHtml = (affix: Affix): string => (typeof affix === 'string' ? escapeHtml(affix) : String(affix))
 
 /** `placeholder(name)`. Text is escaped and markup is not. */
 export class Placeholder extends Collector {
   protected pieces: string[] = []
   readonly #distinct = new Set<string>()
-  protected separator = ''
-  #prefix = ''
-  #postfix = ''
+  protected separator: Affix = ''
+  #prefix: Affix = ''
+  #postfix: Affix = ''
   #hasHtml = false
 
   /** @internal Whether it holds only what the page's templates have rendered, and so is in the page's media type. */
@@ -42,17 +52,17 @@ export class Placeholder extends Collector {
   }
 
   setSeparator(separator: unknown): this {
-    this.separator = toEscapedHtml('setSeparator', separator)
+    this.separator = toAffix('setSeparator', separator)
     return this
   }
 
   setPrefix(prefix: unknown): this {
-    this.#prefix = toEscapedHtml('setPrefix', prefix)
+    this.#prefix = toAffix('setPrefix', prefix)
     return this
   }
 
   setPostfix(postfix: unknown): this {
-    this.#postfix = toEscapedHtml('setPostfix', postfix)
+    this.#postfix = toAffix('setPostfix', postfix)
     return this
   }
 
@@ -61,7 +71,14 @@ export class Placeholder extends Collector {
   }
 
   toString(): string {
-    return this.isEmpty() ? '' : this.#prefix + this.pieces.join(this.separator) + this.#postfix
+    if (this.isEmpty()) return ''
+    return affixToHtml(this.#prefix) + this.pieces.join(affixToHtml(this.separator)) + affixToHtml(this.#postfix)
+  }
+
+  /** @internal The pieces and affixes in order, for a placeholder that `isRendered`. The pieces are page markup. */
+  listParts(): Affix[] {
+    const parts = this.pieces.flatMap((piece, index) => [index === 0 ? this.#prefix : this.separator, safe(piece)])
+    return this.isEmpty() ? [] : [...parts, this.#postfix]
   }
 
   #add(end: 'push' | 'unshift', value: unknown): this {
@@ -76,7 +93,7 @@ export class Placeholder extends Collector {
 
 /** `headTitle()` */
 export class HeadTitle extends Placeholder {
-  protected override separator = ' - '
+  protected override separator: Affix = ' - '
 
   /** @internal */
   override get isRendered(): boolean {
