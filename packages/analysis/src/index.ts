@@ -3,6 +3,7 @@ export { listLinesTo, type Problem } from './problem.ts'
 export { findCallers, isViewCall } from './read/callers.ts'
 export { type Code, findSyntaxErrors, parseCode, readSources } from './read/code.ts'
 export { findCompileProblem, readAndCompile } from './read/compile.ts'
+export { listFieldsAfter, suggestFields } from './read/field-names.ts'
 export { createProject, isBuiltIn, type Project } from './read/project.ts'
 export { listAssignedNames } from './read/shared-names.ts'
 export {

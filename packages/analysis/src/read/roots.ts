@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import { CODE_EXTENSIONS } from '@pagewright/core'
+import { CODE_EXTENSIONS, classifyGuardName } from '@pagewright/core'
 import { isInPackage, listFiles, listPageCode, SCRIPT } from '@pagewright/core/tools'
 import type { AnyNode } from 'acorn'
 import { findCallers } from './callers.ts'
@@ -8,7 +8,6 @@ import type { Code } from './code.ts'
 import type { Project } from './project.ts'
 import { splitConcatenation } from './syntax.ts'
 
-const GUARDS = CODE_EXTENSIONS.map((extension) => `_middleware.${extension}`)
 const NOT_LOADED = /\.(test|spec|d)\.\w+$/
 
 /**
@@ -21,7 +20,7 @@ export function listRootScripts(project: Project): string[] {
   // A page does not list a `_middleware` file that exports an empty list, as one may do in development.
   const guards = app.sites
     .flatMap(({ dirs }) => dirs.flatMap(listFiles))
-    .filter((file) => GUARDS.includes(basename(file)))
+    .filter((file) => classifyGuardName(basename(file)) === 'code')
   const files = [
     entry,
     ...servers.filter(existsSync),

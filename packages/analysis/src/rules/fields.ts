@@ -1,8 +1,10 @@
 // Checks the names of fields against the schemas of a page's actions.
+
 import type { PageInspection } from '@pagewright/core'
 import type { AnyNode, CallExpression } from 'acorn'
 import type { Problem } from '../problem.ts'
 import type { Code } from '../read/code.ts'
+import { suggestFields } from '../read/field-names.ts'
 import {
   contains,
   isFunction,
@@ -71,10 +73,14 @@ export function checkFailKeys({ file, text, nodes }: Code, page: PageInspection)
 }
 
 function describeUnknownField(page: PageInspection, action: string, name: string): string | undefined {
-  const known = page.suggestFields(action, name)
+  const known = suggestFields(page, action, name)
   return (
     known && `The form has no field "${name}".${known.length > 0 ? ` The fields there are: ${known.join(', ')}.` : ''}`
   )
+}
+
+function mayHaveField({ page }: Template, action: string, name: string): boolean {
+  return page === undefined || suggestFields(page, action, name) === undefined
 }
 
 /** Reads `form.method(…)` and `forms.action.method(…)`. */
@@ -106,7 +112,7 @@ export function readFieldName(
 ): string | undefined {
   let name = ''
   for (const part of parts) {
-    const isIndex = /[[.]$/.test(name) && !template.page?.suggestFields(action, `${name.slice(0, -1)}[0]`)
+    const isIndex = /[[.]$/.test(name) && mayHaveField(template, action, `${name.slice(0, -1)}[0]`)
     const text =
       typeof part === 'string' ? part : name === '' ? findRow(part, template, action) : isIndex ? '0' : undefined
     if (text === undefined) return undefined
@@ -148,5 +154,5 @@ function findRow(variable: AnyNode, template: Template, action: string): string 
   const first = rows?.method === 'rows' ? rows.call.arguments[0] : undefined
   const name = first && readFieldName(splitConcatenation(first), template, action)
   // A list that does not exist is reported at `rows()`.
-  return name && !template.page?.suggestFields(action, name) ? `${name}[0]` : undefined
+  return name && mayHaveField(template, action, name) ? `${name}[0]` : undefined
 }

@@ -83,8 +83,19 @@ export interface PageInspection {
   /** An error page has none. */
   readonly route: PageRoute | undefined
   readonly params: readonly ParamInspection[]
-  /** If the action's schema lacks this field, returns the names of the fields at that level. Otherwise undefined. */
-  suggestFields(action: string, name: string): string[] | undefined
+  /** The fields of an action's schema. The outline is open if there is no schema, or none without a request. */
+  listFields(action: string): FieldOutline
+}
+
+/** The names in a form, or in one of its groups or lists. A schema may contain itself, so an outline may have no end. */
+export interface FieldOutline {
+  readonly members: ReadonlyMap<string, FieldOutline>
+  /** What a list has at each index. */
+  readonly row?: FieldOutline
+  /** What a record has under any other key. */
+  readonly rest?: FieldOutline
+  /** Whether it may have fields that cannot be listed. */
+  readonly isOpen: boolean
 }
 
 export interface PageRoute extends Pick<PageInfo, 'url' | 'methods' | 'actions'> {

@@ -9,6 +9,21 @@ export function parseFieldName(name: string): string[] {
     .filter(Boolean)
 }
 
+/**
+ * The path for a name in a template or in `fail()`. A dot inside brackets is part of its key, and so is one in the name
+ * of a member that the form itself has, such as `user.name`.
+ */
+export function parseNameInForm<Form>(
+  form: Form,
+  name: string,
+  hasMember: (form: Form, name: string) => boolean,
+): string[] {
+  const [head = ''] = name.split('[', 1)
+  const literal = hasMember(form, name) ? name : hasMember(form, head) ? head : ''
+  const steps = Array.from(name.slice(literal.length).matchAll(/\[([^[\]]+)\]|[^.[\]]+/g), ([step, key]) => key ?? step)
+  return literal === '' ? steps : [literal, ...steps]
+}
+
 /** Formats a path as the field name that a browser must send, such as `rows[0][sku]`. */
 export function formatFieldName(path: readonly (string | number)[]): string {
   let name = String(path[0] ?? '')

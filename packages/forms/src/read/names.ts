@@ -1,4 +1,4 @@
-import { FieldTree, isObject, isPlainObject, parseKeys, reachesPrototype } from '@pagewright/core'
+import { FieldTree, isObject, isPlainObject, parseKeys, parseNameInForm, reachesPrototype } from '@pagewright/core'
 import type { Field } from '../fields/field.ts'
 import { GroupField } from '../fields/group.ts'
 
@@ -17,10 +17,7 @@ function namesMember(root: Field, name: string): boolean {
  * and `tags[]` is `tags`. A dot inside brackets is part of its key.
  */
 export function parseName(root: Field, name: string): string[] {
-  const [head = ''] = name.split('[', 1)
-  const literal = namesMember(root, name) ? name : namesMember(root, head) ? head : ''
-  const steps = Array.from(name.slice(literal.length).matchAll(/\[([^[\]]+)\]|[^.[\]]+/g), ([step, key]) => key ?? step)
-  return literal === '' ? steps : [literal, ...steps]
+  return parseNameInForm(root, name, namesMember)
 }
 
 /** Tests for the method, since merely naming `FormData` makes Node load its whole HTTP client. */
@@ -46,23 +43,4 @@ export function nestFields(root: Field, body: unknown): unknown {
     } else for (const each of Array.isArray(value) ? value : [value]) tree.add(keys, each)
   }
   return tree.toObject()
-}
-
-/** If the schema has no field of this name, the names that it does have at the step where the two part. */
-export function suggestNames(root: Field, name: string): string[] | undefined {
-  let field = root
-  for (const step of parseName(root, name)) {
-    const child = field.findChild(step)
-    if (child !== undefined) field = child
-    else if (field.description.kind === 'unknown') return undefined
-    else {
-      const groups = [field, ...(field.description.kind === 'union' ? field.listChildren() : [])].filter(
-        (each) => each instanceof GroupField,
-      )
-      const names = new Set(groups.flatMap(({ members }) => [...members.keys()]))
-      // A group that names no member is one whose members we cannot see.
-      return groups.length > 0 && names.size === 0 ? undefined : [...names]
-    }
-  }
-  return undefined
 }

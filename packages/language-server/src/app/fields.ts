@@ -1,58 +1,24 @@
 // The names of a form's fields, kept after the process that has the schema has ended.
-import type { PageInspection } from '@pagewright/core'
+import type { FieldOutline } from '@pagewright/core'
 
-export interface FieldOutline {
-  /** Set if any name may follow, or if the names are not known. */
-  readonly isOpen?: boolean
-  readonly members: ReadonlyMap<string, FieldOutline>
-  /** For a list. */
-  readonly row?: FieldOutline
-}
-
-/** A schema may contain itself, so the outline ends after this many steps, or this many fields. */
+/** A schema may contain itself, so a copy ends after this many steps, or this many fields. */
 const MAX_DEPTH = 6
 const MAX_FIELDS = 2000
-/** A name that no schema has. Asking for it lists the names that it does have. */
-const UNKNOWN = '\uFFFF'
-const OPEN: FieldOutline = { isOpen: true, members: new Map() }
 
-/** Adds a step to a name, in brackets or after a dot. */
-export function joinField(name: string, step: string, separator = '['): string {
-  if (name === '') return step
-  return separator === '.' ? `${name}.${step}` : `${name}[${step}]`
-}
+export const ANY_FIELDS: FieldOutline = { isOpen: true, members: new Map() }
 
-export function splitField(name: string): string[] {
-  return name.split(/[[\].]+/).filter(Boolean)
-}
-
-export function outlineFields(page: PageInspection, action: string): FieldOutline {
+/** Copies an outline as plain data. */
+export function copyOutline(form: FieldOutline): FieldOutline {
   let count = 0
-  function outline(name: string, depth: number): FieldOutline {
-    const nest = (step: string) => joinField(name, step)
-    const names = page.suggestFields(action, nest(UNKNOWN))
-    if (names === undefined || depth > MAX_DEPTH || ++count > MAX_FIELDS) return OPEN
-    const members = new Map(names.map((step) => [step, outline(nest(step), depth + 1)]))
-    const isList = name !== '' && page.suggestFields(action, nest('0')) === undefined
-    return { members, row: isList ? outline(nest('0'), depth + 1) : undefined }
+  function copy(field: FieldOutline, depth: number): FieldOutline {
+    if (depth > MAX_DEPTH || ++count > MAX_FIELDS) return ANY_FIELDS
+    const { members, row, rest, isOpen } = field
+    return {
+      isOpen,
+      members: new Map([...members].map(([name, member]) => [name, copy(member, depth + 1)])),
+      row: row && copy(row, depth + 1),
+      rest: rest && copy(rest, depth + 1),
+    }
   }
-  return outline('', 0)
-}
-
-/** Does for an outline what `suggestFields` of a page does. */
-export function suggestFields(root: FieldOutline | undefined, name: string): string[] | undefined {
-  if (root === undefined || root.members.has(name)) return undefined
-  let field = root
-  for (const step of splitField(name)) {
-    if (field.isOpen) return undefined
-    const child = field.members.get(step) ?? (/^\d+$/.test(step) ? field.row : undefined)
-    if (child === undefined) return [...field.members.keys()]
-    field = child
-  }
-  return undefined
-}
-
-/** Lists the names that can follow a complete name such as `rows[0]`, or that start a name. */
-export function listFieldsAfter(page: PageInspection, action: string, name: string): string[] {
-  return page.suggestFields(action, joinField(name, UNKNOWN)) ?? []
+  return copy(form, 0)
 }

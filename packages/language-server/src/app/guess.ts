@@ -1,9 +1,7 @@
 // What an app is taken to be from its files alone: before it has started, while it is broken, or if it may not be run.
 import { existsSync } from 'node:fs'
-import { basename, dirname, join, relative } from 'node:path'
-import { isWithin, type LayoutInspection } from '@pagewright/core'
-import { findCodeBehind } from './code-behind.ts'
-import type { PageSnapshot, SiteSnapshot, Snapshot, ViewsSnapshot } from './snapshot.ts'
+import { join } from 'node:path'
+import type { Snapshot, ViewsSnapshot } from './snapshot.ts'
 
 export function guessApp(root: string): Snapshot {
   const findFolders = (...names: string[]) =>
@@ -38,55 +36,4 @@ export function guessViews(dir: readonly string[], pages: readonly string[] = []
     hasIncluder: true,
     assets: { base: '/', manifestFile: undefined, manifest: undefined, isServedByVite: false },
   }
-}
-
-/** Adds the pages and layouts among `files` that the app did not have when it last started. */
-export function addNewPages(site: SiteSnapshot, files: readonly string[]): SiteSnapshot {
-  const known = new Set([...site.pages, ...site.layouts].map(({ template }) => template))
-  const pages: PageSnapshot[] = []
-  const layouts: LayoutInspection[] = []
-  for (const template of files.filter((file) => !known.has(file))) {
-    const dir = site.dirs.find((each) => isWithin(each, template))
-    if (dir === undefined) continue
-    if (basename(template) === '_layout.ejs') {
-      const outerCode = listLayouts(dirname(dirname(template)), dir).flatMap((file) => findCodeBehind(file) ?? [])
-      layouts.push({ template, code: findCodeBehind(template), outerCode })
-    } else if (!/(^|[\\/])_/.test(relative(dir, template))) pages.push(guessPage(template, dir))
-  }
-  const withCode = <T extends PageSnapshot | LayoutInspection>(each: T): T =>
-    each.template && !(each.code && existsSync(each.code)) ? { ...each, code: findCodeBehind(each.template) } : each
-  return {
-    ...site,
-    pages: [...site.pages.map(withCode), ...pages],
-    layouts: [...site.layouts.map(withCode), ...layouts],
-  }
-}
-
-function guessPage(template: string, dir: string): PageSnapshot {
-  const layouts = listLayouts(dirname(template), dir)
-  const name = relative(dir, template)
-    .replaceAll('\\', '/')
-    .replace(/\.\w+$/, '')
-  const isErrorPage = /(^|\/)(404|500)$/.test(name)
-  const url = `/${name}`.replace(/\[(\w+)\]/g, ':$1').replace(/\/index$/, '') || '/'
-  return {
-    template,
-    code: findCodeBehind(template),
-    guards: [],
-    layouts,
-    layoutCode: layouts.flatMap((file) => findCodeBehind(file) ?? []),
-    hasSiteLayout: layouts.includes(join(dir, '_layout.ejs')),
-    isErrorPage,
-    route: isErrorPage ? undefined : { url, names: [name], methods: ['GET'], actions: [], localePrefix: undefined },
-    params: [],
-    fields: new Map(),
-  }
-}
-
-/** From a folder up to the top of the site. */
-function listLayouts(folder: string, dir: string): string[] {
-  if (!isWithin(dir, folder)) return []
-  return [join(folder, '_layout.ejs')]
-    .filter(existsSync)
-    .concat(folder === dir ? [] : listLayouts(dirname(folder), dir))
 }

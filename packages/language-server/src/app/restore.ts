@@ -4,8 +4,8 @@ import { extname } from 'node:path'
 import type { I18nInspection, PageInspection, ViewsDescription } from '@pagewright/core'
 import { type AppDescription, listFiles } from '@pagewright/core/tools'
 import { restoreResolver } from '@pagewright/templates'
-import { suggestFields } from './fields.ts'
-import { addNewPages } from './guess.ts'
+import { ANY_FIELDS } from './fields.ts'
+import { addNewPages } from './new-pages.ts'
 import type { CatalogSnapshot, PageSnapshot, Snapshot, ViewsSnapshot } from './snapshot.ts'
 
 export function restoreApp(snapshot: Snapshot, root: string): AppDescription {
@@ -39,7 +39,7 @@ function restorePage(page: PageSnapshot): PageInspection {
   return {
     ...page,
     listLayoutCode: () => page.layoutCode.filter(existsSync),
-    suggestFields: (action, name) => suggestFields(page.fields.get(action), name),
+    listFields: (action) => page.fields.get(action) ?? ANY_FIELDS,
   }
 }
 

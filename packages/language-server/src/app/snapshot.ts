@@ -1,6 +1,7 @@
 // What is known of an app, as data that can be sent between processes. restore.ts turns it back.
 
 import type {
+  FieldOutline,
   I18nInspection,
   MessageInspection,
   PageInspection,
@@ -10,7 +11,7 @@ import type {
 } from '@pagewright/core'
 import type { AppDescription } from '@pagewright/core/tools'
 import { findCodeBehind } from './code-behind.ts'
-import { type FieldOutline, outlineFields } from './fields.ts'
+import { copyOutline } from './fields.ts'
 
 type DataOf<T> = { readonly [Key in keyof T as T[Key] extends (...args: never[]) => unknown ? never : Key]: T[Key] }
 
@@ -54,7 +55,7 @@ export function takeSnapshot(app: AppDescription<ViewsInspection>): Snapshot {
 }
 
 function snapshotPage(page: PageInspection): PageSnapshot {
-  const fields = new Map(page.route?.actions.map((action) => [action, outlineFields(page, action)]))
+  const fields = new Map(page.route?.actions.map((action) => [action, copyOutline(page.listFields(action))]))
   try {
     return { ...pickData(page), fields, layoutCode: page.listLayoutCode() }
   } catch {

@@ -1,5 +1,12 @@
-import { findFormCall, findPage, isBuiltIn, listProperties, readName, readStringLiteral } from '@pagewright/analysis'
-import { listFieldsAfter } from '../app/fields.ts'
+import {
+  findFormCall,
+  findPage,
+  isBuiltIn,
+  listFieldsAfter,
+  listProperties,
+  readName,
+  readStringLiteral,
+} from '@pagewright/analysis'
 import type { Cursor } from '../workspace/cursor.ts'
 
 /** The keys that the app, and no type, decides: in `url('a', { … })`, `t('a', { … })` and `form.defaults({ … })`. */

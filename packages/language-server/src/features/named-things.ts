@@ -5,17 +5,18 @@ import {
   findFormCall,
   findPage,
   isBuiltIn,
+  listFieldsAfter,
   type Project,
   readFieldName,
   readKey,
   readName,
+  suggestFields,
   TEMPLATE_HELPERS,
   type Template,
 } from '@pagewright/analysis'
-import { isWithin } from '@pagewright/core'
+import { isWithin, parseFieldName } from '@pagewright/core'
 import { formatPath } from '@pagewright/core/tools'
 import { CompletionItemKind } from 'vscode-languageserver'
-import { joinField, listFieldsAfter, splitField } from '../app/fields.ts'
 import type { Place } from '../files/files.ts'
 import { findStringAt, type StringAtCursor } from '../syntax/strings.ts'
 import type { Cursor } from '../workspace/cursor.ts'
@@ -148,12 +149,18 @@ function lookUpField(string: StringAtCursor, action: string, template: Template,
         .filter((name) => name.startsWith(start))
         .map((name) => ({ name: name.slice(start.length) })),
     find() {
-      const key = splitField(start + text).findLast((step) => !/^\d+$/.test(step))
+      const key = parseFieldName(start + text).findLast((step) => !/^\d+$/.test(step))
       const code = project.code.find(({ file }) => file === page.code)
-      if (code === undefined || page.suggestFields(action, start + text)) return undefined
+      if (code === undefined || suggestFields(page, action, start + text)) return undefined
       const property = code.nodes.find((node) => node.type === 'Property' && readKey(node) === key)
       const place = { file: code.file, start: property?.start ?? 0, end: property?.start ?? 0 }
       return { place, description: `A field of the action "${action}" in ${formatPath(code.file)}` }
     },
   }
+}
+
+/** Adds a step to a name, in brackets or after a dot. */
+function joinField(name: string, step: string, separator = '['): string {
+  if (name === '') return step
+  return separator === '.' ? `${name}.${step}` : `${name}[${step}]`
 }

@@ -1,30 +1,14 @@
-import { CODE_EXTENSIONS } from '@pagewright/core'
+import { CODE_EXTENSIONS, classifyGuardName, type PageFileName, parsePageFileName, readCapture } from '@pagewright/core'
 import { FileNameError } from '../errors.ts'
 import type { Segment } from '../page/page.ts'
 
-/** Whether a file is a template or a code-behind, and which page it belongs to. */
-export interface FileRole {
-  /** `about` for both `about.ejs` and `about.ejs.ts`. */
-  readonly stem: string
-  readonly isCode: boolean
-}
-
-/**
- * Returns `undefined` for a file that is neither a template nor a code-behind, such as a backup, a source map or a
- * test.
- */
-export function classifyFile(file: string, name: string, extensions: readonly string[]): FileRole | undefined {
+/** Returns `undefined` for a file that is neither a template nor a code-behind. */
+export function classifyFile(file: string, name: string, extensions: readonly string[]): PageFileName | undefined {
   // Fail at startup, because ignoring this file would serve the folder without its guard.
-  if (/^_middleware\.([cm]ts|cjs|[jt]sx)$/.test(name)) throw createExtensionError(file, 'middleware')
-  for (const extension of extensions) {
-    const at = name.lastIndexOf(`.${extension}`)
-    const stem = name.slice(0, at)
-    const after = name.slice(at + extension.length + 1)
-    if (at <= 0 || /\.(test|spec)$/.test(stem) || (/^[_~#]/.test(stem) && stem !== '_layout')) continue
-    if (after === '' || CODE_EXTENSIONS.some((code) => after === `.${code}`)) return { stem, isCode: after !== '' }
-    if (/^\.([cm]ts|cjs|[jt]sx)$/.test(after)) throw createExtensionError(file, 'a code-behind')
-  }
-  return undefined
+  if (classifyGuardName(name) === 'unsupported-code') throw createExtensionError(file, 'middleware')
+  const parsed = parsePageFileName(name, extensions)
+  if (parsed?.role === 'unsupported-code') throw createExtensionError(file, 'a code-behind')
+  return parsed
 }
 
 function createExtensionError(file: string, what: string): Error {
@@ -33,7 +17,7 @@ function createExtensionError(file: string, what: string): Error {
 
 export function parseSegments(parts: readonly string[], file: string): Segment[] {
   const segments = parts.map((part) => {
-    const capture = /^\[(.*)\]$/.exec(part)?.[1]
+    const capture = readCapture(part)
     if (capture === undefined) return { text: part, isCapture: false }
     if (!/^[\p{L}_$][\p{L}\d_$-]*$/u.test(capture)) {
       const advice = 'Write [name], and declare optional or remaining segments in the code-behind.'

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { findCodeFiles, isWithin } from '@pagewright/core'
+import { findCodeFiles, GUARD_STEM, isWithin } from '@pagewright/core'
 import { ConflictError } from '../errors.ts'
 import type { Mount } from './sources.ts'
 
@@ -47,7 +47,7 @@ export class Guards {
 
   #findInDir(dir: string): string | undefined {
     if (!this.#byDir.has(dir)) {
-      const [file, other] = findCodeFiles(join(dir, '_middleware'))
+      const [file, other] = findCodeFiles(join(dir, GUARD_STEM))
       if (other !== undefined) throw new ConflictError(file, other, 'the middleware of their folder')
       this.#byDir.set(dir, file && realpathSync(file))
     }

@@ -1,6 +1,15 @@
 import { existsSync } from 'node:fs'
 import { dirname, relative, sep } from 'node:path'
-import { findCodeFiles, isWithin } from '@pagewright/core'
+import {
+  ERROR_STEM,
+  findCodeFiles,
+  findSpecialStem,
+  isWithin,
+  LAYOUT_STEM,
+  listPathParts,
+  NOT_FOUND_STEM,
+  type SpecialStem,
+} from '@pagewright/core'
 import { ConflictError, FileNameError } from '../errors.ts'
 import { MAPS, type PageFiles } from '../page/page.ts'
 import { classifyFile, parseSegments } from './file-name.ts'
@@ -8,10 +17,8 @@ import { Guards } from './guards.ts'
 import type { MappedFile, Mount, Sources } from './sources.ts'
 import { walk } from './walk.ts'
 
-const SPECIAL_STEMS = ['_layout', '404', '500'] as const
-
 /** The files of a site, as plain data. A folder has at most one layout, and one error page of each kind. */
-export type SiteFiles = Record<'pages' | (typeof SPECIAL_STEMS)[number], PageFiles[]>
+export type SiteFiles = Record<'pages' | SpecialStem, PageFiles[]>
 
 /** A template and its code-behind. */
 interface Pair {
@@ -22,19 +29,18 @@ interface Pair {
 }
 
 export function scan(sources: Sources, extensions: readonly string[], warn: (message: string) => void): SiteFiles {
-  const site: SiteFiles = { pages: [], _layout: [], 404: [], 500: [] }
+  const site: SiteFiles = { pages: [], [LAYOUT_STEM]: [], [NOT_FOUND_STEM]: [], [ERROR_STEM]: [] }
   const guards = new Guards(sources.mounts)
   site.pages.push(...sources.maps.map((mapped) => describeMappedPage(mapped, sources.mounts, guards)))
 
   for (const [source, mount] of sources.mounts.entries()) {
     for (const { stem, folder, template, code } of findPairs(mount, extensions, warn)) {
-      const special = SPECIAL_STEMS.find((each) => each === stem)
-      const parts = special || stem === 'index' ? folder : [...folder, stem]
-      const path = parseSegments(parts, template ?? code ?? '')
+      const special = findSpecialStem(stem)
+      const path = parseSegments(listPathParts(folder, stem), template ?? code ?? '')
       const name = [...folder, stem].join('/')
       const files = { name, path, folder, source, template, code, guards: guards.find(folder, [template, code]) }
 
-      if (special === '_layout' && template === undefined) {
+      if (special === LAYOUT_STEM && template === undefined) {
         throw new FileNameError(code, `it is the code of a layout that does not exist. Add _layout.${extensions[0]}.`)
       }
       if (special === undefined) site.pages.push(files)
@@ -47,11 +53,11 @@ export function scan(sources: Sources, extensions: readonly string[], warn: (mes
 function findPairs(mount: Mount, extensions: readonly string[], warn: (message: string) => void): Iterable<Pair> {
   const pairs = new Map<string, Pair>()
   for (const { file, name, folder } of walk(mount.dir, warn)) {
-    const role = classifyFile(file, name, extensions)
-    if (role === undefined) continue
-    const key = [...mount.at, ...folder, role.stem].join('/')
-    const pair = pairs.get(key) ?? { stem: role.stem, folder: [...mount.at, ...folder] }
-    const part = role.isCode ? 'code' : 'template'
+    const parsed = classifyFile(file, name, extensions)
+    if (parsed === undefined) continue
+    const key = [...mount.at, ...folder, parsed.stem].join('/')
+    const pair = pairs.get(key) ?? { stem: parsed.stem, folder: [...mount.at, ...folder] }
+    const part = parsed.role === 'code' ? 'code' : 'template'
     if (pair[part] !== undefined) throw new ConflictError(pair[part], file, `the page "${key}"`)
     pairs.set(key, { ...pair, [part]: file })
   }

@@ -1,8 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { CODE_EXTENSIONS, isSkippedName, isWithin } from '@pagewright/core'
+import { classifyGuardName, isPrivateFolder, isSkippedName, isWithin } from '@pagewright/core'
 
-const GUARD_NAMES = CODE_EXTENSIONS.map((extension) => `_middleware.${extension}`)
 /** A folder with such a file and no guard is open to everyone, which its author may not know. */
 const GUARD_LOOKALIKE = /^(_middlewares?|[_+]?middlewares?(\.\w+)?\.[cm]?[jt]s)$/i
 
@@ -23,7 +22,7 @@ export function walk(root: string, warn: (message: string) => void): FoundFile[]
   function visit(dir: string, folder: string[], above: string[]): FoundFile[] {
     const entries = readdirSync(dir, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))
     const lookalike = entries.find(({ name }) => GUARD_LOOKALIKE.test(name))
-    if (lookalike && !entries.some(({ name }) => GUARD_NAMES.includes(name))) {
+    if (lookalike && !entries.some(({ name }) => classifyGuardName(name) === 'code')) {
       warn(`${join(dir, lookalike.name)} does not guard its folder. A guard is named _middleware.ts, .js or .mjs.`)
     }
     return entries.flatMap((entry) => {
@@ -38,7 +37,7 @@ export function walk(root: string, warn: (message: string) => void): FoundFile[]
       const kind = entry.isSymbolicLink() ? statSync(file) : entry
       if (!kind.isDirectory()) return kind.isFile() ? [{ file, name, folder }] : []
       const real = realpathSync(file)
-      return name.startsWith('_') || above.includes(real) ? [] : visit(file, [...folder, name], [...above, real])
+      return isPrivateFolder(name) || above.includes(real) ? [] : visit(file, [...folder, name], [...above, real])
     })
   }
 

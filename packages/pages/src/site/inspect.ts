@@ -1,5 +1,5 @@
 import type { PageInfo, PageInspection, PageRoute, PagesInspection, StandardSchema } from '@pagewright/core'
-import { getRootField, suggestNames } from '@pagewright/forms/internal'
+import { getRootField, outlineField } from '@pagewright/forms/internal'
 import type { Page } from '../page/page.ts'
 import { describePage } from './page-info.ts'
 import type { Site } from './site.ts'
@@ -35,7 +35,7 @@ export function inspect(
       count,
       isInPrefix: site.prefix.some(({ text, isCapture }) => isCapture && text === name),
     })),
-    suggestFields: (action: string, name: string) => suggestNames(getRootField(findSchema(page, action)), name),
+    listFields: (action) => outlineField(getRootField(findSchema(page, action))),
   })
 
   return {

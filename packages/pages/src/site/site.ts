@@ -1,3 +1,4 @@
+import { ERROR_STEM, LAYOUT_STEM, NOT_FOUND_STEM } from '@pagewright/core'
 import { loadCodeBehind } from '../code/code-behind.ts'
 import { importDefault } from '../code/import.ts'
 import { ConflictError, ExportError } from '../errors.ts'
@@ -38,7 +39,7 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
   const { namespace, prefix, dirs, extensions, routerOptions, knownMethods } = options
   const errorPages = new Map<string, Page>()
   const notFoundPages = new Map<string, Page>()
-  const layoutFiles = new Map(outermostFirst(files._layout))
+  const layoutFiles = new Map(outermostFirst(files[LAYOUT_STEM]))
   const guards = new Map<string, Layer[]>()
 
   const localePrefix = options.locales && new LocalePrefix(options.locales, prefix.length)
@@ -64,8 +65,8 @@ export async function loadSite(files: SiteFiles, options: SiteOptions): Promise<
   }
 
   // Load pages one at a time, so that their modules run in the same order at every start.
-  for (const [folder, page] of outermostFirst(files[500])) errorPages.set(folder, await load(page))
-  for (const [folder, page] of outermostFirst(files[404])) notFoundPages.set(folder, await load(page))
+  for (const [folder, page] of outermostFirst(files[ERROR_STEM])) errorPages.set(folder, await load(page))
+  for (const [folder, page] of outermostFirst(files[NOT_FOUND_STEM])) notFoundPages.set(folder, await load(page))
   const layouts = new Map<string, Page>()
   for (const each of layoutFiles.values()) layouts.set(each.template ?? '', checkLayout(await load(each, true)))
   const matcher = new Matcher(routerOptions, localePrefix)

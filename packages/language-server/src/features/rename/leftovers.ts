@@ -5,6 +5,7 @@ import {
   isFunction,
   listAlternatives,
   listAssignedNames,
+  listFieldsAfter,
   listProperties,
   readKey,
   readName,
@@ -12,7 +13,6 @@ import {
 } from '@pagewright/analysis'
 import { formatPath } from '@pagewright/core/tools'
 import type { AnyNode } from 'acorn'
-import { listFieldsAfter } from '../../app/fields.ts'
 import { toSpan } from '../../syntax/nodes.ts'
 import { listHeirs, listPossibleHandovers } from '../data-flow.ts'
 import { formatPlace, isEdited, type Renaming, refuse } from './renaming.ts'
