@@ -115,6 +115,17 @@ describe('it is rendered in place', () => {
     expect(results).toEqual(['[<b>1</b>]', '[<b>1</b>]', '[<b>1</b>]'])
   })
 
+  test('and a page that shows its failure is not cached', async () => {
+    const { app } = await serve({
+      'index.ejs': "<%= defer('_part', { value: Promise.reject(new Error('down')) }) %>",
+      'index.ejs.js': code(`definePage({
+        load: ({ reply }) => void reply.headers({ 'cache-control': 'public, max-age=60', 'cdn-cache-control': 'max-age=60' }),
+      })`),
+    })
+    const { statusCode, headers } = await app.inject({ url: '/', headers: { 'hx-request': 'true' } })
+    expect([statusCode, headers['cache-control'], headers['cdn-cache-control']]).toEqual([200, 'no-store', undefined])
+  })
+
   test('but not in a sandbox that allows scripts', async () => {
     const { app } = await serve(files, { before: withPolicy('sandbox allow-scripts') })
     expect((await app.inject('/')).body).toContain('Wait')

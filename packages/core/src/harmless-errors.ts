@@ -12,6 +12,8 @@ type Report = (error: unknown) => void
 interface Claims {
   /** While it is set, all code that runs was started by an abort. */
   reportAll: Report | undefined
+  /** Set in the turn of the event loop in which code has found one of our signals aborted. */
+  reportRefusals: Report | undefined
   /** The promises whose rejection was kept back. */
   readonly promises: WeakSet<object>
 }
@@ -38,11 +40,25 @@ export function abortHarmlessly(controller: AbortController, message: string, re
   setImmediate(() => {
     claims = getClaims()
     claims.reportAll = report
-    controller.abort(makeHarmless(new DOMException(message, 'AbortError')))
+    abortNow(controller, message, report)
   })
   setImmediate(() => {
     claims.reportAll = undefined
   })
+}
+
+/** Aborts at once, which is safe for a signal that has no listeners yet. */
+export function abortNow(controller: AbortController, message: string, report: Report): void {
+  if (controller.signal.aborted) return
+  // A driver such as node-redis refuses an aborted signal with an error of its own, which does not name its cause.
+  function expectRefusal(): true {
+    const claims = getClaims()
+    if (claims.reportRefusals === undefined) setImmediate(() => Object.assign(claims, { reportRefusals: undefined }))
+    claims.reportRefusals = report
+    return true
+  }
+  controller.abort(makeHarmless(new DOMException(message, 'AbortError')))
+  Object.defineProperty(controller.signal, 'aborted', { get: expectRefusal })
 }
 
 /** Whether `error` comes from `abortHarmlessly`. It is then no failure of the app, and is not worth logging. */
@@ -55,12 +71,12 @@ function getClaims(): Claims {
   const { emit } = host
   if (emit[HARMLESS]) return emit[HARMLESS]
 
-  const claims: Claims = { reportAll: undefined, promises: new WeakSet() }
+  const claims: Claims = { reportAll: undefined, reportRefusals: undefined, promises: new WeakSet() }
   function emitUnlessHarmless(this: unknown, event: unknown, ...args: unknown[]): boolean {
     const [error, promise] = args
     // Node warns of a handler that comes late, unless a listener takes this event.
     if (event === 'rejectionHandled' && claims.promises.has(error as object)) return true
-    const report = FATAL_EVENTS.includes(event) ? (findMarked(error)?.[HARMLESS] ?? claims.reportAll) : undefined
+    const report = FATAL_EVENTS.includes(event) ? findReport(error, claims) : undefined
     if (report === undefined) return emit.call(this, event, ...args)
     if (event === 'unhandledRejection') claims.promises.add(Object(promise))
     if (event !== 'uncaughtExceptionMonitor') report(error)
@@ -68,6 +84,16 @@ function getClaims(): Claims {
   }
   host.emit = Object.assign(emitUnlessHarmless, { [HARMLESS]: claims })
   return claims
+}
+
+function findReport(error: unknown, { reportAll, reportRefusals }: Claims): Report | undefined {
+  return findMarked(error)?.[HARMLESS] ?? reportAll ?? (reportRefusals && isRefusal(error) ? reportRefusals : undefined)
+}
+
+/** An error that speaks of an abort, and that no other signal has caused. */
+function isRefusal(error: unknown): boolean {
+  if (!types.isNativeError(error) || error instanceof DOMException || error.cause !== undefined) return false
+  return /abort|cancel/i.test(`${error.name} ${error.message}`)
 }
 
 /** Looks at the error itself, at its causes, and at the signal that axios keeps in its errors. */

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events'
 import type { ServerResponse } from 'node:http'
 import { findNotes, getNotes } from './contracts/request.ts'
-import { abortHarmlessly, makeHarmless } from './harmless-errors.ts'
+import { abortHarmlessly, abortNow, makeHarmless } from './harmless-errors.ts'
 import { onClose } from './http/close.ts'
 import { interceptReply, type PatchableReply } from './http/patch-reply.ts'
 
@@ -65,7 +65,7 @@ function getAbortController(response: NodeResponse, log: AbortLog): AbortControl
   onClose(response, () => {
     if (response.writableEnded) return
     if (isHandedOut) abort(controller, reason, log)
-    else controller.abort(makeHarmless(new DOMException(reason, 'AbortError')))
+    else abortNow(controller, reason, createReport(reason, log))
   })
   isHandedOut = true
   return controller
@@ -86,7 +86,11 @@ export function abortWhenClosed(response: NodeResponse, log: AbortLog): void {
 
 /** Aborts a signal that the app's code has been given, in a way that cannot end the process. */
 export function abort(controller: AbortController, reason: string, log: AbortLog | undefined): void {
-  abortHarmlessly(controller, reason, (err) => log?.info?.({ err }, `${reason} That made other work fail.`))
+  abortHarmlessly(controller, reason, createReport(reason, log))
+}
+
+function createReport(reason: string, log: AbortLog | undefined): (err: unknown) => void {
+  return (err) => log?.info?.({ err }, `${reason} That made other work fail.`)
 }
 
 /** Whether the response has been cut off, and something was listening for that. */

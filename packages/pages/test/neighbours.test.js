@@ -19,6 +19,8 @@ describe('a file of @fastify/static beats a [name]', () => {
     '../public/robots.txt': 'file',
     '../public/img/ä b.svg': 'svg',
     '../public/hooks/help.txt': 'help',
+    '../public/docs/index.html': 'docs',
+    '../public/LICENSE': 'licence',
     '../more/app.js': 'js',
   }
   const serveFiles = (options) => (app, at) =>
@@ -33,7 +35,11 @@ describe('a file of @fastify/static beats a [name]', () => {
       '/img/%C3%A4%20b.svg': 'svg',
       '/hooks/help.txt': 'help',
       '/robots.txt': 'page',
+      '/docs/': 'docs',
+      '/LICENSE': 'licence',
+      '/img': 'org img',
       '/acme': 'org acme',
+      '/acme/': '308 /acme',
       '/acme.com': 'org acme.com',
       '/img/next.js': 'repo next.js',
       '/site.css/next.js': 'repo next.js',

@@ -31,7 +31,8 @@ function startWork(signal) {
   const wait = () => sleep(60_000, undefined, { signal })
   wait()
   wait().catch((cause) => Promise.reject(new Error('The report failed.', { cause })))
-  if (!signal.aborted) new Promise((_, reject) => onAbort(() => reject(new Error('Cancelled'))))
+  if (signal.aborted) Promise.reject(new Error('The command was aborted'))
+  else new Promise((_, reject) => onAbort(() => reject(new Error('Cancelled'))))
   const late = new Promise((_, reject) => onAbort(() => setTimeout(reject, 2, new Error('The query was cancelled.'))))
   return { rows: [{}, {}, { totals: new Map([['late', { late }]]) }, { sum: wait() }] }
 }

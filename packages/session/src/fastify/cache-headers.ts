@@ -1,8 +1,7 @@
 // What the headers of a response allow caches to do, and how to take a permission back.
+import { listProxyHeaders } from '@pagewright/core'
 import type { HeaderValues } from './headers.ts'
 
-/** Headers that a CDN or a proxy obeys in place of `Cache-Control`. RFC 9213 names them `<target>-Cache-Control`. */
-const PROXY_HEADER = /-cache-control$|^(?:surrogate-control|edge-control|x-accel-expires)$/
 /** Matches one directive. A comma inside quotes is not a separator. */
 const DIRECTIVE = /(?:[^,"]|"[^"]*")+/g
 /**
@@ -14,10 +13,6 @@ const FORBIDS_SHARING = /^(?:private|no-store|0)$/i
 /** `!no-store` and `cache-maxage` are of Akamai's `Edge-Control`, and a bare time is of nginx's `X-Accel-Expires`. */
 const ALLOWS_SHARING =
   /^(?:public$|!no-store$|(?:(?:s-maxage|max-age|cache-maxage|stale-while-revalidate|stale-if-error)\s*=\s*"?|@)?0*[1-9])/i
-
-export function listProxyHeaders(headers: HeaderValues): string[] {
-  return Object.keys(headers).filter((name) => PROXY_HEADER.test(name))
-}
 
 /** Whether the headers invite shared caches to store the response. */
 export function isPublic(headers: HeaderValues): boolean {

@@ -1,7 +1,6 @@
 import type { Readable } from 'node:stream'
-import { holdAsSent, isResponse } from '@pagewright/core'
+import { holdAsSent, isResponse, listProxyHeaders } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
-import { listProxyHeaders } from './cache-headers.ts'
 import { removeHeader } from './headers.ts'
 
 const ignore = () => {}

@@ -13,6 +13,7 @@ import { type Log, markObserved } from '../promises/rejections.ts'
 import type { Html } from '../render/output.ts'
 import type { Frame, Template } from '../render/runtime.ts'
 import type { StreamedPart } from '../render/streamed-part.ts'
+import { forbidCaching, type HeaderHolder } from './forbid-caching.ts'
 import { TimeLimit } from './time-limit.ts'
 
 const TOO_LATE = 'cannot redirect or answer from a part, because the status is settled by then. Do that in load().'
@@ -61,6 +62,7 @@ export class Part {
     const thrown = isResponse(given) ? createTooLateError() : given
     const { error, response } = this.#options
     markObserved(given)
+    if (response) forbidCaching(response, this.#frame.render.http?.reply as HeaderHolder | undefined)
     // What a visitor's leaving has aborted is no failure.
     if (!response || !isAborted(response))
       this.#log.error({ err: toRenderError(thrown) }, `The deferred ${this.#template.file} failed.`)

@@ -51,7 +51,7 @@ export function addNearMissRoute(context: RouteContext): void {
       const { params, hasExtraSlash, hasWrongLocale, locale } = match
       if (!isNearMiss(match, request.method)) return reply.callNotFound()
       if (hasWrongLocale) return respellLocale(site, locale, reply)
-      if (hasExtraSlash) return dropSlash(request, reply)
+      if (hasExtraSlash) return staticFiles.unlessFile(match, reply, () => dropSlash(request, reply))
       request.params = params
       // Skip the body, so that a parsing error cannot replace the 405.
       request.headers = { ...request.headers, ...NO_BODY_HEADERS }

@@ -7,11 +7,12 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { Match } from '../../match/matcher.ts'
 import type { RawRequest } from './constraint.ts'
 
-/** For how long a file that has been found goes to the plugin without another look. */
+/** For how long the result of a look is used again. */
 const REMEMBER_MS = 60_000
-const MAX_REMEMBERED = 10_000
-/** A path that may name a file. Other URLs cost no look at the disk. */
-const HAS_DOT = /^[^?]*\./
+const MAX_REMEMBERED = 5000
+const MAX_KEY_LENGTH = 300
+/** `site.css`, `docs/` and `LICENSE` may name a file. `products/7` costs no look at the disk. */
+const MAY_BE_FILE = /\.|\/$|^[^/]+$/
 /** The statuses of a failed precondition and of a range outside the file, which both mean that the file exists. */
 const STATUSES_OF_A_FILE: unknown[] = [412, 416]
 
@@ -21,6 +22,8 @@ export class StaticFiles {
   readonly #app: FastifyInstance
   /** When each path was found. */
   readonly #found = new Map<string, number>()
+  /** When each path without a dot was found missing. Those are the usual URLs of pages, which must not wait for the disk. */
+  readonly #missing = new Map<string, number>()
   readonly #rerouted = new WeakSet<object>()
 
   constructor(app: FastifyInstance) {
@@ -29,16 +32,21 @@ export class StaticFiles {
 
   /** Whether a request is known to be for a file, so that no page with parameters should match it. */
   isFile(raw: RawRequest): boolean {
-    if (this.#found.size === 0 || !mayBeFile(raw)) return false
-    return this.#rerouted.has(raw) || performance.now() - (this.#found.get(toKey(raw)) ?? -Infinity) < REMEMBER_MS
+    return this.#rerouted.has(raw) || (isRead(raw) && isRemembered(this.#found, raw))
   }
 
   /** Calls `goOn` unless the request is for a file, which @fastify/static then gets. */
   unlessFile({ page }: Match, reply: StaticReply, goOn: () => void): void {
     const { raw } = reply.request
-    const path = reply.sendFile && page.params.length > 0 && mayBeFile(raw) ? this.#findWildcardPath(raw) : undefined
-    if (path === undefined) goOn()
-    else lookForFile(reply, path, (exists) => (exists ? this.#reroute(reply) : goOn()))
+    const mayLook = reply.sendFile && page.params.length > 0 && isRead(raw) && !isRemembered(this.#missing, raw)
+    const path = mayLook ? this.#findWildcardPath(raw) : undefined
+    if (path === undefined || !MAY_BE_FILE.test(path)) goOn()
+    else
+      lookForFile(reply, path, (exists) => {
+        if (exists) return this.#reroute(reply)
+        if (!path.includes('.')) remember(this.#missing, raw)
+        goOn()
+      })
   }
 
   /** What the wildcard of the app's own route would be for this request, if there is such a route. */
@@ -49,8 +57,7 @@ export class StaticFiles {
 
   #reroute(reply: FastifyReply): void {
     const { raw, originalUrl } = reply.request
-    if (this.#found.size >= MAX_REMEMBERED) this.#found.clear()
-    this.#found.set(toKey(raw), performance.now())
+    remember(this.#found, raw)
     this.#rerouted.add(raw)
     reply.hijack()
     // Routing applies `rewriteUrl` again.
@@ -59,12 +66,24 @@ export class StaticFiles {
   }
 }
 
-function mayBeFile({ method, url = '' }: RawRequest): boolean {
-  return (method === 'GET' || method === 'HEAD') && HAS_DOT.test(url)
+function isRead({ method }: RawRequest): boolean {
+  return method === 'GET' || method === 'HEAD'
+}
+
+function remember(times: Map<string, number>, raw: RawRequest): void {
+  if (times.size >= MAX_REMEMBERED) times.clear()
+  const key = toKey(raw)
+  if (key.length <= MAX_KEY_LENGTH) times.set(key, performance.now())
+}
+
+function isRemembered(times: Map<string, number>, raw: RawRequest): boolean {
+  const time = times.size > 0 ? times.get(toKey(raw)) : undefined
+  return time !== undefined && performance.now() - time < REMEMBER_MS
 }
 
 function toKey({ url = '' }: RawRequest): string {
-  return url.replace(/\?.*/s, '')
+  // A slice would keep the whole URL in memory, with its query.
+  return url.includes('?') ? Buffer.from(url.slice(0, url.indexOf('?'))).toString() : url
 }
 
 /** Calls `sendFile()` for a HEAD request, on a stand-in for the reply that sends nothing. */
