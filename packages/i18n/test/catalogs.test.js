@@ -73,6 +73,11 @@ describe('a message with notes for its translators', () => {
       expect(i18n.t('de', 'hi', { name: 'Jo' })).toBe('Hi Jo')
   })
 
+  test("is read beside Smartling's directives", async () => {
+    const smartling = { string_format: 'icu', translate_paths: [{ path: '*/message', key: '{*}/message' }] }
+    expect(listKeys(await appWith({ en: { smartling, hi: { message: 'Hi' } } }))).toEqual(['hi'])
+  })
+
   test.each([{}, { plain: 'a' }])('is checked at boot, beside %j', async (more) => {
     await expect(appWith({ en: { hi: { defaultMessage: '{' }, ...more } })).rejects.toThrow('is not valid ICU')
   })

@@ -16,11 +16,17 @@ export function findDescribedText({ type, children = [] }: Node): Node | undefin
   return text?.type === 'string' || text?.type === 'null' ? text : undefined
 }
 
+/** Whether a property is for a tool: `$schema` for editors, or the directives that Smartling puts in its files. */
+export function isSetting(name: Node, { children = [] }: Node): boolean {
+  if (name.value !== 'smartling') return name.value === '$schema'
+  return children.some((property) => property.children?.[0]?.value === 'translate_paths')
+}
+
 /** Whether every message of a catalogue is such an object, so that a tool has most likely written the file. */
 export function hasOnlyDescribed(node: Node): boolean {
   if (node.type !== 'object') return false
   return (node.children ?? []).every(({ children }) => {
     const [name, value] = children as [Node, Node]
-    return name.value === '$schema' || findDescribedText(value) !== undefined || hasOnlyDescribed(value)
+    return isSetting(name, value) || findDescribedText(value) !== undefined || hasOnlyDescribed(value)
   })
 }

@@ -2,7 +2,7 @@ import { readTextFile } from '@pagewright/core'
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser'
 import { CatalogError } from '../errors.ts'
 import { Message } from '../message/message.ts'
-import { findDescribedText, hasOnlyDescribed } from './descriptors.ts'
+import { findDescribedText, hasOnlyDescribed, isSetting } from './descriptors.ts'
 
 export interface Catalog {
   readonly messages: ReadonlyMap<string, Message>
@@ -65,8 +65,7 @@ export function readCatalog(file: string, locale: string, { keepsEmpty }: { keep
 
   function addProperty(prefix: string, { children, offset }: Node): void {
     const [name, value] = children as [Node, Node]
-    // Editors use `$schema` to find a JSON Schema for the file.
-    if (name.value !== '$schema') add(prefix + name.value.normalize('NFC'), value, offset)
+    if (!isSetting(name, value)) add(prefix + name.value.normalize('NFC'), value, offset)
   }
 
   function addMessage(message: Message): void {

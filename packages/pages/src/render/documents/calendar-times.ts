@@ -15,6 +15,7 @@ interface Property {
 /** `form` is that of the last date in `value`, or `undefined` if none was in ISO 8601. */
 export function formatTimes(value: string, property: Property): { text: string; form: Form | undefined } {
   let form: Form | undefined
+  let isAmbiguous = false
   const text = value.replace(ISO, (iso, day: string, time?: string, seconds = ':00', offset?: string) => {
     const moment = new Date(`${day}T${time ?? '00:00'}${seconds}${offset ?? 'Z'}`)
     if (Number.isNaN(moment.getTime())) return iso
@@ -24,10 +25,20 @@ export function formatTimes(value: string, property: Property): { text: string; 
       form = 'day'
       return toBasic(inZone?.toISOString() ?? day).slice(0, 8)
     }
+    isAmbiguous ||= inZone !== undefined && isRepeated(moment, inZone, zone as string)
     form = needsUtc || (offset && !inZone) ? 'utc' : 'local'
     return toBasic((inZone ?? moment).toISOString()) + (form === 'utc' ? 'Z' : '')
   })
-  return { text, form }
+  return isAmbiguous ? formatTimes(value, { type: property.type }) : { text, form }
+}
+
+const DAY = 86_400_000
+
+/** Whether the clocks showed this time once before, and were put back. A calendar would read it as that first time. */
+function isRepeated(moment: Date, wallTime: Date, zone: string): boolean {
+  const dayBefore = new Date(moment.getTime() - DAY)
+  const putBack = Number(toWallTime(dayBefore, zone)) + DAY - wallTime.getTime()
+  return putBack > 0 && Number(toWallTime(new Date(moment.getTime() - putBack), zone)) === wallTime.getTime()
 }
 
 const toBasic = (iso: string) => iso.replace(/[-:]|\..*/g, '')
