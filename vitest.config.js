@@ -23,6 +23,11 @@ export default defineConfig({
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    tags: [
+      { name: 'browser', description: 'Needs Chromium.' },
+      { name: 'editor', description: 'Drives the language server, by itself or in Neovim.' },
+      { name: 'service', description: 'Needs another program, such as Redis, PostgreSQL, MariaDB, nginx or curl.' },
+    ],
     isolate: false,
     setupFiles: 'test/support/reset-modules.js',
     // Many tests wait for a server, a browser or a timer, so a core for each worker would be idle half the time.

@@ -23,6 +23,9 @@ function checkOut() {
 /** Keeps a package's old tests, and makes its entry point and all that it ships today's. */
 async function replacePackage(name) {
   const dir = join(old, 'packages', name)
+  // A private library has no entry point. It stays as it was, for the old private modules that tests import.
+  if (JSON.parse(readFileSync(join(dir, 'package.json'), 'utf8')).private)
+    return rmSync(join(dir, 'test'), { recursive: true, force: true })
   const isReplaced = (entry) => !['test', 'src', 'tsconfig.json'].includes(entry)
   for (const entry of readdirSync(dir).filter(isReplaced)) rmSync(join(dir, entry), { recursive: true })
   for (const entry of readdirSync(join(today, 'packages', name)).filter(isReplaced)) {
@@ -40,6 +43,14 @@ function linkDependencies() {
   for (const dir of ['.', ...workspaces].filter((each) => existsSync(join(today, each, 'node_modules')))) {
     symlinkSync(join(today, dir, 'node_modules'), join(old, dir, 'node_modules'))
   }
+}
+
+/** The old set-up would build the old source over today's builds. Only the examples' assets are still needed. */
+function replaceBuildStep() {
+  const setUp = join(old, 'test/support/build.js')
+  if (!existsSync(setUp)) return
+  writeFileSync(setUp, 'export default function setup() {}\n')
+  execFileSync('npm run --silent --if-present build:client --workspace examples', { cwd: old, shell: true })
 }
 
 /** The code of a test, and of the helpers that it imports. */
@@ -65,8 +76,9 @@ checkOut()
 const tests = readdirSync(old, { recursive: true }).filter((path) => path.endsWith('.test.js'))
 for (const name of readdirSync(join(old, 'packages'))) await replacePackage(name)
 linkDependencies()
+replaceBuildStep()
 
-const internal = tests.filter((path) => isInternal(join(old, path)))
+const internal = tests.filter((path) => existsSync(join(old, path)) && isInternal(join(old, path)))
 for (const path of internal) rmSync(join(old, path))
 console.log(`Left out, as they test the source and no entry point:\n  ${internal.join('\n  ')}\n`)
 

@@ -112,7 +112,7 @@ describe.each([
   ['its back/forward cache', true],
   ['only its HTTP cache', false],
 ])('in Chromium with %s', (_name, backForwardCache) => {
-  test('Back after logout does not show the private page', { timeout: 120_000 }, async ({ skip }) => {
+  test('Back after logout does not show the private page', { timeout: 120_000, tags: 'browser' }, async ({ skip }) => {
     if (!findChromium({ backForwardCache }) && !process.env.CI)
       skip('There is no chromium on PATH, and no CHROMIUM_PATH.')
     const browser = await launchChromium({ backForwardCache })

@@ -28,7 +28,7 @@ inBrowser('an open page follows the seats, and the sales figures arrive in their
   expect(await page.getByText('Adding up').count()).toBe(0)
 })
 
-test('with Redis, a booking in one app reaches the visitors of another', async ({ skip }) => {
+test('with Redis, a booking in one app reaches the visitors of another', { tags: 'service' }, async ({ skip }) => {
   const { REDIS_URL, CI } = process.env
   if (!REDIS_URL && !CI) skip('REDIS_URL is not set.')
   const options = { databaseFile: join(folderWith(), 'shared.db'), redisUrl: REDIS_URL }

@@ -61,7 +61,10 @@ test('on SQLite: guards, the JSON endpoint, a restart, and a database that break
   expect([status, text.includes('Something went wrong'), text.includes('comments')]).toEqual([500, true, false])
 })
 
-test('two processes on PostgreSQL and Redis take turns with one visitor', { timeout: 120_000 }, async ({ skip }) => {
+test('two processes on PostgreSQL and Redis take turns with one visitor', {
+  timeout: 120_000,
+  tags: 'service',
+}, async ({ skip }) => {
   if (!(DATABASE_URL && REDIS_URL) && !CI) skip('DATABASE_URL and REDIS_URL are not both set.')
   const name = `helpdesk_${randomUUID().replaceAll('-', '')}`
   const [admin, redis] = [

@@ -13,7 +13,7 @@ export function browserTests(launchOptions) {
   afterAll(async () => (await browser)?.close())
 
   return (name, run, timeout = 120_000) =>
-    test(name, { timeout }, async ({ skip, onTestFinished }) => {
+    test(name, { timeout, tags: 'browser' }, async ({ skip, onTestFinished }) => {
       if (!chromiumPath && process.env.CI) throw new Error('CI needs Chromium on PATH, or CHROMIUM_PATH.')
       if (!chromiumPath) skip('There is no chromium on PATH, and no CHROMIUM_PATH.')
       browser ??= launchChromium(launchOptions)

@@ -57,7 +57,7 @@ async function startNginx(upstream, directives = '') {
 
 /** A `test` whose function gets `startNginx(upstream, directives)`. Without nginx it is skipped, except in CI. */
 export function nginxTest(name, run) {
-  test(name, ({ skip }) => {
+  test(name, { tags: 'service' }, ({ skip }) => {
     if (!nginxPath && process.env.CI) throw new Error('CI needs nginx on PATH.')
     if (!nginxPath) skip('There is no nginx on PATH.')
     return run(startNginx)

@@ -57,7 +57,7 @@ describe("Node's fetch", () => {
   })
 })
 
-describe('curl', () => {
+describe('curl', { tags: 'service' }, () => {
   async function curl(context, args, files) {
     const program = need('curl', context)
     const all = ['-q', '-sS', '--noproxy', '*', ...args, await listen(await appWith())]
@@ -86,7 +86,7 @@ describe('curl', () => {
   })
 })
 
-describe('Chromium', () => {
+describe('Chromium', { tags: 'browser' }, () => {
   let browser
   // One tab serves every test, since a new one starts a process. Each test has its own server, and so its own origin.
   let page

@@ -1,3 +1,4 @@
+// @module-tag editor
 // How the server learns an app, and follows it as it changes.
 import { existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'

@@ -1,3 +1,4 @@
+// @module-tag editor
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are templates
 import fc from 'fast-check'
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'

@@ -1,3 +1,4 @@
+// @module-tag editor
 import { execFile, spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'

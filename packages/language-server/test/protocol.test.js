@@ -1,3 +1,4 @@
+// @module-tag editor
 // What the Language Server Protocol asks of every server.
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'

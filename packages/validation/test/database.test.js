@@ -43,7 +43,10 @@ const SERVERS = {
   },
 }
 
-describe.each(Object.entries(SERVERS))('%s', (name, { variable, quote, placeholder, currentSchema, open }) => {
+for (const [name, server] of Object.entries(SERVERS))
+  describe(name, { tags: server.variable ? ['service'] : [] }, () => testServer(name, server))
+
+function testServer(name, { variable, quote, placeholder, currentSchema, open }) {
   if (variable && !process.env[variable]) {
     const notice = `Set ${variable} to test the database rules on ${name}.`
     test('has a server', ({ skip }) => {
@@ -152,4 +155,4 @@ describe.each(Object.entries(SERVERS))('%s', (name, { variable, quote, placehold
   test('an unfit value in exclude does not pass for a missing record', async () => {
     await expect(exists('ada', { exclude: { field: 'id', value: 'abc' } })).rejects.toThrow(/invalid input syntax/)
   })
-})
+}

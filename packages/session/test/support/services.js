@@ -7,17 +7,18 @@ export const { REDIS_URL, DATABASE_URL } = process.env
 
 /** Describes a suite if what it needs is there. Otherwise it is skipped aloud, which in CI is a failure. */
 export function describeIf(isThere, need, name, suite) {
-  if (isThere) return describe(name, suite)
+  if (isThere) return describe(name, { tags: 'service' }, suite)
   const notice = `${name}: needs ${need}`
-  if (process.env.CI !== 'true') process.stderr.write(`Skipped ${notice}\n`)
-  test.skipIf(process.env.CI !== 'true')(notice, () => {
+  test(notice, { tags: 'service' }, ({ skip }) => {
+    skip(process.env.CI !== 'true', notice)
     throw new Error(`CI may not skip ${notice}`)
   })
 }
 
 /** For a suite that needs the environment variable `variable`, if it names one. */
 export function describeWith(variable, name, suite) {
-  describeIf(variable === undefined || process.env[variable], variable, name, suite)
+  if (variable === undefined) describe(name, suite)
+  else describeIf(process.env[variable], variable, name, suite)
 }
 
 export const uniqueName = () => `pw_test_${randomBytes(6).toString('hex')}`
