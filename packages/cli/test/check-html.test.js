@@ -158,6 +158,8 @@ const lines = {
     '<i id="a"></i>',
     ['<% if (locals.a) { %><b id="a"></b><% } %>', 'The id "a" is on line 1 too'],
     ['<% for (const each of [1]) { %><i id="b"></i><% } %>', 'in each round'],
+    '<% if (locals.a) { %><i id="c"></i><% } %>',
+    ['<b id="c"></b>', 'The id "c" is on line 4 too'],
   ],
   'pages/links.ejs': [
     ['<a href="/abuot"></a>', 'No page, route or public file has the URL /abuot.'],

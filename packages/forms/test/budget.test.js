@@ -37,6 +37,16 @@ test('the rows of all lists share the budget, and none is left out', async () =>
   expect(() => countRows(form)).toThrow(TOO_LARGE)
 })
 
+test('a row beyond the maximum of its list counts as 20,000 characters', async () => {
+  const shape = { lists: z.array(z.array(z.string()).max(1)) }
+  async function countRows(lists) {
+    const form = await afterPost(shape, { lists: times(lists, () => times(51, String)) })
+    return form.rows('lists').flatMap((list) => form.rows(list)).length
+  }
+  expect(await countRows(19)).toBe(19 * 51)
+  await expect(countRows(20)).rejects.toEqual(TOO_LARGE)
+})
+
 test('asking for the same rows again costs nothing, and spare rows are no surplus', async () => {
   const form = await afterPost({ lists: z.array(z.array(z.string()).max(1)) }, { lists: times(1100, () => ['a']) })
   for (const list of form.rows('lists')) expect(form.rows(list, 2)).toHaveLength(2)

@@ -84,6 +84,13 @@ test('without views, summary() links to the ids that field() gives', async () =>
   )
 })
 
+test('summary() takes no digit of a name for a row, and no missing id for an id', async () => {
+  const form = createForm(z.object({ line2: z.string().min(2, 'Short.') }))
+  await form.read({ line2: 'a' })
+  form.attrs('line2')
+  expect(String(form.summary())).toMatch(/<li><a href="#default-line2">Line ?2: Short\.<\/a><\/li>/)
+})
+
 test('a post from a row button is not valid, and has not failed', async () => {
   const form = createForm(schema)
   const [, value] = /value="([^"]*)"/.exec(form.addRow('rows', 'Add'))

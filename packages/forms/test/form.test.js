@@ -94,6 +94,15 @@ describe('untouched is unchanged', () => {
     )
   })
 
+  test.each([
+    ['date', '2026-03-04'],
+    ['time', '10:11'],
+    ['number', '1.5'],
+    ['color', '#ff0000'],
+  ])('an input of type %s, which keeps %s, stays what it is', (type, x) => {
+    expect(String(editing(z.object({ x: z.string() }), { x }).attrs('x', { type }))).toContain(`type="${type}"`)
+  })
+
   test('a JSON value in one control is its JSON', async () => {
     for (const x of [{ a: 1 }, ['a', 'b'], [], 'a\r\nb']) {
       const text = editing(z.object({ x: z.json() }), { x }).value('x')
@@ -111,6 +120,17 @@ describe('untouched is unchanged', () => {
     expect([form.value('id'), form.value('at')]).toEqual(['', ''])
   })
 
+  test('a row whose only value is a choice of white space is no spare row', async () => {
+    const rows = z.array(z.object({ separator: z.enum([' ', ',']) }))
+    expect(await readField(rows, 'x[0][separator]=+&x[1][separator]=')).toEqual([{ separator: ' ' }])
+  })
+
+  test('a Map is shown and read by its keys', async () => {
+    const x = z.map(z.string(), z.number())
+    expect(editing(z.object({ x }), { x: new Map([['a', 1]]) }).value('x[a]')).toBe('1')
+    expect(await readField(x, 'x[a]=1')).toEqual(new Map([['a', 1]]))
+  })
+
   test('a spare row that holds only defaults is dropped', async () => {
     const row = z.object({
       sku: z.string(),
@@ -125,6 +145,25 @@ describe('the browser is never stricter', () => {
   test('a line break counts once, and arrives as LF', async () => {
     for (const x of [v.text(v.stringLength({ max: 5 })), z.string().max(5)])
       expect(await readField(x, 'x=ab%0D%0Acd')).toBe('ab\ncd')
+  })
+
+  test.each([
+    [/[^a]z$/, 'xyz', 'xaz'],
+    [/^a/, 'abc', 'cba'],
+    [/^a|z$/, 'xyz', 'zxa'],
+  ])('the pattern for %s takes %s, and not %s', (regex, good, bad) => {
+    const [, pattern] = /pattern="(.*?)"/.exec(createForm(z.object({ x: z.string().regex(regex) })).attrs('x'))
+    // This is how the HTML standard has a browser compile the attribute.
+    const compiled = new RegExp(`^(?:${pattern})$`, 'v')
+    expect([compiled.test(good), compiled.test(bad)]).toEqual([true, false])
+  })
+
+  test('a control that only one branch of a union has is not constrained', () => {
+    const pay = z.discriminatedUnion('by', [
+      z.object({ by: z.literal('card'), number: z.string().min(12) }),
+      z.object({ by: z.literal('cash') }),
+    ])
+    expect(String(createForm(z.object({ pay })).attrs('pay[number]'))).toBe('name="pay[number]"')
   })
 
   test('JSON keeps its line breaks', async () => {
@@ -180,6 +219,11 @@ describe('a failed post loses nothing and hides nothing', () => {
     expect(String(form.message('items[0]'))).toContain(` id="${id}"`)
   })
 
+  test('a list that has one control shows one message, however many of its values are wrong', async () => {
+    const form = await failing(z.object({ tags: z.array(z.enum(['a'], 'Unknown.')) }), 'tags=x&tags=y')
+    expect(String(form.message('tags'))).toBe('<span id="default-tags-error" class="error">Unknown.</span>')
+  })
+
   test('a disabled field shows its stored value again', async () => {
     const form = await failing(v.form({ id: v.text().optional(), on: v.checkbox(), name: v.text() }), 'name=', {
       id: 'A1',
@@ -205,6 +249,14 @@ describe('reading', () => {
     ['x[3]=1&x[7]=2', v.list(v.integer()), z.array(z.int()), [1, 2]],
   ])('%s gives one value', async (payload, ours, zod, expected) => {
     expect([await readField(ours, payload), await readField(zod, payload)]).toEqual([expected, expected])
+  })
+
+  test.each([
+    ['5', 5],
+    ['2026-03-04', new Date('2026-03-04')],
+    ['a@example.com', 'a@example.com'],
+  ])('a union reads %s as the branch that can take it', async (x, expected) => {
+    expect(await readField(z.union([z.email(), z.number(), z.date()]), { x })).toEqual(expected)
   })
 
   test('v.text() refuses a NUL', async () => {

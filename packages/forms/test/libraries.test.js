@@ -88,6 +88,46 @@ test('a rule before a transform is still a constraint', () => {
   expect(String(form.attrs('x'))).toBe('type="number" name="x" required max="50" step="any"')
 })
 
+test.each([
+  ['trim()', z.string().trim().max(5), true],
+  ['toLowerCase()', z.string().toLowerCase().max(5), true],
+  [
+    "a change of the app's own",
+    z
+      .string()
+      .overwrite((text) => text.slice(1))
+      .max(5),
+    false,
+  ],
+])('Zod: whether a maximum after %s is a constraint', (_, x, isConstraint) => {
+  expect(String(createForm(z.object({ x })).attrs('x')).includes('maxlength="5"')).toBe(isConstraint)
+})
+
+test.each([
+  [{ type: 'string', format: 'binary' }, 'type="file" name="x"'],
+  [{ type: 'string', format: 'date' }, 'type="date" name="x"'],
+  [{ type: 'string', format: 'email' }, 'inputmode="email"'],
+])('a library that gives only the JSON Schema %j gets its control', (x, expected) => {
+  const jsonSchema = { input: () => ({ type: 'object', properties: { x } }) }
+  const schema = { '~standard': { version: 1, vendor: 'other', validate: (value) => ({ value }), jsonSchema } }
+  expect(String(createForm(schema).attrs('x'))).toContain(expected)
+})
+
+test.each([
+  ['ArkType', type({ x: 'string[] <= 2' })],
+  ['Effect', effect({ x: Schema.Array(Schema.String).check(Schema.isMaxLength(2)) })],
+  ['Valibot', b.object({ x: b.pipe(b.array(b.string()), b.maxLength(2)) })],
+  ['Zod 3', zod3.object({ x: zod3.array(zod3.string()).max(2) })],
+])("%s: a list's maximum disables Add", (_, schema) => {
+  const form = createForm(schema)
+  form.defaults({ x: ['a', 'b'] })
+  expect(String(form.addRow('x', 'Add'))).toContain(' disabled')
+})
+
+test('Zod: multipleOf() is the step', () => {
+  expect(String(createForm(z.object({ x: z.number().min(0).multipleOf(5) })).attrs('x'))).toContain('step="5"')
+})
+
 test('the paths of VineJS lead to their controls', async () => {
   const form = createForm(
     vine.create({ email: vine.string().email(), rows: vine.array(vine.object({ n: vine.number() })) }),

@@ -37,6 +37,7 @@ test.each([
     'has the style "currency". Use integer, percent, or a skeleton such as ::currency/EUR.',
   ],
   ['{ "a": "{d, date, dd.MM.yyyy}" }', 'has the style "dd.MM.yyyy"'],
+  ['{ "a": "{d, date, ::QQ}" }', 'is not valid ICU: `q/Q` (quarter) patterns are not supported.'],
   [Buffer.from('{\n"a": "Grüße" }', 'latin1'), 'de.json:2: The file is not valid UTF-8.'],
 ])('%s stops the boot', async (content, message) => {
   const error = await appWith({ en: {}, 'de.json': content }).catch((thrown) => thrown)

@@ -129,6 +129,14 @@ describe('a mistake in a call', () => {
     expect(logged).toEqual([code])
   })
 
+  test("an error of the app's own function for a tag is thrown as it is, also in production", async () => {
+    const error = new Error('down')
+    const b = vi.fn().mockImplementationOnce(() => {
+      throw error
+    })
+    await expect(translate('en', '<b>a</b>', { b }, { development: false })).rejects.toBe(error)
+  })
+
   test('a promise as a value is an error that names it', async () => {
     await expect(translate('en', '{a}', { a: Promise.reject(new Error('down')) })).rejects.toThrow(
       '{a} of the message "key"',
@@ -142,6 +150,9 @@ test.each([
   ["<b>dall'</b>inizio", "[dall']inizio"],
   ["<b>dall'</b>inizio dell'<b>anno</b>", "[dall']inizio dell'[anno]"],
   ["<b>l</b>'{prénom}", "[l]'Zoé"],
+  ["<em>l</em>'{prénom}", "<em>l</em>'Zoé"],
+  ["d'{ prénom }", "d'Zoé"],
+  ["x'{a b}' y'} z", 'x{a b} y} z'],
   ["<b>{prénom}'</b>s", "[Zoé']s"],
   ["{n, plural, one {l'} other {d'}}ami", "l'ami"],
   ["{n, plural, other {plus d'# an}}", "plus d'1 an"],

@@ -1,6 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import pages from '@pagewright/pages'
+import views from '@pagewright/views'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { folderWith } from '../../../test/support/files.js'
 import { appWith } from './support.js'
 
 const catalogs = Object.fromEntries(
@@ -75,6 +78,16 @@ test('a hook can set the locale, and a value that is not on offer changes nothin
   })
   expect((await get(app, 'pt', '/?lang=de-CH')).body).toBe('de')
   expect((await get(app, 'pt', '/?lang=xx')).body).toBe('pt-BR')
+})
+
+test('the locale in the URL beats a hook, localeOf and the header', async () => {
+  const app = await appWith(catalogs, { localeOf: () => 'zh-Hans' })
+  app.addHook('onRequest', async (request) => {
+    request.locale = 'pt-BR'
+  })
+  await app.register(views).register(pages, { dir: folderWith({ 'a.ejs': "<%= t('name') %>" }), localePrefix: true })
+  const { body, headers } = await get(app, 'en', '/de/a')
+  expect([body, headers['content-language'], headers.vary]).toEqual(['de', 'de', undefined])
 })
 
 test('an app with no catalogues still gets its locale', async () => {
