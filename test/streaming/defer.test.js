@@ -131,6 +131,12 @@ describe('it is rendered in place', () => {
     expect((await app.inject('/')).body).toContain('Wait')
   })
 
+  test('in text whose content type only ends like a missing one', async () => {
+    const before = (app) => app.get('/text', (_, reply) => reply.type('text/plain; charset=undefined').view('index'))
+    const { app } = await serve(files, { before })
+    expect((await app.inject('/text')).body).toBe('[<b>1</b>]')
+  })
+
   test.each(['/data.json', '/feed.xml', '/typed'])(
     'and in %s, which is not HTML, its failure is an error',
     async (url) => {

@@ -1,6 +1,7 @@
 // How the parts of one streamed page get on with each other, and with a slow reader.
 import { setTimeout as sleep } from 'node:timers/promises'
-import { describe, expect, test, vi } from 'vitest'
+import { createClient } from '@pagewright/testing'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { openStream, watchBody } from '../support/stream.js'
 import { code, serve } from './support.js'
 
@@ -64,6 +65,59 @@ test('parts wait side by side', async () => {
     "<h2>Part</h2><% if (request.server.seen.push(n) === 500) request.server.gate('all').open(); await gate('all') %>"
   const { app, logged } = await serve({ 'index.ejs': many(500), '_each.ejs': part })
   expect([(await app.inject('/')).body.match(/<h2>/g).length, logged]).toEqual([500, []])
+})
+
+test('parts that go on printing after their timeout do not hold the others back', async () => {
+  const site = await serve({
+    'index.ejs': `${many(5, '{ timeout: 1 }')}<%= defer('_part', { value: gate('b') }) %>`,
+    '_each.ejs': `<% await gate('a') %>${BIG}<% await gate('never') %>`,
+  })
+  const stream = await openStream(site.origin)
+  await vi.waitUntil(() => site.logged.length === 5, { timeout: 10_000 })
+  site.gate('a').open()
+  await vi.waitUntil(() => site.app.seen.length === 5, { timeout: 10_000 })
+  site.gate('b').open('fine')
+  expect(await stream.until('</html>')).toContain('<b>fine</b>')
+})
+
+test('after a part has timed out, the signal of load aborts when the page has ended', async () => {
+  const site = await serve({
+    'index.ejs':
+      "<%= defer('_part', { value: gate('never') }, '', { timeout: 1 }) %><%= defer('_part', { value: gate('a') }) %>",
+    'index.ejs.js': code('definePage({ load: ({ request, signal }) => void request.server.seen.push(signal) })'),
+  })
+  const stream = await openStream(site.origin)
+  await stream.until('could not be loaded')
+  const [signal] = site.app.seen
+  expect(signal.aborted).toBe(false)
+  site.gate('a').open('fine')
+  await stream.ended
+  await vi.waitFor(() => expect(signal.aborted).toBe(true))
+})
+
+test("a part's timeout holds the process open only if there is no response to do that", async () => {
+  const site = await serve({ 'index.ejs': "<%= defer('_part', { value: gate('a') }, '', { timeout: 54_321 }) %>" })
+  const spy = vi.spyOn(globalThis, 'setTimeout')
+  onTestFinished(() => spy.mockRestore())
+  const listTimers = () => spy.mock.results.filter((_, index) => spy.mock.calls[index][1] === 54_321)
+  await openStream(site.origin)
+  await vi.waitUntil(() => listTimers().length === 1, { timeout: 10_000 })
+  const rendered = site.app.view('index')
+  await vi.waitUntil(() => listTimers().length === 2, { timeout: 10_000 })
+  expect(listTimers().map(({ value }) => value.hasRef())).toEqual([false, true])
+  site.gate('a').open('fine')
+  await rendered
+})
+
+test.each([
+  ['<td>a</td>', 'td'],
+  ['<th>a</th>', 'th'],
+  ['<TR><td>a</td></TR>', 'tr'],
+  ['<tbody><tr><td>a</td></tr></tbody>', 'tbody'],
+])('the part %s keeps its tags when the page is parsed', async (html, tag) => {
+  const { app } = await serve({ 'index.ejs': "<%= defer('_cells') %>", '_cells.ejs': html })
+  const page = await createClient(app).get('/')
+  expect(page.text(`[data-content] > ${tag}`)).toBe('a')
 })
 
 test('the tags that a part adds go with that part, once, and not at all if it fails', async () => {

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import compress from '@fastify/compress'
 import { sse } from '@pagewright/pages'
-import { expect, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { browserTests } from '../support/browser.js'
 import { nginxTest } from '../support/nginx.js'
-import { openStream } from '../support/stream.js'
+import { createGate, openStream } from '../support/stream.js'
 import { code, serve } from './support.js'
 
 const inBrowser = browserTests()
@@ -49,6 +49,31 @@ nginxTest('events and heartbeats pass @fastify/compress and nginx at once', asyn
     'cache-control': 'no-store, no-transform',
   })
   await stream.until('data: first\n\n:\n\n:\n\n')
+})
+
+test.each([
+  [1000, 3],
+  [0, 0],
+  [Number.POSITIVE_INFINITY, 0],
+])('with a heartbeat of %d ms, three quiet seconds have %i comments', async (heartbeat, count) => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] })
+  onTestFinished(() => vi.useRealTimers())
+  const gate = createGate()
+  const reader = sse(() => gate.promise, { heartbeat }).body.getReader()
+  await reader.read()
+  const rest = (async () => {
+    let text = ''
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) text += Buffer.from(chunk.value)
+    return text
+  })()
+  await vi.advanceTimersByTimeAsync(3000)
+  gate.open(['last'])
+  expect(await rest).toBe(`${':\n\n'.repeat(count)}data: last\n\n`)
+})
+
+test("without pages, an error of the source is that of the response's body", async () => {
+  const error = new Error('down')
+  await expect(sse(() => Promise.reject(error)).text()).rejects.toBe(error)
 })
 
 test('the source ends, with nothing logged, when the visitor leaves', async () => {

@@ -216,6 +216,21 @@ export const CASES = {
     loader: 'node',
     answer: 'right,right,right,right,right,true,true',
   },
+  "a package's file by a pattern of imports or without its ending, and a script with a query": {
+    files: {
+      'site/package.json': json({ type: 'module', imports: { '#words/*': 'words/*.js' } }),
+      'site/node_modules/words/package.json': json({ name: 'words' }),
+      'site/node_modules/words/a.js': "module.exports = 'pattern'",
+      'site/node_modules/words/b.js': "module.exports = 'file'",
+      'site/node_modules/words/c/index.js': "module.exports = 'folder'",
+      'site/fresh.ts': value('query'),
+      'site/pages/index.ejs.ts': `import a from '#words/a'\nimport b from 'words/b'\nimport c from 'words/c'
+        const load = () => import(\`../fresh.ts?v=\${process.env.NAME}\`)
+        export default async () => new Response([a, b, c, (await load()).default].join())`,
+    },
+    cwd: 'site',
+    answer: 'pattern,file,folder,query',
+  },
   'Vite with a root of its own': {
     files: {
       'app.js': APP(
@@ -280,6 +295,35 @@ export const CASES = {
     args: ['--exclude', 'uploads'],
     answer: 'true',
     warning: /names uploads, which is not in the build/,
+  },
+  'an excluded file that the code reads, and a folder that it only looks for': {
+    files: {
+      ...page(
+        `import { existsSync, readFileSync } from 'node:fs'
+        export const use = () => [readFileSync(new URL('../big.txt', import.meta.url)), existsSync(new URL('../cache', import.meta.url))]`,
+        '1',
+      ),
+      'big.txt': '',
+      'cache/a.txt': '',
+    },
+    args: ['--exclude', 'big.txt'],
+    answer: '1',
+    warning: /names big\.txt, which is not in the build.*names cache/s,
+    absent: ['big.txt', 'cache'],
+  },
+  'hidden files among the templates and in a folder of --include, which are not copied': {
+    files: {
+      'app.js': APP().replace('(views)', "(views, { dir: 'parts' })"),
+      'pages/index.ejs': 'a',
+      'parts/.env': '',
+      'parts/icons/.git/config': '',
+      'data/.env': '',
+      'data/a.txt': '',
+    },
+    args: ['--include', 'data'],
+    loader: 'none',
+    answer: 'a',
+    absent: ['parts/.env', 'parts/icons/.git', 'data/.env'],
   },
   'CommonJS in TypeScript, as a code-behind, and with named exports': {
     files: {

@@ -168,6 +168,13 @@ describe.each([
     expect(await tickAndUntick(z.object({ x: z.preprocess(convert, z.boolean()) }))).toEqual([true, false])
   })
 
+  test('a stored false is shown as 0 if only that means no to the function', async () => {
+    const schema = z.object({ x: z.preprocess((x) => x !== undefined && x !== '0', z.boolean()) })
+    const form = createForm(schema)
+    form.defaults({ x: false })
+    expect([form.value('x'), await read(schema, { x: form.value('x') })]).toEqual(['0', false])
+  })
+
   test('inside a default, on the whole object, and with a value of the template', async () => {
     const isOn = (x) => x === 'on'
     expect(await tickAndUntick(z.object({ x: z.preprocess(isOn, z.boolean()).default(true) }))).toEqual([true, false])
