@@ -3,20 +3,8 @@ export type { RuleOptions } from './define/define-rule.ts'
 export { defineValidator, type ValidatorDefinition } from './define/define-validator.ts'
 export type { ValidationOptions } from './fastify/options.ts'
 export type { ValidationTypeProvider } from './fastify/types.ts'
-export {
-  checkbox,
-  choice,
-  dateTime,
-  day,
-  decimal,
-  file,
-  integer,
-  number,
-  password,
-  text,
-  time,
-} from './form/factories.ts'
-export type { Field } from './form/field.ts'
+export * from './form/factories.ts'
+export type { FieldValidator as Field } from './form/field-validator.ts'
 export { type Form, form } from './form/form.ts'
 export { list } from './form/list.ts'
 export type { Issue } from './messages/issue.ts'

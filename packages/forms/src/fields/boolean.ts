@@ -1,5 +1,23 @@
-import type { BooleanDescription } from './description.ts'
+import { toText } from '../formats/stored.ts'
+import type { Constraint } from './constraints.ts'
+import type { Modifiers } from './description.ts'
 import { Field, type Input, isBlankText, type Reading, Usage } from './field.ts'
+import type { Kind } from './kind.ts'
+import { type ReadResult, UNREADABLE, type ValueField } from './value-field.ts'
+
+export interface BooleanDescription extends Modifiers {
+  readonly kind: 'boolean'
+  /** The one value that the schema accepts, if it is a literal. */
+  readonly only?: boolean | undefined
+  /** The texts for a schema that turns text into a boolean. If `no` is undefined, so is the input for an unticked box. */
+  readonly words?: { readonly yes: string; readonly no: string | undefined }
+}
+
+declare module './description.ts' {
+  interface Descriptions {
+    boolean: BooleanDescription
+  }
+}
 
 const UNTICKED = new Set(['', '0', 'false', 'off', 'no'])
 const CHECKBOX: Input = { type: 'checkbox', constraints: {} }
@@ -17,7 +35,21 @@ export function parseTick(raw: unknown): boolean | undefined {
   return last === undefined || last === null ? false : undefined
 }
 
-export class BooleanField extends Field<BooleanDescription> {
+export class BooleanField extends Field<BooleanDescription> implements ValueField<boolean> {
+  static readonly kind: Kind<BooleanDescription> = {
+    name: 'boolean',
+    control: 'checkbox',
+    mayBeCheckbox: 'always',
+    formatsUnion: false,
+    // `schemas/preprocess.ts` tries the words for yes and no instead.
+    samples: undefined,
+    constrain: (description, constraints) =>
+      constraints.some(({ is }) => is === 'required') ? { ...description, only: true } : description,
+    listChoices: ({ words }) => [words?.yes ?? true, words?.no ?? false],
+  }
+
+  readonly valueWhenAbsent = false
+
   /** A checkbox sends nothing when unticked, which means false. A blank is the "unknown" option of a select. */
   protected override convert(raw: unknown, reading: Reading): unknown {
     const { only, words, isOptional, isNullable, getDefault } = this.description
@@ -32,12 +64,12 @@ export class BooleanField extends Field<BooleanDescription> {
     return isTicked ?? raw
   }
 
-  /** For a union with other kinds, where most text is no boolean at all. */
-  override parse(text: string): boolean | undefined {
+  /** Only a union calls this. Unlike `parseTick`, it leaves any other text to the union's other branches. */
+  parse(text: string): boolean | undefined {
     return text === 'true' ? true : text === 'false' ? false : undefined
   }
 
-  override format(value: unknown): string | undefined {
+  format(value: unknown): string | undefined {
     // MySQL's BIT(1) comes as a buffer of one byte, and SQLite has only 0 and 1.
     const isTicked = value instanceof Uint8Array ? value.some(Boolean) : parseTick(value)
     if (value === undefined || value === null || isTicked === undefined) return undefined
@@ -45,13 +77,22 @@ export class BooleanField extends Field<BooleanDescription> {
     return isTicked && value !== no ? yes : no
   }
 
-  /** Whether a control with this text, or none, stands for true. */
+  /** Whether the text of a control stands for true. A checkbox that was not sent has the text `undefined`. */
   isTicked(text: unknown): boolean {
     return parseTick(text) === true && text !== this.description.words?.no
   }
 
-  override chooseInput(): Input {
+  chooseInput(): Input {
     return CHECKBOX
+  }
+
+  /** The template's own words, such as `yes` and `no`, are kept. */
+  override formatChoice(value: unknown): string | undefined {
+    return toText(value)
+  }
+
+  override toChoiceKey(text: string): string {
+    return text === '' ? '' : String(this.isTicked(text))
   }
 
   override measureUsage(raw: unknown, isPost: boolean): number {
@@ -69,5 +110,18 @@ export class BooleanField extends Field<BooleanDescription> {
   /** In a list of booleans, `false` is an entry like any other. */
   override isUnused(raw: unknown): boolean {
     return isBlankText(raw)
+  }
+
+  /** An unticked box counts as blank, so that a required one is refused. */
+  readValue(raw: unknown): ReadResult<boolean> {
+    return (parseTick(raw) ?? UNREADABLE) || undefined
+  }
+
+  selectConstraints(stated: readonly Constraint[]): readonly Constraint[] {
+    return stated.filter(({ is }) => is === 'required')
+  }
+
+  toJsonSchema(): Record<string, unknown> {
+    return { type: 'boolean' }
   }
 }

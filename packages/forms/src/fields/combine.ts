@@ -1,4 +1,5 @@
-// Unions and intersections of descriptions, reduced to a single kind wherever that says the same.
+// Describes unions and intersections. Where one kind of field says the same, the result is of that kind: a union of
+// literals is a choice.
 import { type Description, type Modifiers, type Primitive, UNKNOWN } from './description.ts'
 
 /** A choice of these values. `null`, `undefined` and `''` among them are ways to be blank. */

@@ -1,7 +1,8 @@
-import { ignoreRejection, isThenable } from '@pagewright/core'
-import { DATE_TYPES, formatStoredDate } from '../formats/dates.ts'
+import { ignoreRejection, isThenable, type SchemaIssue } from '@pagewright/core'
 import { normalizeLineBreaks, toText } from '../formats/stored.ts'
 import type { Description } from './description.ts'
+import type { Kind } from './kind.ts'
+import { mayBePassword } from './password-names.ts'
 
 export type Attributes = Record<string, unknown>
 export type Path = (string | number)[]
@@ -12,8 +13,8 @@ export interface Reading {
   readonly isQuery: boolean
   /** Where in the value the field that is being read will stand. */
   readonly path: Path
-  /** The required text fields that were blank, and whose rules were given `''` so that they could word the issue. */
-  readonly blanks: { path: Path; field: Field }[]
+  /** The required text fields that were blank. The schema got `''` for each, so that the app's own rule words the issue. */
+  readonly blanks: { path: Path; explainMissing: () => SchemaIssue | undefined }[]
   /** The fields that hold a time which the clocks skip. A schema sees only that it is no date. */
   readonly skippedTimes: Path[]
 }
@@ -21,7 +22,7 @@ export interface Reading {
 /** The `<input>` that shows a value. */
 export interface Input {
   readonly type: string | undefined
-  /** What the browser may check. None of it is stricter than the schema. */
+  /** The attributes that the browser checks. None of them refuses a value that the schema accepts. */
   readonly constraints: Attributes
 }
 
@@ -30,9 +31,9 @@ export const PLAIN_INPUT: Input = { type: undefined, constraints: {} }
 /** What a visitor did with a field. For a group these are added up as bits. */
 export const Usage = {
   BLANK: 0,
-  /** It holds what the form put there. */
+  /** The field still holds the default that the form showed. */
   PRESET: 1,
-  /** It is blank, and required. */
+  /** The field is blank, and required. */
   MISSING: 2,
   FILLED: 4,
 } as const
@@ -42,22 +43,34 @@ export function isBlankText(raw: unknown): boolean {
 }
 
 /**
- * One field of a form, or the form itself. Each kind says both how it reads what a browser sends and how it writes a
- * value into HTML, and the one is the inverse of the other.
+ * One field of a form, or the form itself. Each kind of field is a subclass with a static `kind` and the three abstract
+ * methods. The other methods are right for any single value in one input, and the other kinds override them.
  */
-export abstract class Field<Kind extends Description = Description> {
-  readonly description: Kind
+export abstract class Field<Own extends Description = Description> {
+  readonly description: Own
+  readonly kind: Kind
   /** Whether the schema refuses a blank. */
   readonly isRequired: boolean
 
-  constructor(description: Kind) {
+  constructor(description: Own) {
     this.description = description
+    // `create.ts` compiles only if every class in `kinds.ts` has this.
+    this.kind = (new.target as unknown as { kind: Kind }).kind
     this.isRequired = !description.isOptional && !description.isNullable && !description.allowsEmpty
   }
 
-  /** Converts what was sent into the schema's input. What cannot be converted stays, for the schema to refuse. */
+  /** The value of text that is not blank, or `undefined` if the text is not of this kind. It undoes `format()`. */
+  abstract parse(text: string): unknown
+
+  /** Writes a stored value as the text of a control. `type` is the input type that the template asks for. */
+  abstract format(value: unknown, type: unknown): string | undefined
+
+  /** The input for this text. A browser empties an input whose type does not fit its value, so the type may depend on it. */
+  abstract chooseInput(text: string): Input
+
+  /** Converts what was sent into the schema's input. What cannot be converted is passed on, for the schema to refuse. */
   read(raw: unknown, reading: Reading): unknown {
-    // An app that preprocesses a query string has always been given its text.
+    // Apps rely on their preprocess function getting the text of a query string, unconverted.
     if (raw === null || (reading.isQuery && this.description.isPreprocessed)) return raw
     return this.description.takesText && !isBlankText(raw) ? raw : this.convert(raw, reading)
   }
@@ -67,29 +80,49 @@ export abstract class Field<Kind extends Description = Description> {
     return typeof raw === 'string' ? (this.parse(raw) ?? normalizeLineBreaks(raw)) : raw
   }
 
-  /** The value of text that is not blank, or `undefined` if it is not of this kind. */
-  parse(_text: string): unknown {
-    return undefined
-  }
-
-  /** A control that was not sent at all, as a disabled one is not, must not clear a stored value. */
+  /** A browser does not send a disabled control. So a name that is missing, unlike a blank, must not clear a stored value. */
   protected readBlank(raw: unknown, _reading: Reading): unknown {
     const { allowsEmpty, isNullable, isOptional } = this.description
     if (allowsEmpty && raw !== undefined) return ''
     return isNullable && (raw !== undefined || !isOptional) ? null : undefined
   }
 
-  /** Writes a stored value as the text of a control. `type` is the input type that the template asks for. */
-  format(value: unknown, type: unknown): string | undefined {
-    return (DATE_TYPES.has(type) ? formatStoredDate(value, type) : undefined) ?? toText(value)
+  /** The input for a control that the visitor has cleared. `getStored` returns the text that it showed before. */
+  chooseClearedInput(_getStored: () => string): Input {
+    return this.chooseInput('')
   }
 
-  /** The input for this text. A browser empties an input whose type does not fit its value, so the type may depend on it. */
-  chooseInput(_text: string): Input {
-    return PLAIN_INPUT
+  /** Whether the field can read what an input sends whose `type` the template has chosen. */
+  readsInputType(_type: unknown): boolean {
+    return true
   }
 
-  /** The default to show. One that is new each time, such as an id or the time, is left for the schema to fill in. */
+  /** The `value` of an option, a radio button or a checkbox that stands for this value. */
+  formatChoice(value: unknown): string | undefined {
+    return this.format(this.encode(value), undefined)
+  }
+
+  /** Two texts are the same choice if this returns the same key for them. */
+  toChoiceKey(text: string): string {
+    return normalizeLineBreaks(text)
+  }
+
+  /** The values in what is stored for a control. Each entry of an array or a set gets a control or an option of its own. */
+  listValues(stored: unknown): unknown[] {
+    return stored instanceof Set || Array.isArray(stored) ? [...stored] : [stored]
+  }
+
+  /** Whether the schema leaves the type of the value open, so that it may be a list or a password. */
+  get hasSeveralTypes(): boolean {
+    return false
+  }
+
+  /** Whether the control with this name holds a password, which is not written into a page. */
+  classifyPassword(name: string): 'declared' | 'guessed' | undefined {
+    return this.hasSeveralTypes && mayBePassword(name) ? 'guessed' : undefined
+  }
+
+  /** The default to show. A default that is new each time, such as an id or the time, is left for the schema to fill in. */
   getPreset(): unknown {
     const { getDefault } = this.description
     if (getDefault === undefined) return undefined
@@ -105,7 +138,7 @@ export abstract class Field<Kind extends Description = Description> {
     return encode && value !== undefined && value !== null ? encode(value) : value
   }
 
-  /** Returns bits of `Usage`. Only in a post can a value have been put there by the form. */
+  /** Returns bits of `Usage`. Only a post can be `PRESET`, because other input does not come from our form. */
   measureUsage(raw: unknown, isPost: boolean): number {
     if (isBlankText(raw)) return this.isRequired ? Usage.MISSING : Usage.BLANK
     return isPost && this.holdsPreset(raw) ? Usage.PRESET : Usage.FILLED
@@ -137,7 +170,7 @@ export abstract class Field<Kind extends Description = Description> {
     return undefined
   }
 
-  /** One field of each sort that is directly inside this one. */
+  /** The fields directly inside this one: the members of a group, the item of a list, or the branches of a union. */
   listChildren(): Field[] {
     return []
   }

@@ -1,11 +1,31 @@
 import { isObject } from '@pagewright/core'
-import { type GroupDescription, UNKNOWN } from './description.ts'
-import { type CreateField, Field, isBlankText, type Reading, Usage } from './field.ts'
-import { markPasswords } from './passwords.ts'
+import { ContainerField } from './container.ts'
+import { type Description, type Modifiers, UNKNOWN } from './description.ts'
+import { type Field, isBlankText, type Reading, Usage } from './field.ts'
+import { CONTROLS, type Kind } from './kind.ts'
+import { markPasswords } from './password-names.ts'
+
+/** The parts are functions, because a schema may contain itself. */
+export interface GroupDescription extends Modifiers {
+  readonly kind: 'group'
+  readonly getMembers: () => Readonly<Record<string, Description>>
+  /** Describes the values under all other keys, as in a record. */
+  readonly getRest?: (() => Description) | undefined
+  /** The schema takes an array, whose indexes are the members' names. */
+  readonly isTuple?: boolean
+  /** For a schema that takes a `Map`: describes its keys. */
+  readonly getMapKey?: () => Description
+}
+
+declare module './description.ts' {
+  interface Descriptions {
+    group: GroupDescription
+  }
+}
 
 type Members = Record<string, unknown>
 
-/** A parser makes an array of the keys 0 to n, even where they are those of a record. */
+/** An array counts too, because a body parser turns a record with the keys 0, 1, 2 into an array. */
 function hasMembers(raw: unknown): raw is Members {
   return isObject(raw) && !(raw instanceof Blob) && !(raw instanceof Map) && !(raw instanceof Date)
 }
@@ -16,19 +36,31 @@ export function getMember(raw: unknown, name: string): unknown {
 }
 
 /** An object with named members, a record, a map or a tuple. In a form each is `name[key]`. */
-export class GroupField extends Field<GroupDescription> {
-  readonly #create: CreateField
+export class GroupField extends ContainerField<GroupDescription> {
+  static readonly kind: Kind<GroupDescription> = {
+    name: 'group',
+    control: 'group',
+    mayBeCheckbox: 'always',
+    formatsUnion: false,
+    samples: undefined,
+    constrain: (description) => description,
+    mapChildren(description, map) {
+      const { getMembers, getRest } = description
+      const listMembers = () => Object.entries(getMembers()).map(([key, member]) => [key, map(member)])
+      return {
+        ...description,
+        getMembers: () => Object.fromEntries(listMembers()),
+        getRest: getRest && (() => map(getRest())),
+      }
+    },
+  }
+
   #members: Map<string, Field> | undefined
   #rest: Field | undefined
 
-  constructor(description: GroupDescription, create: CreateField) {
-    super(description)
-    this.#create = create
-  }
-
   get members(): ReadonlyMap<string, Field> {
     this.#members ??= new Map(
-      markPasswords(this.description.getMembers()).map(([name, member]) => [name, this.#create(member)]),
+      markPasswords(this.description.getMembers()).map(([name, member]) => [name, this.createChild(member)]),
     )
     return this.#members
   }
@@ -36,21 +68,21 @@ export class GroupField extends Field<GroupDescription> {
   /** The field for any other key. It is optional, because a blank entry of a record is left out. */
   get rest(): Field | undefined {
     const { getRest } = this.description
-    this.#rest ??= getRest && this.#create({ ...getRest(), isOptional: true, needsKey: false })
+    this.#rest ??= getRest && this.createChild({ ...getRest(), isOptional: true, needsKey: false })
     return this.#rest
   }
 
   /** Whether the schema is to get no value for this group, because it is optional and the visitor left it alone. */
   isLeftOut(raw: unknown, isPost: boolean): boolean {
     if (this.isRequired || !this.isUnused(raw, isPost)) return false
-    // The default of a group must not tick again the boxes that a visitor unticked.
+    // If the group were left out, its default would tick again the boxes that the visitor has just unticked.
     const { getDefault, isNullable } = this.description
     return !isPost || !getDefault || isNullable === true || !this.#canBeUnticked()
   }
 
   /** Whether sending nothing can be a whole answer, as it is for a group of checkboxes. */
   #canBeUnticked(): boolean {
-    const hasTicks = this.listChildren().some(({ description: { kind } }) => kind === 'boolean' || kind === 'list')
+    const hasTicks = this.listChildren().some(({ kind }) => CONTROLS[kind.control].canBeUnticked)
     return hasTicks && !this.hasRequiredMember
   }
 
@@ -63,7 +95,7 @@ export class GroupField extends Field<GroupDescription> {
     const entries = this.#readMembers(sent, reading)
     if (isTuple) return entries.every(([key]) => /^\d+$/.test(key)) ? toTuple(entries, this.members.size) : raw
     if (getMapKey === undefined) return Object.fromEntries(entries)
-    const keyField = this.#create(getMapKey())
+    const keyField = this.createChild(getMapKey())
     return new Map(entries.map(([key, value]) => [keyField.parse(key) ?? key, value]))
   }
 
@@ -80,7 +112,7 @@ export class GroupField extends Field<GroupDescription> {
 
     for (const [name, field] of this.members) add(name, field)
     // Keys that the schema does not know are passed on, for it to drop, keep or refuse.
-    const rest = this.rest ?? this.#create(UNKNOWN)
+    const rest = this.rest ?? this.createChild(UNKNOWN)
     for (const name of hasMembers(raw) ? Object.keys(raw) : []) if (!this.members.has(name)) add(name, rest)
     return entries
   }
@@ -88,7 +120,7 @@ export class GroupField extends Field<GroupDescription> {
   override measureUsage(raw: unknown, isPost: boolean): number {
     const usage = this.#measureMembers(raw, isPost)
     if (usage >= Usage.FILLED) return isPost && this.holdsPreset(raw) ? Usage.PRESET : usage
-    // What is missing inside an optional group is not missing from the group around it.
+    // An optional group that is left blank does not make the group around it incomplete.
     return !this.isRequired && usage !== Usage.PRESET ? Usage.BLANK : usage
   }
 
@@ -117,7 +149,7 @@ export class GroupField extends Field<GroupDescription> {
     return usage
   }
 
-  /** Whether the group has a required field, by whose blank a spare row can be told from one that was filled in. */
+  /** Whether the group has a required field. A row in which that field is blank is known to be a spare row. */
   get hasRequiredMember(): boolean {
     return (this.#measureMembers(undefined, true) & Usage.MISSING) !== 0
   }

@@ -1,7 +1,8 @@
 import { isObject, isPlainObject } from '@pagewright/core'
 import { normalizeLineBreaks } from '../formats/stored.ts'
-import type { UnionDescription } from './description.ts'
-import { Field, type Reading } from './field.ts'
+import { Field, type Input, PLAIN_INPUT, type Reading } from './field.ts'
+import type { Kind } from './kind.ts'
+import { type UnionDescription, UnionField } from './union.ts'
 
 /** Deeper JSON stays text, because a schema would overflow the stack on it. */
 const MAX_DEPTH = 100
@@ -11,14 +12,20 @@ function isWithinDepth(value: unknown, depth: number): boolean {
 }
 
 /** Whether a union is that of `z.json()`: text, numbers, lists and records. */
-export function isJson({ branches }: UnionDescription): boolean {
+function isJson({ branches }: UnionDescription): boolean {
   const kinds = new Set(branches.map((each) => (each.kind === 'group' && each.getRest ? 'record' : each.kind)))
   return (['text', 'number', 'list', 'record'] as const).every((kind) => kinds.has(kind))
 }
 
-/** Any JSON value, written as JSON in one control. Text that is not JSON stands for itself. */
+/** Any JSON value, written as JSON in one control. Text that is not JSON is read as a string. */
 export class JsonField extends Field<UnionDescription> {
-  override parse(text: string): unknown {
+  static readonly kind: Kind<UnionDescription> = { ...UnionField.kind, control: 'textarea', isVariant: isJson }
+
+  override get hasSeveralTypes(): boolean {
+    return true
+  }
+
+  parse(text: string): unknown {
     try {
       const value: unknown = JSON.parse(text)
       return isWithinDepth(value, MAX_DEPTH) ? value : normalizeLineBreaks(text)
@@ -34,11 +41,20 @@ export class JsonField extends Field<UnionDescription> {
     return typeof raw === 'string' && raw.trim() !== '' ? this.parse(raw) : super.convert(raw, reading)
   }
 
-  override format(value: unknown): string | undefined {
+  format(value: unknown): string | undefined {
     if (value === undefined || value === null) return undefined
     const isPlainText =
       typeof value === 'string' && /^[^\r\n]*$/.test(value) && value.trim() !== '' && this.parse(value) === value
     return isPlainText ? value : JSON.stringify(value)
+  }
+
+  chooseInput(): Input {
+    return PLAIN_INPUT
+  }
+
+  /** An array is one value here. */
+  override listValues(stored: unknown): unknown[] {
+    return [stored]
   }
 
   override findChild(): Field {

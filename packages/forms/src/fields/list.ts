@@ -1,9 +1,27 @@
 import { isPlainObject } from '@pagewright/core'
-import type { ListDescription } from './description.ts'
-import { type CreateField, Field, type Reading, Usage } from './field.ts'
+import { type Constraint, type Draft, listBeforeChange, tighten } from './constraints.ts'
+import { ContainerField } from './container.ts'
+import type { Description, Modifiers } from './description.ts'
+import { type Field, type Reading, Usage } from './field.ts'
+import { CONTROLS, type Kind } from './kind.ts'
+
+/** `getItem` is a function, because a schema may contain itself. */
+export interface ListDescription extends Modifiers {
+  readonly kind: 'list'
+  readonly getItem: () => Description
+  readonly isSet?: boolean
+  readonly minItems?: number | undefined
+  readonly maxItems?: number | undefined
+}
+
+declare module './description.ts' {
+  interface Descriptions {
+    list: ListDescription
+  }
+}
 
 export interface Entry {
-  /** The index under which it was sent, so that an issue finds its control again. */
+  /** The index under which the entry was sent, so that an issue finds its control again. */
   readonly index: number
   readonly raw: unknown
 }
@@ -21,23 +39,27 @@ export function listEntries(raw: unknown): Entry[] {
   return raw === undefined || raw === null ? [] : [{ index: 0, raw }]
 }
 
-export class ListField extends Field<ListDescription> {
-  readonly #create: CreateField
-  #item: Field | undefined
-
-  constructor(description: ListDescription, create: CreateField) {
-    super(description)
-    this.#create = create
+export class ListField extends ContainerField<ListDescription> {
+  static readonly kind: Kind<ListDescription> = {
+    name: 'list',
+    control: 'rows',
+    mayBeCheckbox: 'always',
+    formatsUnion: false,
+    samples: { texts: ['1', '20'], values: [['1'], ['20']] },
+    constrain,
+    mapChildren: (description, map) => ({ ...description, getItem: () => map(description.getItem()) }),
   }
 
+  #item: Field | undefined
+
   get item(): Field {
-    this.#item ??= this.#create(this.description.getItem())
+    this.#item ??= this.createChild(this.description.getItem())
     return this.#item
   }
 
   /** Whether the whole list is one select, file input or group of checkboxes, and not a row for each entry. */
   get hasOneControl(): boolean {
-    return this.item.description.kind === 'choice' || this.item.description.kind === 'file'
+    return CONTROLS[this.item.kind.control].holdsList
   }
 
   /** The entries without the spare rows that were left alone. */
@@ -57,7 +79,7 @@ export class ListField extends Field<ListDescription> {
     if (values.length === 0 && !(Array.isArray(raw) && raw.length === 0)) {
       if (reading.isQuery && isOptional && raw === undefined) return undefined
       if (isNullable) return null
-      // With a default, the visitor has unticked what the form showed ticked.
+      // A list with a default is given as empty, because the visitor has unticked what the form showed ticked.
       if (isOptional && getDefault === undefined) return undefined
     }
     return isSet ? new Set(values) : values
@@ -86,4 +108,14 @@ export class ListField extends Field<ListDescription> {
   override listChildren(): Field[] {
     return [this.item]
   }
+}
+
+function constrain(description: ListDescription, constraints: readonly Constraint[]): ListDescription {
+  const list: Draft<ListDescription> = { ...description }
+  for (const constraint of listBeforeChange(description, constraints)) {
+    if (constraint.is === 'required') list.minItems = tighten(Math.max, list.minItems, 1)
+    if (constraint.is === 'minItems') list.minItems = tighten(Math.max, list.minItems, constraint.value)
+    if (constraint.is === 'maxItems') list.maxItems = tighten(Math.min, list.maxItems, constraint.value)
+  }
+  return list
 }

@@ -1,18 +1,42 @@
 import { isPlainObject } from '@pagewright/core'
+import { formatStored } from '../formats/stored.ts'
 import { BooleanField, parseTick } from './boolean.ts'
 import { ChoiceField } from './choice.ts'
 import { describeUnion } from './combine.ts'
-import type { UnionDescription } from './description.ts'
+import { ContainerField } from './container.ts'
+import type { Description, Modifiers } from './description.ts'
 import { type CreateField, Field, type Input, isBlankText, PLAIN_INPUT, type Reading, Usage } from './field.ts'
 import { FileField } from './file.ts'
 import { GroupField, getMember } from './group.ts'
+import type { Kind } from './kind.ts'
 import { hasGaps, ListField } from './list.ts'
 import { TextField } from './text.ts'
 
-const isContainer = (field: Field) => field instanceof GroupField || field instanceof ListField
+export interface UnionDescription extends Modifiers {
+  readonly kind: 'union'
+  readonly branches: readonly Description[]
+}
 
-/** Reads its input as the branch that fits it best does. Its controls show only what all the branches agree on. */
+declare module './description.ts' {
+  interface Descriptions {
+    union: UnionDescription
+  }
+}
+
+const isContainer = (field: Field) => field instanceof ContainerField
+
+/** Hands its input to the branch that fits best. Its controls show only what all the branches agree on. */
 export class UnionField extends Field<UnionDescription> {
+  static readonly kind: Kind<UnionDescription> = {
+    name: 'union',
+    control: 'input',
+    mayBeCheckbox: 'always',
+    formatsUnion: false,
+    samples: undefined,
+    constrain: (description) => description,
+    mapChildren: (description, map) => ({ ...description, branches: description.branches.map(map) }),
+  }
+
   readonly #create: CreateField
   readonly #branches: readonly Field[]
   readonly #groups: readonly GroupField[]
@@ -25,6 +49,10 @@ export class UnionField extends Field<UnionDescription> {
     this.#branches = description.branches.map(create)
     this.#groups = this.#branches.filter((branch) => branch instanceof GroupField)
     this.#scalars = this.#branches.filter((branch) => !isContainer(branch))
+  }
+
+  override get hasSeveralTypes(): boolean {
+    return true
   }
 
   override resolve(raw: unknown): Field {
@@ -46,11 +74,11 @@ export class UnionField extends Field<UnionDescription> {
     return branch.read(branch instanceof GroupField ? this.#dropOtherBranches(raw, branch) : raw, reading)
   }
 
-  override parse(text: string): unknown {
+  parse(text: string): unknown {
     return this.#chooseScalar(text)?.parse(text)
   }
 
-  /** A named choice comes first, and then text if its rules pass, since the text is what was sent. */
+  /** A choice that matches wins. Next comes a text branch whose rules pass, because it needs no conversion. */
   #chooseScalar(text: string): Field | undefined {
     const scalars = this.#scalars
     return (
@@ -79,14 +107,13 @@ export class UnionField extends Field<UnionDescription> {
     return Object.fromEntries(Object.entries(raw).filter(([name]) => !isOfOther(name)))
   }
 
-  override format(value: unknown, type: unknown): string | undefined {
+  format(value: unknown, type: unknown): string | undefined {
     const [first] = this.#scalars
     const isUniform = first && this.#scalars.every(({ description }) => description.kind === first.description.kind)
-    const hasOwnFormat = first?.description.kind === 'date' || first?.description.kind === 'number'
-    return isUniform && hasOwnFormat ? first.format(value, type) : super.format(value, type)
+    return isUniform && first.kind.formatsUnion ? first.format(value, type) : formatStored(value, type)
   }
 
-  override chooseInput(text: string): Input {
+  chooseInput(text: string): Input {
     const types = new Set(this.#scalars.map((branch) => branch.chooseInput(text).type))
     const [type] = types
     if (types.size !== 1 || type === undefined) return PLAIN_INPUT
@@ -107,7 +134,7 @@ export class UnionField extends Field<UnionDescription> {
   }
 
   override findChild(key: string): Field | undefined {
-    // All the keys that no branch names share an entry or two, so that visitors cannot make the cache grow.
+    // Keys that no branch names share two cache entries, so that visitors cannot make the cache grow.
     const cacheKey = this.#groups.some(({ members }) => members.has(key)) ? key : /^\d+$/.test(key) ? '[0]' : '[]'
     if (!this.#children.has(cacheKey)) {
       const found = this.#branches.flatMap((branch) => branch.findChild(key)?.description ?? [])

@@ -9,7 +9,7 @@ const MAX_CHARACTERS = 20_000_000
 /** Estimates for the markup that a template writes itself, which the form cannot measure. */
 const ROW_COST = 1000
 const CHOICE_COST = 50
-/** The form's own buttons never add a row beyond the maximum of a list, so real visitors need few of those. */
+/** A row beyond the maximum of its list costs more. The form's buttons never add one, so real visitors send few. */
 const SURPLUS_ROW_COST = 20_000
 
 /** What one form may still write into one page. Spending more than that throws a `TooLargeError`. */
@@ -25,7 +25,7 @@ export class Budget {
     if (this.#left < 0) throw new TooLargeError(`it would take more than ${MAX_CHARACTERS / 1e6} million characters`)
   }
 
-  /** Pays for each row of a list once, however often a template asks. `min` rows are the template's own wish. */
+  /** Pays for each row of a list once, however often a template asks. The first `min` rows, which the template asks for, are never surplus. */
   spendOnRows({ key, field, lists }: Control, count: number, min: number): void {
     const paid = this.#lists.get(key)?.paid ?? 0
     if (count <= paid) return
@@ -41,12 +41,12 @@ export class Budget {
    * Pays for a value that the template reads in order to write a control itself. It may read the value once for each
    * choice, or once for all the choices of the schema.
    */
-  spendOnValue({ key, item: { description } }: Control, size: number): void {
-    if (description.kind !== 'choice') this.spend(size + CHOICE_COST)
+  spendOnValue({ key, item: { kind, description } }: Control, size: number): void {
+    if (kind.control !== 'select') this.spend(size + CHOICE_COST)
     else if (this.#choices.has(key)) this.spend(size)
     else {
       this.#choices.add(key)
-      this.spend(size + description.choices.length * CHOICE_COST)
+      this.spend(size + kind.listChoices(description).length * CHOICE_COST)
     }
   }
 }

@@ -5,9 +5,9 @@ import type { RowChange } from '../read/row-change.ts'
 import { type Control, findControl } from './control.ts'
 import type { ChangedList, ShownValues } from './shown-values.ts'
 
-/** The most rows that a list shows after a post. It is as many as a form can have fields. */
+/** The most rows that a list shows after a post. It equals the most fields that a posted form may have. */
 export const MAX_ROWS = 10_000
-/** After a post: how many rows beyond what a list allows or was sent. */
+/** After a post, a list shows at most this many rows more than its maximum, or than were sent. */
 export const MAX_SURPLUS = 100
 
 export function findRowBounds({ field }: Control): { min: number; max: number } {

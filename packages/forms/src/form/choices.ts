@@ -1,8 +1,7 @@
 import { isPlainObject, isThenable } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
-import { BooleanField } from '../fields/boolean.ts'
 import type { Field } from '../fields/field.ts'
-import { normalizeLineBreaks, toText } from '../formats/stored.ts'
+import { toText } from '../formats/stored.ts'
 
 export type Choice = string | number | bigint | boolean | Date | null
 
@@ -20,7 +19,7 @@ const ADVICE = 'Give values, { value, label } objects, [value, label] pairs, a M
 
 /** The options of a select: the given ones, or else those that the schema names. */
 export function listOptions(name: string, item: Field, choices: Choices | undefined): Option[] {
-  const given = choices ?? listSchemaChoices(item)
+  const given = choices ?? item.kind.listChoices?.(item.description) ?? []
   const refuse = (what: string) => new UsageError(`select("${name}") was given ${what}. ${ADVICE}`)
   const isIterable = typeof given === 'object' && Symbol.iterator in given
   if (!isIterable && !isPlainObject(given))
@@ -39,19 +38,7 @@ export function listOptions(name: string, item: Field, choices: Choices | undefi
   })
 }
 
-function listSchemaChoices({ description }: Field): readonly Choice[] {
-  if (description.kind === 'choice') return description.choices
-  return description.kind === 'boolean' ? [description.words?.yes ?? true, description.words?.no ?? false] : []
-}
-
-/** The `value` of an option or a radio button. A boolean field keeps the template's own words, such as `yes` and `no`. */
+/** The `value` of an option or a radio button. `null` is the empty choice. */
 export function formatChoice(item: Field, value: unknown): string | undefined {
-  if (value === null) return ''
-  return item instanceof BooleanField ? toText(value) : item.format(item.encode(value), undefined)
-}
-
-/** What makes two texts the same choice. */
-export function toChoiceKey(item: Field, text: string): string {
-  if (item instanceof BooleanField && text !== '') return String(item.isTicked(text))
-  return normalizeLineBreaks(text)
+  return value === null ? '' : item.formatChoice(value)
 }

@@ -3,11 +3,10 @@ import { createField } from '../fields/create.ts'
 import { UNKNOWN } from '../fields/description.ts'
 import type { Field } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
-import { mayBePassword } from '../fields/passwords.ts'
 import { createFieldSearch } from '../fields/search.ts'
 import { parseName } from '../read/names.ts'
 
-/** Visitors choose the keys of a record and the number of rows, and so how many names there are and how long. */
+/** The cache has limits, because visitors choose the keys of a record and the number of rows, and so the names. */
 const MAX_CACHED = 2000
 const MAX_CACHED_LENGTH = 200
 
@@ -19,14 +18,14 @@ export class Control {
   readonly field: Field
   /** The field of one value: for a list that of its items, and otherwise `field`. */
   readonly item: Field
-  /** The one spelling of the name that errors go by. */
+  /** The name in its standard spelling, such as `rows[0][sku]`. Messages are looked up by it. */
   readonly key: string
   /** The spelling that a browser must send. */
   readonly name: string
   readonly nameAttribute: string
   /** Ends the id of the control's message. */
   readonly idSuffix: string
-  /** Whether the schema refuses a blank here, as long as the rows around the control are needed. */
+  /** Whether the schema refuses a blank here. In a spare row, which is dropped, a blank is allowed all the same. */
   readonly isRequired: boolean
   /** The lists that the control is in a row of, each with the index of that row. */
   readonly lists: readonly { readonly key: string; readonly index: number; readonly minItems: number }[]
@@ -59,26 +58,19 @@ export class Control {
         : [],
     )
     this.isUnchecked = [...chain, this.item].some(({ description }) => description.isUnchecked)
-    this.password = classifyPassword(this.item, path.at(-1) ?? '')
+    this.password = this.item.classifyPassword(path.at(-1) ?? '')
   }
 }
 
 export const toIdPart = (text: string) => text.replace(/\s/g, '_')
 
-/** The id that `field()` gives a control. That of its message is the same with `-error`. */
+/** The id that `field()` gives a control. The id of its message adds `-error` to it. */
 export function createControlId(formName: string, { path }: { readonly path: readonly (string | number)[] }): string {
   return toIdPart([formName, ...path].join('-'))
 }
 
 export function createIdSuffix(path: readonly (string | number)[]): string {
   return toIdPart(['', ...path, 'error'].join('-'))
-}
-
-function classifyPassword({ description }: Field, name: string): Control['password'] {
-  if (description.kind === 'text') {
-    return description.isPassword ? 'declared' : description.looksLikePassword ? 'guessed' : undefined
-  }
-  return (description.kind === 'unknown' || description.kind === 'union') && mayBePassword(name) ? 'guessed' : undefined
 }
 
 const controls = new WeakMap<Field, Map<string, Control>>()
@@ -101,4 +93,4 @@ export function findControl(root: Field, name: string): Control {
 }
 
 /** Whether the form has a file input anywhere in it. */
-export const hasFile = createFieldSearch(({ kind }) => kind === 'file')
+export const hasFile = createFieldSearch(({ kind }) => kind.control === 'file')

@@ -3,12 +3,12 @@ import { TooLargeError } from '../errors.ts'
 import { BooleanField, parseTick } from '../fields/boolean.ts'
 import { type Attributes, type Input, PLAIN_INPUT } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
-import { DECIMAL_TEXT_INPUT, NumberField } from '../fields/number.ts'
+import { DECIMAL_TEXT_INPUT } from '../fields/number.ts'
 import { keepsText } from '../formats/input-types.ts'
 import { formatAttributes, formatConstant } from './attributes.ts'
 import { Budget } from './budget.ts'
 import { findRowLimit } from './changed-rows.ts'
-import { type Choices, formatChoice, listOptions, type Option, toChoiceKey } from './choices.ts'
+import { type Choices, formatChoice, listOptions, type Option } from './choices.ts'
 import type { Control } from './control.ts'
 import type { Messages } from './messages.ts'
 import type { ShownValues } from './shown-values.ts'
@@ -42,7 +42,7 @@ export class ControlsWriter {
     this.#messages = messages
   }
 
-  /** Only a form that shows a post has a budget. What the app's own values take is up to the app. */
+  /** Only a form that shows a post has a budget. The app's own values may be of any size. */
   get budget(): Budget | undefined {
     if (this.#values.submission) this.#budget ??= new Budget()
     return this.#budget
@@ -62,7 +62,7 @@ export class ControlsWriter {
     let count = changedList?.key === key ? changedList.count : this.#values.countRows(control)
     if (this.#values.submission) {
       const limit = findRowLimit(field)
-      // A failed post has an issue that says that rows are left out. The answer to a row button has no issues.
+      // After a failed post, an issue tells the visitor that rows are left out. After a row button nothing could.
       if (count > limit && changedList) throw new TooLargeError(`a list has more than ${limit} rows`)
       count = Math.min(count, limit)
       this.budget?.spendOnRows(control, Math.max(count, min), min)
@@ -83,7 +83,7 @@ export class ControlsWriter {
   }
 
   #listUnlisted({ item }: Control, options: readonly Option[], chosen: ReadonlySet<string>): Option[] {
-    const keys = new Set(options.map(({ value }) => toChoiceKey(item, value)))
+    const keys = new Set(options.map(({ value }) => item.toChoiceKey(value)))
     return [...chosen].filter((key) => key !== '' && !keys.has(key)).map((value) => ({ value, label: value }))
   }
 
@@ -93,7 +93,8 @@ export class ControlsWriter {
     const given = isChoice ? { value: more } : ((more ?? NO_ATTRIBUTES) as Attributes)
     const isMultiple = control.field instanceof ListField || control.name.endsWith('[]')
     const choiceType = isMultiple ? 'checkbox' : 'radio'
-    const type = given.type ?? (isChoice ? choiceType : control.item instanceof BooleanField ? 'checkbox' : undefined)
+    const type =
+      given.type ?? (isChoice ? choiceType : control.item.kind.control === 'checkbox' ? 'checkbox' : undefined)
     const isTick = type === 'checkbox' || type === 'radio'
     return this.count(isTick ? this.#writeTick(control, type, given) : this.#writeBox(control, given))
   }
@@ -109,7 +110,7 @@ export class ControlsWriter {
     if (text === undefined || (isCheckbox && boolean)) checked = this.#isTicked(control, chosen)
     else
       checked =
-        chosen.has(toChoiceKey(item, text)) ||
+        chosen.has(item.toChoiceKey(text)) ||
         (text === '' && !isCheckbox && chosen.size === 0 && this.#values.isEditing)
 
     // A required checkbox must be ticked, which is not what a group or a yes-or-no field asks for.
@@ -126,9 +127,7 @@ export class ControlsWriter {
   /** An input that holds text. */
   #writeBox(control: Control, attributes: Attributes): string {
     const { item, field } = control
-    // A number input would send 1.234 where the field reads a thousand.
-    const asked =
-      item instanceof NumberField && item.isLocal && attributes.type === 'number' ? undefined : attributes.type
+    const asked = item.readsInputType(attributes.type) ? attributes.type : undefined
     const isPassword = asked === 'password' || (asked === undefined && control.password !== undefined)
     const isEchoed = !isPassword && control.password !== 'declared' && asked !== 'file'
     const isOwnValueShown =
@@ -145,12 +144,12 @@ export class ControlsWriter {
     const type = isPassword ? 'password' : asked !== undefined && keepsText(asked, text) ? asked : input.type
     const isFile = input.type === 'file'
     const value = !isFile && text !== '' && text
-    // By default these two refuse seconds.
+    // Without `step="any"`, these two input types refuse a time with seconds.
     const needsStep = type === 'datetime-local' || type === 'time'
     const isRequired = isFile || !(field instanceof ListField)
 
     if (attributes === NO_ATTRIBUTES && !needsStep && !isFile) {
-      // Most inputs take this way, which builds no object.
+      // The fast path for most inputs, which builds no object of attributes.
       const required = isRequired && this.#isRequired(control) ? ' required' : ''
       const errorId = this.#findErrorId(control)
       const invalid = errorId ? ` aria-invalid="true" aria-describedby="${escapeHtml(errorId)}"` : ''
@@ -173,9 +172,7 @@ export class ControlsWriter {
 
   #chooseInput(control: Control, text: string): Input {
     const { item } = control
-    // A time that the visitor has cleared keeps an input that can take a time.
-    const isCleared = text === '' && this.#values.submission && item.description.kind === 'date'
-    const input = item.chooseInput(isCleared ? (this.#values.listStored(control, undefined)[0] ?? '') : text)
+    const input = text === '' && this.#values.submission ? this.#chooseClearedInput(control) : item.chooseInput(text)
     if (input.type === 'number' && this.#expectsOwnDigits()) {
       // A phone's keypad for numbers may have no minus.
       const isUnsigned = !control.isUnchecked && Number(input.constraints.min) >= 0
@@ -191,12 +188,16 @@ export class ControlsWriter {
     }
   }
 
+  #chooseClearedInput(control: Control): Input {
+    return control.item.chooseClearedInput(() => this.#values.listStored(control, undefined)[0] ?? '')
+  }
+
   writeTextarea(control: Control, more: Attributes | undefined): string {
     const text = control.password === 'declared' ? '' : this.#takeText(control, undefined)
     const { minlength, maxlength } = this.#chooseInput(control, text).constraints
     const state = this.#describeState(control, !(control.field instanceof ListField))
     const attributes = formatAttributes({ ...state, minlength, maxlength, ...more })
-    // A browser drops the first line break of a textarea, which must not be one of the visitor's.
+    // A browser drops a line break at the start of a textarea. One is added, so that it never drops the visitor's own.
     return this.count(`<textarea ${attributes}>\n${escapeHtml(text)}</textarea>`)
   }
 
@@ -215,7 +216,7 @@ export class ControlsWriter {
       options.unshift({ value: '', label: String(placeholder ?? '') })
 
     const html = [...options, ...this.#listUnlisted(control, options, chosen)].map(({ value, label }, index) => {
-      const selected = chosen.has(toChoiceKey(item, value)) || (mustStayBlank && value === '' && index > 0)
+      const selected = chosen.has(item.toChoiceKey(value)) || (mustStayBlank && value === '' && index > 0)
       return `<option value="${escapeHtml(value)}"${selected ? ' selected' : ''}>${escapeHtml(label)}</option>`
     })
     const attributes = formatAttributes({ ...this.#describeState(control, true), multiple, ...more })
@@ -223,8 +224,8 @@ export class ControlsWriter {
   }
 
   /**
-   * The texts of a control. One that is missing from a failed post was disabled, and shows its stored value again.
-   * For checkboxes, and a select of several, being missing means that nothing is chosen.
+   * The texts of a control. A control that is missing from a failed post was disabled, and shows its stored value again.
+   * With `isMissingAnAnswer`, as for checkboxes and a multiple select, a missing control means that nothing is chosen.
    */
   listTexts(control: Control, type: unknown, isMissingAnAnswer: boolean): string[] {
     const values = this.#values
@@ -250,7 +251,7 @@ export class ControlsWriter {
       const texts = control.password === 'declared' ? [] : this.listTexts(control, undefined, isMissingAnAnswer)
       // Of a hidden input and a checkbox with one name, the last counts.
       const counted = control.field instanceof BooleanField ? texts.slice(-1) : texts
-      chosen = new Set(counted.map((text) => toChoiceKey(control.item, text)))
+      chosen = new Set(counted.map((text) => control.item.toChoiceKey(text)))
       this.#chosen.set(cacheKey, chosen)
     }
     return chosen

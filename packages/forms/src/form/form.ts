@@ -43,10 +43,10 @@ export interface FormOptions {
   request?: { headers: { 'content-type'?: string | undefined } }
 }
 
-/** What pages adds to those. */
+/** The further options that the pages plugin passes. */
 export interface PageFormOptions extends FormOptions {
   translate?: ((issue: SchemaIssue) => string | undefined) | undefined
-  /** The caller asks `moveUnshownIssues()` after rendering, so no issue has to be moved on suspicion. */
+  /** The caller calls `moveUnshownIssues()` after rendering. Without that, the form has to guess which issues have no place. */
   checksShown?: boolean
   getLiveUrls?: () => LiveUrls
 }
@@ -89,7 +89,7 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     return this.#page.messages?.issues ?? []
   }
 
-  /** The same issues, with the rows numbered as they were sent. That is how they are on a page that stays open. */
+  /** The same issues, with the rows numbered as they were sent. A page that is checked live still has those numbers. */
   get issuesAsSent(): readonly FormIssue[] {
     return this.issues.map((issue) => ({
       ...issue,
@@ -132,7 +132,7 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     this.failWith(parseErrors(this.#root, errors))
   }
 
-  /** The paths count the rows of the value, from which spare rows were dropped. */
+  /** The indexes in the issues' paths are those of the value, which has no spare rows. */
   failWith(issues: readonly FormIssue[]): void {
     this.#show(
       issues.map((issue) => this.#submission?.locate(issue) ?? issue),
@@ -194,7 +194,7 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     const unshown = this.#page.messages?.listUnshown() ?? []
     if (unshown.length === 0) return false
     this.#startPage(this.issues)
-    // "Fill in this field" needs the name of its field. A message under a misspelt name is better without it.
+    // Away from its control, "Fill in this field" needs the field's name. A name that the schema lacks is left out.
     const describe = (issue: FormIssue) =>
       (this.#schema && this.#findField(issue) ? `${formatFieldName(issue.path)}: ` : '') + issue.message
     this.#page.messages?.addToForm(unshown.map(describe))
@@ -229,8 +229,8 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
 
   #listTexts(control: Control, type: string | undefined): string[] {
     if (control.password === 'declared' || (control.password && (type ?? 'password') === 'password')) return []
-    const { kind } = control.field.description
-    const mayBeCheckbox = kind === 'text' ? !control.field.isRequired : !['number', 'bigint', 'date'].includes(kind)
+    const { kind, isRequired } = control.field
+    const mayBeCheckbox = kind.mayBeCheckbox === 'ifOptional' ? !isRequired : kind.mayBeCheckbox === 'always'
     return this.#page.writer.listTexts(control, type, type === undefined ? mayBeCheckbox : type === 'checkbox')
   }
 

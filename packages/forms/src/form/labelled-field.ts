@@ -2,8 +2,6 @@
 import { escapeHtml, ignoreRejection, isThenable, Markup } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
 import type { Attributes } from '../fields/field.ts'
-import { GroupField } from '../fields/group.ts'
-import { JsonField } from '../fields/json.ts'
 import { ListField } from '../fields/list.ts'
 import type { Words } from '../formats/words.ts'
 import { formatAttributes } from './attributes.ts'
@@ -85,10 +83,10 @@ function chooseWidget(
   { type, rows }: Attributes,
 ): Widget {
   const { field, item } = control
-  const { kind, isNullable } = item.description
+  const own = item.kind.control
   const isList = field instanceof ListField || control.name.endsWith('[]')
-  const hasChoices = choices !== undefined || kind === 'choice'
-  if (item instanceof GroupField || (isList && !hasChoices && kind !== 'file' && type === undefined)) {
+  const hasChoices = choices !== undefined || own === 'select'
+  if (own === 'group' || (isList && !hasChoices && own !== 'file' && type === undefined)) {
     const advice = isList
       ? `Loop over rows("${control.key}"), or give it choices.`
       : `Name one, as in "${control.key}[…]".`
@@ -100,11 +98,11 @@ function chooseWidget(
   if (type === 'checkbox') return isList ? 'checkboxes' : 'checkbox'
   if (hasChoices && type === undefined) return isList ? 'checkboxes' : 'select'
   // A checkbox cannot say "unknown".
-  if (kind === 'boolean' && type === undefined) return isNullable ? 'select' : 'checkbox'
+  if (own === 'checkbox' && type === undefined) return item.description.isNullable ? 'select' : 'checkbox'
   if (control.password || (type !== undefined && type !== 'text')) return 'input'
   // An input would lose a line break.
   const hasLines = page.writer.listTexts(control, undefined, false).some((text) => /[\r\n]/.test(text))
-  return rows !== undefined || hasLines || item instanceof JsonField ? 'textarea' : 'input'
+  return rows !== undefined || hasLines || own === 'textarea' ? 'textarea' : 'input'
 }
 
 type Writer = (page: FormPage, control: Control, attributes: Attributes, choices: Choices | undefined) => string
@@ -148,16 +146,13 @@ function writeGroup(
 }
 
 function listBooleanChoices(
-  { item: { description } }: Control,
+  { item: { kind, description } }: Control,
   widget: Widget,
   getWords: () => Words,
 ): Choices | undefined {
-  if (description.kind !== 'boolean' || (widget !== 'select' && widget !== 'radios')) return undefined
+  if (kind.control !== 'checkbox' || (widget !== 'select' && widget !== 'radios')) return undefined
   const { yes, no } = getWords()
-  return [
-    [description.words?.yes ?? true, yes],
-    [description.words?.no ?? false, no],
-  ]
+  return kind.listChoices(description).map((value, index) => [value, index === 0 ? yes : no] as const)
 }
 
 /** `rows[0][unitPrice]` becomes `Unit price`. */

@@ -16,7 +16,7 @@ export class Messages {
   /** The first message at each key or inside it. */
   readonly #first = new Map<string, string>()
   readonly #asked = new Set<string>()
-  /** For each key, the key whose message holds the element with its id. An id may be in a page only once. */
+  /** For each key, the field or group whose message has printed that key's id. An id may be in a page only once. */
   readonly #printedBy = new Map<string, string>()
   readonly #withControl = new Set<string>()
   #isAllShown = false
@@ -88,7 +88,7 @@ export class Messages {
     return this.#printedBy.get(key) === by
   }
 
-  /** The issues that a template which shows the message of the whole form has not asked for. */
+  /** The issues that the template has not asked for. There are none to move unless it shows the form's own message. */
   listUnshown(): FormIssue[] {
     if (this.#isAllShown || !this.#asked.has('')) return []
     const isAsked = (key: string) => this.#asked.has(key)

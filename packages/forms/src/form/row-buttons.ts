@@ -44,12 +44,12 @@ export function writeRemoveButton(
 }
 
 function mayBeList({ field, path }: Control): boolean {
-  return path.length > 0 && (field instanceof ListField || ['unknown', 'union'].includes(field.description.kind))
+  return path.length > 0 && (field instanceof ListField || field.hasSeveralTypes)
 }
 
 /**
- * Enter presses the first submit button of a form, so a hidden one that submits goes before each of these. Turbo is
- * turned off because it refuses to show a 200 in answer to a post.
+ * Enter presses the first submit button of a form. So that it never adds or removes a row, a hidden button that submits
+ * the form goes before each row button. Turbo is turned off because it refuses to show a 200 in answer to a post.
  */
 function writeButton({ name, writer }: FormPage, attributes: Attributes, label: unknown): Markup {
   const action = name === 'default' ? {} : { name: '_action', value: name }

@@ -1,7 +1,6 @@
 import { isObject } from '@pagewright/core'
 import type { Field } from '../fields/field.ts'
 import { GroupField, getMember } from '../fields/group.ts'
-import { JsonField } from '../fields/json.ts'
 import { ListField } from '../fields/list.ts'
 import { normalizeLineBreaks } from '../formats/stored.ts'
 import type { Submission } from '../read/submission.ts'
@@ -71,7 +70,8 @@ export class ShownValues {
       const isSpare = this.isEditing && (stored === undefined || stored === null) && parent instanceof ListField
       value = this.#withPreset(field, stored, showsPresets && !isSpare)
 
-      // Defaults in a group that is not there would bring it into being, unless a required blank shows it to be unused.
+      // If a group that is not stored showed its defaults, the next post would create it. That cannot happen to a group
+      // with a required member, whose blank shows that the group is unused.
       const isAbsent = (value === undefined || value === null) && (parent instanceof ListField || !field.isRequired)
       if (this.isEditing && isAbsent && !(field instanceof GroupField && field.hasRequiredMember)) showsPresets = false
     }
@@ -91,9 +91,7 @@ export class ShownValues {
   /** The texts of what is stored for a control, written for an input of this type. */
   listStored(control: Control, type: unknown): string[] {
     const { field, item } = control
-    const stored = this.findStored(control)
-    const isSeveral = (stored instanceof Set || Array.isArray(stored)) && !(field instanceof JsonField)
-    const values: unknown[] = isSeveral ? [...stored] : [stored]
+    const values = field.listValues(this.findStored(control))
     return values.flatMap((value) => item.format(item === field ? value : item.encode(value), type) ?? [])
   }
 

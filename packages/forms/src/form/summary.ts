@@ -27,7 +27,7 @@ export function writeSummary(page: FormPage, issues: readonly FormIssue[], title
   )
 }
 
-/** An issue goes to its own control, else to the one that it is inside, else to the first that is inside it. */
+/** An issue links to its own control, else to the first control inside its group, else to the nearest one around it. */
 function createTargetFinder({ targets }: FormPage): (issue: FormIssue) => Target | undefined {
   const firstInside = new Map<string, Target>()
   for (const target of targets.values()) {
@@ -65,7 +65,8 @@ function writeEntry({ path, message }: FormIssue, target: Target | undefined, lo
   const isOwn = target !== undefined && target.path.length <= path.length
   const label = (isOwn && target.label?.replace(/<[^>]*>/g, '')) || escapeHtml(toLabel({ path: steps }))
   const rows = (isOwn ? target.path : steps).filter((step) => /^\d+$/.test(step)).map((step) => Number(step) + 1)
-  // The list's name is the programmer's word, which a page in another language has nowhere else. The link shows the place.
+  // Such an entry has only the list's name in the code as its label, which would be a foreign word in a page that is not
+  // in English. There the label is left out, and the link shows the place.
   const isForeign = target !== undefined && !isOwn && getLanguage(locale) !== 'en'
   const prefix = isForeign ? '' : `${label}${rows.length > 0 ? ` (${rows.join('.')})` : ''}: `
   const text = prefix + escapeHtml(message)

@@ -34,6 +34,14 @@ export function hasOffset(text: string): boolean {
   return /:\d\d[Z+-]|\.\d+[Z+-]/.test(text)
 }
 
+/** Whether `text` is `yyyy-MM-dd` and that day exists. */
+export function isDay(text: string): boolean {
+  if (!/^\d{4}-\d\d-\d\d$/.test(text)) return false
+  const digits = (at: number) => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48
+  const [month, day] = [digits(5), digits(8)]
+  return month >= 1 && month <= 12 && day >= 1 && day <= daysIn(digits(0) * 100 + digits(2), month)
+}
+
 /** Whether the text is a time of day: `HH:mm`, perhaps with seconds and their fraction. */
 export function isTime(text: string): boolean {
   return TIME.test(text)

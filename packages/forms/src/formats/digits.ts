@@ -7,7 +7,7 @@ const OTHER_DIGITS = /(?![0-9])\p{Nd}/gu
 const FULL_WIDTH = /[\uff01-\uff5e]/g
 const FULL_WIDTH_OFFSET = 0xfee0
 
-/** Unicode keeps the digits of each script in order from zero, and some such runs of ten follow one another. */
+/** Unicode has each script's digits as a run from 0 to 9. Some runs follow one another directly, hence the `% 10`. */
 function findDigitValue(digit: string): string {
   const code = digit.codePointAt(0) as number
   let zero = code

@@ -7,7 +7,7 @@ export interface LocalNumbers {
   readonly hasDecimalPoint: boolean
   /** Returns the number as JavaScript writes it, or `undefined` if the text is not one in this locale. */
   toPlain(text: string): string | undefined
-  /** The reverse. It adds no group separators. */
+  /** Writes a JavaScript number in this locale, without group separators. */
   toLocal(plain: string): string
 }
 

@@ -1,4 +1,4 @@
-/** Without the `u` flag these match half of an emoji. In a browser they match all of it, so counts differ. */
+/** Without the `u` flag, `.` and `[^a]` match half of an emoji. In a browser they match all of it, so `.{2}` differs. */
 const MATCHES_HALF_A_CHARACTER = /(?<!\\)(?:\\\\)*(?:\.|\[\^|\\[SWD]|\\u[dD][89a-fA-F])|[\u{10000}-\u{10ffff}]/u
 const HAS_AN_EMOJI = String.raw`.*[\u{10000}-\u{10ffff}].*`
 
@@ -8,7 +8,7 @@ const HAS_AN_EMOJI = String.raw`.*[\u{10000}-\u{10ffff}].*`
  */
 export function toHtmlPattern({ source, flags }: RegExp, alternatives: readonly string[]): string | undefined {
   const isUnicode = /[uv]/.test(flags)
-  // The attribute takes no flags, and these escapes are plain letters without `u`.
+  // The attribute takes no flags. And without `u`, an expression reads `\p{L}` as plain letters, which a browser does not.
   if (/[ims]/.test(flags) || (!isUnicode && /\\[pPu]\{/.test(source))) return undefined
   const escaped = flags.includes('v') ? source : escapeInClasses(source)
   if (!flags.includes('v') && /--/.test(escaped.match(CLASS_OR_ESCAPE)?.join(' ') ?? '')) return undefined

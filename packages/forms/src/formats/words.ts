@@ -38,6 +38,8 @@ const WORDS = {
   },
 }
 
+export const LANGUAGES = Object.keys(WORDS)
+
 export type Words = (typeof WORDS)['en']
 
 export function findWords(locale = 'en'): Words {

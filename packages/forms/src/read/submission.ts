@@ -14,7 +14,6 @@ import {
   type ValidatingRequest,
   VENDOR,
 } from '@pagewright/core'
-import type { TextDescription } from '../fields/description.ts'
 import type { Field, Path, Reading } from '../fields/field.ts'
 import { findWords, type Words } from '../formats/words.ts'
 import { nestFields } from './names.ts'
@@ -70,7 +69,7 @@ export class Submission {
     })
   }
 
-  /** Our own forms read their input by the same rules as they check it, and keep the indexes that they were given. */
+  /** `v.form()` converts its input itself, and its issues already have the indexes of the rows as they were given. */
   #validateOurs(schema: StandardSchema, request: object | undefined): MaybePromise<SchemaResult<unknown>> {
     const encoding = this.#encoding
     const validated = (request as ValidatingRequest | undefined)?.[VALIDATE]?.(schema, this.input, encoding)
@@ -121,8 +120,8 @@ function explainBlanks({ blanks }: Reading, issues: readonly SchemaIssue[], getW
   return blanks
     .filter(({ path }) => !refused.has(formatFieldName(path)))
     .slice(0, Math.max(0, MAX_ISSUES - issues.length))
-    .map(({ path, field }) => {
-      const issue = (field.description as TextDescription).explainMissing?.()
+    .map(({ path, explainMissing }) => {
+      const issue = explainMissing()
       return { ...issue, message: issue?.message ?? getWords().required, path }
     })
 }

@@ -1,14 +1,17 @@
 // ArkType, by its nodes. Each has a `kind`, and its parts under `inner`.
 
 import { describeLiterals, describeUnion } from '../fields/combine.ts'
+import type { Constraint } from '../fields/constraints.ts'
 import { type Description, UNKNOWN } from '../fields/description.ts'
-import { applyChecks, type Check } from './apply-constraints.ts'
+import { applyConstraints } from './apply-constraints.ts'
 import {
   describeInstance,
   describeObject,
   describeTuple,
-  exactLength,
+  exactSize,
+  maxSize,
   memoize,
+  minSize,
   type Node,
   readMetadata,
   toRefinement,
@@ -21,7 +24,7 @@ const DOMAINS: Record<string, Description> = {
   bigint: { kind: 'bigint' },
 }
 
-export const describeArkType = memoize((node) => applyChecks(describeNode(node), readMetadata(node.meta)))
+export const describeArkType = memoize((node) => applyConstraints(describeNode(node), readMetadata(node.meta)))
 
 function describeNode(node: Node): Description {
   const { kind, inner } = node
@@ -41,7 +44,7 @@ function describeNode(node: Node): Description {
     case 'intersection': {
       const base = inner.domain ?? inner.proto
       const described = inner.structure ? describeStructure(inner.structure.inner) : base && describeArkType(base)
-      return described ? applyChecks(described, listChecks(node)) : { ...UNKNOWN, needsKey: true }
+      return described ? applyConstraints(described, listChecks(node)) : { ...UNKNOWN, needsKey: true }
     }
     default:
       return UNKNOWN
@@ -53,10 +56,10 @@ function describeMorph({ in: given, morphs, declaredOut }: Node): Description {
   const [first, next, after] = given ? [given, ...morphs] : morphs
   if (first.kind === undefined) return UNKNOWN
   const input = describeArkType(first)
-  if (declaredOut?.inner.proto === Date) return applyChecks(input, [{ is: 'timestamp' }])
+  if (declaredOut?.inner.proto === Date) return applyConstraints(input, [{ is: 'timestamp' }])
   // `string.trim |> string > 2` checks the trimmed text.
   const isTrimmed = next?.name === 'trimString' && after?.kind === 'intersection'
-  return isTrimmed ? applyChecks(input, [{ is: 'trim' }, ...listChecks(after)]) : input
+  return isTrimmed ? applyConstraints(input, [{ is: 'trim' }, ...listChecks(after)]) : input
 }
 
 function describeStructure({ required = [], optional = [], index, sequence }: Node): Description {
@@ -84,9 +87,9 @@ const describeProperty = memoize(({ kind, inner }) => {
   return kind === 'optional' ? { ...value, isOptional: true, needsKey: false } : value
 })
 
-function listChecks(node: Node): Check[] {
+function listChecks(node: Node): Constraint[] {
   const { min, max, divisor, minLength, maxLength, exactLength: exact, pattern = [], predicate = [] } = node.inner
-  const translatePattern = ({ rule, flags, meta }: Node): Check => {
+  const translatePattern = ({ rule, flags, meta }: Node): Constraint => {
     const value = new RegExp(rule, flags)
     return { is: meta.format === 'email' ? 'email' : 'pattern', value }
   }
@@ -94,10 +97,12 @@ function listChecks(node: Node): Check[] {
     { is: min?.exclusive ? 'exclusiveMinimum' : 'minimum', value: min?.rule },
     { is: max?.exclusive ? 'exclusiveMaximum' : 'maximum', value: max?.rule },
     ...(divisor ? [{ is: 'integer' } as const, { is: 'multipleOf', value: divisor.rule } as const] : []),
-    { is: 'minLength', value: minLength?.rule },
-    { is: 'maxLength', value: maxLength?.rule },
-    ...exactLength(exact?.rule),
+    ...minSize(minLength?.rule),
+    ...maxSize(maxLength?.rule),
+    ...exactSize(exact?.rule),
     ...pattern.map(translatePattern),
-    ...predicate.map(({ meta }: Node): Check => (meta.keyword === 'string.url' ? { is: 'url' } : toRefinement(node))),
+    ...predicate.map(
+      ({ meta }: Node): Constraint => (meta.keyword === 'string.url' ? { is: 'url' } : toRefinement(node)),
+    ),
   ]
 }

@@ -1,11 +1,7 @@
 import { lazy, type StandardSchema } from '@pagewright/core'
-import {
-  DESCRIBE,
-  type Description,
-  type GroupDescription,
-  type ListDescription,
-  UNKNOWN,
-} from '../fields/description.ts'
+import { DESCRIBE, type Description, UNKNOWN } from '../fields/description.ts'
+import type { GroupDescription } from '../fields/group.ts'
+import type { ListDescription } from '../fields/list.ts'
 import { describeArkType } from './arktype.ts'
 import { type Describe, memoize, type Node } from './describer.ts'
 import { describeJsonSchema } from './json-schema.ts'
@@ -13,7 +9,7 @@ import { describeValibot } from './valibot.ts'
 import { describeZod3 } from './zod3.ts'
 import { describeZod4 } from './zod4.ts'
 
-/** What a schema says about its input. One that says nothing still validates, but gets no conversion and no constraints. */
+/** What a schema says about its input. A schema that says nothing still validates, but gets no conversion and no constraints. */
 export const describeSchema: (schema: StandardSchema) => Description = memoize((schema: Node) => {
   if (typeof schema[DESCRIBE] === 'function') return schema[DESCRIBE]()
   const describe = findDescriber(schema)

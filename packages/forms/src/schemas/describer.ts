@@ -1,8 +1,11 @@
 // What the describers of all libraries need. Each reads the structure in which its library keeps a schema, because JSON
 // Schema cannot say what a form must know: that a value is a Date, is trimmed first, or comes from a codec.
 import { callSchema, ignoreRejection, type SchemaIssue, type StandardSchema } from '@pagewright/core'
-import { type Description, type GroupDescription, UNKNOWN } from '../fields/description.ts'
-import type { Check } from './apply-constraints.ts'
+import type { Constraint } from '../fields/constraints.ts'
+import { KINDS } from '../fields/create.ts'
+import { type Description, UNKNOWN } from '../fields/description.ts'
+import type { GroupDescription } from '../fields/group.ts'
+import type { Metadata } from '../fields/kind.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: the structure of another library's schema
 export type Node = any
@@ -29,7 +32,7 @@ export function describeTuple(items: readonly Node[], rest: Node, describe: Desc
   return { ...describeObject(() => ({ ...items }) as Record<string, Node>, rest, describe), isTuple: true }
 }
 
-/** A record whose keys are all required, as those of an enum can be, is an object. */
+/** A record whose keys are all required, such as the values of an enum, is described as an object with those members. */
 export function describeRecord(value: Node, requiredKeys: readonly unknown[], describe: Describe): Description {
   const shape = Object.fromEntries(requiredKeys.map((key) => [key, value]))
   return describeObject(() => shape, requiredKeys.length > 0 ? undefined : value, describe)
@@ -55,8 +58,8 @@ export function withFallback(inner: Description): Description {
   return { ...inner, isOptional: true, isUnchecked: true }
 }
 
-/** A rule that is opaque to us, on the schema `node`. */
-export function toRefinement(node: StandardSchema): Check {
+/** The constraint for a rule of `node` that we cannot look into, such as a function of the app. */
+export function toRefinement(node: StandardSchema): Constraint {
   function explainMissing(): SchemaIssue | undefined {
     const result = callSchema(node, undefined)
     ignoreRejection(result)
@@ -65,18 +68,25 @@ export function toRefinement(node: StandardSchema): Check {
   return { is: 'refinement', explainMissing }
 }
 
-/** The checks for a schema's metadata. Where JSON Schema or OpenAPI has a word for one, that is used. */
-export function readMetadata(metadata: Readonly<Record<string, unknown>> | undefined): Check[] {
-  const { format, writeOnly, timeZone, locale } = metadata ?? {}
-  const checks: Check[] = []
-  if (format === 'password' || writeOnly === true) checks.push({ is: 'password' })
-  if (format === 'decimal') checks.push({ is: 'decimal' })
-  if (typeof locale === 'string' || locale === true) checks.push({ is: 'locale', value: locale })
-  if (typeof timeZone === 'string') checks.push({ is: 'timeZone', value: timeZone })
-  return checks
+/** The constraints in a schema's metadata. The keys are those of JSON Schema and OpenAPI, where those have one. */
+export function readMetadata(metadata: Metadata | undefined): Constraint[] {
+  if (!metadata) return []
+  const constraints: Constraint[] = []
+  if (metadata.format === 'password' || metadata.writeOnly === true) constraints.push({ is: 'password' })
+  for (const kind of KINDS) {
+    const convert = kind.readMetadata?.(metadata)
+    if (convert) constraints.push({ is: 'notation', convert })
+  }
+  return constraints
 }
 
-export const exactLength = (value: unknown): Check[] => [
+// Most libraries have one rule for both the length of a text and the size of a list.
+export const minSize = (value: unknown): Constraint[] => [
   { is: 'minLength', value },
-  { is: 'maxLength', value },
+  { is: 'minItems', value },
 ]
+export const maxSize = (value: unknown): Constraint[] => [
+  { is: 'maxLength', value },
+  { is: 'maxItems', value },
+]
+export const exactSize = (value: unknown): Constraint[] => [...minSize(value), ...maxSize(value)]

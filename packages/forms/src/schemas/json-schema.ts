@@ -1,20 +1,23 @@
 // For any other library that implements Standard JSON Schema.
 
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
+import type { Constraint } from '../fields/constraints.ts'
 import { type Description, UNKNOWN } from '../fields/description.ts'
-import { applyChecks, type Check } from './apply-constraints.ts'
+import { applyConstraints } from './apply-constraints.ts'
 import { describeObject, describeTuple, memoize, type Node, readMetadata, withDefault } from './describer.ts'
 
 const BOUNDS = [
   'minLength',
   'maxLength',
+  'minItems',
+  'maxItems',
   'minimum',
   'maximum',
   'exclusiveMinimum',
   'exclusiveMaximum',
   'multipleOf',
 ] as const
-const FORMATS = new Map<unknown, Check>([
+const FORMATS = new Map<unknown, Constraint>([
   ['email', { is: 'email' }],
   ['uri', { is: 'url' }],
   ['date', { is: 'day' }],
@@ -29,7 +32,10 @@ export function describeJsonSchema(root: Node, isNullForAbsent: boolean): Descri
     const target = $ref?.split('/').slice(1).reduce(followPointer, root)
     const alternatives = (anyOf ?? oneOf)?.map(describe)
     const parts = [describe(target), ...allOf.map(describe), alternatives ? describeUnion(alternatives) : UNKNOWN]
-    const described = applyChecks(parts.reduce(describeIntersection, describeTypes(schema)), listJsonChecks(schema))
+    const described = applyConstraints(
+      parts.reduce(describeIntersection, describeTypes(schema)),
+      listJsonConstraints(schema),
+    )
     return 'default' in schema ? withDefault(described, () => schema.default) : described
   })
   // `true` and `false` are schemas too.
@@ -59,7 +65,7 @@ export function describeJsonSchema(root: Node, isNullForAbsent: boolean): Descri
         ? member
         : { ...member, isOptional: true, needsKey: false, isNullable: member.isNullable && !isNullForAbsent },
     ]
-    // It is kept, so that a schema that contains itself has the same members at every depth.
+    // The members are kept, so that a schema that contains itself has the same members at every depth.
     let members: Record<string, Description> | undefined
     function getMembers(): Record<string, Description> {
       members ??= Object.fromEntries(Object.entries(group.getMembers()).map(markOptional))
@@ -82,24 +88,22 @@ function followPointer(at: Node, step: string): Node {
 }
 
 /** The keywords of one schema that constrain a value. */
-export function listJsonChecks(schema: Node): Check[] {
-  const { format, pattern, minItems, maxItems, contentMediaType } = schema
+export function listJsonConstraints(schema: Node): Constraint[] {
+  const { format, pattern, contentMediaType } = schema
   return [
     ...BOUNDS.map((is) => ({ is, value: schema[is] })),
-    { is: 'minLength', value: minItems },
-    { is: 'maxLength', value: maxItems },
-    ...(format ? [FORMATS.get(format) ?? { is: 'format' }] : []),
-    ...toPatternCheck(pattern),
+    ...(format ? [FORMATS.get(format) ?? { is: 'format', value: format }] : []),
+    ...toPatternConstraint(pattern),
     ...(contentMediaType ? [{ is: 'mediaTypes', value: [contentMediaType] } as const] : []),
     ...readMetadata(schema),
   ]
 }
 
-function toPatternCheck(pattern: string | undefined): Check[] {
+function toPatternConstraint(pattern: string | undefined): Constraint[] {
   try {
     return pattern === undefined ? [] : [{ is: 'pattern', value: new RegExp(pattern, 'u') }]
   } catch {
-    // Its library reads the pattern in some other way, which the browser would not follow.
+    // The pattern is invalid with the `u` flag, so a browser would not read it as the schema's library does.
     return []
   }
 }

@@ -1,8 +1,10 @@
-// A preprocess function gets converted values, such as `true` for a ticked box. One that was written for what a browser
-// sends, such as `(x) => x === 'on'`, would then give the same result whatever the visitor did. It is found out by
-// calling it with samples, once for each schema, and gets the text instead.
+// A preprocess function gets converted values, such as `true` for a ticked box. A function that was written for what a
+// browser sends, such as `(x) => x === 'on'`, would then give the same result whatever the visitor did. So each function
+// is called with samples, once for each schema. If it can tell only the texts apart, it gets the text.
 import { ignoreRejection, isThenable } from '@pagewright/core'
-import type { BooleanDescription, Description } from '../fields/description.ts'
+import type { BooleanDescription } from '../fields/boolean.ts'
+import { findKind } from '../fields/create.ts'
+import type { Description } from '../fields/description.ts'
 import { withFallback } from './describer.ts'
 
 type Preprocess = (input: unknown, context: object) => unknown
@@ -11,24 +13,6 @@ type Probe = (sample: unknown) => string | undefined
 
 const YES = ['on', 'true', '1', 'yes']
 const NO = ['false', 'off', '0', 'no', '']
-const DAYS = ['2001-02-03', '2004-05-06']
-
-/** For each kind: two texts, and what a form converts them to. */
-const SAMPLES: Partial<Record<Description['kind'], [texts: string[], converted: unknown[]]>> = {
-  number: [
-    ['1', '20'],
-    [1, 20],
-  ],
-  bigint: [
-    ['1', '20'],
-    [1n, 20n],
-  ],
-  date: [DAYS, DAYS.map((day) => new Date(day))],
-  list: [
-    ['1', '20'],
-    [['1'], ['20']],
-  ],
-}
 
 export function withPreprocessing(inner: Description, preprocess: Preprocess): Description {
   // An async function may look things up, and its result could not be awaited here.
@@ -54,7 +38,7 @@ function adaptMembers(group: Description & { kind: 'group' }, call: (input: unkn
     })
     return [name, adapt(member, probe, false)]
   }
-  // It is kept, so that a schema that contains itself has the same members at every depth.
+  // The members are kept, so that a schema that contains itself has the same members at every depth.
   let members: Record<string, Description> | undefined
   function getMembers(): Record<string, Description> {
     members ??= Object.fromEntries(Object.entries(group.getMembers()).map(adaptMember))
@@ -78,9 +62,9 @@ function createProbe(call: (input: unknown) => unknown): Probe {
 /** `isAlone` says that the function sees no other field, so that its result can depend only on this one. */
 function adapt(description: Description, probe: Probe, isAlone: boolean): Description {
   if (description.kind === 'boolean') return description.words ? description : adaptBoolean(description, probe, isAlone)
-  const [texts, converted] = SAMPLES[description.kind] ?? []
-  const tellsApart = (samples: unknown[] = []) => new Set(samples.map(probe)).size > 1
-  return !tellsApart(converted) && tellsApart(texts) ? { ...description, takesText: true } : description
+  const { texts, values } = findKind(description).samples ?? {}
+  const tellsApart = (samples: readonly unknown[] = []) => new Set(samples.map(probe)).size > 1
+  return !tellsApart(values) && tellsApart(texts) ? { ...description, takesText: true } : description
 }
 
 function adaptBoolean(description: BooleanDescription, probe: Probe, isAlone: boolean): Description {

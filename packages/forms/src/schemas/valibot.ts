@@ -1,16 +1,21 @@
 // A Valibot schema is plain data.
 import { ignoreRejection } from '@pagewright/core'
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
+import type { Constraint } from '../fields/constraints.ts'
+import { findKind } from '../fields/create.ts'
 import { type Description, UNKNOWN } from '../fields/description.ts'
-import { applyChecks, type Check } from './apply-constraints.ts'
+import { CONTROLS } from '../fields/kind.ts'
+import { applyConstraints } from './apply-constraints.ts'
 import {
   describeInstance,
   describeMap,
   describeObject,
   describeRecord,
   describeTuple,
-  exactLength,
+  exactSize,
+  maxSize,
   memoize,
+  minSize,
   type Node,
   readMetadata,
   toRefinement,
@@ -18,13 +23,7 @@ import {
   withFallback,
 } from './describer.ts'
 
-const CHECKS: Record<string, Check['is']> = {
-  min_length: 'minLength',
-  min_size: 'minLength',
-  min_code_points: 'minLength',
-  max_length: 'maxLength',
-  max_size: 'maxLength',
-  max_code_points: 'maxLength',
+const CONSTRAINTS: Record<string, Constraint['is']> = {
   min_value: 'minimum',
   max_value: 'maximum',
   gt_value: 'exclusiveMinimum',
@@ -52,7 +51,7 @@ export const describeValibot = memoize((node) => {
 function describePipe([first, ...steps]: Node[]): Description {
   if (/^(any|unknown)$/.test(first.type) && steps[0]?.kind === 'schema') return describePipe(steps)
   const input = describeValibot(first)
-  const checks: Check[] = []
+  const checks: Constraint[] = []
   let isTransformed = input.change === 'change'
   for (const step of steps) {
     const isOnText = input.kind === 'text' && !isTransformed
@@ -66,17 +65,19 @@ function describePipe([first, ...steps]: Node[]): Description {
     // The rules after a transformation are about its output, which may not even be text.
     isTransformed ||= checks.at(-1)?.is === 'change' && step.type !== 'normalize'
   }
-  return applyChecks(input, checks)
+  return applyConstraints(input, checks)
 }
 
-function translate({ kind, type, requirement }: Node, node: Node): Check | Check[] {
-  if (Object.hasOwn(CHECKS, type)) return { is: CHECKS[type], value: requirement } as Check
+function translate({ kind, type, requirement }: Node, node: Node): Constraint | Constraint[] {
+  if (Object.hasOwn(CONSTRAINTS, type)) return { is: CONSTRAINTS[type], value: requirement } as Constraint
+  if (/^min_(length|size|code_points)$/.test(type)) return minSize(requirement)
+  if (/^max_(length|size|code_points)$/.test(type)) return maxSize(requirement)
   if (kind === 'transformation') return /^(brand|flavor|readonly)$/.test(type) ? [] : { is: 'change' }
   if (kind === 'schema') return [toRefinement(node), { is: 'change' }]
   if (type === 'iso_timestamp') return { is: 'timestamp' }
   if (type === 'iso_time' || type === 'iso_time_second') return { is: 'time', value: type === 'iso_time' ? -1 : 0 }
-  if (type === 'non_empty') return { is: 'minLength', value: 1 }
-  if (type === 'length' || type === 'size') return exactLength(requirement)
+  if (type === 'non_empty') return minSize(1)
+  if (type === 'length' || type === 'size') return exactSize(requirement)
   return requirement instanceof RegExp ? { is: 'pattern', value: requirement } : toRefinement(node)
 }
 
@@ -151,10 +152,13 @@ function describeWrapper({ type, wrapped, default: preset }: Node): Description 
   return { ...wrapper, isNullable, needsKey: type === 'undefinedable' }
 }
 
-/** A function is called only for ticks, where showing nothing would be read as a value of its own. */
-function toGetter(preset: unknown, { kind }: Description): () => unknown {
+/**
+ * A default that is a function may make a new id each time, so it is not shown. Checkboxes and lists are the exception:
+ * if the form showed them empty, the post would say that the visitor had unticked them.
+ */
+function toGetter(preset: unknown, inner: Description): () => unknown {
   if (typeof preset !== 'function') return () => preset
-  return kind === 'boolean' || kind === 'list' ? () => preset() : () => undefined
+  return CONTROLS[findKind(inner).control].canBeUnticked ? () => preset() : () => undefined
 }
 
 /** A getter that looks at the input, or has to wait, cannot be asked before there is a post. */

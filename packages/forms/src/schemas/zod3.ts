@@ -1,15 +1,18 @@
 // Zod 3, by its `_def`.
 
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
+import type { Constraint } from '../fields/constraints.ts'
 import { type Description, UNKNOWN } from '../fields/description.ts'
-import { applyChecks, type Check } from './apply-constraints.ts'
+import { applyConstraints } from './apply-constraints.ts'
 import {
   describeMap,
   describeObject,
   describeRecord,
   describeTuple,
-  exactLength,
+  exactSize,
+  maxSize,
   memoize,
+  minSize,
   type Node,
   toRefinement,
   withDefault,
@@ -18,20 +21,20 @@ import {
 import { withPreprocessing } from './preprocess.ts'
 
 export const describeZod3 = memoize((node) => {
-  const { checks = [], minLength, maxLength, exactLength: exact, minSize, maxSize, typeName } = node._def
-  const sizes: Check[] = [
-    { is: 'minLength', value: (minLength ?? minSize ?? exact)?.value },
-    { is: 'maxLength', value: (maxLength ?? maxSize ?? exact)?.value },
+  const { checks = [], minLength, maxLength, exactLength, typeName } = node._def
+  const sizes = [
+    ...minSize((minLength ?? node._def.minSize ?? exactLength)?.value),
+    ...maxSize((maxLength ?? node._def.maxSize ?? exactLength)?.value),
   ]
   const translate = typeName === 'ZodString' ? translateTextCheck : translateNumberCheck
-  return applyChecks(describeType(node), [...checks.flatMap((check: Node) => translate(check, node)), ...sizes])
+  return applyConstraints(describeType(node), [...checks.flatMap((check: Node) => translate(check, node)), ...sizes])
 })
 
 function describeType(node: Node): Description {
   const def = node._def
   switch (def.typeName) {
     case 'ZodString':
-      return applyChecks({ kind: 'text' }, def.coerce ? [toRefinement(node)] : [])
+      return applyConstraints({ kind: 'text' }, def.coerce ? [toRefinement(node)] : [])
     case 'ZodNumber':
       return { kind: 'number' }
     case 'ZodBigInt':
@@ -87,15 +90,15 @@ function describeType(node: Node): Description {
       return describeZod3(def.getter())
     case 'ZodEffects':
       if (def.effect.type === 'preprocess') return withPreprocessing(describeZod3(def.schema), def.effect.transform)
-      return applyChecks(describeZod3(def.schema), def.effect.type === 'refinement' ? [toRefinement(node)] : [])
+      return applyConstraints(describeZod3(def.schema), def.effect.type === 'refinement' ? [toRefinement(node)] : [])
     default:
       return UNKNOWN
   }
 }
 
-function translateTextCheck({ kind, value, regex, local, precision }: Node, node: Node): Check | Check[] {
+function translateTextCheck({ kind, value, regex, local, precision }: Node, node: Node): Constraint | Constraint[] {
   if (kind === 'min' || kind === 'max') return { is: `${kind as 'min' | 'max'}Length`, value }
-  if (kind === 'length') return exactLength(value)
+  if (kind === 'length') return exactSize(value)
   if (kind === 'regex') return { is: 'pattern', value: regex }
   if (kind === 'email' || kind === 'url' || kind === 'trim') return { is: kind }
   if (kind === 'date') return { is: 'day' }
@@ -103,7 +106,7 @@ function translateTextCheck({ kind, value, regex, local, precision }: Node, node
   return kind === 'toLowerCase' || kind === 'toUpperCase' ? { is: 'changeCase' } : toRefinement(node)
 }
 
-function translateNumberCheck({ kind, value, inclusive }: Node): Check | Check[] {
+function translateNumberCheck({ kind, value, inclusive }: Node): Constraint | Constraint[] {
   if (kind === 'min') return { is: inclusive ? 'minimum' : 'exclusiveMinimum', value }
   if (kind === 'max') return { is: inclusive ? 'maximum' : 'exclusiveMaximum', value }
   if (kind === 'multipleOf') return { is: 'multipleOf', value }

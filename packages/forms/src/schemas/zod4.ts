@@ -1,16 +1,19 @@
 // Zod 4 and zod/mini, by the `_zod.def` that Zod documents for authors of libraries.
 
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
+import type { Constraint } from '../fields/constraints.ts'
 import { type Description, UNKNOWN } from '../fields/description.ts'
-import { applyChecks, type Check, withChange } from './apply-constraints.ts'
+import { applyConstraints, withChange } from './apply-constraints.ts'
 import {
   describeInstance,
   describeMap,
   describeObject,
   describeRecord,
   describeTuple,
-  exactLength,
+  exactSize,
+  maxSize,
   memoize,
+  minSize,
   type Node,
   readMetadata,
   toRefinement,
@@ -19,7 +22,7 @@ import {
 } from './describer.ts'
 import { withPreprocessing } from './preprocess.ts'
 
-/** The formats whose `pattern` is their whole check. Others have one that is only near the truth. */
+/** The formats whose `pattern` is their whole check. The pattern of any other format only approximates its check. */
 const PATTERN_FORMATS = /^(regex|uuid|guid|nanoid|cuid2?|ulid|xid|ksuid|ipv4|e164|lowercase|uppercase)$/
 
 export const describeZod4 = memoize((node) => {
@@ -31,7 +34,7 @@ export const describeZod4 = memoize((node) => {
   const metadata = Reflect.get(globalThis, '__zod_globalRegistry')?.get(node)
   const described = describeType(node)
   // The rules on a pipe are about its output.
-  return applyChecks(described, [...(def.type === 'pipe' ? [] : checks), ...readMetadata(metadata)])
+  return applyConstraints(described, [...(def.type === 'pipe' ? [] : checks), ...readMetadata(metadata)])
 })
 
 function describeType(node: Node): Description {
@@ -39,9 +42,9 @@ function describeType(node: Node): Description {
   switch (def.type) {
     case 'string':
       // z.coerce.string() would make "undefined" of a missing value.
-      return applyChecks({ kind: 'text' }, def.coerce ? [toRefinement(node)] : [])
+      return applyConstraints({ kind: 'text' }, def.coerce ? [toRefinement(node)] : [])
     case 'template_literal':
-      return applyChecks({ kind: 'text' }, [{ is: 'pattern', value: node._zod.pattern }])
+      return applyConstraints({ kind: 'text' }, [{ is: 'pattern', value: node._zod.pattern }])
     case 'number':
     case 'bigint':
     case 'boolean':
@@ -109,7 +112,7 @@ function describePipe(node: Node): Description {
     return { kind: 'boolean', words: { yes, no } }
   }
   if (def.reverseTransform) return { ...input, encode: (value) => encode(node, value) }
-  return def.out._zod.def.type === 'transform' ? input : applyChecks(input, [toRefinement(def.in)])
+  return def.out._zod.def.type === 'transform' ? input : applyConstraints(input, [toRefinement(def.in)])
 }
 
 /** Runs a codec backwards. A value that is not of its output type is taken to be its input already. */
@@ -123,17 +126,17 @@ function encode(codec: Node, value: unknown): unknown {
   }
 }
 
-function translate(check: Node, node: Node): Check | Check[] {
+function translate(check: Node, node: Node): Constraint | Constraint[] {
   switch (check.check) {
     case 'min_length':
     case 'min_size':
-      return { is: 'minLength', value: check.minimum }
+      return minSize(check.minimum)
     case 'max_length':
     case 'max_size':
-      return { is: 'maxLength', value: check.maximum }
+      return maxSize(check.maximum)
     case 'length_equals':
     case 'size_equals':
-      return exactLength(check.length ?? check.size)
+      return exactSize(check.length ?? check.size)
     case 'greater_than':
       return { is: check.inclusive ? 'minimum' : 'exclusiveMinimum', value: check.value }
     case 'less_than':
@@ -162,7 +165,7 @@ function translate(check: Node, node: Node): Check | Check[] {
   }
 }
 
-function translateFormat({ format, pattern, local, precision }: Node, node: Node): Check {
+function translateFormat({ format, pattern, local, precision }: Node, node: Node): Constraint {
   if (format === 'email') return { is: 'email', value: pattern }
   if (format === 'url') return { is: 'url' }
   if (format === 'date') return { is: 'day' }

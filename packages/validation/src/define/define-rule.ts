@@ -16,6 +16,7 @@ import {
   resolveOptions,
 } from '../options/option.ts'
 import type { InputSource, RuleParts, RunOptions } from '../validator/check.ts'
+import { fromKeywords, type JsonSchema, type RuleConstraint, toKeywords } from '../validator/json-schema.ts'
 import { Rule } from '../validator/rule.ts'
 import { parseArguments, type Signature } from './arguments.ts'
 
@@ -60,7 +61,11 @@ type Problem<Code> = Code | ProblemDetails<Code> | RawIssue
 /** What a rule's `test` returns: `undefined` for a valid value, and otherwise one problem or a list of them. */
 export type TestResult<Code> = undefined | Problem<Code> | Problem<Code>[]
 
-export interface RuleImplementation<Code> extends Omit<RuleParts, 'check'> {
+export interface RuleImplementation<Code> extends Omit<RuleParts, 'check' | 'constraints' | 'schema'> {
+  /** What every value that passes is known to satisfy. It goes into a form's controls and into JSON Schema. */
+  constraints?: readonly RuleConstraint[]
+  /** For a rule of the app, which states its constraints in JSON Schema instead. */
+  keywords?: JsonSchema | undefined
   test(
     value: unknown,
     context: unknown,
@@ -94,7 +99,7 @@ type Argument<Table, Code extends string, Main extends keyof Table, Aliases exte
 
 type ValuesInOrder<Table, Order> = { -readonly [At in keyof Order]: OptionValue<Table[Order[At] & keyof Table]> }
 
-/** The arguments of the short form. The first is needed, and so is any other whose option is required. */
+/** The positional arguments, as in `between(1, 10)`. The first is required, and so is the second if its option is. */
 type Positional<Table, Order> = Order extends readonly [infer First, infer Second, ...infer Rest]
   ? Table[Second & keyof Table] extends { presence: 'required' }
     ? [...ValuesInOrder<Table, [First, Second]>, ...Partial<ValuesInOrder<Table, Rest>>]
@@ -145,7 +150,13 @@ export function createRule(definition: Definition, args: readonly unknown[]): Ru
   const given = parseArguments(definition, args)
   const resolved = resolveOptions(name, { ...definition.options, ...COMMON_OPTIONS }, given)
   const { messages, message, valueObscured, translator, translatorEnabled, continueIfEmpty, ...options } = resolved
-  const { test, tokens, ...parts } = definition.create(options, (option, problem) => {
+  const {
+    test,
+    tokens,
+    constraints = [],
+    keywords,
+    ...parts
+  } = definition.create(options, (option, problem) => {
     throw new OptionError(option, name, problem)
   })
   const messageConfig: MessageConfig = {
@@ -167,6 +178,8 @@ export function createRule(definition: Definition, args: readonly unknown[]): Ru
   return new Rule(
     {
       ...parts,
+      constraints: keywords ? fromKeywords(keywords) : constraints,
+      schema: keywords ?? toKeywords(constraints),
       isAsync: definition.isAsync || parts.isAsync,
       runsOnBlank: continueIfEmpty ?? parts.runsOnBlank,
       check(value, context, source, run) {

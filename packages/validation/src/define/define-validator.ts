@@ -70,7 +70,7 @@ export function defineValidator<
   }
 
   const create = (resolved: object) => ({
-    schema: expectSync(definition.jsonSchema?.(resolved as Options), `jsonSchema() of ${name}`),
+    keywords: expectSync(definition.jsonSchema?.(resolved as Options), `jsonSchema() of ${name}`),
     test: (value: unknown, context: unknown, _source: InputSource, run: RunOptions | undefined) =>
       andThen(
         adoptThenable<ValidateResult<string>>(definition.validate(value, resolved as Options, context, run?.request)),

@@ -1,8 +1,8 @@
-import { UNREADABLE } from './content.ts'
+import { UNREADABLE } from '@pagewright/forms/internal'
 import { InvalidValue } from './invalid-value.ts'
 import { combineResults, getRawValue, type Member, type ReadMembers, readMembers } from './members.ts'
 
-/** The statements that set `value<n>`. A scalar that is filled in takes its steps here, where V8 can inline them. */
+/** The statements that set `value<n>`. For a single value that is filled in, they parse and check it directly, so that V8 can inline both. */
 function generateRead({ name, steps }: Member, n: number): string {
   const key = JSON.stringify(name)
   const getRaw = `raw = ${name in Object.prototype ? `getRawValue(input, ${key})` : `input[${key}]`};`

@@ -1,19 +1,30 @@
 import { andThen, type MaybePromise } from '@pagewright/core'
-import { type Description, type GroupField, isBlankText } from '@pagewright/forms/internal'
+import {
+  CONTROLS,
+  createField,
+  DecimalField,
+  type Description,
+  GroupField,
+  isBlankText,
+  ListField,
+  UNREADABLE,
+} from '@pagewright/forms/internal'
 import { type MessageConfig, RawIssue } from '../messages/raw-issue.ts'
 import { mergeTemplates } from '../messages/templates.ts'
 import type { InputSource, RuleParts, RunOptions } from '../validator/check.ts'
 import type { Rule } from '../validator/rule.ts'
 import { sequence } from '../validator/sequence.ts'
-import { type FieldKind, type Read, UNREADABLE } from './content.ts'
 import { listReadFields } from './early-rules.ts'
 import { InvalidValue } from './invalid-value.ts'
+import type { Read } from './reading.ts'
 import { type FieldSettings, getDefault } from './settings.ts'
-import { createModelGetter } from './visitor-field.ts'
+import { createVisitorFieldGetter } from './visitor-field.ts'
+
+type Parse = (raw: unknown, run: RunOptions | undefined, context?: unknown, siblings?: unknown) => unknown
 
 /** The steps that `read` takes for a scalar field that is filled in. Generated code calls them directly. */
 export interface ScalarSteps {
-  readonly parse: FieldKind['parse']
+  readonly parse: Parse
   readonly check: RuleParts['check'] | undefined
   readonly source: InputSource
   /** Turns what `check` found into the result of `read`. */
@@ -36,55 +47,75 @@ function joinRules(rules: readonly Rule[], wanted: (parts: RuleParts) => unknown
   return steps.length > 0 ? sequence(steps).check : undefined
 }
 
-function createMessageConfig({ kind, messages }: FieldSettings): MessageConfig {
-  const own = [kind.unreadable, kind.specialCase].flatMap((each) => (each ? [[each[0], each[1]] as const] : []))
-  const defaults = { isEmpty: kind.missing, ...Object.fromEntries(own) }
-  return { rule: kind.name, templates: mergeTemplates(`${kind.name}()`, defaults, messages), defaults, tokens: {} }
+function createMessageConfig({ wording, messages }: FieldSettings): MessageConfig {
+  const { name, missing, unreadable, specialCase } = wording
+  const own = [unreadable, specialCase].flatMap((each) => (each ? [[each[0], each[1]] as const] : []))
+  const defaults = { isEmpty: missing, ...Object.fromEntries(own) }
+  return { rule: name, templates: mergeTemplates(`${name}()`, defaults, messages), defaults, tokens: {} }
 }
 
-/** Whether the blank of a nullable field is `null`. A control that was not sent leaves a stored value alone, if it may. */
-function isCleared({ kind, isRequired, fallback }: FieldSettings, raw: unknown, run: RunOptions | undefined): boolean {
-  const control = kind.description.kind
+/** The field's own reading, followed by the rewrites that its rules ask for. */
+function createParse({ field, rewrites }: FieldSettings): Parse {
+  // V8 inlines a bound method. An arrow function here would be shared by all kinds, and so could not be tuned to one.
+  const parse: Parse = field.readValue.bind(field)
+  if (rewrites.length === 0) return parse
+  return (raw, run) => {
+    let text = parse(raw, run)
+    for (const rewrite of rewrites) if (typeof text === 'string') text = rewrite(text)
+    return text
+  }
+}
+
+/**
+ * Whether a blank makes a nullable field `null`. An optional field that was not sent at all is left out instead, so that
+ * a disabled control does not clear a stored value.
+ */
+function isCleared({ field, isRequired, fallback }: FieldSettings, raw: unknown, run: RunOptions | undefined): boolean {
   // An unticked checkbox is false. Only a blank, as from a select, is "unknown".
-  if (control === 'boolean') return raw !== undefined && isBlankText(Array.isArray(raw) ? raw.at(-1) : raw)
+  if (field.valueWhenAbsent !== undefined)
+    return raw !== undefined && isBlankText(Array.isArray(raw) ? raw.at(-1) : raw)
   if (raw !== undefined || isRequired) return true
-  // Checkboxes, rows and radio buttons send nothing when they are empty.
-  const sendsNothing = control === 'list' || control === 'group' || (control === 'choice' && fallback !== undefined)
+  // Some controls send nothing when they are empty. For radio buttons that matters only if a default would take over.
+  const { whenEmpty } = CONTROLS[field.kind.control]
+  const sendsNothing = whenEmpty === 'sendsNothing' || (whenEmpty === 'sendsEither' && fallback !== undefined)
   return sendsNothing && run?.encoding === 'form'
 }
 
 /** Creates the function that turns a field's raw input into its value. */
 export function createReader(settings: FieldSettings, describe: () => Description): Reader {
-  const { kind, rules, isRequired, isNullable, fallback, condition } = settings
-  const { parse, listEntries, valueWhenAbsent } = kind
+  const { field, wording, rules, isRequired, isNullable, fallback, condition } = settings
+  const { valueWhenAbsent } = field
+  const parse = createParse(settings)
+  const writeToken = field.formatBound?.bind(field)
   const messageConfig = createMessageConfig(settings)
-  const isGroup = kind.description.kind === 'group' || kind.description.kind === 'list'
+  const isList = field instanceof ListField
+  const isScalar = !isList && !(field instanceof GroupField)
   const source: InputSource = {
     allowsPaths: false,
-    read: isGroup ? (raw) => raw : (raw, run) => parse(raw, run) ?? valueWhenAbsent,
-    timeZone: kind.timeZone,
-    isDecimal: kind.name === 'decimal',
+    read: isScalar ? (raw, run) => parse(raw, run) ?? valueWhenAbsent : (raw) => raw,
+    timeZone: field.timeZone,
+    isDecimal: field instanceof DecimalField,
   }
-  const getModel = createModelGetter<GroupField>(describe)
-  const checkCount = listEntries && joinRules(rules, (parts) => parts.onlyCounts)
-  const checkValue = joinRules(rules, (parts) => !(listEntries && parts.onlyCounts))
+  const getGroup = createVisitorFieldGetter(() => createField(describe()) as GroupField)
+  const checkCount = isList ? joinRules(rules, (parts) => parts.onlyCounts) : undefined
+  const checkValue = joinRules(rules, (parts) => !(isList && parts.onlyCounts))
   const checkBlank = joinRules(rules, (parts) => parts.runsOnBlank)
   const hasEarlyRules = listReadFields(rules).length > 0
 
   function reject(issues: RawIssue[]): InvalidValue {
-    if (kind.isSecret) for (const issue of issues) issue.isSecret = true
+    if (field.isSecret) for (const issue of issues) issue.isSecret = true
     return new InvalidValue(issues)
   }
 
   function rejectUnreadable(raw: unknown): InvalidValue {
-    const [code] = (kind.specialCase?.[2](raw) ? kind.specialCase : kind.unreadable) ?? []
+    const [code] = (wording.specialCase?.[2](raw, field) ? wording.specialCase : wording.unreadable) ?? []
     return reject([new RawIssue(messageConfig, code as string, raw)])
   }
 
   function acceptOrReject(outcome: MaybePromise<RawIssue[] | undefined>, value: unknown): unknown {
     return andThen(outcome, (issues) => {
       if (!issues) return value
-      if (kind.writeToken) for (const issue of issues) issue.writeToken = kind.writeToken
+      if (writeToken) for (const issue of issues) issue.writeToken = writeToken
       return reject(issues)
     })
   }
@@ -140,18 +171,18 @@ export function createReader(settings: FieldSettings, describe: () => Descriptio
   }
 
   const readForm: Read = (raw, context, siblings, run) => {
-    const isLeftOut = (!isRequired || isNullable) && getModel(run).isLeftOut(raw, run?.encoding === 'form')
+    const isLeftOut = (!isRequired || isNullable) && getGroup(run).isLeftOut(raw, run?.encoding === 'form')
     return isLeftOut ? readBlank(raw, context, run) : readMembers(raw, context, siblings, run)
   }
 
   const readList: Read = (raw, context, siblings, run) => {
-    const entries = checkCount && listEntries(raw, run)
+    const entries = checkCount && field.listFilledEntries?.(raw, run).map((entry) => entry.raw)
     const countIssues = entries?.length ? checkCount?.(entries, context, source, run) : undefined
     if (countIssues) return acceptOrReject(countIssues, undefined)
     return readMembers(raw, context, siblings, run)
   }
 
-  /** A form shows the default of a list ticked, so a post without it has unticked it. */
+  /** A form shows a list's default as ticked boxes. So a post with no entry has unticked them, and gets no default. */
   function readEmptyList(raw: unknown, context: unknown, run: RunOptions | undefined): unknown {
     if (run?.encoding !== 'form' || fallback === undefined || isNullable) return readBlank(raw, context, run)
     return andThen(getDefault(settings), (preset) => {
@@ -162,9 +193,9 @@ export function createReader(settings: FieldSettings, describe: () => Descriptio
     })
   }
 
-  const read = listEntries ? readList : isGroup ? readForm : readScalar
+  const read = isScalar ? readScalar : isList ? readList : readForm
   if (condition === undefined) {
-    return { read, steps: isGroup ? undefined : { parse, check: checkValue, source, settle: acceptOrReject } }
+    return { read, steps: isScalar ? { parse, check: checkValue, source, settle: acceptOrReject } : undefined }
   }
   const readIfApplies: Read = (raw, context, siblings, run) => {
     if (condition(context ?? {}, siblings ?? context ?? {})) return read(raw, context, siblings, run)

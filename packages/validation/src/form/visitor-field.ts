@@ -1,24 +1,20 @@
-import {
-  createField,
-  type Description,
-  type Field,
-  localizeField,
-  needsVisitorLocale,
-} from '@pagewright/forms/internal'
+import { type Field, localizeField, needsVisitorLocale } from '@pagewright/forms/internal'
 import type { RunOptions } from '../validator/check.ts'
 
 /**
- * Returns a function that gives the field of `@pagewright/forms` for a description. The locale of a run is asked for
- * only if a number in that field follows it.
+ * Returns a function that gives a list or a group in the visitor's locale. That function asks for the locale only if a
+ * number inside the field follows it.
  */
-export function createModelGetter<Model extends Field>(describe: () => Description): (run?: RunOptions) => Model {
-  let model: Field | undefined
+export function createVisitorFieldGetter<Container extends Field>(
+  getField: () => Container,
+): (run?: RunOptions) => Container {
+  let field: Container | undefined
   let followsVisitor = false
   return (run) => {
-    if (model === undefined) {
-      model = createField(describe())
-      followsVisitor = needsVisitorLocale(model)
+    if (field === undefined) {
+      field = getField()
+      followsVisitor = needsVisitorLocale(field)
     }
-    return (followsVisitor ? localizeField(model, run?.locale) : model) as Model
+    return followsVisitor ? (localizeField(field, run?.locale) as Container) : field
   }
 }

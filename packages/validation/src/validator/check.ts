@@ -1,5 +1,5 @@
 import type { InputEncoding, MaybePromise } from '@pagewright/core'
-import type { TimeZone } from '@pagewright/forms/internal'
+import type { Constraint, TimeZone } from '@pagewright/forms/internal'
 import type { FastifyRequest } from 'fastify'
 import type { MessageOptions } from '../messages/options.ts'
 import type { RawIssue } from '../messages/raw-issue.ts'
@@ -45,6 +45,9 @@ export interface RuleParts {
   readonly isAsync?: boolean | undefined
   /** For an async rule that contains other rules: how many async checks this value would need. */
   readonly countAsyncChecks?: ((value: unknown) => number) | undefined
+  /** What every value that passes is known to satisfy. A form shows these in its controls, for the browser to check. */
+  readonly constraints?: readonly Constraint[] | undefined
+  /** The rule in JSON Schema. It follows from `constraints`, unless the app has written it in `defineValidator()`. */
   readonly schema?: JsonSchema | undefined
   /** Whether the rule also runs, on `undefined`, when an optional field is left blank. */
   readonly runsOnBlank?: boolean | undefined

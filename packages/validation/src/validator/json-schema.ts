@@ -1,3 +1,4 @@
+import { type Constraint, listJsonConstraints } from '@pagewright/forms/internal'
 import { describeValue, OptionError } from '../errors.ts'
 
 export type JsonSchema = Record<string, unknown>
@@ -5,6 +6,24 @@ export type JsonSchema = Record<string, unknown>
 export interface JsonSchemaRequest {
   readonly side: 'input' | 'output'
 }
+
+type Bound =
+  | 'minLength'
+  | 'maxLength'
+  | 'minItems'
+  | 'maxItems'
+  | 'minimum'
+  | 'maximum'
+  | 'exclusiveMinimum'
+  | 'exclusiveMaximum'
+  | 'multipleOf'
+
+/** The constraints that a built-in rule can state. Each has a keyword in JSON Schema. */
+export type RuleConstraint =
+  | { readonly is: Bound; readonly value: number | undefined }
+  | { readonly is: 'email' | 'url' | 'day' }
+  | { readonly is: 'mediaTypes'; readonly value: readonly [string] }
+  | Extract<Constraint, { is: 'pattern' | 'choices' | 'format' }>
 
 const DIALECTS = new Map([
   ['draft-2020-12', 'https://json-schema.org/draft/2020-12/schema'],
@@ -15,6 +34,45 @@ const DIALECTS = new Map([
 const NUMBER_KEYWORDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf']
 const STRING_KEYWORDS = ['minLength', 'maxLength', 'pattern', 'format', 'contentMediaType']
 const ARRAY_KEYWORDS = ['minItems', 'maxItems']
+
+/** The keywords for the constraints of one rule. */
+export function toKeywords(constraints: readonly RuleConstraint[]): JsonSchema {
+  return Object.fromEntries(constraints.map(toKeyword))
+}
+
+function toKeyword(constraint: RuleConstraint): [keyword: string, value: unknown] {
+  switch (constraint.is) {
+    case 'email':
+      return ['format', 'email']
+    case 'url':
+      return ['format', 'uri']
+    case 'day':
+      return ['format', 'date']
+    case 'pattern':
+      return ['pattern', constraint.value.source]
+    case 'choices':
+      return ['enum', constraint.value]
+    case 'mediaTypes':
+      return ['contentMediaType', constraint.value[0]]
+    case 'format':
+    case 'minLength':
+    case 'maxLength':
+    case 'minItems':
+    case 'maxItems':
+    case 'minimum':
+    case 'maximum':
+    case 'exclusiveMinimum':
+    case 'exclusiveMaximum':
+    case 'multipleOf':
+      return [constraint.is, constraint.value]
+  }
+}
+
+/** The constraints in the JSON Schema that an app has written for a rule of its own. */
+export function fromKeywords(schema: JsonSchema): Constraint[] {
+  const constraints = listJsonConstraints(schema)
+  return Array.isArray(schema.enum) ? [...constraints, { is: 'choices', value: schema.enum }] : constraints
+}
 
 function appliesTo(type: unknown, keyword: string, value: unknown): boolean {
   if (type === undefined) return true

@@ -18,6 +18,7 @@ export function sequence(steps: readonly Step[]): RuleParts {
     isAsync: all.some((parts) => parts.isAsync),
     countAsyncChecks: (value) => countAsyncChecksIn(all, value),
     runsOnBlank: all.some((parts) => parts.runsOnBlank),
+    constraints: all.flatMap((parts) => parts.constraints ?? []),
     schema: mergeSchemas(
       {},
       all.map((parts) => parts.schema ?? {}),

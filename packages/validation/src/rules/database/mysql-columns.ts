@@ -1,5 +1,5 @@
+import { isDay } from '@pagewright/forms/internal'
 import { isNumeric, scaleToIntegers } from '../numbers/decimal.ts'
-import { isDay } from '../time/iso.ts'
 
 /** The server's description of a result column. mysql2's options can change the type of values, but not this. */
 export interface Column {

@@ -72,7 +72,7 @@ function createLookupTest<const Code extends string>(
       return await driver.hasRow(db, { sql, values }, value)
     } catch (error) {
       if (!isObject(error) || !driver.isDataError(error)) throw error
-      // No row can contain a value of the wrong type. The query is repeated with NULL, and throws again if the error
+      // A value of the wrong type for its column matches no row. The query is repeated with NULL, and throws again if the error
       // came from another part of it.
       await driver.hasRow(db, { sql, values: values.map((bound) => (bound === value ? null : bound)) }, value)
       return false

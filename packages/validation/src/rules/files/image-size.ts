@@ -58,7 +58,7 @@ export const fileImageSize = defineAsyncRule({
     checkOrder(rejectOption, minWidth, maxWidth, ['minWidth', 'maxWidth'])
     checkOrder(rejectOption, minHeight, maxHeight, ['minHeight', 'maxHeight'])
     return {
-      schema: { contentMediaType: 'image/*' },
+      constraints: [{ is: 'mediaTypes', value: ['image/*'] }],
       test: createContentTest('fileImageSizeNotReadable', async (content) => {
         const tokens = await readDimensions(content)
         if (!tokens) return 'fileImageSizeNotDetected' as const

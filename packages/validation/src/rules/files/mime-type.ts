@@ -76,8 +76,9 @@ function createAllowListTest<const Code extends string>(
 ) {
   const patterns = parseTypePatterns(types)
   const allowed = patterns.some((pattern) => PLAIN_TEXT.includes(pattern)) ? [...patterns, 'text/plain'] : patterns
+  const common = findCommonType(patterns)
   return {
-    schema: { contentMediaType: findCommonType(patterns) },
+    constraints: common === undefined ? [] : ([{ is: 'mediaTypes', value: [common] }] as const),
     test: createTypeTest(codes, trustsHeader, (type) => type !== except && isAmong(type, allowed)),
   }
 }

@@ -102,7 +102,10 @@ export const fileCount = defineRule({
     checkOrder(rejectOption, min, max)
     return {
       onlyCounts: true,
-      schema: { minItems: min, maxItems: max },
+      constraints: [
+        { is: 'minItems', value: min },
+        { is: 'maxItems', value: max },
+      ],
       test(value, _context, source) {
         const count = toFileInputs(value ?? [], source)?.length
         if (count === undefined) return 'fileCountErrorNotArray'

@@ -32,7 +32,7 @@ export const inArray = defineRule({
     const equals = strict ? isStrictlyEqual : isLooselyEqual
     const isUniform = ['string', 'number'].some((type) => entries.every((entry) => typeof entry === type))
     return {
-      schema: isUniform && entries.length > 0 ? { enum: [...exact] } : {},
+      constraints: isUniform && entries.length > 0 ? [{ is: 'choices', value: [...exact] }] : [],
       test: (value) => (exact.has(value) || entries.some((entry) => equals(value, entry)) ? undefined : 'notInArray'),
     }
   },

@@ -48,7 +48,10 @@ export const isCountable = defineRule({
     checkOrder(rejectOption, min, max)
     return {
       onlyCounts: true,
-      schema: { minItems: count ?? min, maxItems: count ?? max },
+      constraints: [
+        { is: 'minItems', value: count ?? min },
+        { is: 'maxItems', value: count ?? max },
+      ],
       test(value) {
         const size = countEntries(value)
         if (size === undefined) return 'notCountable'

@@ -53,7 +53,7 @@ const PLAIN_LENGTH = 64
 /** The dot-atom of RFC 5322, with the letters of any script (RFC 6532). */
 const ATOM = /^[\p{L}\p{M}\p{N}!#$%&'*+\-/=?^_`{|}~]+$/u
 const QUOTED = /^"(?:[ !#-[\]-~\p{L}\p{M}\p{N}]|\\[ -~])*"$/u
-/** Applies even when `strict` is off: it is the longest line that mail can have. */
+/** This limit applies even when `strict` is off, because it is the longest line that mail can have. */
 const MAX_LENGTH = 998
 
 function splitAddress(address: string): { localPart: string; hostname: string } {
@@ -163,11 +163,11 @@ const factory = defineRule({
     if (deep && resolver && !resolver.resolve4 && !resolver.resolve6)
       rejectOption('resolver', 'needs resolve4() and resolve6() when "deep" is on')
     const checkSyntax = createSyntaxCheck(options)
-    const schema = { format: 'email' }
+    const constraints = [{ is: 'email' }] as const
     const normalize = options.normalize ? normalizeEmail : undefined
-    if (!mx && !deep) return { schema, normalize, test: checkSyntax }
+    if (!mx && !deep) return { constraints, normalize, test: checkSyntax }
     return {
-      schema,
+      constraints,
       normalize,
       isAsync: true,
       test: (value, context, source, run) =>

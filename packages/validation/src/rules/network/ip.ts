@@ -8,7 +8,7 @@ export function isV6(text: string): boolean {
   return text.length <= 45 && !text.includes('%') && isIPv6(text)
 }
 
-/** RFC 3986, section 3.2.2. Versions 4 and 6 have forms of their own. */
+/** IPvFuture of RFC 3986, section 3.2.2. It excludes versions 4 and 6, which have notations of their own. */
 export function isFuture(text: string): boolean {
   return /^v(?![46]\.)[0-9a-f]+\.[\w\-.~!$&'()*+,;=:]+$/i.test(text)
 }

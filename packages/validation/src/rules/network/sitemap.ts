@@ -13,7 +13,7 @@ export const sitemapChangefreq = defineRule({
   name: 'Sitemap\\Changefreq',
   messages: { sitemapChangefreqInvalid: en.choice, sitemapChangefreqNotValid: en.choice },
   create: () => ({
-    schema: { enum: FREQUENCIES },
+    constraints: [{ is: 'choices', value: FREQUENCIES }],
     test(value) {
       if (typeof value !== 'string') return 'sitemapChangefreqInvalid'
       return FREQUENCIES.includes(value) ? undefined : 'sitemapChangefreqNotValid'
@@ -38,7 +38,7 @@ export const sitemapLoc = defineRule({
   name: 'Sitemap\\Loc',
   messages: { sitemapLocInvalid: en.uriAbsolute, sitemapLocNotValid: en.uriAbsolute },
   create: () => ({
-    schema: { format: 'uri' },
+    constraints: [{ is: 'url' }],
     test(value) {
       if (typeof value !== 'string') return 'sitemapLocInvalid'
       const parsed = value.length < 2048 && !/&(?:amp|quot|apos|lt|gt);/.test(value) ? parseUri(value) : undefined
@@ -52,7 +52,10 @@ export const sitemapPriority = defineRule({
   name: 'Sitemap\\Priority',
   messages: { sitemapPriorityInvalid: en.priority, sitemapPriorityNotValid: en.priority },
   create: () => ({
-    schema: { minimum: 0, maximum: 1 },
+    constraints: [
+      { is: 'minimum', value: 0 },
+      { is: 'maximum', value: 1 },
+    ],
     test(value) {
       if (!isNumeric(value)) return 'sitemapPriorityInvalid'
       return compare(value, 0) >= 0 && compare(value, 1) <= 0 ? undefined : 'sitemapPriorityNotValid'

@@ -69,7 +69,7 @@ export const uri = defineRule({
     if (!allowAbsolute && !allowRelative) rejectOption('allowAbsolute', 'cannot be off together with "allowRelative"')
     const allowed = schemes === undefined ? undefined : toArray(schemes).map((scheme) => scheme.toLowerCase())
     return {
-      schema: { format: allowRelative ? 'uri-reference' : 'uri' },
+      constraints: [allowRelative ? { is: 'format', value: 'uri-reference' } : { is: 'url' }],
       test(value) {
         if (typeof value !== 'string' || value === '') return 'uriInvalid'
         const parsed = parseUri(value)

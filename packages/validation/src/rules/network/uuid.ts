@@ -8,7 +8,7 @@ export const uuid = defineRule({
   name: 'Uuid',
   messages: { valueNotString: en.uuid, valueNotUuid: en.uuid },
   create: () => ({
-    schema: { format: 'uuid' },
+    constraints: [{ is: 'format', value: 'uuid' }],
     test: (value) => (typeof value !== 'string' ? 'valueNotString' : UUID.test(value) ? undefined : 'valueNotUuid'),
   }),
 })

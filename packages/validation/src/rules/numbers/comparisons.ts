@@ -2,7 +2,7 @@ import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { checkAnyGiven, type RejectOption } from '../../options/checks.ts'
 import { flag } from '../../options/option.ts'
-import { type Bounds, type BoundsCode, createBoundsCheck, createBoundsSchema } from '../shared/bounds.ts'
+import { type Bounds, type BoundsCode, createBoundsCheck, listBoundsConstraints } from '../shared/bounds.ts'
 import { compare, isNumeric, type Numeric, numeric } from './decimal.ts'
 
 /** A value out of range gets the code `outside`, or by default the code of the bound that it violates. */
@@ -17,7 +17,7 @@ function createRangeTest<const Code extends string>(
   const checkBounds = createBoundsCheck(bounds, compare)
   return {
     ruleForDates: 'dateComparison',
-    schema: createBoundsSchema(bounds),
+    constraints: listBoundsConstraints(bounds),
     test(value: unknown): Code | undefined {
       if (!isNumeric(value)) return notNumeric
       const code = checkBounds(value)

@@ -1,16 +1,9 @@
+import { isNumeric, NUMERIC } from '@pagewright/forms/internal'
 import { Option } from '../../options/option.ts'
 
+export { isNumeric }
+
 export type Numeric = number | string | bigint
-
-const NUMERIC = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,3}))?$/i
-/** The cost of bigint arithmetic grows faster than the number of digits, so the length is limited. */
-const MAX_LENGTH = 1000
-
-/** A finite number, a big integer, or a string that is nothing but a decimal number. */
-export function isNumeric(value: unknown): value is Numeric {
-  if (typeof value === 'number') return Number.isFinite(value)
-  return typeof value === 'bigint' || (typeof value === 'string' && value.length <= MAX_LENGTH && NUMERIC.test(value))
-}
 
 export const numeric = new Option<Numeric>('a number', isNumeric)
 

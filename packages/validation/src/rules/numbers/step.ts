@@ -15,7 +15,7 @@ export const step = defineRule({
     }
     return {
       ruleForDates: 'dateStep',
-      schema: isOnStep(0) ? { multipleOf: Number(step) } : {},
+      constraints: isOnStep(0) ? [{ is: 'multipleOf', value: Number(step) }] : [],
       test: (value) => (isNumeric(value) ? (isOnStep(value) ? undefined : 'stepInvalid') : 'typeInvalid'),
     }
   },

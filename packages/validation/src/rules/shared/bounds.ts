@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../validator/json-schema.ts'
+import type { RuleConstraint } from '../../validator/json-schema.ts'
 
 export interface Bounds<T> {
   readonly min?: T | undefined
@@ -23,9 +23,9 @@ export function createBoundsCheck<T>(
   }
 }
 
-export function createBoundsSchema({ min, max, inclusiveMin, inclusiveMax }: Bounds<unknown>): JsonSchema {
-  return {
-    [inclusiveMin ? 'minimum' : 'exclusiveMinimum']: min === undefined ? undefined : Number(min),
-    [inclusiveMax ? 'maximum' : 'exclusiveMaximum']: max === undefined ? undefined : Number(max),
-  }
+export function listBoundsConstraints({ min, max, inclusiveMin, inclusiveMax }: Bounds<unknown>): RuleConstraint[] {
+  return [
+    { is: inclusiveMin ? 'minimum' : 'exclusiveMinimum', value: min === undefined ? undefined : Number(min) },
+    { is: inclusiveMax ? 'maximum' : 'exclusiveMaximum', value: max === undefined ? undefined : Number(max) },
+  ]
 }

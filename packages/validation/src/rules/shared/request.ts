@@ -1,6 +1,6 @@
 import { UsageError } from '../../errors.ts'
 
-/** A function that reads a request that is not there throws a `TypeError`. This throws one that says what to do. */
+/** Outside a request, an app's function that reads `request` throws a `TypeError`. This turns that into advice. */
 export function throwIfRequestMissing(error: unknown, owner: string, request: unknown): void {
   if (request !== undefined || !(error instanceof TypeError)) return
   throw new UsageError(

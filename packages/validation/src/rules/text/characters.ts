@@ -12,7 +12,7 @@ function createCharacterTest<const Code extends string>(
 ) {
   const outsider = new RegExp(`[^${characters}]`, 'u')
   return {
-    schema: { pattern: `^[${characters}]+$` },
+    constraints: [{ is: 'pattern', value: new RegExp(`^[${characters}]+$`, 'u') }] as const,
     test(value: unknown): Code | undefined {
       const text = toText(value)
       if (text === undefined) return codes.type

@@ -32,10 +32,10 @@ export const regex = defineRule({
   messages: { regexInvalid: en.text, regexNotMatch: en.pattern, regexErrorous: en.unchecked },
   create({ pattern }) {
     const expression = toRegExp(pattern)
-    // JSON Schema has no flags, and reads a pattern as Unicode.
+    // JSON Schema and browsers take no flags, and read a pattern as Unicode.
     const isPortable = !/[ims]/.test(expression.flags) && compiles(() => new RegExp(expression.source, 'u'))
     return {
-      schema: isPortable ? { pattern: expression.source } : {},
+      constraints: isPortable ? [{ is: 'pattern', value: new RegExp(expression.source, 'u') }] : [],
       test(value) {
         const text = toScalarText(value)
         if (text === undefined) return 'regexInvalid'

@@ -52,11 +52,11 @@ export const stringLength = defineRule({
     const limit = max ?? Number.POSITIVE_INFINITY
     const byCodePoints = unit === 'codePoints'
     return {
-      // JSON Schema counts code points, so the other units imply only one of the bounds.
-      schema: {
-        minLength: unit === 'bytes' ? undefined : min || undefined,
-        maxLength: unit === 'graphemes' ? undefined : max,
-      },
+      // Constraints count code points. Bytes imply only a maximum of those, and graphemes only a minimum.
+      constraints: [
+        { is: 'minLength', value: unit === 'bytes' ? undefined : min || undefined },
+        { is: 'maxLength', value: unit === 'graphemes' ? undefined : max },
+      ],
       test(value) {
         if (typeof value !== 'string') return 'stringLengthInvalid'
         // A code point is one or two UTF-16 units, so `length` alone is enough to accept most values.

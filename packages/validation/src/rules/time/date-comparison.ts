@@ -41,7 +41,7 @@ function areTimesOfDay(min: unknown, max: unknown): boolean {
   return isMinTime || isMaxTime
 }
 
-/** Text with no offset is wall time in the zone. One that the clocks skip is read as if they had not changed yet. */
+/** Text with no offset is wall time in the zone. A time that the clocks skip is read with the offset from before the change. */
 function toMoment(given: Date | string | undefined, zone: TimeZone | undefined): number | undefined {
   const time = toTimestamp(given)
   if (time === undefined || zone === undefined || typeof given !== 'string' || hasOffset(given)) return time

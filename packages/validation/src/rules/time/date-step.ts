@@ -30,7 +30,7 @@ function addMonths(time: number, months: number): number {
 }
 
 function isOnStep(time: number, base: number, { months, milliseconds }: Duration): boolean {
-  // No month is far from the mean, so the nearest whole count of steps is the only one that can fit.
+  // Months differ little from their mean length, so only the nearest whole number of steps can reach the date.
   const steps = Math.round((time - base) / (months * MEAN_MONTH + milliseconds))
   return addMonths(base, steps * months) + steps * milliseconds === time
 }

@@ -24,7 +24,7 @@ export const date = defineRule({
     const formats = [main, ...local]
     return {
       tokens: { example: (local[0] ?? main).example, format: format ?? ISO_DAY, locale: locale ?? 'en' },
-      schema: (format ?? ISO_DAY) === ISO_DAY && local.length === 0 ? { format: 'date' } : {},
+      constraints: (format ?? ISO_DAY) === ISO_DAY && local.length === 0 ? [{ is: 'day' }] : [],
       test(value) {
         if (value instanceof Date) return toTimestamp(value) === undefined ? 'dateInvalidDate' : undefined
         if (typeof value !== 'string') return Number.isSafeInteger(value) && !strict ? undefined : 'dateInvalid'

@@ -1,12 +1,4 @@
-import { daysIn, isTime, parseDate } from '@pagewright/forms/internal'
-
-/** Whether `text` is `yyyy-MM-dd` and that day exists. */
-export function isDay(text: string): boolean {
-  if (!/^\d{4}-\d\d-\d\d$/.test(text)) return false
-  const digits = (at: number) => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48
-  const [month, day] = [digits(5), digits(8)]
-  return month >= 1 && month <= 12 && day >= 1 && day <= daysIn(digits(0) * 100 + digits(2), month)
-}
+import { isTime, parseDate } from '@pagewright/forms/internal'
 
 /** The timestamp of a valid `Date` or of ISO text, and otherwise `undefined`. */
 export function toTimestamp(value: unknown): number | undefined {

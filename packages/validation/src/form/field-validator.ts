@@ -1,5 +1,14 @@
 import { andThen, getAtPath, type MaybePromise, parseFieldName, toArray } from '@pagewright/core'
-import { DESCRIBE, type Description, isBlankText, parseTick } from '@pagewright/forms/internal'
+import {
+  DateTimeField,
+  DESCRIBE,
+  type Description,
+  findTimeZone,
+  isBlankText,
+  ListField,
+  NumberField,
+  parseTick,
+} from '@pagewright/forms/internal'
 import { describeValue, expectSync, UsageError } from '../errors.ts'
 import type { MessageOptions } from '../messages/options.ts'
 import { isTextTable, locale } from '../options/option.ts'
@@ -11,18 +20,17 @@ import type { RuleLike } from '../validator/rule.ts'
 import { countAsyncChecksIn } from '../validator/sequence.ts'
 import { Validator } from '../validator/validator.ts'
 import { isAsyncFunction } from '../values/async.ts'
-import type { FieldKind, Read } from './content.ts'
 import { describeField } from './describe.ts'
 import { InvalidValue } from './invalid-value.ts'
 import { createReader, type ScalarSteps } from './reader.ts'
+import type { Read, ReadingField, Wording } from './reading.ts'
 import { createSettings, type FieldSettings } from './settings.ts'
-import { createDateTimeKind } from './times.ts'
 
 // biome-ignore lint/suspicious/noExplicitAny: raw input, whose shape only the caller knows
 type Condition = (input: any, siblings: any) => unknown
 
-/** Reads one input of a form. Each method returns a new field and leaves this one unchanged. */
-export class Field<Output = unknown, Async extends boolean = boolean> extends Validator<Output, Async> {
+/** Reads one input of a form, and checks its rules. Each method returns a new field and leaves this one unchanged. */
+export class FieldValidator<Output = unknown, Async extends boolean = boolean> extends Validator<Output, Async> {
   readonly isAsync: Async
   /** @internal */
   readonly settings: FieldSettings
@@ -39,50 +47,54 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
     const { read, steps } = createReader(settings, () => this[DESCRIBE]())
     this.read = read
     this.steps = steps
-    this.isAsync = (settings.kind.isAsync === true || settings.rules.some((rule) => rule.isAsync)) as Async
+    this.isAsync = (settings.field.isAsync === true || settings.rules.some((rule) => rule.isAsync)) as Async
   }
 
   /** The field may be left blank, and is then left out of the form's value. */
-  optional(): Field<Output | undefined, Async> {
-    return new Field({ ...this.settings, isRequired: false })
+  optional(): FieldValidator<Output | undefined, Async> {
+    return new FieldValidator({ ...this.settings, isRequired: false })
   }
 
   /** A blank is `null`, so that an update can clear a column. */
-  nullable(): Field<Output | null, Async> {
-    const { kind } = this.settings
-    const item = kind.description.kind === 'list' ? kind.description.getItem() : kind.description
-    if (kind.isSecret || item.kind === 'file') {
+  nullable(): FieldValidator<Output | null, Async> {
+    const { field } = this.settings
+    const item = field instanceof ListField ? field.item : field
+    if (field.isSecret || item.kind.control === 'file') {
       throw new UsageError(
         'nullable()',
         'is not for a password or a file. A form never shows those, so every post would clear them. Use optional()',
       )
     }
-    return new Field({ ...this.settings, isNullable: true })
+    return new FieldValidator({ ...this.settings, isNullable: true })
   }
 
   /** A `number`, `integer` or `decimal` field is typed and shown as in this locale, by default the visitor's. */
-  locale(name?: string): Field<Output, Async> {
-    const { kind } = this.settings
-    if (!kind.localize) throw new UsageError('locale()', `is for number(), integer() and decimal(), not ${kind.name}()`)
+  locale(name?: string): FieldValidator<Output, Async> {
+    const { field, wording } = this.settings
+    if (!(field instanceof NumberField))
+      throw new UsageError('locale()', `is for number(), integer() and decimal(), not ${wording.name}()`)
     if (name !== undefined && !locale.accepts(name))
       throw new UsageError(
         'locale()',
         `takes ${locale.expects}, or nothing for the visitor's, not ${describeValue(name)}`,
       )
-    return new Field({ ...this.settings, kind: kind.localize({ locale: name, isLocalized: true }) })
+    return new FieldValidator({ ...this.settings, field: field.withNotation({ locale: name, isLocalized: true }) })
   }
 
   /** A `dateTime` field is typed and shown as wall time in this zone, such as `Europe/Berlin`. */
-  timeZone(name: string): Field<Output, Async> {
-    const { kind } = this.settings
-    if (!kind.timeZone) throw new UsageError('timeZone()', `is for dateTime(), not ${kind.name}()`)
-    return new Field({ ...this.settings, kind: createDateTimeKind(name) })
+  timeZone(name: string): FieldValidator<Output, Async> {
+    const { field, wording } = this.settings
+    if (!(field instanceof DateTimeField))
+      throw new UsageError('timeZone()', `is for dateTime(), not ${wording.name}()`)
+    if (typeof name !== 'string' || findTimeZone(name) === undefined)
+      throw new UsageError('timeZone()', `takes a zone such as "Europe/Berlin", not ${describeValue(name)}`)
+    return new FieldValidator({ ...this.settings, field: new DateTimeField({ ...field.description, timeZone: name }) })
   }
 
   /** The field must be filled in. A checkbox must be ticked. */
-  required(): Field<Exclude<Output, undefined | null>, Async> {
+  required(): FieldValidator<Exclude<Output, undefined | null>, Async> {
     if (this.settings.condition) throw new UsageError('required()', 'must come before when()')
-    return new Field({ ...this.settings, isRequired: true, isNullable: false, fallback: undefined })
+    return new FieldValidator({ ...this.settings, isRequired: true, isNullable: false, fallback: undefined })
   }
 
   /**
@@ -90,9 +102,9 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
    */
   default(
     value: Exclude<Output, undefined> | (() => Exclude<Output, undefined>),
-  ): Field<Exclude<Output, undefined>, Async> {
+  ): FieldValidator<Exclude<Output, undefined>, Async> {
     if (value === undefined) throw new UsageError('default()', 'takes a value. For none, use optional()')
-    return new Field({ ...this.settings, isRequired: false, fallback: value })
+    return new FieldValidator({ ...this.settings, isRequired: false, fallback: value })
   }
 
   /**
@@ -103,12 +115,12 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
    * text().when('country', ['DE', 'AT'])
    * text().when((input, siblings) => Number(input.guests) > 1)
    */
-  when(condition: Condition): Field<Output | undefined, Async>
+  when(condition: Condition): FieldValidator<Output | undefined, Async>
   when(
     field: string,
     expected?: string | number | boolean | readonly (string | number)[],
-  ): Field<Output | undefined, Async>
-  when(given: Condition | string, expected: unknown = true): Field<Output | undefined, Async> {
+  ): FieldValidator<Output | undefined, Async>
+  when(given: Condition | string, expected: unknown = true): FieldValidator<Output | undefined, Async> {
     if ((typeof given !== 'string' && typeof given !== 'function') || isAsyncFunction(given)) {
       throw new UsageError(
         'when()',
@@ -117,7 +129,7 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
     }
     const added = typeof given === 'string' ? createCondition(parseFieldName(given), expected) : given
     const { condition = () => true } = this.settings
-    return new Field({
+    return new FieldValidator({
       ...this.settings,
       condition: (input, siblings) =>
         condition(input, siblings) && expectSync(added(input, siblings), 'The condition of when()'),
@@ -125,15 +137,15 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   }
 
   /** Replaces the messages of the field's own issues: `isEmpty`, and the code for input of the wrong type. */
-  messages(messages: Record<string, string>): Field<Output, Async> {
+  messages(messages: Record<string, string>): FieldValidator<Output, Async> {
     if (!isTextTable(messages))
       throw new UsageError('messages()', `takes an object of messages by code, not ${describeValue(messages)}`)
-    return new Field({ ...this.settings, messages: { ...this.settings.messages, ...messages } })
+    return new FieldValidator({ ...this.settings, messages: { ...this.settings.messages, ...messages } })
   }
 
   /** Sets the `description` in the JSON Schema. */
-  describe(description: string): Field<Output, Async> {
-    return new Field({ ...this.settings, description })
+  describe(description: string): FieldValidator<Output, Async> {
+    return new FieldValidator({ ...this.settings, description })
   }
 
   /** @internal */
@@ -151,9 +163,9 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
   /** @internal How many async checks `raw` would need. */
   countAsyncChecks(raw: unknown): number {
     if (!this.isAsync) return 0
-    const { kind, rules } = this.settings
+    const { field, rules } = this.settings
     return (
-      (kind.countAsyncChecks?.(raw) ?? 0) +
+      (field.countAsyncChecks?.(raw) ?? 0) +
       countAsyncChecksIn(
         rules.map((rule) => rule.parts),
         raw,
@@ -163,7 +175,7 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
 
   /** @internal */
   toRuleParts(): RuleParts {
-    // As a rule, a field gets a value that has been read already, and not what a browser sent.
+    // A field that is used as a rule gets a value that has been read already, so the request's encoding is not passed on.
     const check: Check = (raw, context, _source, run) =>
       andThen(this.read(raw, context, undefined, run?.request && { request: run.request }), (value) =>
         value instanceof InvalidValue ? value.issues : undefined,
@@ -173,9 +185,9 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
 
   /** @internal */
   toSchema(request: JsonSchemaRequest): JsonSchema {
-    const { kind, rules, fallback, description, isRequired, isNullable } = this.settings
+    const { field, rules, fallback, description, isRequired, isNullable } = this.settings
     const schema = mergeSchemas(
-      kind.schema(request),
+      field.toJsonSchema(request),
       rules.map((rule) => rule.toSchema()),
     )
     if (isRequired && schema.type === 'boolean') schema.enum = [true]
@@ -183,16 +195,17 @@ export class Field<Output = unknown, Async extends boolean = boolean> extends Va
     return {
       ...(isNullable ? allowNull(schema) : schema),
       description,
-      default: typeof fallback === 'function' || kind.isSecret ? undefined : fallback,
+      default: typeof fallback === 'function' || field.isSecret ? undefined : fallback,
     }
   }
 }
 
-export function createField<Output, Async extends boolean>(
-  kind: FieldKind,
+export function createFieldValidator<Output, Async extends boolean>(
+  field: ReadingField,
+  wording: Wording,
   rules: readonly RuleLike[],
-): Field<Output, Async> {
-  return new Field(createSettings(kind, rules))
+): FieldValidator<Output, Async> {
+  return new FieldValidator(createSettings(field, wording, rules))
 }
 
 function toResult<Output>(value: unknown, messageOptions: MessageOptions | undefined): Result<Output> {

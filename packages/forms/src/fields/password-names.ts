@@ -1,4 +1,5 @@
-// Most schemas cannot say that a field is a password, and one that is shown again ends up in a page. So names count too.
+// A password must never be written back into a page, but most schemas cannot say that a field is one. So a field also
+// counts as a password if its name suggests that.
 import type { Description } from './description.ts'
 
 const MAY_BE_PASSWORD = /pass(word|wd|phrase|code)|(^|_)(pass|pwd|secret)($|_)/i
@@ -14,7 +15,7 @@ export function markPasswords(members: Readonly<Record<string, Description>>): [
   const hasPassword = Object.keys(members).some(mayBePassword)
   return Object.entries(members).map(([name, member]) => {
     if (member.kind !== 'text' || member.isPassword || member.format) return [name, member]
-    // An app that chose text over its library's type for passwords is overruled only by a name that leaves no doubt.
+    // An app that wrote `v.text()` where it could have written `v.password()` is overruled only by an unmistakable name.
     const isSuspect = mayBePassword(name) && (member.isPassword === undefined || IS_PASSWORD.test(name))
     return [name, isSuspect || (hasPassword && REPEAT.test(name)) ? { ...member, looksLikePassword: true } : member]
   })
