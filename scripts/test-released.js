@@ -35,7 +35,10 @@ async function replacePackage(name) {
   const entryPoint = join(dir, 'src/index.ts')
   if (!existsSync(entryPoint)) return
   const exported = ['*', ...('default' in (await import(`@pagewright/${name}`)) ? ['{ default }'] : [])]
-  writeFileSync(entryPoint, exported.map((what) => `export ${what} from '@pagewright/${name}'\n`).join(''))
+  writeFileSync(
+    entryPoint,
+    exported.map((what) => `export ${what} from '${import.meta.resolve(`@pagewright/${name}`)}'\n`).join(''),
+  )
 }
 
 function linkDependencies() {

@@ -109,23 +109,29 @@ describe('a placeholder that holds only captured text', () => {
       pageWith(name, FILL + template.replaceAll('$', PRINT)),
       pageWith(name, template.replaceAll('$', '<%= text %>1<%= text %>2<%= text %>')),
     ])
-    await forAnyText(async (text) => expect(await actual({ text })).toBe(await expected({ text })))
+    await forAnyText(async (text) =>
+      expect(await actual({ text: `a${text}` })).toBe(await expected({ text: `a${text}` })),
+    )
   })
 
   test('is one cell of a CSV file, and no formula', async () => {
     const render = await pageWith('a.csv', `${FILL}a,${PRINT},b`)
     expect(parseCsv(await render({ text: '=",&' }))).toEqual([['a', `'=",&1=",&2=",&`, 'b']])
     await forAnyText(async (text) =>
-      expect(parseCsv(await render({ text }))).toEqual([['a', expect.not.stringMatching(/^\s*[=+@]/), 'b']]),
+      expect(parseCsv(await render({ text: `${text}a` }))).toEqual([
+        ['a', expect.not.stringMatching(/^\s*[=+@]/), 'b'],
+      ]),
     )
   })
 
   test.each([
+    ['a.csv', "'\\n'", '1\n2'],
+    ['a.json', "',\\n'", '1,\n2'],
     ['a.csv', "safe('\\n')", '1\n2'],
     ['a.json', "safe(',\\n')", '1,\n2'],
     ['a.json', 'html(`<br class="a">`)', '1<br class=\\"a\\">2'],
     ['a.xml', "html('<br>')", '1<br/>2'],
-  ])('in %s, prints the separator %s as `<%%= %%>` does', async (name, separator, expected) => {
+  ])('in %s, prints the separator %s as %j', async (name, separator, expected) => {
     const render = await pageWith(name, `${FILL}<%= placeholder('p').setSeparator(${separator}) %>`)
     expect(await render({})).toBe(expected)
   })

@@ -15,6 +15,10 @@ function toAffix(method: string, value: unknown): Affix {
   return isPageMarkup(value) ? safe(String(value)) : safeHtml(String(value))
 }
 
+/** White space, commas and semicolons are the document's own syntax, such as the line break between rows of CSV. */
+const keepSyntax = (affix: Affix): Affix =>
+  typeof affix === 'string' && /^[ \t\r\n,;]+$/.test(affix) ? safe(affix) : affix
+
 const affixToHtml = (affix: Affix): string => (typeof affix === 'string' ? escapeHtml(affix) : String(affix))
 
 /** `placeholder(name)`. Text is escaped and markup is not. */
@@ -78,7 +82,7 @@ export class Placeholder extends Collector {
   /** @internal The pieces and affixes in order, for a placeholder that `isRendered`. The pieces are page markup. */
   listParts(): Affix[] {
     const parts = this.pieces.flatMap((piece, index) => [index === 0 ? this.#prefix : this.separator, safe(piece)])
-    return this.isEmpty() ? [] : [...parts, this.#postfix]
+    return this.isEmpty() ? [] : [...parts, this.#postfix].map(keepSyntax)
   }
 
   #add(end: 'push' | 'unshift', value: unknown): this {
