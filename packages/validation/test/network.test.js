@@ -1,3 +1,4 @@
+import { domainToASCII } from 'node:url'
 import tlds from 'tlds'
 import { expect, test } from 'vitest'
 import * as v from '../src/index.ts'
@@ -197,6 +198,15 @@ test('normalizeEmail() gives one spelling, and makes no address of what is none'
     expect(v.normalizeEmail(address)).toBe('jo@müller.de')
   for (const text of ['', 'xn--mller-kva.de', 'jo@müller.de/x', 'jo@1.2.3', 'jo@xn--.de', '"a@b"@[192.0.2.1]'])
     expect(v.normalizeEmail(text)).toBe(text)
+})
+
+test.each([
+  ['strasse.de', ['straße.de', 'STRAẞE.DE', 'xn--strae-oqa.de']],
+  ['οδόσ.gr', ['οδός.gr', 'ΟΔΌΣ.gr', domainToASCII('οδός.gr'), domainToASCII('οδόσ.gr')]],
+  ['نامهای.com', ['نامه\u200cای.com', domainToASCII('نامه\u200cای.com')]],
+  ['ab.de', ['a\u200db.de']],
+])('normalizeEmail() spells %s as an email input in Chromium does', (expected, domains) => {
+  for (const domain of [expected, ...domains]) expect(v.normalizeEmail(`weiß@${domain}`)).toBe(`weiß@${expected}`)
 })
 
 test("with normalize, an address has that spelling in its field's value and other rules", () => {
