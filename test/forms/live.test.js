@@ -9,6 +9,7 @@ import { browserTests } from '../support/browser.js'
 import { code, siteWith } from './support.js'
 
 const inBrowser = browserTests()
+const withPageCache = browserTests({ backForwardCache: true })
 const { resolve } = createRequire(import.meta.url)
 
 const PAGE = code(`definePage({ actions: { default: action(z.object({
@@ -140,6 +141,30 @@ inBrowser('a reset gives a clean form, unless it is cancelled', async (open) => 
   await clear()
   await sees([])
   expect(await countMarks()).toBe(0)
+})
+
+withPageCache('a submit that the visitor has walked away from is not sent when they come back', async (open) => {
+  const site = await start(open)
+  const { app, page, slug, name } = site
+  const held = new Promise((release) => Object.assign(site, { release }))
+  site.hold = () => held
+  await name.fill('long')
+  await slug.fill('left')
+  await page.evaluate(() => {
+    addEventListener('pageshow', ({ persisted }) => persisted && console.log('restored'))
+    document.querySelector('form').requestSubmit()
+    location.href = '/done'
+  })
+  await page.waitForURL('**/done')
+  site.release()
+  const restored = page.waitForEvent('console', (message) => message.text() === 'restored')
+  await page.evaluate(() => history.back())
+  await restored
+  await sleep(1000)
+  expect(app.saved).toEqual([])
+
+  await page.evaluate(() => document.querySelector('form').requestSubmit())
+  await vi.waitFor(() => expect(app.saved).toHaveLength(1), 10_000)
 })
 
 inBrowser('a submit that would fail keeps the chosen file, which no check uploads', async (open) => {

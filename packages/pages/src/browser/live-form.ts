@@ -22,6 +22,8 @@ export class LiveForm {
   #isWaiting = false
   #timer: number | undefined
   #stage: 'idle' | 'checking' | 'passed' = 'idle'
+  /** The submit that is being checked. It is sent only if nothing has called it off since. */
+  #held: SubmitEvent | undefined
   #guard: Guard | undefined
 
   constructor(form: HTMLFormElement, url: string, name: string, waitForPointer: () => Promise<unknown> | undefined) {
@@ -29,6 +31,12 @@ export class LiveForm {
     this.#url = url
     this.#name = name
     this.#waitForPointer = waitForPointer
+  }
+
+  /** Drops the submit that is being checked. */
+  callOff(): void {
+    this.#held = undefined
+    this.#stage = 'idle'
   }
 
   leave(control: Control): void {
@@ -56,7 +64,7 @@ export class LiveForm {
     clearTimeout(this.#timer)
     this.#version++
     this.#isWaiting = false
-    this.#stage = 'idle'
+    this.callOff()
     this.#touched.clear()
     this.#changeable.clear()
     this.#removeFormErrors()
@@ -83,9 +91,10 @@ export class LiveForm {
     if (this.#stage === 'checking' || this.#guard?.isHolding) return
 
     this.#stage = 'checking'
+    this.#held = event
     const messages = await this.#check(new FormData(this.#form, submitter))
-    // A reset may have called the submit off.
-    if (this.#form.isConnected && this.#stage === 'checking') {
+    if (this.#held !== event) return
+    if (this.#form.isConnected) {
       // These were about the last post.
       this.#removeFormErrors()
       for (const key of messages?.keys() ?? []) this.#touched.add(key)

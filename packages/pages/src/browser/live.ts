@@ -41,6 +41,11 @@ listen('reset', (event) => {
   setTimeout(() => event.defaultPrevented || findLiveForm(event.target)?.reset())
 })
 
+// The back button may bring the page back as it was, and a check that was under way then goes on.
+listen('pagehide', () => {
+  for (const form of document.querySelectorAll('form')) liveForms.get(form)?.callOff()
+})
+
 listen('click', followSummaryLink)
 
 listen('pointerdown', () => {
