@@ -43,7 +43,7 @@ const describeByJsonSchema = memoize((schema) => {
 })
 
 type Read = () => Description
-/** The guarded copy of each description, so that a schema that contains itself still does. */
+/** The guarded copy of each description, so that the copy of a schema that contains itself also contains itself. */
 type Copies = WeakMap<Description, Description>
 
 /**

@@ -40,7 +40,7 @@ export function parseArguments(signature: Signature, given: readonly unknown[]):
   return { [main]: first }
 }
 
-/** `patterns.map(regex)` also passes an index and the list. */
+/** Whether the factory was called by `map()`, as in `patterns.map(regex)`, which also passes an index and the list. */
 function isMapCall([value, index, list]: readonly unknown[]): boolean {
   return typeof index === 'number' && Array.isArray(list) && list[index] === value
 }

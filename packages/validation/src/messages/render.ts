@@ -30,7 +30,10 @@ function writeMessage(issue: RawIssue, options: MessageOptions & { request?: obj
   return messageConfig.tokens ? interpolate(template, issue, options) : truncate(template, MAX_MESSAGE)
 }
 
-/** In a message of i18n, `{min}` prints the field's notation, while `{min, number}` and plurals still get the number. */
+/**
+ * In a message of the i18n plugin, `{min}` prints a bound as the field writes it, such as `1,5`. `{min, number}` and
+ * plurals still get the number.
+ */
 function localizeNumbers(tokens: Record<string, unknown>, { writeToken }: RawIssue, options: MessageOptions) {
   if (writeToken === undefined) return tokens
   for (const [name, token] of Object.entries(tokens)) {

@@ -42,7 +42,8 @@ export function findOwnTemplate(
 
 /**
  * Returns the key of the i18n plugin's message for an issue: the rule's message if that is a key, or else one such as
- * `validation.isEmpty`. The latter must be in the visitor's language, or a fallback would hide a built-in translation.
+ * `validation.isEmpty`. Such a general key counts only if the visitor's own language has it. Otherwise i18n's fallback
+ * language would hide a built-in translation.
  */
 export function findI18nKey(messageConfig: MessageConfig, code: string, localization: Localization, locale: string) {
   const message = messageConfig.templates[code] as string

@@ -12,7 +12,7 @@ import { type Entry, normalizeName, Registry } from './registry.ts'
 /** Splits a string, or takes a list, and checks each part with `validator`. */
 export const explode = defineExplode(chainFrom)
 
-/** Runs `validators` when `rule(context)` holds, even on an optional field that is left blank. Their codes are its codes. */
+/** Runs `validators` when `rule(context)` holds, even on an optional field that is left blank. It fails with their codes. */
 export const conditional = defineConditional(chainFrom)
 
 /** The factory of every built-in rule, by its exported name. The registry and the reference are both made from it. */

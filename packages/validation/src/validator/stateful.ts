@@ -37,7 +37,7 @@ export function adaptStatefulValidator(validator: StatefulValidator): RuleParts 
     )
   if (!isAsyncFunction(validator.isValid)) return { check: checkNow }
 
-  // The object has one set of messages, so calls take turns. Otherwise a visitor could get those of another.
+  // The object has one set of messages, so calls take turns. Otherwise one visitor could get another's messages.
   return {
     isAsync: true,
     check(value, context) {
