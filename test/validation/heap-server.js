@@ -1,6 +1,7 @@
 // The app of heap.test.js. It sends its address to the process that started it.
 import body from '@pagewright/body'
 import validation, * as v from '@pagewright/validation'
+import vine from '@vinejs/vine'
 import { type } from 'arktype'
 import Fastify from 'fastify'
 import Joi from 'joi'
@@ -27,7 +28,8 @@ const schemas = {
   ...zodSchemas('zod3', zod3),
   valibot: valibot.object({ items: valibot.array(valibotRow) }),
   'valibot-record': valibot.object({ items: valibot.record(valibot.string(), valibot.array(valibot.string())) }),
-  // Nothing stops ArkType within a list, so the manual asks for a maximum.
+  vine: vine.create({ items: vine.array(vine.object(fields(vine.string()))) }),
+  'arktype-open': type({ items: type(fields('string')).array() }),
   arktype: type({ items: type(fields('string')).array().atMostLength(1000) }),
   joi: Joi.object({ items: Joi.array().items(Joi.object(fields(Joi.string().required()))) }),
 }

@@ -53,6 +53,8 @@ const ROUTES = {
   valibot: ['gzipped numbers', 'empty rows', 'deep fields', 'deep parts'],
   'valibot-record': ['a long key'],
   arktype: ['empty rows'],
+  'arktype-open': ['numbers', 'empty rows', 'deep fields'],
+  vine: ['numbers', 'empty rows'],
   joi: ['empty rows'],
 }
 

@@ -14,12 +14,18 @@
 // Neither library has a public way to do this: Zod's `parseAsync()` drops promises too, and Valibot's `abortEarly` gives
 // only the first issue. So each of those files first checks the internals that it relies on. A schema whose internals
 // differ gets no runner, and is called through `~standard.validate` like any other.
+//
+// VineJS keeps every issue too, but has a public way to stop it (vine.ts). For any other library, a large input that is
+// sure to fail is refused beforehand (large-input.ts).
+import { VENDOR } from '../contracts/validate.ts'
 import { toError } from '../errors/to-error.ts'
 import { isThenable, type MaybePromise } from '../promises/maybe-promise.ts'
+import { refuseLargeInput } from './large-input.ts'
 import { checkResult } from './results.ts'
 import type { Runner } from './run.ts'
 import type { SchemaOptions, SchemaResult, StandardSchema } from './standard.ts'
 import { prepareValibot } from './valibot.ts'
+import { prepareVine } from './vine.ts'
 import { prepareZod3 } from './zod3.ts'
 import { prepareZod4 } from './zod4.ts'
 
@@ -38,6 +44,8 @@ export function callSchema<Output>(
   try {
     const standard = schema['~standard']
     const run = findRunner(schema, standard.vendor)
+    const refusal = run || standard.vendor === VENDOR ? undefined : refuseLargeInput(schema, input)
+    if (refusal) return checkResult({ issues: [refusal] })
     const result = run ? run(input) : standard.validate(input, options)
     return isThenable(result) ? Promise.resolve(result).then(checkResult<Output>, throwAsError) : checkResult(result)
   } catch (thrown) {
@@ -51,11 +59,11 @@ function throwAsError(thrown: unknown): never {
 
 /** Returns the cached runner of a schema, or `null` if the schema's own `validate` is to be called. */
 function findRunner(schema: StandardSchema, vendor: string): Runner | null {
-  if (vendor !== 'zod' && vendor !== 'valibot') return null
+  if (vendor !== 'zod' && vendor !== 'valibot' && vendor !== 'vinejs') return null
   let runner = runners.get(schema)
   if (runner === undefined) {
-    runner =
-      vendor === 'valibot' ? prepareValibot(schema) : '_zod' in schema ? prepareZod4(schema) : prepareZod3(schema)
+    if (vendor === 'zod') runner = '_zod' in schema ? prepareZod4(schema) : prepareZod3(schema)
+    else runner = vendor === 'valibot' ? prepareValibot(schema) : prepareVine(schema)
     runners.set(schema, runner)
   }
   return runner

@@ -8,3 +8,7 @@ export const MAX_MESSAGE = 2000
 export const MAX_PATH = 1000
 /** Once the messages add up to this many characters, counted before truncation, further issues are dropped. */
 export const MAX_TEXT = 1_000_000
+/** An input with more values is looked at before a library gets it, if that library would keep an issue for each. */
+export const MAX_VALUES = 20_000
+/** In such an input, a list may have this many entries beyond its maximum. */
+export const MAX_SURPLUS = 100
