@@ -5,7 +5,7 @@ import { type } from 'arktype'
 import { Schema } from 'effect'
 import Joi from 'joi'
 import * as b from 'valibot'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { z } from 'zod'
 import { z as zod3 } from 'zod/v3'
 import { browserTests } from '../../../test/support/browser.js'
@@ -137,6 +137,59 @@ test('the paths of VineJS lead to their controls', async () => {
   expect(form.errors.map(({ name }) => name)).toEqual(['email', 'rows[2][n]'])
 })
 
+test.each([
+  [Joi.string().allow(''), ''],
+  [Joi.string().allow('').required(), ''],
+  [Joi.string().email().allow(''), ''],
+  [Joi.string().min(0), ''],
+  [Joi.alternatives(Joi.number(), Joi.string().allow('')), ''],
+  [Joi.string().allow(null), null],
+  [Joi.string().allow('').empty(''), undefined],
+  [Joi.string(), undefined],
+])('Joi: blank %# is what the schema allows, also in a row', async (x, value) => {
+  const schema = Joi.object({ x, rows: Joi.array().items(Joi.object({ x, n: Joi.number() })) })
+  expect(
+    await createForm(schema).read({
+      x: '',
+      rows: [
+        { x: '', n: '1' },
+        { x: '', n: '' },
+      ],
+    }),
+  ).toEqual({
+    valid: true,
+    value: { x: value, rows: [{ x: value, n: 1 }] },
+  })
+})
+
+test.each(['Europe/Berlin', 'America/New_York', 'UTC'])(
+  'VineJS: a date is shown as it was typed in %s',
+  async (zone) => {
+    vi.stubEnv('TZ', zone)
+    onTestFinished(() => vi.unstubAllEnvs())
+    for (const [x, text] of [
+      [vine.date(), '2030-03-01'],
+      [vine.date().optional(), '2030-03-01 01:00:00'],
+      [vine.date().nullable(), '2030-07-01 18:30:05'],
+      [vine.date({ formats: ['DD/MM/YYYY'] }), '01/03/2030'],
+      [vine.date({ formats: ['D MMM YYYY', 'D MMM YYYY [at] h:mm A'] }), '1 Mar 2030 at 6:30 PM'],
+      [vine.date({ formats: ['iso8601'] }), '2030-03-01T00:00:00.000Z'],
+    ]) {
+      const schema = vine.create({ x, rows: vine.array(vine.object({ x })).nullable() })
+      const form = createForm(schema)
+      form.defaults((await createForm(schema).read({ x: text, rows: [{ x: text }] })).value)
+      for (const name of ['x', 'rows[0][x]']) expect(String(form.attrs(name))).toContain(`value="${text}"`)
+    }
+  },
+)
+
+test.each(['javascript', 'unix'])('Joi: a %s timestamp is shown so that it is read back', async (unit) => {
+  const form = createForm(Joi.object({ x: Joi.date().timestamp(unit) }))
+  const value = { x: new Date('2030-03-01T10:20:30Z') }
+  form.defaults(value)
+  expect(await form.read({ x: /value="(.*?)"/.exec(form.attrs('x'))[1] })).toEqual({ valid: true, value })
+})
+
 test.each(['Ticket count', 'a/b~c', 'Größe', '100%'])('Effect: the definition "%s" is found', async (identifier) => {
   const form = createForm(effect({ x: Schema.Int.check(Schema.isGreaterThan(0)).annotate({ identifier }) }))
   expect(String(form.attrs('x'))).toBe('type="number" name="x" required min="1" step="1"')
@@ -173,6 +226,33 @@ describe.each([
     const form = createForm(schema)
     form.defaults({ x: false })
     expect([form.value('x'), await read(schema, { x: form.value('x') })]).toEqual(['0', false])
+  })
+
+  const trim = (x) => x.trim()
+  test.each([
+    [(x) => (x === '' ? null : Number(x)), z.number().nullable(), null],
+    [(x) => (x === '' ? null : new Date(x)), z.date().nullable(), null],
+    [(x) => (x === '' ? undefined : Number(x)), z.number().optional(), undefined],
+    [(x) => (x === '' ? undefined : Number(x)), z.number().default(7), 7],
+    [(x) => (x === '' ? 5 : Number(x)), z.number(), 5],
+    [(x) => (x === '' ? undefined : x), z.string().nullable(), null],
+    [(x) => x ?? 'none', z.string(), 'none'],
+    [(x) => String(x).trim(), z.string(), ''],
+    [trim, z.string(), ''],
+  ])('%s gets the blank that it can use', async (convert, inner, x) => {
+    const whole = z.preprocess((all) => ({ x: convert(all.x), y: trim(all.y) }), z.object({ x: inner, y: z.string() }))
+    for (const schema of [z.object({ x: z.preprocess(convert, inner), y: z.string() }), whole])
+      expect(await createForm(schema).read({ x: '', y: 'y' })).toEqual({ valid: true, value: { x, y: 'y' } })
+  })
+
+  test('a blank is not made 0, and a wrapper around the function still takes it', async () => {
+    const submit = (x, body = { x: '' }) => createForm(z.object({ x })).read(body)
+    const name = z.preprocess(trim, z.string().min(1))
+    expect((await submit(z.preprocess((x) => Number(x), z.number()))).valid).toBe(false)
+    expect([(await submit(name)).valid, (await submit(name, {})).valid]).toEqual([false, false])
+    expect(await submit(name.optional())).toEqual({ valid: true, value: {} })
+    expect(await submit(name.default('a'))).toEqual({ valid: true, value: { x: 'a' } })
+    expect(await submit(name.nullable())).toEqual({ valid: true, value: { x: null } })
   })
 
   test('inside a default, on the whole object, and with a value of the template', async () => {

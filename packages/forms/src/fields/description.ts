@@ -21,6 +21,8 @@ export interface Modifiers {
   readonly isPreprocessed?: boolean
   /** The preprocessing function was written for the text that a browser sends, so the input is not converted. */
   readonly takesText?: boolean
+  /** That function expects `''` for a blank control, and with `always` also for a control that was not sent. */
+  readonly takesBlank?: 'ifSent' | 'always' | undefined
   /** The schema changes the value, so rules that are added around it are not about what was typed. */
   readonly change?: 'changeCase' | 'change' | undefined
   /** Turns a stored value into the input that would produce it. */

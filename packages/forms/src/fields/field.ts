@@ -72,6 +72,8 @@ export abstract class Field<Own extends Description = Description> {
   read(raw: unknown, reading: Reading): unknown {
     // Apps rely on their preprocess function getting the text of a query string, unconverted.
     if (raw === null || (reading.isQuery && this.description.isPreprocessed)) return raw
+    const { takesBlank } = this.description
+    if (takesBlank && isBlankText(raw) && (raw !== undefined || takesBlank === 'always')) return ''
     return this.description.takesText && !isBlankText(raw) ? raw : this.convert(raw, reading)
   }
 

@@ -1,4 +1,5 @@
 import { isPlainObject } from '@pagewright/core'
+import { DATE_TYPES } from '../formats/dates.ts'
 import { formatStored, normalizeLineBreaks } from '../formats/stored.ts'
 import type { Modifiers } from './description.ts'
 import { Field, type Input, PLAIN_INPUT } from './field.ts'
@@ -6,6 +7,8 @@ import type { Kind } from './kind.ts'
 
 export interface UnknownDescription extends Modifiers {
   readonly kind: 'unknown'
+  /** For a schema that reads dates from text in formats of its own. */
+  readonly writeDate?: (date: Date) => string | undefined
 }
 
 declare module './description.ts' {
@@ -35,6 +38,8 @@ export class UnknownField extends Field<UnknownDescription> {
 
   /** An object is written as JSON. It would otherwise show as a blank, and the next post would erase it. */
   format(value: unknown, type: unknown): string | undefined {
+    const written = value instanceof Date && !DATE_TYPES.has(type) ? this.description.writeDate?.(value) : undefined
+    if (written !== undefined) return written
     return isPlainObject(value) ? JSON.stringify(value) : formatStored(value, type)
   }
 

@@ -2,6 +2,7 @@ import { lazy, type StandardSchema } from '@pagewright/core'
 import { DESCRIBE, type Description, UNKNOWN } from '../fields/description.ts'
 import type { GroupDescription } from '../fields/group.ts'
 import type { ListDescription } from '../fields/list.ts'
+import { findAmendments } from './amendments.ts'
 import { describeArkType } from './arktype.ts'
 import { type Describe, memoize, type Node } from './describer.ts'
 import { describeJsonSchema } from './json-schema.ts'
@@ -32,7 +33,8 @@ function findDescriber(schema: Node): Describe | undefined {
 const describeByJsonSchema = memoize((schema) => {
   const { vendor, jsonSchema } = schema['~standard']
   try {
-    const described = describeJsonSchema(jsonSchema?.input({ target: 'draft-2020-12' }), vendor === 'effect')
+    const json = jsonSchema?.input({ target: 'draft-2020-12' })
+    const described = describeJsonSchema(json, vendor === 'effect', findAmendments(schema, json))
     // Effect leaves out what JSON Schema cannot say. Other libraries may write something stricter in its place: Joi and
     // VineJS drop the flags of a pattern, and the steps that change a value or fill in a missing one.
     return vendor === 'effect' ? described : { ...described, isUnchecked: true }

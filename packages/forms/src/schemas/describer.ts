@@ -50,7 +50,7 @@ export function describeInstance(type: unknown): Description {
 }
 
 export function withDefault(inner: Description, getDefault: () => unknown): Description {
-  return { ...inner, isOptional: true, needsKey: false, getDefault }
+  return { ...inner, isOptional: true, needsKey: false, takesBlank: undefined, getDefault }
 }
 
 /** For a schema that replaces invalid input with a fallback, and so refuses nothing. */

@@ -3,6 +3,7 @@
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
 import type { Constraint } from '../fields/constraints.ts'
 import { type Description, UNKNOWN } from '../fields/description.ts'
+import type { Amendments } from './amendments.ts'
 import { applyConstraints } from './apply-constraints.ts'
 import { describeObject, describeTuple, memoize, type Node, readMetadata, withDefault } from './describer.ts'
 
@@ -26,7 +27,7 @@ const FORMATS = new Map<unknown, Constraint>([
 ])
 
 /** `isNullForAbsent` is for a library that writes `undefined` as `null` in the schema of an optional member. */
-export function describeJsonSchema(root: Node, isNullForAbsent: boolean): Description {
+export function describeJsonSchema(root: Node, isNullForAbsent: boolean, amendments?: Amendments): Description {
   const describeOnce = memoize((schema) => {
     const { $ref, anyOf, oneOf, allOf = [] } = schema
     const target = $ref?.split('/').slice(1).reduce(followPointer, root)
@@ -36,7 +37,8 @@ export function describeJsonSchema(root: Node, isNullForAbsent: boolean): Descri
       parts.reduce(describeIntersection, describeTypes(schema)),
       listJsonConstraints(schema),
     )
-    return 'default' in schema ? withDefault(described, () => schema.default) : described
+    const amended = amendments?.get(schema)?.(described) ?? described
+    return 'default' in schema ? withDefault(amended, () => schema.default) : amended
   })
   // `true` and `false` are schemas too.
   const describe = (schema: Node) => (typeof schema === 'object' && schema !== null ? describeOnce(schema) : UNKNOWN)

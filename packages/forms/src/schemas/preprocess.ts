@@ -20,7 +20,7 @@ export function withPreprocessing(inner: Description, preprocess: Preprocess): D
   // Zod gives the function a context, to which it may add issues.
   const call = (input: unknown) => preprocess(input, { value: input, issues: [], path: [], addIssue() {} })
   const probe = createProbe(call)
-  if (inner.kind !== 'group') return markPreprocessed(adapt(inner, probe, true))
+  if (inner.kind !== 'group') return markPreprocessed(adaptBlank(adapt(inner, probe, true), call))
   // A blank group is left out, unless the function throws when it gets none.
   return { ...markPreprocessed(adaptMembers(inner, call)), isOptional: probe(undefined) !== undefined }
 }
@@ -36,7 +36,12 @@ function adaptMembers(group: Description & { kind: 'group' }, call: (input: unkn
       const result = call(sample === undefined ? {} : { [name]: sample })
       return isThenable(result) ? result : (result as Record<string, unknown>)[name]
     })
-    return [name, adapt(member, probe, false)]
+    const blanks = Object.fromEntries(Object.keys(group.getMembers()).map((key) => [key, '']))
+    const callWithBlanks = (sample: unknown) => {
+      const result = call({ ...blanks, [name]: sample })
+      return isThenable(result) ? result : (result as Record<string, unknown>)[name]
+    }
+    return [name, adaptBlank(adapt(member, probe, false), callWithBlanks)]
   }
   // The members are kept, so that a schema that contains itself has the same members at every depth.
   let members: Record<string, Description> | undefined
@@ -65,6 +70,29 @@ function adapt(description: Description, probe: Probe, isAlone: boolean): Descri
   const { texts, values } = findKind(description).samples ?? {}
   const tellsApart = (samples: readonly unknown[] = []) => new Set(samples.map(probe)).size > 1
   return !tellsApart(values) && tellsApart(texts) ? { ...description, takesText: true } : description
+}
+
+/**
+ * A blank is converted to `undefined` or `null`. A function gets `''` instead if it cannot use those, or has a case for
+ * `''`. `Number` has none, although it makes 0 of it, and so a blank stays missing there.
+ */
+function adaptBlank(description: Description, call: (input: unknown) => unknown): Description {
+  if (description.kind === 'boolean' || description.kind === 'group') return description
+  const probe = createProbe(call)
+  const isNothing = createProbe((sample) => {
+    const result = call(sample)
+    return isThenable(result) ? result : result === undefined || result === null
+  })
+  const forEmpty = probe('')
+  if (forEmpty === undefined) return description
+  const blank = description.isNullable ? null : undefined
+  const givesNothing = isNothing('') === 'true'
+  const hasCase = givesNothing ? isNothing(blank) !== 'true' : forEmpty !== '' && forEmpty !== probe(' ')
+  // `String(x)` would make text of it.
+  const isSpelledOut = isNothing(blank) === 'false' && probe(blank)?.toLowerCase() === String(blank)
+  if (probe(blank) === undefined || isSpelledOut) return { ...description, takesBlank: 'always' }
+  if (!hasCase) return description
+  return { ...description, takesBlank: probe(undefined) === undefined ? 'always' : 'ifSent' }
 }
 
 function adaptBoolean(description: BooleanDescription, probe: Probe, isAlone: boolean): Description {

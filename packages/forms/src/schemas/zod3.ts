@@ -75,9 +75,9 @@ function describeType(node: Node): Description {
     case 'ZodIntersection':
       return describeIntersection(describeZod3(def.left), describeZod3(def.right))
     case 'ZodOptional':
-      return { ...describeZod3(def.innerType), isOptional: true, needsKey: false }
+      return { ...describeZod3(def.innerType), isOptional: true, needsKey: false, takesBlank: undefined }
     case 'ZodNullable':
-      return { ...describeZod3(def.innerType), isNullable: true }
+      return { ...describeZod3(def.innerType), isNullable: true, takesBlank: undefined }
     case 'ZodDefault':
       return withDefault(describeZod3(def.innerType), def.defaultValue)
     case 'ZodCatch':

@@ -78,11 +78,11 @@ function describeType(node: Node): Description {
     case 'intersection':
       return describeIntersection(describeZod4(def.left), describeZod4(def.right))
     case 'optional':
-      return { ...describeZod4(def.innerType), isOptional: true, needsKey: false }
+      return { ...describeZod4(def.innerType), isOptional: true, needsKey: false, takesBlank: undefined }
     case 'nonoptional':
       return { ...describeZod4(def.innerType), isOptional: false, getDefault: undefined }
     case 'nullable':
-      return { ...describeZod4(def.innerType), isNullable: true }
+      return { ...describeZod4(def.innerType), isNullable: true, takesBlank: undefined }
     case 'default':
     case 'prefault':
       return withDefault(describeZod4(def.innerType), () => def.defaultValue)
