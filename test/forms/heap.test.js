@@ -1,6 +1,7 @@
 // The posts that make a nested form write the most, sent to a server with a small heap.
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
+import { request } from 'node:http'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 import { projectWith } from '../support/files.js'
@@ -45,6 +46,14 @@ function fill(teams, people, club = 'x') {
   return names.map((name) => `${name}[club]=${club}`).join('&')
 }
 
+async function startServer(files) {
+  const dir = join(projectWith(files), 'pages')
+  const server = fork(new URL('heap-server.js', import.meta.url), [dir], { execArgv: ['--max-old-space-size=256'] })
+  onTestFinished(() => void server.kill())
+  const [{ address }] = await once(server, 'message')
+  return address
+}
+
 test('no post makes a form write more than its budget', { timeout: 120_000 }, async () => {
   const files = Object.entries(CONTROLS).flatMap(([name, control]) =>
     Object.entries({ bounded: '.max(10)', open: '' }).flatMap(([folder, max]) => [
@@ -52,10 +61,7 @@ test('no post makes a form write more than its budget', { timeout: 120_000 }, as
       [`pages/${folder}/${name}.ejs.js`, source(max)],
     ]),
   )
-  const dir = join(projectWith(Object.fromEntries(files)), 'pages')
-  const server = fork(new URL('heap-server.js', import.meta.url), [dir], { execArgv: ['--max-old-space-size=256'] })
-  onTestFinished(() => void server.kill())
-  const [{ address }] = await once(server, 'message')
+  const address = await startServer(Object.fromEntries(files))
 
   async function post(path, body) {
     const headers = { 'content-type': 'application/x-www-form-urlencoded', accept: 'text/html' }
@@ -78,8 +84,35 @@ test('no post makes a form write more than its budget', { timeout: 120_000 }, as
   await expectRefusal('open/echo', `${fill(10, 10)}&title=${'"'.repeat(1_000_000)}`)
 
   // The largest post that is shown again: every row has an error, and a few more rows are refused.
-  const largest = await post('open/select', fill(9, 96))
-  expect([largest.status, largest.html.match(/<option value="x" selected>/g).length]).toEqual([422, 864])
-  expect(largest.html.length).toBeGreaterThan(18_500_000)
-  await expectRefusal('open/select', fill(9, 100))
+  const largest = await post('open/select', fill(9, 48))
+  expect([largest.status, largest.html.match(/<option value="x" selected>/g).length]).toEqual([422, 432])
+  expect(largest.html.length).toBeGreaterThan(9_250_000)
+  await expectRefusal('open/select', fill(9, 52))
+})
+
+test('the largest pages do not stay in the heap while their template or their reader waits', {
+  timeout: 180_000,
+}, async () => {
+  const count = 24
+  const address = await startServer({
+    // Each page waits, with its form written, until all of them have come that far.
+    'pages/index.ejs': `<%= form.message('unshown') %>${template(CONTROLS.select)}<% await meet() %>`,
+    'pages/index.ejs.js': `${source('').replace('load: () => ({', 'load: () => ({ meet,')}
+const waiting = []
+const meet = () => new Promise((go) => waiting.push(go) >= ${count} && waiting.forEach((each) => each()))`,
+    'pages/_layout.ejs': '<main><%- body %></main>',
+  })
+  const responses = Array.from({ length: count }, async (_, index) => {
+    const headers = {
+      'content-type': 'application/x-www-form-urlencoded',
+      accept: 'text/html',
+      'accept-encoding': index % 4 ? 'identity' : 'gzip',
+    }
+    const post = request(address, { method: 'POST', headers, agent: false }).end(fill(9, 48))
+    onTestFinished(() => void post.destroy())
+    const [response] = await once(post, 'response')
+    return response.statusCode
+  })
+  expect(await Promise.all(responses)).toEqual(Array(count).fill(422))
+  expect((await fetch(address)).status).toBe(200)
 })

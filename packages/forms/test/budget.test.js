@@ -43,8 +43,8 @@ test('a row beyond the maximum of its list counts as 20,000 characters', async (
     const form = await afterPost(shape, { lists: times(lists, () => times(51, String)) })
     return form.rows('lists').flatMap((list) => form.rows(list)).length
   }
-  expect(await countRows(19)).toBe(19 * 51)
-  await expect(countRows(20)).rejects.toEqual(TOO_LARGE)
+  expect(await countRows(9)).toBe(9 * 51)
+  await expect(countRows(10)).rejects.toEqual(TOO_LARGE)
 })
 
 test('asking for the same rows again costs nothing, and spare rows are no surplus', async () => {

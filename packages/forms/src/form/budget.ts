@@ -4,10 +4,11 @@ import { TooLargeError } from '../errors.ts'
 import { ListField } from '../fields/list.ts'
 import type { Control } from './control.ts'
 
-const MAX_CHARACTERS = 20_000_000
+/** 100 rows with 400 choices each take 2.5 million as selects, and 7.5 million as radio buttons. */
+const MAX_CHARACTERS = 10_000_000
 
 /** Estimates for the markup that a template writes itself, which the form cannot measure. */
-const ROW_COST = 1000
+const ROW_COST = 500
 const CHOICE_COST = 50
 /** A row beyond the maximum of its list costs more. The form's buttons never add one, so real visitors send few. */
 const SURPLUS_ROW_COST = 20_000

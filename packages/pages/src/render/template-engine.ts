@@ -4,7 +4,9 @@ import {
   type Body,
   findViews,
   type MaybePromise,
+  moveOffHeap,
   type PageRenderOptions,
+  sendOffHeap,
   type TextFormat,
   VIEWS,
   type ViewsForPages,
@@ -138,7 +140,7 @@ function createFunctionRender(render: RenderFunction, page: Page, template: stri
     let html = await render(template, all, context)
     for (const layout of fragment || format ? [] : layouts) html = await render(layout, { ...all, body: html }, context)
     if (!reply.hasHeader('content-type')) reply.type(format?.contentType ?? HTML)
-    return format ? finishText(reply, html, format) : html
+    return format ? finishText(reply, html, format) : sendOffHeap(reply, moveOffHeap(html))
   }
 }
 

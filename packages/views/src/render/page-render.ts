@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream'
-import { findHostOptions, findPromises, type StreamTarget, type TextFormat } from '@pagewright/core'
+import { findHostOptions, findPromises, moveOffHeap, type StreamTarget, type TextFormat } from '@pagewright/core'
 import { hasWebAssembly } from '../bytes/fill-slots.ts'
 import { Scratch } from '../bytes/scratch.ts'
 import { FragmentError, quote, RecursionError } from '../errors.ts'
@@ -94,7 +94,7 @@ export class PageRender implements LayoutRender, FrameRender {
   /** Takes the result of the whole render. */
   finish(html: Html): Html {
     if (typeof html !== 'string') return html.then((text) => this.finish(text))
-    return this.#last === undefined ? html : this.#last.fillIn(html)
+    return moveOffHeap(this.#last === undefined ? html : this.#last.fillIn(html))
   }
 
   reportMissingData(scope: Scope): void {

@@ -1,4 +1,4 @@
-import { escapeHtml, isMarkup, PRINT, type Printable } from '@pagewright/core'
+import { escapeHtml, isMarkup, moveOffHeap, OFF_HEAP_LENGTH, PRINT, type Printable } from '@pagewright/core'
 import { isThenableObject, markHandled } from '../promises/pending.ts'
 import { type Escape, type Html, joinHtml, type Output, toText } from './output.ts'
 import { createPrinter } from './printer.ts'
@@ -13,6 +13,8 @@ export class StringOutput implements Output {
   text = ''
   /** The output between the last printed promise and `text`, already flattened. */
   #flat = ''
+  /** In a long output, what came before `#flat`. */
+  #offHeap = ''
   #earlier: Html[] | undefined
   #earlierLength = 0
   readonly #frame: Frame
@@ -36,15 +38,16 @@ export class StringOutput implements Output {
 
   /** How much has been printed, apart from promises. */
   get length(): number {
-    return this.#earlierLength + this.#flat.length + this.text.length
+    return this.#earlierLength + this.#offHeap.length + this.#flat.length + this.text.length
   }
 
   /** The output since the last printed promise. Templates see it as `__output`. */
   get printed(): string {
-    return this.#flat === '' ? this.text : this.#flat + this.text
+    return this.#flat === '' && this.#offHeap === '' ? this.text : this.#offHeap + this.#flat + this.text
   }
 
   set printed(text: string) {
+    this.#offHeap = ''
     this.#flat = ''
     this.text = text
   }
@@ -102,8 +105,7 @@ export class StringOutput implements Output {
   #append(html: string): void {
     if (html.length > CHUNK) {
       // A long string is usually the output of an include, which has already flattened it.
-      this.#flat += this.text + html
-      this.text = ''
+      this.#keep(this.text + html)
       return
     }
     this.text += html
@@ -116,8 +118,16 @@ export class StringOutput implements Output {
    */
   protected flatten(): void {
     ANYTHING.test(this.text)
-    this.#flat += this.text
+    this.#keep(this.text)
+  }
+
+  /** Takes `flat` in place of `text`. */
+  #keep(flat: string): void {
+    this.#flat += flat
     this.text = ''
+    if (this.#flat.length < OFF_HEAP_LENGTH) return
+    this.#offHeap += moveOffHeap(this.#flat)
+    this.#flat = ''
   }
 
   #hold(promise: PromiseLike<unknown>, convert: (value: unknown) => unknown): void {

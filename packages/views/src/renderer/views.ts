@@ -6,6 +6,7 @@ import {
   findPromisesInData,
   type MaybePromise,
   type StreamTarget,
+  sendOffHeap,
 } from '@pagewright/core'
 import type { Resolver } from '@pagewright/templates'
 import { NameError, NotFoundError, OptionError, OutsideError } from '../errors.ts'
@@ -153,6 +154,6 @@ export class Views {
   }
 }
 
-function toBody({ toStream }: PageRender, page: string, asBytes: boolean): Body {
-  return toStream ? toStream(Buffer.from(page)) : asBytes ? Buffer.from(page) : page
+function toBody({ toStream, target }: PageRender, page: string, asBytes: boolean): Body {
+  return toStream ? toStream(Buffer.from(page)) : asBytes ? Buffer.from(page) : sendOffHeap(target, page)
 }
