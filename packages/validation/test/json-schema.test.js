@@ -1,3 +1,4 @@
+import { createForm } from '@pagewright/forms'
 import { expect, test } from 'vitest'
 import * as v from '../src/index.ts'
 
@@ -76,4 +77,15 @@ test('each target gets its own dialect, and an unknown one is refused', () => {
   })
   expect(schemaOf(positive, 'openapi-3.0')).toEqual({ type: 'number', minimum: 0, exclusiveMinimum: true })
   expect(() => schemaOf(positive, 'draft-03')).toThrow(/"target"/)
+})
+
+test("a control shows the keywords of an app's rule, and only the first format of a field", () => {
+  const rule = (keywords) =>
+    v.defineValidator({ name: 'Own', messages: { no: 'No.' }, validate: () => true, jsonSchema: () => keywords })()
+  const attrs = (field) => String(createForm(v.form({ a: field.optional() })).attrs('a'))
+
+  expect(attrs(v.text(rule({ maxLength: 5, maxItems: 2 })))).toBe('name="a" maxlength="5"')
+  expect(attrs(v.text(rule({ format: 'password' }), v.uri({ allowRelative: false })))).toBe('type="password" name="a"')
+  expect(attrs(v.day(rule({ format: 'password' })))).toBe('type="date" name="a"')
+  expect(attrs(v.password(rule({ format: 'decimal', enum: ['x'] })))).toBe('type="password" name="a"')
 })

@@ -15,7 +15,9 @@ export type Constraint =
   | { readonly is: 'url'; readonly isWiderThanHtml?: boolean }
   | { readonly is: 'timestamp' | 'time'; readonly value?: number | undefined }
   | { readonly is: 'mediaTypes'; readonly value: readonly string[] }
-  | { readonly is: 'integer' | 'day' | 'password' }
+  | { readonly is: 'integer' | 'day' }
+  /** `isFormat`, here and for a notation, says that a rule has stated this as its format. Only the first format counts. */
+  | { readonly is: 'password'; readonly isFormat?: true }
   /** A format for which HTML has no input, such as `uuid`. The empty string never has such a format. */
   | { readonly is: 'format'; readonly value: string }
   /** The only values that a rule accepts. */
@@ -25,7 +27,7 @@ export type Constraint =
   /** Before the rules see the text, some characters are rewritten as ASCII, such as the digits of other scripts. */
   | { readonly is: 'normalized' }
   /** Metadata that says how the value is typed and shown, which can make it another kind of field. */
-  | { readonly is: 'notation'; readonly convert: (description: Description) => Description }
+  | { readonly is: 'notation'; readonly convert: (description: Description) => Description; readonly isFormat?: true }
   /** Any other rule, such as a function of the app. */
   | { readonly is: 'refinement'; readonly explainMissing: () => SchemaIssue | undefined }
   /** Steps that change the value, so that the rules after them are no longer about what was typed. */

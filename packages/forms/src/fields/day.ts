@@ -40,7 +40,7 @@ export class DayField extends TextField {
 
   /** The rules cannot give a day another format. */
   override selectConstraints(stated: readonly Constraint[]): readonly Constraint[] {
-    return super.selectConstraints(stated.filter((each) => !isFormat(each) && each.is !== 'notation'))
+    return super.selectConstraints(stated.filter((each) => !isFormat(each)))
   }
 
   override toJsonSchema(): Record<string, unknown> {

@@ -18,7 +18,7 @@ export class PasswordField extends TextField {
 
   /** No rule may turn the input into a select or into another type, which would show the password. */
   override selectConstraints(stated: readonly Constraint[]): readonly Constraint[] {
-    return stated.filter((each) => !isFormat(each) && each.is !== 'choices' && each.is !== 'notation')
+    return stated.filter((each) => !isFormat(each) && each.is !== 'choices')
   }
 
   override toJsonSchema(): Record<string, unknown> {

@@ -131,9 +131,9 @@ export class TextField extends Field<TextDescription> implements ValueField<stri
   /** Only the first format counts. Our rules follow the RFCs, which allow addresses that a browser's own check refuses. */
   selectConstraints(stated: readonly Constraint[]): readonly Constraint[] {
     const format = stated.find(isFormat)
-    return dropChoicesUnless('string', stated)
-      .filter((each) => each === format || !isFormat(each))
-      .map((each) => (each.is === 'email' || each.is === 'url' ? { ...each, isWiderThanHtml: true } : each))
+    const others = dropChoicesUnless('string', stated).filter((each) => !isFormat(each))
+    if (format === undefined) return others
+    return [format.is === 'email' || format.is === 'url' ? { ...format, isWiderThanHtml: true } : format, ...others]
   }
 
   toJsonSchema(): Record<string, unknown> {
@@ -163,7 +163,7 @@ function isClean(text: string): boolean {
 
 const FORMATS = new Set<Constraint['is']>(['email', 'url', 'day', 'time', 'timestamp', 'format'])
 
-export const isFormat = ({ is }: Constraint) => FORMATS.has(is)
+export const isFormat = (constraint: Constraint) => FORMATS.has(constraint.is) || 'isFormat' in constraint
 
 function constrain(description: TextDescription, constraints: readonly Constraint[]): TextDescription {
   const text: Draft<TextDescription> = { ...description }

@@ -69,9 +69,12 @@ function toKeyword(constraint: RuleConstraint): [keyword: string, value: unknown
 }
 
 /** The constraints in the JSON Schema that an app has written for a rule of its own. */
-export function fromKeywords(schema: JsonSchema): Constraint[] {
-  const constraints = listJsonConstraints(schema)
-  return Array.isArray(schema.enum) ? [...constraints, { is: 'choices', value: schema.enum }] : constraints
+export function fromKeywords({ format, enum: choices, ...others }: JsonSchema): Constraint[] {
+  const constraints = listJsonConstraints(others)
+  // A format such as `decimal` gives a general constraint and then a specific one, which is the one to keep.
+  if (format) constraints.push({ ...listJsonConstraints({ format }).at(-1), isFormat: true } as Constraint)
+  if (Array.isArray(choices)) constraints.push({ is: 'choices', value: choices })
+  return constraints
 }
 
 function appliesTo(type: unknown, keyword: string, value: unknown): boolean {
