@@ -47,6 +47,19 @@ test.concurrent.each(setups)(
   120_000,
 )
 
+test.concurrent('warns of a misnamed guard, unless its folder has a guard', async () => {
+  const guard = 'export default () => {}'
+  const dir = createProject({
+    'app.ts': APP,
+    'pages/open/index.ejs': '',
+    'pages/open/_middlware.ts': guard,
+    'pages/closed/index.ejs': '',
+    'pages/closed/_middleware.ts': guard,
+    'pages/closed/middleware.ts': guard,
+  })
+  expect(await listPlaces(dir)).toEqual(['pages/open/_middlware.ts:1'])
+}, 120_000)
+
 test.concurrent('checks JavaScript if tsconfig.json asks for that', async () => {
   const dir = createProject({
     'app.ts': APP,

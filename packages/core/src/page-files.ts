@@ -38,6 +38,17 @@ export function classifyGuardName(name: string): 'code' | 'unsupported-code' | u
   return name.startsWith(GUARD_STEM) ? classifyScript(name.slice(GUARD_STEM.length)) : undefined
 }
 
+/** A guard's name with another sign, number or extension, or with a slip of the keys, as in `_middlware.ts`. */
+const GUARD_LOOKALIKE = /^(_middlewares?|[_+]?mi?d+[le]{1,3}[-_]?w[aer]{2,4}s?(\.\w+)?\.[cm]?[jt]s)$/i
+
+export const GUARD_ADVICE = 'does not guard its folder. A guard is named _middleware.ts, .js or .mjs.'
+
+/** Of the names in a folder without a guard, returns one that was most likely meant as its guard. */
+export function findMisnamedGuard(names: readonly string[]): string | undefined {
+  const found = names.find((name) => GUARD_LOOKALIKE.test(name))
+  return found && !names.some((name) => classifyGuardName(name) === 'code') ? found : undefined
+}
+
 function classifyScript(ending: string): 'code' | 'unsupported-code' | undefined {
   if (CODE_EXTENSIONS.some((extension) => ending === `.${extension}`)) return 'code'
   return /^\.([cm]ts|cjs|[jt]sx)$/.test(ending) ? 'unsupported-code' : undefined

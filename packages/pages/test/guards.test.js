@@ -152,6 +152,8 @@ test.each([
   ['_Middleware.js', 1],
   ['_middlewares.ts', 1],
   ['middleware.js', 1],
+  ['_middlware.ts', 1],
+  ['_midelwear.js', 1],
   ['_middleware/index.js', 1],
   ['_shared.js', 0],
 ])('%s in a folder with no guard gives %i warning', async (file, count) => {

@@ -9,6 +9,7 @@ import { checkChoiceOrder, checkChoiceOrderInCode } from './choice-order.ts'
 import { checkElements } from './elements/elements.ts'
 import { checkEscaping } from './escaping.ts'
 import { checkFailKeys, checkFields } from './fields.ts'
+import { checkGuardNames } from './guards.ts'
 import { checkIds } from './ids.ts'
 import { checkAssets } from './links/assets.ts'
 import { checkActionNames, checkLinks } from './links/links.ts'
@@ -64,6 +65,12 @@ export function checkCode(project: Project): Problem[] {
     const message = `There is no template named "${name}".`
     return template ? [] : { file, text, offset: call.arguments[0]?.start ?? 0, message, isWarning: true }
   })
-  const problems = [...inFiles, ...inCallers, ...checkUnreachableCode(sites), ...catalogs.flatMap(compareCatalogs)]
+  const problems = [
+    ...inFiles,
+    ...inCallers,
+    ...checkUnreachableCode(sites),
+    ...checkGuardNames(sites),
+    ...catalogs.flatMap(compareCatalogs),
+  ]
   return problems.filter((problem) => !isSilenced(problem))
 }

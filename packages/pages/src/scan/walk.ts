@@ -1,9 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { classifyGuardName, isPrivateFolder, isSkippedName, isWithin } from '@pagewright/core'
-
-/** A folder with such a file and no guard is open to everyone, which its author may not know. */
-const GUARD_LOOKALIKE = /^(_middlewares?|[_+]?middlewares?(\.\w+)?\.[cm]?[jt]s)$/i
+import { findMisnamedGuard, GUARD_ADVICE, isPrivateFolder, isSkippedName, isWithin } from '@pagewright/core'
 
 export interface FoundFile {
   readonly file: string
@@ -21,10 +18,8 @@ export function walk(root: string, warn: (message: string) => void): FoundFile[]
 
   function visit(dir: string, folder: string[], above: string[]): FoundFile[] {
     const entries = readdirSync(dir, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))
-    const lookalike = entries.find(({ name }) => GUARD_LOOKALIKE.test(name))
-    if (lookalike && !entries.some(({ name }) => classifyGuardName(name) === 'code')) {
-      warn(`${join(dir, lookalike.name)} does not guard its folder. A guard is named _middleware.ts, .js or .mjs.`)
-    }
+    const misnamed = findMisnamedGuard(entries.map(({ name }) => name))
+    if (misnamed) warn(`${join(dir, misnamed)} ${GUARD_ADVICE}`)
     return entries.flatMap((entry) => {
       const file = join(dir, entry.name)
       if (isSkippedName(entry.name)) return []
