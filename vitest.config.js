@@ -66,7 +66,7 @@ export default defineConfig({
           name: 'oldest-fastify',
           include: ['packages/*/test/**/*.test.js', 'test/*.test.js', 'test/failures/*.test.js'],
           exclude: [
-            'packages/{cli,core,express,forms,language-server}/**',
+            'packages/{analysis,cli,core,express,forms,language-server,templates}/**',
             'packages/session/test/{servers/**,types.test.js}',
             'test/{adopt,docs,hello,host-process,packages,servers,types}.*',
           ],

@@ -58,7 +58,7 @@ test('the app that new writes installs, and its scripts work', async () => {
     ])
   }
 
-  const image = await followDockerfile(readBlock('deployment.md', 'dockerfile'), dir)
+  const image = await followDockerfile(readBlock('guides/deployment.md', 'dockerfile'), dir)
   const installed = readdirSync(join(image.cwd, 'node_modules'))
   expect(installed.filter((name) => ['typescript', 'tsx', 'rolldown'].includes(name))).toEqual([])
   const variables = { ...image.env, HOST: '127.0.0.1', SESSION_SECRET: 'x'.repeat(32) }
@@ -86,10 +86,10 @@ test('the tutorial works as it is written, built, compiled by tsc and on AWS Lam
   await run(home, 'node_modules/.bin/pagewright', 'new', 'guestbook')
   const dir = join(home, 'guestbook')
   await install(dir)
-  for (const [path, text] of filesIn('tutorial.md')) writeFiles(dir, { [path]: text })
+  for (const [path, text] of filesIn('guides/tutorial.md')) writeFiles(dir, { [path]: text })
   // This page compiles only if the manual's `declare module` takes effect.
   writeFiles(dir, {
-    ...Object.fromEntries(filesIn('cli.md')),
+    ...Object.fromEntries(filesIn('reference/cli.md')),
     'pages/declared.ejs': '',
     'pages/declared.ejs.ts': `import type { Services } from 'pagewright/container'
       import type { SessionData } from 'pagewright/session'
@@ -113,7 +113,7 @@ test('the tutorial works as it is written, built, compiled by tsc and on AWS Lam
   await run(dir, 'npm', 'pkg', 'set', 'scripts.compiled=node .compiled/server.js')
 
   await install(dir, '@fastify/aws-lambda@6')
-  writeFiles(dir, { ...Object.fromEntries(filesIn('deployment.md')), 'public/dot.png': Buffer.of(0x89, 0xff) })
+  writeFiles(dir, { ...Object.fromEntries(filesIn('guides/deployment.md')), 'public/dot.png': Buffer.of(0x89, 0xff) })
   await run(dir, 'npm', 'run', 'build', '--', '--include', 'lambda.ts')
   const invoke = `const { handler } = await import('./dist/lambda.js')
     const get = (rawPath) => handler({ version: '2.0', rawPath, headers: {}, requestContext: { http: { method: 'GET' } } }, {})
