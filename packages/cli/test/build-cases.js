@@ -220,16 +220,17 @@ export const CASES = {
     files: {
       'site/package.json': json({ type: 'module', imports: { '#words/*': 'words/*.js' } }),
       'site/node_modules/words/package.json': json({ name: 'words' }),
-      'site/node_modules/words/a.js': "module.exports = 'pattern'",
+      'site/node_modules/words/a.js': "module.exports = ['pattern']",
       'site/node_modules/words/b.js': "module.exports = 'file'",
       'site/node_modules/words/c/index.js': "module.exports = 'folder'",
       'site/fresh.ts': value('query'),
       'site/pages/index.ejs.ts': `import a from '#words/a'\nimport b from 'words/b'\nimport c from 'words/c'
+        import same from 'words/a.js'
         const load = () => import(\`../fresh.ts?v=\${process.env.NAME}\`)
-        export default async () => new Response([a, b, c, (await load()).default].join())`,
+        export default async () => new Response([a, a === same, b, c, (await load()).default].join())`,
     },
     cwd: 'site',
-    answer: 'pattern,file,folder,query',
+    answer: 'pattern,true,file,folder,query',
   },
   'Vite with a root of its own': {
     files: {
@@ -268,6 +269,7 @@ export const CASES = {
         readFileSync(join(dirname(import.meta.filename), \`../texts/\${process.env.NAME}.txt\`)),
         readdirSync(posts).map((name) => readFileSync(join(posts, name))),
         readFileSync(new URL(import.meta.resolve('../resolved.txt'))),
+        readFileSync(fileURLToPath(here('../string.txt').toString())),
         JSON.parse(readFileSync(here('../package.json'))).description`,
       ),
       'terms.md': 'terms',
@@ -276,9 +278,10 @@ export const CASES = {
       'texts/private.db': '',
       'posts/first.md': 'post',
       'resolved.txt': 'resolved',
+      'string.txt': 'string',
     },
     loader: 'node',
-    answer: 'terms,sql,text,post,resolved,described',
+    answer: 'terms,sql,text,post,resolved,string,described',
     absent: ['texts/private.db'],
   },
   'a path into node_modules': {

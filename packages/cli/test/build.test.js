@@ -53,6 +53,7 @@ const SITE = {
   'templates/site.ejs': '[<%- body %>]',
   'templates/icons/dot.svg': '<svg/>',
   'templates/broken.ejs': 'a\u2028b\n<% const list = [] %>\n<%= list[0].name %>',
+  'templates/broken-with-gaps.ejs': '<% const list = []\n\n\n\n%>\n<%= list[0].name %>\n<%= list %>',
   'pages/index.ejs': Buffer.from('\uFEFF<%= t("hello") %> – <%- include("/icons/dot.svg") %>', 'utf16le'),
   'pages/404.ejs': 'lost',
   'pages/sloppy.ejs': '<% with ({ a: 010 }) { %><%= a %><% } %>',
@@ -155,7 +156,7 @@ describe('a build at another path, without its source', () => {
     expect(template).toContain(`at ${join(cwd, 'templates/broken.ejs')}:3:1`)
   })
 
-  test('gives a debugger the source of a template', async () => {
+  test.each(['broken', 'broken-with-gaps'])('gives a debugger the source of the template %s', async (name) => {
     const script = `import { Session } from 'node:inspector'
       import Fastify from 'fastify'
       import site from './dist/app.js'
@@ -170,7 +171,7 @@ describe('a build at another path, without its source', () => {
       const app = await Fastify().register(site).ready()
       session.post('Debugger.enable')
       session.post('Debugger.setPauseOnExceptions', { state: 'all' })
-      await app.inject('/stack/broken')`
+      await app.inject('/stack/${name}')`
     const { stdout } = await runNode(['--input-type=module', '-e', script], { cwd })
     const { map, lineNumber, columnNumber } = JSON.parse(stdout)
     const payload = JSON.parse(readFileSync(new URL(map), 'utf8'))

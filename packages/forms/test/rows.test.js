@@ -53,6 +53,16 @@ test.each([
   expect(form.rows('rows').map((name) => `${readId(name)} ${form.value(`${name}[name]`)}`)).toEqual(expected)
 })
 
+test('a list that only one branch of a union has may lose its last row', () => {
+  const pay = z.discriminatedUnion('by', [
+    z.object({ by: z.literal('voucher'), codes: z.array(z.string()).min(1) }),
+    z.object({ by: z.literal('cash') }),
+  ])
+  const form = createForm(z.object({ pay }))
+  form.defaults({ pay: { by: 'voucher', codes: ['a'] } })
+  expect(isDisabled(form.removeRow('pay[codes][0]', 'Remove'))).toBe(false)
+})
+
 test('a button for what is no list or no row is an error that names it', () => {
   const form = editing(ROWS)
   expect(() => form.addRow('title', 'Add')).toThrow('addRow("title") needs the name of a list')
