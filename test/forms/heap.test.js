@@ -46,9 +46,12 @@ function fill(teams, people, club = 'x') {
   return names.map((name) => `${name}[club]=${club}`).join('&')
 }
 
-async function startServer(files) {
+const defineMeet = (count) => `const waiting = []
+const meet = () => new Promise((go) => waiting.push(go) >= ${count} && waiting.forEach((each) => each()))`
+
+async function startServer(files, heap = 256) {
   const dir = join(projectWith(files), 'pages')
-  const server = fork(new URL('heap-server.js', import.meta.url), [dir], { execArgv: ['--max-old-space-size=256'] })
+  const server = fork(new URL('heap-server.js', import.meta.url), [dir], { execArgv: [`--max-old-space-size=${heap}`] })
   onTestFinished(() => void server.kill())
   const [{ address }] = await once(server, 'message')
   return address
@@ -98,8 +101,7 @@ test('the largest pages do not stay in the heap while their template or their re
     // Each page waits, with its form written, until all of them have come that far.
     'pages/index.ejs': `<%= form.message('unshown') %>${template(CONTROLS.select)}<% await meet() %>`,
     'pages/index.ejs.js': `${source('').replace('load: () => ({', 'load: () => ({ meet,')}
-const waiting = []
-const meet = () => new Promise((go) => waiting.push(go) >= ${count} && waiting.forEach((each) => each()))`,
+${defineMeet(count)}`,
     'pages/_layout.ejs': '<main><%- body %></main>',
   })
   const responses = Array.from({ length: count }, async (_, index) => {
@@ -115,4 +117,28 @@ const meet = () => new Promise((go) => waiting.push(go) >= ${count} && waiting.f
   })
   expect(await Promise.all(responses)).toEqual(Array(count).fill(422))
   expect((await fetch(address)).status).toBe(200)
+})
+
+test('a form keeps little for each of its controls while its page waits', { timeout: 180_000 }, async () => {
+  const count = 12
+  const fields = [...'abcdef'].map((name) => `<%= form.field(row + '[${name}]') %>`).join('')
+  const address = await startServer(
+    {
+      'pages/index.ejs': `<%= form.summary() %><% for (const row of form.rows('rows')) { %>${fields}<% } %><% await meet() %>`,
+      'pages/index.ejs.js': `${code(`definePage({ load: () => ({ meet }), actions: { default: action(z.object({
+        title: z.string(),
+        rows: z.array(z.record(z.string(), z.string())),
+      }), save) } })`)}
+${defineMeet(count)}`,
+    },
+    128,
+  )
+  const body = Array.from({ length: 5000 }, (_, index) => `rows[${index}][a]=x`).join('&')
+  const headers = { 'content-type': 'application/x-www-form-urlencoded', accept: 'text/html' }
+  const responses = Array.from({ length: count }, async () => {
+    const response = await fetch(address, { method: 'POST', headers, body })
+    await response.body.cancel()
+    return response.status
+  })
+  expect(await Promise.all(responses)).toEqual(Array(count).fill(422))
 })

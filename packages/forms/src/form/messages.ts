@@ -53,7 +53,8 @@ export class Messages {
   }
 
   ask(key: string): string | undefined {
-    this.#asked.add(key)
+    // A page may have thousands of other controls.
+    if (key === '' || this.#first.has(key)) this.#asked.add(key)
     return this.#first.get(key)
   }
 

@@ -1,7 +1,7 @@
 import type { Attributes } from '../fields/field.ts'
 import { type Control, createControlId } from './control.ts'
 import { ControlsWriter } from './controls-writer.ts'
-import type { Messages } from './messages.ts'
+import { listGroups, type Messages } from './messages.ts'
 import type { ShownValues } from './shown-values.ts'
 
 /** A control that an entry of the summary can link to. */
@@ -18,10 +18,12 @@ export class FormPage {
   readonly values: ShownValues
   readonly messages: Messages | undefined
   readonly writer: ControlsWriter
-  /** By key, in the order of the page. They are noted only after a failure. */
+  /** By key, in the order of the page. Only controls that an issue can link to are noted, because a post may have thousands. */
   readonly targets = new Map<string, Target>()
   hasSummary = false
   #hasFocus = false
+  /** The groups with an issue whose first control has been noted. */
+  readonly #linkedGroups = new Set<string>()
 
   constructor(name: string, values: ShownValues, messages: Messages | undefined, expectsOwnDigits: () => boolean) {
     this.name = name
@@ -43,14 +45,21 @@ export class FormPage {
     if (this.messages === undefined || this.targets.has(control.key)) return undefined
     const needsId = given?.id === undefined && this.hasSummary && this.messages.has(control.key)
     const id = needsId ? createControlId(this.name, control) : given?.id
-    if (id) this.targets.set(control.key, { id: String(id), label, path: control.path })
+    if (id) this.#addTarget(this.messages, control, String(id), label)
     return needsId ? { id } : undefined
+  }
+
+  #addTarget(messages: Messages, { key, path }: Control, id: string, label: string | undefined): void {
+    const firstOf = listGroups({ path }).filter((group) => messages.has(group) && !this.#linkedGroups.has(group))
+    for (const group of firstOf) this.#linkedGroups.add(group)
+    if (firstOf.length > 0 || messages.has(key)) this.targets.set(key, { id, label, path })
   }
 
   /** Prepares for the page to be rendered again. */
   forgetRender(): void {
     this.writer.forgetRender()
     this.targets.clear()
+    this.#linkedGroups.clear()
     this.#hasFocus = false
   }
 }

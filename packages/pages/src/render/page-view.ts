@@ -100,11 +100,17 @@ export class PageView {
     const html = this.#render(reply, data, variant)
     if (failedForm === undefined) return html
     return andThen(html, (first) => {
-      if (!failedForm.moveUnshownIssues()) return first
+      if (!failedForm.moveUnshownIssues()) return release(failedForm, first)
       discardRender(reply, data)
-      return this.#render(reply, data, variant)
+      return andThen(this.#render(reply, data, variant), (second) => release(failedForm, second))
     })
   }
+}
+
+/** The form lives as long as its request, so it drops its notes on each control once the page is whole. A stream is not yet. */
+function release(form: SchemaForm, page: Body): Body {
+  if (typeof page === 'string' || page instanceof Uint8Array) form.forgetRender()
+  return page
 }
 
 /** Gives back what a render has used up: flash messages, and the values of inputs that share a name. */
