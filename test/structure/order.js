@@ -20,6 +20,7 @@ export const ORDER = {
     'tools.ts',
     'tools/',
     'streaming.ts',
+    'off-heap.ts',
     'harmless-errors.ts',
     'built-app.ts',
     'script-cache.ts',

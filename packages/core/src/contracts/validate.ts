@@ -37,6 +37,3 @@ export function isFormLocale(request: object | undefined, test: (locale: string)
     (findLocalization(request)?.locales.some((each) => test(each)) ? findRequestLocale(request) : undefined)
   return locale !== undefined && test(locale)
 }
-
-/** The `vendor` of our own schemas. */
-export const VENDOR = 'pagewright'

@@ -17,13 +17,12 @@
 //
 // VineJS keeps every issue too, but has a public way to stop it (vine.ts). For any other library, a large input that is
 // sure to fail is refused beforehand (large-input.ts).
-import { VENDOR } from '../contracts/validate.ts'
 import { toError } from '../errors/to-error.ts'
 import { isThenable, type MaybePromise } from '../promises/maybe-promise.ts'
 import { refuseLargeInput } from './large-input.ts'
 import { checkResult } from './results.ts'
 import type { Runner } from './run.ts'
-import type { SchemaOptions, SchemaResult, StandardSchema } from './standard.ts'
+import { type SchemaOptions, type SchemaResult, type StandardSchema, VENDOR } from './standard.ts'
 import { prepareValibot } from './valibot.ts'
 import { prepareVine } from './vine.ts'
 import { prepareZod3 } from './zod3.ts'

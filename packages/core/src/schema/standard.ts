@@ -8,6 +8,9 @@ export interface StandardSchema<Output = unknown> {
   }
 }
 
+/** The `vendor` of our own schemas. */
+export const VENDOR = 'pagewright'
+
 export interface SchemaOptions {
   readonly libraryOptions?: Record<string, unknown> | undefined
 }

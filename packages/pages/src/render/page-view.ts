@@ -98,23 +98,27 @@ export class PageView {
     variant?: Variant,
   ): MaybePromise<Body> {
     const html = this.#render(reply, data, variant)
-    if (failedForm === undefined) return html
+    if (reply.request.method !== 'POST' && failedForm === undefined) return html
     return andThen(html, (first) => {
-      if (!failedForm.moveUnshownIssues()) return release(failedForm, first)
+      if (!failedForm?.moveUnshownIssues()) return release(data, first)
       discardRender(reply, data)
-      return andThen(this.#render(reply, data, variant), (second) => release(failedForm, second))
+      return andThen(this.#render(reply, data, variant), (second) => release(data, second))
     })
   }
 }
 
-/** The form lives as long as its request, so it drops its notes on each control once the page is whole. A stream is not yet. */
-function release(form: SchemaForm, page: Body): Body {
-  if (typeof page === 'string' || page instanceof Uint8Array) form.forgetRender()
+/** A form lives as long as its request, so it drops its notes on each control once the page is whole. A stream is not yet. */
+function release(data: { forms?: unknown } | undefined, page: Body): Body {
+  if (typeof page === 'string' || page instanceof Uint8Array) forgetForms(data)
   return page
 }
 
 /** Gives back what a render has used up: flash messages, and the values of inputs that share a name. */
 function discardRender(reply: FastifyReply, data: { forms?: unknown } | undefined): void {
-  for (const form of Object.values(data?.forms ?? {})) if (form instanceof SchemaForm) form.forgetRender()
+  forgetForms(data)
   findNotes(reply.request.raw)?.onRenderDiscarded?.()
+}
+
+function forgetForms(data: { forms?: unknown } | undefined): void {
+  for (const form of Object.values(data?.forms ?? {})) if (form instanceof SchemaForm) form.forgetRender()
 }
