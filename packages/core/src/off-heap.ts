@@ -16,7 +16,9 @@ export function sendOffHeap(reply: object | undefined, page: string): string {
   const raw = page?.length >= OFF_HEAP_LENGTH && (reply as { raw?: { end(...args: unknown[]): unknown } })?.raw
   if (!raw) return page
   const { end } = raw
-  raw.end = (body, ...rest) =>
-    end.call(raw, typeof body === 'string' && typeof rest[0] !== 'string' ? Buffer.from(body) : body, ...rest)
+  function endWithBytes(body?: unknown, ...rest: unknown[]): unknown {
+    return end.call(raw, typeof body === 'string' && typeof rest[0] !== 'string' ? Buffer.from(body) : body, ...rest)
+  }
+  raw.end = endWithBytes
   return page
 }

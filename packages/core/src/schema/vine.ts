@@ -9,11 +9,12 @@ export function prepareVine(schema: Internal): Runner | null {
     const reporter = schema.errorReporter()
     const { report } = reporter
     let count = 0
-    reporter.report = (...args: unknown[]) => {
+    function reportUpToLimit(...args: unknown[]): unknown {
       const result = report.apply(reporter, args)
       if (++count >= MAX_ISSUES) throw reporter.createError()
       return result
     }
+    reporter.report = reportUpToLimit
     return reporter
   }
 

@@ -55,10 +55,11 @@ const hasKnownInternals = oncePerClass((schema) => {
   const copy = copySchema(schema)
   const calls: unknown[] = []
   function answerWith(issues: object[]): Internal {
-    copy._zod.run = (...args: unknown[]) => {
+    function run(...args: unknown[]): object {
       calls.push(args)
       return { value: 'output', issues }
     }
+    copy._zod.run = run
     const result = copy['~standard'].validate('input')
     ignoreRejection(result)
     return result
