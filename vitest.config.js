@@ -26,6 +26,7 @@ export default defineConfig({
     tags: [
       { name: 'browser', description: 'Needs Chromium.' },
       { name: 'editor', description: 'Drives the language server, by itself or in Neovim.' },
+      { name: 'slow', description: 'Fills a heap, puts load on a server, or starts dozens of processes.' },
       { name: 'service', description: 'Needs another program, such as Redis, PostgreSQL, MariaDB, nginx or curl.' },
     ],
     isolate: false,

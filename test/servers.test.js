@@ -1,3 +1,4 @@
+// @module-tag slow
 // What every server that we write has in common.
 import { cpSync, rmSync } from 'node:fs'
 import { join } from 'node:path'

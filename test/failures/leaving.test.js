@@ -1,3 +1,4 @@
+// @module-tag slow
 // A visitor may leave at any await of a request. That must not end the process, be logged as a failure, or keep anything.
 import { once } from 'node:events'
 import { connect as connectHttp2 } from 'node:http2'

@@ -1,3 +1,4 @@
+// @module-tag slow
 // The posts that make a nested form write the most, sent to a server with a small heap.
 import { fork } from 'node:child_process'
 import { once } from 'node:events'

@@ -1,3 +1,4 @@
+// @module-tag slow
 import { readdirSync } from 'node:fs'
 import { expect, test, vi } from 'vitest'
 import { folderWith } from '../support/files.js'

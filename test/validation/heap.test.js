@@ -1,3 +1,4 @@
+// @module-tag slow
 // The largest bodies that the default limits allow, in their most costly shapes, sent to a server with a small heap.
 import { fork } from 'node:child_process'
 import { once } from 'node:events'

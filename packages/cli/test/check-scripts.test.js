@@ -1,3 +1,4 @@
+// @module-tag slow
 // Which scripts `check` covers, and what a syntax error leaves of the other checks.
 import { expect, test } from 'vitest'
 import { APP, createProject, pagewright, withTypeScript5 } from './support.js'

@@ -1,3 +1,4 @@
+// @module-tag slow
 import { once } from 'node:events'
 import { existsSync, renameSync, rmSync } from 'node:fs'
 import { createServer, request } from 'node:http'
