@@ -107,9 +107,12 @@ export class PageView {
   }
 }
 
+/** The notes of a shorter page are not worth the time that dropping them takes. */
+const LONG_PAGE = 50_000
+
 /** A form lives as long as its request, so it drops its notes on each control once the page is whole. A stream is not yet. */
 function release(data: { forms?: unknown } | undefined, page: Body): Body {
-  if (typeof page === 'string' || page instanceof Uint8Array) forgetForms(data)
+  if ((typeof page === 'string' || page instanceof Uint8Array) && page.length > LONG_PAGE) forgetForms(data)
   return page
 }
 
