@@ -209,6 +209,9 @@ describe.each([
 
   test.each([
     (x) => x === 'on',
+    async (x) => x === 'on',
+    async (x) => x === true,
+    async (x) => (x === 'true' ? true : x),
     (x) => x === 'true',
     (x) => x === '1',
     (x) => x !== undefined,

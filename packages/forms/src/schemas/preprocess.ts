@@ -16,13 +16,23 @@ const NO = ['false', 'off', '0', 'no', '']
 
 export function withPreprocessing(inner: Description, preprocess: Preprocess): Description {
   // An async function may look things up, and its result could not be awaited here.
-  if (preprocess.constructor.name === 'AsyncFunction') return markPreprocessed(inner)
+  if (preprocess.constructor.name === 'AsyncFunction') return markPreprocessed(adaptUncalled(inner, preprocess))
   // Zod gives the function a context, to which it may add issues.
   const call = (input: unknown) => preprocess(input, { value: input, issues: [], path: [], addIssue() {} })
   const probe = createProbe(call)
   if (inner.kind !== 'group') return markPreprocessed(adaptBlank(adapt(inner, probe, true), call))
   // A blank group is left out, unless the function throws when it gets none.
   return { ...markPreprocessed(adaptMembers(inner, call)), isOptional: probe(undefined) !== undefined }
+}
+
+/** Without calling a function, only its source can show that it compares a checkbox with what a browser sends. */
+function adaptUncalled(description: Description, preprocess: Preprocess): Description {
+  if (description.kind !== 'boolean' || description.words) return description
+  const source = String(preprocess)
+  // A function with branches may pass on what it does not know, and so needs `false` for an unticked box.
+  if (/\?|\b(if|switch)\b/.test(source)) return description
+  const yes = YES.find((word) => new RegExp(`['"]${word}['"]`).test(source))
+  return yes === undefined ? description : { ...description, words: { yes, no: undefined } }
 }
 
 function markPreprocessed(description: Description): Description {
