@@ -61,3 +61,28 @@ test.each([
   expect(await server.exited).toEqual([exitCode, null])
   await expect.poll(server.output).toContain(message)
 })
+
+test("an error of the app's that speaks of cancelling ends the process, also just after a visitor has left", async () => {
+  const cwd = projectWith({
+    'server.js': SERVER,
+    'pages/index.ejs': '',
+    'pages/index.ejs.js': `import { once } from 'node:events'
+      import { setTimeout as sleep } from 'node:timers/promises'
+      import { definePage } from '@pagewright/pages'
+      export default definePage({
+        async load({ signal }) {
+          console.log('waiting')
+          await once(signal, 'abort')
+          await sleep(20)
+          Promise.reject(new Error('The order was cancelled'))
+        },
+      })`,
+  })
+  const server = await startServer('server.js', { cwd })
+  const visitor = new AbortController()
+  fetch(server.origin, { signal: visitor.signal }).catch(() => {})
+  await expect.poll(server.output, { timeout: 10_000 }).toContain('waiting\n')
+  visitor.abort()
+  await expect.poll(() => server.child.exitCode, { timeout: 10_000 }).toBe(1)
+  await expect.poll(server.output).toContain('The order was cancelled')
+})

@@ -49,7 +49,7 @@ export function abortHarmlessly(controller: AbortController, message: string, re
 
 /** Aborts at once, which is safe for a signal that has no listeners yet. */
 export function abortNow(controller: AbortController, message: string, report: Report): void {
-  if (controller.signal.aborted) return
+  if (hasAborted(controller.signal)) return
   // A driver such as node-redis refuses an aborted signal with an error of its own, which does not name its cause.
   function expectRefusal(): true {
     const claims = getClaims()
@@ -59,6 +59,11 @@ export function abortNow(controller: AbortController, message: string, report: R
   }
   controller.abort(makeHarmless(new DOMException(message, 'AbortError')))
   Object.defineProperty(controller.signal, 'aborted', { get: expectRefusal })
+}
+
+/** Our own code asks this way, because reading `aborted` is taken for a driver that is about to refuse the signal. */
+export function hasAborted(signal: AbortSignal | undefined): boolean {
+  return signal?.reason !== undefined
 }
 
 /** Whether `error` comes from `abortHarmlessly`. It is then no failure of the app, and is not worth logging. */

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events'
 import type { ServerResponse } from 'node:http'
 import { findNotes, getNotes } from './contracts/request.ts'
-import { abortHarmlessly, abortNow, makeHarmless } from './harmless-errors.ts'
+import { abortHarmlessly, abortNow, hasAborted, makeHarmless } from './harmless-errors.ts'
 import { onClose } from './http/close.ts'
 import { interceptReply, type PatchableReply } from './http/patch-reply.ts'
 
@@ -95,5 +95,5 @@ function createReport(reason: string, log: AbortLog | undefined): (err: unknown)
 
 /** Whether the response has been cut off, and something was listening for that. */
 export function isAborted(response: NodeResponse): boolean {
-  return findAbortSignal(response)?.aborted === true
+  return hasAborted(findAbortSignal(response))
 }

@@ -6,6 +6,7 @@ import {
   findAllPromises,
   findPromisesInData,
   ignoreRejection,
+  isAborted,
   isCausedByAbort,
 } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
@@ -36,6 +37,6 @@ export function suppressAfterAbort(data: unknown, { raw, log }: FastifyReply): v
     if (!isCausedByAbort(err)) log.info({ err }, 'A promise in the data of a page was rejected after an abort.')
   }
   const search = () => findAllPromises(data, { add: (promise) => void promise.catch(report) })
-  if (signal.aborted) search()
+  if (isAborted(raw)) search()
   else signal.addEventListener('abort', search)
 }
