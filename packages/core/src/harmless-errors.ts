@@ -8,6 +8,11 @@ const HARMLESS: unique symbol = Symbol.for('pagewright.harmless')
 
 type Report = (error: unknown) => void
 
+/** The part of a logger that an abort uses. */
+export interface AbortLog {
+  info?(details: { err: unknown }, message: string): void
+}
+
 /** All copies of core share one wrapper, which carries this under `HARMLESS`. */
 interface Claims {
   /** While it is set, all code that runs was started by an abort. */
@@ -31,16 +36,16 @@ export function makeHarmless<T extends Error>(error: T, report: Report = ignore)
 }
 
 /**
- * Aborts in the next turn of the event loop. Nothing that fails because of it ends the process. `report` gets the
+ * Aborts in the next turn of the event loop. Nothing that fails because of it ends the process. `log` gets the
  * unhandled errors that do not name the abort as their cause.
  */
-export function abortHarmlessly(controller: AbortController, message: string, report: Report): void {
+export function abortHarmlessly(controller: AbortController, message: string, log: AbortLog | undefined): void {
   let claims: Claims
   // Between two immediates Node runs only the ticks and promise jobs that the first has started, and reports their rejections.
   setImmediate(() => {
     claims = getClaims()
-    claims.reportAll = report
-    abortNow(controller, message, report)
+    claims.reportAll = createReport(message, log)
+    abortNow(controller, message, log)
   })
   setImmediate(() => {
     claims.reportAll = undefined
@@ -48,17 +53,21 @@ export function abortHarmlessly(controller: AbortController, message: string, re
 }
 
 /** Aborts at once, which is safe for a signal that has no listeners yet. */
-export function abortNow(controller: AbortController, message: string, report: Report): void {
+export function abortNow(controller: AbortController, message: string, log: AbortLog | undefined): void {
   if (hasAborted(controller.signal)) return
   // A driver such as node-redis refuses an aborted signal with an error of its own, which does not name its cause.
   function expectRefusal(): true {
     const claims = getClaims()
     if (claims.reportRefusals === undefined) setImmediate(() => Object.assign(claims, { reportRefusals: undefined }))
-    claims.reportRefusals = report
+    claims.reportRefusals = createReport(message, log)
     return true
   }
   controller.abort(makeHarmless(new DOMException(message, 'AbortError')))
   Object.defineProperty(controller.signal, 'aborted', { get: expectRefusal })
+}
+
+function createReport(message: string, log: AbortLog | undefined): Report {
+  return (err) => log?.info?.({ err }, `${message} That made other work fail.`)
 }
 
 /** Our own code asks this way, because reading `aborted` is taken for a driver that is about to refuse the signal. */

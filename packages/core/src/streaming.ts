@@ -1,17 +1,12 @@
 import { setMaxListeners } from 'node:events'
 import type { ServerResponse } from 'node:http'
 import { findNotes, getNotes } from './contracts/request.ts'
-import { abortHarmlessly, abortNow, hasAborted, makeHarmless } from './harmless-errors.ts'
+import { type AbortLog, abortHarmlessly, abortNow, hasAborted, makeHarmless } from './harmless-errors.ts'
 import { onClose } from './http/close.ts'
 import { interceptReply, type PatchableReply } from './http/patch-reply.ts'
 
 /** Node's response. `flush` is added by Express's `compression`. */
 export type NodeResponse = ServerResponse & { flush?(): void }
-
-/** The part of a logger that an abort uses. */
-export interface AbortLog {
-  info?(details: { err: unknown }, message: string): void
-}
 
 /** What `refuseAnotherResponse` needs of Fastify's reply. */
 export interface Sender extends PatchableReply {
@@ -64,8 +59,8 @@ function getAbortController(response: NodeResponse, log: AbortLog): AbortControl
   let isHandedOut = false
   onClose(response, () => {
     if (response.writableEnded) return
-    if (isHandedOut) abort(controller, reason, log)
-    else abortNow(controller, reason, createReport(reason, log))
+    if (isHandedOut) abortHarmlessly(controller, reason, log)
+    else abortNow(controller, reason, log)
   })
   isHandedOut = true
   return controller
@@ -81,16 +76,7 @@ export function abortWhenClosed(response: NodeResponse, log: AbortLog): void {
   const controller = getAbortController(response, log)
   if (abortingAtEnd.has(controller)) return
   abortingAtEnd.add(controller)
-  onClose(response, () => abort(controller, 'The response has ended.', log))
-}
-
-/** Aborts a signal that the app's code has been given, in a way that cannot end the process. */
-export function abort(controller: AbortController, reason: string, log: AbortLog | undefined): void {
-  abortHarmlessly(controller, reason, createReport(reason, log))
-}
-
-function createReport(reason: string, log: AbortLog | undefined): (err: unknown) => void {
-  return (err) => log?.info?.({ err }, `${reason} That made other work fail.`)
+  onClose(response, () => abortHarmlessly(controller, 'The response has ended.', log))
 }
 
 /** Whether the response has been cut off, and something was listening for that. */

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream'
 import { setImmediate } from 'node:timers/promises'
-import { type AbortLog, abort, findAllPromises, isCausedByAbort, toError } from '@pagewright/core'
+import { type AbortLog, abortHarmlessly, findAllPromises, isCausedByAbort, toError } from '@pagewright/core'
 import { formatEvent } from './format-event.ts'
 
 export interface ServerEvent {
@@ -69,7 +69,7 @@ export class EventStream extends Readable {
     if (this.#isStopped) return
     this.#isStopped = true
     clearInterval(this.#timer)
-    abort(this.#controller, 'The stream of events has ended.', this.log)
+    abortHarmlessly(this.#controller, 'The stream of events has ended.', this.log)
     this.#resume?.()
   }
 

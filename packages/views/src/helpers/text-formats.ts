@@ -2,6 +2,7 @@
 import { escapeHtml, isMarkup, PRINT, type TextFormat } from '@pagewright/core'
 import type { Escape, TextEscape } from '../render/output.ts'
 import { isPageMarkup, safe } from '../render/safe.ts'
+import { MAX_BEFORE } from '../render/text-output.ts'
 import { escapeCalendarText } from './calendar.ts'
 import { formatCsvCell } from './csv.ts'
 import { escapeCss, escapeJs, toText } from './escape.ts'
@@ -13,9 +14,6 @@ export const unlessMarkup =
   (escapeValue: Escape): Escape =>
   (value) =>
     isMarkup(value) ? value : escapeValue(value)
-
-/** How much of a placeholder's text is kept to find the tag or the line that an affix is in. */
-const MAX_BEFORE = 2000
 
 /** What the page's own templates have rendered is printed as it is. HTML from anywhere else is text here. */
 const unlessRendered =

@@ -5,7 +5,7 @@ import { isPageMarkup } from './safe.ts'
 import { StringOutput } from './string-output.ts'
 
 /** How much of its own text a template has at most in the tag or the line that a value is printed in. */
-const MAX_BEFORE = 2000
+export const MAX_BEFORE = 2000
 const MAX_SHORT = 100
 
 /**

@@ -73,7 +73,8 @@ function isRead({ method }: RawRequest): boolean {
 function remember(times: Map<string, number>, raw: RawRequest): void {
   if (times.size >= MAX_REMEMBERED) times.clear()
   const key = toKey(raw)
-  if (key.length <= MAX_KEY_LENGTH) times.set(key, performance.now())
+  // In V8 a substring keeps its parent string alive, here the URL with its query. A clone does not.
+  if (key.length <= MAX_KEY_LENGTH) times.set(structuredClone(key), performance.now())
 }
 
 function isRemembered(times: Map<string, number>, raw: RawRequest): boolean {
@@ -82,8 +83,7 @@ function isRemembered(times: Map<string, number>, raw: RawRequest): boolean {
 }
 
 function toKey({ url = '' }: RawRequest): string {
-  // A slice would keep the whole URL in memory, with its query.
-  return url.includes('?') ? Buffer.from(url.slice(0, url.indexOf('?'))).toString() : url
+  return url.includes('?') ? url.slice(0, url.indexOf('?')) : url
 }
 
 /** Calls `sendFile()` for a HEAD request, on a stand-in for the reply that sends nothing. */

@@ -12,7 +12,7 @@ export type DomainProblem =
 
 export const topLevelDomains = lazy(() => new Set((require('tlds') as typeof tlds).map((tld) => domainToASCII(tld))))
 
-const MAX_NAME = 253
+export const MAX_NAME = 253
 const MAX_LABEL = 63
 /** Letters, marks and digits, and the joiners and punctuation that IDNA2008 allows in context. No symbols or emoji. */
 const INTERNATIONAL = /^(?:[\p{L}\p{M}\p{Nd}\-·・͵׳״]|\u200c|\u200d)+$/u

@@ -5,6 +5,7 @@ import { defineRule } from '../../define/define-rule.ts'
 import { expectSync } from '../../errors.ts'
 import { en } from '../../messages/en.ts'
 import { flag, func, oneOrMore, text } from '../../options/option.ts'
+import { MAX_NAME } from './domain-name.ts'
 import { insideBrackets, isFuture, isV6 } from './ip.ts'
 
 /** RFC 3986, appendix B: it splits any string, and the parts are checked afterwards. */
@@ -14,7 +15,6 @@ const FORBIDDEN = /[\p{C}\p{Z}"<>\\^`{|}]|%(?![\da-fA-F]{2})/u
 const NEEDS_HOST = new Set(['http', 'https', 'ftp', 'ws', 'wss'])
 /** Private names such as `localhost` and `my_service` are hosts too, so the ending is not looked up. */
 const LABEL = /^(?!-)[\w-]{1,63}(?<!-)$/
-const MAX_NAME = 253
 
 export interface ParsedUri {
   readonly scheme: string | undefined
