@@ -3,7 +3,19 @@ import type { IncomingMessage } from 'node:http'
 
 const NOTES = Symbol.for('pagewright.request')
 
+/** The limit of body that an upload was over. */
+export interface Oversize {
+  readonly limit: 'fileSize' | 'files' | 'uploadSize'
+  readonly max: number
+  /** Whether something has tried to read the file that stands in for the upload. */
+  wasRead?: boolean
+}
+
 export interface RequestNotes {
+  /** Set by pages for a post whose form can show that a file was over a limit. It words that for the visitor. */
+  explainOversize: ((oversize: Oversize) => string) | undefined
+  /** Set by body. See `isOversized`. */
+  oversized: Map<File, Oversize> | undefined
   /** The path that Express has removed from the URL, if it has mounted the app. */
   mountPath: string | undefined
   /** Whether the app's code goes on running after the headers have been sent. */
@@ -23,6 +35,8 @@ export function findNotes(request: IncomingMessage): Readonly<RequestNotes> | un
 
 export function getNotes(request: NotedRequest): RequestNotes {
   request[NOTES] ??= {
+    explainOversize: undefined,
+    oversized: undefined,
     mountPath: undefined,
     isStreaming: false,
     abortController: undefined,

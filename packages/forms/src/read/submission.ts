@@ -52,7 +52,8 @@ export class Submission {
   }
 
   /** The paths of the issues lead to their controls. `request` gives our own messages the visitor's language. */
-  validate(schema: StandardSchema, request: object | undefined): MaybePromise<SchemaResult<unknown>> {
+  validate(schema: StandardSchema | undefined, request: object | undefined): MaybePromise<SchemaResult<unknown>> {
+    if (schema === undefined) return { value: this.input }
     const encoding = this.#encoding
     const isOurs = schema['~standard'].vendor === VENDOR
     this.#dropsRows = isOurs || encoding !== 'data'
