@@ -9,6 +9,7 @@ import session, { sqliteStore } from '@pagewright/session'
 import views from '@pagewright/views'
 import type { FastifyInstance } from 'fastify'
 import { translateIssue } from './forms/messages.ts'
+import { helpers } from './helpers.ts'
 import { createServices } from './services/index.ts'
 import { readStoredSecret } from './services/setup.ts'
 import { CURRENCY, TIME_ZONE } from './site.ts'
@@ -28,6 +29,7 @@ const POLICY = {
   frameAncestors: ["'none'"],
 }
 
+export { helpers }
 export const options = { logger: { level: process.env.LOG_LEVEL ?? 'warn' }, frameworkErrors }
 
 export default async function bookings(
@@ -53,6 +55,7 @@ export default async function bookings(
   await app.register(i18n, { locales: ['en', 'de'], dir: here('locales'), timeZone: TIME_ZONE })
   await app.register(views, {
     dir: here('templates'),
+    helpers,
     output: 'bytes',
     assets: { base: '/assets', manifest: here('build/.vite/manifest.json') },
     timeZone: TIME_ZONE,

@@ -44,7 +44,7 @@ inBrowser('without JavaScript, a visitor goes back and forth through the checkou
   await press(page, 'Confirm booking')
   await sees(page, 'Your seats are booked')
   await page.goBack()
-  expect([await page.getByLabel('Stalls').inputValue(), reload(event).seatsLeft]).toEqual(['0', 4])
+  expect([await page.locator('h1').textContent(), reload(event).seatsLeft]).toEqual(['Your seats are booked', 4])
 })
 
 inBrowser('without JavaScript, an organiser changes the rows of an event', async (open) => {
@@ -67,7 +67,7 @@ inBrowser('live checks run under the content security policy, and a refused save
 
   await field(page, 'poster').setInputFiles({ name: 'poster.png', mimeType: 'image/png', buffer: png(8, 8) })
   await fill(page, { slug: 'open-choir', title: 'Renamed' })
-  await sees(page, 'Eine andere Veranstaltung hat diesen Kurznamen.')
+  await sees(page, 'Eine andere Veranstaltung hat oder hatte diesen Kurznamen.')
   await page.getByRole('button', { name: 'Speichern' }).click()
   await page.locator('[name=slug]:focus').waitFor()
   await fill(page, { slug: event.slug })
@@ -78,7 +78,7 @@ inBrowser('live checks run under the content security policy, and a refused save
 })
 
 inBrowser('axe-core finds nothing, and nothing is too wide, in German on a phone', async (open) => {
-  const page = await open({ viewport: { width: 390, height: 800 }, bypassCSP: true })
+  const page = await open({ viewport: { width: 320, height: 800 }, bypassCSP: true })
   await page.addInitScript(AXE)
   const found = []
   const examine = async () => {
@@ -92,15 +92,19 @@ inBrowser('axe-core finds nothing, and nothing is too wide, in German on a phone
     for (const path of paths) await page.goto(`${origin}/de${path}`).then(examine)
   }
 
-  await visit('', '/nope', '/login', '/events/midnight-jazz', '/checkout/midnight-jazz/tickets')
-  await page.getByLabel('Standard').selectOption('1')
+  const word = 'W'.repeat(40)
+  const tickets = [{ name: word, price: '1250', seats: 1000 }]
+  const starts = new Date(Date.now() + 86_400_000)
+  const { id, slug } = await addEvent(app, { title: word, description: word, starts, tickets })
+  await visit('', '/nope', '/login', `/events/${slug}`, `/checkout/${slug}/tickets`)
+  await page.getByLabel(word).selectOption('8')
   await press(page, 'Weiter').then(examine)
-  await fill(page, GUEST)
+  await fill(page, { name: word, email: `${word}@example.com` })
   await press(page, 'Weiter').then(examine)
   await press(page, 'Verbindlich buchen').then(examine)
   await logIn(page, '/de/organiser').then(examine)
-  await visit('/organiser/sales/1')
-  await page.goto(`${origin}/de/organiser/edit/1`)
+  await visit(`/organiser/sales/${id}`)
+  await page.goto(`${origin}/de/organiser/edit/${id}`)
   // Only the real post finds this, so the page comes back with its summary.
   await fill(page, { 'tickets[0][seats]': '1' })
   await press(page, 'Speichern')

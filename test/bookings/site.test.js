@@ -35,7 +35,18 @@ describe('the programme', () => {
     const { slug } = await addEvent(app, { title: 'Over', starts: new Date(0) })
     expect((await visit('/')).texts('.events h2')).not.toContain('Over')
     const page = await visit(`/checkout/${slug}/tickets`)
-    expect([page.url, page.text('.seats-left')]).toEqual([`/events/${slug}`, 'Booking has closed'])
+    expect([page.text('.seats-left'), page.texts('main select, main button')]).toEqual(['Booking has closed', []])
+  })
+
+  test('has German texts, and the English ones where the organiser gave none', async () => {
+    const event = await addEvent(app)
+    await (await edit(event)).submit({ titleDe: 'Probe', 'tickets[0][nameDe]': 'Parkett' })
+    const read = async (prefix) => (await visit(`${prefix}/events/${event.slug}`)).texts('h1, h1 + p, .prices dt')
+    expect(await read('/de')).toEqual(['Probe', 'For a test.', 'Parkett', 'Gallery'])
+    expect(await read('')).toEqual(['Test Event', 'For a test.', 'Stalls', 'Gallery'])
+    expect((await visit(`/de/events/${event.slug}/calendar.ics`)).html).toContain('SUMMARY:Probe')
+    expect((await visit('/de')).text('.events h2')).toBe('Jazz um Mitternacht')
+    expect((await (await book(app, event, [1])).follow('Deutsch')).text('.prices dt')).toBe('1 × Parkett')
   })
 
   test.each(['/de/nope', '/de/events/nope', '/de/checkout/nope/review', '/de/bookings/nope'])(
@@ -92,7 +103,7 @@ describe('the checkout', () => {
     const event = await addEvent(app)
     const details = await (await reachReview(createClient(app), event, [2, 1])).follow('Back')
     const tickets = await details.follow('Back')
-    expect([...tickets.formData().values()]).toEqual(['2', '1'])
+    expect(tickets.texts('option[selected]')).toEqual(['2', '1'])
     expect(Object.fromEntries((await tickets.submit()).formData())).toEqual(GUEST)
   })
 
@@ -137,6 +148,60 @@ describe('the checkout', () => {
     const review = await reachReview(createClient(app), event, [1])
     const pages = [...(await Promise.all([confirm(review), confirm(review)])), await confirm(review)]
     expect(new Set(pages.map((page) => page.text('.reference'))).size).toBe(1)
+    expect(reload(event).seatsLeft).toBe(6)
+  })
+
+  test('shows the booking in place of its review, and then starts afresh', async () => {
+    const [client, event] = [createClient(app), await addEvent(app)]
+    const review = await reachReview(client, event, [1])
+    const done = await confirm(review)
+    expect((await client.get(review.url)).url).toBe(done.url)
+    expect((await client.get(`/checkout/${event.slug}/tickets`)).texts('option[selected]')).toEqual(['0', '0'])
+    expect((await confirm(await reachReview(client, event, [1]))).url).not.toBe(done.url)
+    expect(reload(event).seatsLeft).toBe(5)
+  })
+
+  test('keeps a cart for each event', async () => {
+    const [client, first, second] = [createClient(app), await addEvent(app), await addEvent(app)]
+    for (const review of [await reachReview(client, first, [1]), await reachReview(client, second, [2])])
+      await confirm(review)
+    expect([reload(first).seatsLeft, reload(second).seatsLeft]).toEqual([6, 5])
+  })
+
+  test('tells a visitor who loses the last seat, at either step', async () => {
+    const event = await addEvent(app)
+    const review = await reachReview(createClient(app), event, [1])
+    const tickets = await visit(`/checkout/${event.slug}/tickets`)
+    await book(app, event, [5, 2])
+    for (const page of [await confirm(review), await tickets.submit({ [`quantities[${event.tickets[0].id}]`]: 1 })])
+      expect(page.text('main')).toMatch(/nothing was booked.*Sold out/)
+  })
+
+  test('outlives a new short name, as links do, and no other event gets the old one', async () => {
+    const event = await addEvent(app)
+    const review = await reachReview(createClient(app), event, [1])
+    await (await edit(event)).submit({ slug: `${event.slug}-new` })
+    expect((await confirm(review)).text('h1')).toBe('Your seats are booked')
+    expect((await visit(`/de/events/${event.slug}`)).url).toBe(`/de/events/${event.slug}-new`)
+    expect((await (await edit(await addEvent(app))).submit({ slug: event.slug })).errors).toHaveProperty('slug')
+    await (await edit(event)).submit({ slug: event.slug })
+    expect(reload(event).slug).toBe(event.slug)
+  })
+
+  test('books a new start time only after it has said so', async () => {
+    const event = await addEvent(app)
+    const review = await reachReview(createClient(app), event, [1])
+    const tickets = await visit(`/checkout/${event.slug}/tickets`)
+    await (await edit(event)).submit({ starts: '2090-07-02T21:00' })
+    const later = await (await tickets.submit({ [`quantities[${event.tickets[0].id}]`]: 1 })).submit(GUEST)
+    expect((await confirm(later)).text('.warning')).toContain('new start time')
+    const told = await confirm(review)
+    expect([told.text('.warning'), told.text('.when')]).toEqual([
+      expect.stringContaining('new start time'),
+      'Sun, Jul 2 · 21:00',
+    ])
+    expect(reload(event).seatsLeft).toBe(7)
+    await confirm(await (await told.submit()).submit())
     expect(reload(event).seatsLeft).toBe(6)
   })
 
@@ -200,7 +265,7 @@ describe('the edit form', () => {
       tickets: [{ price: 'frei', seats: 0 }],
     })
     expect(page.errors).toEqual({
-      slug: 'Eine andere Veranstaltung hat diesen Kurznamen.',
+      slug: 'Eine andere Veranstaltung hat oder hatte diesen Kurznamen.',
       starts: 'Diese Uhrzeit entfällt an diesem Tag wegen der Zeitumstellung. Wählen Sie eine andere.',
       'tickets[0][price]': 'Geben Sie einen Preis wie 19,90 ein.',
       'tickets[0][seats]': 'Geben Sie mindestens 1 ein.',
@@ -223,25 +288,56 @@ describe('the edit form', () => {
     const page = await (await organiser.get('/de/organiser/edit')).submit({}, { button: 'Speichern' })
     expect(page.texts('.error-summary a')).toEqual([
       'Titel: Füllen Sie dieses Feld aus.',
-      'Kurzname: Füllen Sie dieses Feld aus.',
       'Beginn: Geben Sie ein Datum und eine Uhrzeit ein, die es gibt.',
       'Beschreibung: Füllen Sie dieses Feld aus.',
+      'Kurzname: Füllen Sie dieses Feld aus.',
       'Legen Sie mindestens eine Kartenart an.',
     ])
   })
 
-  test('removes a ticket type, but never seats that are sold', async () => {
+  test('removes ticket types, but never seats that are sold', async () => {
     const event = await addEvent(app)
-    await book(app, event, [0, 2])
+    const booking = await book(app, event, [0, 2])
     const page = await edit(event)
-    const remove = async (row) =>
-      (await page.submit({}, { button: `fieldset:nth-of-type(${row}) button` })).submit({}, { button: 'Save' })
     expect((await page.submit({ 'tickets[1][seats]': 1 })).errors).toEqual({
       'tickets[1][seats]': 'More than this are already sold.',
     })
-    expect((await remove(2)).errors['']).toContain('cannot be removed')
-    await remove(1)
-    expect(reload(event).tickets).toMatchObject([{ id: event.tickets[1].id, sold: 2 }])
+    let next = await page.submit({}, { button: 'Add a ticket type' })
+    next = await next.submit(
+      { 'tickets[2]': { name: 'Box', price: '5', seats: 3 } },
+      { button: 'fieldset:nth-of-type(1) button' },
+    )
+    next = await next.submit({}, { button: 'fieldset:nth-of-type(1) button' })
+    await next.submit({}, { button: 'Save' })
+    expect(reload(event)).toMatchObject({ tickets: [{ name: 'Box' }], seats: 5, seatsLeft: 3 })
+    expect((await visit(booking.url)).text('.prices dt')).toBe('2 × Gallery')
+    expect((await organiser.get(`/organiser/sales/${event.id}`)).texts('tbody th')).toEqual(['Gallery', 'Box'])
+  })
+
+  test('leaves old bookings with the names that were booked', async () => {
+    const event = await addEvent(app)
+    const booking = await book(app, event, [1])
+    await (await edit(event)).submit({ 'tickets[0][name]': 'Standing' })
+    expect([reload(event).tickets[0].name, (await visit(booking.url)).text('.prices dt')]).toEqual([
+      'Standing',
+      '1 × Stalls',
+    ])
+  })
+
+  test('takes no start in the past, but corrects an event that is over', async () => {
+    const page = await (await edit(await addEvent(app))).submit({ starts: '2020-01-01T20:00' })
+    expect(page.errors).toEqual({ starts: 'Enter a time in the future.' })
+    const over = await addEvent(app, { starts: new Date(0) })
+    await (await edit(over)).submit({ title: 'Corrected' })
+    expect(reload(over).title).toBe('Corrected')
+  })
+
+  test('shows the poster, and removes it', async () => {
+    const event = await addEvent(app, { poster: new File([png(8, 8)], 'a.png') })
+    const page = await edit(event)
+    expect(page.texts(`.editor img[src="/events/${event.slug}/poster"]`)).toHaveLength(1)
+    await page.submit({ removePoster: true })
+    expect([reload(event).hasPoster, (await edit(event)).texts('.editor img')]).toEqual([false, []])
   })
 
   test('saves neither an unknown event nor the ticket of another', async () => {
@@ -292,9 +388,20 @@ describe('sales', () => {
     const { headers, bytes } = await (await organiser.get(`/organiser/sales/${event.id}`)).follow('Export as CSV')
     expect(headers['content-disposition']).toBe(`attachment; filename="${event.slug}.csv"`)
     expect(Buffer.from(bytes).toString().split('\n')).toEqual([
-      '\uFEFFReference,Booked at,Name,Email,Ticket,Quantity,Unit price',
-      expect.stringMatching(/^LH-\d+,[^,]+Z,"'=1\+1, ""Guest""",test@example.com,Stalls,2,19.90$/),
+      '\uFEFFReference,Booked at (Berlin time),Name,Email,Ticket,Quantity,Unit price',
+      expect.stringMatching(/^LH-\d+,[^,]+,"'=1\+1, ""Guest""",test@example.com,Stalls,2,19.90$/),
       '',
     ])
+  })
+
+  test('are exported with Berlin times, and in German with commas in prices', async () => {
+    const event = await addEvent(app, { tickets: [{ name: 'Box', nameDe: 'Loge', price: '1250.5', seats: 5 }] })
+    await book(app, event, [2], { ...GUEST, name: 'Guest; Test' })
+    app.container
+      .get('db')
+      .run('UPDATE bookings SET created = ? WHERE event_id = ?', Date.parse('2030-06-30T22:30Z'), event.id)
+    const { html } = await organiser.get(`/de/organiser/sales/${event.id}/bookings.csv`)
+    expect(html).toContain(';Anzahl;Einzelpreis\n')
+    expect(html).toContain(';2030-07-01 00:30;"Guest; Test";test@example.com;Loge;2;"1250,50"\n')
   })
 })

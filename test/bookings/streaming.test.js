@@ -20,11 +20,15 @@ inBrowser('an open page follows the seats, and the sales figures arrive in their
   await page.goto(`${origin}/events/${event.slug}`)
   await book(app, event, [2, 1])
   await page.getByText('4 seats left').waitFor()
+  expect(await page.getByText('Book tickets').isVisible()).toBe(true)
+  await book(app, event, [3, 1])
+  await page.getByText('Sold out').waitFor()
+  expect(await page.getByText('Book tickets').isVisible()).toBe(false)
 
   await page.request.post(`${origin}/login`, { form: ORGANISER })
   const response = await page.goto(`${origin}/organiser/sales/${event.id}`)
   expect(await response.text()).toContain('Adding up the sales…')
-  expect(await page.locator('main .totals dd').allTextContents()).toEqual(['1', '3 / 7', '€49.80'])
+  expect(await page.locator('main .totals dd').allTextContents()).toEqual(['2', '7 / 7', '€119.50'])
   expect(await page.getByText('Adding up').count()).toBe(0)
 })
 

@@ -8,10 +8,11 @@ export const ORGANISER = { email: 'organiser@example.com', password: 'correct ho
 export const GUEST = { name: 'Test Guest', email: 'test@example.com' }
 
 /** The example with its seed data, in a database of its own. */
-export async function createSite(options) {
+export async function createSite(options, addRoutes) {
   const app = Fastify({ forceCloseConnections: true })
   // Called directly, since `register` would hide its container from the tests.
   await bookings(app, { databaseFile: ':memory:', redisUrl: '', ...options })
+  addRoutes?.(app)
   await app.ready()
   return app
 }
@@ -29,7 +30,9 @@ export async function addEvent(app, changes = {}) {
   const draft = {
     slug: `test-${++count}`,
     title: 'Test Event',
+    titleDe: null,
     description: 'For a test.',
+    descriptionDe: null,
     starts: new Date('2090-07-01T18:00Z'),
     doors: '19:00',
     tickets: [
@@ -38,7 +41,7 @@ export async function addEvent(app, changes = {}) {
     ],
     ...changes,
   }
-  await app.container.get('editor').save(draft)
+  await app.container.get('editor').save({ ...draft, tickets: draft.tickets.map((row) => ({ nameDe: null, ...row })) })
   return app.container.get('events').findBySlug(draft.slug)
 }
 

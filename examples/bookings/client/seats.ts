@@ -1,5 +1,6 @@
 // Keeps the number of seats left current. Without this script, the page shows the number that it was sent with.
 const seats = document.querySelector('[data-seats]') as HTMLElement
+const book = document.querySelector('#book') as HTMLElement
 let source: EventSource | undefined
 
 function connect() {
@@ -9,6 +10,7 @@ function connect() {
   source = new EventSource(seats.dataset.seats as string)
   source.addEventListener('seats', ({ data }) => {
     seats.innerHTML = data
+    book.hidden = seats.querySelector('.closed') !== null
   })
 }
 

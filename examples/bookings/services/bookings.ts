@@ -2,11 +2,13 @@ import type { Changes } from './changes.ts'
 import type { Database } from './database.ts'
 import type { Events } from './events.ts'
 
+/** With the names and the price that the visitor saw. */
 export interface Line {
   ticketId: number
   name: string
+  nameDe?: string | null
   quantity: number
-  /** The price of one, as the visitor saw it. */
+  /** The price of one. */
   cents: number
 }
 
@@ -19,6 +21,8 @@ export interface Order {
   /** Random. It is booked at most once, and is then the secret in the booking's URL. */
   token: string
   eventId: number
+  /** The start that the visitor chose the tickets for, in milliseconds. */
+  starts?: number
   lines: Line[]
   customer: Customer
 }
@@ -31,8 +35,8 @@ export interface Booking extends Order {
 type Row = Customer & { id: number; token: string; event_id: number; created: number }
 
 const LINES = `
-  SELECT ticket_id AS ticketId, name, quantity, booking_lines.cents
-  FROM booking_lines JOIN tickets ON id = ticket_id WHERE booking_id = ? ORDER BY id`
+  SELECT ticket_id AS ticketId, name, name_de AS nameDe, quantity, cents
+  FROM booking_lines WHERE booking_id = ? ORDER BY ticket_id`
 
 export class Bookings {
   readonly #db: Database
@@ -46,11 +50,12 @@ export class Bookings {
   }
 
   /** Books all of the order or none of it. Booking it again changes nothing. */
-  book({ token, eventId, lines, customer }: Order): 'booked' | 'unavailable' | 'repriced' {
+  book({ token, eventId, starts, lines, customer }: Order): 'booked' | 'unavailable' | 'moved' | 'repriced' {
     const outcome = this.#db.transaction(() => {
       if (this.find(token)) return 'booked'
       const event = this.#events.find(eventId)
       if (event === undefined || event.hasStarted) return 'unavailable'
+      if (starts !== undefined && starts !== event.starts.getTime()) return 'moved'
       for (const line of lines) {
         const ticket = event.tickets.find(({ id }) => id === line.ticketId)
         if (ticket === undefined || ticket.left < line.quantity) return 'unavailable'
@@ -59,8 +64,8 @@ export class Bookings {
 
       const sql = 'INSERT INTO bookings VALUES (NULL, ?, ?, ?, ?, ?) RETURNING id'
       const { id } = this.#db.one<{ id: number }>(sql, token, eventId, customer.name, customer.email, Date.now())
-      for (const { ticketId, quantity, cents } of lines) {
-        this.#db.run('INSERT INTO booking_lines VALUES (?, ?, ?, ?)', id, ticketId, quantity, cents)
+      for (const { ticketId, quantity, cents, name, nameDe = null } of lines) {
+        this.#db.run('INSERT INTO booking_lines VALUES (?, ?, ?, ?, ?, ?)', id, ticketId, quantity, cents, name, nameDe)
       }
       return 'booked'
     })

@@ -1,12 +1,13 @@
 import { mediaTypeOf } from '@pagewright/validation'
 import type { Changes } from './changes.ts'
 import type { Database } from './database.ts'
-import type { Event, Events } from './events.ts'
+import type { Event, Events, Texts } from './events.ts'
 
-export interface EventDraft extends Pick<Event, 'slug' | 'title' | 'description' | 'starts' | 'doors'> {
+export interface EventDraft extends Pick<Event, Texts | 'starts'> {
   /** Without one, the stored poster stays. */
   poster?: File
-  tickets: { id?: number; name: string; price: string; seats: number }[]
+  removePoster?: boolean
+  tickets: { id?: number; name: string; nameDe: string | null; price: string; seats: number }[]
 }
 
 /** Keys of the catalogues by field name, as `fail()` takes them. */
@@ -34,6 +35,7 @@ export class EventEditor {
       if (Object.keys(conflicts).length > 0) return conflicts
       const eventId = this.#writeEvent(draft, id)
       this.#writeTickets(eventId, draft.tickets)
+      if (draft.removePoster) this.#db.run('DELETE FROM posters WHERE event_id = ?', eventId)
       if (poster) this.#db.run('REPLACE INTO posters VALUES (?, ?, ?)', eventId, poster.type, poster.bytes)
       return undefined
     })
@@ -54,27 +56,32 @@ export class EventEditor {
       if (ticket === undefined) conflicts[`tickets[${index}][name]`] = 'edit.ticketGone'
       else if (row.seats < ticket.sold) conflicts[`tickets[${index}][seats]`] = 'edit.fewerThanSold'
     }
-    const removed = stored.filter(({ id }) => !draft.tickets.some((row) => row.id === id))
-    if (removed.some(({ sold }) => sold > 0)) conflicts[''] = 'edit.removedSold'
     return conflicts
   }
 
-  #writeEvent({ slug, title, description, starts, doors }: EventDraft, id?: number): number {
+  #writeEvent({ slug, title, titleDe, description, descriptionDe, starts, doors }: EventDraft, id?: number): number {
     const sql = `
-      INSERT INTO events VALUES (?1, ?2, ?3, ?4, ?5, ?6)
-      ON CONFLICT (id) DO UPDATE SET slug = ?2, title = ?3, description = ?4, starts = ?5, doors = ?6
+      INSERT INTO events VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8) ON CONFLICT (id) DO UPDATE
+      SET slug = ?2, title = ?3, description = ?4, starts = ?5, doors = ?6, title_de = ?7, description_de = ?8
       RETURNING id`
-    return this.#db.one<{ id: number }>(sql, id ?? null, slug, title, description, starts.getTime(), doors).id
+    const values = [id ?? null, slug, title, description, starts.getTime(), doors, titleDe, descriptionDe]
+    const eventId = this.#db.one<{ id: number }>(sql, ...values).id
+    this.#db.run('REPLACE INTO slugs VALUES (?, ?)', slug, eventId)
+    return eventId
   }
 
   #writeTickets(eventId: number, tickets: EventDraft['tickets']): void {
     const kept = JSON.stringify(tickets.flatMap(({ id }) => id ?? []))
-    this.#db.run('DELETE FROM tickets WHERE event_id = ? AND id NOT IN (SELECT value FROM json_each(?))', eventId, kept)
+    const removed = 'event_id = ? AND id NOT IN (SELECT value FROM json_each(?))'
+    const sold = '(SELECT sum(quantity) FROM booking_lines WHERE ticket_id = id)'
+    // What is sold stays valid, so a type with bookings is only taken off sale.
+    this.#db.run(`DELETE FROM tickets WHERE ${removed} AND ${sold} IS NULL`, eventId, kept)
+    this.#db.run(`UPDATE tickets SET withdrawn = 1, seats = ${sold} WHERE ${removed}`, eventId, kept)
     const sql = `
-      INSERT INTO tickets VALUES (?1, ?2, ?3, ?4, ?5)
-      ON CONFLICT (id) DO UPDATE SET name = ?3, cents = ?4, seats = ?5`
-    for (const { id, name, price, seats } of tickets) {
-      this.#db.run(sql, id ?? null, eventId, name, Math.round(Number(price) * 100), seats)
+      INSERT INTO tickets VALUES (?1, ?2, ?3, ?4, ?5, ?6, 0)
+      ON CONFLICT (id) DO UPDATE SET name = ?3, cents = ?4, seats = ?5, name_de = ?6`
+    for (const { id, name, nameDe, price, seats } of tickets) {
+      this.#db.run(sql, id ?? null, eventId, name, Math.round(Number(price) * 100), seats, nameDe)
     }
   }
 }

@@ -4,6 +4,7 @@ import type { Database } from './database.ts'
 export interface Ticket {
   id: number
   name: string
+  nameDe: string | null
   /** Such as `19.90`, for forms. Sums are made of `cents`. */
   price: string
   cents: number
@@ -16,24 +17,33 @@ export interface Event {
   id: number
   slug: string
   title: string
+  titleDe: string | null
   description: string
+  descriptionDe: string | null
   starts: Date
   /** A time of day, such as `19:00`. */
   doors: string | null
   hasPoster: boolean
   hasStarted: boolean
+  isOnSale: boolean
   tickets: Ticket[]
+  /** With the sold seats of ticket types that have been removed. */
   seats: number
   seatsLeft: number
 }
 
-type Row = Pick<Event, 'id' | 'slug' | 'title' | 'description' | 'doors'> & { starts: number; hasPoster: number }
+export type Texts = 'slug' | 'title' | 'titleDe' | 'description' | 'descriptionDe' | 'doors'
+type Row = Pick<Event, 'id' | 'seats' | Texts> & { starts: number; hasPoster: number }
 
-const EVENTS = 'SELECT *, EXISTS (SELECT 1 FROM posters WHERE event_id = events.id) AS hasPoster FROM events'
+const EVENTS = `
+  SELECT id, slug, title, title_de AS titleDe, description, description_de AS descriptionDe, starts, doors,
+    (SELECT sum(seats) FROM tickets WHERE event_id = events.id) AS seats,
+    EXISTS (SELECT 1 FROM posters WHERE event_id = events.id) AS hasPoster
+  FROM events`
 const TICKETS = `
-  SELECT id, name, cents, seats, coalesce(sum(quantity), 0) AS sold
+  SELECT id, name, name_de AS nameDe, cents, seats, coalesce(sum(quantity), 0) AS sold
   FROM tickets LEFT JOIN (SELECT ticket_id, quantity FROM booking_lines) ON ticket_id = id
-  WHERE event_id = ? GROUP BY id ORDER BY id`
+  WHERE event_id = ? AND NOT withdrawn GROUP BY id ORDER BY id`
 
 /** Reads events. `EventEditor` writes them. */
 export class Events {
@@ -47,8 +57,9 @@ export class Events {
     return this.#select('WHERE id = ?', id)[0]
   }
 
+  /** Also by a short name that the event had earlier. */
   findBySlug(slug: string): Event | undefined {
-    return this.#select('WHERE slug = ?', slug)[0]
+    return this.#select('WHERE id = (SELECT event_id FROM slugs WHERE slug = ?)', slug)[0]
   }
 
   /** Those that are still to come are first. */
@@ -65,7 +76,7 @@ export class Events {
   }
 
   isSlugFree(slug: string, exceptId?: number): boolean {
-    return this.#db.all('SELECT 1 FROM events WHERE slug = ? AND id IS NOT ?', slug, exceptId ?? null).length === 0
+    return this.#db.all('SELECT 1 FROM slugs WHERE slug = ? AND event_id IS NOT ?', slug, exceptId ?? null).length === 0
   }
 
   findPoster(id: number): { type: string; bytes: ArrayBuffer } | undefined {
@@ -76,14 +87,16 @@ export class Events {
   #select(clauses: string, ...values: (string | number)[]): Event[] {
     return this.#db.all<Row>(`${EVENTS} ${clauses}`, ...values).map((row) => {
       const tickets = this.#listTickets(row.id)
+      const seatsLeft = tickets.reduce((sum, { left }) => sum + left, 0)
+      const hasStarted = row.starts <= Date.now()
       return {
         ...row,
         starts: new Date(row.starts),
         hasPoster: row.hasPoster === 1,
-        hasStarted: row.starts <= Date.now(),
+        hasStarted,
+        isOnSale: !hasStarted && seatsLeft > 0,
         tickets,
-        seats: tickets.reduce((sum, { seats }) => sum + seats, 0),
-        seatsLeft: tickets.reduce((sum, { left }) => sum + left, 0),
+        seatsLeft,
       }
     })
   }

@@ -10,11 +10,12 @@ interface Figures {
 
 export interface SalesFigures extends Figures {
   bookings: number
-  tickets: (Figures & { name: string })[]
+  tickets: (Figures & { name: string; nameDe: string | null })[]
 }
 
 const BY_TICKET = `
-  SELECT name, seats, coalesce(sum(quantity), 0) AS sold, coalesce(sum(quantity * booking_lines.cents), 0) AS cents
+  SELECT tickets.name, tickets.name_de AS nameDe, seats,
+    coalesce(sum(quantity), 0) AS sold, coalesce(sum(quantity * booking_lines.cents), 0) AS cents
   FROM tickets LEFT JOIN booking_lines ON ticket_id = id WHERE event_id = ? GROUP BY id ORDER BY id`
 const BOOKINGS = 'SELECT count(*) AS bookings FROM bookings WHERE event_id = ?'
 

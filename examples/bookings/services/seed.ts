@@ -22,10 +22,23 @@ const EVENTS: [title: string, description: string, shareSold: number][] = [
   ['Open Choir', 'Learn three songs in four parts in one evening. You need not read music.', 0],
 ]
 
+/** For the events above, in their order. Model-translated. */
+const GERMAN: [title: string, description: string][] = [
+  ['Jazz um Mitternacht', 'Ein Klaviertrio spielt bei Kerzenlicht Standards und neue Stücke, in zwei Sets mit Pause.'],
+  ['Stummfilmabend', 'Drei kurze Komödien aus den 1920ern, live begleitet auf der Orgel des Saals.'],
+  ['Poetry-Slam', 'Acht Dichtende haben je fünf Minuten. Das Publikum entscheidet, wer gewinnt.'],
+  ['Streicher in der Dämmerung', 'Ein Streichquartett spielt mitten im Saal, die Stühle stehen im Kreis darum.'],
+  ['Geschichten der Sterne', 'Eine Reise in Bildern über den Nachthimmel. Bei klarer Sicht endet sie auf dem Dach.'],
+  ['Swing-Tanzabend', 'Erst ein Kurs für Neulinge, dann eine Big Band bis spät. Sie können auch allein kommen.'],
+  ['Improtheater', 'Sie rufen einen Ort und ein Problem, und das Ensemble macht ein Stück daraus.'],
+  ['Synthesizer-Labor', 'Modulare Synthesizer im Konzert. Danach dürfen Sie selbst an den Reglern drehen.'],
+  ['Offener Chor', 'Drei vierstimmige Lieder an einem Abend. Noten lesen müssen Sie nicht.'],
+]
+
 const TICKETS = [
-  { name: 'Standard', price: '24.00', seats: 60 },
-  { name: 'Reduced', price: '14.50', seats: 20 },
-  { name: 'Balcony', price: '32.00', seats: 12 },
+  { name: 'Standard', nameDe: null, price: '24.00', seats: 60 },
+  { name: 'Reduced', nameDe: 'Ermäßigt', price: '14.50', seats: 20 },
+  { name: 'Balcony', nameDe: 'Balkon', price: '32.00', seats: 12 },
 ]
 
 export async function seed(db: Database): Promise<void> {
@@ -39,7 +52,9 @@ export async function seed(db: Database): Promise<void> {
     const slug = title.toLowerCase().replaceAll(' ', '-')
     const doors = index % 3 === 2 ? null : '19:00'
     const tickets = TICKETS.slice(0, index % 2 === 0 ? 3 : 2)
-    await editor.save({ slug, title, description, starts: findEvening(5 + index * 6), doors, tickets })
+    const [titleDe = null, descriptionDe = null] = GERMAN[index] ?? []
+    const starts = findEvening(5 + index * 6)
+    await editor.save({ slug, title, titleDe, description, descriptionDe, starts, doors, tickets })
     const event = events.findBySlug(slug)
     if (event) sell(bookings, event, shareSold)
   }
@@ -55,11 +70,11 @@ function findEvening(days: number): Date {
 
 function sell(bookings: Bookings, event: Event, share: number): void {
   let count = 0
-  for (const { id, name, cents, seats } of event.tickets) {
+  for (const { id, name, nameDe, cents, seats } of event.tickets) {
     for (let wanted = Math.round(seats * share); wanted > 0; wanted -= 6) {
       count++
       const customer = { name: `Demo Guest ${count}`, email: `guest${count}@example.com` }
-      const lines = [{ ticketId: id, name, cents, quantity: Math.min(wanted, 6) }]
+      const lines = [{ ticketId: id, name, nameDe, cents, quantity: Math.min(wanted, 6) }]
       bookings.book({ token: randomUUID(), eventId: event.id, lines, customer })
     }
   }

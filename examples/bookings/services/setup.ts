@@ -31,9 +31,31 @@ const TABLES = `
   CREATE INDEX IF NOT EXISTS lines_by_ticket ON booking_lines (ticket_id);
 `
 
-/** Makes the tables and fills them, the first time. */
+/** A database notes how many of these it has had. To change the tables, add a step, and edit none. */
+const MIGRATIONS = [
+  TABLES,
+  `ALTER TABLE events ADD title_de TEXT;
+  ALTER TABLE events ADD description_de TEXT;
+  ALTER TABLE tickets ADD name_de TEXT;
+  -- A ticket type that is removed after some were sold stays, for its bookings.
+  ALTER TABLE tickets ADD withdrawn INTEGER NOT NULL DEFAULT 0;
+  -- A booking keeps the names that were booked, as it keeps the prices.
+  ALTER TABLE booking_lines ADD name TEXT NOT NULL DEFAULT '';
+  ALTER TABLE booking_lines ADD name_de TEXT;
+  UPDATE booking_lines SET name = (SELECT name FROM tickets WHERE id = ticket_id);
+  -- Every short name that an event has had, so that links and checkouts outlive a change.
+  CREATE TABLE slugs (slug TEXT PRIMARY KEY, event_id INTEGER NOT NULL REFERENCES events);
+  INSERT INTO slugs SELECT slug, id FROM events`,
+]
+
+/** Brings the tables up to date, and fills them the first time. */
 export async function prepare(db: Database): Promise<void> {
-  db.client.exec(TABLES)
+  db.transaction(() => {
+    const { user_version } = db.one<{ user_version: number }>('PRAGMA user_version')
+    for (const [index, step] of MIGRATIONS.entries()) {
+      if (index >= user_version) db.client.exec(`${step}; PRAGMA user_version = ${index + 1}`)
+    }
+  })
   const insert = "INSERT INTO settings VALUES ('secret', ?) ON CONFLICT DO NOTHING RETURNING name"
   const isNew = db.all(insert, randomBytes(32).toString('base64url')).length > 0
   if (isNew) await seed(db)

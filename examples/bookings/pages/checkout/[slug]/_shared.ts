@@ -5,10 +5,12 @@ import { getEventBySlug } from '../../_shared.ts'
 
 type Step = Pick<PageContext<{ slug: string }>, 'request' | 'params' | 'url'>
 
-/** A visitor who has chosen no tickets is sent to do that. */
+/** A visitor who has chosen no tickets is sent to do that, and one who has booked them is shown the booking. */
 export function getCart({ request, params, url }: Step): Cart {
   const cart = request.container.get('checkout').find(getEventBySlug(request, params.slug).id)
   if (cart === undefined) throw redirect(url('checkout/[slug]/tickets', params))
+  const { token } = cart
+  if (request.container.get('bookings').find(token)) throw redirect(url('bookings/[token]', { token }))
   return cart
 }
 
