@@ -1,23 +1,39 @@
 import { afterAll, test } from 'vitest'
 import { findChromium, launchChromium, openPage } from './chromium.js'
+import { firefoxPath, launchFirefox } from './firefox.js'
+
+const BROWSERS = {
+  chromium: { find: findChromium, launch: launchChromium, openPage, variable: 'CHROMIUM_PATH' },
+  firefox: {
+    find: () => firefoxPath,
+    launch: launchFirefox,
+    openPage: (context) => context.newPage(),
+    variable: 'FIREFOX_PATH',
+  },
+}
 
 /**
  * Gives a `test` whose function gets `open(options)`, which makes a page in a browser profile of its own.
  * The options are those of Playwright's context, and the `windowState` of `openPage`.
- * `launchOptions` are those of `launchChromium`.
- * Without Chromium such tests are skipped, except in CI.
+ * `browser` is `chromium` or `firefox`, and `launchOptions` are those of `launchChromium` or `launchFirefox`.
+ * Without that browser such tests are skipped, except in CI.
  */
-export function browserTests(launchOptions) {
-  const chromiumPath = findChromium(launchOptions)
+export function browserTests({ browser: program = 'chromium', ...launchOptions } = {}) {
+  const { find, launch, openPage, variable } = BROWSERS[program]
+  const path = find(launchOptions)
   let browser
-  afterAll(async () => (await browser)?.close())
+  afterAll(async () => (await browser)?.close(), 60_000)
 
   return (name, run, timeout = 120_000) =>
     test(name, { timeout, tags: 'browser' }, async ({ skip, onTestFinished }) => {
-      if (!chromiumPath && process.env.CI) throw new Error('CI needs Chromium on PATH, or CHROMIUM_PATH.')
-      if (!chromiumPath) skip('There is no chromium on PATH, and no CHROMIUM_PATH.')
-      browser ??= launchChromium(launchOptions)
+      if (!path && process.env.CI) throw new Error(`CI needs ${program} on PATH, or ${variable}.`)
+      if (!path) skip(`There is no ${program} on PATH, and no ${variable}.`)
+      browser ??= launch(launchOptions)
       await run(async ({ windowState, ...options } = {}) => {
+        if (program === 'firefox' && options.javaScriptEnabled === false)
+          throw new Error(
+            `Firefox ignores javaScriptEnabled. Send "content-security-policy: script-src 'none'" instead.`,
+          )
         const context = await (await browser).newContext(options)
         context.setDefaultTimeout(20_000)
         onTestFinished(() => context.close())
