@@ -14,6 +14,7 @@ import { services } from './services/index.ts'
 
 const here = (path: string) => new URL(path, import.meta.url)
 const htmx = dirname(createRequire(import.meta.url).resolve('htmx.org'))
+const timeZone = process.env.TIME_ZONE ?? 'UTC'
 
 export const options = { logger: { level: process.env.LOG_LEVEL ?? 'warn' }, frameworkErrors }
 
@@ -30,6 +31,6 @@ export default async function helpdesk(app: FastifyInstance) {
   await app.register(body, { limits: { files: 1, fileSize: '10MB' } })
   await app.register(i18n, { locales: ['en'], dir: here('locales') })
   await app.register(validation)
-  await app.register(views, { dir: here('templates'), assets: { base: '/assets' }, output: 'bytes' })
+  await app.register(views, { dir: here('templates'), assets: { base: '/assets' }, timeZone, output: 'bytes' })
   await app.register(pages, { dir: here('pages'), folders: { admin: here('admin') } })
 }

@@ -181,7 +181,7 @@ inBrowser('markup typed into any field stays text', async (open) => {
 
 for (const [look, options] of Object.entries({
   'a desktop': { colorScheme: 'light' },
-  'a phone, in the dark': { colorScheme: 'dark', viewport: { width: 340, height: 700 } },
+  'a phone, in the dark': { colorScheme: 'dark', viewport: { width: 320, height: 700 } },
 })) {
   inBrowser(`axe-core finds nothing, and nothing is too wide, on ${look}`, async (open) => {
     const [{ origin }, page] = await Promise.all([startHelpdesk(), open({ ...options, bypassCSP: true })])
@@ -195,6 +195,13 @@ for (const [look, options] of Object.entries({
       found.push(...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${page.url()} ${id} ${html}`)))
       if (await page.evaluate('document.documentElement.scrollWidth > innerWidth'))
         found.push(`${page.url()} is too wide`)
+      const listBroken = (links) =>
+        links.flatMap((link) => {
+          const range = new Range()
+          range.selectNodeContents(link)
+          return range.getClientRects().length > 1 ? `"${link.textContent}" breaks in the menu` : []
+        })
+      found.push(...(await page.locator('nav :is(a, button)').evaluateAll(listBroken)))
     }
     const visit = async (...paths) => {
       for (const path of paths) await page.goto(origin + path).then(examine)

@@ -111,8 +111,12 @@ test('two processes on PostgreSQL and Redis take turns with one visitor', {
 
   await agent(next('/login'), AGENT)
   expect((await agent(next(location), { text: 'Seen.' }, { 'hx-request': 'true' })).text).toMatch(
-    /^\s*<section id="comments".*Seen\./s,
+    /^\s*<div id="ticket".*Seen\./s,
   )
+  expect(JSON.parse((await agent(next('/api/tickets?q=seen+%2314'))).text).total).toBe(1)
+  expect((await agent(next('/admin/outbox'))).text).toContain('An answer to ticket #14')
+  expect((await send(next('/account'), { _action: 'profile', name: 'Renamed', email: account.email })).status).toBe(303)
+  expect((await agent(next(location))).text).toContain('<b>Renamed</b>')
   expect((await agent(next('/admin'))).text).toContain('<dt>Open</dt><dd>10</dd>')
 
   expect((await phone(next('/tickets'))).status).toBe(200)

@@ -1,3 +1,4 @@
+import { localUrl } from '@pagewright/pages'
 import type { FastifyRequest } from 'fastify'
 
 const MENUS = {
@@ -6,7 +7,9 @@ const MENUS = {
   agent: { tickets: 'Tickets', admin: 'Admin', account: 'Account' },
 }
 
-export default async (request: FastifyRequest) => {
+export default async (request: FastifyRequest<{ Querystring: { next?: unknown } }>) => {
   const user = await request.container.get('visitor')
-  return { user, menu: Object.entries(user ? MENUS[user.isAgent ? 'agent' : 'customer'] : MENUS.guest) }
+  // Between logging in and signing up, a guest keeps the page that they came for.
+  const next = (!user && localUrl(request.query.next, '')) || undefined
+  return { user, next, menu: Object.entries(user ? MENUS[user.isAgent ? 'agent' : 'customer'] : MENUS.guest) }
 }

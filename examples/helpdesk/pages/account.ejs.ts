@@ -1,5 +1,19 @@
 import { action, definePage, redirect } from '@pagewright/pages'
+import * as v from '@pagewright/validation'
+import type { FastifyRequest } from 'fastify'
+import { name, newPassword, TAKEN } from '../fields.ts'
 import { userOf } from '../guards.ts'
+
+const profile = v.form({ name, email: v.text(v.emailAddress()), password: v.password().optional() })
+const passwords = v.form({ current: v.password(), ...newPassword })
+
+async function isOwnPassword(request: FastifyRequest, password = ''): Promise<boolean> {
+  return (await request.container.get('users').authenticate((await userOf(request)).email, password)) !== undefined
+}
+
+async function endOtherSessions(request: FastifyRequest): Promise<void> {
+  await request.server.sessions.revokeUser((await userOf(request)).id, { except: request.session.id })
+}
 
 export default definePage({
   async load({ request }) {
@@ -7,8 +21,28 @@ export default definePage({
     return { me, sessions: await request.server.sessions.listUser(me.id) }
   },
   actions: {
+    profile: action(profile, async ({ data, fail, request }) => {
+      const me = await userOf(request)
+      if (data.email !== me.email && !(await isOwnPassword(request, data.password)))
+        return fail({ password: 'To change the email, enter your password.' })
+      if (!(await request.container.get('users').update(me.id, data))) return fail({ email: TAKEN })
+      request.session.flash('notice', 'Your details are saved.')
+    }),
+
+    password: action(passwords, async ({ data, fail, request }) => {
+      if (!(await isOwnPassword(request, data.current))) return fail({ current: 'That is not your password.' })
+      await request.container.get('users').setPassword((await userOf(request)).id, data.password)
+      await endOtherSessions(request)
+      request.session.flash('notice', 'Your password is changed, and other browsers are logged out.')
+    }),
+
+    elsewhere: action(async ({ request }) => {
+      await endOtherSessions(request)
+      request.session.flash('notice', 'Other browsers are logged out.')
+    }),
+
     everywhere: action(async ({ request }) => {
-      await request.server.sessions.revokeUser((await userOf(request)).id)
+      await endOtherSessions(request)
       await request.session.destroy()
       request.session.flash('notice', 'You are logged out everywhere.')
       return redirect('/login')

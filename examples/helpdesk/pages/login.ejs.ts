@@ -1,11 +1,12 @@
 import { action, definePage, localUrl, redirect } from '@pagewright/pages'
 import * as v from '@pagewright/validation'
+import { next } from '../fields.ts'
 import { DEMO } from '../services/seed.ts'
 
 const login = v.form({ email: v.text(), password: v.password() })
 
 export default definePage({
-  query: v.form({ next: v.text().optional() }),
+  query: v.form({ next }),
   load: () => ({ demo: DEMO }),
   actions: {
     default: action(login, async ({ data, fail, query, request: { container, session } }) => {

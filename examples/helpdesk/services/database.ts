@@ -3,18 +3,23 @@ import { dirname } from 'node:path'
 import Sqlite from 'libsql'
 import pg from 'pg'
 
-type Value = string | number | Buffer | null
+export type Value = string | number | Buffer | null
+export type Statement = [sql: string, ...values: Value[]]
 
 /** SQL that both databases understand, with `?` for each value. */
 export interface Queries {
   readonly types: { readonly id: string; readonly bytes: string }
   all<Row>(sql: string, ...values: Value[]): Promise<Row[]>
+  /** Runs all of these, or none if one fails. */
+  together(statements: Statement[]): Promise<void>
 }
+
+type Work = (queries: Queries) => Promise<void>
 
 export interface Database extends Queries {
   readonly client: Sqlite.Database | pg.Pool
   /** Runs `work` in a transaction, while no other process does. */
-  alone(work: (queries: Queries) => Promise<void>): Promise<void>
+  alone(work: Work): Promise<void>
   close(): unknown
 }
 
@@ -22,13 +27,16 @@ export interface Database extends Queries {
 const storable = (values: Value[]) =>
   values.map((each) => (typeof each === 'string' ? each.replaceAll('\0', '\uFFFD') : each))
 
-async function transact(queries: Queries, begin: string, work: (queries: Queries) => Promise<void>): Promise<void> {
-  await queries.all(begin)
+async function transact({ types, all }: Omit<Queries, 'together'>, begin: string, work: Work): Promise<void> {
+  async function together(statements: Statement[]) {
+    for (const statement of statements) await all(...statement)
+  }
+  await all(begin)
   try {
-    await work(queries)
-    await queries.all('COMMIT')
+    await work({ types, all, together })
+    await all('COMMIT')
   } catch (error) {
-    await queries.all('ROLLBACK')
+    await all('ROLLBACK')
     throw error
   }
 }
@@ -41,13 +49,17 @@ export function openSqlite(file: string): Database {
   )
   const statements = new Map<string, ReturnType<typeof client.prepare>>()
 
+  function run([sql, ...values]: Statement): unknown[] {
+    const statement = statements.get(sql) ?? client.prepare(sql)
+    statements.set(sql, statement)
+    return statement.all(storable(values))
+  }
+
   const queries: Queries = {
     types: { id: 'INTEGER PRIMARY KEY', bytes: 'BLOB' },
-    async all<Row>(sql: string, ...values: Value[]) {
-      const statement = statements.get(sql) ?? client.prepare(sql)
-      statements.set(sql, statement)
-      return statement.all(storable(values)) as Row[]
-    },
+    all: async <Row>(...statement: Statement) => run(statement) as Row[],
+    // All requests share one connection, so nothing may be awaited inside the transaction.
+    together: async (list) => client.transaction(() => list.forEach(run)).immediate(),
   }
   return {
     ...queries,
@@ -62,7 +74,7 @@ export function openPostgres(connectionString: string): Database {
   types.setTypeParser(pg.types.builtins.INT8, Number)
   const client = new pg.Pool({ connectionString, types }).on('error', console.error)
 
-  const through = (connection: pg.Pool | pg.PoolClient): Queries => ({
+  const through = (connection: pg.Pool | pg.PoolClient): Omit<Queries, 'together'> => ({
     types: { id: 'BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY', bytes: 'BYTEA' },
     async all(sql, ...values) {
       let count = 0
@@ -75,14 +87,16 @@ export function openPostgres(connectionString: string): Database {
     },
   })
 
+  async function inTransaction(begin: string, work: Work) {
+    const connection = await client.connect()
+    await transact(through(connection), begin, work).finally(() => connection.release())
+  }
+
   return {
     ...through(client),
     client,
-    async alone(work) {
-      const connection = await client.connect()
-      const begin = "BEGIN; SELECT pg_advisory_xact_lock(hashtext('helpdesk'))"
-      await transact(through(connection), begin, work).finally(() => connection.release())
-    },
+    together: (statements) => inTransaction('BEGIN', (queries) => queries.together(statements)),
+    alone: (work) => inTransaction("BEGIN; SELECT pg_advisory_xact_lock(hashtext('helpdesk'))", work),
     close: () => client.end(),
   }
 }

@@ -1,5 +1,6 @@
 import { createRenderer } from '@pagewright/views'
-import type { Queries } from './database.ts'
+import type { Queries, Statement } from './database.ts'
+import { readPage } from './paging.ts'
 import type { Ticket } from './tickets.ts'
 import type { User } from './users.ts'
 
@@ -19,28 +20,24 @@ export class Mailer {
     this.#db = db
   }
 
-  welcome(to: User): Promise<void> {
-    return this.#send(to, 'Welcome to Helpdesk', 'welcome', {})
+  async welcome(to: User): Promise<void> {
+    await this.#db.together([await this.#write(to, 'Welcome to Helpdesk', 'welcome', {})])
   }
 
-  answered(to: User, ticket: Ticket, from: User, text: string): Promise<void> {
-    return this.#send(to, `An answer to ticket #${ticket.id}`, 'answered', { ticket, from, text })
+  /** Gives the statements that send these emails, for the caller to run together with its own. */
+  writeAnswers(readers: User[], ticket: Ticket, from: User, text: string): Promise<Statement[]> {
+    const subject = `An answer to ticket #${ticket.id}`
+    return Promise.all(readers.map((to) => this.#write(to, subject, 'answered', { ticket, from, text })))
   }
 
-  latest(): Promise<Email[]> {
-    return this.#db.all(
-      'SELECT recipient, subject, html, created_at AS "createdAt" FROM outbox ORDER BY id DESC LIMIT 20',
-    )
+  outbox(page: number) {
+    const sql = 'SELECT recipient, subject, html, created_at AS "createdAt" FROM outbox ORDER BY id DESC'
+    return readPage<Email>(this.#db, page, sql)
   }
 
-  async #send(to: User, subject: string, template: string, data: object): Promise<void> {
+  async #write(to: User, subject: string, template: string, data: object): Promise<Statement> {
     const html = await this.#renderer.render(template, { to, subject, ...data })
-    await this.#db.all(
-      'INSERT INTO outbox (recipient, subject, html, created_at) VALUES (?, ?, ?, ?)',
-      to.email,
-      subject,
-      html,
-      Date.now(),
-    )
+    const sql = 'INSERT INTO outbox (recipient, subject, html, created_at) VALUES (?, ?, ?, ?)'
+    return [sql, to.email, subject, html, Date.now()]
   }
 }

@@ -52,7 +52,7 @@ export async function seed(db: Queries): Promise<void> {
     const at = Date.now() - (TICKETS.length - index) * 29 * 3_600_000
     const id = await tickets.open(customer, { subject, text, priority }, at)
     if (answer === undefined) continue
-    await tickets.comment(id, agent, answer, at + 3_600_000)
+    await tickets.comment(id, agent, answer, [], at + 3_600_000)
     await tickets.setStatus(id, 'closed')
   }
 }

@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto'
 import type { Queries } from './database.ts'
 import { seed } from './seed.ts'
+import { addToSearch } from './tickets.ts'
 
-/** Makes the tables, the first time. */
+/** Makes the tables the first time, and brings an older database up to date. */
 export async function prepare(db: Queries): Promise<void> {
   const { id, bytes } = db.types
   const tables = {
@@ -19,9 +20,18 @@ export async function prepare(db: Queries): Promise<void> {
   await db.all('CREATE INDEX IF NOT EXISTS comments_by_ticket ON comments (ticket_id)')
   await db.all('CREATE INDEX IF NOT EXISTS tickets_by_author ON tickets (author_id)')
 
-  const insert = "INSERT INTO settings VALUES ('secret', ?) ON CONFLICT DO NOTHING RETURNING name"
-  const isNew = (await db.all(insert, randomBytes(32).toString('base64url'))).length > 0
-  if (isNew) await seed(db)
+  if (await setOnce(db, 'comments are searchable', 'yes')) {
+    const comments = await db.all<{ id: number; text: string }>('SELECT ticket_id AS id, text FROM comments')
+    await db.together(comments.map(({ id, text }) => addToSearch(id, text)))
+  }
+  if (await setOnce(db, 'secret', randomBytes(32).toString('base64url'))) await seed(db)
+}
+
+/** Stores a setting unless it is there already, and tells whether it did. */
+async function setOnce(db: Queries, name: string, value: string): Promise<boolean> {
+  return (
+    (await db.all('INSERT INTO settings VALUES (?, ?) ON CONFLICT DO NOTHING RETURNING name', name, value)).length > 0
+  )
 }
 
 /** So that the example needs no set-up. A real site keeps its secret out of its database. */

@@ -1,4 +1,5 @@
-import type { Queries } from './database.ts'
+import type { Queries, Statement } from './database.ts'
+import { readPage } from './paging.ts'
 import type { User } from './users.ts'
 
 export const PRIORITIES = ['low', 'normal', 'high'] as const
@@ -31,7 +32,6 @@ export interface Search {
   page: number
 }
 
-export const PER_PAGE = 10
 const FROM = 'FROM tickets JOIN users ON users.id = author_id'
 const COLUMNS = `tickets.id, subject, text, priority, status, created_at AS "createdAt", name AS author,
   author_id AS "authorId", image_name AS "imageName"`
@@ -46,6 +46,10 @@ const searchable = (text: string) =>
     .replace(/\p{Mn}/gu, '')
     .toLowerCase()
 
+export function addToSearch(id: number, text: string): Statement {
+  return ['UPDATE tickets SET search = search || ? WHERE id = ?', searchable(`\n${text}`), id]
+}
+
 export class Tickets {
   readonly #db: Queries
 
@@ -53,18 +57,17 @@ export class Tickets {
     this.#db = db
   }
 
+  /** Finds the tickets that have every word of `q`, in their text or their comments. `#12` is a ticket's number. */
   async search(user: User, { q = '', status, page }: Search) {
-    const where = `WHERE ${VISIBLE} AND search LIKE ? ESCAPE '!' AND status LIKE ?`
-    const values = [...viewer(user), `%${searchable(q).replace(/[!%_]/g, '!$&')}%`, status ?? '%']
-    const [{ total } = { total: 0 }] = await this.#db.all<{ total: number }>(
-      `SELECT count(*) AS total FROM tickets ${where}`,
-      ...values,
-    )
-
-    const pages = Math.max(1, Math.ceil(total / PER_PAGE))
-    const shown = Math.min(page, pages)
-    const sql = `SELECT ${COLUMNS} ${FROM} ${where} ORDER BY tickets.id DESC LIMIT ${PER_PAGE} OFFSET ?`
-    return { tickets: await this.#db.all<Ticket>(sql, ...values, (shown - 1) * PER_PAGE), total, page: shown, pages }
+    const words = searchable(q).match(/\S+/g) ?? []
+    const conditions = [VISIBLE, 'status LIKE ?', ...words.map(() => "(search LIKE ? ESCAPE '!' OR tickets.id = ?)")]
+    const values = words.flatMap((word) => [
+      `%${word.replace(/[!%_]/g, '!$&')}%`,
+      Number(/^#?(\d{1,15})$/.exec(word)?.[1] ?? 0),
+    ])
+    const sql = `SELECT ${COLUMNS} ${FROM} WHERE ${conditions.join(' AND ')} ORDER BY tickets.id DESC`
+    const { rows, ...paging } = await readPage<Ticket>(this.#db, page, sql, ...viewer(user), status ?? '%', ...values)
+    return { tickets: rows, ...paging }
   }
 
   async find(user: User, id: number): Promise<Ticket | undefined> {
@@ -111,14 +114,16 @@ export class Tickets {
     return this.#db.all(sql, id)
   }
 
-  async comment(id: number, author: User, text: string, at = Date.now()): Promise<void> {
-    await this.#db.all(
-      'INSERT INTO comments (ticket_id, author_id, text, created_at) VALUES (?, ?, ?, ?)',
-      id,
-      author.id,
-      text,
-      at,
-    )
+  /** The emails are stored with the comment, so that after a failure it is safe to send it again. */
+  comment(id: number, author: User, text: string, emails: Statement[], at = Date.now()): Promise<void> {
+    const statements: Statement[] = [
+      ['INSERT INTO comments (ticket_id, author_id, text, created_at) VALUES (?, ?, ?, ?)', id, author.id, text, at],
+      addToSearch(id, text),
+      ...emails,
+    ]
+    // Agents look only at open tickets.
+    if (!author.isAgent) statements.push(["UPDATE tickets SET status = 'open' WHERE id = ?", id])
+    return this.#db.together(statements)
   }
 
   counts(): Promise<{ status: Status; priority: Priority; total: number }[]> {

@@ -1,13 +1,14 @@
 import { notFound } from '@pagewright/pages'
 import * as v from '@pagewright/validation'
 import type { FastifyRequest } from 'fastify'
+import { page } from '../../fields.ts'
 import { userOf } from '../../guards.ts'
 import { STATUSES } from '../../services/tickets.ts'
 
 export const search = v.form({
   q: v.text(v.stringLength({ max: 200 })).optional(),
   status: v.choice(STATUSES).optional(),
-  page: v.integer(v.greaterThan({ min: 0 })).default(1),
+  page,
 })
 
 /** Someone else's ticket is a 404, like one that does not exist. */

@@ -3,7 +3,7 @@ import * as v from '@pagewright/validation'
 import { userOf } from '../../guards.ts'
 import { PRIORITIES } from '../../services/tickets.ts'
 
-const draft = v.form({
+const ticket = v.form({
   subject: v.text(v.stringLength({ max: 120 })),
   text: v.text(v.stringLength({ max: 5000 })),
   priority: v.choice(PRIORITIES).default('normal'),
@@ -13,9 +13,8 @@ const draft = v.form({
 })
 
 export default definePage({
-  load: () => ({ priorities: PRIORITIES }),
   actions: {
-    default: action(draft, async ({ data, request }) => {
+    default: action(ticket, async ({ data, request }) => {
       const id = await request.container.get('tickets').open(await userOf(request), data)
       request.session.flash('notice', 'Your ticket is open.')
       return redirect(`/tickets/${id}`)

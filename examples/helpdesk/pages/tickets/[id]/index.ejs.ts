@@ -26,11 +26,11 @@ export default definePage({
       async ({ data, params, request }) => {
         const { container } = request
         const [user, ticket] = [await userOf(request), await ticketOf(request, params.id)]
-        await container.get('tickets').comment(ticket.id, user, data.text)
-        const author = await container.get('users').find(ticket.authorId)
-        if (author && author.id !== user.id) await container.get('mailer').answered(author, ticket, user, data.text)
+        const readers = await container.get('users').readersOf(ticket, user)
+        const emails = await container.get('mailer').writeAnswers(readers, ticket, user, data.text)
+        await container.get('tickets').comment(ticket.id, user, data.text, emails)
       },
-      { fragment: 'comments' },
+      { fragment: 'ticket' },
     ),
     close: action(({ request, params }) => setStatus(request, params.id, 'closed')),
     reopen: action(({ request, params }) => setStatus(request, params.id, 'open')),
