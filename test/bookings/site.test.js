@@ -27,7 +27,7 @@ describe('the programme', () => {
     expect(page.url).toBe(`/de/events/${slug}`)
     expect(page.html).toContain('<html lang="de" dir="ltr">')
     expect(page.texts('link[hreflang]')).toHaveLength(3)
-    expect(page.text('.when')).toBe('Samstag, 1. Juli 2090 · 20:00 Uhr')
+    expect(page.text('.when')).toMatch(/^Samstag, 1. Juli 2090 · 20:00\sUhr$/)
     expect(page.text('.prices dd')).toMatch(/^19,90\s€$/)
   })
 
