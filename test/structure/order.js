@@ -40,7 +40,17 @@ export const ORDER = {
     'text-file.ts',
     'values.ts',
   ],
-  forms: ['internal.ts', 'create-form.ts', 'form/', 'read/', 'schemas/', 'fields/', 'formats/', 'errors.ts'],
+  forms: [
+    'internal.ts',
+    'create-form.ts',
+    'form/',
+    'read/',
+    'wording/',
+    'schemas/',
+    'fields/',
+    'formats/',
+    'errors.ts',
+  ],
   templates: ['parse.ts', 'parse/', 'resolve/', 'source/', 'refuse-promise.ts', 'errors.ts'],
   views: [
     'plugin.ts',

@@ -1,3 +1,4 @@
+import type { RequestNotes } from '@pagewright/core'
 import { type PoisoningOptions, parseJson } from './documents/json.ts'
 import { parseXml } from './documents/xml.ts'
 import type { Spool } from './files/spool.ts'
@@ -17,6 +18,8 @@ export interface ParserInput {
   boundary: string | undefined
   limits: Limits
   poisoning: PoisoningOptions
+  /** The notes of the request, if its form can report a file that is over a limit. */
+  formNotes: RequestNotes | undefined
   openSpool(): Spool
 }
 

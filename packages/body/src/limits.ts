@@ -16,6 +16,8 @@ export interface BodyLimits {
   files?: number
   /** The size of a whole multipart body. Default 100 MB. */
   uploadSize?: number | string
+  /** How much of the files that are over a limit is read and thrown away, so that their form can be shown again. Default 250 MB. */
+  discardSize?: number | string
 }
 
 export type Limits = Record<keyof BodyLimits, number>
@@ -30,6 +32,7 @@ export const DEFAULT_LIMITS: Limits = {
   fileSize: 25 * MB,
   files: 20,
   uploadSize: 100 * MB,
+  discardSize: 250 * MB,
 }
 
 /** Deeper data would overflow the stack of code that walks it, `JSON.stringify` included. */

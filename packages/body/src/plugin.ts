@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import type { Readable } from 'node:stream'
-import { toAbsolutePath } from '@pagewright/core'
+import { findNotes, getNotes, toAbsolutePath } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { OptionError } from './errors.ts'
@@ -39,7 +39,7 @@ async function register(app: FastifyInstance, options: BodyOptions): Promise<voi
     if (request.is404) return undefined
     let spool: Spool | undefined
     try {
-      const { limits, raw, defaultCharset } = getSettings(request)
+      const { limits, raw, defaultCharset, reportInForm } = getSettings(request)
       const payload = createPayload(request, stream, raw ? (bytes) => (request.rawBody = bytes) : undefined)
       const parameters = parseHeader(request.headers['content-type'] ?? '')?.parameters
       return await format.parse({
@@ -49,6 +49,7 @@ async function register(app: FastifyInstance, options: BodyOptions): Promise<voi
         boundary: parameters?.get('boundary'),
         limits,
         poisoning,
+        formNotes: (reportInForm ?? findNotes(request.raw)?.explainOversize) ? getNotes(request.raw) : undefined,
         openSpool: () => (spool = openSpool(request, findReply(request))),
       })
     } catch (error) {

@@ -282,3 +282,12 @@ test('a stream that fails while middleware is still at work is a 500', async () 
     500,
   )
 })
+
+test('an error page does not inherit the headers that let a proxy cache the page', async () => {
+  const headers = { 'edge-control': 'max-age=60', 'x-accel-expires': '60', 'cdn-cache-control': 'no-store' }
+  const load = `({ reply }) => { reply.headers(${JSON.stringify(headers)}); throw notFound() }`
+  const app = await siteWith({ 'a.ejs': 'A', 'a.ejs.js': code(`definePage({ load: ${load} })`), '404.ejs': 'Sorry' })
+  const response = await app.inject({ url: '/a', headers: { accept: 'text/html' } })
+  expect(response.body).toBe('Sorry')
+  expect(Object.keys(headers).filter((name) => name in response.headers)).toEqual(['cdn-cache-control'])
+})

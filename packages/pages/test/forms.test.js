@@ -393,3 +393,9 @@ test("translate gives any library's messages in the visitor's language", async (
   expect((await post(app, '/a', 'x=a', { 'accept-language': 'de' })).body).toContain('Zeichen')
   expect((await post(app, '/a', 'x=a')).body).toContain('characters')
 })
+
+test('a query string that the schema refuses gets plain words', async () => {
+  const page = code('definePage({ query: z.object({ page: z.int() }) })')
+  const app = await siteWith({ 'a.ejs': 'A', 'a.ejs.js': `import { z } from 'zod'\n${page}` })
+  expect((await app.inject('/a?page=x')).body).toContain('page: Enter a whole number.')
+})

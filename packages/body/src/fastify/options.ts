@@ -27,11 +27,17 @@ export interface RouteBodyOptions extends BodyLimits {
   raw?: boolean
   /** The charset of a body that declares none, such as `'windows-1252'`. Default: UTF-8. */
   charset?: string
+  /**
+   * A file that is over a limit does not end the request with 413, but is left for `createForm(schema, { request })` to
+   * refuse at its field. Default: `true` for the actions of pages, and otherwise `false`.
+   */
+  reportInForm?: boolean
 }
 
 export interface RouteSettings {
   limits: Limits
   raw: boolean
+  reportInForm: boolean | undefined
   defaultCharset: string
 }
 
@@ -66,8 +72,9 @@ export function resolveRouteSettings(
 ): RouteSettings {
   const label = (name: string) => `${name} of ${route}`
   checkType(label('config.body'), options, 'object')
-  const { raw = false, charset = UTF_8, limits = {}, ...direct } = options ?? {}
+  const { raw = false, reportInForm, charset = UTF_8, limits = {}, ...direct } = options ?? {}
   checkType(label('config.body.raw'), raw, 'boolean')
+  checkType(label('config.body.reportInForm'), reportInForm, 'boolean')
   checkType(label('config.body.limits'), limits, 'object')
   checkType(label('config.body.charset'), charset, 'string')
   const defaultCharset = findCharset(charset)
@@ -80,6 +87,7 @@ export function resolveRouteSettings(
 
   return {
     raw,
+    reportInForm,
     defaultCharset,
     limits: {
       ...inherited,

@@ -54,6 +54,23 @@ export class Spool {
     return this.#store(async () => openAsBlob(path))
   }
 
+  /** Removes the file that was started last. */
+  delete(path: string): Promise<void> {
+    return this.#store(async () => {
+      await this.#close()
+      await rm(path)
+    })
+  }
+
+  /** A blob whose file is gone, so that every way of reading it fails. */
+  async createUnreadable(): Promise<Blob> {
+    const path = await this.create()
+    await this.append(Buffer.alloc(1))
+    const blob = await this.read(path)
+    await this.delete(path)
+    return blob
+  }
+
   /**
    * Runs `work` after all earlier work. `remove()` waits for it, and work that is added after `remove()` is rejected.
    */

@@ -22,6 +22,10 @@ export class Upload {
     if (!this.#spool.reserve(chunk.length)) return this.#moveToDisk()
   }
 
+  delete(): Promise<void> | void {
+    if (this.#path) return this.#spool.delete(this.#path)
+  }
+
   async toFile(name: string, type: string): Promise<File> {
     const path = this.#path
     const options = { type: type || 'application/octet-stream' }

@@ -1,9 +1,9 @@
-import { FieldTree } from '@pagewright/core'
-import { quote, TextError, UploadSizeError } from '../errors.ts'
+import { FieldTree, type RequestNotes } from '@pagewright/core'
+import { quote, TextError } from '../errors.ts'
 import { cleanFilename, keepRelativePath } from '../files/relative-path.ts'
 import type { Spool } from '../files/spool.ts'
 import { parseSafeName } from '../form/name.ts'
-import { formatSize, type Limits } from '../limits.ts'
+import type { Limits } from '../limits.ts'
 import { ByteBuffer } from '../read/bytes.ts'
 import { type Payload, readChunks } from '../read/payload.ts'
 import {
@@ -14,11 +14,14 @@ import {
   toAsciiCompatible,
   tryDecode,
 } from '../text/charset.ts'
+import { DiscardedUpload, Overflow } from './overflow.ts'
 import { decodeName } from './part-info.ts'
 import { type Part, Parts } from './parts.ts'
 import { Splitter } from './splitter.ts'
 
 const CHARSET_FIELD = Buffer.from('_charset_')
+
+type ToFile = (content: Exclude<Part['content'], ByteBuffer>, name: string, type: string) => Promise<File>
 
 export interface MultipartBody {
   payload: Payload
@@ -27,12 +30,16 @@ export interface MultipartBody {
   defaultCharset: string
   limits: Limits
   spool: Spool
+  formNotes: RequestNotes | undefined
 }
 
 export async function parseMultipart(body: MultipartBody): Promise<object> {
   const { payload, boundary, charset, defaultCharset, limits, spool } = body
-  const parts = new Parts(limits, spool)
-  const limit = { bytes: limits.uploadSize, exceeded: () => new UploadSizeError(formatSize(limits.uploadSize)) }
+  // No browser compresses a form, and `rawBody` would keep the bytes that are to be thrown away.
+  const overflow = new Overflow(limits, body.formNotes, !payload.coding && !payload.keep)
+  const parts = new Parts(limits, spool, overflow)
+  const limit = { bytes: limits.uploadSize + overflow.allowance, exceeded: () => overflow.createError('uploadSize') }
+  let received = 0
 
   // An empty body is an empty form, with or without a boundary.
   let splitter: Splitter | undefined
@@ -42,11 +49,16 @@ export async function parseMultipart(body: MultipartBody): Promise<object> {
       const writing = parts.take(piece)
       if (writing) await writing
     }
+    // The allowance is for files alone. The margin is for the text that follows a file which has filled the upload.
+    received += chunk.length
+    if (received - overflow.discarded > limits.uploadSize + limits.bodySize) throw limit.exceeded()
   })
   splitter?.end()
   await spool.flush()
 
-  return buildForm(parts.list, charset ?? findCharsetPart(parts.list) ?? defaultCharset, limits.depth)
+  const toFile: ToFile = (content, name, type) =>
+    content instanceof DiscardedUpload ? overflow.createStandIn(content, name, type, spool) : content.toFile(name, type)
+  return buildForm(parts.list, charset ?? findCharsetPart(parts.list) ?? defaultCharset, limits.depth, toFile)
 }
 
 function findCharsetPart(parts: Part[]): string | undefined {
@@ -58,7 +70,7 @@ function findCharsetPart(parts: Part[]): string | undefined {
   return undefined
 }
 
-async function buildForm(parts: Part[], charset: string, depth: number): Promise<object> {
+async function buildForm(parts: Part[], charset: string, depth: number, toFile: ToFile): Promise<object> {
   const tree = new FieldTree<string | File>()
   const headerCharset = toAsciiCompatible(charset)
   for (const { info, content } of parts) {
@@ -69,7 +81,7 @@ async function buildForm(parts: Part[], charset: string, depth: number): Promise
       tree.add(path, decodeTextPart(name, content.join(), info.charset ?? charset))
     } else if (filename && (filename.bytes.length > 0 || content.size > 0)) {
       const sent = decodeName(filename, headerCharset)
-      tree.add(path, keepRelativePath(await content.toFile(cleanFilename(sent), info.type), sent))
+      tree.add(path, keepRelativePath(await toFile(content, cleanFilename(sent), info.type), sent))
     }
   }
   return tree.toObject()

@@ -15,6 +15,8 @@ export type Constraint =
   | { readonly is: 'url'; readonly isWiderThanHtml?: boolean }
   | { readonly is: 'timestamp' | 'time'; readonly value?: number | undefined }
   | { readonly is: 'mediaTypes'; readonly value: readonly string[] }
+  /** Runs only the rule for a file's largest size, which needs none of the file's content. */
+  | { readonly is: 'maxBytes'; readonly check: (file: File) => SchemaIssue | undefined }
   | { readonly is: 'integer' | 'day' }
   /** `isFormat`, here and for a notation, says that a rule has stated this as its format. Only the first format counts. */
   | { readonly is: 'password'; readonly isFormat?: true }

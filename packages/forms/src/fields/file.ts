@@ -1,3 +1,4 @@
+import type { SchemaIssue } from '@pagewright/core'
 import { type Constraint, dropChoicesUnless, listBeforeChange } from './constraints.ts'
 import type { Modifiers } from './description.ts'
 import { Field, type Input, isBlankText, type Reading } from './field.ts'
@@ -7,6 +8,7 @@ import { type ReadResult, UNREADABLE, type ValueField } from './value-field.ts'
 export interface FileDescription extends Modifiers {
   readonly kind: 'file'
   readonly mediaTypes?: readonly string[] | undefined
+  readonly checkSize?: ((file: File) => SchemaIssue | undefined) | undefined
 }
 
 declare module './description.ts' {
@@ -28,8 +30,10 @@ export class FileField extends Field<FileDescription> implements ValueField<File
     formatsUnion: false,
     samples: undefined,
     constrain(description, constraints) {
-      const mediaTypes = listBeforeChange(description, constraints).find((each) => each.is === 'mediaTypes')?.value
-      return mediaTypes ? { ...description, mediaTypes } : description
+      const stated = listBeforeChange(description, constraints)
+      const mediaTypes = stated.find((each) => each.is === 'mediaTypes')?.value
+      const checkSize = stated.find((each) => each.is === 'maxBytes')?.check
+      return { ...description, ...(mediaTypes && { mediaTypes }), ...(checkSize && { checkSize }) }
     },
   }
 

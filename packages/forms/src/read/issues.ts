@@ -1,5 +1,6 @@
 import { getIssuePath, MAX_ISSUES, type SchemaIssue } from '@pagewright/core'
 import type { Field } from '../fields/field.ts'
+import { findPlainMessage } from '../wording/reword.ts'
 import { parseName } from './names.ts'
 
 /** Something wrong with a field, or with the whole form if the path is empty. */
@@ -13,7 +14,7 @@ export interface FormIssue {
 export type FieldErrors = string | Record<string, string | readonly string[] | undefined>
 
 /** Keeps only what is safe to send back. The issues of some libraries hold the input, passwords and all. */
-export function toFormIssue(issue: SchemaIssue, message = issue.message): FormIssue {
+export function toFormIssue(issue: SchemaIssue, message = findPlainMessage(issue) ?? issue.message): FormIssue {
   const path = getIssuePath(issue)
   const { code, type = code } = issue as { code?: unknown; type?: unknown }
   return typeof type === 'string' ? { path, message, code: type } : { path, message }

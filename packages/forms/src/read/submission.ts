@@ -2,6 +2,7 @@ import {
   andThen,
   callSchema,
   findFormLocale,
+  findOversized,
   formatFieldName,
   getIssuePath,
   type InputEncoding,
@@ -15,8 +16,11 @@ import {
   VENDOR,
 } from '@pagewright/core'
 import type { Field, Path, Reading } from '../fields/field.ts'
+import { ListField } from '../fields/list.ts'
 import { findWords, type Words } from '../formats/words.ts'
+import { findPlace, offerPlainMessages } from '../wording/reword.ts'
 import { nestFields } from './names.ts'
+import { findStandIns, refuseOversized, type StandIn } from './oversized.ts'
 import { closeGaps, createPathMapper, mayHaveGaps, removeRow, renumberPath, type SentIndexes } from './rows.ts'
 import { RunOptions } from './run-options.ts'
 
@@ -53,28 +57,63 @@ export class Submission {
 
   /** The paths of the issues lead to their controls. `request` gives our own messages the visitor's language. */
   validate(schema: StandardSchema | undefined, request: object | undefined): MaybePromise<SchemaResult<unknown>> {
-    if (schema === undefined) return { value: this.input }
+    const { input } = this
+    const oversized = findOversized(request)
+    const found = oversized && findStandIns(input, oversized)
+    if (!found?.standIns.length) return this.#validateInput(schema, input, request)
+    return refuseOversized({
+      ...found,
+      input,
+      request,
+      validate: (each) => this.#validateInput(schema, each, request),
+      checkSize: (standIn) => schema && this.#checkSize(schema, standIn, request),
+    })
+  }
+
+  #checkSize(schema: StandardSchema, { file, path }: StandIn, request: object | undefined): SchemaIssue | undefined {
+    const { field } = findPlace(this.#root, this.input, path)
+    const description = (field instanceof ListField ? field.item : field)?.resolve(file).description
+    const found = description?.kind === 'file' ? description.checkSize?.(file) : undefined
+    if (found === undefined) return undefined
+    const issue = { ...found, path }
+    offerPlainMessages([issue], { schema, root: this.#root, input: this.input, request })
+    return issue
+  }
+
+  #validateInput(
+    schema: StandardSchema | undefined,
+    input: unknown,
+    request: object | undefined,
+  ): MaybePromise<SchemaResult<unknown>> {
+    if (schema === undefined) return { value: input }
     const encoding = this.#encoding
     const isOurs = schema['~standard'].vendor === VENDOR
     this.#dropsRows = isOurs || encoding !== 'data'
-    if (isOurs) return this.#validateOurs(schema, request)
-    if (encoding === 'data') return callSchema(schema, this.input)
+    if (isOurs) return this.#validateOurs(schema, input, request)
+    if (encoding === 'data') return callSchema(schema, input)
 
     const reading: Reading = { isQuery: encoding === 'query', path: [], blanks: [], skippedTimes: [] }
     // Asking for the locale makes the response vary by language, so it waits until there is something to say.
     const getWords = () => findWords(findFormLocale(request))
-    return andThen(callSchema(schema, this.#root.read(this.input, reading)), (result) => {
+    return andThen(callSchema(schema, this.#root.read(input, reading)), (result) => {
       const found = explainSkippedTimes(reading, result.issues ?? [], getWords)
       const issues = [...found, ...explainBlanks(reading, found, getWords)]
-      return issues.length === 0 ? result : { issues: issues.map((issue) => this.locate(issue)) }
+      if (issues.length === 0) return result
+      const located = issues.map((issue) => this.locate(issue))
+      offerPlainMessages(located, { schema, root: this.#root, input, request })
+      return { issues: located }
     })
   }
 
   /** `v.form()` converts its input itself, and its issues already have the indexes of the rows as they were given. */
-  #validateOurs(schema: StandardSchema, request: object | undefined): MaybePromise<SchemaResult<unknown>> {
+  #validateOurs(
+    schema: StandardSchema,
+    input: unknown,
+    request: object | undefined,
+  ): MaybePromise<SchemaResult<unknown>> {
     const encoding = this.#encoding
-    const validated = (request as ValidatingRequest | undefined)?.[VALIDATE]?.(schema, this.input, encoding)
-    return validated ?? callSchema(schema, this.input, { libraryOptions: new RunOptions(encoding, request) })
+    const validated = (request as ValidatingRequest | undefined)?.[VALIDATE]?.(schema, input, encoding)
+    return validated ?? callSchema(schema, input, { libraryOptions: new RunOptions(encoding, request) })
   }
 
   /** Turns the path of a control as it was sent into its path when the form is shown again, or the other way. */

@@ -53,6 +53,9 @@ function amendVine(node: Node, json: Node, refs: Node, amendments: Amendments): 
     const writeDate = (date: Date) => formatVineDate(date, formats)
     amendments.set(json, () => ({ ...UNKNOWN, isNullable: node.allowNull, writeDate }))
   }
+  // That of `vine.boolean()` lists every spelling that it takes, as if they were choices.
+  if (node.subtype === 'boolean') amendments.set(json, () => ({ kind: 'boolean', isNullable: node.allowNull }))
+  if (node.subtype === 'checkbox') amendments.set(json, () => ({ kind: 'boolean', only: true }))
   for (const member of node.properties ?? []) {
     const parts = findKeyword(json, node.type === 'tuple' ? 'prefixItems' : 'properties')
     amendVine(member, parts?.[member.fieldName], refs, amendments)

@@ -6,6 +6,7 @@ import { findKind } from '../fields/create.ts'
 import { type Description, UNKNOWN } from '../fields/description.ts'
 import { CONTROLS } from '../fields/kind.ts'
 import { applyConstraints } from './apply-constraints.ts'
+import { withTransform } from './blank-transform.ts'
 import {
   describeInstance,
   describeMap,
@@ -65,13 +66,19 @@ function describePipe([first, ...steps]: Node[]): Description {
     // The rules after a transformation are about its output, which may not even be text.
     isTransformed ||= checks.at(-1)?.is === 'change' && step.type !== 'normalize'
   }
-  return applyConstraints(input, checks)
+  const transform = steps.find((step) => step.type === 'transform')
+  return withTransform(applyConstraints(input, checks), transform?.operation)
 }
 
-function translate({ kind, type, requirement }: Node, node: Node): Constraint | Constraint[] {
+function translate(action: Node, node: Node): Constraint | Constraint[] {
+  const { kind, type, requirement } = action
+  if (type === 'max_size') {
+    const check = (value: File) => action['~run']?.({ typed: true, value }, {}).issues?.[0]
+    return [...maxSize(requirement), { is: 'maxBytes', check }]
+  }
   if (Object.hasOwn(CONSTRAINTS, type)) return { is: CONSTRAINTS[type], value: requirement } as Constraint
   if (/^min_(length|size|code_points)$/.test(type)) return minSize(requirement)
-  if (/^max_(length|size|code_points)$/.test(type)) return maxSize(requirement)
+  if (/^max_(length|code_points)$/.test(type)) return maxSize(requirement)
   if (kind === 'transformation') return /^(brand|flavor|readonly)$/.test(type) ? [] : { is: 'change' }
   if (kind === 'schema') return [toRefinement(node), { is: 'change' }]
   if (type === 'iso_timestamp') return { is: 'timestamp' }

@@ -4,6 +4,7 @@ import { describeIntersection, describeLiterals, describeUnion } from '../fields
 import type { Constraint } from '../fields/constraints.ts'
 import { type Description, UNKNOWN } from '../fields/description.ts'
 import { applyConstraints } from './apply-constraints.ts'
+import { withTransform } from './blank-transform.ts'
 import {
   describeMap,
   describeObject,
@@ -90,7 +91,8 @@ function describeType(node: Node): Description {
       return describeZod3(def.getter())
     case 'ZodEffects':
       if (def.effect.type === 'preprocess') return withPreprocessing(describeZod3(def.schema), def.effect.transform)
-      return applyConstraints(describeZod3(def.schema), def.effect.type === 'refinement' ? [toRefinement(node)] : [])
+      if (def.effect.type === 'transform') return withTransform(describeZod3(def.schema), def.effect.transform)
+      return applyConstraints(describeZod3(def.schema), [toRefinement(node)])
     default:
       return UNKNOWN
   }

@@ -1,9 +1,11 @@
 // Zod 4 and zod/mini, by the `_zod.def` that Zod documents for authors of libraries.
 
+import type { SchemaIssue } from '@pagewright/core'
 import { describeIntersection, describeLiterals, describeUnion } from '../fields/combine.ts'
 import type { Constraint } from '../fields/constraints.ts'
 import { type Description, UNKNOWN } from '../fields/description.ts'
 import { applyConstraints, withChange } from './apply-constraints.ts'
+import { withTransform } from './blank-transform.ts'
 import {
   describeInstance,
   describeMap,
@@ -112,7 +114,8 @@ function describePipe(node: Node): Description {
     return { kind: 'boolean', words: { yes, no } }
   }
   if (def.reverseTransform) return { ...input, encode: (value) => encode(node, value) }
-  return def.out._zod.def.type === 'transform' ? input : applyConstraints(input, [toRefinement(def.in)])
+  if (def.out._zod.def.type === 'transform') return withTransform(input, def.out._zod.def.transform)
+  return applyConstraints(input, [toRefinement(def.in)])
 }
 
 /** Runs a codec backwards. A value that is not of its output type is taken to be its input already. */
@@ -132,8 +135,9 @@ function translate(check: Node, node: Node): Constraint | Constraint[] {
     case 'min_size':
       return minSize(check.minimum)
     case 'max_length':
-    case 'max_size':
       return maxSize(check.maximum)
+    case 'max_size':
+      return [...maxSize(check.maximum), { is: 'maxBytes', check: (file) => checkSize(node, file) }]
     case 'length_equals':
     case 'size_equals':
       return exactSize(check.length ?? check.size)
@@ -163,6 +167,11 @@ function translate(check: Node, node: Node): Constraint | Constraint[] {
     default:
       return toRefinement(node)
   }
+}
+
+function checkSize({ _zod: { constr, def } }: Node, file: File): SchemaIssue | undefined {
+  const checks = def.checks.filter((each: Node) => each._zod.def.check === 'max_size')
+  return new constr({ ...def, checks })['~standard'].validate(file).issues?.[0]
 }
 
 function translateFormat({ format, pattern, local, precision }: Node, node: Node): Constraint {

@@ -1,5 +1,5 @@
 import { getIssuePath, type SchemaIssue, type StandardSchema, translateIfKey } from '@pagewright/core'
-import { getRootField, Submission } from '@pagewright/forms/internal'
+import { findPlainMessage, getRootField, Submission } from '@pagewright/forms/internal'
 import type { FastifyRequest } from 'fastify'
 import { QueryError } from '../errors.ts'
 import { type Translate, translateIssue } from './translate.ts'
@@ -20,7 +20,9 @@ export async function parseQuery(
 
   const issues = result.issues.map((issue) => {
     const message =
-      translateIfKey(request, issue.message, issue) ?? (translate && translateIssue(translate, issue, request))
+      translateIfKey(request, issue.message, issue) ??
+      (translate && translateIssue(translate, issue, request)) ??
+      findPlainMessage(issue)
     return message === undefined ? issue : { ...issue, path: issue.path, message }
   })
   throw Object.assign(new QueryError(issues.slice(0, MAX_QUOTED_ISSUES).map(describeIssue).join('; ')), { issues })

@@ -1,4 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
+import { getNotes, type Oversize } from '@pagewright/core'
+import { explainOversize } from '@pagewright/forms/internal'
 import type { FastifyRequest, onRequestHookHandler, RouteOptions } from 'fastify'
 import { ConflictError } from '../../errors.ts'
 import type { Match } from '../../match/matcher.ts'
@@ -15,6 +17,7 @@ const MAX_WILDCARDS = 20
 /** Caches the match on the raw request during routing, so that the handler does not have to match the URL again. */
 const MATCH = Symbol('match')
 type MatchHolder = { [MATCH]?: Match }
+type OwnOptions = Omit<RouteOptions, 'method' | 'url'>
 const BODILESS = ['GET', 'HEAD', 'TRACE']
 
 export function addPageRoutes(context: RouteContext): void {
@@ -71,13 +74,14 @@ function addFallbackRoutes(context: RouteContext, start: string, pages: readonly
 function addFixedRoute(context: RouteContext, pattern: string, page: Page): void {
   const { responder, errorHandler } = context
   const rest = page.trailingParams.find(({ count }) => count === 'rest')
-  addRoutes(context, pattern, [page], {
+  const own: OwnOptions = {
     handler(request, reply) {
       if (rest) request.params = { [rest.name]: [] }
       return responder.respond(page, reply)
     },
     errorHandler: (error, request, reply) => errorHandler.handle(page, error, request, reply),
-  })
+  }
+  addRoutes(context, pattern, [page], own, () => page)
 }
 
 /** `extra` is the label of a route that serves further URLs of its pages. API docs leave such a route out. */
@@ -101,7 +105,9 @@ function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], 
     return match && members.has(match.page) ? match : site.matcher.match(raw.url ?? '')
   }
 
-  addRoutes(context, pattern, pages, {
+  const findPage = (request: FastifyRequest) => findMatch(request)?.page ?? first
+
+  const own: OwnOptions = {
     constraints: {
       ...first.route?.constraints,
       ...createConstraint(app, extra ?? first.name, matches),
@@ -119,16 +125,17 @@ function addMatchedRoute(context: RouteContext, pattern: string, pages: Page[], 
     ],
     handler: (request, reply) =>
       responder.respond(pages.length > 1 ? (findMatch(request) as Match).page : first, reply),
-    errorHandler: (error, request, reply) =>
-      errorHandler.handle(findMatch(request)?.page ?? first, error, request, reply),
-  })
+    errorHandler: (error, request, reply) => errorHandler.handle(findPage(request), error, request, reply),
+  }
+  addRoutes(context, pattern, pages, own, findPage)
 }
 
 function addRoutes(
   context: RouteContext,
   pattern: string,
   pages: Page[],
-  own: Omit<RouteOptions, 'method' | 'url'>,
+  own: OwnOptions,
+  findPage: (request: FastifyRequest) => Page,
 ): void {
   const { app, prefix, defaults, checkCrossSite } = context
   const [first] = pages as [Page]
@@ -148,9 +155,11 @@ function addRoutes(
   const reading = [...methods].filter((method) => BODILESS.includes(method))
   const writing = [...methods].filter((method) => !BODILESS.includes(method))
   const { body: _, ...withoutBody } = route.schema ?? {}
-  const refuseCrossSite: onRequestHookHandler = (request, _reply, done) =>
+  const beforeWriting: onRequestHookHandler = (request, _reply, done) => {
+    if (isUpload(request) && findPage(request).actions) reportOversizeInForm(request)
     done(first.allowCrossSite || request.method === 'OPTIONS' ? undefined : checkCrossSite(request))
-  const guarded = [refuseCrossSite, ...[route.onRequest ?? []].flat()]
+  }
+  const guarded = [beforeWriting, ...[route.onRequest ?? []].flat()]
 
   try {
     if (reading.length > 0)
@@ -160,6 +169,16 @@ function addRoutes(
     if ((error as { code?: string }).code !== 'FST_ERR_DUPLICATED_ROUTE') throw error
     throw new ConflictError(getMainFile(first), 'another route of the app', app.prefix + route.url)
   }
+}
+
+/** The form of an action can say that a file was over a limit, so the body plugin need not end the request for that. */
+function reportOversizeInForm(request: FastifyRequest): void {
+  const explain = (oversize: Oversize) => explainOversize(oversize, request)
+  getNotes(request.raw).explainOversize = explain
+}
+
+function isUpload({ method, headers }: FastifyRequest): boolean {
+  return method === 'POST' && /^multipart\/form-data/i.test(headers['content-type'] ?? '')
 }
 
 /**

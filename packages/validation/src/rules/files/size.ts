@@ -1,3 +1,4 @@
+import { formatSize } from '@pagewright/forms/internal'
 import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { checkAnyGiven, checkOrder, type RejectOption } from '../../options/checks.ts'
@@ -5,22 +6,12 @@ import { count, flag, Option, type ResolvedOptions } from '../../options/option.
 import type { InputSource } from '../../validator/check.ts'
 import { toFileInput, toFileInputs } from './file-input.ts'
 
-const UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB', 'EB']
-
 function parseSize(size: unknown): number | undefined {
   if (typeof size !== 'string') return count.accepts(size) ? (size as number) : undefined
   const [, amount, prefix] = /^(\d+(?:\.\d+)?) ?(?:([kmgtpe])i?)?b?$/i.exec(size) ?? []
   return amount === undefined
     ? undefined
     : Math.floor(Number(amount) * 1024 ** (prefix ? 'kmgtpe'.indexOf(prefix.toLowerCase()) + 1 : 0))
-}
-
-function formatSize(bytes: number): string {
-  const power = Math.max(
-    0,
-    UNITS.findLastIndex((_, index) => bytes >= 1024 ** index),
-  )
-  return `${Number((bytes / 1024 ** power).toFixed(2))} ${UNITS[power]}`
 }
 
 const size = new Option<number | string>(
