@@ -8,7 +8,6 @@ import pages, { frameworkErrors } from '@pagewright/pages'
 import session, { sqliteStore } from '@pagewright/session'
 import views from '@pagewright/views'
 import type { FastifyInstance } from 'fastify'
-import { translateIssue } from './forms/messages.ts'
 import { helpers } from './helpers.ts'
 import { createServices } from './services/index.ts'
 import { readStoredSecret } from './services/setup.ts'
@@ -50,8 +49,7 @@ export default async function bookings(
   const db = app.container.get('db')
   const secret = process.env.SESSION_SECRET ?? readStoredSecret(db)
   await app.register(session, { secret, store: sqliteStore(db.client), idleTimeout: '1d' })
-  // Well above the schema's limit, so that a large poster gets a message at its field instead of an error page.
-  await app.register(body, { limits: { files: 1, fileSize: '10MB' } })
+  await app.register(body, { limits: { files: 1, fileSize: '2MB' } })
   await app.register(i18n, { locales: ['en', 'de'], dir: here('locales'), timeZone: TIME_ZONE })
   await app.register(views, {
     dir: here('templates'),
@@ -61,5 +59,5 @@ export default async function bookings(
     timeZone: TIME_ZONE,
     currency: CURRENCY,
   })
-  await app.register(pages, { dir: here('pages'), localePrefix: true, translate: translateIssue })
+  await app.register(pages, { dir: here('pages'), localePrefix: true })
 }

@@ -122,7 +122,7 @@ describe('the checkout', () => {
     const details = await empty.submit({ [`quantities[${tickets[0].id}]`]: 1 })
     expect((await details.submit({ name: ' ', email: 'nope' })).errors).toEqual({
       name: 'Füllen Sie dieses Feld aus.',
-      email: 'Geben Sie eine Adresse wie name@example.com ein.',
+      email: 'Geben Sie eine E-Mail-Adresse ein, etwa name@example.com.',
     })
   })
 
@@ -288,7 +288,7 @@ describe('the edit form', () => {
     const page = await (await organiser.get('/de/organiser/edit')).submit({}, { button: 'Speichern' })
     expect(page.texts('.error-summary a')).toEqual([
       'Titel: Füllen Sie dieses Feld aus.',
-      'Beginn: Geben Sie ein Datum und eine Uhrzeit ein, die es gibt.',
+      'Beginn: Füllen Sie dieses Feld aus.',
       'Beschreibung: Füllen Sie dieses Feld aus.',
       'Kurzname: Füllen Sie dieses Feld aus.',
       'Legen Sie mindestens eine Kartenart an.',
@@ -353,7 +353,7 @@ describe('the edit form', () => {
     const upload = async (bytes) =>
       (await edit(event)).submit({ poster: new File([bytes], 'a.png', { type: 'image/png' }) })
     expect((await upload('<html>')).errors).toEqual({ poster: 'Choose a PNG, JPEG or WebP image.' })
-    expect((await upload(png(1500, 1500))).errors).toEqual({ poster: 'Choose an image of up to 2 MB.' })
+    expect((await upload(png(1500, 1500))).errors).toEqual({ poster: 'Choose a file of 2 MB or less.' })
     await upload(image)
     await (await edit(event)).submit({ title: 'Renamed' })
     const { headers, bytes } = await visit(`/events/${event.slug}/poster`)

@@ -1,4 +1,4 @@
-// The kinds of field that the site's schemas are made of. Their messages are keys of the catalogues.
+// The kinds of field that the site's schemas are made of. A message here is a key of the catalogues.
 import { mediaTypeOf } from '@pagewright/validation'
 import { z } from 'zod'
 
@@ -16,7 +16,7 @@ export const price = z
 
 export const image = z
   .file()
-  .max(2 * 2 ** 20, 'invalid.imageSize')
+  .max(2 * 2 ** 20)
   .mime(IMAGE_TYPES, 'invalid.image')
   // The type above is only what the browser claims.
   .refine(async (file) => IMAGE_TYPES.includes(await mediaTypeOf(file)), 'invalid.image')
