@@ -44,6 +44,7 @@ export const ORDER = {
     'internal.ts',
     'create-form.ts',
     'form/',
+    'record/',
     'read/',
     'wording/',
     'schemas/',

@@ -1,6 +1,7 @@
 import { type Infer, isStandardSchema, type StandardSchema } from '@pagewright/core'
 import { UsageError } from './errors.ts'
-import { type FormOptions, SchemaForm } from './form/form.ts'
+import { SchemaForm } from './form/form.ts'
+import type { FormOptions } from './form/options.ts'
 import type { Form } from './form/types.ts'
 
 /**
@@ -13,8 +14,8 @@ import type { Form } from './form/types.ts'
  */
 export function createForm<Schema extends StandardSchema>(
   schema: Schema,
-  { name, request }: FormOptions = {},
+  { name, request, record }: FormOptions = {},
 ): Form<Infer<Schema>> {
   if (!isStandardSchema(schema)) throw new UsageError('createForm() takes a Standard Schema, as v.form() and Zod make.')
-  return new SchemaForm(schema, { name, request })
+  return new SchemaForm(schema, { name, request, record })
 }

@@ -30,6 +30,11 @@ export const LinkError = createError('PW_PAGE_LINK', 'There is no URL for the pa
 export const RedirectError = createError('PW_PAGE_REDIRECT', '%s')
 
 export const QueryError = createError('PW_PAGE_QUERY', 'The query string is not valid. %s', 400)
+export const CopyGoneError = createError(
+  'PW_PAGE_FORM_GONE',
+  'Your changes were not saved, and what they belong to is no longer on this page. Go back to see what you entered.',
+  409,
+)
 export const ImageButtonError = createError(
   'PW_PAGE_IMAGE_BUTTON',
   'An <input type="image"> cannot name an action, because browsers do not send its value. Put the image in a <button name="_action">.',

@@ -86,6 +86,7 @@ describe('a file over the limit of the body plugin', () => {
     ['the limit, if our rule only reads', withOurs(v.fileIsImage()), OVER_LIMIT],
     ['the limit, if a rule hides that it could not read', withZod(z.file().refine((file) => readsContent(file).catch(() => false), 'No image')), OVER_LIMIT],
     ['the limit, if a transform reads', withZod(z.file().transform((file) => file.text())), OVER_LIMIT],
+    ['the limit, if there is no schema', undefined, OVER_LIMIT],
     ['the limit, if the schema accepts it', withZod(z.file().max(50 * MB)), OVER_LIMIT],
     ['the limit, if the schema ignores it', z.object({ title: z.string() }), OVER_LIMIT],
   ])('brings the form back with the message of %s', async (_, schema, message) => {

@@ -1,4 +1,4 @@
-import { onClose, onDisconnect } from '@pagewright/core'
+import { findNotes, onClose, onDisconnect } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { Spool } from '../files/spool.ts'
 
@@ -21,8 +21,9 @@ export function watchSpools(
 
     removals.add(remove)
     // The onResponse hook would not do, because it does not run when a client disconnects.
-    if (reply) onClose(reply.raw, remove)
-    else onDisconnect(request.raw, remove)
+    const removeWhenUnused = () => Promise.resolve(findNotes(request.raw)?.usesUploads).then(remove)
+    if (reply) onClose(reply.raw, removeWhenUnused)
+    else onDisconnect(request.raw, removeWhenUnused)
     return spool
   }
 }

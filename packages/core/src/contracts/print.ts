@@ -14,4 +14,6 @@ export interface Printer {
   renderField(field: object): unknown
   /** Returns a placeholder, which is replaced with the result of `write` when the whole page has been rendered. */
   printLast(write: () => string): string
+  /** Whether the page has deferred parts, which are rendered even later than that. */
+  isStreamed(): boolean
 }

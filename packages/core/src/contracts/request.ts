@@ -11,7 +11,19 @@ export interface Oversize {
   wasRead?: boolean
 }
 
+export interface Visitor {
+  readonly user: string | undefined
+  /** Differs for each login, and tells nothing about the user or the session. */
+  readonly login: string | undefined
+  /** Stays the same for as long as the visitor's session does. It must not be shown. */
+  readonly session: string | undefined
+}
+
 export interface RequestNotes {
+  /** Set by session. See `findVisitor`. */
+  session: { describeVisitor(): Visitor } | undefined
+  /** Set while an action or drafts needs the request's uploads, which body then keeps even if the visitor has left. */
+  usesUploads: Promise<unknown> | undefined
   /** Set by pages for a post whose form can show that a file was over a limit. It words that for the visitor. */
   explainOversize: ((oversize: Oversize) => string) | undefined
   /** Set by body. See `isOversized`. */
@@ -35,6 +47,8 @@ export function findNotes(request: IncomingMessage): Readonly<RequestNotes> | un
 
 export function getNotes(request: NotedRequest): RequestNotes {
   request[NOTES] ??= {
+    session: undefined,
+    usesUploads: undefined,
     explainOversize: undefined,
     oversized: undefined,
     mountPath: undefined,

@@ -25,6 +25,8 @@ export interface Modifiers {
   readonly takesBlank?: 'ifSent' | 'always' | undefined
   /** The schema changes the value, so rules that are added around it are not about what was typed. */
   readonly change?: 'changeCase' | 'change' | undefined
+  /** Set if the field applies only when this holds. `siblings` are the fields beside it. */
+  readonly condition?: ((input: never, siblings: never) => unknown) | undefined
   /** Turns a stored value into the input that would produce it. */
   readonly encode?: (value: unknown) => unknown
 }

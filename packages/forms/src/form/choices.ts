@@ -1,11 +1,20 @@
-import { isPlainObject, isThenable } from '@pagewright/core'
+import { escapeHtml, isPlainObject, isThenable } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
 import type { Field } from '../fields/field.ts'
 import { toText } from '../formats/stored.ts'
 
 export type Choice = string | number | bigint | boolean | Date | null
 
-type Entry = Choice | { value: Choice; label: unknown } | readonly [value: Choice, label: unknown]
+interface LabelledChoice {
+  value: Choice
+  label: unknown
+  /** The label of the group that the choice is in. */
+  group?: unknown
+  /** The choice is shown, and cannot be picked. */
+  disabled?: boolean | undefined
+}
+
+type Entry = Choice | LabelledChoice | readonly [value: Choice, label: unknown]
 
 /** Values, values with labels, or labels by value. */
 export type Choices = readonly Entry[] | Iterable<Entry> | Record<string, unknown>
@@ -13,6 +22,8 @@ export type Choices = readonly Entry[] | Iterable<Entry> | Record<string, unknow
 export interface Option {
   readonly value: string
   readonly label: string
+  readonly group?: string | undefined
+  readonly disabled?: boolean
 }
 
 const ADVICE = 'Give values, { value, label } objects, [value, label] pairs, a Map, or an object of labels by value.'
@@ -27,15 +38,49 @@ export function listOptions(name: string, item: Field, choices: Choices | undefi
 
   return Array.from(isIterable ? (given as Iterable<unknown>) : Object.entries(given), (choice) => {
     const isLabelled = typeof choice === 'object' && choice !== null && 'value' in choice
-    const { value, label = value } = isLabelled
-      ? (choice as { value: unknown; label?: unknown })
+    const {
+      value,
+      label = value,
+      group,
+      disabled,
+    }: { [Part in keyof LabelledChoice]?: unknown } = isLabelled
+      ? choice
       : Array.isArray(choice) && choice.length === 2
         ? { value: choice[0], label: choice[1] }
         : { value: choice }
     const option = { value: formatChoice(item, value), label: label === null ? '' : toText(label) }
     if (option.value === undefined || option.label === undefined) throw refuse('a choice that has no value or no label')
-    return option as Option
+    return { ...option, group: toText(group) || undefined, disabled: Boolean(disabled) } as Option
   })
+}
+
+/** Joins the HTML of the options. Those of one group stand together, where the first of them stood. */
+export function joinOptions(
+  options: readonly Option[],
+  write: (option: Option, index: number) => string,
+  writeGroup: (label: string, html: string) => string,
+): string {
+  if (!options.some(({ group }) => group !== undefined)) return options.map(write).join('')
+  const parts = new Map<string | Option, Option[]>()
+  for (const option of options)
+    if (!parts.get(option.group ?? option)?.push(option)) parts.set(option.group ?? option, [option])
+  let index = 0
+  return Array.from(parts, ([group, members]) => {
+    const html = members.map((option) => write(option, index++)).join('')
+    return typeof group === 'string' ? writeGroup(escapeHtml(group), html) : html
+  }).join('')
+}
+
+/** A browser does not send a disabled choice, so one that is chosen already stays enabled. */
+export function writeOptions(
+  options: readonly Option[],
+  isSelected: (value: string, index: number) => boolean,
+): string {
+  function write({ value, label, disabled }: Option, index: number): string {
+    const state = isSelected(value, index) ? ' selected' : disabled ? ' disabled' : ''
+    return `<option value="${escapeHtml(value)}"${state}>${escapeHtml(label)}</option>`
+  }
+  return joinOptions(options, write, (label, html) => `<optgroup label="${label}">${html}</optgroup>`)
 }
 
 /** The `value` of an option or a radio button. `null` is the empty choice. */

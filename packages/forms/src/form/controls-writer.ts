@@ -1,16 +1,17 @@
 import { escapeHtml, isPlainObject } from '@pagewright/core'
 import { TooLargeError } from '../errors.ts'
 import { BooleanField, parseTick } from '../fields/boolean.ts'
-import { type Attributes, type Input, PLAIN_INPUT } from '../fields/field.ts'
+import type { Attributes } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
-import { DECIMAL_TEXT_INPUT } from '../fields/number.ts'
 import { keepsText } from '../formats/input-types.ts'
 import { formatAttributes, formatConstant } from './attributes.ts'
 import { Budget } from './budget.ts'
 import { findRowLimit } from './changed-rows.ts'
-import { type Choices, formatChoice, listOptions, type Option } from './choices.ts'
+import { type Choices, formatChoice, listOptions, type Option, writeOptions } from './choices.ts'
+import { chooseInput } from './choose-input.ts'
 import type { Control } from './control.ts'
 import type { Messages } from './messages.ts'
+import { PrintLog } from './print-log.ts'
 import type { ShownValues } from './shown-values.ts'
 
 const NO_ATTRIBUTES: Attributes = {}
@@ -23,8 +24,9 @@ function isEditable({ type, readonly, disabled }: Attributes): boolean {
   return !FIXED_TYPES.has(type) && !isSet(readonly) && !isSet(disabled)
 }
 
-/** Writes the controls of one form into one page. Where visitors may type digits of their own, numbers get text inputs. */
+/** Writes the controls of one form into one page. */
 export class ControlsWriter {
+  #log: PrintLog | undefined
   readonly #values: ShownValues
   readonly #messages: Messages | undefined
   readonly #expectsOwnDigits: () => boolean
@@ -42,6 +44,11 @@ export class ControlsWriter {
     this.#messages = messages
   }
 
+  get log(): PrintLog {
+    this.#log ??= new PrintLog()
+    return this.#log
+  }
+
   /** Only a form that shows a post has a budget. The app's own values may be of any size. */
   get budget(): Budget | undefined {
     if (this.#values.submission) this.#budget ??= new Budget()
@@ -57,6 +64,7 @@ export class ControlsWriter {
   countRows(control: Control, asked: number): number {
     const { key, field } = control
     const { changedList } = this.#values
+    this.log.noteTick(control)
     // Spare rows would undo the work of the button that removes a row.
     const min = changedList === undefined ? asked : changedList.key === key ? 0 : Math.min(asked, 1)
     let count = changedList?.key === key ? changedList.count : this.#values.countRows(control)
@@ -78,8 +86,20 @@ export class ControlsWriter {
 
   /** The choices of a group of checkboxes or radio buttons, and one more for each value that none of them has. */
   listChoices(control: Control, choices: Choices | undefined, isMultiple: boolean): Option[] {
-    const options = listOptions(control.name, control.item, choices)
+    const { options } = this.#offer(control, choices)
     return [...options, ...this.#listUnlisted(control, options, this.#findChosen(control, isMultiple))]
+  }
+
+  isChosen(control: Control, value: string, isMultiple: boolean): boolean {
+    return this.#findChosen(control, isMultiple).has(control.item.toChoiceKey(value))
+  }
+
+  #offer(control: Control, choices: Choices | undefined) {
+    const options = listOptions(control.name, control.item, choices)
+    this.log.choices.set(control.key, options)
+    const hasLostValue = this.#values.withdrawOldChoices(control, options)
+    if (hasLostValue) this.#chosen = undefined
+    return { options, hasLostValue }
   }
 
   #listUnlisted({ item }: Control, options: readonly Option[], chosen: ReadonlySet<string>): Option[] {
@@ -103,6 +123,7 @@ export class ControlsWriter {
     const { item, field } = control
     const isCheckbox = type === 'checkbox'
     const chosen = this.#findChosen(control, isCheckbox && !given.disabled)
+    if (isCheckbox && !given.disabled) this.log.noteTick(control)
     const text = value === undefined ? undefined : formatChoice(item, value)
     const boolean = field instanceof BooleanField ? field : undefined
 
@@ -129,6 +150,7 @@ export class ControlsWriter {
     const { item, field } = control
     const asked = item.readsInputType(attributes.type) ? attributes.type : undefined
     const isPassword = asked === 'password' || (asked === undefined && control.password !== undefined)
+    if (attributes !== NO_ATTRIBUTES) this.log.noteInput(control, isPassword, attributes)
     const isEchoed = !isPassword && control.password !== 'declared' && asked !== 'file'
     const isOwnValueShown =
       attributes.value !== undefined &&
@@ -140,13 +162,13 @@ export class ControlsWriter {
       : isEchoed
         ? this.#takeText(control, asked)
         : ''
-    const input = this.#chooseInput(control, text)
+    const input = chooseInput(control, text, this.#values, this.#expectsOwnDigits)
     const type = isPassword ? 'password' : asked !== undefined && keepsText(asked, text) ? asked : input.type
     const isFile = input.type === 'file'
     const value = !isFile && text !== '' && text
     // Without `step="any"`, these two input types refuse a time with seconds.
     const needsStep = type === 'datetime-local' || type === 'time'
-    const isRequired = isFile || !(field instanceof ListField)
+    const isRequired = !this.#values.files?.hasKept(control.key) && (isFile || !(field instanceof ListField))
 
     if (attributes === NO_ATTRIBUTES && !needsStep && !isFile) {
       // The fast path for most inputs, which builds no object of attributes.
@@ -170,31 +192,9 @@ export class ControlsWriter {
     })
   }
 
-  #chooseInput(control: Control, text: string): Input {
-    const { item } = control
-    const input = text === '' && this.#values.submission ? this.#chooseClearedInput(control) : item.chooseInput(text)
-    if (input.type === 'number' && this.#expectsOwnDigits()) {
-      // A phone's keypad for numbers may have no minus.
-      const isUnsigned = !control.isUnchecked && Number(input.constraints.min) >= 0
-      return isUnsigned ? DECIMAL_TEXT_INPUT : PLAIN_INPUT
-    }
-    if (!control.isUnchecked) return input
-    const { accept, inputmode } = input.constraints
-    if (input.type === 'number') return { type: 'number', constraints: { step: 'any' } }
-    const isFormat = input.type === 'email' || input.type === 'url'
-    return {
-      type: isFormat ? undefined : input.type,
-      constraints: { accept, inputmode: isFormat ? input.type : inputmode },
-    }
-  }
-
-  #chooseClearedInput(control: Control): Input {
-    return control.item.chooseClearedInput(() => this.#values.listStored(control, undefined)[0] ?? '')
-  }
-
   writeTextarea(control: Control, more: Attributes | undefined): string {
     const text = control.password === 'declared' ? '' : this.#takeText(control, undefined)
-    const { minlength, maxlength } = this.#chooseInput(control, text).constraints
+    const { minlength, maxlength } = chooseInput(control, text, this.#values, this.#expectsOwnDigits).constraints
     const state = this.#describeState(control, !(control.field instanceof ListField))
     const attributes = formatAttributes({ ...state, minlength, maxlength, ...more })
     // A browser drops a line break at the start of a textarea. One is added, so that it never drops the visitor's own.
@@ -204,23 +204,27 @@ export class ControlsWriter {
   writeSelect(control: Control, choices: Choices | undefined, { placeholder, ...more }: Attributes = {}): string {
     const { item, field } = control
     const multiple = Boolean(more.multiple ?? field instanceof ListField)
+    const { options: offered, hasLostValue } = this.#offer(control, choices)
+    const options = [...offered]
     const chosen = this.#findChosen(control, multiple && !more.disabled)
-    const options = listOptions(control.name, item, choices)
+    if (multiple && !more.disabled) this.log.noteTick(control)
 
     // A browser sends the first option of a select that has none selected, and nothing for a value that has no option.
     const isBlank = !multiple && (chosen.size === 0 || chosen.has(''))
     const mustStayBlank =
       isBlank &&
-      (chosen.has('') || (!this.#isRequired(control) && (this.#values.isEditing || control.lists.length > 0)))
+      (chosen.has('') ||
+        hasLostValue ||
+        (!this.#isRequired(control) && (this.#values.isEditing || control.lists.length > 0)))
     if (placeholder !== undefined || (mustStayBlank && !options.some(({ value }) => value === '')))
       options.unshift({ value: '', label: String(placeholder ?? '') })
 
-    const html = [...options, ...this.#listUnlisted(control, options, chosen)].map(({ value, label }, index) => {
-      const selected = chosen.has(item.toChoiceKey(value)) || (mustStayBlank && value === '' && index > 0)
-      return `<option value="${escapeHtml(value)}"${selected ? ' selected' : ''}>${escapeHtml(label)}</option>`
-    })
+    const html = writeOptions(
+      [...options, ...this.#listUnlisted(control, options, chosen)],
+      (value, index) => chosen.has(item.toChoiceKey(value)) || (mustStayBlank && value === '' && index > 0),
+    )
     const attributes = formatAttributes({ ...this.#describeState(control, true), multiple, ...more })
-    return this.count(`<select ${attributes}>${html.join('')}</select>`)
+    return this.count(`<select ${attributes}>${html}</select>`)
   }
 
   /**
@@ -265,7 +269,7 @@ export class ControlsWriter {
   /** Prepares for the page to be rendered again. */
   forgetRender(): void {
     this.forgetValues()
-    this.#budget = undefined
+    this.#budget = this.#log = undefined
   }
 
   /** A blank row is dropped, so a control in a row is required only if the list cannot spare any row of the page. */

@@ -1,317 +1,275 @@
-import {
-  findFormLocale,
-  formatFieldName,
-  isFormLocale,
-  isPlainObject,
-  MAX_ISSUES,
-  Markup,
-  type SchemaIssue,
-  type StandardSchema,
-  translateIfKey,
-} from '@pagewright/core'
+import { findFormLocale, formatFieldName, isPlainObject, Markup, type StandardSchema } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
-import { createField } from '../fields/create.ts'
-import { UNKNOWN } from '../fields/description.ts'
-import type { Attributes, Field } from '../fields/field.ts'
-import { GroupField } from '../fields/group.ts'
+import type { Attributes } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
-import { localizeField, needsVisitorLocale } from '../fields/localize.ts'
-import { hasOwnDigits } from '../formats/digits.ts'
+import { toText } from '../formats/stored.ts'
 import { findWords } from '../formats/words.ts'
-import { type FieldErrors, type FormIssue, parseErrors, toFormIssue } from '../read/issues.ts'
-import { isEntryList, nestFields } from '../read/names.ts'
-import { findRowChange } from '../read/row-change.ts'
-import { findEncoding, Submission } from '../read/submission.ts'
-import { describeSchema } from '../schemas/describe.ts'
+import { type FieldErrors, type FormIssue, parseErrors } from '../read/issues.ts'
+import { isEntryList } from '../read/names.ts'
+import { findFormName } from '../read/own-fields.ts'
+import type { Submission } from '../read/submission.ts'
+import { isUsuallyTicked } from '../record/merge.ts'
+import { Records } from '../record/records.ts'
 import { formatAttributes } from './attributes.ts'
-import { changeRows, exceedsRowLimit } from './changed-rows.ts'
+import { writeAddButton, writeLeaveButton, writeRefreshButton, writeRemoveButton } from './buttons.ts'
 import type { Choices } from './choices.ts'
 import { type Control, findControl, hasFile } from './control.ts'
+import { withControlsField, writeHidden } from './hidden.ts'
 import { writeField } from './labelled-field.ts'
-import { type LiveUrls, writeLive } from './live.ts'
-import { Messages } from './messages.ts'
-import { FormPage } from './page.ts'
-import { writeAddButton, writeRemoveButton } from './row-buttons.ts'
-import { ShownValues } from './shown-values.ts'
+import { writeLive } from './live.ts'
+import type { PageFormOptions } from './options.ts'
+import { readPost } from './read-post.ts'
+import { FormState } from './state.ts'
 import { writeSummary } from './summary.ts'
 import type { FieldOptions, Form, FormError, FormResult } from './types.ts'
 
-export interface FormOptions {
-  /** Tells the forms of one page apart: it starts the ids of messages, and `hidden()` sends it. Default `default`. */
-  name?: string
-  /** With the request, a JSON body is not converted, and the messages of `v.form()` are in the visitor's language. */
-  request?: { headers: { 'content-type'?: string | undefined } }
+function createRecords({ record }: PageFormOptions): Records | undefined {
+  if (record === undefined) return undefined
+  return new Records(typeof record === 'function' ? (record as (key: string) => object) : () => record)
 }
 
-/** The further options that the pages plugin passes. */
-export interface PageFormOptions extends FormOptions {
-  translate?: ((issue: SchemaIssue) => string | undefined) | undefined
-  /** The caller calls `moveUnshownIssues()` after rendering. Without that, the form has to guess which issues have no place. */
-  checksShown?: boolean
-  getLiveUrls?: () => LiveUrls
-}
-
-/** An image button sends where it was clicked. */
-const ACTION_FIELDS = ['_action', '_action.x', '_action.y']
-
-/** The fields of a schema. Without a schema, nothing is known about any field. */
-export function getRootField(schema: StandardSchema | undefined, request?: object): Field {
-  const root = createField(schema ? describeSchema(schema) : UNKNOWN)
-  return request && needsVisitorLocale(root) ? localizeField(root, findFormLocale(request)) : root
-}
-
+/** The object that routes and templates call. What it shows is in its `FormState`. */
 export class SchemaForm<Output = unknown> implements Form<Output> {
-  readonly #schema: StandardSchema | undefined
-  readonly #root: Field
-  readonly #name: string
-  readonly #options: PageFormOptions
-  readonly #values = new ShownValues()
-  /** The latest post, whether or not it has failed. */
-  #submission: Submission | undefined
-  #page: FormPage
-  #errors: FormError[] | undefined
-  #expectsOwnDigits: boolean | undefined
+  readonly #state: FormState
+  /** For a copy, the form that it was made from. */
+  readonly #original: SchemaForm<Output> | undefined
+  #copies: Map<string, SchemaForm<Output>> | undefined
+  /** The copy that `read()` has handed a post to. */
+  #posted: SchemaForm<Output> | undefined
+  #sent: Submission | undefined
+  #errors: { readonly of: readonly FormIssue[]; readonly list: FormError[] } | undefined
 
-  constructor(schema: StandardSchema | undefined, options: PageFormOptions) {
-    this.#schema = schema
-    this.#root = getRootField(schema, options.request)
-    this.#name = options.name ?? 'default'
-    this.#options = options
-    this.#page = this.#createPage(undefined)
+  constructor(
+    schema: StandardSchema | undefined,
+    options: PageFormOptions,
+    copy?: { key: string; of: SchemaForm<Output> },
+  ) {
+    this.#original = copy?.of
+    this.#state = new FormState(
+      schema,
+      options,
+      copy?.key ?? '',
+      copy ? copy.of.#state.records : createRecords(options),
+    )
+  }
+
+  /** For pages. */
+  get state(): FormState {
+    return this.#state
   }
 
   get failed(): boolean {
-    return this.#page.messages !== undefined
+    return this.#state.page.messages !== undefined || (this.#posted?.failed ?? false)
   }
 
   /** The issues of the failed post, as a client that asks for JSON gets them. */
   get issues(): readonly FormIssue[] {
-    return this.#page.messages?.issues ?? []
+    return this.#state.issues
   }
 
   /** The same issues, with the rows numbered as they were sent. A page that is checked live still has those numbers. */
   get issuesAsSent(): readonly FormIssue[] {
-    return this.issues.map((issue) => ({
-      ...issue,
-      path: this.#submission?.renumber(issue.path, 'sent') ?? issue.path,
-    }))
+    return this.issues.map((issue) => ({ ...issue, path: this.#sent?.renumber(issue.path, 'sent') ?? issue.path }))
   }
 
   get errors(): readonly FormError[] {
-    this.#page.messages?.askAll()
-    this.#errors ??= this.issues.map(({ path, message }) => ({
-      name: formatFieldName(path),
-      message,
-      toString: () => message,
-    }))
-    return this.#errors
+    const { issues, page } = this.#state
+    page.messages?.askAll()
+    if (this.#errors?.of !== issues) {
+      const list = issues.map(({ path, message }) => ({
+        name: formatFieldName(path),
+        message,
+        toString: () => message,
+      }))
+      this.#errors = { of: issues, list }
+    }
+    return this.#errors.list
   }
 
-  async read(body: unknown): Promise<FormResult<Output>> {
-    const { request } = this.#options
-    const fields = isEntryList(body) ? nestFields(this.#root, body) : (body ?? {})
-    const encoding = request && body !== undefined && !isEntryList(body) ? findEncoding(request) : 'form'
-    const submission = new Submission(this.#root, dropActionFields(fields), encoding)
-    this.#submission = submission
-    this.#values.changedList = undefined
-    const rowChange = findRowChange(fields)
-    if (rowChange) {
-      this.#values.submission = submission
-      this.#values.changedList = changeRows(this.#root, this.#values, rowChange)
-      this.#startPage(undefined)
-      return { valid: false, issues: [] }
-    }
+  for(key: unknown): SchemaForm<Output> {
+    if (this.#original) return this.#original.for(key)
+    const text = toText(key)
+    if (!text || key instanceof Promise)
+      throw new UsageError(`for() needs a key, such as a record's id, not ${text === '' ? "''" : key}.`)
+    this.#copies ??= new Map()
+    const { schema, options } = this.#state
+    const copy = this.#copies.get(text) ?? new SchemaForm(schema, options, { key: text, of: this })
+    this.#copies.set(text, copy)
+    return copy
+  }
 
-    const validated = this.#schema ? submission.validate(this.#schema, request) : { value: submission.input }
-    const result = validated instanceof Promise ? await validated : validated
-    this.#show(result.issues)
-    return result.issues ? { valid: false, issues: this.issues } : { valid: true, value: result.value as Output }
+  async read(body: unknown, { isCheck = false } = {}): Promise<FormResult<Output>> {
+    const own = isEntryList(body) ? { _form: body.get('_form') } : body
+    const key = this.#original ? this.#state.key : (findFormName(own)?.key ?? '')
+    this.#posted = key === this.#state.key ? undefined : this.for(key)
+    if (this.#posted) return this.#posted.read(body, { isCheck })
+
+    const { accepted, sent } = await readPost(this.#state, body, isCheck)
+    this.#sent = sent
+    const result = accepted ? { valid: true, value: accepted.data } : { valid: false, issues: this.issues }
+    const { records } = this.#state
+    return {
+      ...result,
+      ...(accepted && records && { changes: accepted.changes }),
+      ...(key !== '' && { key }),
+    } as FormResult<Output>
   }
 
   fail(errors: FieldErrors): void {
-    this.failWith(parseErrors(this.#root, errors))
+    ;(this.#posted ?? this).failWith(parseErrors(this.#state.root, errors))
   }
 
   /** The indexes in the issues' paths are those of the value, which has no spare rows. */
   failWith(issues: readonly FormIssue[]): void {
-    this.#show(
-      issues.map((issue) => this.#submission?.locate(issue) ?? issue),
-      this.issues,
+    const state = this.#state
+    state.show(
+      issues.map((issue) => state.submission?.locate(issue) ?? issue),
+      state.issues,
     )
+    state.drafts?.post?.report('shown')
   }
 
-  #show(added: readonly SchemaIssue[] | undefined, earlier: readonly FormIssue[] = []): void {
-    const { request, translate, checksShown } = this.#options
-    const findMessage = (issue: SchemaIssue) => translateIfKey(request, issue.message, issue) ?? translate?.(issue)
-    const all = added && (earlier.length > 0 ? added : this.#reportLeftOutRows(added))
-    const issues = all && [...earlier, ...all.map((issue) => toFormIssue(issue, findMessage(issue)))]
-    this.#values.submission = issues && this.#submission
-    this.#startPage(issues)
-    if (issues && !checksShown)
-      this.#page.messages?.addToForm(issues.filter((issue) => !this.#hasControl(issue)).map(({ message }) => message))
+  keep(): void {
+    const state = (this.#posted ?? this).#state
+    state.showUnchecked()
+    state.drafts?.post?.report('shown')
   }
 
-  /** A visitor must not send the form again in the belief that it still has all their rows. */
-  #reportLeftOutRows(issues: readonly SchemaIssue[]): readonly SchemaIssue[] {
-    const submission = this.#submission
-    if (!submission?.isFromForm || !exceedsRowLimit(this.#root, submission.input)) return issues
-    return [{ message: this.#findWords().rowsLeftOut }, ...issues.slice(0, MAX_ISSUES - 1)]
-  }
-
-  #startPage(issues: readonly FormIssue[] | undefined): void {
-    this.#page = this.#createPage(issues && new Messages(issues, this.#name))
-    this.#errors = undefined
-  }
-
-  #createPage(messages: Messages | undefined): FormPage {
-    return new FormPage(this.#name, this.#values, messages, () => {
-      this.#expectsOwnDigits ??= isFormLocale(this.#options.request, hasOwnDigits)
-      return this.#expectsOwnDigits
-    })
-  }
-
-  #findField({ path }: FormIssue): Field | undefined {
-    let field: Field | undefined = this.#root
-    for (const step of path) {
-      // Below a field about which nothing is known, or one with a single control, any name may be right.
-      field = field?.findChild(String(step)) ?? (field?.listChildren().length === 0 ? field : undefined)
-    }
-    return field
-  }
-
-  /** A group, and a list of rows, have controls only for what is inside them. */
-  #hasControl(issue: FormIssue): boolean {
-    const field = this.#findField(issue)
-    if (field instanceof ListField) return field.hasOneControl
-    return field !== undefined && ![field, ...field.listChildren()].some((each) => each instanceof GroupField)
-  }
-
-  /**
-   * Adds to the message of the whole form the issues that the template had no place for.
-   * Returns whether there were any, in which case the page has to be rendered again.
-   */
-  moveUnshownIssues(): boolean {
-    const unshown = this.#page.messages?.listUnshown() ?? []
-    if (unshown.length === 0) return false
-    this.#startPage(this.issues)
-    // Away from its control, "Fill in this field" needs the field's name. A name that the schema lacks is left out.
-    const describe = (issue: FormIssue) =>
-      (this.#schema && this.#findField(issue) ? `${formatFieldName(issue.path)}: ` : '') + issue.message
-    this.#page.messages?.addToForm(unshown.map(describe))
-    return true
-  }
-
-  /** Prepares for the page to be rendered again. */
+  /** Prepares this form and its copies for the page to be rendered again. */
   forgetRender(): void {
-    this.#page.forgetRender()
+    this.#state.forgetRender()
+    for (const copy of this.#copies?.values() ?? []) copy.forgetRender()
   }
 
   defaults(values: object | null | undefined): void {
-    this.#values.setStored(values)
-    this.#page.writer.forgetValues()
+    this.#state.setDefaults(values)
   }
 
   value(name: string, type?: string): string {
     const control = this.#findControl(name)
     // Unless it is told the type, a `Date` is written as its day.
-    const stored = type === undefined ? this.#values.findStored(control) : undefined
+    const stored = type === undefined ? this.#state.values.findStored(control) : undefined
     const text = this.#listTexts(control, stored instanceof Date ? 'date' : type).at(-1) ?? ''
-    this.#page.writer.budget?.spendOnValue(control, text.length)
+    this.#state.page.writer.budget?.spendOnValue(control, text.length)
     return text
   }
 
   values(name: string): string[] {
     const control = this.#findControl(name)
     const texts = this.#listTexts(control, undefined)
-    this.#page.writer.budget?.spendOnValue(control, texts.length)
+    this.#state.page.writer.budget?.spendOnValue(control, texts.length)
     return texts
   }
 
   #listTexts(control: Control, type: string | undefined): string[] {
+    const { writer } = this.#state.page
+    if (type === 'password') writer.log.noteInput(control, true, {})
     if (control.password === 'declared' || (control.password && (type ?? 'password') === 'password')) return []
+    if (type === undefined ? isUsuallyTicked(control.field) : type === 'checkbox') writer.log.noteTick(control)
     const { kind, isRequired } = control.field
     const mayBeCheckbox = kind.mayBeCheckbox === 'ifOptional' ? !isRequired : kind.mayBeCheckbox === 'always'
-    return this.#page.writer.listTexts(control, type, type === undefined ? mayBeCheckbox : type === 'checkbox')
+    return writer.listTexts(control, type, type === undefined ? mayBeCheckbox : type === 'checkbox')
   }
 
   error(name = ''): string | undefined {
-    const message = this.#page.messages?.ask(this.#findControl(name).key)
-    return message && this.#page.writer.count(message)
+    const { key } = this.#findControl(name)
+    const { messages, writer } = this.#state.page
+    const message = messages?.ask(key)
+    return message && writer.count(message)
   }
 
   message(name = ''): Markup | '' {
-    const { messages } = this.#page
-    if (messages === undefined) return ''
+    const { messages, writer, values } = this.#state.open()
+    if (messages === undefined && values.files === undefined) return ''
     const control = this.#findControl(name)
-    const html = messages.print(control, control.field instanceof ListField && control.field.hasOneControl)
-    return html === undefined ? '' : new Markup(this.#page.writer.count(html))
+    const message = messages?.print(control, control.field instanceof ListField && control.field.hasOneControl) ?? ''
+    const html = (values.files?.print(control.key) ?? '') + message
+    return html === '' ? '' : new Markup(writer.count(html))
   }
 
   attrs(name?: string, more?: unknown): Markup {
-    if (name === undefined)
-      return new Markup(formatAttributes({ method: 'post', enctype: hasFile(this.#root) && 'multipart/form-data' }))
+    if (name === undefined) {
+      this.#countPrint('attrs')
+      return new Markup(
+        formatAttributes({ method: 'post', enctype: hasFile(this.#state.root) && 'multipart/form-data' }),
+      )
+    }
     const control = this.#findControl(name)
-    const added = this.#page.addControl(control, isPlainObject(more) ? more : undefined)
-    const html = this.#page.writer.writeInput(control, more)
+    const { page } = this.#state
+    const added = page.addControl(control, isPlainObject(more) ? more : undefined)
+    const html = page.writer.writeInput(control, more)
     return new Markup(added ? `${html} ${formatAttributes(added)}` : html)
   }
 
   textarea(name: string, more?: Attributes): Markup {
     const control = this.#findControl(name)
-    return new Markup(this.#page.writer.writeTextarea(control, { ...more, ...this.#page.addControl(control, more) }))
+    const { page } = this.#state
+    return new Markup(page.writer.writeTextarea(control, { ...more, ...page.addControl(control, more) }))
   }
 
   select(name: string, choices?: Choices, more?: Attributes): Markup {
     const control = this.#findControl(name)
-    return new Markup(
-      this.#page.writer.writeSelect(control, choices, { ...more, ...this.#page.addControl(control, more) }),
-    )
+    const { page } = this.#state
+    return new Markup(page.writer.writeSelect(control, choices, { ...more, ...page.addControl(control, more) }))
   }
 
   rows(name: string, min = 1): string[] {
     const control = this.#findControl(name)
-    return Array.from({ length: this.#page.writer.countRows(control, min) }, (_, index) => `${control.key}[${index}]`)
+    return Array.from(
+      { length: this.#state.page.writer.countRows(control, min) },
+      (_, index) => `${control.key}[${index}]`,
+    )
   }
 
   addRow(name: string, label: unknown, more?: Attributes): Markup {
-    return writeAddButton(this.#page, this.#findControl(name), label, more)
+    return writeAddButton(this.#state.open(), this.#findControl(name), label, more)
   }
 
   removeRow(row: string, label: unknown, more?: Attributes): Markup {
-    return writeRemoveButton(this.#page, this.#root, this.#findControl(row), label, more)
+    return writeRemoveButton(this.#state.open(), this.#findControl(row), label, more)
+  }
+
+  refresh(label: unknown, more?: Attributes): Markup {
+    return withControlsField(this.#state, writeRefreshButton(this.#state.open(), label, more))
+  }
+
+  leave(href: unknown, label: unknown, more?: Attributes): Markup {
+    if (this.#state.drafts === undefined) {
+      const advice =
+        "Before pages, add: await app.register(import('@pagewright/drafts'), { secret }). Give createForm() the request."
+      throw new UsageError(`leave() needs the drafts plugin, which keeps what was typed. ${advice}`)
+    }
+    return writeLeaveButton(this.#state.open(), href, label, more)
   }
 
   field(name: string, options: FieldOptions = {}) {
-    return writeField(this.#page, this.#findControl(name), options, () => this.#findWords())
+    return writeField(this.#state.open(), this.#findControl(name), options, () => this.#state.findWords())
   }
 
   summary({ title }: { title?: unknown } = {}) {
-    if (!this.failed) return ''
-    const locale = findFormLocale(this.#options.request)
-    return writeSummary(this.#page, this.issues, title ?? findWords(locale).summary, locale)
+    const page = this.#state.open()
+    if (page.messages === undefined) return ''
+    const locale = findFormLocale(this.#state.request)
+    return writeSummary(page, this.issues, title ?? findWords(locale).summary, locale)
   }
 
   live({ nonce }: { nonce?: string } = {}) {
-    const urls = this.#options.getLiveUrls?.()
+    const urls = this.#state.options.getLiveUrls?.()
     if (urls === undefined)
       throw new UsageError('live() is for the actions of pages, which can check a post without running it.')
-    return writeLive(this.#name, urls, nonce)
-  }
-
-  #findWords() {
-    return findWords(findFormLocale(this.#options.request))
+    return writeLive(this.#state.open(), urls, nonce)
   }
 
   hidden(): Markup {
-    return new Markup(`<input ${formatAttributes({ type: 'hidden', name: '_action', value: this.#name })}>`)
+    this.#countPrint('hidden')
+    return writeHidden(this.#state)
+  }
+
+  #countPrint(part: 'attrs' | 'hidden'): void {
+    if (++this.#state.open().printCounts[part] === 2) this.#state.options.onPrintedTwice?.()
   }
 
   #findControl(name: string): Control {
-    return findControl(this.#root, String(name))
+    return findControl(this.#state.open().root, String(name))
   }
-}
-
-function dropActionFields(body: unknown): unknown {
-  if (!isPlainObject(body) || !ACTION_FIELDS.some((name) => name in body)) return body
-  return Object.fromEntries(Object.entries(body).filter(([name]) => !ACTION_FIELDS.includes(name)))
 }

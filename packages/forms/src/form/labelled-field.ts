@@ -5,7 +5,7 @@ import type { Attributes } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
 import type { Words } from '../formats/words.ts'
 import { formatAttributes } from './attributes.ts'
-import type { Choices } from './choices.ts'
+import { type Choices, joinOptions, type Option } from './choices.ts'
 import { type Control, createControlId } from './control.ts'
 import { LateMarkup, toHtml } from './late-markup.ts'
 import type { FormPage } from './page.ts'
@@ -15,13 +15,17 @@ type Widget = 'input' | 'hidden' | 'textarea' | 'select' | 'checkbox' | 'radios'
 
 export function writeField(page: FormPage, control: Control, options: FieldOptions, getWords: () => Words): LateMarkup {
   refusePromises(control, options)
-  const { label = toLabel(control), hint, choices: givenChoices, ...attributes } = options
+  const { label = toLabel(control), hint, choices: givenChoices, refresh, ...attributes } = options
+  if (refresh) {
+    attributes['data-refresh'] = true
+    page.writer.log.hasRefresh = true
+  }
   const widget = chooseWidget(page, control, givenChoices, attributes)
   // An iterator can be read only once.
   const listed =
     givenChoices && Symbol.iterator in Object(givenChoices) ? [...(givenChoices as Iterable<never>)] : givenChoices
   const choices = listed ?? listBooleanChoices(control, widget, getWords)
-  const id = String(attributes.id ?? createControlId(page.name, control))
+  const id = String(attributes.id ?? createControlId(page.id, control))
   const hintId = hint ? `${id}-hint` : undefined
   const error = page.messages?.ask(control.key)
   const errorId = page.messages?.marks(control.key) ? page.messages.createId(control.idSuffix) : undefined
@@ -39,9 +43,8 @@ export function writeField(page: FormPage, control: Control, options: FieldOptio
       class: classes || undefined,
       'aria-describedby': describedBy || undefined,
     }
-    return new Markup(
-      WRITERS[widget](page, control, { ...given, ...page.addControl(control, given, labelHtml) }, choices),
-    )
+    const html = WRITERS[widget](page, control, { ...given, ...page.addControl(control, given, labelHtml) }, choices)
+    return new Markup(html + (page.values.files?.print(control.key, attributes.form) ?? ''))
   }
 
   const parts: FieldParts = {
@@ -121,10 +124,10 @@ const WRITERS: Record<Widget, Writer> = {
   select({ writer }, control, { type: _, ...attributes }, choices) {
     // Without an empty option, the browser would answer for the visitor, and nothing could be cleared.
     const { isNullable, getDefault } = control.field.description
+    const hasEmpty = writer.listChoices(control, choices, false).some(({ value }) => value === '')
     const isChosen = writer.listTexts(control, undefined, false).some(Boolean)
     const canBeEmpty = !isChosen || isNullable || (!control.field.isRequired && getDefault === undefined)
     const isMultiple = attributes.multiple ?? control.field instanceof ListField
-    const hasEmpty = writer.listChoices(control, choices, false).some(({ value }) => value === '')
     const placeholder = canBeEmpty && !isMultiple && !hasEmpty ? '' : undefined
     return writer.writeSelect(control, choices, { placeholder, ...attributes })
   },
@@ -137,12 +140,21 @@ function writeGroup(
   { id, autofocus, ...attributes }: Attributes,
   choices: Choices | undefined,
 ) {
-  const inputs = writer.listChoices(control, choices, attributes.type === 'checkbox').map(({ value, label }, index) => {
+  const isMultiple = attributes.type === 'checkbox'
+  function write({ value, label, disabled }: Option, index: number): string {
     const own = index === 0 ? { id, autofocus } : undefined
-    const input = writer.writeInput(control, { ...attributes, ...own, value })
+    // A browser does not send a disabled choice, so one that is chosen already stays enabled.
+    const isOff = disabled && !attributes.disabled && !writer.isChosen(control, value, isMultiple)
+    const input = writer.writeInput(control, {
+      ...attributes,
+      ...own,
+      value,
+      ...(isOff && { checked: false, disabled }),
+    })
     return `<label><input ${input}${writer.count(`> ${escapeHtml(label)}</label>`)}`
-  })
-  return inputs.join('')
+  }
+  const options = writer.listChoices(control, choices, isMultiple)
+  return joinOptions(options, write, (label, html) => `<fieldset><legend>${label}</legend>${html}</fieldset>`)
 }
 
 function listBooleanChoices(

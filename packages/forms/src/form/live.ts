@@ -1,6 +1,7 @@
 // `form.live()`. Pages serves the script, and answers its checks.
 import { formatAttributes } from './attributes.ts'
 import { LateMarkup } from './late-markup.ts'
+import type { FormPage } from './page.ts'
 
 export interface LiveUrls {
   readonly script: string
@@ -9,8 +10,8 @@ export interface LiveUrls {
 }
 
 /** The settings are in an element of their own, because htmx and Turbo copy or drop the scripts that they insert. */
-export function writeLive(formName: string, { script, page }: LiveUrls, ownNonce: string | undefined): LateMarkup {
-  const settings = formatAttributes({ 'data-pagewright-live': page, 'data-form': formName })
+export function writeLive(form: FormPage, { script, page }: LiveUrls, ownNonce: string | undefined): LateMarkup {
+  const settings = formatAttributes({ 'data-pagewright-live': page, 'data-form': form.name })
   const write = (nonce: string | undefined) =>
     `<template ${settings}></template><script ${formatAttributes({ type: 'module', src: script, nonce })}></script>`
   return new LateMarkup(

@@ -91,7 +91,16 @@ export class Messages {
 
   /** The issues that the template has not asked for. There are none to move unless it shows the form's own message. */
   listUnshown(): FormIssue[] {
-    if (this.#isAllShown || !this.#asked.has('')) return []
+    return this.#asked.has('') ? this.#listUnasked() : []
+  }
+
+  /** The issues that no visitor would see, because the template does not show the form's own message either. */
+  listLost(): FormIssue[] {
+    return this.#asked.has('') ? [] : this.#listUnasked()
+  }
+
+  #listUnasked(): FormIssue[] {
+    if (this.#isAllShown) return []
     const isAsked = (key: string) => this.#asked.has(key)
     return [...this.#own].flatMap(([key, issue]) => (isAsked(key) || listGroups(issue).some(isAsked) ? [] : issue))
   }

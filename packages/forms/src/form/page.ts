@@ -1,4 +1,5 @@
-import type { Attributes } from '../fields/field.ts'
+import type { FormName } from '@pagewright/core'
+import type { Attributes, Field } from '../fields/field.ts'
 import { type Control, createControlId } from './control.ts'
 import { ControlsWriter } from './controls-writer.ts'
 import { listGroups, type Messages } from './messages.ts'
@@ -12,21 +13,39 @@ export interface Target {
   readonly path: readonly string[]
 }
 
+/** Starts the ids in a form, so that those of its copies differ. */
+export const createFormId = ({ name, key }: FormName) => (key === '' ? name : `${name}-${key}`)
+
 /** One form as it is written into one page. */
-export class FormPage {
+export class FormPage implements FormName {
   readonly name: string
+  readonly key: string
+  readonly id: string
+  readonly root: Field
   readonly values: ShownValues
   readonly messages: Messages | undefined
   readonly writer: ControlsWriter
   /** By key, in the order of the page. Only controls that an issue can link to are noted, because a post may have thousands. */
   readonly targets = new Map<string, Target>()
   hasSummary = false
+  /** Whether the field `_controls` has been written. */
+  hasControlsField = false
+  /** How often the template has printed the `<form>`'s attributes, and its hidden fields. */
+  printCounts = { attrs: 0, hidden: 0 }
   #hasFocus = false
   /** The groups with an issue whose first control has been noted. */
   readonly #linkedGroups = new Set<string>()
 
-  constructor(name: string, values: ShownValues, messages: Messages | undefined, expectsOwnDigits: () => boolean) {
-    this.name = name
+  constructor(
+    form: FormName & { readonly root: Field },
+    values: ShownValues,
+    messages: Messages | undefined,
+    expectsOwnDigits: () => boolean,
+  ) {
+    this.name = form.name
+    this.key = form.key
+    this.id = createFormId(form)
+    this.root = form.root
     this.values = values
     this.messages = messages
     this.writer = new ControlsWriter(values, messages, expectsOwnDigits)
@@ -44,7 +63,7 @@ export class FormPage {
 
     if (this.messages === undefined || this.targets.has(control.key)) return undefined
     const needsId = given?.id === undefined && this.hasSummary && this.messages.has(control.key)
-    const id = needsId ? createControlId(this.name, control) : given?.id
+    const id = needsId ? createControlId(this.id, control) : given?.id
     if (id) this.#addTarget(this.messages, control, String(id), label)
     return needsId ? { id } : undefined
   }
@@ -60,6 +79,8 @@ export class FormPage {
     this.writer.forgetRender()
     this.targets.clear()
     this.#linkedGroups.clear()
-    this.#hasFocus = false
+    this.#hasFocus = this.hasControlsField = false
+    this.printCounts = { attrs: 0, hidden: 0 }
+    this.values.files?.forgetRender()
   }
 }

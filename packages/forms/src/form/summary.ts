@@ -16,10 +16,10 @@ export function writeSummary(page: FormPage, issues: readonly FormIssue[], title
   page.hasSummary = true
   page.messages?.askAll()
   const guessTarget = ({ path }: FormIssue) =>
-    path.length === 0 ? undefined : { id: createControlId(page.name, { path }), path: path.map(String) }
+    path.length === 0 ? undefined : { id: createControlId(page.id, { path }), path: path.map(String) }
   const write = (findTarget: (issue: FormIssue) => Target | undefined) => {
     const items = listEntries(page, issues, findTarget, locale).map((html) => page.writer.count(`<li>${html}</li>`))
-    return `<div class="error-summary" role="alert" tabindex="-1" autofocus data-form="${escapeHtml(page.name)}"><h2>${toHtml(title)}</h2><ul>${items.join('')}</ul></div>`
+    return `<div class="error-summary" role="alert" tabindex="-1" autofocus data-form="${escapeHtml(page.id)}"><h2>${toHtml(title)}</h2><ul>${items.join('')}</ul></div>`
   }
   return new LateMarkup(
     () => write((issue) => page.targets.get(formatFieldName(issue.path)) ?? guessTarget(issue)),

@@ -26,6 +26,8 @@ export interface FieldOptions {
   choices?: Choices | undefined
   /** The type of an input, or `textarea` or `select`. With choices, `radio` and `checkbox` give a group. */
   type?: string | undefined
+  /** With `live()`, a change of this field shows the form again in place, so that other fields' choices can follow it. */
+  refresh?: boolean | undefined
   [attribute: string]: unknown
 }
 
@@ -47,9 +49,16 @@ export interface FieldParts {
   control(attributes?: Record<string, unknown>): Markup
 }
 
+interface Posted<Changes> {
+  /** With the option `record`: the members of `value` that this visitor has changed. */
+  readonly changes?: Changes
+  /** The key of the copy that was posted. */
+  readonly key?: string
+}
+
 export type FormResult<Output> =
-  | { readonly valid: true; readonly value: Output; readonly issues?: undefined }
-  | { readonly valid: false; readonly issues: readonly FormIssue[]; readonly value?: undefined }
+  | ({ readonly valid: true; readonly value: Output; readonly issues?: undefined } & Posted<Partial<Output>>)
+  | ({ readonly valid: false; readonly issues: readonly FormIssue[]; readonly value?: undefined } & Posted<undefined>)
 
 /** One form in one request. It reads a post, and writes the controls of a template. */
 export interface Form<Output = unknown> {
@@ -60,11 +69,15 @@ export interface Form<Output = unknown> {
 
   /**
    * Converts and validates a body, or `FormData`. After a failure the form shows what was typed, and the errors. A post
-   * from `addRow()` or `removeRow()` is not valid, but has no issues and has not `failed`.
+   * from `addRow()`, `removeRow()` or `refresh()` is not valid, but has no issues and has not `failed`.
    */
   read(body: unknown): Promise<FormResult<Output>>
   /** Fails a post that `read()` accepted, with messages by field name. A lone string is about the whole form. */
   fail(errors: FieldErrors): void
+  /** Shows a post that `read()` accepted again, with no errors: for "Are you sure?" and previews. */
+  keep(): void
+  /** One of many copies of this form, with ids, values and errors of its own. Each has to print `hidden()`. */
+  for(key: string | number | bigint | { toString(): string }): Form<Output>
 
   /** Sets what the fields show until the visitor has posted, for a form that edits something. */
   defaults(values: object | null | undefined): void
@@ -91,12 +104,16 @@ export interface Form<Output = unknown> {
   addRow(name: string, label: Content, more?: Record<string, unknown>): Markup
   /** A button that shows the form again without this row, whose name is from `rows()`. */
   removeRow(row: string, label: Content, more?: Record<string, unknown>): Markup
+  /** A button that shows the form again, unchecked, so that one field's choices can follow another. */
+  refresh(label: Content, more?: Record<string, unknown>): Markup
+  /** A button that keeps what was typed as a draft, unchecked, and goes to `href`. It needs the drafts plugin. */
+  leave(href: string, label: Content, more?: Record<string, unknown>): Markup
   /** The label, the control that suits the field, the hint and the message, tied together. */
   field(name: string, options?: FieldOptions): Html
   /** After a failure, a list of the errors that takes the focus. Each links to its control. */
   summary(options?: { title?: Content }): Html | ''
   /** A script that has the server check each field as the visitor leaves it. Print it inside the form of a page. */
   live(options?: { nonce?: string }): Html
-  /** The hidden field `_action`, which says which of a page's forms was sent. */
+  /** The hidden fields that tell the server which form was sent and what it showed, and the note about a draft. */
   hidden(): Markup
 }

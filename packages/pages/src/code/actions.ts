@@ -12,7 +12,10 @@ export function parseActions(
 ): Map<string, PageAction> {
   const actions = new Map<string, PageAction>()
   for (const [name, value] of Object.entries(given)) {
-    const { schema, handler, fragment, hasSchema }: Partial<ActionParts> = findMark<ActionParts>(value, 'action') ?? {
+    const { schema, handler, fragment, record, once, hasSchema }: Partial<ActionParts> = findMark<ActionParts>(
+      value,
+      'action',
+    ) ?? {
       handler: value,
     }
     if (typeof handler !== 'function' || isStandardSchema(handler)) {
@@ -22,6 +25,10 @@ export function parseActions(
     }
     if (fragment !== undefined && !hasTemplate)
       throw createError(`"actions.${name}" has a fragment, but the page has no template.`)
+    if (record !== undefined && (typeof record !== 'function' || !hasSchema))
+      throw createError(`"actions.${name}" has a record. That must be a function, and the action needs a schema.`)
+    if (once !== undefined && typeof once !== 'boolean')
+      throw createError(`"actions.${name}" has ${describeValue(once)} for "once", which must be true or false.`)
 
     const read = (each: unknown) => {
       if (isStandardSchema(each)) return each
@@ -46,6 +53,8 @@ export function parseActions(
       name,
       handler,
       fragment,
+      record,
+      once,
       prepare(app) {
         server = app
         if (create && !isPerRequest) fixed = createSchema()

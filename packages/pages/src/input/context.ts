@@ -25,6 +25,11 @@ export class Context implements PageContext {
   }
 }
 
+/** A copy of a context, with further members. */
+export function extendContext<More extends object>(context: PageContext, more: More): Context & More {
+  return Object.assign(new Context(context.reply, context.params), context, more)
+}
+
 function buildUrl(
   request: FastifyRequest,
   name: string,

@@ -1,9 +1,11 @@
-import type { SchemaIssue, StandardSchema } from '@pagewright/core'
+import { isThenable, type MaybePromise, type Refusal, type SchemaIssue } from '@pagewright/core'
 import { SchemaForm } from '@pagewright/forms/internal'
 import type { FastifyRequest } from 'fastify'
-import type { PageAction } from '../page/page.ts'
+import { getMainFile, type Page, type PageAction } from '../page/page.ts'
+import type { PageContext } from '../page/page-context.ts'
 import { getOriginalUrl } from '../send/client.ts'
 import type { Site } from '../site/site.ts'
+import { extendContext } from './context.ts'
 import { getLiveScriptUrl } from './live-script.ts'
 import { type Translate, translateIssue } from './translate.ts'
 
@@ -15,33 +17,73 @@ export interface FormSettings {
   readonly translate: Translate | undefined
 }
 
+/** The page and the request that a form is made for. */
+export interface FormRequest {
+  readonly page: Page
+  readonly request: FastifyRequest
+  readonly settings: FormSettings
+}
+
+export interface Forms {
+  readonly forms: Record<string, SchemaForm>
+  readonly form?: SchemaForm
+}
+
 export function createForm(
-  name: string,
-  schema: StandardSchema | undefined,
-  request: FastifyRequest,
-  { site, translate }: FormSettings,
+  action: PageAction,
+  { page, request, settings: { site, translate } }: FormRequest,
+  context: PageContext,
+  takeTurn?: (id: string | undefined) => Promise<Refusal | undefined>,
 ): SchemaForm {
-  return new SchemaForm(schema, {
-    name,
+  return new SchemaForm(action.getSchema(request), {
+    name: action.name,
     request,
+    record: action.record && ((key: string) => action.record?.(extendContext(context, { key }))),
     translate: translate && ((issue: SchemaIssue) => translateIssue(translate, issue, request)),
     checksShown: true,
     getLiveUrls: () => ({ script: getLiveScriptUrl(site, request), page: getOriginalUrl(request) }),
+    takeTurn,
+    onPrintedTwice: () => warnOnce(page, action, request, PRINTED_TWICE),
   })
 }
 
-/** The `forms` and `form` of a template. */
-export function createForms(
-  actions: Actions,
-  request: FastifyRequest,
-  settings: FormSettings,
-  posted?: { action: PageAction; form: SchemaForm },
-): { forms: Record<string, SchemaForm>; form?: SchemaForm } {
+/** The `forms` and `form` of a template. `posted` is a form that shows its post again. */
+export function createForms(current: FormRequest, context: PageContext, posted?: SchemaForm): Forms {
   const forms: Record<string, SchemaForm> = Object.create(null)
-  for (const action of actions.values()) {
-    const { name } = action
-    forms[name] =
-      action === posted?.action ? posted.form : createForm(name, action.getSchema(request), request, settings)
-  }
+  for (const action of current.page.actions?.values() ?? [])
+    forms[action.name] = action.name === posted?.state.name ? posted : createForm(action, current, context)
   return forms.default ? { forms, form: forms.default } : { forms }
+}
+
+/** Thrown at a `record` function that asks for the key, because only the template can say which copies there are. */
+const NEEDS_KEY = new Error('The record of a copy is looked up when the template prints that copy.')
+const WITHOUT_KEY: PropertyDescriptor = {
+  get() {
+    throw NEEDS_KEY
+  },
+}
+
+/** Looks up the record of each form that is no copy, before the template needs it. */
+export function loadRecords({ page }: FormRequest, context: PageContext, { forms }: Forms): MaybePromise<unknown> {
+  let loading: Promise<unknown>[] | undefined
+  for (const { name, record } of page.actions?.values() ?? []) {
+    const records = forms[name]?.state.records
+    if (record === undefined || records === undefined || records.peek('') !== undefined) continue
+    const load = async () => {
+      const found = record(Object.defineProperty(extendContext(context, { key: '' }), 'key', WITHOUT_KEY))
+      records.set('', isThenable(found) ? await found : found)
+    }
+    loading ??= []
+    loading.push(load().catch((error) => (error === NEEDS_KEY ? undefined : Promise.reject(error))))
+  }
+  return loading && Promise.all(loading)
+}
+
+const PRINTED_TWICE = 'is printed twice, so both show the same values and errors. Give each its own key: form.for(key).'
+const warnings = new WeakMap<PageAction, Set<string>>()
+
+export function warnOnce(page: Page, action: PageAction, { log }: FastifyRequest, problem: string): void {
+  const given = warnings.get(action) ?? new Set()
+  if (!given.has(problem)) log.warn(`The form "${action.name}" of ${getMainFile(page)} ${problem}`)
+  warnings.set(action, given.add(problem))
 }

@@ -1,8 +1,9 @@
-import { andThen, isResponse, type MaybePromise } from '@pagewright/core'
+import { andThen, findRequestDrafts, isResponse, type MaybePromise } from '@pagewright/core'
 import type { SchemaForm } from '@pagewright/forms/internal'
 import { describeValue, NotFoundError, ResultError } from '../errors.ts'
+import { createCheckResponse, createIssuesResponse } from '../input/check-response.ts'
 import { Context } from '../input/context.ts'
-import { createForms, type FormSettings } from '../input/forms.ts'
+import { createForms, type FormSettings, type Forms, loadRecords } from '../input/forms.ts'
 import { parseQuery } from '../input/query.ts'
 import { type Outcome, submit } from '../input/submit.ts'
 import type { Translate } from '../input/translate.ts'
@@ -10,7 +11,7 @@ import { applySchemas, hasSchema, type Params } from '../match/params.ts'
 import type { MiddlewareContext } from '../middleware/run.ts'
 import { getMainFile, type Page } from '../page/page.ts'
 import type { PageContext } from '../page/page-context.ts'
-import { catchResponse, json, redirect } from '../page/responses.ts'
+import { catchResponse, redirect } from '../page/responses.ts'
 import { getOriginalUrl, negotiate } from '../send/client.ts'
 import { isPartialRequest } from '../send/htmx.ts'
 import { markPageStatus } from '../send/http-error.ts'
@@ -29,6 +30,8 @@ export interface PageRequest extends MiddlewareContext {
   fragment?: string | undefined
   /** The form that was posted, if it failed. */
   failedForm?: SchemaForm | undefined
+  /** The forms of the page, if it has actions. */
+  forms?: Forms | undefined
 }
 
 /** Runs a page's code. Returns the data for its template, the body of an endpoint, or a `Response`. */
@@ -56,7 +59,7 @@ function dispatch(current: PageRequest, context: PageContext): MaybePromise<unkn
   const { actions, methods } = current.page
   const { method } = current.request
   if (actions && method === 'POST') {
-    return submit(actions, context, current.settings).then((outcome) => afterAction(current, context, outcome))
+    return submit(actions, context, current).then((outcome) => afterAction(current, context, outcome))
   }
   const handler = methods.get(method)
   if (handler === undefined) return load(current, context)
@@ -72,33 +75,41 @@ export function load(current: PageRequest, context: PageContext, base?: object):
     if (page.template === undefined) return result ?? createEmptyResponse(current)
     if (current.hasResponded() || isResponse(result)) return result
     const data = checkData(page, result)
-    const defaults = base ?? (page.actions && createForms(page.actions, current.request, current.settings))
+    if (page.actions && !base) return withForms(current, context, data)
     // Middleware gets a copy, because the page may return the same object for every request.
-    return data && !defaults && page.middleware.length === 0 ? data : merge(defaults, data)
+    return data && !base && page.middleware.length === 0 ? data : merge(base, data)
   })
+}
+
+function withForms(current: PageRequest, context: PageContext, data: object | undefined): MaybePromise<unknown> {
+  const forms = current.forms ?? createForms(current, context)
+  current.forms = forms
+  const loading = loadRecords(current, context, forms)
+  if (loading === undefined) return merge(forms, data)
+  suppressRejections(data)
+  return catchResponse(() => andThen(loading, () => merge(forms, data)))
 }
 
 /**
  * Merges a handler's result over the data from `load`, which a template needs for every method. An endpoint has no
  * template, so its handler's result is the response.
  */
-function withLoad(current: PageRequest, context: PageContext, result: unknown, base?: object): MaybePromise<unknown> {
+function withLoad(current: PageRequest, context: PageContext, result: unknown): MaybePromise<unknown> {
   suppressAfterAbort(result, current.reply)
   if (current.hasResponded() || isResponse(result)) return result
   if (current.page.template === undefined) return result ?? createEmptyResponse(current)
   const own = checkData(current.page, result)
   suppressRejections(own)
-  return andThen(load(current, context, base), (loaded) =>
+  return andThen(load(current, context), (loaded) =>
     current.hasResponded() || isResponse(loaded) || own === undefined ? loaded : merge(loaded as object, own),
   )
 }
 
 function afterAction(current: PageRequest, context: PageContext, outcome: Outcome): unknown {
-  const { page, request, reply, settings } = current
-  const { action, form, kind, result } = outcome
+  const { page, request, reply } = current
+  const { action, original, form, kind, result } = outcome
   if (current.hasResponded()) return undefined
-  if (kind === 'checked')
-    return form.failed ? createIssuesResponse(form.issuesAsSent) : new Response(null, { status: 204 })
+  if (kind === 'checked') return createCheckResponse(form)
   current.fragment = action.fragment !== undefined && isPartialRequest(reply) ? action.fragment : undefined
 
   if (kind === 'failed') {
@@ -108,11 +119,10 @@ function afterAction(current: PageRequest, context: PageContext, outcome: Outcom
   } else if (kind === 'done' && result === undefined && current.fragment === undefined && page.methods.has('GET')) {
     return redirect(getOriginalUrl(request))
   }
-  return withLoad(current, context, result, page.actions && createForms(page.actions, request, settings, outcome))
-}
-
-function createIssuesResponse(issues: readonly object[]): Response {
-  return json({ statusCode: 422, error: 'Unprocessable Entity', message: 'The form is not valid.', issues }, 422)
+  // After a success the form starts anew, from the record as it is now.
+  if (kind !== 'done') current.forms = createForms(current, context, original)
+  if (page.template !== undefined && !isResponse(result)) findRequestDrafts(request)?.post?.reportRender()
+  return withLoad(current, context, result)
 }
 
 /** Without `__proto__`, V8 clones the first object and then makes a new hidden class for the result, every time. */

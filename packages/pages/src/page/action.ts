@@ -1,4 +1,4 @@
-import type { Infer, StandardSchema } from '@pagewright/core'
+import type { Infer, MaybePromise, StandardSchema } from '@pagewright/core'
 import type { FormIssue } from '@pagewright/forms/internal'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { MADE } from './marks.ts'
@@ -13,6 +13,25 @@ export class Failure {
   }
 }
 
+/** The result of `keep()`. Return it or throw it. */
+export class Kept<Data = undefined> {
+  readonly keptData: Data
+
+  constructor(data: Data) {
+    this.keptData = data
+  }
+}
+
+/** What every action's context has, and a context that a unit test builds may leave out. */
+export interface ActionTools<Data = unknown> extends ContextTools {
+  /** With `record`, the members of `data` that this visitor has changed. For a new record, and without one, all of `data`. */
+  changes: Partial<Data>
+  /** The key of the copy that was posted, as `form.for()` was given it. It is `''` for a form that is no copy. */
+  key: string
+  /** Shows the page again, with what was typed, no errors, and this data: for "Are you sure?" and previews. */
+  keep<Shown extends object | undefined = undefined>(data?: Shown): Kept<Shown>
+}
+
 export interface ActionContext<Data = unknown, Params = Record<string, unknown>, Query = unknown>
   extends PageContext<Params, Query> {
   /** The output of the schema. Without a schema, the submitted fields unchanged. */
@@ -23,9 +42,18 @@ export interface ActionContext<Data = unknown, Params = Record<string, unknown>,
   fail(errors: string | Record<string, string | readonly string[] | undefined>): Failure
 }
 
-export interface ActionOptions {
+export interface ActionOptions<Params = Record<string, unknown>, Query = unknown> {
   /** The name of the `fragment()` to send to htmx instead of the whole page, on both success and failure. */
   fragment?: string
+  /**
+   * Gives what the form edits, as it is stored now, or `null` for something new. The form shows it, and a post is merged
+   * with it, so that nobody's change is silently undone.
+   */
+  record?(
+    context: PageContext<Params, Query> & ContextTools & Pick<ActionTools, 'key'>,
+  ): MaybePromise<object | null | undefined>
+  /** With the drafts plugin, `false` lets the action run again when the same form is sent again. */
+  once?: boolean
 }
 
 /**
@@ -38,7 +66,7 @@ export type Action<Params = Record<string, unknown>, Query = unknown, Result = u
 
 /** What `action()` returns. A unit test may also pass `undefined` for what it leaves out. */
 type DefinedAction<Params, Query, Result> = (
-  context: Omit<ActionContext<unknown, Params, Query>, keyof ContextTools> & Partial<ContextTools>,
+  context: Omit<ActionContext<unknown, Params, Query>, keyof ContextTools> & Partial<ActionTools>,
 ) => Result
 
 export interface ActionParts extends ActionOptions {
@@ -59,12 +87,12 @@ export function action<S extends StandardSchema, Params, Query, Result>(
   schema:
     | S
     | ((app: FastifyInstance, request: FastifyRequest<{ Params: NoInfer<Params> & Record<string, unknown> }>) => S),
-  handler: (context: ActionContext<Infer<S>, Params, Query> & ContextTools) => Result,
-  options?: ActionOptions,
+  handler: (context: ActionContext<Infer<S>, Params, Query> & ActionTools<Infer<S>>) => Result,
+  options?: ActionOptions<Params, Query>,
 ): DefinedAction<Params, Query, Result>
 export function action<Params, Query, Result>(
-  handler: (context: ActionContext<unknown, Params, Query> & ContextTools) => Result,
-  options?: ActionOptions,
+  handler: (context: ActionContext<unknown, Params, Query> & ActionTools) => Result,
+  options?: Omit<ActionOptions, 'record'>,
 ): DefinedAction<Params, Query, Result>
 export function action(...args: unknown[]): unknown {
   // Some libraries' schemas are functions too, so only the second argument can tell the two overloads apart.

@@ -1,6 +1,6 @@
 import type { Infer, StandardSchema } from '@pagewright/core'
 import type { RouteShorthandOptions } from 'fastify'
-import type { ActionContext } from './action.ts'
+import type { ActionContext, ActionTools } from './action.ts'
 import { MADE } from './marks.ts'
 import type { Middleware } from './middleware.ts'
 import type { ContextTools, PageContext } from './page-context.ts'
@@ -33,7 +33,10 @@ type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' |
 
 type ActionsFor<P, Q, Tools> = Record<
   string,
-  (context: ActionContext<unknown, NoInfer<InferParams<P>>, NoInfer<InferQuery<Q>>> & Tools) => unknown
+  (
+    context: ActionContext<unknown, NoInfer<InferParams<P>>, NoInfer<InferQuery<Q>>> &
+      (Tools extends ContextTools ? ActionTools : unknown),
+  ) => unknown
 >
 type MethodsFor<P, Q, Tools> = {
   [Name in Method]?: (context: PageContext<InferParams<P>, InferQuery<Q>> & Tools) => unknown

@@ -37,7 +37,7 @@ export interface Param {
 
 export type Handler = (context: PageContext) => unknown
 
-export interface PageAction extends Pick<ActionParts, 'handler' | 'fragment'> {
+export interface PageAction extends Pick<ActionParts, 'handler' | 'fragment' | 'record' | 'once'> {
   readonly name: string
   /** Creates the schema if it was given as a function of the app. */
   prepare(app: object): void

@@ -1,11 +1,12 @@
 // The types of the data that a template gets from its code-behind. `pagewright check` reads them.
 import type { Form } from '@pagewright/forms/internal'
 import type { FastifyReply } from 'fastify'
-import type { Failure } from './action.ts'
+import type { Failure, Kept } from './action.ts'
 
 // biome-ignore lint/suspicious/noConfusingVoidType: it is the return type of a function without a return statement
 type NoData = Response | FastifyReply | Failure | void | undefined | null
-type ResultData<Result> = Exclude<Awaited<Exclude<Result, FastifyReply>>, NoData>
+type Unwrapped<Result> = Result extends Kept<infer Data> ? Data : Result
+type ResultData<Result> = Exclude<Unwrapped<Awaited<Exclude<Result, FastifyReply>>>, NoData>
 type OrEmpty<Data> = [Data] extends [never] ? unknown : Data
 
 /** An object with the keys of every member. A union of keys would not tell an editor where each is declared. */

@@ -1,6 +1,4 @@
-import { andThen, type Body, findNotes, isResponse, type MaybePromise } from '@pagewright/core'
-import { SchemaForm } from '@pagewright/forms/internal'
-import type { FastifyReply } from 'fastify'
+import { andThen, type Body, isResponse, type MaybePromise } from '@pagewright/core'
 import { loadLayouts } from '../load/layout-data.ts'
 import { merge, type PageRequest } from '../load/page-code.ts'
 import { rethrowUnlessResponded } from '../middleware/run.ts'
@@ -8,6 +6,7 @@ import { getMainFile, type Page } from '../page/page.ts'
 import { suppressRejections } from '../send/rejections.ts'
 import { sendResult } from '../send/send.ts'
 import type { Site } from '../site/site.ts'
+import { discardRender, renderWithForms } from './render-forms.ts'
 import { type BoundTemplate, findFormat, type TemplateEngine, type Variant } from './template-engine.ts'
 
 /** Renders the template of one page, with the data of its layouts. */
@@ -32,7 +31,7 @@ export class PageView {
   render(current: PageRequest, data: object | undefined): unknown {
     const { fragment, reply } = current
     const layouts = this.#hasLayoutCode ? this.listLayoutsWithCode(!findFormat(this.#page, reply)) : undefined
-    if (!layouts?.length) return this.#renderWithIssues(current, data, fragment ? { fragment } : undefined)
+    if (!layouts?.length) return this.#renderWithForms(current, data, fragment ? { fragment } : undefined)
     suppressRejections(data)
     return fragment ? this.#renderFragment(current, data, layouts) : this.#renderInLayouts(current, data, layouts)
   }
@@ -65,7 +64,7 @@ export class PageView {
       if (isResponse(loaded)) return sendResult(reply, loaded, getMainFile(this.#page))
       const all = merge(loaded.data, data)
       const { failedLayout } = loaded
-      if (failedLayout === undefined) return this.#renderWithIssues(current, all, fragment ? { fragment } : undefined)
+      if (failedLayout === undefined) return this.#renderWithForms(current, all, fragment ? { fragment } : undefined)
       // What is inside that layout may need its data. With no error page further out, this one goes without the layout.
       const outer = this.#page.layouts.slice(this.#page.layouts.indexOf(failedLayout) + 1)
       return current.showOutside?.(failedLayout) ?? this.#render(reply, all, { layouts: outer })
@@ -81,47 +80,18 @@ export class PageView {
     }
     const hadType = current.reply.hasHeader('content-type')
     try {
-      const html = await this.#renderWithIssues(current, data, { fragment: current.fragment, onMissingData })
+      const html = await this.#renderWithForms(current, data, { fragment: current.fragment, onMissingData })
       if (!needsMore) return html
     } catch (error) {
       if (!needsMore) throw error
     }
-    discardRender(current.reply, data)
+    discardRender(current)
     if (!hadType) current.reply.removeHeader('content-type')
     return this.#renderInLayouts(current, data, layouts)
   }
 
-  /** A failed form is rendered a second time if its template had no place for an issue, which then shows on the form. */
-  #renderWithIssues(
-    { reply, failedForm }: PageRequest,
-    data: object | undefined,
-    variant?: Variant,
-  ): MaybePromise<Body> {
-    const html = this.#render(reply, data, variant)
-    if (reply.request.method !== 'POST' && failedForm === undefined) return html
-    return andThen(html, (first) => {
-      if (!failedForm?.moveUnshownIssues()) return release(data, first)
-      discardRender(reply, data)
-      return andThen(this.#render(reply, data, variant), (second) => release(data, second))
-    })
+  #renderWithForms(current: PageRequest, data: object | undefined, variant?: Variant): MaybePromise<Body> {
+    if (current.forms === undefined) return this.#render(current.reply, data, variant)
+    return renderWithForms(current, () => this.#render(current.reply, data, variant))
   }
-}
-
-/** The notes of a shorter page are not worth the time that dropping them takes. */
-const LONG_PAGE = 50_000
-
-/** A form lives as long as its request, so it drops its notes on each control once the page is whole. A stream is not yet. */
-function release(data: { forms?: unknown } | undefined, page: Body): Body {
-  if ((typeof page === 'string' || page instanceof Uint8Array) && page.length > LONG_PAGE) forgetForms(data)
-  return page
-}
-
-/** Gives back what a render has used up: flash messages, and the values of inputs that share a name. */
-function discardRender(reply: FastifyReply, data: { forms?: unknown } | undefined): void {
-  forgetForms(data)
-  findNotes(reply.request.raw)?.onRenderDiscarded?.()
-}
-
-function forgetForms(data: { forms?: unknown } | undefined): void {
-  for (const form of Object.values(data?.forms ?? {})) if (form instanceof SchemaForm) form.forgetRender()
 }

@@ -170,6 +170,7 @@ function createPageRequest(
     showOutside,
     fragment: undefined,
     failedForm: undefined,
+    forms: undefined,
   }
   return current
 }

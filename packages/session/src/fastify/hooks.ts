@@ -45,7 +45,9 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
   function createUnloadedState(request: FastifyRequest): RequestState {
     if (isOptedOut(request)) return createReadOnlyState(() => new UnavailableError(OPTED_OUT))
     if (cookies.read(request, name).length > 0) return createReadOnlyState(() => new UnavailableError(NOT_READ))
-    return { controller: new SessionController(settings) }
+    const controller = new SessionController(settings)
+    getNotes(request.raw).session = controller
+    return { controller }
   }
 
   function getState(given: FastifyRequest): RequestState {
@@ -84,6 +86,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     // Only the answer to a GET is shared, so a form that comes back with errors still shows its messages.
     const checkPublic = () => (request.method === 'GET' || request.method === 'HEAD') && asksToBePublic(reply)
     controller.isForPublicPage = checkPublic
+    getNotes(request.raw).session = controller
     request[STATE] = { controller, hasDeadCookie: opened === undefined }
     // Guard from the start, because a hijacked response passes no `onSend` hook.
     if (opened?.record) guardCaching(request[STATE], reply)

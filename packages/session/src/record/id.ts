@@ -28,11 +28,15 @@ export function createIdHalf(): string {
  * ids belong to the same login.
  */
 export function nextGeneration(generation: string): string {
-  return generation.slice(0, LOGIN_PREFIX_LENGTH) + createIdHalf().slice(LOGIN_PREFIX_LENGTH)
+  return getLoginPrefix(generation) + createIdHalf().slice(LOGIN_PREFIX_LENGTH)
 }
 
 export function isSameLogin(generation: string, other: string): boolean {
-  return generation.startsWith(other.slice(0, LOGIN_PREFIX_LENGTH))
+  return generation.startsWith(getLoginPrefix(other))
+}
+
+export function getLoginPrefix(generation: string): string {
+  return generation.slice(0, LOGIN_PREFIX_LENGTH)
 }
 
 export function formatId({ key, generation }: IdParts): string {

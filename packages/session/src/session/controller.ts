@@ -1,4 +1,4 @@
-import { andThen, isThenable, type MaybePromise } from '@pagewright/core'
+import { andThen, isThenable, type MaybePromise, type Visitor } from '@pagewright/core'
 import type { OpenedCookie } from '../cookie/format.ts'
 import { ArgumentError } from '../errors.ts'
 import { type Duration, parseDuration } from '../input/duration.ts'
@@ -19,7 +19,7 @@ import { CLEARED, Draft, type IssuedCookie, type SaveResult } from './draft.ts'
 import { Exposure } from './exposure.ts'
 import type { Fields } from './fields.ts'
 import { Flashes, type FlashReader } from './flash.ts'
-import { hasLogin, USER_FIELD } from './login.ts'
+import { describeVisitor, hasLogin, USER_FIELD } from './login.ts'
 
 /**
  * Implements the session of one request. `request.session` is a proxy for it, and `Session` documents the public
@@ -104,6 +104,11 @@ export class SessionController {
 
   isLoggedIn(key?: string): boolean {
     return hasLogin((name) => this.#draft.fields.peek(name), key)
+  }
+
+  describeVisitor(): Visitor {
+    const { record, fields } = this.#draft
+    return describeVisitor(record, (name) => fields.get(name))
   }
 
   /** Whether `login()` has put another user in the place of the one who sent the request. */

@@ -1,4 +1,7 @@
+import { hash } from 'node:crypto'
+import { toUserId, type Visitor } from '@pagewright/core'
 import { toDataField } from '../record/field-names.ts'
+import { getLoginPrefix, type IdParts } from '../record/id.ts'
 
 export const USER_FIELD = toDataField('userId')
 
@@ -6,6 +9,19 @@ export const USER_FIELD = toDataField('userId')
 const LOGIN_FIELDS = [USER_FIELD, toDataField('user'), toDataField('passport')]
 /** Some apps log out by assigning `null` or `false`. The strings are those values as they are stored. */
 const LOGGED_OUT: readonly unknown[] = [undefined, null, false, 'null', 'false']
+
+/** `read` returns a field's value. */
+export function describeVisitor(id: IdParts | undefined, read: (field: string) => unknown): Visitor {
+  const user = LOGIN_FIELDS.map((field) => toUserId(read(field))).find((each) => each !== undefined)
+  return {
+    user,
+    session: id?.key,
+    get login() {
+      if (user === undefined || id === undefined) return undefined
+      return hash('sha256', `${id.key} ${getLoginPrefix(id.generation)} ${user}`, 'base64url').slice(0, 16)
+    },
+  }
+}
 
 /** Whether a field that holds a user is set. `read` returns a field's value or its stored text. */
 export function hasLogin(read: (field: string) => unknown, extraKey: string | undefined): boolean {

@@ -9,6 +9,7 @@ export function createPrinter(frame: Frame): Printer {
       return render.nonce.script
     },
     printLast: (write) => render.printLast(write),
+    isStreamed: () => render.toStream !== undefined || render.streamed !== undefined,
     renderField(field) {
       const { fieldTemplate } = render.settings
       if (fieldTemplate === undefined) return undefined

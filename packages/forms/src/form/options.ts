@@ -1,0 +1,29 @@
+import type { MaybePromise, Refusal, SchemaIssue } from '@pagewright/core'
+import type { LiveUrls } from './live.ts'
+
+export interface FormOptions {
+  /** Tells the forms of one page apart: it starts the ids of messages, and `hidden()` sends it. Default `default`. */
+  name?: string
+  /**
+   * With the request, a JSON body is not converted, the messages of `v.form()` are in the visitor's language, and the
+   * form takes part in drafts.
+   */
+  request?: { headers: { 'content-type'?: string | undefined } }
+  /**
+   * What the form edits, as it is stored now, or `null` for something new. A function gets the key of a copy. Only
+   * `read()` can wait for a promise.
+   */
+  record?: object | null | ((key: string) => MaybePromise<object | null | undefined>)
+}
+
+/** The further options that the pages plugin passes. */
+export interface PageFormOptions extends FormOptions {
+  translate?: ((issue: SchemaIssue) => string | undefined) | undefined
+  /** The caller calls `reviseMessages()` after rendering. Without that, the form has to guess which issues have no place. */
+  checksShown?: boolean
+  getLiveUrls?: () => LiveUrls
+  /** Waits until no other save of the record with this id is under way. It gives a refusal if that takes too long. */
+  takeTurn?: ((id: string | undefined) => Promise<Refusal | undefined>) | undefined
+  /** Called when the template prints the same form for the second time. */
+  onPrintedTwice?: () => void
+}

@@ -1,0 +1,98 @@
+// Merges the rows of a list by their ids.
+import type { Field, Path } from '../fields/field.ts'
+import { type ListField, listEntries } from '../fields/list.ts'
+import { createFingerprint, getRowId, toCanonical } from './fingerprint.ts'
+import { listMembers } from './shape.ts'
+import type { Merger, Versions } from './versions.ts'
+
+interface Row {
+  /** `''` for a new row. */
+  readonly id: string
+  readonly posted?: unknown
+}
+
+export function mergeRows(merger: Merger, list: ListField, versions: Versions, path: Path): unknown[] | undefined {
+  const { item } = list
+  const seen = new Map<string, unknown>(
+    Array.isArray(versions.seen) ? (versions.seen.filter(Array.isArray) as [string, unknown][]) : [],
+  )
+  const stored = new Map(listEntries(versions.stored).map(({ raw }) => [getRowId(list, raw), raw]))
+  const posted: Row[] = listEntries(versions.posted).map(({ raw }) => ({ id: getRowId(list, raw), posted: raw }))
+  const postedIds = new Set(posted.map(({ id }) => id))
+
+  for (const [id, row] of stored) {
+    if (!seen.has(id) || postedIds.has(id)) continue
+    merger.noteChange(path)
+    const wasChanged = JSON.stringify(createFingerprint(item, row)) !== JSON.stringify(seen.get(id))
+    if (wasChanged) merger.conflicts.push({ kind: 'rowChanged', path, field: item, stored: row })
+  }
+
+  /** A row that someone else has removed stays only if this visitor has changed it. */
+  function isStillWanted({ id, posted }: Row): boolean {
+    if (!seen.has(id) || stored.has(id)) return true
+    const trial = merger.createTrial()
+    trial.merge(item, { posted, stored: undefined, seen: seen.get(id) }, [...path, 0])
+    return trial.changed.size > 0
+  }
+  const added = [...stored].filter(([id]) => !seen.has(id) && !postedIds.has(id))
+  const rows = addOthersRows(item, posted.filter(isStillWanted), added)
+
+  const ordered = mergeOrder(merger, rows, [[...seen.keys()], [...stored.keys()]], { list, path })
+  const merged = ordered.map(({ id, posted }, index) => {
+    const rowPath = [...path, index]
+    if (posted === undefined) return stored.get(id)
+    if (stored.has(id)) return merger.merge(item, { posted, stored: stored.get(id), seen: seen.get(id) }, rowPath)
+    if (!item.isUnused(posted, true)) merger.noteChange(path)
+    if (!seen.has(id)) return posted
+    merger.conflicts.push({ kind: 'rowRemoved', path: [...rowPath, ...findFirstMember(item)], field: item })
+    // Its id leads nowhere now, so the row is a new one.
+    return item.findChild('id')?.isRequired ? posted : { ...(posted as object), id: '' }
+  })
+  return merged.length > 0 ? merged : undefined
+}
+
+/**
+ * Puts the rows that others have added after the last row that has an id. A new row of the visitor's that equals one of
+ * them is that row: the visitor has saved it, and gone back.
+ */
+function addOthersRows(item: Field, rows: Row[], added: [id: string, row: unknown][]): Row[] {
+  if (added.length === 0) return rows
+  const describe = (row: unknown) => toCanonical(item, { ...(row as object), id: '' }, '')
+  const unmatched = new Map<string, number>()
+  for (const text of added.map(([, row]) => describe(row))) unmatched.set(text, (unmatched.get(text) ?? 0) + 1)
+  const own = rows.filter(({ id, posted }) => {
+    const text = id === '' ? describe(posted) : ''
+    const count = (text !== '' && unmatched.get(text)) || 0
+    if (count > 0) unmatched.set(text, count - 1)
+    return count === 0
+  })
+  return own.toSpliced(own.findLastIndex(({ id }) => id !== '') + 1, 0, ...added.map(([id]) => ({ id })))
+}
+
+/** The stored order holds, unless this visitor has moved rows. New rows keep their places. */
+function mergeOrder(
+  merger: Merger,
+  rows: Row[],
+  [seenIds, storedIds]: [string[], string[]],
+  { list, path }: { list: ListField; path: Path },
+): Row[] {
+  const rowIds = rows.map(({ id }) => id)
+  const [inRows, inSeen] = [new Set(rowIds), new Set(seenIds)]
+  const common = new Set(storedIds.filter((id) => inRows.has(id) && inSeen.has(id)))
+  const [mine, base, theirs] = [rowIds, seenIds, storedIds].map((ids) => ids.filter((id) => common.has(id)).join('\n'))
+  if (mine !== base) {
+    merger.noteChange(path)
+    if (theirs !== base && theirs !== mine) merger.conflicts.push({ kind: 'reordered', path, field: list })
+    return rows
+  }
+  const positions = new Map(storedIds.map((id, position) => [id, position]))
+  const byPosition = (a: Row, b: Row) => Number(positions.get(a.id)) - Number(positions.get(b.id))
+  const sorted = rows.filter(({ id }) => positions.has(id)).sort(byPosition)
+  let next = 0
+  return rows.map((row) => (positions.has(row.id) ? (sorted[next++] as Row) : row))
+}
+
+/** A message about a row goes to its first visible field, because most templates have no place for one about the row. */
+function findFirstMember(item: Field): string[] {
+  return (listMembers(item) ?? []).filter((name) => name !== 'id').slice(0, 1)
+}
