@@ -308,10 +308,35 @@ describe('the edit form', () => {
       { button: 'fieldset:nth-of-type(1) button' },
     )
     next = await next.submit({}, { button: 'fieldset:nth-of-type(1) button' })
-    await next.submit({}, { button: 'Save' })
+    const asked = await next.submit({}, { button: 'Save' })
+    expect(asked.texts('.warning p')).toEqual(['“Gallery” goes off sale. The 2 tickets that are sold stay valid.'])
+    expect(reload(event).tickets).toHaveLength(2)
+    await asked.submit({}, { button: 'Save anyway' })
     expect(reload(event)).toMatchObject({ tickets: [{ name: 'Box' }], seats: 5, seatsLeft: 3 })
     expect((await visit(booking.url)).text('.prices dt')).toBe('2 × Gallery')
     expect((await organiser.get(`/organiser/sales/${event.id}`)).texts('tbody th')).toEqual(['Gallery', 'Box'])
+  })
+
+  test('asks before it moves an event that has bookings', async () => {
+    const event = await addEvent(app)
+    await book(app, event, [1])
+    const asked = await (await edit(event)).submit({ starts: '2090-07-02T21:00' })
+    expect([asked.text('.warning p'), reload(event).starts]).toEqual([
+      expect.stringContaining('old start time'),
+      event.starts,
+    ])
+    await asked.submit({}, { button: 'Save anyway' })
+    expect(reload(event).starts).toEqual(new Date('2090-07-02T19:00Z'))
+  })
+
+  test('tells an organiser who changes a ticket type that another has removed', async () => {
+    const event = await addEvent(app)
+    const [first, second] = [await edit(event), await edit(event)]
+    await (await first.submit({}, { button: 'fieldset:nth-of-type(2) button' })).submit({}, { button: 'Save' })
+    const told = await second.submit({ 'tickets[1][seats]': 9 })
+    expect(Object.keys(told.errors)).toEqual(['tickets[1][name]'])
+    await told.submit({}, { button: 'Save' })
+    expect(reload(event).tickets).toMatchObject([{ name: 'Stalls' }, { name: 'Gallery', seats: 9 }])
   })
 
   test('leaves old bookings with the names that were booked', async () => {
@@ -344,8 +369,10 @@ describe('the edit form', () => {
     const event = await addEvent(app)
     const fields = Object.fromEntries((await edit(event)).formData('.editor'))
     expect((await organiser.post('/organiser/edit/9999', { ...fields, slug: 'other' })).status).toBe(404)
-    const page = await organiser.post(`/organiser/edit/${event.id}`, { ...fields, 'tickets[0][id]': 1 })
-    expect([page.status, reload(event)]).toEqual([422, event])
+    const other = await addEvent(app)
+    const forged = { 'tickets[0][id]': other.tickets[0].id, 'tickets[0][name]': 'Taken' }
+    const page = await organiser.post(`/organiser/edit/${event.id}`, { ...fields, ...forged })
+    expect([page.url, reload(other)]).toEqual(['/organiser', other])
   })
 
   test('takes a poster only if it is an image, and keeps it through later edits', async () => {

@@ -43,18 +43,13 @@ export class EventEditor {
     return refused
   }
 
-  /** What a booking or another organiser may change at any moment, so that only the transaction can be sure of it. */
+  /** What a booking or the save of another event may change at any moment, so that only the transaction can be sure of it. */
   #findConflicts(draft: EventDraft, id?: number): Conflicts {
-    const stored = id === undefined ? [] : this.#events.find(id)?.tickets
-    if (stored === undefined) return { '': 'edit.gone' }
-
-    const conflicts: Conflicts = {}
-    if (!this.#events.isSlugFree(draft.slug, id)) conflicts.slug = 'edit.slugTaken'
+    const stored = id === undefined ? undefined : this.#events.find(id)
+    const conflicts: Conflicts = this.#events.isSlugFree(draft.slug, id) ? {} : { slug: 'edit.slugTaken' }
     for (const [index, row] of draft.tickets.entries()) {
-      if (row.id === undefined) continue
-      const ticket = stored.find(({ id }) => id === row.id)
-      if (ticket === undefined) conflicts[`tickets[${index}][name]`] = 'edit.ticketGone'
-      else if (row.seats < ticket.sold) conflicts[`tickets[${index}][seats]`] = 'edit.fewerThanSold'
+      const sold = stored?.tickets.find(({ id }) => id === row.id)?.sold ?? 0
+      if (row.seats < sold) conflicts[`tickets[${index}][seats]`] = 'edit.fewerThanSold'
     }
     return conflicts
   }
@@ -77,8 +72,10 @@ export class EventEditor {
     // What is sold stays valid, so a type with bookings is only taken off sale.
     this.#db.run(`DELETE FROM tickets WHERE ${removed} AND ${sold} IS NULL`, eventId, kept)
     this.#db.run(`UPDATE tickets SET withdrawn = 1, seats = ${sold} WHERE ${removed}`, eventId, kept)
+    // An id comes from the browser. One that is not among this event's makes a new row.
     const sql = `
-      INSERT INTO tickets VALUES (?1, ?2, ?3, ?4, ?5, ?6, 0)
+      INSERT INTO tickets
+      VALUES ((SELECT id FROM tickets WHERE id = ?1 AND event_id = ?2 AND NOT withdrawn), ?2, ?3, ?4, ?5, ?6, 0)
       ON CONFLICT (id) DO UPDATE SET name = ?3, cents = ?4, seats = ?5, name_de = ?6`
     for (const { id, name, nameDe, price, seats } of tickets) {
       this.#db.run(sql, id ?? null, eventId, name, Math.round(Number(price) * 100), seats, nameDe)

@@ -1,4 +1,4 @@
-import { action, definePage, redirect } from '@pagewright/pages'
+import { action, definePage, type PageContext, redirect } from '@pagewright/pages'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import { z } from 'zod'
 import { image, price, slug, text } from '../../forms/fields.ts'
@@ -26,22 +26,34 @@ const eventSchema = ({ container }: FastifyInstance, request: FastifyRequest<{ P
     poster: image.optional(),
     removePoster: z.boolean(),
     tickets: z.array(ticket).min(1, 'edit.noTickets').max(6),
+    isSure: z.boolean(),
   })
+
+const findEvent = ({ request, params }: Pick<PageContext<{ id?: number }>, 'request' | 'params'>) =>
+  params.id === undefined ? null : getEvent(request, params.id)
 
 export default definePage({
   params: { id: 'int?' },
   route: { config: { rateLimit } },
-  load: ({ request, params }) => ({ event: params.id === undefined ? null : getEvent(request, params.id) }),
+  load: (context) => ({ event: findEvent(context) }),
   actions: {
-    default: action(eventSchema, async ({ data, fail, params, request, url }) => {
-      const stored = params.id === undefined ? undefined : getEvent(request, params.id)
-      // An event that is over can still be corrected.
-      if (data.starts <= new Date() && data.starts.getTime() !== stored?.starts.getTime())
-        return fail({ starts: 'edit.past' })
-      const conflicts = await request.container.get('editor').save(data, params.id)
-      if (conflicts) return fail(conflicts)
-      request.session.flash('notice', request.t('edit.saved', { title: data.title }))
-      return redirect(url('organiser'))
-    }),
+    default: action(
+      eventSchema,
+      async ({ data, changes, fail, keep, params, request, url }) => {
+        // Only a start that is changed, so that an event that is over can still be corrected.
+        if (changes.starts && changes.starts <= new Date()) return fail({ starts: 'edit.past' })
+
+        const sold = findEvent({ request, params })?.tickets.filter(({ sold }) => sold > 0) ?? []
+        const removed = sold.filter(({ id }) => !data.tickets.some((row) => row.id === id))
+        const isMoved = changes.starts !== undefined && sold.length > 0
+        if ((isMoved || removed.length > 0) && !data.isSure) return keep({ question: { isMoved, removed } })
+
+        const conflicts = await request.container.get('editor').save(data, params.id)
+        if (conflicts) return fail(conflicts)
+        request.session.flash('notice', request.t('edit.saved', { title: data.title }))
+        return redirect(url('organiser'))
+      },
+      { record: findEvent },
+    ),
   },
 })
