@@ -4,6 +4,7 @@ export { findCallers, isViewCall } from './read/callers.ts'
 export { type Code, findSyntaxErrors, parseCode, readSources } from './read/code.ts'
 export { findCompileProblem, readAndCompile } from './read/compile.ts'
 export { listFieldsAfter, suggestFields } from './read/field-names.ts'
+export { findFormCall } from './read/forms.ts'
 export { createProject, isBuiltIn, type Project } from './read/project.ts'
 export { listAssignedNames } from './read/shared-names.ts'
 export {
@@ -19,15 +20,16 @@ export {
   createProblem,
   findSiteLayout,
   inheritsData,
+  listDefaultLayouts,
   readTemplates,
   TEMPLATE_HELPERS,
   type Template,
   TemplateReader,
 } from './read/templates.ts'
-export { FIELD_METHODS, findFormCall, readFieldName } from './rules/fields.ts'
+export { FIELD_METHODS, readFieldName } from './rules/fields.ts'
 export { listAssetNames } from './rules/links/assets.ts'
 export { findPage } from './rules/links/page-names.ts'
 export { checkMarkup, checkReferences } from './rules/rules.ts'
 export { readDiagnostics, type TypeResults } from './types/diagnostics.ts'
-export { generateModule, listDefaultLayouts, type Module } from './types/generate.ts'
+export { generateModule, type Module } from './types/generate.ts'
 export { findPackage, getDefaults, OVERRIDES, type RunTsc } from './types/tsc.ts'

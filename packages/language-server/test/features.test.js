@@ -80,6 +80,7 @@ describe('completion', () => {
     [FORM, "<% for (const row of form.rows('rows')) { %><%= form.field(`${row}[‸`) %><% } %>", ['[amount]', '[sku]']],
     [FORM, "<% for (const row of form.rows('rows')) { %><%= form.field(row + '.‸') %><% } %>", ['.amount', '.sku']],
     [FORM, "<input <%= forms.cancel.attrs('‸ %>>", ['reason']],
+    [FORM, "<% const copy = forms.cancel.for(1) %><%= copy.field('‸') %>", ['reason']],
     [INDEX, "<%= url('orders/[id]/edit', { ‸ }) %>", ['id']],
     [INDEX, "<%= t('cart.count', { c‸ }) %>", ['count']],
     [FORM, "<% form.defaults({ email: '', ‸ }) %>", ['address', 'rows']],
@@ -407,6 +408,7 @@ describe('diagnostics of unsaved text', () => {
     [INDEX, '<% for (const each of products) { %>\n<p><%= each.titel %>', ['<%: This "{" is never closed', 'titel: ']],
     [INDEX, "<% this.date = 'd' %><%= this.date %>", []],
     [FORM, "<%= form.select('email', { 30: 'Abel', 4: 'Bea' }) %>", ['{: The choice "4" will be shown before "30"']],
+    [FORM, "<%= form.for(1).field('email') %>", ['form: This form does not print its hidden()']],
     [INDEX, '<p><%= heading</p>', ['<%=: ']],
     ['templates/card.ejs', '<%# @data { a: } %>', ['Type expected']],
   ])('in %s of %j', async (path, text, expected) => {

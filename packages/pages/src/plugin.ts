@@ -56,7 +56,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
   const subscribers = [options.subscribers ?? []].flat().map(toListener)
   const listeners = () => (subscribers.length > 0 ? [...subscribers, ...registry.listeners] : registry.listeners)
   const responder = new Responder(site, { engine, listeners, translate: options.translate })
-  registry.add(site, responder, localization)
+  registry.add(app, site, responder, localization)
   const dirs = [...site.dirs, ...[...site.pages, ...site.layouts.values()].flatMap((page) => page.code ?? [])]
   const errorHandler = new ErrorHandler(app, responder, { development, notFound, dirs })
   const checkCrossSite = createCrossSiteCheck(options.trustedOrigins)

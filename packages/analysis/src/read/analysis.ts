@@ -21,6 +21,7 @@ export class Analysis {
   readonly namesAssignedToThis: readonly string[]
   readonly #code: ParsedCode
   readonly #free = new Set<AnyNode>()
+  readonly #mentions = new Map<string, AnyNode[]>()
 
   constructor(code: ParsedCode, localsName: string) {
     this.#code = code
@@ -54,6 +55,14 @@ export class Analysis {
     const isUse = (node: AnyNode): node is Identifier =>
       node.type === 'Identifier' && node.name === name && (this.#free.has(node) || isFromLocals(node))
     return this.nodes.filter(isUse)
+  }
+
+  /** Every identifier of this name, whatever it refers to. */
+  listMentions(name: string): readonly AnyNode[] {
+    const found =
+      this.#mentions.get(name) ?? this.nodes.filter((node) => node.type === 'Identifier' && node.name === name)
+    this.#mentions.set(name, found)
+    return found
   }
 
   /** The calls of these helpers, in the order of the source. */

@@ -35,6 +35,11 @@ export class Branches {
   }
 }
 
+/** Whether a render that takes one of these lists of branches is certain to take the other. */
+export function goTogether(one: readonly Branch[], other: readonly Branch[]): boolean {
+  return one.slice(0, other.length).every((branch, index) => branch === other[index])
+}
+
 /** A statement such as `if (a) b = 1` ends with the semicolon that stands for the text after it. */
 function isAtEnd(node: AnyNode | undefined, position: number): boolean {
   return node !== undefined && node.type !== 'SwitchCase' && position === node.end - 1

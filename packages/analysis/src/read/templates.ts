@@ -134,6 +134,11 @@ export function findSiteLayout(views: ViewsDescription): string | undefined {
   return siteLayouts.get(views)
 }
 
+export function listDefaultLayouts({ page, views }: Template): string[] {
+  const outermost = page && !page.hasSiteLayout ? findSiteLayout(views) : undefined
+  return [...(page?.layouts ?? []), ...(outermost ? [outermost] : [])]
+}
+
 function findLinks(template: Template, problems: Problem[]): void {
   for (const { helper, call } of template.analysis.findCalls(...TEMPLATE_HELPERS)) {
     const name = readStringLiteral(call.arguments[0])

@@ -1,10 +1,11 @@
 // Checks the names of fields against the schemas of a page's actions.
 
 import type { PageInspection } from '@pagewright/core'
-import type { AnyNode, CallExpression } from 'acorn'
+import type { AnyNode } from 'acorn'
 import type { Problem } from '../problem.ts'
 import type { Code } from '../read/code.ts'
 import { suggestFields } from '../read/field-names.ts'
+import { type FormCall, findFormCall } from '../read/forms.ts'
 import {
   contains,
   isFunction,
@@ -47,7 +48,8 @@ export function checkFields(template: Template): Problem[] {
     const name = FIELD_METHODS.includes(method) ? readFieldName(splitConcatenation(first), template, action) : undefined
     const message = name && describeUnknownField(page, action, name)
     // A name that is put together may be meant in another way.
-    const create = readStringLiteral(first) === undefined ? createWarning : createProblem
+    const create =
+      readStringLiteral(first) === undefined || isInVariable(call, template) ? createWarning : createProblem
     return message ? create(template, first.start, message) : []
   })
 }
@@ -83,16 +85,12 @@ function mayHaveField({ page }: Template, action: string, name: string): boolean
   return page === undefined || suggestFields(page, action, name) === undefined
 }
 
-/** Reads `form.method(…)` and `forms.action.method(…)`. */
-export function findFormCall(
-  call: AnyNode,
-  { analysis }: Template,
-): { call: CallExpression; action: string; method: string } | undefined {
-  if (call.type !== 'CallExpression' || call.callee.type !== 'MemberExpression') return undefined
-  const form = call.callee.object
-  const isNamed = form.type === 'MemberExpression' && analysis.isFree(form.object, 'forms')
-  const action = analysis.isFree(form, 'form') ? 'default' : isNamed ? readName(form) : undefined
-  return action === undefined ? undefined : { call, action, method: readName(call.callee) ?? '' }
+/** As in `const edit = forms.edit`. A wrong name there is a warning, because released apps pass `check` with one. */
+function isInVariable({ call: { callee }, isCopy }: FormCall, { analysis }: Template): boolean {
+  const form = callee.type === 'MemberExpression' ? callee.object : callee
+  const isDirect =
+    form.type === 'MemberExpression' ? analysis.isFree(form.object, 'forms') : analysis.isFree(form, 'form')
+  return !isDirect && !isCopy
 }
 
 function listDefaults(object: AnyNode, prefix?: string): { name: string; key: AnyNode }[] {

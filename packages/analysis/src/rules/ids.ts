@@ -1,5 +1,5 @@
 import { listLinesTo, type Problem } from '../problem.ts'
-import type { Branch } from '../read/branches.ts'
+import { type Branch, goTogether } from '../read/branches.ts'
 import { readLiteral } from '../read/html.ts'
 import type { Template } from '../read/templates.ts'
 
@@ -16,9 +16,7 @@ export function checkIds({ file, text, html, branches }: Template): Problem[] {
       if (!id) continue
       const { offset, position } = attribute
       const around = branches.find(position)
-      const earlier = seen
-        .get(id)
-        ?.find((other) => startsWith(around, other.around) || startsWith(other.around, around))
+      const earlier = seen.get(id)?.find((other) => goTogether(around, other.around))
       const line = earlier && listLinesTo(text, earlier.offset).length
       const isInLoop = around.at(-1)?.choice.kind === 'loop'
       const reason = isInLoop ? 'is printed in each round of this loop' : line && `is on line ${line} too`
@@ -28,8 +26,4 @@ export function checkIds({ file, text, html, branches }: Template): Problem[] {
     if (element.name === 'template') templateDepth += element.isEnd ? -1 : 1
   }
   return problems
-}
-
-function startsWith(list: readonly Branch[], start: readonly Branch[]): boolean {
-  return start.every((branch, index) => list[index] === branch)
 }

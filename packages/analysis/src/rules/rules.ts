@@ -18,6 +18,7 @@ import { Routes } from './links/routes.ts'
 import { checkMessages, checkMessagesInCode, compareCatalogs } from './messages.ts'
 import { isSilenced } from './silenced.ts'
 import { checkUnreachableCode } from './unreachable-code.ts'
+import { checkWholeForms } from './whole-forms.ts'
 
 /** The rules that need nothing but the templates, the scripts and their types. */
 export function checkMarkup(templates: readonly Template[], project: Project, types: TypeResults): Problem[] {
@@ -39,6 +40,7 @@ export function checkReferences(templates: readonly Template[], project: Project
   const routes = new Routes(project.app)
   const problems = templates.flatMap((template) => [
     ...checkFields(template),
+    ...checkWholeForms(template, project),
     ...checkMessages(template, project),
     ...(project.app.rewritesUrls ? [] : checkLinks(template, routes)),
     ...checkActionNames(template, project, routes),

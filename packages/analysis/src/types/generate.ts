@@ -7,7 +7,7 @@ import type { FreeName } from '../read/analysis.ts'
 import { MappedText } from '../read/mapped-text.ts'
 import type { Project } from '../read/project.ts'
 import { inferType } from '../read/shared-names.ts'
-import { findSiteLayout, inheritsData, type Template } from '../read/templates.ts'
+import { inheritsData, listDefaultLayouts, type Template } from '../read/templates.ts'
 import { DataTypes, formatRequest } from './data-types.ts'
 import { listEdits } from './edits.ts'
 import { createPrelude } from './prelude.ts'
@@ -64,11 +64,6 @@ export function generateModule(project: Project, options: ModuleOptions = {}): M
 /** The templates that this one gives data to. */
 function listRelatedFiles(template: Template): string[] {
   return [...template.links.map(({ file }) => file), ...listDefaultLayouts(template)]
-}
-
-export function listDefaultLayouts({ page, views }: Template): string[] {
-  const outermost = page && !page.hasSiteLayout ? findSiteLayout(views) : undefined
-  return [...(page?.layouts ?? []), ...(outermost ? [outermost] : [])]
 }
 
 const formatUnion = (names: readonly string[]) => ['never', ...names.map((name) => `'${name}'`)].join(' | ')

@@ -83,8 +83,19 @@ export interface PageInspection {
   /** An error page has none. */
   readonly route: PageRoute | undefined
   readonly params: readonly ParamInspection[]
+  /** Absent if the pages plugin is older than the command, or an editor has not yet started the app with this page. */
+  readonly actions?: readonly ActionInspection[]
   /** The fields of an action's schema. The outline is open if there is no schema, or none without a request. */
   listFields(action: string): FieldOutline
+}
+
+export interface ActionInspection {
+  readonly name: string
+  readonly hasRecord: boolean
+  /** Whether the drafts plugin is registered, and the action has not opted out with `once: false`. */
+  readonly isGuardedByDrafts: boolean
+  /** The fields of its schema whose names `form.hidden()` and the form's buttons use. */
+  readonly reservedFields: readonly string[]
 }
 
 /** The names in a form, or in one of its groups or lists. A schema may contain itself, so an outline may have no end. */

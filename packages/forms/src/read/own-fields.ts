@@ -8,7 +8,7 @@ const ACTION_FIELDS = ['_action', '_action.x', '_action.y']
 /** These may come from any form, so a schema that has a member of such a name keeps it. */
 const BUTTON_FIELDS = ['_refresh', '_controls', '_live']
 /** These are ours only beside `_form`, because an app may have a `_token` of its own. */
-const JOURNEY_FIELDS = ['_form', '_seen', '_token', '_kept', '_leave', '_discard']
+export const JOURNEY_FIELDS = ['_form', '_seen', '_token', '_kept', '_leave', '_discard']
 const OWN_FIELDS = new Set([...ACTION_FIELDS, ...BUTTON_FIELDS, ...JOURNEY_FIELDS, '_rows'])
 
 export const isOwnField = (name: string) => OWN_FIELDS.has(name)

@@ -1,4 +1,5 @@
 import {
+  findDrafts,
   INSPECT,
   type Inspectable,
   type Localization,
@@ -58,11 +59,14 @@ export class PageRegistry implements Pages, PageLinks<FastifyRequest>, Inspectab
   listeners: readonly MatchListener[] = []
   readonly eventStreams: OpenStreams = new Set()
   readonly #sites: Site[] = []
+  /** The context in which each site was registered. */
+  readonly #apps = new Map<Site, object>()
   readonly #responders: Responder[] = []
   readonly #byName = new Map<string, LinkTarget>()
 
-  add(site: Site, responder: Responder, localization: Localization | undefined): void {
+  add(app: object, site: Site, responder: Responder, localization: Localization | undefined): void {
     this.#sites.push(site)
+    this.#apps.set(site, app)
     this.#responders.push(responder)
     const own = site.pages.map((page) => [page.name, page] as const)
     // `blog` also names `blog/index`, unless there is a page of that name.
@@ -76,7 +80,8 @@ export class PageRegistry implements Pages, PageLinks<FastifyRequest>, Inspectab
   [INSPECT]() {
     const listLoaded = (page: Page) =>
       this.#responders.flatMap(({ views }) => views.get(page)?.listLayoutsWithCode() ?? [])
-    return inspect(this.#sites, this.list, listLoaded, this.#byName)
+    const hasDrafts = (site: Site) => findDrafts(this.#apps.get(site)) !== undefined
+    return inspect(this.#sites, this.list, listLoaded, this.#byName, hasDrafts)
   }
 
   list = (): PageInfo[] =>

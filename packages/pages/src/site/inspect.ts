@@ -1,5 +1,12 @@
-import type { PageInfo, PageInspection, PageRoute, PagesInspection, StandardSchema } from '@pagewright/core'
-import { getRootField, outlineField } from '@pagewright/forms/internal'
+import type {
+  ActionInspection,
+  PageInfo,
+  PageInspection,
+  PageRoute,
+  PagesInspection,
+  StandardSchema,
+} from '@pagewright/core'
+import { getRootField, JOURNEY_FIELDS, outlineField } from '@pagewright/forms/internal'
 import type { Page } from '../page/page.ts'
 import { describePage } from './page-info.ts'
 import type { Site } from './site.ts'
@@ -10,6 +17,7 @@ export function inspect(
   list: () => PageInfo[],
   listLoaded: (page: Page) => Page[],
   byName: ReadonlyMap<string, { readonly page: Page }>,
+  hasDrafts: (site: Site) => boolean,
 ): PagesInspection {
   const names = new Map<Page, string[]>()
   for (const [name, { page }] of byName) names.set(page, [...(names.get(page) ?? []), name])
@@ -35,7 +43,8 @@ export function inspect(
       count,
       isInPrefix: site.prefix.some(({ text, isCapture }) => isCapture && text === name),
     })),
-    listFields: (action) => outlineField(getRootField(findSchema(page, action))),
+    actions: describeActions(page, hasDrafts(site)),
+    listFields: (action) => listFields(page, action),
   })
 
   return {
@@ -56,6 +65,20 @@ export function inspect(
     ]),
   }
 }
+
+function describeActions(page: Page, hasDrafts: boolean): ActionInspection[] {
+  return [...(page.actions?.values() ?? [])].map(({ name, record, once }) => {
+    const { members } = listFields(page, name)
+    return {
+      name,
+      hasRecord: record !== undefined,
+      isGuardedByDrafts: hasDrafts && once !== false,
+      reservedFields: JOURNEY_FIELDS.filter((field) => members.has(field)),
+    }
+  })
+}
+
+const listFields = (page: Page, action: string) => outlineField(getRootField(findSchema(page, action)))
 
 function findSchema({ actions }: Page, name: string): StandardSchema | undefined {
   try {

@@ -2,6 +2,7 @@
 import { posix } from 'node:path'
 import type { PageInspection } from '@pagewright/core'
 import type { Problem } from '../../problem.ts'
+import { findFormCall } from '../../read/forms.ts'
 import { type Attribute, findAttribute, type HtmlTag, prints, readLiteral } from '../../read/html.ts'
 import type { Project } from '../../read/project.ts'
 import { readStringLiteral, splitConcatenation } from '../../read/syntax.ts'
@@ -26,20 +27,18 @@ export function checkLinks(template: Template, routes: Routes): Problem[] {
       return message ? { file, text, offset: attribute.offset, message, isWarning: true } : []
     }),
   )
-  const inHead = analysis.findCalls('headLink', 'headScript').flatMap(
-    ({
-      call: {
-        arguments: [first],
-      },
-    }) => {
-      const message = describeDeadLink(readStringLiteral(first) ?? '', 'GET', routes)
-      return first && message ? createWarning(template, first.start, message) : []
-    },
-  )
-  return [...inAttributes, ...inHead]
+  const leaveButtons = analysis.nodes
+    .flatMap((node) => findFormCall(node, template) ?? [])
+    .filter(({ method }) => method === 'leave')
+  const inCalls = [...analysis.findCalls('headLink', 'headScript'), ...leaveButtons].flatMap(({ call }) => {
+    const [first] = call.arguments
+    const message = describeDeadLink(readStringLiteral(first) ?? '', 'GET', routes)
+    return first && message ? createWarning(template, first.start, message) : []
+  })
+  return [...inAttributes, ...inCalls]
 }
 
-/** Checks the value of `_action` against the actions of the page that its form posts to. */
+/** Checks the value of `_action` or `_refresh` against the actions of the page that its form posts to. */
 export function checkActionNames(template: Template, project: Project, routes: Routes): Problem[] {
   const { file, text, html, page } = template
   function findTarget(element: HtmlTag, form: HtmlTag | undefined): PageInspection | undefined {
@@ -56,8 +55,8 @@ export function checkActionNames(template: Template, project: Project, routes: R
   }
 
   return listWithForms(html?.tags ?? []).flatMap(({ element, form }) => {
-    const attribute =
-      readLiteral(findAttribute(element, 'name')) === '_action' ? findAttribute(element, 'value') : undefined
+    const namesAction = /^_(action|refresh)$/.test(readLiteral(findAttribute(element, 'name')) ?? '')
+    const attribute = namesAction ? findAttribute(element, 'value') : undefined
     const name = readLiteral(attribute)
     const actions = name && !findAttribute(element, 'form') ? findTarget(element, form)?.route?.actions : undefined
     if (!attribute || !name || !actions?.length || actions.includes(name)) return []
