@@ -1,5 +1,6 @@
 import { constants } from 'node:buffer'
 import { inspect } from 'node:util'
+import { parseSize } from '@pagewright/core'
 import { OptionError } from './errors.ts'
 
 /** A size is a number of bytes, or text such as `'512KB'` or `'1.5GB'`, where 1 KB is 1,024 bytes. */
@@ -68,11 +69,6 @@ export function readLimits(given: BodyLimits, label: (name: string) => string): 
     limits[name] = Math.min(limit, CEILINGS[name] ?? limit)
   }
   return limits
-}
-
-function parseSize(text: string): number | undefined {
-  const [, amount, prefix = ''] = /^\s*(\d+(?:\.\d+)?)\s*(?:([KMGT])I?B|B)?\s*$/.exec(text.toUpperCase()) ?? []
-  return amount === undefined ? undefined : Math.floor(Number(amount) * 1024 ** UNITS.indexOf(`${prefix}B`))
 }
 
 /** Formats a size in the largest unit that keeps it exact. */

@@ -1,6 +1,6 @@
+import { applyChanges } from '@pagewright/core'
 import { expect, test } from 'vitest'
 import { conformance, memoryStore } from '../src/index.ts'
-import { applyChanges } from '../src/stores/store.ts'
 import { allKinds, describeStores } from './support/stores.js'
 
 describeStores(allKinds, ({ store }) => {

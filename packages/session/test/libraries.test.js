@@ -1,11 +1,11 @@
 // What session relies on in Fastify beyond what it documents. If an upgrade fails one of these tests, the file named
 // above it has to change.
+
 import { Readable } from 'node:stream'
 import { setImmediate } from 'node:timers/promises'
+import { markAsSent, reviseHeaders } from '@pagewright/core'
 import Fastify from 'fastify'
 import { expect, onTestFinished, test } from 'vitest'
-import { markAsSent } from '../src/fastify/pending-reply.ts'
-import { reviseHeaders } from '../src/fastify/write-head.ts'
 
 function createApp() {
   const app = Fastify()

@@ -1,4 +1,4 @@
-import type { SessionStore } from '../stores/store.ts'
+import type { SessionStore } from '@pagewright/core'
 import { dataChecks } from './data.ts'
 import { type Checks, Harness } from './harness.ts'
 import { raceChecks } from './races.ts'

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto'
+import type { SessionRecord, SessionStore } from '@pagewright/core'
 import { createIdHalf } from '../record/id.ts'
 import { SessionController } from '../session/controller.ts'
 import { createSessions, type Sessions } from '../session/sessions.ts'
 import { resolveSettings, type Settings } from '../settings/settings.ts'
-import type { SessionRecord, SessionStore } from '../stores/store.ts'
 
 export type Checks = Readonly<Record<string, (harness: Harness) => Promise<void>>>
 

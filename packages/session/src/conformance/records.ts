@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import type { SessionRecord } from '../stores/store.ts'
+import type { SessionRecord } from '@pagewright/core'
 import type { Checks } from './harness.ts'
 
 /** Copies a record to plain objects for comparison, because a store may use any prototype. */

@@ -1,6 +1,5 @@
-import { andThen, type MaybePromise } from '@pagewright/core'
+import { andThen, type MaybePromise, type SessionRecord, type SessionStore } from '@pagewright/core'
 import { findEnd, type Policy } from '../record/policy.ts'
-import type { SessionRecord, SessionStore } from '../stores/store.ts'
 
 export interface OpenedCookie {
   readonly record?: SessionRecord

@@ -1,10 +1,10 @@
 import { createCipheriv, createDecipheriv, type KeyObject, randomBytes } from 'node:crypto'
+import { isLive, type Secret, type SessionRecord } from '@pagewright/core'
 import { SizeError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { findLargestKey, withoutPolicy } from '../record/field-names.ts'
-import { isLive, type SessionRecord } from '../stores/store.ts'
 import type { CookieFormat, OpenedCookie } from './format.ts'
-import { deriveKeys, type Secret } from './secrets.ts'
+import { deriveKeys } from './secrets.ts'
 
 const FORMAT = 's1'
 const PREFIX = `${FORMAT}.`

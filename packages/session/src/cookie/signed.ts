@@ -1,10 +1,9 @@
 import { createHmac, type KeyObject, timingSafeEqual } from 'node:crypto'
-import { andThen } from '@pagewright/core'
+import { andThen, isLive, type Secret, type SessionStore } from '@pagewright/core'
 import { LRUCache } from 'lru-cache'
 import { formatId, type IdParts, isSameLogin, parseId } from '../record/id.ts'
-import { isLive, type SessionStore } from '../stores/store.ts'
 import type { CookieFormat } from './format.ts'
-import { deriveKeys, type Secret } from './secrets.ts'
+import { deriveKeys } from './secrets.ts'
 
 const FORMAT = 'i1'
 const PATTERN = /^i1\.[\w-]{44}\.[\w-]{43}$/

@@ -1,8 +1,7 @@
 // The default caching headers, and what stops the Back button from showing a page after logout.
-import { addVary, isResponse } from '@pagewright/core'
+import { addVary, isPublic, isResponse, readHeader } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
-import { isPublic } from './cache-headers.ts'
-import { isHtmlType, readHeader } from './headers.ts'
+import { isHtmlType } from './html.ts'
 import type { RequestState } from './state.ts'
 
 /** The values of `Sec-Fetch-Dest` for which a browser shows the response as a page, whatever its type. */

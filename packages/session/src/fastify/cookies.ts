@@ -1,8 +1,8 @@
 import fastifyCookie from '@fastify/cookie'
+import { addCookie, isHttps } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { IssuedCookie } from '../session/draft.ts'
 import type { Settings } from '../settings/settings.ts'
-import { listCookies } from './headers.ts'
 import type { RequestState } from './state.ts'
 
 export interface Cookies {
@@ -38,9 +38,7 @@ export async function createCookies(app: FastifyInstance, { attributes }: Settin
       const maxAge = endsAt === undefined ? undefined : Math.max(0, Math.ceil((endsAt - Date.now()) / 1000))
       const expires = endsAt === undefined ? undefined : new Date(endsAt)
       const line = serializeCookie(name, value, { ...attributes, secure, maxAge, expires })
-      // Merge by hand, because `reply.header()` would override cookies that were set on `reply.raw`.
-      const others = listCookies(reply)
-      reply.removeHeader('set-cookie').header('set-cookie', others.length > 0 ? [...others, line] : line)
+      addCookie(reply, line)
       state.cookieLines ??= []
       state.cookieLines.push({ line, isRenewal })
     },
@@ -67,12 +65,4 @@ function startsCookie(header: string, index: number): boolean {
   let before = index - 1
   while (header[before] === ' ' || header[before] === '\t') before--
   return before < 0 || header[before] === ';'
-}
-
-/**
- * `X-Forwarded-Proto` is read even without `trustProxy`, because forging it only makes the sender's own cookie
- * stricter.
- */
-function isHttps(request: FastifyRequest): boolean {
-  return request.protocol === 'https' || /^https\b/i.test(String(request.headers['x-forwarded-proto']))
 }

@@ -1,9 +1,9 @@
 // Decides whether the flash messages that a request read were really shown to the visitor. Those that were not are put
 // back.
-import { FRAGMENT, type FragmentHolder, isResponse } from '@pagewright/core'
+import { FRAGMENT, type FragmentHolder, isResponse, readHeader } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { FlashOutcome, TakenFlash } from '../session/flash.ts'
-import { isHtml, readHeader } from './headers.ts'
+import { isHtml } from './html.ts'
 
 const PURPOSE_HEADERS = ['sec-purpose', 'x-sec-purpose', 'purpose', 'x-purpose', 'x-moz']
 const HTMX_REDIRECTS = ['hx-redirect', 'hx-location', 'hx-refresh']

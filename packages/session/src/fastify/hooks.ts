@@ -1,4 +1,4 @@
-import { getNotes, isThenable, type MaybePromise } from '@pagewright/core'
+import { discardResponse, getNotes, isThenable, type MaybePromise, markAsSent } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { type OpenedCookie, openFirst } from '../cookie/format.ts'
 import { UnavailableError } from '../errors.ts'
@@ -11,7 +11,6 @@ import { createFlashCookie } from './flash-cookie.ts'
 import { createOutcomeCheck, isInFragment, isPrefetch } from './flash-outcome.ts'
 import { isStreaming, warnIfLost, watchLateChanges } from './late-changes.ts'
 import { addFlashLocal } from './locals.ts'
-import { discardResponse, markAsSent } from './pending-reply.ts'
 import { createCacheGuard } from './shared-caches.ts'
 import type { RequestState } from './state.ts'
 
@@ -121,7 +120,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     // Wait until the handler has returned. Otherwise it could send its response while an async error handler is
     // running.
     const release = markAsSent(reply, payload)
-    discardResponse(reply, payload, writeError)
+    discardResponse(reply, payload, (writeError as { statusCode?: number }).statusCode ?? 500)
     setImmediate(() => {
       release()
       done(writeError)

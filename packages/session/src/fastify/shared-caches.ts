@@ -1,13 +1,18 @@
 // Keeps a session's data and its cookie out of shared caches, whatever headers the app has set.
-import { addVary } from '@pagewright/core'
+import {
+  addVary,
+  forbidSharing,
+  forbidStoring,
+  type HeaderValues,
+  isPlainlyPrivate,
+  isPublic,
+  reviseHeaders,
+} from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { UnavailableError } from '../errors.ts'
-import { forbidSharing, forbidStoring, isPlainlyPrivate, isPublic } from './cache-headers.ts'
 import { isPrivateDocument } from './caching.ts'
-import type { HeaderValues } from './headers.ts'
 import { isStreaming } from './late-changes.ts'
 import type { RequestState } from './state.ts'
-import { reviseHeaders } from './write-head.ts'
 
 const MADE_PRIVATE =
   'asked for a public response, but it read the session or is streamed to a visitor who has one. Such responses ' +

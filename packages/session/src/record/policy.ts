@@ -1,5 +1,5 @@
 // The settings under which a session was issued, and how it follows when a later deployment has stricter ones.
-import { DAY } from '../input/duration.ts'
+import { DAY } from '@pagewright/core'
 import { MAX_AGE_FIELD, POLICY_FIELD } from './field-names.ts'
 
 export const DEFAULT_MAX_AGE = 30 * DAY

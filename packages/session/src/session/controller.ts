@@ -1,7 +1,14 @@
-import { andThen, isThenable, type MaybePromise, type Visitor } from '@pagewright/core'
+import {
+  andThen,
+  type Duration,
+  isThenable,
+  type MaybePromise,
+  parseDuration,
+  type SessionRecord,
+  type Visitor,
+} from '@pagewright/core'
 import type { OpenedCookie } from '../cookie/format.ts'
 import { ArgumentError } from '../errors.ts'
-import { type Duration, parseDuration } from '../input/duration.ts'
 import { quote } from '../input/invalid-value.ts'
 import { decode } from '../record/codec.ts'
 import {
@@ -14,7 +21,6 @@ import {
 } from '../record/field-names.ts'
 import { normalizeUserId, type UserId } from '../record/id.ts'
 import type { Settings } from '../settings/settings.ts'
-import type { SessionRecord } from '../stores/store.ts'
 import { CLEARED, Draft, type IssuedCookie, type SaveResult } from './draft.ts'
 import { Exposure } from './exposure.ts'
 import type { Fields } from './fields.ts'

@@ -1,10 +1,9 @@
-import { andThen, type MaybePromise } from '@pagewright/core'
+import { andThen, applyChanges, type MaybePromise, type RecordChanges, type SessionRecord } from '@pagewright/core'
 import type { OpenedCookie } from '../cookie/format.ts'
 import { MAX_AGE_FIELD, POLICY_FIELD } from '../record/field-names.ts'
 import { createIdHalf, formatId, type IdParts, nextGeneration } from '../record/id.ts'
 import { createPolicy, findEnd, findStart, isOutdated } from '../record/policy.ts'
 import type { Settings } from '../settings/settings.ts'
-import { applyChanges, type RecordChanges, type SessionRecord } from '../stores/store.ts'
 import { Fields } from './fields.ts'
 import { checkSize, findSurplusFlashes } from './size.ts'
 

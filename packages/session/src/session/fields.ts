@@ -1,5 +1,5 @@
+import { type FieldChanges, patchFields } from '@pagewright/core'
 import { decode, encode } from '../record/codec.ts'
-import { type FieldChanges, patchFields } from '../stores/store.ts'
 
 /** A session's fields as one request sees them. It tracks how they differ from what is stored. */
 export class Fields {

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util'
+import type { Duration } from '@pagewright/core'
 import { ArgumentError } from '../errors.ts'
-import type { Duration } from '../input/duration.ts'
 import type { UserId } from '../record/id.ts'
 import type { SessionController } from './controller.ts'
 

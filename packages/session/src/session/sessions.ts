@@ -1,11 +1,19 @@
-import { setImmediate } from 'node:timers/promises'
-import { INSPECT, type Inspectable, isThenable, type SessionInspection } from '@pagewright/core'
+import {
+  deleteAllExpired,
+  getExpiry,
+  INSPECT,
+  type Inspectable,
+  isLive,
+  isThenable,
+  type SessionInspection,
+  type SessionRecord,
+  type SessionStore,
+} from '@pagewright/core'
 import { ArgumentError, UnsupportedError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { formatId, isId, normalizeUserId, parseId, type UserId } from '../record/id.ts'
 import { findEnd } from '../record/policy.ts'
 import type { Settings } from '../settings/settings.ts'
-import { getExpiry, isLive, type SessionRecord, type SessionStore } from '../stores/store.ts'
 import { SessionController } from './controller.ts'
 import type { Session } from './session.ts'
 
@@ -33,8 +41,6 @@ export interface Sessions {
 
 /** More parallel deletes would queue for the app's database connections and could time out. */
 const DELETES_AT_ONCE = 50
-/** Stops the cleanup if a store's `deleteExpired()` never returns 0. */
-const MAX_CLEANUP_BATCHES = 10_000
 
 export function createSessions(settings: Settings): Sessions {
   function requireStore(caller: string): SessionStore {
@@ -79,16 +85,7 @@ export function createSessions(settings: Settings): Sessions {
       if (isThenable(id)) throw new ArgumentError('revoke()', `needs a session id, not ${quote(id)}.`)
       return isId(id) && store.delete(parseId(id).key)
     },
-    async cleanup() {
-      let total = 0
-      for (let batch = 0; batch < MAX_CLEANUP_BATCHES; batch++) {
-        const removed = Number(await settings.store?.deleteExpired?.())
-        if (!(removed > 0)) break
-        total += removed
-        await setImmediate()
-      }
-      return total
-    },
+    cleanup: () => deleteAllExpired(settings.store),
   }
   return sessions
 }

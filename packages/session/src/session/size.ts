@@ -1,10 +1,11 @@
 // The size limits of a session, and the choice of flash messages to drop when it exceeds them.
+import type { FieldChanges, SessionRecord } from '@pagewright/core'
 
 import type { CookieFormat } from '../cookie/format.ts'
 import { SizeError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { findLargestKey, isFlashField } from '../record/field-names.ts'
-import { type FieldChanges, measureRecord, type SessionRecord } from '../stores/store.ts'
+import { measureRecord } from '../stores/measure.ts'
 
 const MAX_BYTES = 1024 * 1024
 const MAX_FLASHES = 100

@@ -1,7 +1,5 @@
+import type { Duration, Secret, SessionStore } from '@pagewright/core'
 import type { CookieOptions } from '../cookie/attributes.ts'
-import type { Secret } from '../cookie/secrets.ts'
-import type { Duration } from '../input/duration.ts'
-import type { SessionStore } from '../stores/store.ts'
 
 export interface SessionOptions {
   /**

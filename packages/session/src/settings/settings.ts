@@ -1,14 +1,12 @@
+import { checkSecrets, parseDuration, type SessionStore } from '@pagewright/core'
 import { type CookieAttributes, resolveCookieOptions, summarizeCookie } from '../cookie/attributes.ts'
 import { type CookieFormat, enforceMaxAge } from '../cookie/format.ts'
 import { createSealedFormat, type SealedFormat } from '../cookie/sealed.ts'
-import { checkSecrets } from '../cookie/secrets.ts'
 import { createSignedFormat } from '../cookie/signed.ts'
-import { OptionError } from '../errors.ts'
-import { parseDuration } from '../input/duration.ts'
+import { OptionError, SecretError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { assertKnownOptions } from '../input/known-options.ts'
 import { createPolicy, DEFAULT_MAX_AGE, type Policy } from '../record/policy.ts'
-import type { SessionStore } from '../stores/store.ts'
 import { wrapStore } from '../stores/wrap.ts'
 import type { SessionOptions } from './options.ts'
 
@@ -40,7 +38,7 @@ const FASTIFY_OPTION_NAMES = ['prefix', 'logLevel', 'logSerializers']
 const MAX_TIMER_DAYS = 24
 
 export function resolveSettings(options: SessionOptions): Settings {
-  const secrets = checkSecrets(options.secret)
+  const secrets = checkSecrets(options.secret, (option, reason) => new SecretError(option, reason))
   assertKnownOptions(options, [...OPTION_NAMES, ...FASTIFY_OPTION_NAMES.filter((name) => name in options)])
   const {
     idleTimeout = false,

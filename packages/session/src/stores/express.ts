@@ -1,5 +1,5 @@
+import { applyChanges, getExpiry, isLive, type SessionRecord, type SessionStore } from '@pagewright/core'
 import { ArgumentError } from '../errors.ts'
-import { applyChanges, getExpiry, isLive, type SessionRecord, type SessionStore } from './store.ts'
 
 type Callback = (error?: unknown, result?: unknown) => void
 

@@ -1,8 +1,9 @@
+import { createMapStore, type SessionRecord, type SessionStore } from '@pagewright/core'
 import { LRUCache } from 'lru-cache'
 import { OptionError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { assertKnownOptions } from '../input/known-options.ts'
-import { applyChanges, isLive, measureRecord, type SessionRecord, type SessionStore } from './store.ts'
+import { measureRecord } from './measure.ts'
 
 export interface MemoryStoreOptions {
   /** Default: 100,000. */
@@ -16,10 +17,7 @@ export function memoryStore(options: MemoryStoreOptions = {}): SessionStore {
   assertKnownOptions(options, ['maxSessions', 'maxBytes'])
   const maxSessions = checkLimit('maxSessions', options.maxSessions ?? 100_000)
   const maxBytes = checkLimit('maxBytes', options.maxBytes ?? 128 * 1024 * 1024)
-  /**
-   * Records are never changed in place, so readers can share them. `put()` limits the count, because the cache's own
-   * `max` option would allocate all its memory up front.
-   */
+  // `put()` limits the count, because the cache's own `max` option would allocate all its memory up front.
   const records = new LRUCache<string, SessionRecord>({ maxSize: maxBytes })
 
   function put(record: SessionRecord): void {
@@ -29,28 +27,7 @@ export function memoryStore(options: MemoryStoreOptions = {}): SessionStore {
     if (records.size > maxSessions) records.pop()
   }
 
-  function read(key: string): SessionRecord | undefined {
-    const record = records.get(key)
-    return record && isLive(record) ? record : undefined
-  }
-
-  return {
-    read,
-    create: put,
-    update(key, generation, changes) {
-      const record = read(key)
-      if (record?.generation !== generation) return false
-      put(applyChanges(record, changes))
-      return true
-    },
-    delete: (key) => read(key) !== undefined && records.delete(key),
-    list: (userId) => [...records.values()].filter((record) => record.userId === userId && isLive(record)),
-    deleteExpired() {
-      const expired = [...records.values()].filter((record) => !isLive(record))
-      for (const { key } of expired) records.delete(key)
-      return expired.length
-    },
-  }
+  return createMapStore(records, put)
 }
 
 function checkLimit(option: string, limit: number): number {

@@ -1,12 +1,13 @@
 import { setTimeout } from 'node:timers/promises'
+import type { SessionStore } from '@pagewright/core'
 import { ArgumentError } from '../errors.ts'
-import type { SessionStore } from './store.ts'
 import {
   CLEANUP_BATCH,
   COLUMNS,
   fromRow,
   listInsertValues,
   listUpdateValues,
+  REPLACE_COLUMNS,
   type Row,
   resolveTableName,
   type TableOptions,
@@ -50,6 +51,12 @@ export function postgresStore(pool: PostgresPool, options: TableOptions = {}): S
     async create(record) {
       const sql = `INSERT INTO ${table} (${COLUMNS}, fields, version) VALUES ($1, $2, $3, $4, $5, $6, $7, ${VERSION})`
       await queryWithRetries(pool, sql, listInsertValues(record))
+    },
+    async createIfAbsent(record) {
+      const sql = `
+        INSERT INTO ${table} AS stored (${COLUMNS}, fields, version) VALUES ($2, $3, $4, $5, $6, $7, $8, ${VERSION})
+        ON CONFLICT (key) DO UPDATE SET ${REPLACE_COLUMNS} WHERE least(stored.idle_until, stored.ends_at) <= $1`
+      return (await count(sql, ...listInsertValues(record))) > 0
     },
     async update(key, generation, changes) {
       const sql = `

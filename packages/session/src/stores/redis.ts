@@ -1,8 +1,8 @@
+import { isLive, type RecordChanges, type SessionRecord, type SessionStore } from '@pagewright/core'
 import { OptionError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { assertKnownOptions } from '../input/known-options.ts'
 import { adaptClient, type RedisClient } from './redis-client.ts'
-import { isLive, type RecordChanges, type SessionRecord, type SessionStore } from './store.ts'
 
 export interface RedisStoreOptions {
   /** The prefix of every key. Default: `'session:'`. */
@@ -14,7 +14,7 @@ export interface RedisStoreOptions {
 const VERSION = '1'
 
 /**
- * ARGV: the current time, the expected generation ('' to create), then pairs of name and value. An empty value deletes
+ * ARGV: the current time, the expected generation ('' to create, '?' to create if absent), then pairs of name and value. An empty value deletes
  * the name, and any other value has '=' in front of it.
  */
 const WRITE = `
@@ -22,7 +22,12 @@ local function remaining()
   local deadlines = redis.call('HMGET', KEYS[1], 'idleUntil', 'endsAt')
   return math.min(tonumber(deadlines[1]), tonumber(deadlines[2])) - tonumber(ARGV[1])
 end
-if ARGV[2] ~= '' and (redis.call('HGET', KEYS[1], 'generation') ~= ARGV[2] or remaining() <= 0) then return 0 end
+if ARGV[2] == '?' then
+  if redis.call('EXISTS', KEYS[1]) == 1 then
+    if remaining() > 0 then return 0 end
+    redis.call('DEL', KEYS[1])
+  end
+elseif ARGV[2] ~= '' and (redis.call('HGET', KEYS[1], 'generation') ~= ARGV[2] or remaining() <= 0) then return 0 end
 for i = 3, #ARGV, 2 do
   if ARGV[i + 1] == '' then redis.call('HDEL', KEYS[1], ARGV[i])
   else redis.call('HSET', KEYS[1], ARGV[i], string.sub(ARGV[i + 1], 2)) end
@@ -75,6 +80,11 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
     async create({ key, fields, ...properties }) {
       await write(key, '', { v: VERSION, ...properties }, fields)
       await index(key, properties.userId, properties.endsAt)
+    },
+    async createIfAbsent({ key, fields, ...properties }) {
+      const isWritten = await write(key, '?', { v: VERSION, ...properties }, fields)
+      if (isWritten) await index(key, properties.userId, properties.endsAt)
+      return isWritten
     },
     async update(key, generation, { fields, ...properties }) {
       // Also index before the write, so that a session whose lifetime is extended can never outlive its index entry.

@@ -1,11 +1,12 @@
+import type { SessionStore } from '@pagewright/core'
 import { ArgumentError } from '../errors.ts'
-import type { SessionStore } from './store.ts'
 import {
   CLEANUP_BATCH,
   COLUMNS,
   fromRow,
   listInsertValues,
   listUpdateValues,
+  REPLACE_COLUMNS,
   type Row,
   resolveTableName,
   type TableOptions,
@@ -38,6 +39,7 @@ export function sqliteStore(db: SqliteDatabase, options: TableOptions = {}): Ses
     setup: () => void statements(),
     read: (key) => (statements().read.all(key, Date.now()) as Row[]).map(fromRow)[0],
     create: (record) => void statements().create.run(...listInsertValues(record)),
+    createIfAbsent: (record) => statements().createIfAbsent.run(...listInsertValues(record), Date.now()).changes > 0,
     update: (key, generation, changes) =>
       statements().update.run(...listUpdateValues(changes), key, generation, Date.now()).changes > 0,
     delete: (key) => statements().delete.run(key, Date.now()).changes > 0,
@@ -65,6 +67,9 @@ function prepare(db: SqliteDatabase, name: string) {
   return {
     read: db.prepare(`SELECT ${COLUMNS}, fields FROM ${table} WHERE key = ? AND ${isLive}`),
     create: db.prepare(`INSERT INTO ${table} (${COLUMNS}, fields, version) VALUES (?, ?, ?, ?, ?, ?, ?, ${VERSION})`),
+    createIfAbsent: db.prepare(`
+      INSERT INTO ${table} (${COLUMNS}, fields, version) VALUES (?, ?, ?, ?, ?, ?, ?, ${VERSION})
+      ON CONFLICT (key) DO UPDATE SET ${REPLACE_COLUMNS} WHERE ${expiry} <= ?`),
     update: db.prepare(`
       UPDATE ${table} SET generation = coalesce(?, generation), user_id = coalesce(?, user_id),
         idle_until = coalesce(?, idle_until), ends_at = coalesce(?, ends_at), fields = json_patch(fields, ?)

@@ -1,7 +1,7 @@
+import type { RecordChanges, SessionRecord } from '@pagewright/core'
 import { OptionError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { assertKnownOptions } from '../input/known-options.ts'
-import type { RecordChanges, SessionRecord } from './store.ts'
 
 // Shared by the SQLite and PostgreSQL stores. Both keep one row per session, with the fields as a JSON object.
 
@@ -22,6 +22,10 @@ export interface Row {
 
 export const VERSION = 1
 export const COLUMNS = 'key, generation, user_id, created_at, idle_until, ends_at'
+/** The part of an upsert that puts a new record in the place of an expired one. */
+export const REPLACE_COLUMNS = ['generation', 'user_id', 'created_at', 'idle_until', 'ends_at', 'fields', 'version']
+  .map((column) => `${column} = excluded.${column}`)
+  .join(', ')
 export const CLEANUP_BATCH = 1000
 
 /**

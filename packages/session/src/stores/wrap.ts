@@ -1,6 +1,12 @@
-import { adoptThenable, andThen, isThenable, type MaybePromise } from '@pagewright/core'
+import {
+  adoptThenable,
+  andThen,
+  isThenable,
+  type MaybePromise,
+  type SessionRecord,
+  type SessionStore,
+} from '@pagewright/core'
 import { StoreError } from '../errors.ts'
-import type { SessionRecord, SessionStore } from './store.ts'
 
 /** Wraps a store so that its errors, and calls that take longer than `timeout`, become 503 errors. */
 export function wrapStore(store: SessionStore, timeout: number): SessionStore {

@@ -1,7 +1,8 @@
 import type { Readable } from 'node:stream'
-import { holdAsSent, isResponse, listProxyHeaders } from '@pagewright/core'
-import type { FastifyReply } from 'fastify'
-import { removeHeader } from './headers.ts'
+import { listProxyHeaders } from './caching.ts'
+import { type ReplyHeaders, removeHeader } from './headers.ts'
+import { holdAsSent, type PatchableReply } from './patch-reply.ts'
+import { isResponse } from './response.ts'
 
 const ignore = () => {}
 
@@ -10,7 +11,7 @@ const ignore = () => {}
  * hooks have finished. So while we wait for the store, an async handler that did not `return reply` would send a second
  * response, and the handler would still run after a hook had redirected.
  */
-export function markAsSent(reply: FastifyReply, payload: unknown): () => void {
+export function markAsSent(reply: PatchableReply, payload: unknown): () => void {
   // A stream has no error listener yet, so an error would crash the process. Fastify sees the error when it sends the
   // stream.
   ;(payload as Partial<Readable> | null | undefined)?.on?.('error', ignore)
@@ -20,11 +21,15 @@ export function markAsSent(reply: FastifyReply, payload: unknown): () => void {
 const SUCCESS_HEADERS = ['location', 'cache-control', 'expires', 'etag', 'content-disposition', 'content-encoding']
 
 /**
- * Discards a response whose session could not be saved. It resets the status and the headers that imply success, so
+ * Discards a response because something that it promises could not be saved. It resets the status and the headers that imply success, so
  * that they cannot end up on the error response.
  */
-export function discardResponse(reply: FastifyReply, payload: unknown, error: Error & { statusCode?: number }): void {
-  reply.code(error.statusCode ?? 500)
+export function discardResponse(
+  reply: ReplyHeaders & { code(status: number): unknown },
+  payload: unknown,
+  status: number,
+): void {
+  reply.code(status)
   for (const header of [...SUCCESS_HEADERS, ...listProxyHeaders(reply.getHeaders())]) removeHeader(reply, header)
   closePayload(payload).catch(ignore)
 }

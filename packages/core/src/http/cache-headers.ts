@@ -1,5 +1,5 @@
 // What the headers of a response allow caches to do, and how to take a permission back.
-import { listProxyHeaders } from '@pagewright/core'
+import { listProxyHeaders } from './caching.ts'
 import type { HeaderValues } from './headers.ts'
 
 /** Matches one directive. A comma inside quotes is not a separator. */

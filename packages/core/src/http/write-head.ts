@@ -1,12 +1,11 @@
-import type { FastifyReply } from 'fastify'
-import { type HeaderValues, removeHeader } from './headers.ts'
+import { type HeaderValues, type ReplyHeaders, removeHeader } from './headers.ts'
 
 /**
  * Calls `revise` with the headers just before they leave, and applies the changes that it returns. `undefined` removes
  * a header. No hook is late enough for this: a later hook, a `Response` or code that writes to `reply.raw` can still
  * set headers.
  */
-export function reviseHeaders(reply: FastifyReply, revise: (headers: HeaderValues) => HeaderValues | undefined): void {
+export function reviseHeaders(reply: ReplyHeaders, revise: (headers: HeaderValues) => HeaderValues | undefined): void {
   const { raw } = reply
   const { writeHead } = raw
   function reviseAndWriteHead(...args: unknown[]) {

@@ -1,5 +1,5 @@
-import type { MaybePromise } from '@pagewright/core'
-import { POLICY_FIELD } from '../record/field-names.ts'
+// The stores that session offers. Drafts keeps its records in them too.
+import type { MaybePromise } from '../promises/maybe-promise.ts'
 
 /** A stored session. Times are milliseconds since 1970. It expires at `idleUntil` or `endsAt`, whichever is first. */
 export interface SessionRecord {
@@ -33,6 +33,8 @@ export interface SessionStore {
   read(key: string): MaybePromise<SessionRecord | undefined>
   /** Inserts a record. Its key is not in the store yet. */
   create(record: SessionRecord): MaybePromise<void>
+  /** Atomically inserts a record unless its key has one that has not expired. Returns whether it did. Drafts needs it to serve several processes. */
+  createIfAbsent?(record: SessionRecord): MaybePromise<boolean>
   /** Atomically applies the changes if the record exists and has this generation. Returns whether it did. */
   update(key: string, generation: string, changes: RecordChanges): MaybePromise<boolean>
   /** Returns whether the record existed. */
@@ -51,14 +53,6 @@ export function getExpiry(record: SessionRecord): number {
 
 export function isLive(record: SessionRecord): boolean {
   return getExpiry(record) > Date.now()
-}
-
-export function measureRecord(record: SessionRecord): number {
-  let bytes = 0
-  for (const [name, text] of Object.entries(record.fields)) {
-    if (name !== POLICY_FIELD) bytes += Buffer.byteLength(name) + Buffer.byteLength(text)
-  }
-  return bytes
 }
 
 export function applyChanges(record: SessionRecord, changes: RecordChanges): SessionRecord {
