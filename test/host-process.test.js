@@ -5,7 +5,19 @@ import { parse } from 'acorn'
 import { expect, test } from 'vitest'
 import { isFunction, Tree } from '../packages/templates/src/parse/tree.ts'
 
-const PACKAGES = ['views', 'pages', 'forms', 'body', 'session', 'validation', 'container', 'i18n', 'express', 'testing']
+const PACKAGES = [
+  'views',
+  'pages',
+  'forms',
+  'body',
+  'session',
+  'validation',
+  'container',
+  'i18n',
+  'drafts',
+  'express',
+  'testing',
+]
 
 // A built-in prototype in V8's dictionary mode slows every call of its methods, in the app's own code too.
 test.concurrent.each(PACKAGES)('importing %s leaves the built-in prototypes in fast mode', async (name) => {

@@ -21,8 +21,8 @@ export interface RequestDrafts {
   createToken(form: FormName, draft: Draft | undefined): string
   /** The newest draft that this visitor has for a form of this page. */
   findDraft(form: FormName): Draft | undefined
-  /** The name of a kept file, or `undefined` if the ticket is not this visitor's. */
-  findFileName(ticket: string): string | undefined
+  /** What a ticket says of its file, or `undefined` if it is not this visitor's. */
+  describeFile(ticket: string): { readonly name: string; readonly isKept: boolean } | undefined
   /** Gives `undefined` if the file is gone, or is not this visitor's. */
   openFile(ticket: string): Promise<File | undefined>
 }

@@ -39,7 +39,7 @@ export class ShownFiles {
       .filter(({ file, key }) => file === undefined && !replaced.has(key))
       .map(({ ticket, key }) => ({
         path: parseName(this.#root, key).map((step) => (/^\d+$/.test(step) ? Number(step) : step)),
-        message: this.#getWords().chooseFileAgain.replace('{name}', () => drafts?.findFileName(ticket) ?? '…'),
+        message: this.#getWords().chooseFileAgain.replace('{name}', () => drafts?.describeFile(ticket)?.name ?? '…'),
       }))
     return { fields: attached, issues }
   }
@@ -47,13 +47,17 @@ export class ShownFiles {
   /** As `open()`, for a form that is only shown. Empty files of the same names take the places of the real ones. */
   name(drafts: RequestDrafts | undefined, body: unknown, fields: unknown): unknown {
     const kept = listKept(body).map((each) => {
-      const name = drafts?.findFileName(each.ticket)
-      return { ...each, file: name === undefined ? undefined : new File([], name) }
+      const described = drafts?.describeFile(each.ticket)
+      const ticket = described?.isKept ? each.ticket : undefined
+      return { key: each.key, ticket, file: described && new File([], described.name) }
     })
     return this.#attach(fields, kept)
   }
 
-  #attach(fields: unknown, kept: readonly { ticket: string; key: string; file: File | undefined }[]): unknown {
+  #attach(
+    fields: unknown,
+    kept: readonly { ticket: string | undefined; key: string; file: File | undefined }[],
+  ): unknown {
     const byKey = new Map<string, File[]>()
     for (const { ticket, key, file } of kept) {
       if (file === undefined) continue

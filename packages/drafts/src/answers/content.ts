@@ -1,0 +1,27 @@
+import { createHash } from 'node:crypto'
+import { listOwnField } from '@pagewright/forms/internal'
+
+/** A file by its input, its name and the hash of its bytes. */
+export type FileContent = readonly [key: string, name: string, hash: string]
+
+/** These may differ between two sends of the same thing, as between a click and Enter. */
+const IGNORED = new Set(['_token', '_controls', '_kept', '_live', '_action', '_action.x', '_action.y'])
+
+const isFile = (value: unknown) =>
+  value instanceof Blob || (Array.isArray(value) && value.length > 0 && value.every((each) => each instanceof Blob))
+
+/** The same text for two posts with the same content, whether their files are sent along or wait on the server. */
+export function describeContent(body: Record<string, unknown>, files: readonly FileContent[]): string {
+  const fields = Object.entries(body).filter(([name, value]) => !IGNORED.has(name) && !isFile(value))
+  const actions = [...new Set(listOwnField(body, '_action'))]
+  if (files.length === 0) return JSON.stringify([actions, fields])
+  const content = [actions, fields, files.map((file) => JSON.stringify(file)).sort()]
+  return JSON.stringify(content, (_name, value) => (isFile(value) ? undefined : value))
+}
+
+/** A corrected file may have the name and the size of the one before, so only its bytes tell them apart. */
+export async function hashFile(file: Blob): Promise<string> {
+  const hash = createHash('sha256')
+  for await (const chunk of file.stream()) hash.update(chunk)
+  return hash.digest('base64url').slice(0, 22)
+}

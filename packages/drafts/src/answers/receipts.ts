@@ -1,0 +1,127 @@
+// A receipt is the record of one submit. While its action runs, the field `until` says how long its process is known to
+// be alive. Afterwards it has the field `answer`, and perhaps `body`.
+import type { Settings } from '../options.ts'
+import type { Keys } from '../seal/keys.ts'
+import { LEASE_MS, MAX_WAIT_MS, pause } from '../store/locks.ts'
+import type { Records } from '../store/records.ts'
+import type { Answer } from './answer.ts'
+
+/** What a record takes beside its texts. */
+const OVERHEAD = 400
+/** Long enough for the repeats that were waiting for an answer to find it. */
+const BRIEFLY_MS = 10_000
+
+export type Claim =
+  | { readonly kind: 'first' }
+  | { readonly kind: 'answered'; readonly answer: Answer; readonly body: Buffer | undefined }
+  | { readonly kind: 'stillSending' | 'maybeSent' }
+
+/** What this process has stored, oldest first, within a limit. */
+class Queue {
+  readonly #entries = new Map<string, { size: number; endsAt: number }>()
+  readonly #limit: number
+  #total = 0
+
+  constructor(limit: number) {
+    this.#limit = limit
+  }
+
+  /** Returns the keys that there is no room for any more. */
+  add(key: string, size: number, endsAt: number): string[] {
+    this.#remove(key)
+    this.#entries.set(key, { size, endsAt })
+    this.#total += size
+    const dropped: string[] = []
+    for (const [oldest] of this.#total > this.#limit ? this.#entries : []) {
+      if (this.#total <= this.#limit) break
+      this.#remove(oldest)
+      dropped.push(oldest)
+    }
+    return dropped
+  }
+
+  forgetExpired(): void {
+    for (const [key, { endsAt }] of this.#entries) if (endsAt <= Date.now()) this.#remove(key)
+  }
+
+  #remove(key: string): void {
+    this.#total -= this.#entries.get(key)?.size ?? 0
+    this.#entries.delete(key)
+  }
+}
+
+export class Receipts {
+  readonly #records: Records
+  readonly #keys: Keys
+  readonly #maxAge: number
+  readonly #running = new Set<string>()
+  /** Each has half of the room, so that a few long pages cannot push out many receipts. */
+  readonly #answers: Queue
+  readonly #bodies: Queue
+
+  constructor(records: Records, keys: Keys, { maxAge, limits }: Settings) {
+    this.#records = records
+    this.#keys = keys
+    this.#maxAge = maxAge
+    this.#answers = new Queue(limits.totalAnswerSize / 2)
+    this.#bodies = new Queue(limits.totalAnswerSize / 2)
+  }
+
+  /** Makes this request the one that acts, or else waits for the one that does. After `first`, call `complete()` or `cancel()`. */
+  async claim(key: string): Promise<Claim> {
+    const deadline = Date.now() + MAX_WAIT_MS
+    let hasWaited = false
+    for (let attempt = 0; Date.now() < deadline; attempt++) {
+      const now = Date.now()
+      if (await this.#records.claim(key, { until: String(now + LEASE_MS) }, now + Math.max(this.#maxAge, LEASE_MS))) {
+        this.#running.add(key)
+        return { kind: 'first' }
+      }
+      const fields = await this.#records.read(key)
+      if (fields?.answer !== undefined) {
+        const answer = this.#keys.openJson<Answer>(fields.answer, key)
+        if (answer === undefined) return { kind: 'maybeSent' }
+        if (answer.isFinal || hasWaited)
+          return { kind: 'answered', answer, body: this.#keys.open(fields.body, `${key} body`) }
+        await this.#records.delete(key)
+        continue
+      }
+      if (Number(fields?.until) < Date.now() && !this.#running.has(key)) return { kind: 'maybeSent' }
+      hasWaited = true
+      await pause(attempt)
+    }
+    return { kind: 'stillSending' }
+  }
+
+  async complete(key: string, answer: Answer, body: Buffer | undefined): Promise<void> {
+    const sealed = this.#keys.seal(JSON.stringify(answer), key)
+    const sealedBody = body?.length ? this.#keys.seal(body, `${key} body`) : null
+    const endsAt = Date.now() + (answer.isFinal ? this.#maxAge : BRIEFLY_MS)
+    try {
+      await this.#records.write(key, { answer: sealed, body: sealedBody, until: null }, endsAt)
+    } finally {
+      this.#running.delete(key)
+    }
+    for (const old of this.#answers.add(key, sealed.length + OVERHEAD, endsAt)) await this.#records.delete(old)
+    for (const old of sealedBody ? this.#bodies.add(key, sealedBody.length, endsAt) : [])
+      await this.#records.update(old, { body: null })
+  }
+
+  /** A post that was refused or has failed does not count. */
+  cancel(key: string): Promise<unknown> {
+    this.#running.delete(key)
+    return this.#records.delete(key)
+  }
+
+  renew(): Promise<unknown> {
+    const until = Date.now() + LEASE_MS
+    // A short `maxAge` must not end the receipt of an action that is still running.
+    const endsAt = this.#maxAge < LEASE_MS ? until : undefined
+    return Promise.all(Array.from(this.#running, (key) => this.#records.update(key, { until: String(until) }, endsAt)))
+  }
+
+  forgetExpired(): void {
+    this.#answers.forgetExpired()
+    this.#bodies.forgetExpired()
+  }
+}

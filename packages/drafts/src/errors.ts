@@ -1,0 +1,9 @@
+import createError from '@fastify/error'
+
+export const OptionError = createError('PW_DRAFTS_OPTION', 'The drafts option "%s" %s')
+export const SecretError = createError(
+  'PW_DRAFTS_SECRET',
+  `The drafts option "%s" %s. Make a secret with: node -p "crypto.randomBytes(32).toString('base64url')"`,
+)
+export const StoreError = createError('PW_DRAFTS_STORE', 'The store of drafts %s')
+export const LimitError = createError('PW_DRAFTS_LIMIT', 'There is no room within the drafts option "limits.%s".')

@@ -1,0 +1,131 @@
+import {
+  DRAFTS,
+  type Drafts,
+  discardResponse,
+  findFormLocale,
+  findNotes,
+  forbidSharing,
+  type HeaderValues,
+  isPlainlyPrivate,
+  markAsSent,
+  removeHeader,
+  reviseHeaders,
+} from '@pagewright/core'
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { describeSent } from '../request/outcome.ts'
+import type { Post } from '../request/post.ts'
+import { RequestState } from '../request/request-state.ts'
+import type { Services } from '../request/services.ts'
+import { readVisitorId, writeVisitorId } from './cookie.ts'
+import { writeNotKeptPage } from './not-kept-page.ts'
+import { findToken, receivePost, startPost } from './receive.ts'
+
+const STATE = Symbol('drafts')
+type State = RequestState<Post>
+type Holder = FastifyRequest & { [STATE]: State | null }
+
+/** The values of `Sec-Fetch-Dest` for what cannot hold a form. */
+const ASSET = /^(?:script|style|image|font|audio|video|track|manifest|\w*worker)$/
+
+/** The hooks are synchronous for a request that has neither our cookie nor a token. */
+export function addDraftHooks(app: FastifyInstance, services: Services): void {
+  function open(request: object): State {
+    const holder = request as Holder
+    holder[STATE] ??= new RequestState(holder, services)
+    return holder[STATE]
+  }
+  const contract: Drafts = { open }
+  app.decorate(DRAFTS, contract).decorateRequest(STATE, null)
+  app.decorateRequest(DRAFTS, { getter: () => contract })
+
+  // This hook comes before those in which apps check a login, and is the first that has the body.
+  app.addHook('preValidation', (request, reply, done) => {
+    const token = findToken(request, services)
+    const visitorId = readVisitorId(request)
+    if (token === undefined && (visitorId === undefined || ASSET.test(String(request.headers['sec-fetch-dest']))))
+      return done()
+
+    const state = open(request)
+    const post = token && startPost(state, reply, token)
+    async function receive(): Promise<boolean> {
+      if (visitorId) await loadDrafts(state)
+      return post ? receivePost(post, reply) : false
+    }
+    receive().then((isAnswered) => isAnswered || done(), done)
+  })
+
+  app.addHook('onError', (request, _reply, _error, done) => {
+    const post = (request as Holder)[STATE]?.post
+    if (post) post.hasError = true
+    done()
+  })
+
+  app.addHook('onSend', (request, reply, payload, done) => {
+    // A hook that comes before ours may have turned the post away.
+    const token = (request as Holder)[STATE] ? undefined : findToken(request, services)
+    const state = token ? open(request) : (request as Holder)[STATE]
+    if (!state) return done()
+    if (state.tokens.size > 0 || findNotes(request.raw)?.isStreaming) reviseHeaders(reply, keepFromCaches)
+    const work = token ? finishEarly(state, startPost(state, reply, token), payload) : finish(state, payload)
+    if (work === undefined && !state.post?.isLost) {
+      addCookie(state, reply)
+      return done()
+    }
+
+    const release = markAsSent(reply, payload)
+    Promise.resolve(work)
+      .finally(release)
+      .then(() => {
+        addCookie(state, reply)
+        done(null, state.post?.isLost ? showNotKept(reply, payload) : payload)
+      })
+      // `done()` goes on to send the response, which can throw. Fastify cannot catch that inside our promise.
+      .catch(done)
+  })
+}
+
+function finish(state: State, payload: unknown): Promise<unknown> | undefined {
+  const { post, visitor, services, request } = state
+  const work = post?.finish(payload)
+  const hasUnowned = visitor !== undefined && [...visitor.drafts.values()].some(({ user }) => user === '')
+  if (!hasUnowned || state.user === '') return work
+  const giving = Promise.resolve(work).then(() => visitor.giveDraftsTo(state.user))
+  return services.watch(giving, request.log, 'Drafts could not be given to the user who has logged in.')
+}
+
+/** Does what the first hook would have done. The claim tells whether the post has been saved already. */
+async function finishEarly(state: State, post: Post, payload: unknown): Promise<unknown> {
+  await loadDrafts(state)
+  await post.claim(state.request.body as Record<string, unknown>)
+  return post.finish(payload)
+}
+
+async function loadDrafts(state: State): Promise<void> {
+  const { request, services } = state
+  const visitorId = readVisitorId(request)
+  if (visitorId) await services.watch(state.load(visitorId), request.log, 'The drafts of a visitor could not be read.')
+}
+
+function addCookie({ visitor, services }: State, reply: FastifyReply): void {
+  if (!visitor?.hasGrown) return
+  visitor.hasGrown = false
+  writeVisitorId(reply, visitor.id, services.settings.maxAge)
+}
+
+/** Two visitors, or two visits, must never get the same token, or the second post would count as a repeat. */
+function keepFromCaches(headers: HeaderValues): HeaderValues | undefined {
+  if (isPlainlyPrivate(headers)) return undefined
+  const changes = forbidSharing(headers)
+  const value = String(changes['cache-control'])
+  const mayBeFresh = /max-age|stale-|immutable/i.test(value) || headers['last-modified'] !== undefined
+  return mayBeFresh && !/no-store/i.test(value) ? { ...changes, 'cache-control': 'private, no-cache' } : changes
+}
+
+function showNotKept(reply: FastifyReply, payload: unknown): string {
+  const { request } = reply
+  const { location } = describeSent(reply, payload)
+  discardResponse(reply, payload, 503)
+  for (const name of ['hx-redirect', 'hx-location', 'hx-refresh', 'content-length']) removeHeader(reply, name)
+  reply.type('text/html; charset=utf-8').header('cache-control', 'no-store')
+  return writeNotKeptPage(request.body as Record<string, unknown>, location, findFormLocale(request))
+}

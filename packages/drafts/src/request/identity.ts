@@ -1,0 +1,62 @@
+// Which user, browser and page a request is of.
+import { type FormName, findPageLinks, findVisitor, toUserId } from '@pagewright/core'
+import type { FastifyRequest } from 'fastify'
+import type { Sender } from '../answers/answer.ts'
+import type { Settings } from '../options.ts'
+import { digest } from '../seal/keys.ts'
+
+interface WithUser {
+  user?: unknown
+  session?: Record<string, unknown> & { get?(key: string): unknown }
+}
+
+/** A digest of the user who is logged in, or `''`. A guard may set the user, so ask each time. */
+export function findUser(request: FastifyRequest, { user }: Settings): string {
+  const id = user ? toUserId(user(request)) : (findVisitor(request).user ?? guessUser(request))
+  return id === undefined ? '' : digest(`user ${id}`, 16)
+}
+
+/** Looks where other plugins and Express's middleware keep the user. */
+function guessUser(request: FastifyRequest): string | undefined {
+  const { raw, headers, server } = request
+  const own = toUserId((request as unknown as WithUser).user ?? (raw as unknown as WithUser).user)
+  if (own !== undefined) return own
+  const session = server.hasPlugin('@pagewright/session')
+    ? undefined
+    : ((request as unknown as WithUser).session ?? (raw as unknown as WithUser).session)
+  const read = (key: string) => toUserId(typeof session?.get === 'function' ? session.get(key) : session?.[key])
+  const basic = /^basic +(\S+)/i.exec(headers.authorization ?? '')?.[1]
+  return (
+    (session && (read('userId') ?? read('user') ?? read('passport'))) ??
+    (basic && Buffer.from(basic, 'base64').toString().split(':')[0])
+  )
+}
+
+export function describeSender(request: FastifyRequest, settings: Settings, browser?: string): Sender {
+  const { cookie = '', authorization = '', 'user-agent': name = '' } = request.headers
+  const user = findUser(request, settings)
+  const session = user === '' ? findVisitor(request).session : undefined
+  return {
+    identity: session === undefined ? user : digest(`session ${session}`, 16),
+    isLoggedIn: user !== '',
+    browser: browser ?? digest(`${cookie}\n${authorization}\n${name}`, 16),
+  }
+}
+
+/** The same digest for a page in each of its locales, and for each spelling of its URL. */
+export function digestPage(request: FastifyRequest): string {
+  const url = findPageLinks(request.server)?.listTranslations(request)[0]?.href ?? request.originalUrl
+  return digest(normalizeUrl(url))
+}
+
+export function normalizeUrl(url: string): string {
+  if (!url.includes('?') && !url.includes('%')) return url
+  const [path = ''] = url.split('?', 1)
+  const query = new URLSearchParams(url.slice(path.length))
+  query.sort()
+  // This decodes without throwing, whatever the path has.
+  const decoded = new URLSearchParams(`p=${path.replace(/[&+]/g, encodeURIComponent)}`).get('p')
+  return query.size > 0 ? `${decoded}?${query}` : String(decoded)
+}
+
+export const digestForm = ({ name, key }: FormName) => digest(JSON.stringify([name, key]))

@@ -1,0 +1,112 @@
+import type { Draft, DraftPost, FormName, RequestDrafts } from '@pagewright/core'
+import type { FastifyRequest } from 'fastify'
+import { isStillKept, openTicket, readFile, type Ticket } from '../kept/tickets.ts'
+import { VisitorIndex } from '../kept/visitor-index.ts'
+import { createId } from '../seal/keys.ts'
+import { formatToken, type PostedToken } from '../seal/token.ts'
+import { digestForm, digestPage, findUser } from './identity.ts'
+import type { Services } from './services.ts'
+
+/** What the state of a request needs of its post. */
+export interface OwnPost extends DraftPost {
+  readonly token: PostedToken
+  /** Whether the action has succeeded, so that the draft which its form showed is no longer needed. */
+  readonly isSaved: boolean
+}
+
+/** Drafts during one request. */
+export class RequestState<Post extends OwnPost = OwnPost> implements RequestDrafts {
+  readonly request: FastifyRequest
+  readonly services: Services
+  post: Post | undefined
+  /** It exists if the browser has our cookie, or is about to get it. */
+  visitor: VisitorIndex | undefined
+  /** The texts of this page's drafts, by their ids. */
+  readonly bodies = new Map<string, Record<string, unknown>>()
+  /** The tokens that this response has been given, by the digest of their form. */
+  readonly tokens = new Map<string, string>()
+  #page: string | undefined
+
+  constructor(request: FastifyRequest, services: Services) {
+    this.request = request
+    this.services = services
+  }
+
+  get page(): string {
+    this.#page ??= digestPage(this.request)
+    return this.#page
+  }
+
+  get user(): string {
+    return findUser(this.request, this.services.settings)
+  }
+
+  getVisitor(): VisitorIndex {
+    this.visitor ??= new VisitorIndex(this.services.storage)
+    return this.visitor
+  }
+
+  /** Reads the drafts of this page now, because a template cannot wait for them. */
+  async load(visitorId: string): Promise<void> {
+    const visitor = new VisitorIndex(this.services.storage, visitorId)
+    this.visitor = visitor
+    await visitor.load()
+    const own = [...visitor.drafts.values()].filter(({ page }) => page === this.page)
+    const bodies = await Promise.all(own.map(({ id }) => visitor.readDraft(id)))
+    for (const [index, { id }] of own.entries()) if (bodies[index]) this.bodies.set(id, bodies[index])
+  }
+
+  findDraft(name: FormName): Draft | undefined {
+    if (this.bodies.size === 0) return undefined
+    const { user, post } = this
+    const form = digestForm(name)
+    const used = post?.isSaved ? [post.token.id, post.token.draft] : []
+    const [newest] = [...(this.visitor?.drafts.values() ?? [])]
+      .filter((each) => each.form === form && (each.user === '' || each.user === user))
+      .filter(({ id }) => this.bodies.has(id) && !used.includes(id))
+      .sort((a, b) => b.endsAt - a.endsAt)
+    const body = newest && this.bodies.get(newest.id)
+    return body && { id: newest.id, body, isOnPurpose: newest.isOnPurpose }
+  }
+
+  createToken(name: FormName, draft: Draft | undefined): string {
+    const form = digestForm(name)
+    const { post } = this
+    const posted = post?.token.form === form && !post.isSaved ? post.token : undefined
+    // We do not know yet what came of the first post, so the next one must still count as its repeat.
+    const isUnsettled = post?.refusal === 'unavailable' || post?.refusal === 'stillSending'
+    const carried = draft?.id ?? (posted && (this.visitor?.drafts.has(posted.id) ? posted.id : posted.draft)) ?? ''
+    const token =
+      posted && isUnsettled
+        ? posted.text
+        : formatToken(this.services.keys, {
+            id: createId(),
+            page: posted?.page ?? this.page,
+            form,
+            user: this.user,
+            draft: carried,
+          })
+    this.tokens.set(form, token)
+    return token
+  }
+
+  describeFile(text: string): { name: string; isKept: boolean } | undefined {
+    const ticket = this.#openOwnTicket(text)
+    return ticket && { name: ticket.name, isKept: isStillKept(ticket) }
+  }
+
+  async openFile(text: string): Promise<File | undefined> {
+    const ticket = this.#openOwnTicket(text)
+    try {
+      return ticket && (await readFile(this.services.storage, ticket))
+    } catch (err) {
+      this.request.log.error({ err }, 'A kept file could not be opened.')
+      return undefined
+    }
+  }
+
+  #openOwnTicket(text: string): Ticket | undefined {
+    const ticket = openTicket(this.services.storage, this.visitor, text)
+    return ticket?.user === '' || ticket?.user === this.user ? ticket : undefined
+  }
+}

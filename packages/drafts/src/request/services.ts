@@ -1,0 +1,46 @@
+import type { FastifyBaseLogger } from 'fastify'
+import { Receipts } from '../answers/receipts.ts'
+import { Storage } from '../kept/storage.ts'
+import type { Settings } from '../options.ts'
+import { Keys } from '../seal/keys.ts'
+import { Locks } from '../store/locks.ts'
+import { Records } from '../store/records.ts'
+
+/** What all requests of one registration share. */
+export class Services {
+  readonly settings: Settings
+  readonly keys: Keys
+  readonly records: Records
+  readonly storage: Storage
+  readonly receipts: Receipts
+  readonly locks: Locks
+  /** The posts that have not been answered yet. */
+  readonly posts = new Set<{ endIfOver(): void }>()
+  readonly #work = new Set<Promise<unknown>>()
+
+  constructor(settings: Settings) {
+    this.settings = settings
+    this.keys = new Keys(settings.secrets)
+    this.records = new Records(settings.store)
+    this.storage = new Storage(settings, this.keys, this.records)
+    this.receipts = new Receipts(this.records, this.keys, settings)
+    this.locks = new Locks(this.records)
+  }
+
+  /** Logs the failure of work that no answer depends on, and lets `finishWork()` wait for it. */
+  watch(work: Promise<unknown>, log: FastifyBaseLogger, message: string): Promise<void> {
+    const watched: Promise<void> = work.then(
+      () => void this.#work.delete(watched),
+      (err) => {
+        this.#work.delete(watched)
+        log.error({ err }, message)
+      },
+    )
+    this.#work.add(watched)
+    return watched
+  }
+
+  async finishWork(): Promise<void> {
+    while (this.#work.size > 0) await Promise.all(this.#work)
+  }
+}
