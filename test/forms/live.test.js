@@ -349,7 +349,7 @@ inBrowser("with the manual's field template, live errors and the server's look t
   expect(await describeErrors()).toEqual(live)
 })
 
-test('the script is under 3 KB gzipped, is cached for good, and follows the prefix', async () => {
+test('the script is under 5 KB gzipped, is cached for good, and follows the prefix', async () => {
   const app = await siteWith(
     { 'index.ejs': '<%= form.live() %>', 'index.ejs.js': PAGE },
     { options: { prefix: '/:tenant' } },
@@ -361,7 +361,8 @@ test('the script is under 3 KB gzipped, is cached for good, and follows the pref
     'cache-control': expect.stringContaining('immutable'),
     'content-type': 'text/javascript; charset=utf-8',
   })
-  expect(gzipSync(body).length).toBeLessThan(3000)
+  expect(gzipSync(body).length).toBeLessThan(5000)
+  expect((await app.inject(src.replace('live.js', 'live-later.js'))).body).toContain('Zero-Clause BSD')
 })
 
 test('the rate limit of the manual counts checks apart from posts', async () => {

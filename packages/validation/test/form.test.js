@@ -164,6 +164,18 @@ test('a field can be required only when another is set', () => {
   expect(faultsOf(form.validate({ company: 'on', vat: '', country: 'CA' }))).toEqual(['vat isEmpty', 'state isEmpty'])
 })
 
+test('when() gives null for a field that does not apply only if that is its default', () => {
+  const schema = v.form({
+    on: v.checkbox(),
+    first: v.text().nullable().default(null).when('on'),
+    last: v.text().nullable().when('on').default(null),
+    plain: v.text().nullable().when('on'),
+  })
+  const typed = { first: 'a', last: 'b', plain: 'c' }
+  expect(schema.validate(typed).value).toStrictEqual({ on: false, first: null, last: null })
+  expect(schema.validate({ ...typed, on: 'on' }).value).toStrictEqual({ ...typed, on: true })
+})
+
 test('when() in a row looks at that row', () => {
   const rows = v.list(
     v.form({ gift: v.checkbox(), note: v.text().when((_, row) => row.gift), to: v.text().when('gift'), sku: v.text() }),

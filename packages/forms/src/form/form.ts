@@ -13,6 +13,7 @@ import { Records } from '../record/records.ts'
 import { formatAttributes } from './attributes.ts'
 import { writeAddButton, writeLeaveButton, writeRefreshButton, writeRemoveButton } from './buttons.ts'
 import type { Choices } from './choices.ts'
+import { listUnused } from './conditions.ts'
 import { type Control, findControl, hasFile } from './control.ts'
 import { withControlsField, writeHidden } from './hidden.ts'
 import { writeField } from './labelled-field.ts'
@@ -70,6 +71,11 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
   /** The same issues, with the rows numbered as they were sent. A page that is checked live still has those numbers. */
   get issuesAsSent(): readonly FormIssue[] {
     return this.issues.map((issue) => ({ ...issue, path: this.#sent?.renumber(issue.path, 'sent') ?? issue.path }))
+  }
+
+  /** Those of these controls whose `when()` does not hold for the post that was read. */
+  listUnused(names: readonly unknown[]): string[] {
+    return this.#sent ? listUnused(this.#state.root, this.#state.submission?.input, this.#sent, names) : []
   }
 
   get errors(): readonly FormError[] {
@@ -257,7 +263,7 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
     const urls = this.#state.options.getLiveUrls?.()
     if (urls === undefined)
       throw new UsageError('live() is for the actions of pages, which can check a post without running it.')
-    return writeLive(this.#state.open(), urls, nonce)
+    return writeLive(this.#state, urls, nonce)
   }
 
   hidden(): Markup {

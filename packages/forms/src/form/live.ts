@@ -1,21 +1,88 @@
 // `form.live()`. Pages serves the script, and answers its checks.
+import { createHash } from 'node:crypto'
+import { findFormLocale, findVisitor, getLanguage } from '@pagewright/core'
+import type { Field } from '../fields/field.ts'
+import { GroupField } from '../fields/group.ts'
+import { ListField } from '../fields/list.ts'
+import { needsVisitorLocale } from '../fields/localize.ts'
+import { listFields } from '../fields/search.ts'
 import { formatAttributes } from './attributes.ts'
+import { hasConditions } from './conditions.ts'
+import { toIdPart } from './control.ts'
 import { LateMarkup } from './late-markup.ts'
-import type { FormPage } from './page.ts'
+import { findLiveWords } from './live-words.ts'
+import type { FormState } from './state.ts'
 
 export interface LiveUrls {
   readonly script: string
   /** The page that has the action. Checks go only there, because any other route would take them for real posts. */
   readonly page: string
+  /** The same page without a locale in its path. The form of a query has none, because it has no action. */
+  readonly place: string | undefined
 }
 
-/** The settings are in an element of their own, because htmx and Turbo copy or drop the scripts that they insert. */
-export function writeLive(form: FormPage, { script, page }: LiveUrls, ownNonce: string | undefined): LateMarkup {
-  const settings = formatAttributes({ 'data-pagewright-live': page, 'data-form': form.name })
+/**
+ * The settings are in an element of their own, because htmx and Turbo copy or drop the scripts that they insert. The
+ * script's `Settings` says what each means.
+ */
+export function writeLive(state: FormState, urls: LiveUrls, ownNonce: string | undefined): LateMarkup {
+  const { id } = state.open()
+  const { user, login } = findVisitor(state.request)
+  const settings = formatAttributes({
+    'data-pagewright-live': urls.page,
+    'data-form': id,
+    // With an id, the element stays the same one when the form is refreshed.
+    id: toIdPart(`${id}-_live`),
+    'data-login': login,
+    'data-user': user && hash(user),
+    ...(urls.place === undefined ? undefined : describeAction(state, urls.place)),
+  })
   const write = (nonce: string | undefined) =>
-    `<template ${settings}></template><script ${formatAttributes({ type: 'module', src: script, nonce })}></script>`
+    `<template ${settings}></template><script ${formatAttributes({ type: 'module', src: urls.script, nonce })}></script>`
   return new LateMarkup(
     () => write(ownNonce),
     (printer) => write(ownNonce ?? printer.scriptNonce),
   )
+}
+
+const hash = (text: string) => createHash('sha256').update(text).digest('base64url').slice(0, 16)
+
+function describeAction({ name, key, request, plainRoot, values }: FormState, url: string) {
+  const locale = findFormLocale(request)
+  const words = findLiveWords(locale)
+  return {
+    'data-action': name,
+    // The URL may hold a secret, such as the token of an invitation, which must not be written into storage.
+    'data-place': hash(JSON.stringify([dropLanguage(url, locale), name, key])),
+    'data-posted': values.submission !== undefined,
+    'data-conditions': hasConditions(plainRoot),
+    'data-passwords': listPasswords(plainRoot) || undefined,
+    'data-locale': needsVisitorLocale(plainRoot) && locale,
+    'data-failed': words.failed,
+    'data-restored': words.restored,
+    'data-unrestored': words.unrestored,
+    'data-discard': words.discard,
+  }
+}
+
+/** The rest of a query may say which record is edited. So may `locale=de`, unless it is the language of the page. */
+function dropLanguage(url: string, locale: string | undefined): string {
+  const [path, query] = url.split(/\?(.*)/s)
+  const isLanguage = ([name, value]: [string, string]) =>
+    /^(lang|language|lng|locale|hl)$/.test(name) && locale !== undefined && getLanguage(value) === getLanguage(locale)
+  return `${path}?${new URLSearchParams([...new URLSearchParams(query)].filter((entry) => !isLanguage(entry)))}`
+}
+
+const passwords = new WeakMap<Field, string>()
+
+/** The template may give a password the type `text`, and the script could then not tell. */
+function listPasswords(root: Field): string {
+  if (!passwords.has(root)) {
+    const members = listFields(root).flatMap((field) => (field instanceof GroupField ? [...field.members] : []))
+    const found = members.filter(([name, each]) =>
+      (each instanceof ListField ? each.item : each).classifyPassword(name),
+    )
+    passwords.set(root, [...new Set(found.map(([name]) => name))].join(' '))
+  }
+  return passwords.get(root) as string
 }

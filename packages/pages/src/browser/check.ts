@@ -1,4 +1,5 @@
 import { type Control, getKey } from './controls.ts'
+import type { Settings } from './settings.ts'
 
 export interface Issue {
   readonly path: (string | number)[]
@@ -8,8 +9,8 @@ export interface Issue {
 /** After this long, the server is taken not to answer. */
 const TIMEOUT_MS = 5000
 
-/** Asks the server about a form. Returns `undefined` if there is no verdict, as after a redirect to a login. */
-export async function requestIssues(url: string, action: string, data: FormData): Promise<Issue[] | undefined> {
+/** Posts a form without running its action. Returns `undefined` if there is no answer. */
+export function postCheck(settings: Settings, data: FormData, question = '1'): Promise<Response | undefined> {
   const fields = new FormData()
   let hasFile = false
   for (const [name, value] of data) {
@@ -20,20 +21,21 @@ export async function requestIssues(url: string, action: string, data: FormData)
       hasFile = true
     }
   }
-  fields.set('_action', action)
+  fields.set('_action', settings.action)
 
-  try {
-    const response = await fetch(url, {
-      method: 'POST',
-      headers: { 'Pagewright-Validate': '1', Accept: 'application/json' },
-      body: hasFile ? fields : new URLSearchParams(fields as never),
-      redirect: 'error',
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    })
-    return response.status === 204 ? [] : response.status === 422 ? (await response.json()).issues : undefined
-  } catch {
-    return undefined
-  }
+  return fetch(settings.pagewrightLive, {
+    method: 'POST',
+    headers: { 'Pagewright-Validate': question, Accept: 'application/json' },
+    body: hasFile ? fields : new URLSearchParams(fields as never),
+    redirect: 'manual',
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  }).catch(() => undefined)
+}
+
+/** Returns `undefined` if the answer is no verdict, as with a redirect to a login. */
+export async function readIssues(response: Response | undefined): Promise<Issue[] | undefined> {
+  if (response?.status === 204) return []
+  return response?.status === 422 ? (await response.json().catch(() => {}))?.issues : undefined
 }
 
 /** The first message of each field. Those that have no control are joined under `''`. */

@@ -7,8 +7,13 @@ export function isControl(target: EventTarget | null): target is Control {
 }
 
 /** The name by which the server knows a control's field. */
-export function getKey({ name }: Control): string {
+export function getKey({ name }: { name: string }): string {
   return name.replace(/\[\]$/, '')
+}
+
+/** The name of a field, or of the outermost list that it is in a row of. */
+export function getRootName(name: string): string {
+  return name.replace(/\[\d*\].*/, '')
 }
 
 /** The controls of each field, in the order of the page. It avoids `form.elements`, which a field of that name hides. */

@@ -1,57 +1,133 @@
 // The script of `form.live()`. It listens on the document, so it also covers forms that htmx or Turbo insert later.
 import { isControl } from './controls.ts'
+import { FAILURE_EVENTS, findSender, holdBackFailure } from './failures.ts'
 import { LiveForm } from './live-form.ts'
+import { loadLater } from './load-later.ts'
+import { notePassword } from './secrets.ts'
+import { findForm, findTemplate, listTemplates, readSettings } from './settings.ts'
+import { claimEntries } from './storage.ts'
 import { followSummaryLink } from './summary.ts'
 
-const liveForms = new WeakMap<Element, LiveForm>()
-let pointerUp: Promise<unknown> | undefined
+/** The type of a navigation. */
+const BACK_OR_FORWARD = 2
 
-/** The settings are inside their form, or directly after it. */
+const liveForms = new WeakMap<Element, LiveForm>()
+const knownTemplates = new WeakSet<Element>()
+let pointerUp: Promise<unknown> | undefined
+/** Whether the visitor has come by Back or Forward, and has done nothing since. */
+let isBack = false
+
 function findLiveForm(form: EventTarget | null): LiveForm | undefined {
-  const settings = [...document.querySelectorAll<HTMLElement>('template[data-pagewright-live]')].find(
-    (each) => (each.closest('form') ?? each.previousElementSibling) === form,
-  )
-  if (settings === undefined || !(form instanceof HTMLFormElement)) return undefined
-  const { pagewrightLive: url = '', form: name = '' } = settings.dataset
-  if (!liveForms.has(form)) liveForms.set(form, new LiveForm(form, url, name, () => pointerUp))
+  let template = findTemplate(form)
+  // The form of a page's query has no action.
+  if (!template?.dataset.action || !(form instanceof HTMLFormElement)) return undefined
+  const getSettings = () => {
+    if (!template?.isConnected) template = findTemplate(form) ?? template
+    return readSettings(template as HTMLElement)
+  }
+  if (!liveForms.has(form)) liveForms.set(form, new LiveForm(form, getSettings, () => pointerUp))
   return liveForms.get(form)
+}
+
+/** Sets up the forms that are new. With `isShownAgain`, it also brings the others up to date. */
+function scan(isShownAgain?: boolean): void {
+  for (const template of listTemplates()) {
+    const form = findForm(template)
+    const isNew = !knownTemplates.has(template)
+    if (!(form instanceof HTMLFormElement) || !(isNew || isShownAgain)) continue
+    knownTemplates.add(template)
+    const settings = readSettings(template)
+    const live = findLiveForm(form)
+    if (isNew) claimEntries(settings)
+    if (!live && isBack) loadLater().then((later) => isBack && later?.matchSearch(form, settings))
+    // The browser's bubble would cover our message. The value tells this from an app's own `novalidate`.
+    if (live && !form.noValidate) form.setAttribute('novalidate', 'live')
+    live?.open(isNew)
+  }
 }
 
 function listen(type: string, listener: (event: Event) => void): void {
   addEventListener(type, listener, { capture: true })
 }
 
-listen('focusout', ({ target }) => {
-  // A control keeps the focus when the visitor only goes to another window.
-  if (isControl(target) && target !== document.activeElement) findLiveForm(target.form)?.leave(target)
-})
+function start(): void {
+  listen('pagewright:live', (event) => event.preventDefault())
 
-listen('input', ({ target }) => {
-  if (!isControl(target)) return
-  const form = findLiveForm(target.form)
-  form?.edit(target)
-  // Safari gives these no focus on a click, so they are never left.
-  if (target.type === 'checkbox' || target.type === 'radio') form?.leave(target)
-})
-
-listen('submit', (event) => findLiveForm(event.target)?.submit(event as SubmitEvent))
-
-listen('reset', (event) => {
-  // The app's own listeners come later, and may cancel it.
-  setTimeout(() => event.defaultPrevented || findLiveForm(event.target)?.reset())
-})
-
-// The back button may bring the page back as it was, and a check that was under way then goes on.
-listen('pagehide', () => {
-  for (const form of document.querySelectorAll('form')) liveForms.get(form)?.callOff()
-})
-
-listen('click', followSummaryLink)
-
-listen('pointerdown', () => {
-  pointerUp = new Promise((resolve) => {
-    for (const type of ['pointerup', 'pointercancel']) addEventListener(type, () => setTimeout(resolve), { once: true })
-    // The list of a select takes the pointer, and its release is never reported.
-    setTimeout(resolve, 1000)
+  listen('focusout', ({ target }) => {
+    // A control keeps the focus when the visitor only goes to another window.
+    if (isControl(target) && target !== document.activeElement) findLiveForm(target.form)?.leave(target)
   })
-})
+
+  listen('input', ({ target }) => {
+    isBack = false
+    if (!isControl(target)) return
+    const form = findLiveForm(target.form)
+    form?.edit(target)
+    // Safari gives these no focus on a click, so they are never left.
+    if (target.type === 'checkbox' || target.type === 'radio') form?.leave(target)
+  })
+
+  listen('change', ({ target }) => {
+    if (isControl(target) && target.hasAttribute('data-refresh')) findLiveForm(target.form)?.refresh()
+  })
+
+  let isElsewhere: boolean | undefined
+  listen('submit', (event) => {
+    isElsewhere = (event as SubmitEvent).submitter?.matches('[formaction],[formmethod]')
+    findLiveForm(event.target)?.submit(event as SubmitEvent)
+  })
+
+  listen(
+    'formdata',
+    (event) => isElsewhere || findLiveForm(event.target)?.text.label((event as FormDataEvent).formData),
+  )
+
+  listen('reset', (event) => {
+    // The app's own listeners come later, and may cancel it.
+    setTimeout(() => event.defaultPrevented || findLiveForm(event.target)?.reset())
+  })
+
+  for (const type of FAILURE_EVENTS) {
+    listen(type, (event) => {
+      const form = findLiveForm(findSender(event as CustomEvent))
+      if (form && holdBackFailure(event as CustomEvent)) form.showFailure()
+    })
+  }
+
+  // The back button may bring the page back as it was, and a check that was under way then goes on.
+  listen('pagehide', () => {
+    for (const form of document.querySelectorAll('form')) liveForms.get(form)?.callOff()
+  })
+
+  listen('pageshow', (event) => {
+    // A browser that loads the page again has put its own memory of the controls into them by now.
+    isBack = (event as PageTransitionEvent).persisted || performance.navigation.type === BACK_OR_FORWARD
+    if (isBack) scan(true)
+  })
+
+  // htmx and Turbo go back within one document.
+  listen('popstate', () => {
+    isBack = true
+  })
+
+  listen('click', followSummaryLink)
+
+  listen('pointerdown', () => {
+    pointerUp = new Promise((resolve) => {
+      for (const type of ['pointerup', 'pointercancel'])
+        addEventListener(type, () => setTimeout(resolve), { once: true })
+      // The list of a select takes the pointer, and its release is never reported.
+      setTimeout(resolve, 1000)
+    })
+  })
+
+  const notice = () => {
+    for (const each of document.querySelectorAll('input[type=password]')) notePassword(each as HTMLInputElement)
+    scan()
+  }
+  new MutationObserver(notice).observe(document, { childList: true, subtree: true })
+  notice()
+}
+
+// Under two prefixes the script has two URLs, and htmx or Turbo may load both into one document. Only the first runs.
+if (dispatchEvent(new Event('pagewright:live', { cancelable: true }))) start()

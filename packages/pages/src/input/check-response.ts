@@ -1,8 +1,11 @@
 import type { SchemaForm } from '@pagewright/forms/internal'
+import type { FastifyRequest } from 'fastify'
 import { json } from '../page/responses.ts'
+import { readLiveField } from './sent-text.ts'
 
 /** The answer to a live check. */
-export function createCheckResponse(form: SchemaForm): Response {
+export function createCheckResponse(form: SchemaForm, { headers, body }: FastifyRequest): Response {
+  if (headers['pagewright-validate'] === 'conditions') return json({ unused: form.listUnused(readLiveField(body)) })
   return form.failed ? createIssuesResponse(form.issuesAsSent) : new Response(null, { status: 204 })
 }
 

@@ -3,10 +3,9 @@ import { SchemaForm } from '@pagewright/forms/internal'
 import type { FastifyRequest } from 'fastify'
 import { getMainFile, type Page, type PageAction } from '../page/page.ts'
 import type { PageContext } from '../page/page-context.ts'
-import { getOriginalUrl } from '../send/client.ts'
 import type { Site } from '../site/site.ts'
 import { extendContext } from './context.ts'
-import { getLiveScriptUrl } from './live-script.ts'
+import { getLiveUrls } from './live-script.ts'
 import { type Translate, translateIssue } from './translate.ts'
 
 export type Actions = ReadonlyMap<string, PageAction>
@@ -41,7 +40,7 @@ export function createForm(
     record: action.record && ((key: string) => action.record?.(extendContext(context, { key }))),
     translate: translate && ((issue: SchemaIssue) => translateIssue(translate, issue, request)),
     checksShown: true,
-    getLiveUrls: () => ({ script: getLiveScriptUrl(site, request), page: getOriginalUrl(request) }),
+    getLiveUrls: () => getLiveUrls(site, context.reply, 'action'),
     takeTurn,
     onPrintedTwice: () => warnOnce(page, action, request, PRINTED_TWICE),
   })

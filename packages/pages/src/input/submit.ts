@@ -15,6 +15,7 @@ import type { PageContext } from '../page/page-context.ts'
 import { extendContext } from './context.ts'
 import { type Actions, createForm, type FormRequest, warnOnce } from './forms.ts'
 import { SaveTurn } from './save-turn.ts'
+import { confirmSentText, leadsToLogin } from './sent-text.ts'
 
 /** What came of a post. */
 export interface Outcome {
@@ -119,6 +120,7 @@ async function act(
   else {
     const status = isResponse(result) ? result.status : context.reply.statusCode
     if (status < 400) drafts?.post?.report('done', { wasThrown })
+    if (status < 400 && !(wasThrown && leadsToLogin(result))) confirmSentText(context.reply, form)
     return { kind: 'done', result }
   }
   await form.state.values.files?.wait()

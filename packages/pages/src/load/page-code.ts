@@ -109,7 +109,7 @@ function afterAction(current: PageRequest, context: PageContext, outcome: Outcom
   const { page, request, reply } = current
   const { action, original, form, kind, result } = outcome
   if (current.hasResponded()) return undefined
-  if (kind === 'checked') return createCheckResponse(form)
+  if (kind === 'checked') return createCheckResponse(form, request)
   current.fragment = action.fragment !== undefined && isPartialRequest(reply) ? action.fragment : undefined
 
   if (kind === 'failed') {

@@ -18,6 +18,7 @@ export function describeField(settings: FieldSettings): Description {
     isOptional: !isRequired || condition !== undefined,
     isNullable,
     isUnchecked: condition !== undefined,
+    condition,
     getDefault: fallback === undefined ? undefined : () => (isShown ? getDefault(settings) : undefined),
   }
 }

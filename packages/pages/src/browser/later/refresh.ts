@@ -1,0 +1,83 @@
+// Has the server draw a form again, unchecked, and shows that in place.
+import { type Control, getKey, groupControls } from '../controls.ts'
+import { findForm, listTemplates, readSettings, type Settings } from '../settings.ts'
+import { removeSummary } from '../summary.ts'
+import { morphForm } from './morph.ts'
+import { readRowButton } from './rows.ts'
+import { isSame, listFields, readTexts } from './values.ts'
+
+/** What the first script lends to this one for a form. */
+export interface Host {
+  readonly form: HTMLFormElement
+  readonly settings: Settings
+  readonly isPassword: (control: Control) => boolean
+  /** Called when the answer is there. It is shown only if this gives `true`. */
+  readonly mayShow: () => Promise<boolean>
+}
+
+/**
+ * `stale`: it was shown, but a control with `data-refresh` has changed since. `late`: something newer has happened.
+ * `refused`: the answer is not this form, as after a redirect to a login. `failed`: a server error, or no answer.
+ */
+export type Outcome = 'shown' | 'stale' | 'late' | 'refused' | 'failed'
+
+const TIMEOUT_MS = 20_000
+
+/** Files and passwords are sent blank, and not left out, so that a row that has nothing else is still there. */
+export function readForm({ form, isPassword }: Host, button?: HTMLButtonElement): URLSearchParams {
+  const fields = groupControls(form)
+  const body = new URLSearchParams()
+  for (const [name, value] of new FormData(form, button)) {
+    const isWithheld = typeof value !== 'string' || fields.get(getKey({ name }))?.some(isPassword)
+    body.append(name, isWithheld ? '' : value)
+  }
+  return body
+}
+
+async function fetchForm(settings: Settings, body: URLSearchParams): Promise<HTMLFormElement | 'refused' | 'failed'> {
+  try {
+    const response = await fetch(settings.pagewrightLive, {
+      method: 'POST',
+      headers: { 'Pagewright-Refresh': '1', Accept: 'text/html' },
+      body,
+      redirect: 'manual',
+      signal: AbortSignal.timeout(TIMEOUT_MS),
+    })
+    if (response.status !== 200) return response.status < 500 ? 'refused' : 'failed'
+    const page = new DOMParser().parseFromString(await response.text(), 'text/html')
+    const template = listTemplates(page).find((each) => readSettings(each).form === settings.form)
+    // After a login in another tab, the text must not become another user's.
+    const isOwn = template && (!settings.user || readSettings(template).user === settings.user)
+    const form = isOwn && findForm(template)
+    return form instanceof HTMLFormElement ? form : 'refused'
+  } catch {
+    return 'failed'
+  }
+}
+
+export async function refresh(host: Host, button?: HTMLButtonElement, body = readForm(host, button)): Promise<Outcome> {
+  const { form, settings } = host
+  if (!button) body.set('_refresh', settings.action)
+  const row = readRowButton(button)
+  const focused = document.activeElement
+  const sent = new Map(listFields(form).map(([name, controls]) => [name, readTexts(controls)]))
+  const next = await fetchForm(settings, body)
+  if (!(await host.mayShow())) return 'late'
+  if (typeof next === 'string') return next
+
+  const isEdited = (controls: [Control, ...Control[]]) => !isSame(sent.get(controls[0].name), readTexts(controls))
+  const isStale = listFields(form).some(([, each]) => each[0].hasAttribute('data-refresh') && isEdited(each))
+  // The server marks the first control of a new row, or the button that adds one after a row was removed.
+  const marked = [...next.querySelectorAll('[autofocus]')].findIndex(
+    (each) =>
+      row && (readRowButton(each as HTMLButtonElement)?.list ?? each.getAttribute('name'))?.startsWith(row.list),
+  )
+  const hasStayed = document.activeElement === focused
+  removeSummary(settings.form)
+  morphForm(form, next, {
+    removedRow: row?.removes,
+    keeps: (controls) => isEdited(controls) || controls.some((each) => host.isPassword(each) || each.validity.badInput),
+  })
+  if (hasStayed) form.querySelectorAll<HTMLElement>('[autofocus]')[marked]?.focus()
+  return isStale ? 'stale' : 'shown'
+}

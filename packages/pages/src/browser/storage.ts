@@ -1,0 +1,56 @@
+// The typed text of this tab's forms, in `sessionStorage`. A browser may forbid that, or have no room.
+import type { Settings } from './settings.ts'
+
+export interface Entry {
+  /** New with each edit. A post sends it, and the server names it in a cookie once the action has succeeded. */
+  id: string
+  time: number
+  login: string | undefined
+  user: string | undefined
+  locale: string | undefined
+  /** The fields that the visitor has changed. A list of rows counts as one field. */
+  changed: string[]
+  /** All that the form held. A value that must not be kept is `null`. */
+  values: [string, string | null][]
+  /** Whether the form has been drawn again since it was loaded, and so may have other controls. */
+  isRefreshed?: boolean | undefined
+  /** Whether the server has been sent these values. */
+  isSent?: boolean
+  /** Whether that post seemed to meet an ended session. The text then waits for the same user to log in again. */
+  awaitsLogin?: boolean
+}
+
+const PREFIX = 'pagewright-live:1:'
+/** No longer than the cookie lasts, or text that has been sent would come back. */
+const MAX_AGE_MS = 86_400_000
+
+export function readEntry(place: string): Entry | undefined {
+  try {
+    const entry: Entry = JSON.parse(sessionStorage[PREFIX + place])
+    if (!document.cookie.includes(entry.id) && Date.now() - entry.time < MAX_AGE_MS) return entry
+    writeEntry(place)
+  } catch {}
+  return undefined
+}
+
+/** Without `entry`, it is removed. */
+export function writeEntry(place: string, entry?: Entry): void {
+  try {
+    // If there is no room for the new text, older text must not come back in its place.
+    sessionStorage.removeItem(PREFIX + place)
+    if (entry) sessionStorage.setItem(PREFIX + place, JSON.stringify(entry))
+  } catch {}
+}
+
+/** Erases the text of other logins, and gives this login what was typed before it. */
+export function claimEntries({ login, user }: Settings): void {
+  try {
+    for (const key of Object.keys(sessionStorage)) {
+      const place = key.slice(PREFIX.length)
+      const entry = key.startsWith(PREFIX) && readEntry(place)
+      if (!entry || entry.login === login || (entry.awaitsLogin && !login)) continue
+      const isOwn = !entry.login || (entry.awaitsLogin && entry.user === user)
+      writeEntry(place, isOwn ? { ...entry, login, user, awaitsLogin: false } : undefined)
+    }
+  } catch {}
+}
