@@ -249,7 +249,7 @@ describe('when()', () => {
   const files = {
     'index.ejs':
       html(`<style>.field { display: grid }</style><form method="post"><%= form.live() %><%= form.field('on') %>
-      <%= form.field('note', { required: true }) %><%= form.field('guests') %>
+      <%= form.field('note', { required: true }) %><%= form.field('guests', { type: 'text' }) %>
       <fieldset><legend>Partner</legend><%= form.field('partner[name]') %></fieldset>
       <% for (const row of form.rows('rows', 2)) { %><%= form.field(row + '[gift]') %><%= form.field(row + '[to]') %><% } %>
       <%= form.addRow('rows', 'Add') %><button>Save</button></form>`),
@@ -354,13 +354,13 @@ describe('kept text', () => {
   })) {
     run(`Back shows the newest text, on a page that is ${how}`, async (open) => {
       const localeOf = ({ query }) => query.lang
-      const { page, origin, field, shows } = await startOrder(open, { before: withGerman({ localeOf }) })
+      const { page, origin, field, says, shows } = await startOrder(open, { before: withGerman({ localeOf }) })
       await field('title').fill('First')
       await page.goto(`${origin}/?lang=de`)
       await shows({ title: 'First' })
       await field('title').fill('Second')
       await page.evaluate(() => history.back())
-      await page.getByText('This is what you typed earlier').waitFor()
+      await says('This is what you typed earlier')
       await shows({ title: 'Second' })
     })
   }

@@ -6,7 +6,8 @@ import { siteWith } from './support.js'
 const { resolve } = createRequire(import.meta.url)
 const LIBRARIES = { htmx: 'htmx.org/dist/htmx.js', htmx2: 'htmx2/dist/htmx.js', turbo: '@hotwired/turbo' }
 
-export const POLICY = "default-src 'none'; script-src 'nonce-n'; connect-src 'self'; style-src 'unsafe-inline'"
+export const POLICY =
+  "default-src 'none'; script-src 'nonce-n'; connect-src 'self'; style-src 'unsafe-inline'; img-src 'self'"
 
 export const html = (body, library) =>
   `<!doctype html>${library ? `<script nonce="n" src="/${library}"></script>` : ''}<body>${body}</body>`
@@ -67,6 +68,15 @@ export async function startLive(open, files, { before, path = '/', policy = POLI
     /** Waits until the fields have these values. `null` stands for a field that is not there. */
     shows: (values) =>
       vi.waitFor(async () => expect(Object.fromEntries(await readFields(Object.keys(values)))).toEqual(values), 10_000),
-    readStorage: () => page.evaluate(() => Object.values(sessionStorage).join()),
+    /** In Firefox, a locator waits in vain on a page from the back/forward cache. */
+    says: (text) =>
+      vi.waitFor(async () => expect(await page.evaluate(() => document.body.textContent)).toContain(text), 10_000),
+    readStorage: () =>
+      page.evaluate(() =>
+        Object.keys(sessionStorage)
+          .filter((key) => key.startsWith('pagewright'))
+          .map((key) => sessionStorage[key])
+          .join(),
+      ),
   })
 }

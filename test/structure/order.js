@@ -92,6 +92,8 @@ export const ORDER = {
     'scan/',
     'page/',
     'browser/',
+    'browser/later/',
+    'browser/shared/',
     'errors.ts',
   ],
   body: [

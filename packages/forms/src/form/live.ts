@@ -11,15 +11,8 @@ import { hasConditions } from './conditions.ts'
 import { toIdPart } from './control.ts'
 import { LateMarkup } from './late-markup.ts'
 import { findLiveWords } from './live-words.ts'
+import type { LiveUrls } from './options.ts'
 import type { FormState } from './state.ts'
-
-export interface LiveUrls {
-  readonly script: string
-  /** The page that has the action. Checks go only there, because any other route would take them for real posts. */
-  readonly page: string
-  /** The same page without a locale in its path. The form of a query has none, because it has no action. */
-  readonly place: string | undefined
-}
 
 /**
  * The settings are in an element of their own, because htmx and Turbo copy or drop the scripts that they insert. The

@@ -1,5 +1,4 @@
 import type { MaybePromise, Refusal, SchemaIssue } from '@pagewright/core'
-import type { LiveUrls } from './live.ts'
 
 export interface FormOptions {
   /** Tells the forms of one page apart: it starts the ids of messages, and `hidden()` sends it. Default `default`. */
@@ -14,6 +13,14 @@ export interface FormOptions {
    * `read()` can wait for a promise.
    */
   record?: object | null | ((key: string) => MaybePromise<object | null | undefined>)
+}
+
+export interface LiveUrls {
+  readonly script: string
+  /** The page that has the action. Checks go only there, because any other route would take them for real posts. */
+  readonly page: string
+  /** The same page without a locale in its path. The form of a query has none, because it has no action. */
+  readonly place: string | undefined
 }
 
 /** The further options that the pages plugin passes. */

@@ -1,7 +1,7 @@
-import { type Control, getKey, getRootName, groupControls } from './controls.ts'
-import { isPrivate } from './secrets.ts'
-import type { Settings } from './settings.ts'
-import { type Entry, readEntry, writeEntry } from './storage.ts'
+import { type Control, getKey, getRootName, groupControls } from './shared/controls.ts'
+import { isPrivate } from './shared/secrets.ts'
+import type { Settings } from './shared/settings.ts'
+import { type Entry, readEntry, writeEntry } from './shared/storage.ts'
 
 /** Keeps what is typed into one form in the tab's storage. */
 export class KeptText {

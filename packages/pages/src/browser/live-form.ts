@@ -1,13 +1,13 @@
-import { postCheck, readIssues, sortIssues } from './check.ts'
-import { type Control, getKey, groupControls } from './controls.ts'
 import { Guard } from './guard.ts'
 import { KeptText } from './kept-text.ts'
 import type { Redrawing } from './later/redrawing.ts'
 import { loadLater } from './load-later.ts'
 import { createMessageId, showMessage } from './messages.ts'
-import { isPassword } from './secrets.ts'
-import type { Settings } from './settings.ts'
-import { removeSummary } from './summary.ts'
+import { postCheck, readIssues, sortIssues } from './shared/check.ts'
+import { type Control, getKey, groupControls } from './shared/controls.ts'
+import { isPassword } from './shared/secrets.ts'
+import type { Settings } from './shared/settings.ts'
+import { removeSummary } from './shared/summary.ts'
 
 /** How long the visitor has to pause before a correction is checked. */
 const TYPING_MS = 300

@@ -1,12 +1,13 @@
 // The script of `form.live()`. It listens on the document, so it also covers forms that htmx or Turbo insert later.
-import { isControl } from './controls.ts'
+
 import { FAILURE_EVENTS, findSender, holdBackFailure } from './failures.ts'
 import { LiveForm } from './live-form.ts'
 import { loadLater } from './load-later.ts'
-import { notePassword } from './secrets.ts'
-import { findForm, findTemplate, listTemplates, readSettings } from './settings.ts'
-import { claimEntries } from './storage.ts'
-import { followSummaryLink } from './summary.ts'
+import { isControl } from './shared/controls.ts'
+import { notePassword } from './shared/secrets.ts'
+import { findForm, findTemplate, listTemplates, readSettings } from './shared/settings.ts'
+import { claimEntries } from './shared/storage.ts'
+import { followSummaryLink } from './shared/summary.ts'
 
 /** The type of a navigation. */
 const BACK_OR_FORWARD = 2

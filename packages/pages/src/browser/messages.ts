@@ -1,6 +1,6 @@
 // Shows and removes messages, in the markup that the server writes.
-import type { Control } from './controls.ts'
-import { removeFromSummary } from './summary.ts'
+import type { Control } from './shared/controls.ts'
+import { removeFromSummary } from './shared/summary.ts'
 
 /** The id that the server gives the message of a field. */
 export function createMessageId(formName: string, key: string): string {

@@ -1,7 +1,7 @@
 // Hides the fields whose `when()` does not hold. A condition may be any function, so the server is asked.
-import { postCheck } from '../check.ts'
-import { type Control, getKey, groupControls } from '../controls.ts'
-import type { Settings } from '../settings.ts'
+import { postCheck } from '../shared/check.ts'
+import { type Control, getKey, groupControls } from '../shared/controls.ts'
+import type { Settings } from '../shared/settings.ts'
 import { readRowButton } from './rows.ts'
 
 const PARTS = 'input:not([type=hidden],[hidden] > [type=submit]),select,textarea,button'

@@ -1,7 +1,7 @@
 // Changes a form into the server's new drawing of it, and keeps what only the browser knows.
 import { Idiomorph } from 'idiomorph'
-import type { Control } from '../controls.ts'
-import { findTemplate, listTemplates } from '../settings.ts'
+import type { Control } from '../shared/controls.ts'
+import { findTemplate, listTemplates } from '../shared/settings.ts'
 import { createRenumberer } from './rows.ts'
 import { canShow, isTick, listFields, readTexts, writeTexts } from './values.ts'
 

@@ -1,7 +1,7 @@
-import { type Control, getRootName } from '../controls.ts'
-import type { LiveForm } from '../live-form.ts'
-import type { isPassword } from '../secrets.ts'
-import type { Entry } from '../storage.ts'
+import { type Control, getRootName } from '../shared/controls.ts'
+import type { isPassword } from '../shared/secrets.ts'
+import type { Settings } from '../shared/settings.ts'
+import type { Entry } from '../shared/storage.ts'
 import { hideUnused } from './conditions.ts'
 import { type Host, refresh } from './refresh.ts'
 import { restore } from './restore.ts'
@@ -10,9 +10,20 @@ import { readRowButton } from './rows.ts'
 /** How long the visitor has to pause before the conditions are worked out again. */
 const TYPING_MS = 300
 
+/** The first script's object for the same form. */
+interface Owner {
+  readonly form: HTMLFormElement
+  readonly text: { save(edited: string[], isRefreshed: boolean): void }
+  getSettings(): Settings
+  waitForPointer(): Promise<unknown> | undefined
+  send(button: HTMLButtonElement, isTurnedAway: boolean): void
+  showFailure(): void
+  noteRedrawn(hasMoved: (key: string) => boolean): void
+}
+
 /** All that changes the controls of one form. It sees to it that the latest request wins. */
 export class Redrawing {
-  readonly #live: LiveForm
+  readonly #live: Owner
   readonly #isPassword: typeof isPassword
   #version = 0
   /** Whether a button, or kept text, waits for its answer. A change of a control must not overtake that. */
@@ -20,7 +31,7 @@ export class Redrawing {
   #timer: number | undefined
 
   /** Only the first script's `isPassword` knows the passwords that a button has made visible. */
-  constructor(live: LiveForm, isPasswordIn: typeof isPassword) {
+  constructor(live: Owner, isPasswordIn: typeof isPassword) {
     this.#isPassword = isPasswordIn
     this.#live = live
   }

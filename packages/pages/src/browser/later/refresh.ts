@@ -1,7 +1,7 @@
 // Has the server draw a form again, unchecked, and shows that in place.
-import { type Control, getKey, groupControls } from '../controls.ts'
-import { findForm, listTemplates, readSettings, type Settings } from '../settings.ts'
-import { removeSummary } from '../summary.ts'
+import { type Control, getKey, groupControls } from '../shared/controls.ts'
+import { findForm, listTemplates, readSettings, type Settings } from '../shared/settings.ts'
+import { removeSummary } from '../shared/summary.ts'
 import { morphForm } from './morph.ts'
 import { readRowButton } from './rows.ts'
 import { isSame, listFields, readTexts } from './values.ts'

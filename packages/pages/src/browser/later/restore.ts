@@ -1,6 +1,6 @@
 // Puts the text that the tab has kept back into its form.
-import { getRootName } from '../controls.ts'
-import type { Entry } from '../storage.ts'
+import { getRootName } from '../shared/controls.ts'
+import type { Entry } from '../shared/storage.ts'
 import { morphForm } from './morph.ts'
 import { type Host, type Outcome, readForm, refresh } from './refresh.ts'
 import { canShow, isSame, listFields, readTexts, writeTexts } from './values.ts'

@@ -1,4 +1,4 @@
-import type { Settings } from '../settings.ts'
+import type { Settings } from '../shared/settings.ts'
 import { canShow, listFields, writeTexts } from './values.ts'
 
 /** After Back, a browser shows the earlier results under the words of the later search. This brings back their own. */

@@ -1,5 +1,5 @@
 // Reads and writes what controls show, by their names.
-import { type Control, groupControls } from '../controls.ts'
+import { type Control, groupControls } from '../shared/controls.ts'
 
 export const isTick = ({ type }: Control) => type === 'checkbox' || type === 'radio'
 
