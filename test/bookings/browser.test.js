@@ -3,6 +3,7 @@ import { createRequire } from 'node:module'
 import { afterAll, expect } from 'vitest'
 import { png } from '../helpdesk/client.js'
 import { browserTests } from '../support/browser.js'
+import { field, fill, press, sees } from './page.js'
 import { addEvent, createSite, GUEST, ORGANISER } from './support.js'
 
 const inBrowser = browserTests()
@@ -11,18 +12,7 @@ const app = await createSite()
 const origin = await app.listen({ host: '127.0.0.1', port: 0 })
 afterAll(() => app.close())
 
-const field = (page, name) => page.locator(`[name="${name}"]`)
-const sees = (page, text) => page.getByText(text).first().waitFor()
 const reload = ({ id }) => app.container.get('events').find(id)
-
-/** Presses a button, and waits for the next page with its script. */
-async function press(page, name) {
-  await Promise.all([page.waitForEvent('load'), page.getByRole('button', { name, exact: true }).first().click()])
-}
-
-async function fill(page, fields) {
-  for (const [name, value] of Object.entries(fields)) await field(page, name).fill(value)
-}
 
 async function logIn(page, path) {
   await page.goto(origin + path)

@@ -8,11 +8,11 @@ export const ORGANISER = { email: 'organiser@example.com', password: 'correct ho
 export const GUEST = { name: 'Test Guest', email: 'test@example.com' }
 
 /** The example with its seed data, in a database of its own. */
-export async function createSite(options, addRoutes) {
+export async function createSite(options, extend) {
   const app = Fastify({ forceCloseConnections: true })
   // Called directly, since `register` would hide its container from the tests.
   await bookings(app, { databaseFile: ':memory:', redisUrl: '', ...options })
-  addRoutes?.(app)
+  extend?.(app)
   await app.ready()
   return app
 }

@@ -1,0 +1,163 @@
+import { afterAll, expect } from 'vitest'
+import { png } from '../helpdesk/client.js'
+import { browserTests } from '../support/browser.js'
+import { button, field, fill, press, sees } from './page.js'
+import { addEvent, createSite, GUEST, ORGANISER } from './support.js'
+
+const inBrowser = browserTests()
+/** While a test has set this, the answer to a post waits for it, as on a slow network. */
+let holdAnswer
+const app = await createSite({}, (app) =>
+  app.addHook('onSend', async ({ method }) => void (method === 'POST' && (await holdAnswer?.()))),
+)
+const origin = await app.listen({ host: '127.0.0.1', port: 0 })
+afterAll(() => app.close())
+
+const POSTER = { name: 'poster.png', mimeType: 'image/png', buffer: png(8, 8) }
+const reload = ({ id }) => app.container.get('events').find(id)
+const readPoster = ({ id }) => Buffer.from(app.container.get('events').findPoster(id).bytes)
+const read = (page, ...names) => Promise.all(names.map((name) => field(page, name).inputValue()))
+
+async function openEditor(page, { id }) {
+  await page.request.post(`${origin}/login`, { form: ORGANISER })
+  await page.goto(`${origin}/organiser/edit/${id}`)
+}
+
+async function addRow(page) {
+  await button(page, 'Add a ticket type').click()
+  await fill(page, { 'tickets[2][name]': 'Box', 'tickets[2][price]': '40', 'tickets[2][seats]': '4' })
+}
+
+async function save(page) {
+  await press(page, 'Save')
+  await sees(page, 'is saved')
+}
+
+async function reachDetails(page, { slug }) {
+  await page.goto(`${origin}/checkout/${slug}/tickets`)
+  await page.getByLabel('Stalls').selectOption('2')
+  await press(page, 'Continue')
+}
+
+/** A test with JavaScript and one without. Each gets a page and an event of its own. */
+function journey(name, run) {
+  for (const javaScriptEnabled of [true, false]) {
+    inBrowser(`${javaScriptEnabled ? 'with' : 'without'} JavaScript, ${name}`, async (open) =>
+      run(await open({ javaScriptEnabled }), await addEvent(app), javaScriptEnabled),
+    )
+  }
+}
+
+journey('two tabs edit one event, and both keep their changes or are told', async (first, event) => {
+  await openEditor(first, event)
+  const second = await first.context().newPage()
+  await second.goto(first.url())
+  await fill(first, { title: 'First title', doors: '18:00' })
+  await addRow(first)
+  await save(first)
+
+  await fill(second, { description: 'Second text', doors: '18:30' })
+  await button(second, 'Save').click()
+  await second.locator('.field .error', { hasText: '18:00' }).waitFor()
+  await save(second)
+  expect(reload(event)).toMatchObject({
+    title: 'First title',
+    description: 'Second text',
+    doors: '18:30',
+    tickets: [{ name: 'Stalls' }, { name: 'Gallery' }, { name: 'Box' }],
+  })
+})
+
+journey(
+  'a poster outlasts a new row, a field that the schema refuses and one that the action does',
+  async (page, event, isLive) => {
+    await openEditor(page, event)
+    let loads = 0
+    page.on('load', () => loads++)
+    await field(page, 'poster').setInputFiles(POSTER)
+    await addRow(page)
+    expect(loads).toBe(isLive ? 0 : 1)
+
+    await fill(page, { slug: 'open-choir' })
+    await button(page, 'Save').click()
+    await sees(page, 'Another event has or had this short name.')
+    await fill(page, { slug: event.slug, starts: '2020-01-01T20:00' })
+    await press(page, 'Save')
+    await sees(page, 'Enter a time in the future.')
+    expect(await page.locator('.kept-file').textContent()).toContain('poster.png')
+
+    await fill(page, { starts: '2090-01-01T20:00' })
+    await save(page)
+    expect([readPoster(event), reload(event).tickets.length]).toEqual([POSTER.buffer, 3])
+  },
+)
+
+journey('a poster of 14 MB gets a message at its field, and the rest of the form stays', async (page, event) => {
+  await openEditor(page, event)
+  await fill(page, { title: 'Typed' })
+  await field(page, 'poster').setInputFiles({ ...POSTER, buffer: Buffer.concat([POSTER.buffer], 14 * 2 ** 20) })
+  await button(page, 'Save').click()
+  await page.locator('.field:has([name=poster]) .error', { hasText: 'Choose a file of 2 MB or less.' }).waitFor()
+  await field(page, 'poster').setInputFiles(POSTER)
+  await save(page)
+  expect([reload(event).title, readPoster(event)]).toEqual(['Typed', POSTER.buffer])
+})
+
+journey('an edit outlasts the end of its session, and waits to be saved', async (page, event) => {
+  await openEditor(page, event)
+  await fill(page, { description: 'A long edit' })
+  await field(page, 'poster').setInputFiles(POSTER)
+  app.container.get('db').run('DELETE FROM pagewright_sessions')
+  await press(page, 'Save')
+  await fill(page, ORGANISER)
+  await press(page, 'Log in')
+  await page.locator('.editor .notice').waitFor()
+  expect([await read(page, 'description'), reload(event)]).toEqual([['A long edit'], event])
+  await save(page)
+  expect([reload(event).description, readPoster(event)]).toEqual(['A long edit', POSTER.buffer])
+})
+
+journey('a reload while Confirm is pending shows the booking', async (page, event) => {
+  await reachDetails(page, event)
+  await fill(page, GUEST)
+  await press(page, 'Continue')
+  const devTools = await page.context().newCDPSession(page)
+  let release
+  const isHeld = new Promise((resolve) => {
+    holdAnswer = () => new Promise((done) => resolve((release = done)))
+  })
+  await button(page, 'Confirm booking').click({ noWaitAfter: true })
+  await isHeld
+  holdAnswer = undefined
+  await devTools.send('Page.reload')
+  await sees(page, 'Your seats are booked')
+  release()
+  expect(reload(event).seatsLeft).toBe(5)
+})
+
+journey('details outlast Back and Continue', async (page, event) => {
+  await reachDetails(page, event)
+  await fill(page, { name: GUEST.name, email: 'unfinished@' })
+  await press(page, 'Back')
+  expect(await page.getByLabel('Stalls').inputValue()).toBe('2')
+  await press(page, 'Continue')
+  expect(await read(page, 'name', 'email')).toEqual([GUEST.name, 'unfinished@'])
+})
+
+inBrowser('with JavaScript, details and an edit outlast a switch of language', async (open) => {
+  const [page, event] = await Promise.all([open(), addEvent(app)])
+  const switchToGerman = () =>
+    Promise.all([page.waitForEvent('load'), page.getByRole('link', { name: 'Deutsch' }).click()])
+  await reachDetails(page, event)
+  await fill(page, GUEST)
+  await switchToGerman()
+  await expect.poll(() => read(page, 'name', 'email'), { timeout: 10_000 }).toEqual([GUEST.name, GUEST.email])
+
+  await openEditor(page, event)
+  await addRow(page)
+  await fill(page, { 'tickets[2][price]': '1,250.50' })
+  await switchToGerman()
+  await field(page, 'tickets[2][name]').waitFor()
+  await press(page, 'Speichern')
+  expect(reload(event).tickets.map(({ cents }) => cents)).toEqual([1990, 1000, 125050])
+})
