@@ -3,6 +3,7 @@ import rateLimit from '@fastify/rate-limit'
 import fastifyStatic from '@fastify/static'
 import body from '@pagewright/body'
 import container from '@pagewright/container'
+import drafts from '@pagewright/drafts'
 import i18n from '@pagewright/i18n'
 import pages, { frameworkErrors } from '@pagewright/pages'
 import session, { sqliteStore } from '@pagewright/session'
@@ -50,6 +51,11 @@ export default async function bookings(
   const secret = process.env.SESSION_SECRET ?? readStoredSecret(db)
   await app.register(session, { secret, store: sqliteStore(db.client), idleTimeout: '1d' })
   await app.register(body, { limits: { files: 1, fileSize: '2MB' } })
+  await app.register(drafts, {
+    secret,
+    store: sqliteStore(db.client, { table: 'drafts' }),
+    dir: databaseFile === ':memory:' ? undefined : `${databaseFile}-uploads`,
+  })
   await app.register(i18n, { locales: ['en', 'de'], dir: here('locales'), timeZone: TIME_ZONE })
   await app.register(views, {
     dir: here('templates'),

@@ -1,5 +1,5 @@
 // What a visitor does on a page of the browser.
-export const field = (page, name) => page.locator(`[name="${name}"]`)
+export const field = (page, name) => page.locator(`form [name="${name}"]`)
 export const sees = (page, text) => page.getByText(text).first().waitFor()
 export const button = (page, name) => page.getByRole('button', { name, exact: true }).first()
 

@@ -102,9 +102,9 @@ describe('the checkout', () => {
   test('keeps what was entered on the way back, and forward again', async () => {
     const event = await addEvent(app)
     const details = await (await reachReview(createClient(app), event, [2, 1])).follow('Back')
-    const tickets = await details.follow('Back')
+    const tickets = await details.submit({}, { button: 'Back' })
     expect(tickets.texts('option[selected]')).toEqual(['2', '1'])
-    expect(Object.fromEntries((await tickets.submit()).formData())).toEqual(GUEST)
+    expect(Object.fromEntries((await tickets.submit()).formData())).toMatchObject(GUEST)
   })
 
   test('sends a visitor to the step that they skipped', async () => {
