@@ -50,6 +50,14 @@ export const jobs = {
       return form.value('a') + form.error('a')`,
     result: '1No.',
   },
+  drafts: {
+    // No form prints a token here, so the job shows that the plugin starts, and leaves a post with a false one alone.
+    code: `await app.register(plugin, { secret: 'x'.repeat(32), dir: 'kept', limits: { visitorSize: '1MB' } })
+      app.post('/', (_request, reply) => reply.redirect('/login', 303))
+      const { statusCode, headers } = await app.inject({ method: 'POST', url: '/', body: { _form: 'default', _token: '1.a.b.c...d' } })
+      return String([app.hasPlugin('@pagewright/drafts'), statusCode, 'set-cookie' in headers])`,
+    result: 'true,303,false',
+  },
   i18n: {
     files: { 'locales/de.json': '{ "seats": "{count, plural, one {# Platz} other {# Plätze}}" }' },
     code: `await app.register(plugin, { locales: ['de'] })
