@@ -58,6 +58,25 @@ test('a code-behind may be CommonJS, written or compiled', async () => {
   for (const path of ['/a/1', '/b/1']) expect(await (await fetch(origin + path)).json()).toEqual(['1'])
 })
 
+test.each(['server.mjs', 'server.ts'])(
+  'each page gets the default export of a CommonJS package, under %s',
+  async (entry) => {
+    const page = `import Joi, { version } from 'joi'
+    import { isSame } from '../lib/rules.ts'
+    enum Transformed {}
+    export default () => [typeof Joi.object, version === Joi.version, isSame(Joi)]`
+    const cwd = projectWith({
+      [entry]: server,
+      'lib/state.mjs': files['lib/state.mjs'],
+      'lib/rules.ts': "import Joi from 'joi'\nexport const isSame = (other: unknown) => other === Joi",
+      'pages/a.ejs.ts': page.replace(', { version }', '').replace('version === Joi.version', 'true'),
+      'pages/b.ejs.ts': page,
+    })
+    const origin = await serve(entry, { cwd })
+    for (const path of ['/a', '/b']) expect(await (await fetch(origin + path)).json()).toEqual(['function', true, true])
+  },
+)
+
 const counted = (name) => `globalThis.loads = [...(globalThis.loads ?? []), '${name}']\nexport const ${name} = {}\n`
 const importing = (...files) => files.map((file) => `import '${file}'\n`).join('')
 const listLoads = 'export default () => globalThis.loads.toSorted()'

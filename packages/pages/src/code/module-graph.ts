@@ -7,6 +7,8 @@ import type { Jiti } from 'jiti'
 export interface Imports {
   /** The app's own scripts that a file imports. Packages are left out. */
   readonly files: readonly string[]
+  /** The other files that it imports, which are those of packages. */
+  readonly packages: readonly string[]
   /** A jiti instance that can resolve all of these imports, including tsconfig path aliases if the file uses any. */
   readonly jiti: Jiti
   /** Whether the file is written as an ES module. */
@@ -47,22 +49,23 @@ export class ModuleGraph {
   #readImports(file: string): Imports {
     let jiti = this.#plain
     const files: string[] = []
+    const packages: string[] = []
     const source = readSource(file)
     for (const [, specifier = ''] of source.replace(TYPE_IMPORT, '').matchAll(IMPORT)) {
       if (isBuiltin(specifier)) continue
       let found = resolveImport(this.#plain, specifier, file)
       // A linked package resolves to a path outside node_modules. Skip it like any other package, unless it is
       // TypeScript.
-      if (found !== undefined && !/^([./#]|file:)/.test(specifier) && !isTypeScript(found)) continue
+      const isPackage = found !== undefined && !/^([./#]|file:)/.test(specifier) && !isTypeScript(found)
       // Read tsconfig.json only when an import needs it, because the config that it extends may not be installed in
       // production.
       if (found === undefined && !specifier.startsWith('.')) {
         jiti = this.#tryPaths(file)
         found = resolveImport(jiti, specifier, file)
       }
-      if (found !== undefined && isOwnScript(found)) files.push(found)
+      if (found !== undefined) (isOwnScript(found) && !isPackage ? files : packages).push(found)
     }
-    return { files, jiti, isModule: MODULE_SYNTAX.test(source) }
+    return { files, packages, jiti, isModule: MODULE_SYNTAX.test(source) }
   }
 
   #tryPaths(file: string): Jiti {

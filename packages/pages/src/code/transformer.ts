@@ -61,7 +61,8 @@ export class Transformer {
   }
 
   async #evaluate(filename: string, cache: ModuleCache): Promise<Module> {
-    const { files, jiti } = this.#graph.findImports(filename)
+    const { files, packages, jiti } = this.#graph.findImports(filename)
+    for (const file of packages) if (!(file in cache)) this.#addDefaultExport(file, cache)
     // jiti looks up each import in `cache` first. These entries are lazy, so imports still run in source order.
     for (const file of files.filter((each) => !this.#find(each))) {
       const load = () => this.#load(file, cache, tryNativeImport)
@@ -75,6 +76,19 @@ export class Transformer {
     // from `{}`, and beyond that every plain object in the process becomes slower.
     const options = { filename, cache, async: true, forceTranspile: true }
     return (await jiti.evalModule(readFileSync(filename, 'utf8'), options)) as Module
+  }
+
+  /** jiti imports a CommonJS package that Node has loaded already as its bare `module.exports`, with no default export. */
+  #addDefaultExport(file: string, cache: ModuleCache): void {
+    const get = () => {
+      const module = this.#jiti.cache[file]
+      if (!module?.loaded || this.#find(file) || 'default' in Object(module.exports)) return undefined
+      const read = (exports: object, name: PropertyKey) =>
+        name === 'default' ? module.exports : Reflect.get(exports, name)
+      return { exports: new Proxy(Object(module.exports), { get: read }) }
+    }
+    const set = (value: unknown) => Object.defineProperty(cache, file, { value, writable: true })
+    Object.defineProperty(cache, file, { get, set, configurable: true })
   }
 }
 
