@@ -194,7 +194,10 @@ export class FormState implements FormName {
 
   #showFiles(): void {
     const input = this.submission?.isFromForm ? this.submission.input : undefined
-    if (this.values.files || listFiles(input).length > 0) this.files.show(input, this.issues, this.drafts, this.request)
+    if (!this.values.files && listFiles(input).length === 0) return
+    // A conflict does not refuse a file: the next save needs it.
+    const refusing = this.issues.filter((issue) => !this.#conflicts?.has(issue))
+    this.files.show(input, refusing, this.drafts, this.request)
   }
 
   /** A visitor must not send the form again in the belief that it still has all their rows. */

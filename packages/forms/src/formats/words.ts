@@ -16,6 +16,7 @@ const WORDS = {
     conflicts: {
       changed: 'Someone else has changed this to “{value}”. Save again to replace that with what you entered.',
       cleared: 'Someone else has cleared this. Save again to keep what you entered.',
+      fileChanged: 'Someone else has uploaded another file here. Save again to replace it with yours.',
       rowChanged: 'Someone else has changed a row that you removed. It is now “{value}”. Save again to remove it.',
       rowRemoved: 'Someone else has removed this row. Save again to bring it back.',
       reordered: 'Someone else has changed the order of these rows. Save again to keep your order.',
@@ -45,6 +46,8 @@ const WORDS = {
       changed:
         'Jemand anderes hat dies in „{value}“ geändert. Speichern Sie erneut, um es durch Ihre Eingabe zu ersetzen.',
       cleared: 'Jemand anderes hat dieses Feld geleert. Speichern Sie erneut, um Ihre Eingabe zu behalten.',
+      fileChanged:
+        'Jemand anderes hat hier eine andere Datei hochgeladen. Speichern Sie erneut, um sie durch Ihre zu ersetzen.',
       rowChanged:
         'Jemand anderes hat eine Zeile geändert, die Sie entfernt haben. Sie lautet jetzt „{value}“. Speichern Sie erneut, um sie zu entfernen.',
       rowRemoved: 'Jemand anderes hat diese Zeile entfernt. Speichern Sie erneut, um sie wiederherzustellen.',
@@ -76,6 +79,7 @@ const WORDS = {
     conflicts: {
       changed: 'Otra persona ha cambiado esto a «{value}». Guarde de nuevo para sustituirlo por lo que usted escribió.',
       cleared: 'Otra persona ha vaciado este campo. Guarde de nuevo para conservar lo que usted escribió.',
+      fileChanged: 'Otra persona ha subido aquí otro archivo. Guarde de nuevo para sustituirlo por el suyo.',
       rowChanged:
         'Otra persona ha cambiado una fila que usted quitó. Ahora es «{value}». Guarde de nuevo para quitarla.',
       rowRemoved: 'Otra persona ha quitado esta fila. Guarde de nuevo para recuperarla.',
@@ -105,6 +109,8 @@ const WORDS = {
     conflicts: {
       changed: 'Quelqu’un d’autre a remplacé ceci par « {value} ». Enregistrez de nouveau pour garder votre saisie.',
       cleared: 'Quelqu’un d’autre a vidé ce champ. Enregistrez de nouveau pour garder votre saisie.',
+      fileChanged:
+        'Quelqu’un d’autre a envoyé un autre fichier ici. Enregistrez de nouveau pour le remplacer par le vôtre.',
       rowChanged:
         'Quelqu’un d’autre a modifié une ligne que vous avez retirée. Elle contient maintenant « {value} ». Enregistrez de nouveau pour la retirer.',
       rowRemoved: 'Quelqu’un d’autre a retiré cette ligne. Enregistrez de nouveau pour la rétablir.',

@@ -8,7 +8,7 @@ import { listMembers, listNames } from './shape.ts'
 
 export interface Conflict {
   /** Someone else has `changed` a field, changed a row that the visitor removes, removed a row that the visitor changes, and so on. */
-  readonly kind: 'changed' | 'rowChanged' | 'rowRemoved' | 'reordered' | 'deleted'
+  readonly kind: 'changed' | 'fileChanged' | 'rowChanged' | 'rowRemoved' | 'reordered' | 'deleted'
   readonly path: Path
   readonly field: Field
   /** The other value, as a browser would send it. */

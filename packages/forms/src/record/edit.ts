@@ -7,6 +7,7 @@ import type { Conflict } from './conflicts.ts'
 import { createFingerprint } from './fingerprint.ts'
 import { Merge } from './merge.ts'
 import { findShape, listMembers, listNames } from './shape.ts'
+import { findFileConflicts, hashStoredFiles } from './stored-files.ts'
 import { getStoredChild, toInput } from './stored-input.ts'
 
 /** `null` is a record that does not exist yet. */
@@ -22,7 +23,9 @@ export interface Edit {
 
 /** The value of the hidden field `_seen`. */
 export function formatSeen(root: Field, record: StoredRecord): string {
-  return pack([record === null ? 0 : 1, createFingerprint(root, toInput(root, record ?? undefined))])
+  const fingerprint = createFingerprint(root, toInput(root, record ?? undefined))
+  const files = hashStoredFiles(root, record)
+  return pack([record === null ? 0 : 1, fingerprint, ...(files ? [files] : [])])
 }
 
 /** Without `seenText`, the post is taken to come from a form that showed the record as it is now. */
@@ -34,7 +37,7 @@ export function mergePost(
   ticks: readonly string[] | undefined,
 ): Edit {
   const unpacked = seenText === undefined ? undefined : unpack(seenText)
-  const [existed, fingerprint] = Array.isArray(unpacked) ? unpacked : []
+  const [existed, fingerprint, files] = Array.isArray(unpacked) ? unpacked : []
   if (record === null)
     return {
       input: posted,
@@ -47,7 +50,8 @@ export function mergePost(
   const seen = seenText === undefined ? createFingerprint(root, stored) : (fingerprint ?? undefined)
   const merge = new Merge(ticks)
   const input = merge.merge(root, { posted, stored, seen }, [])
-  return { input, conflicts: merge.conflicts, changed: merge.changed }
+  const fileConflicts = seenText === undefined ? [] : findFileConflicts(root, input, record, files)
+  return { input, conflicts: [...merge.conflicts, ...fileConflicts], changed: merge.changed }
 }
 
 /** JSON says nothing of what its sender saw. Its members are the changes, and the others take their stored values. */

@@ -43,9 +43,10 @@ export function mergeRows(merger: Merger, list: ListField, versions: Versions, p
     if (posted === undefined) return stored.get(id)
     if (stored.has(id)) return merger.merge(item, { posted, stored: stored.get(id), seen: seen.get(id) }, rowPath)
     if (!item.isUnused(posted, true)) merger.noteChange(path)
-    if (!seen.has(id)) return posted
-    merger.conflicts.push({ kind: 'rowRemoved', path: [...rowPath, ...findFirstMember(item)], field: item })
-    // Its id leads nowhere now, so the row is a new one.
+    if (id === '') return posted
+    if (seen.has(id))
+      merger.conflicts.push({ kind: 'rowRemoved', path: [...rowPath, ...findFirstMember(item)], field: item })
+    // The record has no row with this id, so the row is a new one. Its id might be that of another record's row.
     return item.findChild('id')?.isRequired ? posted : { ...(posted as object), id: '' }
   })
   return merged.length > 0 ? merged : undefined

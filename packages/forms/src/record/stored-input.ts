@@ -6,7 +6,7 @@ import { UnionField } from '../fields/union.ts'
 import { findShape, listMembers, listNames } from './shape.ts'
 
 /** Records may refer to each other, and so may the parts of a schema. */
-const MAX_DEPTH = 32
+export const MAX_DEPTH = 32
 
 /** Unlike a post, the app's values may be instances with getters, as the rows of an ORM are. */
 export function getStoredChild(parent: unknown, key: string): unknown {

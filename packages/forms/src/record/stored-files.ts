@@ -1,0 +1,59 @@
+// A form cannot show a file, but a record may hold something under the name of a file field, such as a path. An upload
+// then must not silently replace one that someone else has made in the meantime.
+import { hash } from 'node:crypto'
+import { isObject } from '@pagewright/core'
+import type { Field, Path } from '../fields/field.ts'
+import { isEmptyUpload } from '../fields/file.ts'
+import { getMember } from '../fields/group.ts'
+import { ListField } from '../fields/list.ts'
+import { toText } from '../formats/stored.ts'
+import type { Conflict } from './conflicts.ts'
+import { hashText } from './fingerprint.ts'
+import { findShape, listMembers } from './shape.ts'
+import { getStoredChild, MAX_DEPTH } from './stored-input.ts'
+
+interface FileField {
+  readonly field: Field
+  readonly path: Path
+  /** Its path with the id of each row in place of the index, so that it names the same field in a record and in a post. */
+  readonly place: string
+  readonly value: unknown
+}
+
+/** The fields for a single file that have a value in `value`, which is a record or a post. */
+function listFileFields(field: Field, value: unknown, path: Path = [], place = ''): FileField[] {
+  if (value === undefined || value === null || path.length > MAX_DEPTH) return []
+  if (field.kind.control === 'file') return [{ field, path, place, value }]
+  const shape = findShape(field, String(path.at(-1) ?? ''))
+  if (shape === 'rows' && field instanceof ListField && Array.isArray(value)) {
+    return value.flatMap((row, index) =>
+      listFileFields(field.item, row, [...path, index], `${place}/${toText(getStoredChild(row, 'id'))}`),
+    )
+  }
+  return (shape === 'group' ? (listMembers(field) ?? []) : []).flatMap((name) =>
+    listFileFields(field.findChild(name) as Field, getStoredChild(value, name), [...path, name], `${place}/${name}`),
+  )
+}
+
+function hashStored(value: unknown): string {
+  if (value instanceof Uint8Array) return hashText(hash('sha256', value))
+  if (value instanceof Blob) return hashText(`${getStoredChild(value, 'name')} ${value.size}`)
+  return hashText(toText(value) ?? (isObject(value) ? Object.values(value).map(toText).join('\n') : ''))
+}
+
+/** A hash of what the record holds for each file field, by the place of the field. */
+export function hashStoredFiles(root: Field, record: object | null): Record<string, string> | undefined {
+  const fields = listFileFields(root, record)
+  return fields.length > 0
+    ? Object.fromEntries(fields.map(({ place, value }) => [place, hashStored(value)]))
+    : undefined
+}
+
+/** `seen` is what `hashStoredFiles()` gave when the form was shown. */
+export function findFileConflicts(root: Field, input: unknown, record: object, seen: unknown): Conflict[] {
+  const uploads = listFileFields(root, input).filter(({ value }) => value instanceof Blob && !isEmptyUpload(value))
+  const stored = uploads.length > 0 ? hashStoredFiles(root, record) : undefined
+  return uploads
+    .filter(({ place }) => stored?.[place] !== undefined && stored[place] !== getMember(seen, place))
+    .map(({ field, path }) => ({ kind: 'fileChanged', path, field }))
+}
