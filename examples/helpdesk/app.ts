@@ -4,6 +4,7 @@ import helmet from '@fastify/helmet'
 import fastifyStatic from '@fastify/static'
 import body from '@pagewright/body'
 import container from '@pagewright/container'
+import drafts from '@pagewright/drafts'
 import i18n from '@pagewright/i18n'
 import pages, { frameworkErrors } from '@pagewright/pages'
 import session from '@pagewright/session'
@@ -27,8 +28,10 @@ export default async function helpdesk(app: FastifyInstance) {
   await app.register(fastifyStatic, { root: here('public'), prefix: '/assets' })
   await app.register(fastifyStatic, { root: htmx, prefix: '/assets/htmx', decorateReply: false })
 
-  await app.register(session, { ...app.container.get('sessionOptions'), idleTimeout: '7d' })
+  const { secret, sessionStore, draftStore } = app.container.get('storage')
+  await app.register(session, { secret, store: sessionStore, idleTimeout: '7d' })
   await app.register(body, { limits: { files: 1, fileSize: '10MB' } })
+  await app.register(drafts, { secret, store: draftStore })
   await app.register(i18n, { locales: ['en'], dir: here('locales') })
   await app.register(validation)
   await app.register(views, { dir: here('templates'), assets: { base: '/assets' }, timeZone, output: 'bytes' })

@@ -2,27 +2,13 @@ import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { expect } from 'vitest'
 import { browserTests } from '../support/browser.js'
+import { fill, logIn, sees, upload } from './browser.js'
 import { AGENT, CUSTOMER, png, startHelpdesk } from './support.js'
 
 const inBrowser = browserTests()
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
 const PASSWORD = 'a long enough password'
 const MARKUP = `"'><img src=x id=injected></textarea></title><script>injected=1</script>&amp;`
-
-async function fill(page, fields, button) {
-  for (const [name, value] of Object.entries(fields)) await page.locator(`[name="${name}"]`).fill(value)
-  await page.getByRole('button', { name: button, exact: true }).click()
-}
-
-async function logIn(page, origin, account) {
-  await page.goto(`${origin}/login`)
-  await fill(page, account, 'Log in')
-  await page.waitForURL('**/tickets')
-}
-
-const sees = (page, text) => page.getByText(text).first().waitFor()
-const upload = (page, name, buffer) =>
-  page.locator('[name=image]').setInputFiles({ name, mimeType: 'image/png', buffer })
 
 /** Notes every request that leaves the site, and every error of a script. */
 function watch(page, origin) {
@@ -94,7 +80,7 @@ for (const javaScriptEnabled of [true, false]) {
     await fill(other, { q: 'CAFE PRINT' }, 'Search')
     await sees(other, 'Page 1 of 1 · 1 ticket')
     await other.getByRole('link', { name: 'Café printer' }).click()
-    await fill(other, {}, 'Close')
+    await fill(other, {}, 'Close the ticket')
     await sees(other, 'The ticket is closed.')
     await other.waitForLoadState()
     await fill(other, { text: 'It is mended.' }, 'Send')

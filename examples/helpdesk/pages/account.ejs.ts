@@ -21,13 +21,17 @@ export default definePage({
     return { me, sessions: await request.server.sessions.listUser(me.id) }
   },
   actions: {
-    profile: action(profile, async ({ data, fail, request }) => {
-      const me = await userOf(request)
-      if (data.email !== me.email && !(await isOwnPassword(request, data.password)))
-        return fail({ password: 'To change the email, enter your password.' })
-      if (!(await request.container.get('users').update(me.id, data))) return fail({ email: TAKEN })
-      request.session.flash('notice', 'Your details are saved.')
-    }),
+    profile: action(
+      profile,
+      async ({ changes, data, fail, request }) => {
+        const { id } = await userOf(request)
+        if ('email' in changes && !(await isOwnPassword(request, data.password)))
+          return fail({ password: 'To change the email, enter your password.' })
+        if (!(await request.container.get('users').update(id, changes))) return fail({ email: TAKEN })
+        request.session.flash('notice', 'Your details are saved.')
+      },
+      { record: ({ request }) => userOf(request) },
+    ),
 
     password: action(passwords, async ({ data, fail, request }) => {
       if (!(await isOwnPassword(request, data.current))) return fail({ current: 'That is not your password.' })

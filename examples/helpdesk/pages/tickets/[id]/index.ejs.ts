@@ -1,4 +1,4 @@
-import { action, definePage } from '@pagewright/pages'
+import { action, definePage, redirect } from '@pagewright/pages'
 import * as v from '@pagewright/validation'
 import type { FastifyRequest } from 'fastify'
 import { userOf } from '../../../guards.ts'
@@ -7,9 +7,10 @@ import { ticketOf } from '../_shared.ts'
 
 const comment = v.form({ text: v.text(v.stringLength({ max: 5000 })) })
 
-async function setStatus(request: FastifyRequest, id: number, status: Status): Promise<void> {
+async function setStatus(request: FastifyRequest, id: number, status: Status): Promise<Response> {
   await request.container.get('tickets').setStatus((await ticketOf(request, id)).id, status)
   request.session.flash('notice', `The ticket is ${status}.`)
+  return redirect(`/tickets/${id}`)
 }
 
 export default definePage({
@@ -32,7 +33,7 @@ export default definePage({
       },
       { fragment: 'ticket' },
     ),
-    close: action(({ request, params }) => setStatus(request, params.id, 'closed')),
-    reopen: action(({ request, params }) => setStatus(request, params.id, 'open')),
+    close: action(({ request, params }) => setStatus(request, params.id, 'closed'), { fragment: 'ticket' }),
+    reopen: action(({ request, params }) => setStatus(request, params.id, 'open'), { fragment: 'ticket' }),
   },
 })
