@@ -40,7 +40,9 @@ for (const javaScriptEnabled of [true, false]) {
     const kept = await Promise.all(
       ['name', 'email', 'password', 'confirm'].map((name) => page.locator(`[name=${name}]`).inputValue()),
     )
-    expect(kept).toEqual(['Newcomer', 'Customer@Example.com', '', ''])
+    // A live check leaves the page as it is, and the server never sends a password back.
+    const passwords = javaScriptEnabled ? [PASSWORD, `${PASSWORD}!`] : ['', '']
+    expect(kept).toEqual(['Newcomer', 'Customer@Example.com', ...passwords])
     await fill(page, { ...account, confirm: PASSWORD }, 'Sign up')
     await sees(page, 'Welcome, Newcomer.')
     await sees(page, 'No tickets yet.')
@@ -116,6 +118,8 @@ inBrowser('markup typed into any field stays text', async (open) => {
     await locator.first().waitFor()
     expect([await page.locator('#injected').count(), await page.evaluate('window.injected')]).toEqual([0, undefined])
   }
+  // Without live checks, a refused form comes back from the server.
+  await page.route('**/_pagewright/live.js*', (route) => route.abort())
   const isKept = async (names, button) => {
     await page
       .locator('main form')

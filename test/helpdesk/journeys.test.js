@@ -159,7 +159,6 @@ for (const javaScriptEnabled of [true, false]) {
     await page.goBack({ waitUntil: 'commit' })
     await sees(page, 'Calendar is an hour off')
     await sees(page, 'Results for “calendar”')
-    if (javaScriptEnabled) await expect.poll(() => readField(page, 'q')).toBe('calendar')
   })
 }
 

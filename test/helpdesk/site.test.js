@@ -146,7 +146,7 @@ test('each refused form has a summary, and error pages speak to visitors', async
   const agent = await (await start()).visit(AGENT)
   const refused = [
     ...['/login', '/signup', '/tickets/new', '/tickets/1'].map((path) => [path, { text: '' }]),
-    ...['profile', 'password'].map((_action) => ['/account', { _action }]),
+    ...['profile', 'password'].map((_action) => ['/account', { _action, name: '' }]),
   ]
   for (const [path, fields] of refused)
     expect((await agent(path, fields)).text.match(/class="error-summary"/g), path).toHaveLength(1)
