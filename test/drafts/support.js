@@ -14,7 +14,8 @@ export const formWith = (names, more = '') => `<!doctype html><meta charset="utf
 <form <%= form.attrs() %>><%= form.hidden() %><%= form.summary() %>
 ${names.map((name) => `<%= form.field('${name}') %>`).join('\n')}${more}<button>Save</button></form>`
 
-const FILES = {
+/** A login for any name, and a guard for all pages in `private/`. */
+export const LOGIN_FILES = {
   'login.ejs': formWith(['name']),
   'login.ejs.ts':
     code(`definePage({ actions: { default: action(z.object({ name: z.string() }), async ({ request, data }) => {
@@ -28,6 +29,10 @@ const FILES = {
   'private/_middleware.ts': code(
     `async (request, _reply, next) => request.session.userId ? next() : redirect('/login?next=' + encodeURIComponent(request.url))`,
   ),
+}
+
+const FILES = {
+  ...LOGIN_FILES,
   ...Object.fromEntries(
     ['note', 'private/note'].flatMap((name) => [
       [`${name}.ejs`, formWith(['title', 'text', 'password', 'file'], `<%= form.leave('/saved', 'Later') %>`)],

@@ -10,6 +10,7 @@ import {
 import type { FastifyReply } from 'fastify'
 import { type Answer, copyBody, findAccess, pickHeaders, type Sender } from '../answers/answer.ts'
 import { describeContent } from '../answers/content.ts'
+import type { Claim } from '../answers/receipts.ts'
 import type { PostedToken } from '../seal/token.ts'
 import { toKey } from '../store/records.ts'
 import { describeSender } from './identity.ts'
@@ -89,17 +90,26 @@ export class Post implements OwnPost {
     )
     const sender = describeSender(request, services.settings)
     const claim = await services.receipts.claim(key).catch((err) => this.#refuse(err))
-    if (claim?.kind === 'first') this.#receipt = { key, before: sender, usualHeaders: this.#reply.getHeaders() }
-    else if (claim?.kind !== 'answered') this.refusal ??= claim?.kind
-    else {
-      const { response } = claim.answer
-      const access = findAccess(claim.answer, sender)
-      this.refusal = 'alreadySent'
-      if (response === undefined || access === 'none' || (response.hasBody && !claim.body)) return undefined
-      const { 'set-cookie': _cookies, ...others } = response.headers
-      return { status: response.status, headers: access === 'all' ? response.headers : others, body: claim.body }
+    if (claim?.kind === 'answered') return this.#findReplay(claim, sender)
+    if (claim?.kind !== 'first') {
+      this.refusal ??= claim?.kind
+      return undefined
     }
+    this.#receipt = { key, before: sender, usualHeaders: this.#reply.getHeaders() }
+    // The first click of two may have failed in the meantime, and left a draft that this post replaces.
+    const { visitor } = this.#state
+    if (visitor)
+      await services.watch(this.#state.load(visitor.id), request.log, 'The drafts of a visitor could not be read.')
     return undefined
+  }
+
+  #findReplay({ answer, body }: Claim & { kind: 'answered' }, sender: Sender): Replay | undefined {
+    const { response } = answer
+    const access = findAccess(answer, sender)
+    this.refusal = 'alreadySent'
+    if (response === undefined || access === 'none' || (response.hasBody && !body)) return undefined
+    const { 'set-cookie': _cookies, ...others } = response.headers
+    return { status: response.status, headers: access === 'all' ? response.headers : others, body }
   }
 
   #refuse(err: unknown): undefined {
