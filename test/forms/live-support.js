@@ -10,7 +10,7 @@ export const POLICY =
   "default-src 'none'; script-src 'nonce-n'; connect-src 'self'; style-src 'unsafe-inline'; img-src 'self'"
 
 export const html = (body, library) =>
-  `<!doctype html>${library ? `<script nonce="n" src="/${library}"></script>` : ''}<body>${body}</body>`
+  `<!doctype html><html><head>${library ? `<script nonce="n" src="/${library}"></script>` : ''}</head><body>${body}</body></html>`
 
 /**
  * Serves pages under a strict policy, and opens one. `site.posts` has the kind and the body of each post, and

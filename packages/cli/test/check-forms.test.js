@@ -141,3 +141,30 @@ test.concurrent("warns of a record's rows that do not print their id", async () 
     withRows('', { list: 'notes', member: 'text' }),
   ])
 }, 120_000)
+
+test.concurrent('knows the name and the type of filters, unless the app has its own', async () => {
+  const code = (more) => `import { definePage } from '@pagewright/pages'
+import { z } from 'zod'
+export default definePage({ ${more} })`
+  const query = 'query: z.object({ q: z.string().optional() })'
+  const search = "<form <%= filters.attrs() %>><%= filters.live() %><%= filters.field('q') %></form>"
+  const project = createProject({
+    'app.ts': createApp(''),
+    'pages/in/_layout.ejs': "<%= filters.value('q') %><%- body %>",
+    'pages/in/_layout.ejs.ts': code('load: () => ({ site: 1 })'),
+    'pages/in/search.ejs': search,
+    'pages/in/search.ejs.ts': code(query),
+    'pages/own.ejs': '<%= filters.length %>',
+    'pages/own.ejs.ts': code(`${query}, load: () => ({ filters: ['a'] })`),
+    'pages/typo.ejs': "<%= filters.feild('q') %>",
+    'pages/typo.ejs.ts': code(query),
+    'pages/without.ejs': "<%= filters.value('q') %>",
+    'pages/without.ejs.ts': code(''),
+    'templates/empty.ejs': '',
+  })
+  const { stdout } = await pagewright(project, 'check')
+  expect(stdout.match(/^\S+:\d+:\d+ .*/gm)).toEqual([
+    expect.stringMatching(/^pages\/typo\.ejs.*feild/),
+    expect.stringMatching(/^pages\/without\.ejs.*filters/),
+  ])
+})

@@ -45,6 +45,7 @@ export class DataTypes {
       code && existsSync(code) ? `Names<Always<${this.formatExport(code)}>>` : [],
     )
     if (pages.some(({ isErrorPage }) => isErrorPage)) names.push('keyof ErrorData')
+    if (pages.some(({ hasQuery }) => hasQuery)) names.push("'filters'")
     return `Record<${['never', ...names].join(' | ')}, any>`
   }
 

@@ -114,12 +114,14 @@ class TemplateWriter {
     const code = page?.code && this.#types.formatExport(page.code)
     const hasParams = page?.params.length && !views.customHelpers.includes('request')
     const request = hasParams ? ` & { request: ${formatRequest(page.params)} }` : ''
+    const hasFilters = code && page?.hasQuery && !views.customHelpers.includes('filters')
+    const filters = hasFilters ? ` & { filters: Filters<${code}> }` : ''
     emit(`
 async function template${id}() {
 type Shared = ${this.#formatShared()}
 type Data = ${this.#formatData()}
 type Later = ${code ? `Sometimes<${code}>` : 'unknown'}
-type Helpers = Over<Omit<BuiltIn, ${formatUnion(template.absentHelpers)}>, OwnHelpers<${formatUnion(views.customHelpers)}>${request}>
+type Helpers = Over<Omit<BuiltIn, ${formatUnion(template.absentHelpers)}>, OwnHelpers<${formatUnion(views.customHelpers)}>${request}${filters}>
 const __all = null! as Over<Helpers, Data>\n`)
 
     for (const [name, use] of analysis.names) this.#declare(name, use)

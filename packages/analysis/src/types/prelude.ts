@@ -3,6 +3,7 @@
  *
  * - `Over<A, B>` merges two objects, and B wins.
  * - `Always` is the data that a code-behind provides for every render. `Sometimes` is what only its actions provide.
+ * - `Filters` is the form of a page's `query` schema.
  * - `Known` has no names in place of any name.
  * - `Names` is the keys of any member of a union.
  * - `Lookup` is the type of a property, with a fallback for a missing one.
@@ -28,6 +29,7 @@ type Always<Export> = IsAny<Export> extends true ? any
   : Export extends { '~template': { always: infer D } } ? D
   : Export extends (...args: never[]) => infer R ? ([Returned<R>] extends [never] ? unknown : Returned<R>) : Export
 type Sometimes<Export> = Export extends { '~template': { sometimes: infer D } } ? D : unknown
+type Filters<Export> = IsAny<Export> extends true ? any : Export extends { '~template': { filters: infer F } } ? F : any
 type Known<T> = IsAny<T> extends true ? unknown : T
 type Names<T> = IsAny<T> extends true ? string : T extends unknown ? keyof T : never
 type Lookup<T, Name, Else> = IsAny<T> extends true ? Else : Name extends keyof T ? T[Name] : Else

@@ -37,6 +37,8 @@ export interface HostOptions {
   readonly textFormat?: TextFormat | undefined
   /** Called when the page or one of its includes looks for data that it does not have. */
   readonly onMissingData?: (() => void) | undefined
+  /** Gives the value of a name that a template reads and nothing else has, or `undefined`. */
+  readonly findFallback?: ((name: string, reply: object) => unknown) | undefined
   /** Express's `res.locals`. Unlike ordinary data, partials see these too. */
   readonly locals?: Record<string, unknown> | undefined
   /** Express's response. The result of the render may then be a stream. */

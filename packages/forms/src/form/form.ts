@@ -195,6 +195,8 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
 
   attrs(name?: string, more?: unknown): Markup {
     if (name === undefined) {
+      // After Back, a browser would otherwise fill in the words of the later search.
+      if (this.#state.values.isQuery) return new Markup(formatAttributes({ method: 'get', autocomplete: 'off' }))
       this.#countPrint('attrs')
       return new Markup(
         formatAttributes({ method: 'post', enctype: hasFile(this.#state.root) && 'multipart/form-data' }),

@@ -29,6 +29,8 @@ export class ShownValues {
   printed: Printed | undefined
   /** Whether that post only asks for the form again, with other choices. */
   isRefresh = false
+  /** Whether `submission` is a query string, in which a field that is missing or blank takes its default. */
+  isQuery = false
   /** Whether the stored rows may have moved since that page was shown, so that only their ids find them. */
   findsRowsById = false
   /** It is `undefined` until a post with a file is shown. */
@@ -57,6 +59,7 @@ export class ShownValues {
 
   /** Whether the control was on the page that was posted. */
   wasPosted(control: Control): boolean {
+    if (this.isQuery) return (this.findPosted(control) ?? '') !== ''
     return this.submission !== undefined && !this.isInNewRow(control)
   }
 

@@ -159,6 +159,13 @@ export class FormState implements FormName {
     return this.#token
   }
 
+  /** Makes this the form of a query string, which is sent with GET and has no drafts. */
+  showQuery(query: object): void {
+    this.drafts = undefined
+    this.values.submission = this.receive(undefined, query, 'query')
+    this.values.isQuery = true
+  }
+
   /** Shows the post again, with no errors. */
   showUnchecked(): void {
     this.values.submission = this.submission

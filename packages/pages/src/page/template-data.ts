@@ -25,7 +25,11 @@ type FormsData<Actions> = [keyof Actions] extends [never]
   ? unknown
   : { forms: Record<keyof Actions, Form> } & ('default' extends keyof Actions ? { form: Form } : unknown)
 
+type Filters = Pick<Form, 'attrs' | 'field' | 'live' | 'rows' | 'select' | 'textarea' | 'value' | 'values'>
+
 export interface TemplateData<Loaded, Actions, Methods> {
+  /** The form of the page's `query` schema, if it has one. */
+  filters: Filters
   always: FormsData<Actions> & OrEmpty<ResultData<Loaded>>
   /** Data that is only present after an action or a method handler has run. */
   sometimes: Merged<HandlerData<Actions> | HandlerData<Methods>>

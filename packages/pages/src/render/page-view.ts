@@ -1,4 +1,5 @@
 import { andThen, type Body, isResponse, type MaybePromise } from '@pagewright/core'
+import { offerFilters } from '../input/filters.ts'
 import { loadLayouts } from '../load/layout-data.ts'
 import { merge, type PageRequest } from '../load/page-code.ts'
 import { rethrowUnlessResponded } from '../middleware/run.ts'
@@ -23,7 +24,7 @@ export class PageView {
     this.#template = template
     this.#site = site
     this.#engine = engine
-    this.#render = engine.prepare(page, template)
+    this.#render = engine.prepare(page, template, offerFilters(page, site))
     this.#hasLayoutCode = page.layouts.some((file) => site.layouts.get(file)?.code)
   }
 

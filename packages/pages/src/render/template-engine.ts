@@ -3,6 +3,7 @@ import {
   andThen,
   type Body,
   findViews,
+  type HostOptions,
   type MaybePromise,
   moveOffHeap,
   type PageRenderOptions,
@@ -57,7 +58,8 @@ export interface TemplateEngine {
   readonly extensions: readonly string[]
   /** Registers the site's templates, so that other templates can refer to them by name. */
   addSite(site: Site, mounts: readonly Mount[]): void
-  prepare(page: Page, template: string): BoundTemplate
+  /** `findFallback` gives values to names that no data has. Only views can tell which those are. */
+  prepare(page: Page, template: string, findFallback?: HostOptions['findFallback']): BoundTemplate
   /** The file of the layout that a template always picks, `false` if it always picks none, or else `undefined`. */
   findLayout(template: string): string | false | undefined
 }
@@ -103,14 +105,14 @@ function createViewsEngine(views: ViewsForPages<FastifyReply>, extensions = view
       }
     },
     findLayout: (template) => views.findLayout(toViewName(template)),
-    prepare(page, template) {
+    prepare(page, template, findFallback) {
       const name = toViewName(template)
       function createOptions(variant: Variant, format: TextFormat | undefined): PageRenderOptions {
         return {
           within: format ? [] : (variant.layouts ?? page.layouts).map(toViewName),
           ...((format || page.hasSiteLayout) && { defaultLayout: false }),
           fragment: variant.fragment,
-          [VIEWS]: { textFormat: format, onMissingData: variant.onMissingData },
+          [VIEWS]: { textFormat: format, onMissingData: variant.onMissingData, findFallback },
         }
       }
       const usual = createOptions({}, undefined)

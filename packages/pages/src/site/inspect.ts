@@ -43,6 +43,7 @@ export function inspect(
       count,
       isInPrefix: site.prefix.some(({ text, isCapture }) => isCapture && text === name),
     })),
+    hasQuery: page.query !== undefined,
     actions: describeActions(page, hasDrafts(site)),
     listFields: (action) => listFields(page, action),
   })

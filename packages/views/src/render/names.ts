@@ -53,7 +53,9 @@ export class Names {
   read(name: FreeName, line: number): unknown {
     // Where an unknown name is allowed, `{ url }` means data that may be absent, and not the helper.
     const meansData = name.helper?.hasCommonName && !this.#frame.render.settings.strictVariables
-    return this.#require(this.#find(name, meansData ? 'objects' : 'all'), name, line)
+    const found = this.#find(name, meansData ? 'objects' : 'all')
+    if (found !== MISSING) return found
+    return this.#frame.render.findFallback(name.name) ?? this.#require(found, name, line)
   }
 
   value(name: FreeName, line: number): unknown {

@@ -102,6 +102,12 @@ export class PageRender implements LayoutRender, FrameRender {
     if (report !== undefined && scope.root !== this.#shared) report()
   }
 
+  findFallback(name: string): unknown {
+    const { http } = this
+    const find = findHostOptions(this.options)?.findFallback
+    return find && http && this.once(`fallback ${name}`, () => find(name, http.reply))
+  }
+
   /** If `value` is a promise, makes sure that its rejection cannot end the process. */
   watch<T>(value: T): T {
     findPromises(value, this, 0)

@@ -68,6 +68,8 @@ export interface Render extends DataWatcher {
   addFragment(name: string, html: Html): void
   /** Tells pages that a template may need the data of a layout. A partial never sees that data. */
   reportMissingData(scope: Scope): void
+  /** What pages gives for a name that nothing else has, such as `filters`. */
+  findFallback(name: string): unknown
 }
 
 /** One run of one template. There is one for each include. */
