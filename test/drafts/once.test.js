@@ -10,3 +10,10 @@ test('a double click runs the action once, and both clicks get its answer', asyn
   expect(both.map(({ url }) => url)).toEqual(['/saved?n=1', '/saved?n=1'])
   expect(app.saved).toEqual([{ title: 'a' }])
 })
+
+test('other content is another submit, and so is going back to the first', async () => {
+  const app = await siteWithDrafts()
+  const page = await createClient(app).get('/note')
+  for (const title of ['2', '3', '2', '2']) await page.submit({ title })
+  expect(app.saved.map(({ title }) => title)).toEqual(['2', '3', '2'])
+})

@@ -89,7 +89,7 @@ export class Journey {
 
   async submitTogether(tab, number) {
     const other = pick(
-      this.#tabs.filter((each) => each !== tab),
+      this.#tabs.filter((each) => each.browser !== tab.browser),
       number,
     )
     await Promise.all([tab, other].filter(({ entry }) => entry.hasForm).map((each) => this.submit(each)))
@@ -151,7 +151,7 @@ export class Journey {
     const click = (more) => entry.page.submit(post.typed, { button, headers: { 'x-post': id, ...more } })
     const [, answer] = await Promise.all([first && click(first), click(headers)])
     const runs = this.#site.db.runs.slice(-5).filter((run) => run.post === id)
-    const earlier = button === 'Save' ? entry.answers.get(content) : undefined
+    const earlier = button === 'Save' && entry.saved?.content === content ? entry.saved.url : undefined
     checkActsOnce({ runs, earlier, answer })
 
     const next = new Entry(answer, answer.url === entry.page.url ? post : undefined, work)
@@ -166,7 +166,7 @@ export class Journey {
     for (const draft of entry.drafts) this.#drafts.delete(draft)
     if (runs.length === 1) {
       this.#count(work.drafts.size > 0 ? 'savedFromDraft' : 'saved')
-      entry.answers.set(content, answer.url)
+      entry.saved = { content, url: answer.url }
       checkNothingUndone(runs[0], work)
       return checkSaved(runs[0], marks)
     }

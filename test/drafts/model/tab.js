@@ -6,8 +6,8 @@ import { listMarks } from './laws.js'
 export class Entry {
   /** What has been typed since the page was loaded, by the name of the field. */
   typed = {}
-  /** The answers to this page's saved posts, by their content. */
-  answers = new Map()
+  /** The content of the latest post from this page that was saved, and the URL of its answer. */
+  saved
 
   /** `post` is the post that the page answers. `work` is what it carries on: that post's, or a draft's. */
   constructor(page, post, work) {

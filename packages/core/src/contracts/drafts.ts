@@ -19,8 +19,8 @@ export interface RequestDrafts {
   readonly post: DraftPost | undefined
   /** Returns the token of one rendering. If the form shows `draft`, a post with that token replaces the draft. */
   createToken(form: FormName, draft: Draft | undefined): string
-  /** The newest draft that this visitor has for a form of this page. */
-  findDraft(form: FormName): Draft | undefined
+  /** The drafts that this visitor has for a form of this page, newest first. */
+  listDrafts(form: FormName): Draft[]
   /** What a ticket says of its file, or `undefined` if it is not this visitor's. */
   describeFile(ticket: string): { readonly name: string; readonly isKept: boolean } | undefined
   /** Gives `undefined` if the file is gone, or is not this visitor's. */

@@ -1,5 +1,6 @@
 // A receipt is the record of one submit. While its action runs, the field `until` says how long its process is known to
-// be alive. Afterwards it has the field `answer`, and perhaps `body`.
+// be alive. Afterwards it has the field `answer`, and perhaps `body`. Each rendering of a form also has a record, whose
+// field `last` is the key of its latest receipt.
 import type { Settings } from '../options.ts'
 import type { Keys } from '../seal/keys.ts'
 import { LEASE_MS, MAX_WAIT_MS, pause } from '../store/locks.ts'
@@ -105,6 +106,17 @@ export class Receipts {
     for (const old of this.#answers.add(key, sealed.length + OVERHEAD, endsAt)) await this.#records.delete(old)
     for (const old of sealedBody ? this.#bodies.add(key, sealedBody.length, endsAt) : [])
       await this.#records.update(old, { body: null })
+  }
+
+  /** A visitor who goes back to send 2, then 3, and then 2 again, means the last of these too. So only the latest receipt stays. */
+  async replaceEarlier(rendering: string, key: string): Promise<void> {
+    const endsAt = Date.now() + this.#maxAge
+    if (!(await this.#records.claim(rendering, { last: key }, endsAt))) {
+      const last = (await this.#records.read(rendering))?.last
+      if (last !== undefined && last !== key && !this.#running.has(last)) await this.#records.delete(last)
+      await this.#records.write(rendering, { last: key }, endsAt)
+    }
+    for (const old of this.#answers.add(rendering, OVERHEAD, endsAt)) await this.#records.delete(old)
   }
 
   /** A post that was refused or has failed does not count. */

@@ -248,15 +248,16 @@ export class Post implements OwnPost {
     { key, before, usualHeaders }: Receipt,
     isDone: boolean,
     headers: HeaderValues | undefined,
-  ): Promise<unknown> {
+  ): Promise<void> {
     const { services, request } = this.#state
-    if (!isDone || this.#details.mayRepeat) return services.receipts.cancel(key)
+    if (!isDone || this.#details.mayRepeat) return void (await services.receipts.cancel(key))
     const { status = 0, isFinal = true, body: copy } = this.#answered ?? {}
     const after = describeSender(request, services.settings, before.browser)
     const body = this.isLost ? undefined : await copy
     const hasBody = Boolean(body?.length)
     const response = body && headers && { status, hasBody, headers: pickHeaders(headers, usualHeaders, hasBody) }
     const answer: Answer = { sentAt: Date.now(), before, after, isFinal, response }
-    return services.receipts.complete(key, answer, response && body)
+    await services.receipts.complete(key, answer, response && body)
+    if (isFinal) await services.receipts.replaceEarlier(toKey('r', this.token.id), key)
   }
 }

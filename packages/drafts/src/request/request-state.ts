@@ -56,17 +56,16 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
     for (const [index, { id }] of own.entries()) if (bodies[index]) this.bodies.set(id, bodies[index])
   }
 
-  findDraft(name: FormName): Draft | undefined {
-    if (this.bodies.size === 0) return undefined
+  listDrafts(name: FormName): Draft[] {
+    if (this.bodies.size === 0) return []
     const { user, post } = this
     const form = digestForm(name)
     const used = post?.isSaved ? [post.token.id, post.token.draft] : []
-    const [newest] = [...(this.visitor?.drafts.values() ?? [])]
+    return [...(this.visitor?.drafts.values() ?? [])]
       .filter((each) => each.form === form && (each.user === '' || each.user === user))
       .filter(({ id }) => this.bodies.has(id) && !used.includes(id))
       .sort((a, b) => b.endsAt - a.endsAt)
-    const body = newest && this.bodies.get(newest.id)
-    return body && { id: newest.id, body, isOnPurpose: newest.isOnPurpose }
+      .map(({ id, isOnPurpose }) => ({ id, isOnPurpose, body: this.bodies.get(id) as Draft['body'] }))
   }
 
   createToken(name: FormName, draft: Draft | undefined): string {

@@ -109,12 +109,12 @@ export class FormState implements FormName {
     this.#isOpen = true
     if (this.records && this.#defaults === undefined) this.values.setStored(this.records.get(this.key))
     this.values.findsRowsById = this.records !== undefined
-    const draft = this.submission ? undefined : this.drafts?.findDraft(this)
-    if (draft) this.#restore(draft)
+    if (!this.submission) this.drafts?.listDrafts(this).some((draft) => this.#restore(draft))
     return this.page
   }
 
-  #restore(draft: Draft): void {
+  /** Returns `false` for a draft that has nothing to show, so that it cannot hide an older one. */
+  #restore(draft: Draft): boolean {
     const { body } = draft
     const submission = this.receive(body, this.files.name(this.drafts, body, dropOwnFields(this.root, body)), 'form')
     this.seen = readOwnField(body, '_seen')
@@ -127,13 +127,14 @@ export class FormState implements FormName {
     if (changed ? changed.size === 0 : !draft.isOnPurpose && this.root.isUnused(submission.input, true)) {
       this.seen = this.values.submission = undefined
       this.needsDraftNote = false
-      return
+      return false
     }
     // A step of a wizard comes back as the visitor left it. But a record that looks saved, and is not, would mislead.
     this.needsDraftNote = !draft.isOnPurpose || this.records !== undefined
     this.submission = submission
     this.showUnchecked()
     this.submission = undefined
+    return true
   }
 
   /** Reads the `fields` of a `body`, which also has the form's own fields. */
