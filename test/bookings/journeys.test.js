@@ -1,15 +1,24 @@
-import { afterAll, expect } from 'vitest'
+import { join } from 'node:path'
+import { afterAll, expect, onTestFinished, vi } from 'vitest'
 import { png } from '../helpdesk/client.js'
 import { browserTests } from '../support/browser.js'
-import { button, field, fill, press, sees } from './page.js'
+import { folderWith } from '../support/files.js'
+import { button, drive, field, fill, press, sees } from './page.js'
 import { addEvent, createSite, GUEST, ORGANISER } from './support.js'
 
-const inBrowser = browserTests()
+const inBrowser = browserTests({ backForwardCache: true })
 /** While a test has set this, the answer to a post waits for it, as on a slow network. */
 let holdAnswer
-const app = await createSite({}, (app) =>
-  app.addHook('onSend', async ({ method }) => void (method === 'POST' && (await holdAnswer?.()))),
-)
+let posts = 0
+const isPost = ({ method, headers }) => method === 'POST' && !headers['pagewright-validate']
+const app = await createSite({}, (app) => {
+  app.addHook('onRequest', async (request) => {
+    if (isPost(request)) posts++
+  })
+  app.addHook('onSend', async (request) => {
+    if (isPost(request)) await holdAnswer?.()
+  })
+})
 const origin = await app.listen({ host: '127.0.0.1', port: 0 })
 afterAll(() => app.close())
 
@@ -18,9 +27,9 @@ const reload = ({ id }) => app.container.get('events').find(id)
 const readPoster = ({ id }) => Buffer.from(app.container.get('events').findPoster(id).bytes)
 const read = (page, ...names) => Promise.all(names.map((name) => field(page, name).inputValue()))
 
-async function openEditor(page, { id }) {
-  await page.request.post(`${origin}/login`, { form: ORGANISER })
-  await page.goto(`${origin}/organiser/edit/${id}`)
+async function openEditor(page, { id }, site = origin) {
+  await page.request.post(`${site}/login`, { form: ORGANISER })
+  await page.goto(`${site}/organiser/edit/${id}`)
 }
 
 async function addRow(page) {
@@ -37,6 +46,37 @@ async function reachDetails(page, { slug }) {
   await page.goto(`${origin}/checkout/${slug}/tickets`)
   await page.getByLabel('Stalls').selectOption('2')
   await press(page, 'Continue')
+}
+
+async function reachReview(page, event) {
+  await reachDetails(page, event)
+  await fill(page, GUEST)
+  await press(page, 'Continue')
+}
+
+/** Calls `first`, and then `second` when the server has acted on the post, but before its answer leaves. */
+async function whilePending(first, second) {
+  const isHeld = new Promise((resolve) => {
+    holdAnswer = () => new Promise(resolve)
+  })
+  await first()
+  const release = await isHeld
+  holdAnswer = undefined
+  await second().finally(release)
+}
+
+/** Gives a function that clicks where the button is, and waits for no page. */
+async function aimAt(page, name) {
+  await button(page, name).scrollIntoViewIfNeeded()
+  const { x, y, width, height } = await button(page, name).boundingBox()
+  return () => page.mouse.click(x + width / 2, y + height / 2)
+}
+
+/** The script of a live form sends only the first click. */
+async function doubleClick(page, name, isLive = false) {
+  const click = await aimAt(page, name)
+  const expected = posts + (isLive ? 1 : 2)
+  await whilePending(click, () => click().then(() => vi.waitUntil(() => posts === expected, 20_000)))
 }
 
 /** A test with JavaScript and one without. Each gets a page and an event of its own. */
@@ -117,22 +157,80 @@ journey('an edit outlasts the end of its session, and waits to be saved', async 
   expect([reload(event).description, readPoster(event)]).toEqual(['A long edit', POSTER.buffer])
 })
 
+inBrowser('an edit that waits for a login outlasts a restart, with its poster', async (open) => {
+  const databaseFile = join(folderWith(), 'bookings.db')
+  async function start() {
+    const site = await createSite({ databaseFile })
+    onTestFinished(() => site.close())
+    return [site, await site.listen({ host: '127.0.0.1', port: 0 })]
+  }
+  const [page, [before, oldOrigin]] = await Promise.all([open({ javaScriptEnabled: false }), start()])
+  const event = await addEvent(before)
+  await openEditor(page, event, oldOrigin)
+  await fill(page, { description: 'A long edit' })
+  await field(page, 'poster').setInputFiles(POSTER)
+  before.container.get('db').run('DELETE FROM pagewright_sessions')
+  await press(page, 'Save')
+  await before.close()
+
+  const [after, newOrigin] = await start()
+  await openEditor(page, event, newOrigin)
+  await save(page)
+  expect(after.container.get('events').find(event.id)).toMatchObject({ description: 'A long edit', hasPoster: true })
+})
+
 journey('a reload while Confirm is pending shows the booking', async (page, event) => {
+  await reachReview(page, event)
+  const tab = await drive(page)
+  await whilePending(await aimAt(page, 'Confirm booking'), tab.reload)
+  await sees(page, 'Your seats are booked')
+  expect(reload(event).seatsLeft).toBe(5)
+})
+
+journey('a double click on Confirm books once', async (page, event) => {
+  await reachReview(page, event)
+  await doubleClick(page, 'Confirm booking')
+  await sees(page, 'Your seats are booked')
+  expect(reload(event).seatsLeft).toBe(5)
+})
+
+journey('a double click on Save adds a new row once', async (page, event, isLive) => {
+  await openEditor(page, event)
+  await addRow(page)
+  await doubleClick(page, 'Save', isLive)
+  await page.waitForURL(`${origin}/organiser`)
+  expect(reload(event).tickets.map(({ name }) => name)).toEqual(['Stalls', 'Gallery', 'Box'])
+})
+
+journey('Confirm on a review that Back has restored shows the same booking', async (page, event) => {
+  await reachReview(page, event)
+  await press(page, 'Confirm booking')
+  const [booking, tab] = [page.url(), await drive(page)]
+  await tab.back()
+  await tab.press('Confirm booking')
+  expect([await tab.evaluate('location.href'), reload(event).seatsLeft]).toEqual([booking, 5])
+})
+
+inBrowser('with JavaScript, Back after Save, and another Save, add a new row once', async (open) => {
+  const [page, event] = await Promise.all([open(), addEvent(app)])
+  await openEditor(page, event)
+  await addRow(page)
+  await save(page)
+  const tab = await drive(page)
+  await tab.back()
+  await tab.evaluate("document.querySelector('[name=title]').value = 'Again'")
+  await tab.press('Save')
+  expect(reload(event)).toMatchObject({ title: 'Again', tickets: [{}, {}, { name: 'Box' }] })
+})
+
+journey('details outlast the Back button of the browser', async (page, event, isLive) => {
   await reachDetails(page, event)
   await fill(page, GUEST)
-  await press(page, 'Continue')
-  const devTools = await page.context().newCDPSession(page)
-  let release
-  const isHeld = new Promise((resolve) => {
-    holdAnswer = () => new Promise((done) => resolve((release = done)))
-  })
-  await button(page, 'Confirm booking').click({ noWaitAfter: true })
-  await isHeld
-  holdAnswer = undefined
-  await devTools.send('Page.reload')
-  await sees(page, 'Your seats are booked')
-  release()
-  expect(reload(event).seatsLeft).toBe(5)
+  const tab = await drive(page)
+  await tab.back()
+  // Continue loads a new page, and only a script can carry text over to that.
+  await (isLive ? tab.press('Continue') : tab.forward())
+  await expect.poll(() => tab.read('name', 'email'), { timeout: 20_000 }).toEqual([GUEST.name, GUEST.email])
 })
 
 journey('details outlast Back and Continue', async (page, event) => {
@@ -144,20 +242,28 @@ journey('details outlast Back and Continue', async (page, event) => {
   expect(await read(page, 'name', 'email')).toEqual([GUEST.name, 'unfinished@'])
 })
 
-inBrowser('with JavaScript, details and an edit outlast a switch of language', async (open) => {
+inBrowser('with JavaScript, tickets, details and an edit outlast a switch of language', async (open) => {
   const [page, event] = await Promise.all([open(), addEvent(app)])
   const switchToGerman = () =>
     Promise.all([page.waitForEvent('load'), page.getByRole('link', { name: 'Deutsch' }).click()])
-  await reachDetails(page, event)
+  await page.goto(`${origin}/checkout/${event.slug}/tickets`)
+  await page.getByLabel('Stalls').selectOption('3')
+  await switchToGerman()
+  await page.locator('form .notice').waitFor()
+  expect(await page.getByLabel('Stalls').inputValue()).toBe('3')
+  await press(page, 'Weiter')
+
+  await page.goto(`${origin}/checkout/${event.slug}/details`)
   await fill(page, GUEST)
   await switchToGerman()
-  await expect.poll(() => read(page, 'name', 'email'), { timeout: 10_000 }).toEqual([GUEST.name, GUEST.email])
+  await page.locator('form .notice').waitFor()
+  expect(await read(page, 'name', 'email')).toEqual([GUEST.name, GUEST.email])
 
   await openEditor(page, event)
   await addRow(page)
   await fill(page, { 'tickets[2][price]': '1,250.50' })
   await switchToGerman()
-  await field(page, 'tickets[2][name]').waitFor()
+  await page.locator('form .notice').waitFor()
   await press(page, 'Speichern')
   expect(reload(event).tickets.map(({ cents }) => cents)).toEqual([1990, 1000, 125050])
 })
