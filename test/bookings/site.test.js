@@ -329,6 +329,14 @@ describe('the edit form', () => {
     expect(reload(event).starts).toEqual(new Date('2090-07-02T19:00Z'))
   })
 
+  test('keeps both changes of two saves at the same moment', async () => {
+    const event = await addEvent(app)
+    const [first, second] = [await edit(event), await edit(event)]
+    const poster = new File([png(8, 8)], 'a.png', { type: 'image/png' })
+    await Promise.all([first.submit({ title: 'First', poster }), second.submit({ description: 'Second', poster })])
+    expect(reload(event)).toMatchObject({ title: 'First', description: 'Second', hasPoster: true })
+  })
+
   test('tells an organiser who changes a ticket type that another has removed', async () => {
     const event = await addEvent(app)
     const [first, second] = [await edit(event), await edit(event)]
