@@ -223,6 +223,19 @@ inBrowser('with JavaScript, Back after Save, and another Save, add a new row onc
   expect(reload(event)).toMatchObject({ title: 'Again', tickets: [{}, {}, { name: 'Box' }] })
 })
 
+journey('the last choice of tickets counts, even if it was sent before from the same page', async (page, event) => {
+  await page.goto(`${origin}/checkout/${event.slug}/tickets`)
+  const tab = await drive(page)
+  for (const quantity of [2, 3, 2]) {
+    await tab.evaluate(`document.querySelector('select').value = '${quantity}'`)
+    await tab.press('Continue')
+    await tab.back()
+  }
+  const fresh = await page.context().newPage()
+  await fresh.goto(`${origin}/checkout/${event.slug}/tickets`)
+  expect(await fresh.getByLabel('Stalls').inputValue()).toBe('2')
+})
+
 journey('details outlast the Back button of the browser', async (page, event, isLive) => {
   await reachDetails(page, event)
   await fill(page, GUEST)
