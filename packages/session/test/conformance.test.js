@@ -30,6 +30,21 @@ const faults = {
     /regenerating after a logout/,
     (store) => ({ delete: (key) => store.delete(key) || true }),
   ],
+  'looks for a record, waits and inserts its own': [
+    /20 parallel calls/,
+    (store) => ({ createIfAbsent: async (record) => !(await store.read(record.key)) && !store.create(record) }),
+  ],
+  'overwrites a record that is there': [
+    /leaves one that is there alone/,
+    (store) => ({ createIfAbsent: (record) => !store.create(record) }),
+  ],
+  'takes an expired record for one that is there': [
+    /replaces a record/,
+    (store, keys = new Set()) => ({
+      create: (record) => keys.add(record.key) && store.create(record),
+      createIfAbsent: (record) => !keys.has(record.key) && store.createIfAbsent(record),
+    }),
+  ],
   'finds no sessions of a user': [/revoking a user/, () => ({ list: () => [] })],
   'never cleans up': [/cleanup/, () => ({ deleteExpired: () => 0 })],
 }
@@ -38,4 +53,10 @@ test.each(Object.entries(faults))('the suite fails a store that %s', async (_fau
   const store = memoryStore()
   const { run } = conformance({ ...store, ...overridesFor(store) }).find(({ name }) => check.test(name))
   await expect(run()).rejects.toMatchObject({ code: 'ERR_ASSERTION' })
+})
+
+test('a store without createIfAbsent passes', async () => {
+  const checks = conformance({ ...memoryStore(), createIfAbsent: undefined })
+  expect(checks.filter(({ name }) => name.includes('createIfAbsent'))).toEqual([])
+  for (const { run } of checks) await run()
 })

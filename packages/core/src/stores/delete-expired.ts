@@ -5,7 +5,7 @@ import type { SessionStore } from './store.ts'
 const MAX_BATCHES = 10_000
 
 /** Removes a store's expired records, batch by batch, and returns how many there were. */
-export async function deleteAllExpired(store: SessionStore | undefined): Promise<number> {
+export async function deleteAllExpired(store: Pick<SessionStore, 'deleteExpired'> | undefined): Promise<number> {
   let total = 0
   for (let batch = 0; batch < MAX_BATCHES; batch++) {
     const removed = Number(await store?.deleteExpired?.())

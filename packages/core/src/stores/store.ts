@@ -47,6 +47,11 @@ export interface SessionStore {
   setup?(): MaybePromise<void>
 }
 
+/** The keys of drafts are a letter, a dot and a name. That of a session has no dot. */
+export function isDraftsKey(key: string): boolean {
+  return key[1] === '.'
+}
+
 export function getExpiry(record: SessionRecord): number {
   return Math.min(record.idleUntil, record.endsAt)
 }

@@ -2,7 +2,7 @@ import type { SessionStore } from '@pagewright/core'
 import { dataChecks } from './data.ts'
 import { type Checks, Harness } from './harness.ts'
 import { raceChecks } from './races.ts'
-import { cleanupChecks, recordChecks, userChecks } from './records.ts'
+import { claimChecks, cleanupChecks, recordChecks, userChecks } from './records.ts'
 
 export interface ConformanceCheck {
   readonly name: string
@@ -21,6 +21,7 @@ export function conformance(store?: SessionStore): ConformanceCheck[] {
   const checks: Checks = {
     ...dataChecks,
     ...(store && { ...recordChecks, ...raceChecks }),
+    ...(store?.createIfAbsent && claimChecks),
     ...(store?.list && userChecks),
     ...(store?.deleteExpired && cleanupChecks),
   }

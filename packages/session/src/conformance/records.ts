@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import type { SessionRecord } from '@pagewright/core'
+import { createIdHalf } from '../record/id.ts'
 import type { Checks } from './harness.ts'
 
 /** Copies a record to plain objects for comparison, because a store may use any prototype. */
@@ -35,6 +36,43 @@ export const recordChecks: Checks = {
       assert.equal(await store.update(key, generation, { fields: {}, idleUntil: endsAt, endsAt }), false)
       assert.equal(await store.read(key), undefined)
       assert.equal(await store.delete(key), false)
+    }
+  },
+}
+
+/** For stores that have `createIfAbsent()`. */
+export const claimChecks: Checks = {
+  async 'createIfAbsent inserts a record, and leaves one that is there alone'(harness) {
+    const { store } = harness
+    // Drafts has keys of this form.
+    const record = { ...(await harness.create()), key: `a.${createIdHalf().slice(2)}`, fields: { a: '1' } }
+    assert.equal(await store.createIfAbsent?.(record), true)
+    assert.equal(await store.createIfAbsent?.({ ...record, generation: 'other', fields: { b: '2' } }), false)
+    assert.deepEqual(toPlain(await store.read(record.key)), record)
+  },
+
+  async 'createIfAbsent replaces a record that has passed either deadline, and keeps nothing of it'(harness) {
+    const { store, user } = harness
+    for (const deadline of ['idleUntil', 'endsAt']) {
+      const old = await harness.create({ userId: user, fields: { old: '1' } })
+      await store.update(old.key, old.generation, { fields: {}, [deadline]: Date.now() - 1 })
+      const record = { ...old, generation: 'next', userId: null, createdAt: old.createdAt + 1, fields: { a: '1' } }
+      assert.equal(await store.createIfAbsent?.(record), true)
+      assert.deepEqual(toPlain(await store.read(record.key)), record)
+    }
+  },
+
+  async 'of 20 parallel calls of createIfAbsent only one inserts its record'(harness) {
+    const { store } = harness
+    const expired = await harness.create()
+    await store.update(expired.key, expired.generation, { fields: {}, endsAt: Date.now() - 1 })
+    for (const key of [createIdHalf(), expired.key]) {
+      const records = Array.from({ length: 20 }, (_, index) => ({ ...expired, key, fields: { [`by${index}`]: '1' } }))
+      const results = await Promise.all(records.map((record) => store.createIfAbsent?.(record)))
+      assert.deepEqual(
+        records.filter((_, index) => results[index]),
+        [toPlain(await store.read(key))],
+      )
     }
   },
 }

@@ -1,4 +1,4 @@
-import { createMapStore, type SessionRecord, type SessionStore } from '@pagewright/core'
+import { createMapStore, isDraftsKey, type SessionRecord, type SessionStore } from '@pagewright/core'
 import { LRUCache } from 'lru-cache'
 import { OptionError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
@@ -20,14 +20,26 @@ export function memoryStore(options: MemoryStoreOptions = {}): SessionStore {
   // `put()` limits the count, because the cache's own `max` option would allocate all its memory up front.
   const records = new LRUCache<string, SessionRecord>({ maxSize: maxBytes })
 
+  // Drafts has limits of its own. Among the sessions, its records would end logins, and be dropped without a word.
+  const drafts = new Map<string, SessionRecord>()
+  const choose = (key: string) => (isDraftsKey(key) ? drafts : records)
+
   function put(record: SessionRecord): void {
+    if (isDraftsKey(record.key)) return void drafts.set(record.key, record)
     const size = measureRecord(record) || 1
     if (size > maxBytes) throw new OptionError('maxBytes', `is ${maxBytes}, too little for a session of ${size} bytes.`)
     records.set(record.key, record, { size })
     if (records.size > maxSessions) records.pop()
   }
 
-  return createMapStore(records, put)
+  return createMapStore(
+    {
+      get: (key) => choose(key).get(key),
+      delete: (key) => choose(key).delete(key),
+      values: () => [...records.values(), ...drafts.values()],
+    },
+    put,
+  )
 }
 
 function checkLimit(option: string, limit: number): number {
