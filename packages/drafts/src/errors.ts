@@ -5,5 +5,6 @@ export const SecretError = createError(
   'PW_DRAFTS_SECRET',
   `The drafts option "%s" %s. Make a secret with: node -p "crypto.randomBytes(32).toString('base64url')"`,
 )
+export const RegistrationError = createError('PW_DRAFTS_REGISTRATION', 'The drafts plugin %s')
 export const StoreError = createError('PW_DRAFTS_STORE', 'The store of drafts %s')
 export const LimitError = createError('PW_DRAFTS_LIMIT', 'There is no room within the drafts option "limits.%s".')

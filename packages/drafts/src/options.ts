@@ -1,8 +1,11 @@
-import { inspect } from 'node:util'
+import { statSync } from 'node:fs'
+import { inspect, types } from 'node:util'
 import {
   checkOptionTypes,
   checkSecrets,
   type Duration,
+  isObject,
+  isThenable,
   parseDuration,
   parseSize,
   type Secret,
@@ -73,9 +76,12 @@ const DEFAULT_LIMITS: Limits = {
   totalAnswerSize: 64 * MB,
 }
 
+/** Room for a few receipts. With none, a double click would act twice. */
+const MIN_ANSWER_SIZE = 4096
+
 const TYPES: Record<keyof DraftsOptions, string | null> = {
   secret: null,
-  store: 'object',
+  store: null,
   dir: null,
   files: 'object',
   maxAge: null,
@@ -83,28 +89,67 @@ const TYPES: Record<keyof DraftsOptions, string | null> = {
   user: 'function',
 }
 
+export const USER_IS_ASYNC = 'cannot be async. Look the user up in a hook, and return the id that the hook has set.'
+
 export function resolveSettings(options: DraftsOptions): Settings {
   checkOptionTypes(options, TYPES, (name, reason) => new OptionError(name, reason))
   const { store, files, user, dir, maxAge = '1d' } = options
-  checkMethods('store', store, ['read', 'create', 'update', 'delete'])
-  checkMethods('files', files, ['put', 'get', 'delete'])
+  if (store !== undefined) checkStore(store)
+  if (files !== undefined) checkMethods('files', files, ['put', 'get', 'delete'], ['list'])
   if (dir !== undefined && files) throw new OptionError('dir', 'cannot be given together with "files". Choose one.')
-  if (dir !== undefined && !(dir instanceof URL) && (typeof dir !== 'string' || dir === ''))
-    throw new OptionError('dir', `must be a path or a URL, not ${inspect(dir)}.`)
+  if (types.isAsyncFunction(user)) throw new OptionError('user', USER_IS_ASYNC)
   return {
     secrets: checkSecrets(options.secret, (option, reason) => new SecretError(option, reason)),
     store,
     files,
     user,
-    dir: dir === undefined ? undefined : toAbsolutePath(dir),
+    dir: dir === undefined ? undefined : readDir(dir),
     maxAge: parseDuration(maxAge, (reason) => new OptionError('maxAge', `${reason}, not ${inspect(maxAge)}.`)),
     limits: readLimits(options.limits ?? {}),
   }
 }
 
-function checkMethods(option: string, given: object | undefined, names: readonly string[]): void {
-  const missing = given === undefined ? undefined : names.find((name) => typeof Object(given)[name] !== 'function')
+function checkStore(store: unknown): void {
+  if (!isObject(store)) {
+    const advice = 'Sessions that are sealed in cookies have no store to share. Leave it out to keep drafts in memory.'
+    throw new OptionError(
+      'store',
+      `must be a store, such as memoryStore() or redisStore(client), not ${inspect(store)}. ${advice}`,
+    )
+  }
+  if (isThenable(store)) throw new OptionError('store', 'is a promise. Await it first.')
+  if (store.read === undefined && typeof store.destroy === 'function' && typeof store.touch === 'function')
+    throw new OptionError('store', 'is a store of express-session. Wrap it in expressStore().')
+  checkMethods('store', store, ['read', 'create', 'update', 'delete'], ['createIfAbsent', 'deleteExpired', 'setup'])
+}
+
+function checkMethods(option: string, given: object, required: readonly string[], optional: readonly string[]): void {
+  const methods: Record<string, unknown> = Object(given)
+  const names = [...required, ...optional.filter((name) => methods[name])]
+  const missing = names.find((name) => typeof methods[name] !== 'function')
   if (missing) throw new OptionError(option, `has no method ${missing}(). It needs ${names.join('(), ')}().`)
+}
+
+function readDir(dir: unknown): string {
+  const text = typeof dir === 'string' || dir instanceof URL ? String(dir) : ''
+  const isRemote = (dir instanceof URL || /^[a-z][\w+.-]+:\/\//i.test(text)) && !text.startsWith('file:')
+  if (text === '' || isRemote)
+    throw new OptionError(
+      'dir',
+      `must be a path or a file: URL, not ${inspect(text || dir)}. For object storage, use "files".`,
+    )
+  const path = toAbsolutePath(text)
+  if (isOtherThanFolder(path)) throw new OptionError('dir', `is ${path}, which is not a folder.`)
+  return path
+}
+
+/** A folder that is missing is created later, and one that cannot be written to fails only the files. */
+function isOtherThanFolder(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory()
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ENOTDIR'
+  }
 }
 
 function readLimits(given: DraftLimits): Limits {
@@ -120,5 +165,7 @@ function readLimits(given: DraftLimits): Limits {
     }
     limits[name] = limit
   }
+  if (limits.totalAnswerSize < MIN_ANSWER_SIZE)
+    throw new OptionError('limits.totalAnswerSize', `must be at least 4 KB, not ${limits.totalAnswerSize} bytes.`)
   return limits
 }

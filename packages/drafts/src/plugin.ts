@@ -1,28 +1,42 @@
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { addDraftHooks } from './fastify/hooks.ts'
+import { checkOnce } from './fastify/registration.ts'
 import { type DraftsOptions, resolveSettings } from './options.ts'
 import { Services } from './request/services.ts'
+import { limitWait } from './store/limit-wait.ts'
 import { LEASE_MS } from './store/locks.ts'
 
 const MIN_CLEANUP_MS = 100
 const MAX_CLEANUP_MS = 10 * 60_000
+/** Slow storage must not fail the boot. The cleanup goes on after it. */
+const MAX_RECOVERY_MS = 3000
+const NOT_ATOMIC =
+  'The store of drafts has no createIfAbsent(), so it can serve only one process. With several, a double click may act twice.'
 
 async function register(app: FastifyInstance, options: DraftsOptions): Promise<void> {
-  const services = new Services(resolveSettings(options))
+  const settings = resolveSettings(options)
+  checkOnce(app)
+  const services = new Services(settings)
   await services.records.setup()
-  await services.watch(services.storage.recover(), app.log, 'Expired files of drafts could not be removed.')
+  if (settings.store && !settings.store.createIfAbsent) app.log.warn(NOT_ATOMIC)
+  const recovering = services.watch(
+    services.storage.recover(),
+    app.log,
+    'Expired files of drafts could not be removed.',
+  )
+  await Promise.allSettled([limitWait(recovering, MAX_RECOVERY_MS)])
   addDraftHooks(app, services)
   scheduleUpkeep(app, services)
 }
 
 function scheduleUpkeep(app: FastifyInstance, services: Services): void {
-  const { settings, posts, receipts, locks, records, storage } = services
+  const { settings, posts, receipts, locks, claims, records, storage } = services
 
   function renew(): void {
     for (const post of posts) post.endIfOver()
     void services.watch(
-      Promise.all([receipts.renew(), locks.renew()]),
+      Promise.all([receipts.renew(), locks.renew(), claims.clearAbandoned()]),
       app.log,
       'The store of drafts could not be reached.',
     )
@@ -30,21 +44,23 @@ function scheduleUpkeep(app: FastifyInstance, services: Services): void {
   let cleaning: Promise<unknown> | undefined
   function cleanUp(): void {
     receipts.forgetExpired()
-    cleaning ??= services
-      .watch(
-        Promise.all([records.deleteExpired(), storage.deleteExpiredFiles()]),
-        app.log,
-        'Expired drafts could not be removed.',
-      )
-      .then(() => (cleaning = undefined))
+    cleaning ??= Promise.all([
+      services.watch(records.deleteExpired(), app.log, 'Expired drafts could not be removed.'),
+      services.watch(storage.deleteExpiredFiles(), app.log, 'Expired files of drafts could not be removed.'),
+    ]).then(() => (cleaning = undefined))
   }
   const interval = Math.min(Math.max(settings.maxAge, MIN_CLEANUP_MS), MAX_CLEANUP_MS)
-  const timers = [setInterval(renew, LEASE_MS / 3).unref(), setInterval(cleanUp, interval).unref()]
+  const renewalTimer = setInterval(renew, LEASE_MS / 3).unref()
+  const cleanupTimer = setInterval(cleanUp, interval).unref()
 
   // The app may close its database in an `onClose` hook of its own, which can run before ours.
-  app.addHook('preClose', () => services.finishWork())
+  app.addHook('preClose', () => {
+    clearInterval(cleanupTimer)
+    return services.finishWork()
+  })
   app.addHook('onClose', () => {
-    for (const timer of timers) clearInterval(timer)
+    // Posts that are still running need their leases until now.
+    clearInterval(renewalTimer)
     for (const post of posts) post.endIfOver()
     return services.finishWork()
   })

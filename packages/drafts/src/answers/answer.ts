@@ -72,6 +72,7 @@ async function readStart(stream: ReadableStream<Uint8Array> | null): Promise<Buf
 
 /** What the sender of a repeat may have of the answer: all of it, all but its cookies, or nothing. */
 export function findAccess({ before, after, sentAt }: Answer, sender: Sender): 'all' | 'withoutCookies' | 'none' {
+  if (sender.isLoggedIn && sender.identity !== before.identity && sender.identity !== after.identity) return 'none'
   if (sender.browser === before.browser && Date.now() - sentAt < COOKIES_MS) return 'all'
   if (sender.identity === after.identity) return 'withoutCookies'
   return sender.identity === before.identity && !before.isLoggedIn && !after.isLoggedIn ? 'withoutCookies' : 'none'

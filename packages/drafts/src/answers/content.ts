@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto'
+import { createHash, hash } from 'node:crypto'
 import { listOwnField } from '@pagewright/forms/internal'
 
 /** A file by its input, its name and the hash of its bytes. */
@@ -10,9 +10,17 @@ const IGNORED = new Set(['_token', '_controls', '_kept', '_live', '_action', '_a
 const isFile = (value: unknown) =>
   value instanceof Blob || (Array.isArray(value) && value.length > 0 && value.every((each) => each instanceof Blob))
 
+/** `@fastify/multipart` gives a file as a `Buffer`, whose JSON would be several times its size. */
+function hashBytes(value: unknown): unknown {
+  if (value instanceof Uint8Array) return hash('sha256', value, 'base64url')
+  return Array.isArray(value) ? value.map(hashBytes) : value
+}
+
 /** The same text for two posts with the same content, whether their files are sent along or wait on the server. */
 export function describeContent(body: Record<string, unknown>, files: readonly FileContent[]): string {
-  const fields = Object.entries(body).filter(([name, value]) => !IGNORED.has(name) && !isFile(value))
+  const fields = Object.entries(body)
+    .filter(([name, value]) => !IGNORED.has(name) && !isFile(value))
+    .map(([name, value]) => [name, hashBytes(value)])
   const actions = [...new Set(listOwnField(body, '_action'))]
   if (files.length === 0) return JSON.stringify([actions, fields])
   const content = [actions, fields, files.map((file) => JSON.stringify(file)).sort()]
@@ -21,7 +29,7 @@ export function describeContent(body: Record<string, unknown>, files: readonly F
 
 /** A corrected file may have the name and the size of the one before, so only its bytes tell them apart. */
 export async function hashFile(file: Blob): Promise<string> {
-  const hash = createHash('sha256')
-  for await (const chunk of file.stream()) hash.update(chunk)
-  return hash.digest('base64url').slice(0, 22)
+  const hasher = createHash('sha256')
+  for await (const chunk of file.stream()) hasher.update(chunk)
+  return hasher.digest('base64url').slice(0, 22)
 }

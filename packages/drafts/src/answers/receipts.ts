@@ -3,6 +3,7 @@
 // field `last` is the key of its latest receipt.
 import type { Settings } from '../options.ts'
 import type { Keys } from '../seal/keys.ts'
+import type { Claims, HeldClaim } from '../store/claims.ts'
 import { LEASE_MS, MAX_WAIT_MS, pause } from '../store/locks.ts'
 import type { Records } from '../store/records.ts'
 import type { Answer } from './answer.ts'
@@ -29,23 +30,23 @@ class Queue {
 
   /** Returns the keys that there is no room for any more. */
   add(key: string, size: number, endsAt: number): string[] {
-    this.#remove(key)
+    this.remove(key)
     this.#entries.set(key, { size, endsAt })
     this.#total += size
     const dropped: string[] = []
     for (const [oldest] of this.#total > this.#limit ? this.#entries : []) {
       if (this.#total <= this.#limit) break
-      this.#remove(oldest)
+      this.remove(oldest)
       dropped.push(oldest)
     }
     return dropped
   }
 
   forgetExpired(): void {
-    for (const [key, { endsAt }] of this.#entries) if (endsAt <= Date.now()) this.#remove(key)
+    for (const [key, { endsAt }] of this.#entries) if (endsAt <= Date.now()) this.remove(key)
   }
 
-  #remove(key: string): void {
+  remove(key: string): void {
     this.#total -= this.#entries.get(key)?.size ?? 0
     this.#entries.delete(key)
   }
@@ -53,15 +54,17 @@ class Queue {
 
 export class Receipts {
   readonly #records: Records
+  readonly #claims: Claims
   readonly #keys: Keys
   readonly #maxAge: number
-  readonly #running = new Set<string>()
+  readonly #running = new Map<string, HeldClaim>()
   /** Each has half of the room, so that a few long pages cannot push out many receipts. */
   readonly #answers: Queue
   readonly #bodies: Queue
 
-  constructor(records: Records, keys: Keys, { maxAge, limits }: Settings) {
+  constructor(records: Records, claims: Claims, keys: Keys, { maxAge, limits }: Settings) {
     this.#records = records
+    this.#claims = claims
     this.#keys = keys
     this.#maxAge = maxAge
     this.#answers = new Queue(limits.totalAnswerSize / 2)
@@ -73,19 +76,17 @@ export class Receipts {
     const deadline = Date.now() + MAX_WAIT_MS
     let hasWaited = false
     for (let attempt = 0; Date.now() < deadline; attempt++) {
-      const now = Date.now()
-      if (await this.#records.claim(key, { until: String(now + LEASE_MS) }, now + Math.max(this.#maxAge, LEASE_MS))) {
-        this.#running.add(key)
-        return { kind: 'first' }
-      }
+      const until = String(Date.now() + LEASE_MS)
+      const endsAt = Date.now() + Math.max(this.#maxAge, LEASE_MS)
+      if (this.#start(await this.#claims.take(key, { until }, endsAt))) return { kind: 'first' }
       const fields = await this.#records.read(key)
       if (fields?.answer !== undefined) {
         const answer = this.#keys.openJson<Answer>(fields.answer, key)
         if (answer === undefined) return { kind: 'maybeSent' }
         if (answer.isFinal || hasWaited)
           return { kind: 'answered', answer, body: this.#keys.open(fields.body, `${key} body`) }
-        await this.#records.delete(key)
-        continue
+        const claim = await this.#claims.takeSpare(key, { until, answer: null, body: null }, endsAt)
+        if (this.#start(claim)) return { kind: 'first' }
       }
       if (Number(fields?.until) < Date.now() && !this.#running.has(key)) return { kind: 'maybeSent' }
       hasWaited = true
@@ -94,14 +95,29 @@ export class Receipts {
     return { kind: 'stillSending' }
   }
 
+  #start(claim: HeldClaim | undefined): boolean {
+    if (claim === undefined) return false
+    this.#running.set(claim.key, claim)
+    // An earlier answer of this key must not take the new receipt along when it is dropped.
+    this.#answers.remove(claim.key)
+    this.#bodies.remove(claim.key)
+    return true
+  }
+
   async complete(key: string, answer: Answer, body: Buffer | undefined): Promise<void> {
     const sealed = this.#keys.seal(JSON.stringify(answer), key)
     const sealedBody = body?.length ? this.#keys.seal(body, `${key} body`) : null
     const endsAt = Date.now() + (answer.isFinal ? this.#maxAge : BRIEFLY_MS)
+    const claim = this.#running.get(key)
     try {
-      await this.#records.write(key, { answer: sealed, body: sealedBody, until: null }, endsAt)
+      await this.#records.write(
+        key,
+        { answer: sealed, body: sealedBody, until: null, by: null },
+        endsAt,
+        !answer.isFinal,
+      )
     } finally {
-      this.#running.delete(key)
+      if (this.#running.get(key) === claim) this.#running.delete(key)
     }
     for (const old of this.#answers.add(key, sealed.length + OVERHEAD, endsAt)) await this.#records.delete(old)
     for (const old of sealedBody ? this.#bodies.add(key, sealedBody.length, endsAt) : [])
@@ -120,16 +136,19 @@ export class Receipts {
   }
 
   /** A post that was refused or has failed does not count. */
-  cancel(key: string): Promise<unknown> {
+  async cancel(key: string): Promise<void> {
+    const claim = this.#running.get(key)
     this.#running.delete(key)
-    return this.#records.delete(key)
+    if (claim) await this.#claims.release(claim)
   }
 
   renew(): Promise<unknown> {
     const until = Date.now() + LEASE_MS
     // A short `maxAge` must not end the receipt of an action that is still running.
     const endsAt = this.#maxAge < LEASE_MS ? until : undefined
-    return Promise.all(Array.from(this.#running, (key) => this.#records.update(key, { until: String(until) }, endsAt)))
+    return Promise.all(
+      Array.from(this.#running.keys(), (key) => this.#records.update(key, { until: String(until) }, endsAt)),
+    )
   }
 
   forgetExpired(): void {

@@ -7,6 +7,8 @@ import {
   forbidSharing,
   type HeaderValues,
   isPlainlyPrivate,
+  isPlainObject,
+  isResponse,
   markAsSent,
   removeHeader,
   reviseHeaders,
@@ -19,31 +21,46 @@ import type { Services } from '../request/services.ts'
 import { readVisitorId, writeVisitorId } from './cookie.ts'
 import { writeNotKeptPage } from './not-kept-page.ts'
 import { findToken, receivePost, startPost } from './receive.ts'
+import { checkHasRoutes } from './registration.ts'
 
 const STATE = Symbol('drafts')
+const REPLY = Symbol('reply')
 type State = RequestState<Post>
-type Holder = FastifyRequest & { [STATE]: State | null }
+type Holder = FastifyRequest & { [STATE]: State | null; [REPLY]: FastifyReply | null }
 
 /** The values of `Sec-Fetch-Dest` for what cannot hold a form. */
 const ASSET = /^(?:script|style|image|font|audio|video|track|manifest|\w*worker)$/
+
+const UNREAD =
+  "Drafts cannot see the fields of this post, so it can act twice, and nothing of it is kept. Use @pagewright/body, or give @fastify/multipart attachFieldsToBody: 'keyValues'."
+
+const isMultipart = ({ headers }: FastifyRequest) => headers['content-type']?.startsWith('multipart/')
 
 /** The hooks are synchronous for a request that has neither our cookie nor a token. */
 export function addDraftHooks(app: FastifyInstance, services: Services): void {
   function open(request: object): State {
     const holder = request as Holder
-    holder[STATE] ??= new RequestState(holder, services)
+    // A reply that is hijacked never reaches `onSend`.
+    holder[STATE] ??= new RequestState(holder, services, () => {
+      if (holder[REPLY]) reviseHeaders(holder[REPLY], keepFromCaches)
+    })
     return holder[STATE]
   }
-  const contract: Drafts = { open }
-  app.decorate(DRAFTS, contract).decorateRequest(STATE, null)
+  function openForForm(request: object): State {
+    const state = open(request)
+    state.hasForm = true
+    return state
+  }
+  const contract: Drafts = { open: openForForm }
+  app.decorate(DRAFTS, contract).decorateRequest(STATE, null).decorateRequest(REPLY, null)
   app.decorateRequest(DRAFTS, { getter: () => contract })
 
-  // This hook comes before those in which apps check a login, and is the first that has the body.
-  app.addHook('preValidation', (request, reply, done) => {
+  function receiveDrafts(request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void): void {
+    ;(request as Holder)[REPLY] = reply
     const token = findToken(request, services)
     const visitorId = readVisitorId(request)
     if (token === undefined && (visitorId === undefined || ASSET.test(String(request.headers['sec-fetch-dest']))))
-      return done()
+      return void done()
 
     const state = open(request)
     const post = token && startPost(state, reply, token)
@@ -52,7 +69,24 @@ export function addDraftHooks(app: FastifyInstance, services: Services): void {
       return post ? receivePost(post, reply) : false
     }
     receive().then((isAnswered) => isAnswered || done(), done)
+  }
+  // This hook comes before those in which apps check a login, and is the first that has the body.
+  app.addHook('preValidation', receiveDrafts)
+  checkHasRoutes(app, receiveDrafts)
+
+  // `@fastify/multipart` reads the body in a `preValidation` hook of its own, which may come after ours.
+  app.addHook('preHandler', (request, reply, done) => {
+    if (isMultipart(request) && !(request as Holder)[STATE]?.post && findToken(request, services))
+      receiveDrafts(request, reply, done)
+    else done()
   })
+
+  let hasWarned = false
+  function warnIfUnread({ request, post, hasForm }: State): void {
+    if (hasWarned || post || !hasForm || !isMultipart(request)) return
+    hasWarned = request.body === undefined || (isPlainObject(request.body) && isPlainObject(request.body._token))
+    if (hasWarned) request.log.warn(UNREAD)
+  }
 
   app.addHook('onError', (request, _reply, _error, done) => {
     const post = (request as Holder)[STATE]?.post
@@ -65,7 +99,8 @@ export function addDraftHooks(app: FastifyInstance, services: Services): void {
     const token = (request as Holder)[STATE] ? undefined : findToken(request, services)
     const state = token ? open(request) : (request as Holder)[STATE]
     if (!state) return done()
-    if (state.tokens.size > 0 || findNotes(request.raw)?.isStreaming) reviseHeaders(reply, keepFromCaches)
+    warnIfUnread(state)
+    if (state.isPrivate || mayPrintLater(state, payload)) reviseHeaders(reply, keepFromCaches)
     const work = token ? finishEarly(state, startPost(state, reply, token), payload) : finish(state, payload)
     if (work === undefined && !state.post?.isLost) {
       addCookie(state, reply)
@@ -82,6 +117,12 @@ export function addDraftHooks(app: FastifyInstance, services: Services): void {
       // `done()` goes on to send the response, which can throw. Fastify cannot catch that inside our promise.
       .catch(done)
   })
+}
+
+/** A stream can print its form after the headers have left. */
+function mayPrintLater({ request, hasForm }: State, payload: unknown): boolean {
+  const isStream = typeof payload === 'object' && payload !== null && !(payload instanceof Uint8Array)
+  return findNotes(request.raw)?.isStreaming || (hasForm && isStream && !isResponse(payload))
 }
 
 function finish(state: State, payload: unknown): Promise<unknown> | undefined {
@@ -107,8 +148,8 @@ async function loadDrafts(state: State): Promise<void> {
 }
 
 function addCookie({ visitor, services }: State, reply: FastifyReply): void {
-  if (!visitor?.hasGrown) return
-  visitor.hasGrown = false
+  if (!visitor?.needsCookie) return
+  visitor.needsCookie = false
   writeVisitorId(reply, visitor.id, services.settings.maxAge)
 }
 

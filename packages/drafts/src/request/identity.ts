@@ -1,8 +1,9 @@
 // Which user, browser and page a request is of.
-import { type FormName, findPageLinks, findVisitor, toUserId } from '@pagewright/core'
+import { type FormName, findPageLinks, findVisitor, isThenable, toUserId } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import type { Sender } from '../answers/answer.ts'
-import type { Settings } from '../options.ts'
+import { OptionError } from '../errors.ts'
+import { type Settings, USER_IS_ASYNC } from '../options.ts'
 import { digest } from '../seal/keys.ts'
 
 interface WithUser {
@@ -12,8 +13,15 @@ interface WithUser {
 
 /** A digest of the user who is logged in, or `''`. A guard may set the user, so ask each time. */
 export function findUser(request: FastifyRequest, { user }: Settings): string {
-  const id = user ? toUserId(user(request)) : (findVisitor(request).user ?? guessUser(request))
+  const id = user ? askForUser(request, user) : (findVisitor(request).user ?? guessUser(request))
   return id === undefined ? '' : digest(`user ${id}`, 16)
+}
+
+function askForUser(request: FastifyRequest, user: NonNullable<Settings['user']>): string | undefined {
+  const id: unknown = user(request)
+  if (!isThenable(id)) return toUserId(id)
+  Promise.resolve(id).catch(() => {})
+  throw new OptionError('user', USER_IS_ASYNC)
 }
 
 /** Looks where other plugins and Express's middleware keep the user. */
@@ -36,8 +44,10 @@ export function describeSender(request: FastifyRequest, settings: Settings, brow
   const { cookie = '', authorization = '', 'user-agent': name = '' } = request.headers
   const user = findUser(request, settings)
   const session = user === '' ? findVisitor(request).session : undefined
+  // A repeat is answered before any guard has checked the password, so the name alone must not do.
+  const proven = /^basic /i.test(authorization) ? digest(`${user} ${authorization}`, 16) : user
   return {
-    identity: session === undefined ? user : digest(`session ${session}`, 16),
+    identity: session === undefined ? proven : digest(`session ${session}`, 16),
     isLoggedIn: user !== '',
     browser: browser ?? digest(`${cookie}\n${authorization}\n${name}`, 16),
   }

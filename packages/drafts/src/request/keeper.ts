@@ -58,6 +58,8 @@ export class Keeper {
     if (known) return known
     const { services, request } = this.#state
     const visitor = this.#state.getVisitor()
+    // Even the ticket of a file that could not be kept opens only with the cookie, to give the file's name.
+    visitor.needsCookie = true
     const { about, ticket } = createTicket(services.storage, file, this.#owner, this.#hashes?.get(file))
     const kept = {
       ticket: sealTicket(services.storage, visitor, ticket),
@@ -106,7 +108,8 @@ export class Keeper {
   }
 
   async deleteFiles(): Promise<void> {
-    for (const { ticket } of this.#tickets) if (ticket.id !== '') await this.#state.visitor?.deleteFile(ticket.id)
+    for (const id of new Set(this.#tickets.map(({ ticket }) => ticket.id)))
+      if (id !== '') await this.#state.visitor?.deleteFile(id)
   }
 
   #succeeds(keeping: Promise<unknown>, subject: string): Promise<boolean> {

@@ -25,9 +25,17 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
   readonly bodies = new Map<string, Record<string, unknown>>()
   /** The tokens that this response has been given, by the digest of their form. */
   readonly tokens = new Map<string, string>()
+  /** Whether a form has asked for this state. */
+  hasForm = false
+  /** Whether the response has been given a token or a draft, so that no cache may share it. */
+  isPrivate = false
+  readonly #onPrivate: (() => void) | undefined
+  /** The kept files that have been opened, by their ids. A post may name one many times. */
+  #opened: Map<string, Promise<File | undefined>> | undefined
   #page: string | undefined
 
-  constructor(request: FastifyRequest, services: Services) {
+  constructor(request: FastifyRequest, services: Services, onPrivate?: () => void) {
+    this.#onPrivate = onPrivate
     this.request = request
     this.services = services
   }
@@ -61,11 +69,13 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
     const { user, post } = this
     const form = digestForm(name)
     const used = post?.isSaved ? [post.token.id, post.token.draft] : []
-    return [...(this.visitor?.drafts.values() ?? [])]
+    const drafts = [...(this.visitor?.drafts.values() ?? [])]
       .filter((each) => each.form === form && (each.user === '' || each.user === user))
       .filter(({ id }) => this.bodies.has(id) && !used.includes(id))
       .sort((a, b) => b.endsAt - a.endsAt)
       .map(({ id, isOnPurpose }) => ({ id, isOnPurpose, body: this.bodies.get(id) as Draft['body'] }))
+    if (drafts.length > 0) this.#markPrivate()
+    return drafts
   }
 
   createToken(name: FormName, draft: Draft | undefined): string {
@@ -86,7 +96,13 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
             draft: carried,
           })
     this.tokens.set(form, token)
+    this.#markPrivate()
     return token
+  }
+
+  #markPrivate(): void {
+    if (!this.isPrivate) this.#onPrivate?.()
+    this.isPrivate = true
   }
 
   describeFile(text: string): { name: string; isKept: boolean } | undefined {
@@ -96,12 +112,15 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
 
   async openFile(text: string): Promise<File | undefined> {
     const ticket = this.#openOwnTicket(text)
-    try {
-      return ticket && (await readFile(this.services.storage, ticket))
-    } catch (err) {
-      this.request.log.error({ err }, 'A kept file could not be opened.')
-      return undefined
-    }
+    if (ticket === undefined) return undefined
+    this.#opened ??= new Map()
+    const opening =
+      this.#opened.get(ticket.id) ??
+      readFile(this.services.storage, ticket).catch(
+        (err) => void this.request.log.error({ err }, 'A kept file could not be opened.'),
+      )
+    this.#opened.set(ticket.id, opening)
+    return opening
   }
 
   #openOwnTicket(text: string): Ticket | undefined {

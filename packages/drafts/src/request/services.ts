@@ -3,6 +3,7 @@ import { Receipts } from '../answers/receipts.ts'
 import { Storage } from '../kept/storage.ts'
 import type { Settings } from '../options.ts'
 import { Keys } from '../seal/keys.ts'
+import { Claims } from '../store/claims.ts'
 import { Locks } from '../store/locks.ts'
 import { Records } from '../store/records.ts'
 
@@ -11,6 +12,7 @@ export class Services {
   readonly settings: Settings
   readonly keys: Keys
   readonly records: Records
+  readonly claims: Claims
   readonly storage: Storage
   readonly receipts: Receipts
   readonly locks: Locks
@@ -22,9 +24,10 @@ export class Services {
     this.settings = settings
     this.keys = new Keys(settings.secrets)
     this.records = new Records(settings.store)
-    this.storage = new Storage(settings, this.keys, this.records)
-    this.receipts = new Receipts(this.records, this.keys, settings)
-    this.locks = new Locks(this.records)
+    this.claims = new Claims(this.records)
+    this.locks = new Locks(this.records, this.claims)
+    this.storage = new Storage(settings, this.keys, this.records, this.locks)
+    this.receipts = new Receipts(this.records, this.claims, this.keys, settings)
   }
 
   /** Logs the failure of work that no answer depends on, and lets `finishWork()` wait for it. */

@@ -3,17 +3,17 @@ import {
   createMapStore,
   deleteAllExpired,
   type FieldChanges,
-  isThenable,
-  type MaybePromise,
   type SessionRecord,
   type SessionStore,
   Turns,
 } from '@pagewright/core'
 import { StoreError } from '../errors.ts'
+import { limitWait } from './limit-wait.ts'
 
 const VERSION = '1'
-/** The same for all records, as we never replace an id. */
+/** The generations of our records. A store changes a record only if it has the expected one, which makes `takeSpare()` atomic. */
 const GENERATION = 'drafts'
+const SPARE = 'spare'
 const TIMEOUT_MS = 5000
 
 export type Fields = SessionRecord['fields']
@@ -37,36 +37,37 @@ export class Records {
     try {
       await this.#store.setup?.()
     } catch (cause) {
-      throw new StoreError(`could not be set up: ${(cause as Error | undefined)?.message}`, { cause })
+      const { message, code } = Object(cause) as NodeJS.ErrnoException
+      throw new StoreError(`could not be set up: ${message || code || String(cause)}`, { cause })
     }
   }
 
   async read(key: string): Promise<Fields | undefined> {
-    const record = await limitWait(this.#store.read(key))
+    const record = await limitWait(this.#store.read(key), TIMEOUT_MS)
     return record?.fields?.v === VERSION ? record.fields : undefined
   }
 
   /** Creates a record unless there is one, and tells whether it did. */
-  async claim(key: string, fields: Fields, endsAt: number): Promise<boolean> {
+  async claim(key: string, fields: Fields, endsAt: number, generation = GENERATION): Promise<boolean> {
     const store = this.#store
-    const createdAt = Date.now()
-    const record = {
-      key,
-      generation: GENERATION,
-      userId: null,
-      createdAt,
-      idleUntil: endsAt,
-      endsAt,
-      fields: { v: VERSION, ...fields },
-    }
-    if (store.createIfAbsent) return limitWait(store.createIfAbsent(record))
+    const times = { createdAt: Date.now(), idleUntil: endsAt, endsAt }
+    const record = { key, generation, userId: null, ...times, fields: { v: VERSION, ...fields } }
+    return store.createIfAbsent ? limitWait(store.createIfAbsent(record), TIMEOUT_MS) : this.#createInTurn(record)
+  }
 
-    // This is safe only within one process.
-    const endTurn = await this.#turns.take(key, 2 * TIMEOUT_MS)
-    if (endTurn === undefined) throw createTimeoutError()
+  /** For a store without `createIfAbsent()`. It is safe only within one process. */
+  async #createInTurn(record: SessionRecord): Promise<boolean> {
+    const store = this.#store
+    const create = async () => limitWait(store.create(record), TIMEOUT_MS)
+    const endTurn = await this.#turns.take(record.key, 2 * TIMEOUT_MS)
+    if (endTurn === undefined) throw new StoreError(`did not answer within ${TIMEOUT_MS} ms.`)
     try {
-      if (await limitWait(store.read(key))) return false
-      await limitWait(store.create(record))
+      if (await limitWait(store.read(record.key), TIMEOUT_MS)) return false
+      await create().catch(async (error) => {
+        // Sessions never use a key twice, so a table may refuse one that an expired row still has.
+        if (error instanceof StoreError || (await this.deleteExpired()) === 0) throw error
+        await create()
+      })
       return true
     } finally {
       endTurn()
@@ -74,35 +75,34 @@ export class Records {
   }
 
   /** Changes some fields of a record, and tells whether it exists. */
-  async update(key: string, fields: FieldChanges, endsAt?: number): Promise<boolean> {
-    return limitWait(this.#store.update(key, GENERATION, { fields, idleUntil: endsAt, endsAt }))
+  update(key: string, fields: FieldChanges, endsAt?: number): Promise<boolean> {
+    return this.#change(key, fields, endsAt, GENERATION, GENERATION)
   }
 
-  /** As `update()`, but creates the record if it is missing. */
-  async write(key: string, fields: FieldChanges, endsAt: number): Promise<void> {
-    if (await this.update(key, fields, endsAt)) return
+  /** As `update()`, but creates the record if it is missing. After `isSpare`, only `takeSpare()` can change it. */
+  async write(key: string, fields: FieldChanges, endsAt: number, isSpare = false): Promise<void> {
+    const generation = isSpare ? SPARE : GENERATION
+    const change = () => this.#change(key, fields, endsAt, GENERATION, generation)
+    if (await change()) return
     const initial = Object.fromEntries(Object.entries(fields).filter(([, text]) => text !== null)) as Fields
-    if (await this.claim(key, initial, endsAt)) return
-    if (!(await this.update(key, fields, endsAt))) throw new StoreError('would neither create nor change a record.')
+    if (await this.claim(key, initial, endsAt, generation)) return
+    if (!(await change())) throw new StoreError('would neither create nor change a record.')
+  }
+
+  takeSpare(key: string, fields: FieldChanges, endsAt: number): Promise<boolean> {
+    return this.#change(key, fields, endsAt, SPARE, GENERATION)
+  }
+
+  async #change(key: string, fields: FieldChanges, endsAt: number | undefined, from: string, to: string) {
+    const changes = { fields, idleUntil: endsAt, endsAt, generation: to === from ? undefined : to }
+    return limitWait(this.#store.update(key, from, changes), TIMEOUT_MS)
   }
 
   async delete(key: string): Promise<boolean> {
-    return limitWait(this.#store.delete(key))
+    return limitWait(this.#store.delete(key), TIMEOUT_MS)
   }
 
   deleteExpired(): Promise<number> {
-    return deleteAllExpired(this.#store)
+    return deleteAllExpired({ deleteExpired: () => limitWait(this.#store.deleteExpired?.() ?? 0, TIMEOUT_MS) })
   }
-}
-
-const createTimeoutError = () => new StoreError(`did not answer within ${TIMEOUT_MS} ms.`)
-
-function limitWait<T>(result: MaybePromise<T>): MaybePromise<T> {
-  if (!isThenable(result)) return result
-  return new Promise<T>((resolve, reject) => {
-    const timer = setTimeout(() => reject(createTimeoutError()), TIMEOUT_MS)
-    Promise.resolve(result)
-      .then(resolve, reject)
-      .finally(() => clearTimeout(timer))
-  })
 }
