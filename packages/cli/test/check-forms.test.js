@@ -77,6 +77,7 @@ test.concurrent('checks the names and types of copies, buttons, choices and kept
     "<%= form.refresh('Update') %><%= form.field('title', { refresh: true }) %>",
     "<%= form.field('title', { choices: [{ value: 'a', label: 'A', group: 'First', disabled: true }] }) %>",
     "<%= form.hidden() %><%= form.leave('/p0', 'Back') %>",
+    ["<%= form.field('title', { choices: [{ value: 'a', label: 'A', grup: 'First' }] }) %>", 'not assignable'],
     ["<%= form.hidden() %><%= form.leave('/nowhere', 'Back') %>", '^warning: No page, route or public file'],
     ['<form method="post"><button name="_refresh" value="eidt"></button></form>', 'no action "eidt"'],
     '<% if (locals.asked) { %><%= asked.toFixed() %><% } %>',
@@ -99,6 +100,16 @@ test.concurrent('warns of a form that needs hidden() and lacks it, wherever its 
     inForm('forms.edit', "<%- include('/hidden', { form: forms.edit }) %>"),
     inForm('forms.edit', "<%= partial('outer', { it: forms.edit }) %>"),
     inForm('form', "<%= form.leave('/p0', 'Back') %><%- include('/hidden') %>"),
+    [`<%= forms.edit.hidden() %>${inForm('forms.edit')}`, 'a save may undo'],
+    [inForm('forms.edit', '<% forms.edit.hidden() %>'), 'a save may undo'],
+    [
+      `<% if (ok) { %>${inForm('forms.edit', '<%= forms.edit.hidden() %>')}<% } else { %>${inForm('forms.edit')}<% } %>`,
+      'a save may undo',
+    ],
+    `<% const fields = forms.edit.hidden() %>${inForm('forms.edit', '<%= fields %>')}`,
+    `<% const print = () => { %><%= forms.edit.hidden() %><% } %>${inForm('forms.edit', '<% print() %>')}`,
+    ["<form <%= forms.add.attrs() %>><%= forms.add.field('count') %></form>", 'does not reach the action "add"'],
+    `<form method="post"><%= forms.add.field('count') %><button name="_action" value="add"></button></form>`,
     // These cannot be followed.
     inForm('forms.edit', '<%= show(forms.edit) %>'),
     inForm('forms.edit', "<%- include(ok ? '/hidden' : '/title') %>"),
@@ -108,6 +119,19 @@ test.concurrent('warns of a form that needs hidden() and lacks it, wherever its 
     "<%= forms.edit.value('title') %>",
     `${inForm('forms.edit')}<%# pagewright-ignore %>`,
   ])
+}, 120_000)
+
+test.concurrent('with the drafts plugin, warns of every form without hidden() that has not opted out', async () => {
+  await expectProblems(
+    [
+      [inForm('form'), '^warning: This form does not print its hidden\\(\\), so a double click acts twice'],
+      ['<form <%= form.attrs() %>><button>Send</button></form>', 'a double click'],
+      inForm('form', '<%= form.hidden() %>'),
+      `<form method="post"><%= forms.add.field('count') %><button name="_action" value="add"></button></form>`,
+      [inForm('forms.old', '<%= forms.old.hidden() %>').replace('title', 'text'), 'the name "_token"'],
+    ],
+    "await app.register(import('@pagewright/drafts'), { secret: 'x'.repeat(32) })",
+  )
 }, 120_000)
 
 test.concurrent('warns of one form that is printed several times without a key', async () => {

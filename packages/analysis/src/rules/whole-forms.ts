@@ -34,7 +34,7 @@ export function checkWholeForms(template: Template, project: Project): Problem[]
     return [
       ...repeats,
       ...[originals, copies].flatMap((each) => [
-        ...findMissingHidden(each, action),
+        ...findMissingHidden(each, explainHidden(each, action) ?? explainAction(each, action, uses.templates)),
         ...findReservedFields(each, action),
         ...(action.hasRecord ? findRowsWithoutId(each, page, uses.templates) : []),
       ]),
@@ -53,12 +53,42 @@ function explainHidden(uses: readonly FormUse[], { hasRecord, isGuardedByDrafts 
   return isGuardedByDrafts ? 'a double click acts twice, and no draft is kept' : undefined
 }
 
-function findMissingHidden(uses: readonly FormUse[], action: ActionInspection): Finding[] {
-  const reason = explainHidden(uses, action)
-  if (reason === undefined || uses.some(({ method }) => method === 'hidden')) return []
-  const use = uses.find(({ method }) => PRINTS_CONTROL.test(method))
-  return [{ use, message: `This form does not print its hidden(), so ${reason}. Print it inside the <form>.` }]
+/** Without `hidden()`, only a control that is written by hand can send the name of an action. */
+function explainAction(uses: readonly FormUse[], { name }: ActionInspection, templates: Set<Template>) {
+  const isUnnamed = uses.some(({ element }) => element) && ![...templates].some(({ text }) => text.includes('_action'))
+  return name !== 'default' && isUnnamed ? `its post does not reach the action "${name}"` : undefined
 }
+
+function findMissingHidden(uses: readonly FormUse[], reason: string | undefined): Finding[] {
+  if (reason === undefined) return []
+  const message = `This form does not print its hidden(), so ${reason}. Print it inside the <form>.`
+  const hidden = uses.filter((use) => use.method === 'hidden' && getParent(use).type !== 'ExpressionStatement')
+  const controls = uses.filter(({ method }) => PRINTS_CONTROL.test(method))
+  if (hidden.length === 0) return [{ use: controls[0], message }]
+
+  // A start tag alone proves nothing: each branch of a condition may have one, before the fields that they share.
+  const lacking = controls.filter(
+    (use) => use.element && use.call.arguments.length > 0 && !hidden.some((each) => mayBeInSameForm(each, use)),
+  )
+  return listFirstOfEachElement(lacking).map((use) => ({ use, message }))
+}
+
+function mayBeInSameForm(hidden: FormUse, control: FormUse): boolean {
+  if (hidden.element) return hidden.element === control.element
+  const { template, call } = hidden
+  const parent = getParent(hidden)
+  const isPrintedInPlace =
+    parent.type === 'CallExpression' &&
+    parent.callee.type === 'Identifier' &&
+    parent.callee.name === '__print' &&
+    template.branches.find(call.start).every(({ choice }) => choice.kind !== 'function')
+  return template !== control.template || !isPrintedInPlace
+}
+
+const getParent = ({ template, call }: FormUse) => template.analysis.getParent(call)
+
+const listFirstOfEachElement = (uses: readonly FormUse[]) =>
+  uses.filter((use) => uses.find(({ element }) => element === use.element) === use)
 
 function findReservedFields(uses: readonly FormUse[], action: ActionInspection): Finding[] {
   const use = explainHidden(uses, action) ? uses.find(({ method }) => method === 'hidden') : undefined
@@ -71,7 +101,7 @@ function findReservedFields(uses: readonly FormUse[], action: ActionInspection):
 /** A `<form>` with nothing but buttons and hand-written fields shows nothing of a post, so it may be repeated. */
 function findRepeats(uses: readonly FormUse[]): Finding[] {
   const showing = uses.filter(({ method, call }) => FIELD_METHODS.includes(method) && call.arguments.length > 0)
-  const firsts = showing.filter((use) => showing.find(({ element }) => element === use.element) === use)
+  const firsts = listFirstOfEachElement(showing)
   const printed = firsts.flatMap((use) => (use.element ? { use, branches: use.element.branches } : []))
 
   return printed.flatMap(({ use, branches }, index) => {
