@@ -19,3 +19,11 @@ inBrowser("the starter's styles keep a checkbox or a radio button beside its lab
     expect(box.y + box.height).toBeGreaterThan(label.y + label.height / 2)
   }
 })
+
+inBrowser("the starter's styles break a long word on a narrow phone", async (open) => {
+  const page = await open({ viewport: { width: 320, height: 600 } })
+  const notice = `<p class="notice">${'w'.repeat(80)}@example.com</p>`
+  await page.setContent(`${notice}<form>${notice}</form>`)
+  await page.addStyleTag({ path: join(repository, 'packages/cli/starter/public/site.css') })
+  expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(320)
+})
