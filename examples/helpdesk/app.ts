@@ -28,10 +28,10 @@ export default async function helpdesk(app: FastifyInstance) {
   await app.register(fastifyStatic, { root: here('public'), prefix: '/assets' })
   await app.register(fastifyStatic, { root: htmx, prefix: '/assets/htmx', decorateReply: false })
 
-  const { secret, sessionStore, draftStore } = app.container.get('storage')
-  await app.register(session, { secret, store: sessionStore, idleTimeout: '7d' })
+  const { secret, store } = app.container.get('sessionOptions')
+  await app.register(session, { secret, store, idleTimeout: '7d' })
   await app.register(body, { limits: { files: 1, fileSize: '10MB' } })
-  await app.register(drafts, { secret, store: draftStore })
+  await app.register(drafts, { secret, store })
   await app.register(i18n, { locales: ['en'], dir: here('locales') })
   await app.register(validation)
   await app.register(views, { dir: here('templates'), assets: { base: '/assets' }, timeZone, output: 'bytes' })

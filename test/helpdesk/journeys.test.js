@@ -25,10 +25,9 @@ async function clickTwice(page, name, proxy) {
   const button = page.getByRole('button', { name, exact: true })
   await button.scrollIntoViewIfNeeded()
   const { x, y } = await button.boundingBox()
-  const posted = proxy.nextPost()
-  await page.mouse.click(x + 5, y + 5)
-  await posted
-  await page.mouse.click(x + 5, y + 5)
+  const click = () => page.mouse.click(x + 5, y + 5)
+  proxy.held = proxy.nextPost().then(click)
+  await Promise.all([click(), proxy.held])
 }
 
 for (const javaScriptEnabled of [true, false]) {
@@ -61,6 +60,8 @@ for (const javaScriptEnabled of [true, false]) {
     expect(read('SELECT subject, image_name FROM tickets WHERE id > 13')).toEqual([['Once', 'shot.png']])
     expect(read('SELECT text FROM comments WHERE ticket_id = 14')).toEqual([['One answer.'], ['Another.']])
     expect(read('SELECT count(*) FROM outbox')).toEqual([[3]])
+    // With JavaScript, a form whose post is pending is not even sent again.
+    expect(proxy.posts.filter((path) => path === '/tickets/new')).toHaveLength(javaScriptEnabled ? 1 : 2)
   })
 
   inBrowser(`a screenshot outlasts a refused field, and one that is too large loses no text, ${how}`, async (open) => {
@@ -101,7 +102,8 @@ for (const javaScriptEnabled of [true, false]) {
     await page.waitForLoadState()
     expect(await readField(page, 'text')).toBe('A long story.')
     expect(read('SELECT id FROM tickets WHERE id > 13')).toEqual([])
-    await fill(page, {}, 'Open the ticket')
+    // Enter must send the form, although the note's Discard button comes first.
+    await page.locator('[name=subject]').press('Enter')
     await page.waitForURL('**/tickets/14')
     expect(read('SELECT subject, image_name FROM tickets WHERE id > 13')).toEqual([['Long', 'shot.png']])
 
@@ -110,6 +112,7 @@ for (const javaScriptEnabled of [true, false]) {
     await page.waitForURL('**/login?next=*')
     await fill(page, CUSTOMER, 'Log in')
     await page.waitForURL('**/tickets/14')
+    await page.locator('#comments form .notice').waitFor()
     expect(await readField(page, 'text')).toBe('And one more thing.')
   })
 
@@ -136,6 +139,28 @@ for (const javaScriptEnabled of [true, false]) {
     expect(read('SELECT text FROM comments WHERE ticket_id = 5')).toEqual([['It is mended now.']])
   })
 
+  inBrowser(`Discard drops a kept answer, and an empty one is not kept, ${how}`, async (open) => {
+    const [{ origin, read }, page] = await Promise.all([start(), open({ javaScriptEnabled })])
+    const note = page.locator('#comments .notice')
+    await logIn(page, origin, AGENT)
+    await page.goto(`${origin}/tickets/5`)
+    await fill(page, {}, 'Close the ticket')
+    await sees(page, 'The ticket is closed.')
+    await page.waitForLoadState()
+    expect(await note.count()).toBe(0)
+
+    await fill(page, { text: 'Never mind.' }, 'Reopen the ticket')
+    await sees(page, 'The ticket is open.')
+    await page.waitForLoadState()
+    await note.getByRole('button').click()
+    await note.waitFor({ state: 'detached' })
+    expect([await readField(page, 'text'), await page.locator('h1').count()]).toEqual(['', 1])
+    expect(await page.locator('.brand').count()).toBe(1)
+    await page.goto(`${origin}/tickets/5`)
+    expect([await readField(page, 'text'), await note.count()]).toEqual(['', 0])
+    expect(read('SELECT text FROM comments WHERE ticket_id = 5')).toEqual([])
+  })
+
   inBrowser(`two tabs of the account page both keep their change, ${how}`, async (open) => {
     const [{ origin, read }, page] = await Promise.all([start(), open({ javaScriptEnabled })])
     await logIn(page, origin, CUSTOMER)
@@ -159,8 +184,25 @@ for (const javaScriptEnabled of [true, false]) {
     await page.goBack({ waitUntil: 'commit' })
     await sees(page, 'Calendar is an hour off')
     await sees(page, 'Results for “calendar”')
+    if (javaScriptEnabled) await expect.poll(() => readField(page, 'q')).toBe('calendar')
   })
 }
+
+inBrowser('a comment that meets no network stays, with a message, and is sent once later', async (open) => {
+  const [{ origin, read }, page] = await Promise.all([start(), open()])
+  await logIn(page, origin, AGENT)
+  await page.goto(`${origin}/tickets/5`)
+  await page.context().setOffline(true)
+  await fill(page, { text: 'From a tunnel.' }, 'Send')
+  await page.locator('#comments form [role=alert]', { hasText: 'That did not go through.' }).waitFor()
+  expect(await readField(page, 'text')).toBe('From a tunnel.')
+
+  await page.context().setOffline(false)
+  await fill(page, {}, 'Send')
+  await sees(page, '1 comment')
+  expect(await page.locator('#comments [role=alert]').count()).toBe(0)
+  expect(read('SELECT text FROM comments WHERE ticket_id = 5')).toEqual([['From a tunnel.']])
+})
 
 inBrowser('an agent changes the role of one person, and of nobody else', async (open) => {
   const [{ origin, read }, page] = await Promise.all([start(), open({ javaScriptEnabled: false })])

@@ -1,6 +1,7 @@
 import { once } from 'node:events'
 import { createServer, request } from 'node:http'
 import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import { onTestFinished } from 'vitest'
 import { findExample } from '../support/examples.js'
 import { folderWith, repository } from '../support/files.js'
@@ -18,18 +19,23 @@ export function startHelpdesk({ env, ...options } = {}) {
   })
 }
 
-/** Stands before a server, and holds back the answer to each post. `nextPost()` waits for one that is no live check. */
+/**
+ * Stands before a server, and holds back the answer to each post: for `delay` ms, and until the promise `held` settles.
+ * `nextPost()` waits for a post that is no live check, and `posts` lists the paths of those.
+ */
 export async function startSlowProxy(origin, delay) {
-  const proxy = createServer((incoming, outgoing) => {
+  const proxy = { posts: [], held: undefined, nextPost: () => once(server, 'post') }
+  const server = createServer((incoming, outgoing) => {
     const { method, url, headers } = incoming
-    const forwarded = request(origin + url, { method, headers }, (answer) => {
-      const send = () => answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers))
-      setTimeout(send, method === 'POST' ? delay : 0)
+    const isSubmit = method === 'POST' && !headers['pagewright-validate']
+    const forwarded = request(origin + url, { method, headers }, async (answer) => {
+      if (method === 'POST') await Promise.all([setTimeout(delay), isSubmit && proxy.held])
+      answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers))
     })
     incoming.pipe(forwarded.on('error', () => outgoing.destroy()))
-    if (method === 'POST' && !headers['pagewright-validate']) incoming.on('end', () => proxy.emit('post'))
+    if (isSubmit) incoming.on('end', () => server.emit('post', proxy.posts.push(url)))
   })
-  await once(proxy.listen(0, '127.0.0.1'), 'listening')
-  onTestFinished(() => void proxy.close().closeAllConnections())
-  return { origin: `http://127.0.0.1:${proxy.address().port}`, nextPost: () => once(proxy, 'post') }
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  onTestFinished(() => void server.close().closeAllConnections())
+  return Object.assign(proxy, { origin: `http://127.0.0.1:${server.address().port}` })
 }

@@ -12,7 +12,7 @@ declare module '@pagewright/container' {
   interface Services {
     db: Database
     redis: Redis | undefined
-    storage: { secret: string; sessionStore: SessionStore; draftStore: SessionStore }
+    sessionOptions: { secret: string; store: SessionStore }
     users: Users
     tickets: Tickets
     mailer: Mailer
@@ -37,17 +37,11 @@ export const services: ContainerOptions = {
       dispose: (redis) => redis?.quit(),
     }),
 
-    async storage(c) {
+    async sessionOptions(c) {
       const [db, redis] = [c.get('db'), c.get('redis')]
-      function createStore(table: string, prefix: string): SessionStore {
-        if (redis) return redisStore(redis, { prefix })
-        return 'prepare' in db.client ? sqliteStore(db.client, { table }) : postgresStore(db.client, { table })
-      }
-      return {
-        secret: SESSION_SECRET ?? (await storedSecret(db)),
-        sessionStore: createStore('pagewright_sessions', REDIS_PREFIX),
-        draftStore: createStore('pagewright_drafts', `${REDIS_PREFIX}drafts:`),
-      }
+      const secret = SESSION_SECRET ?? (await storedSecret(db))
+      if (redis) return { secret, store: redisStore(redis, { prefix: REDIS_PREFIX }) }
+      return { secret, store: 'prepare' in db.client ? sqliteStore(db.client) : postgresStore(db.client) }
     },
 
     visitor: perRequest(async (c) => {
