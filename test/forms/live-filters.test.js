@@ -106,7 +106,12 @@ describe('after two searches and Back, the words are those of the results', () =
     ]) {
       await field('q').fill(q)
       await field('status').selectOption(status)
+      // Turbo changes the URL before it has put the earlier page into its cache.
+      await page.evaluate(() => {
+        window.loaded = window.Turbo && new Promise((resolve) => addEventListener('turbo:load', () => resolve()))
+      })
       await press('Search')
+      if (library === 'turbo') await page.evaluate(() => window.loaded)
       await agree(q, status)
       await page.waitForURL(new RegExp(`q=${q}`))
     }

@@ -350,7 +350,6 @@ describe('kept text', () => {
   for (const [how, run] of Object.entries({
     'loaded again': inChromium,
     'from the cache': withPageCache,
-    'in Firefox': inFirefox,
   })) {
     run(`Back shows the newest text, on a page that is ${how}`, async (open) => {
       const localeOf = ({ query }) => query.lang
@@ -364,6 +363,18 @@ describe('kept text', () => {
       await shows({ title: 'Second' })
     })
   }
+
+  // Firefox gives a page from its cache the storage as it was when that page was left.
+  inFirefox('text lasts over Back and a new visit (Firefox)', async (open) => {
+    const { page, origin, field, shows } = await startOrder(open, { path: '/?step=1' })
+    await field('title').fill('First')
+    await page.goto(`${origin}/?step=2`)
+    await field('title').fill('Second')
+    await page.evaluate(() => void setTimeout(() => history.back()))
+    await shows({ title: 'First' })
+    await page.evaluate(() => void setTimeout(() => location.assign('/?step=2')))
+    await shows({ title: 'Second' })
+  })
 
   inChromium('it belongs to one URL, and Discard removes it', async (open) => {
     const site = await startOrder(open, { path: '/?id=1' })

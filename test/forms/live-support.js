@@ -74,7 +74,7 @@ export async function startLive(open, files, { before, path = '/', policy = POLI
     readStorage: () =>
       page.evaluate(() =>
         Object.keys(sessionStorage)
-          .filter((key) => key.startsWith('pagewright'))
+          .filter((key) => key.startsWith('pagewright-live:'))
           .map((key) => sessionStorage[key])
           .join(),
       ),

@@ -15,6 +15,8 @@ export interface FormName {
 
 /** What drafts knows during one request. */
 export interface RequestDrafts {
+  /** A digest of the user who is logged in, or `''`. */
+  readonly user: string
   /** Set if the request is a post with a token that we signed. A live check is not such a post. */
   readonly post: DraftPost | undefined
   /** Returns the token of one rendering. If the form shows `draft`, a post with that token replaces the draft. */

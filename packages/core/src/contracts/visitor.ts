@@ -9,6 +9,29 @@ export function findVisitor(request: object | undefined): Visitor {
   return (raw && findNotes(raw)?.session?.describeVisitor()) ?? NOBODY
 }
 
+interface WithUser {
+  user?: unknown
+  session?: Record<string, unknown> & { get?(key: string): unknown }
+}
+
+/** Looks where other plugins and Express's middleware keep the user. */
+export function guessUser(request: object): string | undefined {
+  const { raw, headers, server } = request as WithUser & {
+    raw?: WithUser
+    headers: { authorization?: string }
+    server?: { hasPlugin(name: string): boolean }
+  }
+  const own = toUserId((request as WithUser).user ?? raw?.user)
+  if (own !== undefined) return own
+  const session = server?.hasPlugin('@pagewright/session') ? undefined : ((request as WithUser).session ?? raw?.session)
+  const read = (key: string) => toUserId(typeof session?.get === 'function' ? session.get(key) : session?.[key])
+  const basic = /^basic +(\S+)/i.exec(headers.authorization ?? '')?.[1]
+  return (
+    (session && (read('userId') ?? read('user') ?? read('passport'))) ??
+    (basic && Buffer.from(basic, 'base64').toString().split(':')[0])
+  )
+}
+
 /** The id of a user that an app keeps as an id, as an object, or as Passport's `{ user }`. */
 export function toUserId(user: unknown): string | undefined {
   if (user === undefined || user === null || user === false) return undefined

@@ -1,15 +1,10 @@
 // Which user, browser and page a request is of.
-import { type FormName, findPageLinks, findVisitor, isThenable, toUserId } from '@pagewright/core'
+import { type FormName, findPageLinks, findVisitor, guessUser, isThenable, toUserId } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import type { Sender } from '../answers/answer.ts'
 import { OptionError } from '../errors.ts'
 import { type Settings, USER_IS_ASYNC } from '../options.ts'
 import { digest } from '../seal/keys.ts'
-
-interface WithUser {
-  user?: unknown
-  session?: Record<string, unknown> & { get?(key: string): unknown }
-}
 
 /** A digest of the user who is logged in, or `''`. A guard may set the user, so ask each time. */
 export function findUser(request: FastifyRequest, { user }: Settings): string {
@@ -22,22 +17,6 @@ function askForUser(request: FastifyRequest, user: NonNullable<Settings['user']>
   if (!isThenable(id)) return toUserId(id)
   Promise.resolve(id).catch(() => {})
   throw new OptionError('user', USER_IS_ASYNC)
-}
-
-/** Looks where other plugins and Express's middleware keep the user. */
-function guessUser(request: FastifyRequest): string | undefined {
-  const { raw, headers, server } = request
-  const own = toUserId((request as unknown as WithUser).user ?? (raw as unknown as WithUser).user)
-  if (own !== undefined) return own
-  const session = server.hasPlugin('@pagewright/session')
-    ? undefined
-    : ((request as unknown as WithUser).session ?? (raw as unknown as WithUser).session)
-  const read = (key: string) => toUserId(typeof session?.get === 'function' ? session.get(key) : session?.[key])
-  const basic = /^basic +(\S+)/i.exec(headers.authorization ?? '')?.[1]
-  return (
-    (session && (read('userId') ?? read('user') ?? read('passport'))) ??
-    (basic && Buffer.from(basic, 'base64').toString().split(':')[0])
-  )
 }
 
 export function describeSender(request: FastifyRequest, settings: Settings, browser?: string): Sender {

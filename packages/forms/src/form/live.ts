@@ -1,14 +1,15 @@
 // `form.live()`. Pages serves the script, and answers its checks.
 import { createHash } from 'node:crypto'
-import { findFormLocale, findVisitor, getLanguage } from '@pagewright/core'
+import { findFormLocale, findRequestDrafts, findVisitor, getLanguage, guessUser } from '@pagewright/core'
 import type { Field } from '../fields/field.ts'
 import { GroupField } from '../fields/group.ts'
 import { ListField } from '../fields/list.ts'
 import { needsVisitorLocale } from '../fields/localize.ts'
 import { listFields } from '../fields/search.ts'
+import { formatSeen } from '../record/edit.ts'
 import { formatAttributes } from './attributes.ts'
 import { hasConditions } from './conditions.ts'
-import { toIdPart } from './control.ts'
+import { hasFile, toIdPart } from './control.ts'
 import { LateMarkup } from './late-markup.ts'
 import { findLiveWords } from './live-words.ts'
 import type { LiveUrls } from './options.ts'
@@ -20,14 +21,14 @@ import type { FormState } from './state.ts'
  */
 export function writeLive(state: FormState, urls: LiveUrls, ownNonce: string | undefined): LateMarkup {
   const { id } = state.open()
-  const { user, login } = findVisitor(state.request)
+  const { user, login } = describeLogin(state.request)
   const settings = formatAttributes({
     'data-pagewright-live': urls.page,
     'data-form': id,
     // With an id, the element stays the same one when the form is refreshed.
     id: toIdPart(`${id}-_live`),
     'data-login': login,
-    'data-user': user && hash(user),
+    'data-user': user,
     ...(urls.place === undefined ? undefined : describeAction(state, urls.place)),
   })
   const write = (nonce: string | undefined) =>
@@ -40,20 +41,33 @@ export function writeLive(state: FormState, urls: LiveUrls, ownNonce: string | u
 
 const hash = (text: string) => createHash('sha256').update(text).digest('base64url').slice(0, 16)
 
-function describeAction({ name, key, request, plainRoot, values }: FormState, url: string) {
+/** Typed text belongs to one login. Where another plugin keeps the user, all their logins count as one. */
+export function describeLogin(request: object | undefined): { user: string | undefined; login: string | undefined } {
+  const { user: own, login } = findVisitor(request)
+  const id = own ?? (findRequestDrafts(request)?.user || (request && guessUser(request)))
+  const user = id && hash(id)
+  return { user, login: login ?? user }
+}
+
+function describeAction(state: FormState, url: string) {
+  const { name, key, request, plainRoot, values, records } = state
   const locale = findFormLocale(request)
   const words = findLiveWords(locale)
   return {
     'data-action': name,
     // The URL may hold a secret, such as the token of an invitation, which must not be written into storage.
     'data-place': hash(JSON.stringify([dropLanguage(url, locale), name, key])),
-    'data-posted': values.submission !== undefined,
+    'data-posted': values.submission && (state.submission ? 'post' : 'draft'),
+    // A form with a record has `_seen`, with which a save can merge. This only tells that there is something to warn of.
+    'data-base': !records && state.defaults ? hash(formatSeen(state.root, state.defaults)) : undefined,
     'data-conditions': hasConditions(plainRoot),
     'data-passwords': listPasswords(plainRoot) || undefined,
     'data-locale': needsVisitorLocale(plainRoot) && locale,
     'data-failed': words.failed,
     'data-restored': words.restored,
     'data-unrestored': words.unrestored,
+    'data-outdated': words.outdated,
+    'data-files': hasFile(plainRoot) && words.files,
     'data-discard': words.discard,
   }
 }

@@ -84,6 +84,10 @@ export class FormState implements FormName {
     return this.#isOpen
   }
 
+  get defaults(): object | null | undefined {
+    return this.#defaults
+  }
+
   get issues(): readonly FormIssue[] {
     return this.page.messages?.issues ?? []
   }

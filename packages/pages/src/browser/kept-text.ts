@@ -3,82 +3,100 @@ import { isPrivate } from './shared/secrets.ts'
 import type { Settings } from './shared/settings.ts'
 import { type Entry, readEntry, writeEntry } from './shared/storage.ts'
 
+export type KeptText = ReturnType<typeof keepText>
+
 /** Keeps what is typed into one form in the tab's storage. */
-export class KeptText {
-  readonly #form: HTMLFormElement
-  readonly #getSettings: () => Settings
+export function keepText(form: HTMLFormElement, getSettings: () => Settings) {
   /** The id of the entry that the form shows. */
-  #shown: string | undefined
+  let shown: string | undefined
   /** While text is on its way back into the form, the fields that the visitor has edited meanwhile. */
-  #edited: Set<string> | undefined
+  let editedMeanwhile: Set<string> | undefined
 
-  constructor(form: HTMLFormElement, getSettings: () => Settings) {
-    this.#form = form
-    this.#getSettings = getSettings
+  function read(): Entry | undefined {
+    const entry = readEntry(getSettings().place)
+    return !editedMeanwhile && entry?.login === getSettings().login ? entry : undefined
   }
 
-  #read(): Entry | undefined {
-    const { place, login } = this.#getSettings()
-    const entry = readEntry(place)
-    return entry?.login === login ? entry : undefined
-  }
+  const write = (entry?: Entry) => writeEntry(getSettings().place, entry)
 
-  /** Has `restore` put the tab's text into the form, unless the form shows that already. */
-  async sync(isNew: boolean, restore: (entry: Entry, edited: Set<string>) => Promise<unknown>): Promise<void> {
-    const entry = this.#read()
-    this.#edited = undefined
-    if (!entry || (isNew ? entry.isSent && 'posted' in this.#getSettings() : entry.id === this.#shown)) return
-    const edited = new Set<string>()
-    this.#edited = edited
-    // If that fails, the entry is left as it is, for the next time that the page is loaded.
-    if (!(await restore(entry, edited)) || this.#edited !== edited) return
-    this.#edited = undefined
-    this.save([...edited])
-  }
-
-  noteEdit(control: Control): void {
-    this.save(isPrivate(control, this.#getSettings()) ? [] : [getRootName(control.name)])
-  }
-
-  save(edited: string[], isRefreshed?: boolean): void {
-    if (this.#edited) {
-      for (const name of edited) this.#edited.add(name)
+  function save(edited: string[], isRefreshed?: boolean): void {
+    if (editedMeanwhile) {
+      for (const name of edited) editedMeanwhile.add(name)
       return
     }
-    const settings = this.#getSettings()
-    const { place, login, user, locale } = settings
-    const last = this.#read()
+    const settings = getSettings()
+    const { login, user, locale } = settings
+    const last = read()
     const changed = new Set([...(last?.changed ?? []), ...edited])
-    const fields = groupControls(this.#form)
+    const fields = groupControls(form)
     const values: Entry['values'] = []
-    for (const [name, value] of new FormData(this.#form)) {
+    let hasFiles = false
+    for (const [name, value] of new FormData(form)) {
       const [control, other] = fields.get(getKey({ name })) ?? []
-      // Of the hidden fields, only those that say what the form was showing are kept: not its tokens.
+      if ((value as File).name) hasFiles = true
+      // Of the hidden fields, only those that say what the form was showing are kept.
       if (control || /^_(seen|controls)$|\[\d/.test(name))
         values.push([name, control && isPrivate(control, settings) ? null : String(value)])
       const isAsLoaded =
         control && !other && !control.matches(':checked') && value === (control as HTMLInputElement).defaultValue
-      if (isAsLoaded && !('posted' in settings)) changed.delete(name)
+      if (isAsLoaded && !settings.posted) changed.delete(name)
     }
-    this.#shown = Math.random().toString(36).slice(2)
-    const entry = { id: this.#shown, time: Date.now(), login, user, locale, changed: [...changed], values }
-    writeEntry(place, changed.size > 0 ? { ...entry, isRefreshed: isRefreshed || last?.isRefreshed } : undefined)
+    shown = Math.random().toString(36).slice(2)
+    const entry = {
+      id: shown,
+      time: Date.now(),
+      login,
+      user,
+      locale,
+      base: (last ?? settings).base,
+      changed: [...changed],
+      values,
+      hasFiles,
+      isRefreshed: isRefreshed || last?.isRefreshed,
+    }
+    write(changed.size ? entry : undefined)
   }
 
-  noteSent(awaitsLogin: boolean): void {
-    const entry = this.#read()
-    if (entry && !this.#edited) writeEntry(this.#getSettings().place, { ...entry, isSent: true, awaitsLogin })
-  }
+  return {
+    save,
 
-  /** With the action and a changed field, the server can tell whether a button for another action has used the text. */
-  label(data: FormData): void {
-    const entry = this.#read()
-    if (entry && !this.#edited)
-      data.set('_live', JSON.stringify([entry.id, this.#getSettings().action, entry.changed[0]]))
-  }
+    /** Has `restore` put the tab's text into the form, unless the form shows that already. */
+    async sync(isNew: boolean, restore: (entry: Entry, edited: Set<string>) => Promise<unknown>): Promise<void> {
+      editedMeanwhile = undefined
+      const entry = read()
+      if (!entry || (!isNew && entry.id === shown)) return
+      if (isNew && entry.isSent && getSettings().posted === 'post') {
+        // The answer to the post may stand for files that the server has kept.
+        if (form.querySelector('[name=_kept]')) save([])
+        return
+      }
+      const edited = new Set<string>()
+      editedMeanwhile = edited
+      // If that fails, the entry is left as it is, for the next time that the page is loaded.
+      if (!(await restore(entry, edited)) || editedMeanwhile !== edited) return
+      editedMeanwhile = undefined
+      shown = entry.id
+      if (edited.size) save([...edited])
+    },
 
-  drop(): void {
-    this.#edited = undefined
-    writeEntry(this.#getSettings().place)
+    noteEdit: (control: Control) => save(isPrivate(control, getSettings()) ? [] : [getRootName(control.name)]),
+
+    noteSent(awaitsLogin: boolean): void {
+      const entry = read()
+      // Without `_form`, a token is the app's own.
+      const token = form.querySelector<HTMLInputElement>('[name=_form]~[name=_token]')?.value
+      if (entry) write({ ...entry, isSent: true, awaitsLogin, token })
+    },
+
+    /** With the action and a changed field, the server can tell whether a button for another action has used the text. */
+    label(data: FormData): void {
+      const entry = read()
+      if (entry) data.set('_live', JSON.stringify([entry.id, getSettings().action, entry.changed[0]]))
+    },
+
+    drop(): void {
+      editedMeanwhile = undefined
+      write()
+    },
   }
 }

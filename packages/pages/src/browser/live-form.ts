@@ -1,5 +1,5 @@
-import { Guard } from './guard.ts'
-import { KeptText } from './kept-text.ts'
+import { type Guard, guardPost } from './guard.ts'
+import { keepText } from './kept-text.ts'
 import type { Redrawing } from './later/redrawing.ts'
 import { loadLater } from './load-later.ts'
 import { createMessageId, showMessage } from './messages.ts'
@@ -12,220 +12,217 @@ import { removeSummary } from './shared/summary.ts'
 /** How long the visitor has to pause before a correction is checked. */
 const TYPING_MS = 300
 
-/** The live checks of one form, and the way to all else that the script does for it. */
-export class LiveForm {
-  readonly text: KeptText
-  readonly form: HTMLFormElement
-  readonly getSettings: () => Settings
-  readonly waitForPointer: () => Promise<unknown> | undefined
+export type LiveForm = ReturnType<typeof createLiveForm>
+
+/**
+ * The live checks of one form, and the way to all else that the script does for it. It is no class, because local
+ * names minify better than members, and the script has a size limit.
+ */
+export function createLiveForm(
+  form: HTMLFormElement,
+  getSettings: () => Settings,
+  waitForPointer: () => Promise<unknown> | undefined,
+) {
+  const text = keepText(form, getSettings)
+  const toId = (key: string) => createMessageId(getSettings().form, key)
   /** The keys of the fields that may show an error. */
-  readonly #touched = new Set<string>()
+  const touched = new Set<string>()
   /** The keys of the errors that a check may change. Any other came with the page, and perhaps only a real post finds it. */
-  readonly #changeable = new Set<string>()
+  const changeable = new Set<string>()
   /** Counts checks and edits. An answer is shown only if nothing has happened since its request. */
-  #version = 0
-  #isWaiting = false
-  #timer: number | undefined
-  #stage: 'idle' | 'checking' | 'passed' = 'idle'
+  let version = 0
+  let isWaiting = false
+  let timer: number | undefined
+  let stage: 'idle' | 'checking' | 'passed' = 'idle'
   /** The submit that is being checked. It is sent only if nothing has called it off since. */
-  #held: SubmitEvent | undefined
-  #guard: Guard | undefined
-  #redrawing: Redrawing | undefined
+  let held: SubmitEvent | undefined
+  let guard: Guard | undefined
+  let redrawing: Redrawing | undefined
   /** Whether the last check was answered as if the session had ended. */
-  #isTurnedAway = false
+  let isTurnedAway = false
 
-  constructor(form: HTMLFormElement, getSettings: () => Settings, waitForPointer: () => Promise<unknown> | undefined) {
-    this.form = form
-    this.getSettings = getSettings
-    this.waitForPointer = waitForPointer
-    this.text = new KeptText(form, getSettings)
-  }
-
-  get #name(): string {
-    return this.getSettings().form
-  }
-
-  async #load(): Promise<Redrawing | undefined> {
+  async function load(): Promise<Redrawing | undefined> {
     const later = await loadLater()
-    this.#redrawing ??= later && new later.Redrawing(this, isPassword)
-    return this.#redrawing
+    redrawing ??=
+      later &&
+      new later.Redrawing({ form, text, getSettings, waitForPointer, send, showFailure, noteRedrawn }, isPassword)
+    return redrawing
   }
 
   /** `isNew` unless the browser has kept the form, and shows it again after Back. */
-  open(isNew: boolean): void {
-    this.text.sync(isNew, async (entry, edited) => (await this.#load())?.restore(entry, edited))
-    this.#hideUnused()
+  function open(isNew: boolean): void {
+    text.sync(isNew, async (entry, edited) => (await load())?.restore(entry, edited))
+    hideUnused()
   }
 
-  async #hideUnused(edited?: Control): Promise<void> {
-    if ('conditions' in this.getSettings()) (await this.#load())?.hideUnused(edited)
+  async function hideUnused(edited?: Control): Promise<void> {
+    if ('conditions' in getSettings()) (await load())?.hideUnused(edited)
   }
 
-  async refresh(button?: HTMLButtonElement): Promise<void> {
-    const redrawing = await this.#load()
-    if (this.#guard?.isHolding) return
+  async function refresh(button?: HTMLButtonElement): Promise<void> {
+    await load()
+    if (guard?.isHolding()) return
     if (redrawing) redrawing.refresh(button)
     // If only the second script is missing, an ordinary post does the same job.
-    else if (button && navigator.onLine) setTimeout(() => this.send(button))
-    else this.showFailure()
+    else if (button && navigator.onLine) setTimeout(() => send(button))
+    else showFailure()
   }
 
   /** The server has drawn the form again, without messages. `hasMoved` tells the fields that are others now. */
-  noteRedrawn(hasMoved: (key: string) => boolean): void {
-    this.#version++
-    for (const key of this.#touched) if (hasMoved(key)) this.#touched.delete(key)
-    if (this.#touched.size) this.#checkFields()
+  function noteRedrawn(hasMoved: (key: string) => boolean): void {
+    version++
+    for (const key of touched) if (hasMoved(key)) touched.delete(key)
+    if (touched.size) checkFields()
   }
 
-  showFailure(): void {
-    showMessage(this.form, [], createMessageId(this.#name, ''), this.getSettings().failed)?.focus()
+  function showFailure(): void {
+    showMessage(form, [], toId(''), getSettings().failed)?.focus()
   }
 
   /** Drops the submit that is being checked. */
-  callOff(): void {
-    this.#held = undefined
-    this.#stage = 'idle'
+  function callOff(): void {
+    held = undefined
+    stage = 'idle'
   }
 
-  leave(control: Control): void {
+  function leave(control: Control): void {
     // The control also loses the focus when the answer to a post replaces it.
-    if (this.#guard?.isHolding) return
-    this.#touched.add(getKey(control))
-    this.#checkFields()
+    if (guard?.isHolding()) return
+    touched.add(getKey(control))
+    checkFields()
   }
 
-  edit(control: Control): void {
-    this.#guard?.noteEdit()
-    this.text.noteEdit(control)
-    this.#hideUnused(control)
+  function edit(control: Control): void {
+    guard?.noteEdit()
+    text.noteEdit(control)
+    hideUnused(control)
     if (control.ariaInvalid) {
-      this.#touched.add(getKey(control))
-      this.#changeable.add(getKey(control))
+      touched.add(getKey(control))
+      changeable.add(getKey(control))
     }
     // Typing in one field may correct another, as with a password and its confirmation.
-    if (!this.#isWaiting && !this.form.querySelector('[aria-invalid],.error')) return
-    this.#version++
-    clearTimeout(this.#timer)
-    this.#timer = setTimeout(() => this.#checkFields(control), TYPING_MS)
+    if (!isWaiting && !form.querySelector('[aria-invalid],.error')) return
+    version++
+    clearTimeout(timer)
+    timer = setTimeout(() => checkFields(control), TYPING_MS)
   }
 
   /** Removes every error, and drops the checks that are under way. */
-  reset(): void {
-    clearTimeout(this.#timer)
-    this.#version++
-    this.#isWaiting = false
-    this.callOff()
-    this.text.drop()
-    this.#redrawing?.callOff()
-    this.#hideUnused()
-    this.#touched.clear()
-    this.#changeable.clear()
-    this.#removeFormErrors()
-    for (const [key, controls] of groupControls(this.form))
-      showMessage(this.form, controls, createMessageId(this.#name, key), undefined)
+  function reset(): void {
+    clearTimeout(timer)
+    version++
+    isWaiting = false
+    callOff()
+    text.drop()
+    redrawing?.callOff()
+    hideUnused()
+    touched.clear()
+    changeable.clear()
+    removeFormErrors()
+    for (const [key, controls] of groupControls(form)) showMessage(form, controls, toId(key), undefined)
     // These are the messages of rows and groups.
-    for (const message of this.form.querySelectorAll('.error[id$=-error]')) message.remove()
+    for (const message of form.querySelectorAll('.error[id$=-error]')) message.remove()
   }
 
-  #removeFormErrors(): void {
-    removeSummary(this.#name)
-    showMessage(this.form, [], createMessageId(this.#name, ''), undefined)
+  function removeFormErrors(): void {
+    removeSummary(getSettings().form)
+    showMessage(form, [], toId(''), undefined)
   }
 
   /** Holds a submit back until the server has checked it. Other listeners, such as htmx's, see only the one that passes. */
-  async submit(event: SubmitEvent): Promise<void> {
+  async function submit(event: SubmitEvent): Promise<void> {
     const submitter = event.submitter as HTMLButtonElement | null
-    if (this.#stage === 'passed') return
+    if (stage === 'passed') return
     const name = submitter?.name
     const isElsewhere = submitter?.hasAttribute('formaction')
     const isRefresh = !isElsewhere && (name === '_rows' || name === '_refresh')
-    const isForOther = isElsewhere || (name === '_action' && submitter?.value !== this.getSettings().action)
-    if (!isRefresh && (submitter?.formNoValidate || (isForOther && this.#passesBrowser()))) {
-      if (name === '_discard') this.text.drop()
-      return this.text.noteSent(false)
+    const isForOther = isElsewhere || (name === '_action' && submitter?.value !== getSettings().action)
+    if (!isRefresh && (submitter?.formNoValidate || (isForOther && passesBrowser()))) {
+      if (name === '_discard') text.drop()
+      return text.noteSent(false)
     }
     event.preventDefault()
     event.stopImmediatePropagation()
-    if (isForOther || this.#stage === 'checking' || this.#guard?.isHolding) return
-    if (isRefresh) return this.refresh(submitter as HTMLButtonElement)
+    if (isForOther || stage === 'checking' || guard?.isHolding()) return
+    if (isRefresh) return refresh(submitter as HTMLButtonElement)
 
-    this.#stage = 'checking'
-    this.#held = event
-    const messages = await this.#check(new FormData(this.form, submitter))
-    if (this.#held !== event) return
-    if (this.form.isConnected) {
+    stage = 'checking'
+    held = event
+    const messages = await check(new FormData(form, submitter))
+    if (held !== event) return
+    if (form.isConnected) {
       // These were about the last post.
-      this.#removeFormErrors()
-      for (const key of messages?.keys() ?? []) this.#touched.add(key)
-      if (messages) this.#show(messages)?.focus()
-      if (!messages?.size && this.#passesBrowser()) this.send(submitter)
+      removeFormErrors()
+      for (const key of messages?.keys() ?? []) touched.add(key)
+      if (messages) show(messages)?.focus()
+      if (!messages?.size && passesBrowser()) send(submitter)
     }
-    this.#stage = 'idle'
+    stage = 'idle'
   }
 
   /** The browser's own checks come after ours. They know what the server cannot see, such as a number that is half typed. */
-  #passesBrowser(): boolean {
+  function passesBrowser(): boolean {
     return (
-      this.form.getAttribute('novalidate') !== 'live' ||
-      [...groupControls(this.form).values()]
-        .flat()
-        .every((each) => each.closest('[data-unused]') || each.reportValidity())
+      form.getAttribute('novalidate') !== 'live' ||
+      [...groupControls(form).values()].flat().every((each) => each.closest('[data-unused]') || each.reportValidity())
     )
   }
 
-  send(submitter: HTMLButtonElement | null, isTurnedAway = this.#isTurnedAway): void {
-    this.#redrawing?.callOff()
-    this.text.noteSent(isTurnedAway)
+  function send(submitter: HTMLButtonElement | null, awaitsLogin = isTurnedAway): void {
+    redrawing?.callOff()
+    text.noteSent(awaitsLogin)
     // htmx and Turbo may keep the form's element, and put the answer into it.
-    this.#touched.clear()
-    this.#changeable.clear()
-    this.#stage = 'passed'
-    this.#guard = new Guard(this.form)
-    HTMLFormElement.prototype.requestSubmit.call(this.form, submitter?.form === this.form ? submitter : null)
-    this.#stage = 'idle'
+    touched.clear()
+    changeable.clear()
+    stage = 'passed'
+    guard = guardPost(form)
+    HTMLFormElement.prototype.requestSubmit.call(form, submitter?.form === form ? submitter : null)
+    stage = 'idle'
   }
 
-  async #checkFields(typing?: Control): Promise<void> {
-    if (this.#stage !== 'idle') return
-    const checked = this.#check(new FormData(this.form))
-    const version = this.#version
+  async function checkFields(typing?: Control): Promise<void> {
+    if (stage !== 'idle') return
+    const checked = check(new FormData(form))
+    const asked = version
     const messages = await checked
     // A message that appears during a click would move the button from under the pointer.
-    await this.waitForPointer()
-    if (messages === undefined || version !== this.#version || !this.form.isConnected) return
+    await waitForPointer()
+    if (messages === undefined || asked !== version || !form.isConnected) return
     // A field gets no new error while it is being typed in.
     if (typing && !typing.ariaInvalid) messages.delete(getKey(typing))
-    this.#show(messages)
+    show(messages)
   }
 
-  async #check(data: FormData): Promise<Map<string, string> | undefined> {
-    clearTimeout(this.#timer)
-    const version = ++this.#version
-    this.#isWaiting = true
-    const response = await postCheck(this.getSettings(), data)
+  async function check(data: FormData): Promise<Map<string, string> | undefined> {
+    clearTimeout(timer)
+    const asked = ++version
+    isWaiting = true
+    const response = await postCheck(getSettings(), data)
     const issues = await readIssues(response)
     // A redirect has the status 0.
-    this.#isTurnedAway = [0, 401, 403].includes(response?.status as number)
-    if (version === this.#version) this.#isWaiting = false
-    return issues && sortIssues(issues, groupControls(this.form))
+    isTurnedAway = [0, 401, 403].includes(response?.status as number)
+    if (asked === version) isWaiting = false
+    return issues && sortIssues(issues, groupControls(form))
   }
 
   /** Updates the fields that have been touched, and returns the first thing that is wrong. */
-  #show(messages: Map<string, string>): HTMLElement | undefined {
+  function show(messages: Map<string, string>): HTMLElement | undefined {
     let first: HTMLElement | undefined
-    for (const [key, controls] of [['', []] as [string, Control[]], ...groupControls(this.form)]) {
-      if (!this.#touched.has(key)) continue
-      const id = createMessageId(this.#name, key)
-      const text = messages.get(key)
+    for (const [key, controls] of [['', []] as [string, Control[]], ...groupControls(form)]) {
+      if (!touched.has(key)) continue
+      const id = toId(key)
+      const wording = messages.get(key)
       const existing = document.getElementById(id)
-      const isFromPost = !this.#changeable.has(key) && (existing || controls[0]?.ariaInvalid)
+      const isFromPost = !changeable.has(key) && (existing || controls[0]?.ariaInvalid)
       // If the post's message was only in the summary, the field still needs one.
-      const isKept = isFromPost && (existing || !text)
-      const message = isKept ? existing : showMessage(this.form, controls, id, text)
-      if (text && !isFromPost) this.#changeable.add(key)
-      if (!text) this.#changeable.delete(key)
+      const isKept = isFromPost && (existing || !wording)
+      const message = isKept ? existing : showMessage(form, controls, id, wording)
+      if (wording && !isFromPost) changeable.add(key)
+      if (!wording) changeable.delete(key)
       else first ??= controls[0] ?? message ?? undefined
     }
     return first
   }
+
+  return { text, open, refresh, showFailure, callOff, leave, edit, reset, submit }
 }

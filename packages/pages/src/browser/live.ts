@@ -1,7 +1,7 @@
 // The script of `form.live()`. It listens on the document, so it also covers forms that htmx or Turbo insert later.
 
 import { FAILURE_EVENTS, findSender, holdBackFailure } from './failures.ts'
-import { LiveForm } from './live-form.ts'
+import { createLiveForm, type LiveForm } from './live-form.ts'
 import { loadLater } from './load-later.ts'
 import { isControl } from './shared/controls.ts'
 import { notePassword } from './shared/secrets.ts'
@@ -16,7 +16,9 @@ const liveForms = new WeakMap<Element, LiveForm>()
 const knownTemplates = new WeakSet<Element>()
 let pointerUp: Promise<unknown> | undefined
 /** Whether the visitor has come by Back or Forward, and has done nothing since. */
-let isBack = false
+let isBack = performance.navigation.type === BACK_OR_FORWARD
+/** Whether the browser, htmx or Turbo may have kept the whole page meanwhile. */
+let isFromCache = false
 
 function findLiveForm(form: EventTarget | null): LiveForm | undefined {
   let template = findTemplate(form)
@@ -26,7 +28,11 @@ function findLiveForm(form: EventTarget | null): LiveForm | undefined {
     if (!template?.isConnected) template = findTemplate(form) ?? template
     return readSettings(template as HTMLElement)
   }
-  if (!liveForms.has(form)) liveForms.set(form, new LiveForm(form, getSettings, () => pointerUp))
+  if (!liveForms.has(form))
+    liveForms.set(
+      form,
+      createLiveForm(form, getSettings, () => pointerUp),
+    )
   return liveForms.get(form)
 }
 
@@ -40,7 +46,7 @@ function scan(isShownAgain?: boolean): void {
     const settings = readSettings(template)
     const live = findLiveForm(form)
     if (isNew) claimEntries(settings)
-    if (!live && isBack) loadLater().then((later) => isBack && later?.matchSearch(form, settings))
+    if (isBack) loadLater().then((later) => isBack && later?.comeBack(form, settings, isFromCache))
     // The browser's bubble would cover our message. The value tells this from an app's own `novalidate`.
     if (live && !form.noValidate) form.setAttribute('novalidate', 'live')
     live?.open(isNew)
@@ -59,7 +65,15 @@ function start(): void {
     if (isControl(target) && target !== document.activeElement) findLiveForm(target.form)?.leave(target)
   })
 
-  listen('input', ({ target }) => {
+  for (const type of ['pointerdown', 'click', 'keydown', 'beforeinput']) {
+    listen(type, () => {
+      isBack = false
+    })
+  }
+
+  listen('input', ({ target, isTrusted }) => {
+    // After Back, Chromium fills controls from its own memory, and reports that as if the visitor had done it.
+    if (isBack && isTrusted) return
     isBack = false
     if (!isControl(target)) return
     const form = findLiveForm(target.form)
@@ -69,7 +83,7 @@ function start(): void {
   })
 
   listen('change', ({ target }) => {
-    if (isControl(target) && target.hasAttribute('data-refresh')) findLiveForm(target.form)?.refresh()
+    if (!isBack && isControl(target) && target.hasAttribute('data-refresh')) findLiveForm(target.form)?.refresh()
   })
 
   let isElsewhere: boolean | undefined
@@ -102,13 +116,14 @@ function start(): void {
 
   listen('pageshow', (event) => {
     // A browser that loads the page again has put its own memory of the controls into them by now.
-    isBack = (event as PageTransitionEvent).persisted || performance.navigation.type === BACK_OR_FORWARD
+    isFromCache = (event as PageTransitionEvent).persisted
+    isBack ||= isFromCache
     if (isBack) scan(true)
   })
 
   // htmx and Turbo go back within one document.
   listen('popstate', () => {
-    isBack = true
+    isBack = isFromCache = true
   })
 
   listen('click', followSummaryLink)

@@ -1,10 +1,12 @@
-import type { SchemaForm } from '@pagewright/forms/internal'
+import { describeLogin, type SchemaForm } from '@pagewright/forms/internal'
 import type { FastifyRequest } from 'fastify'
 import { json } from '../page/responses.ts'
 import { readLiveField } from './sent-text.ts'
 
 /** The answer to a live check. */
-export function createCheckResponse(form: SchemaForm, { headers, body }: FastifyRequest): Response {
+export function createCheckResponse(form: SchemaForm, request: FastifyRequest): Response {
+  const { headers, body } = request
+  if (headers['pagewright-validate'] === 'login') return json({ login: describeLogin(request).login })
   if (headers['pagewright-validate'] === 'conditions') return json({ unused: form.listUnused(readLiveField(body)) })
   return form.failed ? createIssuesResponse(form.issuesAsSent) : new Response(null, { status: 204 })
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
-import { addVary, findVisitor } from '@pagewright/core'
-import type { LiveUrls } from '@pagewright/forms/internal'
+import { addVary } from '@pagewright/core'
+import { describeLogin, type LiveUrls } from '@pagewright/forms/internal'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import laterScript from '../browser/later/index.ts?script'
 import script from '../browser/live.ts?script'
@@ -20,7 +20,7 @@ const VERSION = createHash('sha256').update(script).update(laterScript).digest('
 export function getLiveUrls(site: Site, reply: FastifyReply, isFor: 'action' | 'query'): LiveUrls {
   const { request } = reply
   // The form then names the login, so a cache must not give the page to others.
-  if (findVisitor(request).user !== undefined) addVary(reply, 'Cookie')
+  if (describeLogin(request).user !== undefined) addVary(reply, 'Cookie')
   const place = isFor === 'action' ? (translateUrl(site, request.url)[0]?.href ?? request.url) : undefined
   return {
     script: getScriptUrl(site, request),

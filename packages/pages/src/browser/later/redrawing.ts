@@ -48,7 +48,8 @@ export class Redrawing {
     this.#isBusy = isBusy
     return {
       form,
-      settings: getSettings(),
+      // A copy, because a refresh changes the element that has them.
+      settings: { ...getSettings() },
       isPassword: (control) => this.#isPassword(control, getSettings()),
       mayShow: async () => {
         // The form must not move under a click.

@@ -43,7 +43,8 @@ async function fetchForm(settings: Settings, body: URLSearchParams): Promise<HTM
       redirect: 'manual',
       signal: AbortSignal.timeout(TIMEOUT_MS),
     })
-    if (response.status !== 200) return response.status < 500 ? 'refused' : 'failed'
+    // With 422 the form comes with a message, such as that a kept file is gone.
+    if (response.status !== 200 && response.status !== 422) return response.status < 500 ? 'refused' : 'failed'
     const page = new DOMParser().parseFromString(await response.text(), 'text/html')
     const template = listTemplates(page).find((each) => readSettings(each).form === settings.form)
     // After a login in another tab, the text must not become another user's.

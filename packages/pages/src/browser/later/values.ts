@@ -8,6 +8,13 @@ export function listFields(form: HTMLFormElement): [string, [Control, ...Control
   return [...groupControls(form).values()].map((controls) => [controls[0].name, controls])
 }
 
+/** A copy of a form, whose controls show what the server wrote. */
+export function copyAsLoaded(form: HTMLFormElement): HTMLFormElement {
+  const copy = form.cloneNode(true) as HTMLFormElement
+  HTMLFormElement.prototype.reset.call(copy)
+  return copy
+}
+
 export function readTexts(controls: Control[]): string[] {
   return controls.flatMap((control) => {
     if (control instanceof HTMLSelectElement) return [...control.selectedOptions].map(({ value }) => value)

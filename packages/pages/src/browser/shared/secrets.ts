@@ -24,7 +24,7 @@ export function isPrivate(control: Control, settings: Settings): boolean {
     isPassword(control, settings) ||
     control.type === 'file' ||
     /\b(cc-|one-time-code|off$)/i.test(control.getAttribute('autocomplete') ?? control.form?.autocomplete ?? '') ||
-    /^_|(card|^cc).?n(um|o$|r$)|^(cv[vc]2?|csc|t?otp)/i.test(getLastName(control)) ||
+    /^_(?!kept)|(card|^cc).?n(um|o$|r$)|^(cv[vc]2?|csc|t?otp)/i.test(getLastName(control)) ||
     /^[2-6]\d{14,15}$/.test(control.value.replace(/[ -]/g, ''))
   )
 }

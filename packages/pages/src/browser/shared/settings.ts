@@ -10,8 +10,10 @@ export interface Settings {
   readonly place: string
   readonly login?: string
   readonly user?: string
-  /** The form shows a post or a draft. */
-  readonly posted?: string
+  /** Set if the form shows one of these, and not what is stored. */
+  readonly posted?: 'post' | 'draft'
+  /** A hash of what `form.defaults()` was given. */
+  readonly base?: string
   /** The schema has a field with `when()`. */
   readonly conditions?: string
   /** The last parts of the names of the schema's passwords, separated by spaces. */
@@ -21,6 +23,9 @@ export interface Settings {
   readonly failed: string
   readonly restored: string
   readonly unrestored: string
+  readonly outdated: string
+  /** Set if the schema has a file. */
+  readonly files?: string
   readonly discard: string
 }
 

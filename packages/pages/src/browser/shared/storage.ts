@@ -8,6 +8,9 @@ export interface Entry {
   login: string | undefined
   user: string | undefined
   locale: string | undefined
+  /** The `base` of the form when the visitor began. */
+  base: string | undefined
+  hasFiles: boolean
   /** The fields that the visitor has changed. A list of rows counts as one field. */
   changed: string[]
   /** All that the form held. A value that must not be kept is `null`. */
@@ -16,11 +19,15 @@ export interface Entry {
   isRefreshed?: boolean | undefined
   /** Whether the server has been sent these values. */
   isSent?: boolean
+  /** The token of drafts that they were sent with. */
+  token?: string | undefined
   /** Whether that post seemed to meet an ended session. The text then waits for the same user to log in again. */
   awaitsLogin?: boolean
 }
 
 const PREFIX = 'pagewright-live:1:'
+/** The names of the fields that were typed in. They outlast the text, because the browser's own memory of it does. */
+export const TYPED = 'pagewright-typed:'
 /** No longer than the cookie lasts, or text that has been sent would come back. */
 const MAX_AGE_MS = 86_400_000
 
@@ -38,7 +45,9 @@ export function writeEntry(place: string, entry?: Entry): void {
   try {
     // If there is no room for the new text, older text must not come back in its place.
     sessionStorage.removeItem(PREFIX + place)
-    if (entry) sessionStorage.setItem(PREFIX + place, JSON.stringify(entry))
+    if (!entry) return
+    sessionStorage[PREFIX + place] = JSON.stringify(entry)
+    sessionStorage[TYPED + place] = JSON.stringify(entry.changed)
   } catch {}
 }
 
@@ -50,7 +59,7 @@ export function claimEntries({ login, user }: Settings): void {
       const entry = key.startsWith(PREFIX) && readEntry(place)
       if (!entry || entry.login === login || (entry.awaitsLogin && !login)) continue
       const isOwn = !entry.login || (entry.awaitsLogin && entry.user === user)
-      writeEntry(place, isOwn ? { ...entry, login, user, awaitsLogin: false } : undefined)
+      writeEntry(place, isOwn ? { ...entry, login, user, awaitsLogin: false, token: undefined } : undefined)
     }
   } catch {}
 }
