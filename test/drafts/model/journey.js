@@ -158,6 +158,12 @@ export class Journey {
     tab.push(next)
     if (earlier) return this.#count('repeat')
     if (next.hasForm) {
+      // The first click may have left a draft, which the visitor no longer needs.
+      if (first?.['x-fail']) {
+        for (const draft of [...work.drafts, ...entry.drafts]) Object.assign(this.#drafts.get(draft) ?? {}, { isOwed: false })
+        this.#drafts.set(id, { ...post, browser: tab.browser, isOwed: false })
+        for (const { drafts } of [entry, next]) drafts.add(id)
+      }
       this.#count(answer.html.includes('Someone else') ? 'conflict' : 'shownAgain')
       return checkShown(answer, next.marks, marks)
     }
@@ -171,7 +177,7 @@ export class Journey {
       return checkSaved(runs[0], marks)
     }
     this.#count('kept')
-    this.#drafts.set(id, { ...post, browser: tab.browser })
+    this.#drafts.set(id, { ...post, browser: tab.browser, isOwed: true })
     entry.drafts.add(id)
   }
 
@@ -198,7 +204,8 @@ export class Journey {
 
   /** Each user opens each form, and discards one draft after the other. By then all unsaved work must have shown. */
   async #collectDrafts() {
-    for (const [id, { browser, entry, marks }] of this.#drafts) {
+    for (const [id, { browser, entry, marks, isOwed }] of this.#drafts) {
+      if (!isOwed) continue
       await this.logIn({ browser }, browser.users.indexOf(entry.user))
       const stored = listMarks(JSON.stringify(this.#site.db.records.get(entry.page.url.split('/').at(-1))))
       while (this.#drafts.has(id) && marks.some((mark) => !stored.includes(mark))) {
