@@ -160,7 +160,8 @@ export class Journey {
     if (next.hasForm) {
       // The first click may have left a draft, which the visitor no longer needs.
       if (first?.['x-fail']) {
-        for (const draft of [...work.drafts, ...entry.drafts]) Object.assign(this.#drafts.get(draft) ?? {}, { isOwed: false })
+        for (const draft of [...work.drafts, ...entry.drafts])
+          Object.assign(this.#drafts.get(draft) ?? {}, { isOwed: false })
         this.#drafts.set(id, { ...post, browser: tab.browser, isOwed: false })
         for (const { drafts } of [entry, next]) drafts.add(id)
       }
@@ -191,13 +192,12 @@ export class Journey {
     const isDraft = page.texts('[name=_discard]').length > 0 || plain.marks.some((mark) => !stored.includes(mark))
     if (!isDraft) return plain
 
-    // Of the drafts that the form shows all of, it is the newest.
-    const isShown = (draft) => draft.marks.every((mark) => listMarks(page.html).includes(mark))
+    // The token names the draft that its form carries on.
     const token = page.formData().get('_token').split('.')[5]
     const isCarried = ({ entry }) => entry.page.formData().get('_token').split('.')[1] === token
     const [id, draft] = [...this.#drafts].findLast(([, each]) => isOwn(each) && isCarried(each)) ?? []
     assert.ok(draft, `${plain.user} is shown ${plain.marks}, which is not their unsaved work.`)
-    assert.ok(isShown(draft), `A draft has lost some of ${draft.marks}.`)
+    checkShown(page, plain.marks, draft.marks)
     this.#count('restored')
     return new Entry(page, undefined, { ...draft.work, isDraft: true, drafts: [id] })
   }

@@ -52,7 +52,8 @@ export class Keeper {
     return files
   }
 
-  keepFile(file: File): KeptFile {
+  /** The file of a form that comes back is for the user who gets that form. */
+  keepFile(file: File, owner = this.#state.user): KeptFile {
     this.#kept ??= new Map()
     const known = this.#kept.get(file)
     if (known) return known
@@ -60,7 +61,7 @@ export class Keeper {
     const visitor = this.#state.getVisitor()
     // Even the ticket of a file that could not be kept opens only with the cookie, to give the file's name.
     visitor.needsCookie = true
-    const { about, ticket } = createTicket(services.storage, file, this.#owner, this.#hashes?.get(file))
+    const { about, ticket } = createTicket(services.storage, file, owner, this.#hashes?.get(file))
     const kept = {
       ticket: sealTicket(services.storage, visitor, ticket),
       isKept: isOversized(request, file)
@@ -82,7 +83,7 @@ export class Keeper {
     const body = pickTyped(this.#body)
     const uploads = listFiles(this.#body)
     const added = uploads.map(async ({ key, file }) => {
-      const { ticket, isKept, lostTicket } = this.keepFile(file)
+      const { ticket, isKept, lostTicket } = this.keepFile(file, this.#owner)
       return formatKept((await isKept) ? ticket : lostTicket(), key)
     })
     const kept = [...listOwnField(this.#body, '_kept'), ...(await Promise.all(added))]

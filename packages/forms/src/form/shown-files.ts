@@ -49,7 +49,7 @@ export class ShownFiles {
     const kept = listKept(body).map((each) => {
       const described = drafts?.describeFile(each.ticket)
       const ticket = described?.isKept ? each.ticket : undefined
-      return { key: each.key, ticket, file: described && new File([], described.name) }
+      return { key: each.key, ticket, file: new File([], described?.name ?? '…') }
     })
     return this.#attach(fields, kept)
   }

@@ -113,12 +113,13 @@ export class FormState implements FormName {
     this.#isOpen = true
     if (this.records && this.#defaults === undefined) this.values.setStored(this.records.get(this.key))
     this.values.findsRowsById = this.records !== undefined
-    if (!this.submission) this.drafts?.listDrafts(this).some((draft) => this.#restore(draft))
+    if (!this.submission)
+      this.drafts?.listDrafts(this).some((draft, index, all) => this.#restore(draft, index < all.length - 1))
     return this.page
   }
 
   /** Returns `false` for a draft that has nothing to show, so that it cannot hide an older one. */
-  #restore(draft: Draft): boolean {
+  #restore(draft: Draft, hasOlder: boolean): boolean {
     const { body } = draft
     const submission = this.receive(body, this.files.name(this.drafts, body, dropOwnFields(this.root, body)), 'form')
     this.seen = readOwnField(body, '_seen')
@@ -128,13 +129,15 @@ export class FormState implements FormName {
       this.records && record
         ? mergePost(this.root, submission.input, record, this.seen, this.values.printed?.ticks).changed
         : undefined
-    if (changed ? changed.size === 0 : !draft.isOnPurpose && this.root.isUnused(submission.input, true)) {
+    const mayHaveCleared = draft.isOnPurpose && Boolean(this.#defaults)
+    if (changed ? changed.size === 0 : !mayHaveCleared && this.root.isUnused(submission.input, true)) {
       this.seen = this.values.submission = undefined
       this.needsDraftNote = false
       return false
     }
-    // A step of a wizard comes back as the visitor left it. But a record that looks saved, and is not, would mislead.
-    this.needsDraftNote = !draft.isOnPurpose || this.records !== undefined
+    // A step of a wizard comes back as the visitor left it. But a record that looks saved, and is not, would mislead,
+    // and only the note's button leads to an older draft.
+    this.needsDraftNote = !draft.isOnPurpose || this.records !== undefined || hasOlder
     this.submission = submission
     this.showUnchecked()
     this.submission = undefined

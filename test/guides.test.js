@@ -1,0 +1,90 @@
+// Builds an app from the code of each guide, and does what the guide says.
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import body from '@pagewright/body'
+import drafts from '@pagewright/drafts'
+import pages from '@pagewright/pages'
+import session from '@pagewright/session'
+import { createClient } from '@pagewright/testing'
+import views from '@pagewright/views'
+import Fastify from 'fastify'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { folderWith, projectWith, repository } from './support/files.js'
+
+const LAYOUT = `<!doctype html><meta charset="utf-8"><% for (const notice of flash('notice')) { %><output><%= notice %></output><% } %><%- body %>`
+const secret = 'a secret for the apps of the guides, 32 bytes'
+
+/** A block of code is a file if its first line names one. With `upTo`, the guide is read only as far as that heading. */
+async function startGuide(name, upTo) {
+  const [text] = readFileSync(join(repository, `docs/guides/${name}.md`), 'utf8').split(`\n## ${upTo}\n`)
+  const blocks = text.matchAll(/^```\w+\n((?:\/\/|<%#) (\S+\.(?:ts|ejs))\b.*?)^```/gms)
+  const files = Object.fromEntries(Array.from(blocks, ([, code, path]) => [path, code]))
+  const root = projectWith({ 'pages/_layout.ejs': LAYOUT, 'pages/index.ejs': 'Home', ...files })
+  const app = Fastify().register(session, { secret }).register(body)
+  onTestFinished(() => app.close())
+  app.register(drafts, { secret, dir: join(root, 'kept') })
+  await app.register(views).register(pages, { dir: join(root, 'pages') })
+  return createClient(app)
+}
+
+const read = (page, ...names) => names.map((name) => page.formData().get(name))
+
+test.each(['Add rows', undefined])('editing a record, up to %s: two tabs keep their changes', async (upTo) => {
+  const client = await startGuide('editing-a-record', upTo)
+  const tab = await client.get('/events/edit/1')
+  await tab.submit({ title: 'Summer concert' })
+  expect(read(await tab.submit({ venue: 'Park' }), 'title', 'venue')).toEqual(['Summer concert', 'Park'])
+  const { title } = (await tab.submit({ title: 'Winter concert' })).errors
+  expect(readFileSync(join(repository, 'docs/guides/editing-a-record.md'), 'utf8')).toContain(`> ${title}`)
+})
+
+test('editing a record: rows, and one form for each record', async () => {
+  const client = await startGuide('editing-a-record')
+  const list = await client.get('/events')
+  const editor = await (await client.get('/events/edit/1')).submit({}, { button: 'Add a ticket type' })
+  await editor.submit({ 'tickets[1][name]': 'Box' })
+  await list.submit({ title: 'Renamed' }, { form: 'form:first-of-type' })
+  expect(read(await client.get('/events/edit/1'), 'title', 'tickets[1][name]')).toEqual(['Renamed', 'Box'])
+})
+
+test('uploads: a photo outlasts a refused caption, and is served', async () => {
+  vi.stubEnv('UPLOADS', folderWith())
+  onTestFinished(() => vi.unstubAllEnvs())
+  const client = await startGuide('uploads')
+  const bytes = readFileSync(join(repository, 'docs/helpdesk.png'))
+  const image = new File([bytes], 'sunset.png')
+  await (await client.get('/photos/new')).submit({ caption: 'Sunset', image })
+  const refused = await (await client.get('/photos/new')).submit({ caption: 'Sunset', image })
+  expect(refused.text('.kept-file')).toBe('Keep “sunset.png”')
+  const photos = await refused.submit({ caption: 'Dusk' })
+  const [, url] = Array.from(photos.html.matchAll(/src="(.+?)"/g), ([, src]) => src)
+  expect(bytes.equals((await client.get(url)).bytes)).toBe(true)
+})
+
+test('dependent fields: the states follow the country', async () => {
+  const client = await startGuide('confirmations-and-dependent-fields', 'Ask before acting')
+  const page = await (await client.get('/order')).submit({ country: 'DE' }, { button: 'Show its states' })
+  expect((await page.submit({ street: 'Ring 1', state: 'Hessen' })).url).toBe('/')
+})
+
+test('confirmations: a visitor who changes the country is asked again', async () => {
+  const client = await startGuide('confirmations-and-dependent-fields')
+  let page = await (await client.get('/order')).submit({ street: 'Ring 1', state: 'Ohio' })
+  expect(page.text('[role=status]')).toBe('Shipping costs $12.')
+  page = await page.submit({ country: 'DE' }, { button: 'Show its states' })
+  page = await page.submit({ state: 'Bayern' })
+  expect(page.text('[role=status]')).toBe('Shipping costs $5.')
+  expect((await page.submit({}, { button: 'Order' })).url).toBe('/')
+})
+
+test('a wizard: Back keeps a half-filled step, and Confirm acts once', async () => {
+  const client = await startGuide('wizard')
+  let page = await (await client.get('/register/review')).submit({ workshop: 'Weaving' })
+  page = await page.submit({ name: 'Ada', email: 'ada@' }, { button: 'Back' })
+  page = await page.submit()
+  expect(read(page, 'name', 'email')).toEqual(['Ada', 'ada@'])
+  const review = await page.submit({ email: 'ada@example.com' })
+  expect(review.text('p')).toBe('Weaving, for Ada (ada@example.com)')
+  expect((await review.submit()).text('output')).toBe('You are registered.')
+  expect((await review.submit()).url).toBe('/')
+})
