@@ -1,4 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs'
+import { request } from 'node:http'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import body from '@pagewright/body'
@@ -73,12 +74,25 @@ export async function appWith({ site = createSite(), before, after, parser = bod
 
 /** A visitor whose requests go to `client.app`, which a test can replace. `client.cookie` is the last one that was sent. */
 export function visit(app, options) {
-  function inject(request) {
-    client.cookie = request.headers.cookie
-    return client.app.inject(request)
+  function inject(sent) {
+    client.cookie = sent.headers.cookie
+    return client.app.inject(sent)
   }
   const client = Object.assign(createClient({ inject }, options), { app })
   return client
+}
+
+/** Lets the test client visit a server that listens. */
+export function overHttp(origin) {
+  const inject = ({ method, url, headers, payload }) =>
+    new Promise((resolve, reject) => {
+      const answer = (response) =>
+        resolve({ statusCode: response.statusCode, headers: response.headers, stream: () => response })
+      request(origin + url, { method, headers, agent: false }, answer)
+        .on('error', reject)
+        .end(payload)
+    })
+  return { inject }
 }
 
 /** Moves the clock until the test ends. Timers are left alone. */
