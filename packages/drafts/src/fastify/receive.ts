@@ -1,5 +1,5 @@
 // What happens before a route's guards run: drafts are read, and a post is claimed, or answered here.
-import { addCookie, DRAFTS, isPlainObject, toArray, toLocalUrl } from '@pagewright/core'
+import { DRAFTS, isPlainObject, reviseHeaders, toArray, toLocalUrl } from '@pagewright/core'
 import { findFormName, findRowChange, readOwnField } from '@pagewright/forms/internal'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { isFromHtmx } from '../request/outcome.ts'
@@ -52,7 +52,10 @@ function sendAgain(
   { status, headers: { 'set-cookie': cookies = [], ...headers }, body }: Replay,
 ): true {
   reply.code(status).headers(headers)
-  for (const line of toArray(cookies)) addCookie(reply, String(line))
+  const lines = toArray(cookies).map(String)
+  // A session plugin may start a session for the repeat as it is sent. That cookie must not replace the first answer's login.
+  if (lines.length > 0)
+    reviseHeaders(reply, (sent) => ({ 'set-cookie': [...toArray(sent['set-cookie'] ?? []).map(String), ...lines] }))
   reply.send(body)
   return true
 }

@@ -5,6 +5,7 @@ import {
   type Progress,
   type ProgressDetails,
   type Refusal,
+  readHeader,
   reviseHeaders,
 } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
@@ -180,7 +181,10 @@ export class Post implements OwnPost {
     this.#answered = {
       status: sent.status,
       isFinal: !isKept || this.#replacesForm(sent, payload),
-      body: isKept && !this.hasError ? copyBody(payload) : undefined,
+      body:
+        isKept && !this.hasError && !readHeader(this.#reply, 'content-encoding', payload)
+          ? copyBody(payload)
+          : undefined,
     }
     reviseHeaders(this.#reply, (headers) => void this.#end(headers))
 
@@ -255,6 +259,9 @@ export class Post implements OwnPost {
     const after = describeSender(request, services.settings, before.browser)
     const body = this.isLost ? undefined : await copy
     const hasBody = Boolean(body?.length)
+    // express-session adds its cookie inside `writeHead()`, after we have seen the headers.
+    const cookies = this.#reply.raw.getHeader('set-cookie')
+    if (headers && cookies) headers['set-cookie'] = cookies
     const response = body && headers && { status, hasBody, headers: pickHeaders(headers, usualHeaders, hasBody) }
     const answer: Answer = { sentAt: Date.now(), before, after, isFinal, response }
     await services.receipts.complete(key, answer, response && body)
