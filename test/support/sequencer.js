@@ -15,6 +15,7 @@ const SLOW = [
   'failures/failures.test.js',
   'failures/leaving.test.js',
   'servers/outages.test.js',
+  'stores/processes.test.js',
   'helpdesk/load.test.js',
   'testing/test/chromium.test.js',
   'bookings/browser.test.js',

@@ -182,3 +182,14 @@ test('a handler that reads the multipart stream itself gets one warning', async 
   await times(2, () => visit(app).post('/stream', { title: 'a', text: fileOf('a') }))
   expect(app.logs).toMatchObject([{ msg: expect.stringContaining('it can act twice') }])
 })
+
+test.each([
+  ['onRequest', ''],
+  ['preValidation', 'a'],
+  ['preHandler', 'a'],
+])('of a post that a guard in %s turns away, the title "%s" is kept', async (hook, title) => {
+  const guard = async ({ method }, reply) => method === 'POST' && reply.redirect('/closed', 303)
+  const client = visit(await appWith({ before: (app) => app.addHook(hook, guard) }))
+  expect((await (await client.get('/note')).submit({ title: 'a' })).url).toBe('/closed')
+  expect(await titleFor(client)).toBe(title)
+})

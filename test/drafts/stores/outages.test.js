@@ -18,20 +18,20 @@ import {
 const never = () => new Promise(() => {})
 const fail = () => Promise.reject(new Error('It is down.'))
 
-/** Runs `work` with timers that go off as soon as nothing else happens.  */
+/** Runs `work` with timers that go off as soon as nothing else happens. */
 async function hurry(work) {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
-  onTestFinished(() => vi.useRealTimers())
   let isDone = false
-  const result = work().finally(() => (isDone = true))
-  let waited = 0
-  for (; waited < 120_000; waited += 1000) {
-    for (let turn = 0; turn < 200 && !isDone; turn++) await new Promise(setImmediate)
-    if (isDone) break
-    vi.advanceTimersByTime(1000)
+  function stop() {
+    isDone = true
+    vi.useRealTimers()
   }
-  vi.useRealTimers()
-  if (!isDone) throw new Error('It never ended.')
+  onTestFinished(stop)
+  const result = work().finally(stop)
+  for (let turn = 1; !isDone; turn++) {
+    if (turn % 200 === 0) vi.advanceTimersByTime(1000)
+    await new Promise(setImmediate)
+  }
   return result
 }
 
@@ -78,20 +78,15 @@ describe.each([
   test('the app can close during a cleanup', async () => {
     const store = watchStore()
     const app = await appWith({ store, maxAge: 100 })
-    let isCleaning = false
     await hurry(async () => {
       await new Promise((resolve) => {
         store.intercept = () => {
-          isCleaning = true
           resolve()
           return intercept()
         }
-        // The interval is real, so the fake timers must not run out before it.
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 110)
       })
       await app.close()
     })
-    expect(isCleaning).toBe(true)
     expect(app.logs).toContainEqual(expect.objectContaining({ msg: 'Expired drafts could not be removed.' }))
   })
 })

@@ -1,6 +1,8 @@
 // @module-tag slow
+import { execFile } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { promisify } from 'node:util'
 import { expect, onTestFinished, test } from 'vitest'
 import { describeWith, dropKeys, dropTable, uniqueName } from '../../../packages/session/test/support/services.js'
 import { folderWith } from '../../support/files.js'
@@ -93,4 +95,10 @@ test('the files of a killed process count towards the total, and are deleted whe
   setClock(Date.now() + 86_400_000)
   await appWith(options)
   await waitFor(() => expect(listFiles(dir)).toEqual([]))
+})
+
+test('5,000 visitors without cookies, who post 150 MB, leave a few MB in memory', { timeout: 180_000 }, async () => {
+  const args = ['--expose-gc', join(import.meta.dirname, 'flood.js'), folderWith()]
+  const { stdout } = await promisify(execFile)(process.execPath, args)
+  expect(Number.parseFloat(stdout)).toBeLessThan(8)
 })

@@ -1,6 +1,6 @@
 import session, { memoryStore, sqliteStore } from '@pagewright/session'
 import Database from 'libsql'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { folderWith } from '../../support/files.js'
 import {
   ALL_KINDS,
@@ -210,4 +210,29 @@ test('a save that has outlasted its lock leaves the next holder of that lock alo
   waiting[1]()
   await next
   expect(locks).toHaveLength(1)
+})
+
+test('an action that outlasts its lease is still waited for by a repeat in another app', async () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'Date'] })
+  onTestFinished(() => vi.useRealTimers())
+  const store = watchStore()
+  const site = createSite()
+  const apps = await twoApps(() => store, { site })
+  const client = visit(apps[0])
+  const page = await client.get('/note')
+  let first
+  const finish = await new Promise((started) => {
+    site.beforeSave = () => new Promise(started)
+    first = page.submit({ title: 'a' })
+  })
+  await vi.advanceTimersByTimeAsync(60_000)
+  await waitFor(() => expect(Number(store.listRecords()[0].fields.until)).toBeGreaterThan(Date.now() + 5000))
+
+  client.app = apps[1]
+  store.intercept = (method, _args, run) => {
+    if (method === 'read') setImmediate(finish)
+    return run()
+  }
+  const answers = await Promise.all([first, page.submit({ title: 'a' })])
+  expect(answers.map(({ url }) => url)).toEqual(['/saved?n=1', '/saved?n=1'])
 })

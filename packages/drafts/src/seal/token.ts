@@ -28,8 +28,10 @@ export function formatToken(keys: Keys, { id, page, form, user, draft }: Token):
 }
 
 /** Returns `undefined` unless we have signed it. */
-export function parseToken(keys: Keys, text: string | undefined): PostedToken | undefined {
-  if (text === undefined || text.length > MAX_LENGTH) return undefined
+export function parseToken(keys: Keys, sent: string | undefined): PostedToken | undefined {
+  if (sent === undefined || sent.length > MAX_LENGTH) return undefined
+  // Copy the string, because V8 may represent it as a slice that keeps the whole request body in memory.
+  const text = Buffer.from(sent).toString()
   const [version, id = '', page = '', form = '', user = '', draft = '', signature, more] = text.split('.')
   if (version !== VERSION || signature === undefined || more !== undefined) return undefined
   const signer = keys.findSigner(text.slice(0, -signature.length - 1), signature)
