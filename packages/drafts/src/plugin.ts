@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { addDraftHooks } from './fastify/hooks.ts'
 import { checkOnce } from './fastify/registration.ts'
+import { addReloadHook } from './fastify/reload.ts'
 import { type DraftsOptions, resolveSettings } from './options.ts'
 import { Services } from './request/services.ts'
 import { limitWait } from './store/limit-wait.ts'
@@ -26,6 +27,7 @@ async function register(app: FastifyInstance, options: DraftsOptions): Promise<v
     'Expired files of drafts could not be removed.',
   )
   await Promise.allSettled([limitWait(recovering, MAX_RECOVERY_MS)])
+  addReloadHook(app, services)
   addDraftHooks(app, services)
   scheduleUpkeep(app, services)
 }

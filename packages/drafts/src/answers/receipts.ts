@@ -95,6 +95,17 @@ export class Receipts {
     return { kind: 'stillSending' }
   }
 
+  /** Waits for the answer of a post that is running, or has run. There is none if the post was refused. */
+  async findAnswer(key: string): Promise<Answer | undefined> {
+    const deadline = Date.now() + MAX_WAIT_MS
+    for (let attempt = 0; Date.now() < deadline; attempt++) {
+      const fields = await this.#records.read(key)
+      if (!(Number(fields?.until) > Date.now())) return this.#keys.openJson<Answer>(fields?.answer, key)
+      await pause(attempt)
+    }
+    return undefined
+  }
+
   #start(claim: HeldClaim | undefined): boolean {
     if (claim === undefined) return false
     this.#running.set(claim.key, claim)

@@ -1,4 +1,5 @@
 import {
+  findVisitor,
   getNotes,
   type HeaderValues,
   onClose,
@@ -91,6 +92,7 @@ export class Post implements OwnPost {
     )
     const sender = describeSender(request, services.settings)
     const claim = await services.receipts.claim(key).catch((err) => this.#refuse(err))
+    if (claim) this.#watchForReload(key, sender, claim.kind !== 'first')
     if (claim?.kind === 'answered') return this.#findReplay(claim, sender)
     if (claim?.kind !== 'first') {
       this.refusal ??= claim?.kind
@@ -102,6 +104,20 @@ export class Post implements OwnPost {
     if (visitor)
       await services.watch(this.#state.load(visitor.id), request.log, 'The drafts of a visitor could not be read.')
     return undefined
+  }
+
+  /** The answer to a repeat makes up for the first one, which the visitor did not wait for. */
+  #watchForReload(receipt: string, { browser }: Sender, isRepeat: boolean): void {
+    const { request, services } = this.#state
+    if (request.headers.cookie === undefined || findVisitor(request).session === undefined) return
+    const { raw } = this.#reply
+    const place = { browser, page: this.token.page }
+    onClose(raw, () => {
+      const wasSeen = raw.writableEnded
+      if (wasSeen && !isRepeat) return
+      const work = wasSeen ? services.unseen.forget(place) : services.unseen.note(place, receipt)
+      void services.watch(work, request.log, 'The store of drafts could not be reached.')
+    })
   }
 
   #findReplay({ answer, body }: Claim & { kind: 'answered' }, sender: Sender): Replay | undefined {

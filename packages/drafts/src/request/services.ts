@@ -1,5 +1,6 @@
 import type { FastifyBaseLogger } from 'fastify'
 import { Receipts } from '../answers/receipts.ts'
+import { UnseenAnswers } from '../answers/unseen.ts'
 import { Storage } from '../kept/storage.ts'
 import type { Settings } from '../options.ts'
 import { Keys } from '../seal/keys.ts'
@@ -15,6 +16,7 @@ export class Services {
   readonly claims: Claims
   readonly storage: Storage
   readonly receipts: Receipts
+  readonly unseen: UnseenAnswers
   readonly locks: Locks
   /** The posts that have not been answered yet. */
   readonly posts = new Set<{ endIfOver(): void }>()
@@ -28,6 +30,7 @@ export class Services {
     this.locks = new Locks(this.records, this.claims)
     this.storage = new Storage(settings, this.keys, this.records, this.locks)
     this.receipts = new Receipts(this.records, this.claims, this.keys, settings)
+    this.unseen = new UnseenAnswers(this.records)
   }
 
   /** Logs the failure of work that no answer depends on, and lets `finishWork()` wait for it. */

@@ -1,0 +1,95 @@
+// Law 6: unfinished work survives.
+import { createClient } from '@pagewright/testing'
+import { describe, expect, test } from 'vitest'
+import { code, siteWith } from '../forms/support.js'
+import { fileOf, formWith, logIn, siteWithDrafts } from './support.js'
+
+const read = (page, name) => page.formData().get(name)
+
+async function start(options) {
+  const app = await siteWithDrafts(options)
+  const client = createClient(app)
+  await logIn(client)
+  return { app, client, open: () => client.get('/private/note') }
+}
+
+describe('a file of a refused post', () => {
+  test.each([
+    ['is saved with the next post', {}, 'a.txt: the bytes of a.txt'],
+    ['is dropped by unticking it', { _kept: false }, undefined],
+    ['is replaced by another', { file: fileOf('b.txt') }, 'b.txt: the bytes of b.txt'],
+  ])('%s', async (_name, values, file) => {
+    const { app, open } = await start()
+    const refused = await (await open()).submit({ title: 'taken', file: fileOf('a.txt') })
+    await refused.submit({ title: 'a', ...values })
+    expect(app.saved).toEqual([{ title: 'a', file }])
+  })
+
+  test('shows its name as text', async () => {
+    const { open } = await start()
+    const refused = await (await open()).submit({ title: 'taken', file: fileOf('<b>$&.txt') })
+    expect(refused.text('.kept-file')).toBe('Keep “<b>$&.txt”')
+  })
+
+  test('is asked for again without the plugin', async () => {
+    const app = await siteWith({
+      'a.ejs': formWith(['title', 'file']),
+      'a.ejs.ts': code('definePage({ actions: { default: action(z.object({ title: z.string(), file: z.file() }), save) } })'),
+    })
+    const refused = await (await createClient(app).get('/a')).submit({ file: fileOf('a.txt') })
+    expect(refused.text('.field:has([name=file]) .notice')).toBe('Choose “a.txt” again. It has not been saved.')
+  })
+})
+
+test('a post that a login turns away is shown again, without its password, and is never sent by itself', async () => {
+  const { app, client, open } = await start()
+  const form = await open()
+  await client.get('/logout')
+  const login = await form.submit({ title: 'a', text: 'Long\ntext', password: 'hunter2' })
+  const back = await login.submit({ name: 'ada' })
+  expect([read(back, 'text'), read(back, 'password'), app.saved]).toEqual(['Long\ntext', '', []])
+  expect(back.text('.notice')).toContain('It has not been saved yet.')
+  expect(read(await back.submit({}, { button: 'Discard it' }), 'text')).toBe('')
+})
+
+test('two tabs that are turned away at the same moment both keep their text and their file', async () => {
+  const { app, client, open } = await start()
+  const tabs = [await open(), await open()]
+  await client.get('/logout')
+  await Promise.all(tabs.map((tab, index) => tab.submit({ title: `Tab ${index}`, file: fileOf(`${index}.txt`) })))
+  await logIn(client)
+  for (const _ of tabs) await (await open()).submit()
+  expect(app.saved.map(({ title, file }) => `${title}, ${file}`).sort()).toEqual([
+    'Tab 0, 0.txt: the bytes of 0.txt',
+    'Tab 1, 1.txt: the bytes of 1.txt',
+  ])
+  expect(read(await open(), 'title')).toBe('')
+})
+
+test('an empty draft does not hide an older one', async () => {
+  const { client, open } = await start()
+  const [first, second] = [await open(), await open()]
+  await first.submit({ text: 'Mine' }, { button: 'Later' })
+  await second.submit({}, { button: 'Later' })
+  expect(read(await client.get('/private/note'), 'text')).toBe('Mine')
+})
+
+test('a double click whose first post fails leaves no draft of what the second has saved', async () => {
+  const { app, open } = await start()
+  await (await open()).submit({ text: 'Earlier' }, { button: 'Later' })
+  const form = await open()
+  let runs = 0
+  app.hooks.beforeSave = () => (++runs === 1 ? Promise.reject(new Error('The database is away.')) : undefined)
+  await Promise.all([form.submit({ title: 'a' }), form.submit({ title: 'a' })])
+  expect([app.saved.length, read(await open(), 'title')]).toEqual([1, ''])
+})
+
+test('leave() needs the plugin, and a path of this site', async () => {
+  const files = (href) => ({
+    'a.ejs': `<% try { form.leave('${href}', 'Back') } catch (error) { %><%- error.message %><% } %>`,
+    'a.ejs.ts': code('definePage({ actions: { default: action(() => {}) } })'),
+  })
+  expect((await (await siteWith(files('/b'))).inject('/a')).body).toContain('needs the drafts plugin')
+  const app = await siteWithDrafts({ files: files('//example.com') })
+  expect((await app.inject('/a')).body).toContain('needs a path of this site')
+})
