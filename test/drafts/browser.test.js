@@ -1,4 +1,5 @@
 // Whole journeys in a real browser: in each way of posting a form, in Firefox, and on two processes.
+import { setTimeout } from 'node:timers/promises'
 import { describe, expect } from 'vitest'
 import { describeWith } from '../../packages/session/test/support/services.js'
 import { browserTests } from '../support/browser.js'
@@ -35,14 +36,18 @@ const MAIN = {
     expect(await db.get('users')).toEqual(['bea'])
   },
 
-  async 'a reload while the action runs shows its result'(tab, { db }) {
+  async 'a reload while the action runs shows its result'(tab, site) {
+    const { db } = site
     await logInAt(tab, '/private/ticket')
     await tab.fill({ title: 'Printer' })
     await db.set('hold', true)
     await (await tab.aimAt('Save'))()
     await until(async () => expect(await db.get('isHeld')).toBe(true))
+    await setTimeout(400)
+    const { visits } = site
     const reloading = tab.page.reload().catch(() => {})
-    await new Promise((resolve) => setTimeout(resolve, 300))
+    await until(() => expect(site.visits).toBeGreaterThan(visits))
+    await setTimeout(200)
     await db.set('hold', false)
     await reloading
     await tab.sees('Saved 1')
@@ -108,7 +113,7 @@ const OTHERS = {
     await tab.field('name', 1).evaluate((input) => input.removeAttribute('maxlength'))
     await tab.field('name', 1).fill('Beatrice')
     await tab.press('Save', 1)
-    await tab.sees('Please correct')
+    await tab.sees('5 or fewer characters')
     await tab.shows('name', 'No 1', 'Beatrice', 'No 3')
     await tab.field('name', 2).fill('Cy')
     await tab.press('Save', 2)
@@ -219,18 +224,19 @@ describe('the back/forward cache', () => {
         await tab.page.evaluate('history.back()')
         await tab.shows('title', 'Printer')
         await tab.page.evaluate((value) => {
-          const { title } = document.forms[0].elements
-          title.value = value
-          title.form.requestSubmit()
+          document.forms[0].elements.title.value = value
+          document.forms[0].requestSubmit()
         }, title)
       }
-      await logInAt(tab, '/private/ticket')
+      await tab.visit('/ticket')
       await tab.fill({ title: 'Printer' })
       await tab.press('Save')
       await tab.sees('Saved 1')
       await goBackAndSave('Printer')
-      await tab.sees('Saved')
-      expect(await listTickets(db)).toHaveLength(1)
+      await tab.sees('Saved 1')
+      await goBackAndSave('Scanner')
+      await tab.sees('Saved 2')
+      expect(await listTickets(db)).toMatchObject([{ title: 'Printer' }, { title: 'Scanner' }])
     },
   }
   describe('Chromium', () => add(inChromium, journeys, 'plain'))

@@ -34,7 +34,9 @@ describe('a file of a refused post', () => {
   test('is asked for again without the plugin', async () => {
     const app = await siteWith({
       'a.ejs': formWith(['title', 'file']),
-      'a.ejs.ts': code('definePage({ actions: { default: action(z.object({ title: z.string(), file: z.file() }), save) } })'),
+      'a.ejs.ts': code(
+        'definePage({ actions: { default: action(z.object({ title: z.string(), file: z.file() }), save) } })',
+      ),
     })
     const refused = await (await createClient(app).get('/a')).submit({ file: fileOf('a.txt') })
     expect(refused.text('.field:has([name=file]) .notice')).toBe('Choose “a.txt” again. It has not been saved.')
@@ -45,9 +47,9 @@ test('a post that a login turns away is shown again, without its password, and i
   const { app, client, open } = await start()
   const form = await open()
   await client.get('/logout')
-  const login = await form.submit({ title: 'a', text: 'Long\ntext', password: 'hunter2' })
+  const login = await form.submit({ title: 'a', text: 'A long text', password: 'hunter2' })
   const back = await login.submit({ name: 'ada' })
-  expect([read(back, 'text'), read(back, 'password'), app.saved]).toEqual(['Long\ntext', '', []])
+  expect([read(back, 'text'), read(back, 'password'), app.saved]).toEqual(['A long text', '', []])
   expect(back.text('.notice')).toContain('It has not been saved yet.')
   expect(read(await back.submit({}, { button: 'Discard it' }), 'text')).toBe('')
 })

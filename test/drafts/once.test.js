@@ -1,6 +1,6 @@
 // Law 4: one submit acts once.
 import { createClient } from '@pagewright/testing'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { code } from '../forms/support.js'
 import { fileOf, formWith, siteWithDrafts } from './support.js'
 
@@ -75,7 +75,11 @@ describe('a reload that cuts a post off', () => {
     const leaving = new AbortController()
     const hasLeft = new Promise((resolve) => app.server.once('request', (_, response) => response.on('close', resolve)))
     let release
-    app.hooks.beforeSave = () => new Promise((resolve) => leaving.abort((release = resolve)))
+    app.hooks.beforeSave = () =>
+      new Promise((resolve) => {
+        release = resolve
+        leaving.abort()
+      })
     fetch(`${origin}/note`, { method: 'POST', body, headers: { cookie }, signal: leaving.signal }).catch(() => {})
     await hasLeft
     async function get(headers) {
@@ -109,4 +113,18 @@ describe('a reload that cuts a post off', () => {
     release()
     expect(await reload()).toBe(200)
   })
+})
+
+test('a form that stays on its page acts once for a post that is sent again after its connection broke', async () => {
+  const app = await siteWithDrafts()
+  const origin = await app.listen({ host: '127.0.0.1', port: 0 })
+  const body = (await createClient(app).get('/note')).formData()
+  body.set('title', 'a')
+  const post = () => fetch(`${origin}/note`, { method: 'POST', body, headers: { 'hx-request': 'true' } })
+  app.hooks.beforeSave = () => app.server.closeAllConnections() ?? new Promise((resolve) => setTimeout(resolve, 20))
+  await expect(post()).rejects.toThrow()
+  app.hooks.beforeSave = undefined
+  await vi.waitUntil(() => app.saved.length === 1)
+  expect((await post()).url).toContain('/saved?n=1')
+  expect((await post()).url).toContain('/saved?n=2')
 })

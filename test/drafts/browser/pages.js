@@ -14,7 +14,7 @@ export const WAYS = {
     ...htmx('htmx2'),
     head: `<meta name="htmx-config" content='{"responseHandling":[{"code":"2..|422","swap":true},{"code":"...","error":true}]}'>`,
   },
-  'htmx boost': { library: 'htmx', body: 'hx-boost:inherited="true"' },
+  'htmx boost': { library: 'htmx', form: 'action="<%= request.originalUrl %>"', body: 'hx-boost:inherited="true"' },
   Turbo: { library: 'turbo' },
 }
 
@@ -85,10 +85,11 @@ export function createPages({ library, head = '', body = '', form = '', inForm =
   const ticketForm = formWith(
     `${fields('title', 'text', 'file')}${ROWS.replace('ID', '')}<%= form.leave('/private/home', 'Back') %>
     <button name="_action" value="close" formnovalidate>Close</button>`,
-    form && 'hx-encoding="multipart/form-data"',
+    form.includes('hx-post') ? 'hx-encoding="multipart/form-data"' : '',
   )
   const pages = {
     'private/ticket': [main(ticketForm), ticket],
+    ticket: [main(ticketForm), ticket],
     'private/event': [
       main(
         formWith(fields('title', 'text') + ROWS.replace('ID', `<%= form.field(row + '[id]', { type: 'hidden' }) %>`)),

@@ -16,11 +16,12 @@ const writePages = (way) =>
 
 /** `site.posts` counts the posts that could run an action. While `site.delay` is a promise, their answers wait for it. */
 async function startProxy(origins, db) {
-  const site = { db, posts: 0, delay: undefined }
+  const site = { db, visits: 0, posts: 0, delay: undefined }
   let turn = 0
   const proxy = http.createServer((request, response) => {
     const { method, url, headers } = request
     const isPost = method === 'POST' && !headers['pagewright-validate'] && !headers['pagewright-refresh']
+    if (method === 'GET') site.visits++
     const inner = http.request(origins[turn++ % origins.length] + url, { method, headers, agent: false })
     inner.on('finish', () => (site.posts += Number(isPost))).on('error', () => response.destroy())
     inner.on('response', async (answer) => {

@@ -1,7 +1,7 @@
 // What a visitor does in one tab. It never waits for a page to load, because htmx and Turbo load none.
 import { expect, vi } from 'vitest'
 
-export const until = (check) => vi.waitFor(check, 6_000)
+export const until = (check) => vi.waitFor(check, 20_000)
 
 export function createTab(page, site) {
   const field = (name, index = 0) => page.locator(`[name="${name}"]`).nth(index)

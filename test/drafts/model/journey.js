@@ -89,7 +89,7 @@ export class Journey {
 
   async submitTogether(tab, number) {
     const other = pick(
-      this.#tabs.filter((each) => each.browser !== tab.browser),
+      this.#tabs.filter((each) => each !== tab),
       number,
     )
     await Promise.all([tab, other].filter(({ entry }) => entry.hasForm).map((each) => this.submit(each)))

@@ -113,7 +113,11 @@ describe("with Ada's token and ticket", () => {
     const stored = JSON.stringify([store.listRecords(), fields])
     expect(stored).not.toContain(ada.cookie.split('=')[1])
     for (const value of [...stored.match(/[\da-f]{32}|v\.[\w-]{20}/g), '', '../', '0'.repeat(32)])
-      expect(await titleFor(visit(app, as('ada')), { headers: { cookie: `pagewright-drafts=${value}` } })).toBe('')
+      expect(
+        await titleFor(visit(app, as('ada')), {
+          headers: { cookie: `pagewright-drafts-${String(value).slice(0, 4)}=${value}` },
+        }),
+      ).toBe('')
   })
 })
 
@@ -172,7 +176,9 @@ test('the cookie is hidden from scripts and other sites, and secure over HTTPS',
   const app = await appWith()
   const page = await visit(app, { origin: 'https://shop.example' }).get('/note')
   expect((await page.submit({ title: 'taken', file: fileOf('a') })).headers['set-cookie']).toEqual([
-    expect.stringMatching(/^pagewright-drafts=[\da-f]{32}; Max-Age=86400; Path=\/; HttpOnly; SameSite=Lax; Secure$/),
+    expect.stringMatching(
+      /^pagewright-drafts-[\da-f]{4}=[\da-f]{32}; Max-Age=86400; Path=\/; HttpOnly; SameSite=Lax; Secure$/,
+    ),
   ])
 })
 

@@ -25,6 +25,8 @@ export interface Answer {
   readonly after: Sender
   /** `false` if the visitor still has the same form, and may send it again on purpose. */
   readonly isFinal: boolean
+  /** Set if it is final only because its connection was lost. Once it has been given again, the form can be sent anew. */
+  readonly wasLost?: boolean | undefined
   /** It is missing if the action has run and its answer could not be kept. */
   readonly response?: { readonly status: number; readonly headers: HeaderValues; readonly hasBody: boolean } | undefined
 }

@@ -1,10 +1,11 @@
-// A reload while a post is pending does not send the post again: the browser drops it, and asks for the form's page. So
-// a post whose visitor has left before its answer leaves a note, and the reload finds the receipt through that.
+// A reload while a post is pending does not send the post again: the browser asks for the form's page. So
+// a post that is slow, or is cut off, leaves a note until its answer has left. The reload finds the receipt through that.
 import { digest } from '../seal/keys.ts'
-import { type Records, toKey } from '../store/records.ts'
+import { type Fields, type Records, toKey } from '../store/records.ts'
 
-/** The reload follows at once. */
-const NOTE_MS = 60_000
+const NOTE_MS = 120_000
+/** Nobody reloads sooner, so a quick post writes no note. A script's request stays open during a reload, so we cannot wait for its end. */
+const SLOW_MS = 200
 
 export interface Place {
   /** As in `Sender`. It must stand for one browser alone, as it does with a session's cookie. */
@@ -22,17 +23,25 @@ export class UnseenAnswers {
     this.#records = records
   }
 
-  note(place: Place, receipt: string): Promise<void> {
-    return this.#records.write(toNoteKey(place), { receipt }, Date.now() + NOTE_MS)
+  /** Call the result when the post's response has closed. `watch` logs a failure of the store. */
+  follow(place: Place, receipt: string, isRepeat: boolean, watch: (work: Promise<unknown>) => Promise<void>) {
+    const key = toNoteKey(place)
+    let noting: Promise<void> | undefined
+    const note = (fields: Fields) => {
+      noting = watch(Promise.resolve(noting).then(() => this.#records.write(key, fields, Date.now() + NOTE_MS)))
+    }
+    const timer = setTimeout(note, SLOW_MS, { receipt }).unref()
+    return (isCutOff: boolean) => {
+      clearTimeout(timer)
+      if (isCutOff) note({ receipt, cutOff: receipt })
+      else if (noting || isRepeat) void watch(Promise.resolve(noting).then(() => this.#records.delete(key)))
+    }
   }
 
-  forget(place: Place): Promise<boolean> {
-    return this.#records.delete(toNoteKey(place))
-  }
-
-  /** Gives the key of the receipt, once. */
-  async take(place: Place): Promise<string | undefined> {
-    const receipt = (await this.#records.read(toNoteKey(place)))?.receipt
-    return receipt !== undefined && (await this.forget(place)) ? receipt : undefined
+  /** Gives the key of the receipt, once. A request that may be another tab's gets only that of a post which was cut off. */
+  async take(place: Place, isSureReload: boolean): Promise<string | undefined> {
+    const key = toNoteKey(place)
+    const receipt = (await this.#records.read(key))?.[isSureReload ? 'receipt' : 'cutOff']
+    return receipt !== undefined && (await this.#records.delete(key)) ? receipt : undefined
   }
 }

@@ -18,7 +18,7 @@ import { describeSent } from '../request/outcome.ts'
 import type { Post } from '../request/post.ts'
 import { RequestState } from '../request/request-state.ts'
 import type { Services } from '../request/services.ts'
-import { readVisitorId, writeVisitorId } from './cookie.ts'
+import { readVisitorIds, writeVisitorId } from './cookie.ts'
 import { writeNotKeptPage } from './not-kept-page.ts'
 import { findToken, receivePost, startPost } from './receive.ts'
 import { checkHasRoutes } from './registration.ts'
@@ -58,14 +58,14 @@ export function addDraftHooks(app: FastifyInstance, services: Services): void {
   function receiveDrafts(request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void): void {
     ;(request as Holder)[REPLY] = reply
     const token = findToken(request, services)
-    const visitorId = readVisitorId(request)
-    if (token === undefined && (visitorId === undefined || ASSET.test(String(request.headers['sec-fetch-dest']))))
+    const visitorIds = readVisitorIds(request)
+    if (token === undefined && (visitorIds === undefined || ASSET.test(String(request.headers['sec-fetch-dest']))))
       return void done()
 
     const state = open(request)
     const post = token && startPost(state, reply, token)
     async function receive(): Promise<boolean> {
-      if (visitorId) await loadDrafts(state)
+      if (visitorIds) await loadDrafts(state)
       return post ? receivePost(post, reply) : false
     }
     receive().then((isAnswered) => isAnswered || done(), done)
@@ -143,14 +143,15 @@ async function finishEarly(state: State, post: Post, payload: unknown): Promise<
 
 async function loadDrafts(state: State): Promise<void> {
   const { request, services } = state
-  const visitorId = readVisitorId(request)
-  if (visitorId) await services.watch(state.load(visitorId), request.log, 'The drafts of a visitor could not be read.')
+  const visitorIds = readVisitorIds(request)
+  if (visitorIds)
+    await services.watch(state.load(visitorIds), request.log, 'The drafts of a visitor could not be read.')
 }
 
 function addCookie({ visitor, services }: State, reply: FastifyReply): void {
-  if (!visitor?.needsCookie) return
-  visitor.needsCookie = false
-  writeVisitorId(reply, visitor.id, services.settings.maxAge)
+  if (!visitor?.main.needsCookie) return
+  visitor.main.needsCookie = false
+  writeVisitorId(reply, visitor.main.id, services.settings.maxAge)
 }
 
 /** Two visitors, or two visits, must never get the same token, or the second post would count as a repeat. */

@@ -5,17 +5,23 @@ import { findAccess } from '../answers/answer.ts'
 import { describeSender, digestPage } from '../request/identity.ts'
 import type { Services } from '../request/services.ts'
 
-/** Only a visitor with a session can be told from others, so a request without cookies needs no look at the store. */
-function mayBeReload({ method, headers }: FastifyRequest): boolean {
-  const { cookie, 'cache-control': cacheControl, 'sec-fetch-dest': destination = 'document' } = headers
-  return method === 'GET' && cacheControl !== undefined && cookie !== undefined && destination === 'document'
+const isSureReload = ({ headers }: FastifyRequest) => headers['cache-control'] !== undefined
+
+/** Other requests need no look at the store. Firefox does not mark the reload of a page that it may not cache. */
+function mayBeReload(request: FastifyRequest): boolean {
+  const { cookie, 'sec-fetch-dest': destination = 'document', 'user-agent': browser = '' } = request.headers
+  if (request.method !== 'GET' || cookie === undefined || destination !== 'document') return false
+  return isSureReload(request) || browser.includes('Firefox/')
 }
 
 export function addReloadHook(app: FastifyInstance, services: Services): void {
   async function answer(reply: FastifyReply): Promise<boolean> {
     const { request } = reply
     const sender = describeSender(request, services.settings)
-    const receipt = await services.unseen.take({ browser: sender.browser, page: digestPage(request) })
+    const receipt = await services.unseen.take(
+      { browser: sender.browser, page: digestPage(request) },
+      isSureReload(request),
+    )
     const unseen = receipt === undefined ? undefined : await services.receipts.findAnswer(receipt)
     const access = unseen && findAccess(unseen, sender)
     if (unseen?.response === undefined || access === 'none') return false

@@ -1,7 +1,7 @@
 // A ticket stands for a kept file in a page. It is encrypted for one browser, and has all that is known of the file.
 import { createFileId, parseFileId } from '../files/file-id.ts'
 import type { Storage } from './storage.ts'
-import type { VisitorIndex } from './visitor-index.ts'
+import type { Visitor } from './visitor.ts'
 
 export interface Ticket {
   readonly v: 1
@@ -17,7 +17,7 @@ export interface Ticket {
   readonly hash?: string | undefined
 }
 
-const toPlace = (visitor: VisitorIndex) => `file of ${visitor.id}`
+const toPlace = (visitorId: string) => `file of ${visitorId}`
 
 export function createTicket({ settings, app }: Storage, file: File, user: string, hash: string | undefined) {
   const about = createFileId(Date.now() + settings.maxAge, file.size, app)
@@ -26,13 +26,12 @@ export function createTicket({ settings, app }: Storage, file: File, user: strin
   return { about, ticket }
 }
 
-export function sealTicket({ keys }: Storage, visitor: VisitorIndex, ticket: Ticket): string {
-  return keys.seal(JSON.stringify(ticket), toPlace(visitor))
+export function sealTicket({ keys }: Storage, visitor: Visitor, ticket: Ticket): string {
+  return keys.seal(JSON.stringify(ticket), toPlace(visitor.main.id))
 }
 
-export function openTicket({ keys }: Storage, visitor: VisitorIndex | undefined, text: string): Ticket | undefined {
-  const ticket = visitor && keys.openJson<Ticket>(text, toPlace(visitor))
-  return ticket?.v === 1 ? ticket : undefined
+export function openTicket({ keys }: Storage, visitor: Visitor | undefined, text: string): Ticket | undefined {
+  return visitor?.ids.map((id) => keys.openJson<Ticket>(text, toPlace(id))).find((ticket) => ticket?.v === 1)
 }
 
 export function isStillKept({ id }: Ticket): boolean {

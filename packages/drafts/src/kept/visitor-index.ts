@@ -1,4 +1,4 @@
-// One browser's drafts and files. Its index is a record with a field for each: `d.<id>` describes a draft, whose text
+// The drafts and files of one cookie. The index is a record with a field for each: `d.<id>` describes a draft, whose text
 // is a record of its own, and `f.<id>` counts a file.
 import { LimitError, StoreError } from '../errors.ts'
 import { type FileId, parseFileId } from '../files/file-id.ts'
@@ -142,6 +142,10 @@ export class VisitorIndex {
       await Promise.allSettled([files.delete(id), this.#uncountFile(id)])
       throw error
     }
+  }
+
+  hasFile(id: string): boolean {
+    return this.#files.has(id)
   }
 
   async deleteFile(id: string): Promise<void> {

@@ -60,7 +60,7 @@ export class Keeper {
     const { services, request } = this.#state
     const visitor = this.#state.getVisitor()
     // Even the ticket of a file that could not be kept opens only with the cookie, to give the file's name.
-    visitor.needsCookie = true
+    visitor.main.needsCookie = true
     const { about, ticket } = createTicket(services.storage, file, owner, this.#hashes?.get(file))
     const kept = {
       ticket: sealTicket(services.storage, visitor, ticket),

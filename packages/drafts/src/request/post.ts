@@ -61,6 +61,7 @@ export class Post implements OwnPost {
   #isDraftKept = false
   #isDiscarded = false
   #isDone = false
+  #isCutOff = false
   /** Set while this request holds the receipt. */
   #receipt: Receipt | undefined
   #answered: Answered | undefined
@@ -92,7 +93,7 @@ export class Post implements OwnPost {
     )
     const sender = describeSender(request, services.settings)
     const claim = await services.receipts.claim(key).catch((err) => this.#refuse(err))
-    if (claim) this.#watchForReload(key, sender, claim.kind !== 'first')
+    if (claim) this.#watchConnection(key, sender, claim)
     if (claim?.kind === 'answered') return this.#findReplay(claim, sender)
     if (claim?.kind !== 'first') {
       this.refusal ??= claim?.kind
@@ -102,21 +103,24 @@ export class Post implements OwnPost {
     // The first click of two may have failed in the meantime, and left a draft that this post replaces.
     const { visitor } = this.#state
     if (visitor)
-      await services.watch(this.#state.load(visitor.id), request.log, 'The drafts of a visitor could not be read.')
+      await services.watch(this.#state.load(visitor.ids), request.log, 'The drafts of a visitor could not be read.')
     return undefined
   }
 
-  /** The answer to a repeat makes up for the first one, which the visitor did not wait for. */
-  #watchForReload(receipt: string, { browser }: Sender, isRepeat: boolean): void {
+  /** The answer to a repeat makes up for one that was lost. */
+  #watchConnection(receipt: string, { browser }: Sender, claim: Claim): void {
     const { request, services } = this.#state
-    if (request.headers.cookie === undefined || findVisitor(request).session === undefined) return
     const { raw } = this.#reply
+    const watch = (work: Promise<unknown>) =>
+      services.watch(work, request.log, 'The store of drafts could not be reached.')
+    const hasSession = request.headers.cookie !== undefined && findVisitor(request).session !== undefined
     const place = { browser, page: this.token.page }
+    const end = hasSession ? services.unseen.follow(place, receipt, claim.kind !== 'first', watch) : undefined
     onClose(raw, () => {
-      const wasSeen = raw.writableEnded
-      if (wasSeen && !isRepeat) return
-      const work = wasSeen ? services.unseen.forget(place) : services.unseen.note(place, receipt)
-      void services.watch(work, request.log, 'The store of drafts could not be reached.')
+      this.#isCutOff = !raw.writableEnded
+      end?.(this.#isCutOff)
+      if (!this.#isCutOff && claim.kind === 'answered' && claim.answer.wasLost)
+        void watch(services.records.delete(receipt))
     })
   }
 
@@ -272,6 +276,8 @@ export class Post implements OwnPost {
     const { services, request } = this.#state
     if (!isDone || this.#details.mayRepeat) return void (await services.receipts.cancel(key))
     const { status = 0, isFinal = true, body: copy } = this.#answered ?? {}
+    // A browser sends a post again by itself when its connection breaks.
+    const wasLost = !isFinal && this.#isCutOff
     const after = describeSender(request, services.settings, before.browser)
     const body = this.isLost ? undefined : await copy
     const hasBody = Boolean(body?.length)
@@ -279,7 +285,7 @@ export class Post implements OwnPost {
     const cookies = this.#reply.raw.getHeader('set-cookie')
     if (headers && cookies) headers['set-cookie'] = cookies
     const response = body && headers && { status, hasBody, headers: pickHeaders(headers, usualHeaders, hasBody) }
-    const answer: Answer = { sentAt: Date.now(), before, after, isFinal, response }
+    const answer: Answer = { sentAt: Date.now(), before, after, isFinal: isFinal || wasLost, wasLost, response }
     await services.receipts.complete(key, answer, response && body)
     if (isFinal) await services.receipts.replaceEarlier(toKey('r', this.token.id), key)
   }

@@ -1,7 +1,7 @@
 import type { Draft, DraftPost, FormName, RequestDrafts } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { isStillKept, openTicket, readFile, type Ticket } from '../kept/tickets.ts'
-import { VisitorIndex } from '../kept/visitor-index.ts'
+import { Visitor } from '../kept/visitor.ts'
 import { createId } from '../seal/keys.ts'
 import { formatToken, type PostedToken } from '../seal/token.ts'
 import { digestForm, digestPage, findUser } from './identity.ts'
@@ -20,7 +20,7 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
   readonly services: Services
   post: Post | undefined
   /** It exists if the browser has our cookie, or is about to get it. */
-  visitor: VisitorIndex | undefined
+  visitor: Visitor | undefined
   /** The texts of this page's drafts, by their ids. */
   readonly bodies = new Map<string, Record<string, unknown>>()
   /** The tokens that this response has been given, by the digest of their form. */
@@ -49,14 +49,14 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
     return findUser(this.request, this.services.settings)
   }
 
-  getVisitor(): VisitorIndex {
-    this.visitor ??= new VisitorIndex(this.services.storage)
+  getVisitor(): Visitor {
+    this.visitor ??= new Visitor(this.services.storage)
     return this.visitor
   }
 
   /** Reads the drafts of this page now, because a template cannot wait for them. */
-  async load(visitorId: string): Promise<void> {
-    const visitor = new VisitorIndex(this.services.storage, visitorId)
+  async load(visitorIds: readonly string[]): Promise<void> {
+    const visitor = new Visitor(this.services.storage, visitorIds)
     this.visitor = visitor
     await visitor.load()
     const own = [...visitor.drafts.values()].filter(({ page }) => page === this.page)
