@@ -1,0 +1,3 @@
+import { definePage } from '@pagewright/pages'
+
+export default definePage({ load: ({ request }) => ({ user: request.session.get('user') }) })
