@@ -1,4 +1,5 @@
 import { get } from 'node:http'
+import { setImmediate } from 'node:timers/promises'
 import Fastify from 'fastify'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import container, { perRequest, singleton } from '../src/index.ts'
@@ -42,6 +43,12 @@ test('a service is made once, when it is first asked for, and again after a fail
   expect(() => app.container.get('a')).toThrow(TypeError)
   expect(app.container.get('a')).toBe(app.container.get('a'))
   expect(make).toHaveBeenCalledTimes(2)
+})
+
+test('a service that is undefined is made once too', async () => {
+  const make = vi.fn()
+  const app = await appWith({ factories: { a: make } })
+  expect([app.container.get('a'), app.container.get('a'), make.mock.calls.length]).toEqual([undefined, undefined, 1])
 })
 
 test('async factories are settled once the plugin is in, in whatever order they need each other', async () => {
@@ -155,6 +162,29 @@ describe('disposal', () => {
     expect(responses.map(({ statusCode }) => statusCode)).toEqual([200, 500])
     expect([responses[0].body, seen[0][0] === seen[1][0], seen[0][1] === seen[1][1]]).toEqual(['true', false, true])
     await vi.waitFor(() => expect(ended.toSorted()).toEqual(['/fails', '/works', 'later', 'later']))
+  })
+
+  test('a service that is first asked for in a later onResponse hook ends with the request', async () => {
+    const ended = []
+    const app = await appWith({ factories: { unit: perRequest((c) => ending(ended, c.get('request').url)) } })
+    app.addHook('onResponse', async (request) => void request.container.get('unit'))
+    app.get('/:name', () => 'text')
+    await Promise.all([app.inject('/a'), app.inject('/b')])
+    await vi.waitFor(() => expect(ended.toSorted()).toEqual(['/a', '/b']))
+  })
+
+  test('a service that is first asked for long after the response is kept', async () => {
+    const ended = []
+    const app = await appWith({ factories: { unit: perRequest(() => ending(ended, 'unit')) } })
+    const finished = new Promise((resolve) => app.addHook('onResponse', async (request) => resolve(request)))
+    await app.get('/', () => 'text').inject('/')
+    const request = await finished
+    await setImmediate()
+    const unit = request.container.get('unit')
+    await setImmediate()
+    expect([request.container.get('unit') === unit, ended]).toEqual([true, []])
+    await app.close()
+    expect(ended).toEqual(['unit'])
   })
 
   test('after a disconnect it lasts until the handler is done', async () => {

@@ -5,75 +5,112 @@ import type { Scope } from '../scope/scope.ts'
 /** How long a handler may keep using its services after the client has disconnected. */
 const GRACE_MS = 30_000
 
-const IS_FINISHED = Symbol('isFinished')
-type Request = FastifyRequest & { [IS_FINISHED]?: boolean }
+/** A turn of the event loop. */
+interface Turn {
+  isOver: boolean
+}
 
-interface RequestScope {
+/** The scope of one request, and what decides when it closes. */
+class RequestScope {
   readonly scope: Scope
+  readonly #request: FastifyRequest
+  readonly #open: Set<RequestScope>
   /** If the client disconnects, the scope is closed as soon as both of these are true. */
-  hasResponded: boolean
-  isDisconnected: boolean
-  close(): Promise<void>
+  #hasResponded = false
+  #isDisconnected = false
+  #isClosed = false
+  #stopListening: (() => void) | undefined
+  #timer: NodeJS.Timeout | undefined
+  #closing: Promise<void> | undefined
+
+  constructor(root: Scope, request: FastifyRequest, open: Set<RequestScope>) {
+    this.scope = root.forRequest(request)
+    this.#request = request
+    this.#open = open.add(this)
+  }
+
+  watchConnection(): void {
+    this.#stopListening = onDisconnect(this.#request.raw, () => this.closeAfterGrace())
+  }
+
+  markResponded(): void {
+    this.#hasResponded = true
+    if (this.#isDisconnected) void this.close()
+  }
+
+  /** A handler keeps running after a disconnect, and may still be using a service such as a transaction. */
+  closeAfterGrace(): void {
+    this.#isDisconnected = true
+    if (this.#hasResponded) void this.close()
+    else this.#timer = setTimeout(() => this.close(), GRACE_MS).unref()
+  }
+
+  /** Waits a turn, so that the `onResponse` hooks that run after ours can still use their services. */
+  closeAfterTurn(): void {
+    setImmediate(() => this.close())
+  }
+
+  close(): Promise<void> | undefined {
+    if (this.#isClosed) return this.#closing
+    this.#isClosed = true
+    clearTimeout(this.#timer)
+    this.#stopListening?.()
+    const disposing = this.scope.close((err, message) => this.#request.log.error({ err }, message))
+    if (disposing) this.#closing = disposing.then(() => void this.#open.delete(this))
+    else this.#open.delete(this)
+    return this.#closing
+  }
 }
 
 /** Creates a scope for a request on first use, and closes it when the request ends, even if the client disconnects. */
 export function addRequestScopes(app: FastifyInstance, root: Scope) {
-  const scopes = new WeakMap<FastifyRequest, RequestScope>()
+  // Each container has keys of its own, because a request may pass through several.
+  const SCOPE = Symbol('scope')
+  const FINISHED_IN = Symbol('finishedIn')
+  type Request = FastifyRequest & { [SCOPE]?: RequestScope | null; [FINISHED_IN]?: Turn | null }
   const open = new Set<RequestScope>()
+  let turn: Turn = { isOver: true }
+
+  /** The requests that finish without a scope share one immediate for each turn. */
+  function getTurn(): Turn {
+    if (turn.isOver) {
+      turn = { isOver: false }
+      setImmediate(() => {
+        turn.isOver = true
+      })
+    }
+    return turn
+  }
 
   function openScope(request: Request): RequestScope {
-    let stopListening: (() => void) | undefined
-    let timer: NodeJS.Timeout | undefined
-    let closing: Promise<void> | undefined
-
-    // A handler keeps running after a disconnect, and may still be using a service such as a transaction.
-    function closeSoon(): void {
-      entry.isDisconnected = true
-      if (entry.hasResponded) void entry.close()
-      else timer = setTimeout(entry.close, GRACE_MS).unref()
-    }
-
-    const entry: RequestScope = {
-      scope: root.forRequest(request),
-      hasResponded: false,
-      isDisconnected: false,
-      close() {
-        clearTimeout(timer)
-        stopListening?.()
-        const report = (err: unknown, message: string) => request.log.error({ err }, message)
-        closing ??= entry.scope.close(report).then(() => void open.delete(entry))
-        return closing
-      },
-    }
-    // Code may first use the container after the response has finished. No hook will close that scope, so start the
-    // grace period now instead of waiting for a keep-alive connection to close.
-    if (request[IS_FINISHED]) closeSoon()
-    else stopListening = onDisconnect(request.raw, closeSoon)
-    scopes.set(request, entry)
-    open.add(entry)
+    const entry = new RequestScope(root, request, open)
+    const finishedIn = request[FINISHED_IN]
+    if (!finishedIn) entry.watchConnection()
+    // Code may first use the container long after the response has finished. No hook will close that scope, so start
+    // the grace period now instead of waiting for a keep-alive connection to close.
+    else if (finishedIn.isOver) entry.closeAfterGrace()
+    else entry.closeAfterTurn()
+    request[SCOPE] = entry
     return entry
   }
 
-  if (!app.hasRequestDecorator(IS_FINISHED)) app.decorateRequest(IS_FINISHED, false)
+  app.decorateRequest(SCOPE, null)
+  app.decorateRequest(FINISHED_IN, null)
 
-  app.addHook('onSend', (request, _reply, _payload, done) => {
-    const entry = scopes.get(request)
-    if (entry) entry.hasResponded = true
-    if (entry?.isDisconnected) void entry.close()
+  app.addHook('onSend', (request: Request, _reply, _payload, done) => {
+    request[SCOPE]?.markResponded()
     done()
   })
 
   app.addHook('onResponse', (request: Request, _reply, done) => {
-    // Wait a turn, so that `onResponse` hooks that run after this one can still use their services.
-    setImmediate(() => {
-      request[IS_FINISHED] = true
-      scopes.get(request)?.close()
-    })
+    const entry = request[SCOPE]
+    if (entry) entry.closeAfterTurn()
+    else request[FINISHED_IN] = getTurn()
     done()
   })
 
   return {
-    getScope: (request: FastifyRequest): Scope => (scopes.get(request) ?? openScope(request)).scope,
+    getScope: (request: FastifyRequest): Scope => ((request as Request)[SCOPE] ?? openScope(request)).scope,
     closeAll: () => Promise.all([...open].map((each) => each.close())),
   }
 }

@@ -1,6 +1,5 @@
 import { format } from 'node:util'
 import { isRunningPromise } from '@pagewright/core'
-import { type AwilixContainer, createContainer, Lifetime } from 'awilix'
 import { type Definition, REQUEST } from '../definitions/definitions.ts'
 import { checkGraph, createLifetimeError } from '../definitions/graph.ts'
 import { AsyncError, ClosedError, CycleError, FactoryError, formatChain, MissingError } from '../errors.ts'
@@ -20,51 +19,36 @@ class PendingDependency extends Error {
   }
 }
 
-/** Prefixes a name, because awilix treats names such as `toString` and `then` specially. */
-const toAwilixName = (name: string) => `service ${name}`
-
 /** What the scopes of one container share. */
 interface Shared {
   readonly definitions: ReadonlyMap<string, Definition>
-  readonly scopes: WeakMap<AwilixContainer, Scope>
   /** The async singletons that have been created. */
   readonly settled: Map<string, unknown>
   /** The services that are being created right now, outermost first. It is empty whenever no `get()` is running. */
   readonly path: string[]
 }
 
-/** The app's root container, or the scope of one request. awilix caches the instances for each lifetime. */
+/** The app's root container, or the scope of one request. Each keeps the services that it has created. */
 export class Scope {
   readonly #shared: Shared
-  readonly #awilix: AwilixContainer
   readonly #root: Scope
   readonly #request: object | undefined
   readonly #disposal: Disposal
+  #services: Map<string, unknown> | undefined
   #isClosed = false
 
   private constructor(shared: Shared, root?: Scope, request?: object) {
     this.#shared = shared
-    this.#awilix = root ? root.#awilix.createScope() : createContainer()
     this.#root = root ?? this
     this.#request = request
-    this.#disposal = new Disposal(root ? root.#disposal : undefined)
-    shared.scopes.set(this.#awilix, this)
-    if (request) this.#disposal.add(REQUEST, request, { kind: 'value' } as Definition)
+    this.#disposal = new Disposal(root ? root.#disposal : undefined, request)
   }
 
   static root(definitions: ReadonlyMap<string, Definition>): Scope {
     checkGraph(definitions)
-    const shared: Shared = { definitions, scopes: new WeakMap(), settled: new Map(), path: [] }
-    const root = new Scope(shared)
+    const root = new Scope({ definitions, settled: new Map(), path: [] })
     for (const [name, definition] of definitions) {
       if (definition.kind === 'value') root.#disposal.add(name, definition.create(root.container), definition)
-      const lifetime = definition.isPerRequest ? Lifetime.SCOPED : Lifetime.SINGLETON
-      root.#awilix.register(toAwilixName(name), {
-        lifetime,
-        // A singleton is always created in the root scope, even when a request is the first to ask for it.
-        resolve: (from) =>
-          (definition.isPerRequest ? (shared.scopes.get(from) as Scope) : root).#make(name, definition),
-      })
     }
     return root
   }
@@ -86,9 +70,10 @@ export class Scope {
     }
   }
 
-  async close(report: Report): Promise<void> {
+  /** Returns a promise only if a disposal has to be waited for. */
+  close(report: Report): Promise<void> | undefined {
     this.#isClosed = true
-    await this.#disposal.run(report)
+    return this.#disposal.run(report)
   }
 
   #get(name: string): unknown {
@@ -105,9 +90,14 @@ export class Scope {
       return settled.get(name)
     }
 
+    // A singleton is always created in the root scope, even when a request is the first to ask for it.
+    const owner = definition.isPerRequest ? this : this.#root
+    const existing = owner.#services?.get(name)
+    if (existing !== undefined || owner.#services?.has(name)) return existing
+
     path.push(name)
     try {
-      return definition.kind === 'made' ? this.#awilix.resolve(toAwilixName(name)) : definition.create(this.container)
+      return definition.kind === 'made' ? owner.#make(name, definition) : definition.create(this.container)
     } finally {
       path.pop()
     }
@@ -122,6 +112,8 @@ export class Scope {
     }
     const given = isRunningPromise(service) && !this.#disposal.owns(service) ? this.#follow(service) : service
     this.#disposal.add(name, given, definition)
+    this.#services ??= new Map()
+    this.#services.set(name, given)
     return given
   }
 
