@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { buildLink } from '../src/match/link.ts'
+import { Link } from '../src/match/link.ts'
 import { Matcher } from '../src/match/matcher.ts'
 import { parseUrl } from '../src/match/url.ts'
 import { getOriginalUrl } from '../src/send/client.ts'
@@ -63,7 +63,7 @@ test('a link leads back to the values that it was built from', () => {
     .oneof(fc.string({ minLength: 1 }), fc.string({ minLength: 1, unit: 'grapheme' }))
     .filter((each) => each !== '.' && !each.includes('..'))
   const property = fc.property(text, text, fc.array(text), (c1, p0, p1) => {
-    expect(matcher.match(buildLink(page, { c1, p0, p1 })).params).toEqual({ c1, p0, p1 })
+    expect(matcher.match(new Link(page).build({ c1, p0, p1 })).params).toEqual({ c1, p0, p1 })
   })
   fc.assert(property, { seed: 3, numRuns: 500 })
 })

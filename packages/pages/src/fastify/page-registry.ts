@@ -9,7 +9,7 @@ import {
 } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { EventError, LinkError } from '../errors.ts'
-import { buildLink } from '../match/link.ts'
+import { Link } from '../match/link.ts'
 import { type MatchListener, toListener } from '../middleware/subscribers.ts'
 import type { Page } from '../page/page.ts'
 import type { Responder } from '../respond/responder.ts'
@@ -46,6 +46,8 @@ interface LinkTarget {
   readonly site: Site
   /** Set if the site has `localePrefix`. */
   readonly localization: Localization | undefined
+  /** It is prepared on first use. */
+  link: Link | undefined
 }
 
 declare module 'fastify' {
@@ -73,7 +75,7 @@ export class PageRegistry implements Pages, PageLinks<FastifyRequest>, Inspectab
     const short = own.map(([name, page]) => [name.replace(/(^|\/)index$/, ''), page] as const)
     for (const [name, page] of [...own, ...short]) {
       for (const key of [name, `${site.namespace}::${name}`])
-        if (!this.#byName.has(key)) this.#byName.set(key, { page, site, localization })
+        if (!this.#byName.has(key)) this.#byName.set(key, { page, site, localization, link: undefined })
     }
   }
 
@@ -105,11 +107,9 @@ export class PageRegistry implements Pages, PageLinks<FastifyRequest>, Inspectab
     const { page, site, localization } = target
     const chosen =
       locale === undefined && request ? localization?.getLocale(request) : localization?.matchLocale(locale)
-    const values = request ? { ...readPrefixParams(site, request), ...params } : params
-    return addMountPath(
-      request,
-      buildLink(page, values, (segments) => site.localePrefix?.add(segments, chosen) ?? segments),
-    )
+    const inherited = request && readPrefixParams(site, request)
+    target.link ??= new Link(page, site.localePrefix)
+    return addMountPath(request, target.link.build(inherited ? { ...inherited, ...params } : (params ?? {}), chosen))
   }
 
   findHomePath(request: FastifyRequest): string {

@@ -28,6 +28,11 @@ export class LocalePrefix {
     return this.#isNeeded(segments, locale) ? segments.toSpliced(this.index, 0, locale) : segments
   }
 
+  /** What a link has before the segment at `index`: a slash and the locale, or nothing. */
+  writeBefore(segment: string | undefined, locale = this.locales[0]): string {
+    return locale !== this.locales[0] || this.#byLowerCase.has(segment?.toLowerCase() ?? '') ? `/${locale}` : ''
+  }
+
   /** The first locale is named only before a parameter that would be taken for a locale, as in `/en/de`. */
   #isNeeded(segments: readonly string[], locale: string): boolean {
     return locale !== this.locales[0] || this.find(segments) !== undefined

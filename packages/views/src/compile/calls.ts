@@ -1,4 +1,4 @@
-import type { PrintTag, Tree } from '@pagewright/templates/parse'
+import { isFunction, listChildren, type PrintTag, type Tree } from '@pagewright/templates/parse'
 import type { AnyNode, CallExpression, ChainExpression, NewExpression } from 'acorn'
 
 /** Whether a call could return a promise that nothing handles. False if the result is printed or awaited at once. */
@@ -12,6 +12,16 @@ export function mayDropPromise(
   const parent = tree.getParent(call)
   const isPrinted = tags.has(parent) || tags.get(tree.getParent(parent))?.call === parent
   return !isPrinted && parent.type !== 'AwaitExpression' && !isChainedOn(parent, call)
+}
+
+/** Whether a call is `name(a)` or `name(a, b)` with arguments that can be compiled twice. A function could hold further such calls. */
+export function isPlainCall({ optional, arguments: args }: CallExpression): boolean {
+  const hasFunction = (node: AnyNode): boolean => isFunction(node) || listChildren(node).some(hasFunction)
+  return (
+    !optional &&
+    [1, 2].includes(args.length) &&
+    !args.some((each) => each.type === 'SpreadElement' || hasFunction(each))
+  )
 }
 
 /** Whether V8 would quote this call in a message such as "list.filter(...).nope is not a function". */

@@ -11,10 +11,18 @@ export function generateFreeName(name: string): string {
   return `__freeName("${name}", ${inData}, () => globalThis.${name})`
 }
 
-/** Generates a function of the frame and the line, which returns the name's value. `freeName` is code. */
-export function generateLookup(freeName: string, usage: Usage, searchesData: boolean): string {
+/**
+ * Generates a function of the frame and the line, which returns the name's value. `freeName` is code.
+ * `isVar` says that the template declares the name with `var`, which hides a helper.
+ */
+export function generateLookup(freeName: string, usage: Usage, searchesData: boolean, isVar: boolean): string {
+  const knownHelper = `if (value === __MISSING && ${freeName}.slot >= 0 && frame.render.globals === undefined) {
+      const helper = frame.render.callees[${freeName}.slot];
+      if (helper !== undefined) return helper;
+    }`
   const usualCases = isCall(usage)
-    ? `if (value === ${freeName}.sharedFunction || __ignoresThis(value)) return value;`
+    ? `${isVar ? '' : knownHelper}
+      if (value === ${freeName}.sharedFunction || __ignoresThis(value)) return value;`
     : `if (value !== __MISSING) return value;
       const global = ${freeName}.isUnreserved && frame.render.globals === undefined ? ${freeName}.global() : undefined;
       if (global !== undefined) return global;`

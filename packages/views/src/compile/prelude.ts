@@ -20,8 +20,8 @@ export class Prelude {
     return this.#add(`__name_${name}`, generateFreeName(name))
   }
 
-  lookup(name: string, usage: Usage, searchesData: boolean): string {
-    return this.#add(`__${usage}_${name}`, generateLookup(this.freeName(name), usage, searchesData))
+  lookup(name: string, usage: Usage, searchesData: boolean, isVar: boolean): string {
+    return this.#add(`__${usage}_${name}`, generateLookup(this.freeName(name), usage, searchesData, isVar))
   }
 
   includeSite(call: CallExpression): string {

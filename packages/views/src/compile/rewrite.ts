@@ -2,6 +2,7 @@
 //
 //   title                   (__frame.scope.values.title ?? __read_title(__frame, 3))   see lookup.ts
 //   include('row')          __frame.includeAt(__include_40, …, 'row')
+//   a printed partial('row')  __frame.printPartial(__include_52, 'row')
 //   __append(escapeFn(x))   __out.escaped(x)                 see render/output.ts
 //   __append("text")        __out.text += "text"             or stores of its bytes; see static-text.ts
 //   load()                  __frame.render.watch(load())     see promises/rejections.ts
@@ -24,9 +25,9 @@ import {
   type Script,
   type Tree,
 } from '@pagewright/templates/parse'
-import type { AnyNode, CallExpression, Identifier, VariableDeclaration } from 'acorn'
+import type { AnyNode, CallExpression, ExpressionStatement, Identifier, VariableDeclaration } from 'acorn'
 import type { RenderSettings } from '../render/runtime.ts'
-import { isQuotedInErrors, mayBeAsyncCallback, mayDropPromise } from './calls.ts'
+import { isPlainCall, isQuotedInErrors, mayBeAsyncCallback, mayDropPromise } from './calls.ts'
 import { findLayoutChoice } from './layout-choice.ts'
 import { Prelude } from './prelude.ts'
 import { storeText } from './static-text.ts'
@@ -155,7 +156,10 @@ class Rewriter {
       case 'VariableDeclaration':
         return this.#isTemplateVar(node) ? this.#initializers(node) : undefined
       case 'ExpressionStatement':
-        return this.#writesBytes ? this.#printBytes(this.#tags.get(node.expression)) : undefined
+        return (
+          this.#printPartial(node) ??
+          (this.#writesBytes ? this.#printBytes(this.#tags.get(node.expression)) : undefined)
+        )
       case 'CallExpression':
         return this.#call(node)
       case 'ChainExpression':
@@ -225,7 +229,7 @@ class Rewriter {
     const { name } = node
     if (this.#bindings.vars.has(name) && !isCall(usage)) return this.#place(node)
     const { bareNames } = this.#dialect
-    const lookup = `${this.#prelude.lookup(name, usage, bareNames)}(__frame, ${this.#script.lineAt(node.start)})`
+    const lookup = `${this.#prelude.lookup(name, usage, bareNames, this.#bindings.vars.has(name))}(__frame, ${this.#script.lineAt(node.start)})`
     if (isCall(usage)) return lookup
     // When data is reached only through `locals`, the left side serves only to keep the name in V8's error messages.
     return `(${bareNames ? '__frame.scope.values' : '__noData'}.${name} ?? ${lookup})`
@@ -279,6 +283,18 @@ class Rewriter {
     const head = this.#print(node.callee) + this.#script.code.slice(node.callee.end, callback.start)
     const call = `${this.#script.code.slice(node.start, node.callee.start)}${head}__queue(${this.#print(callback)})${this.#copy(node, callback.end)}`
     return this.#tree.getParent(node).type === 'ChainExpression' ? call : this.#awaitLoop(call)
+  }
+
+  /** `<%= partial(…) %>` writes straight into the page, unless something else has that name when the tag runs. */
+  #printPartial(node: ExpressionStatement): string | undefined {
+    const tag = this.#tags.get(node.expression)
+    const [call, another] = tag?.call.arguments ?? []
+    if (call?.type !== 'CallExpression' || another || this.#freeName(call.callee) !== 'partial') return undefined
+    if (!isPlainCall(call) || (tag?.kind === 'escaped' && this.#dialect.hasOwnEscape)) return undefined
+    const name = this.#prelude.freeName('partial')
+    const inData = this.#dialect.bareNames ? `${name}.inData(__frame.scope)` : '__MISSING'
+    const args = [this.#prelude.includeSite(call), ...call.arguments.map((each) => `(${this.#print(each)})`)]
+    return `{ if (__frame.isBuiltIn(${name}, ${inData})) __frame.printPartial(${args.join(', ')}); else ${this.#copy(node)}\n}`
   }
 
   /** The tags whose bytes need not go through a string: static text, `<%- include(…) %>` and `<%- body %>`. */

@@ -15,7 +15,10 @@ export interface AttributeHelpers {
 }
 
 export const attributeHelpers: HelperSet<AttributeHelpers> = {
-  attrs: { resolve: ({ render, depth }) => (render.escaping === 'xml' ? xmlAttrs.bind(undefined, depth) : attrs) },
+  attrs: {
+    isPerRender: true,
+    resolve: ({ render, depth }) => (render.escaping === 'xml' ? xmlAttrs.bind(undefined, depth) : attrs),
+  },
 }
 
 const NAME = /^[^\s"'<>/=&`\p{Cc}]+$/u
@@ -37,14 +40,24 @@ function xmlAttrs(depth: number, attributes: Attributes | null | undefined): Mar
 export function formatAttributes(attributes: Attributes | null | undefined, isXml = false): string {
   let written = ''
   for (const name of Object.keys(checkArgument('attrs', attributes) ?? {})) {
-    if (!NAME.test(name)) throw new HelperError('attrs', `cannot write an attribute named ${quote(name)}.`)
-    const value = toAttributeValue(name, attributes?.[name])
+    const start = starts.get(name) ?? startAttribute(name)
+    const given = attributes?.[name]
+    const value = typeof given === 'string' || typeof given === 'number' ? given : toAttributeValue(name, given)
     if (value === false || value === null || value === undefined) continue
     if (written !== '') written += ' '
-    if (isXml) written += `${name}="${escapeXmlAttribute(escapeHtmlValue(value === true ? name : value))}"`
-    else written += value === true ? name : `${name}="${escapeHtmlValue(value)}"`
+    if (isXml) written += `${start}${escapeXmlAttribute(escapeHtmlValue(value === true ? name : value))}"`
+    else written += value === true ? name : `${start}${typeof value === 'number' ? value : escapeHtmlValue(value)}"`
   }
   return written
+}
+
+/** The names that are known to be valid, each with its `name="`. Names may come from visitors, so the list is bounded. */
+const starts = new Map<string, string>()
+
+function startAttribute(name: string): string {
+  if (!NAME.test(name)) throw new HelperError('attrs', `cannot write an attribute named ${quote(name)}.`)
+  if (starts.size < 1000 && name.length < 100) starts.set(name, `${name}="`)
+  return `${name}="`
 }
 
 function checkXmlNames(attributes: Attributes | null | undefined): void {
@@ -55,7 +68,7 @@ function checkXmlNames(attributes: Attributes | null | undefined): void {
 function toAttributeValue(name: string, value: unknown): unknown {
   if (typeof value === 'boolean' && ENUMERATED.test(name)) return String(value)
   if (!Array.isArray(value) && !isObjectLiteral(value)) return checkArgument('attrs', value)
-  if (name === 'class') return listClasses(value).join(' ') || undefined
+  if (name === 'class') return addClasses(undefined, value) || undefined
   if (name === 'style' && isObjectLiteral(value)) {
     const declarations = Object.entries(value).filter(([, each]) => each || each === 0)
     return (
@@ -69,13 +82,22 @@ function toAttributeValue(name: string, value: unknown): unknown {
     : toJson('attrs', value)
 }
 
-function listClasses(value: unknown): string[] {
-  if (Array.isArray(value)) return value.flatMap(listClasses)
-  if (isObjectLiteral(value)) return Object.keys(value).filter((name) => checkArgument('attrs', value[name]))
-  return value ? [String(checkArgument('attrs', value))] : []
+function addClasses(before: string | undefined, value: unknown): string | undefined {
+  let classes = before
+  if (Array.isArray(value)) {
+    for (const each of value) classes = addClasses(classes, each)
+  } else if (isObjectLiteral(value)) {
+    for (const name of Object.keys(value)) if (checkArgument('attrs', value[name])) classes = addClass(classes, name)
+  } else if (value) {
+    classes = addClass(classes, typeof value === 'string' ? value : String(checkArgument('attrs', value)))
+  }
+  return classes
 }
+
+const addClass = (before: string | undefined, name: string) => (before === undefined ? name : `${before} ${name}`)
 
 /** Stricter than core's `isPlainObject`: an object with any other prototype is converted to a string. */
 function isObjectLiteral(value: unknown): value is Attributes {
-  return isObject(value) && [Object.prototype, null].includes(Object.getPrototypeOf(value))
+  const prototype = isObject(value) ? Object.getPrototypeOf(value) : undefined
+  return prototype === Object.prototype || prototype === null
 }

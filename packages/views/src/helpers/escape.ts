@@ -29,16 +29,19 @@ export interface EscapeHelpers {
 }
 
 export const escapeHelpers: HelperSet<EscapeHelpers> = {
-  safe: { resolve: () => safe },
-  e: { resolve: () => textAsHtml },
-  escapeHtml: { resolve: () => textAsHtml },
-  escapeHtmlAttr: { resolve: () => attributeAsHtml },
-  escapeJs: { resolve: () => escapeJs },
-  escapeCss: { resolve: () => escapeCss },
-  escapeUrl: { resolve: () => escapeUrl },
-  safeUrl: { resolve: () => safeUrl },
+  safe: { isPerRender: true, resolve: () => safe },
+  e: { isPerRender: true, resolve: () => textAsHtml },
+  escapeHtml: { isPerRender: true, resolve: () => textAsHtml },
+  escapeHtmlAttr: { isPerRender: true, resolve: () => attributeAsHtml },
+  escapeJs: { isPerRender: true, resolve: () => escapeJs },
+  escapeCss: { isPerRender: true, resolve: () => escapeCss },
+  escapeUrl: { isPerRender: true, resolve: () => escapeUrl },
+  safeUrl: { isPerRender: true, resolve: () => safeUrl },
   // JSON is code in a script and in a JSON file. In a page such as a CSV file it is text.
-  json: { resolve: ({ render }) => (render.escaping === 'json' || render.escaping === 'js' ? jsonAsCode : jsonAsHtml) },
+  json: {
+    isPerRender: true,
+    resolve: ({ render }) => (render.escaping === 'json' || render.escaping === 'js' ? jsonAsCode : jsonAsHtml),
+  },
 }
 
 const textAsHtml = (value: unknown) => safeHtml(escapeHtmlValue(value))

@@ -4,7 +4,16 @@ import type { HelperSet, WithoutFirst } from './helper-set.ts'
 export interface FormatHelpers extends WithoutFirst<Pick<Formatter, keyof Formatter>> {}
 
 export const formatHelpers: HelperSet<FormatHelpers> = {
-  number: { resolve: (frame, { formatter, findLocale }) => formatter.number.bind(formatter, findLocale(frame)) },
-  currency: { resolve: (frame, { formatter, findLocale }) => formatter.currency.bind(formatter, findLocale(frame)) },
-  date: { resolve: (frame, { formatter, findLocale }) => formatter.date.bind(formatter, findLocale(frame)) },
+  number: {
+    isPerRender: true,
+    resolve: (frame, { formatter, findLocale }) => formatter.number.bind(formatter, findLocale(frame)),
+  },
+  currency: {
+    isPerRender: true,
+    resolve: (frame, { formatter, findLocale }) => formatter.currency.bind(formatter, findLocale(frame)),
+  },
+  date: {
+    isPerRender: true,
+    resolve: (frame, { formatter, findLocale }) => formatter.date.bind(formatter, findLocale(frame)),
+  },
 }

@@ -16,16 +16,23 @@ export interface LinkHelpers {
 }
 
 export const linkHelpers: HelperSet<LinkHelpers> = {
-  url: { hasCommonName: true, plugin: 'pages', resolve: resolveUrl },
-  isCurrent: { hasCommonName: true, resolve: ({ render }) => isCurrent.bind(undefined, getRequest(render)) },
+  url: { hasCommonName: true, isPerRender: true, plugin: 'pages', resolve: resolveUrl },
+  isCurrent: {
+    hasCommonName: true,
+    isPerRender: true,
+    resolve: ({ render }) => isCurrent.bind(undefined, getRequest(render)),
+  },
 }
 
 function resolveUrl({ render }: Frame, { app }: HelperSetup): UrlHelper | typeof MISSING {
   const links = findLinks(render, app)
   if (links === undefined) return MISSING
+  const usual = { locale: render.options.locale, request: getRequest(render) }
   return (name, params, options) => {
-    for (const value of [name, params, options, ...Object.values(params ?? {})]) checkArgument('url', value)
-    return links.url(name, params, { locale: options?.locale ?? render.options.locale, request: getRequest(render) })
+    checkArgument('url', name)
+    for (const key in checkArgument('url', params)) checkArgument('url', params?.[key])
+    const locale = checkArgument('url', options)?.locale
+    return links.url(name, params, locale === undefined || locale === null ? usual : { ...usual, locale })
   }
 }
 

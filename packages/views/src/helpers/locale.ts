@@ -47,6 +47,7 @@ function needingI18n<Helper>(
 ): Definition<Helper> {
   return {
     hasCommonName: true,
+    isPerRender: true,
     plugin: 'i18n',
     resolve({ render }, { app }) {
       const localization = findLocalization(getRequest(render) ?? app)

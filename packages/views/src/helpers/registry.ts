@@ -14,6 +14,7 @@ export class HelperRegistry {
   readonly provided: unknown[] = []
   readonly #entries = new Map<string, HelperEntry>()
   readonly #services = new Map<string, string>()
+  readonly #slots: string[] = []
   readonly #container: () => ServiceLocator | undefined
 
   constructor(builtIn: readonly BuiltInHelper[], container: () => ServiceLocator | undefined) {
@@ -23,6 +24,12 @@ export class HelperRegistry {
 
   get(name: string): HelperEntry | undefined {
     return this.#entries.get(name)
+  }
+
+  /** A small number for each helper that a render keeps, given out as templates are compiled, and -1 for any other name. */
+  findSlot(name: string): number {
+    if (!this.get(name)?.isPerRender) return -1
+    return this.#slots.includes(name) ? this.#slots.indexOf(name) : this.#slots.push(name) - 1
   }
 
   listNames(test: (entry: HelperEntry) => boolean): string[] {
@@ -62,7 +69,7 @@ export class HelperRegistry {
       throw new OptionError(option, 'must be a function or an object. A plain value belongs in "defaultContext".')
     }
     this.#services.delete(name)
-    this.#entries.set(name, { isCustom: true, resolve: this.#createResolve(name, helper) })
+    this.#entries.set(name, { isCustom: true, isPerRender: true, resolve: this.#createResolve(name, helper) })
   }
 
   #createResolve(name: string, helper: Helper): HelperEntry['resolve'] {

@@ -12,6 +12,8 @@ export interface FreeName {
   /** Whether ejs itself defines the name, as it does `include`. */
   readonly isOwn: boolean
   readonly helper: HelperEntry | undefined
+  /** Where a render keeps that helper once it has been called, or -1. */
+  readonly slot: number
   /** Whether it is neither of those, so that a name which is not in the data most likely means a global. */
   readonly isUnreserved: boolean
   /** The function of this name in `defaultContext`, if it needs no `this`. A call of it needs no further check. */
@@ -35,5 +37,6 @@ export function createFreeName(
   const helper = helpers.get(name)
   const shared = Object.getOwnPropertyDescriptor(defaultContext ?? {}, name)?.value
   const sharedFunction = ignoresThis(shared) ? shared : NO_FUNCTION
-  return { name, isOwn, helper, isUnreserved: !isOwn && helper === undefined, sharedFunction, inData, global }
+  const slot = isOwn ? -1 : helpers.findSlot(name)
+  return { name, isOwn, helper, slot, isUnreserved: !isOwn && helper === undefined, sharedFunction, inData, global }
 }

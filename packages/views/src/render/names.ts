@@ -213,7 +213,12 @@ export class Names {
     const found = this.#find(name, 'all')
     // A helper that is an object can also be called, as in PHP's Laminas framework: `userInfo().name()`.
     const isObjectHelper = typeof found === 'object' && this.#findBeyondData(name, 'none') === MISSING
-    return isObjectHelper ? () => found : found
+    const callee = isObjectHelper ? () => found : found
+    const { render } = this.#frame
+    const mayBeHidden = render.globals !== undefined || Object.hasOwn(this.#vars, name.name)
+    if (name.slot >= 0 && typeof callee === 'function' && !mayBeHidden && render.escaping === 'html')
+      render.callees[name.slot] = callee
+    return callee
   }
 
   #findBeyondData({ name, isOwn, helper, global }: FreeName, filter: HelperFilter): unknown {

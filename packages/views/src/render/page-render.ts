@@ -27,6 +27,7 @@ export class PageRender implements LayoutRender, FrameRender {
   readonly http: HttpContext | undefined
   readonly escaping: TextFormat['escaping'] | 'html'
   readonly escapeText: TextEscape | undefined
+  readonly callees: unknown[] = []
   globals: Data | undefined
   layoutChoice: LayoutChoice | undefined
   /** What `section('content')` returns. */

@@ -32,6 +32,8 @@ export interface Render extends DataWatcher {
   readonly target: StreamTarget | undefined
   /** Set if this is the render of a deferred part that is streamed. */
   readonly streamed: StreamedPart | undefined
+  /** The helpers that templates have called, by the `slot` of their name. */
+  readonly callees: unknown[]
   /** Names that a template assigned without declaring them. */
   globals: Data | undefined
   layoutChoice: LayoutChoice | undefined
@@ -126,7 +128,7 @@ export interface LayoutChoice {
 
 /** The settings that a running template depends on. */
 export interface RenderSettings {
-  readonly helpers: { get(name: string): HelperEntry | undefined }
+  readonly helpers: { get(name: string): HelperEntry | undefined; findSlot(name: string): number }
   readonly ejs: EjsOptions
   readonly dialect: Dialect
   /** The function that `<%= %>` applies to a value. */
@@ -149,6 +151,8 @@ export interface HelperEntry {
   readonly hasCommonName?: boolean
   /** The plugin that the helper needs. Without it, `resolve` returns `MISSING`. */
   readonly plugin?: 'pages' | 'i18n'
+  /** True if `resolve` gives the same for all templates of an HTML page. A call then looks the helper up only once. */
+  readonly isPerRender?: boolean
   /** Returns the value that the helper's name has in this template. */
   resolve(frame: Frame): unknown
 }

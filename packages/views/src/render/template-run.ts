@@ -5,7 +5,7 @@ import { BlockError, quote, RenderError } from '../errors.ts'
 import { isThenableObject, type Pending } from '../promises/pending.ts'
 import { markObserved } from '../promises/rejections.ts'
 import { ByteOutput } from './byte-output.ts'
-import { createFreeName, MISSING } from './free-name.ts'
+import { createFreeName, type FreeName, MISSING } from './free-name.ts'
 import { hasHttpStatus } from './http-status.ts'
 import { IncludeSite } from './include-site.ts'
 import { Names } from './names.ts'
@@ -120,8 +120,28 @@ export class TemplateRun implements Frame {
       output.raw(this.includeAt(site, inData, ...((data === undefined ? [name] : [name, data]) as [string])))
       return
     }
-    const template = site.find(render.finder, name, this.template.file)
-    const scope = this.#inherit(data, site)
+    this.#printTemplate(site.find(render.finder, name, this.template.file), this.#inherit(data, site))
+  }
+
+  /** Whether a call of this name means the built-in helper, in a page that prints its markup as it is. */
+  isBuiltIn({ helper, global }: FreeName, inData: unknown): boolean {
+    const { globals, escapeText } = this.render
+    return inData === MISSING && helper?.isCustom === false && (globals ?? escapeText ?? global()) === undefined
+  }
+
+  /** A tag that only prints `partial(…)`. */
+  printPartial(site: IncludeSite, name: string, data?: object): void {
+    const { render } = this
+    this.#printTemplate(site.find(render.finder, name, this.template.file), render.shared.with(data, render, site.copy))
+  }
+
+  #printTemplate(template: Template, scope: Scope): void {
+    const { output, render } = this
+    if (output.limit === -1) {
+      const html = render.run(template, scope, this.depth + 1, this.isInFragment)
+      output.raw(typeof html === 'string' ? html : render.track(html))
+      return
+    }
     const bytes = output as ByteOutput
     bytes.pause()
     const html = render.runAt(bytes.at, template, scope, this.depth + 1)
