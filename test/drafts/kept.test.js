@@ -95,3 +95,13 @@ test('leave() needs the plugin, and a path of this site', async () => {
   const app = await siteWithDrafts({ files: files('//example.com') })
   expect((await app.inject('/a')).body).toContain('needs a path of this site')
 })
+
+test('saving a form that showed a draft leaves a later version of that draft alone', async () => {
+  const { app, open } = await start()
+  const first = await open()
+  await first.submit({ text: 'Early' }, { button: 'Later' })
+  const second = await open()
+  await first.submit({ text: 'Late' }, { button: 'Later' })
+  await second.submit({ title: 'a' })
+  expect([app.saved, read(await open(), 'text')]).toEqual([[{ title: 'a', text: 'Early' }], 'Late'])
+})

@@ -172,6 +172,29 @@ test('a row that was saved is not added twice after Back', async () => {
   expect(listNames(db)).toEqual(['Stalls', 'Balcony', 'Box'])
 })
 
+describe('with drafts, a page that has saved and is sent again', () => {
+  const before = (app) => app.register(drafts, { secret: SECRET })
+
+  test.each([{}, { 'hx-request': 'true' }])('counts its changes from that save (%j)', async (headers) => {
+    const { db, a, b } = await editor(zod, { before })
+    await b.submit({ note: 'Theirs' })
+    for (const title of ['Oops', 'Concert', 'Opera', 'Ballet']) {
+      await a.submit({ title, open: title === 'Concert' }, { headers })
+      expect(db.event).toMatchObject({ title, open: title === 'Concert', note: 'Theirs' })
+    }
+  })
+
+  test('does not add its new row twice, and is still told of others’ changes', async () => {
+    const { db, a, open } = await editor(zod, { before })
+    const withRow = await a.submit({}, { button: 'Add' })
+    await withRow.submit({ 'rows[2][name]': 'Box', 'rows[0][name]': 'Oops' })
+    await withRow.submit({ 'rows[2][name]': 'Box' })
+    expect(listNames(db)).toEqual(['Stalls', 'Balcony', 'Box'])
+    await (await open()).submit({ title: 'Theirs' })
+    expect((await withRow.submit({ 'rows[2][name]': 'Box', title: 'Mine' })).errors.title).toContain('“Theirs”')
+  })
+})
+
 test('an id that the record does not have never reaches the action', async () => {
   const { app, a } = await editor(zod)
   const fields = { ...Object.fromEntries(a.formData()), 'rows[2][id]': '99', 'rows[2][name]': 'Foreign' }

@@ -193,7 +193,7 @@ export class Journey {
     if (!isDraft) return plain
 
     // The token names the draft that its form carries on.
-    const token = page.formData().get('_token').split('.')[5]
+    const token = page.formData().get('_token').split('.')[5].slice(0, 32)
     const isCarried = ({ entry }) => entry.page.formData().get('_token').split('.')[1] === token
     const [id, draft] = [...this.#drafts].findLast(([, each]) => isOwn(each) && isCarried(each)) ?? []
     assert.ok(draft, `${plain.user} is shown ${plain.marks}, which is not their unsaved work.`)

@@ -55,6 +55,8 @@ export interface ProgressDetails {
   readonly mayRepeat?: boolean
   /** The action threw its `Response`, as a check for a login does. */
   readonly wasThrown?: boolean
+  /** What `_seen` has to be for a later post of the same rendering, whose changes count from this one. */
+  readonly seen?: string | undefined
 }
 
 export interface DraftPost {

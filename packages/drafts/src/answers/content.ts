@@ -5,7 +5,7 @@ import { listOwnField } from '@pagewright/forms/internal'
 export type FileContent = readonly [key: string, name: string, hash: string]
 
 /** These may differ between two sends of the same thing, as between a click and Enter. */
-const IGNORED = new Set(['_token', '_controls', '_kept', '_live', '_action', '_action.x', '_action.y'])
+const IGNORED = new Set(['_token', '_seen', '_controls', '_kept', '_live', '_action', '_action.x', '_action.y'])
 
 const isFile = (value: unknown) =>
   value instanceof Blob || (Array.isArray(value) && value.length > 0 && value.every((each) => each instanceof Blob))

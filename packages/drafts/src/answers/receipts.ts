@@ -1,6 +1,6 @@
 // A receipt is the record of one submit. While its action runs, the field `until` says how long its process is known to
 // be alive. Afterwards it has the field `answer`, and perhaps `body`. Each rendering of a form also has a record, whose
-// field `last` is the key of its latest receipt.
+// field `last` is the key of its latest receipt. If it edits a record, another has the fingerprints of what it has saved.
 import type { Settings } from '../options.ts'
 import type { Keys } from '../seal/keys.ts'
 import type { Claims, HeldClaim } from '../store/claims.ts'
@@ -144,6 +144,17 @@ export class Receipts {
       await this.#records.write(rendering, { last: key }, endsAt)
     }
     for (const old of this.#answers.add(rendering, OVERHEAD, endsAt)) await this.#records.delete(old)
+  }
+
+  async keepSeen(key: string, seen: string): Promise<void> {
+    const endsAt = Date.now() + this.#maxAge
+    const sealed = this.#keys.seal(seen, key)
+    await this.#records.write(key, { seen: sealed }, endsAt)
+    for (const old of this.#answers.add(key, sealed.length + OVERHEAD, endsAt)) await this.#records.delete(old)
+  }
+
+  async findSeen(key: string): Promise<string | undefined> {
+    return this.#keys.open((await this.#records.read(key))?.seen, key)?.toString()
   }
 
   /** A post that was refused or has failed does not count. */

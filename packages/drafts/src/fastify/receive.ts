@@ -3,7 +3,8 @@ import { DRAFTS, isPlainObject, reviseHeaders, toArray, toLocalUrl } from '@page
 import { findFormName, findRowChange, readOwnField } from '@pagewright/forms/internal'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { isFromHtmx } from '../request/outcome.ts'
-import { Post, type Replay } from '../request/post.ts'
+import { Post } from '../request/post.ts'
+import type { Replay } from '../request/repeats.ts'
 import type { RequestState } from '../request/request-state.ts'
 import type { Services } from '../request/services.ts'
 import { type PostedToken, parseToken } from '../seal/token.ts'
@@ -25,6 +26,7 @@ export function startPost(state: RequestState<Post>, reply: FastifyReply, token:
 /** Resolves to whether it has answered the post. */
 export async function receivePost(post: Post, reply: FastifyReply): Promise<boolean> {
   const body = reply.request.body as Record<string, unknown>
+  if (typeof body._seen === 'string') await post.updateSeen(body)
   const leaveTo = readOwnField(body, '_leave')
   const discardAt = readOwnField(body, '_discard')
   if (leaveTo !== undefined) {

@@ -9,6 +9,8 @@ import { measureDraft, measureFile, type Storage } from './storage.ts'
 export interface DraftEntry {
   /** The id of the token that was posted. */
   readonly id: string
+  /** A later post of the same token writes another version. */
+  readonly version: string
   /** As in that token. A draft with no user is for whoever uses this browser. */
   readonly page: string
   readonly form: string
@@ -17,6 +19,12 @@ export interface DraftEntry {
   readonly size: number
   readonly endsAt: number
 }
+
+/** How a token names the draft that its form shows. Saving that form must not delete a later version, which it has never shown. */
+export const nameDraft = ({ id, version }: DraftEntry) => id + version
+/** Each of `names` is the id of a token, or comes from `nameDraft()`. */
+export const isAmong = (entry: DraftEntry, names: readonly string[]) =>
+  names.includes(entry.id) || names.includes(nameDraft(entry))
 
 type Body = Record<string, unknown>
 
@@ -65,15 +73,24 @@ export class VisitorIndex {
     return keys.openJson<Body>((await records.read(key))?.body, key)
   }
 
-  /** `replaces` are the ids of the drafts that this one carries on. They are deleted only once it is safe. */
-  addDraft(about: Omit<DraftEntry, 'size' | 'endsAt'>, body: Body, replaces: readonly string[]): Promise<void> {
+  /** `replaces` names the drafts that this one carries on. They are deleted only once it is safe. */
+  addDraft(
+    about: Omit<DraftEntry, 'version' | 'size' | 'endsAt'>,
+    body: Body,
+    replaces: readonly string[],
+  ): Promise<void> {
     const { keys, records, usage, settings } = this.#storage
     const key = this.#toDraftKey(about.id)
     return this.#change(async () => {
       const sealed = keys.seal(JSON.stringify(body), key)
-      const entry = { ...about, size: measureDraft(sealed.length), endsAt: Date.now() + settings.maxAge }
+      const entry = {
+        ...about,
+        version: createId().slice(0, 8),
+        size: measureDraft(sealed.length),
+        endsAt: Date.now() + settings.maxAge,
+      }
       const all = [...this.drafts.values()]
-      const others = all.filter(({ id }) => id !== entry.id && !replaces.includes(id))
+      const others = all.filter((each) => !isAmong(each, [entry.id, ...replaces]))
       if (others.length >= settings.limits.drafts) throw new LimitError('drafts')
       this.#checkSize(others, entry.size)
 
@@ -91,15 +108,19 @@ export class VisitorIndex {
       }
       this.drafts.set(entry.id, entry)
       if (earlier) await usage.release('totalTextSize', earlier.size, earlier.endsAt)
-      for (const id of replaces) if (id !== entry.id) await this.#deleteDraft(id)
+      for (const { id } of this.#select(replaces)) if (id !== entry.id) await this.#deleteDraft(id)
     })
   }
 
-  async deleteDrafts(ids: readonly string[]): Promise<void> {
-    if (!ids.some((id) => this.drafts.has(id))) return
+  async deleteDrafts(names: readonly string[]): Promise<void> {
+    if (this.#select(names).length === 0) return
     await this.#change(async () => {
-      for (const id of ids) await this.#deleteDraft(id)
+      for (const { id } of this.#select(names)) await this.#deleteDraft(id)
     })
+  }
+
+  #select(names: readonly string[]): DraftEntry[] {
+    return [...this.drafts.values()].filter((each) => isAmong(each, names))
   }
 
   async #deleteDraft(id: string): Promise<void> {

@@ -40,8 +40,8 @@ export class Visitor {
     for (const index of this.#others) await index.deleteDrafts([about.id, ...replaces])
   }
 
-  async deleteDrafts(ids: readonly string[]): Promise<void> {
-    for (const index of this.#all) await index.deleteDrafts(ids)
+  async deleteDrafts(names: readonly string[]): Promise<void> {
+    for (const index of this.#all) await index.deleteDrafts(names)
   }
 
   async giveDraftsTo(user: string): Promise<void> {

@@ -101,7 +101,7 @@ export class Keeper {
 
   get hasDrafts(): boolean {
     const drafts = this.#state.visitor?.drafts
-    return drafts !== undefined && (drafts.has(this.#token.id) || drafts.has(this.#token.draft))
+    return drafts !== undefined && drafts.size > 0
   }
 
   async deleteDrafts(): Promise<void> {

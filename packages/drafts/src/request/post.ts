@@ -1,5 +1,4 @@
 import {
-  findVisitor,
   getNotes,
   type HeaderValues,
   onClose,
@@ -10,38 +9,17 @@ import {
   reviseHeaders,
 } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
-import { type Answer, copyBody, findAccess, pickHeaders, type Sender } from '../answers/answer.ts'
+import { copyBody } from '../answers/answer.ts'
 import { describeContent } from '../answers/content.ts'
-import type { Claim } from '../answers/receipts.ts'
 import type { PostedToken } from '../seal/token.ts'
 import { toKey } from '../store/records.ts'
-import { describeSender } from './identity.ts'
 import { Keeper } from './keeper.ts'
 import { describeSent, isPartial, leadsBack, type Sent } from './outcome.ts'
+import { Repeats, type Replay, type Result } from './repeats.ts'
 import type { OwnPost, RequestState } from './request-state.ts'
 
 /** A handler that has not answered by then is taken never to answer. */
 const MAX_RUNNING_MS = 10 * 60_000
-
-/** An earlier answer, to be sent again. */
-export interface Replay {
-  readonly status: number
-  readonly headers: HeaderValues
-  readonly body: Buffer | undefined
-}
-
-interface Receipt {
-  readonly key: string
-  readonly before: Sender
-  /** The headers that the response had before the route ran. */
-  readonly usualHeaders: HeaderValues
-}
-
-interface Answered {
-  readonly status: number
-  readonly isFinal: boolean
-  readonly body: ReturnType<typeof copyBody>
-}
 
 /** Follows one post with a token that we signed, from before its route's guards until its answer has left. */
 export class Post implements OwnPost {
@@ -51,6 +29,7 @@ export class Post implements OwnPost {
   isLost = false
   hasError = false
   readonly #keeper: Keeper
+  readonly #repeats: Repeats
   readonly #state: RequestState
   readonly #reply: FastifyReply
   readonly #startedAt = Date.now()
@@ -61,10 +40,7 @@ export class Post implements OwnPost {
   #isDraftKept = false
   #isDiscarded = false
   #isDone = false
-  #isCutOff = false
-  /** Set while this request holds the receipt. */
-  #receipt: Receipt | undefined
-  #answered: Answered | undefined
+  #answered: Omit<Result, 'headers'> | undefined
   readonly #releases: (() => void)[] = []
 
   constructor(state: RequestState, reply: FastifyReply, token: PostedToken, body: Record<string, unknown>) {
@@ -72,6 +48,7 @@ export class Post implements OwnPost {
     this.#reply = reply
     this.token = token
     this.#keeper = new Keeper(state, token, body)
+    this.#repeats = new Repeats(state.services, reply, token)
     state.services.posts.add(this)
     if (!reply.request.headers['content-type']?.startsWith('multipart/')) return
     getNotes(reply.request.raw).usesUploads = new Promise<void>((resolve) => this.#releases.push(resolve))
@@ -81,56 +58,24 @@ export class Post implements OwnPost {
     return this.#progress === 'done' && !this.#isDraftKept
   }
 
+  /** If this rendering has saved a record before, the changes of this post count from that save. */
+  async updateSeen(body: Record<string, unknown>): Promise<void> {
+    const key = toKey('s', this.token.id)
+    body._seen = (await this.#state.services.receipts.findSeen(key).catch((err) => this.#refuse(err))) ?? body._seen
+  }
+
   /** Returns the answer if this post repeats one that has been answered. It sets `refusal` if the action must not run. */
   async claim(body: Record<string, unknown>): Promise<Replay | undefined> {
     const { request, services } = this.#state
     const mayHaveFiles = this.#releases.length > 0 || body._kept !== undefined
     const content = describeContent(body, mayHaveFiles ? await this.#keeper.describeFiles() : [])
-    // The content may have a password, so its hash needs a secret.
-    const key = toKey(
-      'a',
-      services.keys.sign(`post ${this.token.id} ${request.originalUrl} ${content}`, this.token.signer),
-    )
-    const sender = describeSender(request, services.settings)
-    const claim = await services.receipts.claim(key).catch((err) => this.#refuse(err))
-    if (claim) this.#watchConnection(key, sender, claim)
-    if (claim?.kind === 'answered') return this.#findReplay(claim, sender)
-    if (claim?.kind !== 'first') {
-      this.refusal ??= claim?.kind
-      return undefined
-    }
-    this.#receipt = { key, before: sender, usualHeaders: this.#reply.getHeaders() }
+    const claim = await this.#repeats.claim(content).catch((err) => this.#refuse(err))
+    this.refusal = claim?.refusal ?? this.refusal
     // The first click of two may have failed in the meantime, and left a draft that this post replaces.
     const { visitor } = this.#state
-    if (visitor)
+    if (visitor && this.#repeats.isFirst)
       await services.watch(this.#state.load(visitor.ids), request.log, 'The drafts of a visitor could not be read.')
-    return undefined
-  }
-
-  /** The answer to a repeat makes up for one that was lost. */
-  #watchConnection(receipt: string, { browser }: Sender, claim: Claim): void {
-    const { request, services } = this.#state
-    const { raw } = this.#reply
-    const watch = (work: Promise<unknown>) =>
-      services.watch(work, request.log, 'The store of drafts could not be reached.')
-    const hasSession = request.headers.cookie !== undefined && findVisitor(request).session !== undefined
-    const place = { browser, page: this.token.page }
-    const end = hasSession ? services.unseen.follow(place, receipt, claim.kind !== 'first', watch) : undefined
-    onClose(raw, () => {
-      this.#isCutOff = !raw.writableEnded
-      end?.(this.#isCutOff)
-      if (!this.#isCutOff && claim.kind === 'answered' && claim.answer.wasLost)
-        void watch(services.records.delete(receipt))
-    })
-  }
-
-  #findReplay({ answer, body }: Claim & { kind: 'answered' }, sender: Sender): Replay | undefined {
-    const { response } = answer
-    const access = findAccess(answer, sender)
-    this.refusal = 'alreadySent'
-    if (response === undefined || access === 'none' || (response.hasBody && !body)) return undefined
-    const { 'set-cookie': _cookies, ...others } = response.headers
-    return { status: response.status, headers: access === 'all' ? response.headers : others, body }
+    return claim?.replay
   }
 
   #refuse(err: unknown): undefined {
@@ -197,7 +142,7 @@ export class Post implements OwnPost {
     const hasSucceeded =
       this.#progress === 'done' || (this.#progress === 'acting' && sent.status < 400 && !this.hasError)
     this.#isDone = hasSucceeded && !this.#isSentToLogin(sent)
-    const isKept = this.#isDone && this.#receipt !== undefined && !this.#details.mayRepeat
+    const isKept = this.#isDone && this.#repeats.isFirst && !this.#details.mayRepeat
     this.#answered = {
       status: sent.status,
       isFinal: !isKept || this.#replacesForm(sent, payload),
@@ -208,6 +153,15 @@ export class Post implements OwnPost {
     }
     reviseHeaders(this.#reply, (headers) => void this.#end(headers))
 
+    const keeping = this.#keepOrDelete(sent)
+    const { seen } = this.#details
+    if (!this.#isDone || seen === undefined) return keeping
+    const { services, request } = this.#state
+    const noting = services.receipts.keepSeen(toKey('s', this.token.id), seen)
+    return Promise.all([keeping, services.watch(noting, request.log, 'The store of drafts could not be reached.')])
+  }
+
+  #keepOrDelete(sent: Sent): Promise<unknown> | undefined {
     if (this.#isDraftKept) return this.#keeper.waitForFiles()
     if (!this.#isDone) return this.#isTypedTextGone(sent) ? this.keepDraft() : this.#keeper.waitForFiles()
     const { services, request } = this.#state
@@ -254,39 +208,15 @@ export class Post implements OwnPost {
     if (!services.posts.delete(this)) return
     for (const release of this.#releases) release()
     const isDone = this.#answered ? this.#isDone : this.#progress === 'acting' || this.#progress === 'done'
-    if (this.#receipt)
-      void services.watch(
-        this.#settle(this.#receipt, isDone, headers),
-        request.log,
-        'The receipt of a post could not be written.',
-      )
+    const { status = 0, isFinal = true, body } = this.#answered ?? {}
+    const result = { status, isFinal, headers, body: this.isLost ? undefined : body }
+    const settling = this.#repeats.settle(isDone && !this.#details.mayRepeat ? result : undefined)
+    void services.watch(settling, request.log, 'The receipt of a post could not be written.')
     if (!isDone || this.#isDraftKept || (request.body as { _kept?: unknown } | undefined)?._kept === undefined) return
     // The answer may be a stream that reads them.
     onClose(
       this.#reply.raw,
       () => void services.watch(this.#keeper.deleteFiles(), request.log, 'A saved file could not be deleted.'),
     )
-  }
-
-  async #settle(
-    { key, before, usualHeaders }: Receipt,
-    isDone: boolean,
-    headers: HeaderValues | undefined,
-  ): Promise<void> {
-    const { services, request } = this.#state
-    if (!isDone || this.#details.mayRepeat) return void (await services.receipts.cancel(key))
-    const { status = 0, isFinal = true, body: copy } = this.#answered ?? {}
-    // A browser sends a post again by itself when its connection breaks.
-    const wasLost = !isFinal && this.#isCutOff
-    const after = describeSender(request, services.settings, before.browser)
-    const body = this.isLost ? undefined : await copy
-    const hasBody = Boolean(body?.length)
-    // express-session adds its cookie inside `writeHead()`, after we have seen the headers.
-    const cookies = this.#reply.raw.getHeader('set-cookie')
-    if (headers && cookies) headers['set-cookie'] = cookies
-    const response = body && headers && { status, hasBody, headers: pickHeaders(headers, usualHeaders, hasBody) }
-    const answer: Answer = { sentAt: Date.now(), before, after, isFinal: isFinal || wasLost, wasLost, response }
-    await services.receipts.complete(key, answer, response && body)
-    if (isFinal) await services.receipts.replaceEarlier(toKey('r', this.token.id), key)
   }
 }

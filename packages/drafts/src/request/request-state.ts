@@ -2,6 +2,7 @@ import type { Draft, DraftPost, FormName, RequestDrafts } from '@pagewright/core
 import type { FastifyRequest } from 'fastify'
 import { isStillKept, openTicket, readFile, type Ticket } from '../kept/tickets.ts'
 import { Visitor } from '../kept/visitor.ts'
+import { isAmong, nameDraft } from '../kept/visitor-index.ts'
 import { createId } from '../seal/keys.ts'
 import { formatToken, type PostedToken } from '../seal/token.ts'
 import { digestForm, digestPage, findUser } from './identity.ts'
@@ -71,9 +72,13 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
     const used = post?.isSaved ? [post.token.id, post.token.draft] : []
     const drafts = [...(this.visitor?.drafts.values() ?? [])]
       .filter((each) => each.form === form && (each.user === '' || each.user === user))
-      .filter(({ id }) => this.bodies.has(id) && !used.includes(id))
+      .filter((each) => this.bodies.has(each.id) && !isAmong(each, used))
       .sort((a, b) => b.endsAt - a.endsAt)
-      .map(({ id, isOnPurpose }) => ({ id, isOnPurpose, body: this.bodies.get(id) as Draft['body'] }))
+      .map((each) => ({
+        id: nameDraft(each),
+        isOnPurpose: each.isOnPurpose,
+        body: this.bodies.get(each.id) as Draft['body'],
+      }))
     if (drafts.length > 0) this.#markPrivate()
     return drafts
   }
@@ -84,7 +89,8 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
     const posted = post?.token.form === form && !post.isSaved ? post.token : undefined
     // We do not know yet what came of the first post, so the next one must still count as its repeat.
     const isUnsettled = post?.refusal === 'unavailable' || post?.refusal === 'stillSending'
-    const carried = draft?.id ?? (posted && (this.visitor?.drafts.has(posted.id) ? posted.id : posted.draft)) ?? ''
+    const own = posted && this.visitor?.drafts.get(posted.id)
+    const carried = draft?.id ?? (own ? nameDraft(own) : posted?.draft) ?? ''
     const token =
       posted && isUnsettled
         ? posted.text

@@ -12,7 +12,7 @@ export interface Token {
   readonly form: string
   /** A digest of the user for whom it was rendered, or `''`. */
   readonly user: string
-  /** The id of the draft that the form carries on, or `''`. */
+  /** The id and the version of the draft that the form carries on, or `''`. */
   readonly draft: string
 }
 

@@ -19,7 +19,8 @@ const TIMEOUT_MS = 5000
 export type Fields = SessionRecord['fields']
 
 /** `kind` is one letter. A session's key has the same length and no dot, so both can be in one store. */
-export const toKey = (kind: 'a' | 'd' | 'l' | 'n' | 'r' | 'u' | 'v', name: string) => `${kind}.${name.slice(0, 20)}`
+export const toKey = (kind: 'a' | 'd' | 'l' | 'n' | 'r' | 's' | 'u' | 'v', name: string) =>
+  `${kind}.${name.slice(0, 20)}`
 
 export class Records {
   /** Whether other processes may use the same records. */

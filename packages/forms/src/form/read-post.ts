@@ -6,7 +6,7 @@ import { isEntryList, nestFields } from '../read/names.ts'
 import { dropOwnFields, findFormName, readOwnField } from '../read/own-fields.ts'
 import { findRowChange } from '../read/row-change.ts'
 import { findEncoding, Submission } from '../read/submission.ts'
-import { type Edit, mergeData, mergePost, pickChanges, type StoredRecord } from '../record/edit.ts'
+import { type Edit, formatSeenAfter, mergeData, mergePost, pickChanges, type StoredRecord } from '../record/edit.ts'
 import { changeRows } from './changed-rows.ts'
 import type { FormState } from './state.ts'
 
@@ -48,6 +48,7 @@ export async function readPost(state: FormState, given: unknown, isCheck: boolea
 
   const edit = record === undefined ? undefined : mergeWith(state, sent, record, isCheck)
   if (edit) state.submission = new Submission(root, edit.input, encoding)
+  const seenText = state.seen
   // The form now shows the merged values, so the next post counts its changes from today's record.
   state.seen = undefined
   const validated = state.submission.validate(state.schema, request)
@@ -58,7 +59,7 @@ export async function readPost(state: FormState, given: unknown, isCheck: boolea
     return finishShowing(state, sent)
   }
   state.show(undefined)
-  post?.report('acting')
+  post?.report('acting', record && seenText ? { seen: formatSeenAfter(root, sent.input, seenText) } : undefined)
   const data = result.value
   return { sent, accepted: edit ? pickChanges(root, data, edit, record ?? null) : { data, changes: data } }
 }

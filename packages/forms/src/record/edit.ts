@@ -2,9 +2,10 @@
 import { isPlainObject } from '@pagewright/core'
 import type { Field } from '../fields/field.ts'
 import { getMember } from '../fields/group.ts'
+import { ListField, listEntries } from '../fields/list.ts'
 import { pack, unpack } from '../read/own-fields.ts'
 import type { Conflict } from './conflicts.ts'
-import { createFingerprint } from './fingerprint.ts'
+import { createFingerprint, getRowId } from './fingerprint.ts'
 import { Merge } from './merge.ts'
 import { findShape, listMembers, listNames } from './shape.ts'
 import { findFileConflicts, hashStoredFiles } from './stored-files.ts'
@@ -26,6 +27,26 @@ export function formatSeen(root: Field, record: StoredRecord): string {
   const fingerprint = createFingerprint(root, toInput(root, record ?? undefined))
   const files = hashStoredFiles(root, record)
   return pack([record === null ? 0 : 1, fingerprint, ...(files ? [files] : [])])
+}
+
+/** `_seen` for a page whose post has been saved. After Back, a field that is typed back to its old value is a change. */
+export function formatSeenAfter(root: Field, posted: unknown, seenText: string): string | undefined {
+  const unpacked = unpack(seenText)
+  return Array.isArray(unpacked)
+    ? pack([unpacked[0], createFingerprint(root, dropNewRows(root, posted)), unpacked[2]])
+    : undefined
+}
+
+/** A new row gets its id from the action, and is matched by its content. */
+function dropNewRows(field: Field, raw: unknown, name = ''): unknown {
+  const shape = findShape(field, name)
+  if (shape === 'rows' && field instanceof ListField) {
+    const rows = listEntries(raw).filter((row) => getRowId(field, row.raw) !== '')
+    return rows.map((row) => dropNewRows(field.item, row.raw))
+  }
+  if (shape !== 'group' || !isPlainObject(raw)) return raw
+  const toEntry = (key: string) => [key, dropNewRows(field.findChild(key) as Field, getMember(raw, key), key)]
+  return Object.fromEntries(listNames(field, raw).map(toEntry))
 }
 
 /** Without `seenText`, the post is taken to come from a form that showed the record as it is now. */
