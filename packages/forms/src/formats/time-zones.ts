@@ -1,22 +1,14 @@
+import { type GetOffset, getZoneOffsets } from '@pagewright/core'
 import { cacheByName } from './cache.ts'
 import { DAY_MS } from './dates.ts'
 
-/** The last moment that a `Date` can hold. */
-const MAX_TIME = 8.64e15
-
 /** The clocks of one zone. A wall time is what they show, as the timestamp that has the same digits in UTC. */
 export class TimeZone {
-  readonly #format: Intl.DateTimeFormat | undefined
+  /** How many milliseconds the clocks are ahead of UTC. */
+  readonly getOffset: GetOffset
 
   constructor(timeZone: string) {
-    if (timeZone !== 'UTC') this.#format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' })
-  }
-
-  /** How many milliseconds the clocks are ahead of UTC. Before standard time, offsets had seconds. */
-  getOffset(time: number): number {
-    const text = this.#format?.format(Math.max(-MAX_TIME, Math.min(time, MAX_TIME))) ?? ''
-    const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT([+−-])(\d\d):(\d\d)(?::(\d\d))?/.exec(text) ?? []
-    return ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * (sign === '+' ? 1000 : -1000)
+    this.getOffset = getZoneOffsets(timeZone)
   }
 
   toWallTime(time: number): number {

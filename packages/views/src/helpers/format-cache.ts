@@ -1,12 +1,21 @@
+import { isObject } from '@pagewright/core'
+
 /** Locales can come from visitors, so the cache must be bounded. */
 const MAX_FORMATS = 500
-/** The longest locale, and the longest options as JSON, that are cached. */
+/** The longest locale, and the longest options with their names, that are cached. */
 export const MAX_KEY_LENGTH = 500
+const MAX_OPTIONS = 20
+
+/** The path to a format is its locale, and then either its one option, or the name and the value of each. */
+interface Node<Format> {
+  format: Format | undefined
+  readonly children: Map<unknown, Node<Format>>
+}
 
 /** Caches `Intl` formats by locale and options, because they are slow to create. */
 export class FormatCache<Options, Format> {
   readonly #create: (locale: string | undefined, options: Options) => Format
-  readonly #byLocale = new Map<string | undefined, Map<unknown, Format>>()
+  readonly #root = createNode<Format>()
   #size = 0
 
   constructor(create: (locale: string | undefined, options: Options) => Format) {
@@ -14,23 +23,42 @@ export class FormatCache<Options, Format> {
   }
 
   get(locale: string | undefined, options: Options): Format {
-    const key = typeof options === 'object' ? JSON.stringify(options) : options
-    return this.#byLocale.get(locale)?.get(key) ?? this.#add(locale, key, this.#create(locale, options))
+    let node = this.#root.children.get(locale)
+    if (!isObject(options)) node = node?.children.get(options)
+    else for (const name of Object.keys(options)) node = node?.children.get(name)?.children.get(toKey(options[name]))
+    return node?.format ?? this.#add(locale, options)
   }
 
-  #add(locale: string | undefined, key: unknown, format: Format): Format {
-    if (!isSmall(locale) || !isSmall(key)) return format
+  #add(locale: string | undefined, options: Options): Format {
+    const format = this.#create(locale, options)
+    const path = isObject(options)
+      ? Object.entries(options).flatMap(([name, value]) => [name, toKey(value)])
+      : [options]
+    if (!isSmall([locale]) || !isSmall(path)) return format
     if (++this.#size > MAX_FORMATS) {
-      this.#byLocale.clear()
+      this.#root.children.clear()
       this.#size = 1
     }
-    // In V8 a substring keeps its parent string alive, which could be a whole request body. A clone does not.
-    const formats = this.#byLocale.get(locale) ?? new Map()
-    this.#byLocale.set(structuredClone(locale), formats.set(structuredClone(key), format))
+    let node = this.#root
+    for (const key of [locale, ...path]) {
+      // In V8 a substring keeps its parent string alive, which could be a whole request body. A clone does not.
+      if (!node.children.has(key)) node.children.set(structuredClone(key), createNode())
+      node = node.children.get(key) as Node<Format>
+    }
+    node.format = format
     return format
   }
 }
 
-function isSmall(key: unknown): boolean {
-  return typeof key === 'string' ? key.length <= MAX_KEY_LENGTH : key === undefined || typeof key === 'number'
+function createNode<Format>(): Node<Format> {
+  return { format: undefined, children: new Map() }
+}
+
+function toKey(value: unknown): unknown {
+  return isObject(value) ? JSON.stringify(value) : value
+}
+
+function isSmall(keys: readonly unknown[]): boolean {
+  const isPlain = (key: unknown) => key === null || ['string', 'number', 'boolean', 'undefined'].includes(typeof key)
+  return keys.length <= 2 * MAX_OPTIONS && keys.every(isPlain) && keys.join('').length <= MAX_KEY_LENGTH
 }

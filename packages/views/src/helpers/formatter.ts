@@ -1,4 +1,4 @@
-import { isDayOnly } from '@pagewright/core'
+import { isDayOnly, speedUpDateFormat, speedUpNumberFormat } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
 import { checkArgument, refusePromise } from '../promises/pending.ts'
 import { FormatCache, MAX_KEY_LENGTH } from './format-cache.ts'
@@ -59,21 +59,21 @@ export class Formatter {
 
   date(locale: string | undefined, value: DateInput, options: DateChoice | 'iso' = 'medium'): string {
     if (isBlank(value)) return ''
-    const date = new Date(checkArgument('date', value) as string)
-    if (Number.isNaN(date.getTime())) throw new HelperError('date', `cannot read ${quote(value)} as a date.`)
-    if (options === 'iso') return date.toISOString()
+    const time = (value instanceof Date ? value : new Date(checkArgument('date', value) as string)).getTime()
+    if (Number.isNaN(time)) throw new HelperError('date', `cannot read ${quote(value)} as a date.`)
+    if (options === 'iso') return new Date(time).toISOString()
     const formats = isDayOnly(value) ? this.#days : this.#dates
-    return formats.get(locale, checkArgument('date', options))(date)
+    return formats.get(locale, checkArgument('date', options))(time)
   }
 
   #numberFormat(locale: string | undefined, options: NumberOptions): (value: number) => string {
-    return new Intl.NumberFormat(this.#locales(options.locale ?? locale), options).format
+    return speedUpNumberFormat(new Intl.NumberFormat(this.#locales(options.locale ?? locale), options))
   }
 
-  #dateFormat(locale: string | undefined, options: DateChoice, fixed?: DateOptions): (value: Date) => string {
+  #dateFormat(locale: string | undefined, options: DateChoice, fixed?: DateOptions): (time: number) => string {
     const chosen: DateOptions = typeof options === 'string' ? { dateStyle: options } : options
     const all = { timeZone: this.#defaults.timeZone, ...chosen, ...fixed }
-    return new Intl.DateTimeFormat(this.#locales(all.locale ?? locale), all).format
+    return speedUpDateFormat(new Intl.DateTimeFormat(this.#locales(all.locale ?? locale), all))
   }
 
   #locales(locale: string | undefined): string[] {
