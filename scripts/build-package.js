@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { dirname, isAbsolute, join, relative } from 'node:path'
 import { build } from 'rolldown'
 import { browserScripts } from './browser-scripts.js'
+import { builtinModules } from './builtin-modules.js'
 import { lazyRequire } from './lazy-require.js'
 import { webAssembly } from './webassembly.js'
 
@@ -66,11 +67,11 @@ if (manifest.name === '@pagewright/language-server') {
 } else if (manifest.name === '@pagewright/cli') {
   await bundle({ main: 'src/main.ts', child: 'src/dev/child.ts' })
   // Bundled alone, because it is copied into each app's build.
-  await bundle({ runtime: 'src/runtime/runtime.ts' }, { sourcemap: false })
+  await bundle({ runtime: 'src/runtime/runtime.ts' }, { sourcemap: false, plugins: [builtinModules] })
 } else {
   emitDeclarations()
   if (!manifest.private) {
     inlineLibraryTypes()
-    await bundle({ index: 'src/index.ts' }, { plugins: [lazyRequire] })
+    await bundle({ index: 'src/index.ts' }, { plugins: [lazyRequire, builtinModules] })
   }
 }
