@@ -139,15 +139,13 @@ function addRoutes(
 ): void {
   const { app, prefix, defaults, checkCrossSite } = context
   const [first] = pages as [Page]
-  const route: Omit<RouteOptions, 'method'> = {
-    ...defaults,
-    ...first.route,
-    ...own,
+  // V8 takes many times as long for a literal with several spreads, which a large site feels at its start.
+  const route: Omit<RouteOptions, 'method'> = Object.assign({}, defaults, first.route, own, {
     errorHandler: first.route?.errorHandler ?? own.errorHandler,
     url: prefix + pattern || '/',
-    prefixTrailingSlash: 'no-slash',
+    prefixTrailingSlash: 'no-slash' as const,
     exposeHeadRoute: true,
-  }
+  })
 
   // Fastify adds a HEAD route for each GET route, and rejects a body schema on both.
   const methods = new Set(pages.flatMap((page) => [...page.methods.keys()]))
@@ -162,9 +160,8 @@ function addRoutes(
   const guarded = [beforeWriting, ...[route.onRequest ?? []].flat()]
 
   try {
-    if (reading.length > 0)
-      app.route(copyArraysOnRead({ ...route, method: reading, schema: route.schema && withoutBody }))
-    if (writing.length > 0) app.route(copyArraysOnRead({ ...route, method: writing, onRequest: guarded }))
+    if (reading.length > 0) app.route(copyArraysOnRead(route, { method: reading, schema: route.schema && withoutBody }))
+    if (writing.length > 0) app.route(copyArraysOnRead(route, { method: writing, onRequest: guarded }))
   } catch (error) {
     if ((error as { code?: string }).code !== 'FST_ERR_DUPLICATED_ROUTE') throw error
     throw new ConflictError(getMainFile(first), 'another route of the app', app.prefix + route.url)
@@ -186,9 +183,14 @@ function isUpload({ method, headers }: FastifyRequest): boolean {
  * return a new array on each read, so every route gets its own. That includes the HEAD route, which Fastify creates
  * from a shallow copy of the options.
  */
-function copyArraysOnRead(route: RouteOptions): RouteOptions {
-  for (const [name, list] of Object.entries(route)) {
-    if (Array.isArray(list)) Object.defineProperty(route, name, { get: () => [...list] })
+function copyArraysOnRead(
+  shared: Omit<RouteOptions, 'method'>,
+  own: Pick<RouteOptions, 'method'> & Partial<RouteOptions>,
+): RouteOptions {
+  const route = Object.assign({}, shared, own)
+  for (const name of Object.keys(route)) {
+    const list = route[name as keyof RouteOptions]
+    if (Array.isArray(list)) Object.defineProperty(route, name, { get: () => list.slice() })
   }
   return route
 }
