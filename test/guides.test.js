@@ -31,10 +31,10 @@ const read = (page, ...names) => names.map((name) => page.formData().get(name))
 
 test.each(['Add rows', undefined])('editing a record, up to %s: two tabs keep their changes', async (upTo) => {
   const client = await startGuide('editing-a-record', upTo)
-  const tab = await client.get('/events/edit/1')
-  await tab.submit({ title: 'Summer concert' })
-  expect(read(await tab.submit({ venue: 'Park' }), 'title', 'venue')).toEqual(['Summer concert', 'Park'])
-  const { title } = (await tab.submit({ title: 'Winter concert' })).errors
+  const tabs = await Promise.all([1, 2, 3].map(() => client.get('/events/edit/1')))
+  await tabs[0].submit({ title: 'Summer concert' })
+  expect(read(await tabs[1].submit({ venue: 'Park' }), 'title', 'venue')).toEqual(['Summer concert', 'Park'])
+  const { title } = (await tabs[2].submit({ title: 'Winter concert' })).errors
   expect(readFileSync(join(repository, 'docs/guides/editing-a-record.md'), 'utf8')).toContain(`> ${title}`)
 })
 
@@ -83,7 +83,10 @@ test('a wizard: Back keeps a half-filled step, and Confirm acts once', async () 
   page = await page.submit({ name: 'Ada', email: 'ada@' }, { button: 'Back' })
   page = await page.submit()
   expect(read(page, 'name', 'email')).toEqual(['Ada', 'ada@'])
-  const review = await page.submit({ email: 'ada@example.com' })
+  const outdated = await page.submit({ email: 'typo@example.com' })
+  await page.submit({ email: 'ada@example.com' })
+  const review = await outdated.submit()
+  expect(review.text('.error-summary')).toContain('changed in another tab')
   expect(review.text('p')).toBe('Weaving, for Ada (ada@example.com)')
   expect((await review.submit()).text('output')).toBe('You are registered.')
   expect((await review.submit()).url).toBe('/')

@@ -105,3 +105,30 @@ test('saving a form that showed a draft leaves a later version of that draft alo
   await second.submit({ title: 'a' })
   expect([app.saved, read(await open(), 'text')]).toEqual([[{ title: 'a', text: 'Early' }], 'Late'])
 })
+
+test('a form that was shown to one user does not act as the next until it is sent again', async () => {
+  const { app, client, open } = await start()
+  const form = await open()
+  await logIn(client, 'bea')
+  const told = await form.submit({ title: 'a', file: fileOf('a.txt') })
+  expect([told.text('.error-summary'), app.saved]).toEqual([expect.stringContaining('Another account'), []])
+  await told.submit()
+  expect(app.saved).toEqual([{ title: 'a', file: 'a.txt: the bytes of a.txt' }])
+})
+
+test('a post whose record has been deleted gets its text back', async () => {
+  const source = `definePage({ actions: { default: action(z.object({ text: z.string(), password: z.string() }), save, {
+    record: ({ request }) => request.server.hooks.record ?? notFound() }) } })`
+  const { app, client } = await start({
+    files: {
+      'a.ejs': formWith(['text', 'password']),
+      'a.ejs.ts': `import { notFound } from '@pagewright/pages'\n${code(source)}`,
+    },
+  })
+  app.hooks.record = { text: 'Old' }
+  const form = await client.get('/a')
+  app.hooks.record = undefined
+  const answer = await form.submit({ text: 'A <long> edit', password: 'hunter2' })
+  expect([answer.status, answer.texts('dd')]).toEqual([404, ['A <long> edit']])
+  expect(answer.text('[role=alert]')).toContain('no longer there')
+})

@@ -126,6 +126,13 @@ test('the same change by both is no conflict, also in another spelling', async (
   expect((await b.submit({ seats: '90.0' })).status).toBe(200)
 })
 
+test('a decimal that the database has padded is the same value', async () => {
+  const template = `<form method="post"><%= form.hidden() %><%= form.field('price') %></form>`
+  const { app, a } = await editor('v.form({ price: v.decimal() })', { template, event: { id: 1, price: '40.00' } })
+  for (const price of ['40', '40.0', '4']) await a.submit({ price })
+  expect(app.saved.map(({ changes }) => changes)).toEqual([{}, {}, { price: '4' }])
+})
+
 test('a third change, made while the second person reads the conflict, is announced too', async () => {
   const { db, a, b, open } = await editor(zod)
   await a.submit({ title: 'First' })
@@ -178,20 +185,56 @@ describe('with drafts, a page that has saved and is sent again', () => {
   test.each([{}, { 'hx-request': 'true' }])('counts its changes from that save (%j)', async (headers) => {
     const { db, a, b } = await editor(zod, { before })
     await b.submit({ note: 'Theirs' })
-    for (const title of ['Oops', 'Concert', 'Opera', 'Ballet']) {
-      await a.submit({ title, open: title === 'Concert' }, { headers })
-      expect(db.event).toMatchObject({ title, open: title === 'Concert', note: 'Theirs' })
+    for (const title of ['Oops', 'Opera', 'Ballet']) {
+      await a.submit({ title }, { headers })
+      expect(db.event).toMatchObject({ title, note: 'Theirs' })
     }
+  })
+
+  test.each([
+    ['a text', { title: 'Oops' }, 'Oops'],
+    ['a box', { open: false }, 'No'],
+    ['a row', { 'rows[0][name]': 'Oops' }, 'Oops; Balcony'],
+  ])('asks before %s goes back to its first value', async (_name, values, saved) => {
+    const { db, a } = await editor(zod, { before })
+    await a.submit(values)
+    const asked = await a.submit({ seats: 5 })
+    expect([asked.text('.error-summary'), db.event.seats]).toEqual([
+      expect.stringContaining(`already saved “${saved}”`),
+      80,
+    ])
+    await asked.submit()
+    expect(db.event).toEqual({ ...EVENT, seats: 5 })
+  })
+
+  test('may change the row that it has added, and is asked before that row goes', async () => {
+    const { db, a } = await editor(zod, { before })
+    const withRow = await a.submit({}, { button: 'Add' })
+    await withRow.submit({ 'rows[2][name]': 'Bx' })
+    await withRow.submit({ 'rows[2][name]': 'Box' })
+    const asked = await withRow.submit()
+    expect(listNames(db)).toEqual(['Stalls', 'Balcony', 'Box'])
+    await asked.submit()
+    expect(listNames(db)).toEqual(['Stalls', 'Balcony'])
+  })
+
+  test('does not add a row twice that is stored in another spelling, even while the first save runs', async () => {
+    const { db, a } = await editor(zod.replace('name: z.string()', 'name: z.string().toUpperCase()'), { before })
+    const withRow = await a.submit({}, { button: 'Add' })
+    await Promise.all(['One', 'Two'].map((note) => withRow.submit({ 'rows[2][name]': 'Box', note })))
+    expect([listNames(db), db.event.note]).toEqual([['STALLS', 'BALCONY', 'BOX'], 'Two'])
   })
 
   test('does not add its new row twice, and is still told of others’ changes', async () => {
     const { db, a, open } = await editor(zod, { before })
     const withRow = await a.submit({}, { button: 'Add' })
-    await withRow.submit({ 'rows[2][name]': 'Box', 'rows[0][name]': 'Oops' })
     await withRow.submit({ 'rows[2][name]': 'Box' })
+    await withRow.submit({ 'rows[2][name]': 'Box', seats: 5 })
     expect(listNames(db)).toEqual(['Stalls', 'Balcony', 'Box'])
     await (await open()).submit({ title: 'Theirs' })
-    expect((await withRow.submit({ 'rows[2][name]': 'Box', title: 'Mine' })).errors.title).toContain('“Theirs”')
+    expect((await withRow.submit({ 'rows[2][name]': 'Box', seats: 5, title: 'Mine' })).errors.title).toContain(
+      '“Theirs”',
+    )
   })
 })
 

@@ -42,6 +42,7 @@ export class Entry {
     this.typed[name] = name === 'file' ? new File([mark], mark) : mark
     this.changed.add(this.findPlace(name))
     this.own.add(mark)
+    this.seen.add(mark)
   }
 
   /** What a post from this page carries on. */

@@ -40,9 +40,9 @@ export interface Draft {
 /**
  * Why a post must not act. It was sent before, and that answer cannot be given again (`alreadySent`), is still being
  * worked out (`stillSending`) or was lost with its process (`maybeSent`). Or the store is down (`unavailable`), or had
- * no room for the draft that the visitor asked for (`notKept`).
+ * no room for the draft that the visitor asked for (`notKept`). Or another user has logged in since the form was shown (`otherUser`).
  */
-export type Refusal = 'alreadySent' | 'stillSending' | 'maybeSent' | 'unavailable' | 'notKept'
+export type Refusal = 'alreadySent' | 'stillSending' | 'maybeSent' | 'unavailable' | 'notKept' | 'otherUser'
 
 /**
  * How far a post has come. `shown`: the form comes back with what was typed. `acting`: the app has its data, and the

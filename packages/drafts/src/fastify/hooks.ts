@@ -112,7 +112,7 @@ export function addDraftHooks(app: FastifyInstance, services: Services): void {
       .finally(release)
       .then(() => {
         addCookie(state, reply)
-        done(null, state.post?.isLost ? showNotKept(reply, payload) : payload)
+        done(null, state.post?.isLost || state.post?.isStranded ? showNotKept(reply, payload, state.post) : payload)
       })
       // `done()` goes on to send the response, which can throw. Fastify cannot catch that inside our promise.
       .catch(done)
@@ -163,11 +163,12 @@ function keepFromCaches(headers: HeaderValues): HeaderValues | undefined {
   return mayBeFresh && !/no-store/i.test(value) ? { ...changes, 'cache-control': 'private, no-cache' } : changes
 }
 
-function showNotKept(reply: FastifyReply, payload: unknown): string {
+function showNotKept(reply: FastifyReply, payload: unknown, { isStranded }: Post): string {
   const { request } = reply
-  const { location } = describeSent(reply, payload)
-  discardResponse(reply, payload, 503)
+  const { location, status } = describeSent(reply, payload)
+  discardResponse(reply, payload, isStranded ? status : 503)
   for (const name of ['hx-redirect', 'hx-location', 'hx-refresh', 'content-length']) removeHeader(reply, name)
   reply.type('text/html; charset=utf-8').header('cache-control', 'no-store')
-  return writeNotKeptPage(request.body as Record<string, unknown>, location, findFormLocale(request))
+  const body = request.body as Record<string, unknown>
+  return writeNotKeptPage(body, isStranded ? 'gone' : 'notKept', isStranded ? '/' : location, findFormLocale(request))
 }

@@ -26,7 +26,7 @@ export function startPost(state: RequestState<Post>, reply: FastifyReply, token:
 /** Resolves to whether it has answered the post. */
 export async function receivePost(post: Post, reply: FastifyReply): Promise<boolean> {
   const body = reply.request.body as Record<string, unknown>
-  if (typeof body._seen === 'string') await post.updateSeen(body)
+  if (body._seen !== undefined) await post.updateSeen()
   const leaveTo = readOwnField(body, '_leave')
   const discardAt = readOwnField(body, '_discard')
   if (leaveTo !== undefined) {

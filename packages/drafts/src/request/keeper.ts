@@ -2,7 +2,7 @@ import { isOversized } from '@pagewright/core'
 import { formatKept, isOwnField, listFiles, listKept, listOwnField } from '@pagewright/forms/internal'
 import { type FileContent, hashFile } from '../answers/content.ts'
 import { createTicket, openTicket, sealTicket } from '../kept/tickets.ts'
-import { pickTyped } from '../kept/typed.ts'
+import { listTexts, pickTyped } from '../kept/typed.ts'
 import type { PostedToken } from '../seal/token.ts'
 import type { RequestState } from './request-state.ts'
 
@@ -97,6 +97,10 @@ export class Keeper {
     const isSafe = await this.#succeeds(this.#state.getVisitor().addDraft(about, whole, [draft]), 'A draft')
     if (isSafe && page === this.#state.page) this.#state.bodies.set(id, whole)
     return isSafe
+  }
+
+  get hasTyped(): boolean {
+    return listTexts(pickTyped(this.#body)).length > 0
   }
 
   get hasDrafts(): boolean {

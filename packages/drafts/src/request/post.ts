@@ -21,18 +21,24 @@ import type { OwnPost, RequestState } from './request-state.ts'
 /** A handler that has not answered by then is taken never to answer. */
 const MAX_RUNNING_MS = 10 * 60_000
 
+/** The statuses of a page or a copy whose record has been deleted. */
+const GONE = [404, 409, 410]
+
 /** Follows one post with a token that we signed, from before its route's guards until its answer has left. */
 export class Post implements OwnPost {
   readonly token: PostedToken
-  refusal: Refusal | undefined
   /** Set if what was typed had to be kept, and could not be. */
   isLost = false
+  /** Set if it is kept, but its form is gone, so that nothing would show it again. */
+  isStranded = false
   hasError = false
   readonly #keeper: Keeper
   readonly #repeats: Repeats
   readonly #state: RequestState
   readonly #reply: FastifyReply
   readonly #startedAt = Date.now()
+  #refusal: Refusal | undefined
+  #notingSeen: Promise<void> | undefined
   #progress: Progress | undefined
   #details: ProgressDetails = {}
   #wasLoggedIn = false
@@ -54,14 +60,32 @@ export class Post implements OwnPost {
     getNotes(reply.request.raw).usesUploads = new Promise<void>((resolve) => this.#releases.push(resolve))
   }
 
+  /** A guard may be what finds the user, so that part is worked out when the form asks. */
+  get refusal(): Refusal | undefined {
+    if (this.#refusal || this.token.user === '' || this.#progress) return this.#refusal
+    const { user } = this.#state
+    return user === '' || user === this.token.user ? undefined : 'otherUser'
+  }
+
   get isSaved(): boolean {
     return this.#progress === 'done' && !this.#isDraftKept
   }
 
   /** If this rendering has saved a record before, the changes of this post count from that save. */
-  async updateSeen(body: Record<string, unknown>): Promise<void> {
+  async updateSeen(): Promise<void> {
+    const body = this.#state.request.body as Record<string, unknown>
+    if (typeof body?._seen !== 'string') return
     const key = toKey('s', this.token.id)
     body._seen = (await this.#state.services.receipts.findSeen(key).catch((err) => this.#refuse(err))) ?? body._seen
+  }
+
+  #noteSeen(): Promise<void> | undefined {
+    const { seen } = this.#details
+    if (seen === undefined || this.#notingSeen) return this.#notingSeen
+    const { services, request } = this.#state
+    const noting = services.receipts.keepSeen(toKey('s', this.token.id), seen)
+    this.#notingSeen = services.watch(noting, request.log, 'The store of drafts could not be reached.')
+    return this.#notingSeen
   }
 
   /** Returns the answer if this post repeats one that has been answered. It sets `refusal` if the action must not run. */
@@ -70,7 +94,7 @@ export class Post implements OwnPost {
     const mayHaveFiles = this.#releases.length > 0 || body._kept !== undefined
     const content = describeContent(body, mayHaveFiles ? await this.#keeper.describeFiles() : [])
     const claim = await this.#repeats.claim(content).catch((err) => this.#refuse(err))
-    this.refusal = claim?.refusal ?? this.refusal
+    this.#refusal = claim?.refusal ?? this.#refusal
     // The first click of two may have failed in the meantime, and left a draft that this post replaces.
     const { visitor } = this.#state
     if (visitor && this.#repeats.isFirst)
@@ -80,7 +104,7 @@ export class Post implements OwnPost {
 
   #refuse(err: unknown): undefined {
     this.#reply.log.error({ err }, 'A form was refused, because the store of drafts failed.')
-    this.refusal = 'unavailable'
+    this.#refusal = 'unavailable'
     return undefined
   }
 
@@ -106,7 +130,7 @@ export class Post implements OwnPost {
   /** For the button of `form.leave()`. If it fails, the form comes back with a message. */
   async leave(): Promise<boolean> {
     this.#isDraftKept = await this.#keeper.keepDraft(true)
-    if (!this.#isDraftKept) this.refusal = 'notKept'
+    if (!this.#isDraftKept) this.#refusal = 'notKept'
     return this.#isDraftKept
   }
 
@@ -116,15 +140,23 @@ export class Post implements OwnPost {
       .deleteDrafts()
       .then(() => this.#keeper.deleteFiles())
       .catch((err) => this.#refuse(err))
-    this.#isDiscarded = this.refusal === undefined
+    this.#isDiscarded = this.#refusal === undefined
     return this.#isDiscarded
   }
 
   async lock(name: string): Promise<(() => void) | undefined> {
     const { services, request } = this.#state
     let unlock = await services.locks.take(name).catch((err) => this.#refuse(err))
-    function release(): void {
-      if (unlock) void services.watch(unlock(), request.log, 'The lock on a record could not be released.')
+    if (unlock) await this.updateSeen()
+    const release = () => {
+      // The next save may be from the same page, and has to know of this one.
+      const noting = this.#progress === 'done' && !this.#details.wasThrown ? this.#noteSeen() : undefined
+      if (unlock)
+        void services.watch(
+          noting?.then(unlock) ?? unlock(),
+          request.log,
+          'The lock on a record could not be released.',
+        )
       unlock = undefined
     }
     this.#releases.push(release)
@@ -154,16 +186,18 @@ export class Post implements OwnPost {
     reviseHeaders(this.#reply, (headers) => void this.#end(headers))
 
     const keeping = this.#keepOrDelete(sent)
-    const { seen } = this.#details
-    if (!this.#isDone || seen === undefined) return keeping
-    const { services, request } = this.#state
-    const noting = services.receipts.keepSeen(toKey('s', this.token.id), seen)
-    return Promise.all([keeping, services.watch(noting, request.log, 'The store of drafts could not be reached.')])
+    const noting = this.#isDone ? this.#noteSeen() : undefined
+    return noting ? Promise.all([keeping, noting]) : keeping
   }
 
   #keepOrDelete(sent: Sent): Promise<unknown> | undefined {
     if (this.#isDraftKept) return this.#keeper.waitForFiles()
-    if (!this.#isDone) return this.#isTypedTextGone(sent) ? this.keepDraft() : this.#keeper.waitForFiles()
+    if (!this.#isDone && !this.#isTypedTextGone(sent)) return this.#keeper.waitForFiles()
+    if (!this.#isDone) {
+      const wantsPage = sent.type.startsWith('text/html') || this.#state.request.headers.accept?.includes('text/html')
+      this.isStranded = GONE.includes(sent.status) && Boolean(wantsPage) && this.#keeper.hasTyped
+      return this.keepDraft()
+    }
     const { services, request } = this.#state
     return this.#keeper.hasDrafts
       ? services.watch(this.#keeper.deleteDrafts(), request.log, 'A saved draft could not be deleted.')

@@ -31,13 +31,14 @@ export async function readPost(state: FormState, given: unknown, isCheck: boolea
   const sent = state.receive(body, opened?.fields ?? fields, encoding)
   const rowChange = findRowChange(body)
   state.submission = sent
-  state.seen = readOwnField(body, '_seen')
   values.changedList = undefined
   values.isRefresh = readOwnField(body, '_refresh') === state.name
   const missingFiles = opened?.issues.map((issue) => ({ ...issue, path: sent.renumber(issue.path, 'shown') })) ?? []
 
   const isSave = !rowChange && !values.isRefresh && !post?.refusal
   const { record, refusal = post?.refusal } = records ? await loadRecord(state, isSave && !isCheck) : NO_RECORD
+  // While this post waited for its turn, an earlier one of the same page may have saved.
+  state.seen = readOwnField(body, '_seen')
   if (refusal)
     return showAgain(state, sent, [{ path: [], message: state.findWords().refusals[refusal] }, ...missingFiles])
   if (!isSave) {

@@ -16,6 +16,7 @@ const WORDS = {
     conflicts: {
       changed: 'Someone else has changed this to “{value}”. Save again to replace that with what you entered.',
       cleared: 'Someone else has cleared this. Save again to keep what you entered.',
+      savedBefore: 'You have already saved “{value}” here. Save again to replace that with what the form has now.',
       fileChanged: 'Someone else has uploaded another file here. Save again to replace it with yours.',
       rowChanged: 'Someone else has changed a row that you removed. It is now “{value}”. Save again to remove it.',
       rowRemoved: 'Someone else has removed this row. Save again to bring it back.',
@@ -26,6 +27,7 @@ const WORDS = {
       alreadySent: 'This form has been sent already. Send it again only if you mean to do the same twice.',
       stillSending: 'We are still working on this form from when you first sent it. Wait a moment, and send it again.',
       maybeSent: 'We were interrupted, and cannot tell whether this form arrived. Check that before you send it again.',
+      otherUser: 'Another account has logged in since this form was shown. Send it again to go on with that account.',
       unavailable: 'This form cannot be sent just now. Try again in a moment.',
       notKept: 'We could not keep what you entered. It will be lost if you leave this page.',
     },
@@ -46,6 +48,8 @@ const WORDS = {
       changed:
         'Jemand anderes hat dies in „{value}“ geändert. Speichern Sie erneut, um es durch Ihre Eingabe zu ersetzen.',
       cleared: 'Jemand anderes hat dieses Feld geleert. Speichern Sie erneut, um Ihre Eingabe zu behalten.',
+      savedBefore:
+        'Sie haben hier bereits „{value}“ gespeichert. Speichern Sie erneut, um es durch den jetzigen Inhalt zu ersetzen.',
       fileChanged:
         'Jemand anderes hat hier eine andere Datei hochgeladen. Speichern Sie erneut, um sie durch Ihre zu ersetzen.',
       rowChanged:
@@ -61,6 +65,8 @@ const WORDS = {
       stillSending: 'Wir bearbeiten dieses Formular noch. Warten Sie einen Moment und senden Sie es dann erneut.',
       maybeSent:
         'Wir wurden unterbrochen und wissen nicht, ob dieses Formular angekommen ist. Prüfen Sie das, bevor Sie es erneut senden.',
+      otherUser:
+        'Seit dieses Formular angezeigt wurde, hat sich ein anderes Konto angemeldet. Senden Sie es erneut, um mit diesem Konto fortzufahren.',
       unavailable: 'Dieses Formular kann gerade nicht gesendet werden. Versuchen Sie es gleich noch einmal.',
       notKept: 'Wir konnten Ihre Eingaben nicht aufbewahren. Sie gehen verloren, wenn Sie diese Seite verlassen.',
     },
@@ -79,6 +85,8 @@ const WORDS = {
     conflicts: {
       changed: 'Otra persona ha cambiado esto a «{value}». Guarde de nuevo para sustituirlo por lo que usted escribió.',
       cleared: 'Otra persona ha vaciado este campo. Guarde de nuevo para conservar lo que usted escribió.',
+      savedBefore:
+        'Ya ha guardado «{value}» aquí. Guarde de nuevo para sustituirlo por lo que tiene ahora el formulario.',
       fileChanged: 'Otra persona ha subido aquí otro archivo. Guarde de nuevo para sustituirlo por el suyo.',
       rowChanged:
         'Otra persona ha cambiado una fila que usted quitó. Ahora es «{value}». Guarde de nuevo para quitarla.',
@@ -90,6 +98,8 @@ const WORDS = {
       alreadySent: 'Este formulario ya se ha enviado. Envíelo de nuevo solo si quiere hacer lo mismo dos veces.',
       stillSending: 'Todavía estamos procesando este formulario. Espere un momento y envíelo de nuevo.',
       maybeSent: 'Hubo una interrupción y no sabemos si este formulario llegó. Compruébelo antes de enviarlo de nuevo.',
+      otherUser:
+        'Desde que se mostró este formulario se ha iniciado sesión con otra cuenta. Envíelo de nuevo para continuar con esa cuenta.',
       unavailable: 'Ahora mismo no se puede enviar este formulario. Inténtelo de nuevo en un momento.',
       notKept: 'No hemos podido conservar lo que escribió. Se perderá si sale de esta página.',
     },
@@ -109,6 +119,8 @@ const WORDS = {
     conflicts: {
       changed: 'Quelqu’un d’autre a remplacé ceci par « {value} ». Enregistrez de nouveau pour garder votre saisie.',
       cleared: 'Quelqu’un d’autre a vidé ce champ. Enregistrez de nouveau pour garder votre saisie.',
+      savedBefore:
+        'Vous avez déjà enregistré « {value} » ici. Enregistrez de nouveau pour le remplacer par le contenu actuel.',
       fileChanged:
         'Quelqu’un d’autre a envoyé un autre fichier ici. Enregistrez de nouveau pour le remplacer par le vôtre.',
       rowChanged:
@@ -122,6 +134,8 @@ const WORDS = {
       stillSending: 'Nous traitons encore ce formulaire. Patientez un instant, puis renvoyez-le.',
       maybeSent:
         'Nous avons été interrompus et ne savons pas si ce formulaire est arrivé. Vérifiez-le avant de le renvoyer.',
+      otherUser:
+        'Un autre compte s’est connecté depuis l’affichage de ce formulaire. Renvoyez-le pour continuer avec ce compte.',
       unavailable: 'Ce formulaire ne peut pas être envoyé pour le moment. Réessayez dans un instant.',
       notKept: 'Nous n’avons pas pu conserver votre saisie. Elle sera perdue si vous quittez cette page.',
     },

@@ -8,7 +8,7 @@ import { listMembers, listNames } from './shape.ts'
 
 export interface Conflict {
   /** Someone else has `changed` a field, changed a row that the visitor removes, removed a row that the visitor changes, and so on. */
-  readonly kind: 'changed' | 'fileChanged' | 'rowChanged' | 'rowRemoved' | 'reordered' | 'deleted'
+  readonly kind: 'changed' | 'savedBefore' | 'fileChanged' | 'rowChanged' | 'rowRemoved' | 'reordered' | 'deleted'
   readonly path: Path
   readonly field: Field
   /** The other value, as a browser would send it. */
@@ -20,7 +20,7 @@ export function explainConflict(conflict: Conflict, words: Words, labels?: Reado
   const { kind, field, stored } = conflict
   const value = describe(field, stored, words, labels)
   if (kind === 'changed' && value === '') return words.conflicts.cleared
-  return words.conflicts[kind].replace('{value}', () => value)
+  return words.conflicts[kind].replace('{value}', () => value || '–')
 }
 
 function describe(field: Field, raw: unknown, words: Words, labels?: ReadonlyMap<string, string>): string {

@@ -2,11 +2,11 @@
 import { isPlainObject } from '@pagewright/core'
 import type { Field } from '../fields/field.ts'
 import { getMember } from '../fields/group.ts'
-import { ListField, listEntries } from '../fields/list.ts'
 import { pack, unpack } from '../read/own-fields.ts'
 import type { Conflict } from './conflicts.ts'
-import { createFingerprint, getRowId } from './fingerprint.ts'
+import { createFingerprint } from './fingerprint.ts'
 import { Merge } from './merge.ts'
+import { findReverted } from './reverted.ts'
 import { findShape, listMembers, listNames } from './shape.ts'
 import { findFileConflicts, hashStoredFiles } from './stored-files.ts'
 import { getStoredChild, toInput } from './stored-input.ts'
@@ -29,24 +29,12 @@ export function formatSeen(root: Field, record: StoredRecord): string {
   return pack([record === null ? 0 : 1, fingerprint, ...(files ? [files] : [])])
 }
 
-/** `_seen` for a page whose post has been saved. After Back, a field that is typed back to its old value is a change. */
+/** `_seen` for a page whose post has been saved, and whose later changes count from that post. It keeps what the page first showed. */
 export function formatSeenAfter(root: Field, posted: unknown, seenText: string): string | undefined {
   const unpacked = unpack(seenText)
-  return Array.isArray(unpacked)
-    ? pack([unpacked[0], createFingerprint(root, dropNewRows(root, posted)), unpacked[2]])
-    : undefined
-}
-
-/** A new row gets its id from the action, and is matched by its content. */
-function dropNewRows(field: Field, raw: unknown, name = ''): unknown {
-  const shape = findShape(field, name)
-  if (shape === 'rows' && field instanceof ListField) {
-    const rows = listEntries(raw).filter((row) => getRowId(field, row.raw) !== '')
-    return rows.map((row) => dropNewRows(field.item, row.raw))
-  }
-  if (shape !== 'group' || !isPlainObject(raw)) return raw
-  const toEntry = (key: string) => [key, dropNewRows(field.findChild(key) as Field, getMember(raw, key), key)]
-  return Object.fromEntries(listNames(field, raw).map(toEntry))
+  if (!Array.isArray(unpacked)) return undefined
+  const [existed, fingerprint, files, first = fingerprint] = unpacked
+  return pack([existed, createFingerprint(root, posted, '', true), files, first])
 }
 
 /** Without `seenText`, the post is taken to come from a form that showed the record as it is now. */
@@ -58,7 +46,7 @@ export function mergePost(
   ticks: readonly string[] | undefined,
 ): Edit {
   const unpacked = seenText === undefined ? undefined : unpack(seenText)
-  const [existed, fingerprint, files] = Array.isArray(unpacked) ? unpacked : []
+  const [existed, fingerprint, files, first] = Array.isArray(unpacked) ? unpacked : []
   if (record === null)
     return {
       input: posted,
@@ -72,7 +60,9 @@ export function mergePost(
   const merge = new Merge(ticks)
   const input = merge.merge(root, { posted, stored, seen }, [])
   const fileConflicts = seenText === undefined ? [] : findFileConflicts(root, input, record, files)
-  return { input, conflicts: [...merge.conflicts, ...fileConflicts], changed: merge.changed }
+  const isNew = ({ path }: Conflict) => !merge.conflicts.some((other) => String(other.path) === String(path))
+  const reverted = first === undefined ? [] : findReverted(root, posted, stored, first, fingerprint).filter(isNew)
+  return { input, conflicts: [...merge.conflicts, ...reverted, ...fileConflicts], changed: merge.changed }
 }
 
 /** JSON says nothing of what its sender saw. Its members are the changes, and the others take their stored values. */

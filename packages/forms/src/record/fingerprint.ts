@@ -2,6 +2,7 @@
 import { hash } from 'node:crypto'
 import { isPlainObject } from '@pagewright/core'
 import { BooleanField } from '../fields/boolean.ts'
+import { DecimalField } from '../fields/decimal.ts'
 import { type Field, isBlankText } from '../fields/field.ts'
 import { isEmptyUpload } from '../fields/file.ts'
 import { getMember } from '../fields/group.ts'
@@ -15,18 +16,24 @@ export type Fingerprint = string | { [name: string]: Fingerprint } | [id: string
 /** 48 bits. They only have to tell a few values of one field apart. */
 export const hashText = (text: string) => hash('sha256', text, 'base64url').slice(0, 8)
 
-/** `raw` is what the field's controls send. */
-export function createFingerprint(field: Field, raw: unknown, name = ''): Fingerprint {
+/** `raw` is what the field's controls send. With `isPost` it may have new rows, each of which gets the id `''` and one hash. */
+export function createFingerprint(field: Field, raw: unknown, name = '', isPost = false): Fingerprint {
   const shape = findShape(field, name)
   if (raw === undefined || shape === 'unshown') return undefined
   if (shape === 'group') {
-    const toEntry = (key: string) => [key, createFingerprint(field.findChild(key) as Field, getMember(raw, key), key)]
+    const toEntry = (key: string) => [
+      key,
+      createFingerprint(field.findChild(key) as Field, getMember(raw, key), key, isPost),
+    ]
     const entries = listNames(field, raw).map(toEntry)
     return entries.some(([, each]) => each !== undefined) ? Object.fromEntries(entries) : undefined
   }
-  if (field instanceof ListField && hasRowIds(field, raw, name)) {
-    const rows = listEntries(raw).map((entry) => entry.raw)
-    return rows.length > 0 ? rows.map((row) => [getRowId(field, row), createFingerprint(field.item, row)]) : undefined
+  if (field instanceof ListField && (isPost ? shape === 'rows' : hasRowIds(field, raw, name))) {
+    const rows = listEntries(raw).map(({ raw: row }): [string, Fingerprint] => {
+      const id = getRowId(field, row)
+      return [id, id === '' ? hashRow(field.item, row) : createFingerprint(field.item, row, '', isPost)]
+    })
+    return rows.length > 0 ? rows : undefined
   }
   return hashValue(field, raw, name)
 }
@@ -41,6 +48,13 @@ export function hasRowIds(list: ListField, raw: unknown, name: string): boolean 
 /** A new row has `''`. */
 export function getRowId({ item }: ListField, row: unknown): string {
   return toCanonical(item.findChild('id') as Field, getMember(row, 'id'), 'id')
+}
+
+/** The same for a new row and for the row that was stored from it: its id and its files do not count. */
+export function hashRow(item: Field, row: unknown): string | undefined {
+  const isShown = (key: string) => key !== 'id' && findShape(item.findChild(key) as Field, key) !== 'unshown'
+  const names = listNames(item, row).filter(isShown)
+  return hashValue(item, Object.fromEntries(names.map((key) => [key, getMember(row, key)])), '')
 }
 
 export function hashValue(field: Field, raw: unknown, name: string): string | undefined {
@@ -72,6 +86,7 @@ export function toCanonical(field: Field, raw: unknown, name: string): string {
   }
   if (typeof raw !== 'string') return JSON.stringify(raw)
   const value = field.parse(raw) ?? raw
+  if (field instanceof DecimalField) return dropFinalZeros(String(value))
   if (value instanceof Date) return String(value.getTime())
   return isPlainObject(value) || Array.isArray(value) ? JSON.stringify(value) : (toText(value) ?? raw)
 }
@@ -82,4 +97,12 @@ const describeUnshown = (raw: unknown) => (isBlankText(raw) || isEmptyUpload(raw
 function toArrayText(texts: string[]): string {
   const filled = texts.filter((text) => text !== '')
   return filled.length === 0 ? '' : JSON.stringify(filled)
+}
+
+/** A database writes 4 as 4.00. */
+function dropFinalZeros(text: string): string {
+  let end = text.length
+  if (!text.includes('.')) return text
+  while (text[end - 1] === '0') end--
+  return text.slice(0, text[end - 1] === '.' ? end - 1 : end)
 }

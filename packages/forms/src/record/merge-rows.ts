@@ -1,7 +1,7 @@
 // Merges the rows of a list by their ids.
 import type { Field, Path } from '../fields/field.ts'
 import { type ListField, listEntries } from '../fields/list.ts'
-import { createFingerprint, getRowId, toCanonical } from './fingerprint.ts'
+import { createFingerprint, getRowId, hashRow } from './fingerprint.ts'
 import { listMembers } from './shape.ts'
 import type { Merger, Versions } from './versions.ts'
 
@@ -13,9 +13,8 @@ interface Row {
 
 export function mergeRows(merger: Merger, list: ListField, versions: Versions, path: Path): unknown[] | undefined {
   const { item } = list
-  const seen = new Map<string, unknown>(
-    Array.isArray(versions.seen) ? (versions.seen.filter(Array.isArray) as [string, unknown][]) : [],
-  )
+  const seenRows = Array.isArray(versions.seen) ? (versions.seen.filter(Array.isArray) as [string, unknown][]) : []
+  const seen = new Map(seenRows.filter(([id]) => id !== ''))
   const stored = new Map(listEntries(versions.stored).map(({ raw }) => [getRowId(list, raw), raw]))
   const posted: Row[] = listEntries(versions.posted).map(({ raw }) => ({ id: getRowId(list, raw), posted: raw }))
   const postedIds = new Set(posted.map(({ id }) => id))
@@ -35,7 +34,9 @@ export function mergeRows(merger: Merger, list: ListField, versions: Versions, p
     return trial.changed.size > 0
   }
   const added = [...stored].filter(([id]) => !seen.has(id) && !postedIds.has(id))
-  const rows = addOthersRows(item, posted.filter(isStillWanted), added)
+  const saved = seenRows.flatMap(([id, hash]) => (id === '' && typeof hash === 'string' ? hash : []))
+  const { rows, hasRemoved } = addOthersRows(item, posted.filter(isStillWanted), added, saved)
+  if (hasRemoved) merger.noteChange(path)
 
   const ordered = mergeOrder(merger, rows, [[...seen.keys()], [...stored.keys()]], { list, path })
   const merged = ordered.map(({ id, posted }, index) => {
@@ -53,21 +54,38 @@ export function mergeRows(merger: Merger, list: ListField, versions: Versions, p
 }
 
 /**
- * Puts the rows that others have added after the last row that has an id. A new row of the visitor's that equals one of
- * them is that row: the visitor has saved it, and gone back.
+ * Puts the rows that others have added after the last row that has an id. But the visitor may have saved new rows, and gone
+ * back to the page on which they have no ids. `saved` has their hashes, if drafts knows them. Such a row is not added
+ * twice, and goes if the visitor has since changed or removed it.
  */
-function addOthersRows(item: Field, rows: Row[], added: [id: string, row: unknown][]): Row[] {
-  if (added.length === 0) return rows
-  const describe = (row: unknown) => toCanonical(item, { ...(row as object), id: '' }, '')
-  const unmatched = new Map<string, number>()
-  for (const text of added.map(([, row]) => describe(row))) unmatched.set(text, (unmatched.get(text) ?? 0) + 1)
+function addOthersRows(item: Field, rows: Row[], added: [id: string, row: unknown][], saved: string[]) {
+  if (added.length === 0) return { rows, hasRemoved: false }
+  const others = added.map(([id, row]) => ({ id, hash: hashRow(item, row) }))
+  const [unmatched, unposted] = [new Bag(others.map(({ hash }) => hash)), new Bag(saved)]
   const own = rows.filter(({ id, posted }) => {
-    const text = id === '' ? describe(posted) : ''
-    const count = (text !== '' && unmatched.get(text)) || 0
-    if (count > 0) unmatched.set(text, count - 1)
-    return count === 0
+    const hash = id === '' ? hashRow(item, posted) : undefined
+    return hash === undefined || ![unmatched.take(hash), unposted.take(hash)].includes(true)
   })
-  return own.toSpliced(own.findLastIndex(({ id }) => id !== '') + 1, 0, ...added.map(([id]) => ({ id })))
+  const kept = others.filter(({ hash }) => !(unmatched.take(hash) && unposted.take(hash))).map(({ id }) => ({ id }))
+  return {
+    rows: own.toSpliced(own.findLastIndex(({ id }) => id !== '') + 1, 0, ...kept),
+    hasRemoved: kept.length < others.length,
+  }
+}
+
+/** A set that counts. */
+class Bag {
+  readonly #counts = new Map<unknown, number>()
+
+  constructor(items: readonly unknown[]) {
+    for (const item of items) this.#counts.set(item, (this.#counts.get(item) ?? 0) + 1)
+  }
+
+  take(item: unknown): boolean {
+    const count = this.#counts.get(item) ?? 0
+    if (count > 0) this.#counts.set(item, count - 1)
+    return count > 0
+  }
 }
 
 /** The stored order holds, unless this visitor has moved rows. New rows keep their places. */

@@ -60,7 +60,12 @@ export class Phrasebook {
   }
 
   writeSize(bytes: number): string {
-    return formatSize(bytes, (amount) => this.writeNumber(amount))
+    // An author who writes 1_000_000 means 1 MB.
+    return formatSize(
+      bytes,
+      (amount) => this.writeNumber(amount),
+      bytes % 1000 === 0 && bytes % 1024 !== 0 ? 1000 : 1024,
+    )
   }
 
   /** A field without a zone is typed in UTC, and needs no time of day for midnight. */
