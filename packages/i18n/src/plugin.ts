@@ -20,7 +20,8 @@ async function register(app: FastifyInstance, options: I18nOptions): Promise<voi
     matchLocale: (locale) => requests.match(locale) ?? locales[0],
     addUrlReader: (read) => requests.addUrlReader(read),
     findCatalog: (locale, key) => catalogs.find(localization.matchLocale(locale), key)?.locale,
-    translate: (locale, ...rest) => translator.translate(localization.matchLocale(locale), ...rest),
+    translate: (locale, key, values, asText) => localization.getTranslate(locale, asText)(key, values),
+    getTranslate: (locale, asText) => translator.getTranslate(localization.matchLocale(locale), asText),
   }
 
   const t: I18n['t'] = (locale, key, values) => localization.translate(locale ?? locales[0], key, values)
@@ -39,7 +40,7 @@ async function register(app: FastifyInstance, options: I18nOptions): Promise<voi
   // A getter, so that `const { t } = request` works.
   app.decorateRequest('t', {
     getter() {
-      return (key: string, values?: object) => translator.translate(requests.get(this), key, values)
+      return (key: string, values?: object) => translator.getTranslate(requests.get(this))(key, values)
     },
   })
 }

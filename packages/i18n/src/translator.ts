@@ -1,7 +1,8 @@
-import { findPromisesInData, ignoreRejection, truncate } from '@pagewright/core'
+import { ignoreRejection, type Translate, truncate } from '@pagewright/core'
 import type { Catalogs } from './catalogs/catalogs.ts'
 import { UnknownKeyError } from './errors.ts'
-import { MessageFormatter } from './message/format.ts'
+import { type Format, MessageFormatter } from './message/format.ts'
+import { ignoreRejections } from './message/values.ts'
 
 export interface TranslatorOptions {
   readonly timeZone: string
@@ -18,6 +19,7 @@ export class Translator {
   readonly #formatter: MessageFormatter
   readonly #options: TranslatorOptions
   readonly #logged = new Set<string>()
+  readonly #byLocale = new Map<string, { markup: Translate; text: Translate }>()
 
   constructor(catalogs: Catalogs, options: TranslatorOptions) {
     this.#catalogs = catalogs
@@ -25,10 +27,33 @@ export class Translator {
     this.#options = options
   }
 
-  translate(locale: string, key: string, values?: object, asText = false): string {
-    if (values !== undefined) findPromisesInData(values, { add: ignoreRejection })
-    const message = this.#catalogs.find(locale, key)
-    if (message !== undefined) return this.#formatter.format(message, locale, values, asText)
+  /** `locale` must be one of the locales on offer. */
+  getTranslate(locale: string, asText = false): Translate {
+    const { markup, text } = this.#byLocale.get(locale) ?? this.#addLocale(locale)
+    return asText ? text : markup
+  }
+
+  #addLocale(locale: string) {
+    // Only the keys of the catalogues are kept. V8 finds a key that is written in code faster here than in a `Map`.
+    const formats: Record<string, Format> = Object.create(null)
+    const create =
+      (asText: boolean): Translate =>
+      (key, values) => {
+        let format = typeof key === 'string' ? formats[key] : undefined
+        if (format === undefined) {
+          const message = this.#catalogs.find(locale, key)
+          if (message === undefined) return this.#reportUnknown(key, values)
+          format = formats[key] = this.#formatter.prepare(message, locale)
+        }
+        return format(values, asText)
+      }
+    const functions = { markup: create(false), text: create(true) }
+    this.#byLocale.set(locale, functions)
+    return functions
+  }
+
+  #reportUnknown(key: string, values: object | undefined): string {
+    ignoreRejections(values)
     ignoreRejection(key)
     this.#report(new UnknownKeyError(JSON.stringify(truncate(String(key), 200)), this.#catalogs.mainFile))
     return String(key ?? '')

@@ -3,6 +3,8 @@
 /** The i18n plugin decorates the app and its requests with a `Localization` under this symbol. */
 export const LOCALIZATION: unique symbol = Symbol.for('pagewright.localization')
 
+export type Translate = (key: string, values?: object) => string
+
 export interface Localization {
   /** The first one is the default. */
   readonly locales: readonly [string, ...string[]]
@@ -18,6 +20,8 @@ export interface Localization {
   findCatalog(locale: string, key: string): string | undefined
   /** The result is `Markup` if a value or a tag gives markup, unless `asText` is set. Otherwise it is plain text. */
   translate(locale: string, key: string, values?: object, asText?: boolean): string
+  /** `translate` for one locale, which is matched only once. */
+  getTranslate(locale: string, asText?: boolean): Translate
 }
 
 /** `holder` is an app or a request. */

@@ -11,8 +11,8 @@ interface State {
   assigned: string | undefined
   /** The locale that was read last, which is the language of the response. */
   used: string | undefined
-  /** The request headers on which the choice may have depended. */
-  readonly vary: Set<string>
+  /** The request headers on which the choice may have depended. A locale in the URL needs none. */
+  vary: string[] | undefined
 }
 
 const STATE = Symbol('locale')
@@ -53,7 +53,7 @@ export class RequestLocales {
 
   get(request: FastifyRequest): string {
     const state = this.#getState(request)
-    state.used = state.fromUrl ?? state.assigned ?? this.#choose(request, state.vary)
+    state.used = state.fromUrl ?? state.assigned ?? this.#choose(request, state)
     return state.used
   }
 
@@ -63,11 +63,11 @@ export class RequestLocales {
     const state = this.#getState(request)
     state.assigned = this.match(locale) ?? state.assigned
     // It is likely to come from the visitor's session.
-    if (state.fromUrl === undefined) state.vary.add('Cookie')
+    if (state.fromUrl === undefined) varyBy(state, 'Cookie')
   }
 
   #getState(request: Holder): State {
-    request[STATE] ??= { fromUrl: this.#readUrl(request.url), assigned: undefined, used: undefined, vary: new Set() }
+    request[STATE] ??= { fromUrl: this.#readUrl(request.url), assigned: undefined, used: undefined, vary: undefined }
     return request[STATE]
   }
 
@@ -80,15 +80,15 @@ export class RequestLocales {
   }
 
   /** The choice is not kept, because `localeOf` may read a session that loads later, or that an action changes. */
-  #choose(request: FastifyRequest, vary: Set<string>): string {
+  #choose(request: FastifyRequest, state: State): string {
     const [first] = this.#locales
     if (this.#locales.length === 1) return first
     if (this.#localeOf) {
-      vary.add('Cookie')
+      varyBy(state, 'Cookie')
       const chosen = this.match(callLocaleOf(this.#localeOf, request))
       if (chosen !== undefined) return chosen
     }
-    vary.add('Accept-Language')
+    varyBy(state, 'Accept-Language')
     return this.#negotiate(request.headers['accept-language']) ?? first
   }
 }
@@ -104,7 +104,12 @@ function callLocaleOf(localeOf: NonNullable<I18nOptions['localeOf']>, request: F
   return locale
 }
 
+function varyBy(state: State, header: string): void {
+  if (state.vary === undefined) state.vary = [header]
+  else if (!state.vary.includes(header)) state.vary.push(header)
+}
+
 function addHeaders(reply: FastifyReply, { used, vary }: State): void {
   if (used !== undefined && !reply.hasHeader('content-language')) reply.header('content-language', used)
-  if (vary.size > 0) addVary(reply, ...vary)
+  if (vary !== undefined) addVary(reply, ...vary)
 }

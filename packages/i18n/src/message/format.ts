@@ -1,28 +1,61 @@
 import { escapeHtml, getLanguage, isMarkup, Markup } from '@pagewright/core'
 import { ErrorCode, type Formatters, formatToParts, IntlMessageFormat } from 'intl-messageformat'
 import { refusePromise, ValueError } from '../errors.ts'
-import { createFormatters, UnreadableValue } from './intl.ts'
+import { createFormats, type Formats, UnreadableValue } from './intl.ts'
 import type { Message } from './message.ts'
+import { isSimpleValue, prepareMessage } from './prepare.ts'
+import { hasOtherKeys, ignoreRejections, readArguments } from './values.ts'
 
-/** Fills in messages. */
+/** Fills in one message for one locale. The result is `Markup` if a value or a tag gives markup, unless `asText` is set. */
+export type Format = (values: object | undefined, asText: boolean) => string
+
+/** Fills in messages: simple values by a prepared function, and all the rest and every mistake with FormatJS. */
 export class MessageFormatter {
-  readonly #formatters: Formatters
+  readonly #formats: Formats
   readonly #report: (error: Error) => void
 
   /** `report` gets the error for a value that is missing or wrong. Unless it throws, the message is given without it. */
   constructor(timeZone: string, report: (error: Error) => void) {
-    this.#formatters = createFormatters(timeZone)
+    this.#formats = createFormats(timeZone)
     this.#report = report
   }
 
-  format(message: Message, wanted: string, values: object | undefined, asText: boolean): string {
-    if (message.isPlain) return message.source
+  prepare(message: Message, wanted: string): Format {
+    if (message.isPlain) {
+      return (values) => {
+        if (values !== undefined) ignoreRejections(values)
+        return message.source
+      }
+    }
     // A fallback in another language needs the plural rules of that language.
-    const locale =
-      wanted === message.locale || getLanguage(wanted) === getLanguage(message.locale) ? wanted : message.locale
-    const given = pickValues(message, Object(values), asText)
+    const locale = getLanguage(wanted) === getLanguage(message.locale) ? wanted : message.locale
+    const fill = prepareMessage(message.parsed, locale, this.#formats)
+    const { argumentNames } = message
+
+    return (given, asText) => {
+      const values: object = typeof given === 'object' && given !== null ? given : Object(given)
+      let list: unknown[] | undefined
+      try {
+        list = readArguments(message, values)
+        if (fill !== undefined && list.every(isSimpleValue)) {
+          if (hasOtherKeys(values, argumentNames)) ignoreRejections(values)
+          return fill(list)
+        }
+      } catch (error) {
+        // A value that cannot be formatted fails again below, where it is reported.
+        if (list === undefined) {
+          ignoreRejections(values)
+          throw error
+        }
+      }
+      ignoreRejections(values)
+      return this.#format(message, locale, nameValues(message, list, values, asText))
+    }
+  }
+
+  #format(message: Message, locale: string, given: Record<string, unknown>): string {
     try {
-      return this.#fill(message, locale, given, this.#formatters)
+      return this.#fill(message, locale, given, this.#formats)
     } catch (error) {
       const missing = message.argumentNames.filter((name) => !(name in given && isPrintable(given[name])))
       const isMissing =
@@ -34,12 +67,12 @@ export class MessageFormatter {
         : (error as Error).message
       this.#report(new ValueError(message.key, message.file, reason))
       for (const name of missing) given[name] = `{${name}}`
-      return this.#fill(message, locale, given, { ...this.#formatters, ...AS_GIVEN })
+      return this.#fill(message, locale, given, { ...this.#formats, ...AS_GIVEN })
     }
   }
 
-  #fill({ parsed }: Message, locale: string, values: Record<string, unknown>, formatters: Formatters): string {
-    const parts = formatToParts(parsed.elements, locale, formatters, IntlMessageFormat.formats, values)
+  #fill({ parsed }: Message, locale: string, values: Record<string, unknown>, formats: Formats): string {
+    const parts = formatToParts(parsed.elements, locale, formats as Formatters, IntlMessageFormat.formats, values)
     const pieces = parts.map(({ value }) => value)
     return pieces.some(isMarkup) ? (toMarkup(pieces) as unknown as string) : pieces.join('')
   }
@@ -56,19 +89,15 @@ function isPrintable(value: unknown): boolean {
 
 /** Formats that print any value as it is, and a count that is missing as `?`. */
 const printAsGiven = () => ({ format: (value: unknown) => (Number.isNaN(value) ? '?' : String(value ?? '')) })
-const AS_GIVEN = { getNumberFormat: printAsGiven, getDateTimeFormat: printAsGiven } as unknown as Partial<Formatters>
+const AS_GIVEN = { getNumberFormat: printAsGiven, getDateTimeFormat: printAsGiven }
 
-/** Reads only the values that the message names, so `values` can be a whole record, with getters. */
-function pickValues({ key, parsed }: Message, values: object, asText: boolean): Record<string, unknown> {
+/** The values as FormatJS takes them: the arguments in `list` by name, and a function for each tag. */
+function nameValues({ parsed }: Message, list: readonly unknown[], values: object, asText: boolean) {
   const given: Record<string, unknown> = Object.create(null)
-  refusePromise(values, `The values of the message "${key}" are a promise. Await it first.`)
-  for (const name of parsed.argumentNames) {
-    const value: unknown = Reflect.get(values, name)
-    refusePromise(value, `The value {${name}} of the message "${key}" is a promise. Await it first.`)
+  for (const [index, name] of parsed.argumentNames.entries()) {
+    const value = list[index]
     if (value !== undefined) given[name] = asText && isMarkup(value) ? String(value) : value
   }
-  // FormatJS throws when it has to multiply a bigint by a fraction.
-  for (const name of parsed.fractionNames) if (typeof given[name] === 'bigint') given[name] = Number(given[name])
   for (const name of parsed.tagNames) given[name] = createTagWriter(name, Reflect.get(values, name), asText)
   return given
 }

@@ -1,46 +1,56 @@
-import { isDayOnly } from '@pagewright/core'
-import type { Formatters } from 'intl-messageformat'
+import { createPluralSelector, isDayOnly, lazy, speedUpDateFormat, speedUpNumberFormat } from '@pagewright/core'
 
 /** Thrown while a message is formatted. Its text ends a sentence about that message. */
 export class UnreadableValue extends Error {}
 
+/** What FormatJS calls of `Intl`'s objects. The functions need no `this`. */
+export interface Formats {
+  getNumberFormat(locale: string, options?: object): { format(value: unknown): string }
+  getDateTimeFormat(locale: string, options?: object): { format(value: unknown): string }
+  getPluralRules(locale: string, options?: Intl.PluralRulesOptions): { select(value: number): string }
+}
+
 /**
- * The `Intl` formats for messages, which are slow to create and so are cached. They take values as databases give them:
+ * The formats for messages, which are slow to create and so are cached. They take values as databases give them:
  * decimals and dates as text, and `null` for nothing.
  */
-export function createFormatters(timeZone: string): Formatters {
-  const numbers = cache((locale, options) => new Intl.NumberFormat(locale, options))
-  const dates = cache((locale, options) => new Intl.DateTimeFormat(locale, { timeZone, ...options }))
+export function createFormats(timeZone: string): Formats {
+  return {
+    getNumberFormat: cache((locale, options) => ({ format: createNumberFormat(locale, options) })),
+    getDateTimeFormat: cache((locale, options) => ({ format: createDateFormat(locale, { timeZone, ...options }) })),
+    getPluralRules: cache((locale, options?: Intl.PluralRulesOptions) => ({
+      select: createPluralSelector(locale, options?.type),
+    })),
+  }
+}
 
-  function formatNumber(locale: string, options: object | undefined, value: unknown): string {
+function createNumberFormat(locale: string, options: object | undefined): (value: unknown) => string {
+  const getFormat = lazy(() => speedUpNumberFormat(new Intl.NumberFormat(locale, options)))
+  return (value) => {
     if (value === null || value === '') return ''
     if (Number.isNaN(Number(value))) throw new UnreadableValue('needs a number, and got something else.')
-    return numbers(locale, options).format((typeof value === 'object' ? String(value.valueOf()) : value) as number)
+    return getFormat()((typeof value === 'object' ? String(value.valueOf()) : value) as number)
   }
+}
 
-  function formatDate(locale: string, options: object | undefined, value: unknown): string {
+function createDateFormat(locale: string, options: object): (value: unknown) => string {
+  const getFormat = lazy(() => speedUpDateFormat(new Intl.DateTimeFormat(locale, options)))
+  const getDayFormat = lazy(() => speedUpDateFormat(new Intl.DateTimeFormat(locale, { ...options, timeZone: 'UTC' })))
+  return (value) => {
     if (value === null || value === '') return ''
-    const date = toDate(value)
-    if (date === undefined) throw new UnreadableValue('needs a date, and got something else.')
-    return dates(locale, isDayOnly(value) ? { ...options, timeZone: 'UTC' } : options).format(date)
+    const time = value instanceof Date ? value.getTime() : toTime(value)
+    if (Number.isNaN(time)) throw new UnreadableValue('needs a date, and got something else.')
+    return (isDayOnly(value) ? getDayFormat() : getFormat())(time)
   }
-
-  // The library calls nothing but `format()` on the first two.
-  return {
-    getNumberFormat: (locale: string, options?: object) => ({ format: formatNumber.bind(undefined, locale, options) }),
-    getDateTimeFormat: (locale: string, options?: object) => ({ format: formatDate.bind(undefined, locale, options) }),
-    getPluralRules: cache((locale, options) => new Intl.PluralRules(locale, options)),
-  } as unknown as Formatters
 }
 
 /** Text without an offset is in UTC, as databases write it, and not in the time zone of the process. */
-function toDate(value: unknown): Date | undefined {
-  if (typeof value === 'bigint') return undefined
+function toTime(value: unknown): number {
+  if (typeof value === 'bigint') return Number.NaN
   const text = typeof value === 'string' ? value : ''
   const date = new Date(/^[\d-]{10}[T ][\d:.]+$/.test(text) ? `${text}Z` : (value as string))
   // JavaScript would take February 31 for a day in March.
-  const isReal = !Number.isNaN(date.getTime()) && (!isDayOnly(text) || date.toISOString().startsWith(text))
-  return isReal ? date : undefined
+  return isDayOnly(text) && date.getUTCDate() !== Number(text.slice(-2)) ? Number.NaN : date.getTime()
 }
 
 /** The locales and options all come from the app's catalogues, so the cache needs no bound. */

@@ -1,4 +1,11 @@
-import { findLocalization, findScript, type HtmlString, type Localization, type UrlString } from '@pagewright/core'
+import {
+  findLocalization,
+  findScript,
+  type HtmlString,
+  type Localization,
+  type Translate,
+  type UrlString,
+} from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { refusePromise } from '../promises/pending.ts'
 import { MISSING } from '../render/free-name.ts'
@@ -32,10 +39,7 @@ export interface LocaleHelpers {
 }
 
 export const localeHelpers: HelperSet<LocaleHelpers> = {
-  t: needingI18n(
-    (render, app, localization) => (key, values) =>
-      localization.translate(getRenderLocale(render, app), key, values, !render.isMarkup),
-  ),
+  t: needingI18n((render, app, localization) => render.once(createT, () => createT(render, app, localization))),
   langAttrs: needingI18n((render, app) => () => languageAttributes.get(getRenderLocale(render, app), undefined)),
   alternates: needingI18n((render, app) => alternates.bind(undefined, render, app)),
   hreflangLinks: needingI18n((render, app) => hreflangLinks.bind(undefined, render, app)),
@@ -53,6 +57,15 @@ function needingI18n<Helper>(
       const localization = findLocalization(getRequest(render) ?? app)
       return localization === undefined ? MISSING : create(render, app, localization)
     },
+  }
+}
+
+/** The locale is read at the first call, because reading it adds headers to the response. */
+function createT(render: Render, app: object | undefined, localization: Localization): Translate {
+  let translate: Translate | undefined
+  return (key, values) => {
+    translate ??= localization.getTranslate(getRenderLocale(render, app), !render.isMarkup)
+    return translate(key, values)
   }
 }
 
