@@ -288,11 +288,51 @@ test.each(['', 'x', 'W10', 'WzEsW1tbMV1dXV0', 'WzEseyJyb3dzIjpbMSxudWxsLFtdXX0sN
   },
 )
 
+describe('a field with when()', () => {
+  const schema = `v.form({ urgent: v.checkbox(), reason: v.text().nullable().when('urgent').default(null) })`
+  const template = `<meta charset="utf-8"><form method="post"><%= form.hidden() %><%= form.field('urgent') %><%= form.field('reason') %></form>`
+  const event = { id: 1, urgent: true, reason: 'Old' }
+
+  test('is cleared when it no longer applies', async () => {
+    const { app, a } = await editor(schema, { template, event })
+    await a.submit({ urgent: false })
+    expect(app.saved[0].changes).toEqual({ urgent: false, reason: null })
+  })
+
+  test('is not cleared unannounced after someone else has changed it', async () => {
+    const { db, a, b } = await editor(schema, { template, event })
+    await a.submit({ reason: 'New' })
+    const told = await b.submit({ urgent: false })
+    expect([told.errors.reason, db.event.reason]).toEqual([expect.stringContaining('“New”'), 'New'])
+    await told.submit()
+    expect(db.event).toMatchObject({ urgent: false, reason: null })
+  })
+
+  test('can be saved after someone else has ruled it out', async () => {
+    const { db, a, b } = await editor(schema, { template, event })
+    await a.submit({ urgent: false })
+    const told = await b.submit({ reason: 'New' })
+    expect(told.errors.urgent).toContain('“No”')
+    await told.submit()
+    expect(db.event).toMatchObject({ urgent: true, reason: 'New' })
+  })
+})
+
 describe('a file', () => {
   const schema = 'z.object({ title: z.string(), poster: z.file().optional() })'
   const template = `<meta charset="utf-8"><form <%= form.attrs() %>><%= form.hidden() %><%= form.field('title') %><%= form.field('poster') %></form>`
   const before = (app) => app.register(drafts, { secret: SECRET })
   const event = { id: 1, title: 'Concert', poster: 'old.png' }
+
+  test('that someone else has put into a row is not removed with that row unannounced', async () => {
+    const withFiles = zod.replace('name: z.string()', 'name: z.string(), plan: z.file().optional()')
+    const { db, a } = await editor(withFiles)
+    db.event.rows[0].plan = 'plan.pdf'
+    const told = await (await a.submit({}, { button: 'Remove Stalls' })).submit()
+    expect(told.text('.error-summary')).toContain('has changed a row that you removed')
+    await told.submit()
+    expect(listNames(db)).toEqual(['Balcony'])
+  })
 
   test('that is left alone is no change', async () => {
     const { app, db, a, b } = await editor(schema, { template, event })

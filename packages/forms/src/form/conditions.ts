@@ -1,5 +1,6 @@
 // Which fields with `when()` do not apply to a post, so that `form.live()` can hide them.
 import { isObject } from '@pagewright/core'
+import { holds } from '../fields/condition.ts'
 import type { Field } from '../fields/field.ts'
 import { getMember } from '../fields/group.ts'
 import { ListField } from '../fields/list.ts'
@@ -35,13 +36,4 @@ function applies(root: Field, input: unknown, path: readonly (string | number)[]
     field = child
   }
   return true
-}
-
-function holds({ description: { condition } }: Field, input: unknown, siblings: unknown): unknown {
-  try {
-    return condition === undefined || condition(input as never, siblings as never)
-  } catch {
-    // The schema never asks about a blank row, so a condition need not be ready for one.
-    return true
-  }
 }

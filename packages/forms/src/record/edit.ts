@@ -61,8 +61,12 @@ export function mergePost(
   const input = merge.merge(root, { posted, stored, seen }, [])
   const fileConflicts = seenText === undefined ? [] : findFileConflicts(root, input, record, files)
   const isNew = ({ path }: Conflict) => !merge.conflicts.some((other) => String(other.path) === String(path))
-  const reverted = first === undefined ? [] : findReverted(root, posted, stored, first, fingerprint).filter(isNew)
-  return { input, conflicts: [...merge.conflicts, ...reverted, ...fileConflicts], changed: merge.changed }
+  const reverted = first === undefined ? [] : findReverted(root, posted, stored, first, fingerprint)
+  return {
+    input,
+    conflicts: [...merge.conflicts, ...[...reverted, ...fileConflicts].filter(isNew)],
+    changed: merge.changed,
+  }
 }
 
 /** JSON says nothing of what its sender saw. Its members are the changes, and the others take their stored values. */

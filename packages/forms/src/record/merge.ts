@@ -9,6 +9,7 @@ import { ListField } from '../fields/list.ts'
 import { toPattern } from '../read/printed.ts'
 import type { Conflict } from './conflicts.ts'
 import { hashValue, hasRowIds, toCanonical } from './fingerprint.ts'
+import { mergeConditions } from './merge-conditions.ts'
 import { mergeRows } from './merge-rows.ts'
 import { findShape, listNames } from './shape.ts'
 import type { Merger, Versions } from './versions.ts'
@@ -60,6 +61,7 @@ export class Merge implements Merger {
       if (value === undefined) merged.delete(name)
       else merged.set(name, value)
     }
+    this.conflicts.push(...mergeConditions(field, merged, { posted, stored, seen }, path))
     return Object.fromEntries(merged)
   }
 
