@@ -50,7 +50,7 @@ function toTime(value: unknown): number {
   const text = typeof value === 'string' ? value : ''
   const date = new Date(/^[\d-]{10}[T ][\d:.]+$/.test(text) ? `${text}Z` : (value as string))
   // JavaScript would take February 31 for a day in March.
-  return isDayOnly(text) && date.getUTCDate() !== Number(text.slice(-2)) ? Number.NaN : date.getTime()
+  return isDayOnly(text) && !date.toJSON()?.startsWith(text) ? Number.NaN : date.getTime()
 }
 
 /** The locales and options all come from the app's catalogues, so the cache needs no bound. */
