@@ -6,6 +6,8 @@ import { connect } from 'node:net'
 import { setImmediate } from 'node:timers/promises'
 import { isPinned } from './cores.js'
 
+const LAST_CHUNK = '\r\n0\r\n\r\n'
+
 function bytesOf({ url, method = 'GET', headers, body = '' }) {
   const { host, pathname, search } = new URL(url)
   const all = { host, ...headers, ...(body && { 'content-length': Buffer.byteLength(body) }) }
@@ -17,15 +19,21 @@ function bytesOf({ url, method = 'GET', headers, body = '' }) {
 async function repeat(port, request, status, deadline) {
   let answered = 0
   let missing = 0
+  let tail = ''
   const onread = {
     buffer: Buffer.allocUnsafe(1 << 16),
     callback(size, buffer) {
       if (missing === 0) {
         const head = buffer.latin1Slice(0, buffer.indexOf('\r\n\r\n') + 4)
         assert(head.startsWith(`HTTP/1.1 ${status} `), head)
-        missing = head.length + Number(/content-length: (\d+)/i.exec(head)[1])
+        // A streamed answer has no length.
+        missing = head.length + Number(/content-length: (\d+)/i.exec(head)?.[1] ?? Number.POSITIVE_INFINITY)
       }
       missing -= size
+      if (missing === Number.POSITIVE_INFINITY) {
+        tail = (tail + buffer.latin1Slice(Math.max(0, size - LAST_CHUNK.length), size)).slice(-LAST_CHUNK.length)
+        if (tail === LAST_CHUNK) missing = 0
+      }
       if (missing > 0) return
       answered++
       if (performance.now() < deadline) socket.write(request)

@@ -1,6 +1,6 @@
 import { compareOverHttp } from '../harness/http.js'
 
-async function logIn(origin) {
+export async function logIn(origin) {
   const [cookie = 'session=none'] = (await fetch(`${origin}/login`)).headers.getSetCookie()
   return { url: `${origin}/de/events`, headers: { cookie: cookie.split(';')[0] } }
 }

@@ -1,0 +1,3 @@
+import { findUser } from '#shared/sessions.js'
+
+export const load = ({ cookies }) => ({ user: findUser(cookies.get('session')) })

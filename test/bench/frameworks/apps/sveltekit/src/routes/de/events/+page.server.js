@@ -1,0 +1,3 @@
+import { listEvents } from '#bench/real/data.js'
+
+export const load = () => ({ events: listEvents() })

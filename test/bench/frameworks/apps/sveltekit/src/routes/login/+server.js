@@ -1,0 +1,3 @@
+import { logIn } from '#shared/sessions.js'
+
+export const GET = ({ cookies }) => logIn(cookies)
