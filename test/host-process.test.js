@@ -15,6 +15,7 @@ const PACKAGES = [
   'container',
   'i18n',
   'drafts',
+  'cache',
   'express',
   'testing',
 ]

@@ -50,6 +50,14 @@ export const jobs = {
       return form.value('a') + form.error('a')`,
     result: '1No.',
   },
+  cache: {
+    code: `await app.register(plugin)
+      let renders = 0
+      app.get('/', { config: { cache: { maxAge: '1h', tags: ['all'] } } }, async () => String(++renders))
+      const get = async () => (await app.inject('/')).body
+      return String([await get(), await get(), await app.cache.invalidate('all').then(get)])`,
+    result: '1,1,2',
+  },
   drafts: {
     // No form prints a token here, so the job shows that the plugin starts, and leaves a post with a false one alone.
     code: `await app.register(plugin, { secret: 'x'.repeat(32), dir: 'kept', limits: { visitorSize: '1MB' } })

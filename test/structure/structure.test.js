@@ -72,10 +72,10 @@ describe('across the packages', () => {
     listSources(name).map((file) => ({ path: `${name}/${file}`, code: read('packages', name, 'src', file) })),
   )
 
-  test('there are at most 16 shared symbols', () => {
+  test('there are at most 17 shared symbols', () => {
     const keys = new Set(sources.flatMap(({ code }) => code.match(/Symbol\.for\('pagewright\.[^']+/g) ?? []))
     expect(keys.size).toBeGreaterThan(0)
-    expect(keys.size).toBeLessThanOrEqual(16)
+    expect(keys.size).toBeLessThanOrEqual(17)
   })
 
   test('one file patches the reply', () => {

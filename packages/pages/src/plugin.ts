@@ -1,4 +1,4 @@
-import { findLocalization, INSPECT, PAGE_LINKS } from '@pagewright/core'
+import { findCaching, findLocalization, INSPECT, PAGE_LINKS } from '@pagewright/core'
 import type { FastifyInstance, FastifyPluginAsync, RouteOptions } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { ErrorHandler } from './error-pages/error-handler.ts'
@@ -55,7 +55,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
 
   const subscribers = [options.subscribers ?? []].flat().map(toListener)
   const listeners = () => (subscribers.length > 0 ? [...subscribers, ...registry.listeners] : registry.listeners)
-  const responder = new Responder(site, { engine, listeners, translate: options.translate })
+  const responder = new Responder(site, { engine, listeners, translate: options.translate, caching: findCaching(app) })
   registry.add(app, site, responder, localization)
   const dirs = [...site.dirs, ...[...site.pages, ...site.layouts.values()].flatMap((page) => page.code ?? [])]
   const errorHandler = new ErrorHandler(app, responder, { development, notFound, dirs })

@@ -4,7 +4,19 @@ import { dirname, join } from 'node:path'
 import { repository } from '../../support/write.js'
 import { median, report } from '../harness/compare.js'
 
-const PLUGINS = ['views', 'pages', 'forms', 'body', 'session', 'validation', 'container', 'i18n', 'drafts', 'express']
+const PLUGINS = [
+  'views',
+  'pages',
+  'forms',
+  'body',
+  'session',
+  'validation',
+  'container',
+  'i18n',
+  'drafts',
+  'cache',
+  'express',
+]
 const PEERS = ['fastify', '@fastify/session', 'zod']
 
 /** In a new process that has Fastify loaded, as an app has. */

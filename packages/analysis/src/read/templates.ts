@@ -17,7 +17,7 @@ import { readStringLiteral } from './syntax.ts'
 const OTHER_FORMAT = /^\.(xml|rss|atom|svg|te?xt|ics|csv|json|webmanifest|s?css|[cm]?[jt]sx?|md|ya?ml)$/i
 
 /** The helpers whose first argument names a template. */
-export const TEMPLATE_HELPERS = ['include', 'partial', 'defer', 'component', 'layout']
+export const TEMPLATE_HELPERS = ['include', 'partial', 'defer', 'cached', 'component', 'layout']
 
 /** Whether the template that a helper names also sees the data of the one that calls it. */
 export const inheritsData = (helper: string) => helper === 'include' || helper === 'layout'

@@ -210,7 +210,8 @@ const __all = null! as Over<Helpers, Data>\n`)
     const inherited = inheritsData(helper) ? 'Data' : 'Shared'
     const body = helper === 'layout' || helper === 'component' ? ' & { body: string }' : ''
     const needed = `Gives<Declared${this.#ids.get(receiver)}, ${inherited}${body}>`
-    return `__gives<${helper === 'defer' ? `Deferrable<${needed}>` : `Plain<${needed}>`}>`
+    const kind = helper === 'defer' ? 'Deferrable' : helper === 'cached' ? 'Cacheable' : 'Plain'
+    return `__gives<${kind}<${needed}>>`
   }
 
   #body(): void {

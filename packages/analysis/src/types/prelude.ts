@@ -9,6 +9,7 @@
  * - `Lookup` is the type of a property, with a fallback for a missing one.
  * - `Gives<Needs, Has>` is the data that a call must pass to a template, apart from what that template inherits.
  * - `Deferrable` is data as `defer()` takes it, with promises.
+ * - `Cacheable` is data as `cached()` takes it, with functions that give the values.
  * - `Printable` makes it an error to print a function.
  * - `Lenient` and `Object` take what JavaScript takes, where TypeScript's own declarations would need a cast.
  * - `Kind` sorts a printed value. The only way to ask tsc about a type is an error, so `__probe` causes one that names it.
@@ -37,6 +38,7 @@ type Met<Needs, Has> = { [K in keyof Needs]-?: IsAny<Has> extends true ? K : K e
 type Gives<Needs, Has> = Omit<Needs, Met<Needs, Has>> & Partial<Pick<Needs, Met<Needs, Has> & keyof Needs>>
 type Plain<T> = { [K in keyof T]: T[K] } & {}
 type Deferrable<T> = { [K in keyof T]: T[K] | PromiseLike<T[K]> } | Promise<T>
+type Cacheable<T> = { [K in keyof T]: T[K] | (() => T[K] | PromiseLike<T[K]>) } & {}
 type ErrorData = { status: number; message: string; error: Error & { statusCode?: number } }
 type Printable<Args> = Args extends [infer T] ? (IsAny<T> extends true ? unknown : [T] extends [never] ? unknown : [T] extends [(...args: never[]) => unknown] ? ['a value, not a function'] : unknown) : unknown
 declare function __print<Args extends unknown[]>(...args: Args & NoInfer<Printable<Args>>): void

@@ -2,6 +2,7 @@
 import type { ServerResponse } from 'node:http'
 import type { Readable } from 'node:stream'
 import type { MaybePromise } from '../promises/maybe-promise.ts'
+import type { Caching } from './cache.ts'
 
 /** On `app.view`, its `ViewsForPages`. In the options of a render, its `HostOptions`, which an app cannot set by accident. */
 export const VIEWS: unique symbol = Symbol.for('pagewright.views')
@@ -43,6 +44,13 @@ export interface HostOptions {
   readonly locals?: Record<string, unknown> | undefined
   /** Express's response. The result of the render may then be a stream. */
   readonly streamTo?: StreamTarget | undefined
+  /** Set in the render of a `cached()` partial, with what a `cached()` inside it would otherwise take from the request. */
+  readonly cached?: {
+    readonly caching: Caching
+    readonly outer: object | undefined
+    readonly place: string
+    readonly locals: Record<string, unknown> | undefined
+  }
 }
 
 export function findHostOptions(options: object | undefined): HostOptions | undefined {

@@ -19,7 +19,24 @@ export interface Visitor {
   readonly session: string | undefined
 }
 
+/** A request that the cache has made, to store its response. It has nothing of any visitor. */
+export interface Nobody {
+  /**
+   * Notes that the render has looked at something, which `reason` names. A request for which `differs` is true then gets
+   * a render of its own. `id` tells apart several tests with one reason. The function stays in memory with the page.
+   */
+  dependOn(reason: string, differs: (request: object) => boolean, id?: string): void
+  /** Returns text to print, which `fill` replaces in each response. */
+  leaveHole(fill: (request: object) => string): string
+  /** Keeps the response out of the cache. Those who wait for it still get it. */
+  forbidStoring(): void
+  /** Ends the request, because nothing is going to answer it. */
+  abandon(): void
+}
+
 export interface RequestNotes {
+  /** Set by cache. See `findNobody`. */
+  nobody: Nobody | undefined
   /** Set by session. See `findVisitor`. */
   session: { describeVisitor(): Visitor } | undefined
   /** Set while an action or drafts needs the request's uploads, which body then keeps even if the visitor has left. */
@@ -47,6 +64,7 @@ export function findNotes(request: IncomingMessage): Readonly<RequestNotes> | un
 
 export function getNotes(request: NotedRequest): RequestNotes {
   request[NOTES] ??= {
+    nobody: undefined,
     session: undefined,
     usesUploads: undefined,
     explainOversize: undefined,

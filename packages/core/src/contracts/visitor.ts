@@ -6,7 +6,13 @@ const NOBODY: Visitor = { user: undefined, login: undefined, session: undefined 
 
 export function findVisitor(request: object | undefined): Visitor {
   const raw = (request as { raw?: IncomingMessage } | undefined)?.raw
-  return (raw && findNotes(raw)?.session?.describeVisitor()) ?? NOBODY
+  const notes = raw && findNotes(raw)
+  notes?.nobody?.dependOn('login', isLoggedIn)
+  return notes?.session?.describeVisitor() ?? NOBODY
+}
+
+function isLoggedIn(request: object): boolean {
+  return findVisitor(request).user !== undefined
 }
 
 interface WithUser {

@@ -3,6 +3,7 @@ import {
   type Drafts,
   discardResponse,
   findFormLocale,
+  findNobody,
   findNotes,
   forbidSharing,
   type HeaderValues,
@@ -57,6 +58,8 @@ export function addDraftHooks(app: FastifyInstance, services: Services): void {
 
   function receiveDrafts(request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void): void {
     ;(request as Holder)[REPLY] = reply
+    // The cache would count a look at the cookies as the page's own.
+    if (findNobody(request.raw)) return void done()
     const token = findToken(request, services)
     const visitorIds = readVisitorIds(request)
     if (token === undefined && (visitorIds === undefined || ASSET.test(String(request.headers['sec-fetch-dest']))))

@@ -1,5 +1,5 @@
 // Gives a reload of a form's page the answer of the post that it has cut off.
-import { addCookie, toArray, toLocalUrl } from '@pagewright/core'
+import { addCookie, findNobody, toArray, toLocalUrl } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { findAccess } from '../answers/answer.ts'
 import { describeSender, digestPage } from '../request/identity.ts'
@@ -35,7 +35,7 @@ export function addReloadHook(app: FastifyInstance, services: Services): void {
   }
 
   app.addHook('preValidation', (request, reply, done) => {
-    if (!mayBeReload(request)) return done()
+    if (findNobody(request.raw) || !mayBeReload(request)) return done()
     answer(reply)
       .catch((err) => void request.log.error({ err }, 'The store of drafts could not be reached.'))
       .then((isAnswered) => isAnswered || done())

@@ -1,4 +1,4 @@
-import type { Draft, DraftPost, FormName, RequestDrafts } from '@pagewright/core'
+import { type Draft, type DraftPost, type FormName, findNobody, type RequestDrafts } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import { isStillKept, openTicket, readFile, type Ticket } from '../kept/tickets.ts'
 import { Visitor } from '../kept/visitor.ts'
@@ -6,6 +6,7 @@ import { isAmong, nameDraft } from '../kept/visitor-index.ts'
 import { createId } from '../seal/keys.ts'
 import { formatToken, type PostedToken } from '../seal/token.ts'
 import { digestForm, digestPage, findUser } from './identity.ts'
+import { dependOnDrafts, leaveHoleForToken } from './nobody.ts'
 import type { Services } from './services.ts'
 
 /** What the state of a request needs of its post. */
@@ -66,6 +67,8 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
   }
 
   listDrafts(name: FormName): Draft[] {
+    const nobody = findNobody(this.request.raw)
+    if (nobody) dependOnDrafts(nobody, name)
     if (this.bodies.size === 0) return []
     const { user, post } = this
     const form = digestForm(name)
@@ -84,6 +87,8 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
   }
 
   createToken(name: FormName, draft: Draft | undefined): string {
+    const nobody = findNobody(this.request.raw)
+    if (nobody) return leaveHoleForToken(nobody, name)
     const form = digestForm(name)
     const { post } = this
     const posted = post?.token.form === form && !post.isSaved ? post.token : undefined

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http'
-import { getNotes } from '@pagewright/core'
+import { findNobody, getNotes } from '@pagewright/core'
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify'
 import type { ConnectMiddleware, Done } from '../connect.ts'
 import { adoptParsedBodies } from './parsed-body.ts'
@@ -27,7 +27,11 @@ export async function mount(
   options: FastifyServerOptions = {},
 ): Promise<Mounted> {
   const nexts = new WeakMap<object, Done>()
-  const passOn = (request: object) => nexts.get(request)?.()
+  function passOn(request: object): void {
+    // A request of the cache has not come from Express.
+    findNobody(request as IncomingMessage)?.abandon()
+    nexts.get(request)?.()
+  }
   const passOnUrl = (_path: string, request: object) => passOn(request)
 
   // The router calls these before any hook runs, so Express gets the request back unchanged.

@@ -1,4 +1,5 @@
 import {
+  CACHE,
   callSchema,
   findPromisesInData,
   ignoreRejection,
@@ -24,7 +25,17 @@ const ANY_METHOD: CodeBehind['methods'] = new Map(
   ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'].map((method) => [method, undefined]),
 )
 const EXPORT_ADVICE = 'Export an object of data, a function, or definePage({ … }) as the default.'
-const DEFINITION_KEYS = ['params', 'query', 'middleware', 'allowCrossSite', 'route', 'load', 'actions', 'methods']
+const DEFINITION_KEYS = [
+  'params',
+  'query',
+  'middleware',
+  'allowCrossSite',
+  'route',
+  'cache',
+  'load',
+  'actions',
+  'methods',
+]
 const LAYOUT_KEYS = ['params', 'query', 'load']
 const LAYOUT_ADVICE = "Put that in a page, or in the folder's _middleware file."
 
@@ -81,7 +92,8 @@ async function fromDefinition(
   const unknown = Object.keys(definition).find((key) => !DEFINITION_KEYS.includes(key))
   if (unknown !== undefined)
     throw createError(`definePage() does not take "${unknown}". It takes ${DEFINITION_KEYS.join(', ')}.`)
-  const { query, route, load } = definition
+  const { query, cache, load } = definition
+  const route = markIfCached(definition)
   if (load !== undefined && !isFunction(load))
     throw createError(`"load" must be a function, not ${describeValue(load)}.`)
   if (query !== undefined && !isStandardSchema(query))
@@ -109,7 +121,23 @@ async function fromDefinition(
     params.push(await parseParam(name, type, createError))
   const middleware = 'middleware' in definition ? flattenMiddleware(definition.middleware, file) : []
   const allowCrossSite = definition.allowCrossSite === true
-  return { params, query, route, load: load as Handler | undefined, methods, actions, middleware, allowCrossSite }
+  return {
+    params,
+    query,
+    route,
+    cache,
+    load: load as Handler | undefined,
+    methods,
+    actions,
+    middleware,
+    allowCrossSite,
+  }
+}
+
+/** The mark gives the page routes of its own, and keeps the cache from answering there before the middleware has run. */
+function markIfCached({ cache, route }: PageDefinition): PageDefinition['route'] {
+  const isCached = cache !== undefined || (route?.config !== undefined && 'cache' in route.config)
+  return isCached ? { ...route, config: { ...route?.config, ...{ [CACHE]: true } } } : route
 }
 
 async function parseParam(name: string, type: unknown, createError: (reason: string) => Error): Promise<Param> {

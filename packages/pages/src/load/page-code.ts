@@ -35,11 +35,11 @@ export interface PageRequest extends MiddlewareContext {
 }
 
 /** Runs a page's code. Returns the data for its template, the body of an endpoint, or a `Response`. */
-export function runPage(current: PageRequest): MaybePromise<unknown> {
+export function runPage(current: PageRequest, onContext?: (context: PageContext) => void): MaybePromise<unknown> {
   const { page, request, reply, settings } = current
   const context = new Context(reply, request.params as Params)
-  if (!hasSchemas(page)) return dispatch(current, context)
-  return applyPageSchemas(page, context, settings.translate).then(() => dispatch(current, context))
+  if (!hasSchemas(page)) return dispatch(current, context, onContext)
+  return applyPageSchemas(page, context, settings.translate).then(() => dispatch(current, context, onContext))
 }
 
 export function hasSchemas({ query, params }: Page): boolean {
@@ -55,7 +55,12 @@ export async function applyPageSchemas(
   if (page.query) context.query = await parseQuery(page.query, context.request, translate)
 }
 
-function dispatch(current: PageRequest, context: PageContext): MaybePromise<unknown> {
+function dispatch(
+  current: PageRequest,
+  context: PageContext,
+  onContext?: (context: PageContext) => void,
+): MaybePromise<unknown> {
+  onContext?.(context)
   const { actions, methods } = current.page
   const { method } = current.request
   if (actions && method === 'POST') {

@@ -1,7 +1,7 @@
-import { SERVICES } from '@pagewright/core'
+import { CACHE, SERVICES } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { MiddlewareError } from '../errors.ts'
-import { flattenMiddleware, listServices, type Middleware, type Next } from '../page/middleware.ts'
+import { flattenMiddleware, type Layer, listServices, type Middleware, type Next } from '../page/middleware.ts'
 import { sendResult, trackSend } from '../send/send.ts'
 import { rethrowUnlessResponded, runLayers } from './run.ts'
 
@@ -17,7 +17,12 @@ export function pipe(
 ): (request: FastifyRequest, reply: FastifyReply) => Promise<unknown> {
   const layers = flattenMiddleware(middleware, 'pipe()')
   if (layers.length === 0) throw new MiddlewareError('of pipe()', 'is missing. Give at least a handler.')
+  return createPipe(layers)
+}
 
+type Handler = ReturnType<typeof pipe>
+
+function createPipe(layers: readonly Layer[]): Handler {
   async function pipe(request: FastifyRequest, reply: FastifyReply, next?: Next): Promise<unknown> {
     const context = { request, reply, hasResponded: trackSend(reply) }
     if (next !== undefined) return runLayers(layers, context, next)
@@ -28,5 +33,13 @@ export function pipe(
       return rethrowUnlessResponded(error, context)
     }
   }
-  return Object.assign(pipe, { [SERVICES]: listServices(layers) })
+  /** The cache takes the place of the last one only, so that the others run on every hit. */
+  function wrapLast(wrap: (last: Handler) => Handler): Handler {
+    const last = layers.at(-1) as Layer
+    function runLast(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+      return runLayers([last], { request, reply, hasResponded: trackSend(reply) })
+    }
+    return createPipe([...layers.slice(0, -1), { label: last.label, run: wrap(runLast) }])
+  }
+  return Object.assign(pipe, { [SERVICES]: listServices(layers), [CACHE]: wrapLast })
 }

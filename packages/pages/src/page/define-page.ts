@@ -1,4 +1,4 @@
-import type { Infer, StandardSchema } from '@pagewright/core'
+import type { CachePolicy, Infer, StandardSchema } from '@pagewright/core'
 import type { RouteShorthandOptions } from 'fastify'
 import type { ActionContext, ActionTools } from './action.ts'
 import { MADE } from './marks.ts'
@@ -62,6 +62,8 @@ export interface PageDefinition<
   allowCrossSite?: boolean
   /** Options of the page's Fastify routes. */
   route?: Omit<RouteShorthandOptions, 'handler'>
+  /** Stores the page, as it renders for a visitor of whom nothing is known. It needs the cache plugin. */
+  cache?: CachePolicy<PageContext<InferParams<P>, InferQuery<Q>> & Tools>
   /** Returns the data for the template, or a `Response`. */
   load?(context: PageContext<InferParams<P>, InferQuery<Q>> & Tools): Loaded
   /** Handlers for form posts. The field `_action` selects one by name, and `default` is used without it. */

@@ -54,6 +54,8 @@ export interface CodeBehind {
   readonly params: readonly Param[]
   readonly query?: StandardSchema | undefined
   readonly route?: PageDefinition['route']
+  /** The cache plugin checks it. */
+  readonly cache?: unknown
   readonly load?: Handler | undefined
   readonly actions?: ReadonlyMap<string, PageAction> | undefined
   readonly middleware?: readonly Layer[]

@@ -1,5 +1,7 @@
 import {
   andThen,
+  type CachedRoute,
+  type Caching,
   findLocalization,
   findRequestLocale,
   isResponse,
@@ -26,9 +28,11 @@ import { sendResult, trackSend } from '../send/send.ts'
 import { adaptStatusForTurbo } from '../send/turbo.ts'
 import { describePage } from '../site/page-info.ts'
 import type { Site } from '../site/site.ts'
+import { prepareCaching, runCachedPage } from './cached-page.ts'
 
 export interface ResponderOptions {
   readonly engine: TemplateEngine
+  readonly caching: Caching | undefined
   readonly translate: Translate | undefined
   readonly listeners: () => readonly MatchListener[]
 }
@@ -40,11 +44,13 @@ export class Responder {
   readonly #site: Site
   readonly #settings: FormSettings
   readonly #options: ResponderOptions
+  readonly #cached: ReadonlyMap<Page, CachedRoute>
   readonly views = new Map<Page, PageView>()
 
   constructor(site: Site, options: ResponderOptions) {
     this.#site = site
     this.#options = options
+    this.#cached = prepareCaching(site, options.caching)
     this.#settings = { site, translate: options.translate }
     for (const page of [...site.pages, ...site.notFoundPages, ...site.errorPages]) {
       if (page.template) this.views.set(page, new PageView(page, page.template, site, options.engine))
@@ -55,12 +61,9 @@ export class Responder {
     // A page under a prefix is in that locale even if nothing asks for it. Asking sets `Content-Language`.
     if (this.#site.localePrefix) findRequestLocale(reply.request)
     const current = createPageRequest(page, this.#settings, reply)
-    const inner = () => runPage(current)
     const listeners = this.#options.listeners()
     try {
-      return listeners.length === 0
-        ? this.#runMiddleware(current, inner)
-        : this.#afterListeners(listeners, current, inner)
+      return listeners.length === 0 ? this.#run(current) : this.#afterListeners(listeners, current)
     } catch (error) {
       // Reject instead of throwing: if the page has already responded, Fastify only logs a rejection.
       return Promise.reject(error)
@@ -103,17 +106,20 @@ export class Responder {
     findLocalization(request)?.setLocale(request, localePrefix.locales[0])
   }
 
-  async #afterListeners(
-    listeners: readonly MatchListener[],
-    current: PageRequest,
-    inner: PageHandler,
-  ): Promise<unknown> {
+  async #afterListeners(listeners: readonly MatchListener[], current: PageRequest): Promise<unknown> {
     const { page, request, reply } = current
     for (const listener of listeners) {
       await listener({ page: describePage(page, this.#site), params: request.params as Params, request, reply })
       if (current.hasResponded()) return reply
     }
-    return this.#runMiddleware(current, inner)
+    return this.#run(current)
+  }
+
+  #run(current: PageRequest): MaybePromise<unknown> {
+    const cached = current.page.route && this.#cached.get(current.page)
+    return cached
+      ? this.#settle(current, () => runCachedPage(current, cached))
+      : this.#runMiddleware(current, () => runPage(current))
   }
 
   #runMiddleware(current: PageRequest, inner: PageHandler, layers = current.page.middleware): MaybePromise<unknown> {
@@ -121,12 +127,14 @@ export class Responder {
       current.passedMiddleware = true
       return inner()
     }
+    if (layers.length === 0) return this.#settle(current, runInner)
+    return this.#settle(current, () => runLayers(layers, current, async () => andThen(runInner(), suppressRejections)))
+  }
+
+  #settle(current: PageRequest, run: PageHandler): MaybePromise<unknown> {
     let result: unknown
     try {
-      result =
-        layers.length === 0
-          ? runInner()
-          : runLayers(layers, current, async () => andThen(runInner(), suppressRejections))
+      result = run()
     } catch (error) {
       return rethrowUnlessResponded(error, current)
     }

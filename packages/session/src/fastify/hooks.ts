@@ -1,4 +1,4 @@
-import { discardResponse, getNotes, isThenable, type MaybePromise, markAsSent } from '@pagewright/core'
+import { discardResponse, findNobody, getNotes, isThenable, type MaybePromise, markAsSent } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { type OpenedCookie, openFirst } from '../cookie/format.ts'
 import { UnavailableError } from '../errors.ts'
@@ -43,7 +43,8 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
 
   function createUnloadedState(request: FastifyRequest): RequestState {
     if (isOptedOut(request)) return createReadOnlyState(() => new UnavailableError(OPTED_OUT))
-    if (cookies.read(request, name).length > 0) return createReadOnlyState(() => new UnavailableError(NOT_READ))
+    if (!findNobody(request.raw) && cookies.read(request, name).length > 0)
+      return createReadOnlyState(() => new UnavailableError(NOT_READ))
     const controller = new SessionController(settings)
     getNotes(request.raw).session = controller
     return { controller }
@@ -61,11 +62,16 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     return state
   }
 
+  // For a page that the cache has stored: whether this visitor would see something else in it.
+  const hasSession = (request: object) => (request as Holder)[STATE]?.controller.isEmpty === false
+  const hasFlashes = (request: object) => (request as Holder)[STATE]?.controller.hasFlashes() === true
+
   /**
    * Implements `flash()` in templates. A prefetched page may never be shown, so it gets no messages from earlier
    * requests.
    */
   function takeForTemplate(reply: FastifyReply, type?: string): unknown {
+    findNobody(reply.request.raw)?.dependOn('flash', hasFlashes)
     const { controller } = useSession(reply.request)
     // Once a stream has started, it is too late to note that a message has been shown. It waits for the next page.
     if (!controller.hasFlashes() || (isStreaming(reply) && reply.raw.headersSent)) return type === undefined ? {} : []
@@ -130,6 +136,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
   app.decorateRequest(STATE, null)
   app.decorateRequest('session', {
     getter() {
+      findNobody(this.raw)?.dependOn('session', hasSession)
       return useSession(this).session as Session
     },
   })
@@ -137,7 +144,8 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
   app.addHook('onRequest', (given, reply, done) => {
     const request = given as Holder
     addFlashLocal(reply, takeForTemplate)
-    if (!request.headers.cookie?.includes(name) || isOptedOut(request)) return done()
+    // The cache would count a look at the header as the page's own.
+    if (findNobody(request.raw) || !request.headers.cookie?.includes(name) || isOptedOut(request)) return done()
     const values = cookies.read(request, name)
     if (values.length === 0) {
       flashCookie.receive(request, getState)

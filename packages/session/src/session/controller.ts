@@ -69,6 +69,11 @@ export class SessionController {
     return this.#draft.record !== undefined
   }
 
+  /** Whether there is no session, and nothing has been put into a new one. */
+  get isEmpty(): boolean {
+    return !this.hasRecord && this.#draft.fields.names().length === 0
+  }
+
   /** Whether a change can be saved without sending a cookie. */
   get isStored(): boolean {
     return this.#settings.store !== undefined && this.hasRecord

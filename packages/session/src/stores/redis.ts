@@ -1,8 +1,14 @@
-import { isLive, type RecordChanges, type SessionRecord, type SessionStore } from '@pagewright/core'
-import { OptionError } from '../errors.ts'
+import {
+  adaptRedisClient,
+  isLive,
+  type RecordChanges,
+  type RedisClient,
+  type SessionRecord,
+  type SessionStore,
+} from '@pagewright/core'
+import { ArgumentError, OptionError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { assertKnownOptions } from '../input/known-options.ts'
-import { adaptClient, type RedisClient } from './redis-client.ts'
 
 export interface RedisStoreOptions {
   /** The prefix of every key. Default: `'session:'`. */
@@ -48,7 +54,7 @@ const UNINDEX = `for _, key in ipairs(ARGV) do redis.call('ZREM', KEYS[1], key) 
 
 /** Keeps sessions in Redis 6.2 or later, or in a Redis Cluster. Redis removes expired sessions itself. */
 export function redisStore(client: RedisClient, options: RedisStoreOptions = {}): SessionStore {
-  const redis = adaptClient(client)
+  const redis = adaptRedisClient(client, (reason) => new ArgumentError('redisStore()', reason))
   assertKnownOptions(options, ['prefix'])
   const { prefix = 'session:' } = options
   if (typeof prefix !== 'string') throw new OptionError('prefix', `must be a string, not ${quote(prefix)}.`)

@@ -1,5 +1,6 @@
 import { assetHelpers } from './assets.ts'
 import { attributeHelpers } from './attrs.ts'
+import { cachedHelpers } from './cached.ts'
 import { compositionHelpers } from './composition.ts'
 import { csvHelpers } from './csv.ts'
 import { deferHelpers } from './defer.ts'
@@ -17,6 +18,7 @@ import { requestHelpers } from './request.ts'
 const HELPER_SETS = [
   assetHelpers,
   attributeHelpers,
+  cachedHelpers,
   compositionHelpers,
   csvHelpers,
   deferHelpers,

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http'
-import type { StreamTarget } from '@pagewright/core'
+import { findNobody, type StreamTarget } from '@pagewright/core'
 
 /** These read only the HTML, in which a streamed part is not in its place. */
 const CRAWLER = /bot\b|crawl|spider|slurp|facebookexternalhit|whatsapp|embedly|preview/i
@@ -7,6 +7,8 @@ const CRAWLER = /bot\b|crawl|spider|slurp|facebookexternalhit|whatsapp|embedly|p
 /** Whether a browser will show this response as it arrives, and will run the script that puts a part in its place. */
 export function canStream(target: StreamTarget, nonce: string | undefined): boolean {
   const { raw } = target
+  // A page is stored whole.
+  if (findNobody(raw.req)) return false
   const { method, headers } = raw.req
   if (method === 'HEAD' || raw.statusCode >= 500 || !isHtml(target)) return false
   if (isFetched(headers) || CRAWLER.test(headers['user-agent'] ?? '')) return false

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http'
-import { listProxyHeaders } from '@pagewright/core'
+import { findNobody, listProxyHeaders } from '@pagewright/core'
 
 /** Fastify's reply, which keeps headers of its own. */
 export interface HeaderHolder {
@@ -9,6 +9,7 @@ export interface HeaderHolder {
 
 /** Keeps a page with a failed part out of every cache, which would go on showing the failure. */
 export function forbidCaching(response: ServerResponse, reply: HeaderHolder | undefined): void {
+  findNobody(response.req)?.forbidStoring()
   if (response.headersSent) return
   for (const holder of reply ? [reply, response] : [response])
     for (const name of ['cache-control', 'expires', ...listProxyHeaders(holder.getHeaders())]) holder.removeHeader(name)

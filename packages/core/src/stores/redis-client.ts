@@ -1,12 +1,10 @@
-import { ArgumentError } from '../errors.ts'
-
 type Hash = Record<string, string>
 type AnyCommand = (...args: never[]) => unknown
 
 /** A client or a cluster of the `ioredis` or the `redis` package. */
 export type RedisClient = { eval: AnyCommand } & ({ hgetall: AnyCommand } | { hGetAll: AnyCommand })
 
-export interface Commands {
+export interface RedisCommands {
   hash(key: string): Promise<Hash>
   /** Runs a script that touches this key and no other, as Redis Cluster requires. */
   run(script: string, key: string, args: string[]): Promise<unknown>
@@ -26,7 +24,7 @@ interface NodeRedis {
  * Gives both client libraries one interface. Scripts are short and sent with EVAL each time, so nothing has to be
  * reloaded after a restart or failover.
  */
-export function adaptClient(client: RedisClient): Commands {
+export function adaptRedisClient(client: RedisClient, createError: (reason: string) => Error): RedisCommands {
   const nodeRedis = client as unknown as NodeRedis | undefined
   if (typeof nodeRedis?.hGetAll === 'function') {
     return {
@@ -38,7 +36,7 @@ export function adaptClient(client: RedisClient): Commands {
   if (typeof ioredis?.hgetall === 'function') {
     return { hash: (key) => ioredis.hgetall(key), run: (script, key, args) => ioredis.eval(script, 1, key, args) }
   }
-  throw new ArgumentError('redisStore()', 'needs a client of the "ioredis" or the "redis" package.')
+  throw createError('needs a client of the "ioredis" or the "redis" package.')
 }
 
 /** With a `typeMapping`, the `redis` package can return a hash as a `Map` or a flat array, and strings as buffers. */

@@ -1,0 +1,72 @@
+import { findNobody, type MaybePromise, type PartialToCache } from '@pagewright/core'
+import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
+import { asNobodyRender } from '../nobody/render.ts'
+import { parsePolicy } from '../options.ts'
+import type { Fill } from '../store/fill.ts'
+import type { Entry } from '../store/memory.ts'
+import type { Render, Store } from '../store/store.ts'
+import { createPartialKey } from './key.ts'
+import { load } from './load.ts'
+
+const OPTIONS = ['key', 'maxAge', 'stale', 'tags']
+
+/** The markup, or `undefined` if it was made for one visitor. */
+type Shared = string | undefined
+
+/** Implements `cached()`. */
+export class Partials {
+  readonly #store: Store | undefined
+  readonly #log: FastifyBaseLogger
+  readonly #warned = new Set<string>()
+
+  /** Without a store, the cache is off. */
+  constructor(store: Store | undefined, log: FastifyBaseLogger) {
+    this.#store = store
+    this.#log = log
+  }
+
+  get(partial: PartialToCache): MaybePromise<string> {
+    const store = this.#store
+    const policy = parsePolicy(partial.options, 'cached()', OPTIONS)
+    const tags = policy.listTags({})
+    const key = createPartialKey(partial.identity, (partial.options as { key?: unknown }).key, partial.data)
+    if (store === undefined) return this.#render(partial, undefined).html
+
+    const raw = (partial.request as FastifyRequest | undefined)?.raw
+    const outer = (partial.outer as Fill | undefined) ?? asNobodyRender(raw && findNobody(raw))?.fill
+    let own: Promise<string> | undefined
+    const render: Render<Shared> = async (fill) => {
+      fill.addTags(tags)
+      const { html, isPersonal } = this.#render(partial, fill)
+      if (isPersonal) own = html
+      // Even the error of a personal render is not for those who wait.
+      const text = await (isPersonal ? html.catch(() => '') : html)
+      // A copy, because a string that was joined from slices keeps all their sources in memory.
+      const value = isPersonal ? undefined : Buffer.from(text).toString()
+      return { value, size: 2 * text.length, outcome: isPersonal ? 'drop' : 'keep', lifetime: policy }
+    }
+    const use = (entry: Entry<Shared>) => {
+      outer?.include(entry)
+      return entry.value ?? own ?? this.#render(partial, outer).html
+    }
+
+    const now = Date.now()
+    const entry = store.get<Shared>(key, now)
+    if (entry && now < entry.freshUntil) return use(entry)
+    // What is about to be stored must not start out stale.
+    if (entry === undefined || outer !== undefined) return store.wait(key, render).then(use)
+    store.renew(entry, render, (err) => this.#log.error({ err }, 'A stale partial could not be renewed.'))
+    return use(entry)
+  }
+
+  #render(partial: PartialToCache, fill: Fill | undefined): { html: Promise<string>; isPersonal: boolean } {
+    const { data, personal } = load(partial.data, partial.request)
+    if (personal !== undefined && !this.#warned.has(partial.name)) {
+      this.#warned.add(partial.name)
+      this.#log.warn(
+        `The cached partial ${partial.name} is not stored, because a function in its data reads request.${personal}. Read that outside the function, and put it in "key".`,
+      )
+    }
+    return { html: data.then((loaded) => partial.render(loaded, fill)), isPersonal: personal !== undefined }
+  }
+}
