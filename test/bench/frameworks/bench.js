@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { onAllCores } from '../harness/cores.js'
 import { compareOverHttp } from '../harness/http.js'
-import { logIn } from '../real/bench.js'
+import { fillCache, logIn } from '../real/bench.js'
 import { comparable as withoutEngineMarks } from '../views/bench.js'
 import { installApps, MANIFESTS, OLDEST_NODE } from './install.js'
 
@@ -17,7 +17,7 @@ async function compareApps(apps, options) {
     const comparisons = peers.map((peer) => ({ ours, peer }))
     return compareOverHttp(
       module,
-      async (origin) => ({ ...(await requestFor(origin)), comparable }),
+      async (origin, name) => ({ ...(await requestFor(origin, name)), comparable }),
       comparisons,
       options,
     )
@@ -26,6 +26,9 @@ async function compareApps(apps, options) {
   const peers = ['SvelteKit', 'Astro']
   await scenario('The catalog', (origin) => ({ url: `${origin}/books` }), 'Pagewright, the catalog', peers)
   await scenario('The real page, for a signed-in visitor', logIn, 'Pagewright', peers)
+  await scenario('The real page from the cache, for an anonymous visitor', fillCache, 'Pagewright, cached', [
+    'Astro, cached',
+  ])
 }
 
 export default async function bench(options) {

@@ -16,6 +16,7 @@ const astro = (dist) => () => {
 export const contenders = {
   'Pagewright, the catalog': views.pages,
   Pagewright: real.Pagewright,
+  'Pagewright, cached': real['Pagewright, cached'],
   SvelteKit: () => importHandler('sveltekit/build/handler.js'),
   Astro: astro('dist'),
   'Astro, cached': astro('dist-cached'),
