@@ -33,17 +33,19 @@ export interface Event {
 }
 
 export type Texts = 'slug' | 'title' | 'titleDe' | 'description' | 'descriptionDe' | 'doors'
-type Row = Pick<Event, 'id' | 'seats' | Texts> & { starts: number; hasPoster: number }
+type Row = Pick<Event, 'id' | 'seats' | Texts> & { starts: number; hasPoster: number; tickets: string }
 
+const TICKETS = `
+  SELECT json_group_array(json_object(
+    'id', id, 'name', name, 'nameDe', name_de, 'cents', cents, 'seats', seats,
+    'sold', (SELECT coalesce(sum(quantity), 0) FROM booking_lines WHERE ticket_id = tickets.id)
+  ) ORDER BY id) FROM tickets WHERE event_id = events.id AND NOT withdrawn`
 const EVENTS = `
   SELECT id, slug, title, title_de AS titleDe, description, description_de AS descriptionDe, starts, doors,
     (SELECT sum(seats) FROM tickets WHERE event_id = events.id) AS seats,
-    EXISTS (SELECT 1 FROM posters WHERE event_id = events.id) AS hasPoster
+    EXISTS (SELECT 1 FROM posters WHERE event_id = events.id) AS hasPoster,
+    (${TICKETS}) AS tickets
   FROM events`
-const TICKETS = `
-  SELECT id, name, name_de AS nameDe, cents, seats, coalesce(sum(quantity), 0) AS sold
-  FROM tickets LEFT JOIN (SELECT ticket_id, quantity FROM booking_lines) ON ticket_id = id
-  WHERE event_id = ? AND NOT withdrawn GROUP BY id ORDER BY id`
 
 /** Reads events. `EventEditor` writes them. */
 export class Events {
@@ -86,24 +88,22 @@ export class Events {
 
   #select(clauses: string, ...values: (string | number)[]): Event[] {
     return this.#db.all<Row>(`${EVENTS} ${clauses}`, ...values).map((row) => {
-      const tickets = this.#listTickets(row.id)
+      const tickets = parseTickets(row.tickets)
       const seatsLeft = tickets.reduce((sum, { left }) => sum + left, 0)
       const hasStarted = row.starts <= Date.now()
-      return {
-        ...row,
+      return Object.assign(row as Omit<Row, 'starts' | 'hasPoster' | 'tickets'>, {
         starts: new Date(row.starts),
         hasPoster: row.hasPoster === 1,
         hasStarted,
         isOnSale: !hasStarted && seatsLeft > 0,
         tickets,
         seatsLeft,
-      }
+      })
     })
   }
+}
 
-  #listTickets(eventId: number): Ticket[] {
-    return this.#db
-      .all<Omit<Ticket, 'price' | 'left'>>(TICKETS, eventId)
-      .map((row) => ({ ...row, price: (row.cents / 100).toFixed(2), left: row.seats - row.sold }))
-  }
+function parseTickets(json: string): Ticket[] {
+  const rows: Omit<Ticket, 'price' | 'left'>[] = JSON.parse(json)
+  return rows.map((row) => Object.assign(row, { price: (row.cents / 100).toFixed(2), left: row.seats - row.sold }))
 }

@@ -14,19 +14,25 @@ const ticket = z.object({
   seats: z.int().min(1).max(5000),
 })
 
+const fields = {
+  title: text(80),
+  titleDe: text(80).nullable(),
+  slug,
+  starts: z.date().meta({ timeZone: TIME_ZONE }),
+  doors: z.iso.time().nullable(),
+  description: text(2000),
+  descriptionDe: text(2000).nullable(),
+  poster: image.optional(),
+  removePoster: z.boolean(),
+  tickets: z.array(ticket).min(1, 'edit.noTickets').max(6),
+  isSure: z.boolean(),
+}
+
+/** It runs for each request, so it builds only the field that needs the request. */
 const eventSchema = ({ container }: FastifyInstance, request: FastifyRequest<{ Params: { id?: number } }>) =>
   z.object({
-    title: text(80),
-    titleDe: text(80).nullable(),
+    ...fields,
     slug: slug.refine((value) => container.get('events').isSlugFree(value, request.params.id), 'edit.slugTaken'),
-    starts: z.date().meta({ timeZone: TIME_ZONE }),
-    doors: z.iso.time().nullable(),
-    description: text(2000),
-    descriptionDe: text(2000).nullable(),
-    poster: image.optional(),
-    removePoster: z.boolean(),
-    tickets: z.array(ticket).min(1, 'edit.noTickets').max(6),
-    isSure: z.boolean(),
   })
 
 const findEvent = ({ request, params }: Pick<PageContext<{ id?: number }>, 'request' | 'params'>) =>

@@ -25,7 +25,7 @@ import { Submission } from '../read/submission.ts'
 import { type Conflict, explainConflict } from '../record/conflicts.ts'
 import { formatSeen, mergePost } from '../record/edit.ts'
 import type { Records } from '../record/records.ts'
-import { getRootField } from '../schemas/root-field.ts'
+import { forVisitor, getRootField } from '../schemas/root-field.ts'
 import { exceedsRowLimit } from './changed-rows.ts'
 import { Messages } from './messages.ts'
 import type { PageFormOptions } from './options.ts'
@@ -64,8 +64,8 @@ export class FormState implements FormName {
     this.schema = schema
     this.options = options
     this.records = records
-    this.plainRoot = getRootField(schema)
-    this.root = getRootField(schema, options.request)
+    this.plainRoot = getRootField(schema, options.source)
+    this.root = forVisitor(this.plainRoot, options.request)
     this.drafts = findRequestDrafts(options.request)
     this.page = this.#createPage(undefined)
   }
