@@ -74,7 +74,14 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
   const appView = createAppView(views, render)
   const { extensions, addFolder, addMap } = appView
   const findLayout = (view: string) => views.findLayout(view)
-  const forPages: ViewsForPages<FastifyReply> = { extensions, addFolder, addMap, findLayout, render: renderFor }
+  const forPages: ViewsForPages<FastifyReply> = {
+    extensions,
+    addFolder,
+    addMap,
+    findLayout,
+    findCache: () => views.cache,
+    render: renderFor,
+  }
   app.decorate(name, Object.assign(appView, { [VIEWS]: forPages }))
   app.decorateReply(name, function (this: FastifyReply, view: View, data?: object, renderOptions?: RenderOptions) {
     const html = renderFor(this, view, data, renderOptions)

@@ -10,7 +10,10 @@ const RELEASE = '1b0a1dd'
 
 function buildExample(root) {
   const env = { ...process.env, DATABASE_FILE: ':memory:', REDIS_URL: '' }
-  execFileSync(process.execPath, [join(root, 'packages/cli/bin.js'), 'build'], { cwd: join(root, 'examples/bookings'), env })
+  execFileSync(process.execPath, [join(root, 'packages/cli/bin.js'), 'build'], {
+    cwd: join(root, 'examples/bookings'),
+    env,
+  })
 }
 
 function installRelease(dir) {

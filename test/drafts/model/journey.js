@@ -14,6 +14,7 @@ export class Journey {
   #tabs
   /** The work that the site owes its visitors, by an id: posts that it has neither saved nor shown again. */
   #drafts = new Map()
+  #saved = new Set()
   /** How often each kind of thing has happened, to show that the journeys get there. */
   #counts
 
@@ -146,7 +147,9 @@ export class Journey {
   }
 
   async #send(tab, post, { headers, first } = {}) {
-    const { entry, button, content, work, marks } = post
+    const { entry, button, content, work } = post
+    // What a page has saved already, someone else may have replaced since.
+    const marks = post.marks.filter((mark) => !this.#saved.has(mark) || entry.page.url !== this.#urls[0])
     const id = String(++lastId)
     const click = (more) => entry.page.submit(post.typed, { button, headers: { 'x-post': id, ...more } })
     const [, answer] = await Promise.all([first && click(first), click(headers)])
@@ -162,7 +165,7 @@ export class Journey {
       if (first?.['x-fail']) {
         for (const draft of [...work.drafts, ...entry.drafts])
           Object.assign(this.#drafts.get(draft) ?? {}, { isOwed: false })
-        this.#drafts.set(id, { ...post, browser: tab.browser, isOwed: false })
+        this.#drafts.set(id, { ...post, marks, browser: tab.browser, isOwed: false })
         for (const { drafts } of [entry, next]) drafts.add(id)
       }
       this.#count(answer.html.includes('Someone else') ? 'conflict' : 'shownAgain')
@@ -175,10 +178,11 @@ export class Journey {
       this.#count(work.drafts.size > 0 ? 'savedFromDraft' : 'saved')
       entry.saved = { content, url: answer.url }
       checkNothingUndone(runs[0], work)
+      for (const mark of marks) this.#saved.add(mark)
       return checkSaved(runs[0], marks)
     }
     this.#count('kept')
-    this.#drafts.set(id, { ...post, browser: tab.browser, isOwed: true })
+    this.#drafts.set(id, { ...post, marks, browser: tab.browser, isOwed: true })
     entry.drafts.add(id)
   }
 

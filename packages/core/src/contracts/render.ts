@@ -19,6 +19,8 @@ export interface ViewsForPages<Reply> {
    * or if the choice is not known until it runs.
    */
   findLayout(name: string): string | false | undefined
+  /** The same object for as long as `findLayout()` gives the same answers, or `undefined` if templates are not cached. */
+  findCache(): object | undefined
 }
 
 export function findViews<Reply>(decorator: unknown): ViewsForPages<Reply> | undefined {

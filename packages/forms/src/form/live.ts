@@ -1,5 +1,5 @@
 // `form.live()`. Pages serves the script, and answers its checks.
-import { createHash } from 'node:crypto'
+import { hash as digest } from 'node:crypto'
 import { findFormLocale, findRequestDrafts, findVisitor, getLanguage, guessUser } from '@pagewright/core'
 import type { Field } from '../fields/field.ts'
 import { GroupField } from '../fields/group.ts'
@@ -39,7 +39,7 @@ export function writeLive(state: FormState, urls: LiveUrls, ownNonce: string | u
   )
 }
 
-const hash = (text: string) => createHash('sha256').update(text).digest('base64url').slice(0, 16)
+const hash = (text: string) => digest('sha256', text, 'base64url').slice(0, 16)
 
 /** Typed text belongs to one login. Where another plugin keeps the user, all their logins count as one. */
 export function describeLogin(request: object | undefined): { user: string | undefined; login: string | undefined } {

@@ -1,5 +1,5 @@
 import { getIssuePath, type SchemaIssue, type StandardSchema, translateIfKey } from '@pagewright/core'
-import { findPlainMessage, getRootField, Submission } from '@pagewright/forms/internal'
+import { findPlainMessage, forVisitor, getRootField, Submission } from '@pagewright/forms/internal'
 import type { FastifyRequest } from 'fastify'
 import { QueryError } from '../errors.ts'
 import { type Translate, translateIssue } from './translate.ts'
@@ -14,7 +14,11 @@ export async function parseQuery(
   translate: Translate | undefined,
 ): Promise<unknown> {
   // Copy the query, because Fastify's has a custom prototype and some schemas reject it as not being a plain object.
-  const submission = new Submission(getRootField(schema, request), { ...(request.query as object) }, 'query')
+  const submission = new Submission(
+    forVisitor(getRootField(schema), request),
+    { ...(request.query as object) },
+    'query',
+  )
   const result = await submission.validate(schema, request)
   if (result.issues === undefined) return result.value
 

@@ -33,6 +33,8 @@ export class Matcher {
   readonly #root = createNode()
   readonly #routerOptions: RouterOptions
   readonly #localePrefix: LocalePrefix | undefined
+  #lastUrl: string | undefined
+  #lastParsed: SiteUrl | undefined
 
   constructor(routerOptions: RouterOptions, localePrefix?: LocalePrefix) {
     this.#routerOptions = routerOptions
@@ -84,7 +86,16 @@ export class Matcher {
     return { segments: target.segments.slice(0, path.length), locale: target.locale }
   }
 
+  /** The router, i18n and a page's links each ask about the URL of one request. */
   #parse(url: string): SiteUrl | undefined {
+    if (url !== this.#lastUrl) {
+      this.#lastParsed = this.#parseAnew(url)
+      this.#lastUrl = url
+    }
+    return this.#lastParsed
+  }
+
+  #parseAnew(url: string): SiteUrl | undefined {
     const parsed = parseUrl(url, this.#routerOptions)
     const prefix = this.#localePrefix
     const locale = parsed && prefix?.find(parsed.segments)

@@ -18,6 +18,7 @@ export class PageView {
   readonly #engine: TemplateEngine
   readonly #render: BoundTemplate
   readonly #hasLayoutCode: boolean
+  #known: { readonly cache: object; readonly layouts: readonly Page[] } | undefined
 
   constructor(page: Page, template: string, site: Site, engine: TemplateEngine) {
     this.#page = page
@@ -31,10 +32,17 @@ export class PageView {
   /** Returns what Fastify should send. */
   render(current: PageRequest, data: object | undefined): unknown {
     const { fragment, reply } = current
-    const layouts = this.#hasLayoutCode ? this.listLayoutsWithCode(!findFormat(this.#page, reply)) : undefined
+    const layouts = this.#hasLayoutCode ? this.#getLayouts(!findFormat(this.#page, reply)) : undefined
     if (!layouts?.length) return this.#renderWithForms(current, data, fragment ? { fragment } : undefined)
     suppressRejections(data)
     return fragment ? this.#renderFragment(current, data, layouts) : this.#renderInLayouts(current, data, layouts)
+  }
+
+  #getLayouts(isHtml: boolean): readonly Page[] {
+    const cache = this.#engine.findCache()
+    if (!isHtml || cache === undefined) return this.listLayoutsWithCode(isHtml)
+    if (this.#known?.cache !== cache) this.#known = { cache, layouts: this.listLayoutsWithCode(true) }
+    return this.#known.layouts
   }
 
   /**

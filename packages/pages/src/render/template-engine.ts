@@ -62,6 +62,8 @@ export interface TemplateEngine {
   prepare(page: Page, template: string, findFallback?: HostOptions['findFallback']): BoundTemplate
   /** The file of the layout that a template always picks, `false` if it always picks none, or else `undefined`. */
   findLayout(template: string): string | false | undefined
+  /** The same object for as long as those answers hold, or `undefined` if they may change at any time. */
+  findCache(): object | undefined
 }
 
 export function createEngine(app: object, { render, extension, viewProperty = 'view' }: EngineOptions): TemplateEngine {
@@ -74,6 +76,7 @@ export function createEngine(app: object, { render, extension, viewProperty = 'v
     extensions: own ?? ['ejs'],
     addSite() {},
     findLayout: () => undefined,
+    findCache: () => undefined,
     prepare(page, template) {
       if (render) return createFunctionRender(render, page, template)
       // This only runs for pages with a template, so a site that has only endpoints needs no renderer.
@@ -105,6 +108,7 @@ function createViewsEngine(views: ViewsForPages<FastifyReply>, extensions = view
       }
     },
     findLayout: (template) => views.findLayout(toViewName(template)),
+    findCache: views.findCache,
     prepare(page, template, findFallback) {
       const name = toViewName(template)
       function createOptions(variant: Variant, format: TextFormat | undefined): PageRenderOptions {

@@ -15,6 +15,7 @@ export interface AssetOptions {
   manifest?: ManifestData | PathLike
 }
 
+const MAX_URLS = 2000
 const ABSOLUTE_URL = /^(https?:)?\/\//i
 
 /** Turns the names of static files into URLs. */
@@ -27,6 +28,7 @@ export class Assets {
   readonly #version: string | undefined
   /** Whether that server takes the place of a manifest of Vite's, which may be old or missing. */
   readonly #isServedByVite: boolean
+  readonly #urls = new Map<string, string>()
   readonly #publicFiles = new Set<string>()
 
   constructor({ base = '/', version, manifest }: AssetOptions = {}) {
@@ -44,6 +46,15 @@ export class Assets {
 
   /** The URL of a name that a template gives. */
   resolve(name: string): string {
+    const known = this.#urls.get(name)
+    if (known !== undefined) return known
+    const url = this.#createUrl(name)
+    // A name may come from a visitor, and a substring would keep their whole request alive.
+    if (this.#urls.size < MAX_URLS && name.length < 200) this.#urls.set(structuredClone(name), structuredClone(url))
+    return url
+  }
+
+  #createUrl(name: string): string {
     if (ABSOLUTE_URL.test(name)) return toWellFormed(name)
     if (this.#isServedByVite) return joinUrl(this.viteServer as string, name)
     const built = this.manifest?.find(normalizeName(name))

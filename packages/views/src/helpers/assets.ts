@@ -16,7 +16,7 @@ export interface AssetHelpers {
 }
 
 export const assetHelpers: HelperSet<AssetHelpers> = {
-  asset: { resolve: (_, { assets }) => asset.bind(undefined, assets) },
+  asset: { isPerRender: true, resolve: (_, { assets }) => asset.bind(undefined, assets) },
   vite: { hasCommonName: true, resolve: (frame, { assets }) => vite.bind(undefined, assets, frame) },
 }
 
@@ -37,7 +37,7 @@ function vite(assets: Assets, { render }: Frame, ...given: unknown[]): Markup {
   const names = (given.length === 0 ? [undefined] : given.flat()).map((name) => normalizeName(checkName('vite', name)))
   const { styles, scripts, preloads } = assets.viteServer
     ? listSources(assets.viteServer, names)
-    : listBuilt(assets, names)
+    : getBuilt(assets, names)
   const { script, style } = render.nonce
   // Outside a layout the tags are written last, where the escaping of an XML page cannot close them.
   const end = render.escaping === 'xml' ? '/>' : '>'
@@ -63,6 +63,17 @@ function listSources(base: string, names: readonly string[]): EntryUrls {
     scripts: urls.filter((url) => !STYLESHEET.test(url)),
     preloads: [],
   }
+}
+
+/** By the entries' names. Only those of the manifest get here. */
+const built = new WeakMap<Assets, Map<string, EntryUrls>>()
+
+function getBuilt(assets: Assets, names: readonly string[]): EntryUrls {
+  const known = built.get(assets) ?? new Map<string, EntryUrls>()
+  const key = names.join('\n')
+  const urls = known.get(key) ?? listBuilt(assets, names)
+  if (known.size < 1000 && !known.has(key)) built.set(assets, known.set(key, urls))
+  return urls
 }
 
 function listBuilt(assets: Assets, names: readonly string[]): EntryUrls {

@@ -43,20 +43,33 @@ export function findLinks(render: Render, app: object | undefined): PageLinks | 
 /** The origin against which links are resolved. One that leads to any other is a link to another site. */
 const HERE = 'http://current.invalid'
 
+/** A path that parsing would not change. */
+const PLAIN_PATH = /^\/(?!\/)[\w/-]*$/
+
 /** Whether a link leads to this page. The page may have more in its query, and without `exact` more in its path. */
 function isCurrent(request: FastifyRequest | undefined, href: string, options?: { exact?: boolean }): boolean {
   checkArgument('isCurrent', href)
   if (request === undefined || typeof href !== 'string' || href === '' || href.startsWith('#')) return false
+  if (PLAIN_PATH.test(href) && PLAIN_PATH.test(request.originalUrl))
+    return leadsTo(request, dropSlash(request.originalUrl), dropSlash(href), options)
   const current = new URL(toLocalUrl(request.originalUrl), HERE)
   if (!URL.canParse(href, current.href)) return false
   const link = new URL(href, current)
   if (link.origin !== HERE && link.host !== request.host.replace(/:(80|443)$/, '')) return false
 
-  const [path, linkPath] = [normalizePath(current), normalizePath(link)]
-  const isBelow = options?.exact === false && path.startsWith(`${linkPath}/`) && !isHome(request, linkPath)
   const hasParam = ([name, value]: [string, string]) => current.searchParams.getAll(name).includes(value)
-  return (path === linkPath || isBelow) && [...link.searchParams].every(hasParam)
+  return (
+    leadsTo(request, normalizePath(current), normalizePath(link), options) && [...link.searchParams].every(hasParam)
+  )
 }
+
+function leadsTo(request: FastifyRequest, path: string, linkPath: string, options?: { exact?: boolean }): boolean {
+  return (
+    path === linkPath || (options?.exact === false && path.startsWith(`${linkPath}/`) && !isHome(request, linkPath))
+  )
+}
+
+const dropSlash = (path: string) => (path.endsWith('/') ? path.slice(0, -1) : path)
 
 /** Every page is below the home page, whose link would always be the current one. */
 function isHome(request: FastifyRequest, path: string): boolean {
@@ -66,7 +79,7 @@ function isHome(request: FastifyRequest, path: string): boolean {
 }
 
 function normalizePath({ pathname }: URL): string {
-  const path = pathname.replace(/\/$/, '')
+  const path = dropSlash(pathname)
   try {
     return decodeURIComponent(path.replace(/%2f/gi, '%252F')).normalize('NFC')
   } catch {

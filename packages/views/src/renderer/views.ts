@@ -94,6 +94,11 @@ export class Views {
     }
   }
 
+  /** It is replaced when names may have come to mean other templates. */
+  get cache(): object | undefined {
+    return this.#linker
+  }
+
   exists(name: string): boolean {
     try {
       this.#currentLinker().find('view', name)
