@@ -157,3 +157,23 @@ describe('choices', () => {
     expect((await render(options, { plant: 3 })).formData().get('plant')).toBe('3')
   })
 })
+
+test('a schema that is made for each request shows its own rules, and gives its own messages', async () => {
+  const app = await siteWith({
+    'a.ejs': `<form method="post"><%= form.field('name') %><%= form.field('size') %></form>`,
+    'a.ejs.ts': code(`definePage({ actions: { default: action((app, { query }) => z.object({
+      name: z.string({ error: () => 'For ' + query.user }).max(Number(query.max)).refine(Boolean),
+      size: z.string().default(() => query.size),
+    }), save) } })`),
+  })
+  for (const [user, max, size] of [
+    ['ada', 5, 's'],
+    ['bea', 5, 's'],
+    ['cy', 7, 's'],
+    ['di', 7, 'm'],
+  ]) {
+    const page = await createClient(app).get(`/a?user=${user}&max=${max}&size=${size}`)
+    expect([page.html.includes(`maxlength="${max}"`), page.formData().get('size')]).toEqual([true, size])
+    expect((await page.submit()).errors).toEqual({ name: `For ${user}` })
+  }
+})

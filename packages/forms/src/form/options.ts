@@ -25,8 +25,8 @@ export interface LiveUrls {
 
 /** The further options that the pages plugin passes. */
 export interface PageFormOptions extends FormOptions {
-  /** Stands for the place that the schema comes from, and is the same for all requests. */
-  source?: object
+  /** For a form that is only shown: the place that its schema comes from, which is the same for all requests. */
+  source?: object | undefined
   translate?: ((issue: SchemaIssue) => string | undefined) | undefined
   /** The caller calls `reviseMessages()` after rendering. Without that, the form has to guess which issues have no place. */
   checksShown?: boolean

@@ -11,6 +11,7 @@ const lastRoots = new WeakMap<object, Field>()
 /**
  * The fields of a schema. Without a schema, nothing is known about any field. A schema that is made for each request
  * usually differs only in its rules, so it gets the fields of the last one from the same `source`, with all that they remember.
+ * Those have the other schema's functions for messages, so give a `source` only for a form that reads no post.
  */
 export function getRootField(schema: StandardSchema | undefined, source?: object): Field {
   const description = schema ? describeSchema(schema) : UNKNOWN

@@ -6,7 +6,7 @@ const PARTS = new Set(['getMembers', 'getRest', 'getMapKey', 'getItem'])
 /** A schema may contain itself. */
 const MAX_COMPARED = 5000
 
-/** Whether the fields of one description can stand in for those of the other. In doubt, it is `false`. */
+/** Whether the fields of one description show a form as those of the other do. In doubt, it is `false`. */
 export function isSameDescription(first: Description, second: Description): boolean {
   let compared = 0
 
@@ -22,6 +22,8 @@ export function isSameDescription(first: Description, second: Description): bool
       keys.every((key, index) => {
         if (key !== otherKeys[index]) return false
         const [own, other] = [Reflect.get(a, key), Reflect.get(b, key)]
+        // It is called only to word an issue.
+        if (key === 'explainMissing') return typeof own === typeof other
         const isPart = own !== other && PARTS.has(key) && typeof own === 'function' && typeof other === 'function'
         return isPart ? isSame(own(), other(), depth + 1) : isSame(own, other, depth + 1)
       })

@@ -36,7 +36,7 @@ export function createForm(
 ): SchemaForm {
   return new SchemaForm(action.getSchema(request), {
     name: action.name,
-    source: action,
+    source: request.method === 'POST' ? undefined : action,
     request,
     record: action.record && ((key: string) => action.record?.(extendContext(context, { key }))),
     translate: translate && ((issue: SchemaIssue) => translateIssue(translate, issue, request)),
