@@ -20,7 +20,7 @@ export const browserScripts = {
       input,
       platform: 'browser',
       write: false,
-      output: { format: 'esm', minify: true },
+      output: { format: 'esm', minify: true, comments: { legal: true, annotation: false } },
     })
     return `export default ${JSON.stringify(output[0].code)}`
   },

@@ -162,10 +162,13 @@ describe('refreshing', () => {
     await page.context().setOffline(false)
     await press('Update')
     await page.getByText('That did not go through').waitFor({ state: 'detached' })
-    site.hold = (kind, _, reply) => kind === 'refresh' && reply.code(500).send()
-    await press('Add')
-    await page.getByText('That did not go through').waitFor()
-    await shows({ title: 'Trip', 'rows[0][photo]': 'a.png', 'rows[1][name]': null })
+    for (const status of [500, 429, 413, 404]) {
+      site.hold = (kind, _, reply) => kind === 'refresh' && reply.code(status).send()
+      await press('Add')
+      await page.getByText('That did not go through').evaluate((message) => message.remove())
+      await shows({ title: 'Trip', 'rows[0][photo]': 'a.png', 'rows[1][name]': null })
+    }
+    expect(listKinds(site)).not.toContain('post')
 
     site.hold = (_kind, _, reply) => reply.redirect('/done', 303)
     await press('Add')

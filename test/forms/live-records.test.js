@@ -107,9 +107,11 @@ describe('with drafts', () => {
     await press('Save')
     await says('That did not go through')
     await field('title').fill('Trip')
-    await page.context().setOffline(true)
+    await page.route(`${site.origin}/`, (route) =>
+      route.request().headers()['hx-request'] ? route.abort() : route.continue(),
+    )
     await Promise.all([page.waitForEvent('requestfailed', (each) => each.headers()['hx-request']), press('Save')])
-    await page.context().setOffline(false)
+    await page.unrouteAll()
     await page.reload()
     await shows({ title: 'Trip' })
     await press('Save')
@@ -153,6 +155,88 @@ describe('with drafts', () => {
     await press('Save')
     await says('Done')
     expect(app.saved).toHaveLength(1)
+  })
+
+  async function failIn(site, page, title, text) {
+    await page.bringToFront()
+    await page.locator('[name=title]').fill(title)
+    if (text) await page.locator('[name=text]').fill(text)
+    await page.locator('[name="rows[0][photo]"]').setInputFiles(file(title))
+    site.hold = (kind, _, reply) => kind !== 'refresh' && reply.redirect('/done?login', 303)
+    await loading({ page }, () => page.getByRole('button', { name: 'Save' }).click())
+    site.hold = undefined
+  }
+
+  async function openTab({ page, origin }) {
+    const tab = await page.context().newPage()
+    await tab.goto(origin)
+    return tab
+  }
+
+  for (const order of [
+    ['first', 'second'],
+    ['second', 'first'],
+  ]) {
+    inChromium(`two tabs each get their own draft and files back, if the ${order[0]} saves first`, async (open) => {
+      const site = await start(open)
+      const tabs = { first: site.page, second: await openTab(site) }
+      await failIn(site, tabs.first, 'first')
+      await failIn(site, tabs.second, 'second', 'Only here')
+      for (const name of order) {
+        const tab = tabs[name]
+        await tab.bringToFront()
+        for (const _visit of [1, 2]) {
+          await tab.goto(site.origin)
+          await tab.getByText(`Keep “${name}”`).waitFor()
+          await tab.locator('[name="rows[0][name]"]').fill(name)
+        }
+        expect(await tab.locator('.notice').count()).toBe(1)
+        await loading({ page: tab }, () => tab.getByRole('button', { name: 'Save' }).click())
+      }
+      const expected = { first: {}, second: { text: 'Only here' } }
+      expect(site.app.saved).toEqual(
+        order.map((name) => ({ title: name, ...expected[name], rows: [[name, `in ${name}`]] })),
+      )
+      expect(await (await openTab(site)).locator('.notice').count()).toBe(0)
+    })
+  }
+
+  inChromium("text that was never sent does not mix with another tab's draft, nor delete it", async (open) => {
+    const site = await start(open)
+    const { app, page, field, press, shows, says } = site
+    await field('title').fill('Mine')
+    await failIn(site, await openTab(site), 'Theirs', 'Only there')
+    await page.bringToFront()
+    await page.reload()
+    await shows({ title: 'Mine', text: '', _kept: null })
+    await loading(site, () => press('Save'))
+    expect(app.saved).toEqual([{ title: 'Mine', rows: [] }])
+    await page.goto(site.origin)
+    await says('Keep “Theirs”')
+  })
+
+  inChromium('text that was typed over a draft comes back whole when that draft has gone', async (open) => {
+    const site = await start(open)
+    const other = await openTab(site)
+    await failIn(site, other, 'Theirs', 'From the draft')
+    await site.page.reload()
+    await site.field('title').fill('Mine')
+    await other.goto(site.origin)
+    await loading({ page: other }, () => other.getByRole('button', { name: 'Discard it' }).click())
+    await site.page.reload()
+    await site.shows({ title: 'Mine', text: 'From the draft' })
+  })
+
+  inChromium('the box of a kept file is unticked while another file is chosen', async (open) => {
+    const site = await start(open)
+    const { page, field, shows } = site
+    await failIn(site, page, 'a.txt')
+    await page.goto(site.origin)
+    await shows({ _kept: true })
+    await field('rows[0][photo]').setInputFiles(file('b.txt'))
+    await shows({ _kept: false })
+    await field('rows[0][photo]').setInputFiles([])
+    await shows({ _kept: true })
   })
 
   inChromium('a chosen file that a reload has lost is asked for', async (open) => {
@@ -223,6 +307,19 @@ for (const [how, plugin] of Object.entries({ 'with drafts': withDrafts, 'without
       expect(await site.page.locator('#a [name=note]').isVisible()).toBe(true)
       await loading(site, () => site.pressInB('Save'))
       expect(site.records).toEqual({ a: site.stored, b: { ...site.stored, on: false, note: null } })
+    })
+
+    inChromium('a conflict at a field that does not apply is not hidden', async (open) => {
+      const site = await start(open)
+      const { page, records, inB, pressInB } = site
+      await inB('[name=on]').uncheck()
+      await inB('[name=note]').waitFor({ state: 'hidden' })
+      records.b.note = 'Theirs'
+      await loading(site, () => pressInB('Save'))
+      await page.locator('#a [name=on]').uncheck()
+      await page.locator('#a [name=note]').waitFor({ state: 'hidden' })
+      await page.waitForLoadState('networkidle')
+      expect(await inB('.field:has([name=note]) .error').isVisible()).toBe(true)
     })
 
     inChromium("after a save and Back, the browser's memory of the text does not hide a later change", async (open) => {

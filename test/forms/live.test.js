@@ -365,9 +365,9 @@ test('the script is under 5 KB gzipped, is cached for good, and follows the pref
   expect((await app.inject(src.replace('live.js', 'live-later.js'))).body).toContain('Zero-Clause BSD')
 })
 
-test('the rate limit of the manual counts checks apart from posts', async () => {
+test('the rate limit of the manual counts checks and refreshes apart from posts', async () => {
   const page = code(`definePage({
-    route: { config: { rateLimit: { max: 2, keyGenerator: ({ ip, headers }) => \`\${ip} \${'pagewright-validate' in headers}\` } } },
+    route: { config: { rateLimit: { max: 2, keyGenerator: ({ ip, headers }) => \`\${ip} \${'pagewright-validate' in headers || 'pagewright-refresh' in headers}\` } } },
     actions: { default: save },
   })`)
   const app = await siteWith(
@@ -375,10 +375,10 @@ test('the rate limit of the manual counts checks apart from posts', async () => 
     { before: (each) => each.register(rateLimit, { global: false }) },
   )
   const statuses = []
-  for (const isCheck of [true, true, true, false])
+  for (const kind of ['validate', 'refresh', 'refresh', undefined])
     statuses.push(
-      (await app.inject({ method: 'POST', url: '/', headers: isCheck ? { 'pagewright-validate': '1' } : {} }))
-        .statusCode,
+      (await app.inject({ method: 'POST', url: '/', headers: kind ? { [`pagewright-${kind}`]: '1' } : {} })).statusCode,
     )
-  expect(statuses).toEqual([204, 204, 429, 303])
+  expect(statuses).toEqual([204, 200, 429, 303])
+  expect(app.saved).toHaveLength(1)
 })

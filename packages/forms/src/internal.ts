@@ -27,7 +27,14 @@ export { type FormIssue, parseErrors } from './read/issues.ts'
 export { isEntryList, nestFields } from './read/names.ts'
 export { outlineField } from './read/outline.ts'
 export { explainOversize } from './read/oversized.ts'
-export { findFormName, isOwnField, JOURNEY_FIELDS, listOwnField, readOwnField } from './read/own-fields.ts'
+export {
+  findFormName,
+  isOwnField,
+  JOURNEY_FIELDS,
+  listOwnField,
+  readLiveField,
+  readOwnField,
+} from './read/own-fields.ts'
 export { readPrinted } from './read/printed.ts'
 export { findRowChange } from './read/row-change.ts'
 export { findEncoding, Submission } from './read/submission.ts'

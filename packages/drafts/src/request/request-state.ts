@@ -4,7 +4,7 @@ import { isStillKept, openTicket, readFile, type Ticket } from '../kept/tickets.
 import { Visitor } from '../kept/visitor.ts'
 import { isAmong, nameDraft } from '../kept/visitor-index.ts'
 import { createId } from '../seal/keys.ts'
-import { formatToken, type PostedToken } from '../seal/token.ts'
+import { formatToken, type PostedToken, parseToken } from '../seal/token.ts'
 import { digestForm, digestPage, findUser } from './identity.ts'
 import { dependOnDrafts, leaveHoleForToken } from './nobody.ts'
 import type { Services } from './services.ts'
@@ -73,7 +73,11 @@ export class RequestState<Post extends OwnPost = OwnPost> implements RequestDraf
     const { user, post } = this
     const form = digestForm(name)
     const used = post?.isSaved ? [post.token.id, post.token.draft] : []
+    // With this header, the script of `form.live()` asks for the draft of its own tab's token, and no other.
+    const asked = this.request.headers['pagewright-draft']
+    const tab = asked === undefined ? undefined : parseToken(this.services.keys, String(asked))
     const drafts = [...(this.visitor?.drafts.values() ?? [])]
+      .filter((each) => asked === undefined || (tab !== undefined && isAmong(each, [tab.id, tab.draft])))
       .filter((each) => each.form === form && (each.user === '' || each.user === user))
       .filter((each) => this.bodies.has(each.id) && !isAmong(each, used))
       .sort((a, b) => b.endsAt - a.endsAt)

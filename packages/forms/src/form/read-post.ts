@@ -8,6 +8,7 @@ import { findRowChange } from '../read/row-change.ts'
 import { findEncoding, Submission } from '../read/submission.ts'
 import { type Edit, formatSeenAfter, mergeData, mergePost, pickChanges, type StoredRecord } from '../record/edit.ts'
 import { changeRows } from './changed-rows.ts'
+import { countFromEarlierPost } from './live-earlier.ts'
 import type { FormState } from './state.ts'
 
 export interface Reading {
@@ -35,7 +36,9 @@ export async function readPost(state: FormState, given: unknown, isCheck: boolea
   values.isRefresh = readOwnField(body, '_refresh') === state.name
   const missingFiles = opened?.issues.map((issue) => ({ ...issue, path: sent.renumber(issue.path, 'shown') })) ?? []
 
-  const isSave = !rowChange && !values.isRefresh && !post?.refusal
+  // A rate limit may count refreshes apart, so one must never run the action.
+  const hasRefreshHeader = 'pagewright-refresh' in (request?.headers ?? {})
+  const isSave = !rowChange && !values.isRefresh && !hasRefreshHeader && !post?.refusal
   const { record, refusal = post?.refusal } = records ? await loadRecord(state, isSave && !isCheck) : NO_RECORD
   // While this post waited for its turn, an earlier one of the same page may have saved.
   state.seen = readOwnField(body, '_seen')
@@ -47,6 +50,7 @@ export async function readPost(state: FormState, given: unknown, isCheck: boolea
     return showAgain(state, sent, missingFiles)
   }
 
+  if (record && !post && !isCheck) state.seen = countFromEarlierPost(state, body, record)
   const edit = record === undefined ? undefined : mergeWith(state, sent, record, isCheck)
   if (edit) state.submission = new Submission(root, edit.input, encoding)
   const seenText = state.seen

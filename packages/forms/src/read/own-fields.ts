@@ -40,6 +40,17 @@ export function listOwnField(body: unknown, name: string): string[] {
   return sent === undefined ? [] : toArray(sent).filter((each) => typeof each === 'string')
 }
 
+/** The field `_live` is a list in JSON, whose meaning depends on the kind of request. */
+export function readLiveField(body: unknown): unknown[] {
+  const text = readOwnField(body, '_live')
+  try {
+    const sent: unknown = text && JSON.parse(text)
+    return Array.isArray(sent) ? sent : []
+  } catch {
+    return []
+  }
+}
+
 export function dropOwnFields(root: Field, body: unknown): unknown {
   if (!isPlainObject(body)) return body
   const isMember = (name: string) => root instanceof GroupField && root.members.has(name)

@@ -2,6 +2,7 @@ import { type Control, getKey, getRootName, groupControls } from './shared/contr
 import { isPrivate } from './shared/secrets.ts'
 import type { Settings } from './shared/settings.ts'
 import { type Entry, readEntry, writeEntry } from './shared/storage.ts'
+import { findToken } from './shared/token.ts'
 
 export type KeptText = ReturnType<typeof keepText>
 
@@ -11,6 +12,9 @@ export function keepText(form: HTMLFormElement, getSettings: () => Settings) {
   let shown: string | undefined
   /** While text is on its way back into the form, the fields that the visitor has edited meanwhile. */
   let editedMeanwhile: Set<string> | undefined
+  /** The values of the latest post, and of the one before it. Either may have been saved without an answer. */
+  let latest: Entry['values'] | undefined
+  let earlier: Entry['values'] | undefined
 
   function read(): Entry | undefined {
     const entry = readEntry(getSettings().place)
@@ -52,6 +56,8 @@ export function keepText(form: HTMLFormElement, getSettings: () => Settings) {
       changed: [...changed],
       values,
       hasFiles,
+      latest,
+      token: findToken(form)?.value,
       isRefreshed: isRefreshed || last?.isRefreshed,
     }
     write(changed.size ? entry : undefined)
@@ -70,6 +76,7 @@ export function keepText(form: HTMLFormElement, getSettings: () => Settings) {
         if (form.querySelector('[name=_kept]')) save([])
         return
       }
+      latest = entry.latest
       const edited = new Set<string>()
       editedMeanwhile = edited
       // If that fails, the entry is left as it is, for the next time that the page is loaded.
@@ -83,15 +90,18 @@ export function keepText(form: HTMLFormElement, getSettings: () => Settings) {
 
     noteSent(awaitsLogin: boolean): void {
       const entry = read()
-      // Without `_form`, a token is the app's own.
-      const token = form.querySelector<HTMLInputElement>('[name=_form]~[name=_token]')?.value
-      if (entry) write({ ...entry, isSent: true, awaitsLogin, token })
+      const token = findToken(form)?.value
+      earlier = latest
+      // Only a merge needs it, and drafts knows it already.
+      latest = !token && form.querySelector('[name=_seen]') ? entry?.values : undefined
+      if (entry) write({ ...entry, latest, token, isSent: true, awaitsLogin })
     },
 
     /** With the action and a changed field, the server can tell whether a button for another action has used the text. */
     label(data: FormData): void {
       const entry = read()
-      if (entry) data.set('_live', JSON.stringify([entry.id, getSettings().action, entry.changed[0]]))
+      if (entry || earlier)
+        data.set('_live', JSON.stringify([entry?.id, getSettings().action, entry?.changed[0], earlier]))
     },
 
     drop(): void {

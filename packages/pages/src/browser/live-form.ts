@@ -1,10 +1,10 @@
 import { type Guard, guardPost } from './guard.ts'
 import { keepText } from './kept-text.ts'
 import type { Redrawing } from './later/redrawing.ts'
-import { loadLater } from './load-later.ts'
-import { createMessageId, showMessage } from './messages.ts'
-import { postCheck, readIssues, sortIssues } from './shared/check.ts'
+import { isOffline, loadLater } from './load-later.ts'
+import { isTurnedAway, postCheck, readIssues, sortIssues } from './shared/check.ts'
 import { type Control, getKey, groupControls } from './shared/controls.ts'
+import { createMessageId, showMessage } from './shared/messages.ts'
 import { isPassword } from './shared/secrets.ts'
 import type { Settings } from './shared/settings.ts'
 import { removeSummary } from './shared/summary.ts'
@@ -38,25 +38,31 @@ export function createLiveForm(
   let held: SubmitEvent | undefined
   let guard: Guard | undefined
   let redrawing: Redrawing | undefined
-  /** Whether the last check was answered as if the session had ended. */
-  let isTurnedAway = false
+  /** Resolves when the last button that refreshes has been handed to the second script. */
+  let pressed: Promise<void> | undefined
+  /** The answer to the last check. */
+  let response: Response | undefined
 
   async function load(): Promise<Redrawing | undefined> {
     const later = await loadLater()
     redrawing ??=
       later &&
-      new later.Redrawing({ form, text, getSettings, waitForPointer, send, showFailure, noteRedrawn }, isPassword)
+      new later.Redrawing(
+        { form, text, marks: [touched, changeable], getSettings, waitForPointer, send, showFailure, checkFields },
+        isPassword,
+      )
     return redrawing
   }
 
   /** `isNew` unless the browser has kept the form, and shows it again after Back. */
   function open(isNew: boolean): void {
     text.sync(isNew, async (entry, edited) => (await load())?.restore(entry, edited))
-    hideUnused()
+    adapt()
   }
 
-  async function hideUnused(edited?: Control): Promise<void> {
-    if ('conditions' in getSettings()) (await load())?.hideUnused(edited)
+  /** Hides the fields that do not apply, and unticks a kept file that has been replaced. */
+  async function adapt(edited?: Control): Promise<void> {
+    if ('conditions' in getSettings() || edited?.type === 'file') (await load())?.noteEdit(edited)
   }
 
   async function refresh(button?: HTMLButtonElement): Promise<void> {
@@ -64,18 +70,18 @@ export function createLiveForm(
     if (guard?.isHolding()) return
     if (redrawing) redrawing.refresh(button)
     // If only the second script is missing, an ordinary post does the same job.
-    else if (button && navigator.onLine) setTimeout(() => send(button))
+    else if (button) sendIfOnline(button)
     else showFailure()
   }
 
-  /** The server has drawn the form again, without messages. `hasMoved` tells the fields that are others now. */
-  function noteRedrawn(hasMoved: (key: string) => boolean): void {
-    version++
-    for (const key of touched) if (hasMoved(key)) touched.delete(key)
-    if (touched.size) checkFields()
+  /** Without a network, the browser's error page would take the place of the form. */
+  async function sendIfOnline(button: HTMLButtonElement | null): Promise<void> {
+    if (await isOffline()) showFailure()
+    else send(button)
   }
 
   function showFailure(): void {
+    callOff()
     showMessage(form, [], toId(''), getSettings().failed)?.focus()
   }
 
@@ -95,7 +101,7 @@ export function createLiveForm(
   function edit(control: Control): void {
     guard?.noteEdit()
     text.noteEdit(control)
-    hideUnused(control)
+    adapt(control)
     if (control.ariaInvalid) {
       touched.add(getKey(control))
       changeable.add(getKey(control))
@@ -109,50 +115,45 @@ export function createLiveForm(
 
   /** Removes every error, and drops the checks that are under way. */
   function reset(): void {
-    clearTimeout(timer)
     version++
-    isWaiting = false
     callOff()
     text.drop()
-    redrawing?.callOff()
-    hideUnused()
     touched.clear()
     changeable.clear()
-    removeFormErrors()
-    for (const [key, controls] of groupControls(form)) showMessage(form, controls, toId(key), undefined)
-    // These are the messages of rows and groups.
-    for (const message of form.querySelectorAll('.error[id$=-error]')) message.remove()
-  }
-
-  function removeFormErrors(): void {
-    removeSummary(getSettings().form)
-    showMessage(form, [], toId(''), undefined)
+    load().then(() => redrawing?.reset())
   }
 
   /** Holds a submit back until the server has checked it. Other listeners, such as htmx's, see only the one that passes. */
   async function submit(event: SubmitEvent): Promise<void> {
-    const submitter = event.submitter as HTMLButtonElement | null
+    let submitter = event.submitter as HTMLButtonElement | null
     if (stage === 'passed') return
     const name = submitter?.name
     const isElsewhere = submitter?.hasAttribute('formaction')
     const isRefresh = !isElsewhere && (name === '_rows' || name === '_refresh')
     const isForOther = isElsewhere || (name === '_action' && submitter?.value !== getSettings().action)
-    if (!isRefresh && (submitter?.formNoValidate || (isForOther && passesBrowser()))) {
-      if (name === '_discard') text.drop()
-      return text.noteSent(false)
-    }
+    const isUnchecked = !isRefresh && (submitter?.formNoValidate || (isForOther && passesBrowser()))
+    if (name === '_discard') text.drop()
+    if (isUnchecked && navigator.onLine) return text.noteSent(false)
     event.preventDefault()
     event.stopImmediatePropagation()
+    if (isUnchecked) return sendIfOnline(submitter)
     if (isForOther || stage === 'checking' || guard?.isHolding()) return
-    if (isRefresh) return refresh(submitter as HTMLButtonElement)
+    if (isRefresh) {
+      pressed = refresh(submitter as HTMLButtonElement)
+      return
+    }
 
     stage = 'checking'
     held = event
+    await pressed
+    if (redrawing) submitter = await redrawing.waitForButtons(submitter)
     const messages = await check(new FormData(form, submitter))
+    if (!response && (await isOffline()) && held === event) showFailure()
     if (held !== event) return
     if (form.isConnected) {
       // These were about the last post.
-      removeFormErrors()
+      removeSummary(getSettings().form)
+      showMessage(form, [], toId(''), undefined)
       for (const key of messages?.keys() ?? []) touched.add(key)
       if (messages) show(messages)?.focus()
       if (!messages?.size && passesBrowser()) send(submitter)
@@ -168,7 +169,7 @@ export function createLiveForm(
     )
   }
 
-  function send(submitter: HTMLButtonElement | null, awaitsLogin = isTurnedAway): void {
+  function send(submitter: HTMLButtonElement | null, awaitsLogin = isTurnedAway(response)): void {
     redrawing?.callOff()
     text.noteSent(awaitsLogin)
     // htmx and Turbo may keep the form's element, and put the answer into it.
@@ -177,7 +178,7 @@ export function createLiveForm(
     stage = 'passed'
     guard = guardPost(form)
     HTMLFormElement.prototype.requestSubmit.call(form, submitter?.form === form ? submitter : null)
-    stage = 'idle'
+    callOff()
   }
 
   async function checkFields(typing?: Control): Promise<void> {
@@ -197,10 +198,8 @@ export function createLiveForm(
     clearTimeout(timer)
     const asked = ++version
     isWaiting = true
-    const response = await postCheck(getSettings(), data)
+    response = await postCheck(getSettings(), data)
     const issues = await readIssues(response)
-    // A redirect has the status 0.
-    isTurnedAway = [0, 401, 403].includes(response?.status as number)
     if (asked === version) isWaiting = false
     return issues && sortIssues(issues, groupControls(form))
   }

@@ -4,7 +4,7 @@ import { FAILURE_EVENTS, findSender, holdBackFailure } from './failures.ts'
 import { createLiveForm, type LiveForm } from './live-form.ts'
 import { loadLater } from './load-later.ts'
 import { isControl } from './shared/controls.ts'
-import { notePassword } from './shared/secrets.ts'
+import { isPassword } from './shared/secrets.ts'
 import { findForm, findTemplate, listTemplates, readSettings } from './shared/settings.ts'
 import { claimEntries } from './shared/storage.ts'
 import { followSummaryLink } from './shared/summary.ts'
@@ -28,12 +28,9 @@ function findLiveForm(form: EventTarget | null): LiveForm | undefined {
     if (!template?.isConnected) template = findTemplate(form) ?? template
     return readSettings(template as HTMLElement)
   }
-  if (!liveForms.has(form))
-    liveForms.set(
-      form,
-      createLiveForm(form, getSettings, () => pointerUp),
-    )
-  return liveForms.get(form)
+  const live = liveForms.get(form) ?? createLiveForm(form, getSettings, () => pointerUp)
+  liveForms.set(form, live)
+  return live
 }
 
 /** Sets up the forms that are new. With `isShownAgain`, it also brings the others up to date. */
@@ -138,7 +135,8 @@ function start(): void {
   })
 
   const notice = () => {
-    for (const each of document.querySelectorAll('input[type=password]')) notePassword(each as HTMLInputElement)
+    // This remembers them, before a button can make them visible.
+    for (const each of document.querySelectorAll('input[type=password]')) isPassword(each as HTMLInputElement)
     scan()
   }
   new MutationObserver(notice).observe(document, { childList: true, subtree: true })

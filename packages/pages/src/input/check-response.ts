@@ -1,7 +1,6 @@
-import { describeLogin, type SchemaForm } from '@pagewright/forms/internal'
+import { describeLogin, readLiveField, type SchemaForm } from '@pagewright/forms/internal'
 import type { FastifyRequest } from 'fastify'
 import { json } from '../page/responses.ts'
-import { readLiveField } from './sent-text.ts'
 
 /** The answer to a live check. */
 export function createCheckResponse(form: SchemaForm, request: FastifyRequest): Response {

@@ -1,6 +1,6 @@
 // Tells the script of `form.live()` that an action has succeeded, so that it drops the text that the tab was keeping.
 import { isResponse } from '@pagewright/core'
-import { readOwnField, type SchemaForm } from '@pagewright/forms/internal'
+import { readLiveField, type SchemaForm } from '@pagewright/forms/internal'
 import type { FastifyReply } from 'fastify'
 
 const COOKIE = 'pagewright-sent'
@@ -8,17 +8,6 @@ const SENT_IDS = new RegExp(`(?:^|; *)${COOKIE}=([\\da-z.]+)`)
 /** As long as the script keeps text. It may not run again until long after the post. */
 const MAX_AGE_SECONDS = 86_400
 const MAX_IDS = 20
-
-/** The field `_live` is a list in JSON, whose meaning depends on the kind of request. */
-export function readLiveField(body: unknown): unknown[] {
-  const text = readOwnField(body, '_live')
-  try {
-    const sent: unknown = text && JSON.parse(text)
-    return Array.isArray(sent) ? sent : []
-  } catch {
-    return []
-  }
-}
 
 /** An action may throw its redirect after a success, and so may a helper that asks for a login. Only the URL tells which. */
 export function leadsToLogin(thrown: unknown): boolean {

@@ -1,5 +1,5 @@
 // After Back or Forward, a browser fills a form from its own memory, which knows nothing of searches, saves or logouts.
-import { postCheck } from '../shared/check.ts'
+import { isTurnedAway, postCheck } from '../shared/check.ts'
 import { getRootName, isControl } from '../shared/controls.ts'
 import type { Settings } from '../shared/settings.ts'
 import { readEntry, TYPED } from '../shared/storage.ts'
@@ -37,8 +37,7 @@ async function confirmLogin(form: HTMLFormElement, settings: Settings): Promise<
   form.style.opacity = '0'
   const response = await postCheck(settings, new FormData(form), 'login')
   const answer = response?.status === 200 && (await response.json().catch(() => {}))
-  // A redirect has the status 0.
-  const hasEnded = answer ? answer.login !== settings.login : [0, 401, 403].includes(response?.status as number)
+  const hasEnded = answer ? answer.login !== settings.login : isTurnedAway(response)
   if (!hasEnded) return void form.style.removeProperty('opacity')
   form.remove()
   // A reload could send a post again.

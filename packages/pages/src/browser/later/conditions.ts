@@ -7,19 +7,25 @@ import { readRowButton } from './rows.ts'
 const PARTS = 'input:not([type=hidden],[hidden] > [type=submit]),select,textarea,button'
 
 const latest = new WeakMap<HTMLFormElement, { unused: string[] }>()
+/** For each page that the server has sent, the fields that have applied at some time. */
+const applied = new WeakMap<Settings, Set<string>>()
 
 export async function hideUnused(form: HTMLFormElement, settings: Settings): Promise<void> {
   const state = { unused: latest.get(form)?.unused ?? [] }
   latest.set(form, state)
+  const seen = applied.get(settings) ?? new Set()
+  applied.set(settings, seen)
   // A refresh has just shown every field again.
-  if (state.unused.length > 0) hide(form, state.unused)
+  if (state.unused.length > 0) hide(form, state.unused, seen)
 
   const data = new FormData(form)
-  data.set('_live', JSON.stringify([...new Set([...listParts(form).values()])]))
+  const names = [...new Set(listParts(form).values())]
+  data.set('_live', JSON.stringify(names))
   const response = await postCheck(settings, data, 'conditions')
   // Without an answer every field shows, because a hidden one might be needed.
   state.unused = (response?.status === 200 && (await response.json().catch(() => {}))?.unused) || []
-  if (latest.get(form) === state) hide(form, state.unused)
+  for (const name of names) if (!state.unused.includes(name)) seen.add(name)
+  if (latest.get(form) === state) hide(form, state.unused, seen)
 }
 
 /** The controls and the row buttons, each with the name of its field or list. */
@@ -31,9 +37,13 @@ function listParts(form: HTMLFormElement): Map<HTMLElement, string> {
   return parts
 }
 
-function hide(form: HTMLFormElement, unused: string[]): void {
+function hide(form: HTMLFormElement, unused: string[], seen: Set<string>): void {
   const names = new Set(unused)
-  const parts = new Set([...listParts(form)].filter(([, name]) => names.has(name)).map(([part]) => part))
+  const named = [...listParts(form)].filter(([, name]) => names.has(name))
+  const all = new Set(named.map(([part]) => part))
+  // An error at a field that has never applied is the server's, such as a conflict, and the visitor has to see it.
+  const hasError = (part: HTMLElement) => part.ariaInvalid || findWrapper(part, all).querySelector('.error')
+  const parts = new Set(named.filter(([part, name]) => seen.has(name) || !hasError(part)).map(([part]) => part))
   const hidden = new Set([...parts].flatMap((part) => [findWrapper(part, parts), ...((part as Control).labels ?? [])]))
   for (const element of new Set([...form.querySelectorAll<HTMLElement>('[data-unused]'), ...hidden])) {
     const isHidden = hidden.has(element) && !element.contains(document.activeElement)

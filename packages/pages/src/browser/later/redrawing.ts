@@ -3,9 +3,14 @@ import type { isPassword } from '../shared/secrets.ts'
 import type { Settings } from '../shared/settings.ts'
 import type { Entry } from '../shared/storage.ts'
 import { hideUnused } from './conditions.ts'
-import { type Host, refresh } from './refresh.ts'
+import { removeErrors } from './errors.ts'
+import { untickReplaced } from './kept-files.ts'
+import { showNotice } from './notice.ts'
+import { classifyDraft, showOwnDraft } from './own-draft.ts'
+import { describePress, findButton, followPress, ignoreSecondClick, type Press } from './presses.ts'
+import { type Host, type Outcome, refresh } from './refresh.ts'
 import { restore } from './restore.ts'
-import { readRowButton } from './rows.ts'
+import { type Rename, readRowButton } from './rows.ts'
 
 /** How long the visitor has to pause before the conditions are worked out again. */
 const TYPING_MS = 300
@@ -13,44 +18,52 @@ const TYPING_MS = 300
 /** The first script's object for the same form. */
 interface Owner {
   readonly form: HTMLFormElement
-  readonly text: { save(edited: string[], isRefreshed: boolean): void }
+  readonly text: { save(edited: string[], isRefreshed?: boolean): void }
+  /** Sets of the keys of fields, which have to follow their rows. */
+  readonly marks: Set<string>[]
   getSettings(): Settings
   waitForPointer(): Promise<unknown> | undefined
   send(button: HTMLButtonElement, isTurnedAway: boolean): void
   showFailure(): void
-  noteRedrawn(hasMoved: (key: string) => boolean): void
+  checkFields(): void
 }
 
-/** All that changes the controls of one form. It sees to it that the latest request wins. */
+/** All that changes the controls of one form. Buttons take turns, and of other requests the latest wins. */
 export class Redrawing {
   readonly #live: Owner
   readonly #isPassword: typeof isPassword
   #version = 0
   /** Whether a button, or kept text, waits for its answer. A change of a control must not overtake that. */
   #isBusy = false
+  /** The presses that wait for the answer to an earlier one. */
+  #waiting: Press[] = []
+  /** Set while buttons are being answered. */
+  #pressing: Promise<void> | undefined
   #timer: number | undefined
 
   /** Only the first script's `isPassword` knows the passwords that a button has made visible. */
   constructor(live: Owner, isPasswordIn: typeof isPassword) {
     this.#isPassword = isPasswordIn
     this.#live = live
+    live.form.addEventListener('click', ignoreSecondClick)
   }
 
-  /** Drops the answers that are still to come. */
-  callOff(): number {
+  /** Drops the answers that are still to come, and the presses that wait for them. */
+  callOff(): void {
     this.#isBusy = false
-    return ++this.#version
+    this.#waiting = []
+    this.#version++
   }
 
   #start(isBusy: boolean): Host {
     const { form, getSettings, waitForPointer } = this.#live
-    const version = this.callOff()
+    const version = ++this.#version
     this.#isBusy = isBusy
     return {
       form,
       // A copy, because a refresh changes the element that has them.
       settings: { ...getSettings() },
-      isPassword: (control) => this.#isPassword(control, getSettings()),
+      isPassword: (control) => this.#isPassword(control, getSettings().passwords),
       mayShow: async () => {
         // The form must not move under a click.
         await waitForPointer()
@@ -58,32 +71,89 @@ export class Redrawing {
         this.#isBusy = false
         return form.isConnected
       },
+      noteMoved: (rename) => this.#follow(rename),
     }
   }
 
-  async refresh(button?: HTMLButtonElement): Promise<void> {
-    if (!button && this.#isBusy) return
+  #follow(rename: Rename): void {
+    this.#waiting = this.#waiting.flatMap((press) => followPress(press, rename))
+    for (const keys of this.#live.marks) {
+      const moved = [...keys].flatMap((key) => (key === '' ? key : (rename(key) ?? [])))
+      keys.clear()
+      for (const key of moved) keys.add(key)
+    }
+  }
+
+  /** Without `button`, a control with `data-refresh` has changed. */
+  refresh(button?: HTMLButtonElement): void {
+    if (button && this.#pressing) this.#waiting.push(describePress(button))
+    else if (button) this.#pressing = this.#pressInTurn(button).finally(() => (this.#pressing = undefined))
+    else if (!this.#isBusy) this.#redraw().then((outcome) => outcome === 'stale' && this.refresh())
+  }
+
+  async #pressInTurn(first: HTMLButtonElement): Promise<void> {
+    let isStale = false
+    for (let button: HTMLButtonElement | undefined = first; button; button = this.#takeNext())
+      if ((await this.#redraw(button)) === 'stale') isStale = true
+    if (isStale) this.refresh()
+  }
+
+  /** A button may have gone or been disabled meanwhile, as at a list's limit. */
+  #takeNext(): HTMLButtonElement | undefined {
+    const press = this.#waiting.shift()
+    return press === undefined ? undefined : (findButton(this.#live.form, press) ?? this.#takeNext())
+  }
+
+  /** A submit comes after the buttons that were pressed before it. Gives the element that is its button by then. */
+  async waitForButtons(submitter: HTMLButtonElement | null): Promise<HTMLButtonElement | null> {
+    if (!this.#pressing) return submitter
+    const { form } = this.#live
+    const press = submitter && describePress(submitter)
+    await this.#pressing
+    return (
+      (press && findButton(form, press)) || (submitter?.form === form && !readRowButton(submitter) ? submitter : null)
+    )
+  }
+
+  async #redraw(button?: HTMLButtonElement): Promise<Outcome> {
     const live = this.#live
     // Read now, because the button may stand for another row afterwards.
     const row = readRowButton(button)
     const outcome = await refresh(this.#start(button !== undefined), button)
-    if (outcome === 'late') return
     // An ordinary post shows what the server has to say, such as its login page.
-    if (outcome === 'refused' && button) return live.send(button, true)
-    if (outcome === 'refused' || outcome === 'failed') return live.showFailure()
-    live.text.save(row ? [getRootName(row.list)] : [], true)
-    live.noteRedrawn((key) => row?.removes !== undefined && key.startsWith(`${row.list}[`))
-    this.hideUnused()
-    if (outcome === 'stale') await this.refresh()
+    if (outcome === 'refused' && button) live.send(button, true)
+    else if (outcome === 'refused' || outcome === 'failed') {
+      this.#waiting = []
+      live.showFailure()
+    } else if (outcome !== 'late') {
+      live.text.save(row ? [getRootName(row.list)] : [], true)
+      if (live.marks.some((keys) => keys.size > 0)) live.checkFields()
+      this.hideUnused()
+    }
+    return outcome
   }
 
   async restore(entry: Entry, edited: Set<string>): Promise<boolean> {
-    const outcome = await restore(this.#start(true), entry, edited)
+    const host = this.#start(true)
+    let outcome = classifyDraft(host, entry) === 'foreign' ? await showOwnDraft(host, entry, edited) : 'shown'
+    if (outcome === 'shown') outcome = await restore(this.#start(true), entry, edited)
     if (outcome === 'late') return false
+    if (outcome === 'refused' || outcome === 'failed') showNotice(host.form, host.settings.unrestored)
     this.#isBusy = false
     this.hideUnused()
     if (outcome === 'stale') this.refresh()
     return outcome === 'shown' || outcome === 'stale'
+  }
+
+  reset(): void {
+    this.callOff()
+    removeErrors(this.#live.form, this.#live.getSettings())
+    this.hideUnused()
+  }
+
+  noteEdit(control?: Control): void {
+    if (control && untickReplaced(this.#live.form, control)) this.#live.text.save([])
+    this.hideUnused(control)
   }
 
   hideUnused(edited?: Control): void {

@@ -1,9 +1,12 @@
 // Has the server draw a form again, unchecked, and shows that in place.
+import { isTurnedAway } from '../shared/check.ts'
 import { type Control, getKey, groupControls } from '../shared/controls.ts'
 import { findForm, listTemplates, readSettings, type Settings } from '../shared/settings.ts'
 import { removeSummary } from '../shared/summary.ts'
+import { findToken } from '../shared/token.ts'
+import { noteErrors } from './errors.ts'
 import { morphForm } from './morph.ts'
-import { readRowButton } from './rows.ts'
+import { followRows, type Rename, readRowButton } from './rows.ts'
 import { isSame, listFields, readTexts } from './values.ts'
 
 /** What the first script lends to this one for a form. */
@@ -13,11 +16,13 @@ export interface Host {
   readonly isPassword: (control: Control) => boolean
   /** Called when the answer is there. It is shown only if this gives `true`. */
   readonly mayShow: () => Promise<boolean>
+  /** Called when a refresh has been shown. */
+  readonly noteMoved: (rename: Rename) => void
 }
 
 /**
  * `stale`: it was shown, but a control with `data-refresh` has changed since. `late`: something newer has happened.
- * `refused`: the answer is not this form, as after a redirect to a login. `failed`: a server error, or no answer.
+ * `refused`: the answer is not this form, as after a redirect to a login. `failed`: any other error, or no answer.
  */
 export type Outcome = 'shown' | 'stale' | 'late' | 'refused' | 'failed'
 
@@ -34,17 +39,21 @@ export function readForm({ form, isPassword }: Host, button?: HTMLButtonElement)
   return body
 }
 
-async function fetchForm(settings: Settings, body: URLSearchParams): Promise<HTMLFormElement | 'refused' | 'failed'> {
+/** Without `body`, it asks for the page. */
+export async function fetchForm(
+  settings: Settings,
+  headers: Record<string, string>,
+  body?: URLSearchParams,
+): Promise<HTMLFormElement | 'refused' | 'failed'> {
   try {
     const response = await fetch(settings.pagewrightLive, {
-      method: 'POST',
-      headers: { 'Pagewright-Refresh': '1', Accept: 'text/html' },
-      body,
+      ...(body ? { method: 'POST', body } : { cache: 'no-store' }),
+      headers: { ...headers, Accept: 'text/html' },
       redirect: 'manual',
       signal: AbortSignal.timeout(TIMEOUT_MS),
     })
     // With 422 the form comes with a message, such as that a kept file is gone.
-    if (response.status !== 200 && response.status !== 422) return response.status < 500 ? 'refused' : 'failed'
+    if (response.status !== 200 && response.status !== 422) return isTurnedAway(response) ? 'refused' : 'failed'
     const page = new DOMParser().parseFromString(await response.text(), 'text/html')
     const template = listTemplates(page).find((each) => readSettings(each).form === settings.form)
     // After a login in another tab, the text must not become another user's.
@@ -62,7 +71,7 @@ export async function refresh(host: Host, button?: HTMLButtonElement, body = rea
   const row = readRowButton(button)
   const focused = document.activeElement
   const sent = new Map(listFields(form).map(([name, controls]) => [name, readTexts(controls)]))
-  const next = await fetchForm(settings, body)
+  const next = await fetchForm(settings, { 'Pagewright-Refresh': '1' }, body)
   if (!(await host.mayShow())) return 'late'
   if (typeof next === 'string') return next
 
@@ -74,11 +83,19 @@ export async function refresh(host: Host, button?: HTMLButtonElement, body = rea
       row && (readRowButton(each as HTMLButtonElement)?.list ?? each.getAttribute('name'))?.startsWith(row.list),
   )
   const hasStayed = document.activeElement === focused
+  const [token, nextToken] = [findToken(form), findToken(next)]
+  // A post of this form may still be on its way, and only the token ties the next one to it.
+  if (token && nextToken) nextToken.value = token.value
+  const findMoves = followRows(form, row?.removes)
+  const showErrors = noteErrors(form, settings)
   removeSummary(settings.form)
   morphForm(form, next, {
     removedRow: row?.removes,
     keeps: (controls) => isEdited(controls) || controls.some((each) => host.isPassword(each) || each.validity.badInput),
   })
+  const rename = findMoves()
+  showErrors(rename)
+  host.noteMoved(rename)
   if (hasStayed) form.querySelectorAll<HTMLElement>('[autofocus]')[marked]?.focus()
   return isStale ? 'stale' : 'shown'
 }

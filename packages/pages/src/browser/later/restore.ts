@@ -1,7 +1,9 @@
 // Puts the text that the tab has kept back into its form.
 import { getRootName } from '../shared/controls.ts'
 import type { Entry } from '../shared/storage.ts'
-import { showNotice, showRestored } from './notice.ts'
+import { findToken } from '../shared/token.ts'
+import { showRestored } from './notice.ts'
+import { classifyDraft, readToken } from './own-draft.ts'
 import { type Host, type Outcome, readForm, refresh } from './refresh.ts'
 import { canShow, copyAsLoaded, isSame, listFields, readTexts, writeTexts } from './values.ts'
 
@@ -21,9 +23,14 @@ export async function restore(host: Host, entry: Entry, edited: Set<string>): Pr
   const changed = fields.filter(([name]) => isChanged(name) && isRestorable(name))
   // Someone has saved the record since. The merge needs all that the visitor saw, with the fingerprints of that.
   // Or the numbers were typed for another language, and the server has to rewrite them all.
-  const hasOtherBase = !isSame(findKept(entry, '_seen'), shown.getAll('_seen')) || entry.locale !== settings.locale
+  // Or the text was typed over a draft that has gone.
+  const draft = classifyDraft(host, entry)
+  const hasOtherBase =
+    !isSame(findKept(entry, '_seen'), shown.getAll('_seen')) ||
+    entry.locale !== settings.locale ||
+    (!draft && Boolean(readToken(entry.token).draft))
   // The draft of the post that sent this text also has the files that went with it.
-  const isInDraft = entry.isSent && settings.posted === 'draft'
+  const isInDraft = entry.isSent && draft === 'sent'
 
   const body = new URLSearchParams(shown)
   const names = [...entry.values, ...fields].map(([name]) => name).concat([...shown.keys()].filter(isInRow), '_kept')
@@ -50,10 +57,7 @@ export async function restore(host: Host, entry: Entry, edited: Set<string>): Pr
   if (needsServer) {
     if (findKept(entry, '_controls').length === 0) body.set('_controls', btoa(JSON.stringify({ locale: entry.locale })))
     outcome = await refresh(host, undefined, body)
-    if (outcome !== 'shown' && outcome !== 'stale') {
-      if (outcome !== 'late') showNotice(form, settings.unrestored)
-      return outcome
-    }
+    if (outcome !== 'shown' && outcome !== 'stale') return outcome
   } else {
     for (const [name, controls] of changed) {
       const texts = findKept(entry, name) as string[]
@@ -65,9 +69,9 @@ export async function restore(host: Host, entry: Entry, edited: Set<string>): Pr
     }
   }
 
-  // If the post did arrive, and only its answer was lost, sending the text again must count as a repeat.
-  const token = form.querySelector<HTMLInputElement>('[name=_form]~[name=_token]')
-  if (token && entry.token && !settings.posted) token.value = entry.token
+  // A post may have arrived, though its answer was lost. With its token, the next is a repeat, or counts its changes from it.
+  const token = findToken(form)
+  if (token && entry.token && !entry.isClaimed && !settings.posted) token.value = entry.token
   showRestored(host, entry, original)
   return outcome
 }

@@ -32,6 +32,9 @@ export function postCheck(settings: Settings, data: FormData, question = '1'): P
   }).catch(() => undefined)
 }
 
+/** Whether an answer looks as if the session has ended. A redirect has the status 0. */
+export const isTurnedAway = (response: Response | undefined) => [0, 401, 403].includes(response?.status as number)
+
 /** Returns `undefined` if the answer is no verdict, as with a redirect to a login. */
 export async function readIssues(response: Response | undefined): Promise<Issue[] | undefined> {
   if (response?.status === 204) return []
@@ -44,8 +47,11 @@ export function sortIssues(issues: Issue[], fields: Map<string, [Control, ...Con
   const unplaced = new Set<string>()
   for (const { path, message } of issues) {
     // An issue about one entry of a list belongs to the select or the checkboxes of that list.
-    const keys = path.map((_, end) => path.slice(0, end + 1).reduce((key, step) => `${key}[${step}]`))
-    const [control] = keys.flatMap((key) => fields.get(String(key)) ?? [])
+    let key = ''
+    const [control] = path.flatMap((step) => {
+      key += key ? `[${step}]` : step
+      return fields.get(key) ?? []
+    })
     if (control === undefined) unplaced.add(message)
     // The server has not seen the content of a file.
     else if (!(control as HTMLInputElement).files?.length && !messages.has(getKey(control)))

@@ -8,20 +8,17 @@ const seenPasswords = new Set<string>()
 /** `rows[0][pin]` gives `pin`, which stays the same when rows move. */
 const getLastName = ({ name }: Control) => name.match(/[^[\]]*[^[\]\d][^[\]]*/g)?.pop() ?? name
 
-export function notePassword(control: Control): void {
-  seenPasswords.add(getLastName(control))
-}
-
-export function isPassword(control: Control, { passwords = '' }: Settings): boolean {
+/** `passwords` is the setting of that name. */
+export function isPassword(control: Control, passwords = ''): boolean {
   const name = getLastName(control)
-  if (control.type === 'password' || /password/.test(control.autocomplete)) notePassword(control)
+  if (control.type === 'password' || /password/.test(control.autocomplete)) seenPasswords.add(name)
   return seenPasswords.has(name) || passwords.split(' ').includes(name)
 }
 
 /** Whether the text of a control must not be written into the browser's storage. */
 export function isPrivate(control: Control, settings: Settings): boolean {
   return (
-    isPassword(control, settings) ||
+    isPassword(control, settings.passwords) ||
     control.type === 'file' ||
     /\b(cc-|one-time-code|off$)/i.test(control.getAttribute('autocomplete') ?? control.form?.autocomplete ?? '') ||
     /^_(?!kept)|(card|^cc).?n(um|o$|r$)|^(cv[vc]2?|csc|t?otp)/i.test(getLastName(control)) ||

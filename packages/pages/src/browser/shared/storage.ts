@@ -15,13 +15,17 @@ export interface Entry {
   changed: string[]
   /** All that the form held. A value that must not be kept is `null`. */
   values: [string, string | null][]
+  /** For a record without drafts, the values of the latest post. */
+  latest: Entry['values'] | undefined
   /** Whether the form has been drawn again since it was loaded, and so may have other controls. */
   isRefreshed?: boolean | undefined
   /** Whether the server has been sent these values. */
   isSent?: boolean
-  /** The token of drafts that they were sent with. */
-  token?: string | undefined
-  /** Whether that post seemed to meet an ended session. The text then waits for the same user to log in again. */
+  /** The form's token of drafts, which names the drafts that are this tab's. */
+  token: string | undefined
+  /** Whether the text is from before this login, so that its token must not be sent again. */
+  isClaimed?: boolean
+  /** Whether their post seemed to meet an ended session. The text then waits for the same user to log in again. */
   awaitsLogin?: boolean
 }
 
@@ -59,7 +63,7 @@ export function claimEntries({ login, user }: Settings): void {
       const entry = key.startsWith(PREFIX) && readEntry(place)
       if (!entry || entry.login === login || (entry.awaitsLogin && !login)) continue
       const isOwn = !entry.login || (entry.awaitsLogin && entry.user === user)
-      writeEntry(place, isOwn ? { ...entry, login, user, awaitsLogin: false, token: undefined } : undefined)
+      writeEntry(place, isOwn ? { ...entry, login, user, awaitsLogin: false, isClaimed: true } : undefined)
     }
   } catch {}
 }

@@ -3,8 +3,8 @@ import type { Control } from './controls.ts'
 
 /** A fragment in the URL would outlast the next post, and take the focus from that page's `autofocus`. */
 export function followSummaryLink(event: Event): void {
-  const link = event.target instanceof Element ? event.target.closest('.error-summary a[href^="#"]') : null
-  const control = link && document.getElementById(link.getAttribute('href')?.slice(1) ?? '')
+  const link = (event.target as Partial<Element>).closest?.('.error-summary a[href^="#"]')
+  const control = link && document.getElementById(link.getAttribute('href')?.slice(1) as string)
   if (!control) return
   event.preventDefault()
   control.focus({ preventScroll: true })

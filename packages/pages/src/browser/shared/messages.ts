@@ -1,6 +1,6 @@
 // Shows and removes messages, in the markup that the server writes.
-import type { Control } from './shared/controls.ts'
-import { removeFromSummary } from './shared/summary.ts'
+import type { Control } from './controls.ts'
+import { removeFromSummary } from './summary.ts'
 
 /** The id that the server gives the message of a field. */
 export function createMessageId(formName: string, key: string): string {
@@ -16,8 +16,10 @@ export function showMessage(
 ): HTMLElement | null {
   for (const control of controls) {
     const others = (control.getAttribute('aria-describedby') ?? '').split(' ').filter((each) => each && each !== id)
-    setAttribute(control, 'aria-describedby', (text ? [...others, id] : others).join(' '))
-    setAttribute(control, 'aria-invalid', text && 'true')
+    if (text) others.push(id)
+    if (others.length) control.setAttribute('aria-describedby', others.join(' '))
+    else control.removeAttribute('aria-describedby')
+    control.ariaInvalid = text ? 'true' : null
   }
 
   const existing = document.getElementById(id)
@@ -33,16 +35,10 @@ export function showMessage(
 }
 
 function addMessage(form: HTMLFormElement, control: Control | undefined, id: string): HTMLElement {
-  const message = Object.assign(document.createElement('span'), { id, className: 'error', tabIndex: -1 })
-  message.setAttribute('role', 'alert')
+  const message = Object.assign(document.createElement('span'), { id, className: 'error', tabIndex: -1, role: 'alert' })
   const field = control?.closest('.field')
   if (field) field.append(message)
   else if (control) (control.closest('label') ?? control).after(message)
   else form.prepend(message)
   return message
-}
-
-function setAttribute(element: Element, name: string, value: string | undefined): void {
-  if (value) element.setAttribute(name, value)
-  else element.removeAttribute(name)
 }
