@@ -34,7 +34,7 @@ const TEMPLATE = `<style>.error { position: absolute; right: 0 }</style>
 <form <%= form.attrs() %>><%= form.hidden() %><%= form.live() %><%= form.message() %>
 <%= form.field('title') %><%= form.field('photo') %>
 <% for (const row of form.rows('rows', 0)) { %><%= form.field(row + '[id]', { type: 'hidden' }) %>
-<%= form.field(row + '[name]') %><%= form.removeRow(row, 'Remove') %><% } %>
+<%= form.field(row + '[name]', { maxlength: 20 }) %><%= form.removeRow(row, 'Remove') %><% } %>
 <%= form.addRow('rows', 'Add') %><button>Save</button><button formnovalidate>Skip</button></form>`
 
 async function start(open, { plugin, ...settings } = {}) {
