@@ -2,6 +2,7 @@ import helmet from '@fastify/helmet'
 import rateLimit from '@fastify/rate-limit'
 import fastifyStatic from '@fastify/static'
 import body from '@pagewright/body'
+import cache from '@pagewright/cache'
 import container from '@pagewright/container'
 import drafts from '@pagewright/drafts'
 import i18n from '@pagewright/i18n'
@@ -56,6 +57,9 @@ export default async function bookings(
     store: sqliteStore(db.client, { table: 'drafts' }),
     dir: databaseFile === ':memory:' ? undefined : `${databaseFile}-uploads`,
   })
+  const changes = app.container.get('changes')
+  await app.register(cache, { redis: changes.redis })
+  changes.onAnnounce((eventId) => app.cache.invalidate('programme', `event:${eventId}`))
   await app.register(i18n, { locales: ['en', 'de'], dir: here('locales'), timeZone: TIME_ZONE })
   await app.register(views, {
     dir: here('templates'),

@@ -2,16 +2,17 @@ import { EventEmitter, once } from 'node:events'
 import type { Redis } from 'ioredis'
 
 const CHANNEL = 'bookings:changes'
+const ANNOUNCED = 'announced'
 
 /** Tells the open pages of an event that its seats have changed. With Redis, it reaches those of every process. */
 export class Changes {
   readonly #listeners = new EventEmitter().setMaxListeners(0)
-  readonly #redis: Redis | undefined
+  readonly redis: Redis | undefined
   /** A connection that has subscribed can do nothing else. */
   readonly #subscriber: Redis | undefined
 
   constructor(redis: Redis | undefined) {
-    this.#redis = redis
+    this.redis = redis
     this.#subscriber = redis?.duplicate().on('error', console.error)
     this.#subscriber?.on('message', (_channel, eventId) => this.#listeners.emit(eventId))
   }
@@ -21,9 +22,15 @@ export class Changes {
     return this
   }
 
+  /** `listener` hears at once of each change that this process makes. */
+  onAnnounce(listener: (eventId: number) => void): void {
+    this.#listeners.on(ANNOUNCED, listener)
+  }
+
   /** A booking must not fail because Redis is down, so this does not wait for it. */
   announce(eventId: number): void {
-    if (this.#redis) this.#redis.publish(CHANNEL, String(eventId)).catch(console.error)
+    this.#listeners.emit(ANNOUNCED, eventId)
+    if (this.redis) this.redis.publish(CHANNEL, String(eventId)).catch(console.error)
     else this.#listeners.emit(String(eventId))
   }
 
@@ -39,6 +46,6 @@ export class Changes {
 
   close(): void {
     this.#subscriber?.disconnect()
-    this.#redis?.disconnect()
+    this.redis?.disconnect()
   }
 }

@@ -30,16 +30,17 @@ export class EventEditor {
       type: await mediaTypeOf(draft.poster),
       bytes: Buffer.from(await draft.poster.arrayBuffer()),
     }
+    let eventId = id
     const refused = this.#db.transaction(() => {
       const conflicts = this.#findConflicts(draft, id)
       if (Object.keys(conflicts).length > 0) return conflicts
-      const eventId = this.#writeEvent(draft, id)
+      eventId = this.#writeEvent(draft, id)
       this.#writeTickets(eventId, draft.tickets)
       if (draft.removePoster) this.#db.run('DELETE FROM posters WHERE event_id = ?', eventId)
       if (poster) this.#db.run('REPLACE INTO posters VALUES (?, ?, ?)', eventId, poster.type, poster.bytes)
       return undefined
     })
-    if (!refused && id !== undefined) this.#changes.announce(id)
+    if (!refused && eventId !== undefined) this.#changes.announce(eventId)
     return refused
   }
 
