@@ -13,7 +13,9 @@ const KEYED_HEADER = /^(?:host|:authority|x-forwarded-host|accept-language)$/
 
 export function load(data: Readonly<Record<string, unknown>>, request: object | undefined): Loading {
   let personal: string | undefined
-  const note = (name: string) => void (personal ??= name)
+  function note(name: string): undefined {
+    personal ??= name
+  }
   const watchHeaders = (headers: unknown) =>
     watchObject(headers as object, {
       onName: (name) => KEYED_HEADER.test(name) || note('headers'),
