@@ -155,6 +155,26 @@ test('a page that has printed a partial and is still rendering does not keep it 
   expect(await read('/cached')).toBe('<b>new</b>')
 })
 
+test('data that a cached page has read before an invalidation is not stored in its partial', async () => {
+  const gate = createGate()
+  const { app, probe, read } = await start(
+    `<% const { value } = probe; await probe.slow?.() %><%= cached('part', { value: () => value }, ${OPTIONS}) %>`,
+  )
+  probe.slow = gate.pass
+  const early = read('/cached')
+  await gate.waitFor(1)
+  probe.value = 'new'
+  await app.cache.invalidate('part')
+  gate.open()
+  await early
+  expect(await read('/cached')).toBe('<b>new</b>')
+})
+
+test('a partial that contains itself fails, and does not wait for ever', async () => {
+  const { read } = await start(CALL, { part: CALL })
+  expect(await read()).toContain('contains itself')
+})
+
 test('a stale partial is served while it is renewed', async () => {
   const wait = useClock()
   const { probe, read } = await start(`<%= cached('part', { value: probe.load }, { maxAge: '1m', stale: '1m' }) %>`)

@@ -104,6 +104,27 @@ describe('errors', () => {
     expect(await get(app, '/')).toEqual(['Fine', 'stored'])
   })
 
+  test.each([
+    ['text', 'Down'],
+    ['an object', { statusCode: 418, message: 'Tea' }],
+    ['an error with headers', Object.assign(new Error('Busy'), { statusCode: 503, headers: { 'retry-after': '5' } })],
+  ])('a handler or its tags that throw %s give the answer that they give without the cache', async (_, thrown) => {
+    const fail = () => Promise.reject(thrown)
+    function tags() {
+      throw thrown
+    }
+    const app = await createApp({
+      setUp: (app) =>
+        app
+          .get('/plain', fail)
+          .get('/', cached(), fail)
+          .get('/tags', cached({ maxAge: '1h', tags }), () => 'Fine'),
+    })
+    const read = (url) =>
+      app.inject(url).then(({ statusCode, body, headers }) => [statusCode, body, headers['retry-after']])
+    for (const url of ['/', '/', '/tags']) expect(await read(url)).toEqual(await read('/plain'))
+  })
+
   test('neither a 404 nor a redirect is stored', async () => {
     const probe = { step: 0 }
     const load = `({ request }) => [notFound, () => redirect('/new'), () => ({})][request.server.probe.step++]()`
@@ -212,6 +233,18 @@ describe.each([
     }
     expect((await app.inject({ url: '/', headers: { 'if-none-match': '"other"' } })).statusCode).toBe(200)
   })
+})
+
+test('a hit is sent once beside an onSend hook that waits', async () => {
+  const onSend = vi.fn(() => new Promise((resolve) => setTimeout(resolve, 2)))
+  const app = await createApp({
+    files: { 'pages/page.ejs': 'a', 'pages/page.ejs.js': page(HOUR) },
+    setUp: (app) => app.addHook('onSend', onSend).get('/route', cached(), async () => 'a'),
+  })
+  for (const status of ['stored', 'hit'])
+    for (const url of ['/page', '/route']) expect(await get(app, url)).toEqual(['a', status])
+  // Two of them are for nobody.
+  expect(onSend).toHaveBeenCalledTimes(6)
 })
 
 test('a body that a hook changes for each request gets no ETag of the stored one', async () => {

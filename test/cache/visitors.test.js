@@ -43,6 +43,11 @@ const ROUTES = {
     read: ({ headers }) => headers['accept-language'],
     reason: 'header accept-language',
   },
+  'a forwarded host that Fastify does not trust': {
+    as: byHeader('x-forwarded-host'),
+    read: ({ headers }) => headers['x-forwarded-host'],
+    reason: 'header x-forwarded-host',
+  },
   'an undeclared parameter': { as: byQuery, read: ({ query }) => query.name, reason: 'query name' },
   'a copy of the query': { as: byQuery, read: ({ query }) => ({ ...query }).name, reason: 'query' },
   'request.user, from a header': {

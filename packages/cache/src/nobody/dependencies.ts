@@ -26,8 +26,6 @@ import { watchObject, watchProperties } from './watch.ts'
  */
 const ORDINARY_HEADER =
   /^(?:accept(?:-.+)?|sec-.+|user-agent|referer|origin|connection|upgrade.*|cache-control|pragma|if-.+|content-.+|transfer-encoding|(?:x-)?forwarded.*|via|x-real-ip|cf-.+|(?:x-)?(?:request|correlation)-id|trace.+|baggage|hx-.+)$/
-/** These are in the key, with their absence. */
-const KEYED_HEADER = /^(?:host|hx-request|hx-boosted|hx-history-restore-request|x-forwarded-(?:host|proto))$/
 /** Express's middleware does not run for nobody. This is where it leaves a visitor. */
 const FROM_EXPRESS = { user: 'user', auth: 'user', session: 'cookie', cookies: 'cookie', signedCookies: 'cookie' }
 
@@ -72,7 +70,7 @@ export class Dependencies {
   watchHeaders(headers: Record<string, string>, requestIdHeader: unknown): Record<string, string> {
     return watchObject(headers, {
       onName: (name) => {
-        if (this.phase === 'muted' || name in headers || KEYED_HEADER.test(name)) return
+        if (this.phase === 'muted' || name in headers) return
         if (this.phase === 'guards' && (ORDINARY_HEADER.test(name) || name === requestIdHeader)) return
         if (name === 'cookie') this.#cookieHeaderReads++
         else this.add(`header ${name}`, hasHeader(name))
@@ -117,6 +115,8 @@ export class Dependencies {
     const { request } = reply
     this.watchRequest(request)
     this.#watchQuery(request, hasQuerySchema)
+    // Behind a proxy, Fastify's getters look at the client address, which would count as the render's own look.
+    Object.defineProperties(request, { host: { value: request.host }, protocol: { value: request.protocol } })
     if (reply.server.hasReplyDecorator('cspNonce') && !hasNonce(reply)) this.#add('nonce', hasNonce, 'unexpected')
     if ('locals' in reply) {
       const isNonce = (name: string, value: unknown) => name === 'cspNonce' || nonces.has(value as string)

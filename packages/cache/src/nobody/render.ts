@@ -23,7 +23,8 @@ export interface Target {
   readonly routedPath: string
   readonly mountPath: string | undefined
   readonly locale: string | undefined
-  readonly htmxHeaders: readonly string[]
+  /** Those besides `Host` and `Accept-Language`. */
+  readonly headers: Readonly<Record<string, string>> | undefined
 }
 
 export type Headers = ReturnType<FastifyReply['getHeaders']>
@@ -71,10 +72,9 @@ export class NobodyRender implements Nobody {
 
   /** Gives the answer when the response has ended, or else the reason why there is none. */
   run(app: FastifyInstance): Promise<Answer | string> {
-    const { host, locale, htmxHeaders, url, routedPath, mountPath } = this.#target
-    const given: Record<string, string> = { host }
+    const { host, locale, url, routedPath, mountPath } = this.#target
+    const given: Record<string, string> = { ...this.#target.headers, host }
     if (locale !== undefined) given['accept-language'] = locale
-    for (const name of htmxHeaders) given[name] = 'true'
     const headers = this.dependencies.watchHeaders(given, app.initialConfig.requestIdHeader)
     const { request, response } = createExchange(this.#connection, url, headers)
     Object.assign(getNotes(request), { nobody: this, mountPath })

@@ -1,5 +1,6 @@
 import { findNobody, type MaybePromise, type PartialToCache } from '@pagewright/core'
 import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
+import { PolicyError } from '../errors.ts'
 import { asNobodyRender } from '../nobody/render.ts'
 import { parsePolicy } from '../options.ts'
 import type { Fill } from '../store/fill.ts'
@@ -18,6 +19,8 @@ export class Partials {
   readonly #store: Store | undefined
   readonly #log: FastifyBaseLogger
   readonly #warned = new Set<string>()
+  /** For the render of a partial: its key, and those of the partials around it. */
+  readonly #keys = new WeakMap<Fill, readonly string[]>()
 
   /** Without a store, the cache is off. */
   constructor(store: Store | undefined, log: FastifyBaseLogger) {
@@ -34,9 +37,16 @@ export class Partials {
 
     const raw = (partial.request as FastifyRequest | undefined)?.raw
     const outer = (partial.outer as Fill | undefined) ?? asNobodyRender(raw && findNobody(raw))?.fill
+    const around = (outer && this.#keys.get(outer)) ?? []
+    // It would wait for itself.
+    if (around.includes(key)) throw new PolicyError('cached()', `${partial.name} contains itself with the same "key".`)
     let own: Promise<string> | undefined
     const render: Render<Shared> = async (fill) => {
+      this.#keys.set(fill, [...around, key])
       fill.addTags(tags)
+      // The functions may return what the page has read before an invalidation.
+      outer?.addTags(tags)
+      if (outer?.isOutdated) fill.mayBeKept = false
       const { html, isPersonal } = this.#render(partial, fill)
       if (isPersonal) own = html
       // Even the error of a personal render is not for those who wait.

@@ -13,26 +13,37 @@ const HTMX_HEADERS = ['hx-request', 'hx-boosted', 'hx-history-restore-request']
 const NONE: readonly string[] = []
 
 export function findTarget(request: FastifyRequest, route: KeyedRoute): Target {
-  const { headers, raw } = request
+  const { host, protocol } = request
   return {
     route,
-    host: request.host,
-    isHttps: request.protocol === 'https',
+    host,
+    isHttps: protocol === 'https',
     url: keepDeclared(request.originalUrl, route.declares),
     routedPath: dropQuery(request.url),
-    mountPath: findNotes(raw)?.mountPath,
+    mountPath: findNotes(request.raw)?.mountPath,
     locale: findRequestLocale(request),
-    htmxHeaders: headers['hx-request'] === 'true' ? HTMX_HEADERS.filter((name) => headers[name] === 'true') : NONE,
+    headers: pickHeaders(request, host, protocol),
   }
 }
 
 /** No part of a request's head can have a line break. Gives `undefined` for a key that is too long. */
 export function toKey(target: Target, route: KeyedRoute): string | undefined {
-  const { host, isHttps, url, routedPath, mountPath, locale, htmxHeaders } = target
+  const { host, isHttps, url, routedPath, mountPath, locale, headers } = target
   let key = `${route.id}${isHttps ? 's' : ''}\n${locale}\n${host}\n${url}`
-  if (routedPath !== url || mountPath !== undefined || htmxHeaders !== NONE)
-    key += `\n${routedPath}\n${mountPath}\n${htmxHeaders.join()}`
+  if (routedPath !== url || mountPath !== undefined || headers !== undefined)
+    key += `\n${routedPath}\n${mountPath}\n${Object.keys(headers ?? {})}`
   return key.length > MAX_KEY_LENGTH ? undefined : key
+}
+
+/** Each of these can have only one value, so they cannot multiply the keys without end. */
+function pickHeaders({ headers }: FastifyRequest, host: string, protocol: string): Target['headers'] {
+  let picked: Target['headers']
+  if (headers['x-forwarded-host'] === host) picked = { 'x-forwarded-host': host }
+  if (headers['x-forwarded-proto'] === protocol && (protocol === 'http' || protocol === 'https'))
+    picked = { ...picked, 'x-forwarded-proto': protocol }
+  if (headers['hx-request'] === 'true')
+    for (const name of HTMX_HEADERS) if (headers[name] === 'true') picked = { ...picked, [name]: 'true' }
+  return picked
 }
 
 function dropQuery(url: string): string {

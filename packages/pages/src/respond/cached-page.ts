@@ -29,8 +29,16 @@ export function prepareCaching(site: Site, caching: Caching | undefined): Map<Pa
 /** Runs the middleware, and then answers from the cache or runs the page. The result is as that of `runPage()`. */
 export function runCachedPage(current: PageRequest, route: CachedRoute): unknown {
   if (current.page.middleware.length > 0) return runBehindMiddleware(current, route)
+  return answerOrRender(current, route, route.lookUp(current.reply))
+}
+
+export function answerOrRender(
+  current: PageRequest,
+  route: CachedRoute,
+  found: ReturnType<CachedRoute['lookUp']>,
+): unknown {
   current.passedMiddleware = true
-  return andThen(route.lookUp(current.reply), (answer) => (answer ? answer.send() : render(current, route)))
+  return andThen(found, (answer) => (answer ? answer.send() : render(current, route)))
 }
 
 function render(current: PageRequest, route: CachedRoute): unknown {

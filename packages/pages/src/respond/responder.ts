@@ -28,7 +28,7 @@ import { sendResult, trackSend } from '../send/send.ts'
 import { adaptStatusForTurbo } from '../send/turbo.ts'
 import { describePage } from '../site/page-info.ts'
 import type { Site } from '../site/site.ts'
-import { prepareCaching, runCachedPage } from './cached-page.ts'
+import { answerOrRender, prepareCaching, runCachedPage } from './cached-page.ts'
 
 export interface ResponderOptions {
   readonly engine: TemplateEngine
@@ -60,9 +60,11 @@ export class Responder {
   respond(page: Page, reply: FastifyReply): MaybePromise<unknown> {
     // A page under a prefix is in that locale even if nothing asks for it. Asking sets `Content-Language`.
     if (this.#site.localePrefix) findRequestLocale(reply.request)
-    const current = createPageRequest(page, this.#settings, reply)
     const listeners = this.#options.listeners()
     try {
+      const cached = page.route && listeners.length + page.middleware.length === 0 && this.#cached.get(page)
+      if (cached) return this.#respondFromCache(page, cached, reply)
+      const current = createPageRequest(page, this.#settings, reply)
       return listeners.length === 0 ? this.#run(current) : this.#afterListeners(listeners, current)
     } catch (error) {
       // Reject instead of throwing: if the page has already responded, Fastify only logs a rejection.
@@ -113,6 +115,17 @@ export class Responder {
       if (current.hasResponded()) return reply
     }
     return this.#run(current)
+  }
+
+  /** With nothing that runs before the page, a hit needs neither the state of a request nor a promise. */
+  #respondFromCache(page: Page, cached: CachedRoute, reply: FastifyReply): MaybePromise<unknown> {
+    const found = cached.lookUp(reply)
+    if (found !== undefined && !isThenable(found)) {
+      found.send()
+      return reply.sent ? undefined : reply
+    }
+    const current = createPageRequest(page, this.#settings, reply)
+    return this.#settle(current, () => answerOrRender(current, cached, found))
   }
 
   #run(current: PageRequest): MaybePromise<unknown> {
