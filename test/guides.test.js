@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import body from '@pagewright/body'
+import cache from '@pagewright/cache'
 import drafts from '@pagewright/drafts'
 import pages from '@pagewright/pages'
 import session from '@pagewright/session'
@@ -23,7 +24,10 @@ async function startGuide(name, upTo) {
   const app = Fastify().register(session, { secret }).register(body)
   onTestFinished(() => app.close())
   app.register(drafts, { secret, dir: join(root, 'kept') })
-  await app.register(views).register(pages, { dir: join(root, 'pages') })
+  await app
+    .register(cache)
+    .register(views)
+    .register(pages, { dir: join(root, 'pages') })
   return createClient(app)
 }
 
@@ -45,6 +49,26 @@ test('editing a record: rows, and one form for each record', async () => {
   await editor.submit({ 'tickets[1][name]': 'Box' })
   await list.submit({ title: 'Renamed' }, { form: 'form:first-of-type' })
   expect(read(await client.get('/events/edit/1'), 'title', 'tickets[1][name]')).toEqual(['Renamed', 'Box'])
+})
+
+const isHit = (page) => page.headers['cache-status'] === 'Pagewright; hit'
+
+test('caching: a page is stored, whatever is added to its query', async () => {
+  const client = await startGuide('caching', 'Remove it after an edit')
+  expect(isHit(await client.get('/events/show/1'))).toBe(false)
+  const again = await client.get('/events/show/1?utm_source=mail')
+  expect([isHit(again), again.text('h1')]).toEqual([true, 'Spring concert'])
+})
+
+test.each(['Store a part of their page', undefined])('caching, up to %s: an edit shows at once', async (upTo) => {
+  const client = await startGuide('caching', upTo)
+  for (const url of ['/events', '/events/show/1', '/events/show/2']) await client.get(url)
+  expect(isHit(await client.get('/events'))).toBe(true)
+  const saved = await (await client.get('/events/edit/1')).submit({ title: 'Summer concert' })
+  expect(saved.text('h1')).toBe('Summer concert')
+  const programme = await client.get('/events')
+  expect([programme.text('h1'), programme.text('li:first-child')]).toEqual(['Welcome, guest', 'Summer concert'])
+  expect(isHit(await client.get('/events/show/2'))).toBe(true)
 })
 
 test('uploads: a photo outlasts a refused caption, and is served', async () => {
