@@ -65,7 +65,12 @@ export default defineConfig({
         resolve: { alias: [{ find: /^fastify$/, replacement: 'fastify-oldest' }] },
         test: {
           name: 'oldest-fastify',
-          include: ['packages/*/test/**/*.test.js', 'test/*.test.js', 'test/failures/*.test.js'],
+          include: [
+            'packages/*/test/**/*.test.js',
+            'test/*.test.js',
+            'test/failures/*.test.js',
+            'test/cache/{lifetime,partials,responses,visitors}.test.js',
+          ],
           exclude: [
             'packages/{analysis,cli,core,express,forms,language-server,templates}/**',
             'packages/session/test/{servers/**,types.test.js}',
