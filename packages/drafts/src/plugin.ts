@@ -36,7 +36,7 @@ function scheduleUpkeep(app: FastifyInstance, services: Services): void {
   const { settings, posts, receipts, locks, claims, records, storage } = services
 
   function renew(): void {
-    for (const post of posts) post.endIfOver()
+    for (const post of posts.list()) post.endIfOver()
     void services.watch(
       Promise.all([receipts.renew(), locks.renew(), claims.clearAbandoned()]),
       app.log,
@@ -63,7 +63,7 @@ function scheduleUpkeep(app: FastifyInstance, services: Services): void {
   app.addHook('onClose', () => {
     // Posts that are still running need their leases until now.
     clearInterval(renewalTimer)
-    for (const post of posts) post.endIfOver()
+    for (const post of posts.list()) post.endIfOver()
     return services.finishWork()
   })
 }

@@ -34,7 +34,7 @@ export async function measureBoot(module, name) {
 /**
  * Compares the requests per second of the contenders of `module` that `comparisons` name, once they are seen
  * to answer alike. `requestFor(origin)` gives the `url`, and any `method`, `headers`, `body`, expected `status`,
- * number of `connections`, and `comparable(text)`, which takes out of an answer what may differ.
+ * number of `connections`, `bodies` with one for each of them, and `comparable(text)`, which takes out of an answer what may differ.
  */
 export async function compareOverHttp(module, requestFor, comparisons, { rounds, seconds }) {
   const names = new Set(comparisons.flatMap(({ ours, peer }) => [ours, peer]))

@@ -54,10 +54,11 @@ async function stayAwakeUntil(deadline) {
 
 /** The requests per second that a server on loopback answers. */
 export async function rateOf(request, status, seconds) {
-  const [bytes, start] = [bytesOf(request), performance.now()]
+  const all = (request.bodies ?? [request.body]).map((body) => bytesOf({ ...request, body }))
+  const start = performance.now()
   const deadline = start + seconds * 1000
-  const connections = Array.from({ length: request.connections ?? 32 }, () =>
-    repeat(new URL(request.url).port, bytes, status, deadline),
+  const connections = Array.from({ length: request.connections ?? 32 }, (_, index) =>
+    repeat(new URL(request.url).port, all[index % all.length], status, deadline),
   )
   if (isPinned) stayAwakeUntil(deadline)
   const answered = (await Promise.all(connections)).reduce((sum, count) => sum + count)

@@ -42,14 +42,19 @@ const logIn = (request) => {
   return 'Welcome'
 }
 
+const pagewright = (hasDrafts) => async (app) => {
+  const { default: session, memoryStore } = await import('@pagewright/session')
+  await app.register(session, { secret, store: memoryStore() })
+  for (const name of ['body', 'validation']) await app.register(import(`@pagewright/${name}`))
+  await app.register(import('@pagewright/views'), { defaultContext: { hasDrafts } })
+  if (hasDrafts) await app.register(import('@pagewright/drafts'), { secret })
+  await app.register(import('@pagewright/pages'), { dir: ours })
+  app.get('/login', logIn)
+}
+
 export const contenders = {
-  async Pagewright(app) {
-    const { default: session, memoryStore } = await import('@pagewright/session')
-    await app.register(session, { secret, store: memoryStore() })
-    for (const name of ['body', 'validation', 'views']) await app.register(import(`@pagewright/${name}`))
-    await app.register(import('@pagewright/pages'), { dir: ours })
-    app.get('/login', logIn)
-  },
+  Pagewright: pagewright(false),
+  'Pagewright with drafts': pagewright(true),
 
   async 'Fastify stack'(app) {
     await app.register(import('@fastify/cookie'))

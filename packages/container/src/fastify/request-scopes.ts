@@ -1,4 +1,4 @@
-import { onDisconnect } from '@pagewright/core'
+import { OpenList, onDisconnect } from '@pagewright/core'
 import type { FastifyInstance, FastifyRequest } from 'fastify'
 import type { Scope } from '../scope/scope.ts'
 
@@ -14,7 +14,7 @@ interface Turn {
 class RequestScope {
   readonly scope: Scope
   readonly #request: FastifyRequest
-  readonly #open: Set<RequestScope>
+  readonly #forget: () => boolean
   /** If the client disconnects, the scope is closed as soon as both of these are true. */
   #hasResponded = false
   #isDisconnected = false
@@ -23,10 +23,10 @@ class RequestScope {
   #timer: NodeJS.Timeout | undefined
   #closing: Promise<void> | undefined
 
-  constructor(root: Scope, request: FastifyRequest, open: Set<RequestScope>) {
+  constructor(root: Scope, request: FastifyRequest, open: OpenList<RequestScope>) {
     this.scope = root.forRequest(request)
     this.#request = request
-    this.#open = open.add(this)
+    this.#forget = open.add(this)
   }
 
   watchConnection(): void {
@@ -56,8 +56,8 @@ class RequestScope {
     clearTimeout(this.#timer)
     this.#stopListening?.()
     const disposing = this.scope.close((err, message) => this.#request.log.error({ err }, message))
-    if (disposing) this.#closing = disposing.then(() => void this.#open.delete(this))
-    else this.#open.delete(this)
+    if (disposing) this.#closing = disposing.then(() => void this.#forget())
+    else this.#forget()
     return this.#closing
   }
 }
@@ -68,7 +68,7 @@ export function addRequestScopes(app: FastifyInstance, root: Scope) {
   const SCOPE = Symbol('scope')
   const FINISHED_IN = Symbol('finishedIn')
   type Request = FastifyRequest & { [SCOPE]?: RequestScope | null; [FINISHED_IN]?: Turn | null }
-  const open = new Set<RequestScope>()
+  const open = new OpenList<RequestScope>()
   let turn: Turn = { isOver: true }
 
   /** The requests that finish without a scope share one immediate for each turn. */
@@ -111,6 +111,6 @@ export function addRequestScopes(app: FastifyInstance, root: Scope) {
 
   return {
     getScope: (request: FastifyRequest): Scope => ((request as Request)[SCOPE] ?? openScope(request)).scope,
-    closeAll: () => Promise.all([...open].map((each) => each.close())),
+    closeAll: () => Promise.all(open.list().map((each) => each.close())),
   }
 }

@@ -34,6 +34,7 @@ export class Post implements OwnPost {
   hasError = false
   readonly #keeper: Keeper
   readonly #repeats: Repeats
+  readonly #close: () => boolean
   readonly #state: RequestState
   readonly #reply: FastifyReply
   readonly #startedAt = Date.now()
@@ -55,7 +56,7 @@ export class Post implements OwnPost {
     this.token = token
     this.#keeper = new Keeper(state, token, body)
     this.#repeats = new Repeats(state.services, reply, token)
-    state.services.posts.add(this)
+    this.#close = state.services.posts.add(this)
     if (!reply.request.headers['content-type']?.startsWith('multipart/')) return
     getNotes(reply.request.raw).usesUploads = new Promise<void>((resolve) => this.#releases.push(resolve))
   }
@@ -239,7 +240,7 @@ export class Post implements OwnPost {
 
   #end(headers: HeaderValues | undefined): void {
     const { services, request } = this.#state
-    if (!services.posts.delete(this)) return
+    if (!this.#close()) return
     for (const release of this.#releases) release()
     const isDone = this.#answered ? this.#isDone : this.#progress === 'acting' || this.#progress === 'done'
     const { status = 0, isFinal = true, body } = this.#answered ?? {}

@@ -1,3 +1,4 @@
+import { OpenList } from '@pagewright/core'
 import type { FastifyBaseLogger } from 'fastify'
 import { Receipts } from '../answers/receipts.ts'
 import { UnseenAnswers } from '../answers/unseen.ts'
@@ -19,8 +20,8 @@ export class Services {
   readonly unseen: UnseenAnswers
   readonly locks: Locks
   /** The posts that have not been answered yet. */
-  readonly posts = new Set<{ endIfOver(): void }>()
-  readonly #work = new Set<Promise<unknown>>()
+  readonly posts = new OpenList<{ endIfOver(): void }>()
+  readonly #work = new OpenList<Promise<unknown>>()
 
   constructor(settings: Settings) {
     this.settings = settings
@@ -36,17 +37,17 @@ export class Services {
   /** Logs the failure of work that no answer depends on, and lets `finishWork()` wait for it. */
   watch(work: Promise<unknown>, log: FastifyBaseLogger, message: string): Promise<void> {
     const watched: Promise<void> = work.then(
-      () => void this.#work.delete(watched),
+      () => void remove(),
       (err) => {
-        this.#work.delete(watched)
+        remove()
         log.error({ err }, message)
       },
     )
-    this.#work.add(watched)
+    const remove = this.#work.add(watched)
     return watched
   }
 
   async finishWork(): Promise<void> {
-    while (this.#work.size > 0) await Promise.all(this.#work)
+    while (this.#work.list().length > 0) await Promise.all(this.#work.list())
   }
 }
