@@ -47,3 +47,15 @@ test.each(PACKAGES)('%s writes no function straight into a property', (name) => 
   expect(files).not.toEqual([])
   expect(found).toEqual([])
 })
+
+// The same goes for a getter in an object literal, which a class does not have to create again and again.
+const GETTERS_THAT_HOLD_NO_REQUEST = ['abortEarly', 'exports', 'lang', 'members', 'rest', 'row', 'text']
+
+test.each(PACKAGES)('%s has no getter in an object literal that a request makes', (name) => {
+  const dist = new URL(`../packages/${name}/dist/`, import.meta.url)
+  const files = readdirSync(dist, { recursive: true }).filter((file) => file.endsWith('.js'))
+  const getters = files
+    .map((file) => parse(readFileSync(new URL(file, dist), 'utf8'), { ecmaVersion: 'latest', sourceType: 'module' }))
+    .flatMap((program) => new Tree(program).nodes.filter(({ type, kind }) => type === 'Property' && kind === 'get'))
+  expect(getters.map(({ key }) => key.name).filter((key) => !GETTERS_THAT_HOLD_NO_REQUEST.includes(key))).toEqual([])
+})

@@ -10,17 +10,29 @@ const LOGIN_FIELDS = [USER_FIELD, toDataField('user'), toDataField('passport')]
 /** Some apps log out by assigning `null` or `false`. The strings are those values as they are stored. */
 const LOGGED_OUT: readonly unknown[] = [undefined, null, false, 'null', 'false']
 
+/** A class, because V8 keeps the getter of an object literal, and with it the whole request, until a full garbage collection. */
+class SessionVisitor implements Visitor {
+  readonly user: string | undefined
+  readonly session: string | undefined
+  readonly #generation: string | undefined
+
+  constructor(id: IdParts | undefined, user: string | undefined) {
+    this.user = user
+    this.session = id?.key
+    this.#generation = id?.generation
+  }
+
+  get login(): string | undefined {
+    if (this.user === undefined || this.#generation === undefined) return undefined
+    return hash('sha256', `${this.session} ${getLoginPrefix(this.#generation)} ${this.user}`, 'base64url').slice(0, 16)
+  }
+}
+
 /** `read` returns a field's value. */
 export function describeVisitor(id: IdParts | undefined, read: (field: string) => unknown): Visitor {
-  const user = LOGIN_FIELDS.map((field) => toUserId(read(field))).find((each) => each !== undefined)
-  return {
-    user,
-    session: id?.key,
-    get login() {
-      if (user === undefined || id === undefined) return undefined
-      return hash('sha256', `${id.key} ${getLoginPrefix(id.generation)} ${user}`, 'base64url').slice(0, 16)
-    },
-  }
+  let user: string | undefined
+  for (const field of LOGIN_FIELDS) user ??= toUserId(read(field))
+  return new SessionVisitor(id, user)
 }
 
 /** Whether a field that holds a user is set. `read` returns a field's value or its stored text. */

@@ -61,19 +61,23 @@ export class Form<F extends Fields = Fields, Async extends boolean = boolean> ex
       input,
       context,
       source,
-      encoding === options?.encoding ? options : withEncoding(options, encoding),
+      encoding === options?.encoding ? options : new WithEncoding(options, encoding),
     )
   }
 }
 
-/** The options of a request have getters, which a spread would lose. */
-function withEncoding(options: RunOptions | undefined, encoding: InputEncoding | undefined): RunOptions {
-  return {
-    ...options,
-    encoding,
-    get locale() {
-      return options?.locale
-    },
+/** The options of a request have a getter for the locale, which a spread would lose. */
+class WithEncoding {
+  readonly #options: RunOptions | undefined
+
+  constructor(options: RunOptions | undefined, encoding: InputEncoding | undefined) {
+    const { locale: _locale, ...others } = { ...options }
+    Object.assign(this, others, { encoding })
+    this.#options = options
+  }
+
+  get locale(): RunOptions['locale'] {
+    return this.#options?.locale
   }
 }
 

@@ -1,7 +1,7 @@
 import { escapeHtml, isMarkup, moveOffHeap, OFF_HEAP_LENGTH, PRINT, type Printable } from '@pagewright/core'
 import { isThenableObject, markHandled } from '../promises/pending.ts'
 import { type Escape, type Html, joinHtml, type Output, toText } from './output.ts'
-import { createPrinter } from './printer.ts'
+import { FramePrinter } from './printer.ts'
 import type { Frame } from './runtime.ts'
 
 const CHUNK = 16_384
@@ -71,7 +71,7 @@ export class StringOutput implements Output {
   raw(value: unknown): void {
     if (typeof value === 'string') this.#append(value)
     else if (isThenableObject(value)) this.#hold(value, (resolved) => resolved)
-    else if (isPrintable(value)) this.raw(value[PRINT](createPrinter(this.#frame)))
+    else if (isPrintable(value)) this.raw(value[PRINT](new FramePrinter(this.#frame)))
     else this.#append(toText(value))
   }
 
