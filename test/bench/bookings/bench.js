@@ -39,15 +39,16 @@ export default async function bench(options) {
     const { logIn } = await import(module)
     const comparisons = [{ ours: 'today', peer: 'released', target: 1.6 }]
 
-    console.log(`The front page of bookings, without its cache, beside release ${RELEASE}`)
-    await compareOverHttp(module, (origin) => ({ url: `${origin}/`, comparable: listTitles }), comparisons, options)
-    console.log('Its edit form')
-    const editForm = async (origin) => ({
-      url: `${origin}/organiser/edit/1`,
-      headers: { cookie: await logIn(origin) },
-      comparable: listTitles,
-    })
-    await compareOverHttp(module, editForm, comparisons, options)
+    // The cache passes over a visitor who has a session.
+    for (const [name, path] of Object.entries({ 'front page': '/', 'edit form': '/organiser/edit/1' })) {
+      console.log(`The ${name} of bookings, for the organiser and so uncached, beside release ${RELEASE}`)
+      const requestFor = async (origin) => ({
+        url: origin + path,
+        headers: { cookie: await logIn(origin) },
+        comparable: listTitles,
+      })
+      await compareOverHttp(module, requestFor, comparisons, options)
+    }
   } finally {
     if (dir !== process.env.RELEASED_DIR) rmSync(dir, { recursive: true, force: true })
   }

@@ -9,7 +9,7 @@ const exampleIn = (root) => async (app) => {
   const { default: bookings } = await import(pathToFileURL(join(root, 'examples/bookings/dist/app.js')))
   // One visitor sends all the requests.
   app.addHook('onRoute', ({ config }) => void delete config?.rateLimit)
-  await bookings(app, { databaseFile: ':memory:', redisUrl: '', isCached: false })
+  await bookings(app, { databaseFile: ':memory:', redisUrl: '' })
 }
 
 export const contenders = { today: exampleIn(repository), released: exampleIn(released) }
