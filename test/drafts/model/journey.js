@@ -161,6 +161,7 @@ export class Journey {
     tab.push(next)
     if (earlier) return this.#count('repeat')
     if (next.hasForm) {
+      for (const draft of entry.drafts) next.drafts.add(draft)
       // The first click may have left a draft, which the visitor no longer needs.
       if (first?.['x-fail']) {
         for (const draft of [...work.drafts, ...entry.drafts])
