@@ -1,6 +1,7 @@
 // The first law: nobody gets another visitor's page, and a visitor who would see something else gets a render of their own.
 import { AsyncLocalStorage } from 'node:async_hooks'
 import fastifyCookie from '@fastify/cookie'
+import body from '@pagewright/body'
 import container, { perRequest } from '@pagewright/container'
 import i18n from '@pagewright/i18n'
 import { pipe } from '@pagewright/pages'
@@ -364,4 +365,60 @@ test('a rewrite or a constraint that depends on the visitor gives nobody the wro
   expect(await get(app, '/offer')).toEqual(['a', 'stored'])
   expect(await get(app, '/api')).toEqual(['plain', 'stored'])
   expect(await get(app, '/api', { 'accept-version': '2.x' })).toEqual(['second', 'route'])
+})
+
+test('a cookie that a hook reads counts, also if @fastify/cookie is registered after the cache', async () => {
+  const app = await createApp({
+    async setUp(app) {
+      await app.register(fastifyCookie)
+      app.addHook('preHandler', async (request) => {
+        const { name } = request.cookies
+        request.getName = () => name ?? 'guest'
+      })
+      app.get('/name', cached(), async (request) => request.getName())
+    },
+  })
+  await app.inject('/name')
+  expect((await app.inject({ url: '/name', headers: { cookie: 'name=ada' } })).body).toBe('ada')
+  expect((await app.inject({ url: '/name', headers: { cookie: 'other=1' } })).headers['cache-status']).toBe(
+    'Pagewright; hit',
+  )
+})
+
+test('a session that only carried a flash message is a guest’s again once that is shown', async () => {
+  const app = await createApp({
+    setUp(app) {
+      app.get('/bye', async ({ session }) => session.flash('notice', 'Bye') ?? 'ok')
+      app.get('/show', async ({ session }) => session.flash('notice'))
+      app.get('/name', cached(), async ({ session }) => session.get('userId') ?? 'guest')
+    },
+  })
+  const cookie = cookiesOf(await app.inject('/bye'))
+  const shown = await app.inject({ url: '/show', headers: { cookie } })
+  await app.inject('/name')
+  const answer = await app.inject({ url: '/name', headers: { cookie: cookiesOf(shown) || cookie } })
+  expect([shown.body, answer.headers['cache-status']]).toEqual(['["Bye"]', 'Pagewright; hit'])
+})
+
+test('a partial is not stored if its function reads a session that it has in a variable', async () => {
+  const app = await createApp({
+    files: {
+      'pages/a.ejs': "<%= cached('_name', { name: getName }, { maxAge: '1h' }) %>",
+      'pages/_name.ejs': '<%= name %>',
+      'pages/a.ejs.js': page("load: ({ request: { session } }) => ({ getName: () => session.get('userId') })"),
+    },
+  })
+  for (const name of ['ada', 'bea'])
+    expect((await app.inject({ url: '/a', headers: await logIn(app, name) })).body).toBe(name)
+})
+
+test('a live form on a cached page has the URL of its visitor', async () => {
+  const app = await createApp({
+    before: (app) => app.register(body),
+    files: {
+      'pages/a.ejs': '<form method="post"><%= form.live() %></form>',
+      'pages/a.ejs.js': page("cache: { maxAge: '1h' }, actions: { default: action(() => {}) }"),
+    },
+  })
+  for (const url of ['/a', '/a?ref=x']) expect((await app.inject(url)).body).toContain(`data-pagewright-live="${url}"`)
 })

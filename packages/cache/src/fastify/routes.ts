@@ -50,7 +50,7 @@ export function addRouteCaching(app: FastifyInstance, store: Store | undefined) 
   })
 
   // Hooks that follow this one may copy a cookie to where it cannot be compared, such as an `AsyncLocalStorage`.
-  if (store && app.hasRequestDecorator('cookies')) {
+  if (store) {
     app.addHook('onRequest', (request, _reply, done) => {
       findRender(request)?.dependencies.watchCookies(request)
       done()

@@ -41,7 +41,7 @@ export class Dependencies {
   readonly #propertiesRead = new Set<string>()
   #properties: ReadonlyMap<string, unknown> = new Map()
   #cookieHeaderReads = 0
-  #watchedCookies: object | undefined
+  #watchesCookies = false
 
   add(reason: string, differs: Differs, id = ''): void {
     if (this.phase !== 'muted') this.#add(reason, differs, id)
@@ -93,16 +93,22 @@ export class Dependencies {
   }
 
   /** `@fastify/cookie` reads the header of every request, which does not count. What is read of its result does. */
-  watchCookies(given: FastifyRequest): void {
-    const request = given as WithCookies
-    const { cookies } = request
-    if (!isObject(cookies) || this.#watchedCookies !== undefined) return
-    this.#cookieHeaderReads = Math.max(0, this.#cookieHeaderReads - 1)
-    this.#watchedCookies = watchObject(cookies, {
-      onName: (name) => this.add(`cookie ${name}`, hasCookie(name)),
-      onAll: () => this.add('cookie', hasHeader('cookie')),
-    })
-    request.cookies = this.#watchedCookies
+  watchCookies(request: FastifyRequest): void {
+    if (this.#watchesCookies || !request.server.hasRequestDecorator('cookies')) return
+    this.#watchesCookies = true
+    let watched: unknown
+    const set = (cookies: unknown) => {
+      if (isObject(cookies) && !isObject(watched) && this.#cookieHeaderReads > 0) this.#cookieHeaderReads--
+      watched = isObject(cookies)
+        ? watchObject(cookies, {
+            onName: (name) => this.add(`cookie ${name}`, hasCookie(name)),
+            onAll: () => this.add('cookie', hasHeader('cookie')),
+          })
+        : cookies
+    }
+    // The hook that parses them may run before ours or after it.
+    set((request as WithCookies).cookies)
+    Object.defineProperty(request, 'cookies', { get: () => watched, set, configurable: true, enumerable: true })
   }
 
   watchRequest(request: FastifyRequest): void {

@@ -1,4 +1,6 @@
 // Calls the functions in a partial's data. They are the one part of a partial that can reach the visitor.
+import type { IncomingMessage } from 'node:http'
+import { findNotes } from '@pagewright/core'
 import { watchObject } from '../nobody/watch.ts'
 
 export interface Loading {
@@ -28,7 +30,12 @@ export function load(data: Readonly<Record<string, unknown>>, request: object | 
       ]
     : []
   const call = async ([name, value]: [string, unknown]) => [name, typeof value === 'function' ? await value() : value]
+  // A function may have the session in a variable.
+  const raw = (request as { raw?: IncomingMessage } | undefined)?.raw
+  const countReads = () => (raw && findNotes(raw)?.session?.reads) ?? 0
+  const readsBefore = countReads()
   const loading = Object.entries(data).map(call)
+  if (countReads() > readsBefore) note('session')
   for (const restore of restores) restore()
   return { data: Promise.all(loading).then(Object.fromEntries), personal }
 }

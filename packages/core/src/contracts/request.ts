@@ -37,8 +37,8 @@ export interface Nobody {
 export interface RequestNotes {
   /** Set by cache. See `findNobody`. */
   nobody: Nobody | undefined
-  /** Set by session. See `findVisitor`. */
-  session: { describeVisitor(): Visitor } | undefined
+  /** Set by session. See `findVisitor`. `reads` grows whenever the app looks into the session. */
+  session: { describeVisitor(): Visitor; readonly reads: number } | undefined
   /** Set while an action or drafts needs the request's uploads, which body then keeps even if the visitor has left. */
   usesUploads: Promise<unknown> | undefined
   /** Set by pages for a post whose form can show that a file was over a limit. It words that for the visitor. */

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { addVary } from '@pagewright/core'
+import { addVary, findNobody } from '@pagewright/core'
 import { describeLogin, type LiveUrls } from '@pagewright/forms/internal'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import laterScript from '../browser/later/index.ts?script'
@@ -21,6 +21,8 @@ export function getLiveUrls(site: Site, reply: FastifyReply, isFor: 'action' | '
   const { request } = reply
   // The form then names the login, so a cache must not give the page to others.
   if (describeLogin(request).user !== undefined) addVary(reply, 'Cookie')
+  // A cached page would have the URL without its undeclared query, and a form posts to the whole URL.
+  findNobody(request.raw)?.dependOn('query', hasOtherUrl.bind(undefined, request.originalUrl), 'of a form')
   const place = isFor === 'action' ? (translateUrl(site, request.url)[0]?.href ?? request.url) : undefined
   return {
     script: getScriptUrl(site, request),
@@ -28,6 +30,8 @@ export function getLiveUrls(site: Site, reply: FastifyReply, isFor: 'action' | '
     place: place && addMountPath(request, place),
   }
 }
+
+const hasOtherUrl = (url: string, request: object) => (request as FastifyRequest).originalUrl !== url
 
 function getScriptUrl({ matcher, prefix }: Site, request: FastifyRequest): string {
   const segments = matcher.matchStart(prefix, request.url)?.segments ?? []

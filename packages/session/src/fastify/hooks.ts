@@ -63,7 +63,11 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
   }
 
   // For a page that the cache has stored: whether this visitor would see something else in it.
-  const hasSession = (request: object) => (request as Holder)[STATE]?.controller.isEmpty === false
+  function hasSession(request: object): boolean {
+    const controller = (request as Holder)[STATE]?.controller
+    // A session that only carried a flash message stays stored, and empty.
+    return controller?.isEmpty === false && (controller.keys().length > 0 || controller.hasFlashes())
+  }
   const hasFlashes = (request: object) => (request as Holder)[STATE]?.controller.hasFlashes() === true
 
   /**

@@ -32,6 +32,8 @@ import { describeVisitor, hasLogin, USER_FIELD } from './login.ts'
  * methods.
  */
 export class SessionController {
+  /** How often the app has looked into the session. */
+  reads = 0
   /** The cookie that the response must set. */
   cookie: IssuedCookie | undefined
   /** The error from a failed write. Once it is set, nothing more is written. */

@@ -94,6 +94,7 @@ function assign({ controller }: ProxyTarget, name: string | symbol, value: unkno
 const handler: ProxyHandler<ProxyTarget> = {
   get({ controller }, name) {
     if (typeof name === 'symbol') return undefined
+    controller.reads++
     if (METHODS.has(name)) return controller[name as Method].bind(controller)
     if (name === 'id') return controller.id
     const value = controller.get(name)
@@ -102,8 +103,14 @@ const handler: ProxyHandler<ProxyTarget> = {
   set: assign,
   defineProperty: (target, name, { value }) => assign(target, name, value),
   deleteProperty: (target, name) => assign(target, name, undefined),
-  has: ({ controller }, name) => typeof name === 'string' && (isMember(name) || controller.has(name)),
-  ownKeys: ({ controller }) => controller.keys().filter((key) => !isMember(key)),
+  has({ controller }, name) {
+    controller.reads++
+    return typeof name === 'string' && (isMember(name) || controller.has(name))
+  },
+  ownKeys({ controller }) {
+    controller.reads++
+    return controller.keys().filter((key) => !isMember(key))
+  },
   getOwnPropertyDescriptor: ({ controller }, name) =>
     isKey(controller, name)
       ? { value: controller.get(name), writable: true, enumerable: true, configurable: true }
