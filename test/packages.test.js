@@ -14,7 +14,9 @@ const readManifest = (name) => JSON.parse(read('packages', name, 'package.json')
 function listImports(name) {
   const files = readdirSync(join(repository, 'packages', name, 'src'), { recursive: true })
   // The scripts for the browser are bundled with what they import.
-  const code = files.filter((file) => file.endsWith('.ts') && !file.startsWith('browser')).map((file) => read('packages', name, 'src', file))
+  const code = files
+    .filter((file) => file.endsWith('.ts') && !file.startsWith('browser'))
+    .map((file) => read('packages', name, 'src', file))
   return [...code.join('\n').matchAll(IMPORT)].map(([, module]) => module)
 }
 

@@ -9,7 +9,7 @@ import { digest } from '../seal/keys.ts'
 /** A digest of the user who is logged in, or `''`. A guard may set the user, so ask each time. */
 export function findUser(request: FastifyRequest, { user }: Settings): string {
   const id = user ? askForUser(request, user) : (findVisitor(request).user ?? guessUser(request))
-  return id === undefined ? '' : digest(`user ${id}`, 16)
+  return id === undefined ? '' : digestUser(id)
 }
 
 function askForUser(request: FastifyRequest, user: NonNullable<Settings['user']>): string | undefined {
@@ -48,4 +48,16 @@ export function normalizeUrl(url: string): string {
   return query.size > 0 ? `${decoded}?${query}` : String(decoded)
 }
 
-export const digestForm = ({ name, key }: FormName) => digest(JSON.stringify([name, key]))
+const digestUser = rememberLast((id) => digest(`user ${id}`, 16))
+const digestName = rememberLast(digest)
+
+export const digestForm = ({ name, key }: FormName) => digestName(JSON.stringify([name, key]))
+
+/** One request asks for the same digest several times. */
+function rememberLast(create: (text: string) => string): (text: string) => string {
+  let last: readonly [text: string, result: string] | undefined
+  return (text) => {
+    if (last?.[0] !== text) last = [text, create(text)]
+    return last[1]
+  }
+}
