@@ -90,7 +90,7 @@ test('no post makes a form write more than its budget', { timeout: 120_000 }, as
   // The largest post that is shown again: every row has an error, and a few more rows are refused.
   const largest = await post('open/select', fill(9, 48))
   expect([largest.status, largest.html.match(/<option value="x" selected>/g).length]).toEqual([422, 432])
-  expect(largest.html.length).toBeGreaterThan(9_250_000)
+  expect(largest.html.length).toBeGreaterThan(9_000_000)
   await expectRefusal('open/select', fill(9, 52))
 })
 

@@ -96,7 +96,7 @@ export class ControlsWriter {
 
   #offer(control: Control, choices: Choices | undefined) {
     const options = listOptions(control.name, control.item, choices)
-    this.log.choices.set(control.key, options)
+    this.log.noteChoices(control.key, options)
     const hasLostValue = this.#values.withdrawOldChoices(control, options)
     if (hasLostValue) this.#chosen = undefined
     return { options, hasLostValue }

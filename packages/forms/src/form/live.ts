@@ -1,11 +1,7 @@
 // `form.live()`. Pages serves the script, and answers its checks.
 import { hash as digest } from 'node:crypto'
 import { findFormLocale, findRequestDrafts, findVisitor, getLanguage, guessUser } from '@pagewright/core'
-import type { Field } from '../fields/field.ts'
-import { GroupField } from '../fields/group.ts'
-import { ListField } from '../fields/list.ts'
 import { needsVisitorLocale } from '../fields/localize.ts'
-import { listFields } from '../fields/search.ts'
 import { formatSeen } from '../record/edit.ts'
 import { formatAttributes } from './attributes.ts'
 import { hasConditions } from './conditions.ts'
@@ -13,6 +9,7 @@ import { hasFile, toIdPart } from './control.ts'
 import { LateMarkup } from './late-markup.ts'
 import { findLiveWords } from './live-words.ts'
 import type { LiveUrls } from './options.ts'
+import { listPasswords } from './passwords.ts'
 import type { FormState } from './state.ts'
 
 /**
@@ -61,7 +58,7 @@ function describeAction(state: FormState, url: string) {
     // A form with a record has `_seen`, with which a save can merge. This only tells that there is something to warn of.
     'data-base': !records && state.defaults ? hash(formatSeen(state.root, state.defaults)) : undefined,
     'data-conditions': hasConditions(plainRoot),
-    'data-passwords': listPasswords(plainRoot) || undefined,
+    'data-passwords': listPasswords(plainRoot).join(' ') || undefined,
     'data-locale': needsVisitorLocale(plainRoot) && locale,
     'data-failed': words.failed,
     'data-restored': words.restored,
@@ -78,18 +75,4 @@ function dropLanguage(url: string, locale: string | undefined): string {
   const isLanguage = ([name, value]: [string, string]) =>
     /^(lang|language|lng|locale|hl)$/.test(name) && locale !== undefined && getLanguage(value) === getLanguage(locale)
   return `${path}?${new URLSearchParams([...new URLSearchParams(query)].filter((entry) => !isLanguage(entry)))}`
-}
-
-const passwords = new WeakMap<Field, string>()
-
-/** The template may give a password the type `text`, and the script could then not tell. */
-function listPasswords(root: Field): string {
-  if (!passwords.has(root)) {
-    const members = listFields(root).flatMap((field) => (field instanceof GroupField ? [...field.members] : []))
-    const found = members.filter(([name, each]) =>
-      (each instanceof ListField ? each.item : each).classifyPassword(name),
-    )
-    passwords.set(root, [...new Set(found.map(([name]) => name))].join(' '))
-  }
-  return passwords.get(root) as string
 }

@@ -1,28 +1,39 @@
 import type { Attributes, Field } from '../fields/field.ts'
-import { GroupField } from '../fields/group.ts'
 import { type Printed, toPattern } from '../read/printed.ts'
 import { hashText } from '../record/fingerprint.ts'
 import type { Option } from './choices.ts'
 import type { Control } from './control.ts'
+import { listPasswords } from './passwords.ts'
 
 /** The values of `autocomplete` that mark what is as secret as a password. */
 const SECRET_AUTOCOMPLETE = /password|one-time-code|cc-(?:number|csc|exp)/
-/** A lazy schema can create new parts without end. */
-const MAX_SEARCHED = 10_000
+/** A page may have hundreds of thousands of options. Fewer than this are cheaper to keep than to hash. */
+const MAX_KEPT_OPTIONS = 5000
 
 export const hashChoices = (options: readonly Option[]) => hashText(JSON.stringify(options.map(({ value }) => value)))
 
 /** Notes, during one render, what the next post has to be told about the controls. */
 export class PrintLog {
   hasRefresh = false
-  /** By the key of each select, and of each group of radio buttons or checkboxes. */
-  readonly choices = new Map<string, readonly Option[]>()
+  /** By the key of each select, and of each group of radio buttons or checkboxes: its options, or only their hash. */
+  readonly #choices = new Map<string, readonly Option[] | string>()
+  #keptOptions = 0
   readonly #secrets: Control[] = []
   readonly #ticks: Control[] = []
 
   noteInput(control: Control, isPassword: boolean, { autocomplete }: Attributes): void {
     if (isPassword || (autocomplete !== undefined && SECRET_AUTOCOMPLETE.test(String(autocomplete))))
       this.#secrets.push(control)
+  }
+
+  noteChoices(key: string, options: readonly Option[]): void {
+    this.#keptOptions += options.length
+    this.#choices.set(key, this.#keptOptions > MAX_KEPT_OPTIONS ? hashChoices(options) : options)
+  }
+
+  findChoices(key: string): readonly Option[] | undefined {
+    const options = this.#choices.get(key)
+    return typeof options === 'string' ? undefined : options
   }
 
   /** For a control that sends nothing when it is cleared. */
@@ -33,29 +44,12 @@ export class PrintLog {
   /** `isComplete` says that the template has printed all its controls. */
   describe(root: Field, isComplete: boolean): Printed {
     const names = this.#secrets.map(({ path }) => path.findLast((step) => !/^\d+$/.test(step)) ?? '')
-    const listChoices = () => Array.from(this.choices, ([key, options]) => [key, hashChoices(options)])
+    const listChoices = () =>
+      Array.from(this.#choices, ([key, options]) => [key, typeof options === 'string' ? options : hashChoices(options)])
     return {
       secrets: [...new Set([...listPasswords(root), ...names])],
       ticks: isComplete ? [...new Set(this.#ticks.map(({ path }) => toPattern(path)))] : undefined,
       choices: isComplete && this.hasRefresh ? Object.fromEntries(listChoices()) : undefined,
     }
   }
-}
-
-const passwords = new WeakMap<Field, readonly string[]>()
-
-/** The names of the members, at any depth, that the schema shows to be passwords. */
-function listPasswords(root: Field): readonly string[] {
-  if (!passwords.has(root)) {
-    const fields = new Set([root])
-    for (const field of fields)
-      if (fields.size < MAX_SEARCHED) for (const child of field.listChildren()) fields.add(child)
-    const members = [...fields].flatMap((field) => (field instanceof GroupField ? [...field.members] : []))
-    const isPassword = ([name, field]: [string, Field]) => (field.findChild('0') ?? field).classifyPassword(name)
-    passwords.set(
-      root,
-      members.filter(isPassword).map(([name]) => name),
-    )
-  }
-  return passwords.get(root) as readonly string[]
 }

@@ -239,7 +239,7 @@ export class FormState implements FormName {
 
   #addLabels(issue: FormIssue): FormIssue {
     const conflict = this.#conflicts?.get(issue)
-    const options = conflict && this.page.writer.log.choices.get(formatFieldName(issue.path))
+    const options = conflict && this.page.writer.log.findChoices(formatFieldName(issue.path))
     if (conflict === undefined || options === undefined) return issue
     const labels = new Map(options.map(({ value, label }) => [value, label]))
     return { ...issue, message: explainConflict(conflict, this.findWords(), labels) }
