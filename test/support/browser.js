@@ -16,7 +16,7 @@ const BROWSERS = {
  * Gives a `test` whose function gets `open(options)`, which makes a page in a browser profile of its own.
  * The options are those of Playwright's context, and the `windowState` of `openPage`.
  * `browser` is `chromium` or `firefox`, and `launchOptions` are those of `launchChromium` or `launchFirefox`.
- * Without that browser such tests are skipped, except in CI.
+ * Without that browser such tests are skipped, except in CI. There each gets a second try, as a busy machine can upset a browser's timing.
  */
 export function browserTests({ browser: program = 'chromium', ...launchOptions } = {}) {
   const { find, launch, openPage, variable } = BROWSERS[program]
@@ -25,7 +25,7 @@ export function browserTests({ browser: program = 'chromium', ...launchOptions }
   afterAll(async () => (await browser)?.close(), 60_000)
 
   return (name, run, timeout = 120_000) =>
-    test(name, { timeout, tags: 'browser' }, async ({ skip, onTestFinished }) => {
+    test(name, { timeout, tags: 'browser', retry: process.env.CI ? 1 : 0 }, async ({ skip, onTestFinished }) => {
       if (!path && process.env.CI) throw new Error(`CI needs ${program} on PATH, or ${variable}.`)
       if (!path) skip(`There is no ${program} on PATH, and no ${variable}.`)
       browser ??= launch(launchOptions)

@@ -11,17 +11,23 @@ export function createTab(page, site) {
   const readValues = (name) =>
     page.evaluate((own) => Array.from(document.getElementsByName(own), ({ value }) => value), name)
 
+  /** A page may show before its scripts have run, and htmx moves the focus a moment after it has swapped. */
+  async function settle() {
+    await page.waitForLoadState()
+    await page.locator('.htmx-settling, .htmx-added').first().waitFor({ state: 'detached' })
+  }
+
   const tab = {
     page,
     field,
     sees,
     visit: (path) => page.goto(site.origin + path),
-    /** A page may show before its scripts have run. */
     async press(name, index) {
-      await page.waitForLoadState()
+      await settle()
       await button(name, index).click()
     },
     async fill(values) {
+      await settle()
       for (const [name, value] of Object.entries(values)) await field(name).fill(value)
     },
     choose: (name, text = `the bytes of ${name}`) =>
