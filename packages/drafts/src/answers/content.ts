@@ -18,9 +18,13 @@ function hashBytes(value: unknown): unknown {
 
 /** The same text for two posts with the same content, whether their files are sent along or wait on the server. */
 export function describeContent(body: Record<string, unknown>, files: readonly FileContent[]): string {
-  const fields = Object.entries(body)
-    .filter(([name, value]) => !IGNORED.has(name) && !isFile(value))
-    .map(([name, value]) => [name, hashBytes(value)])
+  const fields: [string, unknown][] = []
+  for (const name of Object.keys(body)) {
+    const value = body[name]
+    if (IGNORED.has(name)) continue
+    if (typeof value === 'string') fields.push([name, value])
+    else if (!isFile(value)) fields.push([name, hashBytes(value)])
+  }
   const actions = [...new Set(listOwnField(body, '_action'))]
   if (files.length === 0) return JSON.stringify([actions, fields])
   const content = [actions, fields, files.map((file) => JSON.stringify(file)).sort()]

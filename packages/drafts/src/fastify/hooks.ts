@@ -103,7 +103,8 @@ export function addDraftHooks(app: FastifyInstance, services: Services): void {
     const state = token ? open(request) : (request as Holder)[STATE]
     if (!state) return done()
     warnIfUnread(state)
-    if (state.isPrivate || mayPrintLater(state, payload)) reviseHeaders(reply, keepFromCaches)
+    const needsRevising = state.isPrivate ? !(request as Holder)[REPLY] : mayPrintLater(state, payload)
+    if (needsRevising) reviseHeaders(reply, keepFromCaches)
     const work = token ? finishEarly(state, startPost(state, reply, token), payload) : finish(state, payload)
     if (work === undefined && !state.post?.isLost) {
       addCookie(state, reply)

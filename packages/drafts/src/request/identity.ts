@@ -1,5 +1,13 @@
 // Which user, browser and page a request is of.
-import { type FormName, findPageLinks, findVisitor, guessUser, isThenable, toUserId } from '@pagewright/core'
+import {
+  type FormName,
+  findPageLinks,
+  findVisitor,
+  guessUser,
+  isThenable,
+  rememberLast,
+  toUserId,
+} from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import type { Sender } from '../answers/answer.ts'
 import { OptionError } from '../errors.ts'
@@ -52,12 +60,3 @@ const digestUser = rememberLast((id) => digest(`user ${id}`, 16))
 const digestName = rememberLast(digest)
 
 export const digestForm = ({ name, key }: FormName) => digestName(JSON.stringify([name, key]))
-
-/** One request asks for the same digest several times. */
-function rememberLast(create: (text: string) => string): (text: string) => string {
-  let last: readonly [text: string, result: string] | undefined
-  return (text) => {
-    if (last?.[0] !== text) last = [text, create(text)]
-    return last[1]
-  }
-}

@@ -13,6 +13,8 @@ export interface HeldClaim {
 
 export class Claims {
   readonly #records: Records
+  readonly #process = createId()
+  #count = 0
   /** Claims that a failed call may have left in the store, with the time of that call. Nobody else knows that they are void. */
   readonly #abandoned = new Map<HeldClaim, number>()
 
@@ -56,7 +58,7 @@ export class Claims {
   }
 
   async #attempt(key: string, write: (by: string) => Promise<boolean>): Promise<HeldClaim | undefined> {
-    const claim = { key, by: createId() }
+    const claim = { key, by: this.#process + ++this.#count }
     try {
       return (await write(claim.by)) ? claim : undefined
     } catch (error) {
