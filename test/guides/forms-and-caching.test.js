@@ -1,35 +1,9 @@
-// Builds an app from the code of each guide, and does what the guide says.
+// Does what the guides to forms and caching say.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import body from '@pagewright/body'
-import cache from '@pagewright/cache'
-import drafts from '@pagewright/drafts'
-import pages from '@pagewright/pages'
-import session from '@pagewright/session'
-import { createClient } from '@pagewright/testing'
-import views from '@pagewright/views'
-import Fastify from 'fastify'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { folderWith, projectWith, repository } from './support/files.js'
-
-const LAYOUT = `<!doctype html><meta charset="utf-8"><% for (const notice of flash('notice')) { %><output><%= notice %></output><% } %><%- body %>`
-const secret = 'a secret for the apps of the guides, 32 bytes'
-
-/** A block of code is a file if its first line names one. With `upTo`, the guide is read only as far as that heading. */
-async function startGuide(name, upTo) {
-  const [text] = readFileSync(join(repository, `docs/guides/${name}.md`), 'utf8').split(`\n## ${upTo}\n`)
-  const blocks = text.matchAll(/^```\w+\n((?:\/\/|<%#) (\S+\.(?:ts|ejs))\b.*?)^```/gms)
-  const files = Object.fromEntries(Array.from(blocks, ([, code, path]) => [path, code]))
-  const root = projectWith({ 'pages/_layout.ejs': LAYOUT, 'pages/index.ejs': 'Home', ...files })
-  const app = Fastify().register(session, { secret }).register(body)
-  onTestFinished(() => app.close())
-  app.register(drafts, { secret, dir: join(root, 'kept') })
-  await app
-    .register(cache)
-    .register(views)
-    .register(pages, { dir: join(root, 'pages') })
-  return createClient(app)
-}
+import { folderWith, repository } from '../support/files.js'
+import { startGuide } from './support.js'
 
 const read = (page, ...names) => names.map((name) => page.formData().get(name))
 
