@@ -28,7 +28,7 @@ async function flood(from, to) {
   }
 }
 async function measure() {
-  for (const _ of [1, 2, 3]) await sleep(20).then(globalThis.gc)
+  for (const _ of [1, 2, 3]) await sleep(20).then(() => globalThis.gc())
   const { heapUsed, arrayBuffers } = process.memoryUsage()
   return heapUsed + arrayBuffers
 }
