@@ -1,6 +1,7 @@
 // What version 1 stored. Every later release has to read these files, so never change or remake them.
 import { readFileSync } from 'node:fs'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { memoryStore } from '../src/index.ts'
 import { appWith, Browser } from './support/app.js'
 import { describeStores } from './support/stores.js'
 
@@ -56,3 +57,16 @@ for (const [kind, [format, load]] of Object.entries(formats)) {
     })
   })
 }
+
+test.each(['sealed', 'stored'])('a remembered login of version 1 stays remembered: %s', async (kind) => {
+  for (const { cookie, record, days } of JSON.parse(textOf('remembered.json'))[kind]) {
+    vi.setSystemTime('2026-01-05T00:00:00Z')
+    const store = record && memoryStore()
+    store?.create(record)
+    const app = await appWith({ secret, store, idleTimeout: '2h', cookie: { persistent: false } })
+    const browser = new Browser(app, cookie)
+    expect((await browser.run((session) => session.regenerate())).cookies[0].maxAge).toBe((days - 4) * DAY)
+    vi.setSystemTime('2026-01-30T00:00:00Z')
+    expect(await browser.data()).toEqual({ userId: 7 })
+  }
+})

@@ -7,9 +7,11 @@ import { quote } from '../input/invalid-value.ts'
 //   f:<stamp>:<type>  one flash message, so that adding and reading in parallel lose none.
 //                     The stamp is its position, a random part, and a "~" for each response that missed it.
 //   maxAge            the lifetime from setMaxAge()
+//   remember          the option of login(): true, or the lifetime
 //   policy            the settings that it was issued under. It is optional, and counts towards no size limit.
 
 export const MAX_AGE_FIELD = 'maxAge'
+export const REMEMBER_FIELD = 'remember'
 export const POLICY_FIELD = 'policy'
 
 const DATA = 'd:'

@@ -1,6 +1,6 @@
 // The settings under which a session was issued, and how it follows when a later deployment has stricter ones.
 import { DAY } from '@pagewright/core'
-import { MAX_AGE_FIELD, POLICY_FIELD } from './field-names.ts'
+import { MAX_AGE_FIELD, POLICY_FIELD, REMEMBER_FIELD } from './field-names.ts'
 
 export const DEFAULT_MAX_AGE = 30 * DAY
 
@@ -30,9 +30,14 @@ function readPolicy({ fields }: Issued): Policy | undefined {
   return cookie === undefined ? undefined : createPolicy(Number(maxAge), cookie)
 }
 
-/** When the session ends under `policy`. That is never later than was promised, and `setMaxAge()` overrides it. */
+/** Whether `setMaxAge()` or `remember` has given the session a lifetime in place of the option `maxAge`. */
+function hasOwnLifetime({ fields }: Issued): boolean {
+  return MAX_AGE_FIELD in fields || (REMEMBER_FIELD in fields && fields[REMEMBER_FIELD] !== 'true')
+}
+
+/** When the session ends under `policy`. That is never later than was promised. */
 export function findEnd(record: Issued, policy: Policy): number {
-  if (record.fields[POLICY_FIELD] === policy.text || MAX_AGE_FIELD in record.fields) return record.endsAt
+  if (record.fields[POLICY_FIELD] === policy.text || hasOwnLifetime(record)) return record.endsAt
   return Math.min(record.endsAt, findStart(record, policy) + policy.maxAge)
 }
 

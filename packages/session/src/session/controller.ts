@@ -5,6 +5,7 @@ import {
   type MaybePromise,
   parseDuration,
   type SessionRecord,
+  toUserId,
   type Visitor,
 } from '@pagewright/core'
 import type { OpenedCookie } from '../cookie/format.ts'
@@ -16,7 +17,7 @@ import {
   isDataField,
   isFlashField,
   MAX_AGE_FIELD,
-  POLICY_FIELD,
+  REMEMBER_FIELD,
   toDataField,
 } from '../record/field-names.ts'
 import { normalizeUserId, type UserId } from '../record/id.ts'
@@ -26,6 +27,7 @@ import { Exposure } from './exposure.ts'
 import type { Fields } from './fields.ts'
 import { Flashes, type FlashReader } from './flash.ts'
 import { describeVisitor, hasLogin, USER_FIELD } from './login.ts'
+import { type LoginOptions, readRemember } from './remember.ts'
 
 /**
  * Implements the session of one request. `request.session` is a proxy for it, and `Session` documents the public
@@ -91,9 +93,16 @@ export class SessionController {
   }
 
   set(key: string, value: unknown): void {
-    if (value === undefined && !this.#draft.fields.has(toDataField(key))) return
+    const { fields, record } = this.#draft
+    const name = toDataField(key)
+    if (value === undefined && !fields.has(name)) return
     this.beforeChange?.()
-    this.#draft.fields.set(toDataField(key), value)
+    fields.set(name, value)
+    // Some apps log out by removing the key. Whoever uses the browser next has not asked to be remembered.
+    if (name === USER_FIELD && fields.has(REMEMBER_FIELD) && toUserId(value) !== record?.userId) {
+      fields.set(REMEMBER_FIELD, undefined)
+      this.#draft.restart()
+    }
   }
 
   delete(key: string): void {
@@ -191,8 +200,9 @@ export class SessionController {
     this.#draft.restart()
   }
 
-  login(userId: UserId): Promise<void> {
+  login(userId: UserId, options?: LoginOptions): Promise<void> {
     const user = normalizeUserId(userId, 'login()')
+    const remember = readRemember(options)
     this.beforeChange?.(true)
     // When a different user logs in, start a new session so that they do not inherit the previous user's data.
     const { record, fields } = this.#draft
@@ -200,6 +210,8 @@ export class SessionController {
 
     const draft = this.#draft
     draft.fields.set(USER_FIELD, userId)
+    draft.fields.set(REMEMBER_FIELD, remember)
+    if (remember) draft.fields.set(MAX_AGE_FIELD, undefined)
     draft.restart()
     return this.#enqueue(async () => {
       if (!this.#applyResult(await draft.saveWithNewId(user))) {
@@ -220,7 +232,7 @@ export class SessionController {
       this.#flashes?.commit()
       if (!kept.has(USER_FIELD)) return this.#restartWith(draft.fields.only(kept))
       for (const name of draft.fields.names()) {
-        if (!kept.has(name) && name !== MAX_AGE_FIELD && name !== POLICY_FIELD) draft.fields.set(name, undefined)
+        if (!kept.has(name) && (isDataField(name) || isFlashField(name))) draft.fields.set(name, undefined)
       }
     }
     return this.#enqueue(async () => {

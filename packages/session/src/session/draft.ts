@@ -1,6 +1,6 @@
 import { andThen, applyChanges, type MaybePromise, type RecordChanges, type SessionRecord } from '@pagewright/core'
 import type { OpenedCookie } from '../cookie/format.ts'
-import { MAX_AGE_FIELD, POLICY_FIELD } from '../record/field-names.ts'
+import { MAX_AGE_FIELD, POLICY_FIELD, REMEMBER_FIELD } from '../record/field-names.ts'
 import { createIdHalf, formatId, type IdParts, nextGeneration } from '../record/id.ts'
 import { createPolicy, findEnd, findStart, isOutdated } from '../record/policy.ts'
 import type { Settings } from '../settings/settings.ts'
@@ -160,7 +160,7 @@ export class Draft {
 
   #createCookie(record: SessionRecord, isRenewal = false): IssuedCookie {
     const { cookieFormat, cookie } = this.#settings
-    const isPersistent = cookie.persistent || MAX_AGE_FIELD in record.fields
+    const isPersistent = cookie.persistent || MAX_AGE_FIELD in record.fields || REMEMBER_FIELD in record.fields
     return { value: cookieFormat.createCookie(record), endsAt: isPersistent ? record.endsAt : undefined, isRenewal }
   }
 
@@ -171,12 +171,13 @@ export class Draft {
   }
 
   #maxAge(): number {
-    return (this.fields.get(MAX_AGE_FIELD) as number | undefined) ?? this.#settings.policy.maxAge
+    const own = this.fields.get(MAX_AGE_FIELD) ?? this.fields.get(REMEMBER_FIELD)
+    return typeof own === 'number' ? own : this.#settings.policy.maxAge
   }
 
   #idleUntil(): number {
     const { idleTimeout } = this.#settings
-    return idleTimeout === undefined ? NEVER : Date.now() + idleTimeout
+    return idleTimeout === undefined || this.fields.has(REMEMBER_FIELD) ? NEVER : Date.now() + idleTimeout
   }
 
   /** Compares the absolute difference, so that lowering `idleTimeout` also shortens existing sessions. */

@@ -3,6 +3,7 @@ import type { Duration } from '@pagewright/core'
 import { ArgumentError } from '../errors.ts'
 import type { UserId } from '../record/id.ts'
 import type { SessionController } from './controller.ts'
+import type { LoginOptions } from './remember.ts'
 
 /**
  * The keys of your sessions and their types.
@@ -36,12 +37,12 @@ interface SessionMembers {
   /** Adds a message that stays until a response shows it. */
   flash(type: string, message: unknown): void
   /** Gives the session a new id, sets its key `userId`, and binds it to the user for `app.sessions`. */
-  login(userId: NonNullable<Data['userId']>): Promise<void>
+  login(userId: NonNullable<Data['userId']>, options?: LoginOptions): Promise<void>
   /** Gives the session a new id. It keeps all its data, or only the keys in `keep`. */
   regenerate(keep?: readonly Key[]): Promise<void>
   /** Ends the session. Values that you set afterwards start a new one. */
   destroy(): Promise<void>
-  /** Makes this session expire after `maxAge`, counted from now. `idleTimeout` still applies. */
+  /** Makes this session expire after `maxAge`, counted from now. `idleTimeout` still applies, unless the login is remembered. */
   setMaxAge(maxAge: Duration): void
   /** Saves the changes now. This is only needed after the response has been sent, or if the reply is hijacked. */
   save(): Promise<void>
