@@ -87,6 +87,7 @@ export const ORDER = {
     'load/',
     'input/',
     'middleware/',
+    'timing/',
     'send/',
     'site/',
     'code/',

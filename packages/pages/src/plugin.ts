@@ -55,7 +55,8 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
 
   const subscribers = [options.subscribers ?? []].flat().map(toListener)
   const listeners = () => (subscribers.length > 0 ? [...subscribers, ...registry.listeners] : registry.listeners)
-  const responder = new Responder(site, { engine, listeners, translate: options.translate, caching: findCaching(app) })
+  const { translate, timing = development } = options
+  const responder = new Responder(site, { engine, listeners, translate, timing, caching: findCaching(app) })
   registry.add(app, site, responder, localization)
   const dirs = [...site.dirs, ...[...site.pages, ...site.layouts.values()].flatMap((page) => page.code ?? [])]
   const errorHandler = new ErrorHandler(app, responder, { development, notFound, dirs })

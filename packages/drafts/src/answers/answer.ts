@@ -7,7 +7,7 @@ const MAX_BODY = 256 * 1024
 const COOKIES_MS = 60_000
 
 /** They describe one transfer. */
-const NOT_KEPT = /^(?:content-(?:length|encoding)|transfer-encoding|connection|keep-alive|date|trailer)$/
+const NOT_KEPT = /^(?:content-(?:length|encoding)|transfer-encoding|connection|keep-alive|date|trailer|server-timing)$/
 
 /** Who has sent a post. */
 export interface Sender {

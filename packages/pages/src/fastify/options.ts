@@ -17,6 +17,8 @@ export interface PagesOptions extends SourceOptions, EngineOptions {
   notFound?: boolean
   /** Whether error pages show their cause and its source. Default: `NODE_ENV` is not `production`. */
   development?: boolean
+  /** Sends `Server-Timing`, with the time of each step of a page. Default: the same as `development`. */
+  timing?: boolean
   /**
    * Middleware for every page, which runs before folder and page middleware. A list, or numbered: `{ 10: a, 20: b }`.
    */
@@ -38,6 +40,7 @@ const TYPES: Record<keyof PagesOptions, string | null> = {
   namespace: 'string',
   notFound: 'boolean',
   development: 'boolean',
+  timing: 'boolean',
   middleware: null,
   subscribers: 'object',
   trustedOrigins: null,

@@ -4,6 +4,7 @@ import type { FastifyRequest } from 'fastify'
 import { getMainFile, type Page, type PageAction } from '../page/page.ts'
 import type { PageContext } from '../page/page-context.ts'
 import type { Site } from '../site/site.ts'
+import { runStep, type Steps } from '../timing/steps.ts'
 import { extendContext } from './context.ts'
 import { getLiveUrls } from './live-script.ts'
 import { type Translate, translateIssue } from './translate.ts'
@@ -21,6 +22,7 @@ export interface FormRequest {
   readonly page: Page
   readonly request: FastifyRequest
   readonly settings: FormSettings
+  readonly steps?: Steps | undefined
 }
 
 export interface Forms {
@@ -62,11 +64,12 @@ const WITHOUT_KEY: PropertyDescriptor = {
     throw NEEDS_KEY
   },
 }
+const ignoreNeedsKey = (error: unknown) => (error === NEEDS_KEY ? undefined : Promise.reject(error))
 
 /** Looks up the record of each form that is no copy, before the template needs it. */
-export function loadRecords({ page }: FormRequest, context: PageContext, { forms }: Forms): MaybePromise<unknown> {
+export function loadRecords(current: FormRequest, context: PageContext, { forms }: Forms): MaybePromise<unknown> {
   let loading: Promise<unknown>[] | undefined
-  for (const { name, record } of page.actions?.values() ?? []) {
+  for (const { name, record } of current.page.actions?.values() ?? []) {
     const records = forms[name]?.state.records
     if (record === undefined || records === undefined || records.peek('') !== undefined) continue
     const load = async () => {
@@ -74,7 +77,7 @@ export function loadRecords({ page }: FormRequest, context: PageContext, { forms
       records.set('', isThenable(found) ? await found : found)
     }
     loading ??= []
-    loading.push(load().catch((error) => (error === NEEDS_KEY ? undefined : Promise.reject(error))))
+    loading.push(runStep(current, 'record', name, () => load().catch(ignoreNeedsKey)))
   }
   return loading && Promise.all(loading)
 }

@@ -8,6 +8,7 @@ import { catchResponse } from '../page/responses.ts'
 import { toHttpError } from '../send/http-error.ts'
 import { suppressAfterAbort, suppressRejections } from '../send/rejections.ts'
 import type { Site } from '../site/site.ts'
+import { runStep } from '../timing/steps.ts'
 import { applyPageSchemas, checkData, hasSchemas, merge, type PageRequest } from './page-code.ts'
 
 /** What came of the code of one layout. */
@@ -39,7 +40,7 @@ export function loadLayouts(layouts: readonly Page[], current: PageRequest): May
     if (!known.has(layout))
       known.set(
         layout,
-        settle(layout, () => runLayout(layout, current)),
+        settle(layout, () => runStep(current, 'layout', layout.name, () => runLayout(layout, current))),
       )
     return known.get(layout) as MaybePromise<Outcome>
   })

@@ -5,7 +5,7 @@ import { createCheckResponse, createIssuesResponse } from '../input/check-respon
 import { Context } from '../input/context.ts'
 import { createForms, type FormSettings, type Forms, loadRecords } from '../input/forms.ts'
 import { parseQuery } from '../input/query.ts'
-import { type Outcome, submit } from '../input/submit.ts'
+import { findAction, type Outcome, submit } from '../input/submit.ts'
 import type { Translate } from '../input/translate.ts'
 import { applySchemas, hasSchema, type Params } from '../match/params.ts'
 import type { MiddlewareContext } from '../middleware/run.ts'
@@ -17,6 +17,7 @@ import { isPartialRequest } from '../send/htmx.ts'
 import { markPageStatus } from '../send/http-error.ts'
 import { suppressAfterAbort, suppressRejections } from '../send/rejections.ts'
 import { isGenerator } from '../send/send.ts'
+import { runStep } from '../timing/steps.ts'
 
 /** The state of one request to a page. */
 export interface PageRequest extends MiddlewareContext {
@@ -64,18 +65,22 @@ function dispatch(
   const { actions, methods } = current.page
   const { method } = current.request
   if (actions && method === 'POST') {
-    return submit(actions, context, current).then((outcome) => afterAction(current, context, outcome))
+    const name = (current.steps && findAction(actions, current.request.body)?.name) ?? 'default'
+    return runStep(current, 'action', name, () => submit(actions, context, current)).then((outcome) =>
+      afterAction(current, context, outcome),
+    )
   }
   const handler = methods.get(method)
   if (handler === undefined) return load(current, context)
-  const result = catchResponse(() => handler(context))
+  const result = runStep(current, 'action', method, () => catchResponse(() => handler(context)))
   return andThen(result, (settled) => withLoad(current, context, settled))
 }
 
 /** Runs the page's `load`. `base` holds default data, which the result of `load` overrides. */
 export function load(current: PageRequest, context: PageContext, base?: object): MaybePromise<unknown> {
   const { page } = current
-  return andThen(page.load && catchResponse(() => page.load?.(context)), (result) => {
+  const loaded = page.load && runStep(current, 'load', page.name, () => catchResponse(() => page.load?.(context)))
+  return andThen(loaded, (result) => {
     suppressAfterAbort(result, current.reply)
     if (page.template === undefined) return result ?? createEmptyResponse(current)
     if (current.hasResponded() || isResponse(result)) return result

@@ -39,7 +39,7 @@ function createPipe(layers: readonly Layer[]): Handler {
     function runLast(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
       return runLayers([last], { request, reply, hasResponded: trackSend(reply) })
     }
-    return createPipe([...layers.slice(0, -1), { label: last.label, run: wrap(runLast) }])
+    return createPipe([...layers.slice(0, -1), { ...last, run: wrap(runLast) }])
   }
   return Object.assign(pipe, { [SERVICES]: listServices(layers), [CACHE]: wrapLast })
 }

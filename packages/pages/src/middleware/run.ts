@@ -5,6 +5,7 @@ import { flattenMiddleware, type Layer, type MiddlewareFunction, type Next } fro
 import { catchResponse } from '../page/responses.ts'
 import { hasErrorStatus } from '../send/http-error.ts'
 import { suppressRejections } from '../send/rejections.ts'
+import type { Steps } from '../timing/steps.ts'
 import { markPassed } from './guards.ts'
 import { getService } from './services.ts'
 
@@ -12,6 +13,8 @@ import { getService } from './services.ts'
 export interface MiddlewareContext {
   readonly request: FastifyRequest
   readonly reply: FastifyReply
+  /** Set while the request is being timed or traced. */
+  readonly steps?: Steps | undefined
   /** Whether something has called `reply.send()`. */
   hasResponded(): boolean
 }
@@ -27,10 +30,13 @@ export function runLayers(
   depth = 0,
 ): Promise<unknown> {
   function enter(index: number): Promise<unknown> {
-    const { run, label, endsGuard } = layers[index] as Layer
+    const { run, name, label, endsGuard } = layers[index] as Layer
     const following = index + 1 < layers.length ? () => enter(index + 1) : handler
     const inner = following && endsGuard ? () => pass(endsGuard, following) : following
-    if (typeof run !== 'string') return runOne(run, label, context, inner)
+    if (typeof run !== 'string') {
+      if (context.steps === undefined) return runOne(run, label, context, inner)
+      return context.steps.runMiddleware(name, inner, (timed) => runOne(run, label, context, timed))
+    }
     if (depth > MAX_SERVICE_DEPTH) throw new MiddlewareError(label, 'is a list that contains itself.')
     const runService = (service: unknown) =>
       runLayers(flattenMiddleware(service, `the service "${run}"`), context, inner, depth + 1)

@@ -23,6 +23,8 @@ export type Middleware =
  */
 export interface Layer {
   readonly label: string
+  /** For `Server-Timing`, which a visitor may see, so it has no whole path. */
+  readonly name: string
   readonly run: MiddlewareFunction | string
   /**
    * Set on the last middleware of a `_middleware` file, to that file's path. Calling `next()` from it passes the guard.
@@ -34,6 +36,7 @@ export interface Layer {
 export function flattenMiddleware(middleware: unknown, origin: string): Layer[] {
   return flatten(middleware, origin).map(({ run, name }, index) => ({
     run,
+    name: name || origin.replaceAll('"', '').split(/[\\/]/).slice(-2).join('/'),
     label: `${name ? `"${name}"` : `number ${index + 1}`} of ${origin}`,
   }))
 }

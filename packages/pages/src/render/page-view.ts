@@ -7,6 +7,7 @@ import { getMainFile, type Page } from '../page/page.ts'
 import { suppressRejections } from '../send/rejections.ts'
 import { sendResult } from '../send/send.ts'
 import type { Site } from '../site/site.ts'
+import { runStep } from '../timing/steps.ts'
 import { discardRender, renderWithForms } from './render-forms.ts'
 import { type BoundTemplate, findFormat, type TemplateEngine, type Variant } from './template-engine.ts'
 
@@ -76,7 +77,7 @@ export class PageView {
       if (failedLayout === undefined) return this.#renderWithForms(current, all, fragment ? { fragment } : undefined)
       // What is inside that layout may need its data. With no error page further out, this one goes without the layout.
       const outer = this.#page.layouts.slice(this.#page.layouts.indexOf(failedLayout) + 1)
-      return current.showOutside?.(failedLayout) ?? this.#render(reply, all, { layouts: outer })
+      return current.showOutside?.(failedLayout) ?? this.#renderWithForms(current, all, { layouts: outer })
     })
     return result instanceof Promise ? result.catch((error) => rethrowUnlessResponded(error, current)) : result
   }
@@ -100,7 +101,7 @@ export class PageView {
   }
 
   #renderWithForms(current: PageRequest, data: object | undefined, variant?: Variant): MaybePromise<Body> {
-    if (current.forms === undefined) return this.#render(current.reply, data, variant)
-    return renderWithForms(current, () => this.#render(current.reply, data, variant))
+    const render = () => this.#render(current.reply, data, variant)
+    return runStep(current, 'render', this.#page.name, current.forms ? () => renderWithForms(current, render) : render)
   }
 }

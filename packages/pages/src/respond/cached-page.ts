@@ -1,4 +1,5 @@
 // Pages with `cache`. Their middleware runs for every request, and the cache takes the place of what follows it.
+
 import { andThen, type CachedAnswer, type CachedRoute, type Caching, isResponse } from '@pagewright/core'
 import { ExportError } from '../errors.ts'
 import { type PageRequest, runPage } from '../load/page-code.ts'
@@ -8,6 +9,7 @@ import { hasErrorStatus } from '../send/http-error.ts'
 import { suppressRejections } from '../send/rejections.ts'
 import { createQueryCheck } from '../site/declared-query.ts'
 import type { Site } from '../site/site.ts'
+import { runStep } from '../timing/steps.ts'
 
 const NO_PLUGIN = `"cache" needs the cache plugin. Before pages, add: await app.register(import('@pagewright/cache'))`
 
@@ -38,7 +40,12 @@ export function answerOrRender(
   found: ReturnType<CachedRoute['lookUp']>,
 ): unknown {
   current.passedMiddleware = true
-  return andThen(found, (answer) => (answer ? answer.send() : render(current, route)))
+  return andThen(timeWait(current, found), (answer) => (answer ? answer.send() : render(current, route)))
+}
+
+/** On a miss, the page's steps belong to the cache's own request, and the visitor waits for them. */
+function timeWait<T>(current: PageRequest, found: T): T {
+  return found instanceof Promise ? runStep(current, 'cache', current.page.name, () => found) : found
 }
 
 function render(current: PageRequest, route: CachedRoute): unknown {
@@ -50,7 +57,7 @@ async function runBehindMiddleware(current: PageRequest, route: CachedRoute, ask
   let answer: CachedAnswer | undefined
   async function inner(): Promise<unknown> {
     current.passedMiddleware = true
-    if (asksCache) answer = await route.lookUp(current.reply)
+    if (asksCache) answer = await timeWait(current, route.lookUp(current.reply))
     return answer ? {} : andThen(render(current, route), suppressRejections)
   }
 

@@ -28,12 +28,14 @@ import { sendResult, trackSend } from '../send/send.ts'
 import { adaptStatusForTurbo } from '../send/turbo.ts'
 import { describePage } from '../site/page-info.ts'
 import type { Site } from '../site/site.ts'
+import { findSteps } from '../timing/steps.ts'
 import { answerOrRender, prepareCaching, runCachedPage } from './cached-page.ts'
 
 export interface ResponderOptions {
   readonly engine: TemplateEngine
   readonly caching: Caching | undefined
   readonly translate: Translate | undefined
+  readonly timing: boolean
   readonly listeners: () => readonly MatchListener[]
 }
 
@@ -64,7 +66,7 @@ export class Responder {
     try {
       const cached = page.route && listeners.length + page.middleware.length === 0 && this.#cached.get(page)
       if (cached) return this.#respondFromCache(page, cached, reply)
-      const current = createPageRequest(page, this.#settings, reply)
+      const current = this.#createRequest(page, reply)
       return listeners.length === 0 ? this.#run(current) : this.#afterListeners(listeners, current)
     } catch (error) {
       // Reject instead of throwing: if the page has already responded, Fastify only logs a rejection.
@@ -76,7 +78,7 @@ export class Responder {
    * Responds with 405. Middleware runs first, so a guard can hide the allowed methods and CORS can answer a preflight.
    */
   async refuseMethod(page: Page, reply: FastifyReply): Promise<unknown> {
-    return this.#runMiddleware(createPageRequest(page, this.#settings, reply), () => {
+    return this.#runMiddleware(this.#createRequest(page, reply), () => {
       const allowed = [...page.methods.keys()].join(', ')
       reply.header('allow', allowed)
       throw new MethodError(reply.request.method, allowed)
@@ -89,7 +91,7 @@ export class Responder {
    */
   async showError(page: Page, reply: FastifyReply, data: { status: number }, runsMiddleware = false): Promise<unknown> {
     const others = this.#site.notFoundPages.includes(page) ? page.notFoundPages : page.errorPages
-    const current = createPageRequest(page, this.#settings, reply, (layout) => {
+    const current = this.#createRequest(page, reply, (layout) => {
       const outer = others.find(({ layouts }) => !layouts.includes(layout))
       return outer && this.showError(outer, reply, data)
     })
@@ -124,7 +126,7 @@ export class Responder {
       found.send()
       return reply.sent ? undefined : reply
     }
-    const current = createPageRequest(page, this.#settings, reply)
+    const current = this.#createRequest(page, reply)
     return this.#settle(current, () => answerOrRender(current, cached, found))
   }
 
@@ -172,28 +174,24 @@ export class Responder {
     logRejections(result, reply)
     return current.hasResponded() ? reply : sendResult(reply, result, getMainFile(page))
   }
-}
 
-function createPageRequest(
-  page: Page,
-  settings: FormSettings,
-  reply: FastifyReply,
-  showOutside?: PageRequest['showOutside'],
-): PageRequest {
-  const adapt = (payload: unknown) => (needsHtmxRedirect(current) ? toHtmxRedirect(reply, payload) : payload)
-  const current: PageRequest = {
-    page,
-    settings,
-    request: reply.request,
-    reply,
-    hasResponded: trackSend(reply, page.actions || page.middleware.length > 0 ? adapt : undefined),
-    passedMiddleware: false,
-    showOutside,
-    fragment: undefined,
-    failedForm: undefined,
-    forms: undefined,
+  #createRequest(page: Page, reply: FastifyReply, showOutside?: PageRequest['showOutside']): PageRequest {
+    const adapt = (payload: unknown) => (needsHtmxRedirect(current) ? toHtmxRedirect(reply, payload) : payload)
+    const current: PageRequest = {
+      page,
+      settings: this.#settings,
+      request: reply.request,
+      reply,
+      steps: findSteps(reply, this.#options.timing),
+      hasResponded: trackSend(reply, page.actions || page.middleware.length > 0 ? adapt : undefined),
+      passedMiddleware: false,
+      showOutside,
+      fragment: undefined,
+      failedForm: undefined,
+      forms: undefined,
+    }
+    return current
   }
-  return current
 }
 
 /**
