@@ -8,7 +8,14 @@ export function checkBlocks(template: Template): Problem[] {
   const { analysis } = template
   const problems: Problem[] = []
   const open: { helper: string; call: AnyNode }[] = []
-  for (const each of analysis.findCalls('start', 'push', 'component', 'fragment', 'stop')) {
+  const openers = [
+    'start',
+    'push',
+    'component',
+    'fragment',
+    ...(analysis.findCalls('component').length > 0 ? ['slot'] : []),
+  ]
+  for (const each of analysis.findCalls(...openers, 'stop')) {
     if (each.helper !== 'stop') {
       // `if (a) start('x'); else start('y')` opens one block.
       const before = open.at(-1)?.call

@@ -52,7 +52,7 @@ function isOptional(node: AnyNode): boolean {
   return node.type === 'MemberExpression' && (node.optional || isOptional(node.object))
 }
 
-function findPropertyName(node: AnyNode): string {
+export function findPropertyName(node: AnyNode): string {
   return node.type === 'MemberExpression' && !node.computed && node.property.type === 'Identifier'
     ? node.property.name
     : ''

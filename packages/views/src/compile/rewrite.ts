@@ -6,6 +6,7 @@
 //   __append(escapeFn(x))   __out.escaped(x)                 see render/output.ts
 //   __append("text")        __out.text += "text"             or stores of its bytes; see static-text.ts
 //   load()                  __frame.render.watch(load())     see promises/rejections.ts
+//   a function              starts by finding where to print  only beside a snippet; see snippets.ts
 //   any statement           __frame.line = 3; statement      for error messages
 //
 // test/differential.test.js checks that the output is the same as that of ejs.
@@ -30,6 +31,7 @@ import type { RenderSettings } from '../render/runtime.ts'
 import { isPlainCall, isQuotedInErrors, mayBeAsyncCallback, mayDropPromise } from './calls.ts'
 import { findLayoutChoice } from './layout-choice.ts'
 import { Prelude } from './prelude.ts'
+import { hasSnippet, OPEN_TEMPLATE, openExpression, openFunction } from './snippets.ts'
 import { storeText } from './static-text.ts'
 import { classifyThis, classifyUsage, isCall, isOnlyRead, type Usage } from './usage.ts'
 
@@ -65,6 +67,7 @@ class Rewriter {
   readonly #tags: ReadonlyMap<AnyNode, PrintTag>
   readonly #awaits: Awaits
   readonly #writesBytes: boolean
+  readonly #hasSnippet: boolean
   readonly #prelude = new Prelude()
 
   constructor(script: Script, dialect: Dialect, strict: boolean, wantsBytes: boolean) {
@@ -75,6 +78,7 @@ class Rewriter {
     this.#bindings = findBindings(this.#tree, dialect, strict)
     this.#tags = findPrintTags(this.#tree.nodes, this.#bindings)
     this.#awaits = planAwaits(script, this.#tree, this.#tags)
+    this.#hasSnippet = hasSnippet(this.#tree)
     // Other renders run while a template waits, and `__output` is a string.
     const needsString = this.#awaits.waits || this.#bindings.dynamic || script.code.includes('__output')
     this.#writesBytes = wantsBytes && !needsString
@@ -86,10 +90,10 @@ class Rewriter {
     const run = `${this.#awaits.isAsync ? 'async ' : ''}function (__frame) {
       ${this.#strict && !dynamic ? '"use strict";' : ''}
       const __out = __frame.output;
-      let __value;
+      let __value;${this.#hasSnippet ? OPEN_TEMPLATE : ''}
       ${vars.size > 0 ? `const __names = __frame.names; __names.declare({ ${declared} });` : ''}
       ${dynamic ? 'with (__frame.names.dynamic())' : ''} {\n${this.#print(this.#tree.root)}\n}
-      return __frame.finish();
+      ${this.#hasSnippet ? '__snippets.enter(__outlet); ' : ''}return __frame.finish();
     }`
     return {
       code: `${this.#prelude}return ${run}`,
@@ -100,7 +104,10 @@ class Rewriter {
 
   #print(node: AnyNode): string {
     const code = this.#replace(node) ?? this.#copy(node)
-    return this.#before(node) + this.#watch(node, code) + this.#after(node)
+    const printed = this.#before(node) + this.#watch(node, code) + this.#after(node)
+    const parent = this.#tree.getParent(node)
+    const isArrowResult = parent.type === 'ArrowFunctionExpression' && parent.expression && parent.body === node
+    return this.#hasSnippet && isArrowResult ? openExpression(this.#tree, parent, printed) : printed
   }
 
   /**
@@ -166,7 +173,7 @@ class Rewriter {
         return this.#awaits.loops.has(node.expression) ? this.#awaitLoop(this.#copy(node)) : undefined
       case 'AwaitExpression':
         if (this.#awaits.dropped.has(node)) return this.#copy(node, node.start + 'await'.length)
-        return `__frame.resume(await __frame.observe((${this.#print(node.argument)})))`
+        return this.#resume(`await __frame.observe((${this.#print(node.argument)}))`)
       case 'ReturnStatement':
         if (this.#tree.findFunction(node) === undefined) return undefined
         return `return __frame.leave(__caller, (${node.argument ? this.#print(node.argument) : 'void 0'}));`
@@ -198,13 +205,19 @@ class Rewriter {
 
   #mark(node: AnyNode): string {
     // Code can also resume in a `catch` or in the next iteration of a `for await`, so every statement calls resume().
-    return `${this.#awaits.waits ? '__frame.resume(), ' : ''}__frame.line = ${this.#script.lineAt(node.start)}`
+    return `${this.#awaits.waits ? `${this.#resume('')}, ` : ''}__frame.line = ${this.#script.lineAt(node.start)}`
+  }
+
+  #resume(value: string): string {
+    return this.#hasSnippet ? `__snippets.resume(__outlet, ${value})` : `__frame.resume(${value})`
   }
 
   /** A function saves its caller's line before its first statement, and restores it when it returns. */
   #entry(body: AnyNode, statement: AnyNode | undefined): string {
     if (body.type !== 'BlockStatement' || !isFunction(this.#tree.getParent(body))) return ''
-    return body.body.find((each) => !isDirective(each)) === statement ? 'const __caller = __frame.line; ' : ''
+    if (body.body.find((each) => !isDirective(each)) !== statement) return ''
+    const outlet = this.#hasSnippet ? openFunction(this.#tree, this.#tree.getParent(body)) : ''
+    return `${outlet}const __caller = __frame.line; `
   }
 
   #isElseIfTest(node: AnyNode, parent: AnyNode): boolean {
@@ -318,7 +331,8 @@ class Rewriter {
   }
 
   #awaitLoop(call: string): string {
-    return `(await __frame.inOrder(async (__queue) => ${call}))`
+    const loop = `await __frame.inOrder(async (__queue) => ${call})`
+    return this.#hasSnippet ? this.#resume(loop) : `(${loop})`
   }
 }
 

@@ -1,6 +1,7 @@
 import { assetHelpers } from './assets.ts'
 import { attributeHelpers } from './attrs.ts'
 import { cachedHelpers } from './cached.ts'
+import { componentHelpers } from './components.ts'
 import { compositionHelpers } from './composition.ts'
 import { csvHelpers } from './csv.ts'
 import { deferHelpers } from './defer.ts'
@@ -19,6 +20,7 @@ const HELPER_SETS = [
   assetHelpers,
   attributeHelpers,
   cachedHelpers,
+  componentHelpers,
   compositionHelpers,
   csvHelpers,
   deferHelpers,

@@ -13,6 +13,7 @@ import { checkArgument } from '../promises/pending.ts'
 import { PageRender } from '../render/page-render.ts'
 import type { Frame, Render } from '../render/runtime.ts'
 import { safe } from '../render/safe.ts'
+import { isSnippet } from './components.ts'
 import type { HelperSet, HelperSetup, HtmlResult } from './helper-set.ts'
 import { findLinks, type UrlHelper } from './links.ts'
 import { getRenderLocale } from './locale.ts'
@@ -57,7 +58,7 @@ function cached(frame: Frame, setup: HelperSetup, name: string, data: object, op
   const html = caching.getPartial({
     name: template.file ?? name,
     identity: JSON.stringify([template.file ?? template.text, locale, render.escaping, nonce, place]),
-    data: values,
+    data: keepSnippets(values),
     options,
     request,
     outer: host?.cached?.outer,
@@ -65,11 +66,19 @@ function cached(frame: Frame, setup: HelperSetup, name: string, data: object, op
       // A render of its own, without the request, its locals and the state of its helpers.
       const own = { textFormat: host?.textFormat, locals, cached: { caching, outer, place, locals } }
       const apart = new PageRender(render.settings, render.finder, { locale, nonce, ...{ [VIEWS]: own } }, undefined)
+      // So a snippet that the partial calls runs in this render, too.
+      apart.tracker = render.tracker
       return apart.renderApart(template, loaded, depth + 1, false)
     },
   })
   const finish = (text: string) => safe(fillInNonces(text, render))
   return typeof html === 'string' ? finish(html) : render.track(Promise.resolve(html).then(finish))
+}
+
+/** The cache calls the functions in the data. A snippet is for the partial to call. */
+function keepSnippets(data: Record<string, unknown>): Record<string, unknown> {
+  if (!Object.values(data).some(isSnippet)) return data
+  return Object.fromEntries(Object.entries(data).map(([name, each]) => [name, isSnippet(each) ? () => each : each]))
 }
 
 /** One locale serves both messages and numbers. If the page has two, that of its messages wins. */

@@ -16,9 +16,7 @@ export interface CompositionHelpers {
   push(name: string): void
   /** Marks a part that can be sent alone, up to `stop()`. */
   fragment(name: string): void
-  /** Renders a template around what follows, up to `stop()`. It gets that as `body`. */
-  component(name: string, data?: object): void
-  /** Ends the last `start()`, `push()`, `fragment()` or `component()`. */
+  /** Ends the last `start()`, `push()`, `fragment()`, `component()` or `slot()`. */
   stop(): void
   /** What `start()` and `push()` have captured under this name. */
   section(name: string, fallback?: unknown): HtmlString
@@ -33,7 +31,6 @@ export const compositionHelpers: HelperSet<CompositionHelpers> = {
   start: { resolve: (frame) => start.bind(undefined, frame) },
   push: { resolve: (frame) => push.bind(undefined, frame) },
   fragment: { resolve: (frame) => fragment.bind(undefined, frame) },
-  component: { resolve: (frame) => component.bind(undefined, frame) },
   stop: { resolve: (frame) => stop.bind(undefined, frame) },
   section: { resolve: (frame) => section.bind(undefined, frame) },
   include: { resolve: (frame) => include.bind(undefined, frame) },
@@ -76,14 +73,6 @@ function partial({ render, template, depth, isInFragment }: Frame, name: string,
   return toMarkup(render, render.run(partial, render.shared.with(data, render), depth + 1, isInFragment))
 }
 
-function component(frame: Frame, name: string, data?: object): void {
-  const { render, template, depth, isInFragment } = frame
-  const component = render.finder.find('include', name, template.file)
-  const scope = render.shared.with(data, render)
-  const run = (body: string) => render.run(component, scope.withBody(body && safe(body)), depth + 1, isInFragment)
-  frame.open('component', name, (body) => toMarkup(render, typeof body === 'string' ? run(body) : body.then(run)))
-}
-
 function fragment(frame: Frame, name: string): void {
   checkName('fragment', name)
   const wasInside = frame.isInFragment
@@ -112,11 +101,11 @@ function getSections(render: Render): Map<string, Html> {
   return render.once(getSections, () => new Map())
 }
 
-function toMarkup(render: Render, html: Html): Markup | Pending<Markup> {
+export function toMarkup(render: Render, html: Html): Markup | Pending<Markup> {
   return typeof html === 'string' ? safe(html) : render.track(html.then(safe))
 }
 
-function checkName(helper: string, name: unknown): void {
+export function checkName(helper: string, name: unknown): void {
   if (typeof checkArgument(helper, name) !== 'string')
     throw new HelperError(helper, `takes a name, but got ${quote(name)}.`)
 }

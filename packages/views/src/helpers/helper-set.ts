@@ -26,7 +26,7 @@ export type HelperSet<Types> = { readonly [Name in keyof Types]-?: Definition<Im
 }
 
 /** `resolve` returns the value of the helper's name in one template. Only a helper that needs a plugin can be missing. */
-export type Definition<Value> = Pick<HelperEntry, 'hasCommonName' | 'isPerRender'> &
+export type Definition<Value> = Pick<HelperEntry, 'hasCommonName' | 'isOnlyCalled' | 'isPerRender'> &
   (
     | { readonly plugin?: undefined; readonly resolve: Resolve<Value> }
     | { readonly plugin: NonNullable<HelperEntry['plugin']>; readonly resolve: Resolve<Value | typeof MISSING> }

@@ -52,6 +52,8 @@ export class Pending<T> {
   }
 
   [Symbol.toPrimitive](): never {
-    throw new AsyncError('An async template was used as a string. Print it in a tag of its own, or await it first.')
+    throw new AsyncError(
+      'An async template or snippet was used as a string. Print it in a tag of its own, or await it first.',
+    )
   }
 }

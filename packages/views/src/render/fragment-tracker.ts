@@ -6,7 +6,7 @@ interface TrackedFrame {
   run(): unknown
 }
 
-/** Tracks which template is running. Only a render that returns a single fragment has a tracker. */
+/** Tracks which template is running. Only a render that returns a single fragment, or has a snippet, has a tracker. */
 export class FragmentTracker implements FragmentState {
   /**
    * While all templates are waiting, this is the one that ran last, which most likely called the running async helper.

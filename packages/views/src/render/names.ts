@@ -7,8 +7,10 @@ import { bindTo } from './this-binding.ts'
 
 const NO_VALUES = Object.freeze(emptyData())
 
-/** Which helpers a lookup may find. */
-type HelperFilter = 'none' | 'objects' | 'all'
+const NO_SLOTS = Object.freeze(Object.create(null))
+
+/** Which helpers a lookup may find. `most` leaves out those that are only called. */
+type HelperFilter = 'none' | 'objects' | 'most' | 'all'
 
 /** What a template does with a property of `this`. */
 export type ThisUsage = 'read' | 'call' | 'assign'
@@ -53,9 +55,16 @@ export class Names {
   read(name: FreeName, line: number): unknown {
     // Where an unknown name is allowed, `{ url }` means data that may be absent, and not the helper.
     const meansData = name.helper?.hasCommonName && !this.#frame.render.settings.strictVariables
-    const found = this.#find(name, meansData ? 'objects' : 'all')
+    const found = this.#find(name, meansData ? 'objects' : 'most')
     if (found !== MISSING) return found
-    return this.#frame.render.findFallback(name.name) ?? this.#require(found, name, line)
+    return this.#frame.render.findFallback(name.name) ?? this.#findNoSlots(name) ?? this.#require(found, name, line)
+  }
+
+  /** `slots` is data only where a slot was given, so that a template with optional data of that name finds none. */
+  #findNoSlots({ name }: FreeName): object | undefined {
+    if (name !== 'slots' || this.#scope.root !== this.#frame.render.shared) return undefined
+    const isComponent = this.#scope.findHolder('body') !== undefined
+    return isComponent || this.#frame.render.settings.strictVariables ? NO_SLOTS : undefined
   }
 
   value(name: FreeName, line: number): unknown {
@@ -74,7 +83,7 @@ export class Names {
 
   /** These two also get what the data has, unless that is a function which needs no `locals` as its `this`. */
   callee(name: FreeName, line: number, inData: unknown): unknown {
-    const callee = this.#findCallee(name, inData)
+    const callee = this.#findCallee(name, inData, 'all')
     const plugin = callee === MISSING ? name.helper?.plugin : undefined
     if (plugin) throw this.#frame.locate(new NoPluginError(name.name, plugin), line)
     const found = this.#require(callee, name, line)
@@ -83,7 +92,7 @@ export class Names {
   }
 
   optionalCallee(name: FreeName, _line: number, inData: unknown): unknown {
-    const found = this.#findCallee(name, inData)
+    const found = this.#findCallee(name, inData, 'most')
     return found === MISSING ? undefined : found
   }
 
@@ -182,7 +191,7 @@ export class Names {
         const freeName = createFreeName(settings, name)
         const inData = this.#inData(freeName)
         const found = inData === MISSING ? this.#find(freeName, 'all') : inData
-        return found === MISSING ? undefined : found
+        return found === MISSING ? this.#findNoSlots(freeName) : found
       },
       set: (_, name: string, value) => Reflect.set(this.target(name), name, value),
     })
@@ -206,11 +215,11 @@ export class Names {
     return found
   }
 
-  #findCallee(name: FreeName, value: unknown): unknown {
+  #findCallee(name: FreeName, value: unknown, filter: HelperFilter): unknown {
     // In Express, `layout: false` is passed with the data. It must not shadow the `layout()` helper.
     const isOption = value === false && name.name === 'layout' && this.#frame.render.options.layout === false
     if (value !== MISSING && !isOption) return typeof value === 'function' ? bindTo(this.locals, value) : value
-    const found = this.#find(name, 'all')
+    const found = this.#find(name, filter)
     // A helper that is an object can also be called, as in PHP's Laminas framework: `userInfo().name()`.
     const isObjectHelper = typeof found === 'object' && this.#findBeyondData(name, 'none') === MISSING
     const callee = isObjectHelper ? () => found : found
@@ -227,7 +236,7 @@ export class Names {
     if (isOwn) return this.#own(name)
     if (globals !== undefined && name in globals) return globals[name]
 
-    const seesHelper = helper !== undefined && filter !== 'none'
+    const seesHelper = helper !== undefined && filter !== 'none' && (filter === 'all' || !helper.isOnlyCalled)
     const found = seesHelper && helper.isCustom ? undefined : global()
     if (found !== undefined) return found
     if (!seesHelper) return MISSING

@@ -6,15 +6,17 @@ import { FragmentError, quote, RecursionError } from '../errors.ts'
 import { Pending, refusePromise } from '../promises/pending.ts'
 import { logIfUnobserved } from '../promises/rejections.ts'
 import { ByteOutput } from './byte-output.ts'
+import type { FragmentTracker } from './fragment-tracker.ts'
 import { LateText } from './late-text.ts'
 import { inLayouts, type LayoutRender } from './layouts.ts'
 import { renderModel, watchModels } from './model-tree.ts'
+import type { FrameRender } from './outlet.ts'
 import { type Escape, type Html, joinHtml, type TextEscape } from './output.ts'
 import type { HttpContext, Nonce, RenderOptions } from './render-options.ts'
 import { type LayoutChoice, MAX_DEPTH, type RenderSettings, type Template, type TemplateFinder } from './runtime.ts'
 import { copyData, type Data, emptyData, Scope } from './scope.ts'
 import type { StreamedPart } from './streamed-part.ts'
-import { type FrameRender, TemplateRun } from './template-run.ts'
+import { TemplateRun } from './template-run.ts'
 import type { ViewModel } from './view-model.ts'
 
 /** Async includes run concurrently, so endless recursion would exhaust memory long before it reached MAX_DEPTH. */
@@ -40,6 +42,7 @@ export class PageRender implements LayoutRender, FrameRender {
   toStream: ((page: Buffer) => Readable) | undefined
   fragment: Html | undefined
   streamed: StreamedPart | undefined
+  tracker: FragmentTracker | undefined
   #shared: Scope | undefined
   #state: Map<unknown, unknown> | undefined
   #pending: Pending<unknown>[] | undefined
@@ -54,6 +57,7 @@ export class PageRender implements LayoutRender, FrameRender {
     this.finder = finder
     this.options = options
     this.http = http
+    this.tracker = http?.tracker
     const format = findHostOptions(options)?.textFormat
     this.escaping = format?.escaping ?? 'html'
     this.escapeText = format && settings.escapers[format.escaping]
@@ -164,21 +168,23 @@ export class PageRender implements LayoutRender, FrameRender {
   }
 
   run(template: Template, scope: Scope, depth: number, isInFragment = false): Html {
-    this.#checkDepth(template, depth)
+    this.checkDepth(template, depth)
     const frame = new TemplateRun(this, template, scope, depth, isInFragment)
-    const tracker = this.http?.tracker
+    const { tracker } = this
     return (tracker === undefined ? frame.run() : tracker.run(frame)) as Html
   }
 
   runAt(start: number, template: Template, scope: Scope, depth: number): Html | ByteOutput {
-    this.#checkDepth(template, depth)
+    this.checkDepth(template, depth)
     return new TemplateRun(this, template, scope, depth, false, start).run()
   }
 
-  #checkDepth(template: Template, depth: number): void {
+  checkDepth(template: Template, depth: number): void {
     if (depth > MAX_DEPTH || this.#waiting > MAX_WAITING) {
       const limit = depth > MAX_DEPTH ? `are nested ${MAX_DEPTH} deep` : `wait at once, more than ${MAX_WAITING}`
-      this.#runaway ??= new RecursionError(`Templates ${limit}. Does ${template.file} include itself without end?`)
+      this.#runaway ??= new RecursionError(
+        `Templates ${limit}. Does ${template.file} include itself without end, or a snippet call itself?`,
+      )
     }
     if (this.#runaway) throw this.#runaway
   }
@@ -195,6 +201,7 @@ export class PageRender implements LayoutRender, FrameRender {
     part.#shared = this.shared
     part.target = this.target
     part.streamed = streamed
+    part.tracker = this.tracker
     const html = part.run(template, this.shared.with(data, part), depth, isInFragment)
     part.result = part.finish(part.after(html, (text) => text))
     return part.result

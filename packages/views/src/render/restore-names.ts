@@ -11,7 +11,7 @@ export function restoreNames(message: string): string {
     .replace(/(?:__names\.variable|__frame\.names\.target)\(\.\.\.\)\./g, '')
     .replace(/\(__value , (\S+)\)/g, '$1')
     .replaceAll('__frame.names.self(...)', 'this')
-    .replace(/__frame\.resume(\(\.\.\.\))?/g, '(intermediate value)')
+    .replace(/__(?:frame|snippets)\.resume(\(\.\.\.\))?/g, '(intermediate value)')
     .replace(/__frame\.render\.watch(\(\.\.\.\))?/g, '(a value)$1')
     .replaceAll('__frame.includeAt', 'include')
     .replaceAll('__out.printed', '__output')

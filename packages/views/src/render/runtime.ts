@@ -1,10 +1,12 @@
 // What helpers, engines and outputs see of a render. A template runs in a frame, a frame belongs to a render, and a render
 // runs templates, so these types refer to each other. They are declared together, so that the code behind them need not.
 import type { Readable } from 'node:stream'
-import type { StreamTarget, TextFormat } from '@pagewright/core'
+import type { Markup, StreamTarget, TextFormat } from '@pagewright/core'
 import type { Dialect, EjsOptions, Role, Source } from '@pagewright/templates'
 import type { Pending } from '../promises/pending.ts'
 import type { Log } from '../promises/rejections.ts'
+import type { Block } from './blocks.ts'
+import type { FragmentTracker } from './fragment-tracker.ts'
 import type { Escape, Html, Output, TextEscape } from './output.ts'
 import type { HttpContext, Nonce, RenderOptions } from './render-options.ts'
 import type { Data, DataWatcher, Scope } from './scope.ts'
@@ -32,6 +34,8 @@ export interface Render extends DataWatcher {
   readonly target: StreamTarget | undefined
   /** Set if this is the render of a deferred part that is streamed. */
   readonly streamed: StreamedPart | undefined
+  /** Knows which template is running. A deferred part and a cached partial share it with their page. */
+  tracker: FragmentTracker | undefined
   /** The helpers that templates have called, by the `slot` of their name. */
   readonly callees: unknown[]
   /** Names that a template assigned without declaring them. */
@@ -90,10 +94,14 @@ export interface Frame {
   scope: Scope
   /** Whether the template is currently inside the requested fragment. */
   isInFragment: boolean
+  /** The blocks that are open, outermost first. */
+  readonly blocks: readonly Block[] | undefined
+  /** Calls a function of this template with an output of its own. */
+  readonly snippets: { call(fn: (...args: unknown[]) => unknown, args: unknown[]): SnippetResult }
 
   include(name: string, data?: object): string | Pending<string>
   /** Starts to capture what is printed. `close` takes the enclosed markup, and returns what to print in its place. */
-  open(helper: string, name: string, close: (html: Html) => unknown): void
+  open(helper: string, name: string, close: (html: Html) => unknown): Block
   stop(): void
   /**
    * Each awaited or printed promise passes through this. The template now handles a rejection, so it is not logged.
@@ -103,6 +111,8 @@ export interface Frame {
   /** Adds this template's file and line to an error, unless it already has a location or carries an HTTP status. */
   locate(thrown: unknown, line?: number): unknown
 }
+
+export type SnippetResult = Markup | '' | Pending<Markup | ''>
 
 /** A compiled template, of any engine. */
 export interface Template extends Source {
@@ -149,6 +159,8 @@ export interface HelperEntry {
   readonly isCustom: boolean
   /** True if templates often have data of this name, as with `url`. See `Names.read`. */
   readonly hasCommonName?: boolean
+  /** True if only `name(…)` means the helper. Any other use of the name, also `name?.()`, asks for data. */
+  readonly isOnlyCalled?: boolean
   /** The plugin that the helper needs. Without it, `resolve` returns `MISSING`. */
   readonly plugin?: 'pages' | 'i18n'
   /** True if `resolve` gives the same for all templates of an HTML page. A call then looks the helper up only once. */

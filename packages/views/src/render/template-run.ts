@@ -1,40 +1,24 @@
 import { describeThrown } from '@pagewright/core'
 import { locate } from '@pagewright/templates'
-import type { Scratch } from '../bytes/scratch.ts'
-import { BlockError, quote, RenderError } from '../errors.ts'
+import { BlockError, RenderError } from '../errors.ts'
 import { isThenableObject, type Pending } from '../promises/pending.ts'
 import { markObserved } from '../promises/rejections.ts'
+import { type Block, createUnclosedError, formatBlock } from './blocks.ts'
 import { ByteOutput } from './byte-output.ts'
 import { createFreeName, type FreeName, MISSING } from './free-name.ts'
 import { hasHttpStatus } from './http-status.ts'
 import { IncludeSite } from './include-site.ts'
 import { Names } from './names.ts'
-import { type Html, type Output, toText } from './output.ts'
+import type { FrameRender } from './outlet.ts'
+import { type Html, toText } from './output.ts'
 import { restoreNames } from './restore-names.ts'
-import type { Frame, Render, Template } from './runtime.ts'
+import type { Frame, Template } from './runtime.ts'
 import { findBodyBytes, type Scope } from './scope.ts'
+import { SnippetRunner } from './snippet-runner.ts'
 import { StringOutput } from './string-output.ts'
 import { TextOutput } from './text-output.ts'
 
-/** A `start()`, `push()`, `component()` or `fragment()` whose `stop()` has not been reached yet. */
-interface Block {
-  readonly helper: string
-  readonly name: string
-  readonly line: number | undefined
-  readonly endCapture: ReturnType<Output['capture']>
-  /** Takes the enclosed markup, and returns what to print in its place. */
-  close(html: Html): unknown
-}
-
 type Callback = (...args: unknown[]) => unknown
-
-/** What a frame needs of its render, beyond what helpers see. */
-export interface FrameRender extends Render {
-  /** Set while the page is written as bytes. */
-  readonly scratch: Scratch | undefined
-  /** Runs a template that is to write its bytes from `start` on. */
-  runAt(start: number, template: Template, scope: Scope, depth: number): Html | ByteOutput
-}
 
 /**
  * A `Frame`, with the methods that compiled code calls. There is one for each include, so its fields are `declare`d: an
@@ -42,15 +26,16 @@ export interface FrameRender extends Render {
  */
 export class TemplateRun implements Frame {
   line: number | undefined
-  declare readonly render: FrameRender
+  declare render: FrameRender
   declare readonly template: Template
-  declare readonly depth: number
-  declare readonly output: StringOutput | ByteOutput
+  declare depth: number
+  declare output: StringOutput | ByteOutput
   declare scope: Scope
   declare isInFragment: boolean
   isFinished = false
+  blocks: Block[] | undefined
   #names: Names | undefined
-  #blocks: Block[] | undefined
+  #snippets: SnippetRunner | undefined
 
   /** With `start`, the template writes bytes from that position of the render's scratch buffer, if it can. */
   constructor(
@@ -77,6 +62,11 @@ export class TemplateRun implements Frame {
   get names(): Names {
     this.#names ??= new Names(this)
     return this.#names
+  }
+
+  get snippets(): SnippetRunner {
+    this.#snippets ??= new SnippetRunner(this)
+    return this.#snippets
   }
 
   run(): Html | ByteOutput {
@@ -160,25 +150,29 @@ export class TemplateRun implements Frame {
     return (this.#names?.inherited ?? this.scope).with(data, this.render, site.copy)
   }
 
-  open(helper: string, name: string, close: Block['close']): void {
+  open(helper: string, name: string, close: Block['close']): Block {
     const { line } = this
     if (line === undefined)
       throw new BlockError(`${formatBlock({ helper, name })} can capture markup only in an EJS template.`)
-    this.#blocks ??= []
-    this.#blocks.push({ helper, name, line, endCapture: this.output.capture(), close })
+    this.blocks ??= []
+    const block = { helper, name, line, endCapture: this.output.capture(), close, slots: undefined }
+    this.blocks.push(block)
+    return block
   }
 
   stop(): void {
-    const block = this.#blocks?.pop()
+    const block = this.blocks?.pop()
     if (block === undefined) {
-      throw new BlockError('stop() has no start(), push(), component() or fragment() before it in this template.')
+      throw new BlockError(
+        'stop() has no start(), push(), component(), slot() or fragment() before it in this template or snippet.',
+      )
     }
     block.endCapture(block.close)
   }
 
   /** Compiled code calls this last, to get the output. */
   finish(): Html | ByteOutput {
-    const block = this.#blocks?.at(-1)
+    const block = this.blocks?.at(-1)
     if (block) throw this.locate(createUnclosedError(block), block.line)
     this.isFinished = true
     return this.output.finish()
@@ -209,7 +203,7 @@ export class TemplateRun implements Frame {
 
   /** Compiled code calls this after an `await`, because other templates may have run in the meantime. */
   resume<T>(value?: T): T | undefined {
-    const tracker = this.render.http?.tracker
+    const { tracker } = this.render
     if (tracker !== undefined) tracker.running = this
     return value
   }
@@ -217,13 +211,17 @@ export class TemplateRun implements Frame {
   /** Runs a `forEach` whose callback awaits. It first records the calls, and then awaits them one at a time. */
   async inOrder(loop: (queue: (callback: Callback) => Callback) => Promise<unknown>): Promise<void> {
     const calls: (() => unknown)[] = []
+    const outlet = this.#snippets?.current
     await loop(
       (callback) =>
         function (this: unknown, ...args) {
           calls.push(() => callback.apply(this, args))
         },
     )
-    for (const call of calls) await call()
+    for (const call of calls) {
+      if (outlet) this.#snippets?.resume(outlet)
+      await call()
+    }
   }
 
   locate(thrown: unknown, line = this.line): unknown {
@@ -236,13 +234,4 @@ export class TemplateRun implements Frame {
     const reason = restoreNames(describeThrown(thrown))
     return locate(new RenderError(reason, { cause: thrown }), this.template, line)
   }
-}
-
-function formatBlock({ helper, name }: Pick<Block, 'helper' | 'name'>): string {
-  return `${helper}(${quote(name)})`
-}
-
-function createUnclosedError(block: Block): Error {
-  const end = block.helper === 'captureStart' ? 'captureEnd()' : '<% stop() %>'
-  return new BlockError(`${formatBlock(block)} is never closed. Add ${end}.`)
 }

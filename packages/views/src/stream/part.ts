@@ -11,7 +11,7 @@ import { HelperError, TimeoutError, toRenderError } from '../errors.ts'
 import { isThenableObject, markHandled } from '../promises/pending.ts'
 import { type Log, markObserved } from '../promises/rejections.ts'
 import type { Html } from '../render/output.ts'
-import type { Frame, Template } from '../render/runtime.ts'
+import type { Frame, Render, Template } from '../render/runtime.ts'
 import type { StreamedPart } from '../render/streamed-part.ts'
 import { forbidCaching, type HeaderHolder } from './forbid-caching.ts'
 import { TimeLimit } from './time-limit.ts'
@@ -29,14 +29,16 @@ export interface PartOptions {
 /** One call of `defer()`. */
 export class Part {
   readonly timeLimit: TimeLimit
-  readonly #frame: Frame
+  readonly #render: Render
+  readonly #depth: number
   readonly #template: Template
   readonly #options: PartOptions
   readonly #isInFragment: boolean
   readonly #data: object | undefined | Promise<object | undefined>
 
   constructor(frame: Frame, template: Template, data: object | undefined, options: PartOptions) {
-    this.#frame = frame
+    this.#render = frame.render
+    this.#depth = frame.depth
     this.#template = template
     this.#options = options
     this.#isInFragment = frame.isInFragment
@@ -52,8 +54,7 @@ export class Part {
   }
 
   render(data: object | undefined, streamed?: StreamedPart): Html {
-    const { render, depth } = this.#frame
-    const html = render.renderApart(this.#template, data, depth + 1, this.#isInFragment, streamed)
+    const html = this.#render.renderApart(this.#template, data, this.#depth + 1, this.#isInFragment, streamed)
     return typeof html === 'string' ? html : this.timeLimit.race(html)
   }
 
@@ -62,7 +63,7 @@ export class Part {
     const thrown = isResponse(given) ? createTooLateError() : given
     const { error, response } = this.#options
     markObserved(given)
-    if (response) forbidCaching(response, this.#frame.render.http?.reply as HeaderHolder | undefined)
+    if (response) forbidCaching(response, this.#render.http?.reply as HeaderHolder | undefined)
     // What a visitor's leaving has aborted is no failure.
     if (!response || !isAborted(response))
       this.#log.error({ err: toRenderError(thrown) }, `The deferred ${this.#template.file} failed.`)
@@ -71,7 +72,7 @@ export class Part {
   }
 
   get #log(): Log {
-    const { http, settings } = this.#frame.render
+    const { http, settings } = this.#render
     return http?.request.log ?? settings.log
   }
 
