@@ -20,6 +20,7 @@ export const ImportError = createError('PW_PAGE_IMPORT', '%s could not be loaded
 export const ExportError = createError('PW_PAGE_EXPORT', '%s: %s')
 export const ResultError = createError('PW_PAGE_RESULT', '%s returned %s. %s')
 export const MiddlewareError = createError('PW_PAGE_MIDDLEWARE', 'The middleware %s %s')
+export const GuardError = createError('PW_PAGE_GUARD', '%s')
 export const ServiceError = createError('PW_PAGE_SERVICE', '%s names the service "%s", but %s')
 export const NoParserError = createError(
   'PW_PAGE_NO_PARSER',
@@ -51,6 +52,7 @@ export const HiddenOriginError = createError(
   'This request hides its origin. If it came from this site, send a Referrer-Policy other than "no-referrer", or use HTTPS.',
   403,
 )
+export const ForbiddenError = createError('PW_PAGE_FORBIDDEN', '%s', 403)
 export const NotFoundError = createError('PW_PAGE_NOT_FOUND', '%s', 404)
 export const MethodError = createError('PW_PAGE_METHOD', 'This page does not take %s. It takes %s.', 405)
 

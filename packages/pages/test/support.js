@@ -9,7 +9,9 @@ import { afterAll, onTestFinished } from 'vitest'
 import { writeProject } from '../../../test/support/write.js'
 
 /** The source of a code-behind with this default export. */
-export const code = (source) => `import { action, definePage, json, notFound, pipe, redirect } from '@pagewright/pages'
+export const code = (
+  source,
+) => `import { action, definePage, forbidden, guard, json, notFound, pipe, redirect } from '@pagewright/pages'
 export default ${source}`
 
 /**

@@ -1,4 +1,5 @@
 import {
+  addGuardValues,
   type Body,
   findContainer,
   findHostOptions,
@@ -111,7 +112,8 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
 
 function createHttpContext(reply: FastifyReply, options: RenderOptions | undefined): HttpContext {
   const tracker = trackFragment(reply, options?.fragment)
-  return { request: reply.request, reply, tracker, locals: readLocals(reply) } as HttpContext
+  const { request } = reply
+  return { request, reply, tracker, locals: addGuardValues(readLocals(reply), request) } as HttpContext
 }
 
 function findFormat(options: RenderOptions | undefined) {

@@ -1,7 +1,7 @@
 // What a render for nobody has looked at, and so which visitors need a render of their own. A read that goes unnoticed
 // here cannot leak anything: it found nothing of any visitor.
 import type { IncomingMessage } from 'node:http'
-import { isObject } from '@pagewright/core'
+import { findGuardValues, isObject } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import {
   always,
@@ -11,6 +11,7 @@ import {
   hasCookie,
   hasHeader,
   hasNonce,
+  hasOtherGuardValues,
   hasOtherLocals,
   hasOtherParameter,
   hasOtherProperty,
@@ -131,6 +132,8 @@ export class Dependencies {
         .map(([name, value]) => [name, isNonce(name, value) ? null : this.#sample(value)] as const)
       this.#add('reply.locals', hasOtherLocals(new Map(samples)))
     }
+    const values = Object.entries(findGuardValues(request) ?? {}).filter(([, value]) => value !== undefined)
+    this.#add('guard values', hasOtherGuardValues(new Map(values.map(([name, value]) => [name, this.#sample(value)]))))
     this.phase = 'render'
   }
 

@@ -1,5 +1,6 @@
 // The ways in which a visitor can differ from nobody. These tests stay in memory with a page, so none may refer to its render.
 import type { TLSSocket } from 'node:tls'
+import { findGuardValues } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { isNonce, type NonceReader } from '../response/nonces.ts'
 
@@ -102,15 +103,20 @@ export const hasOtherQuery =
 
 /** A template gets all the locals, so all of them count. `null` stands for a nonce, which may have any value. */
 export function hasOtherLocals(samples: ReadonlyMap<string, Sample | null>): Differs {
-  return (reply) => {
-    const { locals } = reply as { locals?: Bag | null }
-    let found = 0
-    for (const name in locals) {
-      const sample = samples.get(name)
-      const value = locals[name]
-      if (sample === undefined ? value !== undefined : sample !== null && !sample.matches(value)) return true
-      if (sample !== undefined) found++
-    }
-    return found !== samples.size
+  return (reply) => hasOtherValues((reply as { locals?: Bag | null }).locals, samples)
+}
+
+export function hasOtherGuardValues(samples: ReadonlyMap<string, Sample>): Differs {
+  return ({ request }) => hasOtherValues(findGuardValues(request), samples)
+}
+
+function hasOtherValues(values: Bag | null | undefined, samples: ReadonlyMap<string, Sample | null>): boolean {
+  let found = 0
+  for (const name in values) {
+    const sample = samples.get(name)
+    const value = values[name]
+    if (sample === undefined ? value !== undefined : sample !== null && !sample.matches(value)) return true
+    if (sample !== undefined) found++
   }
+  return found !== samples.size
 }

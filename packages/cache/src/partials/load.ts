@@ -16,7 +16,7 @@ const KEYED_HEADER = /^(?:host|:authority|x-forwarded-host|accept-language)$/
 export function load(data: Readonly<Record<string, unknown>>, request: object | undefined): Loading {
   let personal: string | undefined
   function note(name: string): undefined {
-    personal ??= name
+    personal ??= `request.${name}`
   }
   const watchHeaders = (headers: unknown) =>
     watchObject(headers as object, {
@@ -32,10 +32,11 @@ export function load(data: Readonly<Record<string, unknown>>, request: object | 
   const call = async ([name, value]: [string, unknown]) => [name, typeof value === 'function' ? await value() : value]
   // A function may have the session in a variable.
   const raw = (request as { raw?: IncomingMessage } | undefined)?.raw
-  const countReads = () => (raw && findNotes(raw)?.session?.reads) ?? 0
-  const readsBefore = countReads()
+  const countReads = (of: 'session' | 'guards') => (raw && findNotes(raw)?.[of]?.reads) ?? 0
+  const before = { session: countReads('session'), guards: countReads('guards') }
   const loading = Object.entries(data).map(call)
-  if (countReads() > readsBefore) note('session')
+  if (countReads('session') > before.session) note('session')
+  if (countReads('guards') > before.guards) personal ??= "a guard's values"
   for (const restore of restores) restore()
   return { data: Promise.all(loading).then(Object.fromEntries), personal }
 }

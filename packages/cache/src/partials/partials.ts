@@ -74,7 +74,7 @@ export class Partials {
     if (personal !== undefined && !this.#warned.has(partial.name)) {
       this.#warned.add(partial.name)
       this.#log.warn(
-        `The cached partial ${partial.name} is not stored, because a function in its data reads request.${personal}. Read that outside the function, and put it in "key".`,
+        `The cached partial ${partial.name} is not stored, because a function in its data reads ${personal}. Read that outside the function, and put it in "key".`,
       )
     }
     return { html: data.then((loaded) => partial.render(loaded, fill)), isPersonal: personal !== undefined }

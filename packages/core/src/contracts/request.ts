@@ -34,11 +34,29 @@ export interface Nobody {
   abandon(): void
 }
 
+/** One `guard()` that has let the request through. */
+export interface GuardPass {
+  readonly guard: object
+  readonly values: object
+  /** The middleware of the page that is, or has, the guard. */
+  layer: object | undefined
+}
+
+export interface GuardNotes {
+  readonly passes: GuardPass[]
+  /** The merged values for templates, and what `request.is404` was when they were chosen. */
+  shown: { readonly values: Record<string, unknown>; readonly is404: boolean } | undefined
+  /** Grows whenever the app asks a guard for its values. */
+  reads: number
+}
+
 export interface RequestNotes {
   /** Set by cache. See `findNobody`. */
   nobody: Nobody | undefined
   /** Set by session. See `findVisitor`. `reads` grows whenever the app looks into the session. */
   session: { describeVisitor(): Visitor; readonly reads: number } | undefined
+  /** Set by pages. See `findGuardValues`. */
+  guards: GuardNotes | undefined
   /** Set while an action or drafts needs the request's uploads, which body then keeps even if the visitor has left. */
   usesUploads: Promise<unknown> | undefined
   /** Set by pages for a post whose form can show that a file was over a limit. It words that for the visitor. */
@@ -66,6 +84,7 @@ export function getNotes(request: NotedRequest): RequestNotes {
   request[NOTES] ??= {
     nobody: undefined,
     session: undefined,
+    guards: undefined,
     usesUploads: undefined,
     explainOversize: undefined,
     oversized: undefined,

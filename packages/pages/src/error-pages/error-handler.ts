@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http'
 import { isAborted, isCausedByAbort, isResponse } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { showValuesOf } from '../middleware/guard-values.ts'
 import { hasPassed } from '../middleware/guards.ts'
 import { getMainFile, type Page } from '../page/page.ts'
 import { HTML } from '../render/template-engine.ts'
@@ -47,6 +48,7 @@ export class ErrorHandler {
     if (isResponse(thrown)) return sendResult(reply, thrown, getMainFile(page))
     const error = toHttpError(thrown)
     clearSuccessHeaders(reply)
+    showValuesOf(request, [])
     const format = negotiate(reply)
     // If `Accept` states no preference, use the format that the page normally responds with.
     const wantsHtml = format === 'html' || (format === undefined && page.template !== undefined)
@@ -54,7 +56,7 @@ export class ErrorHandler {
     if (error.code === 'PW_PAGE_NOT_FOUND') return this.#handleNotFound(page, error, wantsHtml, reply)
 
     const status = findStatus(error, reply)
-    const showsPage = status >= 500 ? wantsHtml : format === 'html'
+    const showsPage = status >= 500 || error.code === 'PW_PAGE_FORBIDDEN' ? wantsHtml : format === 'html'
     const errorPage = showsPage ? findAllowed(page.errorPages, request) : undefined
     // Fastify's default handler shows every error message to the client, so it only gets errors with a 4xx status.
     // Fastify has no public way to tell whether the app has replaced that handler, so this goes by the function's name.

@@ -3,6 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify'
 import { MiddlewareError } from '../errors.ts'
 import { flattenMiddleware, type Layer, listServices, type Middleware, type Next } from '../page/middleware.ts'
 import { sendResult, trackSend } from '../send/send.ts'
+import { showValuesOf } from './guard-values.ts'
 import { rethrowUnlessResponded, runLayers } from './run.ts'
 
 /**
@@ -24,12 +25,18 @@ type Handler = ReturnType<typeof pipe>
 
 function createPipe(layers: readonly Layer[]): Handler {
   async function pipe(request: FastifyRequest, reply: FastifyReply, next?: Next): Promise<unknown> {
-    const context = { request, reply, hasResponded: trackSend(reply) }
-    if (next !== undefined) return runLayers(layers, context, next)
+    if (next !== undefined) return runLayers(layers, { request, reply, hasResponded: trackSend(reply) }, next)
+    // The app's error handler is outside the pipe's guards.
+    function hideValuesFromError(payload: unknown): unknown {
+      if (payload instanceof Error) showValuesOf(request, [])
+      return payload
+    }
+    const context = { request, reply, hasResponded: trackSend(reply, hideValuesFromError) }
     try {
       const result = await runLayers(layers, context)
       return context.hasResponded() ? reply : sendResult(reply, result, 'pipe()')
     } catch (error) {
+      showValuesOf(request, [])
       return rethrowUnlessResponded(error, context)
     }
   }

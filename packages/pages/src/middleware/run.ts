@@ -6,6 +6,7 @@ import { catchResponse } from '../page/responses.ts'
 import { hasErrorStatus } from '../send/http-error.ts'
 import { suppressRejections } from '../send/rejections.ts'
 import type { Steps } from '../timing/steps.ts'
+import { creditValues } from './guard-values.ts'
 import { markPassed } from './guards.ts'
 import { getService } from './services.ts'
 
@@ -15,6 +16,8 @@ export interface MiddlewareContext {
   readonly reply: FastifyReply
   /** Set while the request is being timed or traced. */
   readonly steps?: Steps | undefined
+  /** The page whose middleware this is. A pipe has none. */
+  readonly page?: object
   /** Whether something has called `reply.send()`. */
   hasResponded(): boolean
 }
@@ -30,9 +33,10 @@ export function runLayers(
   depth = 0,
 ): Promise<unknown> {
   function enter(index: number): Promise<unknown> {
-    const { run, name, label, endsGuard } = layers[index] as Layer
+    const layer = layers[index] as Layer
+    const { run, name, label } = layer
     const following = index + 1 < layers.length ? () => enter(index + 1) : handler
-    const inner = following && endsGuard ? () => pass(endsGuard, following) : following
+    const inner = following && depth === 0 && context.page ? () => pass(layer, following) : following
     if (typeof run !== 'string') {
       if (context.steps === undefined) return runOne(run, label, context, inner)
       return context.steps.runMiddleware(name, inner, (timed) => runOne(run, label, context, timed))
@@ -43,8 +47,9 @@ export function runLayers(
     return Promise.resolve(andThen(adoptThenable(getService(context.request, run)), runService))
   }
 
-  function pass(guard: string, following: Next): Promise<unknown> {
-    markPassed(context.request, guard)
+  function pass(layer: Layer, following: Next): Promise<unknown> {
+    if (layer.endsGuard) markPassed(context.request, layer.endsGuard)
+    creditValues(context.request, layer)
     return following()
   }
 

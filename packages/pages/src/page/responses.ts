@@ -6,7 +6,7 @@ import {
   type MaybePromise,
   toWellFormed,
 } from '@pagewright/core'
-import { NotFoundError, RedirectError } from '../errors.ts'
+import { ForbiddenError, NotFoundError, RedirectError } from '../errors.ts'
 import { findMark, MADE } from './marks.ts'
 
 const REDIRECTS = [301, 302, 303, 307, 308] as const
@@ -14,6 +14,11 @@ const REDIRECTS = [301, 302, 303, 307, 308] as const
 /** Ends the request with the 404 page. It throws, so it can be used as `value ?? notFound()`. */
 export function notFound(message = 'Not Found'): never {
   throw new NotFoundError(message)
+}
+
+/** Ends the request with 403 and the error page, which gets the message. It throws, as `notFound()` does. */
+export function forbidden(message = 'Forbidden'): never {
+  throw new ForbiddenError(message)
 }
 
 /**

@@ -15,7 +15,8 @@ import type { FormSettings } from '../input/forms.ts'
 import { findAction } from '../input/submit.ts'
 import type { Translate } from '../input/translate.ts'
 import { load, type PageRequest, runPage } from '../load/page-code.ts'
-import type { Params } from '../match/params.ts'
+import { type Params, readParams } from '../match/params.ts'
+import { showValuesOf } from '../middleware/guard-values.ts'
 import { rethrowUnlessResponded, runLayers } from '../middleware/run.ts'
 import type { MatchListener } from '../middleware/subscribers.ts'
 import { getMainFile, type Page } from '../page/page.ts'
@@ -95,7 +96,9 @@ export class Responder {
       const outer = others.find(({ layouts }) => !layouts.includes(layout))
       return outer && this.showError(outer, reply, data)
     })
+    showValuesOf(reply.request, runsMiddleware ? [] : page.middleware)
     if (runsMiddleware) this.#setLocaleOfUnknownUrl(reply.request)
+    if (runsMiddleware) this.#setParamsOfUnknownUrl(page, reply.request)
     function inner() {
       markPageStatus(reply.code(data.status))
       return load(current, new Context(reply, {}), data)
@@ -108,6 +111,12 @@ export class Responder {
     const { localePrefix, matcher, prefix } = this.#site
     if (localePrefix === undefined || matcher.matchStart(prefix, request.url)?.locale) return
     findLocalization(request)?.setLocale(request, localePrefix.locales[0])
+  }
+
+  /** The middleware of `[org]/` needs `params.org`, also if the route that found nothing was a wildcard of the app. */
+  #setParamsOfUnknownUrl(page: Page, request: FastifyRequest): void {
+    const start = page.captures.length > 0 ? this.#site.matcher.matchStart(page.fullPath, request.url) : undefined
+    if (start) request.params = { ...(request.params as Params), ...readParams(page, start.segments) }
   }
 
   async #afterListeners(listeners: readonly MatchListener[], current: PageRequest): Promise<unknown> {
