@@ -23,7 +23,7 @@ async function read(url, headers) {
 
 test('under Express, each mount has its links, its middleware runs on a hit, and its user gets a render', async () => {
   const root = projectWith({
-    'pages/index.ejs': `<%= user ?? 'guest' %> <%= url('index') %> <%= cached('_link', {}, { maxAge: '1h' }) %>`,
+    'pages/index.ejs': `<%= user ?? team ?? 'guest' %> <%= url('index') %> <%= cached('_link', {}, { maxAge: '1h' }) %>`,
     'pages/_link.ejs': `<%= url('index') %>`,
     'pages/index.ejs.js': page(`cache: { maxAge: '1h' }, load: ({ request }) => ({ user: request.raw.user })`),
   })
@@ -37,6 +37,7 @@ test('under Express, each mount has its links, its middleware runs on a hit, and
   const server = express()
     .use((request, response, next) => {
       request.user = request.headers['x-user']
+      response.locals.team = request.headers['x-team']
       return request.user === 'banned' ? response.status(403).end('No') : next()
     })
     .use(['/a', '/b'], mounted)
@@ -50,6 +51,7 @@ test('under Express, each mount has its links, its middleware runs on a hit, and
   const origin = `http://127.0.0.1:${server.address().port}`
   expect(await read(`${origin}/a`, { 'x-user': 'ann' })).toEqual(['ann /a /a', 'user'])
   expect(await read(`${origin}/a?utm_source=x`)).toEqual(['guest /a /a', 'hit'])
+  expect(await read(`${origin}/a`, { 'x-team': 'red' })).toEqual(['red /a /a', 'res.locals'])
   expect(await read(`${origin}/b`)).toEqual(['guest /b /b', 'stored'])
   expect(await read(`${origin}/a`, { 'x-user': 'banned' })).toEqual(['No', undefined])
   expect((await read(`${origin}/a/missing`))[0]).toBe('Express')

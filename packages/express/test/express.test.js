@@ -14,6 +14,7 @@ import Fastify from 'fastify'
 import helmet from 'helmet'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { folderWith, projectWith } from '../../../test/support/files.js'
+import { runNode } from '../../cli/test/support.js'
 import { code, siteWith } from '../../pages/test/support.js'
 
 const files = {
@@ -55,6 +56,64 @@ describe.each([
   ['Express 4', express4],
   ['Express 5', express5],
 ])('%s', (_, express) => {
+  test('needs no await: requests wait for the setup, with their bodies', async () => {
+    const root = projectWith(files)
+    let finish
+    const mounted = mount(async (fastify) => {
+      await new Promise((resolve) => (finish = resolve))
+      fastify
+        .register(formbody)
+        .register(views)
+        .register(pages, { dir: join(root, 'pages') })
+    })
+    onTestFinished(mounted.close)
+    let arrived = 0
+    function startAfterTwo(_request, _response, next) {
+      next()
+      if (++arrived === 2) finish()
+    }
+    const send = await listen(express().use(startAfterTwo, mounted, (_, response) => response.send('Express')))
+    const early = [send('/form', { method: 'POST', headers: FORM, body: 'a=1' }), send('/other')]
+    expect(await Promise.all(early)).toEqual(['200 {"a":"1"}', '200 Express'])
+    expect(await send('/')).toBe('200 home')
+    expect(mounted.fastify).toBe((await mounted).fastify)
+  })
+
+  test('a setup whose failure the app has caught fails each request', async () => {
+    const mounted = mount(() => Promise.reject(new Error('No database.')))
+    await mounted.catch(() => {})
+    const send = await listen(
+      express().use(mounted, (error, _request, response, _next) => response.status(500).send(error.message)),
+    )
+    expect(await send('/')).toBe('500 No database.')
+  })
+
+  test('pages see res.locals, which hides nothing that they have already', async () => {
+    const root = projectWith({
+      'pages/_layout.ejs': '<%= partial("_nav") %> <%- body %>',
+      'pages/_nav.ejs': '<%= locals.user %>',
+      'pages/index.ejs': `<%= title %> <%= theme %> <%= site %> <%= url('index') %> <%= headScript().appendScript('a') %>`,
+      'pages/index.ejs.js': code("() => ({ title: 'page' })"),
+      'pages/broken.ejs': '<%= missing %>',
+      'pages/500.ejs': 'sorry',
+    })
+    const mounted = mount((fastify) => {
+      fastify.register(views, { defaultContext: { site: 'context' } })
+      fastify.addHook('preHandler', async (_, reply) => {
+        reply.locals = { theme: 'hook' }
+      })
+      fastify.register(pages, { dir: join(root, 'pages'), development: false })
+    })
+    onTestFinished(mounted.close)
+    function setLocals({ query }, { locals }, next) {
+      Object.assign(locals, { user: query.user, title: 'x', theme: 'x', site: 'x', url: 'x', cspNonce: 'n0nce' })
+      next()
+    }
+    const send = await listen(express().use(setLocals, mounted))
+    expect(await send('/?user=<ann')).toBe('200 &lt;ann page hook context / <script nonce="n0nce">a</script>')
+    expect(await send('/broken?user=bob', { headers: { accept: 'text/html' } })).toBe('500 bob sorry')
+  })
+
   test.each(['', '/site'])('serves the pages under the path "%s"', async (base) => {
     const send = await listen(express().use(base || '/', await site()))
     expect(await send(base || '/')).toBe('200 home')
@@ -172,6 +231,21 @@ describe.each([
   test("an app's own contentFor() does not turn the layout off", async () => {
     const send = await listen(appWithViews((app) => Object.assign(app.locals, { contentFor: (name) => name })))
     expect(await send('/page')).toBe('200 [U]')
+  })
+})
+
+test('a failure of a setup that nobody awaits ends the process, even if a request is waiting', async () => {
+  const root = projectWith({
+    'main.js': `import { mount } from '@pagewright/express'
+      import express from 'express'
+      let fail
+      const site = mount(() => new Promise((_, reject) => (fail = reject)))
+      const failAfter = (request, response, next) => (next(), fail(new Error('No database.')))
+      const server = express().use(failAfter, site).listen(0, '127.0.0.1', () => fetch('http://127.0.0.1:' + server.address().port))`,
+  })
+  expect(await runNode([join(root, 'main.js')])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('No database.'),
   })
 })
 

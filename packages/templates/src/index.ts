@@ -9,7 +9,7 @@ export {
 } from './errors.ts'
 export { isThenableObject, refusePromise } from './refuse-promise.ts'
 export { normalizeName, type Role } from './resolve/name.ts'
-export { isFile, toFolders, toPath } from './resolve/paths.ts'
+export { isFile, toFolders, toPath, toPaths } from './resolve/paths.ts'
 export { Resolver } from './resolve/resolver.ts'
 export { restoreResolver } from './resolve/restore.ts'
 export {

@@ -18,6 +18,13 @@ export const UnknownNameError = createError(
   500,
   ReferenceError,
 )
+/** The `partial()` of ejs-mate, like that of Rails, renders once for each item of a list. */
+export const CollectionError = createError(
+  'PW_VIEW_UNKNOWN_NAME',
+  "%s is not defined. A template renders once, even if it is given a list. For each item, write: <%% for (const %s of list) { %%><%%- include('…', { %s }) %%><%% } %%>",
+  500,
+  ReferenceError,
+)
 /** It has the same code, because without that plugin the helper's name is like any other. */
 export const NoPluginError = createError(
   'PW_VIEW_UNKNOWN_NAME',

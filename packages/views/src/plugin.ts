@@ -19,7 +19,7 @@ import { sendPage, withContentType } from './fastify/send.ts'
 import type { HttpContext, RenderOptions } from './render/render-options.ts'
 import { type View, Views } from './renderer/views.ts'
 import type { ViewsOptions } from './settings/options.ts'
-import { createSettings } from './settings/settings.ts'
+import { createSettings, type Settings } from './settings/settings.ts'
 
 async function register(app: FastifyInstance, options: ViewsOptions): Promise<void> {
   try {
@@ -33,9 +33,11 @@ async function register(app: FastifyInstance, options: ViewsOptions): Promise<vo
 async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void> {
   const { options, engine } = await adoptOptions(given)
   const container = () => findContainer(app)
-  const views = new Views(createSettings(options, { app, container, engine, log: app.log }))
-  await Promise.all(views.settings.helpers.provided)
   const isFromFastifyView = options.engine !== undefined
+  // @fastify/view looks at a folder only when it renders, so apps written for it may name one that does not exist.
+  const onMissingFolder = isFromFastifyView ? (err: Error) => app.log.warn({ err }, err.message) : undefined
+  const views = new Views(createSettings(options, { app, container, engine, log: app.log, onMissingFolder }))
+  await Promise.all(views.settings.helpers.provided)
   const name = options.propertyName || 'view'
   const contentType = `text/html; charset=${options.charset || 'utf-8'}`
   const minify = createMinifier(given)
@@ -43,7 +45,12 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
   /** Renders to a string. */
   const render: RenderForReply<FastifyReply | undefined> = (reply, view, data, renderOptions) => {
     try {
-      const html = views.render(view, data, renderOptions, reply && createHttpContext(reply, renderOptions))
+      const html = views.render(
+        view,
+        data,
+        renderOptions,
+        reply && createHttpContext(reply, renderOptions, views.settings),
+      )
       return minify && !findFormat(renderOptions) ? minify(html, reply) : html
     } catch (error) {
       return Promise.reject(error)
@@ -58,7 +65,7 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
   ): MaybePromise<Body> {
     if (minify) return render(reply, view, data, renderOptions)
     try {
-      return views.renderBody(view, data, renderOptions, createHttpContext(reply, renderOptions))
+      return views.renderBody(view, data, renderOptions, createHttpContext(reply, renderOptions, views.settings))
     } catch (error) {
       return Promise.reject(error)
     }
@@ -110,10 +117,10 @@ async function addViews(app: FastifyInstance, given: ViewsOptions): Promise<void
   if (isFromFastifyView) app.register(fastifyViewAlias)
 }
 
-function createHttpContext(reply: FastifyReply, options: RenderOptions | undefined): HttpContext {
+function createHttpContext(reply: FastifyReply, options: RenderOptions | undefined, settings: Settings): HttpContext {
   const tracker = trackFragment(reply, options?.fragment)
   const { request } = reply
-  return { request, reply, tracker, locals: addGuardValues(readLocals(reply), request) } as HttpContext
+  return { request, reply, tracker, locals: addGuardValues(readLocals(reply, settings), request) } as HttpContext
 }
 
 function findFormat(options: RenderOptions | undefined) {

@@ -1,9 +1,19 @@
+import { Edge } from 'edge.js'
 import { Eta } from 'eta'
 import Handlebars from 'handlebars'
+import { Liquid } from 'liquidjs'
 import nunjucks from 'nunjucks'
 import pug from 'pug'
 import { describe, expect, test } from 'vitest'
-import { createRenderer, etaAdapter, handlebarsAdapter, nunjucksAdapter, pugAdapter } from '../src/index.ts'
+import {
+  createRenderer,
+  edgeAdapter,
+  etaAdapter,
+  handlebarsAdapter,
+  liquidAdapter,
+  nunjucksAdapter,
+  pugAdapter,
+} from '../src/index.ts'
 import { failureOf, folderWith, later, rendererWith, writeFiles } from './support.js'
 
 const engines = {
@@ -43,6 +53,23 @@ const engines = {
     broken: '{% if %}',
     throws: '{{ fail() }}',
   },
+  liquid: {
+    adapter: () => liquidAdapter(new Liquid({ outputEscape: 'escape' })),
+    hello: '<p>{{ name }}</p>',
+    layout: '<main>{{ body | raw }}</main>',
+    include: (name) => `{% include "${name}" %}`,
+    helpers: '{{ "layout" | helper: "frame.ejs" }}{{ "partial" | helper: "nav", to: name | raw }}',
+    broken: '{% if %}',
+    throws: '{{ fail }}',
+  },
+  edge: {
+    adapter: () => edgeAdapter(Edge.create()),
+    hello: '<p>{{ name }}</p>',
+    layout: '<main>{{{ body }}}</main>',
+    helpers: '{{ helpers.layout("frame.ejs") ?? "" }}{{{ helpers.partial("nav", { to: name }) }}}',
+    broken: '@if(name)',
+    throws: '{{ fail() }}',
+  },
 }
 
 const data = {
@@ -75,7 +102,7 @@ describe.each(Object.entries(engines))('%s', (ext, engine) => {
     expect(await site({ [`page.${ext}`]: engine.helpers }).render('page', data)).toBe('[<nav>&lt;A</nav>]')
   })
 
-  test('includes through our folders, and sees an edit with the cache off', async () => {
+  test.runIf(engine.include)('includes through our folders, and sees an edit with the cache off', async () => {
     const parts = folderWith({ [`a.${ext}`]: engine.include('./b'), [`b.${ext}`]: engine.hello })
     const renderer = site({ [`page.${ext}`]: engine.include('parts/a') }, { folders: { parts }, cache: false })
     expect(await renderer.render('page', data)).toBe('<p>&lt;A</p>')
@@ -83,7 +110,7 @@ describe.each(Object.entries(engines))('%s', (ext, engine) => {
     expect(await renderer.render('page', { body: 'new' })).toBe('<main>new</main>')
   })
 
-  test('cannot include a file outside them', async () => {
+  test.runIf(engine.include)('cannot include a file outside them', async () => {
     const root = folderWith({ [`secret.${ext}`]: engine.hello, [`views/page.${ext}`]: engine.include('../secret') })
     const renderer = createRenderer({ dir: `${root}/views`, engines: { [ext]: engine.adapter() } })
     await expect(renderer.render('page', data)).rejects.toThrow('leads outside')
@@ -101,7 +128,7 @@ describe.each(Object.entries(engines))('%s', (ext, engine) => {
     })
   })
 
-  test('survives an include that never ends', async () => {
+  test.runIf(engine.include)('survives an include that never ends', async () => {
     const error = await failureOf(site({ [`page.${ext}`]: engine.include('page') }).render('page'))
     expect(error.code).toMatch(/^PW_VIEW_/)
   })
@@ -143,4 +170,45 @@ test('an engine given without its adapter is refused', () => {
   for (const engine of [Handlebars, pug, nunjucks, new Eta()]) {
     expect(() => createRenderer({ engines: { x: engine } })).toThrow('must be an adapter')
   }
+})
+
+test('Liquid keeps its filters, tags, globals and folders, and gives our helpers to an isolated partial', async () => {
+  const dir = folderWith({
+    'admin/page.liquid':
+      '{% layout "site" %}{% block main %}{{ name | shout }} {% dot %} {% render "row", list: list %}{% endblock %}',
+    'admin/row.liquid': 'beside',
+    'row.liquid': '{{ site }} {{ "json" | helper: list | raw }}',
+    'layouts/site.liquid': '[{% block main %}{% endblock %}]',
+  })
+  const liquid = new Liquid({ layouts: `${dir}/layouts`, globals: { site: 'Site' }, outputEscape: 'escape' })
+  liquid.registerFilter('shout', (text) => later(text.toUpperCase()))
+  liquid.registerTag('dot', { render: () => '.' })
+  const renderer = createRenderer({ dir, engines: { liquid: liquidAdapter(liquid) } })
+  expect(await renderer.render('admin/page', { name: '<a', list: ['x', 'y'] })).toBe('[&lt;A . Site ["x","y"]]')
+})
+
+test.each([true, false])(
+  'Edge keeps its components and globals, and with its cache %s we see an edit',
+  async (cache) => {
+    const dir = folderWith({
+      'page.edge': "@card({ title: site })\n@include('row')\n@end",
+      'row.edge': '{{ await name }}',
+      'components/card.edge': '[{{ title }} {{{ await $slots.main() }}}]',
+    })
+    const edge = Edge.create({ cache }).mount(dir).global('site', 'Site')
+    const renderer = createRenderer({ dir, cache: false, engines: { edge: edgeAdapter(edge) } })
+    expect(await renderer.render('page', { name: later('<A') })).toMatch(/^\[Site\s+&lt;A\]$/)
+    writeFiles(dir, { 'page.edge': 'new' })
+    expect(await renderer.render('page')).toBe('new')
+  },
+)
+
+test.each([liquidAdapter, edgeAdapter])('%o says that it needs an instance', (adapter) => {
+  expect(() => adapter(class {})).toThrow('needs an instance')
+})
+
+test.each(['render', 'layout'])('the tag %s of Liquid is an error if it never ends', async (tag) => {
+  const options = { engines: { liquid: liquidAdapter(new Liquid()) } }
+  const error = await failureOf(rendererWith({ 'page.liquid': `{% ${tag} "page" %}` }, options).render('page'))
+  expect(error.message).toContain('more than 100 deep')
 })

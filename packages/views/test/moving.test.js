@@ -1,15 +1,17 @@
 import { join } from 'node:path'
 import fastifyView from '@fastify/view'
+import { Edge } from 'edge.js'
 import ejs from 'ejs'
 import { Eta } from 'eta'
 import Fastify from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import Handlebars from 'handlebars'
+import { Liquid } from 'liquidjs'
 import nunjucks from 'nunjucks'
 import pug from 'pug'
 import { describe, expect, test } from 'vitest'
 import views from '../src/index.ts'
-import { failureOf, folderWith, render } from './support.js'
+import { failureOf, folderWith, render, rendererWith, writeFiles } from './support.js'
 
 const files = {
   'home.ejs': '<%= title %>',
@@ -31,6 +33,12 @@ const files = {
   'waits.eta': '<%= await Promise.resolve(it.title) %>',
   'parts/row.eta': '<%= it.user %>',
   'frame.eta': '[<%~ it.body %>]',
+  'home.liquid': '{% layout "frame" %}{{ title }} {{ site }} {% include "./parts/row" %}',
+  'frame.liquid': '[{% block %}{% endblock %}]',
+  'parts/row.liquid': '{{ user }}',
+  'home.edge': "@card()\n@include('parts/row')\n@end",
+  'components/card.edge': '[{{{ await $slots.main() }}}]',
+  'parts/row.edge': '{{ title }} {{ site }} {{ user }}',
 }
 const shout = (text) => text.toUpperCase()
 
@@ -39,6 +47,11 @@ function withHandlebars(options, more) {
   handlebars.registerHelper('shout', shout)
   return { engine: { handlebars }, options: { partials: { top: 'parts/head.hbs' }, ...options }, ...more }
 }
+const withLiquid = (root) => ({ engine: { liquid: new Liquid({ root, extname: '.liquid' }) } })
+const withEdge = (root) => ({
+  engine: { edge: Edge.create().mount(root).mount('bits', join(root, 'parts')) },
+  root: undefined,
+})
 const withNunjucks = (more) => ({
   engine: { nunjucks },
   options: { onConfigure: (environment) => environment.addFilter('shout', shout) },
@@ -88,6 +101,26 @@ describe.each([false, true])('the same answer as @fastify/view, in production: %
     ['Eta', () => ({ engine: { eta: new Eta() }, layout: 'frame' }), 'home'],
     ['Eta that waits', () => ({ engine: { eta: new Eta() } }), 'waits', { async: true }],
     ['a compiled Eta template', () => ({ engine: { eta: new Eta() } }), new Eta().compile('<%= it.title %>')],
+    ['Liquid', withLiquid, 'home'],
+    ['Liquid source', withLiquid, { raw: '{{ title | upcase }}' }],
+    ['Edge, which has the folder mounted', withEdge, 'home'],
+    ['Edge, with a named disk', withEdge, 'bits::row'],
+    ['a function under Edge', withEdge, ({ title }) => title],
+    [
+      'a folder that does not exist',
+      (root) => ({ engine: { ejs }, root: undefined, templates: join(root, 'no') }),
+      { raw: 'a' },
+    ],
+    [
+      'a folder for includes that does not exist',
+      (root) => ({ engine: { ejs }, options: { views: [join(root, 'no')] } }),
+      'home',
+    ],
+    [
+      'Nunjucks, with a folder that does not exist',
+      (root) => withNunjucks({ root: undefined, templates: [join(root, 'no'), root] }),
+      'base',
+    ],
   ])('%s', async (_, ...scenario) => {
     const expected = await ask(fastifyView, production, ...scenario)
     expect(expected.slice(0, 2)).toEqual([404, 'text/html; charset=utf-8'])
@@ -102,6 +135,33 @@ test('with engine, a bad file is a warning at boot, and an error when it is used
   const codes = ['PW_VIEW_ENCODING', 'PW_VIEW_SYNTAX']
   expect(log.sort()).toEqual(codes)
   expect([(await failureOf(app.view('latin'))).code, (await failureOf(app.view('unused'))).code]).toEqual(codes)
+})
+
+test('with engine, a missing folder is a warning, and is read once it is there', async () => {
+  const log = []
+  const app = Fastify({ logger: { level: 'warn', stream: { write: (line) => log.push(JSON.parse(line).err.code) } } })
+  const root = folderWith()
+  await app.register(views, { engine: { ejs }, templates: join(root, 'later'), production: true }).ready()
+  expect(log).toEqual(['PW_VIEW_FOLDER'])
+  writeFiles(root, { 'later/page.ejs': 'here' })
+  expect(await app.view('page')).toBe('here')
+})
+
+test('string templates of Edge do not take the place of each other', async () => {
+  const app = await Fastify().register(views, { engine: { edge: Edge.create({ cache: true }) }, production: true })
+  expect(await Promise.all(['a', 'b', 'a'].map((raw) => app.view({ raw })))).toEqual(['a', 'b', 'a'])
+})
+
+describe("ejs-mate's partial with a collection", () => {
+  const site = (page) =>
+    rendererWith({ 'page.ejs': page, 'thing.ejs': '<%= mark %><%= thing %>' }, { defaultContext: { mark: '-' } })
+  const data = { list: ['a', 'b'] }
+
+  test.each(['list', '{ collection: list }'])('as %s gets an error with the loop to write', async (argument) => {
+    const { message } = await failureOf(site(`<%- partial('thing', ${argument}) %>`).render('page', data))
+    const [loop] = message.match(/<% for .*%>/)
+    expect(await site(loop.replace('…', 'thing')).render('page', data)).toBe('-a-b')
+  })
 })
 
 test('unsafePrototypeLocals gives locals the methods of an object, as in ejs', async () => {

@@ -9,6 +9,7 @@ import {
   type Differs,
   hasCertificate,
   hasCookie,
+  hasExpressLocals,
   hasHeader,
   hasNonce,
   hasOtherGuardValues,
@@ -81,6 +82,7 @@ export class Dependencies {
   }
 
   watchExpress(raw: IncomingMessage): void {
+    this.#add('res.locals', hasExpressLocals)
     for (const [name, source] of Object.entries(FROM_EXPRESS)) {
       let value: unknown
       Object.defineProperty(raw, name, {

@@ -1,6 +1,6 @@
 // The ways in which a visitor can differ from nobody. These tests stay in memory with a page, so none may refer to its render.
 import type { TLSSocket } from 'node:tls'
-import { findGuardValues } from '@pagewright/core'
+import { findExpressLocals, findGuardValues } from '@pagewright/core'
 import type { FastifyReply } from 'fastify'
 import { isNonce, type NonceReader } from '../response/nonces.ts'
 
@@ -30,6 +30,9 @@ export const hasCookie =
   (name: string): Differs =>
   ({ request }) =>
     request.headers.cookie !== undefined && (request as { cookies?: Bag | null }).cookies?.[name] !== undefined
+
+export const hasExpressLocals: Differs = ({ raw }) =>
+  Object.values(findExpressLocals(raw) ?? {}).some((value) => value !== undefined && value !== null)
 
 export const hasRawProperty =
   (name: string): Differs =>

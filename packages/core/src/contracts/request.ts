@@ -1,5 +1,5 @@
 // What the plugins and the Express adapter note about one request, for each other.
-import type { IncomingMessage } from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 
 const NOTES = Symbol.for('pagewright.request')
 
@@ -94,4 +94,9 @@ export function getNotes(request: NotedRequest): RequestNotes {
     onRenderDiscarded: undefined,
   }
   return request[NOTES]
+}
+
+/** `res.locals`, if the request has come through `mount()`. */
+export function findExpressLocals(response: ServerResponse & { locals?: object }): object | undefined {
+  return response.locals && findNotes(response.req)?.mountPath !== undefined ? response.locals : undefined
 }

@@ -12,20 +12,46 @@ export interface Mounted extends ConnectMiddleware {
   close(): Promise<void>
 }
 
+type Setup = (fastify: FastifyInstance) => unknown
+
 /**
  * Creates Express middleware that serves the routes that `setup` adds, and passes every other request to `next()`
- * untouched. `options` are passed to Fastify.
+ * untouched. `options` are passed to Fastify. Requests wait until `setup` has finished, and so does `await mount()`.
  *
  * @example
- * expressApp.use(await mount(async (fastify) => {
+ * expressApp.use(mount(async (fastify) => {
  *   await fastify.register(views)
  *   await fastify.register(pages, { dir: 'pages' })
  * }))
  */
-export async function mount(
-  setup: (fastify: FastifyInstance) => unknown,
-  options: FastifyServerOptions = {},
-): Promise<Mounted> {
+export function mount(setup: Setup, options: FastifyServerOptions = {}): Mounted & Promise<Mounted> {
+  let fastify: FastifyInstance | undefined
+  let ready: Mounted | undefined
+  const starting = start((instance) => {
+    fastify = instance
+    return setup(instance)
+  }, options)
+  // Only the app handles this promise, so a failure that it does not await ends the process, like any other at boot.
+  const started = starting.then((mounted) => (ready = mounted))
+
+  const middleware: ConnectMiddleware = (request, response, next) => {
+    // Test runners call a function of which they expect a rejection, even if it is also a promise.
+    if (request === undefined) return started
+    if (ready) return ready(request, response, next)
+    return starting.then((mounted) => mounted(request, response, next)).catch(next)
+  }
+  return Object.assign(middleware, {
+    fastify: fastify as FastifyInstance,
+    close: () => started.then((mounted) => mounted.close()),
+    // biome-ignore lint/suspicious/noThenProperty: it is meant to be awaited
+    then: started.then.bind(started),
+    catch: started.catch.bind(started),
+    finally: started.finally.bind(started),
+    [Symbol.toStringTag]: 'Mounted',
+  })
+}
+
+async function start(setup: Setup, options: FastifyServerOptions): Promise<Mounted> {
   const nexts = new WeakMap<object, Done>()
   function passOn(request: object): void {
     // A request of the cache has not come from Express.

@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url'
 import {
   andThen,
   type Body,
+  findExpressLocals,
   findGuardValues,
   findViews,
   type HostOptions,
@@ -142,7 +143,12 @@ function createFunctionRender(render: RenderFunction, page: Page, template: stri
     if (onMissingData) return onMissingData() ?? ''
     const context = { request: reply.request, reply, fragment }
     const format = findFormat(page, reply)
-    const all = { ...(reply as { locals?: object }).locals, ...findGuardValues(reply.request), ...data }
+    const all = {
+      ...findExpressLocals(reply.raw),
+      ...(reply as { locals?: object }).locals,
+      ...findGuardValues(reply.request),
+      ...data,
+    }
     logRejections(all, reply)
     let html = await render(template, all, context)
     for (const layout of fragment || format ? [] : layouts) html = await render(layout, { ...all, body: html }, context)

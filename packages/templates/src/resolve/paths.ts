@@ -8,13 +8,25 @@ export function toPath(path: PathLike, option: string): string {
   return toAppPath(path)
 }
 
-/** Converts one folder or a list of folders to absolute paths, and throws if one does not exist. */
-export function toFolders(paths: PathLike | readonly PathLike[] | undefined, option: string): string[] {
-  return [paths ?? []].flat().map((each) => {
-    const path = toPath(each, option)
-    if (!tryStat(path)?.isDirectory()) throw new FolderError(path, option)
-    return path
-  })
+type Paths = PathLike | readonly PathLike[] | undefined
+
+/** Converts one path or a list of paths to absolute ones. */
+export function toPaths(paths: Paths, option: string): string[] {
+  return [paths ?? []].flat().map((each) => toPath(each, option))
+}
+
+/** Like `toPaths`, for folders. One that does not exist is an error, which is thrown unless there is an `onMissing`. */
+export function toFolders(paths: Paths, option: string, onMissing?: (error: Error) => void): string[] {
+  const folders = toPaths(paths, option)
+  for (const path of folders.filter((each) => !isFolder(each))) {
+    if (onMissing === undefined) throw new FolderError(path, option)
+    onMissing(new FolderError(path, option))
+  }
+  return folders
+}
+
+export function isFolder(path: string): boolean {
+  return tryStat(path)?.isDirectory() === true
 }
 
 export function isFile(path: string): boolean {

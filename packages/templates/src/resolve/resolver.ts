@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url'
 import { isSkippedName, type PathLike, type TemplateOptions } from '@pagewright/core'
 import { NotFoundError, OptionError, OutsideError, quote } from '../errors.ts'
 import { normalizeName, type Role } from './name.ts'
-import { AllowedPaths, isFile, toFolders, toPath } from './paths.ts'
+import { AllowedPaths, isFile, isFolder, toFolders, toPath } from './paths.ts'
 
 export interface ResolverOptions {
   readonly dirs: readonly string[]
@@ -91,7 +91,7 @@ export class Resolver {
   /** Every template in the folders and maps. */
   files(): Set<string> {
     const dirs = [...(this.#options.dirsAreImplied ? [] : this.#dirs), ...this.#folders.values()].flat()
-    return new Set([...dirs.flatMap((dir) => this.#listTemplates(dir)), ...this.#maps.values()])
+    return new Set([...dirs.filter(isFolder).flatMap((dir) => this.#listTemplates(dir)), ...this.#maps.values()])
   }
 
   #listTemplates(dir: string): string[] {

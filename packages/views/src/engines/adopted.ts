@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { readText } from '@pagewright/templates'
 import type { Frame } from '../render/runtime.ts'
 import type { EngineAdapter } from './adapter.ts'
+import { edgeAdapter } from './edge.ts'
 import { etaAdapter } from './eta.ts'
 import { nunjucksAdapter } from './nunjucks.ts'
 import { pugAdapter } from './pug.ts'
@@ -12,6 +13,8 @@ export interface AdoptedEngine extends EngineAdapter {
   readonly extension: string
   /** The file name that is used for a string template. */
   readonly stringFile: string
+  /** Set if the engine itself knows where the templates are, by the name of each folder. The main one is `default`. */
+  readonly folders?: Readonly<Record<string, string>>
   /** Runs a template that it compiled, or one that the app compiled and gave as a view. */
   run(template: unknown, frame: Frame): unknown
 }
@@ -33,8 +36,15 @@ interface Handlebars {
 
 type Environment = Parameters<typeof nunjucksAdapter>[0]
 type Eta = Parameters<typeof etaAdapter>[0] & { configure(options: object): void; templatesSync?: unknown }
+type Edge = Parameters<typeof edgeAdapter>[0] & { readonly loader: { readonly mounted: Record<string, string> } }
+
+interface Liquid {
+  parse(text: string, file: string): unknown
+  render(template: unknown, data: object): Promise<string>
+}
 
 const copyLocals = ({ names }: Frame) => ({ ...names.locals })
+const runWithLocals: Parts['run'] = (template, frame) => (template as Compiled)(copyLocals(frame))
 
 function adoptHandlebars(handlebars: Handlebars, { dirs, cache, options }: Setup): Parts {
   const compile = (text: string) => handlebars.compile(text, options.compileOptions)
@@ -60,7 +70,7 @@ function adoptPug(pug: Parameters<typeof pugAdapter>[0], { options }: Setup): Pa
   return {
     ...pugAdapter(pug, options),
     extension: 'pug',
-    run: (template, frame) => (template as Compiled)(copyLocals(frame)),
+    run: runWithLocals,
   }
 }
 
@@ -103,12 +113,30 @@ function adoptEta(eta: Eta, { dirs, cache, options }: Setup): Parts {
   }
 }
 
+/** As under `@fastify/view`, the instance finds partials and layouts by its own options. */
+function adoptLiquid(liquid: Liquid): Parts {
+  return {
+    extension: 'liquid',
+    compile({ file, text }) {
+      const template = liquid.parse(text, file)
+      return (data) => liquid.render(template, data)
+    },
+    run: runWithLocals,
+  }
+}
+
+function adoptEdge(edge: Edge): Parts {
+  return { ...edgeAdapter(edge), extension: 'edge', folders: edge.loader.mounted, run: runWithLocals }
+}
+
 /** For each engine: a method by which its module is recognised, and the function that sets it up. */
 const ENGINES = new Map<string, [string, (engine: never, setup: Setup) => Parts | Promise<Parts>]>([
   ['handlebars', ['registerPartial', adoptHandlebars]],
   ['pug', ['compile', adoptPug]],
   ['nunjucks', ['configure', adoptNunjucks]],
   ['eta', ['renderAsync', adoptEta]],
+  ['liquid', ['registerFilter', adoptLiquid]],
+  ['edge', ['registerTemplate', adoptEdge]],
 ])
 
 /** Returns undefined for an unsupported engine. */

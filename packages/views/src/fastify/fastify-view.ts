@@ -1,6 +1,6 @@
 // Support for the options of @fastify/view that are not simply aliases of ours.
 
-import { type EjsOptions, toFolders } from '@pagewright/templates'
+import { type EjsOptions, toPaths } from '@pagewright/templates'
 import type { FastifyReply } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { type AdoptedEngine, adoptEngine } from '../engines/adopted.ts'
@@ -19,7 +19,7 @@ export async function adoptOptions(given: ViewsOptions): Promise<{ options: View
   if (name === 'ejs') return { options: loaded ? adoptEjsSettings(options, loaded) : options }
 
   const option = (['dir', 'root', 'templates'] as const).find((each) => options[each]) ?? 'dir'
-  const listed = toFolders(options[option], option)
+  const listed = toPaths(options[option], option)
   // In a list of folders, @fastify/view prefers the first and we prefer the last.
   const dirs = option === 'dir' ? listed.toReversed() : listed
   const [first = process.cwd(), ...rest] = dirs
@@ -28,12 +28,13 @@ export async function adoptOptions(given: ViewsOptions): Promise<{ options: View
   if (engine === undefined) {
     throw new OptionError(
       'engine',
-      `takes the module ejs, handlebars, nunjucks or pug, or an instance of Eta. Give ${name} an adapter in the option "engines".`,
+      `takes the module ejs, handlebars, nunjucks or pug, or an instance of Eta, Liquid or Edge. Give ${name} an adapter in the option "engines".`,
     )
   }
   // The remaining `options` belong to the other engine, and must not be read as ejs options.
   const root = typeof own.basedir === 'string' ? own.basedir : undefined
-  return { engine, options: { ...options, dir: dirs.length > 0 ? dirs.toReversed() : undefined, options: { root } } }
+  const { default: dir = dirs.length > 0 ? dirs.toReversed() : undefined, ...named } = engine.folders ?? {}
+  return { engine, options: { ...options, dir, folders: { ...named, ...options.folders }, options: { root } } }
 }
 
 /** Copies the settings that the app made on its own ejs module, such as `ejs.delimiter = '?'`. */

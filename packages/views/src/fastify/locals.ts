@@ -1,6 +1,7 @@
-import { findPromisesInData, onClose } from '@pagewright/core'
+import { findExpressLocals, findPromisesInData, onClose } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply } from 'fastify'
 import { logIfUnobserved } from '../promises/rejections.ts'
+import type { Settings } from '../settings/settings.ts'
 
 type Locals = FastifyReply['locals']
 
@@ -28,10 +29,16 @@ export function decorateLocals(app: FastifyInstance): void {
   })
 }
 
-/** Reads `reply.locals` without creating it. The app may have decorated the reply with its own `locals`. */
-export function readLocals(reply: Holder): Locals | null | undefined {
-  const locals = reply[SLOT]
-  return locals === undefined ? reply.locals : locals
+/**
+ * Reads `reply.locals` without creating it. The app may have decorated the reply with its own `locals`. Under Express,
+ * `res.locals` fills in the names that mean nothing else: it is written for other templates, and must not hide a helper.
+ */
+export function readLocals(reply: Holder, { helpers, defaultContext }: Settings): Locals | null | undefined {
+  const own = reply[SLOT] === undefined ? reply.locals : reply[SLOT]
+  const fromExpress = findExpressLocals(reply.raw)
+  if (fromExpress === undefined) return own
+  const isFree = ([name]: [string, unknown]) => !helpers.get(name) && !Object.hasOwn(defaultContext ?? {}, name)
+  return { ...Object.fromEntries(Object.entries(fromExpress).filter(isFree)), ...own } as Locals
 }
 
 /**

@@ -1,4 +1,4 @@
-import { NoPluginError, UnknownNameError } from '../errors.ts'
+import { CollectionError, NoPluginError, UnknownNameError } from '../errors.ts'
 import { createFreeName, type FreeName, MISSING } from './free-name.ts'
 import type { Frame } from './runtime.ts'
 import { safe } from './safe.ts'
@@ -260,6 +260,8 @@ export class Names {
     if (!render.settings.strictVariables || name in globalThis) return undefined
     // Laminas calls the page `content`. It comes last, because pages often have data of that name.
     if (name === 'content' && render.isInLayout) return safe(String(render.content))
-    throw this.#frame.locate(new UnknownNameError(name, name), line)
+    const { values } = this.#scope
+    const hasList = 0 in values || Array.isArray(values.collection)
+    throw this.#frame.locate(hasList ? new CollectionError(name, name, name) : new UnknownNameError(name, name), line)
   }
 }

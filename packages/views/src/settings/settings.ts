@@ -28,6 +28,8 @@ interface Host {
   readonly container?: () => ServiceLocator | undefined
   readonly engine?: AdoptedEngine | undefined
   readonly log: Log
+  /** Makes a template folder that does not exist no error. */
+  readonly onMissingFolder?: ((error: Error) => void) | undefined
 }
 
 /** A standalone renderer has no logger, so it reports errors as process warnings. */
@@ -35,7 +37,8 @@ const STANDALONE: Host = {
   log: { error: ({ err }, message) => process.emitWarning(message, { detail: describeThrown(err) }) },
 }
 
-export function createSettings(options: ViewsOptions, { app, container, engine, log }: Host = STANDALONE): Settings {
+export function createSettings(options: ViewsOptions, host: Host = STANDALONE): Settings {
+  const { app, container, engine, log } = host
   findPromisesInData(options.defaultContext, { add: (promise) => logIfUnobserved(promise, log) })
   checkOptions(options)
   const ejs = checkEjsOptions(options.options ?? {})
@@ -46,7 +49,7 @@ export function createSettings(options: ViewsOptions, { app, container, engine, 
   const assets = new Assets(options.assets)
 
   return {
-    resolver: createResolver(options, extensions),
+    resolver: createResolver(options, extensions, host),
     helpers: createHelpers(options, assets, () => options.container ?? container?.(), app),
     assets,
     engine,
@@ -92,16 +95,16 @@ function readEngines(options: ViewsOptions): Map<string, EngineAdapter> {
   return engines
 }
 
-function createResolver(options: ViewsOptions, extensions: string[]): Resolver {
+function createResolver(options: ViewsOptions, extensions: string[], { onMissingFolder }: Host): Resolver {
   const option = (['dir', 'root', 'templates'] as const).find((name) => options[name])
   const dirsAreImplied = option === undefined && options.engine !== undefined
   const resolver = new Resolver({
-    dirs: toFolders(dirsAreImplied ? '.' : option && options[option], option ?? 'dir'),
+    dirs: toFolders(dirsAreImplied ? '.' : option && options[option], option ?? 'dir', onMissingFolder),
     dirsAreImplied,
     extensions,
     forcesExtension: Boolean(options.viewExt || options.includeViewExtension),
-    includeRoots: toFolders(options.options?.root, 'options.root'),
-    includeDirs: toFolders(options.options?.views, 'options.views'),
+    includeRoots: toFolders(options.options?.root, 'options.root', onMissingFolder),
+    includeDirs: toFolders(options.options?.views, 'options.views', onMissingFolder),
   })
   for (const [name, paths] of Object.entries(options.folders ?? {})) resolver.addFolder(name, paths)
   for (const [name, path] of Object.entries(options.maps ?? {})) resolver.addMap(name, path)
