@@ -69,3 +69,25 @@ test.each([
 test('without their plugins, t and url are absent as any other name', async () => {
   expect(await evaluate('/', "[t?.('a') ?? 1, url?.('a') ?? 2, this.t ?? 3]")).toEqual([1, 2, 3])
 })
+
+test.each([
+  ['/list?q=a+b&page=3', "{ sort: 'name', page: null }", '/list?q=a+b&sort=name'],
+  ['/list?page=3', '{ page: undefined }', '/list'],
+  ['/list?q=%FF&&x', '', '/list?q=%FF&x'],
+  ['/list?tag=a&tag%5B%5D=b&tags=c', "{ tag: ['x', 'y'] }", '/list?tags=c&tag=x&tag=y'],
+  ['/list?tag=a', '{ tag: [] }', '/list'],
+  ['/list?price[min]=1&price[max]=2', '{ price: { min: 0, max: null } }', '/list?price%5Bmin%5D=0'],
+  ['/list?price[min]=1&price[max]=2', "{ 'price[min]': null }", '/list?price[max]=2'],
+  ['/list', '{ from: new Date(0), open: false }', '/list?from=1970-01-01T00%3A00%3A00.000Z&open=false'],
+  ['/list', "{ 'a&b': '#\\ud800' }", '/list?a%26b=%23%EF%BF%BD'],
+  ['http://localhost//evil.test/?a=1', '{ a: 2 }', '/evil.test/?a=2'],
+])('on %s, withQuery(%s) is %s', async (url, changes, expected) => {
+  expect(await evaluate(url, `withQuery(${changes})`)).toBe(expected)
+})
+
+test.each([
+  ["withQuery('page=2')", 'takes an object'],
+  ['withQuery({ page: Promise.resolve(2) })', 'Await it first'],
+])('%s is an error', async (call, message) => {
+  expect((await evaluate('/', call)).message).toContain(message)
+})

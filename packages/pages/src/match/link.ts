@@ -1,4 +1,4 @@
-import { isPlainObject, toWellFormed } from '@pagewright/core'
+import { appendQueryValue, toWellFormed } from '@pagewright/core'
 import { LinkError } from '../errors.ts'
 import type { Page, Param, Segment } from '../page/page.ts'
 import type { LocalePrefix } from './locale-prefix.ts'
@@ -87,22 +87,10 @@ export class Link {
       const value = this.#names.includes(name) ? undefined : read(values, name)
       if (value === undefined) continue
       search ??= new URLSearchParams()
-      appendValue(search, name, value)
+      appendQueryValue(search, name, value)
     }
     return search?.size ? `?${search}` : ''
   }
 }
 
 const read = (values: Values, name: string) => (Object.hasOwn(values, name) ? (values[name] ?? undefined) : undefined)
-
-/** Writes a value as a page's `query` reads it: a date in ISO 8601, and an object with brackets. */
-function appendValue(search: URLSearchParams, name: string, value: unknown): void {
-  const isNested = isPlainObject(value) && !Object.hasOwn(value, 'toString')
-  if (isNested || (Array.isArray(value) && value.some(isPlainObject))) {
-    for (const [key, each] of Object.entries(value)) {
-      if (each !== undefined && each !== null) appendValue(search, `${name}[${key}]`, each)
-    }
-  } else {
-    for (const each of [value].flat()) search.append(name, String(each instanceof Date ? each.toJSON() : each))
-  }
-}

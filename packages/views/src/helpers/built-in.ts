@@ -14,6 +14,7 @@ import { localeHelpers } from './locale.ts'
 import { pagingHelpers } from './paginate.ts'
 import type { BuiltInHelper } from './registry.ts'
 import { requestHelpers } from './request.ts'
+import { queryHelpers } from './with-query.ts'
 
 /** Both the helpers that a template can call and their types come from this list. */
 const HELPER_SETS = [
@@ -30,6 +31,7 @@ const HELPER_SETS = [
   linkHelpers,
   localeHelpers,
   pagingHelpers,
+  queryHelpers,
   requestHelpers,
 ] as const
 
