@@ -88,6 +88,7 @@ export const ORDER = {
     'input/',
     'middleware/',
     'timing/',
+    'fragments/',
     'send/',
     'site/',
     'code/',

@@ -67,6 +67,7 @@ async function register(app: FastifyInstance, options: PagesOptions & Pick<Route
     site,
     prefix,
     maxParamLength: readMaxParamLength(app),
+    development,
     responder,
     errorHandler,
     checkCrossSite,

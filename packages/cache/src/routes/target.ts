@@ -41,9 +41,10 @@ function pickHeaders({ headers }: FastifyRequest, host: string, protocol: string
   if (headers['x-forwarded-host'] === host) picked = { 'x-forwarded-host': host }
   if (headers['x-forwarded-proto'] === protocol && (protocol === 'http' || protocol === 'https'))
     picked = { ...picked, 'x-forwarded-proto': protocol }
-  if (headers['hx-request'] === 'true')
-    for (const name of HTMX_HEADERS) if (headers[name] === 'true') picked = { ...picked, [name]: 'true' }
-  return picked
+  if (headers['hx-request'] !== 'true') return picked
+  for (const name of HTMX_HEADERS) if (headers[name] === 'true') picked = { ...picked, [name]: 'true' }
+  const type = headers['hx-request-type']
+  return type === 'partial' ? { ...picked, 'hx-request-type': type } : picked
 }
 
 function dropQuery(url: string): string {

@@ -65,6 +65,8 @@ export interface RequestNotes {
   oversized: Map<File, Oversize> | undefined
   /** The path that Express has removed from the URL, if it has mounted the app. */
   mountPath: string | undefined
+  /** Set when the code of a page with `fragment` runs for htmx or a Turbo frame. */
+  redirectMovesWindow: boolean
   /** Whether the app's code goes on running after the headers have been sent. */
   isStreaming: boolean
   /** Exists once something has asked for the request's signal. See `getAbortSignal`. */
@@ -89,6 +91,7 @@ export function getNotes(request: NotedRequest): RequestNotes {
     explainOversize: undefined,
     oversized: undefined,
     mountPath: undefined,
+    redirectMovesWindow: false,
     isStreaming: false,
     abortController: undefined,
     onRenderDiscarded: undefined,

@@ -3,6 +3,7 @@ import { formatFieldName, Markup, toLocalUrl } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
 import type { Attributes } from '../fields/field.ts'
 import { ListField } from '../fields/list.ts'
+import { readOwnField } from '../read/own-fields.ts'
 import { formatRowChange, ROW_BUTTON } from '../read/row-change.ts'
 import { formatAttributes } from './attributes.ts'
 import { findRowBounds } from './changed-rows.ts'
@@ -10,8 +11,10 @@ import { type Control, createControlId, findControl } from './control.ts'
 import { toHtml } from './late-markup.ts'
 import type { FormPage } from './page.ts'
 
-/** Turbo refuses to show a 200 in answer to a post. */
-const NO_TURBO = { formnovalidate: true, 'data-turbo': 'false' }
+const isEmbedded = ({ options }: FormPage) => options.embedding?.findAttributes() !== undefined
+
+/** Turbo refuses to show a 200 in answer to a post, except in a frame. */
+const skipChecks = (page: FormPage) => ({ formnovalidate: true, 'data-turbo': !isEmbedded(page) && 'false' })
 
 export function writeAddButton(page: FormPage, list: Control, label: unknown, more: Attributes | undefined): Markup {
   if (!mayBeList(list)) throw new UsageError(`addRow("${list.name}") needs the name of a list.`)
@@ -27,7 +30,7 @@ export function writeAddButton(page: FormPage, list: Control, label: unknown, mo
   }
   // The summary links an issue about a list that has no rows to this button.
   if (count === 0) page.addControl(list, attributes, '')
-  return writeButton(page, { name: ROW_BUTTON, ...NO_TURBO, ...attributes }, label)
+  return writeButton(page, { name: ROW_BUTTON, ...skipChecks(page), ...attributes }, label)
 }
 
 export function writeRemoveButton(page: FormPage, row: Control, label: unknown, more: Attributes | undefined): Markup {
@@ -39,14 +42,17 @@ export function writeRemoveButton(page: FormPage, row: Control, label: unknown, 
   const value = formatRowChange({ form: page.name, list: list.key, count, remove: Number(index) })
   return writeButton(
     page,
-    { name: ROW_BUTTON, ...NO_TURBO, value, disabled: count <= findRowBounds(list).min, ...more },
+    { name: ROW_BUTTON, ...skipChecks(page), value, disabled: count <= findRowBounds(list).min, ...more },
     label,
   )
 }
 
 export function writeRefreshButton(page: FormPage, label: unknown, more: Attributes | undefined): Markup {
   page.writer.log.hasRefresh = true
-  return writeButton(page, { name: '_refresh', ...NO_TURBO, value: page.name, ...more }, label)
+  const { body } = (page.options.request ?? {}) as { body?: unknown }
+  // The button that was pressed is swapped out, and in a dialog the focus would have nowhere to go.
+  const autofocus = isEmbedded(page) && readOwnField(body, '_refresh') === page.name
+  return writeButton(page, { name: '_refresh', ...skipChecks(page), value: page.name, autofocus, ...more }, label)
 }
 
 export function writeLeaveButton(page: FormPage, href: unknown, label: unknown, more: Attributes | undefined): Markup {

@@ -195,11 +195,13 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
 
   attrs(name?: string, more?: unknown): Markup {
     if (name === undefined) {
+      const embedded = this.#state.options.embedding?.findAttributes()
       // After Back, a browser would otherwise fill in the words of the later search.
-      if (this.#state.values.isQuery) return new Markup(formatAttributes({ method: 'get', autocomplete: 'off' }))
+      if (this.#state.values.isQuery)
+        return new Markup(formatAttributes({ method: 'get', autocomplete: 'off', ...embedded }))
       this.#countPrint('attrs')
       return new Markup(
-        formatAttributes({ method: 'post', enctype: hasFile(this.#state.root) && 'multipart/form-data' }),
+        formatAttributes({ method: 'post', enctype: hasFile(this.#state.root) && 'multipart/form-data', ...embedded }),
       )
     }
     const control = this.#findControl(name)

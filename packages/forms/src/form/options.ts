@@ -23,6 +23,14 @@ export interface LiveUrls {
   readonly place: string | undefined
 }
 
+/** For the form of a page that may be shown inside another, as in a dialog. */
+export interface Embedding {
+  /** Goes into the form's ids. */
+  readonly idScope: string
+  /** The further attributes of the `<form>`, if this render is shown so. */
+  findAttributes(): Record<string, string> | undefined
+}
+
 /** The further options that the pages plugin passes. */
 export interface PageFormOptions extends FormOptions {
   /** For a form that is only shown: the place that its schema comes from, which is the same for all requests. */
@@ -30,6 +38,7 @@ export interface PageFormOptions extends FormOptions {
   translate?: ((issue: SchemaIssue) => string | undefined) | undefined
   /** The caller calls `reviseMessages()` after rendering. Without that, the form has to guess which issues have no place. */
   checksShown?: boolean
+  embedding?: Embedding | undefined
   getLiveUrls?: () => LiveUrls
   /** Waits until no other save of the record with this id is under way. It gives a refusal if that takes too long. */
   takeTurn?: ((id: string | undefined) => Promise<Refusal | undefined>) | undefined

@@ -3,6 +3,7 @@ import type { Attributes, Field } from '../fields/field.ts'
 import { type Control, createControlId } from './control.ts'
 import { ControlsWriter } from './controls-writer.ts'
 import { listGroups, type Messages } from './messages.ts'
+import type { PageFormOptions } from './options.ts'
 import type { ShownValues } from './shown-values.ts'
 
 /** A control that an entry of the summary can link to. */
@@ -13,14 +14,20 @@ export interface Target {
   readonly path: readonly string[]
 }
 
+type NamedForm = FormName & { readonly options: PageFormOptions }
+
 /** Starts the ids in a form, so that those of its copies differ. */
-export const createFormId = ({ name, key }: FormName) => (key === '' ? name : `${name}-${key}`)
+export function createFormId({ name, key, options: { embedding } }: NamedForm): string {
+  const id = key === '' ? name : `${name}-${key}`
+  return embedding ? `${id}-${embedding.idScope}` : id
+}
 
 /** One form as it is written into one page. */
 export class FormPage implements FormName {
   readonly name: string
   readonly key: string
   readonly id: string
+  readonly options: PageFormOptions
   readonly root: Field
   readonly values: ShownValues
   readonly messages: Messages | undefined
@@ -37,7 +44,7 @@ export class FormPage implements FormName {
   readonly #linkedGroups = new Set<string>()
 
   constructor(
-    form: FormName & { readonly root: Field },
+    form: NamedForm & { readonly root: Field },
     values: ShownValues,
     messages: Messages | undefined,
     expectsOwnDigits: () => boolean,
@@ -45,6 +52,7 @@ export class FormPage implements FormName {
     this.name = form.name
     this.key = form.key
     this.id = createFormId(form)
+    this.options = form.options
     this.root = form.root
     this.values = values
     this.messages = messages

@@ -32,6 +32,7 @@ const DEFINITION_KEYS = [
   'allowCrossSite',
   'route',
   'cache',
+  'fragment',
   'load',
   'actions',
   'methods',
@@ -92,12 +93,15 @@ async function fromDefinition(
   const unknown = Object.keys(definition).find((key) => !DEFINITION_KEYS.includes(key))
   if (unknown !== undefined)
     throw createError(`definePage() does not take "${unknown}". It takes ${DEFINITION_KEYS.join(', ')}.`)
-  const { query, cache, load } = definition
+  const { query, cache, fragment, load } = definition
   const route = markIfCached(definition)
   if (load !== undefined && !isFunction(load))
     throw createError(`"load" must be a function, not ${describeValue(load)}.`)
   if (query !== undefined && !isStandardSchema(query))
     throw createError('"query" must be a Standard Schema, as Zod and Valibot make.')
+  if (fragment !== undefined && (typeof fragment !== 'string' || fragment === ''))
+    throw createError(`"fragment" must be the name of a fragment() in the template, not ${describeValue(fragment)}.`)
+  if (fragment !== undefined && !hasTemplate) throw createError('it has a "fragment", but no template.')
   const fixed = ['method', 'url', 'path', 'handler'].find((key) => route && key in route)
   if (fixed !== undefined) throw createError(`"route" cannot set "${fixed}", which comes from the page.`)
 
@@ -126,6 +130,7 @@ async function fromDefinition(
     query,
     route,
     cache,
+    fragment,
     load: load as Handler | undefined,
     methods,
     actions,

@@ -1,8 +1,10 @@
 import { isThenable, type MaybePromise, type Refusal, type SchemaIssue } from '@pagewright/core'
-import { SchemaForm } from '@pagewright/forms/internal'
+import { type Embedding, SchemaForm } from '@pagewright/forms/internal'
 import type { FastifyRequest } from 'fastify'
+import { createFormAttributes, createIdScope } from '../fragments/placement.ts'
 import { getMainFile, type Page, type PageAction } from '../page/page.ts'
 import type { PageContext } from '../page/page-context.ts'
+import { getOriginalUrl } from '../send/client.ts'
 import type { Site } from '../site/site.ts'
 import { runStep, type Steps } from '../timing/steps.ts'
 import { extendContext } from './context.ts'
@@ -22,6 +24,7 @@ export interface FormRequest {
   readonly page: Page
   readonly request: FastifyRequest
   readonly settings: FormSettings
+  readonly fragment?: string | undefined
   readonly steps?: Steps | undefined
 }
 
@@ -32,10 +35,12 @@ export interface Forms {
 
 export function createForm(
   action: PageAction,
-  { page, request, settings: { site, translate } }: FormRequest,
+  current: FormRequest,
   context: PageContext,
   takeTurn?: (id: string | undefined) => Promise<Refusal | undefined>,
 ): SchemaForm {
+  const { page, request } = current
+  const { site, translate } = current.settings
   return new SchemaForm(action.getSchema(request), {
     name: action.name,
     source: request.method === 'POST' ? undefined : action,
@@ -45,8 +50,19 @@ export function createForm(
     checksShown: true,
     getLiveUrls: () => getLiveUrls(site, context.reply, 'action'),
     takeTurn,
+    embedding: page.fragment === undefined ? undefined : describeEmbedding(action, current),
     onPrintedTwice: () => warnOnce(page, action, request, PRINTED_TWICE),
   })
+}
+
+function describeEmbedding(action: PageAction, current: FormRequest): Embedding {
+  const { page, request } = current
+  // The template says where an action's own fragment goes.
+  const swapsFragment = () => action.fragment === undefined && current.fragment === page.fragment
+  return {
+    idScope: createIdScope(getOriginalUrl(request)),
+    findAttributes: () => (current.fragment === undefined ? undefined : createFormAttributes(request, swapsFragment())),
+  }
 }
 
 /** The `forms` and `form` of a template. `posted` is a form that shows its post again. */

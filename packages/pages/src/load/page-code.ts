@@ -1,6 +1,7 @@
-import { andThen, findRequestDrafts, isResponse, type MaybePromise } from '@pagewright/core'
+import { andThen, findRequestDrafts, getNotes, isResponse, type MaybePromise } from '@pagewright/core'
 import type { SchemaForm } from '@pagewright/forms/internal'
 import { describeValue, NotFoundError, ResultError } from '../errors.ts'
+import { findClient } from '../fragments/client.ts'
 import { createCheckResponse, createIssuesResponse } from '../input/check-response.ts'
 import { Context } from '../input/context.ts'
 import { createForms, type FormSettings, type Forms, loadRecords } from '../input/forms.ts'
@@ -64,6 +65,10 @@ function dispatch(
   onContext?.(context)
   const { actions, methods } = current.page
   const { method } = current.request
+  if (current.page.fragment !== undefined && findClient(current.request)) {
+    current.fragment = current.page.fragment
+    getNotes(current.request.raw).redirectMovesWindow = true
+  }
   if (actions && method === 'POST') {
     const name = (current.steps && findAction(actions, current.request.body)?.name) ?? 'default'
     return runStep(current, 'action', name, () => submit(actions, context, current)).then((outcome) =>
@@ -120,13 +125,14 @@ function afterAction(current: PageRequest, context: PageContext, outcome: Outcom
   const { action, original, form, kind, result } = outcome
   if (current.hasResponded()) return undefined
   if (kind === 'checked') return createCheckResponse(form, request)
-  current.fragment = action.fragment !== undefined && isPartialRequest(reply) ? action.fragment : undefined
+  const sendsOwnFragment = action.fragment !== undefined && (current.fragment !== undefined || isPartialRequest(reply))
+  if (sendsOwnFragment) current.fragment = action.fragment
 
   if (kind === 'failed') {
     if (page.template === undefined || negotiate(reply) === 'json') return createIssuesResponse(form.issues)
     markPageStatus(reply.code(422))
     current.failedForm = form
-  } else if (kind === 'done' && result === undefined && current.fragment === undefined && page.methods.has('GET')) {
+  } else if (kind === 'done' && result === undefined && !sendsOwnFragment && page.methods.has('GET')) {
     return redirect(getOriginalUrl(request))
   }
   // After a success the form starts anew, from the record as it is now.

@@ -64,6 +64,8 @@ export interface PageDefinition<
   route?: Omit<RouteShorthandOptions, 'handler'>
   /** Stores the page, as it renders for a visitor of whom nothing is known. It needs the cache plugin. */
   cache?: CachePolicy<PageContext<InferParams<P>, InferQuery<Q>> & Tools>
+  /** The name of the `fragment()` that htmx and Turbo frames get in place of the page: for dialogs and inline edits. */
+  fragment?: string
   /** Returns the data for the template, or a `Response`. */
   load?(context: PageContext<InferParams<P>, InferQuery<Q>> & Tools): Loaded
   /** Handlers for form posts. The field `_action` selects one by name, and `default` is used without it. */

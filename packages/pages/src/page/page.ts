@@ -56,6 +56,7 @@ export interface CodeBehind {
   readonly route?: PageDefinition['route']
   /** The cache plugin checks it. */
   readonly cache?: unknown
+  readonly fragment?: string | undefined
   readonly load?: Handler | undefined
   readonly actions?: ReadonlyMap<string, PageAction> | undefined
   readonly middleware?: readonly Layer[]

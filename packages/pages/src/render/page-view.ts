@@ -1,4 +1,5 @@
 import { andThen, type Body, isResponse, type MaybePromise } from '@pagewright/core'
+import { becomesTurboVisit, fitToTarget } from '../fragments/placement.ts'
 import { offerFilters } from '../input/filters.ts'
 import { loadLayouts } from '../load/layout-data.ts'
 import { merge, type PageRequest } from '../load/page-code.ts'
@@ -32,6 +33,17 @@ export class PageView {
 
   /** Returns what Fastify should send. */
   render(current: PageRequest, data: object | undefined): unknown {
+    const result = this.#renderAsAsked(current, data)
+    if (this.#page.fragment === undefined || current.fragment === undefined || result === current.reply) return result
+    return andThen(result, (body) => {
+      if (!becomesTurboVisit(current.request, body)) return fitToTarget(current.reply, body)
+      discardRender(current)
+      current.fragment = undefined
+      return this.#renderAsAsked(current, data)
+    })
+  }
+
+  #renderAsAsked(current: PageRequest, data: object | undefined): unknown {
     const { fragment, reply } = current
     const layouts = this.#hasLayoutCode ? this.#getLayouts(!findFormat(this.#page, reply)) : undefined
     if (!layouts?.length) return this.#renderWithForms(current, data, fragment ? { fragment } : undefined)

@@ -10,6 +10,8 @@ import {
 } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { MethodError } from '../errors.ts'
+import { findClient } from '../fragments/client.ts'
+import { replacesErrorPage } from '../fragments/hooks.ts'
 import { Context } from '../input/context.ts'
 import type { FormSettings } from '../input/forms.ts'
 import { findAction } from '../input/submit.ts'
@@ -91,6 +93,10 @@ export class Responder {
    * yet.
    */
   async showError(page: Page, reply: FastifyReply, data: { status: number }, runsMiddleware = false): Promise<unknown> {
+    if (replacesErrorPage(reply.request)) {
+      reply.code(data.status)
+      return ''
+    }
     const others = this.#site.notFoundPages.includes(page) ? page.notFoundPages : page.errorPages
     const current = this.#createRequest(page, reply, (layout) => {
       const outer = others.find(({ layouts }) => !layouts.includes(layout))
@@ -208,7 +214,7 @@ export class Responder {
  * fragment.
  */
 function needsHtmxRedirect({ page, request, passedMiddleware }: PageRequest): boolean {
-  if (!passedMiddleware) return true
+  if (!passedMiddleware || (page.fragment !== undefined && findClient(request))) return true
   return (
     request.method === 'POST' &&
     page.actions !== undefined &&

@@ -17,6 +17,7 @@ export interface RouteContext {
   readonly defaults: Partial<RouteOptions>
   /** The router's limit for one parameter. */
   readonly maxParamLength: number
+  readonly development: boolean
   readonly responder: Responder
   readonly errorHandler: ErrorHandler
   readonly checkCrossSite: CrossSiteCheck

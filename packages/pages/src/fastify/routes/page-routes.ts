@@ -3,6 +3,7 @@ import { getNotes, type Oversize } from '@pagewright/core'
 import { explainOversize } from '@pagewright/forms/internal'
 import type { FastifyRequest, onRequestHookHandler, RouteOptions } from 'fastify'
 import { ConflictError } from '../../errors.ts'
+import { addFragmentHooks } from '../../fragments/hooks.ts'
 import type { Match } from '../../match/matcher.ts'
 import { formatLocalePattern, formatRouterPath, getFallbackWildcard, listRoutePatterns } from '../../match/patterns.ts'
 import { getMainFile, type Page } from '../../page/page.ts'
@@ -19,6 +20,9 @@ const MATCH = Symbol('match')
 type MatchHolder = { [MATCH]?: Match }
 type OwnOptions = Omit<RouteOptions, 'method' | 'url'>
 const BODILESS = ['GET', 'HEAD', 'TRACE']
+
+/** What a page's routes depend on. */
+const listOptions = ({ route, allowCrossSite, fragment }: Page) => [route, allowCrossSite, fragment !== undefined]
 
 export function addPageRoutes(context: RouteContext): void {
   const { site } = context
@@ -43,7 +47,7 @@ export function addPageRoutes(context: RouteContext): void {
  * options share one wildcard.
  */
 function addLocaleRoutes(context: RouteContext, locale: string): void {
-  const hasOptions = ({ route, allowCrossSite }: Page) => route !== undefined || allowCrossSite === true
+  const hasOptions = (page: Page) => listOptions(page).some(Boolean)
   const special = context.site.pages.filter(hasOptions)
   const plain = context.site.pages.filter((page) => !hasOptions(page))
   for (const page of special)
@@ -59,9 +63,7 @@ function addFallbackRoutes(context: RouteContext, start: string, pages: readonly
     if (wildcard === undefined) continue
     // Pages with the same route options share one wildcard.
     const groups = wildcards.get(wildcard) ?? []
-    const group = groups.find(([first]) =>
-      isDeepStrictEqual([first?.route, first?.allowCrossSite], [page.route, page.allowCrossSite]),
-    )
+    const group = groups.find(([first]) => isDeepStrictEqual(listOptions(first as Page), listOptions(page)))
     if (group) group.push(page)
     else if (groups.length < MAX_WILDCARDS) wildcards.set(wildcard, [...groups, [page]])
   }
@@ -146,6 +148,7 @@ function addRoutes(
     prefixTrailingSlash: 'no-slash' as const,
     exposeHeadRoute: true,
   })
+  if (first.fragment !== undefined) Object.assign(route, addFragmentHooks(route, context.development))
 
   // Fastify adds a HEAD route for each GET route, and rejects a body schema on both.
   const methods = new Set(pages.flatMap((page) => [...page.methods.keys()]))
