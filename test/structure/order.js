@@ -117,6 +117,7 @@ export const ORDER = {
     'plugin.ts',
     'fastify/',
     'conformance/',
+    'moving/',
     'session/',
     'settings/',
     'cookie/',

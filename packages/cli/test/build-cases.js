@@ -53,6 +53,18 @@ const workspace = {
 }
 
 export const CASES = {
+  'sessions from @fastify/secure-session, which the session plugin loads by itself': {
+    files: {
+      'app.js': APP(
+        `await app.register(session, { secret: 's'.repeat(32), from: { plugin: '@fastify/secure-session', key: Buffer.alloc(32) } })
+        app.get('/booted', () => 'booted')`,
+        "import session from '@pagewright/session'",
+      ),
+      'pages/index.ejs': '',
+    },
+    paths: ['/booted'],
+    answer: 'booted',
+  },
   'an import of a computed name': {
     files: {
       ...page(

@@ -5,6 +5,7 @@ import { createCookies } from './fastify/cookies.ts'
 import { quote } from './input/invalid-value.ts'
 import './fastify/decorators.ts'
 import { addSessionHooks } from './fastify/hooks.ts'
+import { createOldSessions } from './fastify/old-cookie.ts'
 import { createSessions, type Sessions } from './session/sessions.ts'
 import type { SessionOptions } from './settings/options.ts'
 import { resolveSettings } from './settings/settings.ts'
@@ -19,9 +20,11 @@ async function register(app: FastifyInstance, options: SessionOptions): Promise<
     throw new SetupError(message || code || quote(cause), { cause })
   }
 
-  const sessions = createSessions(settings)
+  const cookies = await createCookies(app, settings.cookie)
+  const old = options.from === undefined ? undefined : await createOldSessions(app, options.from, settings, cookies)
+  const sessions = createSessions(settings, old?.revokeUser)
   app.decorate('sessions', sessions)
-  addSessionHooks(app, settings, await createCookies(app, settings.cookie))
+  addSessionHooks(app, settings, cookies, old)
   if (store?.deleteExpired && cleanupInterval) scheduleCleanup(app, sessions, cleanupInterval)
 }
 

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { sign } from '@fastify/cookie'
 import session, { expressStore, memoryStore, postgresStore, redisStore, sqliteStore } from '@pagewright/session'
 import expressSession from 'express-session'
 
@@ -90,6 +91,23 @@ function inHandler(name, handle) {
   }
 }
 
+/** A request with the cookie of express-session. `change` gives the options of `from` that fail. */
+function whileMoving(name, expected, change) {
+  return {
+    name,
+    expected,
+    async setup(app, fail) {
+      const store = new expressSession.MemoryStore()
+      store.set('id', { userId: 7 })
+      const from = { plugin: 'express-session', secret, store, ...change(fail, store) }
+      await app.register(session, { secret, store: memoryStore(), from })
+      app.get('/', () => 'ok')
+      const cookies = { 'connect.sid': `s:${sign('id', secret)}` }
+      return async () => (await app.inject({ url: '/', cookies })).statusCode
+    },
+  }
+}
+
 /** For a place whose result is never awaited, so that it can only throw. */
 const throwing = (fail) => () => {
   fail().catch(() => {})
@@ -155,6 +173,11 @@ export default [
   inHandler('a user id that is not awaited', (session, fail) => session.login(fail())),
   inHandler('a key that is not awaited', (session, fail) => session.get(fail())),
   inHandler('a flash type that is not awaited', (session, fail) => session.flash(fail())),
+  inHandler('options of login() that are not awaited', (session, fail) => session.login(7, fail())),
+  inHandler('a remember that is not awaited', (session, fail) => session.login(7, { remember: fail() })),
+  whileMoving('from.userId', 500, (userId) => ({ userId })),
+  whileMoving("the old store's get()", 503, (get, store) => ({ store: Object.assign(store, { get }) })),
+  whileMoving("the old store's destroy()", 200, (destroy, store) => ({ store: Object.assign(store, { destroy }) })),
   inHandler('a duration that is not awaited', (session, fail) => session.setMaxAge(fail())),
   inHandler('a session id that is not awaited', (_session, fail, app) => app.sessions.revoke(fail())),
   {

@@ -3,6 +3,7 @@ import { findEnd, type Policy } from '../record/policy.ts'
 
 export interface OpenedCookie {
   readonly record?: SessionRecord
+  /** Whether the browser needs a new cookie for the same session. That of an old session plugin counts too. */
   readonly hasOldSecret?: boolean
   /**
    * Set instead of `record` if `regenerate()` has replaced this cookie. The old cookie gives no access, but it can

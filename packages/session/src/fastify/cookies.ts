@@ -1,6 +1,8 @@
+import querystring from 'node:querystring'
 import fastifyCookie from '@fastify/cookie'
 import { addCookie, isHttps } from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import type { CookieAttributes } from '../cookie/attributes.ts'
 import type { IssuedCookie } from '../session/draft.ts'
 import type { Settings } from '../settings/settings.ts'
 import type { RequestState } from './state.ts'
@@ -8,20 +10,32 @@ import type { RequestState } from './state.ts'
 export interface Cookies {
   /** Returns the values of the cookies with this name that look like ours, in the order they were sent. */
   read(request: FastifyRequest, name: string): readonly string[]
-  write(state: RequestState, reply: FastifyReply, name: string, cookie: IssuedCookie): void
+  /** Returns the decoded values of the cookies with this name that do not look like ours. */
+  readOthers(request: FastifyRequest, name: string): readonly string[]
+  /** Throws for a name or an attribute that is invalid. */
+  serialize(name: string, value: string, attributes: CookieAttributes): string
+  /** `attributes` are the session's by default. */
+  write(
+    state: RequestState,
+    reply: FastifyReply,
+    name: string,
+    cookie: IssuedCookie,
+    attributes?: CookieAttributes,
+  ): void
 }
 
 /** Limits the work for one request, since each value can cost a decryption or a read from the store. */
 const MAX_VALUES = 10
 /** Our values contain only URL-safe characters, so they need no decoding. */
 const VALUE = /[ \t]*=[ \t]*([is]1\.[\w.-]{40,})[ \t]*(?:;|$)/y
+const OTHER_VALUE = /[ \t]*=[ \t]*(?![is]1\.)"?([^\s";]+)"?[ \t]*(?:;|$)/y
 const NONE: readonly string[] = []
 
 /**
  * Cookies are serialized with the app's `@fastify/cookie`. If the app has not registered it, we register it in a child
  * plugin. That adds no hooks to the app's routes, and the app can still register it later.
  */
-export async function createCookies(app: FastifyInstance, { attributes }: Settings['cookie']): Promise<Cookies> {
+export async function createCookies(app: FastifyInstance, ours: Settings['cookie']): Promise<Cookies> {
   let owner = app
   if (!app.hasDecorator('serializeCookie')) {
     await app.register(async function sessionCookies(scope) {
@@ -32,8 +46,11 @@ export async function createCookies(app: FastifyInstance, { attributes }: Settin
   const { serializeCookie } = owner
 
   return {
-    read: ({ headers: { cookie } }, name) => (cookie?.includes(name) ? findValues(cookie, name) : NONE),
-    write(state, reply, name, { value, endsAt, isRenewal = false }) {
+    read: ({ headers: { cookie } }, name) => (cookie?.includes(name) ? findValues(cookie, name, VALUE) : NONE),
+    readOthers: ({ headers: { cookie } }, name) =>
+      cookie?.includes(name) ? findValues(cookie, name, OTHER_VALUE).map((value) => querystring.unescape(value)) : NONE,
+    serialize: (name, value, attributes) => serializeCookie(name, value, { ...attributes, secure: true }),
+    write(state, reply, name, { value, endsAt, isRenewal = false }, attributes = ours.attributes) {
       const secure = attributes.secure === 'auto' ? isHttps(reply.request) : attributes.secure
       const maxAge = endsAt === undefined ? undefined : Math.max(0, Math.ceil((endsAt - Date.now()) / 1000))
       const expires = endsAt === undefined ? undefined : new Date(endsAt)
@@ -51,11 +68,11 @@ export function acceptsCookie({ headers }: FastifyRequest): boolean {
 }
 
 /** Parses the header here, because cookie parsers return only the first value for each name. */
-function findValues(header: string, name: string): string[] {
+function findValues(header: string, name: string, pattern: RegExp): string[] {
   const values: string[] = []
   for (let start = header.indexOf(name); start !== -1; start = header.indexOf(name, start + 1)) {
-    VALUE.lastIndex = start + name.length
-    const value = startsCookie(header, start) ? VALUE.exec(header)?.[1] : undefined
+    pattern.lastIndex = start + name.length
+    const value = startsCookie(header, start) ? pattern.exec(header)?.[1] : undefined
     if (value !== undefined && !values.includes(value) && values.push(value) === MAX_VALUES) break
   }
   return values

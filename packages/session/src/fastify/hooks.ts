@@ -1,7 +1,16 @@
-import { discardResponse, findNobody, getNotes, isThenable, type MaybePromise, markAsSent } from '@pagewright/core'
+import {
+  andThen,
+  discardResponse,
+  findNobody,
+  getNotes,
+  isThenable,
+  type MaybePromise,
+  markAsSent,
+} from '@pagewright/core'
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { type OpenedCookie, openFirst } from '../cookie/format.ts'
+import { openFirst } from '../cookie/format.ts'
 import { UnavailableError } from '../errors.ts'
+import type { Arrival } from '../moving/mover.ts'
 import { SessionController } from '../session/controller.ts'
 import { createSessionProxy, type Session } from '../session/session.ts'
 import type { Settings } from '../settings/settings.ts'
@@ -11,6 +20,7 @@ import { createFlashCookie } from './flash-cookie.ts'
 import { createOutcomeCheck, isInFragment, isPrefetch } from './flash-outcome.ts'
 import { isStreaming, warnIfLost, watchLateChanges } from './late-changes.ts'
 import { addFlashLocal } from './locals.ts'
+import type { OldSessions } from './old-cookie.ts'
 import { createCacheGuard } from './shared-caches.ts'
 import type { RequestState } from './state.ts'
 
@@ -25,7 +35,7 @@ const NOT_READ = 'it has not been read yet. Register the session plugin before t
  * Adds the hooks that load the session before a request and save it before the response. They are synchronous unless
  * the store is async.
  */
-export function addSessionHooks(app: FastifyInstance, settings: Settings, cookies: Cookies): void {
+export function addSessionHooks(app: FastifyInstance, settings: Settings, cookies: Cookies, old?: OldSessions): void {
   const { name } = settings.cookie
   const flashCookie = createFlashCookie(settings, cookies)
   const guardCaching = createCacheGuard(settings.cacheControl)
@@ -43,7 +53,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
 
   function createUnloadedState(request: FastifyRequest): RequestState {
     if (isOptedOut(request)) return createReadOnlyState(() => new UnavailableError(OPTED_OUT))
-    if (!findNobody(request.raw) && cookies.read(request, name).length > 0)
+    if (!findNobody(request.raw) && (cookies.read(request, name).length > 0 || old?.hasCookie(request)))
       return createReadOnlyState(() => new UnavailableError(NOT_READ))
     const controller = new SessionController(settings)
     getNotes(request.raw).session = controller
@@ -87,7 +97,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     return controller.takeFlashes(type, { isForTemplate: true, isInFragment: isInFragment(reply), skipsEarlier })
   }
 
-  function onLoaded(reply: FastifyReply, opened: OpenedCookie | undefined, done: Done): void {
+  function onLoaded(reply: FastifyReply, opened: Arrival | undefined, hasOwnCookie: boolean, done: Done): void {
     const request = reply.request as Holder
     const controller = new SessionController(settings, opened)
     const checkFragment = () => isInFragment(reply)
@@ -96,7 +106,8 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     const checkPublic = () => (request.method === 'GET' || request.method === 'HEAD') && asksToBePublic(reply)
     controller.isForPublicPage = checkPublic
     getNotes(request.raw).session = controller
-    request[STATE] = { controller, hasDeadCookie: opened === undefined }
+    const hasDeadCookie = hasOwnCookie && !opened?.record && opened?.supersededKey === undefined
+    request[STATE] = { controller, hasDeadCookie, isOldCookieSpent: opened?.isOldCookieSpent, endOld: opened?.endOld }
     // Guard from the start, because a hijacked response passes no `onSend` hook.
     if (opened?.record) guardCaching(request[STATE], reply)
     flashCookie.receive(request, getState)
@@ -110,6 +121,8 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
 
   function finishResponse(state: RequestState, reply: FastifyReply, payload: unknown, done: Done): void {
     const { controller } = state
+    if (state.isOldCookieSpent && !controller.writeError) old?.clearCookie(state, reply)
+    state.isOldCookieSpent = false
     if (controller.cookie) cookies.write(state, reply, name, controller.cookie)
     controller.cookie = undefined
     if (state.hasFlashCookie && !controller.writeError) flashCookie.clear(state, reply)
@@ -149,22 +162,26 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     const request = given as Holder
     addFlashLocal(reply, takeForTemplate)
     // The cache would count a look at the header as the page's own.
-    if (findNobody(request.raw) || !request.headers.cookie?.includes(name) || isOptedOut(request)) return done()
+    if (findNobody(request.raw)) return done()
+    const hasOldCookie = old?.hasCookie(request)
+    if (!(hasOldCookie || request.headers.cookie?.includes(name)) || isOptedOut(request)) return done()
     const values = cookies.read(request, name)
-    if (values.length === 0) {
+    const hasOwnCookie = values.length > 0
+    if (!hasOwnCookie && !hasOldCookie) {
       flashCookie.receive(request, getState)
       return done()
     }
 
-    let opening: MaybePromise<OpenedCookie | undefined>
+    let opening: MaybePromise<Arrival | undefined>
     try {
-      opening = openFirst(settings.cookieFormat, values)
+      opening = hasOwnCookie ? openFirst(settings.cookieFormat, values) : undefined
+      if (old) opening = andThen(opening, (own) => old.open(request, own))
     } catch (error) {
       return onLoadFailed(request, error as Error, done)
     }
-    if (!isThenable(opening)) return onLoaded(reply, opening, done)
+    if (!isThenable(opening)) return onLoaded(reply, opening, hasOwnCookie, done)
     opening.then(
-      (opened) => onLoaded(reply, opened, done),
+      (opened) => onLoaded(reply, opened, hasOwnCookie, done),
       (error) => onLoadFailed(request, error, done),
     )
   })
@@ -185,6 +202,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     state.controller.unsettledFlashes?.settle(createOutcomeCheck(reply, payload))
     flashCookie.divert(state, reply)
     state.controller.followSettings(() => acceptsCookie(request) && !asksToBePublic(reply, payload))
+    if (state.endOld) state.isOldCookieSpent = state.controller.endSharedLogin(state.endOld)
     const saving = state.controller.flush()
     if (!isThenable(saving)) return finishResponse(state, reply, payload, done)
 

@@ -12,6 +12,10 @@ export interface RequestState {
   hasFlashCookie?: boolean
   /** Whether the request sent the cookie of a session that has ended. */
   hasDeadCookie?: boolean
+  /** Whether the response has to remove the cookie of the app's old session plugin. */
+  isOldCookieSpent?: boolean
+  /** See `Arrival`. */
+  endOld?: () => Promise<unknown>
   /** The `Set-Cookie` lines that the plugin has added. A renewal may be left for a later response. */
   cookieLines?: { readonly line: string; readonly isRenewal: boolean }[]
   /** Stays unset if the app writes to `reply.raw` itself. */

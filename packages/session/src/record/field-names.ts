@@ -8,10 +8,12 @@ import { quote } from '../input/invalid-value.ts'
 //                     The stamp is its position, a random part, and a "~" for each response that missed it.
 //   maxAge            the lifetime from setMaxAge()
 //   remember          the option of login(): true, or the lifetime
+//   shared            set while the processes of the app's old session plugin have this login too
 //   policy            the settings that it was issued under. It is optional, and counts towards no size limit.
 
 export const MAX_AGE_FIELD = 'maxAge'
 export const REMEMBER_FIELD = 'remember'
+export const SHARED_FIELD = 'shared'
 export const POLICY_FIELD = 'policy'
 
 const DATA = 'd:'

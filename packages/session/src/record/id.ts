@@ -51,14 +51,16 @@ export function isId(id: unknown): id is string {
   return typeof id === 'string' && /^[\w-]{44}$/.test(id)
 }
 
-/**
- * Converts a user id to the string that stores use. NUL and lone surrogates are rejected, as databases cannot hold
- * them.
- */
-export function normalizeUserId(userId: unknown, caller: string): string {
+/** NUL and lone surrogates are rejected, as databases cannot hold them. */
+export function isUserId(userId: unknown): userId is UserId {
   const text = typeof userId === 'string' || Number.isFinite(userId) ? String(userId) : ''
+  return text !== '' && text.length <= MAX_USER_ID && !/[\0\p{Surrogate}]/u.test(text)
+}
+
+/** Converts a user id to the string that stores use. */
+export function normalizeUserId(userId: unknown, caller: string): string {
   // Copy the string, because V8 may represent it as a slice that keeps the whole request body in memory.
-  if (text !== '' && text.length <= MAX_USER_ID && !/[\0\p{Surrogate}]/u.test(text)) return Buffer.from(text).toString()
+  if (isUserId(userId)) return Buffer.from(String(userId)).toString()
   const wanted = `a number, or a text of 1 to ${MAX_USER_ID} characters`
   throw new ArgumentError(caller, `needs a user id (${wanted}), not ${quote(userId)}.`)
 }

@@ -18,6 +18,7 @@ import {
   isFlashField,
   MAX_AGE_FIELD,
   REMEMBER_FIELD,
+  SHARED_FIELD,
   toDataField,
 } from '../record/field-names.ts'
 import { normalizeUserId, type UserId } from '../record/id.ts'
@@ -106,6 +107,8 @@ export class SessionController {
   }
 
   delete(key: string): void {
+    // In @fastify/secure-session, this is how to log out.
+    if (key === undefined) throw new ArgumentError('delete()', 'needs the key to remove. To log out, await destroy().')
     this.set(key, undefined)
   }
 
@@ -211,6 +214,7 @@ export class SessionController {
     const draft = this.#draft
     draft.fields.set(USER_FIELD, userId)
     draft.fields.set(REMEMBER_FIELD, remember)
+    draft.fields.set(SHARED_FIELD, undefined)
     if (remember) draft.fields.set(MAX_AGE_FIELD, undefined)
     draft.restart()
     return this.#enqueue(async () => {
@@ -252,6 +256,19 @@ export class SessionController {
     assertNoCallback('save()', none)
     this.#flashes?.commit()
     return this.#enqueue(async () => void this.#applyResult(await this.#draft.save()))
+  }
+
+  /**
+   * For a login that the app's old processes have too. If this request has ended or replaced it, calls `endOld` after
+   * saving, and returns true.
+   */
+  endSharedLogin(endOld: () => Promise<unknown>): boolean {
+    const { fields } = this.#draft
+    if (fields.has(SHARED_FIELD) && this.isLoggedIn()) return false
+    fields.set(SHARED_FIELD, undefined)
+    this.save().catch(() => {})
+    this.#enqueue(async () => void (await endOld())).catch(() => {})
+    return true
   }
 
   /** Makes a session that was issued under other settings follow today's, if the response can set its cookie. */

@@ -1,6 +1,6 @@
 import { type Duration, isPlainObject, parseDuration } from '@pagewright/core'
 import { ArgumentError } from '../errors.ts'
-import { quote } from '../input/invalid-value.ts'
+import { ignoreNestedRejections, quote } from '../input/invalid-value.ts'
 
 export interface LoginOptions {
   /**
@@ -16,6 +16,7 @@ export interface LoginOptions {
 /** Returns what to store in the field `remember`: `true`, milliseconds, or nothing. */
 export function readRemember(options: LoginOptions = {}): true | number | undefined {
   if (!isPlainObject(options) || Object.keys(options).some((name) => name !== 'remember')) {
+    ignoreNestedRejections(options)
     throw new ArgumentError('login()', 'takes only { remember } after the user id.')
   }
   const { remember } = options as LoginOptions

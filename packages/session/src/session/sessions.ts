@@ -42,7 +42,8 @@ export interface Sessions {
 /** More parallel deletes would queue for the app's database connections and could time out. */
 const DELETES_AT_ONCE = 50
 
-export function createSessions(settings: Settings): Sessions {
+/** `revokeOld` ends the sessions of a user that are still with the app's old session plugin. */
+export function createSessions(settings: Settings, revokeOld?: (userId: string) => Promise<unknown>): Sessions {
   function requireStore(caller: string): SessionStore {
     if (settings.store) return settings.store
     throw new UnsupportedError(caller, 'sessions that are sealed in cookies are out of reach. Pass a "store".')
@@ -72,6 +73,7 @@ export function createSessions(settings: Settings): Sessions {
     },
     async revokeUser(userId, { except = '' } = {}) {
       const store = requireStore('revokeUser()')
+      if (revokeOld) await revokeOld(normalizeUserId(userId, 'revokeUser()'))
       const toRevoke = (await listRecords(userId, 'revokeUser()')).filter(({ key }) => key !== parseId(except).key)
       let ended = 0
       for (let start = 0; start < toRevoke.length; start += DELETES_AT_ONCE) {

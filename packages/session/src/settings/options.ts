@@ -1,5 +1,6 @@
 import type { Duration, Secret, SessionStore } from '@pagewright/core'
 import type { CookieOptions } from '../cookie/attributes.ts'
+import type { FromOptions } from './from-options.ts'
 
 export interface SessionOptions {
   /**
@@ -24,4 +25,11 @@ export interface SessionOptions {
    */
   cacheControl?: boolean
   cookie?: CookieOptions
+  /**
+   * Takes over the sessions of the plugin that the app used before, so that nobody is logged out.
+   *
+   * @example
+   * from: { plugin: '@fastify/session', secret: oldSecret, store: oldStore }
+   */
+  from?: FromOptions
 }

@@ -7,6 +7,7 @@ import { OptionError, SecretError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { assertKnownOptions } from '../input/known-options.ts'
 import { createPolicy, DEFAULT_MAX_AGE, type Policy } from '../record/policy.ts'
+import { isExpressStore } from '../stores/express.ts'
 import { wrapStore } from '../stores/wrap.ts'
 import type { SessionOptions } from './options.ts'
 
@@ -14,6 +15,7 @@ export interface Settings {
   readonly cookieFormat: CookieFormat
   /** `undefined` when the cookie holds the data. */
   readonly store: SessionStore | undefined
+  readonly timeout: number
   readonly idleTimeout: number | undefined
   readonly policy: Policy
   readonly cleanupInterval: number | undefined
@@ -32,6 +34,7 @@ const OPTION_NAMES = [
   'cleanupInterval',
   'cacheControl',
   'cookie',
+  'from',
 ]
 const FASTIFY_OPTION_NAMES = ['prefix', 'logLevel', 'logSerializers']
 /** `setTimeout` overflows at about 24.8 days. */
@@ -62,6 +65,7 @@ export function resolveSettings(options: SessionOptions): Settings {
   return {
     cookieFormat: enforceMaxAge(format, policy, store),
     store,
+    timeout: storeTimeout,
     idleTimeout: idleTimeout === false ? undefined : parseDurationOption('idleTimeout', idleTimeout),
     policy,
     cleanupInterval:
@@ -79,7 +83,7 @@ function parseDurationOption(option: string, given: unknown, maxDays?: number): 
 function checkStore(store: SessionStore): SessionStore {
   const has = (method: string) => typeof Reflect.get(Object(store), method) === 'function'
   if (['read', 'create', 'update', 'delete'].every(has)) return store
-  const remedy = ['get', 'set', 'destroy'].every(has)
+  const remedy = isExpressStore(store)
     ? 'Wrap an express-session store in expressStore().'
     : 'Pass the result of memoryStore(), sqliteStore(db), redisStore(client) or postgresStore(pool).'
   throw new OptionError('store', `is not a session store. ${remedy}`)

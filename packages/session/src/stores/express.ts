@@ -27,7 +27,7 @@ const MAX_WAIT_MS = 30_000
  * session are queued. That makes parallel writes and logouts safe within one process, but not across several.
  */
 export function expressStore(store: ExpressSessionStore): SessionStore {
-  if (typeof store?.get !== 'function' || typeof store.set !== 'function' || typeof store.destroy !== 'function') {
+  if (!isExpressStore(store)) {
     throw new ArgumentError('expressStore()', 'needs an instance of an express-session store.')
   }
   const queues = new Map<string, Promise<unknown>>()
@@ -44,15 +44,7 @@ export function expressStore(store: ExpressSessionStore): SessionStore {
     return result
   }
 
-  async function read(key: string): Promise<SessionRecord | undefined> {
-    try {
-      return fromEnvelope(await callStore((done) => store.get(key, done)))
-    } catch (error) {
-      // express-session allows a store to report "not found" as an ENOENT error.
-      if ((error as { code?: string } | null)?.code === 'ENOENT') return undefined
-      throw error
-    }
-  }
+  const read = async (key: string) => fromEnvelope(await readExpressSession(store, key))
 
   async function write(record: SessionRecord): Promise<void> {
     await callStore((done) => store.set(record.key, toEnvelope(record) as never, done))
@@ -83,7 +75,21 @@ export function expressStore(store: ExpressSessionStore): SessionStore {
   }
 }
 
-function callStore(start: (done: Callback) => unknown): Promise<unknown> {
+export function isExpressStore(store: unknown): boolean {
+  return ['get', 'set', 'destroy'].every((method) => typeof Reflect.get(Object(store), method) === 'function')
+}
+
+export async function readExpressSession(store: ExpressSessionStore, id: string): Promise<unknown> {
+  try {
+    return await callStore((done) => store.get(id, done))
+  } catch (error) {
+    // express-session allows a store to report "not found" as an ENOENT error.
+    if ((error as { code?: string } | null)?.code === 'ENOENT') return undefined
+    throw error
+  }
+}
+
+export function callStore(start: (done: Callback) => unknown): Promise<unknown> {
   let timer: NodeJS.Timeout
   return new Promise((resolve, reject) => {
     timer = setTimeout(() => reject(new Error('The express-session store never called back.')), MAX_WAIT_MS).unref()

@@ -21,6 +21,7 @@ export function memoryStore(options: MemoryStoreOptions = {}): SessionStore {
   const records = new LRUCache<string, SessionRecord>({ maxSize: maxBytes })
 
   // Drafts has limits of its own. Among the sessions, its records would end logins, and be dropped without a word.
+  // The marks of moved sessions have such keys too, because dropping one could bring back an ended session.
   const drafts = new Map<string, SessionRecord>()
   const choose = (key: string) => (isDraftsKey(key) ? drafts : records)
 

@@ -8,8 +8,8 @@ import {
 } from '@pagewright/core'
 import { StoreError } from '../errors.ts'
 
-/** Wraps a store so that its errors, and calls that take longer than `timeout`, become 503 errors. */
-export function wrapStore(store: SessionStore, timeout: number): SessionStore {
+/** Returns a function that wraps a method of `store`, so that its errors, and calls that take longer than `timeout`, become 503 errors. */
+export function createGuard(timeout: number, store?: object) {
   function guard<Args extends unknown[], Result>(action: string, method: (...args: Args) => MaybePromise<Result>) {
     const createError = (cause: unknown) => new StoreError(`failed to ${action}`, { cause })
     return (...args: Args): MaybePromise<Result> => {
@@ -39,10 +39,16 @@ export function wrapStore(store: SessionStore, timeout: number): SessionStore {
     })
   }
 
+  return guard
+}
+
+export function wrapStore(store: SessionStore, timeout: number): SessionStore {
+  const guard = createGuard(timeout, store)
   const { read } = store
   return {
     read: guard('read the session', (key: string) => andThen(adoptThenable(read.call(store, key)), copyRecord)),
     create: guard('save the session', store.create),
+    createIfAbsent: store.createIfAbsent && guard('save the session', store.createIfAbsent),
     update: guard('save the session', store.update),
     delete: guard('end the session', store.delete),
     list: store.list && guard('list the sessions', store.list),

@@ -1,0 +1,24 @@
+// What moving needs to know of the plugin that an app used before.
+import type { MaybePromise } from '@pagewright/core'
+
+export interface OldSession {
+  readonly data: Readonly<Record<string, unknown>>
+  /** `undefined` if only its store knows. */
+  readonly expiresAt: number | undefined
+}
+
+/** A cookie that the old plugin has issued. */
+export interface OldCookie {
+  /** The same for every spelling of the cookie. */
+  readonly id: string
+  /** Returns `undefined` if the session has ended or expired. */
+  read(): MaybePromise<OldSession | undefined>
+  /** Removes the session from the old store, if there is one. */
+  end(): MaybePromise<void>
+}
+
+export interface Source {
+  readonly cookieName: string
+  /** Returns `undefined` for a value that the old plugin would refuse. It asks no store. */
+  verify(value: string): OldCookie | undefined
+}
