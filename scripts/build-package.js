@@ -6,7 +6,10 @@ import { dirname, isAbsolute, join, relative } from 'node:path'
 import { build } from 'rolldown'
 import { browserScripts } from './browser-scripts.js'
 import { builtinModules } from './builtin-modules.js'
+import { EXPORT_PLUGIN, writeEntryPoints } from './entry-points.js'
 import { lazyRequire } from './lazy-require.js'
+import { bundleLibraries, isBundled } from './libraries.js'
+import { otherRealm } from './other-realm.js'
 import { webAssembly } from './webassembly.js'
 
 const LIBRARY_IMPORT = /(['"])@pagewright\/(core|forms|templates)(?:\/(\w+))?\1/g
@@ -46,18 +49,34 @@ function inlineLibraryTypes() {
   }
 }
 
-async function bundle(input, { sourcemap = true, plugins = [] } = {}) {
-  await build({
+async function bundle(input, { plugins = [], output = {} } = {}) {
+  return build({
     input,
     platform: 'node',
     plugins: [browserScripts, webAssembly, ...plugins],
     // It maps the libraries to their source.
     tsconfig: '../../tsconfig.json',
-    external: (id) => !id.startsWith('.') && !id.startsWith('@pagewright/') && !isAbsolute(id),
+    external: (id) => !/^(\.|@pagewright\/)/.test(id) && !isAbsolute(id) && !(output.format === 'cjs' && isBundled(id)),
     // Node's own modules do nothing when they are imported, so an import that is not used can go.
     treeshake: { moduleSideEffects: 'no-external' },
-    output: { dir: 'dist', format: 'esm', sourcemap, chunkFileNames: '[name].js' },
+    // The code keeps its names and comments. Source maps would double the size of each package.
+    output: { dir: 'dist', format: 'esm', chunkFileNames: '[name].js', ...output },
   })
+}
+
+/** Bundles a package that apps import. */
+async function bundleForApps() {
+  const libraries = new Set()
+  const footer = ({ exports }) => (exports.includes('default') ? EXPORT_PLUGIN : '')
+  const { output } = await bundle(
+    { index: 'src/index.ts' },
+    {
+      plugins: [lazyRequire(libraries), otherRealm],
+      output: { format: 'cjs', exports: 'named', strict: true, generatedCode: { symbols: false }, footer },
+    },
+  )
+  await bundleLibraries([...libraries].sort())
+  writeEntryPoints(output[0].exports)
 }
 
 // Emptied first, so that the output of a deleted source file is never packed.
@@ -67,11 +86,11 @@ if (manifest.name === '@pagewright/language-server') {
 } else if (manifest.name === '@pagewright/cli') {
   await bundle({ main: 'src/main.ts', child: 'src/dev/child.ts' })
   // Bundled alone, because it is copied into each app's build.
-  await bundle({ runtime: 'src/runtime/runtime.ts' }, { sourcemap: false, plugins: [builtinModules] })
+  await bundle({ runtime: 'src/runtime/runtime.ts' }, { plugins: [builtinModules] })
 } else {
   emitDeclarations()
   if (!manifest.private) {
     inlineLibraryTypes()
-    await bundle({ index: 'src/index.ts' }, { plugins: [lazyRequire, builtinModules] })
+    await bundleForApps()
   }
 }

@@ -1,26 +1,40 @@
+import { isBundled, listModules, toLibraryPath } from './libraries.js'
+
 const FILE = 'require.cjs'
-/** The group is empty if the name is computed. */
-const CALL = /(?<![\w#.])require\(("[^"]+"\))?/g
+/** The groups are a name in full, and the folder of a name that is computed. Both are empty for any other name. */
+const CALL = /\.require\)\((?:"([^"]+)"|`([^`$]+\/)\$)?/g
+const THROW_MISSING = `throw Object.assign(new Error('Cannot find module ' + name), { code: 'MODULE_NOT_FOUND' })`
 
 /**
- * A plugin for the build. An app's bundler does not follow a function from `createRequire()`, so the libraries that a
- * package loads on first use would be missing from the app. This lists them in a CommonJS file, with the real `require`.
+ * A plugin for the build, which leads each use of a library to the installed one or to the package's own copy, and adds
+ * the latter to `bundled`. An app's bundler does not follow a function from `createRequire()`, so the libraries that are
+ * loaded on first use are listed in a file that has the real `require`.
  */
-export const lazyRequire = {
-  name: 'lazy-require',
-  resolveId(id, importer) {
-    const isCoreRequire = id === './require.ts' && /core[\\/]src[\\/]index\.ts$/.test(importer)
-    return isCoreRequire ? { id: `./${FILE}`, external: true, moduleSideEffects: false } : null
-  },
-  generateBundle(_, bundle) {
-    const chunks = Object.values(bundle).filter(({ code }) => code !== undefined)
-    if (!chunks.some(({ code }) => code.includes(`from "./${FILE}"`))) return
-    // A chunk may get the function from another chunk, so all are searched.
-    const calls = new Set(chunks.flatMap(({ code }) => Array.from(code.matchAll(CALL), ([, call]) => call)))
-    const cases = [...calls].map((call) =>
-      call ? `    case ${call.slice(0, -1)}: return require(${call}` : '    default: return require(name)',
-    )
-    const source = `exports.require = (name) => {\n  switch (name) {\n${cases.join('\n')}\n  }\n}\n`
-    this.emitFile({ type: 'asset', fileName: FILE, source })
-  },
+export function lazyRequire(bundled) {
+  function locate(id) {
+    if (!isBundled(id)) return id
+    bundled.add(id)
+    return toLibraryPath(id)
+  }
+
+  return {
+    name: 'lazy-require',
+    resolveId(id, importer) {
+      const isCoreRequire = id === './require.ts' && /core[\\/]src[\\/]index\.ts$/.test(importer)
+      if (!isCoreRequire && !isBundled(id)) return null
+      return { id: isCoreRequire ? `./${FILE}` : locate(id), external: true, moduleSideEffects: false }
+    },
+    generateBundle(_, bundle) {
+      const code = Object.values(bundle)
+        .map((chunk) => chunk.code)
+        .join('\n')
+      if (!code.includes(`"./${FILE}"`)) return
+      const calls = [...code.matchAll(CALL)]
+      const ids = new Set(calls.flatMap(([, id, folder]) => id ?? (folder ? listModules(folder) : [])))
+      const cases = [...ids].map((id) => `    case "${id}": return require("${locate(id)}")\n`)
+      const other = calls.some(([, id, folder]) => !id && !folder) ? 'return require(name)' : THROW_MISSING
+      const source = `exports.require = (name) => {\n  switch (name) {\n${cases.join('')}  }\n  ${other}\n}\n`
+      this.emitFile({ type: 'asset', fileName: FILE, source })
+    },
+  }
 }

@@ -35,7 +35,7 @@ async function replacePackage(name) {
   const entryPoint = join(dir, 'src/index.ts')
   if (!existsSync(entryPoint)) return
   const exported = ['*', ...('default' in (await import(`@pagewright/${name}`)) ? ['{ default }'] : [])]
-  writeFileSync(entryPoint, exported.map((what) => `export ${what} from '../dist/index.js'\n`).join(''))
+  writeFileSync(entryPoint, exported.map((what) => `export ${what} from '../dist/index.mjs'\n`).join(''))
 }
 
 function linkDependencies() {

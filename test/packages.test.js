@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { BUNDLED } from '../scripts/libraries.js'
 import { repository } from './support/files.js'
 
 const read = (...path) => readFileSync(join(repository, ...path), 'utf8')
@@ -44,7 +45,8 @@ describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
       listImports,
     )
 
-    const declared = Object.keys({ ...dependencies, ...peerDependencies })
+    const bundled = Object.keys(devDependencies).filter((module) => BUNDLED.includes(module))
+    const declared = [...Object.keys({ ...dependencies, ...peerDependencies }), ...bundled]
     expect(new Set(imported.filter((module) => !/^(node:|@pagewright\/)/.test(module)))).toEqual(new Set(declared))
     expect(declared.filter((module) => module.includes('pagewright'))).toEqual([])
   })

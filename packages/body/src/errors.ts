@@ -1,4 +1,4 @@
-import createError from '@fastify/error'
+import { createError } from '@fastify/error'
 
 export const OptionError = createError('PW_BODY_OPTION', 'The body option "%s" %s')
 export const ConsumedError = createError(

@@ -1,4 +1,4 @@
-import createError from '@fastify/error'
+import { createError } from '@fastify/error'
 
 export const OptionError = createError('PW_CACHE_OPTION', 'The cache option "%s" %s')
 export const PolicyError = createError('PW_CACHE_POLICY', 'In %s, %s')

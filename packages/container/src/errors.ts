@@ -1,4 +1,4 @@
-import createError from '@fastify/error'
+import { createError } from '@fastify/error'
 
 export const OptionError = createError('PW_CONTAINER_OPTION', 'The container option "%s" %s')
 export const MissingError = createError(

@@ -1,4 +1,4 @@
-import createError from '@fastify/error'
+import { createError } from '@fastify/error'
 
 export const OptionError = createError('PW_DRAFTS_OPTION', 'The drafts option "%s" %s')
 export const SecretError = createError(

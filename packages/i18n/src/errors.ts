@@ -1,4 +1,4 @@
-import createError from '@fastify/error'
+import { createError } from '@fastify/error'
 import { ignoreRejection, isThenable } from '@pagewright/core'
 
 export const OptionError = createError('PW_I18N_OPTION', 'The i18n option "%s" %s')

@@ -1,4 +1,4 @@
-import createError from '@fastify/error'
+import { createError } from '@fastify/error'
 
 export const OptionError = createError('PW_PAGE_OPTION', 'The pages option "%s" %s')
 export const FolderError = createError(

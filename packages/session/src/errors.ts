@@ -1,4 +1,4 @@
-import createError from '@fastify/error'
+import { createError } from '@fastify/error'
 
 export const OptionError = createError('PW_SESSION_OPTION', 'The session option "%s" %s')
 export const SecretError = createError(

@@ -20,7 +20,7 @@ async function register(app: FastifyInstance, options: SessionOptions): Promise<
     throw new SetupError(message || code || quote(cause), { cause })
   }
 
-  const cookies = await createCookies(app, settings.cookie)
+  const cookies = createCookies(settings.cookie)
   const old = options.from === undefined ? undefined : await createOldSessions(app, options.from, settings, cookies)
   const sessions = createSessions(settings, old?.revokeUser)
   app.decorate('sessions', sessions)

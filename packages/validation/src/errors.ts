@@ -1,4 +1,4 @@
-import createError from '@fastify/error'
+import { createError } from '@fastify/error'
 import { isThenable } from '@pagewright/core'
 
 export const OptionError = createError('PW_VALIDATION_OPTION', 'The option "%s" of %s %s.')

@@ -15,7 +15,8 @@ test('a library is loaded only when a rule needs it, and Fastify never', () => {
     import { createRequire } from 'node:module'
     const paths = () => Object.keys(createRequire(import.meta.url).cache).map((path) => path.replaceAll('\\\\', '/'))
     const libraries = ['fastify', 'tlds', 'date-fns', 'ibantools', 'postcode-validator', 'tzdata']
-    const loaded = () => libraries.filter((name) => paths().some((path) => path.includes('/node_modules/' + name + '/')))
+    const isOf = (name, path) => path.includes('/node_modules/' + name + '/') || path.includes('/libraries/' + name)
+    const loaded = () => libraries.filter((name) => paths().some((path) => isOf(name, path)))
     const result = [loaded()]
     v.form({ email: v.text(v.emailAddress()), born: v.day(v.dateComparison({ min: '1900-01-01' })) }).validate({})
     result.push(loaded())

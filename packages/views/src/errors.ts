@@ -1,4 +1,4 @@
-import createError from '@fastify/error'
+import { createError } from '@fastify/error'
 import { describeThrown } from '@pagewright/core'
 
 // The errors of finding, reading and parsing a template are defined with that code.

@@ -2,12 +2,14 @@ import { createRequire } from 'node:module'
 import { inspect } from 'node:util'
 import { findBuild, findCommand } from '@pagewright/core'
 import { ImportError } from '../errors.ts'
+import { getAppFile } from './jiti.ts'
 import { isTypeScript } from './module-graph.ts'
 import { importNatively, type Module } from './native-import.ts'
-import type { Transformer } from './transformer.ts'
+import { canImport, requireInSandbox } from './sandbox.ts'
+import { Transformer } from './transformer.ts'
 
 let appFiles: readonly string[] | undefined
-let transformer: Promise<Transformer> | undefined
+let transformer: Transformer | undefined
 
 /** Returns the default export of a code-behind. */
 export async function importDefault(file: string): Promise<unknown> {
@@ -31,18 +33,19 @@ export async function importDefault(file: string): Promise<unknown> {
  * where possible, or with jiti if jiti started the app.
  */
 async function importSource(file: string): Promise<Module> {
+  if (!(await canImport())) return { default: await requireInSandbox(file) }
   appFiles ??= findTransformedFiles()
   return (appFiles.length === 0 && (await importNatively(file))) || importTransformed(file, appFiles)
 }
 
 /** Lists the modules that jiti has loaded. It keeps them in `require.cache`, which Node's `import()` does not read. */
 function findTransformedFiles(): string[] {
-  return Object.entries(createRequire(import.meta.url).cache).flatMap(([file, module]) =>
+  return Object.entries(createRequire(getAppFile()).cache).flatMap(([file, module]) =>
     isTypeScript(file) || Object.hasOwn(module?.require ?? {}, 'evalModule') ? file : [],
   )
 }
 
 async function importTransformed(file: string, appFiles: readonly string[]): Promise<Module> {
-  transformer ??= import('./transformer.ts').then(({ Transformer }) => new Transformer(appFiles))
-  return (await transformer).import(file)
+  transformer ??= new Transformer(appFiles)
+  return transformer.import(file)
 }

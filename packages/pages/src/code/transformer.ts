@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs'
-import { dirname } from 'node:path'
-import { createScriptCache, lazy, require } from '@pagewright/core'
-import { createJiti, type Jiti, type ModuleCache } from 'jiti'
-import { isOwnScript, isTypeScript, ModuleGraph } from './module-graph.ts'
+import type { Jiti, ModuleCache } from 'jiti'
+import { createJitiWithGraph, withDefaultExport } from './jiti.ts'
+import { isOwnScript, isTypeScript, type ModuleGraph } from './module-graph.ts'
 import { importNatively, type Module } from './native-import.ts'
 
 /**
@@ -17,18 +16,15 @@ const tryNativeImport = (file: string) => importNatively(file).catch(() => undef
  */
 export class Transformer {
   readonly #graph: ModuleGraph
-  readonly #jiti = createTransformingJiti(import.meta.url, false)
+  readonly #jiti: Jiti
   /** In an app started by jiti, the files that Node loaded: the app's JavaScript files and everything they import. */
   readonly #loadedByNode: ReadonlySet<string> | undefined
 
   /** `appFiles` are the files that jiti has already loaded. The list is empty unless jiti started the app. */
   constructor(appFiles: readonly string[]) {
-    const withPaths = new Map<string, Jiti>()
-    this.#graph = new ModuleGraph(this.#jiti, (file) => {
-      const jiti = withPaths.get(dirname(file)) ?? createTransformingJiti(file, true)
-      withPaths.set(dirname(file), jiti)
-      return jiti
-    })
+    const { jiti, graph } = createJitiWithGraph()
+    this.#jiti = jiti
+    this.#graph = graph
     if (appFiles.length === 0) return
     const imported = appFiles.filter(isOwnScript).flatMap((file) => this.#graph.findImports(file).files)
     this.#loadedByNode = this.#graph.findReachable(imported.filter((file) => !isTypeScript(file) && !this.#find(file)))
@@ -83,20 +79,9 @@ export class Transformer {
     const get = () => {
       const module = this.#jiti.cache[file]
       if (!module?.loaded || this.#find(file) || 'default' in Object(module.exports)) return undefined
-      const read = (exports: object, name: PropertyKey) =>
-        name === 'default' ? module.exports : Reflect.get(exports, name)
-      return { exports: new Proxy(Object(module.exports), { get: read }) }
+      return { exports: withDefaultExport(module.exports) }
     }
     const set = (value: unknown) => Object.defineProperty(cache, file, { value, writable: true })
     Object.defineProperty(cache, file, { get, set, configurable: true })
   }
-}
-
-const getCache = lazy(() => {
-  const { version } = require('jiti/package.json')
-  return createScriptCache(createJiti(import.meta.url, { fsCache: false }), version)
-})
-
-function createTransformingJiti(parent: string, tsconfigPaths: boolean) {
-  return createJiti(parent, { tryNative: false, interopDefault: false, tsconfigPaths, ...getCache() })
 }

@@ -1,7 +1,7 @@
 import querystring from 'node:querystring'
-import fastifyCookie from '@fastify/cookie'
 import { addCookie, isHttps } from '@pagewright/core'
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { stringifySetCookie } from 'cookie'
+import type { FastifyReply, FastifyRequest } from 'fastify'
 import type { CookieAttributes } from '../cookie/attributes.ts'
 import type { IssuedCookie } from '../session/draft.ts'
 import type { Settings } from '../settings/settings.ts'
@@ -31,30 +31,18 @@ const VALUE = /[ \t]*=[ \t]*([is]1\.[\w.-]{40,})[ \t]*(?:;|$)/y
 const OTHER_VALUE = /[ \t]*=[ \t]*(?![is]1\.)"?([^\s";]+)"?[ \t]*(?:;|$)/y
 const NONE: readonly string[] = []
 
-/**
- * Cookies are serialized with the app's `@fastify/cookie`. If the app has not registered it, we register it in a child
- * plugin. That adds no hooks to the app's routes, and the app can still register it later.
- */
-export async function createCookies(app: FastifyInstance, ours: Settings['cookie']): Promise<Cookies> {
-  let owner = app
-  if (!app.hasDecorator('serializeCookie')) {
-    await app.register(async function sessionCookies(scope) {
-      await scope.register(fastifyCookie)
-      owner = scope
-    })
-  }
-  const { serializeCookie } = owner
-
+/** `@fastify/cookie` serializes with the same library, but only once it is registered, which fails under Jest. */
+export function createCookies(ours: Settings['cookie']): Cookies {
   return {
     read: ({ headers: { cookie } }, name) => (cookie?.includes(name) ? findValues(cookie, name, VALUE) : NONE),
     readOthers: ({ headers: { cookie } }, name) =>
       cookie?.includes(name) ? findValues(cookie, name, OTHER_VALUE).map((value) => querystring.unescape(value)) : NONE,
-    serialize: (name, value, attributes) => serializeCookie(name, value, { ...attributes, secure: true }),
+    serialize: (name, value, attributes) => stringifySetCookie({ ...attributes, name, value, secure: true }),
     write(state, reply, name, { value, endsAt, isRenewal = false }, attributes = ours.attributes) {
       const secure = attributes.secure === 'auto' ? isHttps(reply.request) : attributes.secure
       const maxAge = endsAt === undefined ? undefined : Math.max(0, Math.ceil((endsAt - Date.now()) / 1000))
       const expires = endsAt === undefined ? undefined : new Date(endsAt)
-      const line = serializeCookie(name, value, { ...attributes, secure, maxAge, expires })
+      const line = stringifySetCookie({ ...attributes, name, value, secure, maxAge, expires })
       addCookie(reply, line)
       state.cookieLines ??= []
       state.cookieLines.push({ line, isRenewal })

@@ -1,6 +1,6 @@
 import { UNREADABLE } from '@pagewright/forms/internal'
 import { InvalidValue } from './invalid-value.ts'
-import { combineResults, getRawValue, type Member, type ReadMembers, readMembers } from './members.ts'
+import { combineResults, getRawValue, isPromise, type Member, type ReadMembers, readMembers } from './members.ts'
 
 /** The statements that set `value<n>`. For a single value that is filled in, they parse and check it directly, so that V8 can inline both. */
 function generateRead({ name, steps }: Member, n: number): string {
@@ -25,7 +25,7 @@ export function compileMembers(members: readonly Member[]): ReadMembers {
   const each = (line: (n: number, key: string) => string) => members.map(({ name }, n) => line(n, JSON.stringify(name)))
   const values = each((n) => `value${n}`).join(', ')
   const isUnsettled = each(
-    (n) => `(typeof value${n} === 'object' && (value${n} instanceof InvalidValue || value${n} instanceof Promise))`,
+    (n) => `(typeof value${n} === 'object' && (value${n} instanceof InvalidValue || isPromise(value${n})))`,
   )
   const declare = (n: number) => `const read${n} = members[${n}].read;
     const { parse: parse${n}, check: check${n}, source: source${n}, settle: settle${n} } = members[${n}].steps ?? {};`
@@ -47,7 +47,7 @@ export function compileMembers(members: readonly Member[]): ReadMembers {
       return output;
     }`
 
-  const scope = { members, combineResults, getRawValue, InvalidValue, UNREADABLE }
+  const scope = { members, combineResults, getRawValue, InvalidValue, isPromise, UNREADABLE }
   try {
     return new Function(...Object.keys(scope), source)(...Object.values(scope))
   } catch (error) {

@@ -28,7 +28,7 @@ export function combineResults(members: readonly Member[], values: readonly unkn
   return issues.length > 0 ? new InvalidValue(issues, output) : output
 }
 
-const isPromise = (value: unknown) => typeof value === 'object' && value instanceof Promise
+export const isPromise = (value: unknown) => typeof value === 'object' && value instanceof Promise
 
 /** Reads every member. Async members run concurrently. */
 export function readMembers(members: readonly Member[]): ReadMembers {

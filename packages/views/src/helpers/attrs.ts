@@ -1,4 +1,4 @@
-import { type HtmlString, isObject, type Markup } from '@pagewright/core'
+import { type HtmlString, isObject, isPlainObject, type Markup } from '@pagewright/core'
 import { HelperError, quote } from '../errors.ts'
 import { checkArgument } from '../promises/pending.ts'
 import { safeHtml } from '../render/safe.ts'
@@ -99,5 +99,7 @@ const addClass = (before: string | undefined, name: string) => (before === undef
 /** Stricter than core's `isPlainObject`: an object with any other prototype is converted to a string. */
 function isObjectLiteral(value: unknown): value is Attributes {
   const prototype = isObject(value) ? Object.getPrototypeOf(value) : undefined
-  return prototype === Object.prototype || prototype === null
+  if (prototype === Object.prototype || prototype === null) return true
+  // Under Jest, an object from one of Node's functions has the `Object.prototype` of another realm.
+  return isPlainObject(value) && Object.hasOwn(prototype, 'isPrototypeOf')
 }

@@ -1,3 +1,4 @@
+import { require } from '@pagewright/core'
 import type { FileTypeResult } from 'file-type'
 import { detectEncoding, readStart } from './file-input.ts'
 
@@ -23,7 +24,7 @@ function detectTextType(text: string): string {
 const TEXT_WITH_SIGNATURE = /^(?:%PDF|%!|\{\\rtf|!<arch>|BEGIN:V|WEBVTT|-----BEGIN PGP)/
 
 async function detectSignature(content: Blob): Promise<FileTypeResult | undefined> {
-  const { fileTypeFromBlob } = await import('file-type')
+  const { fileTypeFromBlob }: typeof import('file-type') = require('file-type')
   // A file that is cut short or damaged makes the library throw.
   return fileTypeFromBlob(content).catch(() => undefined)
 }

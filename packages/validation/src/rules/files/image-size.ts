@@ -1,3 +1,4 @@
+import { require } from '@pagewright/core'
 import type { imageSize } from 'image-size'
 import { defineAsyncRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
@@ -24,7 +25,7 @@ function tryToMeasure(measure: typeof imageSize, head: Buffer): { width: number;
 async function readDimensions(content: Blob) {
   const type = await detectType(content)
   if (!type?.startsWith('image/')) return undefined
-  const { imageSize } = await import('image-size')
+  const { imageSize }: typeof import('image-size') = require('image-size')
   const isTiff = type === 'image/tiff'
   // The size is near the start, but metadata may come first, and a TIFF may have it at the very end.
   const reads = type === 'image/svg+xml' ? [4 * KB] : [64 * KB, (isTiff ? 64 : 4) * KB * KB]

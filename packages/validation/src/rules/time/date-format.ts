@@ -14,6 +14,8 @@ const library = lazy(() => ({
 const REFERENCE = Date.UTC(2000, 0, 1)
 const EXAMPLE = Date.UTC(2031, 11, 24, 18, 30)
 const MAX_LENGTH = 200
+/** The codes for a missing locale: from the build's copy of the library, and from the installed one. */
+const NO_SUCH_LOCALE: unknown[] = ['MODULE_NOT_FOUND', 'ERR_PACKAGE_PATH_NOT_EXPORTED']
 const ISO_START = /^\d{4}-\d\d-\d\d/
 
 export interface DateFormat {
@@ -93,7 +95,7 @@ function loadLocale(name: string): Locale | undefined {
     try {
       return Object.values<Locale>(require(`date-fns/locale/${candidate}`))[0]
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_PACKAGE_PATH_NOT_EXPORTED') throw error
+      if (!NO_SUCH_LOCALE.includes((error as NodeJS.ErrnoException).code)) throw error
     }
   }
   return undefined
