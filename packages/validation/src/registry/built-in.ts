@@ -9,10 +9,12 @@ import type { Chain } from '../validator/chain.ts'
 import type { Rule } from '../validator/rule.ts'
 import { type Entry, normalizeName, Registry } from './registry.ts'
 
-/** Splits a string, or takes a list, and checks each part with `validator`. */
+/** Checks each entry of a list, or each part of a delimited string, with `validator`. */
 export const explode = defineExplode(chainFrom)
 
-/** Runs `validators` when `rule(context)` holds, even on an optional field that is left blank. It fails with their codes. */
+/**
+ * Runs `validators` when `rule(context)` is true, even on a blank optional field. The codes are those of `validators`.
+ */
 export const conditional = defineConditional(chainFrom)
 
 /** The factory of every built-in rule, by its exported name. The registry and the reference are both made from it. */

@@ -34,8 +34,9 @@ function hasCharacters(code: string, { characters }: BarcodeAdapter): boolean {
 }
 
 /**
- * The text of a barcode. `checksum` is on by default, except for Code 25, 39, 93 and 128, whose text often comes without
- * one. A name may have capitals and hyphens, as in `EAN-13`. Your own adapter is `{ length, characters, checksum }`.
+ * The text of a barcode. `checksum` is on by default, except for Code 25, 39, 93 and 128, which often have no check
+ * character. An adapter's name may have capitals and hyphens, as in `EAN-13`. Your own adapter is `{ length,
+ * characters, checksum }`.
  */
 export const barcode = defineRule({
   name: 'Barcode',

@@ -82,7 +82,7 @@ const factory = defineCardRule(issuerOption.or('all'))
 export const ccnum = defineCardRule(issuerOption)
 
 /**
- * A card number, in digits only, of an issuer in `type`. `service` is asked last, and may be async. Under the name
+ * A card number, in digits only, of an issuer in `type`. `service` is called last, and may be async. Under the name
  * `Ccnum` and with no `type`, any 12 to 19 digits that pass the Luhn check are valid.
  */
 export const creditCard = factory as <Returned = boolean>(

@@ -17,7 +17,7 @@ function isSeparatedBy(separator: string, text: string, compact: string): boolea
   )
 }
 
-/** An ISBN-10 or ISBN-13. Hyphens and spaces may stand anywhere, unless `separator` asks for one kind or for none. */
+/** An ISBN-10 or ISBN-13. Hyphens and spaces are allowed anywhere, unless `separator` is set. */
 export const isbn = defineRule({
   name: 'Isbn',
   options: { type: oneOf('auto', 10, 13, '10', '13').or('auto'), separator: oneOf('', '-', ' ') },

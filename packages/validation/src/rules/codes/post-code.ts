@@ -62,8 +62,8 @@ const factory = defineRule({
 })
 
 /**
- * A postal code, in either case, of the region in `locale` (`de-AT`, or just `AT`); or one that `format` matches from
- * end to end. `service` is asked last, and may be async.
+ * A postal code, in upper or lower case, of the region in `locale` (`de-AT`, or just `AT`). With `format`, the whole
+ * code must match that pattern. `service` is called last, and may be async.
  */
 export const postCode = factory as <Returned = boolean>(
   options: (Omit<FactoryOptions<typeof factory>, 'service'> & { service?: Service<Returned> }) | string,

@@ -100,7 +100,7 @@ function createLookupTest<const Code extends string>(
 
 /**
  * A row of `table` has the value in `field`. The value in `exclude` may be a function of the context and the request.
- * With your own `query`, any row that it gives is a match. `dialect` is for a client that is not recognised.
+ * With your own `query`, any returned row is a match. Set `dialect` for a client that is not recognised.
  */
 export const recordExists = defineAsyncRule({
   name: 'Db\\RecordExists',

@@ -39,7 +39,9 @@ function createExtensionTest<const Code extends string>(
   }
 }
 
-/** A file whose name ends in one of the extensions, such as `png` or `tar.gz`. `case` makes case count. */
+/**
+ * A file whose name ends in one of the extensions, such as `png` or `tar.gz`. `case` makes the match case-sensitive.
+ */
 export const fileExtension = defineRule({
   name: 'File\\Extension',
   options: OPTIONS,

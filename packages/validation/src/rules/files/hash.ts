@@ -30,7 +30,7 @@ function createDigestTest<const Code extends string>(hashes: Names, algorithm: s
   }
 }
 
-/** A file whose digest is one of those in `hash`. */
+/** A file whose digest is listed in `hash`. */
 export const fileHash = defineAsyncRule({
   name: 'File\\Hash',
   options: {
@@ -46,7 +46,7 @@ export const fileHash = defineAsyncRule({
   create: ({ hash, algorithm }) => createDigestTest(hash, algorithm, 'fileHashNotFound', 'fileHashDoesNotMatch'),
 })
 
-/** A file whose CRC-32, as ZIP and gzip compute it, is one of those in `hash`. */
+/** A file whose CRC-32, as ZIP and gzip compute it, is listed in `hash`. */
 export const fileCrc32 = defineAsyncRule({
   name: 'File\\Crc32',
   options: { hash },
@@ -55,7 +55,7 @@ export const fileCrc32 = defineAsyncRule({
   create: ({ hash }) => createDigestTest(hash, 'crc32', 'fileCrc32NotFound', 'fileCrc32DoesNotMatch'),
 })
 
-/** A file whose MD5 digest is one of those in `hash`. */
+/** A file whose MD5 digest is listed in `hash`. */
 export const fileMd5 = defineAsyncRule({
   name: 'File\\Md5',
   options: { hash },
@@ -64,7 +64,7 @@ export const fileMd5 = defineAsyncRule({
   create: ({ hash }) => createDigestTest(hash, 'md5', 'fileMd5NotFound', 'fileMd5DoesNotMatch'),
 })
 
-/** A file whose SHA-1 digest is one of those in `hash`. */
+/** A file whose SHA-1 digest is listed in `hash`. */
 export const fileSha1 = defineAsyncRule({
   name: 'File\\Sha1',
   options: { hash },

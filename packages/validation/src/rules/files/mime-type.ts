@@ -84,8 +84,8 @@ function createAllowListTest<const Code extends string>(
 }
 
 /**
- * A file whose content is of one of the types. Plain text also passes as CSV, TSV or Markdown. With `enableHeaderCheck`,
- * the client's claim counts for binary content that is not recognised.
+ * A file whose content has one of the types. Plain text also passes as CSV, TSV or Markdown. With `enableHeaderCheck`,
+ * the type that the client declares is used for binary content that is not recognised.
  */
 export const fileMimeType = defineAsyncRule({
   name: 'File\\MimeType',
@@ -127,7 +127,7 @@ export const fileExcludeMimeType = defineAsyncRule({
   },
 })
 
-/** A file whose content is an image. SVG can hold scripts, so it passes only when `mimeType` is given and covers it. */
+/** A file whose content is an image. SVG can hold scripts, so it passes only if you allow it in `mimeType`. */
 export const fileIsImage = defineAsyncRule({
   name: 'File\\IsImage',
   options: { mimeType, enableHeaderCheck },
@@ -147,7 +147,10 @@ export const fileIsImage = defineAsyncRule({
     ),
 })
 
-/** A file whose content is an archive or is compressed: ZIP, gzip, tar, 7z, RAR and others, or those in `mimeType`. */
+/**
+ * A file whose content is an archive or is compressed: ZIP, gzip, tar, 7z, RAR and others. `mimeType` replaces that
+ * list.
+ */
 export const fileIsCompressed = defineAsyncRule({
   name: 'File\\IsCompressed',
   options: { mimeType, enableHeaderCheck },

@@ -59,7 +59,7 @@ export const fileSize = defineRule({
     ),
 })
 
-/** A list of files, or an object of them by name, whose sizes add up to something in range. */
+/** A list of files, or an object of files by name, whose total size is in range. */
 export const fileFilesSize = defineRule({
   name: 'File\\FilesSize',
   options: OPTIONS,
@@ -80,7 +80,7 @@ export const fileFilesSize = defineRule({
     ),
 })
 
-/** A list of `min` to `max` files, or an object of them by name. One file alone is a list of one. */
+/** A list of `min` to `max` files, or an object of files by name. A single file counts as a list. */
 export const fileCount = defineRule({
   name: 'File\\Count',
   options: { min: count, max: count },

@@ -25,7 +25,10 @@ export const fileUploadFile = defineRule({
   }),
 })
 
-/** An uploaded `File` or a list of them. With `files`, such as a parsed body, the value may be the name of a field there. */
+/**
+ * An uploaded `File` or a list of uploads. With `files`, such as a parsed body, the value may be the name of a field in
+ * `files`.
+ */
 export const fileUpload = defineRule({
   name: 'File\\Upload',
   options: { files: new Option<Record<string, unknown>>('an object of uploads by field name', isPlainObject) },

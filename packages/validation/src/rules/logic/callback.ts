@@ -74,11 +74,10 @@ const factory = defineRule({
 })
 
 /**
- * Your function of `(value, context, ...callbackOptions)`. If it declares one more parameter, that is the request.
- * It gives `true`, `false`, or a string as the failure's message.
- * What it throws becomes `callbackInvalid`, unless `throwExceptions` is on. Set `async` when it gives a promise without
- * being an `async` function. In a rule for a whole form, `field` names where the issue belongs, and `reads` the fields
- * that it needs: it then runs once those are valid. `this.setMessage()` works with or without `bind`.
+ * Calls your function with `(value, context, ...callbackOptions, request)`. The function returns `true`, `false` or a
+ * message. An exception becomes `callbackInvalid`, unless `throwExceptions` is on. Set `async` for a function that
+ * returns a promise but is not declared `async`. In a rule for a whole form, `field` names the field that gets the
+ * issue, and `reads` names the fields that must be valid first. `this.setMessage()` works with or without `bind`.
  */
 export const callback = factory as <Returned>(
   options: Callback<Returned> | (Omit<FactoryOptions<typeof factory>, 'callback'> & { callback: Callback<Returned> }),

@@ -14,8 +14,8 @@ function listFieldPaths(token: unknown): string[][] {
 }
 
 /**
- * The same as the field that `token` names in the context: `'password'`, `'user.email'` or `{ user: 'email' }`. With
- * `literal`, or when there is no such field, the same as `token` itself. With `strict` off, `'5'` equals `5`.
+ * Equal to the field that `token` names in the context: `'password'`, `'user.email'` or `{ user: 'email' }`. With
+ * `literal`, or when there is no such field, the value must equal `token` itself. With `strict` off, `'5'` equals `5`.
  */
 export const identical = defineRule({
   name: 'Identical',

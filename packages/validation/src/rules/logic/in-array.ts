@@ -15,7 +15,7 @@ function flattenHaystack(haystack: Haystack, recursive: boolean): unknown[] {
   return recursive ? entries.flatMap((entry) => (isHaystack(entry) ? flattenHaystack(entry, true) : [entry])) : entries
 }
 
-/** One of the values in `haystack`, or with `recursive` in the lists inside it. Unless `strict` is on, `'5'` equals `5`. */
+/** One of the values in `haystack`. `recursive` also searches nested lists. Unless `strict` is on, `'5'` equals `5`. */
 export const inArray = defineRule({
   name: 'InArray',
   options: {

@@ -180,10 +180,10 @@ type EmailOptions = FactoryOptions<typeof factory>
 type LookupOption = 'mx' | 'deep' | 'useMxCheck' | 'useDeepMxCheck'
 
 /**
- * An email address, with quoted and international forms. The domain is checked as by `hostname`, unless `domain` is off.
- * `strict` applies the lengths of RFC 5321. `mx` asks `resolver` for a mail server, and `deep` also for its public
- * address; both make the rule async. `onLookupError` is the verdict when DNS fails or takes over `timeout` milliseconds.
- * With `normalize`, a text field gives the address as `normalizeEmail()` spells it, also to its other rules.
+ * An email address, including quoted and international forms. The domain is checked as by `hostname`, unless `domain`
+ * is off. `strict` applies the lengths of RFC 5321. `mx` asks `resolver` for a mail server, and `deep` also requires
+ * that server to have a public address; both make the rule async. `onLookupError` is the result when DNS fails or takes
+ * over `timeout` milliseconds. With `normalize`, a text field passes the address through `normalizeEmail()`.
  */
 export const emailAddress = factory as unknown as {
   (allow: NonNullable<EmailOptions['allow']>, mx?: false): Rule<false>

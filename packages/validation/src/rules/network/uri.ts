@@ -52,9 +52,9 @@ export function parseUri(uri: string): ParsedUri | undefined {
 }
 
 /**
- * A URI or a relative reference (RFC 3986). Any scheme passes, `javascript:` too, unless `schemes` lists them. With
- * `allowAbsolute` off, `//host/path` is refused as well. A web address needs a host that could exist.
- * `uriHandler` is a further check of your own.
+ * A URI or a relative reference (RFC 3986). Any scheme passes, even `javascript:`, unless you set `schemes`. With
+ * `allowAbsolute` off, `//host/path` is refused as well. A web address needs a host that could exist. `uriHandler` adds
+ * a check of your own.
  */
 export const uri = defineRule({
   name: 'Uri',

@@ -9,7 +9,10 @@ function parseBits(value: unknown): bigint | undefined {
   return text !== undefined && /^[+-]?\d{1,100}$/.test(text) ? BigInt(text) : undefined
 }
 
-/** With `and`, shares a bit with `control`, or with `strict` has no bit outside it. With `xor`, shares none. */
+/**
+ * With `and`, the number must share a bit with `control`; with `strict`, it must have no bit outside `control`. With
+ * `xor`, it must share no bit with `control`.
+ */
 export const bitwise = defineRule({
   name: 'Bitwise',
   options: {

@@ -3,7 +3,7 @@ import { defineRule } from '../../define/define-rule.ts'
 import { en } from '../../messages/en.ts'
 import { flag, locale, parseLocale } from '../../options/option.ts'
 
-/** An integer, or one written as `locale` writes it. With `strict`, strings are refused. Also named `Int`. */
+/** An integer, or its text in the notation of `locale`. `strict` refuses text. Also named `Int`. */
 export const isInt = defineRule({
   name: 'IsInt',
   options: { locale: locale.or('en'), strict: flag.or(false) },
@@ -26,7 +26,7 @@ export const isInt = defineRule({
   },
 })
 
-/** A finite number, or one written as `locale` writes it. Also named `Float`. */
+/** A finite number, or its text in the notation of `locale`. Also named `Float`. */
 export const isFloat = defineRule({
   name: 'IsFloat',
   options: { locale: locale.or('en') },

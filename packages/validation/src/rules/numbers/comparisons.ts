@@ -67,7 +67,7 @@ export const lessThan = defineRule({
   },
 })
 
-/** A number within one bound or two, each inclusive or not. */
+/** A number within `min`, `max` or both. */
 export const numberComparison = defineRule({
   name: 'NumberComparison',
   options: { min: numeric, max: numeric, inclusiveMin: flag.or(true), inclusiveMax: flag.or(true) },

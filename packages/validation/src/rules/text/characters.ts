@@ -50,7 +50,7 @@ export const alpha = defineRule({
     ),
 })
 
-/** The digits 0 to 9, with no sign or separator. A text field first converts the digits of other scripts to those. */
+/** The digits 0 to 9, with no sign or separator. In a text field, digits of other scripts are converted first. */
 export const digits = defineRule({
   name: 'Digits',
   messages: { digitsInvalid: en.digits, digitsStringEmpty: en.required, notDigits: en.digits },

@@ -28,8 +28,8 @@ function isInstance(value: unknown): value is object {
 }
 
 /**
- * Not one of the kinds of empty value that `type` lists. An instance of a class counts as empty unless one of the three
- * `object` kinds is listed. `php` stands for the first seven kinds.
+ * A value that is not empty. `type` lists what counts as empty, and `php` stands for the first seven kinds. An instance
+ * of a class counts as empty unless `type` has one of the three `object` kinds.
  */
 export const notEmpty = defineRule({
   name: 'NotEmpty',

@@ -31,7 +31,7 @@ const MEASURES = {
   bytes: (text: string) => Buffer.byteLength(text),
 }
 
-/** A string whose length is in range. `unit` counts code points, what a reader sees as characters, or UTF-8 bytes. */
+/** A string whose length is in range. `unit` counts code points, visible characters (graphemes) or UTF-8 bytes. */
 export const stringLength = defineRule({
   name: 'StringLength',
   options: {

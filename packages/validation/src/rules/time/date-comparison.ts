@@ -53,9 +53,9 @@ function getTimeOfDay(time: number, zone: TimeZone | undefined): number {
 }
 
 /**
- * A `Date`, ISO text, or text in `inputFormat` or else in a format of `locale`, within one bound or two. Text with no
- * offset is read in the zone of a `dateTime` field, and otherwise as UTC. A bound that is a function is asked each time,
- * as for "today". Bounds such as `09:00` limit the time of day.
+ * A date within `min`, `max` or both. The value is a `Date`, ISO text, or text in `inputFormat` or else in a format of
+ * `locale`. Text with no offset is read in the zone of a `dateTime` field, and otherwise as UTC. A bound can be a
+ * function, which is called for each validation. Bounds such as `09:00` limit the time of day.
  */
 export const dateComparison = defineRule({
   name: 'DateComparison',

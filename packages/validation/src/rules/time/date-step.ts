@@ -36,9 +36,9 @@ function isOnStep(time: number, base: number, { months, milliseconds }: Duration
 }
 
 /**
- * A date a whole number of steps before or after `baseValue`. Steps follow the wall clock: text with no offset is taken
- * as it is written, and a `Date` or text with an offset as a clock in `timezone` shows it. That is by default the zone
- * of a `dateTime` field, and otherwise UTC. The value and `baseValue` may also be times of day, such as `09:15`.
+ * A date or a time of day that is a whole number of steps from `baseValue`. Steps follow the wall clock. Text with no
+ * offset is read as written, and other values are converted to `timezone`. The default zone is that of a `dateTime`
+ * field, and otherwise UTC.
  */
 export const dateStep = defineRule({
   name: 'DateStep',

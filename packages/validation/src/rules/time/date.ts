@@ -7,9 +7,9 @@ import { toTimestamp } from './iso.ts'
 const ISO_DAY = 'yyyy-MM-dd'
 
 /**
- * A date that exists, written in `format` with the month and day names of `locale`; also a valid `Date`, or a whole
- * number as a Unix time. With `strict`, the text must be exactly what `format` prints, leading zeros included.
- * Without `format` it takes `yyyy-MM-dd`, and also the formats of `locale` if that is given.
+ * A date that exists: text in `format`, a valid `Date`, or a whole number as a Unix time. Month and day names are those
+ * of `locale`. With `strict`, the text must be exactly what `format` prints, leading zeros included. Without `format`,
+ * the rule accepts `yyyy-MM-dd` and the formats of `locale`.
  */
 export const date = defineRule({
   name: 'Date',
