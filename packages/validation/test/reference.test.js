@@ -3,7 +3,6 @@ import { basename, dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { repository } from '../../../test/support/files.js'
 import { BUILT_IN_RULES as rules } from '../src/registry/built-in.ts'
-import { normalizeName } from '../src/registry/registry.ts'
 
 const GROUPS = ['text', 'numbers', 'time', 'network', 'codes', 'logic', 'database', 'files']
 /** The rules that contain others are exported from registry/, so their folder does not name their group. */
@@ -59,7 +58,7 @@ function sectionOf({ name, summary }) {
     positional && `Short form: ${code(`${name}(${positional.join(', ')})`)}.`,
     main && main !== positional[0] && `A single argument is ${code(main)}.`,
     otherNames.length > 0 && `Also exported as ${code(otherNames)}.`,
-    normalizeName(definition.name) !== normalizeName(name) && `In Laminas: ${code(definition.name)}.`,
+    definition.name.toLowerCase() !== name.toLowerCase() && `In Laminas: ${code(definition.name)}.`,
     tokens.length > 0 && `Tokens: ${tokens.map((token) => code(`%${token}%`)).join(', ')}.`,
   ]
   const optionList = listByText(
