@@ -48,3 +48,12 @@ Fastify()
     '/',
     pipe(member, (request) => member.get(request).user),
   )
+
+const inList = definePage({ middleware: [(request, _reply, next) => request.url && next(), member] })
+expectTypeOf(inList['~middleware']).not.toBeUnknown()
+const alone = definePage({ middleware: member })
+expectTypeOf(alone['~middleware']).toEqualTypeOf<Guard<{ user: User }> | undefined>()
+definePage({ middleware: (request, _reply, next) => request.url && next() })
+definePage({ middleware: { 1: 'audit', 2: { handle: (request, _reply, next) => request.url && next() } } })
+// @ts-expect-error It is no middleware.
+definePage({ middleware: 1 })

@@ -5,6 +5,7 @@ export { type Code, findSyntaxErrors, parseCode, readSources } from './read/code
 export { findCompileProblem, readAndCompile } from './read/compile.ts'
 export { listFieldsAfter, suggestFields } from './read/field-names.ts'
 export { findFormCall } from './read/forms.ts'
+export { findPage } from './read/pages.ts'
 export { createProject, isBuiltIn, type Project } from './read/project.ts'
 export { listAssignedNames } from './read/shared-names.ts'
 export {
@@ -28,7 +29,6 @@ export {
 } from './read/templates.ts'
 export { FIELD_METHODS, readFieldName } from './rules/fields.ts'
 export { listAssetNames } from './rules/links/assets.ts'
-export { findPage } from './rules/links/page-names.ts'
 export { checkMarkup, checkReferences } from './rules/rules.ts'
 export { readDiagnostics, type TypeResults } from './types/diagnostics.ts'
 export { generateModule, type Module } from './types/generate.ts'

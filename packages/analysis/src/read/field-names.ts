@@ -3,7 +3,11 @@ import { type FieldOutline, type PageInspection, parseNameInForm } from '@pagewr
 
 /** For a name that the form lacks, returns the names that it has instead: for `address[twon]`, those in `address`. */
 export function suggestFields(page: PageInspection, action: string, name: string): string[] | undefined {
-  const { field, isFound } = follow(page.listFields(action), name)
+  return suggestNames(page.listFields(action), name)
+}
+
+export function suggestNames(fields: FieldOutline, name: string): string[] | undefined {
+  const { field, isFound } = follow(fields, name)
   return isFound || field.isOpen ? undefined : [...field.members.keys()]
 }
 

@@ -14,6 +14,7 @@ import { checkIds } from './ids.ts'
 import { checkAssets } from './links/assets.ts'
 import { checkActionNames, checkLinks } from './links/links.ts'
 import { checkPageNames, checkPageNamesInCode } from './links/page-names.ts'
+import { checkRedirects } from './links/redirects.ts'
 import { Routes } from './links/routes.ts'
 import { checkMessages, checkMessagesInCode, compareCatalogs } from './messages.ts'
 import { isSilenced } from './silenced.ts'
@@ -54,12 +55,14 @@ export function checkReferences(templates: readonly Template[], project: Project
 export function checkCode(project: Project): Problem[] {
   const { sites, catalogs } = project.app
   const pages = new Map(sites.flatMap((site) => site.pages).map((page) => [page.code, page]))
+  const routes = new Routes(project.app)
   const inFiles = project.code.flatMap((code) => {
     const page = pages.get(code.file)
     return [
       ...checkChoiceOrderInCode(code, project),
       ...checkMessagesInCode(code, catalogs),
       ...checkPageNamesInCode(code, project, page !== undefined),
+      ...(project.app.rewritesUrls ? [] : checkRedirects(code, routes)),
       ...(page ? checkFailKeys(code, page) : []),
     ]
   })

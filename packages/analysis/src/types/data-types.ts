@@ -3,17 +3,21 @@ import { existsSync } from 'node:fs'
 import type { LayoutInspection, PageInspection, ParamInspection } from '@pagewright/core'
 import type { Project } from '../read/project.ts'
 import type { Template } from '../read/templates.ts'
+import { GuardTypes } from './guard-types.ts'
 import { toSpecifier } from './tsc.ts'
 
 const ANY_NAME = 'Record<string, any>'
 
 export class DataTypes {
+  readonly guards: GuardTypes
   readonly #templates: readonly Template[]
   /** These include the pages and layouts that do not compile, whose code still gives data to the others. */
   readonly #pages: readonly PageInspection[]
   readonly #layouts: readonly LayoutInspection[]
 
-  constructor({ app, templates }: Project) {
+  constructor(project: Project) {
+    const { app, templates } = project
+    this.guards = new GuardTypes(project)
     this.#templates = [...templates.values()]
     this.#pages = app.sites.flatMap(({ pages }) => pages)
     this.#layouts = app.sites.flatMap(({ layouts }) => layouts)
@@ -44,6 +48,8 @@ export class DataTypes {
       // In an editor, a file may have been deleted since the app started.
       code && existsSync(code) ? `Names<Always<${this.formatExport(code)}>>` : [],
     )
+    const guarded = new Set(pages.flatMap((page) => this.guards.formatForPage(page) ?? []))
+    for (const type of guarded) names.push(`Names<${type}>`)
     if (pages.some(({ isErrorPage }) => isErrorPage)) names.push('keyof ErrorData')
     if (pages.some(({ hasQuery }) => hasQuery)) names.push("'filters'")
     return `Record<${['never', ...names].join(' | ')}, any>`

@@ -3,6 +3,8 @@
 import { formatPath } from '@pagewright/core/tools'
 import type { AnyNode } from 'acorn'
 import type { Problem } from '../problem.ts'
+import { createWarning } from '../read/templates.ts'
+import { describeMisfits } from './field-values.ts'
 import type { Module, Origin } from './generate.ts'
 
 export interface ModuleDiagnostic {
@@ -32,6 +34,9 @@ export function readDiagnostics(diagnostics: readonly ModuleDiagnostic[], module
     const { origin, offset = 0 } = module.findOrigin(position) ?? {}
     if (isImplicitAny(code) || NOT_FOR_TEMPLATES.has(code) || origin?.isReference) continue
     if (origin?.probe) kinds.set(origin.probe, (message.match(/(?<=pagewright:)\w+/g) ?? []) as Kind[])
+    else if (origin?.values)
+      for (const each of describeMisfits(origin.values, message))
+        problems.push(createWarning(origin.template, each.node.start, each.message))
     else if (origin === undefined) problems.push({ file: entry, text: '', offset: 0, message })
     else
       problems.push({

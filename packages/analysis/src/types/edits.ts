@@ -3,17 +3,19 @@ import type { AnyNode } from 'acorn'
 import type { Print } from '../read/prints.ts'
 import { readKey } from '../read/syntax.ts'
 import type { Template } from '../read/templates.ts'
+import { type FieldValues, formatShape } from './field-values.ts'
 
 interface Edit {
   readonly start: number
   readonly end?: number
   readonly text: string
-  readonly origin?: { readonly receiver: Template } | { readonly probe: AnyNode }
+  readonly origin?: { readonly receiver: Template } | { readonly probe: AnyNode } | { readonly values: FieldValues }
 }
 
 interface EditOptions {
   readonly templates: ReadonlyMap<string, Template>
   readonly omitsProbes: boolean | undefined
+  readonly fieldValues: readonly FieldValues[]
   /** Returns a function that takes only the data that `receiver` declares. */
   formatDataCheck(receiver: Template, helper: string): string
 }
@@ -30,6 +32,7 @@ export function listEdits(template: Template, options: EditOptions): Edit[] {
     ...operands.map(({ end }) => ({ start: end, text: ')' })),
     ...(options.omitsProbes ? [] : prints.flatMap((print) => probeValues(print, template))),
     ...checkData(template, options),
+    ...(options.omitsProbes ? [] : options.fieldValues.flatMap(probeFields)),
     ...operands.map(({ start }) => ({ start, text: '__operand(' })),
     ...analysis.localsReads.map((range) => ({ ...range, text: '' })),
     ...analysis.nodes.flatMap((node) => relaxTypes(node, template)),
@@ -49,6 +52,14 @@ function checkData({ links }: Template, { templates, formatDataCheck }: EditOpti
       { start: data.end, text: ')' },
     ]
   })
+}
+
+function probeFields(values: FieldValues): Edit[] {
+  const { node, fields, use } = values
+  return [
+    { start: node.start, text: `__suits<${formatShape(fields, use)}>()(` },
+    { start: node.end, text: ', 0)', origin: { values } },
+  ]
 }
 
 function probeValues({ values, sink }: Print, { analysis }: Template): Edit[] {

@@ -10,6 +10,7 @@ import { inferType } from '../read/shared-names.ts'
 import { inheritsData, listDefaultLayouts, type Template } from '../read/templates.ts'
 import { DataTypes, formatRequest } from './data-types.ts'
 import { listEdits } from './edits.ts'
+import { type FieldValues, listFieldValues } from './field-values.ts'
 import { createPrelude } from './prelude.ts'
 import { toSpecifier } from './tsc.ts'
 
@@ -25,6 +26,8 @@ export interface Origin {
   readonly receiver?: Template
   /** Set where the type of a printed value is asked for. */
   readonly probe?: AnyNode
+  /** Set where it is asked whether values suit their fields. */
+  readonly values?: FieldValues
   /** Set for the reference to a name's property. An error there means nothing. */
   readonly isReference?: boolean
 }
@@ -118,7 +121,7 @@ class TemplateWriter {
     const filters = hasFilters ? ` & { filters: Filters<${code}> }` : ''
     emit(`
 async function template${id}() {
-type Shared = ${this.#formatShared()}
+type Shared = Over<${this.#formatShared()}, ${this.#types.guards.format(template) ?? 'unknown'}>
 type Data = ${this.#formatData()}
 type Later = ${code ? `Sometimes<${code}>` : 'unknown'}
 type Helpers = Over<Omit<BuiltIn, ${formatUnion(template.absentHelpers)}>, OwnHelpers<${formatUnion(views.customHelpers)}>${request}${filters}>
@@ -145,7 +148,7 @@ const __all = null! as Over<Helpers, Data>\n`)
     const template = this.#template
     const { page, declared } = template
     const fromLayouts = this.#types.formatLayoutData(template)
-    if (!page && !declared && !fromLayouts) return 'any'
+    if (!page && !declared && !fromLayouts && !this.#types.guards.format(template)) return 'any'
     const parts = [
       'Shared',
       fromLayouts,
@@ -227,6 +230,7 @@ const __all = null! as Over<Helpers, Data>\n`)
     const edits = listEdits(template, {
       templates: this.#project.templates,
       omitsProbes: this.#project.omitsProbes,
+      fieldValues: listFieldValues(template, this.#project),
       formatDataCheck: (receiver, helper) => this.#createDataCheck(receiver, helper),
     })
     for (const { start, end = start, text: inserted, origin } of edits) {

@@ -1,3 +1,6 @@
+import { FIELD_TYPES } from './field-values.ts'
+import { GUARD_TYPES } from './guard-types.ts'
+
 /**
  * The types that the generated module starts with. `app` is the import specifier of the app's module.
  *
@@ -39,6 +42,7 @@ type Gives<Needs, Has> = Omit<Needs, Met<Needs, Has>> & Partial<Pick<Needs, Met<
 type Plain<T> = { [K in keyof T]: T[K] } & {}
 type Deferrable<T> = { [K in keyof T]: T[K] | PromiseLike<T[K]> } | Promise<T>
 type Cacheable<T> = { [K in keyof T]: T[K] | (() => T[K] | PromiseLike<T[K]>) } & {}
+${GUARD_TYPES}${FIELD_TYPES}
 type ErrorData = { status: number; message: string; error: Error & { statusCode?: number } }
 type Printable<Args> = Args extends [infer T] ? (IsAny<T> extends true ? unknown : [T] extends [never] ? unknown : [T] extends [(...args: never[]) => unknown] ? ['a value, not a function'] : unknown) : unknown
 declare function __print<Args extends unknown[]>(...args: Args & NoInfer<Printable<Args>>): void

@@ -67,6 +67,8 @@ export interface PagesInspection {
   readonly extensions: readonly string[]
   readonly pages: readonly PageInspection[]
   readonly layouts: readonly LayoutInspection[]
+  /** Whether the middleware of some page is a `guard()`. */
+  readonly usesGuard?: boolean
   /** `app.pages.list()` */
   list(): PageInfo[]
 }
@@ -89,6 +91,8 @@ export interface PageInspection {
   readonly actions?: readonly ActionInspection[]
   /** The fields of an action's schema. The outline is open if there is no schema, or none without a request. */
   listFields(action: string): FieldOutline
+  /** The fields of its `query` schema and those of its layouts, if it has a schema of its own. */
+  listQuery?(): FieldOutline | undefined
 }
 
 export interface ActionInspection {
@@ -109,6 +113,13 @@ export interface FieldOutline {
   readonly rest?: FieldOutline
   /** Whether it may have fields that cannot be listed. */
   readonly isOpen: boolean
+  /** Set for a field with a single value, if it is known what that has to be. */
+  readonly value?: ValueOutline | undefined
+}
+
+export interface ValueOutline {
+  readonly kind: 'text' | 'number' | 'decimal' | 'boolean' | 'date' | 'choice'
+  readonly choices?: readonly string[]
 }
 
 export interface PageRoute extends Pick<PageInfo, 'url' | 'methods' | 'actions'> {
@@ -131,6 +142,8 @@ export interface LayoutInspection {
   readonly code: string | undefined
   /** The code-behinds of the layouts around it, innermost first. */
   readonly outerCode: readonly string[]
+  /** The `_middleware` files above it, outermost first. */
+  readonly guards?: readonly string[]
 }
 
 /** A page, as `app.pages.list()` describes it. */

@@ -1,4 +1,5 @@
-import { type FieldOutline, lazy } from '@pagewright/core'
+import { type FieldOutline, lazy, type ValueOutline } from '@pagewright/core'
+import type { Description } from '../fields/description.ts'
 import type { Field } from '../fields/field.ts'
 import { GroupField } from '../fields/group.ts'
 
@@ -20,6 +21,7 @@ export function outlineField(field: Field): FieldOutline {
   return {
     // A group with no known members may be one that we cannot look into.
     isOpen: field.description.kind === 'unknown' || (groups.length > 0 && names.size === 0),
+    value: outlineValue(field.description),
     get members() {
       return getMembers()
     },
@@ -30,4 +32,16 @@ export function outlineField(field: Field): FieldOutline {
       return outlineOthers((count) => `key${count}`)
     },
   }
+}
+
+function outlineValue(description: Description): ValueOutline | undefined {
+  // A function of the app stands between the field and its value, which may then be anything.
+  if (description.isPreprocessed || description.encode || description.change === 'change') return undefined
+  if (description.kind === 'choice') return { kind: 'choice', choices: description.choices.map(String) }
+  if (description.kind === 'number') return { kind: description.isExact ? 'decimal' : 'number' }
+  if (description.kind === 'bigint') return { kind: 'decimal' }
+  if (description.kind === 'date') return { kind: 'date' }
+  if (description.kind === 'boolean') return description.words ? undefined : { kind: 'boolean' }
+  if (description.kind !== 'text') return undefined
+  return { kind: /^(day|time)/.test(description.format ?? '') ? 'date' : 'text' }
 }

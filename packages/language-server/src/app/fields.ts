@@ -12,9 +12,10 @@ export function copyOutline(form: FieldOutline): FieldOutline {
   let count = 0
   function copy(field: FieldOutline, depth: number): FieldOutline {
     if (depth > MAX_DEPTH || ++count > MAX_FIELDS) return ANY_FIELDS
-    const { members, row, rest, isOpen } = field
+    const { members, row, rest, isOpen, value } = field
     return {
       isOpen,
+      value,
       members: new Map([...members].map(([name, member]) => [name, copy(member, depth + 1)])),
       row: row && copy(row, depth + 1),
       rest: rest && copy(rest, depth + 1),

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs'
 import { basename, dirname, join, relative, sep } from 'node:path'
 import {
   findSpecialStem,
+  GUARD_STEM,
   isPrivateFolder,
   isWithin,
   LAYOUT_STEM,
@@ -23,6 +24,8 @@ interface PageFile {
   /** The layouts of that folder and of those above it, innermost first. */
   readonly layouts: readonly string[]
   readonly hasSiteLayout: boolean
+  /** The `_middleware` files of those folders, outermost first. */
+  readonly guards: readonly string[]
 }
 
 export function addNewPages(site: SiteSnapshot, files: readonly string[]): SiteSnapshot {
@@ -48,16 +51,17 @@ function readPageFile(template: string, { dirs, extensions }: SiteSnapshot): Pag
     extensions.map((each) => join(dir, ...folder.slice(0, depth), `${LAYOUT_STEM}.${each}`)).find(existsSync)
   const byDepth = Array.from({ length: folder.length + 1 }, (_, depth) => findLayout(depth))
   const layouts = byDepth.filter((file) => file !== undefined).reverse()
-  return { template, stem: name.stem, folder, layouts, hasSiteLayout: byDepth[0] !== undefined }
+  const guards = byDepth.flatMap((_, depth) => findCodeBehind(join(dir, ...folder.slice(0, depth), GUARD_STEM)) ?? [])
+  return { template, stem: name.stem, folder, layouts, guards, hasSiteLayout: byDepth[0] !== undefined }
 }
 
 const listCode = (templates: readonly string[]) => templates.flatMap((file) => findCodeBehind(file) ?? [])
 
-function describeLayout({ template, layouts }: PageFile): LayoutInspection {
-  return { template, code: findCodeBehind(template), outerCode: listCode(layouts.slice(1)) }
+function describeLayout({ template, layouts, guards }: PageFile): LayoutInspection {
+  return { template, code: findCodeBehind(template), outerCode: listCode(layouts.slice(1)), guards }
 }
 
-function describePage({ template, stem, folder, layouts, hasSiteLayout }: PageFile): PageSnapshot {
+function describePage({ template, stem, folder, layouts, guards, hasSiteLayout }: PageFile): PageSnapshot {
   const isErrorPage = findSpecialStem(stem) !== undefined
   const segments = listPathParts(folder, stem).map((part) => (readCapture(part) ? `:${readCapture(part)}` : part))
   const url = `/${segments.join('/')}`
@@ -65,7 +69,7 @@ function describePage({ template, stem, folder, layouts, hasSiteLayout }: PageFi
   return {
     template,
     code: findCodeBehind(template),
-    guards: [],
+    guards,
     layouts,
     layoutCode: listCode(layouts),
     hasSiteLayout,

@@ -40,6 +40,7 @@ function restorePage(page: PageSnapshot): PageInspection {
     ...page,
     listLayoutCode: () => page.layoutCode.filter(existsSync),
     listFields: (action) => page.fields.get(action) ?? ANY_FIELDS,
+    listQuery: () => page.query,
   }
 }
 

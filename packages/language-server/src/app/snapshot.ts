@@ -28,10 +28,11 @@ export interface SiteSnapshot extends Omit<DataOf<PagesInspection>, 'pages'> {
   readonly pages: readonly PageSnapshot[]
 }
 
-export interface PageSnapshot extends DataOf<PageInspection> {
+export interface PageSnapshot extends DataOf<Omit<PageInspection, 'listQuery'>> {
   readonly layoutCode: readonly string[]
   /** By action. */
   readonly fields: ReadonlyMap<string, FieldOutline>
+  readonly query?: FieldOutline | undefined
 }
 
 export interface CatalogSnapshot extends DataOf<I18nInspection> {
@@ -56,11 +57,13 @@ export function takeSnapshot(app: AppDescription<ViewsInspection>): Snapshot {
 
 function snapshotPage(page: PageInspection): PageSnapshot {
   const fields = new Map(page.route?.actions.map((action) => [action, copyOutline(page.listFields(action))]))
+  const query = page.listQuery?.()
+  const known = { ...pickData(page), fields, query: query && copyOutline(query) }
   try {
-    return { ...pickData(page), fields, layoutCode: page.listLayoutCode() }
+    return { ...known, layoutCode: page.listLayoutCode() }
   } catch {
     // A template does not compile, as is usual while it is being written.
-    return { ...pickData(page), fields, layoutCode: page.layouts.flatMap((file) => findCodeBehind(file) ?? []) }
+    return { ...known, layoutCode: page.layouts.flatMap((file) => findCodeBehind(file) ?? []) }
   }
 }
 

@@ -14,8 +14,9 @@ const HOW_TO_PASS =
   'Put the guard in a _middleware file above the page, or earlier in its middleware or pipe(). If it is there, its file has been loaded twice, by two loaders.'
 
 /** Middleware that has values for the requests that it lets through. */
-export interface Guard<Values> {
-  (request: FastifyRequest, reply: FastifyReply, next: Next): Promise<unknown>
+export interface Guard<in out Values> {
+  // Without `in out` and the last parameter, TypeScript would merge the type of a guard into that of its neighbour in a list.
+  (request: FastifyRequest, reply: FastifyReply, next: Next, _?: never): Promise<unknown>
   /** The values for this request. It throws if the request has not passed this guard. */
   get(request: FastifyRequest): Values
 }

@@ -6,6 +6,16 @@ import { sendResult, trackSend } from '../send/send.ts'
 import { showValuesOf } from './guard-values.ts'
 import { rethrowUnlessResponded, runLayers } from './run.ts'
 
+type Handler = (request: FastifyRequest, reply: FastifyReply) => Promise<unknown>
+/**
+ * `~middleware` exists only as a type, in which `pagewright check` looks for guards. As in `Guard`, the last parameter keeps
+ * this type apart from its neighbours in a list.
+ */
+type Pipe<Parts> = {
+  (request: FastifyRequest, reply: FastifyReply, next?: Next, _?: never): Promise<unknown>
+  readonly '~middleware'?: Parts
+}
+
 /**
  * Combines middleware into a handler for any Fastify route. The last one must respond. The result can also be used as
  * middleware.
@@ -13,15 +23,11 @@ import { rethrowUnlessResponded, runLayers } from './run.ts'
  * @example
  * app.get('/me', pipe(requireUser, 'audit', (request) => request.user))
  */
-export function pipe(
-  ...middleware: (Middleware | false)[]
-): (request: FastifyRequest, reply: FastifyReply) => Promise<unknown> {
+export function pipe<Parts extends (Middleware | false)[] = (Middleware | false)[]>(...middleware: Parts): Pipe<Parts> {
   const layers = flattenMiddleware(middleware, 'pipe()')
   if (layers.length === 0) throw new MiddlewareError('of pipe()', 'is missing. Give at least a handler.')
   return createPipe(layers)
 }
-
-type Handler = ReturnType<typeof pipe>
 
 function createPipe(layers: readonly Layer[]): Handler {
   async function pipe(request: FastifyRequest, reply: FastifyReply, next?: Next): Promise<unknown> {

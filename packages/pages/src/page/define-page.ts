@@ -49,6 +49,7 @@ export interface PageDefinition<
   Actions = unknown,
   Methods = unknown,
   Tools = unknown,
+  Own = unknown,
 > {
   /**
    * The types of the `[name]` segments, and of any segments after the page's own path, in order. A mismatch is a 404.
@@ -57,7 +58,7 @@ export interface PageDefinition<
   /** A schema for the query string. An invalid query is a 400. */
   query?: Q
   /** Runs after the middleware of the plugin and of the folders. */
-  middleware?: Middleware
+  middleware?: Own & Middleware
   /** Lets other sites post to this page, for example a payment provider that returns the visitor with a POST. */
   allowCrossSite?: boolean
   /** Options of the page's Fastify routes. */
@@ -75,9 +76,11 @@ export interface PageDefinition<
 }
 
 /** The return type of `definePage`. */
-export interface DefinedPage<Loaded, Actions, Methods> {
+export interface DefinedPage<Loaded, Actions, Methods, Own = unknown> {
   /** Exists only as a type, which `pagewright check` reads. */
   readonly '~template': TemplateData<Loaded, Actions, Methods>
+  /** The page's `middleware`, in which `pagewright check` looks for guards. It too is only a type. */
+  readonly '~middleware'?: Own
 }
 
 /**
@@ -95,6 +98,9 @@ export function definePage<
   Loaded = undefined,
   Actions = unknown,
   Methods = unknown,
->(definition: PageDefinition<P, Q, Loaded, Actions, Methods, ContextTools>): DefinedPage<Loaded, Actions, Methods> {
+  Own = unknown,
+>(
+  definition: PageDefinition<P, Q, Loaded, Actions, Methods, ContextTools, Own>,
+): DefinedPage<Loaded, Actions, Methods, Own> {
   return { [MADE]: { page: true }, ...definition } as never
 }

@@ -1,5 +1,6 @@
 import type {
   ActionInspection,
+  FieldOutline,
   PageInfo,
   PageInspection,
   PageRoute,
@@ -7,6 +8,7 @@ import type {
   StandardSchema,
 } from '@pagewright/core'
 import { getRootField, JOURNEY_FIELDS, outlineField } from '@pagewright/forms/internal'
+import type { Layer } from '../page/middleware.ts'
 import type { Page } from '../page/page.ts'
 import { describePage } from './page-info.ts'
 import type { Site } from './site.ts'
@@ -46,17 +48,20 @@ export function inspect(
     hasQuery: page.query !== undefined,
     actions: describeActions(page, hasDrafts(site)),
     listFields: (action) => listFields(page, action),
+    listQuery: () => listQuery(page, site),
   })
 
   return {
     kind: 'pages',
     list,
+    usesGuard: sites.some(({ pages }) => pages.some(({ middleware }) => middleware.some(isGuard))),
     dirs: sites.flatMap((site) => site.dirs),
     extensions: sites.flatMap((site) => site.extensions),
     layouts: sites.flatMap(({ layouts }) =>
       [...layouts].map(([template, layout]) => ({
         template,
         code: layout.code,
+        guards: layout.guards,
         outerCode: layout.layouts.slice(1).flatMap((file) => layouts.get(file)?.code ?? []),
       })),
     ),
@@ -80,6 +85,16 @@ function describeActions(page: Page, hasDrafts: boolean): ActionInspection[] {
 }
 
 const listFields = (page: Page, action: string) => outlineField(getRootField(findSchema(page, action)))
+
+const isGuard = ({ run }: Layer) => typeof run === 'function' && 'get' in run
+
+function listQuery({ query, layouts }: Page, site: Site): FieldOutline | undefined {
+  if (query === undefined) return undefined
+  const schemas = [...layouts.flatMap((file) => site.layouts.get(file)?.query ?? []), query]
+  const outlines = schemas.map((schema) => outlineField(getRootField(schema)))
+  const isOpen = outlines.some(({ isOpen, members }) => isOpen || members.size === 0)
+  return { isOpen, members: new Map(outlines.flatMap(({ members }) => [...members])), rest: outlines.at(-1)?.rest }
+}
 
 function findSchema({ actions }: Page, name: string): StandardSchema | undefined {
   try {

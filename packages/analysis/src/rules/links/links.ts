@@ -4,10 +4,10 @@ import type { PageInspection } from '@pagewright/core'
 import type { Problem } from '../../problem.ts'
 import { findFormCall } from '../../read/forms.ts'
 import { type Attribute, findAttribute, type HtmlTag, prints, readLiteral } from '../../read/html.ts'
+import { findPage } from '../../read/pages.ts'
 import type { Project } from '../../read/project.ts'
 import { readStringLiteral, splitConcatenation } from '../../read/syntax.ts'
 import { createWarning, type Template } from '../../read/templates.ts'
-import { findPage } from './page-names.ts'
 import { PRINTED, type Routes } from './routes.ts'
 
 const HTMX = /^(?:data-)?hx-(get|post|put|patch|delete)$/

@@ -1,22 +1,18 @@
 // Checks the names and the parameters of `url()`.
-import type { PageInspection } from '@pagewright/core'
 import type { AnyNode, CallExpression } from 'acorn'
 import type { Problem } from '../../problem.ts'
 import type { Code } from '../../read/code.ts'
+import { findPage } from '../../read/pages.ts'
 import { isBuiltIn, type Project } from '../../read/project.ts'
 import { listAlternatives, listKeys, listProperties, readKey, readName, readStringLiteral } from '../../read/syntax.ts'
 import { createWarning, type Template } from '../../read/templates.ts'
+import { checkQueryKeys, checkQueryLiterals } from './query.ts'
 import { fitsType } from './routes.ts'
-
-export function findPage(name: string, { app }: Project): PageInspection | undefined {
-  const key = name.normalize('NFC').replace(/^\//, '')
-  return app.sites.flatMap(({ pages }) => pages).find(({ route }) => route?.names.includes(key))
-}
 
 export function checkPageNames(template: Template, project: Project): Problem[] {
   const calls = isBuiltIn('url', template, project) ? template.analysis.findCalls('url') : []
   return calls
-    .flatMap(({ call }) => checkCall(call, project))
+    .flatMap(({ call }) => checkCall(call, project, false))
     .map(([node, message]) => createWarning(template, node.start, message))
 }
 
@@ -28,11 +24,15 @@ export function checkPageNamesInCode({ file, text, nodes }: Code, project: Proje
   const isHelper = (callee: AnyNode) =>
     readName(callee) === 'url' && (callee.type === 'MemberExpression' ? readName(callee.object) === 'pages' : hasHelper)
   return nodes
-    .flatMap((node) => (node.type === 'CallExpression' && isHelper(node.callee) ? checkCall(node, project) : []))
+    .flatMap((node) => (node.type === 'CallExpression' && isHelper(node.callee) ? checkCall(node, project, true) : []))
     .map(([node, message]) => ({ file, text, offset: node.start, message, isWarning: true }))
 }
 
-function checkCall({ arguments: [first, values] }: CallExpression, project: Project): [AnyNode, string][] {
+function checkCall(
+  { arguments: [first, values] }: CallExpression,
+  project: Project,
+  isScript: boolean,
+): [AnyNode, string][] {
   return listAlternatives(first).flatMap((node): [AnyNode, string][] => {
     const name = readStringLiteral(node)
     if (name === undefined || project.app.sites.length === 0) return []
@@ -53,6 +53,8 @@ function checkCall({ arguments: [first, values] }: CallExpression, project: Proj
         each.value,
         `The page "${name}" does not take this value as "${each.name}".`,
       ]),
+      ...checkQueryKeys(values, page, name),
+      ...(isScript ? checkQueryLiterals(values, page) : []),
     ]
   })
 }
