@@ -54,6 +54,23 @@ test('a post that a login turns away is shown again, without its password, and i
   expect(read(await back.submit({}, { button: 'Discard it' }), 'text')).toBe('')
 })
 
+test.each([
+  ["redirect('/login')", 200],
+  ['forbidden()', 403],
+])('a post that guard() turns away with %s is kept for its own user', async (refusal, status) => {
+  const middleware = `import { forbidden, guard, redirect } from '@pagewright/pages'
+    export default guard(({ request: { session } }) => (session.userId ? { user: session.userId } : ${refusal}))`
+  const { app, client, open } = await start({ files: { 'private/_middleware.ts': middleware } })
+  const form = await open()
+  await client.get('/logout')
+  expect((await form.submit({ title: 'a', text: 'A long text' })).status).toBe(status)
+  const other = createClient(app)
+  await logIn(other, 'bob')
+  expect(read(await other.get('/private/note'), 'text')).toBe('')
+  await logIn(client)
+  expect([read(await open(), 'text'), app.saved]).toEqual(['A long text', []])
+})
+
 test('two tabs that are turned away at the same moment both keep their text and their file', async () => {
   const { app, client, open } = await start()
   const tabs = [await open(), await open()]

@@ -1,1 +1,3 @@
-export { requireAgent as default } from '../guards.ts'
+import { agent, member } from '../guards.ts'
+
+export default [member, agent]

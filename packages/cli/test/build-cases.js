@@ -65,6 +65,23 @@ export const CASES = {
     paths: ['/booted'],
     answer: 'booted',
   },
+  'a page and a layout that import their guard': {
+    files: {
+      'pages/[org]/_middleware.ts': `import { guard } from '@pagewright/pages'
+        export default guard(({ params }) => ({ org: params.org }))`,
+      'pages/[org]/_layout.ejs': '<%= org %> <%= inLayout %> <%- body %>',
+      'pages/[org]/a.ejs': '<%= inPage %>',
+      ...Object.fromEntries(
+        Object.entries({ _layout: 'inLayout', a: 'inPage' }).map(([stem, name]) => [
+          `pages/[org]/${stem}.ejs.ts`,
+          `import { definePage } from '@pagewright/pages'\nimport tenant from './_middleware.ts'
+          export default definePage({ load: ({ request }) => ({ ${name}: tenant.get(request).org }) })`,
+        ]),
+      ),
+    },
+    paths: ['/acme/a'],
+    answer: 'acme acme acme',
+  },
   'an import of a computed name': {
     files: {
       ...page(

@@ -100,6 +100,16 @@ test.concurrent('the values of a guard that is written in the option are known b
   }),
 )
 
+test.concurrent('a partial that an unguarded page also uses cannot rely on a guard', { timeout: 120_000 }, () =>
+  expectProblems(createProject, {
+    'app.ts': app(),
+    'pages/in/_middleware.ts': `${IMPORTS}export default guard(() => ({ org: 'Acme' }))`,
+    'pages/in/index.ejs': "<%= partial('../_part') %>",
+    'pages/index.ejs': "<%= partial('_part') %>",
+    'pages/_part.ejs': '<%# @data {} %><%= org %> ==> org is not defined',
+  }),
+)
+
 test.concurrent.for(COMPILERS)(
   'warns of defaults and queries that do not suit their schemas, and of dead redirects, in TypeScript %i',
   { timeout: 120_000 },

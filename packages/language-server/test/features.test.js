@@ -8,12 +8,21 @@ import { SHOP, waitUntilLearned } from './shop.js'
 
 const INDEX = 'pages/index.ejs'
 const FORM = 'pages/orders/[id]/edit.ejs'
+const TEAM = 'pages/[team]/index.ejs'
+const GUARDED = {
+  'pages/[team]/_middleware.ts': `import { forbidden, guard } from '@pagewright/pages'
+export default [guard(({ params }) => ({
+  team: params.team ? { name: 'Blue', size: 3 } : forbidden(),
+}))]`,
+  'pages/[team]/_layout.ejs': '<%- body %>',
+  [TEAM]: '',
+}
 let editor
 
 beforeAll(async () => {
   // With TypeScript's default libraries, whose browser globals no template has.
   const { 'tsconfig.json': _, ...files } = SHOP
-  editor = await Editor.start(createProject(files))
+  editor = await Editor.start(createProject({ ...files, ...GUARDED }))
   await waitUntilLearned(editor)
 })
 afterEach(() => {
@@ -69,7 +78,7 @@ describe('completion', () => {
   })
 
   test.each([
-    [INDEX, "<%= url('‸') %>", ['index', 'orders/[id]/edit']],
+    [INDEX, "<%= url('‸') %>", ['[team]/index', 'index', 'orders/[id]/edit']],
     [INDEX, "<%= t(heading ? 'a' : 'cart.‸') %>", ['cart.count', 'cart.empty']],
     ['templates/parts/badge.ejs', "<%- include('../‸') %>", expect.arrayContaining(['../card', '../receipt'])],
     ['templates/parts/badge.ejs', '<%- include("/‸") %>', ['/card', '/receipt']],
@@ -156,6 +165,23 @@ test.each([
   ['pages/_count.ejs', '<%= pro‸ducts.length %>', 'pages/index.ejs.ts: products: list(),'],
 ])('in %s, the definition of %j', async (path, text, expected) => {
   expect(await editor.define(path, text)).toEqual([expected])
+})
+
+test.each([TEAM, 'pages/[team]/_layout.ejs'])('%s knows the values of its guard', async (path) => {
+  expect(await editor.complete(path, '<%= ‸ %>')).toContain('team')
+  expect((await editor.complete(path, '<%= team.‸ %>')).sort()).toEqual(['name', 'size'])
+  expect((await editor.ask('hover', path, '<%= te‸am.name %>')).contents.value).toContain('size: number')
+  expect(await editor.define(path, '<%= te‸am.name %>')).toEqual([
+    expect.stringContaining('pages/[team]/_middleware.ts: team: params.team'),
+  ])
+  expect(await editor.diagnose(path, '<%= team.nmae %>')).toEqual([expect.stringContaining("'nmae'")])
+  expect(await editor.complete(INDEX, '<%= ‸ %>')).not.toContain('team')
+})
+
+test('warns of a default that does not suit its field', async () => {
+  expect(await editor.diagnose(FORM, "<% form.defaults({ rows: [{ amount: 'many' }] }) %>")).toEqual([
+    expect.stringContaining('"rows[][amount]", which takes a number'),
+  ])
 })
 
 describe('rename', () => {

@@ -121,3 +121,38 @@ test('a tsconfig.json that extends a missing package stops no page', async () =>
   const cwd = projectWith({ ...files, 'tsconfig.json': '{ "extends": "@not/installed" }' })
   expect(await (await fetch(`${await serve('server.mjs', { cwd })}/b`)).json()).toEqual([1, 'page'])
 })
+
+const GUARD = "import { guard } from '@pagewright/pages'\nexport default guard(() => ({ name: 'ada' }))"
+const reading = (path, more = '') =>
+  `import found from '${path}'\n${more}\nexport default (request) => [found.get(request).name]`
+/** Node cannot run an enum, so such a file goes to jiti while its neighbours may not. */
+const ENUM = 'enum Transformed {}'
+const guarded = {
+  'server.mjs': server,
+  'server.ts': server,
+  'lib/state.mjs': files['lib/state.mjs'],
+  'lib/kind.ts': files['lib/kind.ts'],
+  'pages/ts/_middleware.ts': GUARD,
+  'pages/ts/plain.ejs.ts': reading('./_middleware.ts'),
+  'pages/ts/enum.ejs.ts': reading('./_middleware.ts', ENUM),
+  'pages/ts/deep/renamed.ejs.ts': reading('../_middleware.js'),
+  'pages/ts/bare.ejs.ts': reading('./_middleware'),
+  'pages/ts/script.ejs.mjs': reading('./_middleware.ts'),
+  'pages/enum/_middleware.ts': `${GUARD}\n${ENUM}`,
+  'pages/enum/plain.ejs.ts': reading('./_middleware.ts'),
+  'pages/js/_middleware.mjs': GUARD,
+  'pages/js/enum.ejs.ts': reading('./_middleware.mjs', ENUM),
+  'pages/js/script.ejs.mjs': reading('./_middleware.mjs'),
+  'pages/mixed/_middleware.mjs': `import '../../lib/kind.ts'\n${GUARD}`,
+  'pages/mixed/script.ejs.mjs': reading('./_middleware.mjs'),
+}
+
+test.each([
+  ['node', 'server.mjs', []],
+  ['jiti', 'server.ts', []],
+  ['tsx', 'server.mjs', ['--import=tsx']],
+])('a page that imports its _middleware gets the guard that ran, under %s', async (_, entry, flags) => {
+  const origin = await serve(entry, { cwd: projectWith(guarded), flags })
+  for (const path of Object.keys(guarded).flatMap((file) => /^pages(.*)\.ejs\./.exec(file)?.[1] ?? []))
+    expect([path, await (await fetch(origin + path)).json()]).toEqual([path, ['ada']])
+})

@@ -9,7 +9,7 @@ import { projectWith } from '../../support/files.js'
 const GET = { url: '/', headers: { accept: 'text/html' } }
 const POST = { ...GET, method: 'POST', payload: { name: 'a' } }
 const IMPORTS = `import { setTimeout as sleep } from 'node:timers/promises'
-import { action, definePage, json, redirect, sse } from '@pagewright/pages'
+import { action, definePage, guard, json, redirect, sse } from '@pagewright/pages'
 import * as valibot from 'valibot'
 import { z } from 'zod'
 const { fail } = globalThis.failurePlace
@@ -141,6 +141,13 @@ export default [
   page('the schema of a parameter', 'params: { id: z.any().transform(fail) }', { request: { url: '/7' } }),
 
   page('middleware of a page', 'middleware: fail'),
+  page('a guard', 'middleware: guard(() => fail())'),
+  page("a guard's values that wait for the page", 'middleware: [later, guard(() => ({ a: fail() }))]', {
+    template: '<%= a %>',
+  }),
+  page("a guard's values that nothing reads", 'middleware: guard(() => ({ a: fail() })), load: () => json(1)', {
+    expected: unawaited(),
+  }),
   page('data in json()', 'load: () => json({ a: fail() })', { expected: unawaited() }),
   page('data that middleware adds', 'middleware: [later, async (q, r, next) => ({ ...(await next()), a: fail() })]', {
     expected: unawaited(),

@@ -1,8 +1,5 @@
-import { type Middleware, redirect } from '@pagewright/pages'
+import { guard, redirect } from '@pagewright/pages'
 
-const requireLogin: Middleware = (request, _reply, next) => {
-  if (request.session.has('userId')) return next()
-  return redirect(request.server.pages.url('login', { next: request.originalUrl }, { request }))
-}
-
-export default requireLogin
+export default guard(({ request, url }) => {
+  if (!request.session.has('userId')) return redirect(url('login', { next: request.originalUrl }))
+})

@@ -1,1 +1,1 @@
-export { requireUser as default } from '../../guards.ts'
+export { member as default } from '../../guards.ts'

@@ -2,7 +2,7 @@ import { notFound } from '@pagewright/pages'
 import * as v from '@pagewright/validation'
 import type { FastifyRequest } from 'fastify'
 import { page } from '../../fields.ts'
-import { userOf } from '../../guards.ts'
+import { member } from '../../guards.ts'
 import { STATUSES } from '../../services/tickets.ts'
 
 export const search = v.form({
@@ -13,5 +13,5 @@ export const search = v.form({
 
 /** Someone else's ticket is a 404, like one that does not exist. */
 export async function ticketOf(request: FastifyRequest, id: number) {
-  return (await request.container.get('tickets').find(await userOf(request), id)) ?? notFound()
+  return (await request.container.get('tickets').find(member.get(request).me, id)) ?? notFound()
 }

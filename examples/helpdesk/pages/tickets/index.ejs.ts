@@ -1,11 +1,11 @@
 import { definePage } from '@pagewright/pages'
-import { userOf } from '../../guards.ts'
+import { member } from '../../guards.ts'
 import { search } from './_shared.ts'
 
 export default definePage({
   query: search,
   load: async ({ request, query }) => ({
     query,
-    ...(await request.container.get('tickets').search(await userOf(request), query)),
+    ...(await request.container.get('tickets').search(member.get(request).me, query)),
   }),
 })

@@ -1,6 +1,6 @@
 import { action, definePage, redirect } from '@pagewright/pages'
 import * as v from '@pagewright/validation'
-import { userOf } from '../../guards.ts'
+import { member } from '../../guards.ts'
 import { PRIORITIES } from '../../services/tickets.ts'
 
 const ticket = v.form({
@@ -15,7 +15,7 @@ const ticket = v.form({
 export default definePage({
   actions: {
     default: action(ticket, async ({ data, request }) => {
-      const id = await request.container.get('tickets').open(await userOf(request), data)
+      const id = await request.container.get('tickets').open(member.get(request).me, data)
       request.session.flash('notice', 'Your ticket is open.')
       return redirect(`/tickets/${id}`)
     }),

@@ -44,7 +44,8 @@ export class GuardTypes {
     if (this.#code === undefined) return undefined
     if (template.page) return this.formatForPage(template.page)
     if (template.layout) return this.#formatChain(template.layout.guards ?? [], undefined, false)
-    const types = new Set(template.declared ? this.#listUsers(template).map((user) => this.format(user)) : [])
+    const users = template.declared ? this.#listUsers(template) : []
+    const types = new Set(users.map((user) => this.format(user) ?? 'unknown'))
     return types.size === 0 ? undefined : `Common<${[...types].join(' | ')}>`
   }
 

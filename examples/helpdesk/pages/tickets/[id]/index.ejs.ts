@@ -1,7 +1,7 @@
 import { action, definePage, redirect } from '@pagewright/pages'
 import * as v from '@pagewright/validation'
 import type { FastifyRequest } from 'fastify'
-import { userOf } from '../../../guards.ts'
+import { member } from '../../../guards.ts'
 import type { Status } from '../../../services/tickets.ts'
 import { ticketOf } from '../_shared.ts'
 
@@ -26,7 +26,7 @@ export default definePage({
       comment,
       async ({ data, params, request }) => {
         const { container } = request
-        const [user, ticket] = [await userOf(request), await ticketOf(request, params.id)]
+        const [user, ticket] = [member.get(request).me, await ticketOf(request, params.id)]
         const readers = await container.get('users').readersOf(ticket, user)
         const emails = await container.get('mailer').writeAnswers(readers, ticket, user, data.text)
         await container.get('tickets').comment(ticket.id, user, data.text, emails)
