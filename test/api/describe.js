@@ -47,7 +47,7 @@ function describeEntryPoint(program, file) {
   return api
 }
 
-/** A type becomes its text, `{ union }`, `{ foreign, args }` if it is not ours, or `{ object, args }`. */
+/** A type becomes its text, `{ union }`, `{ foreign, args }` if it is not ours, or `{ object, args, promise }`. */
 function createDescriber(checker) {
   const objects = {}
   const ids = new Map()
@@ -82,7 +82,12 @@ function createDescriber(checker) {
       const { name } = target.symbol
       return { foreign: name, args: name.startsWith('Fastify') ? [] : args.map(describe) }
     }
-    return { object: identify(target), ...(args.length > 0 && target !== type && { args: args.map(describe) }) }
+    const promise = type.isIntersection() && type.types.find(({ symbol }) => symbol?.name === 'Promise')
+    return {
+      object: identify(target),
+      ...(args.length > 0 && target !== type && { args: args.map(describe) }),
+      ...(promise && { promise: describe(promise) }),
+    }
   }
 
   const isUnconstrained = (type) => type.isTypeParameter() && !type.getConstraint()
