@@ -217,7 +217,7 @@ describe('an error', () => {
     const forHtmx = await get(app, HTMX_2)
     expect([forHtmx.statusCode, forHtmx.headers['hx-redirect']]).toEqual([status, '/edit?a=1'])
     const forTurbo = await get(app, TURBO)
-    expect([forTurbo.statusCode, forTurbo.body]).toEqual([status, `<!doctype html>${RELOAD}`])
+    expect([forTurbo.statusCode, forTurbo.body]).toEqual([status, `<!doctype html>${RELOAD}<main>Broken</main>`])
   })
 
   test.each([
@@ -231,6 +231,27 @@ describe('an error', () => {
     const forTurbo = await post(app, TURBO)
     expect(forTurbo.headers['content-type']).toContain('turbo-stream')
     expect(forTurbo.body).toMatch(new RegExp(`^<turbo-stream action="prepend" target="box">.*${text}`))
+  })
+
+  test("that the action answers itself is shown too, and a frame's content stays", async () => {
+    const app = await start({ handler: `() => new Response('Locked by Ada', { status: 423 })` })
+    expect((await post(app, HTMX_2)).body).toBe('Locked by Ada')
+    expect((await post(app, TURBO)).body).toMatch(/^<turbo-stream action="prepend" target="box">.*Locked/)
+  })
+
+  test('leaves a waiting flash message for the next page', async () => {
+    const app = await start({
+      handler: `({ request }) => void request.session.flash('notice', 'Saved')`,
+      more: `load: ({ request }) => { if (request.query.fails) throw new Error('Down') }`,
+      files: { '_layout.ejs': `<%= flash('notice') %><%- body %>` },
+      before: (app) => app.register(session, { secret }),
+    })
+    const [{ name, value }] = (await post(app, {})).cookies
+    for (const client of [HTMX_4, TURBO]) {
+      const { statusCode, cookies } = await get(app, { ...client, cookie: `${name}=${value}` }, '/edit?fails=1')
+      expect([statusCode, cookies]).toEqual([500, []])
+    }
+    expect((await get(app, { cookie: `${name}=${value}` })).body).toContain('Saved')
   })
 
   test('names a fragment that the template lacks', async () => {

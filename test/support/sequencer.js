@@ -3,6 +3,7 @@ import { BaseSequencer } from 'vitest/node'
 /** Until Vitest has timed a run, it orders files by size, which says little about these. */
 const SLOW = [
   'helpdesk/browser.test.js',
+  'guides/lists-and-dialogs.test.js',
   'cli/test/build-equivalence.test.js',
   'cli/test/dev.test.js',
   'test/servers.test.js',

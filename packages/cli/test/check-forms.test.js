@@ -1,6 +1,7 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are templates
 // What `check` knows of copies of a form, records and drafts.
 import { expect, test } from 'vitest'
+import { readGuide } from '../../../test/guides/support.js'
 import { createProject, pagewright } from './support.js'
 
 const createApp = (plugins) => `import body from '@pagewright/body'
@@ -191,4 +192,42 @@ export default definePage({ ${more} })`
     expect.stringMatching(/^pages\/typo\.ejs.*feild/),
     expect.stringMatching(/^pages\/without\.ejs.*filters/),
   ])
+})
+
+test.concurrent("knows a page's query in withQuery(), and its fragment", async () => {
+  const code = (more) => `import { definePage } from '@pagewright/pages'
+import { z } from 'zod'
+export default definePage({ ${more} })`
+  const query = `query: z.object({ sort: z.enum(['name', 'city']).optional(), page: z.number(), price: z.object({ min: z.number() }) })`
+  const link = (changes) => `<a href="<%= withQuery(${changes}) %>">Link</a>\n`
+  const good = ['', "{ sort: 'city', page: null }", '{ sort: String(1), lang: undefined }', "{ 'price[min]': 1 }"]
+  const project = createProject({
+    'app.ts': createApp(''),
+    'pages/in/_layout.ejs': `${link('{ any: 1 }')}<%- body %>`,
+    'pages/in/_layout.ejs.ts': code('query: z.object({ lang: z.string().optional() })'),
+    'pages/in/good.ejs': `${[...good, '{ [String(1)]: 1 }'].map(link).join('')}<%= partial('part') %>`,
+    'pages/in/good.ejs.ts': code(`${query}, fragment: 'part'`),
+    'pages/typo.ejs': link("{ srot: 'name' }") + link("{ sort: 'nmae' }"),
+    'pages/typo.ejs.ts': code(query),
+    'pages/without.ejs': `${link('{ any: 1 }')}<% fragment('from') %><% stop() %>`,
+    'pages/without.ejs.ts': code("fragment: 'form'"),
+    'templates/part.ejs': "<% fragment('part') %><% stop() %>",
+  })
+  const { stdout } = await pagewright(project, 'check')
+  expect(stdout.match(/^\S+:\d+:\d+ .*/gm)).toEqual([
+    expect.stringMatching(/^pages\/without\.ejs.*fragment "form"/),
+    expect.stringMatching(/^pages\/typo\.ejs:1.*srot/),
+    expect.stringMatching(/^pages\/typo\.ejs:2.*nmae/),
+  ])
+})
+
+test.concurrent('finds nothing in the guide to lists and dialogs', async () => {
+  const project = createProject({
+    ...readGuide('lists-and-dialogs'),
+    'app.ts': `import session from '@pagewright/session'
+${createApp(`await app.register(session, { secret: 'a secret that has at least 32 bytes' })
+  for (const name of ['library', 'dialog']) app.get(\`/\${name}.js\`, () => '')`)}`,
+    'templates/empty.ejs': '',
+  })
+  expect((await pagewright(project, 'check')).stdout).not.toMatch(/^\S+:\d+:\d+ /m)
 })

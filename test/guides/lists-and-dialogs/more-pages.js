@@ -36,7 +36,7 @@ export const MORE_PAGES = {
   'pages/orders/rename.ejs': `<% fragment('form') %>
     <form <%= form.attrs() %>><%= form.hidden() %><%= form.field('title') %><button>Rename</button></form><% stop() %>`,
   'pages/orders/rename.ejs.js': code(`definePage({ fragment: 'form', params: { id: 'int' }, actions: {
-    default: action(v.form({ title: v.text(v.stringLength({ min: 2 })) }), (context) => (save(context), redirect('/orders#row-2'))),
+    default: action(v.form({ title: v.text() }), (context) => (save(context), redirect('/orders#row-2'))),
   } })`),
 
   'pages/table.ejs': `<input aria-label="Note">

@@ -9,6 +9,7 @@ import { checkChoiceOrder, checkChoiceOrderInCode } from './choice-order.ts'
 import { checkElements } from './elements/elements.ts'
 import { checkEscaping } from './escaping.ts'
 import { checkFailKeys, checkFields } from './fields.ts'
+import { checkFragment } from './fragments.ts'
 import { checkGuardNames } from './guards.ts'
 import { checkIds } from './ids.ts'
 import { checkAssets } from './links/assets.ts'
@@ -42,6 +43,7 @@ export function checkReferences(templates: readonly Template[], project: Project
   const problems = templates.flatMap((template) => [
     ...checkFields(template),
     ...checkWholeForms(template, project),
+    ...checkFragment(template, project),
     ...checkMessages(template, project),
     ...(project.app.rewritesUrls ? [] : checkLinks(template, routes)),
     ...checkActionNames(template, project, routes),

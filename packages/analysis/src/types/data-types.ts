@@ -55,6 +55,12 @@ export class DataTypes {
     return `Record<${['never', ...names].join(' | ')}, any>`
   }
 
+  /** The type of `withQuery` in a page with a `query` schema, whose code has the type `code`. Its layouts may declare more. */
+  formatWithQuery(page: PageInspection, code: string): string {
+    const all = [code, ...this.#listLayoutCode(page).map((file) => this.formatExport(file))]
+    return `WithQuery<Query<${code}>, ${all.map((each) => `Query<${each}>`).join(' & ')}>`
+  }
+
   #listLayoutCode(page: PageInspection): string[] {
     try {
       return page.listLayoutCode()

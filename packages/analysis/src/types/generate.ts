@@ -119,12 +119,14 @@ class TemplateWriter {
     const request = hasParams ? ` & { request: ${formatRequest(page.params)} }` : ''
     const hasFilters = code && page?.hasQuery && !views.customHelpers.includes('filters')
     const filters = hasFilters ? ` & { filters: Filters<${code}> }` : ''
+    const hasWithQuery = code && page?.hasQuery && !views.customHelpers.includes('withQuery')
+    const withQuery = hasWithQuery ? `{ withQuery: ${this.#types.formatWithQuery(page, code)} }` : 'unknown'
     emit(`
 async function template${id}() {
 type Shared = Over<${this.#formatShared()}, ${this.#types.guards.format(template) ?? 'unknown'}>
 type Data = ${this.#formatData()}
 type Later = ${code ? `Sometimes<${code}>` : 'unknown'}
-type Helpers = Over<Omit<BuiltIn, ${formatUnion(template.absentHelpers)}>, OwnHelpers<${formatUnion(views.customHelpers)}>${request}${filters}>
+type Helpers = Over<Over<Omit<BuiltIn, ${formatUnion(template.absentHelpers)}>, ${withQuery}>, OwnHelpers<${formatUnion(views.customHelpers)}>${request}${filters}>
 const __all = null! as Over<Helpers, Data>\n`)
 
     for (const [name, use] of analysis.names) this.#declare(name, use)

@@ -7,6 +7,7 @@ import { GUARD_TYPES } from './guard-types.ts'
  * - `Over<A, B>` merges two objects, and B wins.
  * - `Always` is the data that a code-behind provides for every render. `Sometimes` is what only its actions provide.
  * - `Filters` is the form of a page's `query` schema.
+ * - `WithQuery` is that helper for a `query` schema. It refuses a name or a literal that the schema lacks, and takes any `string`.
  * - `Known` has no names in place of any name.
  * - `Names` is the keys of any member of a union.
  * - `Lookup` is the type of a property, with a fallback for a missing one.
@@ -34,6 +35,14 @@ type Always<Export> = IsAny<Export> extends true ? any
   : Export extends (...args: never[]) => infer R ? ([Returned<R>] extends [never] ? unknown : Returned<R>) : Export
 type Sometimes<Export> = Export extends { '~template': { sometimes: infer D } } ? D : unknown
 type Filters<Export> = IsAny<Export> extends true ? any : Export extends { '~template': { filters: infer F } } ? F : any
+type Query<Export> = Export extends { '~query'?: infer Q } ? Known<NonNullable<Q>> : unknown
+type QueryValue<Wanted, Given> = string extends Given ? unknown : [Exclude<Wanted, null | undefined>] extends [string] ? Wanted | null | undefined : unknown
+type Member<T, Name> = T extends unknown ? (Name extends keyof T ? T[Name] : never) : never
+type QueryChanges<Q, Given> = { [K in Names<Q>]?: K extends keyof Given ? QueryValue<Member<Q, K>, Given[K]> : Member<Q, K> | null | undefined }
+  & { [K in keyof Given as K & \`\${Names<Q> & string}[\${string}\`]?: unknown }
+type WithQuery<Own, Q> = [Names<Own>] extends [never] ? BuiltIn['withQuery']
+  : <const Given>(changes?: string extends keyof Given ? Given : Given extends Exactly<QueryChanges<Q, Given>, Given> ? Given : NoInfer<QueryChanges<Q, Given>>) => ReturnType<BuiltIn['withQuery']>
+type Exactly<T, Given> = T & Record<Exclude<keyof Given, keyof T>, never>
 type Known<T> = IsAny<T> extends true ? unknown : T
 type Names<T> = IsAny<T> extends true ? string : T extends unknown ? keyof T : never
 type Lookup<T, Name, Else> = IsAny<T> extends true ? Else : Name extends keyof T ? T[Name] : Else

@@ -87,6 +87,8 @@ export interface PageInspection {
   readonly params: readonly ParamInspection[]
   /** Whether it has a `query` schema, and so its template has `filters`. */
   readonly hasQuery?: boolean
+  /** The `fragment` of its `definePage()`. */
+  readonly fragment?: string | undefined
   /** Absent if the pages plugin is older than the command, or an editor has not yet started the app with this page. */
   readonly actions?: readonly ActionInspection[]
   /** The fields of an action's schema. The outline is open if there is no schema, or none without a request. */

@@ -7,6 +7,7 @@ import { localUrl } from '../page/local-url.ts'
 import { checkRedirect } from '../page/responses.ts'
 import { getOriginalUrl } from '../send/client.ts'
 import { type FragmentClient, isReading } from './client.ts'
+import { isText } from './placement.ts'
 
 /**
  * Turbo can be told to load a frame's URL in the window, but not another URL. So a post is redirected to its own page,
@@ -22,10 +23,15 @@ export function findExit(request: FastifyRequest): string | undefined {
   return pair && (localUrl(new URLSearchParams(pair).get(EXIT), '') || undefined)
 }
 
-/** Has the window load the URL of this request. Returns the payload to send. */
+/** Has the window show the URL of this request. Returns the payload to send. */
 export function loadInWindow(reply: FastifyReply, client: FragmentClient, payload: unknown, status: number): string {
-  if (client === 'htmx') reply.header('hx-redirect', getOriginalUrl(reply.request))
-  return replaceBody(reply, payload, status, client === 'htmx' ? '' : LOAD_IN_WINDOW)
+  if (client === 'htmx') {
+    reply.header('hx-redirect', getOriginalUrl(reply.request))
+    return replaceBody(reply, payload, status, '')
+  }
+  // Under an error status, Turbo puts this very answer into the window, so it has to be a page.
+  const isPage = status >= 400 && isText(payload) && readHeader(reply, 'content-type').startsWith('text/html')
+  return replaceBody(reply, payload, isPage ? status : 200, LOAD_IN_WINDOW + (isPage ? payload : ''))
 }
 
 export function replaceBody(reply: FastifyReply, payload: unknown, status: number, html: string): string {

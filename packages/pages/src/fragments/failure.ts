@@ -1,7 +1,7 @@
 // Shows the failure of a request for a fragment. An error page is a whole page, which fits into no dialog.
 import { STATUS_CODES } from 'node:http'
 import { escapeHtml } from '@pagewright/core'
-import type { FastifyReply } from 'fastify'
+import type { FastifyReply, FastifyRequest } from 'fastify'
 import { toHttpError } from '../send/http-error.ts'
 import { type FragmentClient, findTargetId, isReading } from './client.ts'
 import { loadInWindow, replaceBody } from './exit.ts'
@@ -13,7 +13,12 @@ export interface FailureFacts {
   readonly development: boolean
 }
 
-/** Returns the payload to send. The status stays. */
+/** The window would get the same refusal, and can show its page. A server error may not happen there. */
+export function isForWindow(request: FastifyRequest, status: number): boolean {
+  return status === 401 || (status < 500 && isReading(request))
+}
+
+/** Returns the payload to send. */
 export function showFailure(
   reply: FastifyReply,
   client: FragmentClient,
@@ -22,8 +27,7 @@ export function showFailure(
 ): string {
   const { request } = reply
   const { status, error, development } = facts
-  // The window would get the same refusal, and can show its page. A server error may not happen there.
-  if (status === 401 || (status < 500 && isReading(request))) return loadInWindow(reply, client, payload, status)
+  if (isForWindow(request, status)) return loadInWindow(reply, client, payload, status)
 
   const message = error !== undefined && (status < 500 || development) ? toHttpError(error).message : ''
   const text = escapeHtml(message || (STATUS_CODES[status] ?? 'Error'))

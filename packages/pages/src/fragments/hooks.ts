@@ -3,7 +3,8 @@ import { addVary, findNobody, findNotes, forbidStoring, isResponse, readHeader, 
 import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify'
 import { CLIENT_HEADERS, type FragmentClient, findClient } from './client.ts'
 import { findExit, redirectWindow, reviseHtmxRedirect } from './exit.ts'
-import { showFailure } from './failure.ts'
+import { isForWindow, showFailure } from './failure.ts'
+import { isText } from './placement.ts'
 
 const PASSED_HOOKS = Symbol('passed hooks')
 const ERROR = Symbol('error')
@@ -43,8 +44,15 @@ export function addFragmentHooks(route: Hooks, development: boolean): Hooks {
 }
 
 /** Whether an error page would be rendered in vain, and use up the flash messages. */
-export function replacesErrorPage(request: FastifyRequest): boolean {
-  return (request.raw as Marked)[ERROR] !== undefined && findClient(request) !== undefined
+export function replacesErrorPage(request: FastifyRequest, status: number): boolean {
+  const client = (request.raw as Marked)[ERROR] && findClient(request)
+  return client === 'htmx' || (client === 'turbo' && !isForWindow(request, status))
+}
+
+/** The page's own code may answer with any status, as it does for a refused form. Turbo can show that only in a frame. */
+function isOwnAnswer(raw: Marked, client: FragmentClient, payload: unknown): boolean {
+  if (raw[ERROR] !== undefined || !findNotes(raw)?.redirectMovesWindow) return false
+  return client === 'htmx' || (isText(payload) && payload.includes('<turbo-frame'))
 }
 
 function adaptAnswer(reply: FastifyReply, client: FragmentClient, payload: unknown, development: boolean): unknown {
@@ -54,8 +62,7 @@ function adaptAnswer(reply: FastifyReply, client: FragmentClient, payload: unkno
   const isRedirect = status >= 300 && status < 400 && read('location') !== ''
   const isPlaced = () =>
     client === 'htmx' ? OWN_PLACEMENT.some(read) : read('content-type').startsWith('text/vnd.turbo-stream')
-  // The page's own code may answer with any status, as it does for a refused form.
-  const hasFailed = status >= 400 && (raw[ERROR] !== undefined || !findNotes(raw)?.redirectMovesWindow) && !isPlaced()
+  const hasFailed = status >= 400 && !isOwnAnswer(raw, client, payload) && !isPlaced()
 
   let answer = payload
   if (isResponse(payload) && (isRedirect || hasFailed))

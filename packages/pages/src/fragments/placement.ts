@@ -17,7 +17,7 @@ function hasId(tag: string, id: string): boolean {
 
 export const wrapInFrame = (id: string, html: string) => `<turbo-frame id="${escapeHtml(id)}">${html}</turbo-frame>`
 
-const isText = (body: unknown) => typeof body === 'string' || Buffer.isBuffer(body)
+export const isText = (body: unknown) => typeof body === 'string' || Buffer.isBuffer(body)
 
 /** A frame that changes the URL also takes the head from its answer. A fragment would leave the page with no title or language. */
 export function becomesTurboVisit(request: FastifyRequest, body: unknown): boolean {

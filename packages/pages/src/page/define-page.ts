@@ -76,11 +76,13 @@ export interface PageDefinition<
 }
 
 /** The return type of `definePage`. */
-export interface DefinedPage<Loaded, Actions, Methods, Own = unknown> {
+export interface DefinedPage<Loaded, Actions, Methods, Own = unknown, Query = unknown> {
   /** Exists only as a type, which `pagewright check` reads. */
   readonly '~template': TemplateData<Loaded, Actions, Methods>
   /** The page's `middleware`, in which `pagewright check` looks for guards. It too is only a type. */
   readonly '~middleware'?: Own
+  /** The output of the `query` schema, for `withQuery()`. It too is only a type. */
+  readonly '~query'?: Query
 }
 
 /**
@@ -101,6 +103,6 @@ export function definePage<
   Own = unknown,
 >(
   definition: PageDefinition<P, Q, Loaded, Actions, Methods, ContextTools, Own>,
-): DefinedPage<Loaded, Actions, Methods, Own> {
+): DefinedPage<Loaded, Actions, Methods, Own, Q extends StandardSchema ? Infer<Q> : unknown> {
   return { [MADE]: { page: true }, ...definition } as never
 }

@@ -93,7 +93,7 @@ export class Responder {
    * yet.
    */
   async showError(page: Page, reply: FastifyReply, data: { status: number }, runsMiddleware = false): Promise<unknown> {
-    if (replacesErrorPage(reply.request)) {
+    if (replacesErrorPage(reply.request, data.status)) {
       reply.code(data.status)
       return ''
     }

@@ -46,6 +46,7 @@ export function inspect(
       isInPrefix: site.prefix.some(({ text, isCapture }) => isCapture && text === name),
     })),
     hasQuery: page.query !== undefined,
+    fragment: page.fragment,
     actions: describeActions(page, hasDrafts(site)),
     listFields: (action) => listFields(page, action),
     listQuery: () => listQuery(page, site),
