@@ -1,0 +1,60 @@
+// Does what the guides to testing, Vite and deployment say, in the app that `pagewright new` writes.
+// test/install/new.test.js follows the Dockerfile.
+import { execFile } from 'node:child_process'
+import { cpSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { promisify } from 'node:util'
+import { expect, test } from 'vitest'
+import { projectWith, repository, writeFiles } from '../support/files.js'
+import { serve } from '../support/process.js'
+import { readGuide } from './support.js'
+
+const env = { PATH: process.env.PATH, SESSION_SECRET: 'a secret for the apps of the guides, 32 bytes' }
+
+function starterWith(files) {
+  const dir = projectWith({})
+  cpSync(join(repository, 'packages/cli/starter'), dir, { recursive: true })
+  writeFiles(dir, files)
+  return dir
+}
+
+async function run(cwd, command, ...args) {
+  const script = join(repository, 'node_modules/.bin', command)
+  return (await promisify(execFile)(process.execPath, [script, ...args], { cwd, env })).stdout
+}
+
+/** Runs the starter's `npm test` for these files. */
+const runTests = (dir, ...files) => run(dir, 'jiti', 'test/run.ts', '--test-reporter=tap', ...files)
+
+function readBlock(guide, language) {
+  const text = readFileSync(join(repository, `docs/guides/${guide}.md`), 'utf8')
+  return text.split(`\`\`\`${language}\n`)[1].split('```')[0]
+}
+
+const viteApp = (upTo) => starterWith({ ...readGuide('vite', upTo), 'client/counter.css': readBlock('vite', 'css') })
+
+test('testing: the tests of the guide pass', async () => {
+  const dir = starterWith(readGuide('testing'))
+  expect(await runTests(dir, 'test/login.test.ts', 'test/profile.test.ts')).toContain('# pass 2\n# fail 0')
+})
+
+test('Vite: a build serves the script and the stylesheet, to be cached for a year', async () => {
+  const cwd = viteApp('In tests, and without a build')
+  await run(cwd, 'pagewright', 'build')
+  const origin = await serve(join(cwd, 'dist/server.js'), { cwd, env: { ...env, PORT: '0' } })
+  const html = await (await fetch(`${origin}/contact`)).text()
+  for (const [pattern, content] of [
+    [/\/assets\/main-[\w-]+\.js/, 'characters'],
+    [/\/assets\/counter-[\w-]+\.css/, '.counter'],
+  ]) {
+    const response = await fetch(origin + html.match(pattern)[0])
+    expect(await response.text()).toContain(content)
+    expect(response.headers.get('cache-control')).toContain('max-age=31536000')
+  }
+})
+
+test("Vite: the starter's tests pass after vite build", async () => {
+  const dir = viteApp()
+  await run(dir, 'vite', 'build')
+  expect(await runTests(dir)).toContain('# pass 2\n# fail 0')
+})
