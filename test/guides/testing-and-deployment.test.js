@@ -6,6 +6,7 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { expect, test } from 'vitest'
 import { projectWith, repository, writeFiles } from '../support/files.js'
+import { nginxTest } from '../support/nginx.js'
 import { serve } from '../support/process.js'
 import { readGuide } from './support.js'
 
@@ -41,7 +42,7 @@ test('testing: the tests of the guide pass', async () => {
 test('Vite: a build serves the script and the stylesheet, to be cached for a year', async () => {
   const cwd = viteApp('In tests, and without a build')
   await run(cwd, 'pagewright', 'build')
-  const origin = await serve(join(cwd, 'dist/server.js'), { cwd, env: { ...env, PORT: '0' } })
+  const origin = await serve(join(cwd, 'dist/server.js'), { cwd, env })
   const html = await (await fetch(`${origin}/contact`)).text()
   for (const [pattern, content] of [
     [/\/assets\/main-[\w-]+\.js/, 'characters'],
@@ -57,4 +58,20 @@ test("Vite: the starter's tests pass after vite build", async () => {
   const dir = viteApp()
   await run(dir, 'vite', 'build')
   expect(await runTests(dir)).toContain('# pass 2\n# fail 0')
+})
+
+nginxTest('deployment: the build serves its pages behind the proxy', async (startNginx) => {
+  const cwd = starterWith({})
+  const app = readFileSync(join(cwd, 'app.ts'), 'utf8')
+    .replace(/export const options.*\n/, readBlock('deployment', 'ts'))
+    .replace(/}\n$/, "app.get('/ip', (request) => request.ips)\n}")
+  writeFiles(cwd, { 'app.ts': app })
+  await run(cwd, 'pagewright', 'build')
+  const upstream = await serve(join(cwd, 'dist/server.js'), { cwd, env })
+  const [directives] = readBlock('deployment', 'nginx').match(/proxy_set_header[^}]+/)
+  const origin = await startNginx(upstream, directives)
+
+  expect(await (await fetch(`${origin}/ip`)).json()).toEqual(['127.0.0.1', '127.0.0.1'])
+  const body = new URLSearchParams({ email: 'nobody', message: 'Hello there!' })
+  expect((await fetch(`${origin}/contact`, { method: 'POST', body, headers: { origin } })).status).toBe(422)
 })

@@ -113,7 +113,10 @@ test('the tutorial works as it is written, built, compiled by tsc and on AWS Lam
   await run(dir, 'npm', 'pkg', 'set', 'scripts.compiled=node .compiled/server.js')
 
   await install(dir, '@fastify/aws-lambda@6')
-  writeFiles(dir, { ...Object.fromEntries(filesIn('guides/deployment.md')), 'public/dot.png': Buffer.of(0x89, 0xff) })
+  writeFiles(dir, {
+    ...Object.fromEntries(filesIn('reference/deployment.md')),
+    'public/dot.png': Buffer.of(0x89, 0xff),
+  })
   await run(dir, 'npm', 'run', 'build', '--', '--include', 'lambda.ts')
   const invoke = `const { handler } = await import('./dist/lambda.js')
     const get = (rawPath) => handler({ version: '2.0', rawPath, headers: {}, requestContext: { http: { method: 'GET' } } }, {})
