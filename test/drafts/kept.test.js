@@ -71,6 +71,17 @@ test.each([
   expect([read(await open(), 'text'), app.saved]).toEqual(['A long text', []])
 })
 
+test("a guard's value `user` tells whose draft it is, in an app with a login of its own", async () => {
+  const middleware = `import { guard } from '@pagewright/pages'
+    export default guard(({ request }) => ({ user: { id: request.server.hooks.userId } }))`
+  const app = await siteWithDrafts({ files: { 'private/_middleware.ts': middleware } })
+  const client = createClient(app)
+  const openAs = (userId) => Object.assign(app.hooks, { userId }) && client.get('/private/note')
+  await (await openAs(1)).submit({ text: 'Mine' }, { button: 'Later' })
+  expect(read(await openAs(2), 'text')).toBe('')
+  expect(read(await openAs(1), 'text')).toBe('Mine')
+})
+
 test('two tabs that are turned away at the same moment both keep their text and their file', async () => {
   const { app, client, open } = await start()
   const tabs = [await open(), await open()]

@@ -164,7 +164,7 @@ test.concurrent.for(COMPILERS)(
           url('[org]/list', { org: 'a', srot: 'date' }) ==> no "srot"
           url('[org]/list', { org: 'a', sort: 'size' }) ==> one of: name, date
           url('[org]/list', { org: 'a', page: 'last' }) ==> a number
-          redirect('/free?a=1#b'), redirect('/health'), redirect(\`/\${query.org}/list\`), redirect('https://example.com/x'), redirect('up')
+          redirect('/free?a=1#b'), redirect('/'), redirect('/health'), redirect(\`/\${query.org}/list\`), redirect('https://example.com/x'), redirect('up')
           redirect('/logni') ==> warning: No page, route or public file has the URL /logni.
           redirect(query.a ? '/free' : \`/free/\${query.a}/more\`) ==> /free/…/more
           reply.redirect('/gone') ==> /gone

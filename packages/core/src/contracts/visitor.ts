@@ -20,14 +20,14 @@ interface WithUser {
   session?: Record<string, unknown> & { get?(key: string): unknown }
 }
 
-/** Looks where other plugins and Express's middleware keep the user. */
+/** Looks where other plugins, Express's middleware and guards keep the user. */
 export function guessUser(request: object): string | undefined {
   const { raw, headers, server } = request as WithUser & {
-    raw?: WithUser
+    raw?: WithUser & IncomingMessage
     headers: { authorization?: string }
     server?: { hasPlugin(name: string): boolean }
   }
-  const own = toUserId((request as WithUser).user ?? raw?.user)
+  const own = toUserId((request as WithUser).user ?? raw?.user ?? findUserOfGuards(raw))
   if (own !== undefined) return own
   const session = server?.hasPlugin('@pagewright/session') ? undefined : ((request as WithUser).session ?? raw?.session)
   const read = (key: string) => toUserId(typeof session?.get === 'function' ? session.get(key) : session?.[key])
@@ -36,6 +36,11 @@ export function guessUser(request: object): string | undefined {
     (session && (read('userId') ?? read('user') ?? read('passport'))) ??
     (basic && Buffer.from(basic, 'base64').toString().split(':')[0])
   )
+}
+
+function findUserOfGuards(raw: IncomingMessage | undefined): unknown {
+  const passes = (raw && findNotes(raw)?.guards?.passes) ?? []
+  return passes.map(({ values }) => (values as WithUser).user).findLast((user) => user !== undefined)
 }
 
 /** The id of a user that an app keeps as an id, as an object, or as Passport's `{ user }`. */

@@ -19,7 +19,8 @@ export function checkRedirects({ file, text, nodes }: Code, routes: Routes): Pro
     const method = status === undefined || (status.type === 'Literal' && Number(status.value) < 307) ? 'GET' : ''
     return listAlternatives(location).flatMap((each) => {
       const url = splitConcatenation(each).map((part) => (typeof part === 'string' ? part : PRINTED))
-      const message = describeDeadLink(url.join(''), method, routes)
+      // `/` cannot be misspelt, and another server may have the home page.
+      const message = url.join('') === '/' ? undefined : describeDeadLink(url.join(''), method, routes)
       return message ? { file, text, offset: each.start, message, isWarning: true } : []
     })
   })
