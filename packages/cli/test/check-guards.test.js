@@ -1,3 +1,4 @@
+// @module-tag slow
 // What `check` knows of guards' values, of the values that are given to fields, and of redirects.
 import { expect, test } from 'vitest'
 import { createProject, pagewright, withTypeScript5 } from './support.js'

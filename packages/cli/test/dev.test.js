@@ -240,3 +240,17 @@ test('a page goes out before its deferred part, and still gets the reload script
   expect(await stream.until('Wait')).not.toContain('could not be loaded')
   expect(await stream.ended).toMatch(/could not be loaded.*reload\.js/s)
 })
+
+test('after an edit of a guard, a page that imports it gets the new values', async () => {
+  const guard = (word) => `import { guard } from '@pagewright/pages'\nexport default guard(() => ({ word: '${word}' }))`
+  const cwd = projectWith({
+    'app.ts': "import pages from '@pagewright/pages'\nexport default async (app) => void (await app.register(pages))",
+    'pages/_middleware.ts': guard('one'),
+    'pages/index.ejs.ts': "import found from './_middleware.ts'\nexport default (request) => found.get(request)",
+  })
+  const origin = await serve(bin, { cwd, args: ['dev'] })
+  const answers = (word) => vi.waitFor(async () => expect(await (await fetch(origin)).json()).toEqual({ word }), 50_000)
+  await answers('one')
+  writeFiles(cwd, { 'pages/_middleware.ts': guard('two') })
+  await answers('two')
+})
