@@ -34,6 +34,7 @@ for (const [text, word, scope] of [
   ['<%\n/* one\ntwo */\nconst a = 1\n%>', 'const', /storage.type/],
   ['<%# a\n<b> %>', 'b', /comment.block.ejs$/],
   ['<%# @data { size: number } %>', 'number', /support.type.primitive/],
+  ['<%# @data<T> { size: number } %>', 'number', /support.type.primitive/],
   ['<%# @data {\nsize: number\n} %><p>', 'p', /^text.html.ejs meta.tag/],
   ['<%% if %>', 'if', /^text.html.ejs$/],
 ]) {

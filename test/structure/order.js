@@ -176,7 +176,16 @@ export const ORDER = {
   i18n: ['plugin.ts', 'fastify/', 'translator.ts', 'catalogs/', 'message/', 'errors.ts'],
   express: ['fastify/', 'view-engine.ts', 'stream-views.ts', 'connect.ts'],
   testing: ['client.ts', 'fastify/', 'page/', 'submit/', 'form/', 'html/', 'http/', 'types.ts', 'errors.ts'],
-  analysis: ['check.ts', 'rules/', 'rules/elements/', 'rules/links/', 'types/', 'read/', 'problem.ts'],
+  analysis: [
+    'check.ts',
+    'rules/',
+    'rules/components/',
+    'rules/elements/',
+    'rules/links/',
+    'types/',
+    'read/',
+    'problem.ts',
+  ],
   launcher: [
     'describe.ts',
     'inspect.ts',

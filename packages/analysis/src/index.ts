@@ -1,5 +1,6 @@
 export { checkApp } from './check.ts'
 export { listLinesTo, type Problem } from './problem.ts'
+export { readBlocks } from './read/blocks.ts'
 export { findCallers, isViewCall } from './read/callers.ts'
 export { type Code, findSyntaxErrors, parseCode, readSources } from './read/code.ts'
 export { findCompileProblem, readAndCompile } from './read/compile.ts'
@@ -8,6 +9,7 @@ export { findFormCall } from './read/forms.ts'
 export { findPage } from './read/pages.ts'
 export { createProject, isBuiltIn, type Project } from './read/project.ts'
 export { listAssignedNames } from './read/shared-names.ts'
+export { findOwner, findReceiver, listGivenSlots, mayHaveSlots, readSlots, type SlotUse } from './read/slots.ts'
 export {
   isFunction,
   listAlternatives,

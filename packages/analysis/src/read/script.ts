@@ -1,5 +1,5 @@
 import type { TemplateTag } from '@pagewright/templates/parse'
-import { parseSync } from 'rolldown/utils'
+import { type Declaration, readDeclaration } from './declaration.ts'
 import { MappedText } from './mapped-text.ts'
 
 export interface ScriptTag extends TemplateTag {
@@ -12,10 +12,8 @@ export interface Script {
   readonly code: MappedText<undefined>
   /** Its tags, comments too. */
   readonly tags: readonly ScriptTag[]
-  readonly declared: { type: string; offset: number; hasSyntaxError: boolean } | undefined
+  readonly declared: Declaration | undefined
 }
-
-const DECLARATION = /^(\s*@data\s+)(\S.*?)\s*$/s
 
 /** Joins the code of the tags into one script, in which a tag that prints becomes a call of `__print`. */
 export function extractScript(tags: readonly TemplateTag[]): Script {
@@ -27,8 +25,7 @@ export function extractScript(tags: readonly TemplateTag[]): Script {
     const { kind, content, offset } = tag
     placed.push({ ...tag, position: code.text.length })
     if (kind === 'comment') {
-      const [, lead = '', type] = DECLARATION.exec(content) ?? []
-      if (type !== undefined) declared ??= { type, offset: offset + lead.length, hasSyntaxError: !isType(type) }
+      declared ??= readDeclaration(content, offset)
     } else {
       const prints = kind !== 'eval'
       code.write(prints ? ';__print(' : ';', undefined, offset)
@@ -37,8 +34,4 @@ export function extractScript(tags: readonly TemplateTag[]): Script {
     }
   }
   return { code, declared, tags: placed }
-}
-
-function isType(text: string): boolean {
-  return parseSync('data.ts', `type Data = ${text}\n`).errors.length === 0
 }

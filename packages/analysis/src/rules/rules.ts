@@ -6,6 +6,9 @@ import type { Template } from '../read/templates.ts'
 import type { TypeResults } from '../types/diagnostics.ts'
 import { checkBlocks } from './blocks.ts'
 import { checkChoiceOrder, checkChoiceOrderInCode } from './choice-order.ts'
+import { checkCallbacks } from './components/callbacks.ts'
+import { checkSections } from './components/sections.ts'
+import { checkSlots } from './components/slots.ts'
 import { checkElements } from './elements/elements.ts'
 import { checkEscaping } from './escaping.ts'
 import { checkFailKeys, checkFields } from './fields.ts'
@@ -27,8 +30,11 @@ export function checkMarkup(templates: readonly Template[], project: Project, ty
   const files = new Set(templates.map(({ file }) => file))
   const problems = [
     ...checkElements(project.templates).filter(({ file }) => files.has(file)),
+    ...checkSections(templates, project),
     ...templates.flatMap((each) => [
-      ...checkBlocks(each),
+      ...checkBlocks(each, project),
+      ...checkSlots(each, project),
+      ...checkCallbacks(each, project),
       ...checkEscaping(each, types),
       ...checkIds(each),
       ...checkChoiceOrder(each, project),

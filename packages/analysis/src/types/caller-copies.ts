@@ -39,10 +39,9 @@ export function copyCallers(project: Project): Map<string, CallerCopy> {
   return new Map(copies)
 }
 
-/** Data beyond what the template declares is allowed, because it may be for the layout. */
 function checkData(caller: Caller, id: number): Edit[] {
   const [name, data] = caller.call.arguments as [AnyNode, AnyNode?]
-  const check = `(null! as <T extends import('./${MODULE}').Needs${id}>(data: T) => any)`
+  const check = `(null! as import('./${MODULE}').Takes${id})`
   if (data?.type === 'SpreadElement') return []
   if (data === undefined) return [{ start: name.end, end: name.end, text: `, ${check}({})` }]
   return [

@@ -1,15 +1,21 @@
 // What changes in a template's code on its way into the generated module. prelude.ts has the functions that it calls.
 import type { AnyNode } from 'acorn'
 import type { Print } from '../read/prints.ts'
-import { readKey } from '../read/syntax.ts'
-import type { Template } from '../read/templates.ts'
+import { isFunction, readKey } from '../read/syntax.ts'
+import type { Link, Template } from '../read/templates.ts'
+import { findSnippetVariable } from './components.ts'
+import { isGeneric } from './declared.ts'
 import { type FieldValues, formatShape } from './field-values.ts'
 
 interface Edit {
   readonly start: number
   readonly end?: number
   readonly text: string
-  readonly origin?: { readonly receiver: Template } | { readonly probe: AnyNode } | { readonly values: FieldValues }
+  readonly origin?:
+    | { readonly receiver: Template }
+    | { readonly probe: AnyNode }
+    | { readonly values: FieldValues }
+    | { readonly isReference: true }
 }
 
 interface EditOptions {
@@ -17,7 +23,9 @@ interface EditOptions {
   readonly omitsProbes: boolean | undefined
   readonly fieldValues: readonly FieldValues[]
   /** Returns a function that takes only the data that `receiver` declares. */
-  formatDataCheck(receiver: Template, helper: string): string
+  formatDataCheck(receiver: Template, link: Link): string
+  /** Returns a value of the type that the function of a snippet is expected to have, if that is known. */
+  formatExpected(fn: AnyNode): string | undefined
 }
 
 /** Lists the edits in the order of the code. */
@@ -33,6 +41,11 @@ export function listEdits(template: Template, options: EditOptions): Edit[] {
     ...(options.omitsProbes ? [] : prints.flatMap((print) => probeValues(print, template))),
     ...checkData(template, options),
     ...(options.omitsProbes ? [] : options.fieldValues.flatMap(probeFields)),
+    ...analysis.nodes.flatMap((node) => typeSnippet(node, template, options)),
+    ...(isGeneric(template) ? analysis.findCalls('__print') : []).map(({ call }) => ({
+      start: call.end,
+      text: ' satisfies 0',
+    })),
     ...operands.map(({ start }) => ({ start, text: '__operand(' })),
     ...analysis.localsReads.map((range) => ({ ...range, text: '' })),
     ...analysis.nodes.flatMap((node) => relaxTypes(node, template)),
@@ -41,14 +54,20 @@ export function listEdits(template: Template, options: EditOptions): Edit[] {
 }
 
 function checkData({ links }: Template, { templates, formatDataCheck }: EditOptions): Edit[] {
-  return links.flatMap(({ helper, call, file }): Edit[] => {
-    const receiver = templates.get(file)
-    const [name, data] = call.arguments
+  return links.flatMap((link): Edit[] => {
+    const receiver = templates.get(link.file)
+    const [name, data] = link.call.arguments
     if (!receiver?.declared || name === undefined) return []
-    const gives = formatDataCheck(receiver, helper)
-    if (data === undefined) return [{ start: name.end, text: `, ${gives}({})`, origin: { receiver } }]
+    const gives = formatDataCheck(receiver, link)
+    // The check repeats the type parameters, whose own errors are reported where they are declared.
+    const origin = isGeneric(receiver) ? ({ isReference: true } as const) : { receiver }
+    if (data === undefined)
+      return [
+        { start: name.end, text: `, ${gives}`, origin },
+        { start: name.end, text: '({})', origin: { receiver } },
+      ]
     return [
-      { start: data.start, text: `${gives}(`, origin: { receiver } },
+      { start: data.start, text: `${gives}(`, origin },
       { start: data.end, text: ')' },
     ]
   })
@@ -59,6 +78,16 @@ function probeFields(values: FieldValues): Edit[] {
   return [
     { start: node.start, text: `__suits<${formatShape(fields, use)}>()(` },
     { start: node.end, text: ', 0)', origin: { values } },
+  ]
+}
+
+function typeSnippet(fn: AnyNode, template: Template, { formatExpected }: EditOptions): Edit[] {
+  if (findSnippetVariable(fn, template) === undefined) return []
+  const expected = formatExpected(fn)
+  if (expected === undefined) return relaxParameters(fn, template)
+  return [
+    { start: fn.start, text: `__like(${expected})(`, origin: { isReference: true } },
+    { start: fn.end, text: ')' },
   ]
 }
 
@@ -74,16 +103,19 @@ function probeValues({ values, sink }: Print, { analysis }: Template): Edit[] {
 }
 
 /** A template is JavaScript, so allow adding properties to `{}` and omitting a function's arguments. */
-function relaxTypes(node: AnyNode, { analysis, code }: Template): Edit[] {
-  const parent = analysis.getParent(node)
+function relaxTypes(node: AnyNode, template: Template): Edit[] {
+  const parent = template.analysis.getParent(node)
   const isNamed = parent.type === 'VariableDeclarator'
   const isEmptyObject = node.type === 'ObjectExpression' && node.properties.length === 0
   if (isEmptyObject && (isNamed || parent.type === 'AssignmentPattern')) return [{ start: node.end, text: ' as any' }]
   const isOwn =
     node.type === 'FunctionDeclaration' ||
     (isNamed && (node.type === 'FunctionExpression' || node.type === 'ArrowFunctionExpression'))
-  if (!isOwn) return []
-  const inParentheses = node.params.filter(
+  return isOwn ? relaxParameters(node, template) : []
+}
+
+function relaxParameters(fn: AnyNode, { code }: Template): Edit[] {
+  const inParentheses = (isFunction(fn) ? fn.params : []).filter(
     (param) => param.type === 'Identifier' && /^\s*[,)]/.test(code.text.slice(param.end)),
   )
   return inParentheses.map((param) => ({ start: param.end, text: '?: any' }))

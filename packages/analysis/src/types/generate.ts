@@ -1,14 +1,15 @@
 // Writes one TypeScript module in which each template is a function, and each of its free names a constant.
 
 import { existsSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
-import type { AnyNode } from 'acorn'
+import type { AnyNode, CallExpression } from 'acorn'
 import type { FreeName } from '../read/analysis.ts'
 import { MappedText } from '../read/mapped-text.ts'
 import type { Project } from '../read/project.ts'
 import { inferType } from '../read/shared-names.ts'
 import { inheritsData, listDefaultLayouts, type Template } from '../read/templates.ts'
+import { formatExpectedSnippet, formatGivenSlots, formatSlots } from './components.ts'
 import { DataTypes, formatRequest } from './data-types.ts'
+import { formatDeclared, formatNeeds, formatParameters, isGeneric, moveImports } from './declared.ts'
 import { listEdits } from './edits.ts'
 import { type FieldValues, listFieldValues } from './field-values.ts'
 import { createPrelude } from './prelude.ts'
@@ -28,7 +29,7 @@ export interface Origin {
   readonly probe?: AnyNode
   /** Set where it is asked whether values suit their fields. */
   readonly values?: FieldValues
-  /** Set for the reference to a name's property. An error there means nothing. */
+  /** Set for the reference to a name's property, and for other code in which an error means nothing. */
   readonly isReference?: boolean
 }
 
@@ -94,18 +95,24 @@ class TemplateWriter {
   /** Writes the type of `@data`, and exports what `reply.view()` has to be given. */
   writeDeclaredType(): void {
     const template = this.#template
-    const { type = '', offset = 0 } = template.declared ?? {}
+    const { type = '', offset = 0, parameters } = template.declared ?? {}
     const id = this.#ids.get(template)
-    this.#module.write(`type Declared${id} = `, { template }, 0)
-    // Imports in the type are relative to the template, so they are rewritten to work from the generated module.
-    for (const { 0: part, 1: path, index } of type.matchAll(
-      /(?<=import\(\s*)['"](\.[^'"]*)['"]|.+?(?:import\(\s*|$)/gs,
-    )) {
-      const specifier = path && toSpecifier(resolve(dirname(template.file), path))
-      this.#module[specifier ? 'write' : 'copy'](specifier ?? part, { template }, offset + index)
-    }
-    const needs = `Plain<Gives<Declared${id}, ${this.#formatShared()}>>`
-    this.#module.write(`\nexport type Needs${id} = ${needs}\n`, { template }, offset)
+    this.#module.write(`type Declared${id}`, { template }, 0)
+    if (parameters) this.#copyType(parameters.text, parameters.offset)
+    this.#module.write(' = ', { template }, offset)
+    this.#copyType(type, offset)
+    const needs = `Plain<${formatNeeds(template, id, this.#formatShared())}>`
+    // Data beyond what the template declares is allowed, because it may be for the layout.
+    const takes = isGeneric(template)
+      ? `${formatParameters(template)}(data: ${needs} & Record<string, any>)`
+      : `<T extends ${needs}>(data: T)`
+    this.#module.write(`\nexport type Takes${id} = ${takes} => any\n`, { template, isReference: !!parameters }, offset)
+  }
+
+  #copyType(type: string, offset: number): void {
+    const template = this.#template
+    for (const { text, index, isCopy } of moveImports(type, template))
+      this.#module[isCopy ? 'copy' : 'write'](text, { template }, offset + index)
   }
 
   write(): void {
@@ -121,8 +128,17 @@ class TemplateWriter {
     const filters = hasFilters ? ` & { filters: Filters<${code}> }` : ''
     const hasWithQuery = code && page?.hasQuery && !views.customHelpers.includes('withQuery')
     const withQuery = hasWithQuery ? `{ withQuery: ${this.#types.formatWithQuery(page, code)} }` : 'unknown'
-    emit(`
-async function template${id}() {
+    // An error in the type parameters is reported once, with the declared type.
+    this.#module.write(
+      `\nasync function template${id}${formatParameters(template)}`,
+      { template, isReference: true },
+      0,
+    )
+    // In a block of their own, the types below hide a type parameter of the same name instead of clashing with it.
+    emit(`() {
+${template.declared ? `type __Declared = ${formatDeclared(template, id)}` : ''}
+{
+${isGeneric(template) ? 'const __print = null! as GenericPrint' : ''}
 type Shared = Over<${this.#formatShared()}, ${this.#types.guards.format(template) ?? 'unknown'}>
 type Data = ${this.#formatData()}
 type Later = ${code ? `Sometimes<${code}>` : 'unknown'}
@@ -134,7 +150,7 @@ const __all = null! as Over<Helpers, Data>\n`)
     this.#checkLayouts()
     emit(`;(async function (this: Helpers & typeof globalThis & { ${formatUntyped(this.#project.globalNames)} }) {\n`)
     this.#body()
-    emit('\n})\n}\n')
+    emit('\n})\n}}\n')
   }
 
   /** The type of what every template has. */
@@ -156,7 +172,7 @@ const __all = null! as Over<Helpers, Data>\n`)
       fromLayouts,
       page?.isErrorPage && 'ErrorData',
       (declared || !page) && (page ? '{ body: string }' : '{ body: string; content: string }'),
-      declared ? `Declared${this.#ids.get(template)}` : page?.code && `Always<${this.#types.formatExport(page.code)}>`,
+      declared ? '__Declared' : page?.code && `Always<${this.#types.formatExport(page.code)}>`,
     ]
     const known = parts.filter((part) => typeof part === 'string').reduce((under, top) => `Over<${under}, ${top}>`)
     return page || declared ? known : `Over<${this.#types.formatInnerData(template)}, ${known}>`
@@ -170,7 +186,9 @@ const __all = null! as Over<Helpers, Data>\n`)
 
     const helper = `Lookup<Helpers, '${name}', any>`
     let value = `__all.${name}`
-    if (name === dialect.localsName) value = 'null! as Data & Record<string, any>'
+    const slots = name === 'slots' && !isAssigned ? formatSlots(template, this.#project) : undefined
+    if (slots) value = `null! as Lookup<Data, 'slots', ${slots}>`
+    else if (name === dialect.localsName) value = 'null! as Data & Record<string, any>'
     else if (isAssigned || (dialect.ownNames.has(name) && name !== 'include') || name === '__output')
       value = 'null! as any'
     else if (isGlobal)
@@ -206,17 +224,25 @@ const __all = null! as Over<Helpers, Data>\n`)
       const receiver = this.#project.templates.get(file)
       if (receiver === undefined || chooser.findCalls('layout').length > 0) return
       if (receiver.declared)
-        this.#module.write(`${this.#createDataCheck(receiver, 'layout')}({});\n`, { template, receiver }, 0)
+        this.#module.write(`;${this.#createDataCheck(receiver, 'layout')}({});\n`, { template, receiver }, 0)
       chooser = receiver.analysis
     }
   }
 
-  #createDataCheck(receiver: Template, helper: string): string {
+  #createDataCheck(receiver: Template, helper: string, call?: CallExpression): string {
     const inherited = inheritsData(helper) ? 'Data' : 'Shared'
-    const body = helper === 'layout' || helper === 'component' ? ' & { body: string }' : ''
-    const needed = `Gives<Declared${this.#ids.get(receiver)}, ${inherited}${body}>`
+    const slots =
+      call && helper === 'component' ? `; slots: ${formatGivenSlots(call, this.#template, this.#project)}` : ''
+    const body = helper === 'layout' || helper === 'component' ? ` & { body: string${slots} }` : ''
     const kind = helper === 'defer' ? 'Deferrable' : helper === 'cached' ? 'Cacheable' : 'Plain'
-    return `__gives<${kind}<${needed}>>`
+    const data = `${kind}<${formatNeeds(receiver, this.#ids.get(receiver), inherited + body)}>`
+    return isGeneric(receiver) ? `(null! as ${formatParameters(receiver)}(data: ${data}) => {})` : `__gives<${data}>`
+  }
+
+  /** A function that takes a part of a template's data, and returns the whole. */
+  #createFiller(receiver: Template): string {
+    const declared = formatDeclared(receiver, this.#ids.get(receiver))
+    return `(null! as ${formatParameters(receiver)}(data: Partial<${declared}>) => ${declared})`
   }
 
   #body(): void {
@@ -233,7 +259,8 @@ const __all = null! as Over<Helpers, Data>\n`)
       templates: this.#project.templates,
       omitsProbes: this.#project.omitsProbes,
       fieldValues: listFieldValues(template, this.#project),
-      formatDataCheck: (receiver, helper) => this.#createDataCheck(receiver, helper),
+      formatDataCheck: (receiver, { helper, call }) => this.#createDataCheck(receiver, helper, call),
+      formatExpected: (fn) => formatExpectedSnippet(fn, template, this.#project, (each) => this.#createFiller(each)),
     })
     for (const { start, end = start, text: inserted, origin } of edits) {
       copyTo(start)

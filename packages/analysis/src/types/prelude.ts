@@ -11,10 +11,12 @@ import { GUARD_TYPES } from './guard-types.ts'
  * - `Known` has no names in place of any name.
  * - `Names` is the keys of any member of a union.
  * - `Lookup` is the type of a property, with a fallback for a missing one.
- * - `Gives<Needs, Has>` is the data that a call must pass to a template, apart from what that template inherits.
+ * - `Gives<Needs, Has>` is the data that a call must pass to a template, apart from what that template inherits. For generic
+ *   data, `Shape` is the same with `any` for each parameter, which leaves TypeScript free to infer them.
  * - `Deferrable` is data as `defer()` takes it, with promises.
  * - `Cacheable` is data as `cached()` takes it, with functions that give the values.
- * - `Printable` makes it an error to print a function.
+ * - `Printable` makes it an error to print a function. It cannot judge a type parameter, for which there is `GenericPrint`.
+ * - `__like(expected)` gives a snippet's function the parameters of `expected`.
  * - `Lenient` and `Object` take what JavaScript takes, where TypeScript's own declarations would need a cast.
  * - `Kind` sorts a printed value. The only way to ask tsc about a type is an error, so `__probe` causes one that names it.
  */
@@ -47,7 +49,7 @@ type Known<T> = IsAny<T> extends true ? unknown : T
 type Names<T> = IsAny<T> extends true ? string : T extends unknown ? keyof T : never
 type Lookup<T, Name, Else> = IsAny<T> extends true ? Else : Name extends keyof T ? T[Name] : Else
 type Met<Needs, Has> = { [K in keyof Needs]-?: IsAny<Has> extends true ? K : K extends keyof Has ? (Has[K] extends Needs[K] ? K : never) : never }[keyof Needs]
-type Gives<Needs, Has> = Omit<Needs, Met<Needs, Has>> & Partial<Pick<Needs, Met<Needs, Has> & keyof Needs>>
+type Gives<Needs, Has, Shape = Needs> = Omit<Needs, Met<Shape, Has>> & Partial<Pick<Needs, Met<Shape, Has> & keyof Needs>>
 type Plain<T> = { [K in keyof T]: T[K] } & {}
 type Deferrable<T> = { [K in keyof T]: T[K] | PromiseLike<T[K]> } | Promise<T>
 type Cacheable<T> = { [K in keyof T]: T[K] | (() => T[K] | PromiseLike<T[K]>) } & {}
@@ -55,6 +57,11 @@ ${GUARD_TYPES}${FIELD_TYPES}
 type ErrorData = { status: number; message: string; error: Error & { statusCode?: number } }
 type Printable<Args> = Args extends [infer T] ? (IsAny<T> extends true ? unknown : [T] extends [never] ? unknown : [T] extends [(...args: never[]) => unknown] ? ['a value, not a function'] : unknown) : unknown
 declare function __print<Args extends unknown[]>(...args: Args & NoInfer<Printable<Args>>): void
+type GenericPrint = { (value: { '~any': 1 }): 0; (value: (...args: never[]) => unknown): 'a value, not a function'; (...values: unknown[]): 0 }
+type HtmlString = string & { readonly '~markup'?: true }
+type Loose<Args> = { [K in keyof Args]: unknown extends Args[K] ? any : Args[K] }
+type ArgsOf<F, Fn = Extract<F, Function>> = IsAny<F> extends true ? any[] : [Fn] extends [never] ? any[] : [Fn] extends [(...args: infer A) => unknown] ? Extract<Loose<A>, unknown[]> : any[]
+declare function __like<F>(expected: F): <Fn extends (...args: ArgsOf<F>) => unknown>(fn: Fn) => Fn
 type Lenient = { parseInt(value: unknown, radix?: number): number; parseFloat(value: unknown): number; isNaN(value: unknown): boolean }
 declare const Object: { values(value: { '~any': 1 }): any[]; entries(value: { '~any': 1 }): [string, any][] } & ObjectConstructor
 declare function __operand<T>(value: T): T extends Date ? number : T

@@ -9,6 +9,7 @@ import type { ClientSupport } from './client-support.ts'
 import { isUntyped, listPassedKeys } from './data-flow.ts'
 import { findNamedThing } from './named-things.ts'
 import { formatDocs, formatSignature } from './signatures.ts'
+import { listSlotNames } from './slots.ts'
 
 const KINDS: Record<string, CompletionItemKind> = {
   [ts.ScriptElementKind.memberFunctionElement]: CompletionItemKind.Method,
@@ -37,7 +38,7 @@ export function complete(
       .listChoices()
       .map(({ name, detail }) => ({ label: name, detail, kind: thing.kind, textEdit: { range, newText: name } }))
   }
-  const keys = listArgumentKeys(cursor)
+  const keys = listArgumentKeys(cursor) ?? listSlotNames(cursor)
   if (keys) return keys.map((label) => ({ label, kind: CompletionItemKind.Property }))
   if (context?.triggerCharacter === '/' || context?.triggerCharacter === '[') return undefined
   return listEntries(cursor, cursor.app.typeOf(cursor.template)).map(({ item, isKnown }) => ({

@@ -5,6 +5,7 @@ import { TypedTemplates } from '../types/typed-templates.ts'
 import type { Cursor } from '../workspace/cursor.ts'
 import { isUntyped, listHandovers, listPassedKeys } from './data-flow.ts'
 import { findNamedThing } from './named-things.ts'
+import { findSlotGivers } from './slots.ts'
 
 export function findDefinitions(cursor: Cursor): Location[] | undefined {
   return cursor.isInCode ? findPlaces(cursor).map((place) => toLocation(cursor.app.files, place)) : undefined
@@ -14,6 +15,9 @@ function findPlaces(cursor: Cursor): readonly Place[] {
   const { app, template, freeName } = cursor
   const thing = findNamedThing(cursor)
   if (thing) return [thing.find()?.place ?? []].flat()
+
+  const givers = findSlotGivers(cursor)
+  if (givers.length > 0) return givers
 
   const typed = app.typeOf(template)
   const declared = freeName === undefined ? [] : typed.findDefinitions(typed.findReference(template, freeName))

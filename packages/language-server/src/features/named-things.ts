@@ -1,4 +1,4 @@
-// The strings in a template that name something: a template, a page, a field or a message.
+// The strings in a template that name something: a template, a page, a field, a slot or a message.
 import { dirname, extname, relative } from 'node:path'
 import {
   FIELD_METHODS,
@@ -20,6 +20,7 @@ import { CompletionItemKind } from 'vscode-languageserver'
 import type { Place } from '../files/files.ts'
 import { findStringAt, type StringAtCursor } from '../syntax/strings.ts'
 import type { Cursor } from '../workspace/cursor.ts'
+import { lookUpSlot } from './slots.ts'
 
 /** A string under the cursor, with what it could be and what it is. */
 export interface NamedThing extends StringAtCursor {
@@ -47,6 +48,7 @@ function createLookup(string: StringAtCursor, template: Template, project: Proje
     return lookUpMessage(text, project)
   if (!template.analysis.isFree(callee, name) || !isBuiltIn(name, template, project)) return undefined
   if (name === 't') return lookUpMessage(text, project)
+  if (name === 'slot') return lookUpSlot(string, template, project)
   if (name === 'url') return lookUpPage(text, project)
   return TEMPLATE_HELPERS.includes(name) ? lookUpTemplate(string, name, template) : undefined
 }

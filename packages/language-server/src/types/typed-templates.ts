@@ -64,6 +64,6 @@ export class TypedTemplates {
   /** Returns the template whose reference to a name this is. */
   findReferrer({ fileName, textSpan }: TypeScript.DocumentSpan): Template | undefined {
     const origin = this.#types.isModule(fileName) ? this.module.findOrigin(textSpan.start)?.origin : undefined
-    return origin?.isReference ? origin.template : undefined
+    return origin?.isReference && origin.name !== undefined ? origin.template : undefined
   }
 }

@@ -27,7 +27,8 @@ export class Cursor {
     const covers = (start: number, { length }: string) => start <= this.offset && this.offset <= start + length
     return (
       tags.some(({ kind, offset, content }) => kind !== 'comment' && covers(offset, content)) ||
-      (declared !== undefined && covers(declared.offset, declared.type))
+      (declared !== undefined && covers(declared.offset, declared.type)) ||
+      (declared?.parameters !== undefined && covers(declared.parameters.offset, declared.parameters.text))
     )
   }
 

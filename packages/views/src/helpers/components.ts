@@ -16,7 +16,8 @@ export interface ComponentHelpers {
   /** Gives what follows, up to `stop()`, to the enclosing `component()`. It gets that as `slots[name]`. */
   slot(name: string): void
   /** Makes a function that returns the markup of `render`, wherever it is called. If `render` is async, print or await the result. */
-  snippet<Args extends unknown[]>(render: (...args: Args) => unknown): (...args: Args) => HtmlString
+  // biome-ignore lint/suspicious/noExplicitAny: a template cannot annotate a parameter, so one that nothing types must be usable
+  snippet<Args extends any[]>(render: (...args: Args) => unknown): (...args: Args) => HtmlString
 }
 
 export const componentHelpers: HelperSet<ComponentHelpers> = {
