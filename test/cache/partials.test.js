@@ -199,3 +199,27 @@ test('a render without a request has it too', async () => {
   expect([await app.view('mail'), await app.view('mail')]).toEqual(['<b>old</b>', '<b>old</b>'])
   expect(probe.load).toHaveBeenCalledOnce()
 })
+
+describe('a snippet in the data', () => {
+  const withSnippet = (inside, top = '') =>
+    `<% ${top}; const cell = snippet((n) => { %>${inside}<% }) %><%= cached('part', { cell }, ${OPTIONS}) %>`
+  const part = '<%= cell(1) %>'
+
+  test('is called by the partial, only on a miss, and has no request', async () => {
+    const { read, probe } = await start(withSnippet('<i><%= n %><%= probe.load() %><%= request === null %></i>'), {
+      part,
+    })
+    expect([await read(), await read()]).toEqual(['<i>1oldtrue</i>', '<i>1oldtrue</i>'])
+    expect(probe.load).toHaveBeenCalledTimes(1)
+  })
+
+  test.each([
+    ['const { session } = request', 'session'],
+    ['const visitor = request', 'visitor.session'],
+  ])('that reads the session after "%s" is not stored', async (top, session) => {
+    const { app, read } = await start(withSnippet(`<%= ${session}.get('userId') %>`, top), { part })
+    const visitors = [await logIn(app, 'ann'), await logIn(app, 'bob')]
+    expect(await Promise.all(visitors.map((headers) => read('/', headers)))).toEqual(['ann', 'bob'])
+    expect(await read('/', visitors[1])).toBe('bob')
+  })
+})

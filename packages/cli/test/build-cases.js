@@ -82,6 +82,14 @@ export const CASES = {
     paths: ['/acme/a'],
     answer: 'acme acme acme',
   },
+  'slots and snippets': {
+    files: {
+      'pages/index.ejs': `<% const cell = snippet(async (n) => { %>(<%= await n %>)<% }) -%>
+<% component('_card', { cell }) %><% slot('footer') %><%= cell('<') %><% stop() %><% stop() %>`,
+      'pages/_card.ejs': '<%= cell(1) %><%= cell(2) %><%= slots.footer %><%= slots.header %>',
+    },
+    answer: '(1)(2)(&lt;)',
+  },
   'an import of a computed name': {
     files: {
       ...page(

@@ -170,6 +170,8 @@ describe('snippets', () => {
     ['<%= "a" + s(1) %>', 'PW_VIEW_ASYNC', 'await it first'],
     ['<%- [1, 2].map(s).join("") %>', 'PW_VIEW_ASYNC', 'snippet was used as a string'],
     ['<%= [1, 2].map(s) %>', 'PW_VIEW_ASYNC', 'snippet was used as a string'],
+    ['<%= partial("call", { cell: snippet((row) => { %>x<% }) }) %>', 'PW_VIEW_SYNTAX', 'in a <% %> tag'],
+    ['<%- [1].map(function (n) { %>x<% }) %>', 'PW_VIEW_SYNTAX', 'cannot end inside a function'],
     ['<% snippet("row") %>', 'PW_VIEW_HELPER', 'takes a function'],
   ])('%j is an error', async (use, code, message) => {
     const error = await failureOf(render(`${slow}\n${use}`, { later }))

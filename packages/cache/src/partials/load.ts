@@ -1,22 +1,29 @@
 // Calls the functions in a partial's data. They are the one part of a partial that can reach the visitor.
 import type { IncomingMessage } from 'node:http'
-import { findNotes } from '@pagewright/core'
+import { findNotes, type PartialToCache } from '@pagewright/core'
 import { watchObject } from '../nobody/watch.ts'
 
-export interface Loading {
-  readonly data: Promise<Record<string, unknown>>
-  /** What the functions have read of the visitor, up to their first `await`. */
-  readonly personal: string | undefined
-}
+/** Is told what a function has read of the visitor, up to its first `await`. */
+type OnPersonal = (what: string) => void
 
 const PERSONAL = ['session', 'user', 'cookies', 'ip', 'ips']
 /** The host and the locale are in the key. */
 const KEYED_HEADER = /^(?:host|:authority|x-forwarded-host|accept-language)$/
 
-export function load(data: Readonly<Record<string, unknown>>, request: object | undefined): Loading {
-  let personal: string | undefined
+export function load(partial: PartialToCache, onPersonal: OnPersonal): Promise<Record<string, unknown>> {
+  const watch = <T>(run: () => T) => watchVisitor(partial.request, onPersonal, run)
+  async function call([name, value]: [string, unknown]) {
+    if (typeof value !== 'function') return [name, value]
+    if (!partial.isSnippet(value)) return [name, await value()]
+    // With the properties of the snippet, it is still one for a partial inside this one.
+    return [name, Object.assign((...args: unknown[]) => watch(() => value(...args)), value)]
+  }
+  return Promise.all(watch(() => Object.entries(partial.data).map(call))).then(Object.fromEntries)
+}
+
+function watchVisitor<T>(request: object | undefined, onPersonal: OnPersonal, run: () => T): T {
   function note(name: string): undefined {
-    personal ??= `request.${name}`
+    onPersonal(`request.${name}`)
   }
   const watchHeaders = (headers: unknown) =>
     watchObject(headers as object, {
@@ -29,16 +36,17 @@ export function load(data: Readonly<Record<string, unknown>>, request: object | 
         intercept(request, 'headers', watchHeaders),
       ]
     : []
-  const call = async ([name, value]: [string, unknown]) => [name, typeof value === 'function' ? await value() : value]
   // A function may have the session in a variable.
   const raw = (request as { raw?: IncomingMessage } | undefined)?.raw
   const countReads = (of: 'session' | 'guards') => (raw && findNotes(raw)?.[of]?.reads) ?? 0
   const before = { session: countReads('session'), guards: countReads('guards') }
-  const loading = Object.entries(data).map(call)
-  if (countReads('session') > before.session) note('session')
-  if (countReads('guards') > before.guards) personal ??= "a guard's values"
-  for (const restore of restores) restore()
-  return { data: Promise.all(loading).then(Object.fromEntries), personal }
+  try {
+    return run()
+  } finally {
+    if (countReads('session') > before.session) note('session')
+    if (countReads('guards') > before.guards) onPersonal("a guard's values")
+    for (const restore of restores) restore()
+  }
 }
 
 /** Passes each read of a property through `onRead`, until the returned function is called. */

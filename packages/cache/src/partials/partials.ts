@@ -33,7 +33,7 @@ export class Partials {
     const policy = parsePolicy(partial.options, 'cached()', OPTIONS)
     const tags = policy.listTags({})
     const key = createPartialKey(partial.identity, (partial.options as { key?: unknown }).key, partial.data)
-    if (store === undefined) return this.#render(partial, undefined).html
+    if (store === undefined) return this.#render(partial, undefined)
 
     const raw = (partial.request as FastifyRequest | undefined)?.raw
     const outer = (partial.outer as Fill | undefined) ?? asNobodyRender(raw && findNobody(raw))?.fill
@@ -47,17 +47,20 @@ export class Partials {
       // The functions may return what the page has read before an invalidation.
       outer?.addTags(tags)
       if (outer?.isOutdated) fill.mayBeKept = false
-      const { html, isPersonal } = this.#render(partial, fill)
-      if (isPersonal) own = html
+      let isPersonal = false
+      const html = this.#render(partial, fill, () => {
+        isPersonal = true
+      })
       // Even the error of a personal render is not for those who wait.
-      const text = await (isPersonal ? html.catch(() => '') : html)
+      const text = await html.catch((error) => (isPersonal ? '' : Promise.reject(error)))
+      if (isPersonal) own = html
       // A copy, because a string that was joined from slices keeps all their sources in memory.
       const value = isPersonal ? undefined : Buffer.from(text).toString()
       return { value, size: 2 * text.length, outcome: isPersonal ? 'drop' : 'keep', lifetime: policy }
     }
     const use = (entry: Entry<Shared>) => {
       outer?.include(entry)
-      return entry.value ?? own ?? this.#render(partial, outer).html
+      return entry.value ?? own ?? this.#render(partial, outer)
     }
 
     const now = Date.now()
@@ -69,14 +72,15 @@ export class Partials {
     return use(entry)
   }
 
-  #render(partial: PartialToCache, fill: Fill | undefined): { html: Promise<string>; isPersonal: boolean } {
-    const { data, personal } = load(partial.data, partial.request)
-    if (personal !== undefined && !this.#warned.has(partial.name)) {
+  #render(partial: PartialToCache, fill: Fill | undefined, onPersonal?: () => void): Promise<string> {
+    const data = load(partial, (personal) => {
+      onPersonal?.()
+      if (this.#warned.has(partial.name)) return
       this.#warned.add(partial.name)
       this.#log.warn(
         `The cached partial ${partial.name} is not stored, because a function in its data reads ${personal}. Read that outside the function, and put it in "key".`,
       )
-    }
-    return { html: data.then((loaded) => partial.render(loaded, fill)), isPersonal: personal !== undefined }
+    })
+    return data.then((loaded) => partial.render(loaded, fill))
   }
 }

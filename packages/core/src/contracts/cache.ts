@@ -60,6 +60,8 @@ export interface PartialToCache {
   /** Tells apart the templates, the locales and whatever else the render gets besides its data. */
   readonly identity: string
   readonly data: Readonly<Record<string, unknown>>
+  /** Whether a function in the data is for the template to call. */
+  isSnippet(value: unknown): boolean
   readonly options: unknown
   readonly request: object | undefined
   /** What the partial that contains this one was given as `outer`. */

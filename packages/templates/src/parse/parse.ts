@@ -16,6 +16,9 @@ const getParser = lazy(
     },
 )
 
+const PRINT_IN_FUNCTION =
+  'A tag that prints cannot end inside a function. Start the function in a <% %> tag, and use snippet() to pass it on.'
+
 const OPENERS = new Set(['{', '${', '(', '['])
 const CLOSERS = new Set(['}', ')', ']'])
 
@@ -43,8 +46,16 @@ export function parse(script: Script): Tree {
     const included = findOldInclude(script.code, pos)
     if (included)
       throw createSyntaxError(script, pos, `This is the include of ejs 2. Write <%- include('${included}') %>.`)
+    if (endsPrintInFunction(script.code, pos)) throw createSyntaxError(script, pos, PRINT_IN_FUNCTION)
     throw createSyntaxError(script, pos, `${message.replace(/ \(\d+:\d+\)$/, '')}.`)
   }
+}
+
+/** Whether the error is at the brackets with which ejs ends a tag such as `<%= rows.map((row) => { %>`. */
+function endsPrintInFunction(code: string, offset: number): boolean {
+  return (
+    /(=>|\))\s*\{$/.test(code.slice(0, offset).trimEnd().slice(-80)) && /^\)\)?\n/.test(code.slice(offset, offset + 3))
+  )
 }
 
 /** Returns the name in `<% include head %>`, if that is the statement at `offset`. */

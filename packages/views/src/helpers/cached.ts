@@ -58,7 +58,8 @@ function cached(frame: Frame, setup: HelperSetup, name: string, data: object, op
   const html = caching.getPartial({
     name: template.file ?? name,
     identity: JSON.stringify([template.file ?? template.text, locale, render.escaping, nonce, place]),
-    data: keepSnippets(values),
+    data: values,
+    isSnippet,
     options,
     request,
     outer: host?.cached?.outer,
@@ -73,12 +74,6 @@ function cached(frame: Frame, setup: HelperSetup, name: string, data: object, op
   })
   const finish = (text: string) => safe(fillInNonces(text, render))
   return typeof html === 'string' ? finish(html) : render.track(Promise.resolve(html).then(finish))
-}
-
-/** The cache calls the functions in the data. A snippet is for the partial to call. */
-function keepSnippets(data: Record<string, unknown>): Record<string, unknown> {
-  if (!Object.values(data).some(isSnippet)) return data
-  return Object.fromEntries(Object.entries(data).map(([name, each]) => [name, isSnippet(each) ? () => each : each]))
 }
 
 /** One locale serves both messages and numbers. If the page has two, that of its messages wins. */
