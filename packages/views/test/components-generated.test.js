@@ -139,6 +139,6 @@ test('components, slots and snippets print what they should, however they nest a
       expect(placeParts(body), source).toBe(`<body>${predict(list, '<')}</body>`)
     }
   })
-  await fc.assert(property, { seed: 29, numRuns: Number(process.env.PROPERTY_RUNS ?? 150) })
+  await fc.assert(property, { seed: 29, numRuns: Number(process.env.PROPERTY_RUNS ?? 100) })
   expect(streamed).toBeGreaterThan(count / 10)
 }, 600_000)

@@ -116,6 +116,11 @@ describe('snippets', () => {
     ],
     ['without markup, it gives its value as text', '<%- snippet((x) => x)("<") %>', '&lt;'],
     ['empty, it is falsy', '<%= snippet(() => {})() || "none" %>', 'none'],
+    [
+      'deferred, with a name that is not declared',
+      '<% n = 1; const cell = snippet(() => { %><%= n++ %><% }) %><%= defer("call", { cell, value: later() }) %>',
+      '(1)',
+    ],
     ['printed while they wait', `${slow}<%= s(1, 9) %>-<%= s(2, 1) %>`, '(11)-(22)'],
     ['at once', `${slow}a<%- (await Promise.all([9, 1, 5].map((n) => s(n, n)))).join("") %>z`, 'a(99)(11)(55)z'],
     ['waiting in a partial', `${slow}<%= partial("call", { cell: s, value: 1 }) %>z`, '((11))z'],
@@ -172,6 +177,12 @@ describe('snippets', () => {
     ['<%= [1, 2].map(s) %>', 'PW_VIEW_ASYNC', 'snippet was used as a string'],
     ['<%= partial("call", { cell: snippet((row) => { %>x<% }) }) %>', 'PW_VIEW_SYNTAX', 'in a <% %> tag'],
     ['<%- [1].map(function (n) { %>x<% }) %>', 'PW_VIEW_SYNTAX', 'cannot end inside a function'],
+    ['<% snippet(() => { [1].forEach(async () => { await 0 %>x<% }) })() %>', 'PW_VIEW_ASYNC', 'await that function'],
+    [
+      '<% async function f() { await later() %>x<% } %><%= snippet(async () => { f() })() %>',
+      'PW_VIEW_ASYNC',
+      'await that function',
+    ],
     ['<% snippet("row") %>', 'PW_VIEW_HELPER', 'takes a function'],
   ])('%j is an error', async (use, code, message) => {
     const error = await failureOf(render(`${slow}\n${use}`, { later }))

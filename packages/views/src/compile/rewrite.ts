@@ -31,7 +31,7 @@ import type { RenderSettings } from '../render/runtime.ts'
 import { isPlainCall, isQuotedInErrors, mayBeAsyncCallback, mayDropPromise } from './calls.ts'
 import { findLayoutChoice } from './layout-choice.ts'
 import { Prelude } from './prelude.ts'
-import { hasSnippet, OPEN_TEMPLATE, openExpression, openFunction } from './snippets.ts'
+import { countPrinter, hasSnippet, OPEN_TEMPLATE, openExpression, openFunction } from './snippets.ts'
 import { storeText } from './static-text.ts'
 import { classifyThis, classifyUsage, isCall, isOnlyRead, type Usage } from './usage.ts'
 
@@ -179,7 +179,7 @@ class Rewriter {
         return `return __frame.leave(__caller, (${node.argument ? this.#print(node.argument) : 'void 0'}));`
       case 'BlockStatement':
         if (!isFunction(this.#tree.getParent(node))) return undefined
-        return `${this.#copy(node, node.start, node.end - 1)}\n;${this.#entry(node, undefined)}__frame.line = __caller }`
+        return `${this.#copy(node, node.start, node.end - 1)}\n;${this.#entry(node, undefined)}__frame.line = __caller ${this.#countPrinter(node)[1]}}`
       default:
         return undefined
     }
@@ -217,7 +217,11 @@ class Rewriter {
     if (body.type !== 'BlockStatement' || !isFunction(this.#tree.getParent(body))) return ''
     if (body.body.find((each) => !isDirective(each)) !== statement) return ''
     const outlet = this.#hasSnippet ? openFunction(this.#tree, this.#tree.getParent(body)) : ''
-    return `${outlet}const __caller = __frame.line; `
+    return `${outlet}const __caller = __frame.line; ${this.#countPrinter(body)[0]}`
+  }
+
+  #countPrinter(body: AnyNode): [string, string] {
+    return this.#hasSnippet ? countPrinter(this.#tree, this.#tree.getParent(body), this.#tags) : ['', '']
   }
 
   #isElseIfTest(node: AnyNode, parent: AnyNode): boolean {

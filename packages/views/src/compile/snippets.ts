@@ -1,5 +1,5 @@
 // In a template that has a snippet, each function prints to the outlet of its caller. See render/outlet.ts.
-import type { Tree } from '@pagewright/templates/parse'
+import { isFunction, type PrintTag, type Tree } from '@pagewright/templates/parse'
 import type { AnyNode } from 'acorn'
 import { findPropertyName } from './calls.ts'
 
@@ -18,7 +18,14 @@ export function openFunction(tree: Tree, fn: AnyNode): string {
   return 'const __outlet = __snippets.current, __out = __outlet.output; '
 }
 
-/** The same for an arrow function whose body is an expression. It may await, or have further functions in it. */
+/** The code around the statements of an async function that prints. Its markup would be lost if its snippet ended first. */
+export function countPrinter(tree: Tree, fn: AnyNode, tags: ReadonlyMap<AnyNode, PrintTag>): [string, string] {
+  const isAsync = isFunction(fn) && fn.async && !fn.generator
+  const prints = isAsync && [...tags.keys()].some((tag) => tree.findFunction(tag) === fn)
+  return prints ? ['__outlet.printers++; try { ', '} finally { __outlet.printers-- } '] : ['', '']
+}
+
+/** `openFunction` for an arrow function whose body is an expression. It may await, or have further functions in it. */
 export function openExpression(tree: Tree, fn: AnyNode & { async: boolean }, body: string): string {
   if (isPromiseCallback(tree, fn)) return `(__snippets.resume(__outlet), ${body})`
   return `(${fn.async ? 'async ' : ''}(__outlet, __out = __outlet.output) => (${body}))(__snippets.current)`

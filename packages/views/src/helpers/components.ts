@@ -5,7 +5,6 @@ import { formatBlock } from '../render/blocks.ts'
 import { type Html, joinHtml } from '../render/output.ts'
 import type { Frame } from '../render/runtime.ts'
 import { safe } from '../render/safe.ts'
-import type { Scope } from '../render/scope.ts'
 import { checkName, toMarkup } from './composition.ts'
 import type { HelperSet } from './helper-set.ts'
 
@@ -44,19 +43,20 @@ function component(frame: Frame, name: string, data?: object): void {
     const names = [...block.slots.keys()]
     const forwarded = readForwarded(data)
     const parts = [body, ...block.slots.values()]
-    const runWithSlots = ([text = '', ...texts]: string[]) => run(text, addSlots(scope, forwarded, names, texts))
+    const runWithSlots = ([text = '', ...texts]: string[]) =>
+      run(text, scope.with({ slots: createSlots(forwarded, names, texts) }, render))
     return toMarkup(render, parts.every(isText) ? runWithSlots(parts) : Promise.all(parts).then(runWithSlots))
   })
+}
 
-  function addSlots(outer: Scope, forwarded: object | undefined, names: string[], texts: string[]): Scope {
-    const slots: Record<string, Markup> = Object.assign(Object.create(null), forwarded)
-    for (const [index, each] of names.entries()) {
-      // A blank slot counts as none, so `if (slots.footer)` also holds for one that was only passed on.
-      if (/[^ \t\r\n]/.test(texts[index] ?? '')) slots[each] = safe(texts[index])
-      else delete slots[each]
-    }
-    return outer.with({ slots }, render)
+function createSlots(forwarded: object | undefined, names: string[], texts: string[]): Record<string, Markup> {
+  const slots: Record<string, Markup> = Object.assign(Object.create(null), forwarded)
+  for (const [index, name] of names.entries()) {
+    // A blank slot counts as none, so `if (slots.footer)` also holds for one that was only passed on.
+    if (/[^ \t\r\n]/.test(texts[index] ?? '')) slots[name] = safe(texts[index])
+    else delete slots[name]
   }
+  return slots
 }
 
 const isText = (html: Html): html is string => typeof html === 'string'

@@ -1,6 +1,6 @@
 import { CollectionError, NoPluginError, UnknownNameError } from '../errors.ts'
 import { createFreeName, type FreeName, MISSING } from './free-name.ts'
-import type { Frame } from './runtime.ts'
+import type { Frame, Render } from './runtime.ts'
 import { safe } from './safe.ts'
 import { copyInto, type Data, emptyData, Scope } from './scope.ts'
 import { bindTo } from './this-binding.ts'
@@ -24,6 +24,8 @@ export type ThisUsage = 'read' | 'call' | 'assign'
  */
 export class Names {
   readonly #frame: Frame
+  /** The render in which the template started. A snippet may run in another, and still has the template's names. */
+  readonly #render: Render
   readonly #scope: Scope
   readonly #bare: boolean
   #locals: Data | undefined
@@ -31,6 +33,7 @@ export class Names {
 
   constructor(frame: Frame) {
     this.#frame = frame
+    this.#render = frame.render
     this.#scope = frame.scope
     this.#bare = frame.render.settings.dialect.bareNames
   }
@@ -62,7 +65,7 @@ export class Names {
 
   /** `slots` is data only where a slot was given, so that a template with optional data of that name finds none. */
   #findNoSlots({ name }: FreeName): object | undefined {
-    if (name !== 'slots' || this.#scope.root !== this.#frame.render.shared) return undefined
+    if (name !== 'slots' || this.#scope.root !== this.#render.shared) return undefined
     const isComponent = this.#scope.findHolder('body') !== undefined
     return isComponent || this.#frame.render.settings.strictVariables ? NO_SLOTS : undefined
   }
@@ -133,9 +136,9 @@ export class Names {
   target(name: string, ...oldValue: [unknown] | []): Data {
     if (this.#isData(name)) return this.locals
     if (Object.hasOwn(this.#vars, name)) return this.#vars
-    this.#frame.render.globals ??= emptyData()
-    if (oldValue.length > 0) this.#frame.render.globals[name] = oldValue[0]
-    return this.#frame.render.globals
+    this.#render.globals ??= emptyData()
+    if (oldValue.length > 0) this.#render.globals[name] = oldValue[0]
+    return this.#render.globals
   }
 
   /**
@@ -157,7 +160,7 @@ export class Names {
    * helpers. What the render has assigned hides a helper, as in ejs, except that a call skips what is no function.
    */
   self(value: unknown, usage: ThisUsage): unknown {
-    const { render } = this.#frame
+    const render = this.#render
     const { context } = render.settings.ejs
     if (value !== undefined && value !== globalThis && value !== context) return value
     const owner = (value ?? globalThis) as Data
@@ -224,14 +227,14 @@ export class Names {
     const isObjectHelper = typeof found === 'object' && this.#findBeyondData(name, 'none') === MISSING
     const callee = isObjectHelper ? () => found : found
     const { render } = this.#frame
-    const mayBeHidden = render.globals !== undefined || Object.hasOwn(this.#vars, name.name)
+    const mayBeHidden = this.#render.globals !== undefined || Object.hasOwn(this.#vars, name.name)
     if (name.slot >= 0 && typeof callee === 'function' && !mayBeHidden && render.escaping === 'html')
       render.callees[name.slot] = callee
     return callee
   }
 
   #findBeyondData({ name, isOwn, helper, global }: FreeName, filter: HelperFilter): unknown {
-    const { globals } = this.#frame.render
+    const { globals } = this.#render
     if (this.#vars !== NO_VALUES && Object.hasOwn(this.#vars, name)) return this.#vars[name]
     if (isOwn) return this.#own(name)
     if (globals !== undefined && name in globals) return globals[name]

@@ -28,6 +28,8 @@ export interface Outlet {
   line: number | undefined
   isInFragment: boolean
   isFinished: boolean
+  /** How many async functions that print to it have not ended. Compiled code counts them. */
+  printers?: number
 }
 
 export function copyOutlet(to: Partial<Outlet>, from: Outlet): Outlet {

@@ -1,4 +1,5 @@
 import type { Markup } from '@pagewright/core'
+import { AsyncError } from '../errors.ts'
 import { isThenableObject } from '../promises/pending.ts'
 import { createUnclosedError } from './blocks.ts'
 import { FragmentTracker } from './fragment-tracker.ts'
@@ -8,6 +9,9 @@ import type { Frame, SnippetResult } from './runtime.ts'
 import { safe } from './safe.ts'
 import { StringOutput } from './string-output.ts'
 import { TextOutput } from './text-output.ts'
+
+const NOT_AWAITED =
+  'A snippet ended before an async function that prints in it. Make the snippet async, and await that function.'
 
 type Host = Frame & Outlet & { resume<T>(value?: T): T | undefined }
 
@@ -21,8 +25,10 @@ export class SnippetRunner {
 
   constructor(frame: Host) {
     this.#frame = frame
-    this.#own = copyOutlet({}, frame)
+    this.#own = copyOutlet({ printers: 0 }, frame)
     this.current = this.#own
+    // The names are tied to the render in which they are created.
+    void frame.names
     frame.render.tracker ??= new FragmentTracker()
     this.#tracker = frame.render.tracker
   }
@@ -64,7 +70,7 @@ export class SnippetRunner {
     const depth = Math.max(callerDepth, frame.depth) + 1
     render.checkDepth(frame.template, depth)
     const output = render.escapeText === undefined ? new StringOutput(frame) : new TextOutput(frame, render.escapeText)
-    return { render, output, depth, blocks: undefined, line: frame.line, isInFragment, isFinished: false }
+    return { render, output, depth, blocks: undefined, line: frame.line, isInFragment, isFinished: false, printers: 0 }
   }
 
   async #finishLater(outlet: Outlet, result: PromiseLike<unknown>): Promise<string> {
@@ -85,6 +91,7 @@ export class SnippetRunner {
     const frame = this.#frame
     const block = frame.blocks?.at(-1)
     if (block) throw frame.locate(createUnclosedError(block), block.line)
+    if (this.current.printers) throw new AsyncError(NOT_AWAITED)
     const output = frame.output as StringOutput
     if (returned !== undefined && output.length === 0 && !output.isWaiting) output.escapedAny(returned)
     frame.isFinished = true
