@@ -59,8 +59,8 @@ type Printable<Args> = Args extends [infer T] ? (IsAny<T> extends true ? unknown
 declare function __print<Args extends unknown[]>(...args: Args & NoInfer<Printable<Args>>): void
 type GenericPrint = { (value: { '~any': 1 }): 0; (value: (...args: never[]) => unknown): 'a value, not a function'; (...values: unknown[]): 0 }
 type HtmlString = string & { readonly '~markup'?: true }
-type Loose<Args> = { [K in keyof Args]: unknown extends Args[K] ? any : Args[K] }
-type ArgsOf<F, Fn = Extract<F, Function>> = IsAny<F> extends true ? any[] : [Fn] extends [never] ? any[] : [Fn] extends [(...args: infer A) => unknown] ? Extract<Loose<A>, unknown[]> : any[]
+type AnyForUnknown<Args> = { [K in keyof Args]: unknown extends Args[K] ? any : Args[K] }
+type ArgsOf<F, Fn = Extract<F, Function>> = IsAny<F> extends true ? any[] : [Fn] extends [never] ? any[] : [Fn] extends [(...args: infer A) => unknown] ? Extract<AnyForUnknown<A>, unknown[]> : any[]
 declare function __like<F>(expected: F): <Fn extends (...args: ArgsOf<F>) => unknown>(fn: Fn) => Fn
 type Lenient = { parseInt(value: unknown, radix?: number): number; parseFloat(value: unknown): number; isNaN(value: unknown): boolean }
 declare const Object: { values(value: { '~any': 1 }): any[]; entries(value: { '~any': 1 }): [string, any][] } & ObjectConstructor
