@@ -1,4 +1,7 @@
-export { checkApp } from './check.ts'
+export { checkApp, checkHosts, type Findings } from './check.ts'
+export { isOfOtherEngine } from './hosts/media.ts'
+export { findHostViews, findViewsFolder } from './hosts/paths.ts'
+export { describeHostViews, type HostViews, isHostViews, listHostTemplates } from './hosts/views.ts'
 export { listLinesTo, type Problem } from './problem.ts'
 export { readBlocks } from './read/blocks.ts'
 export { findCallers, isViewCall } from './read/callers.ts'

@@ -41,12 +41,12 @@ async function main([name, ...args]: string[]): Promise<number> {
   }
 
   const { values, positionals } = parseFlags(name, command, args)
-  if (positionals.length !== (command.argument ? 1 : 0)) {
+  if (!command.takesMany && positionals.length !== (command.argument ? 1 : 0)) {
     throw new UsageError(
       `"${name}" takes ${command.argument ? `one ${command.argument}` : 'no argument'}. See "pagewright ${name} --help".`,
     )
   }
-  return command.run(values as Record<string, string>, positionals[0] ?? '')
+  return command.run(values as Record<string, string>, ...positionals)
 }
 
 const status = await main(process.argv.slice(2)).catch((error) => {

@@ -2,6 +2,7 @@
 export {
   type AppDescription,
   type AppInspection,
+  type HostFolders,
   listPageCode,
   type StaticFolder,
   type ViteFiles,

@@ -182,3 +182,47 @@ test('the command prints its version, and its usage without --stdio', async () =
   expect(version).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\d+\.\d+\.\d+/) })
   expect(usage).toMatchObject({ status: 1, stdout: expect.stringContaining('--stdio') })
 })
+
+const HOSTED = {
+  'views/parts/open.ejs': '<main>',
+  'views/parts/close.ejs': '</main>',
+  'views/shop/a.ejs': `<%- include('parts/open') %><%= this.shout(url(1, 2), date(a, 'Y', 3)) %><% start() %><a href="/none">a</a>
+    <%- user.name %><%- include('../parts/close') %><% let b = ''; b = [] %>`,
+  'views/b.ejs': "<%- include('nothing') %><% include parts/open %></main>",
+}
+
+test.each([
+  ['only templates', {}],
+  [
+    'an app that does not use Pagewright',
+    { 'package.json': '{}', 'app.js': "require('fs').writeFileSync('starts.log', '.')" },
+  ],
+])('a workspace with %s gets what check <folder> says, and nothing of it runs', async (_, files) => {
+  const root = createFolder({ ...HOSTED, ...files })
+  const editor = open(root)
+  expect(await editor.diagnose('views/shop/a.ejs')).toEqual([expect.stringMatching(/^user: .*without escaping/)])
+  expect(await editor.diagnose('views/parts/open.ejs')).toEqual([])
+  expect(await editor.diagnose('views/b.ejs')).toEqual([
+    expect.stringContaining('There is no template named "nothing"'),
+    expect.stringContaining('only up to ejs 2'),
+  ])
+  writeFiles(root, { 'views/nothing.ejs': '' })
+  await eventually(() => editor.listDiagnostics('views/b.ejs')).toHaveLength(1)
+  expect(countStarts(root)).toBe(0)
+})
+
+test('a server that listens, and has installed the tools, is started for its routes', async () => {
+  const editor = open(
+    createProject({
+      ...HOSTED,
+      'package.json': '{ "type": "module", "devDependencies": { "@pagewright/cli": "*" } }',
+      'server.js': `import Fastify from 'fastify'
+        await Fastify().register(import('@fastify/view'), { engine: { ejs: import('ejs') }, root: 'views' }).listen()`,
+    }),
+  )
+  editor.type('views/shop/a.ejs')
+  await eventually(() => editor.listDiagnostics('views/shop/a.ejs')).toEqual([
+    expect.stringContaining('/none'),
+    expect.stringContaining('without escaping'),
+  ])
+})

@@ -5,7 +5,8 @@ import { type AppInspection, UsageError } from '@pagewright/core/tools'
 import type { LoadedApp } from './start.ts'
 
 /** Looks at the decorators of every context, because an app can choose their names. */
-export function inspectApp({ contexts }: LoadedApp): AppInspection {
+export function inspectApp(...apps: LoadedApp[]): AppInspection {
+  const contexts = apps.flatMap((app) => app.contexts)
   const decorators = contexts.flatMap((context) =>
     Object.values(Object.getOwnPropertyDescriptors(context)).map(({ value }) => value),
   )

@@ -19,7 +19,10 @@ export async function listAutoloadFolders(app: LoadedApp): Promise<string[]> {
   return registrations.flatMap(({ options }) => Object(options).dir ?? []).map(toAbsolutePath)
 }
 
-async function findRegistrations({ registrations }: LoadedApp, name: RegExp): Promise<LoadedApp['registrations']> {
+export async function findRegistrations(
+  { registrations }: LoadedApp,
+  name: RegExp,
+): Promise<LoadedApp['registrations']> {
   const modules = await Promise.all(registrations.map(({ plugin }) => plugin))
   const plugins = modules.map((module) => Object(module).default ?? Object(module))
   return registrations.filter((_, index) => name.test(plugins[index][PLUGIN_META]?.name ?? plugins[index].name))

@@ -31,26 +31,37 @@ interface Registration {
  * export holds Fastify's server options.
  */
 export async function startApp(entry: string, overrides: FastifyServerOptions, loadMs?: number): Promise<LoadedApp> {
+  return startPlugin(entry, (await importApp(entry, loadMs)).module, overrides)
+}
+
+export async function importApp(entry: string, loadMs?: number): Promise<{ module: unknown }> {
   loadEnv()
   if (findVite() !== undefined) announceCommand({ viteBase: VITE_BASE })
-  const loading = createLoader(entry).import<{ default?: FastifyPluginAsync; options?: object }>(entry)
-  const { default: plugin, options } = await (loadMs
-    ? withDeadline(loading, loadMs, `Loading ${formatPath(entry)}`)
-    : loading)
+  const loading = createLoader(entry).import(entry)
+  return { module: await (loadMs ? withDeadline(loading, loadMs, `Loading ${formatPath(entry)}`) : loading) }
+}
+
+export async function startPlugin(entry: string, module: unknown, overrides: FastifyServerOptions): Promise<LoadedApp> {
+  const { default: plugin, options }: { default?: FastifyPluginAsync; options?: object } = Object(module)
   if (typeof plugin !== 'function') {
     throw new UsageError(
       `The default export of ${formatPath(entry)} must be a plugin: export default async function (app) { … }`,
     )
   }
 
-  const fastify: FastifyInstance = loadFastify(entry)({ ...options, ...overrides })
+  const app = watchFastify(loadFastify(entry)({ ...options, ...overrides }), options ?? {})
+  await app.fastify.register(reportFalsyErrors(plugin)).ready()
+  return app
+}
+
+/** Records what is added to a new instance from now on. */
+export function watchFastify(fastify: FastifyInstance, options: object): LoadedApp {
   const contexts = [fastify]
   fastify.addHook('onRegister', (context) => void contexts.push(context))
   const routes: RouteOptions[] = []
   fastify.addHook('onRoute', (route) => void routes.push({ ...route }))
   const registrations = recordRegistrations(fastify)
-  await fastify.register(reportFalsyErrors(plugin)).ready()
-  return { fastify, contexts, registrations, routes, options: options ?? {} }
+  return { fastify, contexts, registrations, routes, options }
 }
 
 /** No hook gets the options of a plugin that has no context of its own. Every context inherits this `register`. */

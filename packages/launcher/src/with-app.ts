@@ -2,6 +2,7 @@ import { isWithin } from '@pagewright/core'
 import { describeError, formatPath, isInPackage, SCRIPT, UsageError } from '@pagewright/core/tools'
 import { withDeadline } from './deadline.ts'
 import { findErrorLocation, readStack } from './error-location.ts'
+import { type OpenApp, openApp } from './open.ts'
 import { type LoadedApp, startApp } from './start.ts'
 import { onUncaughtError } from './uncaught-errors.ts'
 
@@ -24,43 +25,59 @@ function formatLocation(error: unknown): string {
   return ` (${formatPath(location.file)}:${location.line})`
 }
 
-/** Starts the app, calls `use` with it, and closes it. This is for commands that only inspect the app. */
-export async function withApp<T>(
-  entry: string,
-  use: (app: LoadedApp) => T | Promise<T>,
-  // In production mode one broken template would stop the boot, and hide all the other problems.
-  mode = 'development',
-): Promise<T> {
+/** Starts an app that is a plugin, calls `use` with it, and closes it. */
+export function withApp<T>(entry: string, use: (app: LoadedApp) => T | Promise<T>, mode: string): Promise<T> {
   process.env.NODE_ENV = mode
-  const app = await supervise(() => startApp(entry, { logger: false, loggerInstance: undefined }, LOAD_MS)).catch(
-    (error) => {
-      throw error instanceof UsageError
-        ? error
-        : new UsageError(`The app does not start: ${summarize(error)}${formatLocation(error)}`)
-    },
-  )
+  const start = () => startApp(entry, { logger: false, loggerInstance: undefined }, LOAD_MS)
+  return run(start, use, (app) => app.fastify.close(), '')
+}
+
+/** Does the same for an app of any shape. `advice` follows the reason if the app cannot be started. */
+export function withAnyApp<T>(entry: string, use: (app: OpenApp) => T | Promise<T>, advice = ''): Promise<T> {
+  // In production mode one broken template would stop the boot, and hide all the other problems.
+  process.env.NODE_ENV = 'development'
+  const start = () => openApp(entry, LOAD_MS)
+  return run(start, use, (app) => app.close(), advice)
+}
+
+async function run<App, T>(
+  start: () => Promise<App>,
+  use: (app: App) => T | Promise<T>,
+  close: (app: App) => Promise<unknown>,
+  advice: string,
+): Promise<T> {
+  const app = await supervise(start, advice).catch((error) => {
+    const reason =
+      error instanceof UsageError
+        ? error.message
+        : `The app does not start: ${summarize(error)}${formatLocation(error)}`
+    throw new UsageError(addAdvice(reason, advice))
+  })
   try {
     return await use(app)
   } finally {
-    await supervise(() => withDeadline(app.fastify.close(), CLOSE_MS, 'An onClose hook')).catch((error) =>
+    await supervise(() => withDeadline(close(app), CLOSE_MS, 'An onClose hook')).catch((error) =>
       console.error(`pagewright: The app does not close: ${summarize(error)}`),
     )
   }
 }
 
+const addAdvice = (reason: string, advice: string) => (advice ? `${reason.replace(/\.?$/, '.')} ${advice}` : reason)
+
 /**
  * Runs the app's code, and reports what would otherwise end the process with a raw stack or silently: an uncaught
  * error, a promise that never settles, or a call of `process.exit()`.
  */
-function supervise<T>(run: () => Promise<T>): Promise<T> {
+function supervise<T>(run: () => Promise<T>, advice = ''): Promise<T> {
   const reportExit = (code: number) => {
-    console.error(`pagewright: The app ended the process by itself (${code}).`)
+    console.error(addAdvice(`pagewright: The app ended the process by itself (${code}).`, advice))
     process.exitCode = code || 1
   }
   process.once('exit', reportExit)
   return new Promise<T>((resolve, reject) => {
     onUncaughtError(reject)
-    process.once('beforeExit', () => reject(new Error('It awaits a promise that never settles.')))
+    // The delay lets `run` give a better reason.
+    process.once('beforeExit', () => setImmediate(reject, new Error('It awaits a promise that never settles.')))
     run().then(resolve, reject)
   }).finally(() => {
     process.off('exit', reportExit)

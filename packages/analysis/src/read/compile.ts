@@ -3,6 +3,9 @@ import type { ViewsDescription, ViewsInspection } from '@pagewright/core'
 import { describeError } from '@pagewright/core/tools'
 import { type EjsOptions, getDelimiters, readText } from '@pagewright/templates'
 import { checkSyntax } from '@pagewright/templates/parse'
+import { isOfOtherEngine } from '../hosts/media.ts'
+import { modernize } from '../hosts/old-syntax.ts'
+import { type HostViews, isHostViews } from '../hosts/views.ts'
 import { type Problem, type SourceFile, toOffset } from '../problem.ts'
 
 export function getEjsOptions(views: ViewsDescription): EjsOptions {
@@ -10,14 +13,19 @@ export function getEjsOptions(views: ViewsDescription): EjsOptions {
 }
 
 /** Returns the text of a template of any engine, or adds a problem if the running app cannot compile it. */
-export function readAndCompile(views: ViewsInspection, file: string, problems: Problem[]): string | undefined {
+export function readAndCompile(
+  views: ViewsInspection | HostViews,
+  file: string,
+  problems: Problem[],
+): string | undefined {
   let text = ''
   try {
     text = readText(file)
-    views.compile(file)
+    if (isHostViews(views)) checkText({ file, text }, views)
+    else views.compile(file)
     return text
   } catch (error) {
-    problems.push(toProblem(error, { file, text }, views))
+    if (!isExcused(text, views)) problems.push(toProblem(error, { file, text }, views))
     return undefined
   }
 }
@@ -25,12 +33,20 @@ export function readAndCompile(views: ViewsInspection, file: string, problems: P
 /** Does the same for the text of an EJS template, which need not be saved, and without a running app. */
 export function findCompileProblem(source: SourceFile, views: ViewsDescription): Problem | undefined {
   try {
-    checkSyntax(source, getEjsOptions(views))
+    checkText(source, views)
     return undefined
   } catch (error) {
-    return toProblem(error, source, views)
+    return isExcused(source.text, views) ? undefined : toProblem(error, source, views)
   }
 }
+
+/** A host may have an older ejs, so the syntax of those versions is left to `findHostLinks`. */
+function checkText({ file, text }: SourceFile, views: ViewsDescription): void {
+  const options = getEjsOptions(views)
+  checkSyntax({ file, text: isHostViews(views) ? modernize(text, options) : text }, options)
+}
+
+const isExcused = (text: string, views: ViewsDescription) => isHostViews(views) && isOfOtherEngine(text)
 
 function toProblem(error: unknown, { file, text }: SourceFile, views: ViewsDescription): Problem {
   const { line = 1, excerpt = '' } = error as { line?: number; excerpt?: string }

@@ -18,9 +18,11 @@ export interface Project {
 export function createProject(parts: Omit<Project, 'untypedNames' | 'globalNames'>): Project {
   const untypedNames = findAssignedLocals(parts.code)
   for (const name of parts.app.sessions.flatMap(({ locals }) => locals)) untypedNames.add(name)
+  for (const name of parts.app.locals ?? []) untypedNames.add(name)
   // A name that one template assigns without declaring it is visible to the other templates of the same render.
   const globalNames = new Set<string>()
-  for (const { analysis } of parts.templates.values()) {
+  for (const { analysis, host } of parts.templates.values()) {
+    if (host) continue
     for (const [name, { isAssigned, isOptional }] of analysis.names) {
       if (isAssigned) globalNames.add(name)
       if (isAssigned && !isOptional) untypedNames.add(name)
@@ -34,7 +36,7 @@ export function createProject(parts: Omit<Project, 'untypedNames' | 'globalNames
 }
 
 /** Whether a name in a template means the built-in helper, and not something that the app gives it. */
-export function isBuiltIn(name: string, { views, absentHelpers }: Template, { untypedNames }: Project): boolean {
+export function isBuiltIn(name: string, { views, absentHelpers, host }: Template, { untypedNames }: Project): boolean {
   const isOwn = untypedNames.has(name) || views.customHelpers.includes(name) || name in Object(views.defaultContext)
-  return !isOwn && !absentHelpers.includes(name)
+  return !host && !isOwn && !absentHelpers.includes(name)
 }

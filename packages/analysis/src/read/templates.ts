@@ -1,13 +1,18 @@
 import { basename, extname } from 'node:path'
-import type { LayoutInspection, PageInspection, ViewsDescription } from '@pagewright/core'
+import type { LayoutInspection, PageInspection, ViewsDescription, ViewsInspection } from '@pagewright/core'
 import { type AppInspection, describeError } from '@pagewright/core/tools'
 import { createDialect, type Dialect, type EjsOptions, getDelimiters } from '@pagewright/templates'
 import { type ParsedCode, parseCode, scanTags, type TemplateTag } from '@pagewright/templates/parse'
 import type { CallExpression } from 'acorn'
+import type { Host } from '../hosts/host.ts'
+import { isHostHtml } from '../hosts/media.ts'
+import { modernizeTag } from '../hosts/old-syntax.ts'
+import { type HostViews, isHostViews } from '../hosts/views.ts'
 import type { Problem, SourceFile } from '../problem.ts'
 import { Analysis } from './analysis.ts'
 import { Branches } from './branches.ts'
 import { getEjsOptions, readAndCompile } from './compile.ts'
+import { findHostLinks } from './host-links.ts'
 import { type Html, readHtml } from './html.ts'
 import { findPrints, type Print } from './prints.ts'
 import { extractScript, type Script } from './script.ts'
@@ -44,6 +49,10 @@ export interface Template extends SourceFile, Script {
   readonly html: Html | undefined
   readonly prints: readonly Print[]
   readonly links: Link[]
+  /** Set if something other than our views renders it. Its data and its helpers are then not known. */
+  readonly host: Host | undefined
+  /** Whether a host's template includes one that was not found, or whose name is built at run time. */
+  readonly hasUnknownParts: boolean
 }
 
 /** Creates a problem from a position in the template's extracted code. */
@@ -56,13 +65,17 @@ export function createWarning(template: Template, position: number, message: str
 }
 
 /** Reads every template. Adds a problem for each one that does not compile or that refers to a missing template. */
-export function readTemplates(app: AppInspection, problems: Problem[]): Map<string, Template> {
+export function readTemplates(
+  app: AppInspection<ViewsInspection | HostViews>,
+  problems: Problem[],
+): Map<string, Template> {
   const reader = new TemplateReader(app)
   const templates = new Map<string, Template>()
   for (const views of app.views) {
     for (const file of views.files.filter((each) => !templates.has(each))) {
       const text = readAndCompile(views, file, problems)
-      if (text !== undefined && views.isEjs(file)) templates.set(file, reader.read(views, file, text, problems))
+      if (text !== undefined && (isHostViews(views) || views.isEjs(file)))
+        templates.set(file, reader.read(views, file, text, problems))
     }
   }
   return templates
@@ -91,9 +104,13 @@ export class TemplateReader {
   read(views: ViewsDescription, file: string, text: string, problems: Problem[]): Template {
     const options = getEjsOptions(views)
     const dialect = createDialect(options)
-    const script = extractScript(this.#parser.scanTags(text, options))
+    const host = isHostViews(views) ? views.host : undefined
+    const tags = this.#parser.scanTags(text, options)
+    const script = extractScript(host ? tags.map(modernizeTag) : tags)
     const analysis = new Analysis(this.#parser.parseCode(script.code.text), dialect.localsName)
-    const isHtml = !OTHER_FORMAT.test(extname(basename(file, extname(file))))
+    const isHtml = host
+      ? isHostHtml(file, text, tags, host)
+      : !OTHER_FORMAT.test(extname(basename(file, extname(file))))
     const html = isHtml ? readHtml(text, script, getDelimiters(options)) : undefined
     const page = this.#pages.get(file)
     const layout = this.#layouts.get(file)
@@ -119,8 +136,11 @@ export class TemplateReader {
       branches: new Branches(analysis),
       html,
       prints: findPrints(script.tags, analysis, html, markupNames),
+      host,
       links: [],
+      hasUnknownParts: false,
     }
+    if (isHostViews(views)) return { ...template, ...findHostLinks(template, views, tags, problems) }
     findLinks(template, problems)
     return template
   }

@@ -3,6 +3,7 @@ import type { Problem } from '../problem.ts'
 import { isStringify, type Print, type Sink } from '../read/prints.ts'
 import { listAlternatives, readName } from '../read/syntax.ts'
 import { createWarning, type Template } from '../read/templates.ts'
+import { isWrittenOut } from '../read/written-out.ts'
 import type { Kind, TypeResults } from '../types/diagnostics.ts'
 import { isLikelyText } from './likely-text.ts'
 
@@ -16,6 +17,18 @@ const SINKS: Record<Sink, string> = {
   unquoted: 'in an attribute without quotes. Add quotes, or use escapeHtmlAttr()',
   tag: 'between attributes. Use attrs()',
   url: 'as a whole URL, which could start with "javascript:". Use safeUrl()',
+}
+
+/** The same, for a template that has none of our helpers. */
+const HOST_SINKS: Record<Sink, string> = {
+  raw: 'without escaping. Use <%= %>, unless it is HTML that you trust',
+  script: 'in a script. Print it with <%= %> into a data attribute, and read that',
+  style: 'in a style. Allow only values that you know',
+  handler: 'in an event handler, where a quote in it ends the string. Put it in a data attribute',
+  'style attribute': 'in a style attribute. Allow only values that you know',
+  unquoted: 'in an attribute without quotes. Add quotes',
+  tag: 'between attributes. Print it as the value of one',
+  url: 'as a whole URL, which could start with "javascript:". Check its scheme first',
 }
 
 export function checkEscaping(template: Template, { kinds, problems }: TypeResults): Problem[] {
@@ -34,14 +47,18 @@ interface Finding {
   readonly message: string
 }
 
-function checkHelper({ tag, expression, context }: Print, { analysis, html }: Template): Finding | undefined {
+function checkHelper({ tag, expression, context }: Print, { analysis, html, host }: Template): Finding | undefined {
   const findCall = (name: string) =>
     listAlternatives(expression)
       .map((node) => (node.type === 'AwaitExpression' ? node.argument : node))
       .find((node) => node.type === 'CallExpression' && analysis.isFree(node.callee, name))
   const include = html && tag.kind === 'escaped' && context === 'text' ? findCall('include') : undefined
   if (include)
-    return { node: include, message: 'This escapes the HTML of the include. Use <%- include() %> or partial().' }
+    return {
+      node: include,
+      message: `This escapes the HTML of the include. Use <%- include() %>${host ? '' : ' or partial()'}.`,
+    }
+  if (host) return undefined
   const json = typeof context === 'object' && context.quote !== "'" ? findCall('json') : undefined
   return (
     json && {
@@ -53,14 +70,23 @@ function checkHelper({ tag, expression, context }: Print, { analysis, html }: Te
 
 function checkValues(print: Print, template: Template, kinds: TypeResults['kinds']): Finding | undefined {
   const { values, sink } = print
-  const is = (node: AnyNode, kind: Kind) => kinds.get(node)?.includes(kind) === true
+  const { host, declared } = template
+  if (host?.isGenerator || host?.isStaticSite) return undefined
+  const advice = sink && (host ? HOST_SINKS : SINKS)[sink]
+  const is = (node: AnyNode, kind: Kind) =>
+    kinds && (declared || !host)
+      ? kinds.get(node)?.includes(kind) === true
+      : kind === 'unknown' && !isWrittenOut(node, template.analysis)
   const isJson = (node: AnyNode) => isInJson(node, print, template)
   const object = values.find((node) => is(node, 'object') && !isJson(node))
   if (object)
-    return { node: object, message: 'This prints "[object Object]". Print one of its properties, or use json().' }
+    return {
+      node: object,
+      message: `This prints "[object Object]". Print one of its properties${host ? '' : ', or use json()'}.`,
+    }
   if (sink === undefined) return undefined
   const text = values.find((node) => is(node, 'object') || (is(node, 'text') && !isMadeInTemplate(node, template)))
-  if (text) return { node: text, message: `This prints text ${SINKS[sink]}.` }
+  if (text) return { node: text, message: `This prints text ${advice}.` }
   // Between attributes, a value of no known type is nearly always a word such as "checked", or markup.
   if (sink === 'tag') return undefined
   const likely = values.find(
@@ -68,7 +94,7 @@ function checkValues(print: Print, template: Template, kinds: TypeResults['kinds
       (is(node, 'unknown') || (is(node, 'text') && node.type === 'CallExpression')) &&
       isLikelyText(node, print, isJson(node)),
   )
-  return likely && { node: likely, message: `This may be text, and is printed ${SINKS[sink]}.` }
+  return likely && { node: likely, message: `This may be text, and is printed ${advice}.` }
 }
 
 function isInJson(node: AnyNode, print: Print, template: Template): boolean {

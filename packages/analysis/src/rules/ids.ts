@@ -1,6 +1,6 @@
 import { listLinesTo, type Problem } from '../problem.ts'
 import { type Branch, goTogether } from '../read/branches.ts'
-import { readLiteral } from '../read/html.ts'
+import { findAttribute, readLiteral } from '../read/html.ts'
 import type { Template } from '../read/templates.ts'
 
 /** Finds an id that is certain to be printed twice. Two that depend on different conditions may exclude each other. */
@@ -12,7 +12,7 @@ export function checkIds({ file, text, html, branches }: Template): Problem[] {
 
   for (const element of html?.tags ?? []) {
     for (const attribute of templateDepth > 0 ? [] : element.attributes) {
-      const id = attribute.name === 'id' ? readLiteral(attribute) : undefined
+      const id = attribute === findAttribute(element, 'id') ? readLiteral(attribute) : undefined
       if (!id) continue
       const { offset, position } = attribute
       const around = branches.find(position)

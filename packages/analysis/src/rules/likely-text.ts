@@ -32,11 +32,12 @@ export function isLikelyText(node: AnyNode, { sink, context }: Print, isJson: bo
     if (SETTINGS.test(path) || TECHNICAL.test(path)) return false
     const name = path.slice(path.lastIndexOf('.') + 1)
     const isProperty = name !== path
-    if (sink === 'url') return isProperty && EXTERNAL_URL.test(name)
+    if (sink === 'url') return isProperty && EXTERNAL_URL.test(name) && !path.includes('share')
     if (SEARCH.test(name) || (isJson && isRecords(name))) return true
     // A `title` or a `name` that stands alone is mostly the app's word for a page or a field.
     if (!isProperty) return /^(user_?name|email)$/.test(name)
     const takesMarkup = sink === 'raw' && context === 'text'
+    if (takesMarkup && name === 'subtitle') return false
     // HTML that is kept in a record is to be trusted explicitly, with `safe()`.
     return PLAIN_TEXT.test(name) || (takesMarkup ? name === 'html' : PROSE.test(name))
   })

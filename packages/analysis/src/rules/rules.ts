@@ -22,16 +22,21 @@ import { checkRedirects } from './links/redirects.ts'
 import { Routes } from './links/routes.ts'
 import { checkMessages, checkMessagesInCode, compareCatalogs } from './messages.ts'
 import { isSilenced } from './silenced.ts'
+import { checkUnprintedIncludes } from './unprinted-includes.ts'
 import { checkUnreachableCode } from './unreachable-code.ts'
 import { checkWholeForms } from './whole-forms.ts'
 
 /** The rules that need nothing but the templates, the scripts and their types. */
 export function checkMarkup(templates: readonly Template[], project: Project, types: TypeResults): Problem[] {
   const files = new Set(templates.map(({ file }) => file))
+  const ours = templates.filter(({ host }) => !host)
   const problems = [
     ...checkElements(project.templates).filter(({ file }) => files.has(file)),
-    ...checkSections(templates, project),
-    ...templates.flatMap((each) => [
+    ...templates
+      .filter(({ host }) => host)
+      .flatMap((each) => [...checkEscaping(each, types), ...checkIds(each), ...checkUnprintedIncludes(each, project)]),
+    ...checkSections(ours, project),
+    ...ours.flatMap((each) => [
       ...checkBlocks(each, project),
       ...checkSlots(each, project),
       ...checkCallbacks(each, project),
@@ -46,16 +51,20 @@ export function checkMarkup(templates: readonly Template[], project: Project, ty
 /** The rules that compare templates with the app's routes, forms and messages. */
 export function checkReferences(templates: readonly Template[], project: Project): Problem[] {
   const routes = new Routes(project.app)
-  const problems = templates.flatMap((template) => [
-    ...checkFields(template),
-    ...checkWholeForms(template, project),
-    ...checkFragment(template, project),
-    ...checkMessages(template, project),
-    ...(project.app.rewritesUrls ? [] : checkLinks(template, routes)),
-    ...checkActionNames(template, project, routes),
-    ...checkPageNames(template, project),
-    ...checkAssets(template, project, routes),
-  ])
+  const hosted = project.app.rewritesUrls ? [] : templates.filter(({ host }) => host)
+  const problems = templates
+    .filter(({ host }) => !host)
+    .flatMap((template) => [
+      ...checkFields(template),
+      ...checkWholeForms(template, project),
+      ...checkFragment(template, project),
+      ...checkMessages(template, project),
+      ...(project.app.rewritesUrls ? [] : checkLinks(template, routes)),
+      ...checkActionNames(template, project, routes),
+      ...checkPageNames(template, project),
+      ...checkAssets(template, project, routes),
+    ])
+  problems.push(...hosted.flatMap((template) => checkLinks(template, routes)))
   return problems.filter((problem) => !isSilenced(problem))
 }
 

@@ -32,9 +32,12 @@ export function formatNeeds(template: Template, id: Id, has: string): string {
 }
 
 /** Imports in a type are relative to the template, so they are rewritten to work from the generated module. */
-export function moveImports(type: string, { file }: Template): { text: string; index: number; isCopy: boolean }[] {
+export function moveImports(
+  type: string,
+  { file, host }: Template,
+): { text: string; index: number; isCopy: boolean }[] {
   const parts = type.matchAll(/(?<=import\(\s*)['"](\.[^'"]*)['"]|.+?(?:import\(\s*|$)/gs)
   return Array.from(parts, ({ 0: part, 1: path, index }) => {
-    return { text: path ? toSpecifier(resolve(dirname(file), path)) : part, index, isCopy: !path }
+    return { text: path ? toSpecifier(resolve(dirname(file), path), host !== undefined) : part, index, isCopy: !path }
   })
 }

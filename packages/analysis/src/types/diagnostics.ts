@@ -18,13 +18,17 @@ export type Kind = 'text' | 'unknown' | 'object'
 
 export interface TypeResults {
   readonly problems: Problem[]
-  readonly kinds: ReadonlyMap<AnyNode, readonly Kind[]>
+  /** Absent without TypeScript. */
+  readonly kinds?: ReadonlyMap<AnyNode, readonly Kind[]>
 }
 
 /** These errors ask for a type annotation. A template cannot have one, and a code-behind does not need one. */
 export const isImplicitAny = (code: number) => (code >= 7005 && code <= 7057) || code === 2683
 /** Errors for rules of TypeScript and of strict mode, which do not apply to a template's sloppy-mode JavaScript. */
 const NOT_FOR_TEMPLATES = new Set([1016, 1100, 1101, 1102, 1212, 1214, 1215, 1308, 2403, 2410, 2454, 2703])
+/** A variable that is used before its declaration, and a constant that is assigned to. */
+const FAILS_AT_RUN_TIME = new Set([2448, 2588])
+const MISSPELT_BUILT_IN = /^Property '\w+' does not exist on type '(Math|JSON|Date|\w+Constructor)'\. Did you mean/
 
 /** An error in the module's prelude is reported at `entry`. */
 export function readDiagnostics(diagnostics: readonly ModuleDiagnostic[], module: Module, entry: string): TypeResults {
@@ -33,6 +37,7 @@ export function readDiagnostics(diagnostics: readonly ModuleDiagnostic[], module
   for (const { position, code, message } of diagnostics) {
     const { origin, offset = 0 } = module.findOrigin(position) ?? {}
     if (isImplicitAny(code) || NOT_FOR_TEMPLATES.has(code) || origin?.isReference) continue
+    if (origin?.template.host && !origin.probe && !holdsForHost(code, message, origin)) continue
     if (origin?.probe) kinds.set(origin.probe, (message.match(/(?<=pagewright:)\w+/g) ?? []) as Kind[])
     else if (origin?.values)
       for (const each of describeMisfits(origin.values, message))
@@ -47,6 +52,13 @@ export function readDiagnostics(diagnostics: readonly ModuleDiagnostic[], module
       })
   }
   return { problems, kinds }
+}
+
+/** A host's template is plain JavaScript, so without `@data` only those errors count that would also happen in a render. */
+function holdsForHost(code: number, message: string, { template, receiver }: Origin): boolean {
+  // The project's packages need not be installed.
+  if (template.declared || receiver) return !/^Cannot find module '(?![/.]|\w:)/.test(message)
+  return FAILS_AT_RUN_TIME.has(code) || MISSPELT_BUILT_IN.test(message)
 }
 
 function reword(message: string, { name, receiver }: Origin): string {

@@ -18,6 +18,9 @@ import { toSpecifier } from './tsc.ts'
 /** With `references`, the constant whose properties are all the names that a template has. */
 const KNOWN = '__known'
 
+/** The globals that a host is not expected to replace with data or helpers. */
+const STANDARD = /^(Array|Boolean|Date|Intl|JSON|Math|Number|Object|RegExp|String)$/
+
 /** The place that a piece of the generated module came from. */
 export interface Origin {
   readonly template: Template
@@ -128,6 +131,7 @@ class TemplateWriter {
     const filters = hasFilters ? ` & { filters: Filters<${code}> }` : ''
     const hasWithQuery = code && page?.hasQuery && !views.customHelpers.includes('withQuery')
     const withQuery = hasWithQuery ? `{ withQuery: ${this.#types.formatWithQuery(page, code)} }` : 'unknown'
+    const helpers = `Over<Over<Omit<BuiltIn, ${formatUnion(template.absentHelpers)}>, ${withQuery}>, OwnHelpers<${formatUnion(views.customHelpers)}>${request}${filters}>`
     // An error in the type parameters is reported once, with the declared type.
     this.#module.write(
       `\nasync function template${id}${formatParameters(template)}`,
@@ -142,7 +146,7 @@ ${isGeneric(template) ? 'const __print = null! as GenericPrint' : ''}
 type Shared = Over<${this.#formatShared()}, ${this.#types.guards.format(template) ?? 'unknown'}>
 type Data = ${this.#formatData()}
 type Later = ${code ? `Sometimes<${code}>` : 'unknown'}
-type Helpers = Over<Over<Omit<BuiltIn, ${formatUnion(template.absentHelpers)}>, ${withQuery}>, OwnHelpers<${formatUnion(views.customHelpers)}>${request}${filters}>
+type Helpers = ${template.host ? 'any' : helpers}
 const __all = null! as Over<Helpers, Data>\n`)
 
     for (const [name, use] of analysis.names) this.#declare(name, use)
@@ -181,7 +185,7 @@ const __all = null! as Over<Helpers, Data>\n`)
   #declare(name: string, { start, isOptional, isCalled, isAssigned }: FreeName): void {
     const template = this.#template
     const { views, dialect } = template
-    const isGlobal = name in globalThis && !views.customHelpers.includes(name)
+    const isGlobal = template.host ? STANDARD.test(name) : name in globalThis && !views.customHelpers.includes(name)
     if (name === '__print' || name === 'undefined' || name === 'eval' || (isGlobal && /^[A-Z]/.test(name))) return
 
     const helper = `Lookup<Helpers, '${name}', any>`

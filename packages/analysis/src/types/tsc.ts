@@ -63,14 +63,17 @@ export const OVERRIDES = {
   useUnknownInCatchVariables: false,
 }
 
-/** Returns the quoted specifier with which the generated module, one folder below the app, imports a file. */
-export function toSpecifier(file: string): string {
-  return JSON.stringify(`../${formatPath(file)}`)
+/**
+ * Returns the quoted specifier with which the generated module, one folder below the app, imports a file.
+ * For a host's templates the module may be anywhere, so the path `isAbsolute`.
+ */
+export function toSpecifier(file: string, isAbsolute = false): string {
+  return JSON.stringify(isAbsolute ? file.replaceAll('\\', '/') : `../${formatPath(file)}`)
 }
 
-export function findPackage(name: string): string | undefined {
+export function findPackage(name: string, from = resolve('package.json')): string | undefined {
   try {
-    return dirname(createRequire(resolve('package.json')).resolve(`${name}/package.json`))
+    return dirname(createRequire(from).resolve(`${name}/package.json`))
   } catch {
     return undefined
   }

@@ -27,7 +27,7 @@ export function checkTypes(project: Project, runTsc: RunTsc): TypeResults {
   for (const [index, template] of all.entries())
     if (template.declared?.hasSyntaxError)
       modules.set(`data${index}.mts`, generateModule(project, { only: [template] }))
-  let scripts = listRootScripts(project)
+  let scripts = project.code.length > 0 ? listRootScripts(project) : []
   const brokenScripts: string[] = []
   const syntaxErrors: Problem[] = []
 
@@ -88,7 +88,7 @@ function readResults(
   })
   return {
     problems: [...results.flatMap(({ problems }) => problems), ...inCode],
-    kinds: new Map(results.flatMap(({ kinds }) => [...kinds])),
+    kinds: new Map(results.flatMap(({ kinds }) => [...(kinds ?? [])])),
   }
 }
 

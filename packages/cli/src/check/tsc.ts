@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { basename, dirname, isAbsolute, join, parse, resolve } from 'node:path'
 import { findPackage, getDefaults, OVERRIDES, type RunTsc } from '@pagewright/analysis'
 import { UsageError } from '@pagewright/core/tools'
@@ -9,22 +10,49 @@ const DIAGNOSTIC = /^(?:(.+?)\((\d+),(\d+)\): )?error TS(\d+): (.*(?:\r?\n +.*)*
 /** tsc does not say whether it got as far as the types. It did if it reports the type error in this file. */
 const CANARY = { name: 'canary.mts', text: 'export const canary: 1 = 2\n' }
 
-/** Runs the app's own `tsc` as a child process, which is the only way that works for both TypeScript 5 and 7. */
+export const hasOwnTsc = () => findPackage('typescript') !== undefined
+
+/** Runs the app's own `tsc`, with the app's settings. */
 export const runTsc: RunTsc = (files, scripts, options) => {
   const tsc = findPackage('typescript')
   if (tsc === undefined) throw new UsageError('This needs TypeScript. Run "npm install --save-dev typescript".')
   const base = existsSync('tsconfig.json') ? '../tsconfig.json' : undefined
-  const defaults = base ? {} : getDefaults()
   const config = {
     extends: base,
-    compilerOptions: { ...defaults, ...OVERRIDES, ...options, rootDir: parse(process.cwd()).root },
-    files: [CANARY.name, ...files.keys(), ...scripts],
+    compilerOptions: { ...(base ? {} : getDefaults()), ...options },
     include: options?.noResolve ? [] : ['../**/*.d.ts'],
     exclude: ['../node_modules', '../dist'],
   }
-
   // The folder is inside the app, so that packages resolve as they do from the app's own files.
-  const dir = resolve(mkdtempSync('.pagewright-'))
+  return run(tsc, '.pagewright-', config, files, scripts)
+}
+
+/** Finds a `tsc` beside the command, or else in the project. It gets none of the project's settings, and writes nothing there. */
+export function findLoneTsc(): RunTsc | undefined {
+  const tsc = findPackage('typescript', import.meta.url) ?? findPackage('typescript')
+  // Earlier versions do not know the options that are used here.
+  if (tsc === undefined || /"version":\s*"[1-4]\./.test(readFileSync(join(tsc, 'package.json'), 'utf8')))
+    return undefined
+  return (files, scripts, options) => {
+    const config = { compilerOptions: { ...getDefaults(), types: [], ...options }, include: [] }
+    return run(tsc, join(realpathSync(tmpdir()), 'pagewright-'), config, files, scripts)
+  }
+}
+
+/** Runs `tsc` as a child process, which is the only way that works for both TypeScript 5 and 7. */
+function run(
+  tsc: string,
+  prefix: string,
+  settings: { compilerOptions: object },
+  files: ReadonlyMap<string, string>,
+  scripts: readonly string[],
+): ReturnType<RunTsc> {
+  const dir = resolve(mkdtempSync(prefix))
+  const config = {
+    ...settings,
+    compilerOptions: { ...settings.compilerOptions, ...OVERRIDES, rootDir: parse(dir).root },
+    files: [CANARY.name, ...files.keys(), ...scripts],
+  }
   try {
     for (const [name, text] of files) writeFileSync(join(dir, name), text)
     writeFileSync(join(dir, CANARY.name), CANARY.text)

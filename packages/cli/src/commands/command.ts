@@ -10,7 +10,9 @@ export interface Command {
   readonly summary: string
   /** The placeholder for the command's single argument, if it takes one. */
   readonly argument?: string
+  /** Whether it takes any number of those, or none. */
+  readonly takesMany?: boolean
   readonly flags: Record<string, Flag>
   /** Resolves to the exit status. */
-  run(flags: Record<string, string | string[] | boolean | undefined>, argument: string): Promise<number>
+  run(flags: Record<string, string | string[] | boolean | undefined>, ...args: string[]): Promise<number>
 }

@@ -1,6 +1,7 @@
 import type { Command } from './command.ts'
 
 const app = { value: '<file>', help: 'The module whose default export is the app. Default: app.ts, app.js or app.mjs' }
+const anyApp = { ...app, help: 'The module that exports the app, or listens. Default: app.ts, server.js and the like' }
 const text = (value: unknown) => value as string | undefined
 
 /** Each command imports its code when it runs, so that it does not load the dependencies of the others. */
@@ -57,12 +58,18 @@ export const COMMANDS: Record<string, Command> = {
   },
   routes: {
     summary: 'List the pages, with their methods, actions and middleware',
-    flags: { app, json: { help: 'Print JSON' } },
+    flags: { app: anyApp, json: { help: 'Print JSON' } },
     run: async (flags) => (await import('../routes/routes.ts')).routes(text(flags.app), flags.json === true),
   },
   check: {
-    summary: 'Check the templates against the data that their pages give them',
-    flags: { app, strict: { help: 'Fail on warnings too' } },
-    run: async (flags) => (await import('../check/check.ts')).check(text(flags.app), flags.strict === true),
+    summary: 'Check the templates of the app, or any folders and files of EJS without their app',
+    argument: '[paths]',
+    takesMany: true,
+    flags: { app: anyApp, strict: { help: 'Fail on warnings too' } },
+    async run(flags, ...paths) {
+      const { check, checkPaths } = await import('../check/check.ts')
+      const [file, isStrict] = [text(flags.app), flags.strict === true]
+      return paths.length > 0 ? checkPaths(paths, file, isStrict) : check(file, isStrict)
+    },
   },
 }

@@ -1,13 +1,14 @@
 import { sep } from 'node:path'
 import { formatPath, UsageError } from '@pagewright/core/tools'
-import { findEntry, inspectApp, withApp } from '@pagewright/launcher'
+import { findAnyEntry, findEntry, inspectApp, withAnyApp } from '@pagewright/launcher'
 import { formatTable } from '../output/table.ts'
 
 export async function routes(file: string | undefined, asJson: boolean): Promise<number> {
+  const entry = (!file && findAnyEntry('.')) || findEntry(file)
   // Send the app's own output to stderr while it starts, so that stdout holds only the table or the JSON.
   const { write } = process.stdout
   process.stdout.write = process.stderr.write.bind(process.stderr)
-  const lists = await withApp(findEntry(file), (app) => inspectApp(app).sites.map((site) => site.list())).finally(
+  const lists = await withAnyApp(entry, (app) => inspectApp(...app.fastifies).sites.map((site) => site.list())).finally(
     () => {
       process.stdout.write = write
     },

@@ -26,6 +26,19 @@ export interface AppDescription<Views extends ViewsDescription = ViewsDescriptio
   readonly ignoresCase: boolean
   /** With `rewriteUrl`, the routes do not tell which links work. */
   readonly rewritesUrls: boolean
+  /** The templates that the app renders without our views. */
+  readonly hosts?: readonly HostFolders[]
+  /** The names in the `locals` of an Express app. */
+  readonly locals?: readonly string[]
+}
+
+/** Where Express or `@fastify/view` finds its templates, and how it reads them. */
+export interface HostFolders {
+  readonly dirs: readonly string[]
+  readonly extension?: string
+  /** Those of ejs, as plain data. Without a running app they are not known. */
+  readonly options?: Readonly<Record<string, unknown>>
+  readonly hasIncluder?: boolean
 }
 
 /** A registration of `@fastify/static`. */

@@ -1,7 +1,7 @@
 // The process in which the user's app is started. It sends back a snapshot, or why there is none.
 
 import { describeError } from '@pagewright/core/tools'
-import { describeApp, withApp } from '@pagewright/launcher'
+import { describeApp, withAnyApp } from '@pagewright/launcher'
 import type { Outcome } from './learn.ts'
 import { takeSnapshot } from './snapshot.ts'
 
@@ -12,7 +12,7 @@ process.once('disconnect', () => process.exit())
 // Without this, an app that awaits a promise that never settles would be noticed only at the time limit.
 process.channel?.unref()
 
-const outcome: Outcome = await withApp(process.argv[2] as string, async (app) => ({
+const outcome: Outcome = await withAnyApp(process.argv[2] as string, async (app) => ({
   snapshot: takeSnapshot(await describeApp(app)),
 })).catch((error) => ({ failure: describeError(error) }))
 

@@ -1,13 +1,14 @@
 // What an app is taken to be from its files alone: before it has started, while it is broken, or if it may not be run.
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { usesViews } from './find-app.ts'
 import type { Snapshot, ViewsSnapshot } from './snapshot.ts'
 
 export function guessApp(root: string): Snapshot {
   const findFolders = (...names: string[]) =>
     names.flatMap((name) => [join(root, 'src', name), join(root, name)]).filter(existsSync)
   const dirs = findFolders('pages')
-  return {
+  const app: Snapshot = {
     views: [guessViews(findFolders('views', 'templates'), dirs)],
     sites: [{ kind: 'pages', dirs, extensions: ['ejs'], pages: [], layouts: [] }],
     sessions: [],
@@ -19,6 +20,7 @@ export function guessApp(root: string): Snapshot {
     ignoresCase: false,
     rewritesUrls: true,
   }
+  return usesViews(root) ? app : { ...app, views: [], sites: [], catalogs: [], hosts: [{ dirs: [root] }] }
 }
 
 /** The app's helpers and folders are not known, so a name or a template that is not found is no mistake. */

@@ -1,6 +1,7 @@
 // Turns a snapshot back into what the checks read.
 import { existsSync } from 'node:fs'
 import { extname } from 'node:path'
+import { describeHostViews } from '@pagewright/analysis'
 import type { I18nInspection, PageInspection, ViewsDescription } from '@pagewright/core'
 import { type AppDescription, listFiles } from '@pagewright/core/tools'
 import { restoreResolver } from '@pagewright/templates'
@@ -13,7 +14,7 @@ export function restoreApp(snapshot: Snapshot, root: string): AppDescription {
   const files = views.flatMap((each) => each.files)
   return {
     ...snapshot,
-    views,
+    views: [...views, ...(snapshot.hosts ?? []).map((folders) => describeHostViews(folders))],
     sites: snapshot.sites
       .map((site) => addNewPages(site, files))
       .map((site) => ({ ...site, pages: site.pages.map(restorePage), list: () => [] })),

@@ -2,6 +2,7 @@ import {
   checkMarkup,
   checkReferences,
   findCompileProblem,
+  isOfOtherEngine,
   type Problem,
   readDiagnostics,
   type Template,
@@ -22,6 +23,7 @@ const WRONG_PROPERTY = new Set([2339, 2551])
 /** Finds in one template what `pagewright check` would. */
 export function diagnose(template: Template, app: App): Diagnostic[] {
   const { file, text } = template
+  if (template.host && isOfOtherEngine(text)) return []
   const syntaxError = findCompileProblem(template, template.views)
   const problems = syntaxError ? checkHalfTyped(template, app, syntaxError) : check(template, app)
 

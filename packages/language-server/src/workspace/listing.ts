@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { listHostTemplates } from '@pagewright/analysis'
 import { listFiles, SCRIPT } from '@pagewright/core/tools'
 import { guessApp } from '../app/guess.ts'
 import { listTemplates } from '../app/restore.ts'
@@ -27,11 +28,12 @@ export class Listing {
   }
 
   #list(): string {
-    const { views, sites, catalogs } = this.#learned ?? guessApp(this.#root)
+    const { views, sites, catalogs, hosts = [] } = this.#learned ?? guessApp(this.#root)
     const list = (dirs: string[]) => dirs.filter(existsSync).flatMap(listFiles)
     const scripts = list([...sites.flatMap(({ dirs }) => dirs), ...(this.#isBroken ? [this.#root] : [])])
     return [
       ...views.flatMap((each) => listTemplates(each, this.#root)),
+      ...hosts.flatMap(listHostTemplates),
       ...scripts.filter((file) => SCRIPT.test(file)),
       ...list(catalogs.flatMap(({ dir }) => dir ?? [])),
     ].join()

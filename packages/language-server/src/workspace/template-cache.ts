@@ -1,5 +1,5 @@
 import { dirname, extname } from 'node:path'
-import { type Problem, type Template, TemplateReader } from '@pagewright/analysis'
+import { describeHostViews, isHostViews, type Problem, type Template, TemplateReader } from '@pagewright/analysis'
 import { isWithin } from '@pagewright/core'
 import type { AppDescription } from '@pagewright/core/tools'
 import { findRoot } from '../app/find-app.ts'
@@ -54,7 +54,9 @@ export class TemplateCache {
       ({ dirs, extensions }) => extensions.includes(extension) && dirs.some((dir) => isWithin(dir, file)),
     )
     if (owner) this.#owners.set(file, owner)
-    else if (extension === 'ejs' && findRoot(file) === this.#root) {
+    else if (extension !== 'ejs' || findRoot(file) !== this.#root) return
+    else if (this.#app.views.every(isHostViews)) this.#owners.set(file, describeHostViews({ dirs: [dirname(file)] }))
+    else {
       const guess = guessViews([this.#root, dirname(file)])
       const { pluginHelpers } = this.#app.views[0] ?? guess
       this.#owners.set(file, restoreViews({ ...guess, pluginHelpers }, []))

@@ -1,9 +1,11 @@
+import { findCommand } from '@pagewright/core'
 import { AsyncError } from '../errors.ts'
 import { markHandled } from '../promises/pending.ts'
 import type { RenderOptions } from '../render/render-options.ts'
 import type { ViewModel } from '../render/view-model.ts'
 import type { RendererOptions } from '../settings/options.ts'
 import { createSettings } from '../settings/settings.ts'
+import { inspectViews } from './inspect.ts'
 import { Views } from './views.ts'
 
 /** Renders templates without Fastify. */
@@ -31,6 +33,7 @@ export function createRenderer(options: RendererOptions = {}): Renderer {
   const { helpers, log } = views.settings
   Promise.all(helpers.provided).catch((err) => log.error({ err }, 'A provider of view helpers failed.'))
   helpers.checkServices()
+  findCommand()?.onRenderer?.(() => inspectViews(views))
   return toRenderer(views)
 }
 

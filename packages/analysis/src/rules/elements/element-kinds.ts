@@ -9,6 +9,9 @@ export const END_IS_OPTIONAL = words('p li dt dd option optgroup rb rt rp thead 
 /** Both of their tags are optional, and browsers keep them open to the end of the page. */
 export const IMPLIED = words('html head body')
 
+/** Their first end tag closes them, whatever comes before it. */
+export const RAW_TEXT = words('script style textarea title')
+
 /** Browsers add these where a table needs them, so an end tag needs no start tag. */
 export const START_IS_OPTIONAL = words('tbody colgroup')
 

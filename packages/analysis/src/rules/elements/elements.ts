@@ -2,8 +2,9 @@ import { basename } from 'node:path'
 import { formatPath } from '@pagewright/core/tools'
 import { listLinesTo, type Problem } from '../../problem.ts'
 import { createWarning, type Link, type Template } from '../../read/templates.ts'
-import { VOID } from './element-kinds.ts'
+import { END_IS_OPTIONAL, VOID } from './element-kinds.ts'
 import { createFlow, type Flow, type Step } from './flow.ts'
+import { createHostTest, dropLayoutPairs } from './hosts.ts'
 import { findUnmatched } from './matcher.ts'
 import { findOverlaps, findOwnStart } from './overlaps.ts'
 
@@ -46,14 +47,16 @@ export function checkElements(templates: ReadonlyMap<string, Template>): Problem
   const included = new Set(
     [...templates.values()].flatMap((each) => listPartials(each).filter((partial) => partial !== each)),
   )
-  const found = [...templates.values()]
-    .filter((root) => !included.has(root) && !isHalf(root) && isOpenEnded(root))
+  const isUnsure = createHostTest(templates)
+  const all = [...templates.values()]
+    .filter((root) => !included.has(root) && !isHalf(root) && isOpenEnded(root) && !isUnsure(root))
     .flatMap((root) => {
       const unmatched = dropMisplaced(findUnmatched(expand(root, [])))
       const overlaps = findOverlaps(unmatched)
       const ends = new Set(overlaps.values())
       return unmatched.flatMap((step) => (ends.has(step) ? [] : { root, step, end: overlaps.get(step) }))
     })
+  const found = dropLayoutPairs(all.filter(({ step }) => !isEndedEarly(step)))
 
   return found.flatMap(({ root, step, end }) => {
     const { tag, template, via } = step
@@ -83,6 +86,13 @@ function isHalf({ file, page }: Template): boolean {
   return page === undefined && /header|footer/i.test(basename(file))
 }
 
+/** A misplaced tag, such as a `</form>` inside a cell, may seem to end an element that has both of its tags. */
+function isEndedEarly({ tag, template }: Step): boolean {
+  const count = (isEnd: boolean) =>
+    template.html?.tags.filter((each) => each.name === tag.name && each.isEnd === isEnd).length
+  return tag.isEnd && tag.name !== 'p' && END_IS_OPTIONAL.has(tag.name) && count(true) === count(false)
+}
+
 function findAlone(template: Template): Step[] {
   const steps = unmatchedAlone.get(template) ?? findUnmatched(createFlow(template, undefined, () => []))
   unmatchedAlone.set(template, steps)
@@ -103,6 +113,8 @@ function formatTag({ tag }: Step): string {
 
 function describeOverlap(start: Step, end: Step): string {
   const line = listLinesTo(end.template.text, end.tag.offset).length
+  if (start.tag.name !== end.tag.name)
+    return `This ${formatTag(start)} ends with the ${formatTag(end)} on line ${line}.`
   return `This ${formatTag(start)} and its ${formatTag(end)} on line ${line} are not in the same element.`
 }
 

@@ -57,7 +57,10 @@ function createStep(tag: HtmlTag, template: Template, via: Link | undefined): St
   return { tag, template, via, indent, startsLine: lineStart + indent === tag.offset }
 }
 
-/** The names of elements whose tags are in strings of the code, where they cannot be followed. */
-function findPrintedElements({ code }: Template): Set<string> {
-  return new Set(Array.from(code.text.matchAll(/(?<=['"`>]\s*<\/?)[a-z][\w-]*/gi), ([name]) => name.toLowerCase()))
+/** The names of elements whose tags cannot be followed: those in strings of the code, and the `tr` of `<tr<%= … %>>`. */
+function findPrintedElements({ code, text, html }: Template): Set<string> {
+  const inStrings = Array.from(code.text.matchAll(/(?<=['"`>]\s*<\/?)[a-z][\w-]*/gi), ([name]) => name)
+  const unnamed = html?.tags.filter(({ name }) => name === '') ?? []
+  const starts = unnamed.flatMap(({ offset }) => /[\w-]+/.exec(text.slice(offset, offset + 40))?.[0] ?? [])
+  return new Set([...inStrings, ...starts].map((name) => name.toLowerCase()))
 }

@@ -1,7 +1,7 @@
 // Matches start and end tags along every way through a template's branches. Which conditions go together is not known, so
 // each branch is judged by the best way that leads through it: `if (a) { <b> } … if (a) { </b> }` is fine.
 import type { Branch } from '../../read/branches.ts'
-import { END_IS_OPTIONAL, isEndedBy, NEVER_SELF_CLOSING, START_IS_OPTIONAL, VOID } from './element-kinds.ts'
+import { END_IS_OPTIONAL, isEndedBy, NEVER_SELF_CLOSING, RAW_TEXT, START_IS_OPTIONAL, VOID } from './element-kinds.ts'
 import type { Flow, Fork, Step } from './flow.ts'
 
 /** A start tag that is never closed, or an end tag that closes nothing. */
@@ -79,7 +79,10 @@ function takeStep(state: State, step: Step): State[] {
   let { length } = state.open
   while (length > 0 && isEndedBy(state.open[length - 1]?.tag.name ?? '', name)) length--
   const isEmpty = VOID.has(name) || (isSelfClosing && !NEVER_SELF_CLOSING.has(name))
-  return [{ ...state, open: [...state.open.slice(0, length), ...(isEmpty ? [] : [step])] }]
+  // Browsers start a row for a cell that has none.
+  const lacksRow = /^t[dh]$/.test(name) && /^t(able|head|body|foot)$/.test(state.open[length - 1]?.tag.name ?? '')
+  const row = lacksRow ? [{ ...step, tag: { ...step.tag, name: 'tr' } }] : []
+  return [{ ...state, open: [...state.open.slice(0, length), ...row, ...(isEmpty ? [] : [step])] }]
 }
 
 /** Where an end tag does not simply close the last element, this returns a state for each explanation. */
@@ -91,6 +94,7 @@ function close(state: State, end: Step): State[] {
   if (start === undefined) return [START_IS_OPTIONAL.has(end.tag.name) ? state : blame(state, [end])]
 
   const closed = closeFrom(state, index + 1, index)
+  if (RAW_TEXT.has(end.tag.name) && !start.tag.isSelfClosing) return [closed]
   const shift = end.startsLine && start.template === end.template ? end.indent - start.indent : 0
   const states = [closed]
   if (shift > 0 || closed.best !== state.best) states.push(blame(state, [end], shift > 0 ? LIKELY : 1))

@@ -1,6 +1,9 @@
 import type { HtmlTag } from '../../read/html.ts'
 import type { Step } from './flow.ts'
 
+/** The end tag of any heading closes any other. */
+const HEADING = /^h[1-6]$/
+
 /**
  * Pairs each unmatched start tag with a later unmatched end tag of its name, as in `<a><b></a></b>`.
  * The two are one mistake.
@@ -32,7 +35,7 @@ function isPair(start: Step, end: Step): boolean {
     !start.tag.isEnd &&
     !start.tag.isSelfClosing &&
     end.tag.isEnd &&
-    start.tag.name === end.tag.name &&
+    (start.tag.name === end.tag.name || [start, end].every(({ tag }) => HEADING.test(tag.name))) &&
     start.template === end.template &&
     start.via === end.via &&
     findBranch(start) === findBranch(end)
