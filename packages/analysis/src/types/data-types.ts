@@ -25,7 +25,8 @@ export class DataTypes {
 
   /** The type of a code-behind's default export. */
   formatExport(file: string): string {
-    return `typeof import(${toSpecifier(file)}).default`
+    const module = `typeof import(${toSpecifier(file)})`
+    return file.endsWith('.js') ? `Default<${module}>` : `${module}.default`
   }
 
   /** What the code of the layouts gives a page or a layout, or `undefined` if none has code. */

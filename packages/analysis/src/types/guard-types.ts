@@ -25,7 +25,8 @@ type Common<T> = Pick<T, keyof T>
 `
 
 const formatExport = ({ file, name }: Export) => `(typeof import(${toSpecifier(file)}))[${JSON.stringify(name)}]`
-const formatDefault = (file: string) => formatExport({ file, name: 'default' })
+const formatDefault = (file: string) =>
+  file.endsWith('.js') ? `Default<typeof import(${toSpecifier(file)})>` : formatExport({ file, name: 'default' })
 
 export class GuardTypes {
   readonly #templates: readonly Template[]

@@ -4,6 +4,7 @@ import { GUARD_TYPES } from './guard-types.ts'
 /**
  * The types that the generated module starts with. `app` is the import specifier of the app's module.
  *
+ * - `Default` is a module's default export, or all of `module.exports` for CommonJS.
  * - `Over<A, B>` merges two objects, and B wins.
  * - `Always` is the data that a code-behind provides for every render. `Sometimes` is what only its actions provide.
  * - `Filters` is the form of a page's `query` schema.
@@ -24,6 +25,7 @@ export const createPrelude = (app: string | undefined) => `
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 type App = ${app ? `typeof import(${app})` : 'unknown'}
 type IsAny<T> = 0 extends 1 & T ? true : false
+type Default<Module> = 'default' extends keyof Module ? Module['default' & keyof Module] : Module
 type Types = FastifyInstance extends { view: { '~types'?: infer T } } ? NonNullable<T> : never
 type BuiltIn = [Types] extends [never] ? any : Types['helpers']
 type Locals = [Types] extends [never] ? unknown : Types['locals']
