@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
+import { listJestFiles, runJest } from '../commonjs/jest-app.js'
 import { folderWith, repository } from '../support/files.js'
 import { filesOf, jobs } from './jobs.js'
 import { appWith, run, tarballs } from './support.js'
@@ -19,7 +20,7 @@ async function expectJobsDone(dir, names) {
     '--strict',
     '--noEmit',
     '--module',
-    'nodenext',
+    'node16',
     '--target',
     'es2023',
     '--lib',
@@ -48,6 +49,31 @@ test.each([
   expect(await run(dir, 'node_modules/.bin/pagewright', '--help')).toContain('Usage: pagewright')
 })
 
+test('the root package works under Jest, with no flags', async () => {
+  // Jest cannot load later versions of the library behind Fastify's `inject()`.
+  const manifest = JSON.stringify({ overrides: { 'light-my-request': '~6.6.0' } })
+  const dir = await appWith(
+    { ...listJestFiles('pagewright'), 'package.json': manifest },
+    tarballs.pagewright,
+    'fastify@5',
+  )
+  const { code, output } = await runJest(dir)
+  expect(code, output).toBe(0)
+})
+
+function countMegabytes(dir) {
+  const files = readdirSync(join(dir, 'node_modules'), { recursive: true, withFileTypes: true })
+  const sizes = files.filter((file) => file.isFile()).map((file) => statSync(join(file.parentPath, file.name)).size)
+  return sizes.reduce((sum, size) => sum + size) / 1e6
+}
+
+test('validation adds under 5 MB to Fastify, and the root package under 45 MB', async () => {
+  const measure = async (...specs) => countMegabytes(await appWith({}, 'fastify@5', ...specs))
+  const fastify = await measure()
+  expect((await measure(tarballs['@pagewright/validation'])) - fastify).toBeLessThan(5)
+  expect((await measure(tarballs.pagewright)) - fastify).toBeLessThan(45)
+})
+
 test.each(['pnpm@10', 'bun@1'])('%s installs the tarball, and new passes it on', async (spec) => {
   const manager = join(await appWith({}, spec), 'node_modules/.bin', spec.split('@')[0])
   const dir = folderWith({ 'package.json': '{}', ...filesOf('pages', 'pagewright') })
@@ -64,7 +90,6 @@ test.each(Object.keys(tarballs))('publint and attw pass %s', async (name) => {
   )
   // It is only a program, with nothing to import.
   if (name === '@pagewright/language-server') return
-  // The packages are ES modules, which require() loads on every version of Node that they support.
-  const flags = ['--profile', 'node16', '--ignore-rules', 'cjs-resolves-to-esm', '--no-definitely-typed']
+  const flags = ['--profile', 'strict', '--no-definitely-typed']
   expect(await run(repository, 'node_modules/.bin/attw', tarballs[name], ...flags)).toContain('node16 (from ESM)')
 })
