@@ -12,4 +12,4 @@ replaceIn('packages/cli/starter/package.starter.json', /(?<="@pagewright\/\w+": 
 replaceIn('editors/vscode/package.json', /(?<=^ {2}"version": ")[^"]+/m)
 replaceIn('docs/guides/editors.md', /(?<=server-)\d[\w.-]*(?=\.tgz)/g)
 replaceIn('docs/reference/cli.md', /(?<=pagewright-)\d[\w.-]*(?=\.tgz)/g)
-replaceIn('README.md', /(?<=pagewright-)\d[\w.-]*(?=\.tgz)/g)
+replaceIn('README.md', /(?<=pagewright-(?:views-)?)\d[\w.-]*(?=\.tgz)/g)
