@@ -84,7 +84,7 @@ rmSync('dist', { recursive: true, force: true })
 if (manifest.name === '@pagewright/language-server') {
   await bundle({ main: 'src/main.ts', child: 'src/app/child.ts' })
 } else if (manifest.name === '@pagewright/cli') {
-  await bundle({ main: 'src/main.ts', child: 'src/dev/child.ts' })
+  await bundle({ main: 'src/main.ts', child: 'src/dev/child.ts', prettier: 'src/prettier.ts' })
   // Bundled alone, because it is copied into each app's build.
   await bundle({ runtime: 'src/runtime/runtime.ts' }, { plugins: [builtinModules] })
 } else {

@@ -63,7 +63,8 @@ describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
     expect(root.dependencies).toMatchObject(dependencies)
     const require = createRequire(import.meta.url)
     for (const path of Object.keys(exports).filter((each) => each !== './package.json')) {
-      expect(require.resolve(`pagewright/${name}${path.slice(1)}`)).toBe(
+      // The command has no entry of its own, so its Prettier plugin is `pagewright/prettier`.
+      expect(require.resolve(`pagewright${name === 'cli' ? '' : `/${name}`}${path.slice(1)}`)).toBe(
         require.resolve(`@pagewright/${name}${path.slice(1)}`),
       )
     }

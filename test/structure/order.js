@@ -178,6 +178,11 @@ export const ORDER = {
   testing: ['client.ts', 'fastify/', 'page/', 'submit/', 'form/', 'html/', 'http/', 'types.ts', 'errors.ts'],
   analysis: [
     'check.ts',
+    'format/',
+    'format/project/',
+    'format/code/',
+    'format/text/',
+    'format/source/',
     'rules/',
     'rules/components/',
     'rules/elements/',
@@ -206,8 +211,10 @@ export const ORDER = {
   ],
   cli: [
     'main.ts',
+    'prettier.ts',
     'commands/',
     'new/',
+    'format/',
     'routes/',
     'build/',
     'build/references/',

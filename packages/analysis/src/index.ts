@@ -1,4 +1,6 @@
 export { checkApp, checkHosts, type Findings } from './check.ts'
+export { type FormatOptions, Formatter } from './format/format.ts'
+export { isIgnored, loadPrettier, readOptions } from './format/project/prettier.ts'
 export { isOfOtherEngine } from './hosts/media.ts'
 export { findHostViews, findViewsFolder } from './hosts/paths.ts'
 export { describeHostViews, type HostViews, isHostViews, listHostTemplates } from './hosts/views.ts'

@@ -13,6 +13,7 @@ import { createConnection } from 'vscode-languageserver/node'
 import { type ClientSupport, readClientSupport } from './features/client-support.ts'
 import { complete, resolveCompletion } from './features/completion.ts'
 import { findDefinitions } from './features/definition.ts'
+import { formatDocument } from './features/formatting.ts'
 import { hover } from './features/hover.ts'
 import { prepareRename, rename } from './features/rename/rename.ts'
 import { Lifecycle } from './lifecycle.ts'
@@ -62,6 +63,11 @@ export function startServer(): void {
   connection.onDefinition(atCursor(findDefinitions))
   connection.onPrepareRename(atCursor(prepareRename))
   connection.onRenameRequest(atCursor((cursor, { newName }) => rename(cursor, newName)))
+  connection.onDocumentFormatting((params) => {
+    if (!TextDocumentIdentifier.is(params?.textDocument ?? undefined))
+      throw new ResponseError(ErrorCodes.InvalidParams, 'The request needs a "textDocument".')
+    return formatDocument(workspace, params.textDocument.uri)
+  })
 
   lifecycle.listen(connection)
   workspace.documents.listen(connection)
@@ -74,6 +80,7 @@ function listCapabilities({ preparesRename }: ClientSupport): ServerCapabilities
     completionProvider: { triggerCharacters: ['.', "'", '"', '/', '['], resolveProvider: true },
     hoverProvider: true,
     definitionProvider: true,
+    documentFormattingProvider: true,
     renameProvider: preparesRename ? { prepareProvider: true } : true,
     workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
   }

@@ -1,6 +1,6 @@
-import { execFileSync, spawn } from 'node:child_process'
+import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdirSync, symlinkSync } from 'node:fs'
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { APP, bin } from '../../../packages/cli/test/app.js'
@@ -63,6 +63,31 @@ function checking(cwd, name, typescript) {
   )
 }
 
+/** Formats copies of the examples' templates, with no indentation and with other quotes than Prettier's default. */
+function formatting() {
+  const names = execFileSync('git', ['ls-files', '-z', 'examples/*.ejs'], { cwd: repository, encoding: 'utf8' })
+  const texts = names.match(/[^\0]+/g).map((name) => readFileSync(join(repository, name), 'utf8').replace(/^ +/gm, ''))
+  const pages = Array.from({ length: 200 }, (_, index) => [
+    `${index}.ejs`,
+    `${texts[index % texts.length]}<!-- ${index} -->`,
+  ])
+  return inProject({}, (cwd) => {
+    const reportCpu = 'data:text/javascript,process.on("exit", () => console.error(JSON.stringify(process.cpuUsage())))'
+    const rounds = Array.from({ length: 5 }, () => {
+      writeFiles(cwd, Object.fromEntries(pages))
+      const start = performance.now()
+      const { stderr } = spawnSync(process.execPath, ['--import', reportCpu, bin, 'format'], { cwd })
+      const { user, system } = JSON.parse(stderr)
+      return [(performance.now() - start) / 1000, (user + system) / 1e6]
+    })
+    const [time, cpu] = [0, 1].map((index) => median(rounds.map((round) => round[index])))
+    report(
+      'format',
+      `${time.toFixed(1)} s (${cpu.toFixed(1)} s of CPU), target under 2: ${time < 2 ? 'met' : 'MISSED'}`,
+    )
+  })
+}
+
 export default function bench() {
   const compilerOptions = { strict: true, noEmit: true, skipLibCheck: true, module: 'nodenext', types: ['node'] }
   const app = { 'app.ts': APP, 'tsconfig.json': JSON.stringify({ compilerOptions }) }
@@ -75,6 +100,9 @@ export default function bench() {
         checking(join(root, 'app'), name, join(repository, home, 'node_modules/typescript'))
       })
     }
+
+    console.log('The time to format 200 templates')
+    await formatting()
 
     console.log('From a save to the paint in Chromium, on a site of 20 pages')
     if (!chromiumPath) return console.log('  Skipped: needs chromium on PATH, or CHROMIUM_PATH')

@@ -5,6 +5,12 @@ import { QuoteType, Tokenizer, type TokenizerCallbacks } from 'htmlparser2'
 import { MappedText } from './mapped-text.ts'
 import type { Script, ScriptTag } from './script.ts'
 
+/** A part of the template. */
+export interface Span {
+  readonly start: number
+  readonly end: number
+}
+
 export interface HtmlTag {
   /** In lower case. It is empty if the template prints part of it. */
   readonly name: string
@@ -12,6 +18,8 @@ export interface HtmlTag {
   isSelfClosing: boolean
   /** Of its `<` in the template. */
   readonly offset: number
+  /** The offset after its `>`, if it has one. */
+  end: number | undefined
   /** Where the script is when it is printed. */
   readonly position: number
   readonly attributes: Attribute[]
@@ -24,6 +32,8 @@ export interface Attribute {
   readonly offset: number
   readonly position: number
   readonly quote: '"' | "'" | ''
+  /** From its opening quote to its closing one. */
+  readonly quoted: Span | undefined
   /** Its text, and the tags between. */
   readonly value: readonly (string | ScriptTag)[]
 }
@@ -33,6 +43,8 @@ export type Context = 'text' | 'script' | 'style' | 'tag' | Attribute
 
 export interface Html {
   readonly tags: readonly HtmlTag[]
+  /** Also the doctype, CDATA and processing instructions. */
+  readonly comments: readonly Span[]
   /** For each tag that prints. One that has no entry is in text or in a comment. */
   readonly contexts: ReadonlyMap<ScriptTag, Context>
 }
@@ -45,7 +57,7 @@ export function readHtml(text: string, script: Script, delimiters: Delimiters): 
   const tokenizer = new Tokenizer({ decodeEntities: false }, reader)
   tokenizer.write(reader.source)
   tokenizer.end()
-  return { tags: reader.tags, contexts: reader.contexts }
+  return { tags: reader.tags, comments: reader.comments, contexts: reader.contexts }
 }
 
 export function findAttribute(element: HtmlTag, name: string): Attribute | undefined {
@@ -59,6 +71,7 @@ export function readLiteral(attribute: Attribute | undefined): string | undefine
 
 class HtmlReader implements TokenizerCallbacks {
   readonly tags: HtmlTag[] = []
+  readonly comments: Span[] = []
   readonly contexts = new Map<ScriptTag, Context>()
   readonly #html = new MappedText<undefined>()
   /** The template's tags, with their places in the HTML. */
@@ -90,9 +103,15 @@ class HtmlReader implements TokenizerCallbacks {
 
   onclosetag(start: number, end: number): void {
     this.#addTag(start, end, true)
+    this.onopentagend(this.source.indexOf('>', end))
   }
 
-  onselfclosingtag(): void {
+  onopentagend(at: number): void {
+    if (at !== -1) (this.tags.at(-1) as HtmlTag).end = this.#locate(at).offset + 1
+  }
+
+  onselfclosingtag(at: number): void {
+    this.onopentagend(at)
     ;(this.tags.at(-1) as HtmlTag).isSelfClosing = true
   }
 
@@ -106,14 +125,16 @@ class HtmlReader implements TokenizerCallbacks {
     this.#value = { start: this.#value?.start ?? start, end }
   }
 
-  onattribend(quote: QuoteType): void {
+  onattribend(quote: QuoteType, after: number): void {
     const { start, end } = this.#value ?? { start: this.#name.end, end: this.#name.end }
     const element = this.tags.at(-1) as HtmlTag
+    const mark = quote === QuoteType.Double ? '"' : quote === QuoteType.Single ? "'" : ''
     const attribute: Attribute = {
       name: this.source.slice(this.#name.start, this.#name.end).toLowerCase(),
       element,
       ...this.#locate(start),
-      quote: quote === QuoteType.Double ? '"' : quote === QuoteType.Single ? "'" : '',
+      quote: mark,
+      quoted: mark ? this.#toSpan(this.source.indexOf(mark, this.#name.end), after - 1) : undefined,
       value: this.#value ? this.#split(start, end) : [],
     }
     element.attributes.push(attribute)
@@ -128,14 +149,21 @@ class HtmlReader implements TokenizerCallbacks {
       this.#setContext(start, end, 'script')
   }
 
+  oncomment(start: number, end: number): void {
+    this.comments.push(this.#toSpan(this.source.lastIndexOf('<', start - 1), end))
+  }
+
+  oncdata = this.oncomment
+  ondeclaration = this.oncomment
+  onprocessinginstruction = this.oncomment
+
   onattribentity(): void {}
-  oncdata(): void {}
-  oncomment(): void {}
-  ondeclaration(): void {}
   onend(): void {}
-  onopentagend(): void {}
-  onprocessinginstruction(): void {}
   ontextentity(): void {}
+
+  #toSpan(first: number, last: number): Span {
+    return { start: this.#locate(first).offset, end: this.#locate(last).offset + 1 }
+  }
 
   #addTag(start: number, end: number, isEnd: boolean): void {
     const isPrinted = this.#findMarks(start + 1, end - 1).length > 0 || this.#findPrints(start, end).length > 0
@@ -144,6 +172,7 @@ class HtmlReader implements TokenizerCallbacks {
       name,
       isEnd,
       isSelfClosing: false,
+      end: undefined,
       ...this.#locate(this.source.lastIndexOf('<', start)),
       attributes: [],
     })

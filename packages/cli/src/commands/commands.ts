@@ -56,6 +56,13 @@ export const COMMANDS: Record<string, Command> = {
         exclude: (flags.exclude as string[] | undefined) ?? [],
       }),
   },
+  format: {
+    summary: 'Format the templates in these folders and files, or in this folder',
+    argument: '[paths]',
+    takesMany: true,
+    flags: { check: { help: 'Change nothing, and fail if a template would change' } },
+    run: async (flags, ...paths) => (await import('../format/format.ts')).format(paths, flags.check === true),
+  },
   routes: {
     summary: 'List the pages, with their methods, actions and middleware',
     flags: { app: anyApp, json: { help: 'Print JSON' } },

@@ -1,4 +1,4 @@
-import { relative } from 'node:path'
+import { dirname, relative } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Template } from '@pagewright/analysis'
 import { isWithin } from '@pagewright/core'
@@ -65,6 +65,11 @@ export class Workspace {
   poll(): void {
     const open = this.documents.listOpenFiles().filter((file) => !SCRIPT.test(file))
     for (const app of new Set(open.map((file) => this.#findApp(file)))) app.refresh()
+  }
+
+  /** Whether code from the file's project may run, as its Prettier and its config have to. */
+  trusts(file: string): boolean {
+    return this.#mayRun(dirname(file))
   }
 
   #findApp(file: string): App {

@@ -1,5 +1,5 @@
 import { lazy } from '@pagewright/core'
-import type { BlockStatement, Program, Token } from 'acorn'
+import type { BlockStatement, Options, Program, Token } from 'acorn'
 import { TemplateSyntaxError } from '../errors.ts'
 import { locate } from '../source/location.ts'
 import type { Script } from './generate.ts'
@@ -23,8 +23,8 @@ const OPENERS = new Set(['{', '${', '(', '['])
 const CLOSERS = new Set(['}', ')', ']'])
 
 /** Parses JavaScript by the rules of a template, in which `return` and `await` are allowed anywhere. */
-export function parseJavaScript(code: string, onToken?: (token: Token) => void): Program {
-  return getParser().parse(code, { ecmaVersion: 'latest', allowReturnOutsideFunction: true, ranges: true, onToken })
+export function parseJavaScript(code: string, options?: Partial<Options>): Program {
+  return getParser().parse(code, { ecmaVersion: 'latest', allowReturnOutsideFunction: true, ranges: true, ...options })
 }
 
 /** Parses the code that ejs generated. A syntax error is reported at its line in the template. */
@@ -36,7 +36,7 @@ export function parse(script: Script): Tree {
   }
 
   try {
-    return new Tree(inBlock(parseJavaScript(script.code, trackBrackets)))
+    return new Tree(inBlock(parseJavaScript(script.code, { onToken: trackBrackets })))
   } catch (cause) {
     const { pos, message } = cause as SyntaxError & { pos?: number }
     if (pos === undefined) throw cause
