@@ -399,3 +399,17 @@ test('a query string that the schema refuses gets plain words', async () => {
   const app = await siteWith({ 'a.ejs': 'A', 'a.ejs.js': `import { z } from 'zod'\n${page}` })
   expect((await app.inject('/a?page=x')).body).toContain('page: Enter a whole number.')
 })
+
+test.each([
+  [429, 429],
+  [201, 422],
+  [401, 422],
+])('a failure after the handler has set the status %i is a %i', async (set, sent) => {
+  const app = await withZod(
+    "<%= form.value('x') %> <%= form.error() %>",
+    `actions: { default: action(z.object({ x: z.string() }), ({ reply, fail }) => (reply.code(${set}), fail('Wait.'))) }`,
+  )
+  expect(await post(app, '/a', 'x=a')).toMatchObject({ statusCode: sent, body: 'a Wait.' })
+  const answer = await post(app, '/a', 'x=a', { accept: 'application/json' })
+  expect([answer.statusCode, answer.json().statusCode]).toEqual([sent, sent])
+})

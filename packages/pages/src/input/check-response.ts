@@ -10,6 +10,7 @@ export function createCheckResponse(form: SchemaForm, request: FastifyRequest): 
   return form.failed ? createIssuesResponse(form.issuesAsSent) : new Response(null, { status: 204 })
 }
 
-export function createIssuesResponse(issues: readonly object[]): Response {
-  return json({ statusCode: 422, error: 'Unprocessable Entity', message: 'The form is not valid.', issues }, 422)
+export function createIssuesResponse(issues: readonly object[], statusCode: 422 | 429 = 422): Response {
+  const error = statusCode === 429 ? 'Too Many Requests' : 'Unprocessable Entity'
+  return json({ statusCode, error, message: 'The form is not valid.', issues }, statusCode)
 }

@@ -129,8 +129,10 @@ function afterAction(current: PageRequest, context: PageContext, outcome: Outcom
   if (sendsOwnFragment) current.fragment = action.fragment
 
   if (kind === 'failed') {
-    if (page.template === undefined || negotiate(reply) === 'json') return createIssuesResponse(form.issues)
-    markPageStatus(reply.code(422))
+    // An action that limits its own rate still has to show the form.
+    const status = reply.statusCode === 429 ? 429 : 422
+    if (page.template === undefined || negotiate(reply) === 'json') return createIssuesResponse(form.issues, status)
+    markPageStatus(reply.code(status))
     current.failedForm = form
   } else if (kind === 'done' && result === undefined && !sendsOwnFragment && page.methods.has('GET')) {
     return redirect(getOriginalUrl(request))
