@@ -336,6 +336,18 @@ export const CASES = {
     answer: 'true',
     warning: /names uploads, which is not in the build/,
   },
+  'the migrations of Drizzle': {
+    files: {
+      ...page(
+        `import { fileURLToPath } from 'node:url'
+        import { readMigrationFiles } from 'drizzle-orm/migrator'`,
+        "readMigrationFiles({ migrationsFolder: fileURLToPath(new URL('../drizzle', import.meta.url)) })[0].sql",
+      ),
+      'drizzle/meta/_journal.json': json({ entries: [{ tag: '0000_first' }] }),
+      'drizzle/0000_first.sql': 'SELECT 1',
+    },
+    answer: 'SELECT 1',
+  },
   'an excluded file that the code reads, and a folder that it only looks for': {
     files: {
       ...page(

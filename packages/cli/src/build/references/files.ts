@@ -50,6 +50,8 @@ function isPassedOn(source: Source, node: Node, parent: Node): boolean {
 }
 
 function findUse(node: Node, parent: Node): Use {
+  // Drizzle's `migrate()` reads the folder that this option names.
+  if (parent.type === 'Property' && readName(parent.key) === 'migrationsFolder') return 'list'
   if ((parent.type !== 'CallExpression' && parent.type !== 'NewExpression') || parent.arguments[0] !== node)
     return 'other'
   return USES.find(([names]) => names.test(readName(parent.callee) ?? ''))?.[1] ?? 'other'
