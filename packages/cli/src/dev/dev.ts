@@ -26,6 +26,8 @@ export async function dev(
 ): Promise<number> {
   if (!/^\d+$/.test(port) || Number(port) > 65535)
     throw new UsageError(`"${port}" is not a port. Give a number up to 65535.`)
+  // The app is behind the proxy, and has no other way to learn the port for an absolute link.
+  process.env.PORT = port
   const entry = findEntry(file)
   const root = process.cwd()
   const vite = new ViteServer()
