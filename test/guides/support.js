@@ -26,8 +26,12 @@ export function readGuide(name, upTo) {
 }
 
 /** A client for the pages of a guide, in an app with the usual plugins. */
-export async function startGuide(name, upTo) {
-  const root = projectWith({ 'pages/_layout.ejs': LAYOUT, 'pages/index.ejs': 'Home', ...readGuide(name, upTo) })
+export function startGuide(name, upTo) {
+  return startSite(projectWith({ 'pages/_layout.ejs': LAYOUT, 'pages/index.ejs': 'Home', ...readGuide(name, upTo) }))
+}
+
+/** The same, for a project that the test has prepared. */
+export async function startSite(root) {
   const app = Fastify().register(session, { secret }).register(body)
   onTestFinished(() => app.close())
   app.register(drafts, { secret, dir: join(root, 'kept') })

@@ -1,0 +1,48 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { createClient as openDatabase } from '@libsql/client'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { createProject, pagewright, runNode } from '../../packages/cli/test/support.js'
+import { repository } from '../support/files.js'
+import { readGuide, startSite } from './support.js'
+
+test('the guide to databases stores members, and shows each duplicate at its field', async () => {
+  const app = readFileSync(join(repository, 'packages/cli/starter/app.ts'))
+  const files = { ...readGuide('databases'), 'app.ts': app, '.env': `SESSION_SECRET=${'x'.repeat(32)}`, 'public/a': '' }
+  const cwd = createProject(files)
+  await runNode([join(repository, 'node_modules/drizzle-kit/bin.cjs'), 'generate'], { cwd })
+  expect(await pagewright(cwd, 'check', '--strict')).toMatchObject({ status: 0, stderr: '' })
+
+  const url = pathToFileURL(join(cwd, 'club.db')).href
+  vi.stubEnv('DATABASE_URL', url)
+  onTestFinished(() => vi.unstubAllEnvs())
+  const client = await startSite(cwd)
+  const add = async (values) => (await client.get('/members/edit')).submit(values)
+  const edit = async (name, values) => (await (await client.get('/members')).follow(name)).submit(values)
+
+  const both = await Promise.all(
+    ['Ada@example.com', 'ada@example.com'].map((email) => add({ name: 'Ada', email, locker: 1 })),
+  )
+  expect(both.map(({ status }) => status).sort()).toEqual([200, 422])
+  const refused = await add({ name: 'Bea', email: 'ADA@example.com' })
+  expect([refused.errors, refused.formData().get('name')]).toEqual([
+    { email: 'Another member has this address.' },
+    'Bea',
+  ])
+  expect((await refused.submit({ email: 'bea@example.com' })).texts('li')).toEqual(['Ada', 'Bea'])
+
+  expect((await edit('Bea', { locker: 1 })).errors).toEqual({ locker: 'That locker is taken.' })
+  for (const [name, values] of [
+    ['Ada', {}],
+    ['Ada', { locker: null }],
+    ['Bea', { locker: 1 }],
+  ])
+    expect((await edit(name, values)).url).toBe('/members')
+  expect((await client.get('/members/edit/99')).status).toBe(404)
+
+  const database = openDatabase({ url })
+  onTestFinished(() => database.close())
+  await database.execute('CREATE UNIQUE INDEX names ON members (name)')
+  expect((await add({ name: 'Ada', email: 'other@example.com' })).status).toBe(500)
+})
