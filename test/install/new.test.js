@@ -1,34 +1,17 @@
-import { spawn } from 'node:child_process'
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { visitor } from '../helpdesk/client.js'
 import { repository, writeFiles } from '../support/files.js'
 import { startServer } from '../support/process.js'
 import { followDockerfile } from './dockerfile.js'
-import { appWith, env, install, run, tarballs } from './support.js'
-
-/** Runs a script of the app until the test ends, and gives the URL that it prints. */
-function serve(cwd, script) {
-  // A group of its own, so that npm, its shell and the server all get the signal.
-  const child = spawn('npm', ['run', script], { cwd, env: { ...env, PORT: '0' }, detached: true })
-  onTestFinished(() => void process.kill(-child.pid))
-  let output = ''
-  return new Promise((resolve, reject) => {
-    for (const stream of [child.stdout, child.stderr]) {
-      stream.on('data', (chunk) => {
-        output += chunk
-        const [origin] = /http:\/\/127\.0\.0\.1:\d+/.exec(output) ?? []
-        if (origin) resolve(origin)
-      })
-    }
-    child.on('exit', () => reject(new Error(output)))
-  })
-}
+import { appWith, install, run, serve, tarballs } from './support.js'
 
 test('the app that new writes installs, and its scripts work', async () => {
   const home = await appWith({}, tarballs['@pagewright/cli'])
   for (const name of ['My Site', 'other']) await run(home, 'node_modules/.bin/pagewright', 'new', name)
+  await run(home, 'node_modules/.bin/pagewright', 'new', 'larger', '--accounts')
+  expect(readdirSync(join(home, 'larger/db/migrations'))).toEqual(['0000_start.sql', 'meta'])
   const dir = join(home, 'My Site')
   const [secret, other] = [dir, join(home, 'other')].map((each) => readFileSync(join(each, '.env'), 'utf8'))
   expect([secret, secret === other, statSync(join(dir, '.env')).mode & 0o777]).toEqual([

@@ -6,6 +6,7 @@ const SLOW = [
   'guides/lists-and-dialogs.test.js',
   'cli/test/build-equivalence.test.js',
   'cli/test/dev.test.js',
+  'cli/test/accounts/app.test.js',
   'test/servers.test.js',
   'language-server/test/app.test.js',
   'language-server/test/features.test.js',

@@ -10,12 +10,14 @@ export const COMMANDS: Record<string, Command> = {
     summary: 'Write a small app into an empty folder',
     argument: '<dir>',
     flags: {
+      accounts: { help: 'Write a larger app, with a database, sign-up, logins, mail, and records that users own' },
       from: {
         value: '<spec>',
         help: 'Where npm gets Pagewright: a git URL or a tarball. Default: where this came from',
       },
     },
-    run: async (flags, dir) => (await import('../new/new.ts')).createApp(dir, text(flags.from)),
+    run: async (flags, dir) =>
+      (await import('../new/new.ts')).createApp(dir, flags.accounts === true, text(flags.from)),
   },
   dev: {
     summary: 'Serve the app, and reload the browser when a file changes',

@@ -1,37 +1,27 @@
 import { randomBytes } from 'node:crypto'
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { basename, dirname, join, relative, resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
-import { listFiles, UsageError } from '@pagewright/core/tools'
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
+import { UsageError } from '@pagewright/core/tools'
 import { findInstallSource } from './install-source.ts'
+import { readStarter } from './starter-files.ts'
 
-/** npm and other tools omit or act on files with these names, so the starter stores them under different ones. */
-const RENAMED: Record<string, string> = {
-  gitignore: '.gitignore',
-  'package.starter.json': 'package.json',
-  'tsconfig.starter.json': 'tsconfig.json',
-}
-
-export function createApp(dir: string, from = findInstallSource()): number {
+export function createApp(dir: string, hasAccounts: boolean, from = findInstallSource()): number {
   if (existsSync(dir) && readdirSync(dir).length > 0)
     throw new UsageError(`${dir} is not empty. Name a new folder, or an empty one.`)
 
-  // This code runs from dist/, which has no subfolders.
-  const starter = fileURLToPath(new URL('../starter', import.meta.url))
-  for (const file of listFiles(starter)) {
-    const path = relative(starter, file)
-    const target = join(dir, RENAMED[path] ?? path)
-    let text = readFileSync(file, 'utf8')
-    if (basename(target) === 'package.json') text = createManifest(JSON.parse(text), dir, from)
+  for (let [path, text] of readStarter(hasAccounts)) {
+    if (path === 'package.json') text = createManifest(JSON.parse(text), dir, from)
     else if (from !== undefined) text = text.replaceAll("'@pagewright/", "'pagewright/")
-    mkdirSync(dirname(target), { recursive: true })
-    writeFileSync(target, text)
+    mkdirSync(dirname(join(dir, path)), { recursive: true })
+    writeFileSync(join(dir, path), text)
   }
   writeFileSync(join(dir, '.env'), `SESSION_SECRET=${randomBytes(32).toString('base64url')}\n`, { mode: 0o600 })
 
-  console.log(
-    `The app is in ${dir}. Next:\n\n  cd ${/^[\w./-]+$/.test(dir) ? dir : JSON.stringify(dir)}\n  npm install\n  npm run dev`,
-  )
+  const quoted = /^[\w./-]+$/.test(dir) ? dir : JSON.stringify(dir)
+  const next = hasAccounts
+    ? `  npm run dev --prefix ${quoted}\n\nThat installs and serves it. Open the address that it prints, and sign up.`
+    : `  cd ${quoted}\n  npm install\n  npm run dev`
+  console.log(`The app is in ${dir}. Next:\n\n${next}`)
   return 0
 }
 

@@ -1,0 +1,1 @@
+export { loggedIn as default } from '../../accounts/guard.ts'
