@@ -121,7 +121,8 @@ test.concurrent('a function with markup that is used as if it returned that', as
       <%- include('_part', { columns: [{ cell: list }] }) %><%# ! prints its markup here %>
       <% const columns = [{ rule }] %><%= defer('_part', { columns }) %><%# ! prints its markup here %>
       <% component('_part', { cell: () => { %>x<% } }); stop() %><%# ! prints its markup here %>
-      <%= row(1) %><%# ! warning: This function prints its markup as it runs %>
+      <%= row(1) %><%- row(2) %>
+      <%= rows.map(row) %><%# ! warning: This function prints its markup as it runs %>
       <%= 'a' + rule() %><%# ! as it runs %>
       <% const cells = rows.map((each) => { %><%= each.id %><% }) %><%= cells.join('') %><%# ! as it runs %>
       <% row(1); rows.forEach(row); rows.map(row); rows.length && rule(); rows.forEach((each) => { %><%= each.id %><% }) %>

@@ -25,7 +25,8 @@ export function checkCallbacks(template: Template, project: Project): Problem[] 
   const used = analysis.nodes.filter((node) => {
     if (node.type !== 'CallExpression') return false
     const fn = resolve(findCalled(node), analysis)
-    return printers.has(fn) && !returnsValue(fn, analysis) && isResultUsed(node, analysis)
+    if (!printers.has(fn) || returnsValue(fn, analysis)) return false
+    return isResultUsed(node, analysis) && !printsInPlace(node, fn, analysis)
   })
   return [
     ...passed.map(({ node }) => createWarning(template, node.start, PASSED)),
@@ -86,6 +87,13 @@ function listValues(node: AnyNode, analysis: Analysis, seen = new Set<AnyNode>()
 /** The `f` of `f(a)` or of `list.map(f)`. */
 function findCalled({ callee, arguments: [first] }: CallExpression): AnyNode {
   return callee.type === 'MemberExpression' && readName(callee) === 'map' && first ? first : callee
+}
+
+/** A call that is all of its tag prints just where its result would have gone, unless the function is async. */
+function printsInPlace(call: CallExpression, fn: AnyNode, analysis: Analysis): boolean {
+  const parent = analysis.getParent(call)
+  const isWholeTag = parent.type === 'CallExpression' && analysis.isFree(parent.callee, '__print')
+  return isWholeTag && findCalled(call) === call.callee && isFunction(fn) && !fn.async
 }
 
 function returnsValue(fn: AnyNode, analysis: Analysis): boolean {
