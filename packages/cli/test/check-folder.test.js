@@ -38,6 +38,7 @@ const SOUND = {
   'site/.gitignore': '/views/made/\r\n',
   'site/views/built.ejs': "<%- include('made/scripts') %><%- include('../dist/head') %>",
   'site/views/subtitle.ejs': '<p><%- event.subtitle %></p>',
+  'site/views/catalogue.ejs': `<p><%- lang.Email %> <%- i18n['First name'] %></p>`,
   'site/views/crossed.ejs': '<ul><details><li>a</details></li></ul>',
   'generator/templates/Edit.aspx.ejs': '<div class="a" />',
   'site/views/no-row.ejs': '<table><td>a</td></tr></table>',

@@ -8,6 +8,8 @@ import { readName } from '../read/syntax.ts'
 const REQUEST = /^(req|request)\.(query|body|params)\b/
 /** What belongs to one of these is written by the app's developers. */
 const SETTINGS = /(^|[._])(config|conf|cfg|theme|settings?|env|site|app|options)(\.|$)/
+/** So is a catalogue of messages. */
+const CATALOG = /^(lang|i18n|l10n|locale|translations?|strings|labels|t|__)\./
 const SEARCH = /^(q|keywords?|search(_?(query|term|text|value))?)$/
 const PLAIN_TEXT =
   /(name|title|email|address|(^|_)(city|street|subject|caption))$|(^|_)(nombre|nome|nom|nama|titulo|titre|judul)(_|$)/
@@ -29,7 +31,7 @@ const KEEPS_TEXT = /^(trim|slice|substring|substr|toString|to(Upper|Lower)Case)$
 export function isLikelyText(node: AnyNode, { sink, context }: Print, isJson: boolean): boolean {
   return listPaths(node).some((path) => {
     if (REQUEST.test(path)) return true
-    if (SETTINGS.test(path) || TECHNICAL.test(path)) return false
+    if (SETTINGS.test(path) || CATALOG.test(path) || TECHNICAL.test(path)) return false
     const name = path.slice(path.lastIndexOf('.') + 1)
     const isProperty = name !== path
     if (sink === 'url') return isProperty && EXTERNAL_URL.test(name) && !path.includes('share')
