@@ -39,6 +39,7 @@ const SOUND = {
   'site/views/built.ejs': "<%- include('made/scripts') %><%- include('../dist/head') %>",
   'site/views/subtitle.ejs': '<p><%- event.subtitle %></p>',
   'site/views/catalogue.ejs': `<p><%- lang.Email %> <%- i18n['First name'] %></p>`,
+  'site/views/last-else.ejs': '<% if (a) { %><p>a</p><% } else %><p>b</p>',
   'site/views/crossed.ejs': '<ul><details><li>a</details></li></ul>',
   'generator/templates/Edit.aspx.ejs': '<div class="a" />',
   'site/views/no-row.ejs': '<table><td>a</td></tr></table>',
@@ -137,6 +138,26 @@ describe('a folder with several projects, and nothing installed', () => {
       status: 0,
       stdout: expect.stringMatching(/^site\/views\/raw.ejs:.*\nNo problems in 2 templates, and 1 warning.\n$/s),
     })
+  })
+
+  test('an end tag that closes the group of an earlier round is not blamed for what that leaves open', async () => {
+    const groups = `<% items.each((item) => { if (item.isFirst) { if (last) { %>
+      </section>
+      <% } %>
+      <section>
+        <ul>
+      <% } }); if (items.length) { %>
+        </ul>
+      </section>
+      <% } %>`
+    const { stdout } = await pagewright(createFolder({ 'a.ejs': groups }), 'check', '.')
+    expect(stdout).toMatch(/in 1 template/)
+    expect(stdout).not.toContain('closes nothing')
+  })
+
+  test('a folder of partials is read with the pages beside it', async () => {
+    const site = createFolder({ 'partials/nav.ejs': '<nav>', 'pages/a.ejs': "<%- include('partials/nav') %></nav>" })
+    expect((await pagewright(site, 'check', 'partials', 'pages')).stdout).toBe('No problems in 2 templates.\n')
   })
 
   test('--strict fails on a warning', async () => {

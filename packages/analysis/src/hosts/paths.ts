@@ -4,6 +4,9 @@ import { listViewsFolders } from './finder.ts'
 import { readHost } from './host.ts'
 import { describeHostViews, type HostViews } from './views.ts'
 
+/** The templates that use such a folder are beside it. */
+const PARTS_FOLDER = /^_?(partials?|includes?|layouts|components|pages)$/i
+
 /**
  * Describes the templates in and around these absolute paths, once for each package. Those around them are read too,
  * because a footer may close what a header has opened.
@@ -41,7 +44,8 @@ export function findViewsFolder(file: string): string {
 
 /** Without a package to end the search, the nearest folder with a name such as `views` is taken. */
 function findTop(dir: string, root: string | undefined): string {
-  if (root) return listViewsFolders(dir, root).at(-1) ?? dir
+  const own = dir !== root && PARTS_FOLDER.test(basename(dir)) ? dirname(dir) : dir
+  if (root) return listViewsFolders(dir, root).at(-1) ?? own
   const folders = listViewsFolders(dir, resolve(dir, '../../..'))
-  return folders.find((each) => !/^_?layouts$/i.test(basename(each))) ?? folders[0] ?? dir
+  return folders.find((each) => !/^_?layouts$/i.test(basename(each))) ?? own
 }

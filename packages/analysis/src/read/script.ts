@@ -33,5 +33,8 @@ export function extractScript(tags: readonly TemplateTag[]): Script {
       code.write(prints ? '\n)\n' : '\n', undefined, offset + content.length)
     }
   }
+  // This stands for the text at the end, which may be all that follows an `else`.
+  const last = tags.findLast(({ kind }) => kind !== 'comment')
+  if (last?.kind === 'eval') code.write(';', undefined, last.offset + last.content.length)
   return { code, declared, tags: placed }
 }

@@ -56,7 +56,7 @@ export function checkElements(templates: ReadonlyMap<string, Template>): Problem
       const ends = new Set(overlaps.values())
       return unmatched.flatMap((step) => (ends.has(step) ? [] : { root, step, end: overlaps.get(step) }))
     })
-  const found = dropLayoutPairs(all.filter(({ step }) => !isEndedEarly(step)))
+  const found = dropLayoutPairs(all.filter(({ step }) => !isEndedEarly(step) && !endsEarlierRound(step)))
 
   return found.flatMap(({ root, step, end }) => {
     const { tag, template, via } = step
@@ -91,6 +91,16 @@ function isEndedEarly({ tag, template }: Step): boolean {
   const count = (isEnd: boolean) =>
     template.html?.tags.filter((each) => each.name === tag.name && each.isEnd === isEnd).length
   return tag.isEnd && tag.name !== 'p' && END_IS_OPTIONAL.has(tag.name) && count(true) === count(false)
+}
+
+/** A loop that groups its items closes the last round's element under a condition, and then opens the next. */
+function endsEarlierRound({ tag, template: { html, branches } }: Step): boolean {
+  const around = branches.find(tag.position)
+  const loop = around.findLast(({ choice }) => choice.kind !== 'condition')
+  if (!tag.isEnd || loop === undefined || loop === around.at(-1)) return false
+  const next = html?.tags.find((each) => each.name === tag.name && each.offset > tag.offset)
+  const first = html?.tags.find((each) => each.name === tag.name && branches.find(each.position).includes(loop))
+  return first === tag && next !== undefined && !next.isEnd && branches.find(next.position).includes(loop)
 }
 
 function findAlone(template: Template): Step[] {
