@@ -94,11 +94,11 @@ test.concurrent('Express with viewEngine() has our helpers, and its own locals',
       export const app = express().engine('ejs', viewEngine(createRenderer({ dir: 'views' })))
       for (const name of ['site']) app.locals[name] = 1`,
     ),
-    'views/a.ejs': "<%# @data { a: 1 } %><%= site %><%= other %><% start('a') %>",
+    'views/a.ejs': '<%# @data { a: 1 } %><%= site %><%= other %><% stop() %>',
   })
   expect(listFindings((await pagewright(dir, 'check')).stdout)).toEqual([
     expect.stringContaining('other is not defined'),
-    expect.stringContaining('start() is never closed'),
+    expect.stringContaining('stop() has nothing to close'),
   ])
 })
 
