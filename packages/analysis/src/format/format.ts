@@ -1,6 +1,7 @@
 import { describeSyntax, type EjsOptions, getDelimiters, type Source } from '@pagewright/templates'
 import { generate, parse } from '@pagewright/templates/parse'
 import type { Options } from 'prettier'
+import { isOfOtherEngine } from '../hosts/media.ts'
 import type { Span } from '../read/html.ts'
 import { type Prettier, Printer } from './code/printer.ts'
 import { isSameTemplate } from './code/verify.ts'
@@ -36,8 +37,9 @@ export class Formatter {
       closeDelimiter: options.ejsCloseDelimiter,
     }
     const { open, middle } = getDelimiters(syntax)
+    if (isSkippedFile(text) || isOfOtherEngine(text)) return text
     // With delimiters that the formatter was not told of, it would take code for text.
-    if (isSkippedFile(text) || (!text.includes(open + middle) && ANY_TAG.test(text))) return text
+    if (!text.includes(open + middle) && ANY_TAG.test(text)) return text
     parse(generate({ file, text }, syntax))
 
     const surroundings = file === undefined ? undefined : this.#findSurroundings(file, syntax)

@@ -16,6 +16,11 @@ const NOT_HTML =
 /** With tags of a second template language, which elements go together is not known. */
 const OTHER_LANGUAGE = /<%%|<\?php|\{%-?\s*(if|for|block)\b|\{\{[#~]\s*(if|each|unless)\b/
 
+/** Whether a template's name says that it is not HTML. */
+export function hasOtherFormat(file: string): boolean {
+  return OTHER_EXTENSION.test(extname(basename(file, extname(file)))) || PLAIN_NAME.test(basename(file))
+}
+
 export function isHostHtml(file: string, text: string, tags: readonly TemplateTag[], host: Host): boolean {
   const inner = extname(basename(file, extname(file)))
   if (OTHER_EXTENSION.test(inner) || OTHER_LANGUAGE.test(text) || !HTML_EXTENSION.test(extname(file))) return false

@@ -19,7 +19,7 @@ import { extractScript, type Script } from './script.ts'
 import { readStringLiteral } from './syntax.ts'
 
 /** The inner extensions, as in `feed.xml.ejs`, of templates that are not HTML. */
-export const OTHER_FORMAT = /^\.(xml|rss|atom|svg|te?xt|ics|csv|json|webmanifest|s?css|[cm]?[jt]sx?|md|ya?ml)$/i
+const OTHER_FORMAT = /^\.(xml|rss|atom|svg|te?xt|ics|csv|json|webmanifest|s?css|[cm]?[jt]sx?|md|ya?ml)$/i
 
 /** The helpers whose first argument names a template. */
 export const TEMPLATE_HELPERS = ['include', 'partial', 'defer', 'cached', 'component', 'layout']

@@ -201,6 +201,7 @@ test.each([
   ['a text mail', 'Hello <%= name %>,\n\n\n   <a@example.com>  \n'],
   ['XML', '<?xml version="1.0"?>\n<a>\n<b/>\n</a>'],
   ['a template with unknown delimiters', '<p>\n<?= `a\nb` ?>\n</p>'],
+  ['a template for Eta', '<p>\n<%~ it.body %>\n</p>'],
   ['a skipped element', '<!-- prettier-ignore -->\n<p>\n<%=a%>\n</p>'],
   ['a skipped block', '<%# prettier-ignore %>\n<%if(a){%>\n<br>\n<%}%>'],
   ['a skipped file', '<%# prettier-ignore-start -%>\n<p>\n<% if ( %>'],

@@ -1,7 +1,7 @@
+import { hasOtherFormat } from '../../hosts/media.ts'
 import { TEMPLATE_HELPERS } from '../../read/templates.ts'
 import { findKept } from '../source/kept.ts'
 import { isInside, type Markup } from '../source/markup.ts'
-import { hasOtherFormat } from '../source/media.ts'
 
 /** How a template uses others. */
 export interface Uses {

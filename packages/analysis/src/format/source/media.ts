@@ -1,6 +1,5 @@
 // Tells HTML from other text, in which every space may count.
-import { basename, extname } from 'node:path'
-import { OTHER_FORMAT } from '../../read/templates.ts'
+import { hasOtherFormat } from '../../hosts/media.ts'
 import type { Markup } from './markup.ts'
 
 const ELEMENTS = new Set(
@@ -11,14 +10,6 @@ const ELEMENTS = new Set(
   select slot small source span strong style sub summary sup svg symbol table tbody td template textarea tfoot th thead
   time title tr track u ul use var video`.split(/\s+/),
 )
-
-/** The inner extensions of what code generators write, which may begin with an element. */
-const SOURCE_FORMAT = /^\.(mdx|markdown|vue|svelte|astro|php|pug|hbs|xsl|xslt|plist|opml|kml|gpx)$/i
-
-export function hasOtherFormat(file: string): boolean {
-  const inner = extname(basename(file, extname(file)))
-  return OTHER_FORMAT.test(inner) || SOURCE_FORMAT.test(inner)
-}
 
 /** A text mail need not have `.txt` in its name, so a template also has to begin as HTML does. */
 export function isHtml(file: string, { text, tags, elements, html }: Markup): boolean {
