@@ -1,5 +1,5 @@
 import { describeSyntax, type EjsOptions, getDelimiters, type Source } from '@pagewright/templates'
-import { generate, parse } from '@pagewright/templates/parse'
+import { generate, parse, type Script } from '@pagewright/templates/parse'
 import type { Options } from 'prettier'
 import { isOfOtherEngine } from '../hosts/media.ts'
 import type { Span } from '../read/html.ts'
@@ -8,9 +8,9 @@ import { isSameTemplate } from './code/verify.ts'
 import { findProjectRoot, hasHash, Surroundings } from './project/surroundings.ts'
 import { type Plan, rewrite } from './rewrite.ts'
 import { isCertain } from './source/certainty.ts'
-import { readFlow } from './source/flow.ts'
+import { type Flow, readFlow } from './source/flow.ts'
 import { findKept } from './source/kept.ts'
-import { readMarkup } from './source/markup.ts'
+import { type Markup, readMarkup } from './source/markup.ts'
 import { isHtml } from './source/media.ts'
 import { findSkipped, isSkippedFile } from './source/skipped.ts'
 import { indent } from './text/indent.ts'
@@ -40,11 +40,11 @@ export class Formatter {
     if (isSkippedFile(text) || isOfOtherEngine(text)) return text
     // With delimiters that the formatter was not told of, it would take code for text.
     if (!text.includes(open + middle) && ANY_TAG.test(text)) return text
-    parse(generate({ file, text }, syntax))
+    const script = generate({ file, text }, syntax)
 
     const surroundings = file === undefined ? undefined : this.#findSurroundings(file, syntax)
     const markup = surroundings?.markups.get(text) ?? readMarkup(text, syntax)
-    const flow = readFlow(markup)
+    const flow = readFlowOrThrow(markup, script)
     const kept = findKept(markup, surroundings?.selectors ?? new Set())
     const skipped = findSkipped(markup, flow)
     const commented = flow.blocks.flatMap(({ kind, tags }) =>
@@ -86,5 +86,15 @@ export class Formatter {
     const found = this.#surroundings.get(key) ?? new Surroundings(root, syntax)
     this.#surroundings.set(key, found)
     return found
+  }
+}
+
+function readFlowOrThrow(markup: Markup, script: Script): Flow {
+  try {
+    return readFlow(markup)
+  } catch (error) {
+    // The compiler's parser says what is wrong, and on which line.
+    parse(script)
+    throw error
   }
 }

@@ -1,12 +1,13 @@
 // Writes a template from its start, because the layout of code depends on the indentation that its line has been given.
 
+import { countWhile } from '@pagewright/core'
 import type { Span } from '../read/html.ts'
 import { findLanguage, formatEmbedded } from './code/embedded.ts'
 import type { Printer } from './code/printer.ts'
 import { formatTag } from './code/tags.ts'
 import type { Brackets, Flow } from './source/flow.ts'
 import type { Content } from './source/kept.ts'
-import type { Edit, Markup, Tag } from './source/markup.ts'
+import { type Edit, isInside, type Markup, type Tag } from './source/markup.ts'
 
 export interface Plan {
   readonly spaces: readonly Edit[]
@@ -59,7 +60,8 @@ export async function rewrite(
     if ('kind' in part) {
       const tag = part
       const brackets = flow.brackets.get(tag) as Brackets
-      const quote = text[quotes.find(({ start, end }) => start < tag.start && tag.end < end)?.start ?? -1]
+      const value = quotes[countWhile(quotes, ({ start }) => start < tag.start) - 1]
+      const quote = value && isInside(tag, value) ? text[value.start] : undefined
       const mayWrap = isLineBlank && /^[ \t]*([\r\n]|$)/.test(text.slice(at)) && !isSilenced(text, tag)
       write(await formatTag(tag, { brackets, indentation, lineEnd, mayWrap, quote }, printer))
     } else if ('text' in part) {

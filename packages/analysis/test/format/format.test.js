@@ -135,6 +135,7 @@ test.each([
   ['<%#  as it is%><%% a+b %>', '<%#  as it is%><%% a+b %>'],
   [`<a b='<%=c('d')%>'>`, `<a b='<%= c("d") %>'>`],
   ['<% /* %><%=a+b%><% */ %>', '<% /* %><%=a+b%><% */ %>'],
+  [`<br><%=a(${'b, '.repeat(100)}...c)%>`, `<br><%= a(${'b, '.repeat(100)}...c) %>`],
   ['<%if(a)%>x', '<% if (a) %>x'],
 ])('tidies the code in %s', async (text, expected) => {
   expect(await format(text)).toBe(expected)

@@ -12,7 +12,9 @@ export async function format(paths: readonly string[], isCheck: boolean): Promis
   if (first === undefined) throw new UsageError(`There is no .ejs file in ${paths.join(', ') || 'this folder'}.`)
   const prettier = await loadPrettier(first)
   const formatter = new Formatter()
-  let [total, changed, failed] = [0, 0, 0]
+  const changed: string[] = []
+  let total = 0
+  let failed = 0
 
   for (const file of files) {
     if (await isIgnored(prettier, file)) continue
@@ -23,8 +25,7 @@ export async function format(paths: readonly string[], isCheck: boolean): Promis
       const formatted = await formatter.format({ file, text }, prettier, options)
       if (formatted === text) continue
       if (!isCheck) replaceText(file, text, formatted)
-      changed++
-      console.log(formatPath(file))
+      changed.push(formatPath(file))
     } catch (error) {
       failed++
       const { message } = error as Error
@@ -34,11 +35,12 @@ export async function format(paths: readonly string[], isCheck: boolean): Promis
     }
   }
 
-  const share = `${changed} of ${formatTotal(total, 'template').toLowerCase()}`
+  if (changed.length > 0) console.log(changed.join('\n'))
+  const share = `${changed.length} of ${formatTotal(total, 'template').toLowerCase()}`
   const andFailed = failed > 0 ? ` ${failed} could not be formatted, and ${failed === 1 ? 'is' : 'are'} unchanged.` : ''
-  const advice = changed > 0 ? ' Run "pagewright format".' : ''
+  const advice = changed.length > 0 ? ' Run "pagewright format".' : ''
   console.log(isCheck ? `${share} would change.${advice}${andFailed}` : `Changed ${share}.${andFailed}`)
-  return failed > 0 || (isCheck && changed > 0) ? 1 : 0
+  return failed > 0 || (isCheck && changed.length > 0) ? 1 : 0
 }
 
 /** A link in a folder is passed over, because it may lead out of the project. */

@@ -6,13 +6,14 @@ const WORD = /\b(?!(?:if|else|for|const|let|var|of|in|typeof)\b)[A-Za-z_]\w*|\b(
 
 const OPERAND = '(?:typeof |!)?x'
 const TERM = `${OPERAND}(?: (?:[=!]==?|[<>]=?) ${OPERAND})?`
-const TEST = `(?:${TERM}(?:(?: && ${TERM})*|(?: \\|\\| ${TERM})*)|x(?: [+-] x)+|x \\?\\? x)`
+const TEST = `(?:${TERM}(?:(?: && ${TERM})+|(?: \\|\\| ${TERM})+)?|x(?: [+-] x)+|x [*/] x|x \\?\\? x)`
 const VALUE = `${TEST}(?: \\? x : x)?`
 /** What can stand where a name can, once each name in it is an `x`. */
 const ACCESS = new RegExp(`x(?:\\??\\.x|\\[x\\]|\\((?:${VALUE}(?:, ${VALUE})*)?\\))`, 'g')
 const OBJECT = new RegExp(`(?<=[(,:] ?)\\{ x(?:: ${VALUE})?(?:, x(?:: ${VALUE})?)* \\}(?=[,)]| \\})`, 'g')
+const DECLARED = '(?:const|let|var) (?:x|\\[x(?:, x)*\\])'
 const WHOLE = new RegExp(
-  `^(?:(?:(?:const|let|var) x = )?${VALUE}|\\}\\)?|\\} else \\{|(?:\\} else )?if \\(${TEST}\\) \\{|for \\((?:const|let|var) x (?:of|in) x\\) \\{)$`,
+  `^(?:(?:${DECLARED} = )?${VALUE}|\\}\\)?|\\} else \\{|(?:\\} else )?if \\(${TEST}\\) \\{|for \\(${DECLARED} (?:of|in) x\\) \\{)$`,
 )
 
 /** Returns the code as Prettier would write it on one line, or `undefined` if that takes Prettier. */

@@ -7,7 +7,10 @@ import { describeError, formatPath, UsageError } from '@pagewright/core/tools'
 import type { Options } from 'prettier'
 import { pickStyle } from '../code/printer.ts'
 
-export type PrettierModule = typeof import('prettier')
+export type PrettierModule = Pick<
+  typeof import('prettier'),
+  'format' | 'resolveConfig' | 'clearConfigCache' | 'getFileInfo'
+>
 
 const ADVICE = 'Install it with "npm install --save-dev prettier".'
 
@@ -21,10 +24,18 @@ export async function loadPrettier(file: string): Promise<PrettierModule> {
     }
   })
   if (path === undefined) throw new UsageError(`The formatter needs Prettier 3. ${ADVICE}`)
-  const prettier: PrettierModule = (await import(pathToFileURL(path).href)).default
+  const prettier: typeof import('prettier') = (await import(pathToFileURL(path).href)).default
   if (Number.parseInt(prettier.version, 10) < 3)
     throw new UsageError(`The formatter needs Prettier 3, and the project has ${prettier.version}. ${ADVICE}`)
-  return prettier
+  const { resolveConfig, clearConfigCache, getFileInfo } = prettier
+  const require = createRequire(path)
+  // Each call checks its options against all the plugins that it has, so it gets only those of its language.
+  const format: PrettierModule['format'] = (code, options) => {
+    const names = options?.parser === 'css' ? ['postcss'] : ['acorn', 'estree']
+    const plugins = names.map((name) => require(`prettier/plugins/${name}`))
+    return require('prettier/standalone').format(code, { ...options, plugins })
+  }
+  return { format, resolveConfig, clearConfigCache, getFileInfo }
 }
 
 const checked = new Set<string>()
@@ -36,7 +47,7 @@ export async function readOptions(prettier: PrettierModule, file: string): Promi
     // Later, a wrong option would look like code that Prettier cannot read.
     const style = pickStyle(options)
     const key = JSON.stringify(style)
-    if (!checked.has(key)) await prettier.format('a', { ...style, parser: 'acorn' })
+    if (key !== '{}' && !checked.has(key)) await prettier.format('a', { ...style, parser: 'acorn' })
     checked.add(key)
     return options
   } catch (error) {
