@@ -136,6 +136,7 @@ test.each([
   [`<a b='<%=c('d')%>'>`, `<a b='<%= c("d") %>'>`],
   ['<% /* %><%=a+b%><% */ %>', '<% /* %><%=a+b%><% */ %>'],
   [`<br><%=a(${'b, '.repeat(100)}...c)%>`, `<br><%= a(${'b, '.repeat(100)}...c) %>`],
+  ['<%do{%>x<%}while(a)%>', '<% do { %>x<% } while (a) %>'],
   ['<%if(a)%>x', '<% if (a) %>x'],
 ])('tidies the code in %s', async (text, expected) => {
   expect(await format(text)).toBe(expected)

@@ -61,9 +61,10 @@ function cutOut(printed: string | undefined): Line[] | undefined {
 
 /** A wrong guess does no harm: Prettier then refuses the code, and the tag stays as it is. */
 function findSurroundings(code: string, { closed, opened }: Brackets): { before: string; after: string } {
+  const endsLoop = /\}\s*while\s*\(.*\);?$/.test(code)
+  const block = /\}\s*(catch|finally)\b/.test(code) ? 'try {' : endsLoop ? 'do {' : 'if (_) {'
   let before = ''
   for (const [index, bracket] of [...closed].entries()) {
-    const block = /\}\s*(catch|finally)\b/.test(code) ? 'try {' : 'if (_) {'
     before =
       (bracket === ')' ? '_(' : bracket === ']' ? '_ = [' : closed[index + 1] === ')' ? '() => {' : block) + before
   }
