@@ -33,7 +33,7 @@ describe.each(readdirSync(join(repository, 'packages')))('%s', (name) => {
       const imported = [...code.matchAll(IMPORT)]
         .map(([, module]) => module)
         .filter((module) => !/^(node:|fastify$)/.test(module))
-      expect(new Set(imported)).toEqual(new Set(Object.keys(dependencies)))
+      expect(new Set(imported)).toEqual(new Set(Object.keys({ ...dependencies, ...peerDependencies })))
       expect(root.files).toContain(`!packages/${name}/**`)
     })
     return

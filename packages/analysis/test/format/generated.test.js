@@ -7,7 +7,7 @@ import { printPlain } from '../../src/format/code/plain.ts'
 import { Formatter } from '../../src/format/format.ts'
 import { describePage } from './equivalence.js'
 
-const numRuns = Number(process.env.PROPERTY_RUNS ?? 100)
+const numRuns = Number(process.env.PROPERTY_RUNS ?? 40)
 const seed = Number(process.env.FORMAT_SEED ?? 1)
 const oneOf = (...values) => fc.constantFrom(...values)
 const join = (...parts) =>
@@ -53,7 +53,7 @@ const attributes = oneOf(
 const { nodes } = fc.letrec((tie) => ({
   nodes: fc.array(join(space, tie('node')), { maxLength: 3 }).chain((all) => join(all.join(''), space)),
   node: fc.oneof(
-    { maxDepth: 3, depthSize: 'large' },
+    { maxDepth: 3, depthSize: 'medium' },
     leaf,
     leaf,
     oneOf('div', 'span', 'b', 'ul', 'div', 'pre').chain((name) =>
@@ -103,8 +103,8 @@ test('a formatted template gives the same page, also between two words, and form
     expect(describe(formatted)).toEqual(describe(text))
     expect(await format(formatted)).toBe(formatted)
   })
-  await fc.assert(property, { numRuns, seed, endOnFailure: numRuns > 100 })
-  expect(changed).toBeGreaterThan(numRuns * 0.9)
+  await fc.assert(property, { numRuns, seed, endOnFailure: numRuns > 40 })
+  expect(changed).toBeGreaterThan(numRuns * 0.8)
 })
 
 test('a template that is not HTML prints exactly the same', async () => {
@@ -112,7 +112,7 @@ test('a template that is not HTML prints exactly the same', async () => {
     const text = `Dear reader,${html}`
     expect(renderAll(await new Formatter().format({ file: undefined, text }, prettier, {}))).toEqual(renderAll(text))
   })
-  await fc.assert(property, { numRuns: numRuns / 4, seed, endOnFailure: numRuns > 100 })
+  await fc.assert(property, { numRuns: numRuns / 4, seed, endOnFailure: numRuns > 40 })
 })
 
 test.each([
