@@ -2,7 +2,8 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { createClient } from '@pagewright/testing'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { projectWith, writeFiles } from '../support/files.js'
+import { runNode } from '../commonjs/support.js'
+import { projectWith, repository, writeFiles } from '../support/files.js'
 import { readGuide } from './support.js'
 
 const STORE = "module.exports = new (require('@fastify/session').MemoryStore)()"
@@ -52,4 +53,12 @@ test('the first page answers beside the old routes', async () => {
   expect(profile.url).toBe('/profile')
   await profile.submit({ name: 'Ada' })
   expect((await client.get('/welcome')).text('h1')).toBe('Welcome back, Ada')
+})
+
+test('check passes the templates, and names the line of a mistake', async () => {
+  const root = projectWith({ 'package.json': '{}', ...readGuide('adopting', 'Validate the form') })
+  const check = () => runNode(root, join(repository, 'packages/cli/bin.js'), 'check', 'views/')
+  expect((await check()).code).toBe(0)
+  writeFiles(root, { 'views/list.ejs': "<h1>List</h1>\n<%- include('rows') %>" })
+  expect(await check()).toEqual({ code: 1, output: expect.stringContaining('list.ejs:2') })
 })

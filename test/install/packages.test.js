@@ -90,6 +90,7 @@ test.each(Object.keys(tarballs))('publint and attw pass %s', async (name) => {
   )
   // It is only a program, with nothing to import.
   if (name === '@pagewright/language-server') return
-  const flags = ['--profile', 'strict', '--no-definitely-typed']
+  // Prettier imports its plugins, so that one is only an ES module.
+  const flags = ['--profile', 'strict', '--no-definitely-typed', '--exclude-entrypoints', 'prettier']
   expect(await run(repository, 'node_modules/.bin/attw', tarballs[name], ...flags)).toContain('node16 (from ESM)')
 })
