@@ -6,7 +6,7 @@ import { dirname, isAbsolute, join, relative } from 'node:path'
 import { build } from 'rolldown'
 import { browserScripts } from './browser-scripts.js'
 import { builtinModules } from './builtin-modules.js'
-import { EXPORT_PLUGIN, writeEntryPoints } from './entry-points.js'
+import { EXPORT_PLUGIN, replaceableImport, writeEntryPoints } from './entry-points.js'
 import { lazyRequire } from './lazy-require.js'
 import { bundleLibraries, isBundled } from './libraries.js'
 import { otherRealm } from './other-realm.js'
@@ -71,7 +71,7 @@ async function bundleForApps() {
   const { output } = await bundle(
     { index: 'src/index.ts' },
     {
-      plugins: [lazyRequire(libraries), otherRealm],
+      plugins: [lazyRequire(libraries), replaceableImport, otherRealm],
       output: { format: 'cjs', exports: 'named', strict: true, generatedCode: { symbols: false }, footer },
     },
   )

@@ -1,11 +1,26 @@
 // A package's code is one CommonJS file, which Jest can load. Its ES module only exports that file's values again, so a
 // process has one copy of a package however it is imported.
-import { writeFileSync } from 'node:fs'
+import { existsSync, writeFileSync } from 'node:fs'
 import { writePluginTypes } from './plugin-types.js'
 
 /** The last lines of a plugin's code. As with Fastify's own plugins, the module is the plugin, with the exports on it. */
 export const EXPORT_PLUGIN =
   'module.exports = Object.defineProperty(Object.assign(exports.default, exports), "__esModule", { value: true });'
+
+const IMPORT_URL = 'importUrl = (url) => import(url)'
+
+/**
+ * A plugin for the build, which keeps pages' `import()` in a file where index.mjs can replace it with its own. Vitest's
+ * `server.deps.inline` rewrites the `import()` of that module, but not that of a file that is loaded with `require()`.
+ */
+export const replaceableImport = {
+  name: 'replaceable-import',
+  resolveId(id) {
+    if (id !== './import-url.ts') return null
+    this.emitFile({ type: 'asset', fileName: 'import.cjs', source: `exports.${IMPORT_URL}\n` })
+    return { id: './import.cjs', external: true }
+  },
+}
 
 /** Writes what leads to dist/index.js, whose exports are `values`. */
 export function writeEntryPoints(values) {
@@ -16,10 +31,13 @@ export function writeEntryPoints(values) {
 
   // It makes the declarations CommonJS too. Both kinds of file then share them, and Fastify's types are extended once.
   writeFileSync('dist/package.json', '{ "type": "commonjs" }\n')
-  // Node searches a CommonJS file for its exports before an `import` runs it, and would follow a plain re-export.
-  writeFileSync('dist/load.cjs', "const code = require('./index.js')\nmodule.exports = { code }\n")
+  // Node searches a CommonJS file for its exports before an `import` runs it, which takes longer than running it.
+  const parts = { code: './index.js', ...(existsSync('dist/import.cjs') && { loader: './import.cjs' }) }
+  const loads = Object.entries(parts).map(([name, file]) => `exports.${name} = require('${file}')\n`)
+  writeFileSync('dist/load.cjs', loads.join(''))
   const lines = [
-    "import { code } from './load.cjs'",
+    `import { ${Object.keys(parts).join(', ')} } from './load.cjs'`,
+    ...(parts.loader ? [`loader.${IMPORT_URL}`] : []),
     `export const { ${names.join(', ')} } = code`,
     ...(isPlugin ? ['export default code.default'] : []),
   ]

@@ -1,4 +1,5 @@
 import { pathToFileURL } from 'node:url'
+import { importUrl } from './import-url.ts'
 import { isTypeScript } from './module-graph.ts'
 
 export type Module = Record<string, unknown>
@@ -22,7 +23,7 @@ let nodeRunsTypeScript = true
 export async function importNatively(file: string): Promise<Module | undefined> {
   if (isTypeScript(file) && !nodeRunsTypeScript) return undefined
   try {
-    return await import(pathToFileURL(file).href)
+    return await importUrl(pathToFileURL(file).href)
   } catch (error) {
     const { code = '', message } = (error ?? {}) as NodeJS.ErrnoException
     if (code === 'ERR_UNKNOWN_FILE_EXTENSION' && message.includes('".ts"')) nodeRunsTypeScript = false
