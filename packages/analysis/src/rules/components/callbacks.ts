@@ -93,7 +93,7 @@ function findCalled({ callee, arguments: [first] }: CallExpression): AnyNode {
 function printsInPlace(call: CallExpression, fn: AnyNode, analysis: Analysis): boolean {
   const parent = analysis.getParent(call)
   const isWholeTag = parent.type === 'CallExpression' && analysis.isFree(parent.callee, '__print')
-  return isWholeTag && findCalled(call) === call.callee && isFunction(fn) && !fn.async
+  return isWholeTag && findCalled(call) === call.callee && !('async' in fn && fn.async)
 }
 
 function returnsValue(fn: AnyNode, analysis: Analysis): boolean {
