@@ -58,8 +58,6 @@ test('the comparison finds each kind of break, and lets additions pass', () => {
     ['#private; start(): void', 'start(): void; stop(): void', 'queue(0).stop: is now required'],
     ['id: string', 'id: string & { mark?: true }'],
     ['id: string', 'id: string & { mark: true }', 'run().id: may now be type'],
-    ['Promise<string[]>', 'Promise<string[]> & { stop(): void }'],
-    ['Promise<string[]>', 'Promise<number[]> & { stop(): void }', 'run().tags<0><0>: may now be number'],
     ['Result', 'Outcome'],
   ]
   const sources = [before, ...changes.map(([from, to]) => before.replaceAll(from, to))]

@@ -38,7 +38,6 @@ export function findBreaks(before, now) {
 
   function compareVariant(old, current, use, path) {
     if (use === GETS ? fits(current, old) : fits(old, current)) return []
-    if (use === GETS && old.foreign && current.promise) return compareVariant(old, current.promise, use, path)
     const args = () =>
       (old.args ?? []).flatMap((arg, at) => compare(arg, current.args?.[at] ?? arg, use, `${path}<${at}>`))
     if (old.object && current.object) return [...compareObjects(old.object, current.object, use, path), ...args()]

@@ -47,7 +47,7 @@ function describeEntryPoint(program, file) {
   return api
 }
 
-/** A type becomes its text, `{ union }`, `{ foreign, args }` if it is not ours, or `{ object, args, promise }`. */
+/** A type becomes its text, `{ union }`, `{ foreign, args }` if it is not ours, or `{ object, args }`. */
 function createDescriber(checker) {
   const objects = {}
   const ids = new Map()
@@ -82,12 +82,7 @@ function createDescriber(checker) {
       const { name } = target.symbol
       return { foreign: name, args: name.startsWith('Fastify') ? [] : args.map(describe) }
     }
-    const promise = type.isIntersection() && type.types.find(({ symbol }) => symbol?.name === 'Promise')
-    return {
-      object: identify(target),
-      ...(args.length > 0 && target !== type && { args: args.map(describe) }),
-      ...(promise && { promise: describe(promise) }),
-    }
+    return { object: identify(target), ...(args.length > 0 && target !== type && { args: args.map(describe) }) }
   }
 
   const isUnconstrained = (type) => type.isTypeParameter() && !type.getConstraint()

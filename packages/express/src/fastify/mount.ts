@@ -24,6 +24,9 @@ type Setup = (fastify: FastifyInstance) => unknown
  *   await fastify.register(pages, { dir: 'pages' })
  * }))
  */
+export function mount(setup: Setup, options?: FastifyServerOptions): Mounted & Promise<Mounted>
+/** `ReturnType<typeof mount>` reads this signature, so a plain promise still fits that type. */
+export function mount(setup: Setup, options?: FastifyServerOptions): Promise<Mounted>
 export function mount(setup: Setup, options: FastifyServerOptions = {}): Mounted & Promise<Mounted> {
   let fastify: FastifyInstance | undefined
   let ready: Mounted | undefined

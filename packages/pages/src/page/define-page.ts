@@ -49,7 +49,7 @@ export interface PageDefinition<
   Actions = unknown,
   Methods = unknown,
   Tools = unknown,
-  Own = unknown,
+  Own extends Middleware = Middleware,
 > {
   /**
    * The types of the `[name]` segments, and of any segments after the page's own path, in order. A mismatch is a 404.
@@ -58,7 +58,7 @@ export interface PageDefinition<
   /** A schema for the query string. An invalid query is a 400. */
   query?: Q
   /** Runs after the middleware of the plugin and of the folders. */
-  middleware?: Own & Middleware
+  middleware?: Own
   /** Lets other sites post to this page, for example a payment provider that returns the visitor with a POST. */
   allowCrossSite?: boolean
   /** Options of the page's Fastify routes. */
@@ -100,7 +100,7 @@ export function definePage<
   Loaded = undefined,
   Actions = unknown,
   Methods = unknown,
-  Own = unknown,
+  Own extends Middleware = Middleware,
 >(
   definition: PageDefinition<P, Q, Loaded, Actions, Methods, ContextTools, Own>,
 ): DefinedPage<Loaded, Actions, Methods, Own, Q extends StandardSchema ? Infer<Q> : unknown> {
