@@ -188,6 +188,7 @@ test.each([
   ['an attribute', '<p title="a\n      b"></p>'],
   ['a comment', '<p><!-- a\n      b --></p>'],
   ['a style that keeps spaces', '<p style="white-space: pre-wrap">\na\n</p>'],
+  ['such a style that a misplaced tag keeps open', '<p><i style="white-space: pre"><b><li></b></i>\na\n</p>'],
   ['a printed style', '<p style="<%= a %>">\na\n</p>'],
   ['a class that keeps spaces', '<p class="a whitespace-pre">\na\n</p>'],
   ['a class that its own style gives that', '<style>.a b { white-space: pre }</style><p class="a">\na\n</p>'],

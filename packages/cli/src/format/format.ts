@@ -1,5 +1,6 @@
 import { lstatSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
+import { setFlagsFromString } from 'node:v8'
 import { Formatter, isIgnored, loadPrettier, readOptions } from '@pagewright/analysis'
 import { formatPath, listFiles, UsageError } from '@pagewright/core/tools'
 import { readText } from '@pagewright/templates'
@@ -10,6 +11,8 @@ export async function format(paths: readonly string[], isCheck: boolean): Promis
   const files = new Set((paths.length > 0 ? paths : ['.']).flatMap(listTemplates))
   const [first] = files
   if (first === undefined) throw new UsageError(`There is no .ejs file in ${paths.join(', ') || 'this folder'}.`)
+  // A short run ends before optimized code has repaid its compilation, which takes a quarter of the processor time.
+  if (files.size < 500) setFlagsFromString('--no-opt')
   const prettier = await loadPrettier(first)
   const formatter = new Formatter()
   const changed: string[] = []

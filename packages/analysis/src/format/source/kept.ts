@@ -1,7 +1,7 @@
 // Finds the parts of a template in which white space is content.
 import { countWhile } from '@pagewright/core'
 import type { Span } from '../../read/html.ts'
-import { END_IS_OPTIONAL, VOID } from '../../rules/elements/element-kinds.ts'
+import { VOID } from '../../rules/elements/element-kinds.ts'
 import type { ElementTag, Markup } from './markup.ts'
 import { findStyles, KEEPS_SPACE, listKeepingSelectors } from './stylesheets.ts'
 
@@ -83,7 +83,8 @@ function findEndTag(elements: readonly ElementTag[], index: number): number {
     const depth = open.lastIndexOf(each.name)
     if (depth === 0) return endsOthers || open.length === 1 ? at : elements.length
     const inner = depth === -1 ? [] : open.splice(depth)
-    if (inner.slice(1).includes(name) && !END_IS_OPTIONAL.has(name)) break
+    // An end tag that skips open elements does not always end them.
+    if (endsOthers ? inner.slice(1).includes(name) : inner.length > 1) break
   }
   return elements.length
 }
