@@ -13,22 +13,28 @@ const docs = [
   ...within('docs', { recursive: true }),
   ...packages.map((dir) => join(dir, 'README.md')),
 ]
+const source = packages
+  .flatMap((dir) => within(join(dir, 'src'), { recursive: true }))
+  .filter((path) => path.endsWith('.ts'))
+  .map(read)
+  .join('\n')
+
+const anchorsOf = (path) =>
+  Array.from(read(path).matchAll(/^#+ (.+)/gm), ([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  )
+const leadsSomewhere = ({ target, anchor }) =>
+  existsSync(join(repository, target)) && (!anchor || anchorsOf(target).includes(anchor))
 
 test('the page of errors has the codes that the source has, and no others', () => {
   const codesIn = (text) => new Set(text.match(/\bPW_[A-Z]+(?:_[A-Z]+)+\b/g))
-  const sources = packages.flatMap((dir) => within(join(dir, 'src'), { recursive: true }))
-  const code = sources.filter((path) => path.endsWith('.ts')).map(read)
-  expect(codesIn(read('docs/reference/limits.md'))).toEqual(codesIn(code.join('\n')))
+  expect(codesIn(read('docs/reference/limits.md'))).toEqual(codesIn(source))
 })
 
 test('each link leads to a file, and to a heading in it', () => {
-  const anchorsOf = (path) =>
-    Array.from(read(path).matchAll(/^#+ (.+)/gm), ([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    )
   const links = docs
     .filter((path) => path.endsWith('.md'))
     .flatMap((path) =>
@@ -38,8 +44,17 @@ test('each link leads to a file, and to a heading in it', () => {
         anchor,
       })),
     )
-  const leadsSomewhere = ({ target, anchor }) =>
-    existsSync(join(repository, target)) && (!anchor || anchorsOf(target).includes(anchor))
   expect(links.length).toBeGreaterThan(50)
   expect(links.filter((link) => !leadsSomewhere(link))).toEqual([])
+})
+
+test('each page that an error message names is in the package, and has the heading', () => {
+  const pointers = Array.from(source.matchAll(/See (docs\/[\w/-]+\.md)(?:#([\w-]+))?/g), ([, target, anchor]) => ({
+    target,
+    anchor,
+  }))
+  const { files } = JSON.parse(read('package.json'))
+  const isPacked = ({ target }) => files.includes(`${dirname(target)}/*.md`)
+  expect(pointers.length).toBeGreaterThan(20)
+  expect(pointers.filter((pointer) => !leadsSomewhere(pointer) || !isPacked(pointer))).toEqual([])
 })

@@ -1,6 +1,6 @@
 import { createError } from '@fastify/error'
 
-export const OptionError = createError('PW_BODY_OPTION', 'The body option "%s" %s')
+export const OptionError = createError('PW_BODY_OPTION', 'The body option "%s" %s See docs/reference/body.md#options.')
 export const ConsumedError = createError(
   'PW_BODY_CONSUMED',
   'The body was read before it could be parsed. A preParsing hook that reads it must return a new stream.',
@@ -11,7 +11,7 @@ export const SpoolError = createError(
 )
 export const FileGoneError = createError(
   'PW_BODY_FILE_GONE',
-  'The upload was removed when its request ended. Await moveFile() before the reply is sent.',
+  'The upload was removed when its request ended. Await moveFile() before the reply is sent. See docs/reference/body.md#files.',
 )
 export const FileExistsError = createError(
   'PW_BODY_FILE_EXISTS',

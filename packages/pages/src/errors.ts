@@ -1,21 +1,27 @@
 import { createError } from '@fastify/error'
 
-export const OptionError = createError('PW_PAGE_OPTION', 'The pages option "%s" %s')
+export const OptionError = createError(
+  'PW_PAGE_OPTION',
+  'The pages option "%s" %s See docs/reference/pages.md#options.',
+)
 export const FolderError = createError(
   'PW_PAGE_FOLDER',
-  'The folder %s does not exist. Create it, or correct the pages option "%s".',
+  'The folder %s does not exist. Create it, or correct the pages option "%s". See docs/reference/pages.md#options.',
 )
 export const NotBuiltError = createError(
   'PW_PAGE_NOT_BUILT',
-  'The build has no list of the pages in %s. The options "dir", "folders", "maps" and "extension" must be as they were during "pagewright build", when NODE_ENV was "production".',
+  'The build has no list of the pages in %s. The options "dir", "folders", "maps" and "extension" must be as they were during "pagewright build", when NODE_ENV was "production". See docs/reference/deployment.md#the-build.',
 )
 export const NoRendererError = createError('PW_PAGE_NO_RENDERER', '%s needs a renderer. %s')
 export const NoLocalesError = createError(
   'PW_PAGE_NO_LOCALES',
-  "The pages option \"localePrefix\" needs locales. Before pages, add: await app.register(import('@pagewright/i18n'), { locales: ['en'] })",
+  "The pages option \"localePrefix\" needs locales. Before pages, add: await app.register(import('@pagewright/i18n'), { locales: ['en'] }). See docs/reference/i18n.md#a-url-for-each-language.",
 )
 export const FileNameError = createError('PW_PAGE_FILE_NAME', '%s: %s')
-export const ConflictError = createError('PW_PAGE_CONFLICT', '%s and %s both claim %s. Remove or rename one of them.')
+export const ConflictError = createError(
+  'PW_PAGE_CONFLICT',
+  '%s and %s both claim %s. Remove or rename one of them. See docs/reference/pages.md#urls.',
+)
 export const ImportError = createError('PW_PAGE_IMPORT', '%s could not be loaded: %s')
 export const ExportError = createError('PW_PAGE_EXPORT', '%s: %s')
 export const ResultError = createError('PW_PAGE_RESULT', '%s returned %s. %s')
@@ -24,7 +30,7 @@ export const GuardError = createError('PW_PAGE_GUARD', '%s')
 export const ServiceError = createError('PW_PAGE_SERVICE', '%s names the service "%s", but %s')
 export const NoParserError = createError(
   'PW_PAGE_NO_PARSER',
-  "%s has actions, but nothing parses forms. Add: await app.register(import('@pagewright/body'))",
+  "%s has actions, but nothing parses forms. Add: await app.register(import('@pagewright/body')). See docs/reference/forms.md.",
 )
 export const EventError = createError('PW_PAGE_EVENT', 'There is no event "%s". The one event is "pages.match".')
 export const LinkError = createError('PW_PAGE_LINK', 'There is no URL for the page "%s": %s')

@@ -1,9 +1,12 @@
 import { createError } from '@fastify/error'
 
-export const OptionError = createError('PW_SESSION_OPTION', 'The session option "%s" %s')
+export const OptionError = createError(
+  'PW_SESSION_OPTION',
+  'The session option "%s" %s See docs/reference/sessions.md#options.',
+)
 export const SecretError = createError(
   'PW_SESSION_SECRET',
-  `The session option "%s" %s. Make a secret with: node -p "crypto.randomBytes(32).toString('base64url')"`,
+  `The session option "%s" %s. Make a secret with: node -p "crypto.randomBytes(32).toString('base64url')". See docs/reference/sessions.md#options.`,
 )
 export const ArgumentError = createError('PW_SESSION_ARGUMENT', '%s %s', 500, TypeError)
 export const ValueError = createError(
@@ -14,7 +17,7 @@ export const ValueError = createError(
 )
 export const SizeError = createError(
   'PW_SESSION_TOO_LARGE',
-  'The session takes %d bytes, and its largest key is %s. %s',
+  'The session takes %d bytes, and its largest key is %s. %s See docs/reference/sessions.md#stores.',
 )
 export const UnavailableError = createError('PW_SESSION_UNAVAILABLE', 'This request cannot change its session: %s')
 export const UnsupportedError = createError('PW_SESSION_UNSUPPORTED', '%s is not possible here: %s')

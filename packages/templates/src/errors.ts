@@ -1,12 +1,18 @@
 import { createError } from '@fastify/error'
 
-export const OptionError = createError('PW_VIEW_OPTION', 'The views option "%s" %s')
+export const OptionError = createError(
+  'PW_VIEW_OPTION',
+  'The views option "%s" %s See docs/reference/views.md#options.',
+)
 export const FolderError = createError(
   'PW_VIEW_FOLDER',
-  'The folder %s does not exist. Create it, or correct the views option "%s".',
+  'The folder %s does not exist. Create it, or correct the views option "%s". See docs/reference/views.md#options.',
 )
 export const NameError = createError('PW_VIEW_NAME', '%s is not a template name: %s')
-export const NotFoundError = createError('PW_VIEW_NOT_FOUND', 'There is no template named %s. %s')
+export const NotFoundError = createError(
+  'PW_VIEW_NOT_FOUND',
+  'There is no template named %s. %s See docs/reference/views.md#names.',
+)
 export const OutsideError = createError(
   'PW_VIEW_OUTSIDE',
   'The name %s leads outside the template folders. If the file is a template, add its folder to "dir" or "folders".',

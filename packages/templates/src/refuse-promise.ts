@@ -13,5 +13,5 @@ export function isThenableObject(value: unknown): value is PromiseLike<unknown> 
 export function refusePromise<T>(value: T, source: string, advice: string): T {
   if (!isThenableObject(value)) return value
   ignoreRejection(value)
-  throw new AsyncError(`${source} a promise. ${advice}`)
+  throw new AsyncError(`${source} a promise. ${advice} See docs/reference/views.md#async.`)
 }

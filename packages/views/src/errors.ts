@@ -14,7 +14,7 @@ export {
 
 export const UnknownNameError = createError(
   'PW_VIEW_UNKNOWN_NAME',
-  '%s is not defined. Pass it as data, or write "%s ?? fallback" if it is optional.',
+  '%s is not defined. Pass it as data, or write "%s ?? fallback" if it is optional. See docs/reference/views.md#templates.',
   500,
   ReferenceError,
 )
@@ -39,7 +39,7 @@ export const RecursionError = createError('PW_VIEW_RECURSION', '%s')
 export const TimeoutError = createError('PW_VIEW_TIMEOUT', 'The deferred %s took more than its timeout of %d ms.')
 export const FragmentError = createError(
   'PW_VIEW_FRAGMENT',
-  'The render reached no fragment named %s. Wrap the markup in fragment(name) and stop().',
+  'The render reached no fragment named %s. Wrap the markup in fragment(name) and stop(). See docs/reference/views.md#fragments.',
 )
 
 /**

@@ -17,7 +17,10 @@ const isEmbedded = ({ options }: FormPage) => options.embedding?.findAttributes(
 const skipChecks = (page: FormPage) => ({ formnovalidate: true, 'data-turbo': !isEmbedded(page) && 'false' })
 
 export function writeAddButton(page: FormPage, list: Control, label: unknown, more: Attributes | undefined): Markup {
-  if (!mayBeList(list)) throw new UsageError(`addRow("${list.name}") needs the name of a list.`)
+  if (!mayBeList(list))
+    throw new UsageError(
+      `addRow("${list.name}") needs the name of a list. See docs/reference/forms.md#adding-and-removing-rows.`,
+    )
   const count = page.writer.findRowCount(list)
   const { changedList } = page.values
   const attributes = {
@@ -37,7 +40,9 @@ export function writeRemoveButton(page: FormPage, row: Control, label: unknown, 
   const list = findControl(page.root, formatFieldName(row.path.slice(0, -1)))
   const index = row.path.at(-1) ?? ''
   if (!/^\d+$/.test(index) || !mayBeList(list))
-    throw new UsageError(`removeRow("${row.name}") needs the name of a row, as rows() gives it.`)
+    throw new UsageError(
+      `removeRow("${row.name}") needs the name of a row, as rows() gives it. See docs/reference/forms.md#adding-and-removing-rows.`,
+    )
   const count = page.writer.findRowCount(list)
   const value = formatRowChange({ form: page.name, list: list.key, count, remove: Number(index) })
   return writeButton(

@@ -31,7 +31,8 @@ const ADVICE = 'Give values, { value, label } objects, [value, label] pairs, a M
 /** The options of a select: the given ones, or else those that the schema names. */
 export function listOptions(name: string, item: Field, choices: Choices | undefined): Option[] {
   const given = choices ?? item.kind.listChoices?.(item.description) ?? []
-  const refuse = (what: string) => new UsageError(`select("${name}") was given ${what}. ${ADVICE}`)
+  const refuse = (what: string) =>
+    new UsageError(`select("${name}") was given ${what}. ${ADVICE} See docs/reference/forms.md#choices.`)
   const isIterable = typeof given === 'object' && Symbol.iterator in given
   if (!isIterable && !isPlainObject(given))
     throw refuse(isThenable(given) ? 'a promise' : 'choices that it cannot list')

@@ -93,7 +93,9 @@ function chooseWidget(
     const advice = isList
       ? `Loop over rows("${control.key}"), or give it choices.`
       : `Name one, as in "${control.key}[…]".`
-    throw new UsageError(`field("${control.name}") stands for several fields. ${advice}`)
+    throw new UsageError(
+      `field("${control.name}") stands for several fields. ${advice} See docs/reference/forms.md#whole-fields.`,
+    )
   }
 
   if (type === 'hidden' || type === 'textarea' || type === 'select') return type

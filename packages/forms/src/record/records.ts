@@ -21,7 +21,9 @@ export class Records {
   set(key: string, record: unknown): StoredRecord {
     if (record !== undefined && (typeof record !== 'object' || Array.isArray(record))) {
       const given = Array.isArray(record) ? 'a list' : `a ${typeof record}`
-      throw new UsageError(`"record" gave ${given}. It must give one stored record, or null for a new one.`)
+      throw new UsageError(
+        `"record" gave ${given}. It must give one stored record, or null for a new one. See docs/reference/forms.md#merging-edits.`,
+      )
     }
     this.#found.set(key, record ?? null)
     return record ?? null

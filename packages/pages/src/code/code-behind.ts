@@ -24,7 +24,8 @@ const READ_ONLY: CodeBehind['methods'] = new Map([
 const ANY_METHOD: CodeBehind['methods'] = new Map(
   ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'].map((method) => [method, undefined]),
 )
-const EXPORT_ADVICE = 'Export an object of data, a function, or definePage({ … }) as the default.'
+const EXPORT_ADVICE =
+  'Export an object of data, a function, or definePage({ … }) as the default. See docs/reference/pages.md#code-behind.'
 const DEFINITION_KEYS = [
   'params',
   'query',

@@ -77,7 +77,9 @@ export function guard<Result extends Answer | PromiseLike<Answer>>(
     if (values !== undefined) return values as never
     const route = `${request.method} ${request.routeOptions.url ?? request.url.replace(/\?.*/s, '')}`
     const which = check.name ? `the guard "${check.name}"` : 'this guard'
-    throw new GuardError(`${route} has not passed ${which}, so get() has no values. ${HOW_TO_PASS}`)
+    throw new GuardError(
+      `${route} has not passed ${which}, so get() has no values. ${HOW_TO_PASS} See docs/reference/middleware.md#guard.`,
+    )
   }
 
   return Object.assign(Object.defineProperty(run, 'name', { value: check.name }), { get })
@@ -87,5 +89,9 @@ export function guard<Result extends Answer | PromiseLike<Answer>>(
 function checkValues(result: unknown, label: string): object {
   if (result === undefined) return {}
   if (typeof result === 'object' && result !== null && !Array.isArray(result) && !isGenerator(result)) return result
-  throw new ResultError(label, describeValue(result), `Return an object of values, or nothing. ${HOW_TO_REFUSE}`)
+  throw new ResultError(
+    label,
+    describeValue(result),
+    `Return an object of values, or nothing. ${HOW_TO_REFUSE} See docs/reference/middleware.md#guard.`,
+  )
 }

@@ -152,7 +152,11 @@ export function checkData(page: Page, result: unknown): object | undefined {
   if (result === undefined || result === null) return undefined
   if (typeof result === 'object' && !Array.isArray(result) && !isGenerator(result)) return result
   const advice = 'Return an object with the data of the template, a Response, or nothing.'
-  throw new ResultError(getMainFile(page), isGenerator(result) ? 'a generator' : describeValue(result), advice)
+  throw new ResultError(
+    getMainFile(page),
+    isGenerator(result) ? 'a generator' : describeValue(result),
+    `${advice} See docs/reference/pages.md#results.`,
+  )
 }
 
 function createEmptyResponse({ reply }: PageRequest): Response {

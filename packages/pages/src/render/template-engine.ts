@@ -86,7 +86,7 @@ export function createEngine(app: object, { render, extension, viewProperty = 'v
         template,
         views
           ? `app.${viewProperty} is not that of @pagewright/views, so give pages the option "render".`
-          : "Before pages, add: await app.register(import('@pagewright/views'))",
+          : "Before pages, add: await app.register(import('@pagewright/views')). See docs/reference/pages.md.",
       )
     },
   }

@@ -11,7 +11,7 @@ import { createQueryCheck } from '../site/declared-query.ts'
 import type { Site } from '../site/site.ts'
 import { runStep } from '../timing/steps.ts'
 
-const NO_PLUGIN = `"cache" needs the cache plugin. Before pages, add: await app.register(import('@pagewright/cache'))`
+const NO_PLUGIN = `"cache" needs the cache plugin. Before pages, add: await app.register(import('@pagewright/cache')). See docs/reference/cache.md.`
 
 export function prepareCaching(site: Site, caching: Caching | undefined): Map<Page, CachedRoute> {
   const routes = new Map<Page, CachedRoute>()

@@ -46,7 +46,7 @@ export class Manifest {
     try {
       data = JSON.parse(readText(file))
     } catch (cause) {
-      throw new OptionError('assets.manifest', `names ${file}, which cannot be read: ${(cause as Error).message}`, {
+      throw new OptionError('assets.manifest', `names ${file}, which cannot be read: ${(cause as Error).message}.`, {
         cause,
       })
     }

@@ -72,7 +72,9 @@ function slot(frame: Frame, name: string): void {
   const owner = frame.blocks?.findLast(({ helper }) => helper !== 'fragment')
   if (owner?.helper !== 'component') {
     const place = owner ? `is inside ${formatBlock(owner)}` : 'has no component() around it in this template or snippet'
-    throw new BlockError(`slot(${quote(name)}) ${place}. Put it directly between component() and its stop().`)
+    throw new BlockError(
+      `slot(${quote(name)}) ${place}. Put it directly between component() and its stop(). See docs/reference/views.md#slots.`,
+    )
   }
   frame.open('slot', name, (html) => {
     owner.slots ??= new Map()

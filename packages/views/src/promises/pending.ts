@@ -53,7 +53,7 @@ export class Pending<T> {
 
   [Symbol.toPrimitive](): never {
     throw new AsyncError(
-      'An async template or snippet was used as a string. Print it in a tag of its own, or await it first.',
+      'An async template or snippet was used as a string. Print it in a tag of its own, or await it first. See docs/reference/views.md#async.',
     )
   }
 }

@@ -19,5 +19,5 @@ export function formatBlock({ helper, name }: Pick<Block, 'helper' | 'name'>): s
 
 export function createUnclosedError(block: Block): Error {
   const end = block.helper === 'captureStart' ? 'captureEnd()' : '<% stop() %>'
-  return new BlockError(`${formatBlock(block)} is never closed. Add ${end}.`)
+  return new BlockError(`${formatBlock(block)} is never closed. Add ${end}. See docs/reference/views.md#blocks.`)
 }

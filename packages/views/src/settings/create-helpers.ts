@@ -45,6 +45,6 @@ function checkIntl(option: string, attempt: () => unknown): void {
   try {
     attempt()
   } catch (cause) {
-    throw new OptionError(option, `is not one that Intl knows: ${(cause as Error).message}`, { cause })
+    throw new OptionError(option, `is not one that Intl knows: ${(cause as Error).message}.`, { cause })
   }
 }
