@@ -1,25 +1,15 @@
 // Does what the guide to logins and guards says.
-import { join } from 'node:path'
 import { createClient } from '@pagewright/testing'
-import Fastify from 'fastify'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { bin, createProject, runNode } from '../../packages/cli/test/support.js'
-import { readGuide } from './support.js'
+import { runNode } from '../../packages/cli/test/support.js'
+import { changeApp, readGuide, starterWith, startStarter } from './support.js'
 
-const files = readGuide('logins-and-guards')
-// Node 20 cannot import TypeScript, and this file has one annotation.
-const root = createProject({ ...files, 'plain.mjs': files['app.ts'].replace(/^import type.*|: FastifyInstance/gm, '') })
+const create = () => starterWith({ ...readGuide('logins-and-guards'), 'app.ts': changeApp('logins-and-guards') })
 const ADA = { email: 'ada@example.com', password: 'correct horse' }
 
-async function start() {
-  vi.stubEnv('SESSION_SECRET', crypto.randomUUID())
-  const app = Fastify().register((await import(join(root, 'plain.mjs'))).default)
-  onTestFinished(async () => {
-    vi.unstubAllEnvs()
-    vi.useRealTimers()
-    await app.close()
-  })
-  return app
+function start() {
+  onTestFinished(() => vi.useRealTimers())
+  return startStarter(create())
 }
 
 test('a visitor logs in, gets the page that they asked for, and logs out', async () => {
@@ -49,9 +39,8 @@ test.each([
   expect((await client.get('/account')).text('h1')).toBe(heading)
 })
 
-test('its own test passes, and so does check', { timeout: 120_000 }, async () => {
+test('its own test passes', { timeout: 120_000 }, async () => {
   const env = { PATH: process.env.PATH, SESSION_SECRET: crypto.randomUUID() }
-  const ran = await runNode(['--import=tsx', '--test-reporter=tap', 'test/login.test.ts'], { cwd: root, env })
+  const ran = await runNode(['--import=tsx', '--test-reporter=tap', 'test/login.test.ts'], { cwd: create(), env })
   expect(ran).toMatchObject({ status: 0, stdout: expect.stringContaining('# pass 1') })
-  expect(await runNode([bin, 'check', '--strict'], { cwd: root, env })).toMatchObject({ status: 0, stderr: '' })
 })

@@ -1,23 +1,16 @@
 // Does what the guides to testing, Vite and deployment say, in the app that `pagewright new` writes.
 // test/install/new.test.js follows the Dockerfile.
 import { execFile } from 'node:child_process'
-import { cpSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { expect, test } from 'vitest'
-import { projectWith, repository, writeFiles } from '../support/files.js'
+import { repository, writeFiles } from '../support/files.js'
 import { nginxTest } from '../support/nginx.js'
 import { serve } from '../support/process.js'
-import { readGuide } from './support.js'
+import { readGuide, readText, starterWith } from './support.js'
 
 const env = { PATH: process.env.PATH, SESSION_SECRET: 'a secret for the apps of the guides, 32 bytes' }
-
-function starterWith(files) {
-  const dir = projectWith({})
-  cpSync(join(repository, 'packages/cli/starter'), dir, { recursive: true })
-  writeFiles(dir, files)
-  return dir
-}
 
 async function run(cwd, command, ...args) {
   const script = join(repository, 'node_modules/.bin', command)
@@ -28,11 +21,10 @@ async function run(cwd, command, ...args) {
 const runTests = (dir, ...files) => run(dir, 'jiti', 'test/run.ts', '--test-reporter=tap', ...files)
 
 function readBlock(guide, language) {
-  const text = readFileSync(join(repository, `docs/guides/${guide}.md`), 'utf8')
-  return text.split(`\`\`\`${language}\n`)[1].split('```')[0]
+  return readText(guide).split(`\`\`\`${language}\n`)[1].split('```')[0]
 }
 
-const viteApp = (upTo) => starterWith({ ...readGuide('vite', upTo), 'client/counter.css': readBlock('vite', 'css') })
+const viteApp = (upTo) => starterWith(readGuide('vite', upTo))
 
 test('testing: the tests of the guide pass', async () => {
   const dir = starterWith(readGuide('testing'))

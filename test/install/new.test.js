@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { readFiles } from '../guides/support.js'
 import { visitor } from '../helpdesk/client.js'
 import { repository, writeFiles } from '../support/files.js'
 import { startServer } from '../support/process.js'
@@ -66,10 +67,10 @@ function filesIn(page) {
 
 test('the tutorial works as it is written, built, compiled by tsc and on AWS Lambda', async () => {
   const home = await appWith({}, tarballs.pagewright)
-  await run(home, 'node_modules/.bin/pagewright', 'new', 'guestbook')
-  const dir = join(home, 'guestbook')
+  await run(home, 'node_modules/.bin/pagewright', 'new', 'expenses')
+  const dir = join(home, 'expenses')
   await install(dir)
-  for (const [path, text] of filesIn('guides/tutorial.md')) writeFiles(dir, { [path]: text })
+  writeFiles(dir, { ...readFiles('tutorial'), ...readFiles('forms', 'A second language') })
   // This page compiles only if the manual's `declare module` takes effect.
   writeFiles(dir, {
     ...Object.fromEntries(filesIn('reference/cli.md')),
@@ -85,7 +86,7 @@ test('the tutorial works as it is written, built, compiled by tsc and on AWS Lam
       }`,
   })
   expect(await run(dir, 'npm', 'run', 'check')).toContain('No problems')
-  expect(await run(dir, 'node_modules/.bin/pagewright', 'routes')).toMatch(/\/guests\/entry\/:id +GET/)
+  expect(await run(dir, 'node_modules/.bin/pagewright', 'routes')).toMatch(/\/expenses\/show\/:id +GET/)
 
   await run(
     dir,
@@ -103,36 +104,35 @@ test('the tutorial works as it is written, built, compiled by tsc and on AWS Lam
   await run(dir, 'npm', 'run', 'build', '--', '--include', 'lambda.ts')
   const invoke = `const { handler } = await import('./dist/lambda.js')
     const get = (rawPath) => handler({ version: '2.0', rawPath, headers: {}, requestContext: { http: { method: 'GET' } } }, {})
-    console.log((await get('/guests')).body, (await get('/dot.png')).body)`
+    console.log((await get('/expenses')).body, (await get('/dot.png')).body)`
   expect(await run(dir, process.execPath, '--env-file=.env', '--input-type=module', '-e', invoke)).toMatch(
-    /Nobody has signed yet.* if8=\n$/s,
+    /Train to Leeds.* if8=\n$/s,
   )
 
   for (const script of ['start', 'compiled']) {
     const [origin, send] = [await serve(dir, script), visitor()]
-    expect((await send(`${origin}/guests`)).text).toContain('Nobody has signed yet.')
-    const refused = await send(`${origin}/guests/sign`, { name: 'Ada', message: 'Hi' }, { 'accept-language': 'de' })
-    expect([refused.status, refused.text.includes('value="Ada"'), refused.text.includes('Zeichen')]).toEqual([
+    expect((await send(`${origin}/expenses`)).text).toContain('Train to Leeds')
+    const lunch = { title: 'A <fine> lunch', day: '2026-03-10', price: '12.00', category: 'Food' }
+    const refused = await send(`${origin}/expenses/new`, { ...lunch, title: 'Hi' }, { 'accept-language': 'de' })
+    expect([refused.status, refused.text.includes('value="Hi"'), refused.text.includes('Zeichen')]).toEqual([
       422,
       true,
       true,
     ])
-    const { headers } = await send(`${origin}/guests/sign`, { name: 'Ada', message: 'What a <fine> site.' })
-    expect((await send(origin + headers.location)).text).toMatch(/Thank you for signing.*What a &lt;fine&gt; site/s)
-    expect((await send(`${origin}/guests/sign`, { name: 'Ada', message: 'Once more, then.' })).text).toContain(
-      'has signed already',
-    )
-    expect((await send(`${origin}/guests/entry/2`)).status).toBe(404)
+    const { headers } = await send(`${origin}/expenses/new`, lunch)
+    expect((await send(origin + headers.location)).text).toMatch(/The expense is saved.*A &lt;fine&gt; lunch/s)
+    expect((await send(`${origin}/expenses/new`, lunch)).text).toContain('already entered')
+    expect((await send(`${origin}/expenses/show/4`)).status).toBe(404)
     expect((await send(`${origin}/site.css`)).status).toBe(200)
   }
 
   writeFiles(dir, {
-    'pages/guests/entry.ejs': readFileSync(join(dir, 'pages/guests/entry.ejs'), 'utf8').replace(
-      'entry.message',
-      'entry.mesage',
+    'pages/expenses/show.ejs': readFileSync(join(dir, 'pages/expenses/show.ejs'), 'utf8').replace(
+      'expense.note',
+      'expense.notes',
     ),
   })
-  const [, shown] = /^```text\n(pages\/guests[\s\S]*?)^```/m.exec(
+  const [, shown] = /^```text\n(pages\/expenses[\s\S]*?)^```/m.exec(
     readFileSync(join(repository, 'docs/guides/tutorial.md'), 'utf8'),
   )
   await expect(run(dir, 'npm', 'run', 'check')).rejects.toThrow(shown)

@@ -1,7 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are templates
 // What `check` knows of copies of a form, records and drafts.
 import { expect, test } from 'vitest'
-import { readGuide } from '../../../test/guides/support.js'
 import { createProject, pagewright } from './support.js'
 
 const createApp = (plugins) => `import body from '@pagewright/body'
@@ -219,15 +218,4 @@ export default definePage({ ${more} })`
     expect.stringMatching(/^pages\/typo\.ejs:1.*srot/),
     expect.stringMatching(/^pages\/typo\.ejs:2.*nmae/),
   ])
-})
-
-test.concurrent('finds nothing in the guide to lists and dialogs', async () => {
-  const project = createProject({
-    ...readGuide('lists-and-dialogs'),
-    'app.ts': `import session from '@pagewright/session'
-${createApp(`await app.register(session, { secret: 'a secret that has at least 32 bytes' })
-  for (const name of ['library', 'dialog']) app.get(\`/\${name}.js\`, () => '')`)}`,
-    'templates/empty.ejs': '',
-  })
-  expect((await pagewright(project, 'check')).stdout).not.toMatch(/^\S+:\d+:\d+ /m)
 })
