@@ -103,10 +103,10 @@ const SCENES = {
 /** The smallest rectangle around these elements, with a margin. */
 function frame(elements) {
   const boxes = elements.map((element) => element.getBoundingClientRect())
-  const x = Math.max(0, Math.min(...boxes.map((box) => box.left)) - 12)
-  const y = Math.max(0, Math.min(...boxes.map((box) => box.top)) - 12)
-  const right = Math.max(...boxes.map((box) => box.right)) + 12
-  const bottom = Math.max(...boxes.map((box) => box.bottom)) + 12
+  const x = Math.max(0, Math.min(...boxes.map((box) => box.left)) - 10)
+  const y = Math.max(0, Math.min(...boxes.map((box) => box.top)) - 10)
+  const right = Math.max(...boxes.map((box) => box.right)) + 10
+  const bottom = Math.max(...boxes.map((box) => box.bottom)) + 10
   return { x: x + scrollX, y: y + scrollY, width: right - x, height: bottom - y }
 }
 
