@@ -105,9 +105,9 @@ test('the tutorial works as it is written, built, compiled by tsc and on AWS Lam
   const invoke = `const { handler } = await import('./dist/lambda.js')
     const get = (rawPath) => handler({ version: '2.0', rawPath, headers: {}, requestContext: { http: { method: 'GET' } } }, {})
     console.log((await get('/expenses')).body, (await get('/dot.png')).body)`
-  expect(await run(dir, process.execPath, '--env-file=.env', '--input-type=module', '-e', invoke)).toMatch(
-    /Train to Leeds.* if8=\n$/s,
-  )
+  // Not with `node -e`, where the module `url` is a global, and hides the helper of that name.
+  writeFiles(dir, { 'invoke.mjs': invoke })
+  expect(await run(dir, process.execPath, '--env-file=.env', 'invoke.mjs')).toMatch(/Train to Leeds.* if8=\n$/s)
 
   for (const script of ['start', 'compiled']) {
     const [origin, send] = [await serve(dir, script), visitor()]
