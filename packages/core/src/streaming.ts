@@ -19,6 +19,7 @@ const abortingAtEnd = new WeakSet<AbortController>()
 /** Asks whatever would collect a response before passing it on not to: nginx, and `@fastify/compress`. */
 export function markAsStreaming(response: NodeResponse): void {
   getNotes(response.req).isStreaming = true
+  // `@fastify/compress` cannot flush, and skips a response only if its request has this header.
   response.req.headers['x-no-compression'] ??= '1'
   if (!response.headersSent) response.setHeader('x-accel-buffering', 'no')
 }

@@ -1,3 +1,4 @@
+// Wraps `net.Server.prototype.listen`, which every web server calls. Nothing else keeps a `server.js` off its port.
 import { Server } from 'node:net'
 
 export interface Ports {

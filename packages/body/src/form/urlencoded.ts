@@ -1,3 +1,5 @@
+// `@fastify/formbody` is not used: its parser gets text that is already decoded as UTF-8, which is too late for a declared
+// charset or for gzip.
 import { FieldTree } from '@pagewright/core'
 import { FieldsError, quote, TextError } from '../errors.ts'
 import type { Limits } from '../limits.ts'

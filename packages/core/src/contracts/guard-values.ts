@@ -1,4 +1,5 @@
 // What the `guard()`s of pages have found for one request. Views gives it to templates, and cache compares it.
+// They are not kept in `reply.locals`, where an error page outside the guard would see them.
 import type { IncomingMessage } from 'node:http'
 import { findNotes } from './request.ts'
 

@@ -1,3 +1,5 @@
+// Zod, Valibot and ArkType are described from their internal structure, because JSON Schema cannot say that a value is a
+// `Date`, is trimmed first, or comes from a codec.
 import { lazy, type StandardSchema } from '@pagewright/core'
 import { DESCRIBE, type Description, UNKNOWN } from '../fields/description.ts'
 import type { GroupDescription } from '../fields/group.ts'

@@ -9,6 +9,7 @@ const DOCUMENT_DESTINATION = /^(?:document|i?frame|fencedframe|embed|object)$/
 
 type WithPassport = { passport?: { sessionManager?: { key?: string } } }
 
+/** The session key that holds the login. It is an internal of `@fastify/passport`, which has no public way to tell it. */
 const findPassportKey = (reply: FastifyReply) => (reply.request as WithPassport).passport?.sessionManager?.key
 
 /** Sets `Cache-Control` unless the app has set it. */

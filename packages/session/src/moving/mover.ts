@@ -1,4 +1,6 @@
 // Decides which session a request with an old cookie has.
+// An old session moves in three steps: create ours under a random id, insert a mark that leads to it, and remove the old one.
+// Only the first mark counts, so parallel requests agree on one session, and a slow one cannot create it again after a logout.
 import type { SessionRecord, SessionStore } from '@pagewright/core'
 import type { FastifyRequest } from 'fastify'
 import type { OpenedCookie } from '../cookie/format.ts'

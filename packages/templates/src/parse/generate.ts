@@ -1,3 +1,4 @@
+// ejs has no public way to get a template's statements with their positions, so this extends its `Template` class.
 import { countWhile, LINE_BREAK, lazy } from '@pagewright/core'
 import { TemplateSyntaxError } from '../errors.ts'
 import { createDialect, type EjsOptions } from '../source/ejs-options.ts'

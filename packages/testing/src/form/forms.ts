@@ -1,3 +1,4 @@
+// This folder follows the HTML standard. Where Chromium departs from the standard, it follows Chromium.
 import type { Document } from '../html/document.ts'
 import { type Element, findAncestor, is } from '../html/elements.ts'
 import { type Control, createControl, isControl } from './controls.ts'

@@ -21,6 +21,7 @@ export function parseHtml(html: string): Tree {
       getTemplateContent: (template) => contents.get(template) ?? adapter.createDocumentFragment(),
       createElement(...args) {
         const element = adapter.createElement(...args)
+        // An internal of parse5. The tree does not show which form owns the controls of a table.
         if (parser.formElement) openForms.set(element, parser.formElement)
         return element
       },

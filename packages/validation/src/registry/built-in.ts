@@ -1,3 +1,5 @@
+// `explode` and `conditional` may name their inner rules, but cannot import the registry, which imports every rule. So they
+// are created here, with the function that resolves names.
 import { lazy, type MaybePromise, type ServiceLocator } from '@pagewright/core'
 import type { Definition } from '../define/define-rule.ts'
 import { ccnum } from '../rules/codes/credit-card.ts'

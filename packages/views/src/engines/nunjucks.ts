@@ -42,6 +42,7 @@ export function nunjucksAdapter(environment: Environment): EngineAdapter {
         getSource: (file: string) => (files.has(file) ? { src: files.get(file)?.text, path: file } : null),
       }
 
+      // `loaders` is an internal of Nunjucks. It keeps includes inside our folders, without changing the app's environment.
       const scoped = Object.create(environment)
       scoped.loaders = [loader, ...scoped.loaders]
       const template = (scoped as Environment).getTemplate(root.file, true)

@@ -23,6 +23,7 @@ export function pugAdapter(pug: Pug, options: { plugins?: object[]; [option: str
         },
         read: (found: string) => Buffer.from(texts.get(found) ?? ''),
       }
+      // Pug's undocumented `resolve` and `read` hooks keep includes inside our folders.
       return pug.compile(text, { ...options, filename: file, plugins: [...(options.plugins ?? []), files] })
     },
   }
