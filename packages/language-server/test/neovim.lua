@@ -36,6 +36,10 @@ local function edit()
   vim.lsp.buf.definition()
   wait_for(function() return vim.fn.expand('%:e') == 'ts' end)
   seen.definition = vim.trim(line())
+
+  vim.cmd('edit pages/_layout.ejs')
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, { '<main><%-body%></main>' })
+  vim.cmd('write')
 end
 
 local ok, failure = pcall(edit)

@@ -11,7 +11,8 @@ import { SHOP } from './shop.js'
 const hasNeovim = spawnSync('nvim', ['--version']).status === 0
 
 test.skipIf(!hasNeovim && !process.env.CI)("Neovim, with the manual's settings, edits a page", async () => {
-  const [, settings] = /```lua\n(.*?)```/s.exec(readFileSync(join(repository, 'docs/guides/editors.md'), 'utf8'))
+  const guide = readFileSync(join(repository, 'docs/guides/editors.md'), 'utf8')
+  const settings = Array.from(guide.matchAll(/```lua\n(.*?)```/gs), ([, code]) => code).join('')
   const files = Object.entries({ ...SHOP, 'package.json': '{ "type": "module" }' }).map(([path, text]) => [
     `projects/shop/${path}`,
     text,
@@ -36,4 +37,6 @@ test.skipIf(!hasNeovim && !process.env.CI)("Neovim, with the manual's settings, 
     definition: 'items: list(),',
   })
   expect(read('pages/_count.ejs').trim()).toBe('<%= items.length %>')
+  // Saving has formatted it.
+  expect(read('pages/_layout.ejs').trim()).toBe('<main><%- body %></main>')
 })
