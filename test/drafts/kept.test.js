@@ -160,3 +160,20 @@ test('a post whose record has been deleted gets its text back', async () => {
   expect([answer.status, answer.texts('dd')]).toEqual([404, ['A <long> edit']])
   expect(answer.text('[role=alert]')).toContain('no longer there')
 })
+
+test('a post with nothing typed gets the 404 page of the site, and leaves no draft', async () => {
+  const schema = `v.form({ ids: v.list(v.integer()), to: v.choice(['a', 'b']), at: v.text().default('1'), note: v.text().optional() })`
+  const controls = `<input <%= form.attrs('ids', 7) %>><%= form.field('at', { type: 'hidden' }) %>`
+  const { client } = await start({
+    files: {
+      '404.ejs': '<h1>Nothing here</h1>',
+      'a.ejs': formWith(['to', 'note'], controls),
+      'a.ejs.ts': `import { notFound } from '@pagewright/pages'
+        ${code(`definePage({ actions: { default: action(${schema}, () => notFound()) } })`)}`,
+    },
+  })
+  const send = async (values) => (await client.get('/a')).submit({ ids: [7], to: 'b', ...values })
+  expect((await send()).text('h1')).toBe('Nothing here')
+  expect((await client.get('/a')).texts('.notice')).toEqual([])
+  expect((await send({ note: 'Typed' })).texts('dd')).toContain('Typed')
+})

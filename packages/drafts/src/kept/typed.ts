@@ -34,3 +34,9 @@ export function listTexts(raw: unknown, name = ''): [name: string, text: string]
     return listTexts(each, name === '' ? key : `${name}[${key}]`)
   })
 }
+
+/** Whether a post has text that is worth copying. A control that the form did not write itself is taken to hold text. */
+export function hasTypedText(body: Body): boolean {
+  const { untyped = [] } = readPrinted(body)
+  return listTexts(pickTyped(body)).some(([name]) => !untyped.includes(parseFieldName(name)[0] ?? ''))
+}

@@ -2,7 +2,7 @@ import { isOversized } from '@pagewright/core'
 import { formatKept, isOwnField, listFiles, listKept, listOwnField } from '@pagewright/forms/internal'
 import { type FileContent, hashFile } from '../answers/content.ts'
 import { createTicket, openTicket, sealTicket } from '../kept/tickets.ts'
-import { listTexts, pickTyped } from '../kept/typed.ts'
+import { hasTypedText, pickTyped } from '../kept/typed.ts'
 import type { PostedToken } from '../seal/token.ts'
 import type { RequestState } from './request-state.ts'
 
@@ -100,7 +100,11 @@ export class Keeper {
   }
 
   get hasTyped(): boolean {
-    return listTexts(pickTyped(this.#body)).length > 0
+    return hasTypedText(this.#body)
+  }
+
+  get hasFiles(): boolean {
+    return listFiles(this.#body).length > 0 || listKept(this.#body).length > 0
   }
 
   get hasDrafts(): boolean {

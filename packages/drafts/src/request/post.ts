@@ -196,7 +196,10 @@ export class Post implements OwnPost {
     if (!this.#isDone && !this.#isTypedTextGone(sent)) return this.#keeper.waitForFiles()
     if (!this.#isDone) {
       const wantsPage = sent.type.startsWith('text/html') || this.#state.request.headers.accept?.includes('text/html')
-      this.isStranded = GONE.includes(sent.status) && Boolean(wantsPage) && this.#keeper.hasTyped
+      const { hasTyped, hasFiles } = this.#keeper
+      // The action itself has not found what was ticked, so those ticks are of no more use.
+      if (this.#progress === 'acting' && sent.status === 404 && !hasTyped && !hasFiles) return undefined
+      this.isStranded = GONE.includes(sent.status) && Boolean(wantsPage) && hasTyped
       return this.keepDraft()
     }
     const { services, request } = this.#state

@@ -116,6 +116,7 @@ export class ControlsWriter {
     const type =
       given.type ?? (isChoice ? choiceType : control.item.kind.control === 'checkbox' ? 'checkbox' : undefined)
     const isTick = type === 'checkbox' || type === 'radio'
+    this.log.noteControl(control, !isTick && type !== 'hidden')
     return this.count(isTick ? this.#writeTick(control, type, given) : this.#writeBox(control, given))
   }
 
@@ -193,6 +194,7 @@ export class ControlsWriter {
   }
 
   writeTextarea(control: Control, more: Attributes | undefined): string {
+    this.log.noteControl(control, true)
     const text = control.password === 'declared' ? '' : this.#takeText(control, undefined)
     const { minlength, maxlength } = chooseInput(control, text, this.#values, this.#expectsOwnDigits).constraints
     const state = this.#describeState(control, !(control.field instanceof ListField))
@@ -207,6 +209,7 @@ export class ControlsWriter {
     const { options: offered, hasLostValue } = this.#offer(control, choices)
     const options = [...offered]
     const chosen = this.#findChosen(control, multiple && !more.disabled)
+    this.log.noteControl(control, false)
     if (multiple && !more.disabled) this.log.noteTick(control)
 
     // A browser sends the first option of a select that has none selected, and nothing for a value that has no option.

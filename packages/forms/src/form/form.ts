@@ -169,6 +169,7 @@ export class SchemaForm<Output = unknown> implements Form<Output> {
 
   #listTexts(control: Control, type: string | undefined): string[] {
     const { writer } = this.#state.page
+    if (type !== 'checkbox') writer.log.noteControl(control, true)
     if (type === 'password') writer.log.noteInput(control, true, {})
     if (control.password === 'declared' || (control.password && (type ?? 'password') === 'password')) return []
     if (type === undefined ? isUsuallyTicked(control.field) : type === 'checkbox') writer.log.noteTick(control)

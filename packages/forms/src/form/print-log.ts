@@ -20,10 +20,16 @@ export class PrintLog {
   #keptOptions = 0
   readonly #secrets: Control[] = []
   readonly #ticks: Control[] = []
+  /** By top-level field, whether any of its controls takes text. */
+  readonly #takesText = new Map<string, boolean>()
 
   noteInput(control: Control, isPassword: boolean, { autocomplete }: Attributes): void {
     if (isPassword || (autocomplete !== undefined && SECRET_AUTOCOMPLETE.test(String(autocomplete))))
       this.#secrets.push(control)
+  }
+
+  noteControl({ path: [name = ''] }: Control, takesText: boolean): void {
+    if (takesText || !this.#takesText.has(name)) this.#takesText.set(name, takesText)
   }
 
   noteChoices(key: string, options: readonly Option[]): void {
@@ -46,9 +52,11 @@ export class PrintLog {
     const names = this.#secrets.map(({ path }) => path.findLast((step) => !/^\d+$/.test(step)) ?? '')
     const listChoices = () =>
       Array.from(this.#choices, ([key, options]) => [key, typeof options === 'string' ? options : hashChoices(options)])
+    const untyped = [...this.#takesText.keys()].filter((name) => !this.#takesText.get(name))
     return {
       secrets: [...new Set([...listPasswords(root), ...names])],
       ticks: isComplete ? [...new Set(this.#ticks.map(({ path }) => toPattern(path)))] : undefined,
+      untyped: isComplete && untyped.length > 0 ? untyped : undefined,
       choices: isComplete && this.hasRefresh ? Object.fromEntries(listChoices()) : undefined,
     }
   }

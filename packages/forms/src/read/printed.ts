@@ -8,6 +8,8 @@ export interface Printed {
   readonly secrets: readonly string[]
   /** The patterns of the controls that send nothing when they are cleared. It is missing if not all of them are known. */
   readonly ticks?: readonly string[] | undefined
+  /** The top-level fields into which nothing can be typed: they have only ticks, selects and hidden inputs. */
+  readonly untyped?: readonly string[] | undefined
   /** In a form that refreshes: a fingerprint of the choices of each control. */
   readonly choices?: Readonly<Record<string, unknown>> | undefined
   /** The locale in which numbers were shown, if any follows the visitor's. */
@@ -30,6 +32,7 @@ export function readPrinted(body: unknown): Printed {
   return {
     secrets: listTexts(sent.secrets) ?? [],
     ticks: listTexts(sent.ticks),
+    untyped: listTexts(sent.untyped),
     choices: isPlainObject(sent.choices) ? sent.choices : undefined,
     locale: typeof sent.locale === 'string' ? sent.locale : undefined,
   }
