@@ -1,4 +1,4 @@
-import { basename, extname, sep } from 'node:path'
+import { basename, dirname, extname, relative, sep } from 'node:path'
 import { isWithin } from '@pagewright/core'
 import { readWithImports, SCRIPT } from '@pagewright/core/tools'
 import type { State } from './app-process.ts'
@@ -9,6 +9,14 @@ import type { ViteServer } from './vite-server.ts'
  * forever.
  */
 const ASSET = /\.(css|html?|md|svg|png|jpe?g|gif|webp|avif|ico|woff2?)$/i
+
+/** An app applies its migrations when it starts. Other SQL may be a dump that the app itself writes. */
+function isMigration(file: string): boolean {
+  const folders = relative(process.cwd(), dirname(file)).split(sep)
+  const isInFolder = folders.some((name) => /^(?:migrations?|migrate|drizzle)$/i.test(name))
+  // Drizzle's list of migrations is written last, in a folder of any name.
+  return (isInFolder && extname(file) === '.sql') || (folders.at(-1) === 'meta' && basename(file) === '_journal.json')
+}
 
 /** Tracks which files make up the app, and decides whether a change needs a restart or a reload. */
 export class Changes {
@@ -48,7 +56,8 @@ export class Changes {
 
   chooseAction(event: string, file: string): 'restart' | 'reload' | undefined {
     if (this.#isLeftToVite(file)) return undefined
-    if (SCRIPT.test(file) || this.#imported.has(file) || basename(file) === '.env') return 'restart'
+    if (SCRIPT.test(file) || this.#imported.has(file) || basename(file) === '.env' || isMigration(file))
+      return 'restart'
     if (this.#hasFailed)
       return this.#isTemplate(file) || event === 'addDir' || file.endsWith('.json') ? 'restart' : undefined
     if (!this.#isTemplate(file)) return ASSET.test(file) ? 'reload' : undefined
@@ -62,6 +71,7 @@ export class Changes {
    */
   isEdit(file: string, isNew: boolean): boolean {
     if (this.#hasFailed || this.#imported.has(file) || this.#isTemplate(file) || basename(file) === '.env') return true
+    if (isMigration(file)) return true
     const isCode = SCRIPT.test(file) || file.endsWith('.css')
     return isCode && (!isNew || this.#dirs.some((dir) => isWithin(dir, file)))
   }
