@@ -9,22 +9,16 @@ import pages, { frameworkErrors } from '@pagewright/pages'
 import session from '@pagewright/session'
 import validation from '@pagewright/validation'
 import views from '@pagewright/views'
-import type { FastifyInstance, FastifyRequest } from 'fastify'
+import type { FastifyInstance } from 'fastify'
 import { finishJobs } from './background.ts'
 import { close, migrate, store } from './db/index.ts'
+import { logger } from './log.ts'
 import { exitIfMissing, settings } from './settings.ts'
 
 const here = (path: string) => new URL(path, import.meta.url)
 const htmx = dirname(createRequire(import.meta.url).resolve('htmx.org'))
 
-// The query is left out of the log, because that of a reset link is a secret.
-const req = ({ method, url, ip }: FastifyRequest) => ({ method, url: url.split('?')[0], remoteAddress: ip })
-
-export const options = {
-  logger: { level: process.env.LOG_LEVEL ?? 'warn', serializers: { req } },
-  trustProxy: settings.trustProxy,
-  frameworkErrors,
-}
+export const options = { logger, trustProxy: settings.trustProxy, frameworkErrors }
 
 export default async function site(app: FastifyInstance) {
   const { secret, dataDir } = settings

@@ -10,4 +10,4 @@ export const newPassword = v.password(v.stringLength({ min: 12, max: 200 }))
 /** The query of a page that sends the visitor on to where they were going. */
 export const returnTo = v.form({ next: v.text().optional() })
 
-export const TAKEN = 'There is an account with this address already.'
+export const TAKEN = { email: 'There is an account with this address already.' }

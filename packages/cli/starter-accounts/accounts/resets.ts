@@ -1,6 +1,6 @@
 // A reset link carries a random token. Only its hash is stored, so a copy of the database opens no account.
 import { createHash, randomBytes } from 'node:crypto'
-import { and, eq, gt } from 'drizzle-orm'
+import { and, eq, gt, inArray } from 'drizzle-orm'
 import { db } from '../db/index.ts'
 import { users } from '../db/schema.ts'
 import { sendMail } from '../mail.ts'
@@ -12,7 +12,12 @@ const MINUTES = 60
 
 export const hashToken = (token: string) => createHash('sha256').update(token).digest('hex')
 
-const hasReset = (hash: string) => and(eq(users.resetHash, hash), gt(users.resetExpiresAt, new Date()))
+const hasReset = (hashes: string[], id?: string) =>
+  and(
+    inArray(users.resetHash, hashes),
+    gt(users.resetExpiresAt, new Date()),
+    id === undefined ? undefined : eq(users.id, id),
+  )
 
 /** Mails a link, which replaces any earlier one. Does nothing if the address has no account. */
 export async function sendResetLink(email: string) {
@@ -29,11 +34,15 @@ If you did not ask for it, do nothing. Your password stays as it is.`
   await sendMail(user.email, 'Reset your password', text)
 }
 
-export const canReset = async (hash: string) => (await db.$count(users, hasReset(hash))) > 0
+/** The user for whom one of these links still works. With an `id`, it must be that user. */
+export async function findResetUser(hashes: string[], id?: string) {
+  const [user] = await db.select({ id: users.id, email: users.email }).from(users).where(hasReset(hashes, id))
+  return user
+}
 
-/** Gives the user's id. One statement checks the link and uses it up, so of two posts at once only one succeeds. */
-export async function resetPassword(hash: string, password: string) {
+/** One statement checks the link and uses it up, so of two posts at once only one gets true. */
+export async function resetPassword(hashes: string[], id: string, password: string) {
   const values = { passwordHash: await hashPassword(password), ...NO_RESET }
-  const [user] = await db.update(users).set(values).where(hasReset(hash)).returning({ id: users.id })
-  return user?.id
+  const changed = await db.update(users).set(values).where(hasReset(hashes, id)).returning({ id: users.id })
+  return changed.length > 0
 }

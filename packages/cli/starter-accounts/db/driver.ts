@@ -4,20 +4,32 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { createClient, LibsqlError } from '@libsql/client'
 import { sqliteStore } from '@pagewright/session'
+import { type Column, sql } from 'drizzle-orm'
 import { drizzle } from 'drizzle-orm/libsql'
 import { migrate } from 'drizzle-orm/libsql/migrator'
 import { integer } from 'drizzle-orm/sqlite-core'
 import Database from 'libsql'
 import { settings } from '../settings.ts'
 
-export { index, integer, sqliteTable as table, text } from 'drizzle-orm/sqlite-core'
+export { index, integer, real, sqliteTable as table, text, unique } from 'drizzle-orm/sqlite-core'
 export const dialect = 'sqlite'
+export const migrationsTable = '__drizzle_migrations'
 export const id = () => integer().primaryKey({ autoIncrement: true })
+export const boolean = () => integer({ mode: 'boolean' })
 export const timestamp = () => integer({ mode: 'timestamp_ms' })
 
-/** Whether a query has failed on a unique constraint. */
-export const isDuplicate = ({ cause }: Error) =>
-  cause instanceof LibsqlError && cause.extendedCode === 'SQLITE_CONSTRAINT_UNIQUE'
+/** Ignores case. SQLite's LIKE does so only for A to Z, so this lists the cases of each letter: `*[äÄ][rR]*`. */
+export function contains(column: Column, text: string) {
+  const cases = (letter: string) => [letter.toLowerCase(), letter.toUpperCase()].filter((each) => each.length === 1)
+  return sql`${column} glob ${`*${text.replace(/[\p{L}*?[]/gu, (each) => `[${each}${cases(each).join('')}]`)}*`}`
+}
+
+/** The columns of the unique constraint that a query has failed on, if it has. */
+export function listDuplicateColumns(cause: unknown) {
+  if (!(cause instanceof LibsqlError) || cause.extendedCode !== 'SQLITE_CONSTRAINT_UNIQUE') return []
+  // The text ends like "users.email".
+  return cause.message.match(/(?<=\.)\w+/g) ?? []
+}
 
 export function connect(migrations: { migrationsFolder: string }) {
   mkdirSync(settings.dataDir, { recursive: true, mode: 0o700 })

@@ -1,5 +1,5 @@
 // After a change here, run `npm run db:generate`.
-import { id, index, integer, table, text, timestamp } from './driver.ts'
+import { id, index, table, text, timestamp } from './driver.ts'
 
 const createdAt = () =>
   timestamp()
@@ -7,7 +7,8 @@ const createdAt = () =>
     .$defaultFn(() => new Date())
 
 export const users = table('users', {
-  id: id(),
+  // Random, because sessions and drafts hold it. After a reset or a restore, a counted id would go to someone else.
+  id: text().primaryKey(),
   name: text().notNull(),
   // Always in lower case: see accounts/fields.ts.
   email: text().notNull().unique(),
@@ -23,7 +24,7 @@ export const tasks = table(
   'tasks',
   {
     id: id(),
-    userId: integer()
+    userId: text()
       .notNull()
       .references(() => users.id, { onDelete: 'cascade' }),
     title: text().notNull(),

@@ -1,5 +1,4 @@
-import { definePage, redirect } from '@pagewright/pages'
+import { definePage } from '@pagewright/pages'
+import { loggedOut } from '../accounts/guard.ts'
 
-export default definePage({
-  load: ({ request }) => (request.session.has('userId') ? redirect('/tasks') : {}),
-})
+export default definePage({ middleware: loggedOut })

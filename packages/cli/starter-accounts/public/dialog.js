@@ -7,6 +7,15 @@ document.addEventListener('htmx:after:swap', () => {
   dialog.showModal()
 })
 
+// No answer came, as when the browser is offline. In an open dialog, the form says so itself.
+document.addEventListener('htmx:error', () => {
+  if (dialog.open) return
+  dialog.innerHTML =
+    '<p class="alert" role="alert">The site cannot be reached. Check your connection, and try again.</p>'
+  dialog.ariaLabel = 'Error'
+  dialog.showModal()
+})
+
 dialog.addEventListener('click', (event) => {
   // If the page failed to load there is only a message, and any click closes that.
   if (dialog.querySelector('form') && !event.target.closest('[data-close]')) return

@@ -8,12 +8,17 @@ export const taskForm = v.form({
   notes: v.text(v.stringLength({ max: 5000 })).nullable(),
 })
 
+export const taskIds = v.list(v.integer(), v.isCountable({ max: 100 })).default([])
+
 export const taskFilters = v.form({
   q: v.text(v.stringLength({ max: 120 })).optional(),
   status: v.choice(STATUSES).optional(),
   sort: v.choice(['title', 'status', 'due', 'added']).default('added'),
   order: v.choice(['asc', 'desc']).default('desc'),
   page: v.integer(v.greaterThan(0)).default(1),
+  // The rows that are ticked, and whether the page asks to delete them.
+  ids: taskIds,
+  ask: v.checkbox(),
 })
 
 export type TaskInput = v.Infer<typeof taskForm>

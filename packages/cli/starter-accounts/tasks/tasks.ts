@@ -1,5 +1,6 @@
 // Each function takes the owner's id, so that no page can reach another user's task.
 import { and, asc, desc, eq, inArray, sql } from 'drizzle-orm'
+import { contains } from '../db/driver.ts'
 import { db } from '../db/index.ts'
 import { tasks } from '../db/schema.ts'
 import type { TaskFilters, TaskInput } from './fields.ts'
@@ -14,16 +15,12 @@ const SORTS = {
   added: tasks.id,
 }
 
-const owned = (userId: number, ids: number[]) => and(eq(tasks.userId, userId), inArray(tasks.id, ids))
+const owned = (userId: string, ids: number[]) => and(eq(tasks.userId, userId), inArray(tasks.id, ids))
 
-/** LIKE would take % and _ for wildcards. */
-const titleHas = (text: string) =>
-  sql`lower(${tasks.title}) like lower(${`%${text.replace(/[!%_]/g, '!$&')}%`}) escape '!'`
-
-export async function listTasks(userId: number, filters: TaskFilters) {
+export async function listTasks(userId: string, filters: TaskFilters) {
   const where = and(
     eq(tasks.userId, userId),
-    filters.q ? titleHas(filters.q) : undefined,
+    filters.q ? contains(tasks.title, filters.q) : undefined,
     filters.status ? eq(tasks.status, filters.status) : undefined,
   )
   const total = await db.$count(tasks, where)
@@ -39,14 +36,14 @@ export async function listTasks(userId: number, filters: TaskFilters) {
   return { rows, paging: { total, page, size: PAGE_SIZE } }
 }
 
-export const findTasks = (userId: number, ids: number[]) =>
+export const findTasks = (userId: string, ids: number[]) =>
   db.select().from(tasks).where(owned(userId, ids)).orderBy(desc(tasks.id))
 
-export async function createTask(userId: number, task: TaskInput) {
+export async function createTask(userId: string, task: TaskInput) {
   await db.insert(tasks).values({ ...task, userId })
 }
 
-export async function updateTask(userId: number, id: number, changes: Partial<TaskInput>) {
+export async function updateTask(userId: string, id: number, changes: Partial<TaskInput>) {
   // Drizzle refuses an update of nothing.
   if (Object.keys(changes).length === 0) return
   await db
@@ -55,6 +52,7 @@ export async function updateTask(userId: number, id: number, changes: Partial<Ta
     .where(owned(userId, [id]))
 }
 
-export async function deleteTasks(userId: number, ids: number[]) {
-  await db.delete(tasks).where(owned(userId, ids))
+/** Gives how many were still there. */
+export async function deleteTasks(userId: string, ids: number[]) {
+  return (await db.delete(tasks).where(owned(userId, ids)).returning({ id: tasks.id })).length
 }

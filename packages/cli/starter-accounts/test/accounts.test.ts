@@ -1,5 +1,10 @@
+import './settings.ts'
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
+import { eq } from 'drizzle-orm'
+import { db } from '../db/index.ts'
+import { users } from '../db/schema.ts'
+import { explainDuplicate } from '../db/unique.ts'
 import { app, isLoggedIn, logIn, newEmail, PASSWORD, signUp, visit } from './support.ts'
 
 test('signing up logs in, and logging out ends that', async () => {
@@ -17,6 +22,17 @@ test('an address has one account, whatever its case, even if two sign up at once
     both.flatMap(({ page }) => Object.keys(page.errors)),
     ['email'],
   )
+})
+
+test('a duplicate is explained at its own field only', async () => {
+  await app.ready()
+  const row = () => ({ id: newEmail(), name: 'Ada', email: newEmail(), passwordHash: '', resetHash: PASSWORD })
+  const error = await db
+    .insert(users)
+    .values([row(), row()])
+    .catch((error) => error)
+  assert.deepEqual(explainDuplicate(error, { email: 'A', resetHash: 'B' }), { resetHash: 'B' })
+  assert.throws(() => explainDuplicate(error, { email: 'A' }))
 })
 
 test('a password that is too short or too long is refused', async () => {
@@ -55,13 +71,35 @@ test('only a remembered login outlives the browser', async () => {
   }
 })
 
-test('logins to one account are limited, from wherever they come', async () => {
-  const { email } = await signUp()
-  for (let count = 0; count < 10; count++) await logIn(email, 'a guess')
-  const { page } = await logIn(email)
+test('only failed logins are limited, and one stranger cannot lock the owner out', async () => {
+  const [{ email }, owner, stranger] = [await signUp(), visit(), visit()]
+  for (let count = 0; count < 10; count++) await logIn(email, 'a guess', stranger)
+  const { page } = await logIn(email, PASSWORD, stranger)
   assert.equal(page.status, 429)
   assert.match(page.errors[''] ?? '', /Try again in 15 minutes/)
   assert.equal(page.formData().get('email'), email)
+
+  for (let count = 0; count < 11; count++)
+    assert.equal((await owner.post('/login', { email, password: PASSWORD })).url, '/tasks')
+})
+
+test('failed logins to one account are limited, from wherever they come and however many at once', async () => {
+  const email = newEmail()
+  const pages = await Promise.all(Array.from({ length: 32 }, () => visit().post('/login', { email, password: 'x' })))
+  assert.equal(pages.filter(({ status }) => status === 429).length, 2)
+})
+
+test('a user is sent on from the pages for newcomers', async () => {
+  const { client } = await signUp()
+  for (const path of ['/', '/login', '/signup']) assert.equal((await client.get(path)).url, '/tasks')
+  assert.equal((await client.get('/login?next=/account')).url, '/account')
+})
+
+test('a session ends with its user', async () => {
+  const { client, email } = await signUp()
+  await db.delete(users).where(eq(users.email, email))
+  const page = await client.get('/account')
+  assert.deepEqual([page.url, page.texts('nav a')], ['/login?next=%2Faccount', ['Log in', 'Sign up']])
 })
 
 test('the name can be changed', async () => {

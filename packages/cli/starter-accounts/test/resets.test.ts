@@ -22,12 +22,29 @@ test('a link sets a new password once, and ends every earlier session', async ()
   await visit().get(link)
 
   const form = await visit().get(link)
-  assert.equal(form.url, '/reset-password')
+  assert.equal(form.url.includes('token'), false)
   assert.equal((await form.submit({ password })).url, '/tasks')
   assert.equal(await isLoggedIn(client), false)
   assert.equal((await logIn(email)).page.status, 422)
   assert.equal((await logIn(email, password)).page.url, '/tasks')
   assert.equal(await isRefused(link), true)
+})
+
+test('with the links of two accounts open, each tab changes its own', async () => {
+  const [client, a, b] = [visit(), (await signUp()).email, (await signUp()).email]
+  const link = await askForLink(a)
+  const [first, second] = [await client.get(link), await client.get(await askForLink(b))]
+  assert.equal(first.text('.card .soft'), `For ${a}.`)
+  // The URL of a tab is not enough, even with a link of one's own.
+  const other = visit()
+  await other.get(await askForLink((await signUp()).email))
+  assert.equal((await other.post(first.url, { password })).url, '/forgot-password')
+
+  await first.submit({ password })
+  assert.deepEqual([(await logIn(a, password)).page.url, (await logIn(b)).page.url], ['/tasks', '/tasks'])
+  assert.equal((await client.get(link)).url, '/account')
+  await second.submit({ password })
+  assert.equal((await logIn(b, password)).page.url, '/tasks')
 })
 
 test('of two posts at once, one succeeds', async () => {

@@ -43,6 +43,12 @@ test('the list is searched, filtered and sorted', async () => {
   assert.deepEqual((await open.follow('Title')).texts(TITLES), ['C', 'a 100'])
 })
 
+test('a search ignores the case of any letter, and has no wildcards', async () => {
+  const { list } = await withTasks({ title: 'Ärger [1]?' }, { title: 'Other' })
+  for (const q of ['ärGER', '[1]', '?']) assert.deepEqual((await list.submit({ q })).texts(TITLES), ['Ärger [1]?'])
+  for (const q of ['*', '_']) assert.deepEqual((await list.submit({ q })).texts(TITLES), [])
+})
+
 test('a long list has pages', async () => {
   const { client, list } = await withTasks(...Array.from({ length: 11 }, (_, index) => ({ title: `Task ${index}` })))
   assert.equal(list.texts(TITLES).length, 10)
@@ -56,7 +62,20 @@ test('tasks are deleted only after a confirmation', async () => {
   const question = await list.submit({ ids: ids.slice(0, 2) })
   assert.equal(question.text('h2'), 'Delete these 2 tasks?')
   assert.equal((await client.get('/tasks')).texts(TITLES).length, 3)
+  assert.deepEqual((await question.follow('Cancel')).formData('delete').getAll('ids'), ids.slice(0, 2))
   assert.deepEqual((await question.submit({}, { button: 'Delete' })).texts(TITLES), ['A'])
+  // As Back does.
+  assert.deepEqual((await client.get(question.url)).texts(TITLES), ['A'])
+})
+
+test('a delete passes over what another tab has deleted', async () => {
+  const { client, list, ids } = await withTasks({ title: 'A' }, { title: 'B' })
+  const early = await list.submit({ ids: ids.slice(0, 1) })
+  await client.post('/tasks', { _action: 'delete', ids: ids.slice(0, 1), confirmed: 'yes' })
+  assert.deepEqual((await early.submit({}, { button: 'Delete' })).texts('.notice'), [
+    'What you ticked is already deleted.',
+  ])
+  assert.deepEqual((await list.submit({ ids })).texts('.card li'), ['A'])
 })
 
 test("another user's task does not exist", async () => {
@@ -65,11 +84,10 @@ test("another user's task does not exist", async () => {
   const pages = [
     await mine.client.get(`/tasks/edit/${theirs.ids[0]}`),
     await mine.client.post(`/tasks/edit/${theirs.ids[0]}`, { title: 'Taken' }),
-    await mine.client.post('/tasks', { _action: 'delete', ids }),
-    await mine.client.post('/tasks', { _action: 'delete', ids, confirmed: 'yes' }),
   ]
   for (const page of pages) assert.equal(page.status, 404)
-  assert.deepEqual((await mine.client.get('/tasks')).texts(TITLES), ['Mine'])
+  assert.deepEqual((await mine.client.post('/tasks', { _action: 'delete', ids })).texts('.card li'), ['Mine'])
+  await mine.client.post('/tasks', { _action: 'delete', ids, confirmed: 'yes' })
   assert.deepEqual((await theirs.client.get('/tasks')).texts(TITLES), ['Theirs'])
 })
 

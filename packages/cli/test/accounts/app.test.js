@@ -1,7 +1,7 @@
 // @module-tag slow
 import { execFile } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { delimiter, join } from 'node:path'
 import { text } from 'node:stream/consumers'
@@ -33,7 +33,7 @@ test('it passes check, tsc and its own tests, and its migrations match its schem
   expect(readFileSync(join(cwd, '.gitignore'), 'utf8')).toMatch(/^\.env$.*^\/data\/$/ms)
 })
 
-test('in development, mail is saved and its link is printed, and what the app writes reloads nothing', async () => {
+test('in development, mail is saved and its link is printed, what the app writes reloads nothing, and a migration is applied', async () => {
   const cwd = await createAccountsApp()
   const args = ['dev', '--port', String(await freePort())]
   const { origin, output } = await startServer(bin, { cwd, args, env: { SMTP_URL: PRODUCTION.SMTP_URL } })
@@ -54,6 +54,21 @@ test('in development, mail is saved and its link is printed, and what the app wr
   expect(output()).toContain(join(cwd, 'data/mail', mail))
   expect((await send(`${origin}/tasks`)).text).toContain('One')
   expect([await readVersion(), output()]).toEqual([version, expect.not.stringContaining('Restarting')])
+
+  const journal = JSON.parse(readFileSync(join(cwd, 'db/migrations/meta/_journal.json')))
+  const [{ when }] = journal.entries
+  const write = (path, content) => writeFileSync(join(cwd, 'db/migrations', path), content)
+  write('0001_next.sql', 'SELECT bio FROM users')
+  journal.entries.push({ when: when + 1, tag: '0001_next' })
+  write('meta/_journal.json', JSON.stringify(journal))
+  await vi.waitFor(() => expect(output()).toMatch(/migration db.migrations.0001_next.sql has failed: .*bio/), 100_000)
+
+  // The app does not know this name, so the next query fails.
+  write('0001_next.sql', 'ALTER TABLE tasks RENAME notes TO remarks')
+  await vi.waitFor(readVersion, 100_000)
+  await send(`${origin}/tasks/edit`, { title: 'A private title' })
+  await vi.waitFor(() => expect(output()).toMatch(/Failed query: insert.*no column named notes/), 20_000)
+  expect(output()).not.toContain('A private title')
 })
 
 describe('the build', () => {
@@ -86,7 +101,7 @@ describe('the build', () => {
     })
   })
 
-  test('keeps users, sessions and drafts over a restart, and stores an Argon2id hash', async () => {
+  test('keeps users, sessions and drafts over a restart but not over a new database, and stores an Argon2id hash', async () => {
     const env = { DATA_DIR: folderWith(), PORT: await freePort() }
     const { origin, child, exited } = await start(env)
     const [stays, leaves] = [visitor(), visitor()]
@@ -103,10 +118,19 @@ describe('the build', () => {
       .join()
     expect([stored.includes('$argon2id$v=19$m=19456,t=2'), stored.includes(ADA.password)]).toEqual([true, false])
 
-    await start(env)
+    const second = await start(env)
     expect((await stays(`${origin}/account`)).status).toBe(200)
     await leaves(`${origin}/login`, ADA)
     expect((await leaves(`${origin}/tasks/edit`)).text).toContain('value="Half written"')
+
+    second.child.kill()
+    await second.exited
+    for (const name of readdirSync(env.DATA_DIR)) if (name.startsWith('app.db')) rmSync(join(env.DATA_DIR, name))
+    await start(env)
+    await leaves(`${origin}/signup`, { ...ADA, email: 'bea@example.com' })
+    expect((await stays(`${origin}/account`)).headers.location).toMatch(/^\/login/)
+    const form = await leaves(`${origin}/tasks/edit`)
+    expect([form.status, form.text.includes('Half written')]).toEqual([200, false])
   })
 
   test('mails a link to ORIGIN whatever the Host, and neither logs nor stores its token', async () => {
@@ -127,10 +151,9 @@ describe('the build', () => {
     const [{ envelope, body }] = mails
     expect(envelope).toMatchObject({ mailFrom: { address: PRODUCTION.MAIL_FROM }, rcptTo: [{ address: ADA.email }] })
     const [, path, token] = /https:\/\/site\.example(\/reset-password\?token=([\w-]{43}))/.exec(body)
-    expect((await send(origin + path)).headers.location).toBe('/reset-password')
-    expect((await send(`${origin}/reset-password`, { password: 'a brand new password' })).headers.location).toBe(
-      '/tasks',
-    )
+    const { location } = (await send(origin + path)).headers
+    expect(location).toMatch(/^\/reset-password\?account=[\w-]{36}$/)
+    expect((await send(origin + location, { password: 'a brand new password' })).headers.location).toBe('/tasks')
     await send(`${origin}/last`)
     await vi.waitFor(() => expect(output()).toContain('"url":"/last"'))
     const stored = readdirSync(DATA_DIR).map((name) => readFileSync(join(DATA_DIR, name), 'latin1'))

@@ -82,6 +82,16 @@ inBrowser(
     await submit(page, {}, 'Save')
     await sees(page, '“Paint the roof” is saved.')
     expect(page.url()).toBe(list)
+
+    await page.context().setOffline(true)
+    await click(page, 'link', 'Paint the door')
+    await page.getByText('The site cannot be reached').click()
+    await page.context().setOffline(false)
+    await click(page, 'link', 'Paint the door')
+    await dialog.waitFor()
+    await page.request.post(`${origin}/tasks`, { data: { _action: 'delete', ids: [1], confirmed: true } })
+    await submit(page, { title: 'Too late' }, 'Save')
+    await sees(dialog, 'This task is no longer there')
     expect(problems).toEqual([])
   },
   240_000,
@@ -101,6 +111,8 @@ inBrowser(
     await click(page, 'button', 'Delete selected')
     await click(page, 'button', 'Delete')
     await sees(page, 'The task is deleted.')
+    expect(await page.locator('td.main a').allTextContents()).toEqual(['Two'])
+    await page.goBack()
     expect(await page.locator('td.main a').allTextContents()).toEqual(['Two'])
   },
   240_000,

@@ -3,17 +3,19 @@ import * as v from '@pagewright/validation'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { email, name, newPassword, password, TAKEN } from '../../accounts/fields.ts'
 import { loggedIn } from '../../accounts/guard.ts'
-import { limitPasswordChecks } from '../../accounts/limits.ts'
+import { passwordChecks } from '../../accounts/limits.ts'
 import { authenticate, setEmail, setName, setPassword } from '../../accounts/users.ts'
+import { explainDuplicate } from '../../db/unique.ts'
 
 const userOf = (request: FastifyRequest) => loggedIn.get(request).user
 
 /** Gives a message unless this is the user's password. A browser that was left open must not be enough. */
 async function checkPassword(reply: FastifyReply, typed: string) {
   const user = userOf(reply.request)
-  const tooMany = await limitPasswordChecks(reply, user.email)
+  const tooMany = await passwordChecks.count(reply, user.email)
   if (tooMany) return tooMany
   if ((await authenticate(user.email, typed)) !== user.id) return 'That is not your current password.'
+  await passwordChecks.refund(reply)
 }
 
 const endOtherSessions = (request: FastifyRequest) =>
@@ -39,7 +41,11 @@ export default definePage({
       async ({ data, fail, request, reply }) => {
         const wrong = await checkPassword(reply, data.password)
         if (wrong) return fail({ password: wrong })
-        if (!(await setEmail(userOf(request).id, data.email))) return fail({ email: TAKEN })
+        try {
+          await setEmail(userOf(request).id, data.email)
+        } catch (error) {
+          return fail(explainDuplicate(error, TAKEN))
+        }
         request.session.flash('notice', `Your email is now ${data.email}.`)
       },
       { record: ({ request }) => userOf(request) },

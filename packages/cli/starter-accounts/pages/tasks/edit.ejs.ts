@@ -30,7 +30,7 @@ export default definePage({
         async record({ params, request }) {
           if (params.id === undefined) return null
           const [task] = await findTasks(loggedIn.get(request).user.id, [params.id])
-          return task ?? notFound()
+          return task ?? notFound('This task is no longer there. It may have been deleted in another tab.')
         },
       },
     ),

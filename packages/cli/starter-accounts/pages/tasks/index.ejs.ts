@@ -1,33 +1,31 @@
-import { action, definePage, notFound } from '@pagewright/pages'
+import { action, definePage, redirect } from '@pagewright/pages'
 import * as v from '@pagewright/validation'
 import { loggedIn } from '../../accounts/guard.ts'
-import { STATUS_LABELS, taskFilters } from '../../tasks/fields.ts'
+import { STATUS_LABELS, taskFilters, taskIds } from '../../tasks/fields.ts'
 import { deleteTasks, findTasks, listTasks } from '../../tasks/tasks.ts'
 
-const selection = v.form({
-  ids: v.list(v.integer(), v.isCountable({ max: 100 })).default([]),
-  confirmed: v.checkbox(),
-})
+const GONE = 'What you ticked is already deleted.'
 
 export default definePage({
   query: taskFilters,
-  async load({ query, request }) {
-    return { ...(await listTasks(loggedIn.get(request).user.id, query)), query, labels: STATUS_LABELS }
+  async load({ query, request, url }) {
+    const { user } = loggedIn.get(request)
+    const { ask, ids, ...rest } = query
+    const chosen = ask ? await findTasks(user.id, ids) : []
+    if (ask && chosen.length === 0) {
+      request.session.flash('notice', GONE)
+      return redirect(url('tasks/index', rest))
+    }
+    return { ...(await listTasks(user.id, query)), chosen, query, labels: STATUS_LABELS }
   },
   actions: {
-    delete: action(selection, async ({ data, fail, keep, request }) => {
-      const { user } = loggedIn.get(request)
+    delete: action(v.form({ ids: taskIds, confirmed: v.checkbox() }), async ({ data, fail, query, request, url }) => {
       if (data.ids.length === 0) return fail('Tick the tasks that you want to delete.')
-      const chosen = await findTasks(user.id, data.ids)
-      if (chosen.length < new Set(data.ids).size) notFound()
-      // The page comes back with `chosen`, and asks.
-      if (!data.confirmed) return keep({ chosen })
+      // The question has a URL of its own, because Back cannot return to the answer of a post.
+      if (!data.confirmed) return redirect(url('tasks/index', { ...query, ids: data.ids, ask: true }))
 
-      await deleteTasks(user.id, data.ids)
-      request.session.flash(
-        'notice',
-        chosen.length === 1 ? 'The task is deleted.' : `${chosen.length} tasks are deleted.`,
-      )
+      const count = await deleteTasks(loggedIn.get(request).user.id, data.ids)
+      request.session.flash('notice', count > 1 ? `${count} tasks are deleted.` : count ? 'The task is deleted.' : GONE)
     }),
   },
 })
