@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { createClient as openDatabase } from '@libsql/client'
+import { createJiti } from 'jiti'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { createProject, pagewright, runNode } from '../../packages/cli/test/support.js'
 import { repository } from '../support/files.js'
@@ -43,6 +44,11 @@ test('the guide to databases stores members, and shows each duplicate at its fie
 
   const database = openDatabase({ url })
   onTestFinished(() => database.close())
+  await database.execute('CREATE TABLE teams (short_name TEXT UNIQUE)')
+  const cause = await database.execute("INSERT INTO teams VALUES ('a'), ('a')").catch((error) => error)
+  const { explainDuplicate } = await createJiti(import.meta.url).import(join(cwd, 'db/unique.ts'))
+  expect(explainDuplicate(new Error('', { cause }), { shortName: 'Taken' })).toEqual({ shortName: 'Taken' })
+
   await database.execute('CREATE UNIQUE INDEX names ON members (name)')
   expect((await add({ name: 'Ada', email: 'other@example.com' })).status).toBe(500)
 })

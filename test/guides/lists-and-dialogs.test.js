@@ -108,10 +108,11 @@ describe.each([undefined, ...Object.keys(LIBRARIES)])('with %s', (library) => {
     await shows({ focus: 'error-summary' })
     for (const name of contacts(13, 10)) await page.getByLabel(`Select ${name}`).check()
     await press('Delete')
-    await shows({ main: has('Yes, delete 2') })
+    await shows({ url: `${LIST}&ids=4&ids=1`, main: has('Yes, delete 2') })
     await press('Yes, delete 2')
     await shows({ url: LIST, names: contacts(22, 19, 16), flashes: ['Deleted 2.'] })
     if (library) expect(await page.evaluate(() => window.isFirstDocument)).toBe(true)
+    expect(await (await page.request.get(`${page.url()}&ids=4&ids=1`)).text()).not.toContain('Yes, delete')
 
     await press('Contact 19')
     await shows({ [where]: has('City') })

@@ -24,6 +24,8 @@ test('it passes check, tsc and its own tests, and its migrations match its schem
   const cwd = await createAccountsApp()
   expect((await shell(cwd, 'npm test')).stdout).toMatch(/pass [1-9]\d\n.*fail 0/)
   expect(existsSync(join(cwd, 'data'))).toBe(false)
+  const unsorted = "{ label: 'A', rows: ['a'], columns: [{ title: 'A', cell: (row) => row }] }"
+  writeFileSync(join(cwd, 'pages/unsorted.ejs'), `<%= partial('table', ${unsorted}) %>`)
   expect(await pagewright(cwd, 'check', '--strict')).toEqual({
     status: 0,
     stdout: expect.stringContaining('No problems'),
