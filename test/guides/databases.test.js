@@ -1,12 +1,12 @@
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { createClient as openDatabase } from '@libsql/client'
 import { createJiti } from 'jiti'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { createProject, pagewright, runNode } from '../../packages/cli/test/support.js'
-import { repository } from '../support/files.js'
-import { readGuide, startSite } from './support.js'
+import { repository, writeFiles } from '../support/files.js'
+import { readGuide, readText, starterWith, startSite } from './support.js'
 
 test('the guide to databases stores members, and shows each duplicate at its field', async () => {
   const app = readFileSync(join(repository, 'packages/cli/starter/app.ts'))
@@ -52,3 +52,25 @@ test('the guide to databases stores members, and shows each duplicate at its fie
   await database.execute('CREATE UNIQUE INDEX names ON members (name)')
   expect((await add({ name: 'Ada', email: 'other@example.com' })).status).toBe(500)
 })
+
+test('with the line for test/run.ts, tests get an empty database in memory', async () => {
+  const guide = readText('databases')
+  const [line] = /^process\.env\.DATABASE_URL.*/m.exec(guide)
+  const [insert] = /const \{ id \} = await db[^`]+/.exec(guide)
+  const cwd = starterWith(readGuide('databases'))
+  writeFiles(cwd, {
+    'test/run.ts': readFileSync(join(cwd, 'test/run.ts'), 'utf8').replace('\nfunction', `\n${line}\nfunction`),
+    'test/db.test.ts': `import assert from 'node:assert/strict'
+      import { db } from '../db/index.ts'
+      import { members } from '../db/schema.ts'
+      const data = { name: 'Ada', email: 'ada@example.com', level: 'Senior', hasPaid: true }
+      ${insert}
+      await db.transaction((inner) => inner.select().from(members))
+      assert.deepEqual(await db.select().from(members), [{ id, locker: null, ...data }])`,
+  })
+  await runNode([join(repository, 'node_modules/drizzle-kit/bin.cjs'), 'generate'], { cwd })
+  const args = ['--import=tsx', 'test/run.ts', '--test-reporter=tap', 'test/db.test.ts']
+  const ran = await runNode(args, { cwd, env: { PATH: process.env.PATH } })
+  expect(ran).toMatchObject({ status: 0, stdout: expect.stringContaining('# pass 1') })
+  expect(existsSync(join(cwd, 'club.db'))).toBe(false)
+}, 120_000)

@@ -59,6 +59,26 @@ test('uploads: a photo outlasts a refused caption, and is served', async () => {
   expect(bytes.equals((await client.get(url)).bytes)).toBe(true)
 })
 
+test('uploads: a photo is served with the type of its content, and markup is refused', async () => {
+  vi.stubEnv('UPLOADS', folderWith())
+  onTestFinished(() => vi.unstubAllEnvs())
+  const client = await startGuide('uploads')
+  const upload = async (caption, content, type) =>
+    (await client.get('/photos/new')).submit({ caption, image: new File([content], 'a.html', { type }) })
+
+  for (const [type, content] of [
+    ['image/png', readFileSync(join(repository, 'docs/helpdesk.png'))],
+    ['image/jpeg', Buffer.from('\xff\xd8\xff\xe0\0\x10JFIF\0', 'latin1')],
+    ['image/webp', 'RIFF\x04\0\0\0WEBPVP8 '],
+  ]) {
+    const { html } = await upload(type, content, 'text/html')
+    const { headers } = await client.get(Array.from(html.matchAll(/src="(.+?)"/g)).at(-1)[1])
+    expect(headers).toMatchObject({ 'content-type': type, 'x-content-type-options': 'nosniff' })
+  }
+  for (const markup of ['<svg xmlns="http://www.w3.org/2000/svg"></svg>', '<!doctype html><p>Hello'])
+    expect(Object.keys((await upload('Markup', markup, 'image/png')).errors)).toEqual(['image'])
+})
+
 test('dependent fields: the states follow the country', async () => {
   const client = await startGuide('confirmations-and-dependent-fields', 'Ask before acting')
   const page = await (await client.get('/order')).submit({ country: 'DE' }, { button: 'Show its states' })

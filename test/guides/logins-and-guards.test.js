@@ -25,7 +25,13 @@ test('a visitor logs in, gets the page that they asked for, and logs out', async
 
   const account = await (await client.get('/login?next=//example.com')).submit(ADA)
   expect([account.url, account.text('h1')]).toEqual(['/account', 'Hello, Ada'])
-  await account.submit()
+  const admin = await client.get('/admin')
+  expect([admin.status, admin.text('h1')]).toEqual([403, 'Only for administrators.'])
+  for (const url of ['/', '/admin', '/unknown']) expect((await client.get(url)).text('header span')).toBe('Ada')
+
+  const out = await (await client.get('/contact')).submit({}, { button: 'Log out' })
+  expect(out.texts('header a')).toEqual(['My site', 'Log in'])
+  expect((await client.get('/admin')).text('h1')).toBe('Log in')
   expect((await client.get('/account')).text('h1')).toBe('Log in')
 })
 

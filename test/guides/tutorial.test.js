@@ -1,14 +1,20 @@
 // Does what the tutorial and the guide to forms say. test/install/new.test.js follows both from a packed tarball.
 import { createClient } from '@pagewright/testing'
 import { expect, test, vi } from 'vitest'
-import { changeApp, readGuide, starterWith, startStarter } from './support.js'
+import { changeApp, readGuide, readText, starterWith, startStarter } from './support.js'
 
 const start = async (files) => createClient(await startStarter(starterWith({ ...readGuide('tutorial'), ...files })))
 
 test('the tutorial: pages, the layout, JSON, CSV and error pages', async () => {
   const client = await start({ 'pages/broken.ejs': '<% throw new Error("Broken") %>' })
   const list = await client.get('/expenses')
-  expect([list.text('title'), list.text('nav')]).toEqual(['Expenses - Petty cash', 'Expenses (1 unpaid)'])
+  expect([list.text('title'), list.texts('nav a')]).toEqual([
+    'Expenses - Petty cash',
+    ['Expenses (1 unpaid)', 'Contact'],
+  ])
+  for (const url of ['/expenses', '/expenses/show/1'])
+    expect((await client.get(url)).texts('[aria-current=page]')).toEqual(['Expenses (1 unpaid)'])
+  expect((await client.get('/contact')).texts('[aria-current=page]')).toEqual(['Contact'])
   expect((await list.follow('Notebooks')).text('main')).toContain('5 × €3.20 on March 9, 2026')
   for (const id of ['one', 3]) expect((await client.get(`/expenses/show/${id}`)).text('h1')).toBe('Nothing here')
   expect((await client.get('/broken')).text('h1')).toBe('Something went wrong')
@@ -21,6 +27,38 @@ test('the tutorial: pages, the layout, JSON, CSV and error pages', async () => {
 
   vi.stubEnv('SITE_NAME', 'Club expenses')
   expect((await client.get('/')).text('.brand')).toBe('Club expenses')
+})
+
+test('the tutorial: each page in the table of parameters has the URL and the link beside it', async () => {
+  const rows = Array.from(readText('tutorial').matchAll(/^(pages\S+\[id\]\S+) +(\S+) +(url.*)/gm))
+  expect(rows).toHaveLength(2)
+  const code = readGuide('tutorial')['pages/expenses/show.ejs.ts'].replace('../', '../../')
+  const files = rows.flatMap(([, file, , link]) => [
+    [file, `<h1><%= ${link} %></h1>`],
+    [`${file}.ts`, code],
+  ])
+  const client = await start(Object.fromEntries(files))
+  for (const [, , url] of rows) expect((await client.get(url)).text('h1')).toBe(url)
+})
+
+test('forms: messages and rules of your own, and a label for the blank option', async () => {
+  const [fields] = /^title: v\.text\(\)\.messages.*?(?=^```)/ms.exec(readText('forms'))
+  const files = readGuide('forms', 'A second language')
+  const page = 'pages/expenses/new.ejs'
+  files[`${page}.ts`] = files[`${page}.ts`].replace(/^}\)/m, () => `${fields}})`)
+  files[page] = files[page].replace(
+    "field('category')",
+    "field('category', { placeholder: 'Choose one' }) %><%= form.field('receipt')",
+  )
+  const form = await (await start(files)).get('/expenses/new')
+  expect(form.texts('option')[0]).toBe('Choose one')
+  const { errors } = await form.submit({ day: '9999-01-01', price: '1', category: 'Food', note: 'http', receipt: '12' })
+  expect(errors).toEqual({
+    title: 'Say what you bought.',
+    day: 'That year has not begun.',
+    note: 'Leave out links.',
+    receipt: 'Enter a number such as R-12.',
+  })
 })
 
 test('forms: an expense is rejected, saved, paid and deleted', async () => {

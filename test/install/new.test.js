@@ -132,7 +132,7 @@ test('the tutorial works as it is written, built, compiled by tsc and on AWS Lam
       'expense.notes',
     ),
   })
-  const [, shown] = /^```text\n(pages\/expenses[\s\S]*?)^```/m.exec(
+  const [, shown] = /^```text\n(pages\/expenses\/show\.ejs:[\s\S]*?)^```/m.exec(
     readFileSync(join(repository, 'docs/guides/tutorial.md'), 'utf8'),
   )
   await expect(run(dir, 'npm', 'run', 'check')).rejects.toThrow(shown)
