@@ -7,6 +7,7 @@ import { OptionError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { type Arrival, createSealedMover, isShared, type Mover, StoredMover } from '../moving/mover.ts'
 import { createSecureSource } from '../moving/secure-source.ts'
+import type { OldCookie } from '../moving/source.ts'
 import { createStoredSource } from '../moving/stored-source.ts'
 import { CLEARED } from '../session/draft.ts'
 import { checkFromOptions, type FromOptions } from '../settings/from-options.ts'
@@ -61,12 +62,28 @@ export async function createOldSessions(
   const listPaths = (request: FastifyRequest) =>
     old.path ? [old.path] : isSecureSession ? listFolders(request) : ['/']
 
+  const openKnown = (request: FastifyRequest, known: OldCookie[], own: OpenedCookie | undefined) =>
+    known.length > 0 || isShared(own?.record) ? mover.open(request, known, own) : own
+
+  let hasWarned = false
+  /** A cookie in an unknown format stays in the browser, so that its session can move once the format is supported. */
+  async function openUnusual(request: FastifyRequest, verified: OldCookie[], own: OpenedCookie | undefined) {
+    const known: OldCookie[] = []
+    for (const cookie of verified) {
+      if (!cookie.isUnusual || (await cookie.read()) || (await mover.isMarked?.(cookie))) known.push(cookie)
+    }
+    if (known.length === verified.length) return openKnown(request, known, own)
+    if (!hasWarned) request.log.warn(describeUnknownFormat(from, name))
+    hasWarned = true
+    return { ...(await openKnown(request, known, own)), isOldCookieSpent: false }
+  }
+
   return {
     revokeUser: mover.revokeUser?.bind(mover),
     hasCookie: (request) => cookies.readOthers(request, name).length > 0,
     open(request, own) {
       const verified = cookies.readOthers(request, name).flatMap((value) => source.verify(value) ?? [])
-      return verified.length > 0 || isShared(own?.record) ? mover.open(request, verified, own) : own
+      return (verified.some(({ isUnusual }) => isUnusual) ? openUnusual : openKnown)(request, verified, own)
     },
     clearCookie(state, reply) {
       // A browser that refuses our cookie might accept this one, and be left with neither.
@@ -78,6 +95,14 @@ export async function createOldSessions(
       }
     },
   }
+}
+
+function describeUnknownFormat({ plugin }: FromOptions, name: string): string {
+  return (
+    `The cookie ${quote(name)} has a valid signature but an unknown format, so its session did not move. Check that ` +
+    `"from" has all the old options, and supports your version of ${plugin}. This is logged once. ` +
+    'See docs/reference/sessions.md#sessions-of-another-plugin.'
+  )
 }
 
 /** The attributes without which a browser would not remove the cookie. */

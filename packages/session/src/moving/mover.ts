@@ -25,6 +25,8 @@ export interface Arrival extends OpenedCookie {
 export interface Mover {
   /** `own` is what the request's cookie of ours has opened. */
   open(request: FastifyRequest, cookies: OldCookie[], own: OpenedCookie | undefined): Promise<Arrival | undefined>
+  /** Whether the old session has moved, or was ended here. */
+  isMarked?(cookie: OldCookie): Promise<boolean>
   /** Keeps the user's old sessions from moving. */
   revokeUser?(userId: string): Promise<unknown>
 }
@@ -63,6 +65,10 @@ export class StoredMover implements Mover {
 
   revokeUser(userId: string): Promise<unknown> {
     return this.#marks.ensure('user', userId)
+  }
+
+  async isMarked({ id }: OldCookie): Promise<boolean> {
+    return ((await this.#marks.find('login', id)) ?? (await this.#marks.find('guest', id))) !== undefined
   }
 
   async open(request: FastifyRequest, cookies: OldCookie[], own?: OpenedCookie): Promise<Arrival | undefined> {

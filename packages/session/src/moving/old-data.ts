@@ -1,13 +1,13 @@
 // Turns the data of an old session into the fields of one of ours.
-import { isPlainObject } from '@pagewright/core'
+import { isPlainObject, toUserId } from '@pagewright/core'
 import { OptionError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 import { encode } from '../record/codec.ts'
-import { toDataField } from '../record/field-names.ts'
+import { PAIRED_FIELD, toDataField } from '../record/field-names.ts'
 import { isUserId, normalizeUserId } from '../record/id.ts'
 import { Fields } from '../session/fields.ts'
 import { Flashes } from '../session/flash.ts'
-import { describeVisitor, USER_FIELD } from '../session/login.ts'
+import { describeVisitor, PASSPORT_FIELD, USER_FIELD } from '../session/login.ts'
 import type { FromOptions } from '../settings/from-options.ts'
 import type { OldSession } from './source.ts'
 
@@ -22,13 +22,13 @@ export async function convert(old: OldSession, from: FromOptions, request: objec
   const fields = new Fields()
   for (const [key, given] of Object.entries(old.data)) {
     const value = toStorable(given)
-    // While the app has @fastify/flash, that plugin shows these messages.
-    if (key === 'flash' && isFlashLists(value) && !('flash' in request)) addFlashes(fields, value)
+    if (key === 'flash' && isFlashLists(value) && !readsOldFlashes(from, request)) addFlashes(fields, value)
     else if (key === 'passport' && from.plugin === 'express-session') {
       fields.set(toDataField(key), convertPassport(value, request))
     } else fields.set(toDataField(key), value)
   }
   const user = from.userId ? await askForUser(old, from, fields) : guessUser(fields)
+  if (user !== undefined && old.data.userId === undefined) pairWithPassport(fields)
   return { fields, user, expiresAt: old.expiresAt }
 }
 
@@ -47,6 +47,11 @@ function isFlashLists(value: unknown): value is Record<string, unknown[]> {
   return isPlainObject(value) && Object.values(value as object).every(Array.isArray)
 }
 
+/** `@fastify/passport` registers `@fastify/flash` by itself, which an app that comes from Express has never read. */
+function readsOldFlashes(from: FromOptions, request: object): boolean {
+  return 'flash' in request && !(from.plugin === 'express-session' && 'passport' in request)
+}
+
 function addFlashes(fields: Fields, lists: Record<string, unknown[]>): void {
   const flashes = new Flashes(fields)
   for (const [type, messages] of Object.entries(lists)) for (const message of messages) flashes.add(type, message)
@@ -56,6 +61,21 @@ function addFlashes(fields: Fields, lists: Record<string, unknown[]>): void {
 function convertPassport(value: unknown, request: object): unknown {
   const { user } = Object(value)
   return user === undefined || 'passport' in request ? user : value
+}
+
+/** Gives Passport's login the key that `login()` sets. The two keys are then one login, and end together. */
+function pairWithPassport(fields: Fields): void {
+  const login = fields.get(PASSPORT_FIELD)
+  if (toUserId(login) === undefined) return
+  if (!fields.has(USER_FIELD)) fields.set(USER_FIELD, findId(login))
+  if (fields.has(USER_FIELD)) fields.set(PAIRED_FIELD, true)
+}
+
+/** Unlike `toUserId()`, this keeps a number a number, and makes up no id for a user who has none. */
+function findId(login: unknown): unknown {
+  if (!isPlainObject(login)) return isUserId(login) ? login : undefined
+  const { id, _id, sub, userId, user } = login as Record<string, unknown>
+  return findId(id ?? _id ?? sub ?? userId ?? user)
 }
 
 async function askForUser(old: OldSession, from: FromOptions, fields: Fields): Promise<string | undefined> {

@@ -20,7 +20,13 @@ export async function createSecureSource(app: FastifyInstance, from: FromSecureS
     verify(value) {
       // `cookie.signed` adds a signature after a dot. The encryption already proves who made the cookie.
       const [sealed = ''] = value.split('.', 1)
-      const session = decode(sealed)
+      let session: ReturnType<Decode>
+      try {
+        session = decode(sealed)
+      } catch {
+        // The plugin throws only if the key fits and the content is not what it expects.
+        return { id: sealed, isUnusual: true, read: () => undefined, end() {} }
+      }
       if (!session) return undefined
       const expiresAt = (Number(session.get('__ts')) + Number(from.expiry || EXPIRY)) * 1000
       // Many texts decode to the same nonce, and each of them opens.

@@ -4,14 +4,14 @@ import { OptionError } from '../errors.ts'
 import type { FromExpressSession, FromFastifySession } from '../settings/from-options.ts'
 import { callStore, isExpressStore, readExpressSession } from '../stores/express.ts'
 import { createGuard } from '../stores/wrap.ts'
-import type { OldSession, Source } from './source.ts'
+import { FORMAT_TAG, fromFastify, hasGeneration, readIdPair } from './fastify-format.ts'
+import type { OldSession, Source, StoredData, StoredId } from './source.ts'
 
 type Options = FromFastifySession | FromExpressSession
 type Signer = Extract<FromFastifySession['secret'], { unsign: unknown }>
 
-interface Stored extends Record<string, unknown> {
-  cookie?: { expires?: string | Date | null; originalMaxAge?: number | null }
-}
+/** What both plugins make, unless the app gives them a generator. */
+const DEFAULT_ID = /^[\w-]{32}$/
 
 export function createStoredSource(from: Options, timeout: number): Source {
   const { store } = from
@@ -23,12 +23,18 @@ export function createStoredSource(from: Options, timeout: number): Source {
   const prefix = isExpress ? 's:' : (from.cookiePrefix ?? '')
   const signer = createSigner(from)
   const guard = createGuard(timeout)
-  const read = guard('read the old session', async (id: string) => {
-    const stored = (await readExpressSession(store, id)) as Stored | null | undefined
-    return stored ? (isExpress ? fromExpress(stored) : fromFastify(stored)) : undefined
+  const hasGenerator = Boolean(Reflect.get(from, isExpress ? 'genid' : 'idGenerator'))
+  const find = async (id: StoredId) => {
+    const stored = (await readExpressSession(store, id.key)) as StoredData | null | undefined
+    return stored && (isExpress || hasGeneration(stored, id)) ? stored : undefined
+  }
+  const read = guard('read the old session', async (id: StoredId) => {
+    const stored = await find(id)
+    return stored && (isExpress ? fromExpress(stored) : fromFastify(stored))
   })
-  const end = guard('end the old session', async (id: string) => {
-    await callStore((done) => store.destroy(id, done))
+  const end = guard('end the old session', async (id: StoredId) => {
+    // A cookie from before a regenerate() must not end the session that now has its key.
+    if (isExpress || (await find(id))) await callStore((done) => store.destroy(id.key, done))
   })
 
   return {
@@ -37,8 +43,12 @@ export function createStoredSource(from: Options, timeout: number): Source {
       : from.cookieName || 'sessionId',
     verify(value) {
       if (!value.startsWith(prefix)) return undefined
-      const { valid, value: id } = signer.unsign(value.slice(prefix.length))
-      return valid && id ? { id, read: () => read(id), end: () => end(id) } : undefined
+      const { valid, value: signed } = signer.unsign(value.slice(prefix.length))
+      if (!valid || !signed || typeof signed !== 'string') return undefined
+      const pair = isExpress ? undefined : readIdPair(signed)
+      const id = pair ?? { key: signed, generation: signed }
+      const isUnusual = !pair && (hasGenerator ? signed.startsWith(FORMAT_TAG) : !DEFAULT_ID.test(signed))
+      return { id: id.generation, isUnusual, read: () => read(id), end: () => end(id) }
     },
   }
 }
@@ -58,12 +68,6 @@ function createSigner({ secret, algorithm }: Pick<FromFastifySession, 'secret' |
 }
 
 /** Only the store knows whether it has expired: `touch()` extends a session, and may leave `cookie.expires` in the past. */
-function fromExpress({ cookie, ...data }: Stored): OldSession {
+function fromExpress({ cookie, ...data }: StoredData): OldSession {
   return { data, expiresAt: cookie?.originalMaxAge ? Date.now() + cookie.originalMaxAge : undefined }
-}
-
-/** Like the plugin, this ignores an id that was stored with the data. */
-function fromFastify({ cookie, sessionId, encryptedSessionId, ...data }: Stored): OldSession | undefined {
-  const expiresAt = (cookie?.expires && new Date(cookie.expires).getTime()) || undefined
-  return expiresAt !== undefined && expiresAt <= Date.now() ? undefined : { data, expiresAt }
 }

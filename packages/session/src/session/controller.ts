@@ -17,6 +17,7 @@ import {
   isDataField,
   isFlashField,
   MAX_AGE_FIELD,
+  PAIRED_FIELD,
   REMEMBER_FIELD,
   SHARED_FIELD,
   toDataField,
@@ -27,7 +28,7 @@ import { CLEARED, Draft, type IssuedCookie, type SaveResult } from './draft.ts'
 import { Exposure } from './exposure.ts'
 import type { Fields } from './fields.ts'
 import { Flashes, type FlashReader } from './flash.ts'
-import { describeVisitor, hasLogin, USER_FIELD } from './login.ts'
+import { describeVisitor, hasLogin, PASSPORT_FIELD, USER_FIELD } from './login.ts'
 import { type LoginOptions, readRemember } from './remember.ts'
 
 /**
@@ -98,7 +99,14 @@ export class SessionController {
     const name = toDataField(key)
     if (value === undefined && !fields.has(name)) return
     this.beforeChange?.()
+    const isPaired = (name === USER_FIELD || name === PASSPORT_FIELD) && fields.has(PAIRED_FIELD)
+    const endsPair = isPaired && toUserId(value) !== toUserId(fields.get(name))
     fields.set(name, value)
+    // Passport's logout knows nothing of the `userId` that the move has added, and the other way round.
+    if (endsPair) {
+      fields.set(name === USER_FIELD ? PASSPORT_FIELD : USER_FIELD, undefined)
+      fields.set(PAIRED_FIELD, undefined)
+    }
     // Some apps log out by removing the key. Whoever uses the browser next has not asked to be remembered.
     if (name === USER_FIELD && fields.has(REMEMBER_FIELD) && toUserId(value) !== record?.userId) {
       fields.set(REMEMBER_FIELD, undefined)

@@ -4,9 +4,10 @@ import { toDataField } from '../record/field-names.ts'
 import { getLoginPrefix, type IdParts } from '../record/id.ts'
 
 export const USER_FIELD = toDataField('userId')
+export const PASSPORT_FIELD = toDataField('passport')
 
 /** The keys in which `login()`, apps with their own login code, and `@fastify/passport` keep the user. */
-const LOGIN_FIELDS = [USER_FIELD, toDataField('user'), toDataField('passport')]
+const LOGIN_FIELDS = [USER_FIELD, toDataField('user'), PASSPORT_FIELD]
 /** Some apps log out by assigning `null` or `false`. The strings are those values as they are stored. */
 const LOGGED_OUT: readonly unknown[] = [undefined, null, false, 'null', 'false']
 

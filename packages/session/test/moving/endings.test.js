@@ -3,7 +3,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest'
 import { memoryStore } from '../../src/index.ts'
 import { intercepted } from '../support/app.js'
 import { describeStores, serverKinds } from '../support/stores.js'
-import { PLUGINS, STORED_PLUGINS, startNew, startOld, Visitor } from './support.js'
+import { NEWEST, PLUGINS, STORED_PLUGINS, startNew, startOld, Visitor } from './support.js'
 
 const wait = (minutes) => vi.setSystemTime(Date.now() + minutes * 60_000)
 const destroy = (session) => session.destroy()
@@ -21,7 +21,7 @@ async function prepare(plugin, { store = memoryStore(), overlap, extend } = {}) 
 }
 
 describeStores(serverKinds, ({ store }) => {
-  describe.each(['express-session', '@fastify/secure-session'])('%s', (plugin) => {
+  describe.each([NEWEST, 'express-session', '@fastify/secure-session'])('%s', (plugin) => {
     test('parallel first requests share one session, and lose no write', async () => {
       const { app, options, visitor, userId } = await prepare(plugin, { store })
       // Two apps stand for two processes, which need an atomic insert.
@@ -209,6 +209,18 @@ describe.each(STORED_PLUGINS)('the store of %s', (plugin) => {
     expect(await visitor.data(app)).toEqual({})
   })
 
+  test('a cookie from before a regenerate() there neither opens nor ends the session', async () => {
+    const { app, old, visitor } = await prepare(plugin)
+    const [before, planted] = [visitor.copy(), visitor.copy()]
+    await visitor.ask(old, (session) => new Promise((done) => session.regenerate(done)))
+    await visitor.put(old, { userId: 'ada' })
+    expect(await before.data(app)).toEqual({})
+    await planted.ask(app, (session) => session.login('bob'))
+    expect([await planted.user(app), planted.names]).toEqual(['bob', ['session']])
+    expect(await visitor.data(app)).toEqual({ userId: 'ada' })
+    expect(await before.data(app)).toEqual({})
+  })
+
   test('a slow request of an old process, which stores the session again, does not undo a logout', async () => {
     const { app, old, visitor, userId } = await prepare(plugin)
     const copy = visitor.copy()
@@ -216,7 +228,8 @@ describe.each(STORED_PLUGINS)('the store of %s', (plugin) => {
       await visitor.ask(app, destroy)
       session.late = true
     })
-    expect(await copy.user(old)).toBe(userId)
+    // From 11.2 on, the plugin itself refuses to store a session that is gone.
+    expect(await copy.user(old)).toBe(plugin === NEWEST ? undefined : userId)
     expect(await copy.copy().data(app)).toEqual({})
     expect(await copy.user(old)).toBeUndefined()
   })
@@ -241,6 +254,19 @@ describe.each(STORED_PLUGINS)('the store of %s', (plugin) => {
     expect([await visitor.user(app), visitor.names]).toEqual([userId, ['session']])
     expect(await copy.user(old)).toBeUndefined()
   })
+})
+
+test('the cookies of one session from before and after an upgrade to 11.2 move once, and end together', async () => {
+  const newest = await startOld(NEWEST)
+  const earlier = await startOld('@fastify/session', { store: newest.from.store })
+  const before = await new Visitor().put(earlier, { userId: 7 })
+  const after = await before.copy().put(newest, { theme: 'dark' })
+  expect(after.cookie).not.toBe(before.cookie)
+  const app = await startNew({ store: memoryStore(), from: newest.from })
+  for (const each of [before, after]) expect(await each.copy().data(app)).toEqual({ userId: 7, theme: 'dark' })
+  expect(await app.sessions.listUser(7)).toHaveLength(1)
+  await after.ask(app, destroy)
+  expect(await before.data(app)).toEqual({})
 })
 
 test('another spelling of a secure-session cookie is the same session', async () => {

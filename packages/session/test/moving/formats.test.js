@@ -1,5 +1,6 @@
-import { randomBytes } from 'node:crypto'
+import { randomBytes, randomUUID } from 'node:crypto'
 import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { Signer } from '@fastify/cookie'
 import flash from '@fastify/flash'
 import { Authenticator } from '@fastify/passport'
@@ -9,7 +10,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest'
 import { expressStore, memoryStore } from '../../src/index.ts'
 import { browserWith, loggingTo } from '../support/app.js'
 import { describeStores } from '../support/stores.js'
-import { OLD_SECRET, PLUGINS, STORED_PLUGINS, startNew, startOld, Visitor } from './support.js'
+import { NEWEST, OLD_SECRET, PLUGINS, STORED_PLUGINS, startNew, startOld, Visitor } from './support.js'
 
 const DATA = { userId: 7, cart: [{ sku: 'thé; "1"', $date: 3 }] }
 const NEXT_SECRET = 'a later secret of the old plugin, 32 bytes'
@@ -19,15 +20,14 @@ const scope = { path: '/shop', domain: 'example.com', secure: false }
 afterEach(() => vi.useRealTimers())
 
 test.each([
-  ['@fastify/session', 'its defaults', {}],
-  [
-    '@fastify/session',
-    'a name, a prefix, a path and a domain',
-    { cookieName: 'sid', cookiePrefix: 's:', cookie: scope },
-  ],
-  ['@fastify/session', 'a rotated secret', { algorithm: 'sha512' }, { secret: [NEXT_SECRET, OLD_SECRET] }],
-  ['@fastify/session', 'a signer', { secret: new Signer('short', 'sha384') }],
-  ['@fastify/session', 'the name of our cookie', { cookieName: 'session' }],
+  ...['@fastify/session', NEWEST].flatMap((plugin) => [
+    [plugin, 'its defaults', {}],
+    [plugin, 'a name, a prefix, a path and a domain', { cookieName: 'sid', cookiePrefix: 's:', cookie: scope }],
+    [plugin, 'a rotated secret', { algorithm: 'sha512' }, { secret: [NEXT_SECRET, OLD_SECRET] }],
+    [plugin, 'a signer', { secret: new Signer('short', 'sha384') }],
+    [plugin, 'the name of our cookie', { cookieName: 'session' }],
+    [plugin, 'ids of its own', { idGenerator: () => randomUUID() }, { idGenerator: undefined }],
+  ]),
   ['express-session', 'its defaults', { secret: 'short', cookie: undefined }],
   ['express-session', 'a name, a path and a domain', { name: 'sid', cookie: scope }],
   ['express-session', 'a rotated secret', {}, { secret: [NEXT_SECRET, OLD_SECRET] }],
@@ -51,6 +51,8 @@ test.each([
 describeStores(['redis'], ({ client, prefix }) => {
   test.each(STORED_PLUGINS)('a session of %s moves within one connect-redis store', async (plugin) => {
     const store = new RedisStore({ client, prefix: `${prefix}${plugin}:` })
+    // 11.2 asks for this method. Nothing in this test writes in parallel.
+    store.compareAndSet = (id, _generation, session, done) => store.set(id, session, done)
     const old = await startOld(plugin, { store })
     const visitor = await new Visitor().put(old, DATA)
     const [id] = await store.ids()
@@ -71,20 +73,29 @@ describeStores(['redis'], ({ client, prefix }) => {
 })
 
 describe('the old data', () => {
+  function addPassport(app) {
+    const passport = new Authenticator()
+    passport.registerUserSerializer(async ({ name }) => name)
+    passport.registerUserDeserializer(async (name) => ({ name }))
+    return app.register(passport.initialize()).register(passport.secureSession())
+  }
+
   async function move(data, { plugin = 'express-session', from, extend } = {}) {
     const old = await startOld(plugin)
     const visitor = await new Visitor().put(old, data)
     return { visitor, app: await startNew({ store: memoryStore(), from: { ...old.from, ...from } }, extend) }
   }
 
-  test.each([[{ user: { id: 7, name: 'Ada' } }], [{ passport: { user: 7 } }]])(
-    '%j belongs to its user',
-    async (data) => {
-      const { visitor, app } = await move(data)
-      expect(await visitor.data(app)).toEqual(data)
-      expect(await app.sessions.revokeUser(7)).toBe(1)
-    },
-  )
+  test.each([
+    [{ user: { id: 7, name: 'Ada' } }, {}],
+    [{ passport: { user: 7 } }, { userId: 7 }],
+    [{ passport: { user: { _id: '7', name: 'Ada' } } }, { userId: '7' }],
+    [{ passport: { user: 7 }, userId: null }, {}],
+  ])('%j belongs to its user, and gains %j', async (data, added) => {
+    const { visitor, app } = await move(data)
+    expect(await visitor.data(app)).toEqual({ ...data, ...added })
+    expect(await app.sessions.revokeUser(7)).toBe(1)
+  })
 
   test('userId finds the user anywhere else, and sets the key as login() does', async () => {
     const { visitor, app } = await move({ account: 'ada' }, { from: { userId: async (data) => data.account?.length } })
@@ -106,14 +117,30 @@ describe('the old data', () => {
 
   test.each([
     ['express-session', { user: 'ada' }],
+    [NEWEST, 'ada'],
     ['@fastify/secure-session', 'ada'],
   ])('@fastify/passport finds the user of a session of %s', async (plugin, stored) => {
-    const passport = new Authenticator()
-    passport.registerUserDeserializer(async (name) => ({ name }))
-    const extend = (app) => app.register(passport.initialize()).register(passport.secureSession())
-    const { visitor, app } = await move({ passport: stored }, { plugin, extend })
+    const { visitor, app } = await move({ passport: stored }, { plugin, extend: addPassport })
     expect(await visitor.ask(app, (_, reply) => reply.request.user)).toEqual({ name: 'ada' })
     expect(await app.sessions.listUser('ada')).toHaveLength(1)
+  })
+
+  test.each([
+    ['logOut()', (_, { request }) => request.logOut(), {}],
+    ['removing userId', (session) => session.delete('userId'), {}],
+    ['logIn() of another user', (_, { request }) => request.logIn({ name: 'bob' }), { passport: 'bob' }],
+  ])('%s ends both keys of a moved Passport login', async (_, handler, left) => {
+    for (const from of [{}, { userId: (data) => data.passport?.user }]) {
+      const { visitor, app } = await move({ passport: { user: 'ada' } }, { from, extend: addPassport })
+      expect(await visitor.data(app)).toEqual({ passport: 'ada', userId: 'ada' })
+      await visitor.ask(app, handler)
+      expect(await visitor.data(app)).toEqual(left)
+    }
+  })
+
+  test('messages of connect-flash become ours, although @fastify/passport brings @fastify/flash', async () => {
+    const { visitor, app } = await move({ flash: { info: ['Hello'] } }, { extend: addPassport })
+    expect(await visitor.ask(app, (session) => [session.all(), session.flash()])).toEqual([{}, { info: ['Hello'] }])
   })
 
   test("what Passport's logout leaves is no login", async () => {
@@ -184,6 +211,45 @@ describe.each(PLUGINS)('%s', (plugin) => {
     vi.setSystemTime(Date.now() + 3_602_000)
     expect((await new Visitor().run(app, (session) => session.all(), { cookie })).result).toEqual({})
   })
+})
+
+test.each([
+  [NEWEST, 'sessionId', '', '@fastify/session:v2.WyJhIiwiYiJd', { idGenerator: () => randomUUID() }],
+  [NEWEST, 'sessionId', '', '@fastify/session:v1.e30'],
+  [NEWEST, 'session', '', 'v3~abc', { cookieName: 'session' }],
+  ['express-session', 'connect.sid', 's:', 'v2:abc'],
+])('%s: an unknown format is logged once, and stays in the browser: %#', async (plugin, name, prefix, value, more) => {
+  const old = await startOld(plugin, more)
+  const lines = []
+  const app = await startNew(
+    { store: memoryStore(), from: old.from, cookie: { name: 'new' } },
+    undefined,
+    loggingTo(lines),
+  )
+  const ended = await new Visitor().put(old, DATA)
+  await ended.copy().ask(old, old.logOut)
+  expect([await ended.data(app), lines]).toEqual([{}, []])
+
+  const visitor = new Visitor()
+  visitor.jar.setCookieSync(`${name}=${encodeURIComponent(prefix + new Signer(OLD_SECRET).sign(value))}`, visitor.url)
+  expect(await visitor.data(app)).toEqual({})
+  await visitor.ask(app, (session) => session.login(7))
+  expect([await visitor.user(app), visitor.names]).toEqual([7, [name, 'new']])
+  expect(lines).toMatchObject([{ level: 40, msg: expect.stringContaining('unknown format') }])
+  expect(JSON.stringify(lines)).not.toContain(value)
+})
+
+test('a secure-session cookie with unknown content is logged, and stays in the browser', async () => {
+  const sodium = createRequire(import.meta.url)('sodium-native')
+  const [content, nonce] = [Buffer.from('not JSON'), randomBytes(sodium.crypto_secretbox_NONCEBYTES)]
+  const sealed = Buffer.alloc(content.length + sodium.crypto_secretbox_MACBYTES)
+  sodium.crypto_secretbox_easy(sealed, content, nonce, key)
+  const cookie = `session=${encodeURIComponent(`${sealed.toString('base64')};${nonce.toString('base64')}`)}`
+  const lines = []
+  const app = await startNew({ from: { plugin: '@fastify/secure-session', key } }, undefined, loggingTo(lines))
+  const { result, cookies } = await new Visitor().run(app, (session) => session.all(), { cookie })
+  expect([result, cookies]).toEqual([{}, []])
+  expect(lines).toMatchObject([{ msg: expect.stringContaining('unknown format') }])
 })
 
 test('the marks of version 1 keep ended sessions out, and lead to a moved one', async () => {

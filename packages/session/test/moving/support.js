@@ -6,13 +6,22 @@ import fastifySession from '@fastify/session'
 import express from 'express'
 import expressSession from 'express-session'
 import Fastify from 'fastify'
+import newestSession from 'fastify-session-newest'
 import { CookieJar } from 'tough-cookie'
 import { onTestFinished } from 'vitest'
 import { appWith } from '../support/app.js'
 
 export const OLD_SECRET = 'the secret of the old plugin, 32 bytes or more'
-export const PLUGINS = ['@fastify/session', 'express-session', '@fastify/secure-session']
-export const STORED_PLUGINS = PLUGINS.slice(0, 2)
+/** It has another format of cookie and record than 11.1, which is the one under the plain name. */
+export const NEWEST = '@fastify/session 11.2'
+export const PLUGINS = ['@fastify/session', NEWEST, 'express-session', '@fastify/secure-session']
+export const STORED_PLUGINS = PLUGINS.slice(0, 3)
+
+const FASTIFY_PLUGINS = {
+  '@fastify/session': fastifySession,
+  [NEWEST]: newestSession,
+  '@fastify/secure-session': secureSession,
+}
 
 const DEFAULTS = {
   '@fastify/session': () => ({
@@ -20,6 +29,7 @@ const DEFAULTS = {
     store: new fastifySession.MemoryStore(),
     cookie: { secure: false, maxAge: 3_600_000 },
   }),
+  [NEWEST]: () => ({ ...DEFAULTS['@fastify/session'](), store: new newestSession.MemoryStore() }),
   'express-session': () => ({
     secret: OLD_SECRET,
     store: new expressSession.MemoryStore(),
@@ -45,7 +55,7 @@ export async function startOld(plugin, more, extend) {
     const app = Fastify({ forceCloseConnections: true })
     onTestFinished(() => app.close())
     await app.register(fastifyCookie, { secret: OLD_SECRET })
-    await app.register(plugin === '@fastify/session' ? fastifySession : secureSession, options)
+    await app.register(FASTIFY_PLUGINS[plugin], options)
     await extend?.(app)
     app.get('/*', async (request) =>
       JSON.stringify((await handlers[request.query.handler](request.session, request)) ?? null),
@@ -62,7 +72,7 @@ export async function startOld(plugin, more, extend) {
     }
   }
   const logOut = (session) => (session.delete ? session.delete() : new Promise((done) => session.destroy(done)))
-  return { handlers, inject, logOut, from: { plugin, ...options } }
+  return { handlers, inject, logOut, from: { plugin: plugin.split(' ')[0], ...options } }
 }
 
 /** Our app, with its route at every path. */
