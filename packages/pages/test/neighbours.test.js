@@ -130,3 +130,17 @@ for (const [what, definition] of Object.entries({
     expect([(await post({})).statusCode, (await post(inFrame)).statusCode]).toEqual([200, 200])
   })
 }
+
+test.each([
+  ['views, and no template', {}, undefined, 1],
+  ['a template', { 'b.ejs': '' }, undefined, 0],
+  ['no views', {}, false, 0],
+])(
+  'a folder of code, with %s, is told that a compiler may have left its templates behind',
+  async (_, more, viewOptions, count) => {
+    const warnings = []
+    const fastify = { logger: { level: 'warn', stream: { write: (line) => warnings.push(line) } } }
+    await siteWith({ 'a.ejs.js': code('definePage({ load: () => ({}) })'), ...more }, { fastify, viewOptions })
+    expect(warnings).toEqual(Array(count).fill(expect.stringContaining('copy the templates')))
+  },
+)

@@ -52,7 +52,7 @@ export interface ViewsOptions extends RendererOptions {
   /** The charset in `Content-Type`. Default `utf-8`. */
   charset?: string
   /** One engine for all views. `{ ejs }` is not needed. If it is given, `dir` defaults to the working directory. */
-  engine?: { ejs?: unknown; handlebars?: unknown; pug?: unknown; nunjucks?: unknown; eta?: unknown }
+  engine?: { [Name in 'ejs' | 'handlebars' | 'pug' | 'nunjucks' | 'eta' | 'liquid' | 'edge']?: unknown }
   /** Another name for `dir`. */
   root?: PathLike
   /** Another name for `dir`. */
