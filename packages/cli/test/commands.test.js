@@ -44,9 +44,16 @@ test.concurrent('routes --json prints JSON alone, whatever the app prints', asyn
   })
 })
 
-test.concurrent('routes names the file of a middleware that is an anonymous default export', async () => {
-  const dir = createProject({ ...site, 'pages/admin/_middleware.ts': 'enum A {}\nexport default function () {}' })
-  expect((await pagewright(dir, 'routes')).stdout).toMatch(/ban +pages\/admin\/_middleware.ts\n/)
+test.concurrent('routes names the file of an anonymous middleware, and its number if the file has several', async () => {
+  const dir = createProject({
+    ...site,
+    'pages/admin/_middleware.ts': 'enum A {}\nexport default function () {}',
+    'pages/two/_middleware.ts': 'export default [() => {}, () => {}]',
+    'pages/two/index.ejs': '',
+  })
+  const { stdout } = await pagewright(dir, 'routes')
+  expect(stdout).toMatch(/ban +pages\/admin\/_middleware.ts\n/)
+  expect(stdout).toContain('pages/two/_middleware.ts #1, pages/two/_middleware.ts #2\n')
 })
 
 test.concurrent('the cache of compiled scripts loses what has not been used for long', async () => {

@@ -102,6 +102,17 @@ describe('Server-Timing', () => {
     expect('server-timing' in (await app.inject('/a')).headers).toBe(isSent)
   })
 
+  test('numbers the anonymous guards of one list', async () => {
+    const middleware = `import { guard } from '@pagewright/pages'
+      export default [guard(() => {}), guard(function named() {}), guard(() => {})]`
+    const app = await siteWith({ 'in/a.ejs': '', 'in/_middleware.js': middleware }, { before: useClock })
+    expect(readMetrics(await app.inject('/in/a')).slice(0, 3)).toEqual([
+      'middleware in/_middleware.js #1 0',
+      'middleware named 0',
+      'middleware in/_middleware.js #3 0',
+    ])
+  })
+
   test('stays short, however much middleware there is', async () => {
     const middleware = Array(100).fill((_request, _reply, next) => next())
     const app = await siteWith({ 'a.ejs': '' }, { options: { middleware } })

@@ -28,7 +28,7 @@ export async function routes(file: string | undefined, asJson: boolean): Promise
     methods.filter((method) => method !== 'HEAD' || !methods.includes('GET')).join(' '),
     file,
     actions.join(', '),
-    middleware.map((label) => /^"(.*?)" of /.exec(label)?.[1] ?? label.replace(/^number \d+ of /, '')).join(', '),
+    shortenLabels(middleware).join(', '),
   ])
   console.log(
     asJson
@@ -36,4 +36,14 @@ export async function routes(file: string | undefined, asJson: boolean): Promise
       : formatTable([['URL', 'METHODS', 'FILE', 'ACTIONS', 'MIDDLEWARE'], ...rows]),
   )
   return 0
+}
+
+/** Middleware without a name is shown as its file, with its number if that file has more of the kind. */
+function shortenLabels(labels: readonly string[]): string[] {
+  const unnamed = labels.map((label) => /^number (\d+) of (.*)/.exec(label))
+  return labels.map((label, index) => {
+    const [, number, origin] = unnamed[index] ?? []
+    if (origin === undefined) return /^"(.*?)" of /.exec(label)?.[1] ?? label
+    return unnamed.filter((each) => each?.[2] === origin).length > 1 ? `${origin} #${number}` : origin
+  })
 }

@@ -34,9 +34,12 @@ export interface Layer {
 
 /** Converts any form of middleware to a flat list. `origin` is the file or option where it was declared. */
 export function flattenMiddleware(middleware: unknown, origin: string): Layer[] {
-  return flatten(middleware, origin).map(({ run, name }, index) => ({
+  const all = flatten(middleware, origin)
+  const place = origin.replaceAll('"', '').split(/[\\/]/).slice(-2).join('/')
+  const needsNumbers = all.filter(({ name }) => !name).length > 1
+  return all.map(({ run, name }, index) => ({
     run,
-    name: name || origin.replaceAll('"', '').split(/[\\/]/).slice(-2).join('/'),
+    name: name || (needsNumbers ? `${place} #${index + 1}` : place),
     label: `${name ? `"${name}"` : `number ${index + 1}`} of ${origin}`,
   }))
 }
