@@ -1,4 +1,4 @@
-// Runs the recipe for OpenTelemetry that the reference of pages gives.
+// Compiles the reference's recipe for OpenTelemetry with the starter's settings, and runs it.
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
@@ -6,7 +6,7 @@ import { runNode } from '../packages/cli/test/support.js'
 import { projectWith, repository } from './support/files.js'
 
 const reference = readFileSync(join(repository, 'docs/reference/pages.md'), 'utf8')
-const [recipe] = reference.match(/^\/\/ tracing\.js$.*?(?=^```)/ms)
+const [recipe] = reference.match(/^\/\/ tracing\.ts$.*?(?=^```)/ms)
 
 const MAIN = `
 import { FastifyOtelInstrumentation } from '@fastify/otel'
@@ -14,7 +14,7 @@ import { InMemorySpanExporter, NodeTracerProvider, SimpleSpanProcessor } from '@
 import pages from '@pagewright/pages'
 import views from '@pagewright/views'
 import Fastify from 'fastify'
-import { contextManager } from './tracing.js'
+import { contextManager } from './dist/tracing.js'
 
 const exporter = new InMemorySpanExporter()
 const provider = new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] })
@@ -40,7 +40,8 @@ console.log(JSON.stringify(roots.map((span) => span.instrumentationScope.name + 
 
 test('each step is a span in the trace of its own request, around the spans that it starts', async () => {
   const root = projectWith({
-    'tracing.js': recipe,
+    'tracing.ts': recipe,
+    'tsconfig.json': readFileSync(join(repository, 'packages/cli/starter/tsconfig.starter.json'), 'utf8'),
     'main.js': MAIN,
     'query.js': `import { trace } from '@opentelemetry/api'
       export const query = (name) => new Promise((done) => setTimeout(done, 5)).then(() => trace.getTracer('db').startSpan(name).end())`,
@@ -57,6 +58,8 @@ test('each step is a span in the trace of its own request, around the spans that
         if (id === 'broken') throw new Error('No.')
       }`,
   })
+  const compiled = await runNode([join(repository, 'node_modules/typescript/bin/tsc'), '-p', root])
+  expect(compiled).toMatchObject({ stdout: '', status: 0 })
   const { stdout, stderr } = await runNode([join(root, 'main.js')])
   expect(stderr).toBe('')
   expect(JSON.parse(stdout)).toEqual([
@@ -65,4 +68,4 @@ test('each step is a span in the trace of its own request, around the spans that
     '@fastify/otel: middleware audit (load item (select missing))',
     '@fastify/otel: middleware audit! (load item! (select broken))',
   ])
-})
+}, 120_000)
