@@ -37,7 +37,21 @@ test.concurrent('slots', async () => {
       <% component('_strict') %><% stop() %><%# ! 'slots' is missing %>
       <% slot('footer') %><% stop() %><%# ! warning: This slot() is not directly between %>
       <% function foot() { slot('footer') %>x<% stop() } %><% component('_card') %><% foot() %><% stop() %>
-      <%= slots.footer %><%# ! slots is not defined %>`,
+      <%= slots.footer %><%# ! slots is not defined %>
+      <% component('_typed', { slots: { note: 'text' } }) %><% stop() %><% component('_box') %>x<% stop() %>
+      <%= partial('_box') %><%# ! warning: pages/_box.ejs needs a body, which partial() does not give %>
+      <%= defer('_boxed', { title: 'a' }) %><%# ! needs a body, which defer() %>
+      <%= partial('_box', { body: 'text' }) %><%= partial('_boxed', { ...{ body: '' } }) %><%= partial('_maybe') %><%= partial('_if') %>`,
+    'pages/_box.ejs': '<%# @data { title?: string } %><%= body %>',
+    'pages/_boxed.ejs': "<%- include('_box') %>",
+    'pages/_maybe.ejs': "<%= body ?? 'None' %>",
+    'pages/_if.ejs': "<% if (locals.a) { %><%= body %><% } %><%= locals.a && body %><%= locals.a ? body : '' %>",
+    'pages/_forwards.ejs': `<%# @data { title: string } %>
+      <% component('_typed', { title, slots }); stop(); component('_strict', { slots }); stop() %><%= partial('_typed', { slots }) %>
+      <% component('_typed', { titel: title, slots }); stop() %><%# ! 'titel' does not exist %>`,
+    'pages/_adds.ejs': `<%# @data { slots: { note: string } } %><% component('_typed', { slots }); stop() %>
+      <% component('_strict', { slots }) %><% slot('head') %>x<% stop() %><% stop() %>
+      <% component('_strict', { slots }); stop() %><%# ! 'head' is missing %>`,
     'pages/open.ejs': "<% component('_card') %><% slot('footer') %>x<% stop() %><%# ! is never closed %>",
     'pages/_card.ejs': `<% if (slots.footer) { %><%- slots.footer %><% } %><%= slots['top-bar'] %><%= slots.unused %><%- include('_side') %>
       <%= slots.fooetr %><%# ! warning: No call gives the slot "fooetr". Did you mean "footer"? %>
@@ -86,6 +100,32 @@ test.concurrent.each([
         <%= cell(1, 0) %><%# ! not assignable %>
         <% } %>`,
       'pages/_list.ejs': '<%# @data<T> { rows: T[], item?: (row: T) => string } %>',
+      'pages/_sorted.ejs':
+        "<%# @data<T> { rows: T[], columns: { sort?: 'id' | 'name', cell: (row: T) => unknown }[] } %><% for (const row of rows) { %><%= columns[0]?.cell(row) %><% } %>",
+      'pages/_forwards.ejs': `<%# @data<U> { all: U[] } %>
+        <% component('_list', { rows: [{ id: 1 }], slots, item: (row) => row.nope }); stop() %><%# ! 'nope' does not exist %>`,
+      'pages/held.ejs.ts': DATA['pages/index.ejs.ts'],
+      'pages/held.ejs': `<%= partial('_sorted', { rows, columns: [{ cell: (row) => row.id }, { cell: async (row) => row.name }] }) %>
+        <% const cell = snippet((row) => { %><%= row.nmae %><% }) %><%# ! 'nmae' does not exist %>
+        <% const columns = [{ sort: 'name', cell }, { cell: () => 1 }] %><%= partial('_sorted', { rows, columns }) %>
+        <% const bad = [{ sort: 'nmae', cell: () => 1 }] %><%= partial('_sorted', { rows, columns: bad }) %><%# ! not assignable %>
+        <% const grows = [{ title: 'A', cell: () => '' }]; grows.push({ title: 'B', cell: () => '' }) %><%= partial('_table', { rows, columns: grows }) %>
+        <% const own = [{ name: 'a' }] %><%= partial('_list', { rows: own, item: (row) => (row.name === 'b' ? 'B' : '') }) %>
+        <% const late = snippet((row) => { %><%= row.nope %><% }) %><%= defer('_list', { rows: slow, item: late }) %><%# ! 'nope' does not exist %>`,
+      'pages/lists.ejs.ts': DATA['pages/index.ejs.ts'],
+      'pages/lists.ejs': `<% const li = snippet((row) => { %><li><%= row.name %></li><% }); const html = rows.map(li).join('') %>
+        <%- rows.map(li).join('') %><%- html %><%- [li(1), safe('<hr>')].join('<br>') %><%- rows.map((row) => li(row)).join('') %>
+        <%= rows.map((row) => row.name) %><%= rows.map((row) => row.name).join(', ') %><%= rows.at(0)?.name.split('').join('') %>
+        <%= rows.map(li) %><%# ! warning: This escapes the markup of a list %>
+        <%= rows.map(li).join('') %><%# ! escapes the markup of a list %>
+        <%= rows.map((row) => li(row)).join('') %><%# ! escapes the markup of a list %>
+        <%- rows.map(li) %><%# ! warning: This prints commas between the items %>
+        <%- rows.map(li).join(rows[0].name) %><%# ! without escaping %>
+        <%- [li(1), rows[0].name].join('') %><%# ! without escaping %>
+        <% let more = rows.map(li).join(''); more += rows[0].name %><%- more %><%# ! without escaping %>
+        <% li(1) %><%# ! warning: A snippet returns its markup, and nothing prints it here %>
+        <% rows.forEach(li) %><%# ! nothing prints it here %>
+        <% const add = snippet(() => { push('js') %>x<% stop() }); add() %><%= section('js') %>`,
       'pages/_one.ejs': '<%# @data { show: (size: number) => string } %>',
       'pages/_wrap.ejs':
         "<%# @data<U> { all: U[], show: (row: U) => string } %><%= partial('_list', { rows: all, item: show }) %>",

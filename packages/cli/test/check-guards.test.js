@@ -148,7 +148,27 @@ test.concurrent.for(COMPILERS)(
         <% form.defaults({ address: 'Here' }) %> ==> an object
         <% forms.own.for(1).defaults({ age: false }) %> ==> "age"
         <% form.defaults({ seats: 'many' }) %><%# pagewright-ignore %>`,
-      'pages/[org]/list.ejs': '',
+      'pages/[org]/list.ejs': `<%= filters.field('q') %><%= filters.values('ids') %><%= partial('_search') %><%= withQuery({ page: '2', ids: [1, '2'] }) %>
+        <%= filters.field('qq') %> ==> warning: The form has no field "qq". The fields there are:
+        <% const search = filters %><%= search.value('srot') %> ==> no field "srot"
+        <%= filters.select('sort', [{ id: 1, name: 'a' }].map(({ id, name }) => [id, name])) %>
+        <% const choices = [{ id: 1, name: safe('a') }].map(({ id, name }) => [id, name]) %><%= filters.field('sort', { choices }) %>
+        <%= withQuery({ page: 'two' }) %> ==> warning: This value does not suit "page"
+        <%= withQuery({ ids: [1, 'two'] }) %> ==> does not suit "ids"
+        <%= withQuery({ sort: 'size' }) %> ==> size
+        <%= paginate({ total: 1, size: 1, page: 1, param: 'pgae' }).next %> ==> Did you mean "page"?
+        <a href="/<%= request.params.org %>/list?sort=name&amp;other=1"></a><img src="/<%= request.params.org %>/logo.png">
+        <a href="/<%= request.params.org %>/list?q=1&amp;srot=name"></a> ==> warning: The page has no "srot" in its query. Did you mean "sort"?
+        <a href="/<%= request.params.org %>/lsit"></a> ==> has the URL /…/lsit`,
+      'pages/[org]/_search.ejs': `<%= filters.field('q') %><%= filters.field('near') %>
+        <%= filters.field('far') %> ==> no field "far"`,
+      'pages/[org]/map.ejs': "<%= partial('_search') %>",
+      'pages/[org]/map.ejs.ts': `${IMPORTS}export default definePage({ query: z.object({ near: z.string().optional() }) })`,
+      'pages/[org]/own.ejs': "<%= filters.value('any') %>",
+      'pages/[org]/own.ejs.ts': `${IMPORTS}export default definePage({
+        query: z.object({ q: z.string().optional() }),
+        load: () => ({ filters: { value: (name: string) => name } }),
+      })`,
       'pages/[org]/list.ejs.ts': `${IMPORTS}export default definePage({
         query: z.object({ q: z.string().optional(), page: z.coerce.number().default(1), sort: z.enum(['name', 'date']).catch('name'), ids: z.array(z.number()).optional() }),
       })`,

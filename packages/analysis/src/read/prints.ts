@@ -170,7 +170,9 @@ class ValueFinder {
       if (isStringify(call) && this.#sink && first) return this.#inJson(first)
       if (STRING_METHODS.test(name) && !this.#asWhole(call, [object]).length) return []
       const callback = name === 'join' ? findMapCallback(object) : undefined
-      return callback ? this.find(callback) : [call]
+      if (callback === undefined) return [call]
+      // Without a sink the tag escapes, so it matters whether the whole is joined markup.
+      return this.#sink ? this.find(callback) : [call, ...this.find(callback)]
     }
     if (HARMLESS_FUNCTIONS.test(name) || (this.#sink && ESCAPERS[this.#sink]?.includes(name))) return []
     if (name === 'include') return []

@@ -82,7 +82,7 @@ export function mayHaveSlots(template: Template, project: Project): boolean {
 }
 
 /** The `slots` in `component(name, { slots })`. */
-function findForwarded(call: CallExpression, { analysis }: Template): AnyNode | undefined {
+export function findForwarded(call: CallExpression, { analysis }: Template): AnyNode | undefined {
   const value = listProperties(call.arguments[1]).find(({ name }) => name === 'slots')?.value
   return value && analysis.isFree(value, 'slots') ? value : undefined
 }

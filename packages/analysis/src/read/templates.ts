@@ -55,6 +55,11 @@ export interface Template extends SourceFile, Script {
   readonly hasUnknownParts: boolean
 }
 
+/** Whether the template's `@data` mentions a name. */
+export function mayDeclare({ declared }: Template, name: 'body' | 'slots'): boolean {
+  return declared?.type.split(/\W/).includes(name) ?? false
+}
+
 /** Creates a problem from a position in the template's extracted code. */
 export function createProblem(template: Template, position: number, message: string): Problem {
   return { file: template.file, text: template.text, offset: template.code.findOrigin(position)?.offset ?? 0, message }

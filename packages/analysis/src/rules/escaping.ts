@@ -84,6 +84,12 @@ function checkValues(print: Print, template: Template, kinds: TypeResults['kinds
       node: object,
       message: `This prints "[object Object]". Print one of its properties${host ? '' : ', or use json()'}.`,
     }
+  const isEscaped = print.tag.kind === 'escaped'
+  const list = values.find((node) => is(node, 'list') || (isEscaped && is(node, 'joined')))
+  if (list && template.html && print.context === 'text' && !isJson(list)) {
+    const fault = isEscaped ? 'escapes the markup of a list' : 'prints commas between the items of a list'
+    return { node: list, message: `This ${fault}. Print each item in a loop, or use <%- list.join('') %>.` }
+  }
   if (sink === undefined) return undefined
   const text = values.find((node) => is(node, 'object') || (is(node, 'text') && !isMadeInTemplate(node, template)))
   if (text) return { node: text, message: `This prints text ${advice}.` }

@@ -76,9 +76,11 @@ export function checkFailKeys({ file, text, nodes }: Code, page: PageInspection)
 
 function describeUnknownField(page: PageInspection, action: string, name: string): string | undefined {
   const known = suggestFields(page, action, name)
-  return (
-    known && `The form has no field "${name}".${known.length > 0 ? ` The fields there are: ${known.join(', ')}.` : ''}`
-  )
+  return known && describeMissingField(name, known)
+}
+
+export function describeMissingField(name: string, known: readonly string[]): string {
+  return `The form has no field "${name}".${known.length > 0 ? ` The fields there are: ${known.join(', ')}.` : ''}`
 }
 
 function mayHaveField({ page }: Template, action: string, name: string): boolean {

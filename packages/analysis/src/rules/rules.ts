@@ -6,18 +6,21 @@ import type { Template } from '../read/templates.ts'
 import type { TypeResults } from '../types/diagnostics.ts'
 import { checkBlocks } from './blocks.ts'
 import { checkChoiceOrder, checkChoiceOrderInCode } from './choice-order.ts'
-import { checkCallbacks } from './components/callbacks.ts'
+import { checkBodies } from './components/body.ts'
+import { checkCallbacks, checkUnprintedSnippets } from './components/callbacks.ts'
 import { checkSections } from './components/sections.ts'
 import { checkSlots } from './components/slots.ts'
 import { checkElements } from './elements/elements.ts'
 import { checkEscaping } from './escaping.ts'
 import { checkFailKeys, checkFields } from './fields.ts'
+import { checkFilters } from './filters.ts'
 import { checkFragment } from './fragments.ts'
 import { checkGuardNames } from './guards.ts'
 import { checkIds } from './ids.ts'
 import { checkAssets } from './links/assets.ts'
 import { checkActionNames, checkLinks } from './links/links.ts'
 import { checkPageNames, checkPageNamesInCode } from './links/page-names.ts'
+import { checkOwnQuery } from './links/query.ts'
 import { checkRedirects } from './links/redirects.ts'
 import { Routes } from './links/routes.ts'
 import { checkMessages, checkMessagesInCode, compareCatalogs } from './messages.ts'
@@ -39,7 +42,9 @@ export function checkMarkup(templates: readonly Template[], project: Project, ty
     ...ours.flatMap((each) => [
       ...checkBlocks(each, project),
       ...checkSlots(each, project),
+      ...checkBodies(each, project),
       ...checkCallbacks(each, project),
+      ...checkUnprintedSnippets(each, project),
       ...checkEscaping(each, types),
       ...checkIds(each),
       ...checkChoiceOrder(each, project),
@@ -56,6 +61,8 @@ export function checkReferences(templates: readonly Template[], project: Project
     .filter(({ host }) => !host)
     .flatMap((template) => [
       ...checkFields(template),
+      ...checkFilters(template, project),
+      ...checkOwnQuery(template, project),
       ...checkWholeForms(template, project),
       ...checkFragment(template, project),
       ...checkMessages(template, project),

@@ -13,8 +13,11 @@ export interface ModuleDiagnostic {
   readonly message: string
 }
 
-/** What a printed value may be. One that is none of these is harmless anywhere. */
-export type Kind = 'text' | 'unknown' | 'object'
+/**
+ * What a printed value may be. One that is none of these is harmless anywhere. `list` is a list of markup, and `joined` the
+ * result of its `join()`.
+ */
+export type Kind = 'text' | 'unknown' | 'object' | 'list' | 'joined'
 
 export interface TypeResults {
   readonly problems: Problem[]

@@ -1,9 +1,9 @@
 // What changes in a template's code on its way into the generated module. prelude.ts has the functions that it calls.
 import type { AnyNode } from 'acorn'
 import type { Print } from '../read/prints.ts'
-import { isFunction, readKey } from '../read/syntax.ts'
+import { isFunction, readKey, readName, readStringLiteral } from '../read/syntax.ts'
 import type { Link, Template } from '../read/templates.ts'
-import { findSnippetVariable } from './components.ts'
+import { findSnippetVariable, listPassedLiterals } from './components.ts'
 import { isGeneric } from './declared.ts'
 import { type FieldValues, formatShape } from './field-values.ts'
 
@@ -35,9 +35,11 @@ export function listEdits(template: Template, options: EditOptions): Edit[] {
   const operands = analysis.nodes.flatMap((node) =>
     node.type === 'BinaryExpression' && node.operator === '-' ? [node.left, node.right] : [],
   )
+  const joined = options.omitsProbes ? [] : analysis.nodes.flatMap((node) => findJoinedList(node, template) ?? [])
   // Of the edits at one position, the earlier in this list comes first in the text.
   const edits: Edit[] = [
-    ...operands.map(({ end }) => ({ start: end, text: ')' })),
+    ...listPassedLiterals(template, options.templates).map(({ end }) => ({ start: end, text: ' as const' })),
+    ...[...operands, ...joined].map(({ end }) => ({ start: end, text: ')' })),
     ...(options.omitsProbes ? [] : prints.flatMap((print) => probeValues(print, template))),
     ...checkData(template, options),
     ...(options.omitsProbes ? [] : options.fieldValues.flatMap(probeFields)),
@@ -47,10 +49,26 @@ export function listEdits(template: Template, options: EditOptions): Edit[] {
       text: ' satisfies 0',
     })),
     ...operands.map(({ start }) => ({ start, text: '__operand(' })),
+    ...joined.map(({ start }) => ({ start, text: '__list(' })),
     ...analysis.localsReads.map((range) => ({ ...range, text: '' })),
     ...analysis.nodes.flatMap((node) => relaxTypes(node, template)),
   ]
   return edits.sort((a, b) => a.start - b.start)
+}
+
+/** The `list` of `list.join('')`. */
+function findJoinedList(call: AnyNode, { analysis, host }: Template): AnyNode | undefined {
+  if (host || call.type !== 'CallExpression' || call.callee.type !== 'MemberExpression') return undefined
+  if (readName(call.callee) !== 'join' || call.arguments.some((each) => readStringLiteral(each) === undefined))
+    return undefined
+  // Neither of these can be an argument.
+  if (/^(Super|SequenceExpression)$/.test(call.callee.object.type)) return undefined
+  let outer: AnyNode = call
+  while (/^(Member|Call)Expression$/.test(outer.type)) outer = analysis.getParent(outer)
+  const declaration = analysis.getParent(outer)
+  // Text may be added to a variable later, and a call around a part of `a?.b.join()` would end that chain.
+  const mayChange = declaration.type === 'VariableDeclaration' && declaration.kind !== 'const'
+  return mayChange || outer.type === 'ChainExpression' ? undefined : call.callee.object
 }
 
 function checkData({ links }: Template, { templates, formatDataCheck }: EditOptions): Edit[] {

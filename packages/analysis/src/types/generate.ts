@@ -7,7 +7,13 @@ import { MappedText } from '../read/mapped-text.ts'
 import type { Project } from '../read/project.ts'
 import { inferType } from '../read/shared-names.ts'
 import { inheritsData, listDefaultLayouts, type Template } from '../read/templates.ts'
-import { formatExpectedSnippet, formatGivenSlots, formatSlots } from './components.ts'
+import {
+  formatExpectedSnippet,
+  formatForwarded,
+  formatGivenSlots,
+  formatSlots,
+  formatUndeclared,
+} from './components.ts'
 import { DataTypes, formatRequest } from './data-types.ts'
 import { formatDeclared, formatNeeds, formatParameters, isGeneric, moveImports } from './declared.ts'
 import { listEdits } from './edits.ts'
@@ -77,6 +83,9 @@ const formatUnion = (names: readonly string[]) => ['never', ...names.map((name) 
 
 const formatUntyped = (names: ReadonlySet<string>) =>
   [...names].map((name) => `${JSON.stringify(name)}: any`).join('; ')
+
+const formatDataKind = (helper: string) =>
+  helper === 'defer' ? 'Deferrable' : helper === 'cached' ? 'Cacheable' : 'Plain'
 
 type Context = Project & ModuleOptions & { ids: ReadonlyMap<Template, number>; types: DataTypes }
 
@@ -238,15 +247,18 @@ const __all = null! as Over<Helpers, Data>\n`)
     const slots =
       call && helper === 'component' ? `; slots: ${formatGivenSlots(call, this.#template, this.#project)}` : ''
     const body = helper === 'layout' || helper === 'component' ? ` & { body: string${slots} }` : ''
-    const kind = helper === 'defer' ? 'Deferrable' : helper === 'cached' ? 'Cacheable' : 'Plain'
-    const data = `${kind}<${formatNeeds(receiver, this.#ids.get(receiver), inherited + body)}>`
+    const id = this.#ids.get(receiver)
+    const needs = formatNeeds(receiver, id, inherited + body)
+    const forwarded = call && formatForwarded(call, formatDeclared(receiver, id), this.#template, this.#project)
+    const own = forwarded ? `Omit<${needs}, 'slots'> & { slots: ${forwarded} }` : needs
+    const data = `${formatDataKind(helper)}<${own}>${formatUndeclared(call, receiver, this.#project)}`
     return isGeneric(receiver) ? `(null! as ${formatParameters(receiver)}(data: ${data}) => {})` : `__gives<${data}>`
   }
 
   /** A function that takes a part of a template's data, and returns the whole. */
-  #createFiller(receiver: Template): string {
+  #createFiller(receiver: Template, helper: string): string {
     const declared = formatDeclared(receiver, this.#ids.get(receiver))
-    return `(null! as ${formatParameters(receiver)}(data: Partial<${declared}>) => ${declared})`
+    return `(null! as ${formatParameters(receiver)}(data: ${formatDataKind(helper)}<Partial<${declared}>>) => ${declared})`
   }
 
   #body(): void {
@@ -264,7 +276,8 @@ const __all = null! as Over<Helpers, Data>\n`)
       omitsProbes: this.#project.omitsProbes,
       fieldValues: listFieldValues(template, this.#project),
       formatDataCheck: (receiver, { helper, call }) => this.#createDataCheck(receiver, helper, call),
-      formatExpected: (fn) => formatExpectedSnippet(fn, template, this.#project, (each) => this.#createFiller(each)),
+      formatExpected: (fn) =>
+        formatExpectedSnippet(fn, template, this.#project, (...args) => this.#createFiller(...args)),
     })
     for (const { start, end = start, text: inserted, origin } of edits) {
       copyTo(start)

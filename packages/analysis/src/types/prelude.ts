@@ -19,6 +19,7 @@ import { GUARD_TYPES } from './guard-types.ts'
  * - `Printable` makes it an error to print a function. It cannot judge a type parameter, for which there is `GenericPrint`.
  * - `__like(expected)` gives a snippet's function the parameters of `expected`.
  * - `Lenient` and `Object` take what JavaScript takes, where TypeScript's own declarations would need a cast.
+ * - `__list(list)` marks the result of `join()` on a list of markup, which is HTML in a plain string.
  * - `Kind` sorts a printed value. The only way to ask tsc about a type is an error, so `__probe` causes one that names it.
  */
 export const createPrelude = (app: string | undefined) => `
@@ -68,13 +69,17 @@ type Lenient = { parseInt(value: unknown, radix?: number): number; parseFloat(va
 declare const Object: { values(value: { '~any': 1 }): any[]; entries(value: { '~any': 1 }): [string, any][] } & ObjectConstructor
 declare function __operand<T>(value: T): T extends Date ? number : T
 declare function __gives<T>(data: T): {}
-type Kind<T> = unknown extends T ? 'unknown' : T extends readonly (infer Item)[] ? ItemKind<Item> : ItemKind<T>
+type IfMarkup<T, Then> = unknown extends T ? never : T extends String & { toHTML(): string } ? Then : T extends string ? ('~markup' extends keyof T ? Then : never) : never
+type Joins<T> = [T] extends [readonly (infer Item)[]] ? ([IfMarkup<Item, 1>] extends [never] ? unknown
+  : [ItemKind<Item>] extends [never] ? { join(separator?: string): string & { readonly '~joined'?: true } } : unknown) : unknown
+declare function __list<T>(list: T): Joins<T> & T
+type Kind<T> = unknown extends T ? 'unknown' : T extends readonly (infer Item)[] ? ItemKind<Item> | IfMarkup<Item, 'list'> : ItemKind<T>
 type ItemKind<T> = unknown extends T ? 'unknown'
-  : T extends string ? ('~markup' extends keyof T ? never : '~url' extends keyof T ? never : {} extends Record<T, 1> ? 'text' : never)
+  : T extends string ? ('~joined' extends keyof T ? 'joined' : '~markup' extends keyof T ? never : '~url' extends keyof T ? never : {} extends Record<T, 1> ? 'text' : never)
   : T extends number | boolean | bigint | symbol | null | undefined | void | Function | Date | String | readonly unknown[] ? never
   : T extends Error | { href: string; origin: string } ? 'text'
   : [keyof T] extends [never] ? 'unknown' : string extends keyof T ? 'object' : 'toString' extends keyof T ? never : 'object'
 type Answer<K extends string> = [K] extends [never] ? 0 : \`pagewright:\${K}\`
 declare function __probe<T>(value: T, answer: NoInfer<Answer<Kind<Awaited<T>>>>): T
-declare function __probeObject<T>(value: T, answer: NoInfer<Answer<Extract<Kind<Awaited<T>>, 'object'>>>): T
+declare function __probeObject<T>(value: T, answer: NoInfer<Answer<Extract<Kind<Awaited<T>>, 'object' | 'list' | 'joined'>>>): T
 `

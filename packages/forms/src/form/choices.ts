@@ -1,4 +1,4 @@
-import { escapeHtml, isPlainObject, isThenable } from '@pagewright/core'
+import { escapeHtml, isPlainObject, isThenable, type Markup } from '@pagewright/core'
 import { UsageError } from '../errors.ts'
 import type { Field } from '../fields/field.ts'
 import { toText } from '../formats/stored.ts'
@@ -14,7 +14,10 @@ interface LabelledChoice {
   disabled?: boolean | undefined
 }
 
-type Entry = Choice | LabelledChoice | readonly [value: Choice, label: unknown]
+/** TypeScript takes the pair in `rows.map(({ id, name }) => [id, name])` for a list of any length. */
+type Pair = readonly [value: Choice, label: unknown] | readonly (Choice | Markup | undefined)[]
+
+type Entry = Choice | LabelledChoice | Pair
 
 /** Values, values with labels, or labels by value. */
 export type Choices = readonly Entry[] | Iterable<Entry> | Record<string, unknown>

@@ -5,14 +5,15 @@ import type { Problem } from '../../problem.ts'
 import type { Analysis } from '../../read/analysis.ts'
 import { readBlocks } from '../../read/blocks.ts'
 import { getEjsOptions } from '../../read/compile.ts'
-import type { Project } from '../../read/project.ts'
-import { isSnippetBody, listLeaves, listPassedValues } from '../../read/snippets.ts'
+import { isBuiltIn, type Project } from '../../read/project.ts'
+import { findSnippetBody, isSnippetBody, listLeaves, listPassedValues } from '../../read/snippets.ts'
 import { contains, isFunction, readName } from '../../read/syntax.ts'
 import { createWarning, type Template } from '../../read/templates.ts'
 import { findValue } from '../../read/variables.ts'
 
 const PASSED = 'This function prints its markup here, not in the template that calls it. Wrap it in snippet().'
 const USED = 'This function prints its markup as it runs, and returns none. Wrap it in snippet(), or call it in <% %>.'
+const UNPRINTED = 'A snippet returns its markup, and nothing prints it here. Call it in <%= %>.'
 
 /** Finds functions with markup that are used as if they returned it. */
 export function checkCallbacks(template: Template, project: Project): Problem[] {
@@ -32,6 +33,24 @@ export function checkCallbacks(template: Template, project: Project): Problem[] 
     ...passed.map(({ node }) => createWarning(template, node.start, PASSED)),
     ...used.map((node) => createWarning(template, node.start, USED)),
   ]
+}
+
+/** Finds `<% row(item) %>` and `<% items.forEach(row) %>` for a snippet, whose markup is then thrown away. */
+export function checkUnprintedSnippets(template: Template, project: Project): Problem[] {
+  const { analysis } = template
+  if (!analysis.names.has('snippet') || !isBuiltIn('snippet', template, project)) return []
+  const markup = listMarkupPositions(template)
+  const sections = analysis.findCalls('start', 'push')
+  return analysis.nodes.flatMap((node) => {
+    const value = node.type === 'ExpressionStatement' ? node.expression : undefined
+    const call = value?.type === 'AwaitExpression' ? value.argument : value
+    if (call?.type !== 'CallExpression') return []
+    const called = readName(call.callee) === 'forEach' ? call.arguments[0] : findCalled(call)
+    const fn = called && findSnippetBody(called, analysis)
+    // A snippet may be called only for what it adds to a section.
+    if (!markup.some((at) => contains(fn, at)) || sections.some((each) => contains(fn, each.call.start))) return []
+    return createWarning(template, call.start, UNPRINTED)
+  })
 }
 
 /** The functions that print, apart from snippets and from what they put in a section. */

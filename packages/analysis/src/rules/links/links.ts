@@ -8,12 +8,18 @@ import { findPage } from '../../read/pages.ts'
 import type { Project } from '../../read/project.ts'
 import { readStringLiteral, splitConcatenation } from '../../read/syntax.ts'
 import { createWarning, type Template } from '../../read/templates.ts'
+import { describeMisspeltKey } from './query.ts'
 import { PRINTED, type Routes } from './routes.ts'
 
 const HTMX = /^(?:data-)?hx-(get|post|put|patch|delete)$/
 /** Socket.IO serves its client from the HTTP server, where it has no route. */
 const SOCKET_IO = '/socket.io/'
 const SENDS_FORM = /\bfetch\(|\$\.(ajax|post)\(|\baxios\b|\.action\s*=/
+/**
+ * As in `/<%= org %>/invoices`. What is printed at the start may be any path, unless the app has pages below a `[name]`.
+ * An end that is printed, or has a dot, may be a file.
+ */
+const BELOW_PRINTED = /^\/\0\/(.*\/)?[^/.\0]+\/?$/
 const LINKS = ['href', 'src', 'poster']
 
 export function checkLinks(template: Template, routes: Routes): Problem[] {
@@ -23,7 +29,7 @@ export function checkLinks(template: Template, routes: Routes): Problem[] {
       const method = findMethod(attribute, form)
       const url = method === undefined ? undefined : readUrl(attribute, template)
       if (!url || mayBeUpload(url, attribute, routes) || mayBeReplaced(attribute, text)) return []
-      const message = describeDeadLink(url, method as string, routes)
+      const message = describeDeadLink(url, method as string, routes) ?? describeMisspeltQuery(url, routes)
       return message ? { file, text, offset: attribute.offset, message, isWarning: true } : []
     }),
   )
@@ -49,7 +55,7 @@ export function checkActionNames(template: Template, project: Project, routes: R
     const call = template.prints.find(({ tag }) => target.value[0] === tag)?.expression
     if (call?.type === 'CallExpression' && template.analysis.isFree(call.callee, 'url'))
       return findPage(readStringLiteral(call.arguments[0]) ?? PRINTED, project)
-    const path = toPath(readUrl(target, template) ?? '')
+    const path = toPath(readUrl(target, template) ?? '', routes)
     const pages = path === undefined ? [] : routes.find(path).flatMap((route) => route.page ?? [])
     return pages.length === 1 ? pages[0] : undefined
   }
@@ -67,8 +73,14 @@ export function checkActionNames(template: Template, project: Project, routes: R
 
 /** An app may create the folder of its uploads when it gets the first one. */
 function mayBeUpload(url: string, { name }: Attribute, routes: Routes): boolean {
-  const path = toPath(url)
-  if (!path?.includes(PRINTED) || !LINKS.includes(name) || !routes.isUnderStaticPrefix(path)) return false
+  const path = toPath(url, routes)
+  if (
+    !path?.includes(PRINTED) ||
+    BELOW_PRINTED.test(path) ||
+    !LINKS.includes(name) ||
+    !routes.isUnderStaticPrefix(path)
+  )
+    return false
   return name !== 'href' || /^(\/[^/]+)?\/uploads?\//i.test(path)
 }
 
@@ -115,13 +127,13 @@ function readUrl({ value }: Attribute, template: Template): string | undefined {
   return url.trim()
 }
 
-function toPath(url: string): string | undefined {
+function toPath(url: string, routes: Routes): string | undefined {
   // `{{ id }}` and `${id}` are filled in by a script in the browser.
   const path = url
     .replace(/\{\{.*?\}\}|\$\{.*?\}/g, PRINTED)
     .replace(/[?#].*/s, '')
     .replaceAll('&amp;', '&')
-  if (!/^\/(?![/\\\0])/.test(path)) return undefined
+  if (!/^\/(?![/\\\0])/.test(path) && !(BELOW_PRINTED.test(path) && routes.hasLeadingParam)) return undefined
   try {
     return posix.normalize(decodeURIComponent(path))
   } catch {
@@ -129,10 +141,21 @@ function toPath(url: string): string | undefined {
   }
 }
 
+function describeMisspeltQuery(url: string, routes: Routes): string | undefined {
+  const query = /^[^#?]*\?([^#]*)/.exec(url)?.[1]
+  const path = query && toPath(url, routes)
+  const found = path ? routes.find(path) : []
+  for (const key of new URLSearchParams(query?.replaceAll('&amp;', '&')).keys()) {
+    const messages = key.includes(PRINTED) ? [] : found.map(({ page }) => page && describeMisspeltKey(key, page))
+    if (messages[0] && messages.every(Boolean)) return messages[0]
+  }
+  return undefined
+}
+
 export function describeDeadLink(url: string, method: string, routes: Routes): string | undefined {
-  const path = toPath(url)
-  if (path === undefined || ((method === 'GET' || method === '') && routes.hasFile(path))) return undefined
-  if (path.startsWith(SOCKET_IO)) return undefined
+  const path = toPath(url, routes)
+  if (path === undefined || path.startsWith(SOCKET_IO)) return undefined
+  if ((method === 'GET' || method === '') && !BELOW_PRINTED.test(path) && routes.hasFile(path)) return undefined
   const found = routes.find(path)
   const shown = path.replaceAll(PRINTED, '…')
   if (found.length === 0) return `No page, route or public file has the URL ${shown}.`

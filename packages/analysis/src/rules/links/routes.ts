@@ -30,6 +30,11 @@ export class Routes {
     ]
   }
 
+  /** Whether there are pages below a first segment that is a parameter, as in `[org]/invoices`. */
+  get hasLeadingParam(): boolean {
+    return this.#routes.some(({ page, segments }) => page && segments.length > 1 && typeof segments[0] === 'object')
+  }
+
   find(path: string): Route[] {
     const segments = this.#split(path)
     return this.#routes.filter((route) => matches(route.segments, segments) || matchesInLocale(route, segments))
