@@ -2,11 +2,11 @@ import { formatPath } from '@pagewright/core/tools'
 import type { AnyNode } from 'acorn'
 import type { Problem } from '../../problem.ts'
 import { type Block, listOuterBlocks, readBlocks } from '../../read/blocks.ts'
+import { findNearName, formatGuess } from '../../read/near-name.ts'
 import { isBuiltIn, type Project } from '../../read/project.ts'
 import { findReceiver, readSlots } from '../../read/slots.ts'
 import { readName, readStringLiteral } from '../../read/syntax.ts'
 import { createWarning, type Template } from '../../read/templates.ts'
-import { findNearName, formatGuess } from './near-name.ts'
 
 /** A `start()`, `push()` or `section()`. It has no name if that is computed, or if the helper is passed on. */
 interface Use {

@@ -2,10 +2,10 @@ import { formatPath } from '@pagewright/core/tools'
 import type { AnyNode } from 'acorn'
 import type { Problem } from '../../problem.ts'
 import { type Block, listOuterBlocks } from '../../read/blocks.ts'
+import { findNearName, formatGuess } from '../../read/near-name.ts'
 import type { Project } from '../../read/project.ts'
 import { findOwner, findReceiver, listGivenSlots, listSlotBlocks, readSlots } from '../../read/slots.ts'
 import { createWarning, type Template } from '../../read/templates.ts'
-import { findNearName, formatGuess } from './near-name.ts'
 
 /** Finds slots that are misplaced, misspelt, or given to a component that does not read them. */
 export function checkSlots(template: Template, project: Project): Problem[] {

@@ -3,12 +3,12 @@ import type { FieldOutline, PageInspection } from '@pagewright/core'
 import type { AnyNode } from 'acorn'
 import type { Problem } from '../../problem.ts'
 import { suggestNames } from '../../read/field-names.ts'
+import { findNearName, formatGuess } from '../../read/near-name.ts'
 import { isBuiltIn, type Project } from '../../read/project.ts'
 import { listLeaves } from '../../read/snippets.ts'
 import { listProperties, readStringLiteral } from '../../read/syntax.ts'
 import { createWarning, type Template } from '../../read/templates.ts'
 import { describeMisfit } from '../../types/field-values.ts'
-import { findNearName, formatGuess } from '../components/near-name.ts'
 import { fitsType } from './routes.ts'
 
 /** Analytics read these, and no page does. */
