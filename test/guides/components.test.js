@@ -46,9 +46,15 @@ test('check passes the guide, and finds the mistakes that it names', async () =>
     .replace('invoice.customer', 'invoice.custmer')
     .replace("'footer'", "'foter'")
     .replace('status = snippet(', 'status = (')
+  files['pages/invoices/wrong.ejs'] += "<%= partial('_card') %>"
   const { stdout } = await pagewright(createProject(files), 'check')
   const problems = stdout.match(/^pages\/.*/gm)
   expect(problems.filter((line) => !line.startsWith('pages/invoices/wrong.ejs:'))).toEqual([])
-  for (const text of ["'custmer' does not exist", 'never reads the slot "foter"', 'Wrap it in snippet()'])
+  for (const text of [
+    "'custmer' does not exist",
+    'never reads the slot "foter"',
+    'Wrap it in snippet()',
+    'Did you mean "pages/_card"?',
+  ])
     expect(problems.join('\n')).toContain(text)
 }, 120_000)

@@ -87,5 +87,7 @@ test.concurrent('an untranslated or stray key is a warning, which fails only wit
   expect(loose.stdout).toContain('locales/en.json:3:1 warning: The message "bye" is not translated for de, de-AT.')
   expect(loose.stdout).toContain('locales/de.json:1:14 warning: The first locale, en, has no message "by".')
   expect(loose.stdout).toContain('No problems in 1 template, and 2 warnings.')
+  expect(strict.stdout).toMatch(/^2 warnings in 1 template\. With --strict, a warning fails the check\.$/m)
+  expect(strict.stdout).not.toContain('No problems')
   expect([loose.status, strict.status]).toEqual([0, 1])
 })

@@ -38,6 +38,27 @@ describe('404', () => {
     'api.ejs.js': code("() => notFound('No such thing')"),
   }
 
+  test("an endpoint's parameter of the wrong type is answered as its notFound() is, after the folder's guard", async () => {
+    const typed = code("definePage({ params: { id: 'int' }, load: () => notFound() })")
+    const app = await siteWith({
+      '404.ejs': 'missing',
+      'books.ejs.js': typed,
+      'page.ejs': '',
+      'page.ejs.js': typed,
+      'admin/_middleware.js': code("() => redirect('/login')"),
+      'admin/404.ejs': 'private',
+      'admin/books.ejs.js': typed,
+    })
+    for (const accept of ['*/*', 'application/json', 'text/html'])
+      expect(await get(app, '/books/x', { accept })).toBe(await get(app, '/books/99', { accept }))
+    expect((await app.inject('/books/x')).headers).toMatchObject({
+      'content-type': expect.stringContaining('json'),
+      vary: 'Accept',
+    })
+    for (const url of ['/page/x', '/books/1/more']) expect(await get(app, url)).toBe('404 missing')
+    expect(await get(app, '/admin/books/x')).toBe('303 ')
+  })
+
   test('the nearest 404 template answers unknown URLs and notFound()', async () => {
     const app = await siteWith(files)
     expect(await get(app, '/nope')).toBe('404 [Not Found /nope]')

@@ -6,6 +6,24 @@ import { createRenderer } from '../src/index.ts'
 import { failureOf, folderWith, render, rendererWith, writeFiles } from './support.js'
 
 describe('names', () => {
+  test.each([
+    ['_card', '"pages/_card"'],
+    ['../parts/_card.ejs', '"pages/_card"'],
+    ['row', '"a/row" or "b/row"'],
+  ])('the missing name %s gets the suggestion %s, which works', async (name, suggestion) => {
+    const root = folderWith({
+      'site/admin/index.ejs': '<%= partial(name) %>',
+      'site/_card.ejs': 'found',
+      'views/a/row.ejs': 'found',
+      'views/b/row.ejs': 'found',
+    })
+    const renderer = createRenderer({ dir: join(root, 'views'), folders: { pages: join(root, 'site') } })
+    const show = (name) => renderer.render('pages/admin/index', { name })
+    await expect(show(name)).rejects.toThrow(`. Did you mean ${suggestion}? Looked for`)
+    for (const each of suggestion.split(' or ')) expect(await show(JSON.parse(each))).toBe('found')
+    await expect(show('nothing')).rejects.toThrow('"nothing". Looked for')
+  })
+
   test('maps beat folders, which beat dir, and in a list the last folder wins', () => {
     const root = folderWith({
       'base/a.ejs': 'base a',

@@ -81,7 +81,12 @@ function report({ problems, files }: Findings, isStrict: boolean, notes: (string
   const warnings = formatProblems(problems.filter(({ isWarning }) => isWarning))
   for (const problem of [...warnings, ...errors]) console.log(`${problem}\n`)
   for (const note of notes) if (note) console.log(note)
+  const inTemplates = `in ${formatTotal(files.size, 'template')}`
+  if (isStrict && errors.length === 0 && warnings.length > 0) {
+    console.log(`${formatTotal(warnings.length, 'warning')} ${inTemplates}. With --strict, a warning fails the check.`)
+    return 1
+  }
   const andWarnings = warnings.length > 0 ? `, and ${formatTotal(warnings.length, 'warning')}` : ''
-  console.log(`${formatTotal(errors.length, 'problem')} in ${formatTotal(files.size, 'template')}${andWarnings}.`)
-  return errors.length > 0 || (isStrict && warnings.length > 0) ? 1 : 0
+  console.log(`${formatTotal(errors.length, 'problem')} ${inTemplates}${andWarnings}.`)
+  return errors.length > 0 ? 1 : 0
 }

@@ -71,6 +71,12 @@ export class Matcher {
     return { page, params, hasExtraSlash: target.hasExtraSlash && !keepsSlash, locale, hasWrongLocale }
   }
 
+  /** Returns the page whose path fits the URL, whether or not the URL's parameters have the types that it declares. */
+  matchPath(url: string): Page | undefined {
+    const target = this.#parse(url)
+    return target && this.findPage(target.segments)
+  }
+
   /** Of some error pages, returns the one in the deepest folder that the URL is under. */
   findEnclosing(pages: readonly Page[], url: string): Page | undefined {
     const segments = this.#parse(url)?.segments ?? []

@@ -22,8 +22,10 @@ import { showValuesOf } from '../middleware/guard-values.ts'
 import { rethrowUnlessResponded, runLayers } from '../middleware/run.ts'
 import type { MatchListener } from '../middleware/subscribers.ts'
 import { getMainFile, type Page } from '../page/page.ts'
+import { json } from '../page/responses.ts'
 import { PageView } from '../render/page-view.ts'
 import type { TemplateEngine } from '../render/template-engine.ts'
+import { negotiate } from '../send/client.ts'
 import { toHtmxRedirect } from '../send/htmx.ts'
 import { markPageStatus } from '../send/http-error.ts'
 import { logRejections, suppressRejections } from '../send/rejections.ts'
@@ -105,11 +107,19 @@ export class Responder {
     showValuesOf(reply.request, runsMiddleware ? [] : page.middleware)
     if (runsMiddleware) this.#setLocaleOfUnknownUrl(reply.request)
     if (runsMiddleware) this.#setParamsOfUnknownUrl(page, reply.request)
-    function inner() {
+    const inner = () => {
       markPageStatus(reply.code(data.status))
+      if (runsMiddleware && data.status === 404 && this.#expectsJsonOfEndpoint(reply))
+        return json({ statusCode: 404, error: 'Not Found', message: 'Not Found' }, 404)
       return load(current, new Context(reply, {}), data)
     }
     return this.#runMiddleware(current, inner, runsMiddleware ? page.middleware : [])
+  }
+
+  /** A parameter of the wrong type in an endpoint's URL is answered as the endpoint's `notFound()` would be. */
+  #expectsJsonOfEndpoint(reply: FastifyReply): boolean {
+    const page = this.#site.matcher.matchPath(reply.request.url)
+    return page !== undefined && page.template === undefined && negotiate(reply) !== 'html'
   }
 
   /** A URL that no page takes could have been the app's own. Now that it gets our `404`, no prefix means the first locale. */

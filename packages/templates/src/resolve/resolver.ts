@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs'
-import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path'
+import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { isSkippedName, type PathLike, type TemplateOptions } from '@pagewright/core'
 import { NotFoundError, OptionError, OutsideError, quote } from '../errors.ts'
@@ -59,7 +59,8 @@ export class Resolver {
     const file = inside.find(isFile)
     if (file !== undefined) return this.confine(file, name)
     if (inside.length === 0 && candidates.length > 0) throw new OutsideError(quote(name))
-    throw new NotFoundError(quote(name), this.#formatAdvice(name, inside))
+    const suggestion = from === undefined ? '' : this.#suggestNames(name, from)
+    throw new NotFoundError(quote(name), suggestion + this.#formatAdvice(name, inside))
   }
 
   /** Returns `file`, or throws if it is missing, is outside the template folders, or links to a file outside them. */
@@ -160,6 +161,31 @@ export class Resolver {
     return (
       (role !== 'include' && SCRIPT.test(name)) || this.#options.extensions.some((each) => name.includes(`.${each}.`))
     )
+  }
+
+  /** Suggests templates of the same file name in other folders, by names that work from any folder. */
+  #suggestNames(name: string, from: string): string {
+    const toStem = (path: string) => (this.#hasTemplateExtension(path) ? path.slice(0, -extname(path).length) : path)
+    const wanted = basename(toStem(name.replace('::', '/')))
+    const roots = [...this.#folders, ['', this.#options.dirsAreImplied ? [] : this.#dirs] as const]
+    const names = roots.flatMap(([folder, dirs]) =>
+      dirs.flatMap((dir) =>
+        this.#listTemplatesIfReadable(dir)
+          .filter((file) => file !== from && basename(toStem(file)) === wanted)
+          .map((file) => join(folder, relative(dir, toStem(file))).replaceAll(sep, '/')),
+      ),
+    )
+    const shown = [...new Set(names)].slice(0, 3).map(quote)
+    return shown.length > 0 ? `Did you mean ${shown.join(' or ')}? ` : ''
+  }
+
+  /** A folder that cannot be listed must not hide the error that is being reported. */
+  #listTemplatesIfReadable(dir: string): string[] {
+    try {
+      return this.#listTemplates(dir)
+    } catch {
+      return []
+    }
   }
 
   #formatAdvice(name: string, tried: string[]): string {
