@@ -61,6 +61,7 @@ test.concurrent.for(COMPILERS)(
       'pages/_layout.ejs': "<%= theme.light %><%- body %> ==> 'light'",
       'pages/_layout.ejs.ts': 'export default {}',
       'pages/index.ejs': '<%= theme.dark %>\n<%= org.name %> ==> org is not defined',
+      'pages/index.ejs.ts': `${IMPORTS}export default definePage({ load: () => ({ a: 1 }) })`,
       'pages/404.ejs': '<%= theme.dark %>',
       'pages/500.ejs': "<%= theme.dark %> ==> possibly 'undefined'",
       'pages/[org]/_middleware.ts': `${IMPORTS}

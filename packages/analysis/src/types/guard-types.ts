@@ -20,7 +20,8 @@ type GuardsIn<M, Depth extends 0[] = []> = IsAny<M> extends true ? 'opaque' : M 
   : M extends object ? GuardsIn<M[keyof M & (number | \`\${number}\`)], [...Depth, 0]> : never
 type Guarded<M> = [Exclude<GuardsIn<M>, 'opaque'>] extends [(values: infer All) => void] ? All : never
 type Loose<M, Name extends string> = 'opaque' extends GuardsIn<M> ? Record<Name, any> : unknown
-type OwnMiddleware<Export> = IsAny<Export> extends true ? any : '~middleware' extends keyof Export ? Export['~middleware'] : never
+type OwnMiddleware<Export> = IsAny<Export> extends true ? any : '~middleware' extends keyof Export ? UnlessNone<Export['~middleware']> : never
+type UnlessNone<M> = [Extract<M, { '~none': true }>] extends [never] ? M : never
 type Common<T> = Pick<T, keyof T>
 `
 

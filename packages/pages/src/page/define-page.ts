@@ -75,6 +75,9 @@ export interface PageDefinition<
   methods?: Methods & MethodsFor<P, Q, Tools>
 }
 
+/** Tells `pagewright check` that a page has no middleware, as opposed to middleware whose type says nothing. */
+type NoMiddleware = readonly [] & { readonly '~none': true }
+
 /** The return type of `definePage`. */
 export interface DefinedPage<Loaded, Actions, Methods, Own = unknown, Query = unknown> {
   /** Exists only as a type, which `pagewright check` reads. */
@@ -100,7 +103,7 @@ export function definePage<
   Loaded = undefined,
   Actions = unknown,
   Methods = unknown,
-  Own extends Middleware = Middleware,
+  Own extends Middleware = Middleware | NoMiddleware,
 >(
   definition: PageDefinition<P, Q, Loaded, Actions, Methods, ContextTools, Own>,
 ): DefinedPage<Loaded, Actions, Methods, Own, Q extends StandardSchema ? Infer<Q> : unknown> {
