@@ -37,13 +37,13 @@ const TEMPLATE = `<style>.error { position: absolute; right: 0 }</style>
 <%= form.field(row + '[name]', { maxlength: 20 }) %><%= form.removeRow(row, 'Remove') %><% } %>
 <%= form.addRow('rows', 'Add') %><button>Save</button><button formnovalidate>Skip</button></form>`
 
-async function start(open, { plugin, ...settings } = {}) {
+async function start(open, { plugin, template = TEMPLATE, ...settings } = {}) {
   const record = { id: 1, title: 'One', rows: [...'ABCD'].map((name, index) => ({ id: index + 1, name })) }
   async function before(app) {
     app.decorate('record', record)
     await plugin?.(app)
   }
-  const site = await startLive(open, { 'index.ejs': html(TEMPLATE), 'index.ejs.js': PAGE }, { before, ...settings })
+  const site = await startLive(open, { 'index.ejs': html(template), 'index.ejs.js': PAGE }, { before, ...settings })
   const readAll = (selector, read) => site.page.locator(selector).evaluateAll(read)
   const eventually = (read) => (expected) => vi.waitFor(async () => expect(await read()).toEqual(expected), 10_000)
   return Object.assign(site, {
@@ -57,6 +57,71 @@ async function start(open, { plugin, ...settings } = {}) {
     ),
   })
 }
+
+describe('while kept rows are on their way back', () => {
+  /** The tab has kept the title "Old" and `rows`. The page shows "One" and A to D. */
+  async function startRestoring(open, rows = 'BCDE') {
+    const site = await start(open, { template: TEMPLATE.replace('form.message()', 'form.summary()') })
+    await site.field('title').fill('Old')
+    if (!rows.includes('A')) await site.press('Remove', 0)
+    await site.press('Add')
+    await site.hasRows([...rows.slice(0, -1), ''])
+    await site.page.locator('[name$="[name]"]').last().fill('E')
+    const held = site.holdNext('refresh')
+    await site.page.reload()
+    return Object.assign(site, { release: await held })
+  }
+
+  inChromium('Save saves what is shown, even if they come during its check, and they stay kept', async (open) => {
+    const site = await startRestoring(open, 'ABCDE')
+    let passCheck
+    const gate = new Promise((resolve) => (passCheck = resolve))
+    site.hold = (kind) => kind === 'check' && gate
+    await site.field('title').fill('New')
+    await site.press('Save')
+    const answer = site.page.waitForEvent('requestfinished')
+    site.release()
+    await answer
+    await site.page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))))
+    passCheck()
+    await site.says('Done')
+    expect([site.app.saved, site.listStored()]).toEqual([['New'], [...'ABCD']])
+    await site.page.goto(site.origin)
+    await site.hasRows([...'ABCDE'])
+    await site.shows({ title: 'New' })
+  })
+
+  inChromium('a post that is refused keeps its newer text and its errors', async (open) => {
+    const site = await startRestoring(open, 'ABCDE')
+    await site.field('title').fill('late')
+    await site.press('Save')
+    await site.hasRows([...'ABCDE'])
+    site.release()
+    await site.shows({ title: 'late' })
+    await site.hasErrors([['C', 'Just gone.']])
+    expect(await site.page.locator('.error-summary:focus').textContent()).toContain('Just gone.')
+  })
+
+  inChromium('row buttons wait, and none removes a row that has taken the place of its own', async (open) => {
+    const site = await startRestoring(open)
+    await site.press('Remove', 0)
+    await site.press('Add')
+    site.release()
+    await site.hasRows([...'BCDE', ''])
+    await site.shows({ title: 'Old' })
+    expect(site.problems).toEqual([])
+  })
+
+  inChromium('the focus stays on Save', async (open) => {
+    const site = await startRestoring(open, 'ABCDE')
+    await site.page.getByRole('button', { name: 'Save' }).focus()
+    site.release()
+    await site.hasRows([...'ABCDE'])
+    await site.page.keyboard.press('Enter')
+    await site.says('Done')
+    expect(site.listStored()).toEqual([...'ABCDE'])
+  })
+})
 
 describe('row buttons', () => {
   inBoth('those that are pressed while one is pending take effect on the rows that were meant', async (open) => {

@@ -95,6 +95,9 @@ export function keepText(form: HTMLFormElement, getSettings: () => Settings) {
       // Only a merge needs it, and drafts knows it already.
       latest = !token && form.querySelector('[name=_seen]') ? entry?.values : undefined
       if (entry) write({ ...entry, latest, token, isSent: true, awaitsLogin })
+      // The kept text has not been shown, so it stays. But this post has newer text for some of its fields.
+      const unshown = readEntry(getSettings().place)
+      if (unshown && editedMeanwhile) write({ ...unshown, replaced: [...editedMeanwhile] })
     },
 
     /** With the action and a changed field, the server can tell whether a button for another action has used the text. */

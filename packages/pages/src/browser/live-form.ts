@@ -33,13 +33,16 @@ export function createLiveForm(
   let version = 0
   let isWaiting = false
   let timer: number | undefined
-  let stage: 'idle' | 'checking' | 'passed' = 'idle'
+  /** Whether the submit event that is under way is the one that `send()` has caused. */
+  let isSending = false
   /** The submit that is being checked. It is sent only if nothing has called it off since. */
   let held: SubmitEvent | undefined
   let guard: Guard | undefined
   let redrawing: Redrawing | undefined
   /** Resolves when the last button that refreshes has been handed to the second script. */
   let pressed: Promise<void> | undefined
+  /** Resolves when the last submit has been sent, or called off. */
+  let submitted: Promise<void> | undefined
   /** The answer to the last check. */
   let response: Response | undefined
 
@@ -50,6 +53,7 @@ export function createLiveForm(
       new later.Redrawing(
         { form, text, marks: [touched, changeable], getSettings, waitForPointer, send, showFailure, checkFields },
         isPassword,
+        () => submitted,
       )
     return redrawing
   }
@@ -88,7 +92,6 @@ export function createLiveForm(
   /** Drops the submit that is being checked. */
   function callOff(): void {
     held = undefined
-    stage = 'idle'
   }
 
   function leave(control: Control): void {
@@ -124,26 +127,28 @@ export function createLiveForm(
   }
 
   /** Holds a submit back until the server has checked it. Other listeners, such as htmx's, see only the one that passes. */
-  async function submit(event: SubmitEvent): Promise<void> {
-    let submitter = event.submitter as HTMLButtonElement | null
-    if (stage === 'passed') return
+  function submit(event: SubmitEvent): void {
+    const submitter = event.submitter as HTMLButtonElement | null
+    if (isSending) return
     const name = submitter?.name
     const isElsewhere = submitter?.hasAttribute('formaction')
     const isRefresh = !isElsewhere && (name === '_rows' || name === '_refresh')
     const isForOther = isElsewhere || (name === '_action' && submitter?.value !== getSettings().action)
     const isUnchecked = !isRefresh && (submitter?.formNoValidate || (isForOther && passesBrowser()))
     if (name === '_discard') text.drop()
-    if (isUnchecked && navigator.onLine) return text.noteSent(false)
-    event.preventDefault()
-    event.stopImmediatePropagation()
-    if (isUnchecked) return sendIfOnline(submitter)
-    if (isForOther || stage === 'checking' || guard?.isHolding()) return
-    if (isRefresh) {
-      pressed = refresh(submitter as HTMLButtonElement)
+    if (isUnchecked && navigator.onLine) {
+      text.noteSent(false)
       return
     }
+    event.preventDefault()
+    event.stopImmediatePropagation()
+    if (isUnchecked) sendIfOnline(submitter)
+    else if (isForOther || held || guard?.isHolding()) return
+    else if (isRefresh) pressed = refresh(submitter as HTMLButtonElement)
+    else submitted = checkAndSend(event, submitter)
+  }
 
-    stage = 'checking'
+  async function checkAndSend(event: SubmitEvent, submitter: HTMLButtonElement | null): Promise<void> {
     held = event
     await pressed
     if (redrawing) submitter = await redrawing.waitForButtons(submitter)
@@ -158,7 +163,7 @@ export function createLiveForm(
       if (messages) show(messages)?.focus()
       if (!messages?.size && passesBrowser()) send(submitter)
     }
-    stage = 'idle'
+    callOff()
   }
 
   /** The browser's own checks come after ours. They know what the server cannot see, such as a number that is half typed. */
@@ -175,14 +180,15 @@ export function createLiveForm(
     // htmx and Turbo may keep the form's element, and put the answer into it.
     touched.clear()
     changeable.clear()
-    stage = 'passed'
+    isSending = true
     guard = guardPost(form)
     HTMLFormElement.prototype.requestSubmit.call(form, submitter?.form === form ? submitter : null)
+    isSending = false
     callOff()
   }
 
   async function checkFields(typing?: Control): Promise<void> {
-    if (stage !== 'idle') return
+    if (held || isSending) return
     const checked = check(new FormData(form))
     const asked = version
     const messages = await checked

@@ -1,7 +1,7 @@
 import { groupControls } from '../shared/controls.ts'
 import { createMessageId, showMessage } from '../shared/messages.ts'
 import type { Settings } from '../shared/settings.ts'
-import { removeSummary } from '../shared/summary.ts'
+import { findSummary, removeSummary } from '../shared/summary.ts'
 import type { Rename } from './rows.ts'
 import { isSame, readTexts } from './values.ts'
 
@@ -21,6 +21,20 @@ export function noteErrors(form: HTMLFormElement, settings: Settings): (rename: 
       if (controls && !controls[0].ariaInvalid && isSame(readTexts(controls), texts))
         showMessage(form, controls, toId(now), message)
     }
+  }
+}
+
+/** Returns a function that puts the summary back after a refresh has removed it. */
+export function noteSummary(form: HTMLFormElement, settings: Settings): () => void {
+  const summary = findSummary(settings.form)
+  if (!summary) return () => {}
+  const { parentElement, nextSibling } = summary
+  const isInside = form.contains(summary)
+  const hasFocus = summary === document.activeElement
+  return () => {
+    if (isInside) form.prepend(summary)
+    else parentElement?.insertBefore(summary, nextSibling)
+    if (hasFocus) summary.focus({ preventScroll: true })
   }
 }
 

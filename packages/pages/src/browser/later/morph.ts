@@ -2,7 +2,8 @@
 import { Idiomorph } from 'idiomorph'
 import type { Control } from '../shared/controls.ts'
 import { findTemplate, listTemplates } from '../shared/settings.ts'
-import { createRenumberer } from './rows.ts'
+import { describePress, findButton } from './presses.ts'
+import { createRenumberer, readRowButton } from './rows.ts'
 import { canShow, isTick, listFields, readTexts, writeTexts } from './values.ts'
 
 interface Options {
@@ -39,6 +40,18 @@ function noteFocus(fields: Map<string, Control[]>): (fields: Map<string, Control
   }
 }
 
+/** The element of a button such as Save may become a row's Remove, which the next Enter would then press. */
+function noteFocusedButton(form: HTMLFormElement): () => void {
+  const active = document.activeElement as HTMLButtonElement
+  if (!active.matches('button,[type=submit]') || active.form !== form || readRowButton(active)) return () => {}
+  const press = describePress(active)
+  return () => {
+    const button = describePress(active) === press && active.isConnected ? active : findButton(form, press)
+    if (button) button.focus({ preventScroll: true })
+    else if (readRowButton(active)) active.blur()
+  }
+}
+
 export function morphForm(form: HTMLFormElement, next: HTMLFormElement, { keeps, removedRow }: Options): void {
   const before = mapFields(form, removedRow)
   const kept = new Map([...before].filter(([, each]) => keeps(each)).map(([name, each]) => [name, readTexts(each)]))
@@ -46,6 +59,7 @@ export function morphForm(form: HTMLFormElement, next: HTMLFormElement, { keeps,
     [...before].filter(([, [first]]) => first.type === 'file').map(([name, each]) => [name, each.map(copyFiles)]),
   )
   const restoreFocus = noteFocus(before)
+  const refocusButton = noteFocusedButton(form)
   // Setting the text again would end a composition, and empty a number that is half typed.
   const isTyping = [...before].some(
     ([name, [first]]) =>
@@ -82,5 +96,6 @@ export function morphForm(form: HTMLFormElement, next: HTMLFormElement, { keeps,
       if (control.type === 'file') control.files = files.get(name)?.[index] ?? copyFiles(undefined)
   }
   restoreFocus(after)
+  refocusButton()
   ;(window as { htmx?: { process(element: Element): void } }).htmx?.process(form)
 }

@@ -14,6 +14,17 @@ export function followPress(press: Press, rename: Rename): Press[] {
   return [press.removes ? { list: name.replace(/\[\d+\]$/, ''), removes: name } : { list: name, removes: undefined }]
 }
 
+/** Kept text may put another row in a row's place. Gives a test of whether a press still means what it does now. */
+export function noteRows(form: HTMLFormElement): (press: Press) => boolean {
+  const before = new FormData(form)
+  const readRow = (data: FormData, row: string) =>
+    data.get(`${row}[id]`) || JSON.stringify([...data].filter(([name]) => name.startsWith(row)))
+  return (press) =>
+    typeof press === 'string' ||
+    !press.removes ||
+    readRow(before, press.removes) === readRow(new FormData(form), press.removes)
+}
+
 export function findButton(form: HTMLFormElement, press: Press): HTMLButtonElement | undefined {
   const wanted = JSON.stringify(press)
   return [...document.querySelectorAll<HTMLButtonElement>('button,[type=submit],[type=image]')].find(

@@ -7,7 +7,7 @@ import { removeErrors } from './errors.ts'
 import { untickReplaced } from './kept-files.ts'
 import { showNotice } from './notice.ts'
 import { classifyDraft, showOwnDraft } from './own-draft.ts'
-import { describePress, findButton, followPress, ignoreSecondClick, type Press } from './presses.ts'
+import { describePress, findButton, followPress, ignoreSecondClick, noteRows, type Press } from './presses.ts'
 import { type Host, type Outcome, refresh } from './refresh.ts'
 import { restore } from './restore.ts'
 import { type Rename, readRowButton } from './rows.ts'
@@ -32,6 +32,7 @@ interface Owner {
 export class Redrawing {
   readonly #live: Owner
   readonly #isPassword: typeof isPassword
+  readonly #waitForSubmit: () => Promise<void> | undefined
   #version = 0
   /** Whether a button, or kept text, waits for its answer. A change of a control must not overtake that. */
   #isBusy = false
@@ -39,10 +40,15 @@ export class Redrawing {
   #waiting: Press[] = []
   /** Set while buttons are being answered. */
   #pressing: Promise<void> | undefined
+  /** Set while kept text is on its way back. */
+  #restoring: Promise<unknown> | undefined
+  /** Ends the wait for a submit, which is going to wait for a button that has just been pressed. */
+  #stopWaiting: (() => void) | undefined
   #timer: number | undefined
 
   /** Only the first script's `isPassword` knows the passwords that a button has made visible. */
-  constructor(live: Owner, isPasswordIn: typeof isPassword) {
+  constructor(live: Owner, isPasswordIn: typeof isPassword, waitForSubmit: () => Promise<void> | undefined) {
+    this.#waitForSubmit = waitForSubmit
     this.#isPassword = isPasswordIn
     this.#live = live
     live.form.addEventListener('click', ignoreSecondClick)
@@ -67,12 +73,19 @@ export class Redrawing {
       mayShow: async () => {
         // The form must not move under a click.
         await waitForPointer()
+        await this.#letSubmitPass()
         if (version !== this.#version) return false
         this.#isBusy = false
         return form.isConnected
       },
       noteMoved: (rename) => this.#follow(rename),
     }
+  }
+
+  /** A submit sends what the visitor saw, with the button that they pressed. Only their own earlier presses go first. */
+  async #letSubmitPass(): Promise<void> {
+    if (this.#pressing) return
+    await Promise.race([this.#waitForSubmit(), new Promise<void>((resolve) => (this.#stopWaiting = resolve))])
   }
 
   #follow(rename: Rename): void {
@@ -86,14 +99,18 @@ export class Redrawing {
 
   /** Without `button`, a control with `data-refresh` has changed. */
   refresh(button?: HTMLButtonElement): void {
-    if (button && this.#pressing) this.#waiting.push(describePress(button))
-    else if (button) this.#pressing = this.#pressInTurn(button).finally(() => (this.#pressing = undefined))
-    else if (!this.#isBusy) this.#redraw().then((outcome) => outcome === 'stale' && this.refresh())
+    if (button) {
+      const mustWait = this.#pressing || this.#restoring
+      if (mustWait) this.#waiting.push(describePress(button))
+      this.#pressing ??= this.#pressInTurn(mustWait ? undefined : button).finally(() => (this.#pressing = undefined))
+      this.#stopWaiting?.()
+    } else if (!this.#isBusy) this.#redraw().then((outcome) => outcome === 'stale' && this.refresh())
   }
 
-  async #pressInTurn(first: HTMLButtonElement): Promise<void> {
+  async #pressInTurn(first: HTMLButtonElement | undefined): Promise<void> {
+    if (!first) await this.#restoring
     let isStale = false
-    for (let button: HTMLButtonElement | undefined = first; button; button = this.#takeNext())
+    for (let button = first ?? this.#takeNext(); button; button = this.#takeNext())
       if ((await this.#redraw(button)) === 'stale') isStale = true
     if (isStale) this.refresh()
   }
@@ -133,11 +150,24 @@ export class Redrawing {
     return outcome
   }
 
-  async restore(entry: Entry, edited: Set<string>): Promise<boolean> {
+  restore(entry: Entry, edited: Set<string>): Promise<boolean> {
+    const restoring = this.#restore(entry, edited).finally(() => {
+      if (this.#restoring === restoring) this.#restoring = undefined
+    })
+    this.#restoring = restoring
+    return restoring
+  }
+
+  async #restore(entry: Entry, edited: Set<string>): Promise<boolean> {
+    for (const name of entry.replaced ?? []) edited.add(name)
+    // This script may have come after the press of a submit button.
+    if (!(await this.#start(true).mayShow())) return false
+    const isStillMeant = noteRows(this.#live.form)
     const host = this.#start(true)
     let outcome = classifyDraft(host, entry) === 'foreign' ? await showOwnDraft(host, entry, edited) : 'shown'
     if (outcome === 'shown') outcome = await restore(this.#start(true), entry, edited)
     if (outcome === 'late') return false
+    this.#waiting = this.#waiting.filter(isStillMeant)
     if (outcome === 'refused' || outcome === 'failed') showNotice(host.form, host.settings.unrestored)
     this.#isBusy = false
     this.hideUnused()

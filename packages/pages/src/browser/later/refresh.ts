@@ -4,7 +4,7 @@ import { type Control, getKey, groupControls } from '../shared/controls.ts'
 import { findForm, listTemplates, readSettings, type Settings } from '../shared/settings.ts'
 import { removeSummary } from '../shared/summary.ts'
 import { findToken } from '../shared/token.ts'
-import { noteErrors } from './errors.ts'
+import { noteErrors, noteSummary } from './errors.ts'
 import { morphForm } from './morph.ts'
 import { followRows, type Rename, readRowButton } from './rows.ts'
 import { isSame, listFields, readTexts } from './values.ts'
@@ -65,7 +65,12 @@ export async function fetchForm(
   }
 }
 
-export async function refresh(host: Host, button?: HTMLButtonElement, body = readForm(host, button)): Promise<Outcome> {
+export async function refresh(
+  host: Host,
+  button?: HTMLButtonElement,
+  body = readForm(host, button),
+  { keepsSummary = false } = {},
+): Promise<Outcome> {
   const { form, settings } = host
   if (!button) body.set('_refresh', settings.action)
   const row = readRowButton(button)
@@ -88,6 +93,7 @@ export async function refresh(host: Host, button?: HTMLButtonElement, body = rea
   if (token && nextToken) nextToken.value = token.value
   const findMoves = followRows(form, row?.removes)
   const showErrors = noteErrors(form, settings)
+  const showSummary = keepsSummary ? noteSummary(form, settings) : undefined
   removeSummary(settings.form)
   morphForm(form, next, {
     removedRow: row?.removes,
@@ -95,6 +101,7 @@ export async function refresh(host: Host, button?: HTMLButtonElement, body = rea
   })
   const rename = findMoves()
   showErrors(rename)
+  showSummary?.()
   host.noteMoved(rename)
   if (hasStayed) form.querySelectorAll<HTMLElement>('[autofocus]')[marked]?.focus()
   return isStale ? 'stale' : 'shown'

@@ -13,6 +13,7 @@ const findKept = ({ values }: Entry, name: string) => values.filter(([each]) => 
 /** `edited` has the fields that the visitor has typed in since the page came. */
 export async function restore(host: Host, entry: Entry, edited: Set<string>): Promise<Outcome> {
   const { form, settings } = host
+  if (entry.changed.every((name) => entry.replaced?.includes(name))) return 'shown'
   const original = copyAsLoaded(form)
   const shown = readForm(host)
   const isChanged = (name: string) => entry.changed.includes(getRootName(name))
@@ -56,7 +57,7 @@ export async function restore(host: Host, entry: Entry, edited: Set<string>): Pr
   let outcome: Outcome = 'shown'
   if (needsServer) {
     if (findKept(entry, '_controls').length === 0) body.set('_controls', btoa(JSON.stringify({ locale: entry.locale })))
-    outcome = await refresh(host, undefined, body)
+    outcome = await refresh(host, undefined, body, { keepsSummary: settings.posted === 'post' })
     if (outcome !== 'shown' && outcome !== 'stale') return outcome
   } else {
     for (const [name, controls] of changed) {

@@ -21,6 +21,8 @@ export interface Entry {
   isRefreshed?: boolean | undefined
   /** Whether the server has been sent these values. */
   isSent?: boolean
+  /** The fields for which a post had newer text, before these values could be put back. */
+  replaced?: string[]
   /** The form's token of drafts, which names the drafts that are this tab's. */
   token: string | undefined
   /** Whether the text is from before this login, so that its token must not be sent again. */

@@ -20,6 +20,10 @@ export function removeFromSummary(control: Control | undefined): void {
 }
 
 /** It is found by name, because it may stand outside its form. */
+export function findSummary(formName: string): HTMLElement | null {
+  return document.querySelector(`.error-summary[data-form="${CSS.escape(formName)}"]`)
+}
+
 export function removeSummary(formName: string): void {
-  document.querySelector(`.error-summary[data-form="${CSS.escape(formName)}"]`)?.remove()
+  findSummary(formName)?.remove()
 }
