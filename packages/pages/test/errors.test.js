@@ -158,6 +158,27 @@ describe('in development', () => {
     expect(fromCode.includes('sorry')).toBe('500.ejs' in files)
   })
 
+  test("the page's message has no source, which is in the report", async () => {
+    const app = await siteWith({ ...failing, '500.ejs': '<h1><%= message %></h1>' })
+    expect(await get(app, '/template')).toMatch(/^500 <h1>[^\n|]*secret[^\n|]*<\/h1>.*<mark>/s)
+  })
+
+  test.each([
+    [undefined, '<style>'],
+    ["default-src 'none'; style-src 'unsafe-inline'", '<style>'],
+    ["script-src 'nonce-a'; style-src 'self' 'nonce-b'", '<style nonce="b">'],
+    ["default-src 'self'", undefined],
+    ["style-src 'unsafe-inline' 'sha256-a'", undefined],
+    ["style-src 'nonce-b', default-src 'self'", undefined],
+  ])('the plain page and the report have only styles that the policy %s allows', async (policy, tag) => {
+    const app = await siteWith({
+      ...failing,
+      '_middleware.js': `export default (_, reply, next) => (${policy ? `reply.header('content-security-policy', "${policy}"), ` : ''}next())`,
+    })
+    const page = await get(app, '/template', html)
+    expect(page.match(/<style[^>]*>| style=/g) ?? []).toEqual(tag ? [tag, tag] : [])
+  })
+
   test('a syntax error waits for its request', async () => {
     expect(await get(await siteWith({ 'a.ejs': '\n<% if (a { %>' }), '/a')).toMatch(/^500 .*a\.ejs:2/s)
   })

@@ -13,6 +13,7 @@ export function renderErrorPage(message: string, stack: string, isOwn: (file: st
 body { max-width: 60rem; margin: 3rem auto; padding: 0 1.5rem; background: #1d2026; color: #e8e8ea; font: 15px/1.5 system-ui, sans-serif }
 h1 { color: #ff9b93; font-size: 1.2rem; white-space: pre-wrap; overflow-wrap: anywhere }
 pre { overflow: auto; font: 13px/1.6 ui-monospace, monospace }
+mark { background: #5a2a2a; color: inherit }
 </style></head><body>
 <h1>${escapeHtml(stripVTControlCharacters(message).split('\n\n')[0] ?? '')}</h1>
 ${location ? `<p>${escapeHtml(formatPath(location.file))}:${line}</p><pre>${highlightExcerpt(formatExcerpt(location.text, line, 4))}</pre>` : ''}

@@ -24,7 +24,7 @@ export function formatExcerpt(text: string, line: number, context: number, colum
 
 /** Converts an excerpt to HTML for a `<pre>`, with the marked line highlighted. */
 export function highlightExcerpt(excerpt: string): string {
-  const highlight = (html: string) => `<mark style="background:#5a2a2a;color:inherit">${html}</mark>`
+  const highlight = (html: string) => `<mark>${html}</mark>`
   return excerpt
     .split('\n')
     .map((line) => (line.startsWith('>') ? highlight(escapeHtml(line)) : escapeHtml(line)))

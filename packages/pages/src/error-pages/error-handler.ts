@@ -11,7 +11,7 @@ import { findStatus, type HttpError, toHttpError } from '../send/http-error.ts'
 import { sendResult } from '../send/send.ts'
 import { findRefusalStatus } from './framework-errors.ts'
 import { clearSuccessHeaders } from './headers.ts'
-import { appendErrorReport, renderPlainErrorPage } from './report.ts'
+import { appendErrorReport, describeBriefly, renderPlainErrorPage } from './report.ts'
 
 export interface ErrorHandlerOptions {
   readonly development: boolean
@@ -85,7 +85,7 @@ export class ErrorHandler {
       reply
         .code(404)
         .type(HTML)
-        .send(renderPlainErrorPage(404, getStatusText(404), message))
+        .send(renderPlainErrorPage(reply, 404, getStatusText(404), message))
     return reply
   }
 
@@ -112,11 +112,11 @@ export class ErrorHandler {
     }
     if (html === undefined) {
       reply.code(status).type(HTML)
-      html = renderPlainErrorPage(status, getStatusText(status), status < 500 ? error.message : undefined)
+      html = renderPlainErrorPage(reply, status, getStatusText(status), status < 500 ? error.message : undefined)
     }
     if (!development || status < 500) return html
-    if (Buffer.isBuffer(html)) return Buffer.from(appendErrorReport(String(html), error, dirs))
-    return typeof html === 'string' ? appendErrorReport(html, error, dirs) : html
+    if (Buffer.isBuffer(html)) return Buffer.from(appendErrorReport(reply, String(html), error, dirs))
+    return typeof html === 'string' ? appendErrorReport(reply, html, error, dirs) : html
   }
 
   #createJsonBody(error: HttpError, status: number, reply: FastifyReply): object {
@@ -134,7 +134,7 @@ function findAllowed(errorPages: readonly Page[], request: FastifyRequest): Page
 }
 
 function createErrorData(status: number, error: { statusCode?: number; message: string }) {
-  return { status, message: error.message, error }
+  return { status, message: describeBriefly(error), error }
 }
 
 function getStatusText(status: number): string {

@@ -1,6 +1,8 @@
 import { readFileSync, realpathSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { escapeHtml, formatExcerpt, highlightExcerpt, isWithin } from '@pagewright/core'
+import type { FastifyReply } from 'fastify'
+import { writeStyle } from './style.ts'
 
 interface SourceLocation {
   readonly file: string
@@ -11,36 +13,46 @@ interface SourceLocation {
 const FRAME = /^\s+at (?:async )?(?:.*? \()?((?:file:\/\/)?(?:\/|[a-z]:\\).*?):(\d+):\d+\)?$/gim
 const CONTEXT_LINES = 3
 
-const PANEL = 'margin:2rem auto;padding:1.5rem;max-width:60rem;border-radius:8px;background:#1d2026;color:#e8e8ea'
-const CODE =
-  'margin:1rem 0 0;padding:0;overflow:auto;background:none;color:inherit;font:13px/1.6 ui-monospace,monospace'
+const PAGE_STYLE = 'body{margin:3rem auto;padding:0 1rem;max-width:63rem;font-family:system-ui,sans-serif}'
+/** The id outweighs the rules of the site's own stylesheet. */
+const REPORT_STYLE = `
+#pagewright-report{margin:2rem auto;padding:1.5rem;max-width:60rem;border-radius:8px;background:#1d2026;color:#e8e8ea;font:15px/1.5 system-ui,sans-serif;text-align:left;overflow-wrap:anywhere}
+#pagewright-report h2{margin:0;color:#ff9b93;font:600 1.15rem/1.4 system-ui,sans-serif;white-space:pre-wrap}
+#pagewright-report pre{margin:1rem 0;padding:0;overflow:auto;background:none;color:inherit;font:13px/1.6 ui-monospace,monospace}
+#pagewright-report mark{background:#5a2a2a;color:inherit}
+#pagewright-report>p:last-child{margin-bottom:0;color:#a5a8b0}`
 
 /** Renders the fallback for a site that has no `500` template, or whose `500` template failed. */
-export function renderPlainErrorPage(status: number, title: string, message = title): string {
-  const detail = message === title ? '' : `<p style="margin:1rem auto;max-width:63rem">${escapeHtml(message)}</p>`
+export function renderPlainErrorPage(reply: FastifyReply, status: number, title: string, message = title): string {
+  const detail = message === title ? '' : `<p>${escapeHtml(message)}</p>`
   return `<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${status} ${title}</title></head>
-<body style="font-family:system-ui,sans-serif"><h1 style="margin:3rem auto 0;max-width:63rem">${status} ${title}</h1>${detail}</body></html>`
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${status} ${title}</title>${writeStyle(reply, PAGE_STYLE)}</head>
+<body><h1>${status} ${title}</h1>${detail}</body></html>`
+}
+
+/** The message of a template's error also has its place and source, which do not fit into a heading or a sentence. */
+export function describeBriefly(error: { message: string }): string {
+  const place = locateInTemplate(error)
+  return place
+    ? error.message.replace(`${place.file}:${place.line}: `, '').replace(place.excerpt, '').trim()
+    : error.message
 }
 
 /** Appends the error's message, source excerpt and stack to an error page. For development only. */
-export function appendErrorReport(html: string, error: Error, dirs: readonly string[]): string {
+export function appendErrorReport(reply: FastifyReply, html: string, error: Error, dirs: readonly string[]): string {
   const place = locateInTemplate(error) ?? locateInCode(error, dirs)
   const origin = error.cause instanceof Error ? error.cause : error
-  const message = place
-    ? error.message.replace(`${place.file}:${place.line}: `, '').replace(place.excerpt, '')
-    : error.message
-  const report = `<section lang="en" aria-label="Error report" style="${PANEL};font:15px/1.5 system-ui,sans-serif;text-align:left">
-<h2 style="margin:0;color:#ff9b93;font:600 1.15rem/1.4 system-ui,sans-serif;white-space:pre-wrap;overflow-wrap:anywhere">${escapeHtml(message.trim())}</h2>
-${place ? `<p style="overflow-wrap:anywhere">${escapeHtml(place.file)}:${place.line}</p><pre style="${CODE}">${highlightExcerpt(place.excerpt)}</pre>` : ''}
-<details style="margin-top:1rem"><summary>Stack</summary><pre style="${CODE}">${escapeHtml(String(origin.stack))}</pre></details>
-<p style="margin-bottom:0;color:#a5a8b0">Visitors do not see this when NODE_ENV is "production".</p></section>`
+  const report = `${writeStyle(reply, REPORT_STYLE)}<section id="pagewright-report" lang="en" aria-label="Error report">
+<h2>${escapeHtml(describeBriefly(error).trim())}</h2>
+${place ? `<p>${escapeHtml(place.file)}:${place.line}</p><pre>${highlightExcerpt(place.excerpt)}</pre>` : ''}
+<details><summary>Stack</summary><pre>${escapeHtml(String(origin.stack))}</pre></details>
+<p>Visitors do not see this when NODE_ENV is "production".</p></section>`
 
   const end = html.lastIndexOf('</body>')
   return end === -1 ? html + report : html.slice(0, end) + report + html.slice(end)
 }
 
-function locateInTemplate(error: Error): SourceLocation | undefined {
+function locateInTemplate(error: object): SourceLocation | undefined {
   const { file, line, excerpt } = error as Partial<SourceLocation>
   return typeof excerpt === 'string' && file && line ? { file, line, excerpt } : undefined
 }
