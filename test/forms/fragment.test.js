@@ -52,6 +52,14 @@ describe('a GET', () => {
     expect((await get(await start(), headers)).body).toContain(expected)
   })
 
+  test.each([
+    ['form', true],
+    ['row', false],
+  ])('whose action answers with the fragment "%s" is given a target: %s', async (name, isPlaced) => {
+    const { body } = await get(await start({ handler: `save, { fragment: '${name}' }` }), HTMX_4)
+    expect(body.includes('hx-post="/edit?a=1" hx-target="#box"')).toBe(isPlaced)
+  })
+
   test('for a Turbo frame gets the fragment in that frame', async () => {
     const app = await start()
     expect((await get(app, TURBO)).body).toMatch(/^<turbo-frame id="box"><form method="post" action="\/edit\?a=1">/)

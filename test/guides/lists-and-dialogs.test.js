@@ -127,6 +127,28 @@ describe.each([undefined, ...Object.keys(LIBRARIES)])('with %s', (library) => {
     await press('Clear')
     await shows({ url: '/contacts?sort=name&order=descending' })
   })
+
+  browserTest("the reference's inline edit saves and cancels one cell, and leaves the others", async (open) => {
+    const { page, press, fill, shows } = await start(open, library, '/contacts/cities')
+    if (library) {
+      await press('Oslo')
+      await page.locator('#city-1 [name=city]').fill('Unsaved')
+    }
+    await press('Lima')
+    await page.locator('[value=Lima]').fill(' ')
+    await press('Save')
+    await shows({ main: has('Fill in') })
+    await fill('City', 'Bern')
+    await press('Save')
+    await press('Bern')
+    await page.locator('[value=Bern]').waitFor()
+    await shows({ main: expect.not.stringContaining('Discard') })
+    await press('Cancel')
+    await page.getByRole('link', { name: 'Bern' }).waitFor()
+    if (!library) return shows({ url: '/contacts/city/2', main: has('Back to the list') })
+    await shows({ url: '/contacts/cities', names: ['Cancel', 'Bern'], dialog: null })
+    expect(await page.getByLabel('City').inputValue()).toBe('Unsaved')
+  })
 })
 
 describe.each(Object.keys(LIBRARIES))('a dialog under %s', (library) => {

@@ -1,10 +1,18 @@
 // Pages beside those of the guide, for what only the reference says.
 import { code } from '../../forms/support.js'
+import { readGuide, readText } from '../support.js'
+
+const REFERENCE = '../reference/pages'
+const inlineEdit = Object.entries(readGuide(REFERENCE)).filter(([path]) => /^pages\/contacts\/_?city/.test(path))
+const [cell] = /^<td><turbo-frame.*/m.exec(readText(REFERENCE))
 
 const link = (href, target, text) =>
   `<a href="${href}" hx-get="${href}" hx-target="#${target}" data-turbo-frame="${target}">${text}</a>`
 
 export const MORE_PAGES = {
+  ...Object.fromEntries(inlineEdit),
+  'pages/contacts/cities.ejs': `<table><tr><% for (const [id, city] of [[1, 'Oslo'], [2, 'Lima']]) { %>${cell}<% } %></table>`,
+
   'pages/login.ejs': '<h1>Log in</h1>',
   'pages/404.ejs': '<h1>Nothing here</h1>',
   'pages/contacts/_middleware.js': code(

@@ -57,8 +57,8 @@ export function createForm(
 
 function describeEmbedding(action: PageAction, current: FormRequest): Embedding {
   const { page, request } = current
-  // The template says where an action's own fragment goes.
-  const swapsFragment = () => action.fragment === undefined && current.fragment === page.fragment
+  // If an action answers with another fragment, the template says where that goes.
+  const swapsFragment = () => (action.fragment ?? page.fragment) === page.fragment && current.fragment === page.fragment
   return {
     idScope: createIdScope(getOriginalUrl(request)),
     findAttributes: () => (current.fragment === undefined ? undefined : createFormAttributes(request, swapsFragment())),
