@@ -27,8 +27,9 @@ test('a page beyond the last shows the last, and a bad value is a 400', async ()
   expect((await client.get('/contacts?sort=age')).status).toBe(400)
 })
 
-async function start(open, library, path, { isBoosted = false } = {}) {
+async function start(open, library, path, { isBoosted = false, isLive = true } = {}) {
   const files = readGuide('lists-and-dialogs')
+  if (!isLive) files['pages/contacts/edit.ejs'] = files['pages/contacts/edit.ejs'].replace('<%= form.live() %>', '')
   if (isBoosted) files['pages/_layout.ejs'] = files['pages/_layout.ejs'].replace('<body>', `<body ${BOOST[library]}>`)
   const root = projectWith({ ...files, ...MORE_PAGES })
   const app = Fastify({ forceCloseConnections: true }).decorate('saved', []).decorate('state', {})
@@ -118,7 +119,7 @@ describe.each([undefined, ...Object.keys(LIBRARIES)])('with %s', (library) => {
     await shows({ [where]: has('City') })
     await fill('Name', ' ')
     await press('Save')
-    await shows({ [where]: has('Fill in'), focus: 'error-summary' })
+    await shows({ [where]: has('Fill in'), focus: library ? 'name' : 'error-summary' })
     await fill('Name', 'Contact 18b')
     await press('Save')
     await shows({ url: LIST, dialog: null, names: contacts(22, '18b', 16), flashes: ['Saved.'] })
@@ -181,7 +182,7 @@ describe.each(Object.keys(LIBRARIES))('a dialog under %s', (library) => {
   })
 
   browserTest('shows errors, leads to a whole login page, and keeps what was typed', async (open) => {
-    const { app, page, origin, press, fill, shows } = await start(open, library, LIST)
+    const { app, page, origin, press, fill, shows } = await start(open, library, LIST, { isLive: false })
     const failWith = (statusCode) => {
       app.state.before = () => Promise.reject(Object.assign(new Error('Not for you'), { statusCode }))
     }
@@ -222,6 +223,53 @@ describe.each(Object.keys(LIBRARIES))('a dialog under %s', (library) => {
     await page.locator('[name=_discard]').click()
     await shows({ url: LIST, dialog: expect.not.stringContaining('Discard') })
     expect(await page.getByLabel('City').inputValue()).toBe('Oslo')
+  })
+
+  browserTest('drops late answers, and loses no text without a network', async (open) => {
+    const { app, page, press, fill, shows } = await start(open, library, LIST)
+    /** Holds the request that `act` causes. Gives a function that lets it go, and waits until it has been dealt with. */
+    async function hold(method, act) {
+      const gate = new Promise((arrive) => {
+        app.state.before = ({ method: used, headers }) => {
+          if (used !== method || headers['pagewright-validate'] || headers.purpose || headers['x-sec-purpose']) return
+          app.state.before = undefined
+          return new Promise((release) => arrive(release))
+        }
+      })
+      await act()
+      const release = await gate
+      return async () => {
+        release()
+        await vi.waitFor(() => expect(pending.size).toBe(0), 10_000)
+        await page.evaluate(async () => {
+          for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame)
+        })
+      }
+    }
+    const pending = new Set()
+    page.on('request', (request) => pending.add(request))
+    for (const type of ['requestfinished', 'requestfailed']) page.on(type, (request) => pending.delete(request))
+    const readName = () => page.getByLabel('Name').inputValue()
+
+    let release = await hold('GET', () => press('Contact 22'))
+    await press('Contact 19')
+    await fill('Name', 'Mine')
+    await release()
+    expect(await readName()).toBe('Mine')
+
+    // Someone else saves, so that the answer to Save is the form again.
+    await page.request.post(new URL('/contacts/edit/10', page.url()).href, { data: { name: 'Theirs' } })
+    release = await hold('POST', () => press('Save'))
+    await (library === 'htmx 4' ? page.keyboard.press('Escape') : press('Cancel'))
+    await release()
+    await shows({ url: LIST, dialog: null })
+
+    await press('Contact 19')
+    await shows({ dialog: has('Discard') })
+    await page.context().setOffline(true)
+    await press('Save')
+    await shows({ dialog: has('That did not go through') })
+    expect(await readName()).toBe('Mine')
   })
 
   browserTest('keeps rows, a refresh and a question inside, with and without live()', async (open) => {

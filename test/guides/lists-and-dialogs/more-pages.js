@@ -16,7 +16,7 @@ export const MORE_PAGES = {
   'pages/login.ejs': '<h1>Log in</h1>',
   'pages/404.ejs': '<h1>Nothing here</h1>',
   'pages/contacts/_middleware.js': code(
-    `(request, reply, next) => request.server.state.before?.(request, redirect) ?? next()`,
+    `async (request, reply, next) => (await request.server.state.before?.(request, redirect)) ?? next()`,
   ),
 
   'pages/orders/index.ejs': `<h1>Orders</h1>

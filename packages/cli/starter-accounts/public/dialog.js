@@ -1,6 +1,16 @@
 // A link with hx-target="#dialog" loads a page's fragment into the dialog. Without JavaScript it opens that page.
 const dialog = document.querySelector('#dialog')
 
+// On a slow line, an answer may come after Cancel, or after the click on another link. It must not be shown.
+let awaited
+document.addEventListener('htmx:before:request', ({ detail: { ctx } }) => {
+  if (ctx.target === dialog) awaited = ctx
+})
+document.addEventListener('htmx:before:swap', (event) => {
+  const { ctx } = event.detail
+  if (ctx.target === dialog && ctx !== awaited) event.preventDefault()
+})
+
 document.addEventListener('htmx:after:swap', () => {
   if (dialog.open || !dialog.firstElementChild) return
   dialog.ariaLabel = dialog.querySelector('h1')?.textContent ?? 'Error'
@@ -25,4 +35,7 @@ dialog.addEventListener('click', (event) => {
 
 // Back must not bring an old form back.
 addEventListener('pagehide', () => dialog.close())
-dialog.addEventListener('close', () => dialog.replaceChildren())
+dialog.addEventListener('close', () => {
+  if (dialog.contains(awaited?.sourceElement)) awaited = undefined
+  dialog.replaceChildren()
+})

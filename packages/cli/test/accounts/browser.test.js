@@ -71,6 +71,30 @@ inBrowser(
       ['Paint the door'],
     ])
 
+    // Late answers: to a link before another was clicked, and to a post before Cancel.
+    async function hold(url, act) {
+      const held = new Promise((resolve) =>
+        page.route(url, (route) => (route.request().headers()['hx-request'] ? resolve(route) : route.fallback())),
+      )
+      await act()
+      const route = await held
+      return async () => {
+        await page.evaluate(`window.ended = new Promise((end) => addEventListener('htmx:finally:request', end)); 0`)
+        await route.fulfill({ contentType: 'text/html', body: '<form>Late</form>' })
+        await page.evaluate('ended.then(() => {})')
+        await page.unroute(url)
+        expect(await page.getByText('Late', { exact: true }).count()).toBe(0)
+      }
+    }
+    let release = await hold('**/tasks/edit?*', () => click(page, 'link', 'New task'))
+    await click(page, 'link', 'Paint the door')
+    await dialog.waitFor()
+    await release()
+    release = await hold('**/tasks/edit/1*', () => click(dialog, 'button', 'Save'))
+    await click(dialog, 'link', 'Cancel')
+    await page.locator('#dialog:empty').waitFor({ state: 'attached' })
+    await release()
+
     // The session ends while the dialog is open.
     await click(page, 'link', 'New task')
     await page.getByRole('dialog').waitFor()
