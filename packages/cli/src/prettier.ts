@@ -26,9 +26,11 @@ const parsers: Record<string, prettier.Parser<Formatted>> = {
       if (Date.now() - current.since > MAX_AGE) current = { formatter: new Formatter(), since: Date.now() }
       const file = options.filepath ? resolve(options.filepath) : undefined
       if (file !== undefined) options.endOfLine = findLineEnd(file) ?? options.endOfLine
-      return {
-        text: await current.formatter.format({ file, text }, prettier, options as FormatOptions),
-        length: text.length,
+      try {
+        const formatted = await current.formatter.format({ file, text }, prettier, options as FormatOptions)
+        return { text: formatted, length: text.length }
+      } catch (error) {
+        throw toParseError(error, text)
       }
     },
   },
@@ -55,6 +57,16 @@ export default {
   options,
   defaultOptions: { endOfLine: 'auto' },
 } satisfies prettier.Plugin
+
+/** For an error with a `loc`, Prettier prints the file's name and the lines around it, and no stack. */
+function toParseError(error: unknown, text: string): unknown {
+  const { code, message, file, line } = Object(error)
+  if (code !== 'PW_VIEW_SYNTAX' || line === undefined) return error
+  const [reason] = message.slice(`${file}:${line}: `.length).split('\n\n', 1)
+  // Only the line is known, so this points at its start.
+  const column = Math.max(0, text.split('\n')[line - 1]?.search(/\S/) ?? 0) + 1
+  return Object.assign(new SyntaxError(`${reason} (${line}:${column})`), { code, loc: { start: { line, column } } })
+}
 
 /** A template's line ends are part of what it prints, and Prettier has made them all `\n` before the parser runs. */
 function findLineEnd(file: string): 'crlf' | 'lf' | 'cr' | undefined {

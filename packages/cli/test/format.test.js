@@ -1,5 +1,6 @@
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { stripVTControlCharacters } from 'node:util'
 import { expect, test } from 'vitest'
 import { repository } from '../../../test/support/write.js'
 import { createFolder, createProject, pagewright, runNode } from './support.js'
@@ -103,6 +104,7 @@ test.concurrent('the Prettier plugin gives the same, and keeps the line ends of 
     'b.ejs': MESSY.replaceAll('\n', '\r\n'),
     'c.ics.ejs': calendar.replace(' title ', 'title'),
     'd.ejs': '\n<% if ( %>',
+    'e.ejs': '<p>\n\n  <%= open',
   })
   const { stderr } = await runNode([join(repository, 'node_modules/prettier/bin/prettier.cjs'), '--write', '*.ejs'], {
     cwd: dir,
@@ -112,5 +114,9 @@ test.concurrent('the Prettier plugin gives the same, and keeps the line ends of 
     TIDY.replaceAll('\n', '\r\n'),
     calendar,
   ])
-  expect(stderr).toContain('d.ejs:2: ')
+  const report = stripVTControlCharacters(stderr)
+  expect(report).toMatch(/d\.ejs: SyntaxError: [A-Z].* \(2:1\)\n/)
+  expect(report).toContain('e.ejs: SyntaxError: This tag is not closed, or another tag opens inside it. (3:3)\n')
+  expect(report).toContain('> 3 |   <%= open')
+  expect(report).not.toMatch(/ {4}at /)
 })

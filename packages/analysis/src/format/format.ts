@@ -54,8 +54,8 @@ export class Formatter {
       ![...skipped, ...commented].some(({ start, end }) => start < part.end && part.start < end)
     const printer = new Printer(prettier, options)
     const lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? '\n'
-    const changesText =
-      isHtml(file ?? '', markup) && !surroundings?.keepsText(file ?? '') && isCertain(markup, flow, kept)
+    const printsHtml = isHtml(file ?? '', markup) || surroundings?.includesOnlyHtml(file ?? '', markup) === true
+    const changesText = printsHtml && !surroundings?.keepsText(file ?? '') && isCertain(markup, flow, kept)
     const embeds = kept.contents.filter(
       (each) => /^(script|style)$/.test(each.element.name) && each.start < each.end && isFree(each),
     )

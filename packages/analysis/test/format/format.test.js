@@ -261,6 +261,40 @@ describe('in a project', () => {
     expect(await formatAmong(files, before + TEXT, name)).toBe(`${before}<p class="note">\n<%= a %>\n</p>`)
   })
 
+  const inIf = (line) => lines('<% if (a) { %>', line, '<% } %>')
+  const PARTS = {
+    'views/html.ejs': '<p>Hi</p>',
+    'views/outer.ejs': "<%- include('html') %>",
+    'views/text.ejs': 'Hi',
+    'views/open.ejs': '<pre>',
+    'views/opens.ejs': "<%- include('open') %>",
+    'views/twin.ejs': '<p>Hi</p>',
+    'mails/twin.ejs': 'Hi',
+  }
+
+  test.each(["<%- include('html', { b: c(1) }) %>", "<%= partial('outer') %>"])(
+    'indents control flow around %s, which is HTML',
+    async (line) => {
+      expect(await formatAmong(PARTS, inIf(line))).toBe(inIf(`  ${line}`))
+    },
+  )
+
+  test.each([
+    ...['text', 'opens', 'twin', 'missing', 'parts/a'].map((name) => [`<%- include('${name}') %>`]),
+    ["<%- include('html' + b) %>"],
+    ["<%- include('html', b) + c(d) %>"],
+    ["<%- include('html') %><%= b %>"],
+    ["<%- include('html') %><% __append(b) %>"],
+    ["<%- include('html') %>Hi"],
+    ["<%- include('html') %>", {}, 'a.txt.ejs'],
+    ["<%- include('html') %>", { 'views/b.ejs': "<pre><%- include('parts/a') %></pre>" }],
+  ])(
+    'does not indent control flow around %s, where spaces may show: %#',
+    async (line, files = {}, name = undefined) => {
+      expect(await formatAmong({ ...PARTS, ...files }, inIf(line), name)).toBe(inIf(line))
+    },
+  )
+
   test('leaves scripts alone if the app has a policy with a hash', async () => {
     const text = '<script>\na( )\n</script>'
     expect(await formatAmong({ 'app.ts': `const source = "'sha256-${'a'.repeat(43)}='"` }, text)).toBe(text)

@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path'
 import { isSkippedName, isWithin, lazy } from '@pagewright/core'
 import { type EjsOptions, readText } from '@pagewright/templates'
 import { type Markup, readMarkup } from '../source/markup.ts'
+import { isHtml, listOnlyIncludes } from '../source/media.ts'
 import { findStyles, listKeepingSelectors } from '../source/stylesheets.ts'
 import { readUses, type Uses } from './uses.ts'
 
@@ -26,6 +27,9 @@ export class Surroundings {
   readonly markups = new Map<string, Markup>()
   readonly #files: string[]
   readonly #kept = new Set<string>()
+  readonly #byName = new Map<string, Uses[]>()
+  /** Whether each file is HTML. */
+  readonly #media = new Map<string, boolean>()
 
   constructor(root: string, options: EjsOptions) {
     this.#files = listProjectFiles(root)
@@ -49,14 +53,30 @@ export class Surroundings {
       .some((file) => (statSync(file, { throwIfNoEntry: false })?.size ?? 0) < MAX_SCRIPT_SIZE && hasHash(read(file))),
   )
 
-  #spread(all: readonly Uses[]): void {
-    const byName = new Map<string, Uses[]>()
-    for (const each of all) byName.set(stem(each.file), [...(byName.get(stem(each.file)) ?? []), each])
-    // The folders in which an app looks for a name are not known, so a name stands for every file that ends in it.
-    const find = (name: string) => {
-      const ending = `/${name.replace(/^.*\.\/|^\/|^\w+::?/, '').replace(/\.ejs$/, '')}.ejs`
-      return (byName.get(stem(name)) ?? []).filter(({ file }) => file.replaceAll('\\', '/').endsWith(ending))
+  /** Whether a template without text of its own includes others, and all of them are HTML. */
+  includesOnlyHtml(file: string, markup: Markup): boolean {
+    const found = listOnlyIncludes(file, markup).map((name) => this.#find(name))
+    return found.length > 0 && found.every((all) => all.length > 0 && all.every((each) => this.#isHtml(each)))
+  }
+
+  #isHtml({ file, markup, isOpen }: Uses): boolean {
+    if (!this.#media.has(file)) {
+      // Ends the search in templates that include each other.
+      this.#media.set(file, false)
+      this.#media.set(file, !isOpen && (isHtml(file, markup) || this.includesOnlyHtml(file, markup)))
     }
+    return this.#media.get(file) === true
+  }
+
+  /** The folders in which an app looks for a name are not known, so a name stands for every file that ends in it. */
+  #find(name: string): Uses[] {
+    const ending = `/${name.replace(/^.*\.\/|^\/|^\w+::?/, '').replace(/\.ejs$/, '')}.ejs`
+    return (this.#byName.get(stem(name)) ?? []).filter(({ file }) => file.replaceAll('\\', '/').endsWith(ending))
+  }
+
+  #spread(all: readonly Uses[]): void {
+    for (const each of all) this.#byName.set(stem(each.file), [...(this.#byName.get(stem(each.file)) ?? []), each])
+    const find = (name: string) => this.#find(name)
     const sections = new Set(all.flatMap(({ keptSections }) => keptSections))
     const folders = all.flatMap(({ file, keepsBody }) =>
       keepsBody && /layout/i.test(basename(file))

@@ -6,6 +6,7 @@ import { isInside, type Markup } from '../source/markup.ts'
 /** How a template uses others. */
 export interface Uses {
   readonly file: string
+  readonly markup: Markup
   /** The templates that it prints. */
   readonly names: string[]
   /** Those that it prints where white space counts, or uses as a string. */
@@ -30,6 +31,7 @@ const PRINTS_BODY = /^\s*(locals\.)?(body|content|slots\b.*|section\(\s*.content
 export function readUses(file: string, markup: Markup, selectors: ReadonlySet<string>): Uses {
   const uses: Uses = {
     file,
+    markup,
     names: [],
     keptNames: [],
     wrappers: [],

@@ -21,3 +21,31 @@ export function isHtml(file: string, { text, tags, elements, html }: Markup): bo
   if (before.join('').trim() !== '' || text.slice(0, first.start).includes('<?xml')) return false
   return ELEMENTS.has(first.name) || /^[a-z]\w*-[\w-]+$/.test(first.name)
 }
+
+const INCLUDE = /^\s*(?:await\s+)?(?:include|partial)\s*\(\s*(['"])([^'"\\]+)\1\s*(,[\s\S]*)?\)[\s;]*$/
+/** Code that prints by itself, or hands the text that follows to another template. */
+const TAKES_TEXT = /(?<![\w$.])(__append|echo|print|component|start|push)\s*\(|\.capture\w*\s*\(/
+
+/** The names that a template includes, if it prints nothing else but white space. Otherwise none. */
+export function listOnlyIncludes(file: string, { text, tags }: Markup): string[] {
+  const between = [...tags, undefined].map((tag, index) => text.slice(tags[index - 1]?.end, tag?.start))
+  if (hasOtherFormat(file) || between.join('').trim() !== '') return []
+  const names: string[] = []
+  for (const { kind, content } of tags) {
+    if (kind === 'comment' || (kind === 'eval' && !TAKES_TEXT.test(content))) continue
+    const [, , name, data = ''] = INCLUDE.exec(content) ?? []
+    // A bracket that closes before any opens has ended the call, as in `include('a', b) + c(d)`.
+    if (name === undefined || !isBalanced(data)) return []
+    names.push(name)
+  }
+  return names
+}
+
+function isBalanced(code: string): boolean {
+  let depth = 0
+  for (const [bracket] of code.matchAll(/[()]/g)) {
+    depth += bracket === '(' ? 1 : -1
+    if (depth < 0) return false
+  }
+  return depth === 0
+}
