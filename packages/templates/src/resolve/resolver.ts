@@ -20,6 +20,7 @@ export interface ResolverOptions {
 }
 
 const SCRIPT = /\.[cm]?[jt]sx?$/i
+const LISTING_MS = 10_000
 
 /** Turns names into files: maps first, then named folders, then the stack of directories. */
 export class Resolver {
@@ -29,6 +30,7 @@ export class Resolver {
   readonly #folders = new Map<string, string[]>()
   readonly #maps = new Map<string, string>()
   readonly #allowed = new AllowedPaths()
+  readonly #listings = new Map<string, { files: string[]; until: number }>()
 
   constructor(options: ResolverOptions) {
     this.#options = options
@@ -170,7 +172,7 @@ export class Resolver {
     const roots = [...this.#folders, ['', this.#options.dirsAreImplied ? [] : this.#dirs] as const]
     const names = roots.flatMap(([folder, dirs]) =>
       dirs.flatMap((dir) =>
-        this.#listTemplatesIfReadable(dir)
+        this.#listForSuggestions(dir)
           .filter((file) => file !== from && basename(toStem(file)) === wanted)
           .map((file) => join(folder, relative(dir, toStem(file))).replaceAll(sep, '/')),
       ),
@@ -179,13 +181,18 @@ export class Resolver {
     return shown.length > 0 ? `Did you mean ${shown.join(' or ')}? ` : ''
   }
 
-  /** A folder that cannot be listed must not hide the error that is being reported. */
-  #listTemplatesIfReadable(dir: string): string[] {
+  /** An app may try an optional template in every request, and catch the error. So a listing is used for a while. */
+  #listForSuggestions(dir: string): string[] {
+    const known = this.#listings.get(dir)
+    if (known && Date.now() < known.until) return known.files
+    const listing = { files: [] as string[], until: Date.now() + LISTING_MS }
+    this.#listings.set(dir, listing)
     try {
-      return this.#listTemplates(dir)
+      listing.files = this.#listTemplates(dir)
     } catch {
-      return []
+      // A folder that cannot be listed must not hide the error that is being reported.
     }
+    return listing.files
   }
 
   #formatAdvice(name: string, tried: string[]): string {
