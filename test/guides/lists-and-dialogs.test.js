@@ -29,7 +29,7 @@ test('a page beyond the last shows the last, and a bad value is a 400', async ()
 
 async function start(open, library, path, { isBoosted = false, isLive = true } = {}) {
   const files = readGuide('lists-and-dialogs')
-  if (!isLive) files['pages/contacts/edit.ejs'] = files['pages/contacts/edit.ejs'].replace('<%= form.live() %>', '')
+  if (!isLive) for (const name in files) files[name] = files[name].replace(/<%= \w+\.live\(\) %>/, '')
   if (isBoosted) files['pages/_layout.ejs'] = files['pages/_layout.ejs'].replace('<body>', `<body ${BOOST[library]}>`)
   const root = projectWith({ ...files, ...MORE_PAGES })
   const app = Fastify({ forceCloseConnections: true }).decorate('saved', []).decorate('state', {})
@@ -127,6 +127,17 @@ describe.each([undefined, ...Object.keys(LIBRARIES)])('with %s', (library) => {
     await shows({ flashes: [] })
     await press('Clear')
     await shows({ url: '/contacts?sort=name&order=descending' })
+  })
+
+  browserTest('without live(), a link in the summary leads to its field, and the text stays', async (open) => {
+    const { page, press, fill, shows } = await start(open, library, '/contacts', { isLive: false })
+    await press('Contact 10')
+    await fill('City', 'Typed')
+    await fill('Name', ' ')
+    await press('Save')
+    await page.locator('.error-summary a').click()
+    await shows({ [where]: has('Fill in'), focus: 'name' })
+    expect(await page.getByLabel('City', { exact: true }).inputValue()).toBe('Typed')
   })
 
   browserTest("the reference's inline edit saves and cancels one cell, and leaves the others", async (open) => {

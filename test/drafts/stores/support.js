@@ -61,7 +61,8 @@ export async function appWith({ site = createSite(), before, after, parser = bod
   const logs = []
   const logger = { level: 'warn', stream: { write: (line) => logs.push(JSON.parse(line)) } }
   const dir = options.files ? undefined : (options.dir ?? join(folderWith(), 'kept'))
-  const app = Object.assign(Fastify({ logger, forceCloseConnections: true }), { logs, site, dir })
+  // Some tests run the clock ahead, which would end the time for closing while real I/O is under way.
+  const app = Object.assign(Fastify({ logger, forceCloseConnections: true, pluginTimeout: 0 }), { logs, site, dir })
   onTestFinished(() => app.close())
   await before?.(app)
   if (parser) await app.register(parser)
