@@ -61,6 +61,24 @@ test('forms: messages and rules of your own, and a label for the blank option', 
   })
 })
 
+test('forms: two fields are compared, and the pressed button is a field', async () => {
+  const [schema] = /^const trip = .*?(?=^```)/ms.exec(readText('forms'))
+  const [buttons] = /^<button name="next".*?(?=^```)/ms.exec(readText('forms'))
+  const client = await start({
+    ...readGuide('forms', 'A second language'),
+    'pages/trip.ejs': `<form <%= form.attrs() %>><%= form.field('from') %><%= form.field('to') %></form>
+      <form <%= forms.save.attrs() %>><%= forms.save.hidden() %>${buttons}</form>`,
+    'pages/trip.ejs.ts': `import { action, definePage, redirect } from '@pagewright/pages'
+      import * as v from '@pagewright/validation'
+      ${schema}
+      const save = action(v.form({ next: v.choice(['list', 'another']) }), ({ data }) => redirect('/?' + data.next))
+      export default definePage({ actions: { default: action(trip, () => {}), save } })`,
+  })
+  const page = await client.get('/trip')
+  expect((await page.submit({ from: '2026-03-02', to: '2026-03-01' })).errors).toEqual({ to: 'End after you start.' })
+  expect((await page.submit({}, { button: 'Save and add another' })).url).toBe('/?another')
+})
+
 test('forms: an expense is rejected, saved, paid and deleted', async () => {
   const client = await start(readGuide('forms', 'A second language'))
   let page = await client.get('/expenses/new')

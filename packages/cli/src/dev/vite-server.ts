@@ -68,8 +68,14 @@ export class ViteServer {
       base: VITE_BASE,
       appType: 'custom',
       clearScreen: false,
-      // Older versions of Vite know this setting only as `hmr`.
-      server: { middlewareMode: true, ws: { server: proxy }, hmr: { server: proxy } },
+      server: {
+        middlewareMode: true,
+        ws: { server: proxy },
+        // Older versions of Vite know that setting only by this name.
+        hmr: { server: proxy },
+        // The tsconfig.json in the temporary folder of `check` would make Vite reload every tab.
+        watch: { ignored: ['**/.pagewright-*/**'] },
+      },
     })
   }
 }
