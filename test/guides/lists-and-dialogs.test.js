@@ -324,8 +324,11 @@ describe.each(Object.keys(LIBRARIES))('a dialog under %s', (library) => {
 
     await page.goto(`${origin}/table`)
     await fill('Note', 'Stays')
+    await page.evaluate(() => addEventListener('turbo:load', () => Object.assign(window, { loaded: location.search })))
     for (const number of [2, 3]) {
       await press('Next')
+      // Turbo shows the frame first, and only then makes the snapshot that Back returns to.
+      if (library === 'Turbo') await page.waitForFunction((search) => window.loaded === search, `?page=${number}`)
       await shows({ url: `/table?page=${number}`, title: 'Contacts', main: has(`Page ${number}`) })
     }
     expect(await page.getByLabel('Note').inputValue()).toBe('Stays')
