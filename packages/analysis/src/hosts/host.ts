@@ -63,7 +63,7 @@ function isTheme(dir: string): boolean {
   return has(dir) || has(dirname(dir))
 }
 
-function findPackageRoot(dir: string): string | undefined {
+export function findPackageRoot(dir: string): string | undefined {
   if (existsSync(join(dir, 'package.json'))) return dir
   return dir === dirname(dir) ? undefined : findPackageRoot(dirname(dir))
 }

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { listViewsFolders } from './finder.ts'
-import { readHost } from './host.ts'
-import { describeHostViews, type HostViews } from './views.ts'
+import { findPackageRoot } from './host.ts'
+import { describeHostViews, type HostViews, listHostTemplates } from './views.ts'
 
 /** The templates that use such a folder are beside it. */
 const PARTS_FOLDER = /^_?(partials?|includes?|layouts|components|pages)$/i
@@ -23,11 +23,11 @@ export function findHostViews(paths: readonly string[]): HostViews[] {
   for (const path of paths) {
     const isFolder = statSync(path).isDirectory()
     const dir = isFolder ? path : dirname(path)
-    const { root } = readHost(dir)
+    const root = findPackageRoot(dir)
     add(root, findTop(dir, root), isFolder ? undefined : path)
     // A folder may hold whole packages, each with a host of its own.
-    for (const file of isFolder ? describeHostViews({ dirs: [dir] }).files : []) {
-      const inner = readHost(dirname(file)).root
+    for (const file of isFolder ? listHostTemplates({ dirs: [dir] }) : []) {
+      const inner = findPackageRoot(dirname(file))
       if (inner !== root) add(inner, inner)
     }
   }
@@ -39,7 +39,7 @@ export function findHostViews(paths: readonly string[]): HostViews[] {
 
 /** The folder of templates that a file is in. */
 export function findViewsFolder(file: string): string {
-  return findTop(dirname(file), readHost(dirname(file)).root)
+  return findTop(dirname(file), findPackageRoot(dirname(file)))
 }
 
 /** Without a package to end the search, the nearest folder with a name such as `views` is taken. */
