@@ -25,7 +25,8 @@ export interface Findings {
   readonly files: ReadonlySet<string>
 }
 
-const NO_APP = {
+/** The description of an app of which nothing is known, apart from its templates. */
+export const NO_APP = {
   sites: [],
   sessions: [],
   catalogs: [],

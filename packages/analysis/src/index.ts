@@ -1,4 +1,4 @@
-export { checkApp, checkHosts, type Findings } from './check.ts'
+export { checkApp, checkHosts, type Findings, NO_APP } from './check.ts'
 export { type FormatOptions, Formatter } from './format/format.ts'
 export { isIgnored, loadPrettier, readOptions } from './format/project/prettier.ts'
 export { isOfOtherEngine } from './hosts/media.ts'

@@ -1,6 +1,7 @@
 // What an app is taken to be from its files alone: before it has started, while it is broken, or if it may not be run.
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { NO_APP } from '@pagewright/analysis'
 import { usesViews } from './find-app.ts'
 import type { Snapshot, ViewsSnapshot } from './snapshot.ts'
 
@@ -9,16 +10,10 @@ export function guessApp(root: string): Snapshot {
     names.flatMap((name) => [join(root, 'src', name), join(root, name)]).filter(existsSync)
   const dirs = findFolders('pages')
   const app: Snapshot = {
+    ...NO_APP,
     views: [guessViews(findFolders('views', 'templates'), dirs)],
     sites: [{ kind: 'pages', dirs, extensions: ['ejs'], pages: [], layouts: [] }],
-    sessions: [],
     catalogs: [{ kind: 'i18n', dir: undefined, files: [], locales: [], messages: new Map() }],
-    routes: [],
-    staticFolders: [],
-    autoloadFolders: [],
-    vite: undefined,
-    ignoresCase: false,
-    rewritesUrls: true,
   }
   return usesViews(root) ? app : { ...app, views: [], sites: [], catalogs: [], hosts: [{ dirs: [root] }] }
 }
