@@ -111,11 +111,11 @@ const OTHERS = {
   async 'a refused copy of a form changes no other'(tab, { db }) {
     await tab.visit('/people')
     await tab.field('name', 1).evaluate((input) => input.removeAttribute('maxlength'))
-    await tab.field('name', 1).fill('Beatrice')
+    await tab.fill({ name: 'Beatrice' }, 1)
     await tab.press('Save', 1)
     await tab.sees('5 or fewer characters')
     await tab.shows('name', 'No 1', 'Beatrice', 'No 3')
-    await tab.field('name', 2).fill('Cy')
+    await tab.fill({ name: 'Cy' }, 2)
     await tab.press('Save', 2)
     await until(async () => expect(await db.get('person 3')).toEqual({ name: 'Cy' }))
     expect(await db.get('person 2')).toBeUndefined()

@@ -26,9 +26,10 @@ export function createTab(page, site) {
       await settle()
       await button(name, index).click()
     },
-    async fill(values) {
+    /** `index` chooses among the copies of a form. */
+    async fill(values, index) {
       await settle()
-      for (const [name, value] of Object.entries(values)) await field(name).fill(value)
+      for (const [name, value] of Object.entries(values)) await field(name, index).fill(value)
     },
     choose: (name, text = `the bytes of ${name}`) =>
       field('file').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) }),
