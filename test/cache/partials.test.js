@@ -68,6 +68,24 @@ describe('nothing of the visitor', () => {
     expect(await read()).toBe('<b></b>')
   })
 
+  test.each([
+    ['functions', (who) => `() => probe.${who}()`],
+    ['named functions', (who) => `probe.${who}`],
+    ['bound functions', (who) => `probe.${who}.bind(probe)`],
+    ['snippets', (who) => `snippet(() => { %>for ${who}<% })`],
+  ])('two pages that pass different %s to one partial do not share it', async (_, write) => {
+    const call = (who) => `<% const value = ${write(who)} %><%= cached('part', { value }, ${OPTIONS}) %>`
+    for (const output of ['string', 'bytes']) {
+      const probe = { staff: () => 'for staff', guests: () => 'for guests' }
+      const { read } = await start(call('guests'), {
+        part: '<%= value instanceof Function ? value() : value %>',
+        files: { 'pages/admin.ejs': call('staff') },
+        viewOptions: { output, defaultContext: { probe } },
+      })
+      expect([await read('/admin'), await read('/')]).toEqual(['for staff', 'for guests'])
+    }
+  })
+
   test('data that cannot be told apart is refused', async () => {
     const { app } = await start(`<%= cached('part', { value: request }, ${OPTIONS}) %>`)
     expect((await app.inject('/')).body).toContain('is not plain data')

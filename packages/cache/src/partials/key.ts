@@ -1,15 +1,17 @@
 import { createHash } from 'node:crypto'
-import { isMarkup, isPlainObject } from '@pagewright/core'
+import { isMarkup, isPlainObject, type PartialToCache } from '@pagewright/core'
 import { PolicyError } from '../errors.ts'
 
 const MAX_DEPTH = 50
 const MAX_PLAIN_LENGTH = 512
 
-/** All of a partial's data is in its key, so two visitors share it only if they pass the same. Functions count by name. */
-export function createPartialKey(identity: string, key: unknown, data: Readonly<Record<string, unknown>>): string {
-  let text = `${identity}${write(key, 'key', 0)}`
-  for (const [name, value] of Object.entries(data))
-    text += JSON.stringify(name) + (typeof value === 'function' ? '()' : write(value, name, 0))
+/** All of a partial's data is in its key, so two visitors share it only if they pass the same. */
+export function createPartialKey({ identity, options, data, identifyFunction }: PartialToCache): string {
+  let text = `${identity}${write((options as { key?: unknown }).key, 'key', 0)}`
+  for (const [name, value] of Object.entries(data)) {
+    text += JSON.stringify(name)
+    text += typeof value === 'function' ? `function ${JSON.stringify(identifyFunction(value))}` : write(value, name, 0)
+  }
   return `partial ${text.length > MAX_PLAIN_LENGTH ? createHash('sha256').update(text, 'utf16le').digest('base64') : text}`
 }
 

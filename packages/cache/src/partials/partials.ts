@@ -32,7 +32,7 @@ export class Partials {
     const store = this.#store
     const policy = parsePolicy(partial.options, 'cached()', OPTIONS)
     const tags = policy.listTags({})
-    const key = createPartialKey(partial.identity, (partial.options as { key?: unknown }).key, partial.data)
+    const key = createPartialKey(partial)
     if (store === undefined) return this.#render(partial, undefined)
 
     const raw = (partial.request as FastifyRequest | undefined)?.raw

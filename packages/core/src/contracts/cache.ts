@@ -62,6 +62,8 @@ export interface PartialToCache {
   readonly data: Readonly<Record<string, unknown>>
   /** Whether a function in the data is for the template to call. */
   isSnippet(value: unknown): boolean
+  /** Tells apart the functions in the data, by their code. */
+  identifyFunction(value: { name: string }): string
   readonly options: unknown
   readonly request: object | undefined
   /** What the partial that contains this one was given as `outer`. */

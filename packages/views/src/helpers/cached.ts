@@ -13,7 +13,7 @@ import { checkArgument } from '../promises/pending.ts'
 import { PageRender } from '../render/page-render.ts'
 import type { Frame, Render } from '../render/runtime.ts'
 import { safe } from '../render/safe.ts'
-import { isSnippet } from './components.ts'
+import { identifySnippet, isSnippet } from './components.ts'
 import type { HelperSet, HelperSetup, HtmlResult } from './helper-set.ts'
 import { findLinks, type UrlHelper } from './links.ts'
 import { getRenderLocale } from './locale.ts'
@@ -60,6 +60,7 @@ function cached(frame: Frame, setup: HelperSetup, name: string, data: object, op
     identity: JSON.stringify([template.file ?? template.text, locale, render.escaping, nonce, place]),
     data: values,
     isSnippet,
+    identifyFunction,
     options,
     request,
     outer: host?.cached?.outer,
@@ -74,6 +75,11 @@ function cached(frame: Frame, setup: HelperSetup, name: string, data: object, op
   })
   const finish = (text: string) => safe(fillInNonces(text, render))
   return typeof html === 'string' ? finish(html) : render.track(Promise.resolve(html).then(finish))
+}
+
+/** A bound function shows no code, but has the name of its original. */
+function identifyFunction(value: { name: string }): string {
+  return isSnippet(value) ? identifySnippet(value) : `${value.name} ${value}`
 }
 
 /** One locale serves both messages and numbers. If the page has two, that of its messages wins. */

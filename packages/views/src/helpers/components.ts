@@ -25,10 +25,19 @@ export const componentHelpers: HelperSet<ComponentHelpers> = {
   snippet: { isOnlyCalled: true, resolve: (frame) => snippet.bind(undefined, frame) as never },
 }
 
-const IS_SNIPPET = Symbol('snippet')
+const SNIPPET = Symbol('snippet')
 
-export function isSnippet(value: unknown): boolean {
-  return typeof value === 'function' && IS_SNIPPET in value
+interface Snippet {
+  readonly [SNIPPET]: { readonly template: Frame['template']; readonly render: unknown }
+}
+
+export function isSnippet(value: unknown): value is Snippet {
+  return typeof value === 'function' && SNIPPET in value
+}
+
+/** The code of a snippet may refer to its markup by a number, which differs only within one template. */
+export function identifySnippet({ [SNIPPET]: { template, render } }: Snippet): string {
+  return `${template.file ?? template.text} ${render}`
 }
 
 function component(frame: Frame, name: string, data?: object): void {
@@ -85,7 +94,7 @@ function slot(frame: Frame, name: string): void {
 function snippet(frame: Frame, render: unknown): unknown {
   if (typeof checkArgument('snippet', render) !== 'function')
     throw new HelperError('snippet', `takes a function, but got ${quote(render)}.`)
-  const { snippets } = frame
+  const { snippets, template } = frame
   const call = (...args: unknown[]) => snippets.call(render as () => unknown, args)
-  return Object.assign(call, { [IS_SNIPPET]: true })
+  return Object.assign(call, { [SNIPPET]: { template, render } })
 }
