@@ -1,4 +1,4 @@
-// What `check` knows of slots, snippets, generic data and sections. A line that ends in a comment gets a problem with that text.
+// What `check` knows of slots, snippets, generic data, sections and cached partials. A line that ends in a comment gets a problem with that text.
 import { expect, test } from 'vitest'
 import { APP, createProject, pagewright, withTypeScript5 } from './support.js'
 
@@ -197,3 +197,36 @@ test.concurrent('a section may be read by a name that is computed', async () => 
     'pages/index.ejs': "<% start('a') %>x<% stop() %>",
   })
 }, 120_000)
+
+test.concurrent('the key of a cached partial', async () => {
+  const call = (data, key) => `<%= cached('_part', { ${data} }, { ${key ? `key: ${key}, ` : ''}maxAge: '1m' }) %>`
+  await expectMarkedProblems({
+    'pages/index.ejs.ts': `import { definePage } from '@pagewright/pages'
+      const shop = { list: (..._: unknown[]) => 'rows' }
+      const LIMIT = 5
+      export default definePage({ load({ request }) {
+        const user = { id: request.ip, name: 'Ada', listOrders: () => 'rows' }
+        return { shop, user, city: 'Oslo', cities: ['Oslo'], mine: (): string => shop.list(user.id), top: () => shop.list(LIMIT) }
+      } })`,
+    'pages/index.ejs': `${call('rows: () => shop.list(user.id)')}<%# ! warning: The function "rows" uses user.id, which is not in the key %>
+      ${call('rows: () => shop.list(city, user.id)', 'city')}<%# ! uses user.id, %>
+      ${call('rows: () => user.listOrders()')}<%# ! uses user, %>
+      ${call('rows: () => shop.list(request.url)', 'request.method')}<%# ! uses request.url, %>
+      ${call('rows: mine')}<%# ! uses user.id, %>
+      <% const id = user.id, size = 5, load = () => shop.list({ id, size }), key = [id, city] %>
+      ${call('rows: load')}<%# ! uses user.id, %>
+      ${call('rows: () => load()')}<%# ! uses user.id, %>
+      <% const hello = snippet(() => { %><%= user.name %><% }) %>
+      ${call('rows: hello')}<%# ! uses user.name, %>
+      <% for (const each of cities) { %>
+        ${call('rows: () => shop.list(each)')}<%# ! uses each, %>
+        ${call('rows: () => shop.list(each)', 'each')}
+      <% } %>
+      ${call('rows: () => shop.list(user.name)', 'user.id')}${call('rows: load', 'id')}${call('rows: load', 'user.id')}
+      ${call('rows: () => shop.list(user.id, city)', 'key')}${call('rows: () => shop.list(city), city')}
+      ${call('rows: top')}${call('rows: mine', 'id')}${call('rows: hello', 'id')}${call('rows: city')}
+      ${call('rows: () => shop.list(size, { city: Math.PI }, request.host, undefined)')}
+      ${call('rows: async () => { const { city = 1 } = { city: 2 }; return [city].map((user) => user).join() }')}`,
+    'pages/_part.ejs': '<%# @data { rows: any; city?: string } %><%= rows %>',
+  })
+})

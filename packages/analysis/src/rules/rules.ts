@@ -5,6 +5,7 @@ import type { Project } from '../read/project.ts'
 import type { Template } from '../read/templates.ts'
 import type { TypeResults } from '../types/diagnostics.ts'
 import { checkBlocks } from './blocks.ts'
+import { checkCacheKeys } from './cache-keys.ts'
 import { checkChoiceOrder, checkChoiceOrderInCode } from './choice-order.ts'
 import { checkBodies } from './components/body.ts'
 import { checkCallbacks, checkUnprintedSnippets } from './components/callbacks.ts'
@@ -48,6 +49,7 @@ export function checkMarkup(templates: readonly Template[], project: Project, ty
       ...checkEscaping(each, types),
       ...checkIds(each),
       ...checkChoiceOrder(each, project),
+      ...checkCacheKeys(each, project),
     ]),
   ]
   return problems.filter((problem) => !isSilenced(problem))
