@@ -420,3 +420,14 @@ test("an endpoint's JSON is stored, and its events are not", async () => {
   expect(await get(app, '/data')).toEqual([text, 'hit'])
   expect(await get(app, '/events')).toEqual([expect.stringContaining('data: a'), 'stream'])
 })
+
+test('a cached route that was added before the plugin logs one warning, and later routes log none', async () => {
+  const lines = []
+  const app = await createApp({
+    server: { logger: { level: 'warn', stream: { write: (line) => lines.push(JSON.parse(line).msg) } } },
+    before: (app) => void app.get('/early/:id', cached(), () => 'early').get('/plain', () => 'plain'),
+    setUp: (app) => app.register(async (inner) => void inner.get('/', cached(), () => 'late'), { prefix: '/late' }),
+  })
+  for (const url of ['/early/1', '/early/2', '/plain', '/late', '/late/', '/none']) await app.inject(url)
+  expect(lines).toEqual([expect.stringContaining('The route /early/:id is not cached')])
+})

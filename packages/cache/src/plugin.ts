@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyPluginAsync } from 'fastify'
 import fastifyPlugin from 'fastify-plugin'
 import { RegistrationError } from './errors.ts'
 import type { Cache } from './fastify/decorators.ts'
+import { warnOfEarlyRoutes } from './fastify/early-routes.ts'
 import { addRouteCaching } from './fastify/routes.ts'
 import { type CacheOptions, checkTags, resolveSettings } from './options.ts'
 import { Partials } from './partials/partials.ts'
@@ -21,6 +22,7 @@ async function register(app: FastifyInstance, options: CacheOptions): Promise<vo
   const storeIfOn = isOn ? store : undefined
   const partials = new Partials(storeIfOn, app.log)
 
+  warnOfEarlyRoutes(app)
   const caching: Caching = {
     preparePage: addRouteCaching(app, storeIfOn),
     getPartial: (partial) => partials.get(partial),
