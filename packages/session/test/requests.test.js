@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises'
-import { afterEach, expect, test, vi } from 'vitest'
+import { afterEach, describe, expect, test, vi } from 'vitest'
 import { appWith, Browser, browserWith, intercepted, secret } from './support/app.js'
 import { uniqueName } from './support/services.js'
 import { describeStores, serverKinds } from './support/stores.js'
@@ -210,5 +210,46 @@ describeStores(serverKinds, ({ store }) => {
     expect(await app.sessions.revoke('\0')).toBe(false)
     expect(await app.sessions.revokeUser(user, { except: expected[1].id })).toBe(1)
     expect(await Promise.all(browsers.map((browser) => browser.data()))).toEqual([{}, expected[1].data, {}])
+  })
+})
+
+describe('without a store, a slow response', () => {
+  async function logIn() {
+    const browser = await browserWith({ idleTimeout: '1h' })
+    await browser.ask((session) => session.login('ann'))
+    pass(30)
+    return browser
+  }
+
+  test.each([
+    ['a logout', (session) => session.destroy(), undefined],
+    ['the removal of the user', (session) => session.delete('userId'), undefined],
+    ["another user's login", (session) => session.login('bob'), 'bob'],
+  ])('does not undo %s', async (_, end, userId) => {
+    const browser = await logIn()
+    const handlers = [() => {}, (session) => session.set('a', 1), (session) => session.regenerate()]
+    const slow = await Promise.all(handlers.map((handler) => browser.begin(handler)))
+    await browser.ask(end)
+    for (const finish of slow) expect(await finish()).toMatchObject({ statusCode: 200, cookies: [] })
+    expect(await browser.data()).toEqual({ userId })
+  })
+
+  test('does not undo a change by renewing the cookie, and the next one renews it again', async () => {
+    const browser = await logIn()
+    const finish = await browser.begin(() => {})
+    await browser.ask((session) => session.set('cart', 1))
+    await finish()
+    for (const minutes of [40, 40]) {
+      pass(minutes)
+      expect(await browser.data()).toEqual({ userId: 'ann', cart: 1 })
+    }
+  })
+
+  test('still logs in after a logout', async () => {
+    const browser = await logIn()
+    const finish = await browser.begin((session) => session.login('ann'))
+    await browser.ask((session) => session.destroy())
+    await finish()
+    expect(await browser.data()).toEqual({ userId: 'ann' })
   })
 })

@@ -21,6 +21,7 @@ import { createOutcomeCheck, isInFragment, isPrefetch } from './flash-outcome.ts
 import { isStreaming, warnIfLost, watchLateChanges } from './late-changes.ts'
 import { addFlashLocal } from './locals.ts'
 import type { OldSessions } from './old-cookie.ts'
+import { RecentWrites } from './recent-writes.ts'
 import { createCacheGuard } from './shared-caches.ts'
 import type { RequestState } from './state.ts'
 
@@ -39,6 +40,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
   const { name } = settings.cookie
   const flashCookie = createFlashCookie(settings, cookies)
   const guardCaching = createCacheGuard(settings.cacheControl)
+  const recentWrites = settings.store ? undefined : new RecentWrites()
   const isOptedOut = (request: FastifyRequest) => request.routeOptions.config?.session === false
 
   /** Creates an empty session that throws on any change. Shared hooks, layouts and error pages can still read it. */
@@ -107,7 +109,8 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     controller.isForPublicPage = checkPublic
     getNotes(request.raw).session = controller
     const hasDeadCookie = hasOwnCookie && !opened?.record && opened?.supersededKey === undefined
-    request[STATE] = { controller, hasDeadCookie, isOldCookieSpent: opened?.isOldCookieSpent, endOld: opened?.endOld }
+    const { isOldCookieSpent, endOld } = opened ?? {}
+    request[STATE] = { controller, arrivedAt: recentWrites?.count, hasDeadCookie, isOldCookieSpent, endOld }
     // Guard from the start, because a hijacked response passes no `onSend` hook.
     if (opened?.record) guardCaching(request[STATE], reply)
     flashCookie.receive(request, getState)
@@ -121,6 +124,10 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
 
   function finishResponse(state: RequestState, reply: FastifyReply, payload: unknown, done: Done): void {
     const { controller } = state
+    if (recentWrites?.admit(controller, state.arrivedAt ?? 0) === false) {
+      controller.cookie = undefined
+      state.isOldCookieSpent = false
+    }
     if (state.isOldCookieSpent && !controller.writeError) old?.clearCookie(state, reply)
     state.isOldCookieSpent = false
     if (controller.cookie) cookies.write(state, reply, name, controller.cookie)

@@ -4,6 +4,8 @@ import type { Session } from '../session/session.ts'
 /** The state that the hooks keep for one request. */
 export interface RequestState {
   readonly controller: SessionController
+  /** For a session without a store: `RecentWrites.count` when the request arrived. */
+  readonly arrivedAt?: number
   /** `request.session`, created on first use. */
   session?: Session
   /** Whether the error from saving has been passed to the error handler. */

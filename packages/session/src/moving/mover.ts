@@ -6,7 +6,7 @@ import type { FastifyRequest } from 'fastify'
 import type { OpenedCookie } from '../cookie/format.ts'
 import { SizeError } from '../errors.ts'
 import { SHARED_FIELD } from '../record/field-names.ts'
-import { formatId, parseId } from '../record/id.ts'
+import { deriveIdHalf, formatId, parseId } from '../record/id.ts'
 import { Draft } from '../session/draft.ts'
 import { hasLogin } from '../session/login.ts'
 import type { FromOptions } from '../settings/from-options.ts'
@@ -41,8 +41,10 @@ export function createSealedMover(settings: Settings, from: FromOptions): Mover 
   return {
     async open(request, [cookie], own) {
       const old = own?.record ? undefined : await cookie?.read()
-      const record = old && (await createSession(settings, await convert(old, from, request), request))
-      return record ? { record, hasOldSecret: true, isOldCookieSpent: true } : { ...own, isOldCookieSpent: !old }
+      const made = old && (await createSession(settings, await convert(old, from, request), request))
+      if (!cookie || !made) return { ...own, isOldCookieSpent: !old }
+      // By this key, a slow request with the old cookie learns that another has logged out.
+      return { record: { ...made, key: deriveIdHalf(cookie.id) }, hasOldSecret: true, isOldCookieSpent: true }
     },
   }
 }

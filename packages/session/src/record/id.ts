@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto'
+import { createHash, randomBytes } from 'node:crypto'
 import { ArgumentError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 
@@ -21,6 +21,11 @@ const MAX_USER_ID = 255
 /** 128 random bits. */
 export function createIdHalf(): string {
   return randomBytes(16).toString('base64url')
+}
+
+/** The same half for the same text. */
+export function deriveIdHalf(text: string): string {
+  return createHash('sha256').update(text).digest().toString('base64url', 0, 16)
 }
 
 /**

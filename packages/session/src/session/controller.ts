@@ -49,9 +49,10 @@ export class SessionController {
   /** Returns whether the response asks to be public. Flash messages from earlier requests then wait for another. */
   isForPublicPage: (() => boolean) | undefined
   readonly exposure = new Exposure()
+  /** The session as it was when the request arrived. */
+  readonly opened: SessionRecord | undefined
 
   readonly #settings: Settings
-  readonly #opened: SessionRecord | undefined
   readonly #supersededKey: string | undefined
   #draft: Draft
   #flashes: Flashes | undefined
@@ -60,7 +61,7 @@ export class SessionController {
 
   constructor(settings: Settings, opened?: OpenedCookie) {
     this.#settings = settings
-    this.#opened = opened?.record
+    this.opened = opened?.record
     this.#supersededKey = opened?.supersededKey
     this.#draft = new Draft(settings, opened)
   }
@@ -68,6 +69,11 @@ export class SessionController {
   get id(): string {
     const isHidden = !this.exposure.read(this.hasRecord) && this.hasRecord
     return (isHidden ? new Draft(this.#settings) : this.#draft).id
+  }
+
+  /** The session as it was last saved. */
+  get record(): SessionRecord | undefined {
+    return this.#draft.record
   }
 
   /** Whether the visitor has a session. */
@@ -131,7 +137,7 @@ export class SessionController {
 
   /** Whether a user was logged in when the request arrived. `key` is an extra session key to check for a login. */
   wasLoggedIn(key?: string): boolean {
-    const record = this.#opened
+    const record = this.opened
     return record !== undefined && hasLogin((name) => record.fields[name], key)
   }
 
@@ -146,7 +152,7 @@ export class SessionController {
 
   /** Whether `login()` has put another user in the place of the one who sent the request. */
   hasOtherUser(): boolean {
-    const before = this.#opened?.userId ?? null
+    const before = this.opened?.userId ?? null
     return before !== null && before !== this.#draft.record?.userId
   }
 

@@ -294,3 +294,20 @@ test.each([
     expect(each.names).toEqual([])
   }
 })
+
+test.each([
+  ['a logout', destroy, undefined],
+  ["another user's login", (session) => session.login(8), 8],
+])('without a store, a slow first request does not undo %s', async (_, end, userId) => {
+  const old = await startOld('@fastify/secure-session')
+  const visitor = await new Visitor().put(old, { userId: 7 })
+  const app = await startNew({ from: old.from })
+  let resume
+  const slow = visitor.ask(app, () => new Promise((resolve) => (resume = resolve)))
+  await vi.waitUntil(() => resume)
+  await visitor.data(app)
+  await visitor.ask(app, end)
+  resume()
+  await slow
+  expect(await visitor.data(app)).toEqual({ userId })
+})
