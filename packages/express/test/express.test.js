@@ -12,7 +12,7 @@ import ejsLayouts from 'express-ejs-layouts'
 import express4 from 'express4'
 import Fastify from 'fastify'
 import helmet from 'helmet'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { folderWith, projectWith } from '../../../test/support/files.js'
 import { runNode } from '../../cli/test/support.js'
 import { code, siteWith } from '../../pages/test/support.js'
@@ -299,4 +299,17 @@ describe('fromExpress', () => {
     )
     expect((await app.inject('/')).headers['set-cookie']).toEqual(['a=1', 'b=2', 'c=3'])
   })
+})
+
+test.each([
+  ['by default', undefined, [expect.stringContaining('Broken.')]],
+  ['unless the logger is off', { logger: false }, []],
+])("a mounted route's error is printed %s", async (_, options, lines) => {
+  const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true)
+  onTestFinished(() => write.mockRestore())
+  const mounted = await mount((fastify) => void fastify.get('/', () => Promise.reject(new Error('Broken.'))), options)
+  onTestFinished(() => mounted.close())
+  const get = await listen(express5().use(mounted))
+  expect(await get('/')).toMatch(/^500 /)
+  expect(write.mock.calls.map(([line]) => line)).toEqual(lines)
 })

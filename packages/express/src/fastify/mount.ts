@@ -65,7 +65,9 @@ async function start(setup: Setup, options: FastifyServerOptions): Promise<Mount
 
   // The router calls these before any hook runs, so Express gets the request back unchanged.
   const fallbacks = { defaultRoute: passOn, onBadUrl: passOnUrl, onMaxParamLength: passOnUrl }
-  const fastify = Fastify({ ...options, routerOptions: { ...options.routerOptions, ...fallbacks } })
+  // Express prints the errors of its own routes. Without a logger, ours would vanish.
+  const logger = options.logger ?? (options.loggerInstance ? undefined : { level: 'warn', stream: process.stderr })
+  const fastify = Fastify({ ...options, logger, routerOptions: { ...options.routerOptions, ...fallbacks } })
   redirectToPlainUrls(fastify)
   adoptParsedBodies(fastify)
 
