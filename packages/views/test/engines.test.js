@@ -203,6 +203,16 @@ test.each([true, false])(
   },
 )
 
+test('a component of Edge has the helpers, and can print a partial in Edge', async () => {
+  const dir = folderWith({
+    'page.edge': '@!card()',
+    'nav.edge': '<nav>{{ to }}</nav>',
+    'components/card.edge': "<a {{{ helpers.attrs({ id: 'a' }) }}}>{{{ await helpers.partial('nav', { to: '<' }) }}}",
+  })
+  const renderer = createRenderer({ dir, engines: { edge: edgeAdapter(Edge.create().mount(dir)) } })
+  expect(await renderer.render('page')).toBe('<a id="a"><nav>&lt;</nav>')
+})
+
 test.each([liquidAdapter, edgeAdapter])('%o says that it needs an instance', (adapter) => {
   expect(() => adapter(class {})).toThrow('needs an instance')
 })

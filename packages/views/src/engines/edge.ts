@@ -4,11 +4,11 @@ import type { EngineAdapter } from './adapter.ts'
 
 /** The part of an `Edge` instance that the adapter uses. */
 interface Edge {
+  readonly globals: object
   readonly asyncCompiler: { compile(name: string): unknown }
-  createRenderer(): unknown
+  createRenderer(): { share(data: object): { render(name: string, data: Record<string, unknown>): Promise<string> } }
   registerTemplate(name: string, contents: { template: string }): unknown
   removeTemplate(name: string): unknown
-  render(name: string, data: Record<string, unknown>): Promise<string>
 }
 
 /** The text that each instance has under a name. Several renderers may share an instance, and string templates a name. */
@@ -44,7 +44,10 @@ export function edgeAdapter(edge: Edge): EngineAdapter {
       edge.asyncCompiler.compile(name)
       return (data) => {
         register()
-        return edge.render(name, data)
+        // Components see only what is shared. Edge copies a plain object there, which would look up every helper.
+        const isShared = typeof data.helpers === 'object' && !('helpers' in edge.globals)
+        const shared = isShared ? { helpers: Object.create(data.helpers as object) } : {}
+        return edge.createRenderer().share(shared).render(name, data)
       }
     },
   }
