@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import Sqlite from 'libsql'
-import { expect, onTestFinished } from 'vitest'
+import { expect, onTestFinished, vi } from 'vitest'
 import { browserTests } from '../support/browser.js'
 import { folderWith } from '../support/files.js'
 import { fill, logIn, sees, upload } from './browser.js'
@@ -46,7 +46,9 @@ for (const javaScriptEnabled of [true, false]) {
     await fill(page, { subject: 'Once', text: 'Only once.' })
     await upload(page, 'shot.png', png(10, 10))
     await clickTwice(page, 'Open the ticket', proxy)
-    await page.waitForURL('**/tickets/14')
+    // The second click aborts the first navigation, which would make waitForURL() fail.
+    await vi.waitUntil(() => page.url().endsWith('/tickets/14'), 20_000)
+    await page.waitForLoadState()
 
     await logIn(page, proxy.origin, AGENT)
     await page.goto(`${proxy.origin}/tickets/14`)
