@@ -242,3 +242,38 @@ describe('the back/forward cache', () => {
   describe('Chromium', () => add(inChromium, journeys, 'plain'))
   describe('Firefox', () => add(inFirefox, journeys, 'plain'))
 })
+
+describe('Back after a logout', () => {
+  const goBack = (tab, steps) => tab.page.evaluate((count) => history.go(-count), steps)
+  const journeys = {
+    async 'shows no password'(tab) {
+      await tab.visit('/unlock')
+      await tab.fill({ password: 'a secret' })
+      await tab.press('Log in')
+      await tab.sees('Hello ada')
+      await tab.visit('/logout')
+      await goBack(tab, 2)
+      await tab.sees('Password')
+      await tab.shows('password', '')
+    },
+
+    async 'shows typed text to its own user, and to no other'(tab) {
+      await logInAt(tab, '/private/ticket')
+      for (const [name, text] of [
+        ['ada', 'Private'],
+        ['eve', ''],
+      ]) {
+        await tab.fill({ text: 'Private' })
+        await tab.visit('/logout')
+        await tab.logIn(name)
+        await tab.sees('Saved')
+        await goBack(tab, 2)
+        await tab.sees('Add a row')
+        await tab.page.waitForFunction('performance.getEntriesByType("navigation")[0].loadEventEnd > 0')
+        await tab.shows('text', text)
+      }
+    },
+  }
+  describe('Chromium', () => add(inChromium, journeys, 'plain'))
+  describe('Firefox', () => add(inFirefox, { 'shows no password': journeys['shows no password'] }, 'plain'))
+})

@@ -6,7 +6,7 @@ import body from '@pagewright/body'
 import { mount } from '@pagewright/express'
 import i18n from '@pagewright/i18n'
 import pages from '@pagewright/pages'
-import session from '@pagewright/session'
+import session, { memoryStore } from '@pagewright/session'
 import views from '@pagewright/views'
 import express from 'express'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
@@ -503,6 +503,74 @@ describe('kept text', () => {
       }
     },
   )
+
+  describe.each(['cookie', 'store'])('with sessions in a %s', (kind) => {
+    /** `site.lapse()` ends the session on the server alone. `site.elsewhere()` requests URLs as another tab would. */
+    async function startLoggedIn(open) {
+      const before = async (app) => {
+        await app.register(session, {
+          secret: 'a'.repeat(32),
+          store: kind === 'store' ? memoryStore() : undefined,
+          idleTimeout: '1h',
+        })
+        app.get('/in/:user', ({ session, params }) => session.login(params.user).then(() => 'In'))
+        app.get('/out', ({ session }) => session.destroy().then(() => 'Out'))
+        app.get('/flash', ({ session }) => String(session.flash('notice', 'Log in first.')))
+      }
+      const site = await startOrder(open, { before })
+      const elsewhere = async (...paths) => {
+        for (const path of paths) await site.page.request.get(site.origin + path)
+      }
+      await elsewhere('/in/1')
+      await site.page.reload()
+      onTestFinished(() => vi.useRealTimers())
+      return { ...site, elsewhere, lapse: () => vi.setSystemTime(Date.now() + 2 * 3_600_000) }
+    }
+
+    for (const [user, title] of [
+      [1, 'Unsaved'],
+      [2, ''],
+    ]) {
+      inChromium(`after the session of user 1 has expired, user ${user} gets "${title}"`, async (open) => {
+        const { page, field, shows, readStorage, elsewhere, lapse } = await startLoggedIn(open)
+        await field('title').fill('Unsaved')
+        lapse()
+        for (const path of ['/', '/flash']) {
+          await elsewhere(path)
+          await page.reload()
+          await shows({ title: '' })
+        }
+        await elsewhere(`/in/${user}`)
+        await page.reload()
+        await shows({ title })
+        expect((await readStorage()).includes('Unsaved')).toBe(title !== '')
+      })
+    }
+
+    inChromium('a repeated login keeps it, and a logout drops it even for the same user', async (open) => {
+      const { page, field, shows, readStorage, elsewhere } = await startLoggedIn(open)
+      await field('title').fill('Unsaved')
+      await elsewhere('/in/1')
+      await page.reload()
+      await shows({ title: 'Unsaved' })
+      await elsewhere('/out', '/in/1')
+      await page.reload()
+      expect(await readStorage()).toBe('')
+    })
+
+    inChromium('a page from before a new login keeps what is typed, or shown again, after it', async (open) => {
+      const { page, field, press, shows, elsewhere } = await startLoggedIn(open)
+      await elsewhere('/out', '/in/1')
+      await field('title').fill('After')
+      await page.reload()
+      await shows({ title: 'After' })
+      await elsewhere('/out', '/in/1')
+      await press('Add')
+      await field('rows[1][name]').fill('b')
+      await page.reload()
+      await shows({ title: 'After', 'rows[1][name]': 'b' })
+    })
+  })
 
   for (const [how, script] of Object.entries({
     forbidden:

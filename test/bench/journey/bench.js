@@ -19,7 +19,7 @@ export async function requestFor(origin, name) {
     return `${new URLSearchParams(Array.from(page.matchAll(HIDDEN), ([, ...field]) => field))}&${body}`
   }
   const bodies = name.endsWith('drafts') ? await Promise.all(Array.from({ length: 32 }, addHidden)) : [body]
-  const comparable = (html) => html.replace(HIDDEN, '')
+  const comparable = (html) => html.replace(/<input type="hidden"[^>]*>/g, '')
   return { url, method: 'POST', headers, body: bodies[0], bodies, comparable, status: 422 }
 }
 

@@ -54,6 +54,11 @@ const signUp = `definePage({ actions: { default: action(z.object({ name: z.strin
   return redirect('/private/home')
 }, { fragment: 'main' }) } })`
 
+const unlock = `definePage({ actions: { default: action(z.object({ password: z.string() }), async ({ request }) => {
+  await request.session.login('ada')
+  return redirect('/private/home')
+}) } })`
+
 const people = `definePage({ actions: { default: action(
   z.object({ name: z.string().max(5) }),
   ({ request, key, data }) => request.server.db.set('person ' + key, data),
@@ -97,6 +102,7 @@ export function createPages({ library, head = '', body = '', form = '', inForm =
       event,
     ],
     signup: [main(formWith(fields('name'))), signUp],
+    unlock: [`<form method="post">${fields('password')}<button>Log in</button></form>`, unlock],
     people: [
       main(`<% for (const id of [1, 2, 3]) { const form = forms.default.for(id) %>${formWith(fields('name'))}<% } %>`),
       people,

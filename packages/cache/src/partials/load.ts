@@ -1,6 +1,5 @@
 // Calls the functions in a partial's data. They are the one part of a partial that can reach the visitor.
-import type { IncomingMessage } from 'node:http'
-import { findNotes, type PartialToCache } from '@pagewright/core'
+import { findNotes, findRawRequest, type PartialToCache } from '@pagewright/core'
 import { watchObject } from '../nobody/watch.ts'
 
 /** Is told what a function has read of the visitor, up to its first `await`. */
@@ -37,7 +36,7 @@ function watchVisitor<T>(request: object | undefined, onPersonal: OnPersonal, ru
       ]
     : []
   // A function may have the session in a variable.
-  const raw = (request as { raw?: IncomingMessage } | undefined)?.raw
+  const raw = findRawRequest(request)
   const countReads = (of: 'session' | 'guards') => (raw && findNotes(raw)?.[of]?.reads) ?? 0
   const before = { session: countReads('session'), guards: countReads('guards') }
   try {

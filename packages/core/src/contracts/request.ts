@@ -15,6 +15,10 @@ export interface Visitor {
   readonly user: string | undefined
   /** Differs for each login, and tells nothing about the user or the session. */
   readonly login: string | undefined
+  /** When the user logged in. */
+  readonly loggedInAt: number | undefined
+  /** The previous `login` in this browser, if that ended without a logout: it expired, was revoked, or was repeated. */
+  readonly lapsedLogin: string | undefined
   /** Stays the same for as long as the visitor's session does. It must not be shown. */
   readonly session: string | undefined
 }
@@ -67,6 +71,8 @@ export interface RequestNotes {
   mountPath: string | undefined
   /** Set when the code of a page with `fragment` runs for htmx or a Turbo frame. */
   redirectMovesWindow: boolean
+  /** Set by forms when it prints a password field. Session then keeps the page out of the back/forward cache. */
+  hasPasswordField: boolean
   /** Whether the app's code goes on running after the headers have been sent. */
   isStreaming: boolean
   /** Exists once something has asked for the request's signal. See `getAbortSignal`. */
@@ -76,6 +82,11 @@ export interface RequestNotes {
 }
 
 type NotedRequest = IncomingMessage & { [NOTES]?: RequestNotes }
+
+/** Node's request inside Fastify's, for code that takes any object as its request. */
+export function findRawRequest(request: object | undefined): IncomingMessage | undefined {
+  return (request as { raw?: IncomingMessage } | undefined)?.raw
+}
 
 /** For reading. Most requests have no notes, and this creates none. */
 export function findNotes(request: IncomingMessage): Readonly<RequestNotes> | undefined {
@@ -92,6 +103,7 @@ export function getNotes(request: NotedRequest): RequestNotes {
     oversized: undefined,
     mountPath: undefined,
     redirectMovesWindow: false,
+    hasPasswordField: false,
     isStreaming: false,
     abortController: undefined,
     onRenderDiscarded: undefined,

@@ -1,11 +1,17 @@
 // How other plugins ask the session plugin who a visitor is. Asking does not count as reading the session.
 import type { IncomingMessage } from 'node:http'
-import { findNotes, type Visitor } from './request.ts'
+import { findNotes, findRawRequest, type Visitor } from './request.ts'
 
-const NOBODY: Visitor = { user: undefined, login: undefined, session: undefined }
+const NOBODY: Visitor = {
+  user: undefined,
+  login: undefined,
+  loggedInAt: undefined,
+  lapsedLogin: undefined,
+  session: undefined,
+}
 
 export function findVisitor(request: object | undefined): Visitor {
-  const raw = (request as { raw?: IncomingMessage } | undefined)?.raw
+  const raw = findRawRequest(request)
   const notes = raw && findNotes(raw)
   notes?.nobody?.dependOn('login', isLoggedIn)
   return notes?.session?.describeVisitor() ?? NOBODY

@@ -1,4 +1,5 @@
-import { escapeHtml, isPlainObject } from '@pagewright/core'
+import type { IncomingMessage } from 'node:http'
+import { escapeHtml, getNotes, isPlainObject } from '@pagewright/core'
 import { TooLargeError } from '../errors.ts'
 import { BooleanField, parseTick } from '../fields/boolean.ts'
 import type { Attributes } from '../fields/field.ts'
@@ -30,6 +31,7 @@ export class ControlsWriter {
   readonly #values: ShownValues
   readonly #messages: Messages | undefined
   readonly #expectsOwnDigits: () => boolean
+  readonly #request: IncomingMessage | undefined
   /** For each list, how many rows the page has. */
   readonly #rowCounts = new Map<string, number>()
   #budget: Budget | undefined
@@ -38,7 +40,13 @@ export class ControlsWriter {
   /** For each list whose inputs share one name, the texts that no input has shown yet, the next one last. */
   #remaining: Map<string, string[]> | undefined
 
-  constructor(values: ShownValues, messages: Messages | undefined, expectsOwnDigits: () => boolean) {
+  constructor(
+    values: ShownValues,
+    messages: Messages | undefined,
+    expectsOwnDigits: () => boolean,
+    request: IncomingMessage | undefined,
+  ) {
+    this.#request = request
     this.#expectsOwnDigits = expectsOwnDigits
     this.#values = values
     this.#messages = messages
@@ -152,6 +160,7 @@ export class ControlsWriter {
     const asked = item.readsInputType(attributes.type) ? attributes.type : undefined
     const isPassword = asked === 'password' || (asked === undefined && control.password !== undefined)
     if (attributes !== NO_ATTRIBUTES) this.log.noteInput(control, isPassword, attributes)
+    if (isPassword && this.#request) getNotes(this.#request).hasPasswordField = true
     const isEchoed = !isPassword && control.password !== 'declared' && asked !== 'file'
     const isOwnValueShown =
       attributes.value !== undefined &&

@@ -2,6 +2,8 @@
 import {
   escapeHtml,
   findFormLocale,
+  findNobody,
+  findRawRequest,
   formatFieldName,
   Markup,
   PRINT,
@@ -45,6 +47,17 @@ class TwoPartMarkup extends Markup implements Printable {
 const writeInput = (name: string, value: string | undefined) =>
   value === undefined ? '' : `<input ${formatAttributes({ type: 'hidden', name, value })}>`
 
+/**
+ * After Back, Chromium fills a form with what was typed into it, even if another user has logged in since. It knows a form
+ * by the names of its first two controls, so this one has the user in its name. It is never sent.
+ */
+function writeUserMark({ drafts, request }: FormState): string {
+  const raw = findRawRequest(request)
+  // Asking for the user would keep a cached page from everyone who is logged in.
+  const user = drafts && !(raw && findNobody(raw)) ? drafts.user : ''
+  return user && `<input type="hidden" name="_user-${user.slice(0, 8)}" disabled>`
+}
+
 export function writeHidden(state: FormState): Markup {
   const action = writeInput('_action', state.name)
   if (!state.isInJourney) return new Markup(action)
@@ -52,7 +65,7 @@ export function writeHidden(state: FormState): Markup {
     writeInput('_form', formatFormName(state)) +
     writeInput('_seen', state.findSeen()) +
     writeInput('_token', state.findToken())
-  return new TwoPartMarkup(action + fields + writeDraftNote(state), (isComplete) => {
+  return new TwoPartMarkup(action + writeUserMark(state) + fields + writeDraftNote(state), (isComplete) => {
     const lost = isComplete ? writeLostIssues(state) : ''
     return writeControlsField(state, isComplete) + lost + (state.values.files?.printRest() ?? '')
   })

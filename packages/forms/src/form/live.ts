@@ -19,6 +19,7 @@ import type { FormState } from './state.ts'
 export function writeLive(state: FormState, urls: LiveUrls, ownNonce: string | undefined): LateMarkup {
   const { id } = state.open()
   const { user, login } = describeLogin(state.request)
+  const { loggedInAt, lapsedLogin } = findVisitor(state.request)
   const settings = formatAttributes({
     'data-pagewright-live': urls.page,
     'data-form': id,
@@ -26,6 +27,8 @@ export function writeLive(state: FormState, urls: LiveUrls, ownNonce: string | u
     id: toIdPart(`${id}-_live`),
     'data-login': login,
     'data-user': user,
+    'data-since': loggedInAt,
+    'data-lapsed': lapsedLogin,
     ...(urls.place === undefined ? undefined : describeAction(state, urls.place)),
   })
   const write = (nonce: string | undefined) =>
@@ -43,7 +46,7 @@ export function describeLogin(request: object | undefined): { user: string | und
   const { user: own, login } = findVisitor(request)
   const id = own ?? (findRequestDrafts(request)?.user || (request && guessUser(request)))
   const user = id && hash(id)
-  return { user, login: login ?? user }
+  return { user, login: user && (login ?? '') + user }
 }
 
 function describeAction(state: FormState, url: string) {

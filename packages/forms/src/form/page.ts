@@ -1,4 +1,4 @@
-import type { FormName } from '@pagewright/core'
+import { type FormName, findRawRequest } from '@pagewright/core'
 import type { Attributes, Field } from '../fields/field.ts'
 import { type Control, createControlId } from './control.ts'
 import { ControlsWriter } from './controls-writer.ts'
@@ -56,7 +56,7 @@ export class FormPage implements FormName {
     this.root = form.root
     this.values = values
     this.messages = messages
-    this.writer = new ControlsWriter(values, messages, expectsOwnDigits)
+    this.writer = new ControlsWriter(values, messages, expectsOwnDigits, findRawRequest(form.options.request))
   }
 
   /**

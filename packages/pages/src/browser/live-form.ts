@@ -194,7 +194,7 @@ export function createLiveForm(
     const messages = await checked
     // A message that appears during a click would move the button from under the pointer.
     await waitForPointer()
-    if (messages === undefined || asked !== version || !form.isConnected) return
+    if (!messages || asked !== version || !form.isConnected) return
     // A field gets no new error while it is being typed in.
     if (typing && !typing.ariaInvalid) messages.delete(getKey(typing))
     show(messages)
@@ -211,8 +211,8 @@ export function createLiveForm(
   }
 
   /** Updates the fields that have been touched, and returns the first thing that is wrong. */
-  function show(messages: Map<string, string>): HTMLElement | undefined {
-    let first: HTMLElement | undefined
+  function show(messages: Map<string, string>): HTMLElement | null | undefined {
+    let first: HTMLElement | null | undefined
     for (const [key, controls] of [['', []] as [string, Control[]], ...groupControls(form)]) {
       if (!touched.has(key)) continue
       const id = toId(key)
@@ -224,7 +224,7 @@ export function createLiveForm(
       const message = isKept ? existing : showMessage(form, controls, id, wording)
       if (wording && !isFromPost) changeable.add(key)
       if (!wording) changeable.delete(key)
-      else first ??= controls[0] ?? message ?? undefined
+      else first ??= controls[0] ?? message
     }
     return first
   }

@@ -51,7 +51,7 @@ function scan(isShownAgain?: boolean): void {
 }
 
 function listen(type: string, listener: (event: Event) => void): void {
-  addEventListener(type, listener, { capture: true })
+  addEventListener(type, listener, true)
 }
 
 function start(): void {

@@ -1,4 +1,5 @@
 import { andThen, type MaybePromise, type SessionRecord, type SessionStore } from '@pagewright/core'
+import type { IdParts } from '../record/id.ts'
 import { findEnd, type Policy } from '../record/policy.ts'
 
 export interface OpenedCookie {
@@ -10,12 +11,16 @@ export interface OpenedCookie {
    * still log out. Otherwise the response with the new cookie could arrive after a logout and undo it.
    */
   readonly supersededKey?: string
+  /** Set instead of `record` if the session has expired or was revoked. See `nameLogin()`. */
+  readonly lapsedLogin?: string
 }
 
 /** Converts between a session and its cookie value. There are two formats: a signed id, and sealed (encrypted) data. */
 export interface CookieFormat {
   /** Returns `undefined` for a cookie that is invalid, expired or unknown. */
   open(cookie: string): MaybePromise<OpenedCookie | undefined>
+  /** The id in a cookie that we have issued, even if its session has ended. */
+  readId(cookie: string): IdParts | undefined
   createCookie(record: SessionRecord): string
   /**
    * Only for a cookie that holds the data. Returns how many bytes the record is over the limit, or 0 or less if it

@@ -24,21 +24,25 @@ export interface SealedFormat extends CookieFormat {
 export function createSealedFormat(secrets: readonly Secret[], cookieName: string): SealedFormat {
   const keys = deriveKeys(secrets, FORMAT, cookieName)
   const room = Math.floor(((MAX_BYTES - `${cookieName}=${PREFIX}`.length) * 3) / 4) - NONCE_BYTES - TAG_BYTES
+
+  function decrypt(cookie: string): { record: SessionRecord; hasOldSecret: boolean } | undefined {
+    if (!cookie.startsWith(PREFIX) || cookie.length > MAX_BYTES) return undefined
+    const sealed = Buffer.from(cookie.slice(PREFIX.length), 'base64url')
+    // Node's base64 decoder skips invalid characters, so encode the bytes again to check that the cookie is unchanged.
+    if (sealed.length < NONCE_BYTES + TAG_BYTES || PREFIX + sealed.toString('base64url') !== cookie) return undefined
+    for (const key of keys) {
+      const text = unseal(sealed, key)
+      if (text !== undefined) return { record: parseRecord(text), hasOldSecret: key !== keys[0] }
+    }
+    return undefined
+  }
+
   return {
     open(cookie) {
-      if (!cookie.startsWith(PREFIX) || cookie.length > MAX_BYTES) return undefined
-      const sealed = Buffer.from(cookie.slice(PREFIX.length), 'base64url')
-      // Node's base64 decoder skips invalid characters, so encode the bytes again to check that the cookie is
-      // unchanged.
-      if (sealed.length < NONCE_BYTES + TAG_BYTES || PREFIX + sealed.toString('base64url') !== cookie) return undefined
-      for (const key of keys) {
-        const text = unseal(sealed, key)
-        if (text === undefined) continue
-        const record = parseRecord(text)
-        return isLive(record) ? { record, hasOldSecret: key !== keys[0] } : undefined
-      }
-      return undefined
+      const opened = decrypt(cookie)
+      return opened && isLive(opened.record) ? opened : undefined
     },
+    readId: (cookie) => decrypt(cookie)?.record,
     createCookie(record) {
       const whole = serializeRecord(record)
       const text = Buffer.byteLength(whole) <= room ? whole : serializeData(record)

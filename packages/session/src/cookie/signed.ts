@@ -52,6 +52,7 @@ export function createSignedFormat(secrets: readonly Secret[], cookieName: strin
         return isSameLogin(record.generation, generation) ? { supersededKey: key } : undefined
       })
     },
+    readId: verify,
     createCookie: (record) => `${FORMAT}.${formatId(record)}.${sign(formatId(record), keys[0])}`,
   }
 }

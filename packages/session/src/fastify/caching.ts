@@ -1,5 +1,5 @@
 // The default caching headers, and what stops the Back button from showing a page after logout.
-import { addVary, isPublic, isResponse, readHeader } from '@pagewright/core'
+import { addVary, findNotes, isPublic, isResponse, readHeader } from '@pagewright/core'
 import type { FastifyReply, FastifyRequest } from 'fastify'
 import { isHtmlType } from './html.ts'
 import type { RequestState } from './state.ts'
@@ -22,6 +22,16 @@ export function setDefaultCaching(state: RequestState, reply: FastifyReply, payl
     // Back shows whatever the browser has stored for a URL, even if an image tag or a script fetched it.
     if (hasLogin(state, reply)) addVary(reply, 'Cookie')
   }
+}
+
+/**
+ * The back/forward cache keeps a typed password in its field, where whoever goes back after the logout can send it again.
+ * `private` alone is the default of this plugin or of drafts. A page that the cache plugin stores has to stay storable.
+ */
+export function protectPassword(reply: FastifyReply): void {
+  const notes = findNotes(reply.request.raw)
+  if (!notes?.hasPasswordField || notes.nobody) return
+  if ((reply.getHeader('cache-control') ?? 'private') === 'private') reply.header('cache-control', 'no-store')
 }
 
 /** Whether a logged-in visitor gets this response as a page, to which Back could return. */

@@ -11,10 +11,11 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { openFirst } from '../cookie/format.ts'
 import { UnavailableError } from '../errors.ts'
 import type { Arrival } from '../moving/mover.ts'
+import { nameLogin } from '../record/id.ts'
 import { SessionController } from '../session/controller.ts'
 import { createSessionProxy, type Session } from '../session/session.ts'
 import type { Settings } from '../settings/settings.ts'
-import { asksToBePublic, needsCookieChanges, setDefaultCaching } from './caching.ts'
+import { asksToBePublic, needsCookieChanges, protectPassword, setDefaultCaching } from './caching.ts'
 import { acceptsCookie, type Cookies } from './cookies.ts'
 import { createFlashCookie } from './flash-cookie.ts'
 import { createOutcomeCheck, isInFragment, isPrefetch } from './flash-outcome.ts'
@@ -99,16 +100,18 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     return controller.takeFlashes(type, { isForTemplate: true, isInFragment: isInFragment(reply), skipsEarlier })
   }
 
-  function onLoaded(reply: FastifyReply, opened: Arrival | undefined, hasOwnCookie: boolean, done: Done): void {
+  function onLoaded(reply: FastifyReply, opened: Arrival | undefined, cookie: string | undefined, done: Done): void {
     const request = reply.request as Holder
-    const controller = new SessionController(settings, opened)
+    const hasDeadCookie = cookie !== undefined && !opened?.record && opened?.supersededKey === undefined
+    // A logout would have removed the cookie.
+    const lapsed = hasDeadCookie && settings.cookieFormat.readId(cookie)
+    const controller = new SessionController(settings, lapsed ? { lapsedLogin: nameLogin(lapsed) } : opened)
     const checkFragment = () => isInFragment(reply)
     controller.isInFragment = checkFragment
     // Only the answer to a GET is shared, so a form that comes back with errors still shows its messages.
     const checkPublic = () => (request.method === 'GET' || request.method === 'HEAD') && asksToBePublic(reply)
     controller.isForPublicPage = checkPublic
     getNotes(request.raw).session = controller
-    const hasDeadCookie = hasOwnCookie && !opened?.record && opened?.supersededKey === undefined
     const { isOldCookieSpent, endOld } = opened ?? {}
     request[STATE] = { controller, arrivedAt: recentWrites?.count, hasDeadCookie, isOldCookieSpent, endOld }
     // Guard from the start, because a hijacked response passes no `onSend` hook.
@@ -186,9 +189,9 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
     } catch (error) {
       return onLoadFailed(request, error as Error, done)
     }
-    if (!isThenable(opening)) return onLoaded(reply, opening, hasOwnCookie, done)
+    if (!isThenable(opening)) return onLoaded(reply, opening, values[0], done)
     opening.then(
-      (opened) => onLoaded(reply, opened, hasOwnCookie, done),
+      (opened) => onLoaded(reply, opened, values[0], done),
       (error) => onLoadFailed(request, error, done),
     )
   })
@@ -201,6 +204,7 @@ export function addSessionHooks(app: FastifyInstance, settings: Settings, cookie
   })
 
   app.addHook('onSend', (request, reply, payload, done) => {
+    if (settings.cacheControl) protectPassword(reply)
     // A stream may yet read or change the session, when it is too late for headers.
     const state = isStreaming(reply) ? useSession(request) : (request as Holder)[STATE]
     if (!state) return done()

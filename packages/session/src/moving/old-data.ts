@@ -7,7 +7,7 @@ import { PAIRED_FIELD, toDataField } from '../record/field-names.ts'
 import { isUserId, normalizeUserId } from '../record/id.ts'
 import { Fields } from '../session/fields.ts'
 import { Flashes } from '../session/flash.ts'
-import { describeVisitor, PASSPORT_FIELD, USER_FIELD } from '../session/login.ts'
+import { findUser, PASSPORT_FIELD, USER_FIELD } from '../session/login.ts'
 import type { FromOptions } from '../settings/from-options.ts'
 import type { OldSession } from './source.ts'
 
@@ -93,7 +93,7 @@ async function askForUser(old: OldSession, from: FromOptions, fields: Fields): P
 }
 
 function guessUser(fields: Fields): string | undefined {
-  const { user } = describeVisitor(undefined, (name) => fields.get(name))
+  const user = findUser(fields)
   // A user without an id is described by its texts, one a line. They may be private, and no app would ask for them.
   return isUserId(user) && !user.includes('\n') ? user : undefined
 }

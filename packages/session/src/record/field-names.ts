@@ -10,12 +10,14 @@ import { quote } from '../input/invalid-value.ts'
 //   remember          the option of login(): true, or the lifetime
 //   shared            set while the processes of the app's old session plugin have this login too
 //   paired            set while the key userId is a copy of a Passport login that has moved
+//   lapsed            names the browser's previous login, if that ended without a logout
 //   policy            the settings that it was issued under. It is optional, and counts towards no size limit.
 
 export const MAX_AGE_FIELD = 'maxAge'
 export const REMEMBER_FIELD = 'remember'
 export const SHARED_FIELD = 'shared'
 export const PAIRED_FIELD = 'paired'
+export const LAPSED_FIELD = 'lapsed'
 export const POLICY_FIELD = 'policy'
 
 const DATA = 'd:'

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto'
+import { hash, randomBytes } from 'node:crypto'
 import { ArgumentError } from '../errors.ts'
 import { quote } from '../input/invalid-value.ts'
 
@@ -25,7 +25,7 @@ export function createIdHalf(): string {
 
 /** The same half for the same text. */
 export function deriveIdHalf(text: string): string {
-  return createHash('sha256').update(text).digest().toString('base64url', 0, 16)
+  return hash('sha256', text, 'buffer').toString('base64url', 0, 16)
 }
 
 /**
@@ -40,8 +40,13 @@ export function isSameLogin(generation: string, other: string): boolean {
   return generation.startsWith(getLoginPrefix(other))
 }
 
-export function getLoginPrefix(generation: string): string {
+function getLoginPrefix(generation: string): string {
   return generation.slice(0, LOGIN_PREFIX_LENGTH)
+}
+
+/** The same for all ids of one login. It may be shown, as it tells nothing about them. */
+export function nameLogin({ key, generation }: IdParts): string {
+  return hash('sha256', `${key} ${getLoginPrefix(generation)}`, 'base64url').slice(0, 16)
 }
 
 export function formatId({ key, generation }: IdParts): string {

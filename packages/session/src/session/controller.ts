@@ -16,19 +16,20 @@ import {
   decodeFieldName,
   isDataField,
   isFlashField,
+  LAPSED_FIELD,
   MAX_AGE_FIELD,
   PAIRED_FIELD,
   REMEMBER_FIELD,
   SHARED_FIELD,
   toDataField,
 } from '../record/field-names.ts'
-import { normalizeUserId, type UserId } from '../record/id.ts'
+import { nameLogin, normalizeUserId, type UserId } from '../record/id.ts'
 import type { Settings } from '../settings/settings.ts'
 import { CLEARED, Draft, type IssuedCookie, type SaveResult } from './draft.ts'
 import { Exposure } from './exposure.ts'
 import type { Fields } from './fields.ts'
 import { Flashes, type FlashReader } from './flash.ts'
-import { describeVisitor, hasLogin, PASSPORT_FIELD, USER_FIELD } from './login.ts'
+import { hasLogin, PASSPORT_FIELD, SessionVisitor, USER_FIELD } from './login.ts'
 import { type LoginOptions, readRemember } from './remember.ts'
 
 /**
@@ -146,8 +147,7 @@ export class SessionController {
   }
 
   describeVisitor(): Visitor {
-    const { record, fields } = this.#draft
-    return describeVisitor(record, (name) => fields.get(name))
+    return new SessionVisitor(this.#draft, this.#settings.policy)
   }
 
   /** Whether `login()` has put another user in the place of the one who sent the request. */
@@ -224,6 +224,7 @@ export class SessionController {
     // When a different user logs in, start a new session so that they do not inherit the previous user's data.
     const { record, fields } = this.#draft
     if (record?.userId && record.userId !== user) void this.#replace(fields.assigned())
+    else if (record?.userId && this.wasLoggedIn()) fields.set(LAPSED_FIELD, nameLogin(record))
 
     const draft = this.#draft
     draft.fields.set(USER_FIELD, userId)

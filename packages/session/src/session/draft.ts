@@ -1,6 +1,6 @@
 import { andThen, applyChanges, type MaybePromise, type RecordChanges, type SessionRecord } from '@pagewright/core'
 import type { OpenedCookie } from '../cookie/format.ts'
-import { MAX_AGE_FIELD, POLICY_FIELD, REMEMBER_FIELD } from '../record/field-names.ts'
+import { LAPSED_FIELD, MAX_AGE_FIELD, POLICY_FIELD, REMEMBER_FIELD } from '../record/field-names.ts'
 import { createIdHalf, formatId, type IdParts, nextGeneration } from '../record/id.ts'
 import { createPolicy, findEnd, findStart, isOutdated } from '../record/policy.ts'
 import type { Settings } from '../settings/settings.ts'
@@ -32,6 +32,7 @@ const RENEWAL_FRACTION = 0.1
 export class Draft {
   readonly fields: Fields
   readonly #settings: Settings
+  readonly #lapsedLogin: string | undefined
   #record: SessionRecord | undefined
   #hasOldSecret: boolean
   #unsavedId: IdParts | undefined
@@ -41,6 +42,7 @@ export class Draft {
   constructor(settings: Settings, opened?: OpenedCookie, fields = new Fields(opened?.record?.fields)) {
     this.#settings = settings
     this.#record = opened?.record
+    this.#lapsedLogin = opened?.lapsedLogin
     this.#hasOldSecret = opened?.hasOldSecret ?? false
     this.fields = fields
   }
@@ -52,6 +54,10 @@ export class Draft {
   /** `undefined` until the session is first saved. */
   get record(): SessionRecord | undefined {
     return this.#record
+  }
+
+  get lapsedLogin(): string | undefined {
+    return this.#record ? (this.fields.get(LAPSED_FIELD) as string | undefined) : this.#lapsedLogin
   }
 
   /** Restarts the session's lifetime (`maxAge`) from now. */
@@ -73,7 +79,7 @@ export class Draft {
   save(): MaybePromise<SaveResult> | undefined {
     const record = this.#record
     const fields = this.fields.changes()
-    if (record === undefined) return fields && this.#create({ fields })
+    if (record === undefined) return fields && this.#create()
     const isDue =
       fields || this.#hasOldSecret || this.#mustReissue || this.#endsAt !== undefined || this.#needsRenewal(record)
     return isDue ? this.#update(record, { fields: fields ?? {} }) : undefined
@@ -85,13 +91,15 @@ export class Draft {
     const record = this.#record
     if (record === undefined) {
       this.#unsavedId = undefined
-      return fields && this.#create({ fields, userId })
+      return fields && this.#create(userId)
     }
     const generation = userId === undefined ? nextGeneration(record.generation) : createIdHalf()
     return this.#update(record, { fields: fields ?? {}, userId, generation })
   }
 
-  #create(given: RecordChanges): MaybePromise<SaveResult> {
+  #create(userId?: string): MaybePromise<SaveResult> {
+    this.fields.set(LAPSED_FIELD, this.#lapsedLogin)
+    const given = { fields: this.fields.changes() ?? {}, userId }
     const createdAt = Date.now()
     const times = { createdAt, idleUntil: this.#idleUntil(), endsAt: this.#endsAt ?? createdAt + this.#maxAge() }
     const fields = { [POLICY_FIELD]: this.#formatPolicy(this.#maxAge()) }

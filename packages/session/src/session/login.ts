@@ -1,7 +1,9 @@
-import { hash } from 'node:crypto'
 import { toUserId, type Visitor } from '@pagewright/core'
 import { toDataField } from '../record/field-names.ts'
-import { getLoginPrefix, type IdParts } from '../record/id.ts'
+import { nameLogin } from '../record/id.ts'
+import { findStart, type Policy } from '../record/policy.ts'
+import type { Draft } from './draft.ts'
+import type { Fields } from './fields.ts'
 
 export const USER_FIELD = toDataField('userId')
 export const PASSPORT_FIELD = toDataField('passport')
@@ -12,28 +14,39 @@ const LOGIN_FIELDS = [USER_FIELD, toDataField('user'), PASSPORT_FIELD]
 const LOGGED_OUT: readonly unknown[] = [undefined, null, false, 'null', 'false']
 
 /** A class, because V8 keeps the getter of an object literal, and with it the whole request, until a full garbage collection. */
-class SessionVisitor implements Visitor {
+export class SessionVisitor implements Visitor {
   readonly user: string | undefined
   readonly session: string | undefined
-  readonly #generation: string | undefined
+  readonly #draft: Draft
+  readonly #policy: Policy
 
-  constructor(id: IdParts | undefined, user: string | undefined) {
-    this.user = user
-    this.session = id?.key
-    this.#generation = id?.generation
+  constructor(draft: Draft, policy: Policy) {
+    this.user = findUser(draft.fields)
+    this.session = draft.record?.key
+    this.#draft = draft
+    this.#policy = policy
   }
 
   get login(): string | undefined {
-    if (this.user === undefined || this.#generation === undefined) return undefined
-    return hash('sha256', `${this.session} ${getLoginPrefix(this.#generation)} ${this.user}`, 'base64url').slice(0, 16)
+    const { record } = this.#draft
+    return record && this.user !== undefined ? nameLogin(record) : undefined
+  }
+
+  get loggedInAt(): number | undefined {
+    const { record } = this.#draft
+    // Only login() notes the time.
+    return record?.userId && this.user !== undefined ? findStart(record, this.#policy) : undefined
+  }
+
+  get lapsedLogin(): string | undefined {
+    return this.#draft.lapsedLogin
   }
 }
 
-/** `read` returns a field's value. */
-export function describeVisitor(id: IdParts | undefined, read: (field: string) => unknown): Visitor {
+export function findUser(fields: Fields): string | undefined {
   let user: string | undefined
-  for (const field of LOGIN_FIELDS) user ??= toUserId(read(field))
-  return new SessionVisitor(id, user)
+  for (const field of LOGIN_FIELDS) user ??= toUserId(fields.get(field))
+  return user
 }
 
 /** Whether a field that holds a user is set. `read` returns a field's value or its stored text. */

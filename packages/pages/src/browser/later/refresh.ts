@@ -2,6 +2,7 @@
 import { isTurnedAway } from '../shared/check.ts'
 import { type Control, getKey, groupControls } from '../shared/controls.ts'
 import { findForm, listTemplates, readSettings, type Settings } from '../shared/settings.ts'
+import { readEntry, writeEntry } from '../shared/storage.ts'
 import { removeSummary } from '../shared/summary.ts'
 import { findToken } from '../shared/token.ts'
 import { noteErrors, noteSummary } from './errors.ts'
@@ -39,6 +40,9 @@ export function readForm({ form, isPassword }: Host, button?: HTMLButtonElement)
   return body
 }
 
+const findOwnTemplate = (page: Document, { form }: Settings) =>
+  listTemplates(page).find((each) => readSettings(each).form === form)
+
 /** Without `body`, it asks for the page. */
 export async function fetchForm(
   settings: Settings,
@@ -55,7 +59,7 @@ export async function fetchForm(
     // With 422 the form comes with a message, such as that a kept file is gone.
     if (response.status !== 200 && response.status !== 422) return isTurnedAway(response) ? 'refused' : 'failed'
     const page = new DOMParser().parseFromString(await response.text(), 'text/html')
-    const template = listTemplates(page).find((each) => readSettings(each).form === settings.form)
+    const template = findOwnTemplate(page, settings)
     // After a login in another tab, the text must not become another user's.
     const isOwn = template && (!settings.user || readSettings(template).user === settings.user)
     const form = isOwn && findForm(template)
@@ -63,6 +67,12 @@ export async function fetchForm(
   } catch {
     return 'failed'
   }
+}
+
+/** The user has logged in again in another tab. What this form shows goes on under the new login. */
+function followLogin({ place, login: before }: Settings, { login, user }: Settings): void {
+  const entry = readEntry(place)
+  if (entry && entry.login === before && login !== before) writeEntry(place, { ...entry, login, user })
 }
 
 export async function refresh(
@@ -94,6 +104,7 @@ export async function refresh(
   const findMoves = followRows(form, row?.removes)
   const showErrors = noteErrors(form, settings)
   const showSummary = keepsSummary ? noteSummary(form, settings) : undefined
+  followLogin(settings, readSettings(findOwnTemplate(next.ownerDocument, settings) as HTMLElement))
   removeSummary(settings.form)
   morphForm(form, next, {
     removedRow: row?.removes,

@@ -15,7 +15,7 @@ export function postCheck(settings: Settings, data: FormData, question = '1'): P
   let hasFile = false
   for (const [name, value] of data) {
     if (typeof value === 'string') fields.append(name, value)
-    else if (value.name !== '') {
+    else if (value.name) {
       // Only its name and type are sent, so that a rule about other fields knows that it was chosen.
       fields.append(name, new File([], value.name, { type: value.type }))
       hasFile = true
@@ -52,10 +52,10 @@ export function sortIssues(issues: Issue[], fields: Map<string, [Control, ...Con
       key += key ? `[${step}]` : step
       return fields.get(key) ?? []
     })
-    if (control === undefined) unplaced.add(message)
+    if (!control) unplaced.add(message)
     // The server has not seen the content of a file.
     else if (!(control as HTMLInputElement).files?.length && !messages.has(getKey(control)))
       messages.set(getKey(control), message)
   }
-  return unplaced.size > 0 ? messages.set('', [...unplaced].join(' ')) : messages
+  return unplaced.size ? messages.set('', [...unplaced].join(' ')) : messages
 }

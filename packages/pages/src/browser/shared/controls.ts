@@ -3,7 +3,7 @@ export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement
 const CONTROL = 'input:not([type=hidden],[type=submit],[type=button],[type=image],[type=reset]),select,textarea'
 
 export function isControl(target: EventTarget | null): target is Control {
-  return target instanceof Element && target.matches(CONTROL) && (target as Control).name !== ''
+  return target instanceof Element && target.matches(CONTROL) && !!(target as Control).name
 }
 
 /** The name by which the server knows a control's field. */

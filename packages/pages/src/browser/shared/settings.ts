@@ -8,8 +8,13 @@ export interface Settings {
   readonly form: string
   /** Names this form of this page, in whatever language. */
   readonly place: string
+  /** Names the login, and ends with `user`. */
   readonly login?: string
   readonly user?: string
+  /** The time of the login. */
+  readonly since?: string
+  /** The start of the previous `login`, if that ended without a logout. */
+  readonly lapsed?: string
   /** Set if the form shows one of these, and not what is stored. */
   readonly posted?: 'post' | 'draft'
   /** A hash of what `form.defaults()` was given. */

@@ -58,13 +58,16 @@ export function writeEntry(place: string, entry?: Entry): void {
 }
 
 /** Erases the text of other logins, and gives this login what was typed before it. */
-export function claimEntries({ login, user }: Settings): void {
+export function claimEntries({ login, user, since, lapsed }: Settings): void {
   try {
     for (const key of Object.keys(sessionStorage)) {
       const place = key.slice(PREFIX.length)
       const entry = key.startsWith(PREFIX) && readEntry(place)
-      if (!entry || entry.login === login || (entry.awaitsLogin && !login)) continue
-      const isOwn = !entry.login || (entry.awaitsLogin && entry.user === user)
+      if (!entry || entry.login === login) continue
+      // A logout drops text, but not text that was typed after the next login, into a page from before it.
+      const waits = entry.awaitsLogin || entry.login?.startsWith(lapsed as string) || entry.time > +(since as string)
+      if (waits && !login) continue
+      const isOwn = !entry.login || (waits && entry.user === user)
       writeEntry(place, isOwn ? { ...entry, login, user, awaitsLogin: false, isClaimed: true } : undefined)
     }
   } catch {}
