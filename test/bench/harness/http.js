@@ -7,12 +7,17 @@ import { onServerCore } from './cores.js'
 import { rateOf } from './load.js'
 
 /** On one core, the compiler takes turns with the server. */
-const WARM_UP_SECONDS = 4
+const WARM_UP_SECONDS = 6
+/**
+ * A server is idle while the others warm up. On Node 24, V8 would then shrink its heap and drop the optimized code, and
+ * the rounds would time the compiler.
+ */
+const FLAGS = ['--expose-gc', '--no-memory-reducer']
 
 /** Starts `contenders[name]` of `module` in a process of its own. */
 export async function startServer(module, name, variables) {
   const script = fileURLToPath(new URL('server.js', import.meta.url))
-  const [file, ...args] = onServerCore([process.execPath, '--expose-gc', script, String(module), name])
+  const [file, ...args] = onServerCore([process.execPath, ...FLAGS, script, String(module), name])
   const env = { ...process.env, NODE_ENV: 'production', ...variables }
   const child = spawn(file, args, { env, stdio: ['ignore', 'inherit', 'inherit', 'ipc'] })
   const [origin] = await Promise.race([once(child, 'message'), once(child, 'exit')])
