@@ -431,3 +431,19 @@ test('a cached route that was added before the plugin logs one warning, and late
   for (const url of ['/early/1', '/early/2', '/plain', '/late', '/late/', '/none']) await app.inject(url)
   expect(lines).toEqual([expect.stringContaining('The route /early/:id is not cached')])
 })
+
+test('a stored page with a password field stays out of the back/forward cache', async () => {
+  const app = await createApp({
+    before: (app) => app.register(body).register(drafts, { secret }),
+    files: {
+      'pages/index.ejs': "<form><%= form.hidden() %><%= form.field('password') %></form>",
+      'pages/index.ejs.js': page(
+        "cache: { maxAge: '1h' }, actions: { default: action(z.object({ password: z.string() }), () => {}) }",
+      ),
+    },
+  })
+  const responses = [...(await Promise.all([app.inject('/'), app.inject('/')])), await app.inject('/')]
+  expect(responses.map(statusOf)).toEqual(['stored', 'stored', 'hit'])
+  for (const { headers } of responses) expect(headers['cache-control']).toContain('no-store')
+  expect(new Set(responses.map((response) => response.body)).size).toBe(3)
+})

@@ -75,9 +75,10 @@ function headerChange({ before, after }: Answer, name: string): unknown {
 }
 
 function listOwnHeaders({ reply, before, after, payload }: Answer): [string, HeaderValue | undefined][] {
-  // The session plugin makes a page private in `onSend` if its render has used the session, which no hit does.
+  // The session plugin sets these in `onSend` if the render has used the session or printed a password field, which no hit does.
   const control = payload === undefined ? undefined : reply.getHeader('cache-control')
-  const own = { ...after, 'cache-control': after['cache-control'] ?? (control === 'private' ? control : undefined) }
+  const isDefault = control === 'private' || control === 'no-store'
+  const own = { ...after, 'cache-control': after['cache-control'] ?? (isDefault ? control : undefined) }
   const read = (name: string) => (own as Record<string, HeaderValue | undefined>)[name]
   return Object.keys({ ...before, ...own })
     .filter((name) => !OF_THE_MESSAGE.test(name) && String(before[name]) !== String(read(name)))

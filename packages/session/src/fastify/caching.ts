@@ -26,11 +26,10 @@ export function setDefaultCaching(state: RequestState, reply: FastifyReply, payl
 
 /**
  * The back/forward cache keeps a typed password in its field, where whoever goes back after the logout can send it again.
- * `private` alone is the default of this plugin or of drafts. A page that the cache plugin stores has to stay storable.
+ * `private` alone is the default of this plugin or of drafts.
  */
 export function protectPassword(reply: FastifyReply): void {
-  const notes = findNotes(reply.request.raw)
-  if (!notes?.hasPasswordField || notes.nobody) return
+  if (!findNotes(reply.request.raw)?.hasPasswordField) return
   if ((reply.getHeader('cache-control') ?? 'private') === 'private') reply.header('cache-control', 'no-store')
 }
 
