@@ -6,7 +6,19 @@ import drafts from '@pagewright/drafts'
 import { createClient } from '@pagewright/testing'
 import { describe, expect, test, vi } from 'vitest'
 import { z } from 'zod'
-import { cached, createApp, createGate, decode, FILLER, get, logIn, page, secret, statusOf } from './support.js'
+import {
+  cached,
+  createApp,
+  createGate,
+  decode,
+  FILLER,
+  get,
+  logIn,
+  page,
+  secret,
+  statusOf,
+  useClock,
+} from './support.js'
 
 const route = (handler, options, rest) =>
   createApp({ ...rest, setUp: (app) => app.get('/', { ...cached(), ...options }, handler) })
@@ -446,4 +458,19 @@ test('a stored page with a password field stays out of the back/forward cache', 
   expect(responses.map(statusOf)).toEqual(['stored', 'stored', 'hit'])
   for (const { headers } of responses) expect(headers['cache-control']).toContain('no-store')
   expect(new Set(responses.map((response) => response.body)).size).toBe(3)
+})
+
+test('a visitor whose login has expired gets a live form of their own, which keeps their text', async () => {
+  const app = await createApp({
+    before: (app) => app.register(body),
+    files: {
+      'pages/index.ejs': '<form><%= form.live() %></form>',
+      'pages/index.ejs.js': page("cache: { maxAge: '1h' }, actions: { default: action(z.object({}), () => {}) }"),
+    },
+  })
+  const ann = await logIn(app, 'ann')
+  useClock()
+  vi.setSystemTime(Date.now() + 400 * 86_400_000)
+  expect(await get(app, '/')).toEqual([expect.not.stringContaining('data-lapsed'), 'stored'])
+  expect(await get(app, '/', ann)).toEqual([expect.stringContaining('data-lapsed'), 'login'])
 })

@@ -13,12 +13,14 @@ const NOBODY: Visitor = {
 export function findVisitor(request: object | undefined): Visitor {
   const raw = findRawRequest(request)
   const notes = raw && findNotes(raw)
-  notes?.nobody?.dependOn('login', isLoggedIn)
+  notes?.nobody?.dependOn('login', hasLogin)
   return notes?.session?.describeVisitor() ?? NOBODY
 }
 
-function isLoggedIn(request: object): boolean {
-  return findVisitor(request).user !== undefined
+/** A page that does not name a lapsed login would erase the text that was typed under it. */
+function hasLogin(request: object): boolean {
+  const { user, lapsedLogin } = findVisitor(request)
+  return user !== undefined || lapsedLogin !== undefined
 }
 
 interface WithUser {
