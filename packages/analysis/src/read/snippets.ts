@@ -3,7 +3,7 @@ import type { AnyNode, Identifier } from 'acorn'
 import type { Analysis } from './analysis.ts'
 import { isFunction, listProperties, readName } from './syntax.ts'
 import type { Link, Template } from './templates.ts'
-import { findValue } from './variables.ts'
+import { findEarlierValue, findValue } from './variables.ts'
 
 /** A value that is written out in the data of a call. */
 export interface PassedValue {
@@ -35,10 +35,8 @@ export function listHeldValues(template: Template): (PassedValue & { variables: 
   function follow(value: PassedValue, variables: Identifier[]): (PassedValue & { variables: Identifier[] })[] {
     const { link, node, path } = value
     if (node.type !== 'Identifier') return [{ ...value, variables }]
-    const held = findValue(node, template.analysis)
-    // Only looking backwards keeps `const a = [a]` from being followed for ever.
-    if (!held || !/^(Object|Array)Expression$/.test(held.type) || held.end > node.start)
-      return [{ ...value, variables }]
+    const held = findEarlierValue(node, template.analysis)
+    if (!held || !/^(Object|Array)Expression$/.test(held.type)) return [{ ...value, variables }]
     return listLeaves(held, path).flatMap((leaf) => follow({ link, ...leaf }, [...variables, node]))
   }
   return listPassedValues(template).flatMap((value) => follow(value, []))

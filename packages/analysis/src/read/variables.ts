@@ -24,6 +24,12 @@ export function findValue(variable: Identifier, analysis: Analysis): AnyNode | u
   return undefined
 }
 
+/** Like `findValue()`, for following one variable to the next. Only looking backwards keeps `const a = [a]` from being followed for ever. */
+export function findEarlierValue(variable: Identifier, analysis: Analysis): AnyNode | undefined {
+  const value = findValue(variable, analysis)
+  return value && value.end <= variable.start ? value : undefined
+}
+
 /** The names, and the patterns of names, that a node declares for the code inside it. */
 function listPatterns(scope: AnyNode): AnyNode[] {
   if (isFunction(scope)) return scope.params

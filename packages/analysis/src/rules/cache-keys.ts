@@ -7,7 +7,7 @@ import { isBuiltIn, type Project } from '../read/project.ts'
 import { findSnippetBody } from '../read/snippets.ts'
 import { contains, isFunction, listKeys, listProperties, readKey } from '../read/syntax.ts'
 import { createWarning, type Template } from '../read/templates.ts'
-import { findValue } from '../read/variables.ts'
+import { findEarlierValue, findValue } from '../read/variables.ts'
 
 /** What is the same for every visitor, or is in the key already. */
 const SHARED = /^(locale|cspNonce|request\.(server|services|log|signal|host|hostname|locale))(\.|$)/
@@ -45,16 +45,10 @@ function findFunction(node: AnyNode, { analysis }: Template): AnyNode | undefine
   return isFunction(value) ? value : findSnippetBody(node, analysis)
 }
 
-/** Only looking backwards keeps a function that calls itself from being followed for ever. */
-function findSource({ variable }: OuterValue, { analysis }: Template): AnyNode | undefined {
-  const source = findValue(variable, analysis)
-  return source && source.end <= variable.start ? source : undefined
-}
-
 /** The values in an expression, and those from which the template has computed them. */
 function listSources(node: AnyNode, template: Template): OuterValue[] {
   return listOuterValues(node).flatMap((value) => {
-    const source = findSource(value, template)
+    const source = findEarlierValue(value.variable, template.analysis)
     return [value, ...(source ? listSources(source, template) : [])]
   })
 }
@@ -62,7 +56,7 @@ function listSources(node: AnyNode, template: Template): OuterValue[] {
 /** Follows the template's own variables to the data that they come from, or to the first that is in the key. */
 function traceValues(node: AnyNode, template: Template, isKeyed: (value: OuterValue) => boolean): OuterValue[] {
   return listOuterValues(node).flatMap((value) => {
-    const source = isKeyed(value) ? undefined : findSource(value, template)
+    const source = isKeyed(value) ? undefined : findEarlierValue(value.variable, template.analysis)
     return source ? traceValues(source, template, isKeyed) : value
   })
 }

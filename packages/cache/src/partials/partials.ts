@@ -1,5 +1,5 @@
-import { findNobody, type MaybePromise, type PartialToCache } from '@pagewright/core'
-import type { FastifyBaseLogger, FastifyRequest } from 'fastify'
+import { findNobody, findRawRequest, type MaybePromise, type PartialToCache } from '@pagewright/core'
+import type { FastifyBaseLogger } from 'fastify'
 import { PolicyError } from '../errors.ts'
 import { asNobodyRender } from '../nobody/render.ts'
 import { parsePolicy } from '../options.ts'
@@ -35,7 +35,7 @@ export class Partials {
     const key = createPartialKey(partial)
     if (store === undefined) return this.#render(partial, undefined)
 
-    const raw = (partial.request as FastifyRequest | undefined)?.raw
+    const raw = findRawRequest(partial.request)
     const outer = (partial.outer as Fill | undefined) ?? asNobodyRender(raw && findNobody(raw))?.fill
     const around = (outer && this.#keys.get(outer)) ?? []
     // It would wait for itself.

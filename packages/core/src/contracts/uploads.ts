@@ -1,10 +1,9 @@
 // How body tells forms about a file that was over a limit, so that the form can come back with a message at its field.
-import type { IncomingMessage } from 'node:http'
-import { findNotes, type Oversize } from './request.ts'
+import { findNotes, findRawRequest, type Oversize } from './request.ts'
 
 /** The files of a request that body has thrown away, each with the reason. Nearly every request has none. */
 export function findOversized(request: object | undefined): ReadonlyMap<unknown, Oversize> | undefined {
-  const raw = (request as { raw?: IncomingMessage } | undefined)?.raw
+  const raw = findRawRequest(request)
   return raw && findNotes(raw)?.oversized
 }
 

@@ -18,8 +18,8 @@ import type { FormState } from './state.ts'
  */
 export function writeLive(state: FormState, urls: LiveUrls, ownNonce: string | undefined): LateMarkup {
   const { id } = state.open()
-  const { user, login } = describeLogin(state.request)
-  const { loggedInAt, lapsedLogin } = findVisitor(state.request)
+  const visitor = findVisitor(state.request)
+  const { user, login } = describeLogin(state.request, visitor)
   const settings = formatAttributes({
     'data-pagewright-live': urls.page,
     'data-form': id,
@@ -27,8 +27,8 @@ export function writeLive(state: FormState, urls: LiveUrls, ownNonce: string | u
     id: toIdPart(`${id}-_live`),
     'data-login': login,
     'data-user': user,
-    'data-since': loggedInAt,
-    'data-lapsed': lapsedLogin,
+    'data-since': visitor.loggedInAt,
+    'data-lapsed': visitor.lapsedLogin,
     ...(urls.place === undefined ? undefined : describeAction(state, urls.place)),
   })
   const write = (nonce: string | undefined) =>
@@ -42,8 +42,11 @@ export function writeLive(state: FormState, urls: LiveUrls, ownNonce: string | u
 const hash = (text: string) => digest('sha256', text, 'base64url').slice(0, 16)
 
 /** Typed text belongs to one login. Where another plugin keeps the user, all their logins count as one. */
-export function describeLogin(request: object | undefined): { user: string | undefined; login: string | undefined } {
-  const { user: own, login } = findVisitor(request)
+export function describeLogin(
+  request: object | undefined,
+  visitor = findVisitor(request),
+): { user: string | undefined; login: string | undefined } {
+  const { user: own, login } = visitor
   const id = own ?? (findRequestDrafts(request)?.user || (request && guessUser(request)))
   const user = id && hash(id)
   return { user, login: user && (login ?? '') + user }

@@ -7,7 +7,7 @@ import { getMainFile, type Page } from '../page/page.ts'
 import { HTML } from '../render/template-engine.ts'
 import type { Responder } from '../respond/responder.ts'
 import { negotiate } from '../send/client.ts'
-import { findStatus, type HttpError, toHttpError } from '../send/http-error.ts'
+import { createNotFoundBody, findStatus, type HttpError, toHttpError } from '../send/http-error.ts'
 import { sendResult } from '../send/send.ts'
 import { findRefusalStatus } from './framework-errors.ts'
 import { clearSuccessHeaders } from './headers.ts'
@@ -79,7 +79,7 @@ export class ErrorHandler {
     const usesAppHandler = !allowed && !reply.request.is404 && pages.at(-1)?.folder.length !== 0
 
     if (usesAppHandler) reply.callNotFound()
-    else if (!wantsHtml) reply.code(404).send({ statusCode: 404, error: getStatusText(404), message })
+    else if (!wantsHtml) reply.code(404).send(createNotFoundBody(message))
     else if (allowed) return this.notFound(allowed, reply, message)
     else
       reply

@@ -27,7 +27,7 @@ import { PageView } from '../render/page-view.ts'
 import type { TemplateEngine } from '../render/template-engine.ts'
 import { negotiate } from '../send/client.ts'
 import { toHtmxRedirect } from '../send/htmx.ts'
-import { markPageStatus } from '../send/http-error.ts'
+import { createNotFoundBody, markPageStatus } from '../send/http-error.ts'
 import { logRejections, suppressRejections } from '../send/rejections.ts'
 import { sendResult, trackSend } from '../send/send.ts'
 import { adaptStatusForTurbo } from '../send/turbo.ts'
@@ -110,7 +110,7 @@ export class Responder {
     const inner = () => {
       markPageStatus(reply.code(data.status))
       if (runsMiddleware && data.status === 404 && this.#expectsJsonOfEndpoint(reply))
-        return json({ statusCode: 404, error: 'Not Found', message: 'Not Found' }, 404)
+        return json(createNotFoundBody(), 404)
       return load(current, new Context(reply, {}), data)
     }
     return this.#runMiddleware(current, inner, runsMiddleware ? page.middleware : [])

@@ -46,3 +46,8 @@ export function findStatus({ statusCode, status }: HttpError, reply: FastifyRepl
 export function hasErrorStatus(value: unknown): boolean {
   return isErrorStatus((value as Partial<HttpError> | null | undefined)?.statusCode)
 }
+
+/** The JSON of a 404, in the shape of Fastify's own. */
+export function createNotFoundBody(message = 'Not Found'): object {
+  return { statusCode: 404, error: 'Not Found', message }
+}

@@ -52,6 +52,11 @@ function noteFocusedButton(form: HTMLFormElement): () => void {
   }
 }
 
+/** The settings of a form that is not in this document. A fetched form always has them, but a copy may not. */
+export function findOwnTemplate(form: HTMLFormElement): Element | null {
+  return listTemplates(form)[0] ?? form.nextElementSibling
+}
+
 export function morphForm(form: HTMLFormElement, next: HTMLFormElement, { keeps, removedRow }: Options): void {
   const before = mapFields(form, removedRow)
   const kept = new Map([...before].filter(([, each]) => keeps(each)).map(([name, each]) => [name, readTexts(each)]))
@@ -74,7 +79,7 @@ export function morphForm(form: HTMLFormElement, next: HTMLFormElement, { keeps,
   // A parsed document has no scripts, so to it these hold real controls.
   for (const each of next.querySelectorAll('noscript')) each.replaceChildren()
   const template = findTemplate(form)
-  const nextTemplate = listTemplates(next)[0] ?? next.nextElementSibling
+  const nextTemplate = findOwnTemplate(next)
   if (template && nextTemplate && !form.contains(template)) Idiomorph.morph(template, nextTemplate)
   Idiomorph.morph(form, [...next.childNodes], {
     morphStyle: 'innerHTML',

@@ -6,7 +6,7 @@ import { readEntry, writeEntry } from '../shared/storage.ts'
 import { removeSummary } from '../shared/summary.ts'
 import { findToken } from '../shared/token.ts'
 import { noteErrors, noteSummary } from './errors.ts'
-import { morphForm } from './morph.ts'
+import { findOwnTemplate, morphForm } from './morph.ts'
 import { followRows, type Rename, readRowButton } from './rows.ts'
 import { isSame, listFields, readTexts } from './values.ts'
 
@@ -40,9 +40,6 @@ export function readForm({ form, isPassword }: Host, button?: HTMLButtonElement)
   return body
 }
 
-const findOwnTemplate = (page: Document, { form }: Settings) =>
-  listTemplates(page).find((each) => readSettings(each).form === form)
-
 /** Without `body`, it asks for the page. */
 export async function fetchForm(
   settings: Settings,
@@ -59,7 +56,7 @@ export async function fetchForm(
     // With 422 the form comes with a message, such as that a kept file is gone.
     if (response.status !== 200 && response.status !== 422) return isTurnedAway(response) ? 'refused' : 'failed'
     const page = new DOMParser().parseFromString(await response.text(), 'text/html')
-    const template = findOwnTemplate(page, settings)
+    const template = listTemplates(page).find((each) => readSettings(each).form === settings.form)
     // After a login in another tab, the text must not become another user's.
     const isOwn = template && (!settings.user || readSettings(template).user === settings.user)
     const form = isOwn && findForm(template)
@@ -104,7 +101,7 @@ export async function refresh(
   const findMoves = followRows(form, row?.removes)
   const showErrors = noteErrors(form, settings)
   const showSummary = keepsSummary ? noteSummary(form, settings) : undefined
-  followLogin(settings, readSettings(findOwnTemplate(next.ownerDocument, settings) as HTMLElement))
+  followLogin(settings, readSettings(findOwnTemplate(next) as HTMLElement))
   removeSummary(settings.form)
   morphForm(form, next, {
     removedRow: row?.removes,

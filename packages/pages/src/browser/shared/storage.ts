@@ -65,6 +65,7 @@ export function claimEntries({ login, user, since, lapsed }: Settings): void {
       const entry = key.startsWith(PREFIX) && readEntry(place)
       if (!entry || entry.login === login) continue
       // A logout drops text, but not text that was typed after the next login, into a page from before it.
+      // Both casts save bytes: a missing setting makes its comparison false.
       const waits = entry.awaitsLogin || entry.login?.startsWith(lapsed as string) || entry.time > +(since as string)
       if (waits && !login) continue
       const isOwn = !entry.login || (waits && entry.user === user)
